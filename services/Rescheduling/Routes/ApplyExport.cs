@@ -23,7 +23,7 @@ internal static class ApplyExport
             fields.Optional("instance")?.Uuid("instance") ?? standing.Instance,
             fields.Optional("version")?.Whole(1),
             fields.Optional("at") is { } given
-                ? kind.ReadTime(new Field(given.Value, given.Faults, scenario.Problem.Calendar, "at"))
+                ? kind.ReadTime(new Field(given.Value, given.Faults, scenario.Problem.Calendar, "at"), scenario.Problem)
                 : (double?)null,
             fields.Optional("preview")?.Flag() ?? false));
 

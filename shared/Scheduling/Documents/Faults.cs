@@ -13,8 +13,12 @@ public sealed class Faults
     /// <summary>The number of faults found so far.</summary>
     public int Count { get; private set; }
 
+    /// <summary>Nothing is recorded, because the document was accepted once and is not judged again.</summary>
+    internal bool IsWaived { get; init; }
+
     public void Add(string path, string message)
     {
+        if (IsWaived) return;
         if (_listed.Count == MostListed)
         {
             Count++;

@@ -38,6 +38,16 @@ public interface IKind
 
     double ReadTime(Field field);
 
+    /// <summary>Whether every time of this problem is a whole number of periods.</summary>
+    bool HasWholePeriodsIn(Problem problem) => HasWholePeriods;
+
+    /// <summary>Reads a time as finely as this problem counts it.</summary>
+    double ReadTime(Field field, Problem problem) =>
+        HasWholePeriodsIn(problem) ? field.Period(0, LatestTime) : field.Time(0, LatestTime);
+
+    /// <summary>The task that a new report is about, where that is not simply the one it names.</summary>
+    string? TaskMeant(Problem problem, Report report) => null;
+
     Problem Apply(Problem problem, Report report, Fields fields, Situation situation);
 
     Brief Prepare(Scenario scenario, Baseline? baseline = null, double? changeCost = null);

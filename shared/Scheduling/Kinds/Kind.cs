@@ -84,6 +84,15 @@ public abstract class Kind<TProblem> : IKind
     /// </summary>
     protected virtual IReadOnlyList<JsonObject>? ReportsImpliedBy(Scenario current, TProblem newer, double at) => null;
 
+    /// <summary>Whether every time of this problem is a whole number of periods.</summary>
+    protected virtual bool HasWholePeriodsIn(TProblem problem) => HasWholePeriods;
+
+    /// <summary>
+    /// The task that a new report is about, where that is not simply the one it names. The report is
+    /// not yet validated, so this must not throw.
+    /// </summary>
+    protected virtual string? TaskMeant(TProblem problem, Report report) => null;
+
     private TProblem ReadDocument(Fields fields)
     {
         fields["kind"].OneOf(Name);
@@ -97,6 +106,10 @@ public abstract class Kind<TProblem> : IKind
     }
 
     Problem IKind.Read(JsonElement document) => Read(document);
+
+    bool IKind.HasWholePeriodsIn(Problem problem) => HasWholePeriodsIn((TProblem)problem);
+
+    string? IKind.TaskMeant(Problem problem, Report report) => TaskMeant((TProblem)problem, report);
 
     IReadOnlyList<Objective> IKind.ObjectivesOf(Problem problem) => ObjectivesOf((TProblem)problem);
 

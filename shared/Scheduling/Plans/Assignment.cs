@@ -11,6 +11,9 @@ public sealed record Assignment(string Task, string? Resource, double Start, dou
     /// <summary>What the work is done on or for: the vehicle, unit, ship, job or site.</summary>
     public string? Asset { get; init; }
 
+    /// <summary>What the work is, in its reporter's own words, where the task's id does not say.</summary>
+    public string? Label { get; init; }
+
     /// <summary>When the asset, or in routes the team, gets there. It may then wait for the start.</summary>
     public double? Arrive { get; init; }
 

@@ -56,6 +56,7 @@ public static class PlanReader
             row["end"].Time(-Farthest, Farthest))
         {
             Asset = row.Optional("asset")?.Text(),
+            Label = row.Optional("label")?.Text(),
             Arrive = row.Optional("arrive")?.Time(-Farthest, Farthest),
             Depart = row.Optional("depart")?.Time(-Farthest, Farthest),
             From = row.Optional("from")?.Text(),

@@ -8,8 +8,14 @@ namespace Replan.Scheduling;
 /// <param name="Document">The report as it was sent.</param>
 public sealed record Report(string Id, string Type, double At, JsonElement Document)
 {
-    /// <summary>The task that the report names, if it names one by id.</summary>
-    public string? Task => TextOf("task");
+    /// <summary>What it was taken to mean. Every report of a scenario has one.</summary>
+    public ReportMeaning? Meaning { get; init; }
+
+    /// <summary>The version of the rules under which it was accepted.</summary>
+    public int Rules => Meaning?.Rules ?? ReportMeaning.CurrentRules;
+
+    /// <summary>The one task that the report is about, if there is one.</summary>
+    public string? Task => Meaning?.Task ?? TextOf("task");
 
     public string? Resource => TextOf("resource");
 

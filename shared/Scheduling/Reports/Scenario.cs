@@ -70,13 +70,12 @@ public sealed record Scenario
     });
 
     /// <exception cref="BadInputException">The report cannot apply.</exception>
-    public Scenario Apply(JsonElement report, string path = "")
-    {
-        var faults = new Faults();
-        var next = new Field(report.Clone(), faults, Problem.Calendar, path).Object(Apply);
-        faults.ThrowIfAny();
-        return next;
-    }
+    public Scenario Apply(JsonElement report, string path = "") => Fold(report, new Faults(), Interpret, path);
+
+    /// <summary>Folds a report that was accepted once, in the sense that it had then. It is not judged again.</summary>
+    /// <param name="meaning">Null for a report stored by release 0.1.0, which recorded none.</param>
+    public Scenario Replay(JsonElement report, ReportMeaning? meaning) =>
+        Fold(report, new Faults { IsWaived = true }, fields => meaning ?? InterpretByFirstRules(fields));
 
     /// <summary>The earlier report that has the id of this unread one.</summary>
     public Report? Namesake(JsonElement report) =>
@@ -110,9 +109,31 @@ public sealed record Scenario
         return scenario;
     }
 
-    private Scenario Apply(Fields fields)
+    private Scenario Fold(JsonElement report, Faults faults, Func<Fields, ReportMeaning> interpret, string path = "")
     {
-        var report = new Report(fields["id"].Id(), fields["type"].Text(), Kind.ReadTime(fields["at"]), fields.Owner.Value);
+        var document = new Field(report.Clone(), faults, Problem.Calendar, path);
+        var next = document.Object(fields => Apply(fields, interpret));
+        faults.ThrowIfAny();
+        return next;
+    }
+
+    private ReportMeaning Interpret(Fields fields)
+    {
+        var at = fields["at"];
+        var time = Kind.ReadTime(at, Problem);
+        var task = Kind.TaskMeant(Problem, new Report("", fields["type"].Text(), time, fields.Owner.Value));
+        return new ReportMeaning(ReportMeaning.CurrentRules, time, task, at.Value.ValueKind == JsonValueKind.String);
+    }
+
+    private ReportMeaning InterpretByFirstRules(Fields fields) => new(ReportMeaning.FirstRules, Kind.ReadTime(fields["at"]));
+
+    private Scenario Apply(Fields fields, Func<Fields, ReportMeaning> interpret)
+    {
+        var id = fields["id"].Id();
+        var type = fields["type"].Text();
+        var meaning = interpret(fields);
+        var report = new Report(id, type, meaning.At, fields.Owner.Value) { Meaning = meaning };
+        _ = fields["at"];
         _ = fields.Optional("note")?.Text();
         if (ById.ContainsKey(report.Id)) fields["id"].Fault($"another report is already called \"{report.Id}\"");
         if (!ReportType.Shared.Contains(report.Type) && !Kind.ReportTypes.Contains(report.Type))
@@ -128,7 +149,7 @@ public sealed record Scenario
 
     private Scenario Change(Report report, Fields fields)
     {
-        var situation = new SituationReports(Kind, Outline, report, fields).ApplyTo(Situation);
+        var situation = new SituationReports(Kind, Problem, Outline, report, fields).ApplyTo(Situation);
         var problem = Kind.Apply(Problem, report, fields, situation);
         if (ReferenceEquals(problem, Problem) || fields.Owner.Faults.Count > 0) return this with { Situation = situation };
         var outline = new Outline(Kind, problem);
@@ -168,7 +189,10 @@ public sealed record Scenario
         {
             try
             {
-                scenario = report.Type == ReportType.Retracted ? scenario.Advance(report.At) : scenario.Apply(report.Document);
+                var faults = new Faults { IsWaived = field.Faults.IsWaived };
+                scenario = report.Type == ReportType.Retracted
+                    ? scenario.Advance(report.At)
+                    : scenario.Fold(report.Document, faults, fields => report.Meaning ?? InterpretByFirstRules(fields));
             }
             catch (BadInputException dependent)
             {

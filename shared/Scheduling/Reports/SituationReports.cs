@@ -1,7 +1,7 @@
 namespace Replan.Scheduling;
 
 /// <summary>How the reports that all kinds share change the situation.</summary>
-internal sealed class SituationReports(IKind kind, Outline outline, Report report, Fields fields)
+internal sealed class SituationReports(IKind kind, Problem problem, Outline outline, Report report, Fields fields)
 {
     public Situation ApplyTo(Situation situation)
     {
@@ -40,7 +40,7 @@ internal sealed class SituationReports(IKind kind, Outline outline, Report repor
     {
         var task = ReadTask();
         double? duration = fields.Optional("duration") is not { } given ? null
-            : kind.HasWholePeriods ? given.Whole(1, kind.LatestTime) : given.Number(0, kind.LatestTime);
+            : kind.HasWholePeriodsIn(problem) ? given.Whole(1, kind.LatestTime) : given.Number(0, kind.LatestTime);
 
         // Whatever was said or done before, the task is now a repair still to be made.
         return situation with
@@ -57,7 +57,9 @@ internal sealed class SituationReports(IKind kind, Outline outline, Report repor
         var members = outline.MembersOf(ReadResource(fields["resource"]));
         var from = fields.Optional("from") is { } given ? ReadTime(given) : report.At;
         var untilField = fields["until"];
-        var until = kind.HasWholePeriods ? untilField.PeriodEnd(0, kind.LatestTime) : untilField.Time(0, kind.LatestTime);
+        var until = kind.HasWholePeriodsIn(problem)
+            ? untilField.PeriodEnd(0, kind.LatestTime)
+            : untilField.Time(0, kind.LatestTime);
         if (until <= from) untilField.Fault($"must be after the outage begins, at {outline.Describe(from)}");
         double? units = members.Any(member => member.IsPool) ? fields.Optional("units")?.Whole(1) : null;
         from = Math.Max(from, situation.Now);
@@ -122,7 +124,15 @@ internal sealed class SituationReports(IKind kind, Outline outline, Report repor
     private Actual ReadActual() =>
         new(report.At, fields.Optional("resource")?.Reference("resource", outline.ResourceIds), report.Id);
 
-    private string ReadTask() => fields["task"].Reference("task", outline.Tasks);
+    private string ReadTask()
+    {
+        var named = fields["task"];
+        if (report.Task is not { } meant || meant == report.TextOf("task")) return named.Reference("task", outline.Tasks);
+
+        // A report that names no task, as of a fault that is no listed service, brings a new one with it.
+        if (!named.IsNull && !outline.Tasks.Contains(meant)) named.Fault($"there is no task \"{meant}\"");
+        return meant;
+    }
 
     private string ReadUnfinishedTask(Situation situation)
     {
@@ -137,5 +147,5 @@ internal sealed class SituationReports(IKind kind, Outline outline, Report repor
 
     private string ReadResource(Field field) => field.Reference("resource", outline.ResourceNames);
 
-    private double ReadTime(Field field) => kind.ReadTime(field);
+    private double ReadTime(Field field) => kind.ReadTime(field, problem);
 }
