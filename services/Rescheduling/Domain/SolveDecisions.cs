@@ -78,6 +78,7 @@ internal static class SolveDecisions
         if (published?.Violations is not { } accepted) return true;
         var leavesMoreOut = plan.Unassigned.Select(left => left.Task).Except(published.Unassigned.Select(left => left.Task))
             .Any();
-        return breaches.Except(accepted).Any(breach => breach.Rule != Violation.RequiredWork || leavesMoreOut);
+        return breaches.Where(breach => !accepted.Any(breach.Continues))
+            .Any(breach => breach.Rule != Violation.RequiredWork || leavesMoreOut);
     }
 }

@@ -8,6 +8,8 @@ namespace Replan.Scheduling;
 /// </summary>
 public interface IKind
 {
+    internal const int UsualDaysKept = 30;
+
     /// <summary>The <c>kind</c> of its documents.</summary>
     string Name { get; }
 
@@ -19,6 +21,12 @@ public interface IKind
 
     /// <summary>The latest time that a report may speak of.</summary>
     int LatestTime { get; }
+
+    /// <summary>For how many days completed work and past outages stay in a schedule.</summary>
+    int DaysKept => UsualDaysKept;
+
+    /// <summary>How much more it costs to move work that is near.</summary>
+    Steadiness Steadiness => Steadiness.Usual;
 
     /// <summary>The reports that it takes besides <see cref="ReportType.Shared"/>.</summary>
     IReadOnlyList<string> ReportTypes { get; }
@@ -62,6 +70,10 @@ public interface IKind
     IEnumerable<Plan> Slots(Brief brief, int count);
 
     IReadOnlyList<Chart> Charts(Brief brief, Plan plan);
+
+    IEnumerable<Alert> AlertsOf(Brief brief, Plan plan) => [];
+
+    Problem WithoutOldWork(Problem problem, Situation situation, double cutoff) => problem;
 
     IReadOnlyList<string> QueriesOf(Problem problem);
 

@@ -15,6 +15,10 @@ public abstract class Kind<TProblem> : IKind
 
     public abstract int LatestTime { get; }
 
+    public virtual int DaysKept => IKind.UsualDaysKept;
+
+    public virtual Steadiness Steadiness => Steadiness.Usual;
+
     public abstract IReadOnlyList<string> ReportTypes { get; }
 
     public abstract IReadOnlyList<Method> Methods { get; }
@@ -75,6 +79,14 @@ public abstract class Kind<TProblem> : IKind
     /// </summary>
     protected virtual string? CauseOf(Brief<TProblem> brief, Change change) => null;
 
+    /// <summary>The alerts about the kind's own due dates and deadlines. The plan's rows have their states.</summary>
+    protected virtual IEnumerable<Alert> AlertsOf(Brief<TProblem> brief, Plan plan) => [];
+
+    /// <summary>
+    /// The problem without the work that was completed before <paramref name="cutoff"/>, or the same instance.
+    /// </summary>
+    protected virtual TProblem WithoutOldWork(TProblem problem, Situation situation, double cutoff) => problem;
+
     /// <summary>Open questions for a planner, such as a meter reading too high to believe.</summary>
     protected virtual IReadOnlyList<string> QueriesOf(TProblem problem) => [];
 
@@ -99,10 +111,20 @@ public abstract class Kind<TProblem> : IKind
         var calendar = fields.Owner.Calendar = fields.Optional("calendar") is { } given ? PlanCalendar.Read(given) : null;
         var name = fields.Optional("name")?.Text();
         var changeCost = fields.Optional("changeCost")?.Number(0, 1e15);
+        var nearTerm = fields.Optional("nearTerm")?.Number();
+        var confirmWithin = fields.Optional("confirmWithin")?.Number();
         var problem = Read(fields);
         var objectives = fields.Optional("objectives")?.Ids(min: 1);
         fields.Optional("objectives")?.List(item => item.OneOf([.. ObjectivesOf(problem).Select(objective => objective.Name)]));
-        return problem with { Name = name, Calendar = calendar, Objectives = objectives, ChangeCost = changeCost };
+        return problem with
+        {
+            Name = name,
+            Calendar = calendar,
+            Objectives = objectives,
+            ChangeCost = changeCost,
+            NearTerm = nearTerm,
+            ConfirmWithin = confirmWithin,
+        };
     }
 
     Problem IKind.Read(JsonElement document) => Read(document);
@@ -131,6 +153,11 @@ public abstract class Kind<TProblem> : IKind
     IEnumerable<Plan> IKind.Slots(Brief brief, int count) => Slots((Brief<TProblem>)brief, count);
 
     IReadOnlyList<Chart> IKind.Charts(Brief brief, Plan plan) => Charts((Brief<TProblem>)brief, plan);
+
+    IEnumerable<Alert> IKind.AlertsOf(Brief brief, Plan plan) => AlertsOf((Brief<TProblem>)brief, plan);
+
+    Problem IKind.WithoutOldWork(Problem problem, Situation situation, double cutoff) =>
+        WithoutOldWork((TProblem)problem, situation, cutoff);
 
     IReadOnlyList<string> IKind.QueriesOf(Problem problem) => QueriesOf((TProblem)problem);
 

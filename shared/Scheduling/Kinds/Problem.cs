@@ -26,4 +26,18 @@ public abstract record Problem
     /// <summary>The price of each moved task in a re-plan. Null takes the kind's default, and 0 frees the search.</summary>
     [JsonPropertyOrder(-1)]
     public double? ChangeCost { get; init; }
+
+    /// <summary>
+    /// For how many periods from now a move costs more, the sooner the work is. Null takes the kind's default,
+    /// and 0 prices all moves alike.
+    /// </summary>
+    [JsonPropertyOrder(-1)]
+    public double? NearTerm { get; init; }
+
+    /// <summary>
+    /// Work that is still unconfirmed this many periods after its planned end is planned again. Null leaves it
+    /// where it is.
+    /// </summary>
+    [JsonPropertyOrder(-1)]
+    public double? ConfirmWithin { get; init; }
 }

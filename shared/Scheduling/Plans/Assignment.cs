@@ -8,6 +8,8 @@ public sealed record Assignment(string Task, string? Resource, double Start, dou
     /// <summary>Times closer than this are the same time.</summary>
     public const double Tolerance = 1e-6;
 
+    private readonly Remark<WorkState?> _state;
+
     /// <summary>What the work is done on or for: the vehicle, unit, ship, job or site.</summary>
     public string? Asset { get; init; }
 
@@ -37,6 +39,16 @@ public sealed record Assignment(string Task, string? Resource, double Start, dou
 
     /// <summary>True when the work was reported started, should have ended, and has not been reported completed.</summary>
     public bool? Overrunning { get; init; }
+
+    /// <summary>
+    /// What is known of the work; null while it is still to come. Rows that differ only in this are equal, so
+    /// the passing of time is no change of plan.
+    /// </summary>
+    public WorkState? State
+    {
+        get => _state.Value;
+        init => _state = new(value);
+    }
 
     /// <summary>The first moment at which anything happens for this row; from then on it has begun.</summary>
     [JsonIgnore]

@@ -13,17 +13,24 @@ public sealed record PackedPlan(
     IReadOnlyList<string>? AssetsGone,
     IReadOnlyList<Violation>? Violations)
 {
+    /// <summary>Without the assignments: the rows that are as they were but for their state.</summary>
+    public IReadOnlyList<Assignment>? Restated { get; init; }
+
     /// <param name="previous">The plan that its changes are against; null packs it whole.</param>
     public static PackedPlan Of(Plan plan, Plan? previous)
     {
         var whole = new PackedPlan(
             plan.Objectives, plan.Assignments, plan.Changes, plan.Unassigned, plan.Breakdown, null, plan.Violations);
         if (previous is null) return whole;
-        if (plan.Breakdown is not { } now || previous.Breakdown is not { } before) return whole with { Assignments = null };
-        var changed = now.ByAsset.Where(asset => !before.ByAsset.TryGetValue(asset.Key, out var was) || was != asset.Value);
-        return whole with
+        var packed = whole with
         {
             Assignments = null,
+            Restated = PlanDiff.Restated(previous, plan) is [_, ..] restated ? restated : null,
+        };
+        if (plan.Breakdown is not { } now || previous.Breakdown is not { } before) return packed;
+        var changed = now.ByAsset.Where(asset => !before.ByAsset.TryGetValue(asset.Key, out var was) || was != asset.Value);
+        return packed with
+        {
             Breakdown = now with { ByAsset = changed.ToDictionary() },
             AssetsGone = before.ByAsset.Keys.Where(asset => !now.ByAsset.ContainsKey(asset)).ToList() is [_, ..] gone
                 ? gone
@@ -37,18 +44,31 @@ public sealed record PackedPlan(
     {
         var rows = start?.Assignments ?? [];
         var changes = new List<Change>();
+        var states = new Dictionary<Assignment, WorkState?>();
         var byAsset = start?.Breakdown?.ByAsset.ToDictionary() ?? [];
         foreach (var step in steps)
         {
-            if (step.Assignments is { } whole) (rows, changes) = (whole, []);
-            else changes.AddRange(step.Changes);
+            if (step.Assignments is { } whole)
+            {
+                rows = whole;
+                changes.Clear();
+                states.Clear();
+            }
+            else
+            {
+                changes.AddRange(step.Changes);
+                var changed = step.Changes.Select(change => change.After).OfType<Assignment>();
+                foreach (var row in changed.Concat(step.Restated ?? [])) states[row] = row.State;
+            }
+
             if (step.Assignments is not null || step.Breakdown is null) byAsset.Clear();
             foreach (var asset in step.AssetsGone ?? []) byAsset.Remove(asset);
             foreach (var (asset, value) in step.Breakdown?.ByAsset.AsEnumerable() ?? []) byAsset[asset] = value;
         }
 
         var last = steps[^1];
-        return new Plan(PlanDiff.Apply(rows, changes))
+        rows = PlanDiff.Apply(rows, changes);
+        return new Plan(states.Count == 0 ? rows : [.. rows.Select(WithLatestState)])
         {
             Objectives = last.Objectives,
             Changes = last.Changes,
@@ -56,5 +76,8 @@ public sealed record PackedPlan(
             Breakdown = last.Breakdown is { } split ? split with { ByAsset = byAsset } : null,
             Violations = last.Violations,
         };
+
+        Assignment WithLatestState(Assignment row) =>
+            states.TryGetValue(row, out var state) && state != row.State ? row with { State = state } : row;
     }
 }

@@ -16,6 +16,13 @@ public static class PlanDiff
         ];
     }
 
+    /// <summary>The rows of <paramref name="after"/> that differ only in their state, which is no change.</summary>
+    public static IReadOnlyList<Assignment> Restated(Plan before, Plan after)
+    {
+        var states = before.Assignments.Distinct().ToDictionary(row => row, row => row.State);
+        return [.. after.Assignments.Where(row => states.TryGetValue(row, out var was) && was != row.State)];
+    }
+
     /// <summary>The inverse of <see cref="Between"/>. The changes may be those of several revisions, one after another.</summary>
     public static IReadOnlyList<Assignment> Apply(IReadOnlyList<Assignment> rows, IReadOnlyList<Change> changes) =>
         changes.Count == 0

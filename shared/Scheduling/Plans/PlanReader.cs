@@ -65,5 +65,12 @@ public static class PlanReader
             Mode = row.Optional("mode")?.Whole(int.MinValue),
             Pass = row.Optional("pass")?.Whole(int.MinValue),
             Overrunning = row.Optional("overrunning")?.Flag(),
+            State = row.Optional("state")?.OneOf("unconfirmed", "started", "done") switch
+            {
+                "unconfirmed" => WorkState.Unconfirmed,
+                "started" => WorkState.Started,
+                "done" => WorkState.Done,
+                _ => null,
+            },
         };
 }

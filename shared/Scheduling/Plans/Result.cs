@@ -32,6 +32,9 @@ public sealed record Result(
     /// <summary>When every plan found breaks a rule: the one that does least harm, with its violations.</summary>
     public Plan? LeastHarmful { get; init; }
 
+    /// <summary>What people should act on, if they follow the recommended plan.</summary>
+    public IReadOnlyList<Alert> Alerts { get; init; } = [];
+
     public PlanCalendar? Calendar { get; init; }
 
     public Run? Run { get; init; }

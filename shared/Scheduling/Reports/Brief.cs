@@ -17,6 +17,8 @@ public class Brief
     private readonly Lazy<ILookup<string, Assignment>> _publishedRows;
     private readonly Lazy<ILookup<string, Outage>> _outages;
     private readonly HashSet<string> _newsIds;
+    private readonly Steadiness _steadiness;
+    private readonly Lazy<double> _nearTerm;
 
     private protected Brief(Scenario scenario, Baseline? baseline, double changeCost)
     {
@@ -24,6 +26,8 @@ public class Brief
         BegunBefore = Math.Max(Now, baseline?.HoldUntil ?? 0);
         News = [.. scenario.Reports.Skip(baseline?.ReportsKnown ?? 0)];
         _newsIds = [.. News.Select(report => report.Id)];
+        _steadiness = scenario.Kind.Steadiness;
+        _nearTerm = new(() => scenario.Problem.NearTerm ?? _steadiness.NearTermOf(Published, Now));
         _publishedRows = new(() => (Published?.Assignments ?? []).ToLookup(row => row.Task));
         _outages = new(() => Situation.Outages.OrderBy(outage => outage.From).ToLookup(outage => outage.Resource));
         Pins = [.. Situation.Pins.Values.OrderBy(pin => pin.Task, IdOrder.Instance).Select(Resolve)];
@@ -41,7 +45,7 @@ public class Brief
     /// <summary>The reports that the published plan does not know.</summary>
     public IReadOnlyList<Report> News { get; }
 
-    /// <summary>The price of each moved task, in units of the main objective.</summary>
+    /// <summary>The price of moving a task that is far ahead, in units of the main objective.</summary>
     public double ChangeCost { get; }
 
     /// <summary>The pins in id order. One that gave neither resource nor start has those of the published plan.</summary>
@@ -51,6 +55,9 @@ public class Brief
     public double BegunBefore { get; }
 
     public bool IsNews(string reportId) => _newsIds.Contains(reportId);
+
+    /// <summary>How many times <see cref="ChangeCost"/> it costs to move a published row: more, the sooner it is.</summary>
+    public int MoveWeight(Assignment published) => _steadiness.Weigh(published.Start - Now, _nearTerm.Value);
 
     public IEnumerable<Assignment> PublishedRows(string task) => _publishedRows.Value[task];
 

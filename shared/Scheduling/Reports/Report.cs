@@ -22,6 +22,22 @@ public sealed record Report(string Id, string Type, double At, JsonElement Docum
     public string? TextOf(string field) =>
         Document.TryGetProperty(field, out var value) && value.ValueKind == JsonValueKind.String ? value.GetString() : null;
 
+    /// <summary>The end of the day that it names, where its time is a date alone.</summary>
+    public double? EndOfDay(PlanCalendar? calendar) =>
+        Meaning is { IsDay: true } && TextOf("at") is { } date ? calendar?.EndOfDay(date) : null;
+
+    /// <summary>
+    /// Where its time is a date, or a date and time: the end of the last whole period that this touches. Null for a
+    /// number, and for a time on the very border of two hours or minutes, each of which is a moment.
+    /// </summary>
+    public double? EndOfPeriod(PlanCalendar? calendar)
+    {
+        if (Meaning is not { IsDay: true } || calendar is null) return null;
+        if (EndOfDay(calendar) is { } midnight) return Math.Ceiling(midnight - Assignment.Tolerance);
+        var isMoment = !calendar.HasWholeDays && calendar.TryGetTime(TextOf("at") ?? "", out var exact, out _) && exact == At;
+        return isMoment ? null : At + 1;
+    }
+
     /// <summary>The report in a few words, for a cause or a clash: "breakdown van-7/brakes (report r1)".</summary>
     public override string ToString() =>
         (Task ?? Resource) is { } subject ? $"{Type} {subject} (report {Id})" : $"{Type} (report {Id})";
@@ -40,6 +56,7 @@ public static class ReportType
     public const string TaskCancelled = "task-cancelled";
     public const string Started = "started";
     public const string Completed = "completed";
+    public const string Missed = "missed";
     public const string Pinned = "pinned";
     public const string Unpinned = "unpinned";
     public const string Clock = "clock";
@@ -47,7 +64,7 @@ public static class ReportType
 
     /// <summary>The types that mean the same in every kind, and that no kind needs to list.</summary>
     public static IReadOnlyList<string> Shared { get; } =
-        [ResourceDown, ResourceRestored, Started, Completed, Pinned, Unpinned, Clock, Retracted];
+        [ResourceDown, ResourceRestored, Started, Completed, Missed, Pinned, Unpinned, Clock, Retracted];
 
     /// <summary>
     /// Whether a report of this type can only take options away, so that a plan it leaves unharmed should stand.

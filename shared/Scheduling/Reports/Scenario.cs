@@ -151,7 +151,17 @@ public sealed record Scenario
     {
         var situation = new SituationReports(Kind, Problem, Outline, report, fields).ApplyTo(Situation);
         var problem = Kind.Apply(Problem, report, fields, situation);
-        if (ReferenceEquals(problem, Problem) || fields.Owner.Faults.Count > 0) return this with { Situation = situation };
+        if (fields.Owner.Faults.Count > 0) return this with { Situation = situation };
+
+        // Release 0.1.0 let go of nothing, and its reports may name what is by now long past.
+        if (situation.Now > Situation.Now && report.Rules > ReportMeaning.FirstRules)
+        {
+            var cutoff = Retention.Cutoff(Kind, problem, situation);
+            situation = Retention.WithoutOldOutages(situation, cutoff);
+            problem = Kind.WithoutOldWork(problem, situation, cutoff);
+        }
+
+        if (ReferenceEquals(problem, Problem)) return this with { Situation = situation };
         var outline = new Outline(Kind, problem);
 
         // Listing the tasks takes time, so it is done only when one can have left: by the report, or by growing old.
@@ -172,7 +182,7 @@ public sealed record Scenario
         {
             field.Fault($"there is no report \"{id}\"");
         }
-        else if (mistake.Type == ReportType.Retracted)
+        else if (mistake.Type == ReportType.Retracted && !IsMistyped(mistake, retraction))
         {
             field.Fault("a retraction cannot be retracted; send the report again with a new id");
         }
@@ -185,13 +195,21 @@ public sealed record Scenario
 
         var retracted = Retracted.Add(id);
         var scenario = new Scenario(Kind, Original);
-        foreach (var report in Reports.Add(retraction).Where(report => !retracted.Contains(report.Id)))
+        var mistakes = new List<Report>();
+        foreach (var report in Reports.Add(retraction))
         {
+            if (retracted.Contains(report.Id))
+            {
+                mistakes.Add(report);
+                scenario = scenario with { Situation = Retractions.Withdraw(scenario.Situation, report, scenario.Outline) };
+                continue;
+            }
+
             try
             {
                 var faults = new Faults { IsWaived = field.Faults.IsWaived };
                 scenario = report.Type == ReportType.Retracted
-                    ? scenario.Advance(report.At)
+                    ? scenario with { Situation = Retractions.Advance(scenario.Situation, report, mistakes) }
                     : scenario.Fold(report.Document, faults, fields => report.Meaning ?? InterpretByFirstRules(fields));
             }
             catch (BadInputException dependent)
@@ -204,7 +222,12 @@ public sealed record Scenario
         return scenario with { Retracted = retracted };
     }
 
-    private Scenario Advance(double time) => this with { Situation = Situation with { Now = Math.Max(Situation.Now, time) } };
+    /// <summary>
+    /// A retraction whose own time has become now may be retracted with that time. This takes back only the time.
+    /// </summary>
+    private bool IsMistyped(Report earlier, Report retraction) =>
+        earlier.At == retraction.At && earlier.At == Situation.Now
+        && FindReport(earlier.TextOf("report") ?? "")?.At != earlier.At;
 
     private string UnknownType(string type)
     {

@@ -13,6 +13,12 @@ public sealed record Situation
     /// <summary>One entry for each single resource: a closed workshop is listed team by team.</summary>
     public ImmutableList<Outage> Outages { get; init; } = [];
 
+    /// <summary>
+    /// The parts of outages that were over before they were reported. They stop no reported work, but they show
+    /// that work which was only presumed did not happen.
+    /// </summary>
+    public ImmutableList<Outage> LateOutages { get; init; } = [];
+
     /// <summary>By task.</summary>
     public ImmutableDictionary<string, Pin> Pins { get; init; } = [];
 
@@ -24,6 +30,12 @@ public sealed record Situation
 
     /// <summary>By task.</summary>
     public ImmutableDictionary<string, Failure> Breakdowns { get; init; } = [];
+
+    /// <summary>By task: the last report that it did not happen, until it is reported started or completed.</summary>
+    public ImmutableDictionary<string, Actual> Misses { get; init; } = [];
+
+    /// <summary>By task: retracted reports that may have left a row in a plan of release 0.1.0.</summary>
+    public ImmutableDictionary<string, ImmutableList<Withdrawal>> Withdrawn { get; init; } = [];
 }
 
 /// <summary>A resource does no work during [From, Until). It never begins before the now of its report.</summary>
@@ -40,7 +52,24 @@ public sealed record Outage(string Resource, double From, double Until, string R
 public sealed record Pin(string Task, string? Resource, double? Start, string Report);
 
 /// <summary>When work really started or ended, as told, and where if the report said.</summary>
-public sealed record Actual(double At, string? Resource, string Report);
+public sealed record Actual(double At, string? Resource, string Report)
+{
+    /// <summary>
+    /// Where the report gave a date and not a moment: the end of that day or period. <see cref="At"/> is its start.
+    /// </summary>
+    public double? Until { get; init; }
+
+    /// <summary>Whether work that starts at this time started as told.</summary>
+    public bool IsStart(double time) => Math.Abs(time - At) <= Assignment.Tolerance || (time > At && time < Until);
+
+    /// <summary>Whether work that ends at this time ended as told.</summary>
+    public bool IsEnd(double time) => Until is { } until
+        ? time > At && time <= until + Assignment.Tolerance
+        : Math.Abs(time - At) <= Assignment.Tolerance;
+}
+
+/// <summary>A retracted report of this type, which said that something happened at this time.</summary>
+public sealed record Withdrawal(string Type, double At, string Report);
 
 /// <summary>An asset is out of service from <paramref name="At"/> until its task is done.</summary>
 /// <param name="At">The report's time, or now if the report came late.</param>

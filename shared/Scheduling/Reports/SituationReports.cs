@@ -14,6 +14,7 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
             ReportType.ResourceRestored => Restore(situation),
             ReportType.Started => Start(situation),
             ReportType.Completed => Complete(situation),
+            ReportType.Missed => Miss(situation),
             ReportType.Pinned => Pin(situation),
             ReportType.Unpinned => Unpin(situation),
             _ => situation,
@@ -31,6 +32,8 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
             Starts = situation.Starts.RemoveRange(Gone(situation.Starts.Keys)),
             Completions = situation.Completions.RemoveRange(Gone(situation.Completions.Keys)),
             Breakdowns = situation.Breakdowns.RemoveRange(Gone(situation.Breakdowns.Keys)),
+            Misses = situation.Misses.RemoveRange(Gone(situation.Misses.Keys)),
+            Withdrawn = situation.Withdrawn.RemoveRange(Gone(situation.Withdrawn.Keys)),
         };
 
         IEnumerable<string> Gone(IEnumerable<string> tasks) => tasks.Where(task => !outline.Tasks.Contains(task));
@@ -41,6 +44,15 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
         var task = ReadTask();
         double? duration = fields.Optional("duration") is not { } given ? null
             : kind.HasWholePeriodsIn(problem) ? given.Whole(1, kind.LatestTime) : given.Number(0, kind.LatestTime);
+
+        // Word of a failure can come after word of its repair, and then calls for no second one.
+        var repair = situation.Starts.GetValueOrDefault(task) ?? situation.Completions.GetValueOrDefault(task);
+        var repaired = situation.Completions.GetValueOrDefault(task);
+        if (report.Rules > ReportMeaning.FirstRules && report.At < (repaired ?? repair)?.At)
+        {
+            var failure = new Failure(Math.Min(report.At, repair?.At ?? report.At), duration, report.Id);
+            return situation with { Breakdowns = situation.Breakdowns.SetItem(task, failure) };
+        }
 
         // Whatever was said or done before, the task is now a repair still to be made.
         return situation with
@@ -62,9 +74,14 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
             : untilField.Time(0, kind.LatestTime);
         if (until <= from) untilField.Fault($"must be after the outage begins, at {outline.Describe(from)}");
         double? units = members.Any(member => member.IsPool) ? fields.Optional("units")?.Whole(1) : null;
-        from = Math.Max(from, situation.Now);
-        var outages = members.Where(_ => until > from).Select(member => new Outage(member.Id, from, until, report.Id, units));
-        return situation with { Outages = situation.Outages.AddRange(outages) };
+        return situation with
+        {
+            Outages = situation.Outages.AddRange(During(Math.Max(from, situation.Now), until)),
+            LateOutages = situation.LateOutages.AddRange(During(from, Math.Min(until, situation.Now))),
+        };
+
+        IEnumerable<Outage> During(double start, double end) =>
+            members.Where(_ => end > start).Select(member => new Outage(member.Id, start, end, report.Id, units));
     }
 
     private Situation Restore(Situation situation)
@@ -72,7 +89,11 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
         var name = ReadResource(fields["resource"]);
         var members = outline.MembersOf(name).Select(member => member.Id).ToHashSet();
         var open = situation.Outages.Where(outage => members.Contains(outage.Resource) && outage.Until > report.At).ToList();
-        if (open.Count == 0) fields["resource"].Fault($"{name} is not down at {outline.Describe(report.At)}");
+        var late = situation.LateOutages.FindAll(
+            outage => members.Contains(outage.Resource) && outage.From <= report.At && outage.Until > report.At);
+        if (open.Count + late.Count == 0) fields["resource"].Fault($"{name} is not down at {outline.Describe(report.At)}");
+        var shortened = late.Where(outage => outage.From < report.At).Select(outage => outage with { Until = report.At });
+        situation = situation with { LateOutages = situation.LateOutages.RemoveRange(late).AddRange(shortened) };
         if (open.Count == 0) return situation;
 
         // A closure announced for later stands, unless it is the only one that the report can mean.
@@ -85,14 +106,24 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
 
     private Situation Start(Situation situation)
     {
-        var task = ReadUnfinishedTask(situation);
-        return situation with { Starts = situation.Starts.SetItem(task, ReadActual()), Pins = situation.Pins.Remove(task) };
+        // Word of a start can come after word of the end.
+        var task = ReadTask();
+        if (situation.Completions.TryGetValue(task, out var done) && !IsBeforeEnd(report.At, done)) Refuse(task, done);
+        return situation with
+        {
+            Starts = situation.Starts.SetItem(task, ReadActual(until: EndOfDay())),
+            Pins = situation.Pins.Remove(task),
+            Misses = situation.Misses.Remove(task),
+        };
     }
 
     private Situation Complete(Situation situation)
     {
         var task = ReadUnfinishedTask(situation);
-        if (situation.Starts.TryGetValue(task, out var start) && report.At < start.At)
+        var completion = ReadActual(until: kind.HasWholePeriodsIn(problem)
+            ? report.EndOfPeriod(problem.Calendar)
+            : report.EndOfDay(problem.Calendar));
+        if (situation.Starts.TryGetValue(task, out var start) && !IsBeforeEnd(start.At, completion))
         {
             fields["at"].Fault(
                 $"{task} started at {outline.Describe(start.At)} (report {start.Report}), so it cannot end before");
@@ -100,8 +131,24 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
 
         return situation with
         {
-            Completions = situation.Completions.SetItem(task, ReadActual()),
+            Completions = situation.Completions.SetItem(task, completion),
             Pins = situation.Pins.Remove(task),
+            Misses = situation.Misses.Remove(task),
+        };
+    }
+
+    private Situation Miss(Situation situation)
+    {
+        var task = ReadUnfinishedTask(situation);
+
+        // A start after the time that was missed is another attempt, and stands.
+        if (report.At < situation.Starts.GetValueOrDefault(task)?.At) return situation;
+        var isPinSpent = situation.Pins.GetValueOrDefault(task)?.Start <= report.At;
+        return situation with
+        {
+            Misses = situation.Misses.SetItem(task, new Actual(report.At, null, report.Id) { Until = EndOfDay() }),
+            Starts = situation.Starts.Remove(task),
+            Pins = isPinSpent ? situation.Pins.Remove(task) : situation.Pins,
         };
     }
 
@@ -121,8 +168,15 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
         return situation with { Pins = situation.Pins.Remove(task) };
     }
 
-    private Actual ReadActual() =>
-        new(report.At, fields.Optional("resource")?.Reference("resource", outline.ResourceIds), report.Id);
+    private static bool IsBeforeEnd(double time, Actual completion) => time <= completion.At || time < completion.Until;
+
+    private Actual ReadActual(double? until) =>
+        new(report.At, fields.Optional("resource")?.Reference("resource", outline.ResourceIds), report.Id) { Until = until };
+
+    private double? EndOfDay() => kind.HasWholePeriodsIn(problem) ? null : report.EndOfDay(problem.Calendar);
+
+    private void Refuse(string task, Actual done) =>
+        fields["task"].Fault($"{task} was completed at {outline.Describe(done.At)} (report {done.Report})");
 
     private string ReadTask()
     {
@@ -137,11 +191,7 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
     private string ReadUnfinishedTask(Situation situation)
     {
         var task = ReadTask();
-        if (situation.Completions.TryGetValue(task, out var done))
-        {
-            fields["task"].Fault($"{task} was completed at {outline.Describe(done.At)} (report {done.Report})");
-        }
-
+        if (situation.Completions.TryGetValue(task, out var done)) Refuse(task, done);
         return task;
     }
 

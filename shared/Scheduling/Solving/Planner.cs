@@ -19,6 +19,7 @@ public static class Planner
         var (budget, lastReport) = (settings.Budget, scenario.Reports.IsEmpty ? null : scenario.Reports[^1].Id);
         return result with
         {
+            Alerts = PlanAlerts.Of(scenario.Kind, scenario.Problem, brief, result.Recommended ?? new Plan([])),
             Calendar = scenario.Problem.Calendar,
             Run = new Run(
                 settings.Method.Name, [.. settings.Objectives.Select(objective => objective.Name)], settings.Seed,
@@ -37,6 +38,17 @@ public static class Planner
     /// <summary>The broken rules and the objectives of any plan. With a baseline, the rules of re-planning apply too.</summary>
     public static Verdict Check(Scenario scenario, Plan plan, Baseline? baseline = null) =>
         Judge.Round(scenario.Kind.Check(scenario.Kind.Prepare(scenario, baseline), plan));
+
+    /// <summary>
+    /// The alerts of a published plan as things now stand, with the reports that it does not know. The most urgent
+    /// come first.
+    /// </summary>
+    /// <param name="published">Null while there is no plan.</param>
+    public static IReadOnlyList<Alert> AlertsOf(Scenario scenario, Baseline? published)
+    {
+        var brief = scenario.Kind.Prepare(scenario, published is null ? null : published with { HoldUntil = 0 }, changeCost: 0);
+        return PlanAlerts.Of(scenario.Kind, scenario.Problem, brief, published?.Plan ?? new Plan([]));
+    }
 
     /// <summary>
     /// The places where the tasks that a published plan lacks could go, best first. Each has passed the checker.

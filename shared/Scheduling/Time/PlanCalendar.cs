@@ -28,6 +28,10 @@ public sealed record PlanCalendar(string Start, TimeUnit Unit, string? TimeZone 
     [JsonIgnore]
     public bool HasWholeDays => Unit >= TimeUnit.Day;
 
+    /// <summary>On a day when the clocks do not change.</summary>
+    [JsonIgnore]
+    public double PeriodsPerDay => SecondsPerDay / SecondsPerPeriod;
+
     private DateTimeZone Zone => TimeZone is null ? DateTimeZone.Utc : DateTimeZoneProviders.Tzdb[TimeZone];
 
     private LocalDateTime Origin => ParseLocal(Start) ?? throw new InvalidOperationException($"\"{Start}\" is not a date.");
@@ -81,6 +85,10 @@ public sealed record PlanCalendar(string Start, TimeUnit Unit, string? TimeZone 
 
         return cause is null;
     }
+
+    /// <summary>The midnight that ends a day given as a date alone; null for any other text.</summary>
+    internal double? EndOfDay(string text) =>
+        text.Length == 10 && ParseLocal(text) is { } day ? ToTime(day.PlusDays(1)) : null;
 
     /// <summary>The plan time of a wall-clock time. Of a time that occurs twice, it takes the first.</summary>
     public double ToTime(LocalDateTime local) => HasWholeDays

@@ -1,0 +1,41 @@
+namespace Replan.Scheduling;
+
+/// <summary>Gathers a plan's alerts: those that every kind has, and the kind's own.</summary>
+internal static class PlanAlerts
+{
+    /// <param name="plan">Its rows have their states.</param>
+    public static IReadOnlyList<Alert> Of(IKind kind, Problem problem, Brief brief, Plan plan)
+    {
+        var alerts = plan.Assignments.Select(row => OfRow(brief, problem, row)).OfType<Alert>()
+            .Concat(kind.AlertsOf(brief, plan))
+            .DistinctBy(alert => (alert.Type, alert.Task))
+            .Concat(kind.QueriesOf(problem).Select(query => new Alert(AlertType.Query, null, query)))
+            .ToLookup(alert => alert.Type);
+        return [.. AlertType.All.SelectMany(type => alerts[type].OrderBy(alert => alert.Task, IdOrder.Instance))];
+    }
+
+    private static Alert? OfRow(Brief brief, Problem problem, Assignment row) => row switch
+    {
+        { State: WorkState.Unconfirmed } => new Alert(
+            AlertType.Unconfirmed,
+            row.Task,
+            $"{row.Task} was planned for {brief.Describe(row.Start)} and has not been reported. "
+            + $"Report it started, completed or missed{Expiry(brief, problem, row)}."),
+        { State: WorkState.Started, Overrunning: true } => new Alert(
+            AlertType.Overdue,
+            row.Task,
+            $"{row.Task} started at {brief.Describe(row.Start)} and should have ended by now. "
+            + "Report it completed, or change its duration."),
+        { State: WorkState.Started } when row.End < brief.Now - Assignment.Tolerance => new Alert(
+            AlertType.Unconfirmed,
+            row.Task,
+            $"{row.Task} started at {brief.Describe(row.Start)} and was not reported completed, "
+            + "though other work has taken its place since. Report it completed or missed."),
+        _ => null,
+    };
+
+    private static string Expiry(Brief brief, Problem problem, Assignment row) =>
+        row.End + problem.ConfirmWithin is { } expiry && expiry > brief.Now
+            ? $", or it is planned again at {brief.Describe(expiry)}"
+            : "";
+}

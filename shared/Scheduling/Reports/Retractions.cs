@@ -1,0 +1,35 @@
+using System.Collections.Immutable;
+
+namespace Replan.Scheduling;
+
+/// <summary>What retractions and the reports that they withdraw do to a situation.</summary>
+internal static class Retractions
+{
+    /// <summary>Moves now on to a retraction's time, unless that time is itself the mistake.</summary>
+    /// <param name="mistakes">The retracted reports that came before it.</param>
+    public static Situation Advance(Situation situation, Report retraction, IEnumerable<Report> mistakes)
+    {
+        // The console of release 0.1.0 dated every retraction with now, a mistyped now included.
+        var suspects = retraction.Rules == ReportMeaning.FirstRules
+            ? mistakes
+            : mistakes.Where(mistake => mistake.Id == retraction.TextOf("report"));
+        return retraction.At <= situation.Now || suspects.Any(mistake => mistake.At == retraction.At)
+            ? situation
+            : situation with { Now = retraction.At };
+    }
+
+    /// <summary>
+    /// The plans of release 0.1.0 do not say which rows stand on a report. So the time of a start, end or
+    /// breakdown that was retracted from one is noted, and tells the row that it left behind.
+    /// </summary>
+    public static Situation Withdraw(Situation situation, Report mistake, Outline outline)
+    {
+        var placesRow = mistake.Type is ReportType.Started or ReportType.Completed or ReportType.Breakdown;
+        if (mistake.Rules != ReportMeaning.FirstRules || !placesRow) return situation;
+        if (mistake.Task is not { } task || !outline.Tasks.Contains(task)) return situation;
+        var at = mistake.Type == ReportType.Breakdown ? Math.Max(mistake.At, situation.Now) : mistake.At;
+        var earlier = situation.Withdrawn.GetValueOrDefault(task, ImmutableList<Withdrawal>.Empty);
+        var withdrawal = new Withdrawal(mistake.Type, at, mistake.Id);
+        return situation with { Withdrawn = situation.Withdrawn.SetItem(task, earlier.Add(withdrawal)) };
+    }
+}
