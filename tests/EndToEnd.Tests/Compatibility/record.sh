@@ -1,47 +1,71 @@
 #!/usr/bin/env bash
-# Records this version's store, backup, audit bundle and OpenAPI document in a new folder: record.sh 0.2.0
-# It needs curl and pg_dump.
+# Records a version's store, backup, audit bundle and OpenAPI document in a new folder:
+#   record.sh 0.2.0 [COMMAND...]
+# COMMAND may add schedules of its own; it is given --url ADDRESS, and REPLAN_API_KEY is set.
+# REPLAN names another build of the command than this checkout's. It needs curl and pg_dump.
 set -euo pipefail
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 out=$here/$1
 mkdir "$out"
 cd "$here/../../.."
+replan=${REPLAN:-./replan}
 data=$(mktemp -d)
 export REPLAN_API_KEY=fixture-key REPLAN_DATA=$data
-./replan up --port 0 > /dev/null &
+"$replan" up --port 0 > /dev/null &
 trap 'kill $!; wait; rm -rf "$data"' EXIT
 until [ -f "$data/address" ]; do kill -0 $!; sleep 1; done
+address=$(cat "$data/address")
 
-api() { curl -sSf --noproxy '*' -H "Authorization: Bearer $REPLAN_API_KEY" "$(cat "$data/address")api/v1/$1" "${@:2}"; }
-open() { ./replan import "$@" --work 100 --json | sed -nE 's/.*"schedule": "(.*)".*/\1/p'; }
-settle() { while api "schedules/$1" | grep '"status":"solving"' > /dev/null; do sleep 0.2; done; }
+api() {
+  curl -sS --fail-with-body --noproxy '*' -H "Authorization: Bearer $REPLAN_API_KEY" \
+    "${address}api/v1/$1" "${@:2}"
+}
+open() { "$replan" import "$@" --work 100 --json | sed -nE 's/.*"schedule": "(.*)".*/\1/p'; }
+brief() { api "schedules/$1?omit=problem,plan"; }
+settle() { while brief "$1" | grep '"status":"solving"' > /dev/null; do sleep 0.1; done; }
 
-ids=()
-for kind in fleet generators routes shop machines ships; do
-  ids+=("$(open "samples/$kind-demo.json")")
-  ./replan report "${ids[-1]}" "samples/$kind-demo-reports.json" > /dev/null
+# A history is named after its kind, and starts from that kind's demo unless it has a problem beside it.
+# Each of its lines is one call. The least harmful plan is approved, as a planner would.
+for history in "$here"/histories/*.jsonl; do
+  name=$(basename "$history" .jsonl)
+  problem=${history%l}
+  [ -f "$problem" ] || problem=samples/${name%%.*}-demo.json
+  id=$(open "$problem" --name "$name")
+  while read -r reports; do
+    api "schedules/$id/reports" -d "$reports"
+    settle "$id"
+    if brief "$id" | grep '"isPending":true' > /dev/null; then api "schedules/$id/approve" -d '{}'; fi
+  done < "$history"
 done
 
-# A seventh schedule has the rarer events, and a checkpoint.
+# One more schedule has the rarer events.
 id=$(open samples/fleet-p1.json --approval manual --objectives cost,workload)
-ids+=("$id")
 api "schedules/$id/approve" -d '{"plan": 1, "note": "fewer days off the road"}'
-./replan report "$id" '{"id": "r1", "type": "breakdown", "at": 1, "task": "car-1/brakes"}'
+"$replan" report "$id" '{"id": "r1", "type": "breakdown", "at": 1, "task": "car-1/brakes"}'
 api "schedules/$id/reject" -d '{}'
-./replan report "$id" '{"id": "r2", "type": "retracted", "at": 1, "report": "r1"}'
+"$replan" report "$id" '{"id": "r2", "type": "retracted", "at": 1, "report": "r1"}'
 api "schedules/$id/solve" -d '{"seconds": 600}'
 api "schedules/$id/cancel" -d '{}'
-api "schedules/$id/updates" -d "{\"instance\": $(api instances --data-binary @samples/fleet-p1.json | cut -d, -f1 | cut -d: -f2)}"
+instance=$(api instances --data-binary @samples/fleet-p1.json | cut -d, -f1 | cut -d: -f2)
+api "schedules/$id/updates" -d "{\"instance\": $instance}"
 settle "$id"
 api "plans/$id/feeds" -d '{"resource": "w1"}'
 api keys -d '{"name": "night shift", "role": "operator"}'
-api webhooks -d '{"url": "http://127.0.0.1:9/", "allowPrivate": true, "schedule": "00000000-0000-0000-0000-000000000001"}'
+api webhooks -d '{"url": "http://127.0.0.1:9/", "allowPrivate": true,
+  "schedule": "00000000-0000-0000-0000-000000000001"}'
+
+if [ $# -gt 1 ]; then "${@:2}" --url "${address%/}"; fi
 
 paths=(schedules instances keys webhooks "plans/$id/feeds")
-for each in "${ids[@]}"; do paths+=("schedules/$each" "schedules/$each?version=4" "schedules/$each/events" "plans/$each" "plans/$each?revision=1"); done
+for each in $(api schedules | grep -oE '"id":"[^"]+"' | cut -d'"' -f4); do
+  version=$(api "schedules/$each/events?limit=1&brief=true" | sed -E 's/.*"version":([0-9]+).*/\1/')
+  paths+=("schedules/$each" "schedules/$each?version=4" "schedules/$each?version=$((version / 2))"
+    "schedules/$each/events?limit=1000" "schedules/$each/audit" "plans/$each" "plans/$each?revision=1")
+done
 for path in "${paths[@]}"; do printf '%s\t%s\n' "$path" "$(api "$path")"; done | gzip -9n > "$out/answers.tsv.gz"
 api "schedules/$id/bundle" | gzip -9n > "$out/bundle.jsonl.gz"
 api ../../openapi/v1.json | gzip -9n > "$out/openapi.json.gz"
-./replan backup "$out/backup.zip"
-PGPASSWORD=$(cat "$data/postgres.password") pg_dump -h 127.0.0.1 -p "$(sed -n 4p "$data/postgres/cluster/postmaster.pid")" -U replan \
+"$replan" backup "$out/backup.zip"
+port=$(sed -n 4p "$data/postgres/cluster/postmaster.pid")
+PGPASSWORD=$(cat "$data/postgres.password") pg_dump -h 127.0.0.1 -p "$port" -U replan \
   --inserts --no-owner --no-privileges postgres | grep -v '^\\' | gzip -9n > "$out/store.sql.gz"
