@@ -28,6 +28,7 @@ public sealed class RunningSystem : IAsyncLifetime
             ["POSTGRES"] = postgres.Address,
             ["OIDC_AUTHORITY"] = identity.Issuer,
             ["OIDC_AUDIENCE"] = IdentityProvider.Audience,
+            ["TRUSTED_PROXIES"] = "127.0.0.1, 192.0.2.128/25",
             ["SOLVER_SLOTS"] = "4",
         };
         _running = (postgres,
@@ -41,10 +42,16 @@ public sealed class RunningSystem : IAsyncLifetime
     /// <summary>What someone with access to the database can do. Gives the first value of the result, if there is one.</summary>
     public async Task<object?> SqlAsync(string sql)
     {
-        await using var connection = new NpgsqlConnection(Running.Postgres.Address);
-        await connection.OpenAsync();
+        await using var connection = await ConnectAsync();
         await using var command = new NpgsqlCommand(sql, connection);
         return await command.ExecuteScalarAsync();
+    }
+
+    public async Task<NpgsqlConnection> ConnectAsync()
+    {
+        var connection = new NpgsqlConnection(Running.Postgres.Address);
+        await connection.OpenAsync();
+        return connection;
     }
 
     /// <summary>Waits until a worker has the schedule's solve.</summary>

@@ -3,7 +3,10 @@ using Npgsql;
 
 namespace Replan.Hosting;
 
-/// <summary>Watches the age of the oldest event that the outbox has not sent.</summary>
+/// <summary>
+/// Watches the age of the oldest event that the outbox has not sent. Lag never makes a copy unready:
+/// all copies share it, and all still store reports and answer reads.
+/// </summary>
 internal sealed class OutboxHealth(
     NpgsqlDataSource database, Schema schema, Settings settings, IHostApplicationLifetime lifetime, ILogger<OutboxHealth> log)
     : Chore(TimeSpan.FromSeconds(2), lifetime, log), IHealthCheck
@@ -15,7 +18,9 @@ internal sealed class OutboxHealth(
     private double _seconds;
 
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) =>
-        Task.FromResult(_seconds < _stalledAfter ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy());
+        Task.FromResult(_seconds < _stalledAfter
+            ? HealthCheckResult.Healthy()
+            : HealthCheckResult.Degraded($"a stored event has waited {_seconds:0} s to be sent"));
 
     protected override async Task RoundAsync(CancellationToken stopping)
     {

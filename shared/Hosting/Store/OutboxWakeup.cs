@@ -18,9 +18,11 @@ internal sealed class OutboxWakeup : DocumentSessionListenerBase, IDaemonWakeup
 
     public override Task AfterCommitAsync(IDocumentSession session, IChangeSet commit, CancellationToken token)
     {
-        if (commit.GetEvents().Any()) _appended.TrySetResult();
+        if (commit.GetEvents().Any()) Wake();
         return Task.CompletedTask;
     }
+
+    public void Wake() => _appended.TrySetResult();
 
     public async Task WaitAsync(TimeSpan timeout, CancellationToken token)
     {

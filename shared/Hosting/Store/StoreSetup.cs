@@ -1,4 +1,5 @@
 using JasperFx;
+using JasperFx.Events;
 using JasperFx.Events.Daemon;
 using Marten;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
@@ -19,7 +20,7 @@ public static class StoreSetup
         var schema = new Schema(service.ToString().ToLowerInvariant());
         var connection = ConnectionString(settings.Required("POSTGRES"), schema);
         builder.Services.AddSingleton(schema).AddSingleton(_ => NpgsqlDataSource.Create(connection))
-            .AddHostedService<Migration>();
+            .AddHostedService<Migration>().AddHostedService<Durability>();
         builder.Services.AddHealthChecks().AddCheck<DatabaseHealth>("database", timeout: TimeSpan.FromSeconds(3));
 
         // Marten logs each failed command with its parameters, which may hold secrets.
@@ -46,19 +47,22 @@ public static class StoreSetup
         this MartenServiceCollectionExtensions.MartenConfigurationExpression store, Settings settings)
         where TOutbox : Outbox
     {
+        var wakeup = new OutboxWakeup();
+        store.Services.AddSingleton(wakeup).AddHostedService<SequenceGaps>();
         store.Services.ConfigureMarten(options =>
         {
-            var (daemon, wakeup) = (options.Projections, new OutboxWakeup());
+            var daemon = options.Projections;
             options.Listeners.Add(wakeup);
             daemon.Wakeup = wakeup;
 
+            // SequenceGaps is sound only while an append draws its numbers in its own transaction.
+            options.Events.AppendMode = EventAppendMode.QuickWithServerTimestamps;
+
             // What another copy of the service appends is found by looking.
             if (settings.LocalBus is null) daemon.FastPollingTime = daemon.SlowPollingTime = TimeSpan.FromMilliseconds(100);
-            (daemon.Errors.SkipApplyErrors, daemon.Errors.SkipSerializationErrors, daemon.Errors.SkipUnknownEvents) = (false,
-                false, false);
-
-            // An append that lost a race leaves a gap in the sequence, which holds up later events for this long.
-            daemon.StaleSequenceThreshold = TimeSpan.FromMilliseconds(250);
+            daemon.Errors.SkipApplyErrors = false;
+            daemon.Errors.SkipSerializationErrors = false;
+            daemon.Errors.SkipUnknownEvents = false;
             daemon.LeadershipPollingTime = 1000;
         });
         store.AddAsyncDaemon(settings.LocalBus is null ? DaemonMode.HotCold : DaemonMode.Solo)
@@ -72,47 +76,22 @@ public static class StoreSetup
     /// <exception cref="BadInputException">It is neither.</exception>
     public static string ConnectionString(string given, Schema schema)
     {
-        try
-        {
-            var connection = given.StartsWith("postgres", StringComparison.Ordinal) && given.Contains("://")
-                ? FromAddress(new Uri(given))
-                : new NpgsqlConnectionStringBuilder(given);
-            connection.ApplicationName ??= $"replan-{schema.Name}";
+        var connection = PostgresAddress.Read(given);
+        connection.ApplicationName ??= $"replan-{schema.Name}";
 
-            // The same few statements run all day, and planning them takes longer than running them.
-            if (!connection.ShouldSerialize("Max Auto Prepare")) connection.MaxAutoPrepare = 64;
+        // The same few statements run all day, and planning them takes longer than running them.
+        if (!connection.ShouldSerialize("Max Auto Prepare")) connection.MaxAutoPrepare = 64;
 
-            // Nothing here outlives its transaction, so a pooled connection needs no resetting.
-            if (!connection.ShouldSerialize("No Reset On Close")) connection.NoResetOnClose = true;
+        // Nothing here outlives its transaction, so a pooled connection needs no resetting.
+        if (!connection.ShouldSerialize("No Reset On Close")) connection.NoResetOnClose = true;
 
-            // Two copies of each service then stay within PostgreSQL's default of 100 connections.
-            if (!connection.ShouldSerialize("Maximum Pool Size")) connection.MaxPoolSize = schema.Name == "rescheduling" ? 20 : 8;
-            return connection.ConnectionString;
-        }
-        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
+        // Two copies of each service then stay within PostgreSQL's default of 100 connections.
+        if (!connection.ShouldSerialize("Maximum Pool Size"))
         {
-            throw new BadInputException(
-                "REPLAN_POSTGRES", "must be a connection string such as Host=db;Username=replan;Password=...;Database=replan");
-        }
-    }
-
-    private static NpgsqlConnectionStringBuilder FromAddress(Uri address)
-    {
-        var user = address.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToList();
-        var connection = new NpgsqlConnectionStringBuilder
-        {
-            Host = address.Host,
-            Port = address.Port > 0 ? address.Port : NpgsqlConnection.DefaultPort,
-            Username = user[0],
-            Password = user.ElementAtOrDefault(1),
-            Database = Uri.UnescapeDataString(address.AbsolutePath.TrimStart('/')),
-        };
-        foreach (var (name, value) in Microsoft.AspNetCore.WebUtilities.QueryHelpers.ParseQuery(address.Query))
-        {
-            connection[name] = value.ToString().Replace("verify-", "verify");
+            connection.MaxPoolSize = schema.Name == "rescheduling" ? 20 : 8;
         }
 
-        return connection;
+        return connection.ConnectionString;
     }
 
     private sealed class DatabaseHealth(NpgsqlDataSource database) : IHealthCheck
