@@ -10,7 +10,11 @@ internal enum DeliveryStatus
 }
 
 /// <param name="Status">The receiver's HTTP status, if it answered.</param>
-internal sealed record DeliveryAttempt(DateTimeOffset At, int? Status, string? Error);
+internal sealed record DeliveryAttempt(DateTimeOffset At, int? Status, string? Error)
+{
+    /// <summary>The time before which the receiver asked to be sent nothing more.</summary>
+    public DateTimeOffset? RetryAfter { get; init; }
+}
 
 /// <summary>One message to one receiver, with its log. It is stored together with its revision, so none is lost.</summary>
 /// <param name="DueTicks">When it is next tried; null once it has ended.</param>
@@ -60,10 +64,8 @@ internal sealed record Delivery(
             return logged with { Status = DeliveryStatus.Failed, DueTicks = null };
         }
 
-        return logged with
-        {
-            Failures = Failures + 1,
-            DueTicks = attempt.At.AddSeconds(Waits[Failures] * (1 + (jitter / 5))).UtcTicks,
-        };
+        var due = attempt.At.AddSeconds(Waits[Failures] * (1 + (jitter / 5)));
+        if (attempt.RetryAfter is { } asked && asked > due) due = asked;
+        return logged with { Failures = Failures + 1, DueTicks = due.UtcTicks };
     }
 }

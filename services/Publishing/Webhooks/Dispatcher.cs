@@ -37,6 +37,13 @@ internal sealed class Dispatcher(
             await using var session = store.LightweightSession();
             var webhook = await session.LoadAsync<Webhook>(webhookId, stopping);
             if (await session.LoadAsync<Delivery>(id, stopping) is not { } delivery) continue;
+            if (webhook?.PausedUntil is { } resumed && resumed > clock.GetUtcNow())
+            {
+                session.Store(delivery with { DueTicks = resumed.UtcTicks });
+                await session.SaveChangesAsync(stopping);
+                continue;
+            }
+
             var attempt = webhook is { IsDisabled: false } ? await sender.SendAsync(webhook, delivery, stopping) : null;
 
             // The webhook may have been deleted while the receiver took its time.
@@ -55,6 +62,10 @@ internal sealed class Dispatcher(
             if (webhook is not null && attempt?.Status == StatusCodes.Status410Gone)
             {
                 session.Store(webhook with { IsDisabled = true });
+            }
+            else if (webhook is not null && attempt?.RetryAfter is { } asked)
+            {
+                session.Store(webhook with { PausedUntil = asked });
             }
 
             await session.SaveChangesAsync(stopping);

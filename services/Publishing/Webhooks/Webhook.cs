@@ -14,6 +14,9 @@ internal sealed record Webhook(
     /// <summary>The receiver answered 410 Gone.</summary>
     public bool IsDisabled { get; init; }
 
+    /// <summary>The receiver's last <c>Retry-After</c>, which holds back all of its deliveries.</summary>
+    public DateTimeOffset? PausedUntil { get; init; }
+
     public static string NewSecret() => SecretPrefix + Convert.ToBase64String(RandomNumberGenerator.GetBytes(32));
 
     public bool Wants(Revision revision) =>

@@ -69,7 +69,7 @@ internal static class WebhookRoutes
             ? found.Queued(clock.GetUtcNow())
             : throw Refusal.NotFound($"delivery {deliveryId}");
         session.Store(delivery);
-        session.Store(webhook with { IsDisabled = false });
+        session.Store(webhook with { IsDisabled = false, PausedUntil = null });
         await session.SaveChangesAsync(cancel);
         dispatcher.Wake();
         return TypedResults.Accepted((string?)null, DeliveryView.Of(delivery));

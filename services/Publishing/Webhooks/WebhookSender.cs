@@ -11,6 +11,9 @@ internal sealed class WebhookSender(TimeProvider clock) : IDisposable
 {
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
 
+    /// <summary>A receiver's mistake must not put its messages off for ever.</summary>
+    private static readonly TimeSpan LongestPause = TimeSpan.FromDays(1);
+
     // Two pools, so that a connection opened with leave is never reused without it.
     private readonly HttpClient _publicOnly = Client(TargetPolicy.IsPublic), _anywhere = Client(_ => true);
 
@@ -22,6 +25,7 @@ internal sealed class WebhookSender(TimeProvider clock) : IDisposable
             Content = new StringContent(delivery.Payload, Encoding.UTF8, "application/json"),
             Headers =
             {
+                { "User-Agent", $"Replan/{Planner.EngineVersion}" },
                 { "webhook-id", delivery.MessageId },
                 { "webhook-timestamp", $"{now.ToUnixTimeSeconds()}" },
                 { "webhook-signature", webhook.Sign(delivery.MessageId, now.ToUnixTimeSeconds(), delivery.Payload) },
@@ -31,7 +35,7 @@ internal sealed class WebhookSender(TimeProvider clock) : IDisposable
         {
             using var response = await (webhook.AllowPrivate ? _anywhere : _publicOnly)
                 .SendAsync(request, HttpCompletionOption.ResponseHeadersRead, stopping);
-            return new DeliveryAttempt(now, (int)response.StatusCode, null);
+            return new DeliveryAttempt(now, (int)response.StatusCode, null) { RetryAfter = RetryAfter(response) };
         }
         catch (Exception error)
             when (error is HttpRequestException or OperationCanceledException && !stopping.IsCancellationRequested)
@@ -45,6 +49,15 @@ internal sealed class WebhookSender(TimeProvider clock) : IDisposable
     {
         _publicOnly.Dispose();
         _anywhere.Dispose();
+    }
+
+    /// <summary>The header gives either seconds or a date.</summary>
+    private DateTimeOffset? RetryAfter(HttpResponseMessage response)
+    {
+        if (response.IsSuccessStatusCode || response.Headers.RetryAfter is not { } asked) return null;
+        var now = clock.GetUtcNow();
+        var wait = asked.Delta ?? asked.Date - now;
+        return now + (wait > LongestPause ? LongestPause : wait);
     }
 
     private static HttpClient Client(Func<IPAddress, bool> isAllowed) => new(new SocketsHttpHandler

@@ -97,6 +97,35 @@ public sealed class WebhookTests(RunningSystem system)
         Assert.Equal(1, (await _api.GetAsync($"webhooks/{hook["id"]}/deliveries"))["total"].GetInt32());
     }
 
+    [Theory, InlineData("3600", 1), InlineData("date", 2), InlineData("99999999", 24)]
+    public async Task A_receiver_is_told_who_calls_and_is_left_alone_for_as_long_as_it_asks(string header, int hours)
+    {
+        var callers = new ConcurrentQueue<string>();
+        await using var receiver = await Mock.StartAsync(context =>
+        {
+            callers.Enqueue($"{context.Request.Headers.UserAgent}");
+            context.Response.StatusCode = 429;
+            context.Response.Headers.RetryAfter = header == "date" ? $"{DateTimeOffset.UtcNow.AddHours(hours):R}" : header;
+            return Task.CompletedTask;
+        });
+        var (id, hook) = await HookAsync(receiver);
+        await PutOffAsync(deliveries: 1);
+
+        await _api.ReportAsync(id, Fleets.Breakdown("r2", van: 2));
+
+        await PutOffAsync(deliveries: 2);
+        Assert.Equal([$"Replan/{Scheduling.Planner.EngineVersion}"], callers);
+        (await _api.SendAsync(HttpMethod.Delete, $"webhooks/{hook["id"]}")).Expect(204);
+
+        Task PutOffAsync(int deliveries) => Eventually.GetAsync(
+            "the deliveries are put off",
+            () => _api.GetAsync($"webhooks/{hook["id"]}/deliveries"),
+            log => log["items"].EnumerateArray().Count(IsPutOff) == deliveries);
+
+        bool IsPutOff(JsonElement delivery) =>
+            Math.Abs((delivery.At("nextAttempt").GetDateTimeOffset() - DateTimeOffset.UtcNow).TotalHours - hours) < 0.2;
+    }
+
     /// <summary>It answers with these statuses in turn, and then always with the last.</summary>
     private Task<WebApplication> ReceiveAsync(params int[] statuses) => Mock.StartAsync(async context =>
     {
