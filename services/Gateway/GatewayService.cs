@@ -8,16 +8,22 @@ public static class GatewayService
         var builder = ServiceHost.CreateBuilder(Service.Gateway, settings);
         builder.AddStore(Service.Gateway, settings, store => store.Schema.For<ApiKey>().Duplicate(key => key.Hash));
         builder.Services.AddSingleton<Keys>().AddHostedService(services => services.GetRequiredService<Keys>())
-            .AddSingleton(Tokens.From(settings));
+            .AddSingleton<Tokens>();
         builder.Services.AddRequestLimit(settings);
         builder.Services.AddForwarding(settings);
 
         var app = builder.BuildWithHealth();
+        app.UseTrustedProxies(settings);
         app.UseConsole();
-        app.UseMiddleware<FrontDoor>();
+
+        // Made here, so that a wrong setting is refused before anything starts.
+        app.UseMiddleware<FrontDoor>(app.Services.GetRequiredService<Tokens>());
         app.UseRateLimiter();
+        app.Use(FrontDoor.Refuse);
         app.Use(Access.Enforce);
-        KeyRoutes.Map(app.MapApi("", "Access"));
+        var access = app.MapApi("", "Access");
+        KeyRoutes.Map(access);
+        RevokeKey.Map(access);
         app.MapReference();
         app.MapForwarding();
         return app;

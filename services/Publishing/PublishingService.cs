@@ -31,6 +31,7 @@ public static class PublishingService
         ReadPlans.Map(plans, app);
         FeedRoutes.Map(app.MapApi("/plans", "Calendar feeds"), app);
         WebhookRoutes.Map(app.MapApi("/webhooks", "Webhooks"));
+        ServeKeySubscriptions.Map(app);
         return app;
     }
 }

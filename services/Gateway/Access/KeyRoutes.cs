@@ -17,11 +17,10 @@ internal static class KeyRoutes
         keys.MapGet("", (IQuerySession session, [AsParameters] Paging paging, CancellationToken cancel) =>
             paging.OfAsync(session.Query<ApiKey>().OrderByDescending(key => key.Id), KeyView.Of, cancel))
                 .WithSummary("List keys");
-        keys.MapDelete("/{id:guid}", RevokeAsync).WithSummary("Revoke a key");
     }
 
     private static async Task<Created<KeyView>> CreateAsync(
-        HttpRequest http, Caller caller, IDocumentSession session, TimeProvider clock, CancellationToken cancel)
+        HttpRequest http, Caller caller, Keys keys, IDocumentSession session, TimeProvider clock, CancellationToken cancel)
     {
         var body = await http.ReadAsync(fields =>
         {
@@ -46,17 +45,8 @@ internal static class KeyRoutes
             Guid.CreateVersion7(), body.Name, body.Role, body.Schedules, Secrets.Hash(secret), caller.Name, clock.GetUtcNow());
         session.Store(made);
         await session.SaveChangesAsync(cancel);
+        keys.Know(made.Hash);
         return TypedResults.Created((string?)null, KeyView.Of(made) with { Key = secret });
-    }
-
-    private static async Task<NoContent> RevokeAsync(
-        Guid id, Keys keys, IDocumentSession session, TimeProvider clock, CancellationToken cancel)
-    {
-        var key = await session.LoadAsync<ApiKey>(id, cancel) ?? throw Refusal.NotFound($"key {id}");
-        session.Store(key with { RevokedAt = key.RevokedAt ?? clock.GetUtcNow() });
-        await session.SaveChangesAsync(cancel);
-        keys.Forget(key);
-        return TypedResults.NoContent();
     }
 
     private sealed record KeyBody(string Name, Role Role, IReadOnlyList<Guid>? Schedules = null);

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Threading.RateLimiting;
 using Marten;
 using Microsoft.Extensions.Caching.Memory;
 
@@ -15,37 +17,81 @@ internal sealed class Keys(IDocumentStore store, Settings settings, TimeProvider
     private static readonly TimeSpan TrustedFor = TimeSpan.FromSeconds(2);
     private static readonly Guid FirstKey = new("00000000-0000-0000-0000-000000000001");
 
+    /// <summary>The latest answer for each hash; null for a key that is wrong or revoked.</summary>
     private readonly MemoryCache _callers = new(new MemoryCacheOptions());
 
-    public async Task<Caller?> FindAsync(string secret, CancellationToken cancel)
+    /// <summary>Hashes seen in the store. Their holders get in however much others guess from their address.</summary>
+    private readonly ConcurrentDictionary<string, bool> _known = [];
+
+    /// <summary>How often one address may have the database asked about a key that is not known.</summary>
+    private readonly PartitionedRateLimiter<string> _guesses = PartitionedRateLimiter.Create<string, string>(
+        address => RateLimitPartition.GetTokenBucketLimiter(address, _ => new()
+        {
+            TokenLimit = 20,
+            TokensPerPeriod = 2,
+            ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+        }));
+
+    /// <exception cref="Refusal">Too many unknown keys have come from that address.</exception>
+    public async Task<Caller?> FindAsync(string secret, string address, CancellationToken cancel)
     {
         var hash = Secrets.Hash(secret);
-        if (_callers.Get<Caller>(hash) is { } known) return known;
+        if (_callers.TryGetValue(hash, out Caller? recent)) return recent;
+        if (!_known.ContainsKey(hash)) CountGuess(address);
+
         await using var session = store.QuerySession();
-        return await session.Query<ApiKey>().FirstOrDefaultAsync(key => key.Hash == hash, cancel) is { RevokedAt: null } found
-            ? _callers.Set(hash, new Caller(found.Name, found.Role, found.Schedules), TrustedFor)
+        var key = await session.Query<ApiKey>().FirstOrDefaultAsync(key => key.Hash == hash, cancel);
+        if (key is not null) Know(key.Hash);
+        var caller = key is { RevokedAt: null }
+            ? new Caller(key.Name, key.Role, key.Schedules) { Id = $"key:{key.Id}" }
             : null;
+        return _callers.Set(hash, caller, TrustedFor);
     }
+
+    public bool IsKnown(string secret) => _known.ContainsKey(Secrets.Hash(secret));
+
+    public void Know(string hash) => _known[hash] = true;
 
     public void Forget(ApiKey key) => _callers.Remove(key.Hash);
 
-    /// <summary>A new value replaces the first key. The same value, once revoked, stays revoked.</summary>
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         await using var session = store.LightweightSession();
-        if (settings.Optional("API_KEY") is not { } secret)
+        await StoreFirstKeyAsync(session, cancellationToken);
+        foreach (var hash in await session.Query<ApiKey>().Select(key => key.Hash).ToListAsync(cancellationToken))
         {
-            if (await session.Query<ApiKey>().AnyAsync(cancellationToken)) return;
-            throw new BadInputException("REPLAN_API_KEY", "is not set, and no key is stored yet, so nobody could get in");
+            Know(hash);
         }
-
-        var hash = Secrets.Hash(secret.Trim());
-        if (await session.Query<ApiKey>().AnyAsync(key => key.Hash == hash, cancellationToken)) return;
-        session.Store(new ApiKey(FirstKey, "admin", Role.Administrator, null, hash, "REPLAN_API_KEY", clock.GetUtcNow()));
-        await session.SaveChangesAsync(cancellationToken);
     }
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    public void Dispose() => _callers.Dispose();
+    public void Dispose()
+    {
+        _callers.Dispose();
+        _guesses.Dispose();
+    }
+
+    private void CountGuess(string address)
+    {
+        using var lease = _guesses.AttemptAcquire(address);
+        if (lease.IsAcquired) return;
+        throw new Refusal(
+            StatusCodes.Status429TooManyRequests, $"too many wrong keys have come from {address}; try again shortly");
+    }
+
+    /// <summary>A new value replaces the first key. The same value, once revoked, stays revoked.</summary>
+    private async Task StoreFirstKeyAsync(IDocumentSession session, CancellationToken cancel)
+    {
+        if (settings.Optional("API_KEY") is not { } secret)
+        {
+            if (await session.Query<ApiKey>().AnyAsync(cancel)) return;
+            throw new BadInputException("REPLAN_API_KEY", "is not set, and no key is stored yet, so nobody could get in");
+        }
+
+        var hash = Secrets.Hash(secret.Trim());
+        if (await session.Query<ApiKey>().AnyAsync(key => key.Hash == hash, cancel)) return;
+        session.Store(new ApiKey(FirstKey, "admin", Role.Administrator, null, hash, "REPLAN_API_KEY", clock.GetUtcNow()));
+        await session.SaveChangesAsync(cancel);
+    }
 }

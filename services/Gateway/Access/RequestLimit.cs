@@ -2,7 +2,7 @@ using System.Threading.RateLimiting;
 
 namespace Replan.Gateway;
 
-/// <summary>Limits each caller's rate of requests; those without a credential are counted by address.</summary>
+/// <summary>Limits each caller's rate of requests; those without a valid credential are counted by address.</summary>
 internal static class RequestLimit
 {
     private const int UsualPerSecond = 1000;
@@ -15,8 +15,8 @@ internal static class RequestLimit
             limits.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
             limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context => Bucket(
                 context.Features.Get<Caller>() is { Role: > Role.Nobody } caller
-                    ? $"caller {caller.Name}"
-                    : $"address {context.Connection.RemoteIpAddress}",
+                    ? $"caller {caller.Id}"
+                    : $"address {ClientAddress.Of(context)}",
                 perSecond));
         });
     }

@@ -24,6 +24,12 @@ public sealed record Caller(string Name, Role Role, IReadOnlyList<Guid>? Schedul
 {
     public static Caller Nobody { get; } = new("nobody", Role.Nobody, []);
 
+    /// <summary>
+    /// Stays the same for one key or one person, and is never given to another, as a name may be.
+    /// It is <c>key:</c> and the key's id, or <c>oidc:</c>, the issuer, <c>#</c> and the subject.
+    /// </summary>
+    public string? Id { get; init; }
+
     internal static Caller AnotherService { get; } = new("replan", Role.Service);
 
     public static ValueTask<Caller?> BindAsync(HttpContext context) => new(context.Features.Get<Caller>());

@@ -60,7 +60,7 @@ internal sealed partial class ErrorMapping(RequestDelegate next, ILogger<ErrorMa
         var response = context.Response;
         response.StatusCode = status;
         if (status is 429 or 502 or 503) response.Headers.RetryAfter = "1";
-        if (status is 401) response.Headers.WWWAuthenticate = "Bearer";
+        if (status is 401) response.Headers.TryAdd("WWW-Authenticate", "Bearer");
         var error = new ApiError("about:blank", ReasonPhrases.GetReasonPhrase(status), status, detail, faults);
         return response.WriteAsJsonAsync(error, Json.Options, "application/problem+json");
     }

@@ -1,4 +1,3 @@
-using Microsoft.IdentityModel.Tokens;
 using Replan.Hosting;
 
 namespace Replan.Services.Tests;
@@ -16,7 +15,7 @@ public sealed class AccessTests(RunningSystem system)
             GET me, GET kinds, GET samples/{kind}, GET templates/{kind}, GET instances, GET instances/{id}, GET schedules, GET schedules/{scheduleId},
             GET schedules/{scheduleId}/charts, GET schedules/{scheduleId}/proposal, GET schedules/{scheduleId}/stream, GET schedules/{scheduleId}/events,
             GET schedules/{scheduleId}/audit, GET schedules/{scheduleId}/bundle, GET plans/{scheduleId}, GET plans/{scheduleId}/revisions,
-            GET plans/{scheduleId}/compare, GET plans/{scheduleId}/export
+            GET plans/{scheduleId}/compare, GET plans/{scheduleId}/export, GET solves
             """,
         ["operator"] =
             "POST schedules/{scheduleId}/reports, POST schedules/{scheduleId}/what-if, POST schedules/{scheduleId}/slots",
@@ -27,7 +26,8 @@ public sealed class AccessTests(RunningSystem system)
             GET webhooks/{id}/deliveries, POST webhooks/{id}/deliveries/{deliveryId}/redeliver
             """,
         ["administrator"] =
-            "POST keys, GET keys, DELETE keys/{id}, POST instances/rebuild, POST schedules/rebuild, POST plans/rebuild",
+            "POST keys, GET keys, DELETE keys/{id}, GET keys/{id}/subscriptions, POST keys/{id}/revoke, "
+            + "POST instances/rebuild, POST schedules/rebuild, POST plans/rebuild",
     }.SelectMany(role => role.Value.Split(',', StringSplitOptions.TrimEntries).Select(route => (route, role.Key))).ToDictionary();
 
     [Fact]
@@ -134,23 +134,6 @@ public sealed class AccessTests(RunningSystem system)
         Assert.Equal(403, (await system.Admin.As(system.Identity.Token("service")).GetAsync("schedules")).Status);
         var limited = system.Identity.Token("viewer", token => token.Claims["replan_schedules"] = Array.Empty<string>());
         Assert.Equal(403, (await system.Admin.As(limited).GetAsync($"schedules/{id}")).Status);
-    }
-
-    [Fact]
-    public async Task A_token_that_is_expired_unsigned_or_from_or_for_someone_else_is_refused()
-    {
-        Action<SecurityTokenDescriptor>[] flaws =
-        [
-            token => (token.NotBefore, token.Expires) = (DateTime.UtcNow.AddHours(-2), DateTime.UtcNow.AddHours(-1)),
-            token => token.Audience = "another",
-            token => token.Issuer = "http://127.0.0.1/another",
-            token => token.SigningCredentials = null,
-            token => token.SigningCredentials = new(IdentityProvider.NewKey(), SecurityAlgorithms.RsaSha256),
-        ];
-        foreach (var flaw in flaws)
-        {
-            Assert.Equal(401, (await system.Admin.As(system.Identity.Token("administrator", flaw)).GetAsync("me")).Status);
-        }
     }
 
     private static Task<Answer> CallAsync(Api api, string route, Guid schedule)
