@@ -1,4 +1,3 @@
-using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Yarp.ReverseProxy.Configuration;
 using Yarp.ReverseProxy.Forwarder;
 using Yarp.ReverseProxy.Transforms;
@@ -19,6 +18,7 @@ internal static class Forwarding
         ("/api/v1/samples/{kind}", Service.Catalog),
         ("/api/v1/templates/{kind}", Service.Catalog),
         ("/api/v1/schedules/{**rest}", Service.Rescheduling),
+        ("/api/v1/solves", Service.Rescheduling),
         ("/api/v1/schedules/{id}/what-if", Service.Solver),
         ("/api/v1/schedules/{id}/slots", Service.Solver),
         ("/api/v1/plans/{**rest}", Service.Publishing),
@@ -57,9 +57,8 @@ internal static class Forwarding
         var health = services.AddHealthChecks();
         foreach (var service in Services)
         {
-            health.Add(
-                new HealthCheckRegistration(
-                    $"{service}".ToLowerInvariant(), _ => new AnyCopyReady(settings.AddressesOf(service)), null, null));
+            var check = new ServiceHealth(settings.AddressesOf(service));
+            health.AddCheck($"{service}".ToLowerInvariant(), check, tags: [Readiness.OtherService]);
         }
     }
 
@@ -98,28 +97,4 @@ internal static class Forwarding
             },
         },
     };
-
-    private sealed class AnyCopyReady(IReadOnlyList<Uri> copies) : IHealthCheck
-    {
-        private static readonly HttpClient Client = new(new SocketsHttpHandler { UseProxy = false })
-        {
-            Timeout = TimeSpan.FromSeconds(4),
-        };
-
-        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken)
-        {
-            await foreach (var answer in Task.WhenEach(copies.Select(copy => IsReadyAsync(copy, cancellationToken))))
-            {
-                if (answer is { IsCompletedSuccessfully: true, Result: true }) return HealthCheckResult.Healthy();
-            }
-
-            return HealthCheckResult.Unhealthy();
-        }
-
-        private static async Task<bool> IsReadyAsync(Uri copy, CancellationToken cancel)
-        {
-            using var response = await Client.GetAsync(new Uri(copy, "/health/ready"), cancel);
-            return response.IsSuccessStatusCode;
-        }
-    }
 }

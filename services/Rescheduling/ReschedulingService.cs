@@ -35,6 +35,7 @@ public static class ReschedulingService
         SteerSolve.Map(schedules);
         DecideProposal.Map(schedules);
         FollowSchedule.Map(schedules);
+        SolveDemand.Map(app.MapApi("", "Schedules"));
         var history = app.MapApi("/schedules", "History");
         ReadEvents.Map(history);
         AuditSchedule.Map(history);

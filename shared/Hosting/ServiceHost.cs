@@ -1,4 +1,3 @@
-using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.AspNetCore.Hosting;
 using Replan.Scheduling;
 
@@ -60,12 +59,7 @@ public static class ServiceHost
         app.Services.GetRequiredService<Settings>().LocalBus?.Join(app.Services);
         app.UseMiddleware<ErrorMapping>();
         app.UseRouting();
-        app.MapHealthChecks("/health/live", new HealthCheckOptions { Predicate = _ => false }).AllowAnonymous();
-        app.MapHealthChecks("/health/ready", new HealthCheckOptions
-        {
-            ResponseWriter = (context, report) => context.Response.WriteAsJsonAsync(
-                new { report.Status, Checks = report.Entries.ToDictionary(check => check.Key, check => check.Value.Status) }),
-        }).AllowAnonymous();
+        Readiness.Map(app);
         return app;
     }
 

@@ -95,8 +95,12 @@ public sealed class Api(Uri address, string? key)
         "keys", new { Name = $"{role}-{Guid.NewGuid():N}", Role = role, Schedules = schedules.Length > 0 ? schedules : null }))
             .Expect(201)["key"].Text());
 
-    public Task AwaitReadyAsync() => Eventually.SucceedsAsync(
-        $"{address} is ready", async () => (await GetAsync("/health/ready")).Expect((int)HttpStatusCode.OK));
+    /// <summary>Waits until it is healthy, which a service without its broker is not, though it answers 200.</summary>
+    public Task AwaitReadyAsync() => Eventually.SucceedsAsync($"{address} is ready", async () =>
+    {
+        var answer = (await GetAsync("/health/ready")).Expect((int)HttpStatusCode.OK);
+        if (answer["status"].Text() != "healthy") throw new InvalidOperationException($"{answer}");
+    });
 
     private HttpRequestMessage Request(HttpMethod method, string path, object? body, (string Name, string Value)[] headers)
     {

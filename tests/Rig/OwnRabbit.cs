@@ -8,27 +8,47 @@ internal sealed class OwnRabbit : Server
     private readonly Scratch _folder = new();
     private readonly int[] _ports = Programs.FreePorts(3);
     private readonly Child _mapper;
+    private readonly Certificates? _tls;
     private Child? _node;
 
-    private OwnRabbit() => _mapper = new Child(["epmd", "-address", "127.0.0.1", "-port", $"{_ports[1]}"]);
+    private OwnRabbit(Certificates? tls)
+    {
+        _tls = tls;
+        _mapper = new Child(["epmd", "-address", "127.0.0.1", "-port", $"{_ports[1]}"]);
+    }
 
-    public override string Address => $"amqp://guest:guest@127.0.0.1:{_ports[0]}/";
+    public override string Address => $"{(_tls is null ? "amqp" : "amqps")}://guest:guest@{Listener}/";
+
+    private string Listener => $"127.0.0.1:{_ports[0]}";
 
     /// <summary>Debian's command of that name is a wrapper that switches to the system's own user and folders.</summary>
     private static string Program =>
         File.Exists("/usr/lib/rabbitmq/bin/rabbitmq-server") ? "/usr/lib/rabbitmq/bin/rabbitmq-server" : "rabbitmq-server";
 
-    public static async Task<Server> StartAsync()
+    public static async Task<Server> StartAsync(Certificates? tls)
     {
-        var rabbit = new OwnRabbit();
+        var rabbit = new OwnRabbit(tls);
         await rabbit.ResumeAsync();
         return rabbit;
     }
+
+    public static string TlsSettings(string listener, string certificate, string key) => $"""
+        listeners.tcp = none
+        listeners.ssl.1 = {listener}
+        ssl_options.certfile = {certificate}
+        ssl_options.keyfile = {key}
+        ssl_options.verify = verify_none
+        ssl_options.fail_if_no_peer_cert = false
+
+        """;
 
     public override Task KillAsync() => _node?.KillAsync() ?? Task.CompletedTask;
 
     public override Task ResumeAsync()
     {
+        var settings = _tls is null
+            ? $"listeners.tcp.1 = {Listener}\n"
+            : TlsSettings(Listener, _folder.Write("server.pem", _tls.Server), _folder.Write("server.key", _tls.ServerKey));
         var node = _node = new Child([Program], new Dictionary<string, string>
         {
             ["HOME"] = _folder.Path,
@@ -42,7 +62,7 @@ internal sealed class OwnRabbit : Server
             ["RABBITMQ_PID_FILE"] = _folder.PathOf("pid"),
             ["RABBITMQ_CONF_ENV_FILE"] = _folder.Write("env", ""),
             ["RABBITMQ_ENABLED_PLUGINS_FILE"] = _folder.Write("plugins", "[]."),
-            ["RABBITMQ_CONFIG_FILE"] = _folder.Write("rabbitmq.conf", $"listeners.tcp.1 = 127.0.0.1:{_ports[0]}\n"),
+            ["RABBITMQ_CONFIG_FILE"] = _folder.Write("rabbitmq.conf", settings),
         });
         return node.AwaitOutputAsync("completed with");
     }

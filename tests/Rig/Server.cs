@@ -1,3 +1,5 @@
+using System.Text;
+using DotNet.Testcontainers.Builders;
 using DotNet.Testcontainers.Containers;
 using Replan.Cli;
 
@@ -24,18 +26,38 @@ public abstract class Server : IAsyncDisposable
     {
         if (!await HasDocker.Value) return await OwnPostgres.StartAsync();
         var container = new Testcontainers.PostgreSql.PostgreSqlBuilder("postgres:17-alpine")
-            .WithCommand("-c", "max_connections=200").WithCreateParameterModifier(OnLoopback(5432)).Build();
+            .WithCommand("-c", "max_connections=200")
+
+            // Testcontainers turns these off, and a killed server would lose what it had acknowledged. The last setting counts.
+            .WithCommand("-c", "fsync=on", "-c", "full_page_writes=on", "-c", "synchronous_commit=on")
+            .WithCreateParameterModifier(OnLoopback(5432)).Build();
         await container.StartAsync();
         return new InContainer(container, container.GetConnectionString());
     }
 
-    public static async Task<Server> RabbitAsync()
+    /// <param name="tls">With it, the broker speaks TLS alone.</param>
+    public static async Task<Server> RabbitAsync(Certificates? tls = null)
     {
-        if (!await HasDocker.Value) return await OwnRabbit.StartAsync();
-        var container = new Testcontainers.RabbitMq.RabbitMqBuilder("rabbitmq:4-alpine")
-            .WithCreateParameterModifier(OnLoopback(5672)).Build();
+        if (!await HasDocker.Value) return await OwnRabbit.StartAsync(tls);
+        var builder = new Testcontainers.RabbitMq.RabbitMqBuilder("rabbitmq:4-alpine")
+            .WithCreateParameterModifier(OnLoopback(5672));
+        if (tls is not null)
+        {
+            var settings = OwnRabbit.TlsSettings("5672", "/etc/rabbitmq/server.pem", "/etc/rabbitmq/server.key");
+            builder = builder
+                .WithResourceMapping(Encoding.ASCII.GetBytes(tls.Server), FilePath.Of("/etc/rabbitmq/server.pem"))
+                .WithResourceMapping(Encoding.ASCII.GetBytes(tls.ServerKey), FilePath.Of("/etc/rabbitmq/server.key"))
+                .WithResourceMapping(Encoding.ASCII.GetBytes(settings), FilePath.Of("/etc/rabbitmq/conf.d/20-tls.conf"));
+        }
+
+        var container = builder.Build();
         await container.StartAsync();
-        return new InContainer(container, container.GetConnectionString());
+        var address = new UriBuilder(container.GetConnectionString())
+        {
+            Scheme = tls is null ? "amqp" : "amqps",
+            Host = "127.0.0.1",
+        };
+        return new InContainer(container, address.Uri.AbsoluteUri);
     }
 
     /// <summary>A fixed port, since a container that is started again would be given another.</summary>

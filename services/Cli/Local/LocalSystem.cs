@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Replan.Catalog;
 using Replan.Gateway;
 using Replan.Publishing;
@@ -132,10 +133,14 @@ internal sealed class LocalSystem : IAsyncDisposable
         for (var waited = System.Diagnostics.Stopwatch.StartNew(); ; await Task.Delay(100, cancel))
         {
             using var answer = await http.GetAsync(new Uri(Address, "/health/ready"), cancel);
-            if (answer.IsSuccessStatusCode) return;
+            var readiness = await answer.Content.ReadFromJsonAsync<Readiness>(Json.Options, cancel);
+
+            // Degraded is not enough at the start, when it means a broker that was never reached.
+            if (readiness?.Status == HealthStatus.Healthy) return;
             if (waited.Elapsed > TimeSpan.FromMinutes(2))
             {
-                throw new CommandFailure($"the services did not become ready: {await answer.Content.ReadAsStringAsync(cancel)}");
+                var reasons = readiness?.Reasons.Select(reason => $"{reason.Key}: {reason.Value}") ?? [];
+                throw new CommandFailure($"the services did not become ready; {string.Join("; ", reasons)}");
             }
         }
     }

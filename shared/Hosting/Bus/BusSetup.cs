@@ -1,5 +1,6 @@
 using MassTransit;
-using Replan.Scheduling;
+using MassTransit.Configuration;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Replan.Hosting;
 
@@ -15,15 +16,14 @@ public static class BusSetup
             return;
         }
 
-        if (!Uri.TryCreate(settings.Required("RABBITMQ"), UriKind.Absolute, out var broker)
-            || broker.Scheme is not ("amqp" or "amqps"))
-        {
-            throw new BadInputException("REPLAN_RABBITMQ", "must be an address such as amqp://user:password@host:5672/");
-        }
+        var broker = Broker.From(settings);
 
+        // Without its broker a service still stores and answers, and sends its messages later.
+        builder.Services.Configure<MassTransitHealthCheckOptions<IBus>>(
+            check => check.MinimalFailureStatus = HealthStatus.Degraded);
         builder.Services.AddBusWithoutTelemetry(bus => bus.UsingRabbitMq((services, rabbit) =>
         {
-            Connect(rabbit, broker);
+            broker.Connect(rabbit, services.GetRequiredService<ILogger<Broker>>());
             foreach (var inbox in inboxes)
             {
                 rabbit.ReceiveEndpoint(inbox.IsBroadcast ? $"{inbox.Queue}-{Guid.NewGuid():N}" : inbox.Queue, endpoint =>
@@ -51,22 +51,6 @@ public static class BusSetup
         {
             bus.DisableUsageTelemetry();
             configure(bus);
-        });
-    }
-
-    /// <summary>The password goes in apart from the address, which MassTransit logs.</summary>
-    private static void Connect(IRabbitMqBusFactoryConfigurator rabbit, Uri broker)
-    {
-        var isSecure = broker.Scheme == "amqps";
-        var port = broker.Port > 0 ? broker.Port : isSecure ? 5671 : 5672;
-        var virtualHost = Uri.UnescapeDataString(broker.AbsolutePath.TrimStart('/')) is { Length: > 0 } named ? named : "/";
-        rabbit.Host(broker.Host, (ushort)port, virtualHost, host =>
-        {
-            host.Heartbeat(TimeSpan.FromSeconds(15));
-            if (isSecure) host.UseSsl(ssl => ssl.ServerName = broker.Host);
-            if (broker.UserInfo.Split(':', 2) is not [var user, var password]) return;
-            host.Username(Uri.UnescapeDataString(user));
-            host.Password(Uri.UnescapeDataString(password));
         });
     }
 }

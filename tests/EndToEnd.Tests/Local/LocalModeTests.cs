@@ -71,8 +71,10 @@ public sealed class LocalModeTests : IDisposable
                 "select from rescheduling.mt_event_progression where name ilike 'outbox%' for update", database);
             await stall.ExecuteNonQueryAsync();
             await up.Api.ReportAsync(id, Fleets.Clock("r3", 2));
-            await Eventually.GetAsync("it is not ready", () => up.Api.GetAsync("/health/ready"), health =>
-                health["checks.rescheduling"].Text() == "unhealthy");
+            var health = await Eventually.GetAsync(
+                "the lag shows", () => up.Api.GetAsync("/health/ready"), health => health["status"].Text() != "healthy");
+            Assert.Equal("degraded", health.Expect(200)["checks.rescheduling"].Text());
+            Assert.Contains("a stored event has waited", health["reasons.rescheduling"].Text());
         }
 
         await up.Api.AwaitReadyAsync();
@@ -90,6 +92,11 @@ public sealed class LocalModeTests : IDisposable
         Assert.Equal([200, 429], answers.Select(answer => answer.Status).Distinct().Order());
         Assert.NotNull(answers.First(answer => answer.Status == 429).Message.Headers.RetryAfter);
         (await up.Api.GetAsync("me")).Expect(200);
+
+        // With no proxy named, nobody's word for another address is taken.
+        var strangers = await Task.WhenAll(Enumerable.Range(0, 200).Select(
+            each => up.Api.As(null).SendAsync(HttpMethod.Get, "me", null, ("X-Forwarded-For", $"192.0.2.{each}"))));
+        Assert.Equal([401, 429], strangers.Select(answer => answer.Status).Distinct().Order());
     }
 
     [Fact]

@@ -1,0 +1,21 @@
+using Marten;
+
+namespace Replan.Rescheduling;
+
+/// <summary>
+/// The solves that wait or run, each counted once. Workers are scaled by this: a queue also holds
+/// the watchdog's repeated requests, and not the solves that are running.
+/// </summary>
+internal sealed record SolveDemand(int LongSolves, int Replans)
+{
+    public static void Map(RouteGroupBuilder api) => api.MapGet("/solves", CountAsync)
+        .Needs(Role.Viewer)
+        .WithSummary("How many solves wait or run, to scale workers by");
+
+    private static async Task<SolveDemand> CountAsync(IQuerySession session, CancellationToken cancel)
+    {
+        var solving = await session.Query<Standing>().Where(it => it.IsSolving).ToListAsync(cancel);
+        var replans = solving.Count(it => it.Solve?.Asked is { IsReplan: true, Options: null });
+        return new SolveDemand(solving.Count - replans, replans);
+    }
+}
