@@ -39,6 +39,7 @@ internal static class ReadSchedule
             new InstanceOfSchedule(standing.Instance, standing.InstanceVersion, await instances.HasNewerAsync(standing, cancel)),
             standing.Settings, scenario.Problem.Calendar, standing.Published?.Revision, standing.Published?.BasedOn,
             standing.Published?.Status, standing.Published?.Bounds, standing.Reasons, kind.QueriesOf(scenario.Problem),
+            Planner.AlertsOf(scenario, schedule.BaselineHolding(0)),
             standing.Solve is { } flight ? new SolveInFlight(flight.Request, flight.Since, flight.Asked.Seconds) : null,
             standing.Proposal, kind.ObjectivesOf(scenario.Problem), scenario.Outline.Resources, scenario.Situation,
             omitted.Contains("problem") ? null : scenario.Problem, omitted.Contains("plan") ? null : schedule.Plans.Plan);
@@ -75,7 +76,7 @@ internal static class ReadSchedule
         InstanceOfSchedule Instance,
         ScheduleSettings Settings, PlanCalendar? Calendar, int? Revision, long? BasedOn, SolveStatus? PlanStatus,
         IReadOnlyDictionary<string, double>? Bounds,
-        IReadOnlyList<string> Reasons, IReadOnlyList<string> Queries, SolveInFlight? Solve, Proposal? Proposal,
+        IReadOnlyList<string> Reasons, IReadOnlyList<string> Queries, IReadOnlyList<Alert> Alerts, SolveInFlight? Solve, Proposal? Proposal,
         IReadOnlyList<Objective> Objectives, IReadOnlyList<Resource> Resources, Situation Situation, object? Problem,
         [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] Plan? Plan);
 

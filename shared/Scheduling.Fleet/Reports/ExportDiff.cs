@@ -231,7 +231,7 @@ internal sealed class ExportDiff
         report.Insert(0, "type", type);
         report.Insert(1, "at", at ?? _at);
         _reports.Add(report);
-        var (trial, id) = (report.DeepClone(), $"implied {_scenario.Reports.Count}");
+        var (trial, id) = (report.DeepClone(), $"implied {_scenario.ReportCount}");
         while (_scenario.FindReport(id) is not null) id += "+";
         trial["id"] = id;
         _scenario = _scenario.Apply(JsonSerializer.SerializeToElement(trial), $"implied {type}");

@@ -37,6 +37,9 @@ public interface IKind
     /// <exception cref="BadInputException">The document has faults.</exception>
     Problem Read(JsonElement document);
 
+    /// <summary>Reads a document that was accepted once, or derived from one, without judging it again.</summary>
+    Problem ReadAccepted(JsonElement document) => Read(document);
+
     /// <summary>The objectives that may be selected; the first is the default.</summary>
     IReadOnlyList<Objective> ObjectivesOf(Problem problem);
 

@@ -129,6 +129,9 @@ public abstract class Kind<TProblem> : IKind
 
     Problem IKind.Read(JsonElement document) => Read(document);
 
+    Problem IKind.ReadAccepted(JsonElement document) =>
+        new Field(document, new Faults { IsWaived = true }).Object(ReadDocument);
+
     bool IKind.HasWholePeriodsIn(Problem problem) => HasWholePeriodsIn((TProblem)problem);
 
     string? IKind.TaskMeant(Problem problem, Report report) => TaskMeant((TProblem)problem, report);

@@ -31,5 +31,12 @@ public sealed class KindRegistry(params IReadOnlyList<IKind> kinds)
         return Scenario.Read(Named(name), document);
     }
 
+    /// <summary>Reads a document that was accepted once, without judging it again.</summary>
+    public Scenario ReadAccepted(JsonElement document)
+    {
+        var kind = Named(document.GetProperty("kind").GetString() ?? "");
+        return Scenario.Of(kind, kind.ReadAccepted(document));
+    }
+
     private string Names => string.Join(", ", kinds.Select(kind => kind.Name));
 }

@@ -24,7 +24,7 @@ public class Brief
     {
         (Outline, Situation, Published, ChangeCost) = (scenario.Outline, scenario.Situation, baseline?.Plan, changeCost);
         BegunBefore = Math.Max(Now, baseline?.HoldUntil ?? 0);
-        News = [.. scenario.Reports.Skip(baseline?.ReportsKnown ?? 0)];
+        News = [.. scenario.ReportsAfter(baseline?.ReportsKnown ?? 0)];
         _newsIds = [.. News.Select(report => report.Id)];
         _steadiness = scenario.Kind.Steadiness;
         _nearTerm = new(() => scenario.Problem.NearTerm ?? _steadiness.NearTermOf(Published, Now));

@@ -11,6 +11,9 @@ public sealed record Report(string Id, string Type, double At, JsonElement Docum
     /// <summary>What it was taken to mean. Every report of a scenario has one.</summary>
     public ReportMeaning? Meaning { get; init; }
 
+    /// <summary>It was accepted once, but today it finds nothing to change, so only its time counts.</summary>
+    public bool IsPassedOver { get; init; }
+
     /// <summary>The version of the rules under which it was accepted.</summary>
     public int Rules => Meaning?.Rules ?? ReportMeaning.CurrentRules;
 

@@ -6,16 +6,14 @@ namespace Replan.Scheduling;
 internal static class Retractions
 {
     /// <summary>Moves now on to a retraction's time, unless that time is itself the mistake.</summary>
-    /// <param name="mistakes">The retracted reports that came before it.</param>
-    public static Situation Advance(Situation situation, Report retraction, IEnumerable<Report> mistakes)
+    /// <param name="mistakenTimes">Those of the retracted reports of release 0.1.0 that came before it.</param>
+    public static Situation Advance(
+        Situation situation, Report retraction, Report mistake, IEnumerable<double> mistakenTimes)
     {
         // The console of release 0.1.0 dated every retraction with now, a mistyped now included.
-        var suspects = retraction.Rules == ReportMeaning.FirstRules
-            ? mistakes
-            : mistakes.Where(mistake => mistake.Id == retraction.TextOf("report"));
-        return retraction.At <= situation.Now || suspects.Any(mistake => mistake.At == retraction.At)
-            ? situation
-            : situation with { Now = retraction.At };
+        var isMistaken = retraction.At == mistake.At
+            || (retraction.Rules == ReportMeaning.FirstRules && mistakenTimes.Contains(retraction.At));
+        return retraction.At <= situation.Now || isMistaken ? situation : situation with { Now = retraction.At };
     }
 
     /// <summary>

@@ -8,41 +8,63 @@ namespace Replan.Scheduling;
 /// <summary>A problem as it stands after its reports. It is a pure fold: applying a report gives a new scenario.</summary>
 public sealed record Scenario
 {
-    private Scenario(IKind kind, Problem problem)
+    internal Scenario(FoldState state, ReportLog log)
     {
-        (Kind, Original, Problem, Outline) = (kind, problem, problem, new Outline(kind, problem));
+        State = state;
+        Log = log;
     }
 
-    public IKind Kind { get; }
+    public IKind Kind => State.Kind;
 
-    /// <summary>The problem before any report.</summary>
-    public Problem Original { get; }
+    /// <summary>The problem before any report, or before the earliest that can be retracted.</summary>
+    public Problem Original => Log.Earliest.Problem;
 
-    public Problem Problem { get; private init; }
+    public Problem Problem => State.Problem;
 
-    public Outline Outline { get; private init; }
+    public Outline Outline => State.Outline;
 
-    public Situation Situation { get; private init; } = Situation.AtOutset;
+    public Situation Situation => State.Situation;
 
-    /// <summary>Every report in the order it came, retracted ones and retractions included.</summary>
-    public ImmutableList<Report> Reports { get; private init; } = [];
+    /// <summary>
+    /// Every report in the order it came, retracted ones and retractions included. A scenario that
+    /// was restored or has forgotten holds only the last of them.
+    /// </summary>
+    public ImmutableList<Report> Reports => Log.Reports;
 
-    private ImmutableDictionary<string, Report> ById { get; init; } = [];
+    /// <summary>How many reports have been folded, whether or not they are still held.</summary>
+    public int ReportCount => State.Reports;
 
-    private ImmutableHashSet<string> Retracted { get; init; } = [];
+    internal FoldState State { get; }
 
-    public static Scenario Of(IKind kind, Problem problem) => new(kind, problem);
+    internal ReportLog Log { get; }
+
+    public static Scenario Of(IKind kind, Problem problem) => Resume(kind, problem, Situation.AtOutset);
 
     /// <exception cref="BadInputException">The document has faults.</exception>
-    public static Scenario Read(IKind kind, JsonElement document) => new(kind, kind.Read(document));
+    public static Scenario Read(IKind kind, JsonElement document) => Of(kind, kind.Read(document));
 
     /// <summary>
     /// Takes up a problem and situation saved midway. The reports before them are not known, so none can be retracted.
     /// </summary>
-    public static Scenario Resume(IKind kind, Problem problem, Situation situation) =>
-        new(kind, problem) { Situation = situation };
+    public static Scenario Resume(IKind kind, Problem problem, Situation situation)
+    {
+        var state = new FoldState(kind, problem, situation);
+        return new Scenario(state, new ReportLog(0, [], [], [state]));
+    }
 
-    public Report? FindReport(string id) => ById.GetValueOrDefault(id);
+    public Report? FindReport(string id) => Log.Find(id);
+
+    /// <summary>The reports that came after the first <paramref name="count"/>, as far as they are held.</summary>
+    public IEnumerable<Report> ReportsAfter(int count) => Reports.Skip(count - Log.Forgotten);
+
+    /// <summary>Whether enough is held to take this report back, or to tell that it was taken back.</summary>
+    public bool Reaches(string id) => Log.IsRetracted(id) || Log.StateBefore(id) is not null;
+
+    /// <summary>
+    /// Lets go of about the first <paramref name="count"/> reports, and never of more. Their effect
+    /// stays, but they can no longer be found or retracted.
+    /// </summary>
+    public Scenario Forget(int count) => new(State, Log.Forget(count));
 
     /// <summary>Applies a JSON array of reports in order. One that repeats an earlier report is passed over.</summary>
     /// <exception cref="BadInputException">Some cannot apply; the faults name each by its index.</exception>
@@ -62,7 +84,7 @@ public sealed record Scenario
     {
         if (report.ValueKind != JsonValueKind.Object) return report;
         var raw = JsonMarshal.GetRawUtf8Value(report);
-        var missing = (report.TryGetProperty("id", out _) ? "" : $",\"id\":\"what-if-{scenario.Reports.Count + 1}\"")
+        var missing = (report.TryGetProperty("id", out _) ? "" : $",\"id\":\"what-if-{scenario.ReportCount + 1}\"")
             + (report.TryGetProperty("at", out _) ? "" : $",\"at\":{scenario.Situation.Now:R}");
         return Json.Parse(
             (byte[])[.. raw[..^1], .. Encoding.UTF8.GetBytes(report.GetPropertyCount() == 0 ? missing[1..] : missing),
@@ -70,12 +92,25 @@ public sealed record Scenario
     });
 
     /// <exception cref="BadInputException">The report cannot apply.</exception>
-    public Scenario Apply(JsonElement report, string path = "") => Fold(report, new Faults(), Interpret, path);
+    public Scenario Apply(JsonElement report, string path = "")
+    {
+        var faults = new Faults();
+        var document = new Field(report.Clone(), faults, Problem.Calendar, path);
+        var next = document.Object(Judge);
+        faults.ThrowIfAny();
+        return next;
+    }
 
     /// <summary>Folds a report that was accepted once, in the sense that it had then. It is not judged again.</summary>
     /// <param name="meaning">Null for a report stored by release 0.1.0, which recorded none.</param>
-    public Scenario Replay(JsonElement report, ReportMeaning? meaning) =>
-        Fold(report, new Faults { IsWaived = true }, fields => meaning ?? InterpretByFirstRules(fields));
+    /// <exception cref="BadInputException">It retracts a report that this scenario does not reach.</exception>
+    public Scenario Replay(JsonElement report, ReportMeaning? meaning)
+    {
+        var accepted = new AcceptedReport(report.Clone(), meaning ?? InterpretByFirstRules(report)).ToReport();
+        if (accepted.Type == ReportType.Retracted) return Undo.Replay(this, accepted);
+        var state = State.Replay(accepted, out var isPassedOver);
+        return Then(isPassedOver ? accepted with { IsPassedOver = true } : accepted, state);
+    }
 
     /// <summary>The earlier report that has the id of this unread one.</summary>
     public Report? Namesake(JsonElement report) =>
@@ -109,12 +144,26 @@ public sealed record Scenario
         return scenario;
     }
 
-    private Scenario Fold(JsonElement report, Faults faults, Func<Fields, ReportMeaning> interpret, string path = "")
+    private Scenario Then(Report report, FoldState state) => new(state, Log.Add(report).Mark(state));
+
+    private Scenario Judge(Fields fields)
     {
-        var document = new Field(report.Clone(), faults, Problem.Calendar, path);
-        var next = document.Object(fields => Apply(fields, interpret));
-        faults.ThrowIfAny();
-        return next;
+        var id = fields["id"].Id();
+        var type = fields["type"].Text();
+        var meaning = Interpret(fields);
+        var report = new Report(id, type, meaning.At, fields.Owner.Value) { Meaning = meaning };
+        _ = fields.Optional("note")?.Text();
+        if (FindReport(id) is not null) fields["id"].Fault($"another report is already called \"{id}\"");
+        if (!ReportType.Shared.Contains(type) && !Kind.ReportTypes.Contains(type))
+        {
+            fields["type"].Fault(UnknownType(type));
+            fields.IgnoreRest();
+            return this;
+        }
+
+        return type == ReportType.Retracted
+            ? Undo.Judge(this, report, fields["report"])
+            : Then(report, State.Change(report, fields));
     }
 
     private ReportMeaning Interpret(Fields fields)
@@ -125,109 +174,11 @@ public sealed record Scenario
         return new ReportMeaning(ReportMeaning.CurrentRules, time, task, at.Value.ValueKind == JsonValueKind.String);
     }
 
-    private ReportMeaning InterpretByFirstRules(Fields fields) => new(ReportMeaning.FirstRules, Kind.ReadTime(fields["at"]));
-
-    private Scenario Apply(Fields fields, Func<Fields, ReportMeaning> interpret)
+    private ReportMeaning InterpretByFirstRules(JsonElement report)
     {
-        var id = fields["id"].Id();
-        var type = fields["type"].Text();
-        var meaning = interpret(fields);
-        var report = new Report(id, type, meaning.At, fields.Owner.Value) { Meaning = meaning };
-        _ = fields["at"];
-        _ = fields.Optional("note")?.Text();
-        if (ById.ContainsKey(report.Id)) fields["id"].Fault($"another report is already called \"{report.Id}\"");
-        if (!ReportType.Shared.Contains(report.Type) && !Kind.ReportTypes.Contains(report.Type))
-        {
-            fields["type"].Fault(UnknownType(report.Type));
-            fields.IgnoreRest();
-            return this;
-        }
-
-        var next = report.Type == ReportType.Retracted ? Retract(report, fields["report"]) : Change(report, fields);
-        return next with { Reports = Reports.Add(report), ById = ById.SetItem(report.Id, report) };
+        var document = new Field(report, new Faults { IsWaived = true }, Problem.Calendar);
+        return new ReportMeaning(ReportMeaning.FirstRules, document.Object(fields => Kind.ReadTime(fields["at"])));
     }
-
-    private Scenario Change(Report report, Fields fields)
-    {
-        var situation = new SituationReports(Kind, Problem, Outline, report, fields).ApplyTo(Situation);
-        var problem = Kind.Apply(Problem, report, fields, situation);
-        if (fields.Owner.Faults.Count > 0) return this with { Situation = situation };
-
-        // Release 0.1.0 let go of nothing, and its reports may name what is by now long past.
-        if (situation.Now > Situation.Now && report.Rules > ReportMeaning.FirstRules)
-        {
-            var cutoff = Retention.Cutoff(Kind, problem, situation);
-            situation = Retention.WithoutOldOutages(situation, cutoff);
-            problem = Kind.WithoutOldWork(problem, situation, cutoff);
-        }
-
-        if (ReferenceEquals(problem, Problem)) return this with { Situation = situation };
-        var outline = new Outline(Kind, problem);
-
-        // Listing the tasks takes time, so it is done only when one can have left: by the report, or by growing old.
-        if (situation.Now > Situation.Now
-            || (!ReportType.OnlyRestricts(report.Type) && report.Type is not (ReportType.Breakdown or ReportType.DemandChanged)))
-        {
-            situation = SituationReports.Forget(situation, outline);
-        }
-
-        return this with { Problem = problem, Outline = outline, Situation = situation };
-    }
-
-    /// <summary>Folds the history again without the mistaken report.</summary>
-    private Scenario Retract(Report retraction, Field field)
-    {
-        var id = field.Id();
-        if (FindReport(id) is not { } mistake)
-        {
-            field.Fault($"there is no report \"{id}\"");
-        }
-        else if (mistake.Type == ReportType.Retracted && !IsMistyped(mistake, retraction))
-        {
-            field.Fault("a retraction cannot be retracted; send the report again with a new id");
-        }
-        else if (Retracted.Contains(id))
-        {
-            field.Fault($"\"{id}\" is already retracted");
-        }
-
-        if (field.Faults.Count > 0) return this;
-
-        var retracted = Retracted.Add(id);
-        var scenario = new Scenario(Kind, Original);
-        var mistakes = new List<Report>();
-        foreach (var report in Reports.Add(retraction))
-        {
-            if (retracted.Contains(report.Id))
-            {
-                mistakes.Add(report);
-                scenario = scenario with { Situation = Retractions.Withdraw(scenario.Situation, report, scenario.Outline) };
-                continue;
-            }
-
-            try
-            {
-                var faults = new Faults { IsWaived = field.Faults.IsWaived };
-                scenario = report.Type == ReportType.Retracted
-                    ? scenario with { Situation = Retractions.Advance(scenario.Situation, report, mistakes) }
-                    : scenario.Fold(report.Document, faults, fields => report.Meaning ?? InterpretByFirstRules(fields));
-            }
-            catch (BadInputException dependent)
-            {
-                field.Fault($"report \"{report.Id}\" depends on it ({dependent.Faults[0].Message}); retract that one first");
-                return this;
-            }
-        }
-
-        return scenario with { Retracted = retracted };
-    }
-
-    /// <summary>
-    /// A retraction whose own time has become now may be retracted with that time. This takes back only the time.
-    /// </summary>
-    private bool IsMistyped(Report earlier, Report retraction) =>
-        earlier.At == retraction.At && earlier.At == Situation.Now
-        && FindReport(earlier.TextOf("report") ?? "")?.At != earlier.At;
 
     private string UnknownType(string type)
     {
