@@ -23,9 +23,9 @@ internal sealed class DataFolder(string? path)
         name);
 
     /// <summary>A new file that only its owner may read.</summary>
-    public static FileStream CreatePrivate(string file)
+    public static FileStream CreatePrivate(string file, FileMode mode = FileMode.Create)
     {
-        var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
+        var options = new FileStreamOptions { Mode = mode, Access = FileAccess.Write };
         if (!OperatingSystem.IsWindows()) options.UnixCreateMode = OwnerOnly;
         return new FileStream(file, options);
     }

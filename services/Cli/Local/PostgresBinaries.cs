@@ -7,8 +7,16 @@ internal static partial class PostgresBinaries
 {
     private const int Oldest = 13, ForNewData = 18;
 
-    private static IEnumerable<string> SearchPath =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathRooted);
+    /// <summary>Where Debian, Red Hat, Homebrew, Postgres.app and the Windows installer put a folder for each version.</summary>
+    private static readonly (string Parent, string Pattern)[] Homes =
+    [
+        ("/usr/lib/postgresql", "*"),
+        ("/usr", "pgsql-*"),
+        ("/opt/homebrew/opt", "postgresql*"),
+        ("/usr/local/opt", "postgresql*"),
+        ("/Applications/Postgres.app/Contents/Versions", "*"),
+        (Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ProgramFiles), "PostgreSQL"), "*"),
+    ];
 
     /// <param name="major">The version that existing data needs; null takes the newest.</param>
     /// <exception cref="CommandFailure">There is none of that version.</exception>
@@ -40,9 +48,10 @@ internal static partial class PostgresBinaries
     private static IEnumerable<string> Installed()
     {
         if (new Settings().Optional("POSTGRES_BIN") is { } named) return [named];
-        string[] homes = ["/usr/lib/postgresql", "/opt/homebrew/opt", "/usr/local/opt"];
-        return homes.Where(Directory.Exists).SelectMany(Directory.GetDirectories).Select(home => Path.Combine(home, "bin"))
-            .Concat(SearchPath);
+        return Homes.Where(home => Path.IsPathRooted(home.Parent) && Directory.Exists(home.Parent))
+            .SelectMany(home => Directory.GetDirectories(home.Parent, home.Pattern))
+            .Select(version => Path.Combine(version, "bin"))
+            .Concat(Programs.SearchPath);
     }
 
     private static async Task<List<(int Major, string Folder)>> VersionsAsync(IEnumerable<string> folders)
@@ -61,12 +70,10 @@ internal static partial class PostgresBinaries
         .Where(it => it.Major >= Oldest && it.Major == (major ?? it.Major))
         .OrderByDescending(it => it.Major).Select(it => it.Folder).FirstOrDefault();
 
-    private static string? CondaInstaller() => CondaPostgres.Installers
-        .SelectMany(name => SearchPath.Where(folder => Has(folder, name)).Select(folder => Path.Combine(folder, name)))
-        .FirstOrDefault();
+    private static string? CondaInstaller() =>
+        CondaPostgres.Installers.Select(Programs.FindOnPath).FirstOrDefault(found => found is not null);
 
-    private static bool Has(string folder, string program) =>
-        File.Exists(Path.Combine(folder, OperatingSystem.IsWindows() ? $"{program}.exe" : program));
+    private static bool Has(string folder, string program) => Programs.FindIn(folder, program) is not null;
 
     [GeneratedRegex(@"\(PostgreSQL\) (\d+)")]
     private static partial Regex Version();

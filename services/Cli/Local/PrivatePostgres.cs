@@ -20,7 +20,7 @@ internal sealed class PrivatePostgres : IAsyncDisposable
     public string ConnectionString { get; }
 
     /// <summary>The process id of the running server.</summary>
-    public int ProcessId => int.Parse(File.ReadLines(Path.Combine(Cluster, "postmaster.pid")).First());
+    public int ProcessId => int.Parse(LinesOf(Path.Combine(Cluster, "postmaster.pid")).First());
 
     private string Cluster => Path.Combine(_home, "cluster");
 
@@ -49,14 +49,14 @@ internal sealed class PrivatePostgres : IAsyncDisposable
     public async Task ResumeAsync()
     {
         var log = Path.Combine(_home, "postgres.log");
-        var options = $"-p {_port} -c listen_addresses=127.0.0.1 -c unix_socket_directories='' -c max_connections=200";
-        if ((await Programs.RunAsync(
-            Command("pg_ctl", "-D", Cluster, "-l", log, "-w", "-t", "300", "-o", options, "start"))) is not (
-                0, _) and var (_, output))
-        {
-            throw new CommandFailure(
-                $"PostgreSQL did not start: {(File.Exists(log) ? string.Join('\n', File.ReadLines(log).TakeLast(5)) : output)}");
-        }
+
+        // pg_ctl hands these to the system's shell, and Windows' would keep any quotes.
+        var options = $"-p {_port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_connections=200";
+        var (code, output) = await Programs.RunAsync(
+            Command("pg_ctl", "-D", Cluster, "-l", log, "-w", "-t", "300", "-o", options, "start"));
+        if (code == 0) return;
+        var cause = File.Exists(log) ? string.Join('\n', LinesOf(log).TakeLast(5)) : output;
+        throw new CommandFailure($"PostgreSQL did not start: {cause}");
     }
 
     public async ValueTask DisposeAsync()
@@ -70,8 +70,16 @@ internal sealed class PrivatePostgres : IAsyncDisposable
     private static int? PortInUse(string cluster)
     {
         var record = Path.Combine(cluster, "postmaster.pid");
-        var line = File.Exists(record) ? File.ReadLines(record).ElementAtOrDefault(3) : null;
+        var line = File.Exists(record) ? LinesOf(record).ElementAtOrDefault(3) : null;
         return int.TryParse(line, out var port) && !Programs.IsFree(port) ? port : null;
+    }
+
+    /// <summary>Windows opens a file that the server is writing only if that is allowed for.</summary>
+    private static string[] LinesOf(string file)
+    {
+        using var reader = new StreamReader(
+            new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+        return reader.ReadToEnd().ReplaceLineEndings("\n").TrimEnd('\n').Split('\n');
     }
 
     private static string ConnectionTo(int port, string password) => new NpgsqlConnectionStringBuilder
@@ -110,12 +118,25 @@ internal sealed class PrivatePostgres : IAsyncDisposable
     /// <summary>Made beside its final place and then moved, so that a kill midway leaves no half cluster.</summary>
     private async Task CreateAsync(string password)
     {
-        var (staging, passwordFile) = ($"{Cluster}.new", Path.Combine(_home, "password"));
+        var staging = $"{Cluster}.new";
+        var passwordFile = Path.Combine(_home, "password");
         if (Directory.Exists(staging)) Directory.Delete(staging, recursive: true);
-        await Programs.MustRunAsync(
-            "write PostgreSQL's password", [.. _asOwner, "sh", "-c", "umask 077 && cat > \"$0\"", passwordFile], password);
+
+        // The folder may be another user's, so nothing found under that name is written through.
+        File.Delete(passwordFile);
+        await using (var file = new StreamWriter(DataFolder.CreatePrivate(passwordFile, FileMode.CreateNew)))
+        {
+            await file.WriteAsync(password);
+        }
+
         try
         {
+            if (_asOwner.Length > 0)
+            {
+                await Programs.MustRunAsync(
+                    "hand PostgreSQL its password", ["chown", "--no-dereference", $"--reference={_home}", passwordFile]);
+            }
+
             await Programs.MustRunAsync(
                 "create the database",
                 Command("initdb", "-D", staging, "-U", User, "-A", "scram-sha-256", $"--pwfile={passwordFile}", "-E", "UTF8",
