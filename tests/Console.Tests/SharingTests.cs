@@ -67,6 +67,26 @@ public sealed class SharingTests(Stage stage) : Journey(stage)
         await Expect(Link("Keys")).ToBeVisibleAsync();
     }
 
+    [Fact]
+    public async Task Revoking_a_key_shows_its_calendar_links_and_can_end_them()
+    {
+        var id = await Api.PlanAsync(Fleets.Of(2));
+        await Api.PlanCoveringAsync(id, 1);
+        var key = await Api.PostAsync("keys", new { Name = "Leaver", Role = "planner" });
+        var leaver = Api.As(key["key"].Text());
+        var feed = await leaver.PostAsync($"plans/{id}/feeds", new { Asset = "van-2" });
+        await VisitAsync("/keys");
+
+        await PressAsync("Revoke Leaver");
+        await SeeAsync("goes on working, unless you revoke that too");
+        await Page.GetByLabel("Revoke its calendar links (Vans: van-2)").CheckAsync();
+        await PressAsync("Revoke");
+
+        await Expect(Page.GetByRole(AriaRole.Dialog)).ToBeHiddenAsync();
+        Assert.Equal(401, (await leaver.GetAsync("me")).Status);
+        Assert.Equal(404, (await leaver.GetAsync(feed["path"].Text())).Status);
+    }
+
     [Theory]
     [InlineData("viewer", "")]
     [InlineData("operator", "Report,Broke down")]

@@ -1,14 +1,15 @@
 import { KeyRound } from 'lucide-react';
 import { useState } from 'react';
-import { post, remove } from '../api/client';
+import { post } from '../api/client';
 import { roles, useCommand, useList } from '../api/queries';
 import type { Role } from '../api/schedules';
 import { stamp } from '../time/clock';
 import { Choice, Form, Input } from '../ui/fields';
 import { useTitle } from '../ui/hooks';
-import { Confirm, NextPage, Secret, Table } from '../ui/parts';
+import { NextPage, Secret, Table } from '../ui/parts';
 import { Empty, Failure, Loaded } from '../ui/states';
 import { title } from '../ui/words';
+import { RevokeKey } from './RevokeKey';
 import { useScheduleNames } from './scheduleNames';
 
 interface Key {
@@ -30,7 +31,7 @@ export function KeysPage() {
   const [role, setRole] = useState('operator');
   const [schedule, setSchedule] = useState('');
   const create = useCommand(() => post<Key>(path, { name, role, schedules: schedule ? [schedule] : undefined }), path);
-  const revoke = useCommand((id: string) => remove(`${path}/${id}`), path);
+  const [revoking, setRevoking] = useState<Key>();
   const made = keys.data?.some(({ id, revokedAt }) => id === create.data?.id && !revokedAt) ? create.data : undefined;
   useTitle('Keys');
   return (
@@ -59,7 +60,7 @@ export function KeysPage() {
             <Secret label="A link that signs in with it" value={`${location.origin}/#key=${encodeURIComponent(made.key)}`} />
           </>
         )}
-        <Failure error={create.error ?? revoke.error} />
+        <Failure error={create.error} />
       </div>
       <Loaded query={keys}>
         {(all) =>
@@ -75,16 +76,14 @@ export function KeysPage() {
                     <td>{key.schedules?.map((id) => names.get(id) ?? id).join(', ') ?? 'Every schedule'}</td>
                     <td>{stamp(key.createdAt)}</td>
                     <td className="end">
-                      {key.revokedAt ? (
-                        <span className="badge">Revoked</span>
-                      ) : (
-                        <Confirm
-                          verb="Revoke"
-                          subject={key.name}
-                          effect="Whoever uses this key is signed out."
-                          onConfirm={() => revoke.mutate(key.id)}
-                        />
-                      )}
+                      {key.revokedAt && <span className="badge">Revoked</span>}{' '}
+                      <button
+                        className="small"
+                        aria-label={key.revokedAt ? `Links and webhooks of ${key.name}` : `Revoke ${key.name}`}
+                        onClick={() => setRevoking(key)}
+                      >
+                        {key.revokedAt ? 'Links and webhooks' : 'Revoke'}
+                      </button>
                     </td>
                   </tr>
                 ))}
@@ -94,6 +93,15 @@ export function KeysPage() {
           )
         }
       </Loaded>
+      {revoking && (
+        <RevokeKey
+          id={revoking.id}
+          name={revoking.name}
+          isRevoked={Boolean(revoking.revokedAt)}
+          scheduleNames={names}
+          onClose={() => setRevoking(undefined)}
+        />
+      )}
     </div>
   );
 }
