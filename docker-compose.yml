@@ -8,6 +8,8 @@ x-settings: &settings
   REPLAN_SOLVER_URL: http://solver:8080
   REPLAN_PUBLISHING_URL: http://publishing:8080
   OTEL_EXPORTER_OTLP_ENDPOINT: ${OTEL_EXPORTER_OTLP_ENDPOINT:-}
+  OTEL_EXPORTER_OTLP_PROTOCOL: ${OTEL_EXPORTER_OTLP_PROTOCOL:-grpc}
+  OTEL_EXPORTER_OTLP_HEADERS: ${OTEL_EXPORTER_OTLP_HEADERS:-}
 
 x-database: &database
   REPLAN_POSTGRES: Host=postgres;Database=replan;Username=replan;Password=${POSTGRES_PASSWORD:?set it in .env}
@@ -17,9 +19,7 @@ x-broker: &broker
 
 x-service: &service
   image: replan
-  build:
-    context: .
-    dockerfile: deploy/Dockerfile
+  pull_policy: never
   restart: unless-stopped
   read_only: true
   tmpfs: [/tmp]
@@ -39,12 +39,19 @@ x-service: &service
 services:
   gateway:
     <<: *service
+    # Only this service builds the image that all five run: several builds of one tag collide.
+    build:
+      context: .
+      dockerfile: deploy/Dockerfile
     command: [dotnet, Replan.Gateway.dll]
     environment:
       <<: [*settings, *database]
       REPLAN_API_KEY: ${REPLAN_API_KEY:?set it in .env}
       REPLAN_OIDC_AUTHORITY: ${REPLAN_OIDC_AUTHORITY:-}
       REPLAN_OIDC_AUDIENCE: ${REPLAN_OIDC_AUDIENCE:-}
+      REPLAN_OIDC_ROLE_CLAIM: ${REPLAN_OIDC_ROLE_CLAIM:-}
+      REPLAN_REQUESTS_PER_SECOND: ${REPLAN_REQUESTS_PER_SECOND:-}
+      REPLAN_TRUSTED_PROXIES: ${REPLAN_TRUSTED_PROXIES:-}
     ports:
       - ${REPLAN_PUBLISH:-127.0.0.1:5080}:8080
 
@@ -54,12 +61,14 @@ services:
     environment:
       <<: [*settings, *database, *broker]
       REPLAN_OSRM_URL: ${REPLAN_OSRM_URL:-}
+      REPLAN_OUTBOX_STALL_SECONDS: ${REPLAN_OUTBOX_STALL_SECONDS:-}
 
   rescheduling:
     <<: *service
     command: [dotnet, Replan.Rescheduling.dll]
     environment:
       <<: [*settings, *database, *broker]
+      REPLAN_OUTBOX_STALL_SECONDS: ${REPLAN_OUTBOX_STALL_SECONDS:-}
 
   solver:
     <<: *service
@@ -67,6 +76,7 @@ services:
     environment:
       <<: [*settings, *broker]
       REPLAN_SOLVER_THREADS: ${REPLAN_SOLVER_THREADS:-}
+      REPLAN_SOLVER_SLOTS: ${REPLAN_SOLVER_SLOTS:-}
 
   publishing:
     <<: *service

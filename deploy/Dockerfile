@@ -1,16 +1,19 @@
 # One image for all five services and the command; a container's command picks one: `dotnet Replan.Solver.dll`.
-# Build from the top of the checkout: docker build -f deploy/Dockerfile -t replan .
+# Build from the top of the checkout, with BuildKit: docker build -f deploy/Dockerfile -t replan .
 
-FROM node:22-bookworm-slim AS node
+# The build runs on the builder's own processor and compiles for the target's, so it needs no emulation.
+FROM --platform=$BUILDPLATFORM node:22-bookworm-slim AS node
 
-FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
-ARG TARGETARCH=amd64
+FROM --platform=$BUILDPLATFORM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+ENV DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 COPY --from=node /usr/local/bin/node /usr/local/bin/
 COPY --from=node /usr/local/lib/node_modules /usr/local/lib/node_modules
 RUN ln -s ../lib/node_modules/npm/bin/npm-cli.js /usr/local/bin/npm
 WORKDIR /source
 COPY . .
-RUN deploy/publish.sh /app "linux-$(echo "$TARGETARCH" | sed s/amd64/x64/)"
+# A default here would override the value that BuildKit gives it.
+ARG TARGETARCH
+RUN bash deploy/publish.sh /app "linux-$TARGETARCH"
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 WORKDIR /app

@@ -14,6 +14,9 @@ spec:
       volumes:
         - name: tmp
           emptyDir: {}
+        # A private authority's certificate for PostgreSQL or RabbitMQ, if there is one.
+        - name: authorities
+          configMap: {name: replan-authorities, optional: true}
       containers:
         - name: service
           image: replan
@@ -23,6 +26,7 @@ spec:
             - configMapRef: {name: replan}
           volumeMounts:
             - {name: tmp, mountPath: /tmp}
+            - {name: authorities, mountPath: /etc/replan, readOnly: true}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -19,7 +19,7 @@ spec:
             - {name: REPLAN_API_KEY, valueFrom: {secretKeyRef: {name: replan, key: REPLAN_API_KEY}}}
           # Its /health/ready covers all the services: one of them down should not take the others out of reach.
           readinessProbe:
-            httpGet: {path: /health/live, port: 8080}
+            httpGet: {path: /health/self, port: 8080}
             timeoutSeconds: 5
           resources:
             requests: {cpu: "100m", memory: 256Mi}

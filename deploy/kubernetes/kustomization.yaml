@@ -1,4 +1,4 @@
-# Bring PostgreSQL, RabbitMQ, KEDA, an ingress and the secret "replan"; see docs/operations.md.
+# Bring PostgreSQL, RabbitMQ, KEDA, an ingress and the secrets "replan" and "replan-scaler"; see docs/operations.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources:

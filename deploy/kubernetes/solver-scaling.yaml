@@ -1,11 +1,11 @@
-# KEDA adds workers as requests wait in the two solve queues.
+# KEDA runs a worker for each long solve, or each ten re-plans, that wait or run.
 apiVersion: keda.sh/v1alpha1
 kind: TriggerAuthentication
 metadata:
-  name: replan-broker
+  name: replan-scaler
 spec:
   secretTargetRef:
-    - {parameter: host, name: replan, key: REPLAN_RABBITMQ}
+    - {parameter: token, name: replan-scaler, key: key}
 ---
 apiVersion: keda.sh/v1alpha1
 kind: ScaledObject
@@ -19,12 +19,21 @@ spec:
   advanced:
     horizontalPodAutoscalerConfig:
       behavior:
-        # A running solve no longer counts as waiting, and may take 15 minutes.
+        # Kubernetes may remove a busy pod rather than an idle one, and a solve may take 15 minutes.
         scaleDown: {stabilizationWindowSeconds: 900}
+  # KEDA calls from its own namespace, so both addresses must name Replan's in place of "default".
   triggers:
-    - type: rabbitmq
-      metadata: {protocol: amqp, queueName: solver-long, mode: QueueLength, value: "1"}
-      authenticationRef: {name: replan-broker}
-    - type: rabbitmq
-      metadata: {protocol: amqp, queueName: solver-replans, mode: QueueLength, value: "10"}
-      authenticationRef: {name: replan-broker}
+    - type: metrics-api
+      metadata:
+        url: http://replan-gateway.default.svc:8080/api/v1/solves
+        valueLocation: longSolves
+        targetValue: "1"
+        authMode: bearer
+      authenticationRef: {name: replan-scaler}
+    - type: metrics-api
+      metadata:
+        url: http://replan-gateway.default.svc:8080/api/v1/solves
+        valueLocation: replans
+        targetValue: "10"
+        authMode: bearer
+      authenticationRef: {name: replan-scaler}
