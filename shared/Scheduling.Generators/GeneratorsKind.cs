@@ -11,6 +11,9 @@ public sealed class GeneratorsKind : Kind<GeneratorsProblem>
 
     public override int LatestTime => 10 * GeneratorsReader.MostPeriods;
 
+    /// <summary>A plan is usually a year's, and its past counts in the reserve.</summary>
+    public override int DaysKept => 366;
+
     public override IReadOnlyList<string> ReportTypes => GeneratorsReports.Types;
 
     public override IReadOnlyList<Method> Methods { get; } =
@@ -35,8 +38,15 @@ public sealed class GeneratorsKind : Kind<GeneratorsProblem>
 
     protected override Verdict Check(Brief<GeneratorsProblem> brief, Plan plan) => GeneratorsChecker.Check(brief, plan);
 
-    protected override bool HasBegun(Brief<GeneratorsProblem> brief, Assignment published) =>
-        BegunOutages.Kept(brief, published) is not null;
+    protected override WorkRules WorkRulesOf(Brief<GeneratorsProblem> brief) => new GeneratorsWork(brief);
+
+    protected override IEnumerable<Alert> AlertsOf(Brief<GeneratorsProblem> brief, Plan plan) =>
+        brief.Problem.Units.Where(unit => unit is { HasOutage: true, FailedAt: null })
+            .Join(plan.Assignments, unit => unit.Id, row => row.Task, (unit, row) => StartLimit.AlertFor(brief, unit.Id, row, unit.Latest ?? 0))
+            .OfType<Alert>();
+
+    protected override GeneratorsProblem WithoutOldWork(GeneratorsProblem problem, Situation situation, double cutoff) =>
+        PastOutages.Without(problem, situation, cutoff);
 
     protected override string? CauseOf(Brief<GeneratorsProblem> brief, Change change) => GeneratorsCauses.Of(brief, change);
 

@@ -36,6 +36,11 @@ public sealed class MachinesKind : Kind<MachinesProblem>
 
     protected override Verdict Check(Brief<MachinesProblem> brief, Plan plan) => MachinesChecker.Check(brief, plan);
 
+    protected override WorkRules WorkRulesOf(Brief<MachinesProblem> brief) => new MachinesWork(brief);
+
+    protected override MachinesProblem WithoutOldWork(MachinesProblem problem, Situation situation, double cutoff) =>
+        PastJobs.Without(problem, situation, cutoff);
+
     protected override bool HasBegun(Brief<MachinesProblem> brief, Assignment published) =>
         Commitments.Of(brief) is var commitments && commitments.BegunOf(published.Task).Any()
         && !commitments.Waiting(brief, published.Task).Contains(published);

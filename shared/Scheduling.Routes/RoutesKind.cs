@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Replan.Scheduling.Routes;
 
 /// <summary>Crew routes: teams with skills drive to jobs, urgent ones first, at the least cost of travel and overtime.</summary>
@@ -7,9 +5,6 @@ public sealed class RoutesKind : Kind<RoutesProblem>
 {
     internal const string KindName = "routes";
     internal const string Cost = "cost";
-
-    /// <summary>Whether a row has begun depends on its team's other rows, and is asked of every row in turn.</summary>
-    private readonly ConditionalWeakTable<Brief<RoutesProblem>, Progress> _progress = [];
 
     public override string Name => KindName;
 
@@ -42,8 +37,20 @@ public sealed class RoutesKind : Kind<RoutesProblem>
 
     protected override IReadOnlyList<Chart> Charts(Brief<RoutesProblem> brief, Plan plan) => RoutesCharts.Of(brief.Problem, plan);
 
-    protected override bool HasBegun(Brief<RoutesProblem> brief, Assignment published) =>
-        _progress.GetValue(brief, _ => new Progress(brief, new Atlas(brief.Problem), brief.Published)).HasBegun(published.Task);
+    protected override WorkRules WorkRulesOf(Brief<RoutesProblem> brief) => new RoutesWork(brief);
+
+    protected override IEnumerable<Alert> AlertsOf(Brief<RoutesProblem> brief, Plan plan)
+    {
+        var rows = plan.Assignments.ToLookup(row => row.Task);
+        var leftOut = plan.Unassigned.Select(entry => entry.Task).ToHashSet();
+        return brief.Problem.Jobs
+            .Where(job => job.AllWindows.Count > 0 && (rows.Contains(job.Id) || (job.SkipCost is null && leftOut.Contains(job.Id))))
+            .Select(job => StartLimit.AlertFor(brief, job.Id, rows[job.Id].FirstOrDefault(), job.AllWindows[^1][1]))
+            .OfType<Alert>();
+    }
+
+    protected override RoutesProblem WithoutOldWork(RoutesProblem problem, Situation situation, double cutoff) =>
+        RoutesReports.WithoutOldJobs(problem, situation, DaysKept);
 
     protected override string? CauseOf(Brief<RoutesProblem> brief, Change change) => RoutesCauses.Of(brief, change);
 }

@@ -13,6 +13,9 @@ public sealed class ShipsKind : Kind<ShipsProblem>
 
     public override int LatestTime => ShipsLimits.LatestTime;
 
+    /// <summary>Readiness counts over the whole horizon, so the dockings in its past stay. This bounds only closures.</summary>
+    public override int DaysKept => 366;
+
     public override IReadOnlyList<string> ReportTypes => ShipsReports.Types;
 
     public override IReadOnlyList<Method> Methods { get; } = [ShipsSearch.Method, .. EvolutionMethods.All, .. ShipsCpSat.All];
@@ -39,7 +42,12 @@ public sealed class ShipsKind : Kind<ShipsProblem>
 
     protected override IReadOnlyList<Chart> Charts(Brief<ShipsProblem> brief, Plan plan) => ShipsCharts.Of(brief, plan);
 
-    protected override bool HasBegun(Brief<ShipsProblem> brief, Assignment published) => Standing.HasBegun(brief, published);
+    protected override WorkRules WorkRulesOf(Brief<ShipsProblem> brief) => new ShipsWork(brief);
+
+    protected override IEnumerable<Alert> AlertsOf(Brief<ShipsProblem> brief, Plan plan) => ServiceLimits.AlertsOf(brief, plan);
+
+    protected override bool HasBegun(Brief<ShipsProblem> brief, Assignment published) =>
+        !Standing.IsAtOutset(brief) && base.HasBegun(brief, published);
 
     protected override string? CauseOf(Brief<ShipsProblem> brief, Change change) => ShipsCauses.Of(brief, change);
 }

@@ -42,8 +42,12 @@ public sealed class ShopKind : Kind<ShopProblem>
 
     protected override IReadOnlyList<Chart> Charts(Brief<ShopProblem> brief, Plan plan) => ShopCharts.Of(brief.Problem, plan);
 
-    protected override bool HasBegun(Brief<ShopProblem> brief, Assignment published) =>
-        BegunWork.Of(brief).ContainsKey(published.Task);
+    protected override WorkRules WorkRulesOf(Brief<ShopProblem> brief) => new ShopWork(brief);
+
+    protected override IEnumerable<Alert> AlertsOf(Brief<ShopProblem> brief, Plan plan) => DueDates.AlertsOf(brief, plan);
+
+    protected override ShopProblem WithoutOldWork(ShopProblem problem, Situation situation, double cutoff) =>
+        ShopReports.WithoutOldJobs(problem, situation, cutoff);
 
     protected override string? CauseOf(Brief<ShopProblem> brief, Change change) => ShopCauses.Of(brief, change);
 }

@@ -29,7 +29,7 @@ internal static class Clashes
         var units = brief.Problem.Units.ToDictionary(unit => unit.Id);
         var pinned = brief.Pins.Where(pin => pin.Start >= brief.Now).Select(pin => pin.Task).ToHashSet();
         var rows = grid.Fixed.ToLookup(
-            row => pinned.Contains(row.Task) || BegunOutages.RowOf(brief, units[row.Task]) is not null);
+            row => pinned.Contains(row.Task) || GeneratorsWork.RowOf(brief, units[row.Task]) is not null);
         var movable = grid.Blocks.Select(block => block.Unit.Id).ToHashSet();
         return
         [

@@ -9,7 +9,7 @@ internal static class GeneratorsCauses
 {
     public static string? Of(Brief<GeneratorsProblem> brief, Change change)
     {
-        if (brief.News.LastOrDefault(report => GeneratorsReports.UnitOf(report) == change.Task) is { } own)
+        if (brief.StandingNews.LastOrDefault(report => GeneratorsReports.UnitOf(report) == change.Task) is { } own)
         {
             return $"{own.Type} {change.Task} (report {own.Id})";
         }
@@ -26,7 +26,7 @@ internal static class GeneratorsCauses
             return $"{loss.Resource} is down{amount} {when} (report {loss.Report})";
         }
 
-        if (brief.News.LastOrDefault(report => Touches(brief.Problem, report, before)) is not { } forecast) return null;
+        if (brief.StandingNews.LastOrDefault(report => Touches(brief.Problem, report, before)) is not { } forecast) return null;
         var subject = forecast.Type == GeneratorsReports.CrewChanged ? "crew" : "demand";
         return $"the {subject} in its periods has changed (report {forecast.Id})";
     }

@@ -17,8 +17,7 @@ internal sealed class GeneratorsChecker
         // There is only one resource, so whatever a hand-made row calls it makes no difference.
         _rows = [.. rows.Select(row => row with { Resource = GeneratorsProblem.CrewName })];
         _load = new PlanLoad(brief, _rows);
-        _begun = _problem.Units.Where(unit => unit.HasOutage).Select(unit => BegunOutages.RowOf(brief, unit))
-            .OfType<Assignment>().ToDictionary(row => row.Task);
+        _begun = brief.Progress.Rows.ToDictionary(row => row.Task);
     }
 
     private int Now => (int)_brief.Now;
@@ -66,14 +65,14 @@ internal sealed class GeneratorsChecker
         {
             var pinned = _brief.Situation.Pins.TryGetValue(unit.Id, out var pin) ? $" (pinned, report {pin.Report})" : "";
             var window = $"{_brief.Describe(unit.Earliest ?? 0)} to {_brief.Describe(unit.Latest ?? 0)}";
-            yield return new(
-                "window", $"{unit.Id}{pinned} starts at {_brief.Describe(row.Start)}, outside its window of {window}");
+            yield return Violation.Of(
+                "window", unit.Id, $"{unit.Id}{pinned} starts at {_brief.Describe(row.Start)}, outside its window of {window}");
         }
 
         if (row.End > _problem.Periods && unit.FailedAt is null)
         {
             var ends = $"{unit.Id} ends at {_brief.Describe(row.End)}";
-            yield return new("horizon", $"{ends}, after the plan does at {_brief.Describe(_problem.Periods)}");
+            yield return Violation.Of("horizon", unit.Id, $"{ends}, after the plan does at {_brief.Describe(_problem.Periods)}");
         }
     }
 
@@ -82,14 +81,18 @@ internal sealed class GeneratorsChecker
     private IEnumerable<Violation> Reserve() =>
         from run in Overuse.Find(Now, _problem.Periods, _load.Needed, period => _load.Supply[period])
         let off = Overuse.List(_load.Off(run.Worst))
-        select new Violation(
+        select Violation.Of(
             "reserve",
+            run.SubjectFor("reserve"),
             $"too little reserve {When(run)}: {run.Needed:0.###} MW needed for demand and "
             + $"margin, {run.Available:0.###} available {(off.Length > 0 ? $"without {off}" : "with every unit running")}");
 
     private IEnumerable<Violation> Crew() =>
         from run in Overuse.Find(Now, _problem.Periods, period => _load.Crew[period], period => _load.CrewAvailable[period])
-        select new Violation("crew", run.Describe(GeneratorsProblem.CrewName, _load.CrewUsers(run.Worst), _problem.Calendar));
+        select Violation.Of(
+            "crew",
+            run.SubjectFor(GeneratorsProblem.CrewName),
+            run.Describe(GeneratorsProblem.CrewName, _load.CrewUsers(run.Worst), _problem.Calendar));
 
     private IEnumerable<Violation> Exclusion(Exclusion set)
     {
@@ -105,8 +108,9 @@ internal sealed class GeneratorsChecker
         }
 
         return Overuse.Find(Now, counts.Length, period => counts[period], _ => set.Max).Select(
-            run => new Violation(
+            run => Violation.Of(
                 "exclusion",
+                run.SubjectFor(set.Id),
                 $"exclusion set {set.Id} allows {set.Max} out at once, but {When(run)} "
                 + $"has {run.Needed}: {Overuse.List(_load.InMaintenance(set, run.Worst).Order(IdOrder.Instance))}"));
     }

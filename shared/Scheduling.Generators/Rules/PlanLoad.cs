@@ -82,6 +82,6 @@ internal sealed class PlanLoad
     private string Label(string id) =>
         _brief.Situation.Pins.TryGetValue(id, out var pin) ? $"{id} (pinned, report {pin.Report})"
         : _units[id].FailedAt is not null ? $"{id} (failed)"
-        : BegunOutages.RowOf(_brief, _units[id]) is not null ? $"{id} (begun)"
+        : GeneratorsWork.RowOf(_brief, _units[id]) is not null ? $"{id} (begun)"
         : id;
 }

@@ -73,7 +73,7 @@ internal sealed class GridBuilder
             Profile.Give<double>(_reserve, capacity);
             if (!unit.HasOutage) continue;
             var (first, last) = StartsOf(_brief, unit, _widening);
-            var row = BegunOutages.RowOf(_brief, unit)
+            var row = GeneratorsWork.RowOf(_brief, unit)
                 ?? (pins.TryGetValue(unit.Id, out var start) ? unit.RowAt(start) : first > last ? unit.RowAt(first) : null);
             if (row is null) blocks.Add(BlockOf(unit, capacity, first, last));
             else rows.Add(Fix(unit, capacity, row));
@@ -152,9 +152,9 @@ internal sealed class GridBuilder
             // Waiting lowers the squared reserve, so its price must be more than that gain and than moving a few others.
             WaitCost = unit.FailedAt is null
                 ? 0
-                : Math.Ceiling((4 * unit.Capacity.Max * Math.Abs(_mostReserve)) + (5 * _brief.ChangeCost) + 1),
+                : Math.Ceiling((4 * unit.Capacity.Max * Math.Abs(_mostReserve)) + (5 * Steadiness.Usual.MostWeight * _brief.ChangeCost) + 1),
             Home = published is not null && double.IsInteger(published.Start) ? (int)published.Start : Block.Never,
-            ChangeCost = published is null ? 0 : _brief.ChangeCost,
+            ChangeCost = published is null ? 0 : _brief.ChangeCost * _brief.MoveWeight(published),
             HasTolls = unit.FailedAt is not null || (published is not null && _brief.ChangeCost > 0) || _widening > 0,
             WindowHarm = _widening > 0 ? _harms.Window : 0,
         };

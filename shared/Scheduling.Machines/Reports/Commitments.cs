@@ -14,7 +14,7 @@ internal sealed class Commitments
     private Commitments(Brief<MachinesProblem> brief)
     {
         (_problem, Lookup) = (brief.Problem, new Lookup(brief.Problem));
-        Begun = new BegunParts(brief, Lookup).Find();
+        Begun = brief.Progress.Rows;
         _begun = Begun.ToLookup(row => row.Task);
         foreach (var pin in brief.Situation.Pins.Values)
         {
@@ -45,7 +45,7 @@ internal sealed class Commitments
 
     /// <summary>The share of a job that is still to be planned.</summary>
     public double Left(string job) =>
-        1 - _begun[job].Sum(row => row.Share ?? 1) is var left and > BegunParts.Crumb && !Lookup.Job(job).IsCancelled ? left : 0;
+        1 - _begun[job].Sum(row => row.Share ?? 1) is var left and > MachinesWork.Crumb && !Lookup.Job(job).IsCancelled ? left : 0;
 
     /// <summary>Whether a machine has had its one part of a job, so that the rest must go elsewhere.</summary>
     public bool IsDoneWith(string machine, string job) =>
@@ -67,18 +67,20 @@ internal sealed class Commitments
 
     private bool HasBegunOn(string machine, string job) => _begun[job].Any(row => row.Resource == machine);
 
-    /// <summary>A pinned start has been honoured once the job has begun.</summary>
+    /// <summary>A pinned start has been honoured once the job has begun, and lapses once its time has passed.</summary>
     private JobPin? OnWorkLeft(Brief brief, Pin pin)
     {
         if (Left(pin.Task) == 0) return null;
         if (pin is not { Resource: null, Start: null })
         {
-            return new(pin.Task, pin.Report, pin.Resource, _begun.Contains(pin.Task) ? null : pin.Start, []);
+            var isSpent = _begun.Contains(pin.Task) || pin.Start < brief.Now - Assignment.Tolerance;
+            return new(pin.Task, pin.Report, pin.Resource, isSpent ? null : pin.Start, []);
         }
 
         List<Assignment> parts = [.. Waiting(brief, pin.Task)];
-        var isWhole = Math.Abs(parts.Sum(row => row.Share ?? 1) - Left(pin.Task)) <= BegunParts.Crumb;
-        return isWhole ? new(pin.Task, pin.Report, null, null, parts) : null;
+        var isWhole = Math.Abs(parts.Sum(row => row.Share ?? 1) - Left(pin.Task)) <= MachinesWork.Crumb;
+        var isAhead = parts.TrueForAll(row => row.BeginsAt >= brief.Now - Assignment.Tolerance);
+        return isWhole && isAhead ? new(pin.Task, pin.Report, null, null, parts) : null;
     }
 }
 

@@ -4,7 +4,7 @@ namespace Replan.Scheduling.Machines;
 internal static class MachinesCauses
 {
     public static string? Of(Brief brief, Change change) =>
-        brief.News.LastOrDefault(report => MachinesReports.JobOf(report) == change.Task) is { } news
+        brief.StandingNews.LastOrDefault(report => MachinesReports.JobOf(report) == change.Task) is { } news
             ? $"{news.Type} {change.Task} (report {news.Id})"
             : CrewShortage(brief, change) ?? Interruption(brief, change);
 

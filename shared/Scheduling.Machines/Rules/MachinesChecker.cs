@@ -37,7 +37,9 @@ internal sealed class MachinesChecker
     private Verdict Judge()
     {
         var planned = _parts.Where(part => !part.HasBegun).ToList();
-        var spans = _parts.Select(part => (part.Row.Resource!, part.Row.Task, part.Row.BeginsAt, part.Row.End));
+        var lastBegun = _parts.Where(part => part.HasBegun)
+            .GroupBy(part => part.Row.Resource, (_, queue) => queue.MaxBy(part => part.Row.End)!);
+        var spans = lastBegun.Concat(planned).Select(part => (part.Row.Resource!, part.Row.Task, part.Row.BeginsAt, part.Row.End));
         List<Violation> violations =
         [
             .. KnownNames(), .. _brief.Problem.Jobs.SelectMany(WholeJob), .. planned.SelectMany(SoundPart),
@@ -70,7 +72,7 @@ internal sealed class MachinesChecker
         var total = _byJob[job.Id].Sum(part => part.Row.Share ?? 1);
         if (total < 1 - Slack && _plan.Unassigned.FirstOrDefault(entry => entry.Task == job.Id) is { } leftOut)
         {
-            yield return new(Violation.RequiredWork, $"{job.Id} is left out; {leftOut.Reason}");
+            yield return Violation.Of(Violation.RequiredWork, job.Id, $"{job.Id} is left out; {leftOut.Reason}");
         }
         else if (Math.Abs(total - 1) > Slack)
         {
@@ -170,7 +172,7 @@ internal sealed class MachinesChecker
         }
 
         Violation Broken(string place, string fact) =>
-            new("pin", $"{pin.Job} is pinned to {place} (report {pin.Report}) but {fact}");
+            Violation.Of("pin", pin.Job, $"{pin.Job} is pinned to {place} (report {pin.Report}) but {fact}");
     }
 
     private sealed record Part(Assignment Row, double Setup, bool HasBegun)

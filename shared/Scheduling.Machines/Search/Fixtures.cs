@@ -31,6 +31,12 @@ internal sealed class Fixtures
         Published = [.. FindAnchors().OrderBy(anchor => anchor.Start).ThenBy(anchor => anchor.Row.End)];
         foreach (var anchor in Published) Anchors[mill.PartOf(anchor.Machine, anchor.Job)] ??= anchor;
         foreach (var anchor in Published) AnchorCount[anchor.Job]++;
+        MoveWeight = new int[mill.Jobs];
+        foreach (var anchor in Published)
+        {
+            MoveWeight[anchor.Job] = Math.Max(MoveWeight[anchor.Job], mill.Brief.MoveWeight(anchor.Row));
+        }
+
         Crews = mill.Crews < mill.Machines || Ahead(MachinesProblem.CrewPool).Any() ? BookCrews() : [];
     }
 
@@ -54,6 +60,9 @@ internal sealed class Fixtures
 
     /// <summary>By job.</summary>
     public int[] AnchorCount { get; }
+
+    /// <summary>By job: how many moves it counts for when any of its parts leaves its published place.</summary>
+    public int[] MoveWeight { get; }
 
     public static Fixtures? Of(Mill mill) => mill.HasFixtures ? new Fixtures(mill) : null;
 

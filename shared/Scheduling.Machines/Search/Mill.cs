@@ -34,10 +34,11 @@ internal sealed class Mill
         _firstSetups = new double[Jobs * Machines];
         _setupRows = new double[Jobs * Machines][];
         (BusyUntil, Free, MinShare, IsLocked) = (new double[Machines], new double[Machines], new double[Jobs], new bool[Jobs]);
-        var (places, begun) = (Array.ConvertAll(JobIds, lookup.IndexOf), Commitments.Begun.ToLookup(row => row.Resource));
+        var places = Array.ConvertAll(JobIds, lookup.IndexOf);
+        var begun = Assignment.InOrder(Commitments.Begun).ToLookup(row => row.Resource);
         for (var m = 0; m < Machines; m++)
         {
-            ReadMachine(m, machines[m], places, begun[MachineIds[m]].MaxBy(row => (row.Start, row.End)));
+            ReadMachine(m, machines[m], places, begun[MachineIds[m]].LastOrDefault());
         }
 
         for (var j = 0; j < Jobs; j++) Restrict(j);

@@ -201,7 +201,10 @@ internal sealed class ReplanTimetable(Mill mill, Fixtures fixtures) : Timetable(
         for (var job = 0; job < _stayed.Length; job++)
         {
             var published = fixtures.AnchorCount[job];
-            if (published > 0 && (_stayed[job] != published || layout.PartCount[job] != published)) moved++;
+            if (published > 0 && (_stayed[job] != published || layout.PartCount[job] != published))
+            {
+                moved += fixtures.MoveWeight[job];
+            }
         }
 
         foreach (var job in fixtures.PinnedJobs)

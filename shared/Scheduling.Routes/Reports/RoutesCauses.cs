@@ -5,8 +5,8 @@ internal static class RoutesCauses
 {
     public static string? Of(Brief<RoutesProblem> brief, Change change)
     {
-        if (brief.News.Any(report => report.Task == change.Task)) return null;
-        if (brief.News.LastOrDefault(report => NamesJob(report, change.Task)) is { } news)
+        if (brief.StandingNews.Any(report => report.Task == change.Task)) return null;
+        if (brief.StandingNews.LastOrDefault(report => NamesJob(report, change.Task)) is { } news)
         {
             return $"{news.Type} {change.Task} (report {news.Id})";
         }
@@ -21,8 +21,7 @@ internal static class RoutesCauses
         if (brief.OutagesOf(before.Resource)
             .FirstOrDefault(outage => brief.IsNews(outage.Report) && outage.From < before.End) is { } down)
         {
-            return $"{down.Resource} is down from {brief.Describe(down.From)} until {brief.Describe(down.Until)} "
-                + $"(report {down.Report})";
+            return brief.Describe(down);
         }
 
         return null;

@@ -20,6 +20,21 @@ internal static class RoutesReports
             _ => problem,
         };
 
+    /// <summary>
+    /// A job leaves some days after its completion, however many have come since, because it counts in its team's day.
+    /// One with a load stays while a team has a capacity.
+    /// </summary>
+    public static RoutesProblem WithoutOldJobs(RoutesProblem problem, Situation situation, int daysKept)
+    {
+        var cutoff = situation.Now - (daysKept * 24 * problem.PeriodsPerHour);
+        if (cutoff <= 0) return problem;
+        var hasCapacity = problem.Teams.Any(team => team.Capacity is not null);
+        List<Job> staying = [.. problem.Jobs.Where(job => !IsOld(job))];
+        return staying.Count == problem.Jobs.Count ? problem : problem with { Jobs = staying };
+
+        bool IsOld(Job job) => situation.Completions.GetValueOrDefault(job.Id)?.At < cutoff && !(hasCapacity && job.Load > 0);
+    }
+
     /// <summary>Only an outage since its start can have freed a started job to be planned again.</summary>
     private static RoutesProblem RefusePinOnStarted(RoutesProblem problem, Report report, Fields fields, Situation situation)
     {

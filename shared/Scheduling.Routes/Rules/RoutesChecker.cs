@@ -11,13 +11,14 @@ internal static class RoutesChecker
         var work = plan with { Assignments = [.. plan.Assignments.Where(row => !breaks.Contains(row.Task))] };
 
         // Without a published plan, the plan's own rows say what has begun.
-        var progress = new Progress(brief, atlas, brief.Published ?? plan);
+        var isOwnRecord = brief.Published is null && (brief.Now > 0 || brief.News.Count > 0);
+        var standings = new Standings(isOwnRecord ? brief.WithPublished(plan, knowsNews: false) : brief, atlas);
         List<Violation> violations =
         [
             .. SharedRules.EachTaskOnce(
                 brief, work, task => jobs[task].SkipCost is not null && !brief.Situation.Pins.ContainsKey(task)),
-            .. SharedRules.Pins(brief, work.Assignments.Where(row => !progress.HasBegun(row.Task))),
-            .. SharedRules.BegunWork(brief, plan.Assignments, progress.Rows),
+            .. SharedRules.Pins(brief, work.Assignments.Where(row => !standings.HasBegun(row.Task))),
+            .. SharedRules.BegunWork(brief, plan.Assignments, standings.Rows),
             .. work.Assignments.Where(row => row.Resource is null || brief.Outline.MembersOf(row.Resource).Count == 0)
                 .Select(row => new Violation(
                     "known-team", $"{row.Task} is given to {row.Resource ?? "nobody"}, which is not a team")),
@@ -28,7 +29,7 @@ internal static class RoutesChecker
         ];
 
         var rows = plan.Assignments.ToLookup(row => row.Resource);
-        var tours = problem.Teams.Select(team => new TourChecker(brief, atlas, jobs, progress, team, rows[team.Id])).ToList();
+        var tours = problem.Teams.Select(team => new TourChecker(brief, atlas, jobs, standings, team, rows[team.Id])).ToList();
         violations.AddRange(tours.SelectMany(tour => tour.Violations));
         var done = plan.Assignments.Select(row => row.Task).ToHashSet();
         return Price(violations, tours, [.. problem.Jobs.Where(job => !done.Contains(job.Id))]);

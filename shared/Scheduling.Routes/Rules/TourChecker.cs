@@ -11,15 +11,15 @@ internal sealed class TourChecker
     private readonly Assignment? _break;
 
     public TourChecker(
-        Brief<RoutesProblem> brief, Atlas atlas, Dictionary<string, Job> jobs, Progress progress, Team team,
+        Brief<RoutesProblem> brief, Atlas atlas, Dictionary<string, Job> jobs, Standings standings, Team team,
         IEnumerable<Assignment> rows)
     {
-        (_brief, _atlas, _standing, Team) = (brief, atlas, progress.Of(team), team);
+        (_brief, _atlas, _standing, Team) = (brief, atlas, standings.Of(team), team);
         var breaks = rows.Where(row => team.Break is not null && row.Task == team.BreakTask).ToList();
         if (breaks.Count > 1) Broken("break", $"{team.Id} takes {breaks.Count} breaks");
         _break = breaks.FirstOrDefault();
         var visits = rows.Where(row => jobs.ContainsKey(row.Task)).OrderBy(row => row.Start).ThenBy(row => row.End)
-            .Select(row => (Row: row, Job: jobs[row.Task], HasBegun: progress.HasBegun(row.Task))).ToList();
+            .Select(row => (Row: row, Job: jobs[row.Task], HasBegun: standings.HasBegun(row.Task))).ToList();
         IsUsed = visits.Count > 0;
         if (!IsUsed) return;
 
@@ -36,7 +36,7 @@ internal sealed class TourChecker
                 CheckOutages(row, isUnderWay && _standing.Away is { } away ? atlas.Between(away, job.Location).OrNothing : leg);
                 if (job.Urgent && routine is not null)
                 {
-                    Broken("urgent-first", $"{team.Id} does urgent {job.Id} after {routine.Id}, which is not");
+                    Broken("urgent-first", $"{team.Id} does urgent {job.Id} after {routine.Id}, which is not", job.Id);
                 }
 
                 routine ??= job.Urgent ? null : job;
@@ -93,23 +93,23 @@ internal sealed class TourChecker
     {
         if ((job.Skills ?? []).Except(Team.Skills).ToList() is [_, ..] lacking)
         {
-            Broken("skills", $"{job.Id} needs {string.Join(" and ", lacking)}, which {Team.Id} lacks");
+            Broken("skills", $"{job.Id} needs {string.Join(" and ", lacking)}, which {Team.Id} lacks", job.Id);
         }
 
         if (!Team.Reaches(_atlas[job.Location]))
         {
-            Broken("site-access", $"the vehicle of {Team.Id} cannot reach {job.Location} for {job.Id}");
+            Broken("site-access", $"the vehicle of {Team.Id} cannot reach {job.Location} for {job.Id}", job.Id);
         }
 
         if (Math.Abs(row.End - row.Start - job.Duration) > Slack)
         {
-            Broken("duration", $"{job.Id} takes {_brief.Problem.Length(job.Duration)}, not {row.End - row.Start:0.###}");
+            Broken("duration", $"{job.Id} takes {_brief.Problem.Length(job.Duration)}, not {row.End - row.Start:0.###}", job.Id);
         }
 
         if (!job.MayStartAt(row.Start, Slack))
         {
             Broken("window",
-                $"{job.Id} starts at {At(row.Start)}, but must start {string.Join(" or ", job.AllWindows.Select(During))}");
+                $"{job.Id} starts at {At(row.Start)}, but must start {string.Join(" or ", job.AllWindows.Select(During))}", job.Id);
         }
     }
 
@@ -119,11 +119,11 @@ internal sealed class TourChecker
         var arrival = Reach(free, leg.Time, row.Start);
         if (!leg.HasRoad)
         {
-            Broken("road", $"{Team.Id} has no road from {from} to {site} for {row.Task}");
+            Broken("road", $"{Team.Id} has no road from {from} to {site} for {row.Task}", row.Task);
         }
         else if (row.Start < arrival - Slack)
         {
-            Broken("travel-time", $"{row.Task} starts at {At(row.Start)}, before {Team.Id} can be there");
+            Broken("travel-time", $"{row.Task} starts at {At(row.Start)}, before {Team.Id} can be there", row.Task);
         }
     }
 
@@ -133,7 +133,8 @@ internal sealed class TourChecker
         if (_brief.OutagesOf(Team.Id).FirstOrDefault(outage => outage.Overlaps(setsOff + Slack, row.End - Slack)) is { } down)
         {
             Broken("resource-down",
-                $"{Team.Id} drives to or does {row.Task} while it is down, from {At(down.From)} until {At(down.Until)}");
+                $"{Team.Id} drives to or does {row.Task} while it is down, from {At(down.From)} until {At(down.Until)}",
+                row.Task);
         }
     }
 
@@ -188,9 +189,10 @@ internal sealed class TourChecker
 
     private string During(IReadOnlyList<double> window) => $"from {At(window[0])} to {At(window[1])}";
 
-    private void Broken(string rule, string message)
+    /// <param name="task">The job that breaks the rule; null for the team's day as a whole.</param>
+    private void Broken(string rule, string message, string? task = null)
     {
-        var violation = new Violation(rule, message);
+        var violation = Violation.Of(rule, task ?? Team.Id, message);
         if (Violations.LastOrDefault() != violation) Violations.Add(violation);
     }
 }

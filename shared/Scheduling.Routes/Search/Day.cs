@@ -19,7 +19,7 @@ internal sealed class Day
         var problem = brief.Problem;
         (Brief, Atlas, Roads) = (brief, new Atlas(problem), new Roads(problem));
         ChangeCost = brief.Published is null ? 0 : brief.ChangeCost;
-        Progress = new Progress(brief, Atlas, brief.Published);
+        Standings = new Standings(brief, Atlas);
         var jobs = problem.Jobs.ToDictionary(job => job.Id);
         Crews = [.. problem.Teams.OrderBy(team => team.Id, IdOrder.Instance).Select(CrewOf)];
         var crews = Crews.ToDictionary(crew => crew.Team.Id);
@@ -27,7 +27,7 @@ internal sealed class Day
         var (bySkill, byVehicle) = (Sets(team => team.Skills), Sets(team => team.VehicleNames));
         var published = Crews.Select(_ => new List<(double Start, double Length, int Visit)>()).ToArray();
         Visits =
-            [.. problem.Jobs.Where(job => !Progress.HasBegun(job.Id)).OrderBy(job => job.Id, IdOrder.Instance).Select(VisitOf)];
+            [.. problem.Jobs.Where(job => !Standings.HasBegun(job.Id)).OrderBy(job => job.Id, IdOrder.Instance).Select(VisitOf)];
         PublishedTours = [.. published.Select(tour => tour.Order().Select(stop => stop.Visit).ToArray())];
         var hasWindowGaps = Visits.Any(visit => visit.Windows is not null);
         foreach (var crew in Crews)
@@ -37,7 +37,7 @@ internal sealed class Day
         }
 
         Crew CrewOf(Team team, int index) =>
-            new(index, team, brief, Progress.Of(team), [.. Progress.Of(team).Begun.Select(row => jobs[row.Task])], Atlas, Roads);
+            new(index, team, brief, Standings.Of(team), [.. Standings.Of(team).Begun.Select(row => jobs[row.Task])], Atlas, Roads);
 
         Visit VisitOf(Job job, int index)
         {
@@ -47,10 +47,11 @@ internal sealed class Day
             foreach (var skill in job.Skills ?? []) KeepAnyOf(able, bySkill, [skill]);
             if (Atlas[job.Location].Vehicles is { } vehicles) KeepAnyOf(able, byVehicle, vehicles);
             if (pin?.Resource is { } team) KeepAnyOf(able, Sets(other => other.Id == team ? [team] : []), [team]);
-            (int Crew, double Start)? was = brief.PublishedRows(job.Id).FirstOrDefault() is { Resource: { } name } row
-                && crews.TryGetValue(name, out var crew) ? (crew.Index, row.Start) : null;
+            var row = brief.PublishedRows(job.Id).FirstOrDefault();
+            (int Crew, double Start)? was =
+                row?.Resource is { } name && crews.TryGetValue(name, out var crew) ? (crew.Index, row.Start) : null;
             if (was is { } place) published[place.Crew].Add((place.Start, job.Duration, index));
-            return new Visit(job, Atlas.IndexOf(job.Location), able, pin, was, ChangeCost);
+            return new Visit(job, Atlas.IndexOf(job.Location), able, pin, was, row is null ? 0 : ChangeCost * brief.MoveWeight(row));
         }
     }
 
@@ -58,13 +59,13 @@ internal sealed class Day
 
     public Atlas Atlas { get; }
 
-    public Progress Progress { get; }
+    public Standings Standings { get; }
 
     /// <summary>For each crew, the visits that the published plan gives it, in order. They may no longer fit.</summary>
     public int[][] PublishedTours { get; }
 
     /// <summary>The price of moving a visit to a crew, whatever its time there.</summary>
-    public double Toll(Visit visit, Crew crew) => visit.Home >= 0 && visit.Home != crew.Index ? ChangeCost : 0;
+    public static double Toll(Visit visit, Crew crew) => visit.Home >= 0 && visit.Home != crew.Index ? visit.MovePrice : 0;
 
     private static void KeepAnyOf(ulong[] able, Dictionary<string, ulong[]> sets, IReadOnlyList<string> names)
     {

@@ -146,7 +146,7 @@ internal sealed class Exact
             var end = visit.FirstStart(last.End + leg.Time) + visit.Duration;
             if (end > crew.LatestReturn) continue;
             var label = new Label(
-                index, from, -1, end, last.Cost + crew.Price(leg) + _day.Toll(visit, crew), last.Load + visit.Load);
+                index, from, -1, end, last.Cost + crew.Price(leg) + Day.Toll(visit, crew), last.Load + visit.Load);
             Add(label, ref heads[((set | (1 << index)) * _size) + index], mayCompare: !crew.NeedsTimetable);
         }
     }

@@ -135,7 +135,7 @@ internal sealed class Inserter(Solution solution, Neighbours neighbours, Rng rng
             ? (first, Math.Min(last, route.Urgent))
             : (Math.Max(first, route.Urgent), Math.Min(last, route.Count));
         var (stops, open, close, duration) = (route.Stops, visit.Open, visit.Close, visit.Duration);
-        var (offset, steps) = (route.Travel - route.Cost + _day.Toll(visit, crew), 0);
+        var (offset, steps) = (route.Travel - route.Cost + Day.Toll(visit, crew), 0);
         solution.Steps += 4;
 
         // Most routes are full: the work alone, with no detour, would make them too late or too dear.

@@ -76,7 +76,7 @@ internal sealed class Route(Day day, Crew crew)
         var (visits, own, old) = (day.Visits, Crew, Stops[gap + 1].In);
         Insert(gap, index);
         var stops = Stops.AsSpan(0, Count + 2);
-        Travel += own.Price(stops[gap + 1].In) + own.Price(stops[gap + 2].In) - own.Price(old) + day.Toll(visits[index], own);
+        Travel += own.Price(stops[gap + 1].In) + own.Price(stops[gap + 2].In) - own.Price(old) + Day.Toll(visits[index], own);
         (Cost, Load, Urgent) = (Cost + addedCost, Load + visits[index].Load, Urgent + (visits[index].IsUrgent ? 1 : 0));
         var clock = stops[gap].End;
         for (var at = gap + 1; at < stops.Length - 1; at++)
@@ -125,7 +125,7 @@ internal sealed class Route(Day day, Crew crew)
             return 0;
         }
 
-        var (clock, load, km, driving, urgent, moved) = (own.Ready, 0.0, stops[^1].In.Km, stops[^1].In.Time, 0, 0);
+        var (clock, load, km, driving, urgent, moved) = (own.Ready, 0.0, stops[^1].In.Km, stops[^1].In.Time, 0, 0.0);
         for (var at = 1; at < stops.Length - 1; at++)
         {
             ref var stop = ref stops[at];
@@ -134,7 +134,7 @@ internal sealed class Route(Day day, Crew crew)
             load += visit.Load;
             if (clock > visit.Close || clock > own.LatestReturn || load > own.Capacity) return at;
             if (visit.IsUrgent && ++urgent != at) return at;
-            if (visit.Home >= 0 && visit.Home != own.Index) moved++;
+            if (visit.Home >= 0 && visit.Home != own.Index) moved += visit.MovePrice;
             stop.End = clock += visit.Duration;
             km += stop.In.Km;
             driving += stop.In.Time;
@@ -143,7 +143,7 @@ internal sealed class Route(Day day, Crew crew)
         clock += stops[^1].In.Time;
         if (clock > own.LatestReturn) return Count;
         WorkBack(Count, mayStop: false);
-        (Urgent, Load, Travel) = (urgent, load, own.FixedCost + own.Price(new Leg(km, driving)) + (moved * day.ChangeCost));
+        (Urgent, Load, Travel) = (urgent, load, own.FixedCost + own.Price(new Leg(km, driving)) + moved);
         Cost = Travel + (own.NeedsTimetable ? timetable.Cost(this) : own.Overtime(clock));
         return double.IsFinite(Cost) ? 0 : 1 + Math.Max(0, timetable.FailedAt);
     }

@@ -94,7 +94,7 @@ internal sealed class Timetable(Day day)
             : (crew.Break?.Window[0] ?? 0, Math.Max(crew.Break?.Window[1] ?? 0, crew.Standing.FreeAt));
         if (holds) FindLatest(crew, gap, rest, closes);
         (Steps, _back, BreakStart) = (Steps + _count, Never, null);
-        var (free, moved) = (crew.Standing.FreeAt, 0);
+        var (free, moved) = (crew.Standing.FreeAt, 0.0);
         for (var at = 0; ; at++)
         {
             var drive = at == 0 ? _awayDrive : _drives[at];
@@ -112,7 +112,7 @@ internal sealed class Timetable(Day day)
                 if (arrival > crew.LatestReturn) return Fail(at - 1);
                 _back = arrival;
                 var lacksBreak = gap == NoBreak && crew.Break is not null && arrival > crew.Team.BreakNeededAfter + Day.Tolerance;
-                return lacksBreak ? Never : crew.Overtime(arrival) + (moved * day.ChangeCost);
+                return lacksBreak ? Never : crew.Overtime(arrival) + moved;
             }
 
             var visit = day.Visits[_visits[at]];
@@ -120,7 +120,7 @@ internal sealed class Timetable(Day day)
             if (holds && isHome && visit.PublishedStart <= _latest[at]) arrival = double.MaxNative(arrival, visit.PublishedStart);
             var start = Place(crew, visit, arrival, drive, rested, rest, out _departures[at]);
             if (start == Never) return Fail(at);
-            if (isHome && Math.Abs(start - visit.PublishedStart) > Day.Tolerance) moved++;
+            if (isHome && Math.Abs(start - visit.PublishedStart) > Day.Tolerance) moved += visit.MovePrice;
             (_starts[at], free) = (start, start + visit.Duration);
         }
     }

@@ -19,6 +19,9 @@ internal sealed class Visit
 
     public readonly double PublishedStart;
 
+    /// <summary>What another crew or another start adds to the cost.</summary>
+    public readonly double MovePrice;
+
     /// <summary>What leaving it out adds to the cost.</summary>
     public readonly double SkipCost;
 
@@ -28,7 +31,7 @@ internal sealed class Visit
     /// <summary>One bit for each crew that may do it.</summary>
     private readonly ulong[] _able;
 
-    public Visit(Job job, int place, ulong[] able, Pin? pin, (int Crew, double Start)? published, double changeCost)
+    public Visit(Job job, int place, ulong[] able, Pin? pin, (int Crew, double Start)? published, double movePrice)
     {
         (Job, Pin, Place, _able) = (job, pin, place, able);
         (Duration, Load, IsUrgent) = (job.Duration, job.Load, job.Urgent);
@@ -44,8 +47,9 @@ internal sealed class Visit
         }
 
         Close += Day.Tolerance;
-        if (published is { } was && changeCost > 0) (Home, PublishedStart) = was;
-        SkipCost = (job.SkipCost ?? 0) + (Home >= 0 ? changeCost : 0);
+        if (published is { } was && movePrice > 0) (Home, PublishedStart) = was;
+        MovePrice = Home >= 0 ? movePrice : 0;
+        SkipCost = (job.SkipCost ?? 0) + MovePrice;
         Harm = pin is not null ? Rank * Rank : job.SkipCost is not null ? 0 : IsUrgent ? Rank : 1;
     }
 

@@ -37,6 +37,9 @@ internal sealed record Rota(Ship Ship, IReadOnlyList<Job> Jobs)
         ]);
     }
 
+    /// <param name="turn">A place in the endless cycle; 0 is the first step of pass 0.</param>
+    public Job JobAt(int turn) => Jobs[((turn % Jobs.Count) + Jobs.Count) % Jobs.Count];
+
     public Assignment Row(Job job, int pass, int start, int end, int mode) =>
         new(job.Task, null, start, end) { Asset = Ship.Id, Mode = mode, Pass = pass };
 

@@ -40,7 +40,11 @@ public sealed record CycleStep(string Maintenance, int Service, int Slack);
 public sealed record Squadron(string Id, double MinAvailable);
 
 /// <param name="Start">Of the first step; null leaves it free within one cycle length.</param>
-public sealed record Ship(string Id, string Class, string? Squadron, int FirstStep, int? Start);
+public sealed record Ship(string Id, string Class, string? Squadron, int FirstStep, int? Start)
+{
+    /// <summary>When a report added it without a start. Its first step is free within one cycle length of then.</summary>
+    public int? Joined { get; init; }
+}
 
 /// <summary>Ships that must be available during [From, To), from one squadron or any. Overlapping demands add up.</summary>
 public sealed record ShipDemand(string Id, int From, int To, int Ships, string? Squadron);

@@ -49,7 +49,10 @@ internal static class ShipsReader
             shipClass,
             ReadSquadron(fields, problem),
             fields.Optional("firstStep")?.Whole(0, (steps > 0 ? steps : ShipsLimits.Steps) - 1) ?? 0,
-            fields.Optional("start")?.Period(-ShipsLimits.Periods, ShipsLimits.Periods));
+            fields.Optional("start")?.Period(-ShipsLimits.Periods, ShipsLimits.Periods))
+        {
+            Joined = fields.Optional("joined")?.Period(0, ShipsLimits.LatestTime),
+        };
     }
 
     /// <param name="horizon">Null when it has a fault of its own.</param>

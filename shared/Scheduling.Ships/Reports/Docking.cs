@@ -21,6 +21,8 @@ internal sealed class Docking(Job job, int pass, int turn, Assignment? published
 
     public LogEntry? Completed { get; set; }
 
+    public LogEntry? Missed { get; set; }
+
     public LogEntry? Broken { get; set; }
 
     /// <summary>The last report that gave a duration.</summary>
@@ -37,6 +39,9 @@ internal sealed class Docking(Job job, int pass, int turn, Assignment? published
     /// Since when the ship has been out of service and waiting for this work, after a breakdown or an interruption.
     /// </summary>
     public int? WaitsSince { get; set; }
+
+    /// <summary>How many moves it counts for when it leaves its published place.</summary>
+    public int MoveWeight { get; set; } = 1;
 
     /// <summary>It need not be planned if it can start after the horizon.</summary>
     public bool IsOptional { get; set; }

@@ -38,6 +38,16 @@ internal sealed class Logbook
     /// <summary>In the order of the cycle.</summary>
     public IEnumerable<Docking> Dockings => _byTurn.Values;
 
+    /// <summary>Every ship's dockings by the published plan and the log, in id order.</summary>
+    public static IEnumerable<(Rota Rota, List<Docking> Dockings)> AllOf(Brief<ShipsProblem> brief)
+    {
+        var problem = brief.Problem;
+        var rotas = Rota.AllOf(problem);
+        var rows = Standing.WithAllPasses(problem, rotas, brief.Published ?? new Plan([])).ToLookup(row => row.Task);
+        var log = (problem.Log ?? []).ToLookup(entry => entry.Task);
+        return rotas.Select(rota => (rota, new Logbook(problem, rota, rows, log).Dockings.ToList()));
+    }
+
     /// <summary>Whether a row can be reasoned about at all; the checker names what is wrong with one that cannot.</summary>
     public static bool IsSound(Assignment row, Job job) =>
         job.HasMode(row.Mode) && double.IsInteger(row.Start) && double.IsInteger(row.End) && row.Start <= row.End
@@ -75,6 +85,10 @@ internal sealed class Logbook
             case ReportType.Completed:
                 meant.Completed = entry;
                 break;
+            case ReportType.Missed:
+                meant.Missed = entry;
+                if (meant.Started?.At <= entry.At) meant.Started = null;
+                break;
             case ReportType.TaskChanged:
                 meant.Resized = entry;
                 break;
@@ -82,7 +96,7 @@ internal sealed class Logbook
                 meant.Pin = entry.Holding(meant.Published);
                 break;
             default:
-                meant.IsCancelled = !meant.IsReported && !(meant.Published?.Start < entry.At);
+                meant.IsCancelled = !meant.IsReported && !(meant.Published?.Start < 0);
                 break;
         }
     }
@@ -95,6 +109,8 @@ internal sealed class Logbook
         {
             ReportType.Started => Nearest(open, row => Math.Max(row.BeginsAt - at, at - row.Start)),
             ReportType.Completed => underWay ?? Nearest(open, row => Math.Max(row.BeginsAt - at, at - row.End)),
+            ReportType.Missed => underWay ?? open.FindLast(docking => docking.Published?.Start <= at),
+            ReportType.TaskCancelled => Next(row => row.Start >= at) ?? open.LastOrDefault(),
             ReportType.Breakdown => underWay ?? Next(row => row.End > at || (row.Arrive <= at && row.End >= at)),
 
             // Word of an overrun may come late, until the service that follows it is over.

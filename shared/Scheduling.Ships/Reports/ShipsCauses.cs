@@ -12,10 +12,11 @@ internal static class ShipsCauses
         var pass = (change.After ?? change.Before)?.Pass ?? 0;
         if (dockings.Find(docking => docking.Job.Task == change.Task && docking.Pass == pass) is not { } changed) return null;
         if (Direct(brief, ship.Rota.Ship, changed) is { } cause) return cause;
-        var isAffected =
-            dockings.Exists(docking => docking.Kept?.Overrunning == true || Direct(brief, ship.Rota.Ship, docking) is not null);
+        var isAffected = dockings.Exists(docking => docking.Kept?.Overrunning == true
+            || Direct(brief, ship.Rota.Ship, docking) is not null
+            || (docking.Published is { } row && brief.Progress.SetbackOf(row) is not null));
         return isAffected || change.Before is null
-            || brief.News.LastOrDefault(report => report.Type != ReportType.Clock) is not { } last
+            || brief.StandingNews.LastOrDefault(report => report.Type != ReportType.Clock) is not { } last
             ? null
             : $"adjusts to the other ships after {last}";
     }
@@ -40,7 +41,7 @@ internal static class ShipsCauses
         }
 
         var causes =
-            from report in brief.News
+            from report in brief.StandingNews
             where report.Type is ReportType.DemandAdded or ReportType.DemandChanged
             from demand in brief.Problem.Demands
             where (demand.Squadron ?? ship.Squadron) == ship.Squadron && before.Start < demand.To && before.End > demand.From

@@ -13,7 +13,7 @@ internal sealed class ShipsReports(ShipsProblem problem, Report report, Fields f
 
     public static IReadOnlyList<string> Logged { get; } =
     [
-        ReportType.Breakdown, ReportType.Started, ReportType.Completed,
+        ReportType.Breakdown, ReportType.Started, ReportType.Completed, ReportType.Missed,
         ReportType.Pinned, ReportType.TaskChanged, ReportType.TaskCancelled,
     ];
 
@@ -56,6 +56,7 @@ internal sealed class ShipsReports(ShipsProblem problem, Report report, Fields f
         if (problem.Ships.Any(known => known.Id == ship.Id)) given["id"].Fault($"there is already a ship \"{ship.Id}\"");
         if (problem.Ships.Count == ShipsLimits.Ships) given.Owner.Fault($"the limit is {ShipsLimits.Ships} ships");
         RefuseIfPast(ship.Start, given);
+        if (ship.Start is null) ship = ship with { Joined = (int)situation.Now };
         var larger = problem with { Ships = [.. problem.Ships, ship] };
         if (given.Owner.Faults.Count == 0) ShipsLimits.Check(larger, given.Owner);
         return larger;
@@ -79,9 +80,8 @@ internal sealed class ShipsReports(ShipsProblem problem, Report report, Fields f
         var rota = rotas.FirstOrDefault(rota => rota.Jobs.Any(job => job.Task == task));
         var job = rota?.Jobs.First(job => job.Task == task);
 
-        // A late report of a start or an end is a fact about the past; any other acts from now.
         var isActual = report.Type is ReportType.Started or ReportType.Completed;
-        var entry = new LogEntry(report.Id, report.Type, task, (int)(isActual ? report.At : situation.Now));
+        var entry = new LogEntry(report.Id, report.Type, task, (int)TimeOfEntry());
         entry = ShipsReader.ReadDetails(entry, details, problem, job);
         if (isActual) _ = details.Optional("resource")?.Reference("resource", [.. problem.Resources.Select(known => known.Id)]);
         if (rota is null || job is null || taskField.Faults.Count > 0) return problem;
@@ -92,11 +92,42 @@ internal sealed class ShipsReports(ShipsProblem problem, Report report, Fields f
             details["pass"].Fault($"is missing; {task} recurs, so give the pass to drop");
         }
 
+        if (OvertakenBy(entry, rota) is { } later)
+        {
+            var before = Log.TakeWhile(earlier => earlier != later).ToList();
+            return problem with { Log = [.. before, entry with { At = (int)report.At }, .. Log.Skip(before.Count)] };
+        }
+
         CheckAgainstLog(entry, rota, taskField);
         return problem with { Log = [.. Log.Where(earlier => !IsEnded(earlier)), entry] };
 
         bool IsEnded(LogEntry earlier) => IsPinOf(earlier, entry) && (report.Type == ReportType.TaskCancelled
             || (report.Type is ReportType.Pinned or ReportType.Breakdown && earlier.Pass == entry.Pass));
+    }
+
+    /// <summary>A late report of what did or did not happen is a fact about the past; any other acts from now.</summary>
+    private double TimeOfEntry() => report.Type switch
+    {
+        ReportType.Completed => report.EndOfPeriod(problem.Calendar) ?? report.At,
+        ReportType.Started or ReportType.Missed => report.At,
+        _ => situation.Now,
+    };
+
+    /// <summary>
+    /// The first entry that came before this one but tells of a later stage of the same pass: the end of a late start,
+    /// or the repair of a late breakdown.
+    /// </summary>
+    private LogEntry? OvertakenBy(LogEntry entry, Rota rota)
+    {
+        if (report.Rules == ReportMeaning.FirstRules) return null;
+        return Log.FirstOrDefault(other => other.Task == entry.Task && other.At > report.At && IsLaterStage(other) && IsSamePass(other));
+
+        bool IsLaterStage(LogEntry other) => (entry.Type, other.Type)
+            is (ReportType.Started or ReportType.Breakdown, ReportType.Completed) or (ReportType.Breakdown, ReportType.Started);
+
+        bool IsSamePass(LogEntry other) => entry.Pass is { } pass && other.Pass is not null
+            ? pass == other.Pass
+            : !problem.Repeat || 2 * (other.At - report.At) < rota.TightestCycle;
     }
 
     private ShipsProblem Unpin(LogEntry entry, Field taskField)

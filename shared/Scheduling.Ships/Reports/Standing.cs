@@ -6,7 +6,8 @@ namespace Replan.Scheduling.Ships;
 /// Where one ship stands in a re-plan: the work that has begun, and the dockings ahead in the order they must come.
 /// </summary>
 /// <param name="Floor">No open docking can start before this: now, or the end of the work under way.</param>
-internal sealed record Standing(Rota Rota, IReadOnlyList<Docking> Begun, IReadOnlyList<Docking> Open, int Floor)
+/// <param name="DueBy">The latest start that the cycle gives the first open docking, which may have passed.</param>
+internal sealed record Standing(Rota Rota, IReadOnlyList<Docking> Begun, IReadOnlyList<Docking> Open, int Floor, int DueBy)
 {
     /// <summary>
     /// Asked for by the search, by the checker and for each published row, so it is worked out once for a brief.
@@ -18,9 +19,6 @@ internal sealed record Standing(Rota Rota, IReadOnlyList<Docking> Begun, IReadOn
 
     public static Standing? Of(Brief<ShipsProblem> brief, string ship) => KnownOf(brief).ById.GetValueOrDefault(ship);
 
-    public static bool HasBegun(Brief<ShipsProblem> brief, Assignment published) =>
-        !IsAtOutset(brief) && KnownOf(brief).Begun.Contains((published.Task, published.Pass ?? 0));
-
     /// <summary>Nothing has happened yet that would stop the cycles from being laid out afresh.</summary>
     public static bool IsAtOutset(Brief<ShipsProblem> brief) =>
         brief.BegunBefore <= 0 && (brief.Problem.Log ?? []).All(entry => entry.Type == ReportType.Pinned);
@@ -28,20 +26,6 @@ internal sealed record Standing(Rota Rota, IReadOnlyList<Docking> Begun, IReadOn
     /// <summary>Whether each pass is a task of its own, as opposed to part of an unbroken cycle.</summary>
     public static bool IsReplan(Brief<ShipsProblem> brief) =>
         brief.Published is not null || brief.Now > 0 || brief.Problem.Log is { Count: > 0 } || !brief.Situation.Outages.IsEmpty;
-
-    /// <summary>Every ship's standing by any plan, in id order.</summary>
-    /// <param name="isNews">Whether <paramref name="plan"/> does not know a report.</param>
-    public static IReadOnlyList<Standing> AllOf(Brief<ShipsProblem> brief, Plan plan, Func<string, bool> isNews)
-    {
-        var problem = brief.Problem;
-        var rotas = Rota.AllOf(problem);
-        var rows = WithAllPasses(problem, rotas, plan).ToLookup(row => row.Task);
-        var log = (problem.Log ?? []).ToLookup(entry => entry.Task);
-        List<(Rota Rota, List<Docking> Dockings)> ships =
-            [.. rotas.Select(rota => (rota, new Logbook(problem, rota, rows, log).Dockings.ToList()))];
-        new BegunWork(brief, isNews).Mark(ships);
-        return [.. ships.Select(ship => Arrange(problem, ship.Rota, ship.Dockings, (int)brief.Now))];
-    }
 
     /// <summary>A plan of unbroken cycles may list pass 0 alone, which stands for all its passes.</summary>
     public static IEnumerable<Assignment> WithAllPasses(ShipsProblem problem, IReadOnlyList<Rota> rotas, Plan plan)
@@ -59,7 +43,8 @@ internal sealed record Standing(Rota Rota, IReadOnlyList<Docking> Begun, IReadOn
     }
 
     private static Known KnownOf(Brief<ShipsProblem> brief) =>
-        ByBrief.GetValue(brief, _ => new Known(AllOf(brief, brief.Published ?? new Plan([]), brief.IsNews)));
+        ByBrief.GetValue(brief, _ => new Known(
+            [.. ShipsWork.DockingsOf(brief).Select(ship => Arrange(brief.Problem, ship.Rota, ship.Dockings, (int)brief.Now))]));
 
     private static Standing Arrange(ShipsProblem problem, Rota rota, List<Docking> dockings, int now)
     {
@@ -73,8 +58,9 @@ internal sealed record Standing(Rota Rota, IReadOnlyList<Docking> Begun, IReadOn
             .OrderBy(docking => docking.WaitsSince ?? int.MaxValue).ToList();
         var lastNeeded = ahead.FindLastIndex(docking => !docking.IsCancelled
             && (docking.Pass <= 0 || !problem.Repeat || docking.Pin is not null || docking.WaitsSince is not null));
-        var (least, most) = freeAt is { } end ? ServiceAfter(begun[^1].Job, end) : FirstWindow(problem, rota, ahead[0], now);
+        var (least, most) = freeAt is { } end ? ServiceAfter(begun[^1].Job, end) : FirstWindow(problem, rota, ahead[0]);
         var (open, soonest) = (new List<Docking>(), 0);
+        var dueBy = Docking.Unbounded;
         foreach (var (index, docking) in ahead.Index())
         {
             if (docking.IsCancelled)
@@ -86,6 +72,7 @@ internal sealed record Standing(Rota Rota, IReadOnlyList<Docking> Begun, IReadOn
             }
 
             if (docking.WaitsSince is not null) (least, most) = (0, Docking.Unbounded);
+            if (open.Count == 0) dueBy = most;
             (docking.Least, docking.Most) = open.Count == 0 ? (Math.Max(floor, least), Math.Max(floor, most)) : (least, most);
             docking.IsOptional = index > lastNeeded;
             soonest += docking.Least;
@@ -95,36 +82,33 @@ internal sealed record Standing(Rota Rota, IReadOnlyList<Docking> Begun, IReadOn
             (least, most) = ServiceAfter(docking.Job, 0);
         }
 
-        return new Standing(rota, begun, open, floor);
+        return new Standing(rota, begun, open, floor, dueBy);
     }
 
     private static (int Least, int Most) ServiceAfter(Job job, int end) =>
         (end + job.Service - job.Slack, end + job.Service + job.Slack);
 
     /// <summary>When a ship that has begun nothing yet may first dock.</summary>
-    private static (int Least, int Most) FirstWindow(ShipsProblem problem, Rota rota, Docking first, int now)
+    private static (int Least, int Most) FirstWindow(ShipsProblem problem, Rota rota, Docking first)
     {
-        var steps = rota.Jobs.Count;
-        var before = rota.Jobs[(((first.Turn - 1) % steps) + steps) % steps];
-        var published = (int?)first.Published?.Start;
+        var before = rota.JobAt(first.Turn - 1);
         if (rota.Ship.Start is { } start)
         {
-            var due = first.Turn == 0 ? start : published ?? start;
-            return (due - before.Slack, due + before.Slack);
+            // In steady state, the first docking may be one of those that lead up to the given start.
+            var between = Enumerable.Range(Math.Min(0, first.Turn), Math.Max(0, -first.Turn)).Select(rota.JobAt).ToList();
+            var earliest = start - between.Sum(job => job.Longest + job.Service);
+            var latest = start - between.Sum(job => job.Shortest + job.Service);
+            return (earliest - before.Slack, latest + before.Slack);
         }
 
-        if (published is null) return (now, now + rota.LongestCycle - 1);
-
-        // In steady state the docking before it ended by period 0. A ship that joined later has only its published start.
-        var latest = problem.Repeat ? before.Service + before.Slack : rota.LongestCycle - 1;
-        return (now, published <= latest ? latest : published.Value + before.Slack);
+        // In steady state the docking before it ended by period 0, unless the ship joined later.
+        var isSteady = problem.Repeat && rota.Ship.Joined is null && first.Published is not null;
+        var joined = rota.Ship.Joined ?? 0;
+        return (joined, isSteady ? before.Service + before.Slack : joined + rota.LongestCycle - 1);
     }
 
     private sealed record Known(IReadOnlyList<Standing> Ships)
     {
         public Dictionary<string, Standing> ById { get; } = Ships.ToDictionary(ship => ship.Rota.Ship.Id);
-
-        public HashSet<(string Task, int Pass)> Begun { get; } =
-            [.. Ships.SelectMany(ship => ship.Begun).Select(docking => (docking.Job.Task, docking.Pass))];
     }
 }

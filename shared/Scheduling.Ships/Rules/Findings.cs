@@ -11,7 +11,8 @@ internal sealed class Findings(Brief brief)
 
     public static string NameOf(Assignment row) => Docking.NameOf(row.Task, row.Pass ?? 0);
 
-    public void Add(string rule, string message) => Violations.Add(new Violation(rule, message));
+    public void Add(string rule, string message, string? subject = null) =>
+        Violations.Add(new Violation(rule, message) { Subject = subject });
 
     /// <summary>The rows by task and pass, leaving out and naming those that are unknown, repeated or malformed.</summary>
     public Dictionary<(string Task, int Pass), Assignment?> Index(IEnumerable<Assignment> rows, IReadOnlyList<Rota> rotas)
@@ -52,5 +53,5 @@ internal sealed class Findings(Brief brief)
     }
 
     public void BreakPin(LogEntry pin, Assignment row) =>
-        Add("pin", $"{pin.Describe(brief)} but starts at {brief.Describe(row.Start)} in mode {row.Mode ?? 0}");
+        Add("pin", $"{pin.Describe(brief)} but starts at {brief.Describe(row.Start)} in mode {row.Mode ?? 0}", pin.Task);
 }

@@ -63,26 +63,26 @@ internal sealed class Occupancy
     {
         var from = _brief.Now > 0 ? (int)_brief.Now : _from;
         var resources = Problem.Resources.OrderBy(resource => resource.Id, IdOrder.Instance).SelectMany(resource => Name(
-            "resource-capacity", Used(resource.Id), Capacity(resource), run => DescribeOveruse(resource, run)));
+            "resource-capacity", resource.Id, Used(resource.Id), Capacity(resource), run => DescribeOveruse(resource, run)));
         var squadrons = Problem.Squadrons.OrderBy(squadron => squadron.Id, IdOrder.Instance).ToList();
         var strengths = squadrons.SelectMany(squadron =>
         {
             var least = Math.Ceiling((squadron.MinAvailable * SizeOf(squadron.Id)) - Slack);
-            return Name("squadron-strength", _ => least, Available(squadron.Id), run =>
+            return Name("squadron-strength", squadron.Id, _ => least, Available(squadron.Id), run =>
                 Short($"{squadron.Id} is too weak", squadron.Id, run));
         });
         var demands =
             Problem.Demands.Select(demand => demand.Squadron).Distinct().Order(IdOrder.Instance).SelectMany(squadron => Name(
-            "demand", Demanded(squadron), Available(squadron), run =>
+            "demand", squadron ?? "ships", Demanded(squadron), Available(squadron), run =>
                 Short(DescribeDemands(squadron, run.Worst), squadron, run)));
         return resources.Concat(strengths).Concat(demands);
 
         IEnumerable<Violation> Name(
-            string rule, Func<int, double> needed, Func<int, double> available, Func<Overuse, string> describe)
+            string rule, string limit, Func<int, double> needed, Func<int, double> available, Func<Overuse, string> describe)
         {
             var runs = Overuse.Find(from, _until, needed, available, Slack).ToList();
-            foreach (var run in runs.Take(MostNamed)) yield return new(rule, describe(run));
-            if (runs.Count > MostNamed) yield return new(rule, $"and in {runs.Count - MostNamed} more spans");
+            foreach (var run in runs.Take(MostNamed)) yield return Violation.Of(rule, run.SubjectFor(limit), describe(run));
+            if (runs.Count > MostNamed) yield return Violation.Of(rule, limit, $"and in {runs.Count - MostNamed} more spans");
         }
     }
 

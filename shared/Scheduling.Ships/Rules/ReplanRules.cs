@@ -8,7 +8,7 @@ internal static class ReplanRules
     public static Findings Check(Brief<ShipsProblem> brief, Plan plan)
     {
         // With no published plan to compare with, the plan's own past is taken at its word.
-        var ships = brief.Published is not null ? Standing.AllOf(brief) : Standing.AllOf(brief, plan, _ => false);
+        var ships = Standing.AllOf(brief.Published is null ? brief.WithPublished(plan, knowsNews: true) : brief);
         var found = new Findings(brief);
         List<Rota> rotas = [.. ships.Select(ship => ship.Rota)];
         var rows = found.Index(Standing.WithAllPasses(brief.Problem, rotas, plan), rotas);
@@ -85,7 +85,9 @@ internal static class ReplanRules
         {
             var due = Window.Span(brief, earliest, latest);
             found.Add(
-                "service", $"{docking.Name} must start {due} to keep the service before it within its slack, not at {Start()}");
+                "service",
+                $"{docking.Name} must start {due} to keep the service before it within its slack, not at {Start()}",
+                docking.Name);
         }
 
         found.CheckDuration(row, docking.DurationIn(mode));

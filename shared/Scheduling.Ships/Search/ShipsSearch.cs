@@ -39,7 +39,7 @@ internal static class ShipsSearch
         var search = new CycleSearch(brief, settings, wantsOnePlan: !isAtOutset);
         var cycles = search.Run(settings.Budget.Part(0.6));
         if (isAtOutset && search.HasValid) return cycles;
-        var ships = Standing.AllOf(brief, cycles.Plans[0], _ => true);
+        var ships = Standing.AllOf(brief.WithPublished(cycles.Plans[0], knowsNews: false));
         var shifted = new Replanner(brief, ships, settings).Run(settings.Budget, double.PositiveInfinity);
         return shifted with { Clashes = isAtOutset ? Clashes.BetweenPins(brief) : [] };
     }

@@ -6,7 +6,7 @@ internal static class ShopCauses
     public static string? Of(Brief brief, Change change)
     {
         var job = (change.After ?? change.Before)?.Asset;
-        var report = brief.News.LastOrDefault(
+        var report = brief.StandingNews.LastOrDefault(
             news => ShopReports.Types.Contains(news.Type) && SubjectOf(news) is { } id && (id == job || id == change.Task));
         return report is null ? null : $"{report.Type} {SubjectOf(report)} (report {report.Id})";
     }

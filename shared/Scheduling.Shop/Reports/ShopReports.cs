@@ -16,6 +16,15 @@ internal sealed class ShopReports(ShopProblem problem, Fields fields, Situation 
         _ => problem,
     };
 
+    /// <summary>A job leaves once all its operations were completed before the cutoff.</summary>
+    public static ShopProblem WithoutOldJobs(ShopProblem problem, Situation situation, double cutoff)
+    {
+        var old = situation.Completions.Where(done => done.Value.At < cutoff).Select(done => done.Key).ToHashSet();
+        if (old.Count == 0) return problem;
+        List<Job> staying = [.. problem.Jobs.Where(job => !job.Operations.All(one => old.Contains(job.TaskOf(one))))];
+        return staying.Count == problem.Jobs.Count ? problem : problem with { Jobs = staying };
+    }
+
     private ShopProblem Add(Field task)
     {
         var job = task.Object(given =>

@@ -12,7 +12,7 @@ internal sealed class ShopChecker
 
     public ShopChecker(Brief<ShopProblem> brief, Plan plan)
     {
-        (_brief, _plan, _begun) = (brief, plan, BegunWork.Of(brief));
+        (_brief, _plan, _begun) = (brief, plan, ShopWork.BegunIn(brief));
         var byTask = plan.Assignments.ToLookup(row => row.Task);
         _rows = [.. brief.Problem.Tasks.SelectMany(
             task => byTask[task.Task].Take(1), (task, row) => (task.Job, task.Operation, row))];

@@ -4,7 +4,7 @@ namespace Replan.Scheduling.Shop;
 internal sealed class Clashes(Floor floor)
 {
     private readonly Brief<ShopProblem> _brief = floor.Brief;
-    private readonly IReadOnlyDictionary<string, Assignment> _begun = BegunWork.Of(floor.Brief);
+    private readonly IReadOnlyDictionary<string, Assignment> _begun = ShopWork.BegunIn(floor.Brief);
     private readonly Dictionary<string, Pin> _pins = floor.Brief.Pins.ToDictionary(pin => pin.Task);
 
     public List<string> Find() => _pins.Count == 0 && _begun.Count == 0

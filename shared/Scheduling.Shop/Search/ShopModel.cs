@@ -75,7 +75,8 @@ internal sealed class ShopModel
             var stays = Model.NewBoolVar("");
             Model.Add(_starts[index] == (step.HomeChoice < 0 ? -1 : step.HomeStart)).OnlyEnforceIf(stays);
             if (step.HomeChoice >= 0 && _chosen[index] is { } chosen) Model.AddImplication(stays, chosen[step.HomeChoice]);
-            cost.AddTerm(stays.NotAsExpr(), (long)Math.Clamp(Math.Floor((goal.ChangeCost * Fine) + 1e-6), 1, 1e13));
+            var price = (long)Math.Clamp(Math.Floor((goal.ChangeCost * Fine) + 1e-6), 1, 1e13);
+            cost.AddTerm(stays.NotAsExpr(), price * step.MoveWeight);
         }
 
         Model.Minimize(cost);

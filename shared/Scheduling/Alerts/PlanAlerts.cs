@@ -3,10 +3,28 @@ namespace Replan.Scheduling;
 /// <summary>Gathers a plan's alerts: those that every kind has, and the kind's own.</summary>
 internal static class PlanAlerts
 {
-    /// <param name="plan">Its rows have their states.</param>
-    public static IReadOnlyList<Alert> Of(IKind kind, Problem problem, Brief brief, Plan plan)
+    /// <summary>The alerts of the published plan, with its rows where and as the reports now have them.</summary>
+    public static IReadOnlyList<Alert> OfPublished(Scenario scenario, Brief brief)
     {
+        var progress = brief.Progress;
+        var published = brief.Published ?? new Plan([]);
+
+        // Work that is to be planned again stays in view until a plan has it.
+        var open = published.Assignments
+            .Where(row => !progress.HasBegun(row) && brief.Outline.Tasks.Contains(row.Task))
+            .Select(row => row with { State = IsUnconfirmed(row) ? WorkState.Unconfirmed : null });
+        return Of(scenario, brief, published with { Assignments = [.. progress.Rows, .. open] });
+
+        bool IsUnconfirmed(Assignment row) =>
+            row.Start < brief.Now - Assignment.Tolerance && progress.SetbackOf(row)?.Type is SetbackType.Lapsed or SetbackType.Displaced;
+    }
+
+    /// <param name="plan">Its rows have their states.</param>
+    public static IReadOnlyList<Alert> Of(Scenario scenario, Brief brief, Plan plan)
+    {
+        var (kind, problem) = (scenario.Kind, scenario.Problem);
         var alerts = plan.Assignments.Select(row => OfRow(brief, problem, row)).OfType<Alert>()
+            .Where(alert => brief.Outline.Tasks.Contains(alert.Task ?? ""))
             .Concat(kind.AlertsOf(brief, plan))
             .DistinctBy(alert => (alert.Type, alert.Task))
             .Concat(kind.QueriesOf(problem).Select(query => new Alert(AlertType.Query, null, query)))

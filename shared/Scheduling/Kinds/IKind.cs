@@ -65,6 +65,8 @@ public interface IKind
 
     Verdict Check(Brief brief, Plan plan);
 
+    WorkRules WorkRulesOf(Brief brief) => new(brief);
+
     /// <summary>Whether a published row has begun, so that a new plan must not move it.</summary>
     bool HasBegun(Brief brief, Assignment published);
 

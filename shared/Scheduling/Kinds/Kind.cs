@@ -71,8 +71,11 @@ public abstract class Kind<TProblem> : IKind
 
     protected abstract IReadOnlyList<Chart> Charts(Brief<TProblem> brief, Plan plan);
 
+    /// <summary>What is the kind's own in telling how far its work has got.</summary>
+    protected virtual WorkRules WorkRulesOf(Brief<TProblem> brief) => new(brief);
+
     /// <summary>Whether the checker would hold a published row in place.</summary>
-    protected virtual bool HasBegun(Brief<TProblem> brief, Assignment published) => brief.Kept(published) is not null;
+    protected virtual bool HasBegun(Brief<TProblem> brief, Assignment published) => brief.Progress.HasBegun(published);
 
     /// <summary>
     /// The cause of a change where only the kind can know it, such as a demand; null leaves it to the shared wording.
@@ -148,6 +151,8 @@ public abstract class Kind<TProblem> : IKind
     Brief IKind.Prepare(Scenario scenario, Baseline? baseline, double? changeCost) => Prepare(scenario, baseline, changeCost);
 
     Verdict IKind.Check(Brief brief, Plan plan) => Check((Brief<TProblem>)brief, plan);
+
+    WorkRules IKind.WorkRulesOf(Brief brief) => WorkRulesOf((Brief<TProblem>)brief);
 
     bool IKind.HasBegun(Brief brief, Assignment published) => HasBegun((Brief<TProblem>)brief, published);
 

@@ -17,6 +17,9 @@ public class Brief
     private readonly Lazy<ILookup<string, Assignment>> _publishedRows;
     private readonly Lazy<ILookup<string, Outage>> _outages;
     private readonly HashSet<string> _newsIds;
+    private readonly Lazy<Progress> _progress;
+    private readonly Scenario _scenario;
+    private readonly int _reportsKnown;
     private readonly Steadiness _steadiness;
     private readonly Lazy<double> _nearTerm;
 
@@ -26,11 +29,23 @@ public class Brief
         BegunBefore = Math.Max(Now, baseline?.HoldUntil ?? 0);
         News = [.. scenario.ReportsAfter(baseline?.ReportsKnown ?? 0)];
         _newsIds = [.. News.Select(report => report.Id)];
+        _scenario = scenario;
+        _reportsKnown = baseline?.ReportsKnown ?? 0;
+        var retracted = News.Where(report => report.Type == ReportType.Retracted)
+            .Select(retraction => retraction.TextOf("report") ?? "")
+            .ToList();
+        StandingNews = retracted.Count == 0 ? News : [.. News.ExceptBy(retracted, report => report.Id)];
+        Mistakes = [.. retracted.Where(id => !IsNews(id)).Select(scenario.FindReport).OfType<Report>()];
+        var lastKnown = _reportsKnown > 0 ? scenario.ReportsAfter(_reportsKnown - 1).FirstOrDefault() : null;
+        PublishedAt = News.All(report => report.At < Now) ? Now
+            : lastKnown is null or { Type: ReportType.Retracted } ? 0
+            : Math.Min(Now, lastKnown.At);
+        _progress = new(() => new Progress(this, scenario.Kind.WorkRulesOf(this)));
         _steadiness = scenario.Kind.Steadiness;
         _nearTerm = new(() => scenario.Problem.NearTerm ?? _steadiness.NearTermOf(Published, Now));
         _publishedRows = new(() => (Published?.Assignments ?? []).ToLookup(row => row.Task));
         _outages = new(() => Situation.Outages.OrderBy(outage => outage.From).ToLookup(outage => outage.Resource));
-        Pins = [.. Situation.Pins.Values.OrderBy(pin => pin.Task, IdOrder.Instance).Select(Resolve)];
+        Pins = [.. Situation.Pins.Values.OrderBy(pin => pin.Task, IdOrder.Instance).Select(Resolve).OfType<Pin>()];
     }
 
     public Outline Outline { get; }
@@ -44,6 +59,20 @@ public class Brief
 
     /// <summary>The reports that the published plan does not know.</summary>
     public IReadOnlyList<Report> News { get; }
+
+    /// <summary>The news without the reports that it also retracts.</summary>
+    public IReadOnlyList<Report> StandingNews { get; }
+
+    /// <summary>The reports that the published plan took for true, and that the news retracts.</summary>
+    public IReadOnlyList<Report> Mistakes { get; }
+
+    /// <summary>A time that had come when the published plan was made.</summary>
+    public double PublishedAt { get; }
+
+    /// <summary>What has begun, and on whose word.</summary>
+    public Progress Progress => _progress.Value;
+
+    internal double? ConfirmWithin => _scenario.Problem.ConfirmWithin;
 
     /// <summary>The price of moving a task that is far ahead, in units of the main objective.</summary>
     public double ChangeCost { get; }
@@ -71,55 +100,37 @@ public class Brief
 
     /// <summary>
     /// What a published row must be in the next plan because it has begun: as published, or as reports say it really
-    /// went. Null when it is free to be planned: it has not begun, it broke down anew, or its resource went down under it.
+    /// went. Null when it is free to be planned.
     /// </summary>
-    public Assignment? Kept(Assignment published)
-    {
-        var start = Situation.Starts.GetValueOrDefault(published.Task);
-        var completion = Situation.Completions.GetValueOrDefault(published.Task);
-
-        // A start that the published plan knew of but does not show was interrupted, and the task planned again.
-        if (start is not null && !IsNews(start.Report) && Math.Abs(start.At - published.Start) > Assignment.Tolerance)
-        {
-            start = null;
-        }
-
-        if (start is null && completion is null)
-        {
-            var failedAnew = Situation.Breakdowns.TryGetValue(published.Task, out var failure) && IsNews(failure.Report);
-            var begun = published.BeginsAt < BegunBefore - Assignment.Tolerance;
-            return begun && !failedAnew && OutageUnder(published) is null ? published : null;
-        }
-
-        var length = published.End - published.Start;
-        var from = start?.At ?? (completion is { At: var at } && at <= published.Start && at < published.End
-            ? Math.Max(0, at - length)
-            : published.Start);
-        var row = StartingAt(published, from) with { Resource = completion?.Resource ?? start?.Resource ?? published.Resource };
-        if (completion is not null) return row with { End = completion.At, Overrunning = null };
-        if (row.End < Now - Assignment.Tolerance) row = row with { End = Now, Overrunning = true };
-        return OutageUnder(row) is null ? row : null;
-    }
+    public Assignment? Kept(Assignment published) => Progress.RowsOf(published.Task)
+        .Where(row => (row.Pass ?? 0) == (published.Pass ?? 0))
+        .MinBy(row => Math.Abs(row.Start - published.Start));
 
     /// <summary>A time as the planner reads it: its date under a calendar, else its number.</summary>
     public string Describe(double time) => Outline.Describe(time);
 
-    private static Assignment StartingAt(Assignment row, double start)
-    {
-        var shift = start - row.Start;
-        return shift == 0 ? row : row with
-        {
-            Start = start,
-            End = row.End + shift,
-            Arrive = row.Arrive is { } arrive ? Math.Min(arrive, start) : null,
-            Depart = shift < 0 ? row.Depart + shift : row.Depart,
-            SetupStart = shift < 0 ? row.SetupStart + shift : row.SetupStart,
-        };
-    }
+    /// <summary>An outage as the cause of a change.</summary>
+    public string Describe(Outage outage) =>
+        $"{outage.Resource} is down from {Describe(outage.From)} until {Describe(outage.Until)} (report {outage.Report})";
 
-    private Pin Resolve(Pin pin) => pin is { Resource: null, Start: null } && PublishedRows(pin.Task).FirstOrDefault() is { } row
-        ? pin with { Resource = row.Resource, Start = row.Start }
-        : pin;
+    /// <summary>The retraction of one of the <see cref="Mistakes"/>, as the cause of a change.</summary>
+    internal string DescribeRetractionOf(Report mistake) =>
+        $"{mistake} was retracted (report {News.Last(report => report.TextOf("report") == mistake.Id).Id})";
+
+    /// <summary>The same reports, with another plan as the published one.</summary>
+    /// <param name="knowsNews">Whether that plan takes every report into account.</param>
+    internal Brief Following(Plan plan, bool knowsNews) =>
+        _scenario.Kind.Prepare(_scenario, new Baseline(plan, _reportsKnown + (knowsNews ? News.Count : 0)), ChangeCost);
+
+    /// <summary>A pin to a time that has passed no longer says when. Work that kept it has begun.</summary>
+    private Pin? Resolve(Pin pin)
+    {
+        var resolved = pin is { Resource: null, Start: null } && PublishedRows(pin.Task).FirstOrDefault() is { } row
+            ? pin with { Resource = row.Resource, Start = row.Start }
+            : pin;
+        if (!(resolved.Start < Now - Assignment.Tolerance)) return resolved;
+        return pin.Resource is null ? null : pin with { Start = null };
+    }
 }
 
 /// <summary>A brief with its kind's problem.</summary>
@@ -134,4 +145,8 @@ public sealed class Brief<TProblem> : Brief
 
     /// <summary>The problem with every standing report applied.</summary>
     public TProblem Problem { get; }
+
+    /// <summary>The same reports, with a plan as its own record of what had begun.</summary>
+    /// <param name="knowsNews">Whether that plan takes every report into account.</param>
+    public Brief<TProblem> WithPublished(Plan plan, bool knowsNews) => (Brief<TProblem>)Following(plan, knowsNews);
 }

@@ -1,56 +1,106 @@
 namespace Replan.Scheduling;
 
-/// <summary>Gives each change of a re-plan its cause: the report behind it, or the work that it gave way to.</summary>
+/// <summary>
+/// Gives each change of a re-plan its cause. A change is only ever put down to one that is already explained, so every
+/// chain of causes ends at a report, or at a move that makes a better plan.
+/// </summary>
 internal sealed class Causes(IKind kind, Brief brief, IReadOnlyList<Change> changes)
 {
-    private readonly ILookup<string?, Report> _newsByTask = brief.News.ToLookup(report => report.Task);
-    private readonly ILookup<string?, Change> _byNewResource = changes.ToLookup(change => change.After?.Resource);
+    private const string BetterPlan = "makes a better plan";
+
+    private readonly ILookup<string?, Report> _newsByTask = brief.StandingNews.ToLookup(report => report.Task);
+    private readonly ILookup<string?, Change> _byOldResource = changes.ToLookup(change => change.Before?.Resource);
     private readonly ILookup<string?, Change> _byAsset = changes.ToLookup(AssetOf);
-    private readonly List<Report> _telling = [.. brief.News.Where(report => report.Type != ReportType.Clock)];
+    private readonly List<Report> _telling = Telling(brief);
+
+    /// <summary>Each explained change has its cause, and the end of its chain.</summary>
+    private readonly Dictionary<Change, (string Cause, string Root)> _explained = [];
+    private readonly Queue<Change> _toFollow = [];
 
     public IReadOnlyList<Change> Explain()
     {
-        var direct = changes.Distinct().ToDictionary(change => change, change => kind.CauseOf(brief, change) ?? Direct(change));
-        return [.. changes.Select(change => change with { Cause = direct[change] ?? Indirect(change, direct) })];
+        foreach (var change in changes)
+        {
+            if (Direct(change) is not { } cause) continue;
+            var root = cause.Contains("(report ", StringComparison.Ordinal) ? cause : After(cause);
+            Record(change, root, root);
+        }
+
+        FollowChains();
+
+        // Of moves that only make room for each other, the one that is brought furthest forward gains most.
+        foreach (var change in changes.OrderBy(change => change.After?.Start - change.Before?.Start ?? 0))
+        {
+            Record(change, After(BetterPlan), After(BetterPlan));
+            FollowChains();
+        }
+
+        return [.. changes.Select(change => change with { Cause = _explained[change].Cause })];
     }
 
     private static string? AssetOf(Change change) => (change.After ?? change.Before)?.Asset;
 
-    private string? Direct(Change change)
-    {
-        if (_newsByTask[change.Task].LastOrDefault() is { } report) return report.ToString();
-        if (change.Before is { } before && brief.OutageUnder(before) is { } outage)
-        {
-            return $"{outage.Resource} is down from {brief.Describe(outage.From)} until {brief.Describe(outage.Until)} "
-                + $"(report {outage.Report})";
-        }
+    /// <summary>The news that can move work or, when there is none, the last passing of time.</summary>
+    private static List<Report> Telling(Brief brief) =>
+        brief.StandingNews.Where(report => report.Type != ReportType.Clock).ToList() is [_, ..] telling
+            ? telling
+            : [.. brief.StandingNews.TakeLast(1)];
 
-        if (change.After is { Overrunning: true }) return $"overrunning: not reported completed by {brief.Describe(brief.Now)}";
-        if (change.After is null && !brief.Outline.Tasks.Contains(change.Task)) return After("no longer to be done");
-        return change.Before is null && !brief.PublishedRows(change.Task).Any() ? After("newly planned") : null;
+    private static bool TakesPlaceOf(Change taker, Change other) =>
+        other.Task != taker.Task && taker.After is { } after && other.Before is { } before
+        && after.BeginsAt < before.End && before.BeginsAt < after.End
+        && (taker.Before is not { } was || was.Resource != before.Resource || was.Start != before.Start);
+
+    private void Record(Change change, string cause, string root)
+    {
+        if (_explained.TryAdd(change, (cause, root))) _toFollow.Enqueue(change);
     }
 
-    private string Indirect(Change change, Dictionary<Change, string?> direct)
+    private void FollowChains()
     {
-        if (AssetOf(change) is { } asset && _byAsset[asset].FirstOrDefault(other => direct[other] is not null) is { } sibling)
+        while (_toFollow.TryDequeue(out var change))
         {
-            return $"follows {sibling.Task}: {direct[sibling]}";
+            var root = _explained[change].Root;
+            foreach (var sibling in AssetOf(change) is { } asset ? _byAsset[asset] : [])
+            {
+                if (!_explained.ContainsKey(sibling)) Record(sibling, $"follows {change.Task}: {root}", root);
+            }
+
+            foreach (var other in change.After?.Resource is { } resource ? _byOldResource[resource] : [])
+            {
+                if (TakesPlaceOf(change, other)) Record(other, $"makes room for {change.Task}: {root}", root);
+            }
+        }
+    }
+
+    private string? Direct(Change change)
+    {
+        var setback = change.Before is { } published ? brief.Progress.SetbackOf(published) : null;
+        return setback?.Cause ?? kind.CauseOf(brief, change) ?? Shared(change)
+            ?? (setback?.Type == SetbackType.Withdrawn ? "stood on a report that no longer holds" : null);
+    }
+
+    private string? Shared(Change change)
+    {
+        if (_newsByTask[change.Task].LastOrDefault() is { } report) return report.ToString();
+        if (brief.Mistakes.LastOrDefault(mistake => mistake.Task == change.Task) is { } retracted)
+        {
+            return brief.DescribeRetractionOf(retracted);
         }
 
-        if (change.Before is { Resource: { } resource } before
-            && _byNewResource[resource].FirstOrDefault(other => other.Task != change.Task && other.After is { } after
-                && after.BeginsAt < before.End && before.BeginsAt < after.End
-                && (other.Before is not { } was || was.Resource != resource || was.Start != before.Start)) is { } taker)
+        if (change.Before is { } before && brief.OutageUnder(before) is { } outage) return brief.Describe(outage);
+        if (change.After is { Overrunning: true }) return $"overrunning: not reported completed by {brief.Describe(brief.Now)}";
+        if (change.After is null && !brief.Outline.Tasks.Contains(change.Task))
         {
-            return direct[taker] is { } why ? $"makes room for {taker.Task}: {why}" : After($"makes room for {taker.Task}");
+            return change.Before?.State == WorkState.Done ? "done, and no longer part of the open problem" : "no longer to be done";
         }
 
-        return After("makes a better plan");
+        return change.Before is null && !brief.PublishedRows(change.Task).Any() ? "newly planned" : null;
     }
 
     private string After(string cause) => _telling.Count switch
     {
-        0 => cause,
+        0 => cause == BetterPlan ? cause : $"{cause}, which {BetterPlan}",
         1 => $"{cause} after {_telling[0]}",
         _ => $"{cause} after {_telling[^1]} and {_telling.Count - 1} more",
     };

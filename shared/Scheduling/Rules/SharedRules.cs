@@ -26,7 +26,7 @@ public static class SharedRules
             }
             else if (isOptional?.Invoke(task) != true)
             {
-                yield return new(Violation.RequiredWork, $"{task} is left out; {entry.Reason}");
+                yield return Violation.Of(Violation.RequiredWork, task, $"{task} is left out; {entry.Reason}");
             }
         }
     }
@@ -42,7 +42,8 @@ public static class SharedRules
             {
                 if (span.Start < until - Slack)
                 {
-                    yield return new(rule, $"{owned.Key} has both {task} and {span.Task} at {brief.Describe(span.Start)}");
+                    var both = $"{task} and {span.Task}";
+                    yield return Violation.Of(rule, both, $"{owned.Key} has both {both} at {brief.Describe(span.Start)}");
                 }
 
                 if (span.End > until) (task, until) = (span.Task, span.End);
@@ -61,13 +62,15 @@ public static class SharedRules
             if (pin.Resource is { } named
                 && byTask[pin.Task].FirstOrDefault(row => !brief.Outline.IsIn(row.Resource, named)) is { } away)
             {
-                yield return new("pin", $"{pin.Task} is pinned to {named} (report {pin.Report}) but is on {away.Resource}");
+                yield return Violation.Of(
+                    "pin", pin.Task, $"{pin.Task} is pinned to {named} (report {pin.Report}) but is on {away.Resource}");
             }
 
             if (pin.Start is { } start && Math.Abs(first.Start - start) > Slack)
             {
-                yield return new(
+                yield return Violation.Of(
                     "pin",
+                    pin.Task,
                     $"{pin.Task} is pinned to {brief.Describe(start)} (report {pin.Report}) "
                     + $"but starts at {brief.Describe(first.Start)}");
             }
@@ -79,13 +82,14 @@ public static class SharedRules
         from row in rows
         let outage = brief.OutageUnder(row)
         where outage is not null && !brief.Situation.Completions.ContainsKey(row.Task)
-        select new Violation(
+        select Violation.Of(
             "resource-down",
+            row.Task,
             $"{row.Task} is on {row.Resource}, which is down "
             + $"from {brief.Describe(outage.From)} until {brief.Describe(outage.Until)}");
 
     /// <summary>Begun work keeps its resource and start, and nothing else starts before now.</summary>
-    /// <param name="kept">The rows that have begun, as <see cref="Brief.Kept"/> and the kind's own rules give them.</param>
+    /// <param name="kept">The rows that have begun, as <see cref="Brief.Progress"/> gives them.</param>
     public static IEnumerable<Violation> BegunWork(Brief brief, IReadOnlyList<Assignment> rows, IEnumerable<Assignment> kept)
     {
         var begun = kept.ToLookup(row => row.Task);

@@ -22,6 +22,8 @@ public sealed record Violation(string Rule, string Message)
         init => _subject = new(value);
     }
 
+    public static Violation Of(string rule, string subject, string message) => new(rule, message) { Subject = subject };
+
     /// <summary>Whether this is the same breach as an earlier one, however each is worded.</summary>
     public bool Continues(Violation earlier)
     {

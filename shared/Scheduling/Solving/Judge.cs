@@ -21,7 +21,7 @@ internal sealed class Judge(IKind kind, Brief brief, IReadOnlyList<Objective> ob
     {
         if (brief.Published is not { } published || brief.ChangeCost == 0) return null;
         if (!brief.News.All(report => ReportType.OnlyRestricts(report.Type))) return null;
-        if (published.Assignments.Any(row => brief.Kept(row) is { } kept && kept != row)) return null;
+        if (brief.Progress.Rows.Any(row => !brief.PublishedRows(row.Task).Contains(row))) return null;
         var plan = Complete(published);
         var isSame = published.Objectives.All(
             was => Math.Abs(plan.Objectives.GetValueOrDefault(was.Key, was.Value) - was.Value) <= 100 * LastDecimal);
@@ -33,7 +33,10 @@ internal sealed class Judge(IKind kind, Brief brief, IReadOnlyList<Objective> ob
     /// <summary>Gives a search's plan its objectives, its broken rules and its changes.</summary>
     public Plan Complete(Plan draft)
     {
-        var plan = new Plan(Assignment.InOrder(draft.Assignments))
+        // Without a published plan, a plan is its own record of what has begun.
+        var isOwnRecord = brief.Published is null && brief.News.Count > 0;
+        var progress = (isOwnRecord ? brief.Following(draft, knowsNews: true) : brief).Progress;
+        var plan = new Plan(Assignment.InOrder(draft.Assignments.Select(progress.WithState)))
         {
             Unassigned = [.. draft.Unassigned.OrderBy(left => left.Task, IdOrder.Instance)],
         };

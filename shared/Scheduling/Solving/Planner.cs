@@ -19,7 +19,9 @@ public static class Planner
         var (budget, lastReport) = (settings.Budget, scenario.Reports.IsEmpty ? null : scenario.Reports[^1].Id);
         return result with
         {
-            Alerts = PlanAlerts.Of(scenario.Kind, scenario.Problem, brief, result.Recommended ?? new Plan([])),
+            Alerts = result.Recommended is { } plan
+                ? PlanAlerts.Of(scenario, brief, plan)
+                : PlanAlerts.OfPublished(scenario, brief),
             Calendar = scenario.Problem.Calendar,
             Run = new Run(
                 settings.Method.Name, [.. settings.Objectives.Select(objective => objective.Name)], settings.Seed,
@@ -46,8 +48,8 @@ public static class Planner
     /// <param name="published">Null while there is no plan.</param>
     public static IReadOnlyList<Alert> AlertsOf(Scenario scenario, Baseline? published)
     {
-        var brief = scenario.Kind.Prepare(scenario, published is null ? null : published with { HoldUntil = 0 }, changeCost: 0);
-        return PlanAlerts.Of(scenario.Kind, scenario.Problem, brief, published?.Plan ?? new Plan([]));
+        var baseline = published is null ? null : published with { HoldUntil = 0 };
+        return PlanAlerts.OfPublished(scenario, scenario.Kind.Prepare(scenario, baseline, changeCost: 0));
     }
 
     /// <summary>

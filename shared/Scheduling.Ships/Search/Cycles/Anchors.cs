@@ -22,7 +22,10 @@ internal sealed class Anchors
                 .Select(pin => new Anchor(position, pin.Pass, pin.Start, Mask(job, mode => pin.Allows(job, mode)), true)),
             .. brief.PublishedRows(job.Task).Where(row => movePrice > 0 && Logbook.IsSound(row, job))
                 .Select(row =>
-                    new Anchor(position, row.Pass ?? 0, (int)row.Start, Mask(job, mode => mode == (row.Mode ?? 0)), false)),
+                    new Anchor(position, row.Pass ?? 0, (int)row.Start, Mask(job, mode => mode == (row.Mode ?? 0)), false)
+                    {
+                        MoveWeight = brief.MoveWeight(row),
+                    }),
         ];
 
         static int Mask(Job job, Func<int, bool> allows) =>
@@ -43,7 +46,7 @@ internal sealed class Anchors
         {
             if (Allows(anchor, modes) && (anchor.Start is null || IsMet(anchor, _yard.Hulls[ship], modes, start))) continue;
             if (anchor.IsPin) pins++;
-            else moves++;
+            else moves += anchor.MoveWeight;
         }
 
         return (pins, moves * MovePrice);
@@ -63,7 +66,7 @@ internal sealed class Anchors
         foreach (var anchor in _byShip[ship])
         {
             if (anchor.Start is null && Allows(anchor, modes)) continue;
-            var price = anchor.IsPin ? PinPrice : MovePrice;
+            var price = anchor.IsPin ? PinPrice : MovePrice * anchor.MoveWeight;
             all += price;
             var start = Allows(anchor, modes) ? StartFor(anchor, _yard.Hulls[ship], modes) : -1;
             if (start >= 0 && start < prices.Length) prices[start] -= price;
@@ -89,5 +92,8 @@ internal sealed class Anchors
     }
 
     /// <param name="Modes">A bit for each mode that meets it.</param>
-    private readonly record struct Anchor(int Position, int? Pass, int? Start, int Modes, bool IsPin);
+    private readonly record struct Anchor(int Position, int? Pass, int? Start, int Modes, bool IsPin)
+    {
+        public int MoveWeight { get; init; }
+    }
 }

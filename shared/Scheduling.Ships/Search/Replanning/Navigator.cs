@@ -137,7 +137,7 @@ internal sealed class Navigator
             {
                 var price = _byStart[i] + own + _tariff.Of(footprint, firstCell + i, firstCell + i + duration)
                     + (noise * _rng.NextDouble());
-                if (published is { } was) price += _voyage.ChangePrice(first + i - was, isOtherMode);
+                if (published is { } was) price += _voyage.ChangePrice(docking, first + i - was, isOtherMode);
                 if (breaksPin || (pinned is { } pin && pin != first + i)) price += pinPrice;
                 if (price < _byEnd[i + duration]) (_byEnd[i + duration], _endedIn[offset + i + duration]) = (price, (byte)mode);
             }

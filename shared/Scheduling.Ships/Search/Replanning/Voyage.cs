@@ -62,8 +62,9 @@ internal sealed class Voyage
     /// <summary>A strict search has no use for a plan that breaks a pin, however high its tolls have risen.</summary>
     public double PinPrice => IsLenient ? PinHarm * HarmPrice : 1e9 * Scale;
 
-    public double ChangePrice(int shift, bool isOtherMode) =>
-        shift == 0 && !isOtherMode ? 0 : MovePrice + (ShiftPrice * Math.Abs(shift) / Goals.PeriodUnit);
+    public double ChangePrice(Docking docking, int shift, bool isOtherMode) => shift == 0 && !isOtherMode
+        ? 0
+        : (MovePrice * docking.MoveWeight) + (ShiftPrice * Math.Abs(shift) / Goals.PeriodUnit);
 
     /// <summary>Places or lifts a ship's open dockings, and the time that it waits for them.</summary>
     public void Put(Load load, int ship, Course course, float sign)
@@ -113,7 +114,7 @@ internal sealed class Voyage
             var (duration, share) = (docking.DurationIn(mode), corridor.Shares[corridor.Ship.Begun.Count + row]);
             cost += share * duration * hull.Ways[corridor.Positions[row]][mode].Rate;
             length += share * duration;
-            if (docking.Unmoved is { } was) changes += ChangePrice(start - (int)was.Start, mode != (was.Mode ?? 0));
+            if (docking.Unmoved is { } was) changes += ChangePrice(docking, start - (int)was.Start, mode != (was.Mode ?? 0));
             if (docking.WaitsSince is not null) changes += WaitPrice * (start - freeAt);
             var stretch = Math.Max(0, Math.Max(since + docking.Least - start, start - since - docking.Most));
             var breaksPin = docking.Pin is { } pin && ((pin.Start ?? start) != start || !pin.Allows(docking.Job, mode));

@@ -54,7 +54,7 @@ internal sealed class Decoder(Floor floor)
             jobFree[step.Job] = start + time;
             load[machine] += time;
             makespan = Later.Of(makespan, start + time);
-            if (step.HomeStart >= 0) moves += isHome & (start == step.HomeStart) ? 0 : 1;
+            if (step.HomeStart >= 0) moves += isHome & (start == step.HomeStart) ? 0 : step.MoveWeight;
         }
 
         var (total, critical) = (0L, 0L);

@@ -12,7 +12,7 @@ internal sealed class Floor
 
     public Floor(Brief<ShopProblem> brief)
     {
-        (Brief, _begun, _pins) = (brief, BegunWork.Of(brief), brief.Pins.ToDictionary(pin => pin.Task));
+        (Brief, _begun, _pins) = (brief, ShopWork.BegunIn(brief), brief.Pins.ToDictionary(pin => pin.Task));
         Ticks = new Ticks(AllTimes());
 
         // New work stays clear of the time that the re-plan itself takes, unless a pin asks for it.
@@ -136,6 +136,7 @@ internal sealed class Floor
             Pin = pin?.Start is { } start ? Ticks.Of(start) : -1,
             HomeStart = home is { Start: >= 0 and <= 1e11 } ? Ticks.Of(home.Start) : -1,
             HomeChoice = home is { Start: >= 0 and <= 1e11 } ? homeChoice : -1,
+            MoveWeight = home is null ? 1 : Brief.MoveWeight(home),
         });
         return null;
     }

@@ -26,6 +26,9 @@ internal sealed class Step(string task, int job, Option[] options)
     /// <summary>Its published start, or -1 for new work.</summary>
     public long HomeStart { get; init; } = -1;
 
+    /// <summary>How many moves it counts for when it leaves its published place.</summary>
+    public int MoveWeight { get; init; } = 1;
+
     /// <summary>The index of its published option, or -1 when it has none any more.</summary>
     public int HomeChoice { get; init; } = -1;
 }

@@ -1,7 +1,7 @@
 namespace Replan.Scheduling.Shop;
 
 /// <summary>What a schedule achieves, in ticks.</summary>
-/// <param name="Moves">Published steps that are now elsewhere or at another time.</param>
+/// <param name="Moves">Published steps that are now elsewhere or at another time, each by its weight.</param>
 /// <param name="PinMiss">How badly pinned starts are missed; 0 in a valid schedule.</param>
 internal readonly record struct Score(
     long Makespan, long TotalWorkload, long CriticalWorkload, double Tardiness, int Moves, double PinMiss)

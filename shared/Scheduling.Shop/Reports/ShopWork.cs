@@ -1,0 +1,67 @@
+namespace Replan.Scheduling.Shop;
+
+/// <summary>An operation holds its machine and its job, and in an ordered job waits for the one before it.</summary>
+internal sealed class ShopWork(Brief<ShopProblem> brief) : WorkRules(brief)
+{
+    private const double Tolerance = Assignment.Tolerance;
+
+    private readonly Dictionary<WorkItem, Entry> _entries = [];
+
+    /// <summary>An ordered job's operation cannot start unless those before it were done.</summary>
+    public override bool FollowersAreProof => true;
+
+    /// <summary>By task.</summary>
+    public static IReadOnlyDictionary<string, Assignment> BegunIn(Brief brief) => brief.Progress.Rows.ToDictionary(row => row.Task);
+
+    public override IEnumerable<WorkItem> List()
+    {
+        if (brief.Published is null && brief.News.Count == 0) yield break;
+        foreach (var job in brief.Problem.Jobs)
+        {
+            var ofJob = new List<WorkItem>();
+            foreach (var operation in job.Operations)
+            {
+                if (WorkOf(job, operation) is not { } work) continue;
+                _entries[work] = new Entry(job, operation, ofJob, ofJob.Count);
+                ofJob.Add(work);
+                yield return work;
+            }
+        }
+    }
+
+    public override Assignment Place(WorkItem work, string? resource, double start)
+    {
+        var time = _entries[work].Operation.Times.GetValueOrDefault(resource ?? "", work.Row.End - work.Row.Start);
+        return Moved(work.Row, resource, start, time);
+    }
+
+    public override IEnumerable<Hold> Holds(Assignment row) =>
+        [new($"machine {row.Resource}", row.Start), new($"job {row.Asset}", row.Start)];
+
+    public override IEnumerable<WorkItem> Followers(WorkItem work) =>
+        _entries[work] is { Job.Ordered: true } entry ? entry.OfJob.Skip(entry.Index + 1) : [];
+
+    public override Setback? Objection(WorkItem work, Assignment row, Progress progress)
+    {
+        var (job, _, ofJob, index) = _entries[work];
+        if (row.Resource is null || row.Start < job.Release - Tolerance) return new(SetbackType.Contradicted);
+
+        // An operation that was added after the plan was published cannot have held anything up.
+        var before = !job.Ordered ? null : ofJob.Take(index)
+            .LastOrDefault(earlier => earlier.Row.Start <= row.Start || progress.StatusOf(earlier)?.Row is not null);
+        return before is null || progress.StatusOf(before)?.Row?.End <= row.Start + Tolerance ? null : new(SetbackType.Displaced);
+    }
+
+    private WorkItem? WorkOf(Job job, Operation operation)
+    {
+        var task = job.TaskOf(operation);
+        var evidence = Evidence.Of(brief.Situation, task);
+        if (brief.PublishedRows(task).FirstOrDefault() is { } published) return new(published with { Asset = job.Id }, evidence);
+        if (!evidence.IsReported) return null;
+        var machine = operation.FastestMachine;
+        var row = new Assignment(task, machine, 0, operation.Times[machine]) { Asset = job.Id };
+        return new(row, evidence) { IsPublished = false };
+    }
+
+    private sealed record Entry(Job Job, Operation Operation, List<WorkItem> OfJob, int Index);
+}
