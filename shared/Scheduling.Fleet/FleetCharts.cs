@@ -1,51 +1,81 @@
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>The pictures of a fleet plan: vehicles against demand, each workshop's load, and where the money goes.</summary>
-internal static class FleetCharts
+internal sealed class FleetCharts
 {
     private const int MostOfAKind = 12;
 
+    private readonly Resolution _resolution;
+    private readonly int _firstDay;
+    private readonly int _endDay;
+
+    private FleetCharts(FleetProblem problem, List<Visit> visits)
+    {
+        _resolution = problem.Resolution;
+        var ends = visits.Select(visit => _resolution.DayOf(visit.End - 1) + 1).Concat(problem.Demands.Select(demand => demand.To));
+        var firstArrival = visits.Select(visit => _resolution.DayOf(visit.Arrive)).DefaultIfEmpty().Min();
+        _endDay = Math.Clamp(ends.DefaultIfEmpty().Max(), 1, 2 * Limits.LatestDay);
+        _firstDay = Math.Clamp(Math.Min(problem.RememberedFrom, firstArrival), 0, _endDay - 1);
+    }
+
     public static IReadOnlyList<Chart> Of(Brief<FleetProblem> brief, Plan plan)
     {
-        var (problem, standing) = (brief.Problem, Standing.Of(brief));
-        var visits = Visit.In(plan.Assignments, standing.Tasks);
+        var problem = brief.Problem;
+        var standing = Standing.Of(brief);
+        var visits = standing.VisitsIn(plan.Assignments);
+        var charts = new FleetCharts(problem, visits);
         var absences = visits.ConvertAll(visit => new Absence(visit.Vehicle, visit.Arrive, visit.End));
-        var last = visits.Select(visit => visit.End).Concat(problem.Demands.Select(demand => demand.To)).DefaultIfEmpty().Max();
-        var end = Math.Clamp(last, 1, 2 * Limits.LatestDay);
-        var from =
-            Math.Clamp(Math.Min(problem.RememberedFrom, visits.Select(visit => visit.Arrive).DefaultIfEmpty().Min()), 0, end - 1);
         var selections = problem.Demands.Select(Selection.Of).Prepend(default).Distinct().Take(MostOfAKind);
         var byWorkshop = visits.ToLookup(visit => standing.Teams.Find(visit.Resource)?.Workshop.Id);
         var busiest = problem.Workshops.OrderByDescending(workshop => byWorkshop[workshop.Id].Count()).Take(MostOfAKind);
         return
         [
-            .. selections.Select(selection => OnRoad(Supply.Of(problem, selection, absences, from, end))),
-            .. busiest.Select(workshop => Load(workshop, byWorkshop[workshop.Id], from, end)),
-            new Chart(
-                "Cost by rule", ChartType.Bars, "cost", [new ChartSeries("Cost", [.. new Bill(brief, visits).Breakdown.ByRule
-                .Select((rule, index) => new ChartPoint(index, Math.Round(rule.Value, 2), rule.Key))])]),
+            .. selections.Select(selection => charts.OnRoad(Supply.Of(problem, selection, absences, charts._firstDay, charts._endDay))),
+            .. busiest.Select(workshop => charts.Load(workshop, byWorkshop[workshop.Id])),
+            Costs(new Bill(brief, visits).Breakdown),
         ];
     }
 
-    private static Chart OnRoad(Supply supply) => new(
-        $"{supply.Selection} on the road", ChartType.Steps, "vehicles",
-        [Steps("On the road", supply.From, supply.OnRoad), Steps("Needed", supply.From, supply.Needed) with { IsLimit = true }]);
-
-    private static Chart Load(Workshop workshop, IEnumerable<Visit> visits, int from, int end)
+    private static Chart Costs(CostBreakdown breakdown)
     {
-        var busy = new int[end - from];
-        foreach (var visit in visits)
-        {
-            for (var day = Math.Max(from, visit.Start); day < Math.Min(end, visit.End); day++) busy[day - from]++;
-        }
-
-        var teams = Steps("Teams", from, Enumerable.Repeat(workshop.Teams, busy.Length)) with { IsLimit = true };
-        return new Chart($"Load of {workshop.Id}", ChartType.Steps, "teams", [Steps("With a vehicle", from, busy), teams]);
+        var bars = breakdown.ByRule.Select((rule, index) => new ChartPoint(index, Math.Round(rule.Value, 2), rule.Key));
+        return new Chart("Cost by rule", ChartType.Bars, "cost", [new ChartSeries("Cost", [.. bars])]);
     }
 
-    private static ChartSeries Steps(string name, int from, IEnumerable<int> values)
+    private Chart OnRoad(Supply supply)
     {
-        var series = ChartSeries.PerPeriod(name, values.Select(value => (double)value));
-        return series with { Points = [.. series.Points.Select(point => point with { X = point.X + from })] };
+        var onRoad = Steps("On the road", supply.Levels.Select(level => (level.From, level.OnRoad)));
+        var needed = Steps("Needed", supply.Levels.Select(level => (level.From, level.Needed))) with { IsLimit = true };
+        return new Chart($"{supply.Selection} on the road", ChartType.Steps, "vehicles", [onRoad, needed]);
+    }
+
+    private Chart Load(Workshop workshop, IEnumerable<Visit> visits)
+    {
+        var from = _resolution.StartOf(_firstDay);
+        var steps = new SortedDictionary<int, long> { [from] = 0 };
+        foreach (var visit in visits.Where(visit => visit.End > Math.Max(from, visit.Start)))
+        {
+            var start = Math.Max(from, visit.Start);
+            steps[start] = steps.GetValueOrDefault(start) + 1;
+            steps[visit.End] = steps.GetValueOrDefault(visit.End) - 1;
+        }
+
+        var level = 0L;
+        var busy = Steps("With a vehicle", [.. steps.Select(step => (step.Key, level += step.Value))]);
+        var teams = Steps("Teams", [(from, workshop.Teams)]) with { IsLimit = true };
+        return new Chart($"Load of {workshop.Id}", ChartType.Steps, "teams", [busy, teams]);
+    }
+
+    /// <summary>A point wherever the value changes, and one at the end of the last day.</summary>
+    private ChartSeries Steps(string name, IEnumerable<(int Tick, long Value)> levels)
+    {
+        var points = new List<ChartPoint>();
+        foreach (var (tick, value) in levels.Where(level => level.Tick < _resolution.StartOf(_endDay)))
+        {
+            if (points.Count == 0 || points[^1].Y != value) points.Add(new ChartPoint(_resolution.ToDays(tick), value));
+        }
+
+        points.Add(new ChartPoint(_endDay, points[^1].Y));
+        return new ChartSeries(name, points);
     }
 }

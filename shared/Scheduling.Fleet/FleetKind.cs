@@ -35,8 +35,16 @@ public sealed class FleetKind : Kind<FleetProblem>
     protected override IEnumerable<Resource> ResourcesOf(FleetProblem problem) => problem.Workshops.SelectMany(
         workshop => Enumerable.Range(0, workshop.Teams).Select(team => new Resource(workshop.TeamId(team), workshop.Id)));
 
-    protected override double DefaultChangeCost(FleetProblem problem) =>
-        Math.Max(1, Math.Max(problem.CostPerDayAway, problem.MeanSetupCost));
+    protected override double DefaultChangeCost(FleetProblem problem)
+    {
+        // A fleet's own files seldom price a visit or a day away, and its plan must be steady all the same.
+        var least = problem.Waiting == Waiting.OnRoad ? new PenaltyRates(problem).TypicalRepair / 4 : 1;
+        return Math.Max(least, Math.Max(problem.CostPerDayAway, problem.MeanSetupCost));
+    }
+
+    protected override bool HasWholePeriodsIn(FleetProblem problem) => !problem.Resolution.IsHours;
+
+    protected override string? TaskMeant(FleetProblem problem, Report report) => TaskNames.Meant(problem, report);
 
     protected override FleetProblem Apply(FleetProblem problem, Report report, Fields fields, Situation situation) =>
         FleetReports.Apply(problem, report, fields, situation);
@@ -52,7 +60,7 @@ public sealed class FleetKind : Kind<FleetProblem>
 
     protected override string? CauseOf(Brief<FleetProblem> brief, Change change) => FleetCauses.Of(brief, change);
 
-    protected override IReadOnlyList<string> QueriesOf(FleetProblem problem) => [.. Meters.Queries(problem)];
+    protected override IReadOnlyList<string> QueriesOf(FleetProblem problem) => [.. new FleetQueries(problem).All()];
 
     protected override IReadOnlyList<JsonObject> ReportsImpliedBy(Scenario current, FleetProblem newer, double at) =>
         ExportDiff.Between(current, newer, (int)at);

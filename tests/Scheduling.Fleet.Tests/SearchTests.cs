@@ -168,8 +168,8 @@ public sealed class SearchTests
     {
         var budget = new Budget(seconds: null, work: 1e6);
         var model = new FleetModel(Kind.Prepare(scenario), budget, threads: 1, keepsPublished: false);
-        var search = new Rebooker(model, Weights.Strict(model, model.CostPerDayAway, 0), new Rng(1));
-        search.PriceList.Set(new Prices(model), 0, model.CostPerDayAway);
+        var search = new Rebooker(model, Weights.Strict(model, model.CostPerTickAway, 0), new Rng(1));
+        search.PriceList.Set(new Prices(model), 0, model.CostPerTickAway);
         Assert.True(search.Construct(budget));
         return (model, search);
     }

@@ -19,9 +19,25 @@ public sealed record FleetProblem(IReadOnlyList<Workshop> Workshops, IReadOnlyLi
 
     public int? KeepCompleted { get; init; }
 
+    public Waiting? Waiting { get; init; }
+
+    /// <summary>A day late costs this many times the day's share of the repair's cost.</summary>
+    public double? LateFactor { get; init; }
+
+    /// <summary>Days by which work should end before its deadline, where there is room.</summary>
+    public int? DeadlineMargin { get; init; }
+
+    /// <summary>What its costs are in, such as EUR.</summary>
+    public string? Currency { get; init; }
+
+    /// <summary>For messages only: the problem itself holds kilometres.</summary>
+    public DistanceUnit? ShowDistancesIn { get; init; }
+
     /// <summary>The day of the latest report.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public int Today { get; init; }
+
+    internal Resolution Resolution => Workshops.Any(workshop => workshop.UsesHours) ? Resolution.Minutes : Resolution.Days;
 
     internal double MeanSetupCost => Workshops.Select(workshop => workshop.SetupCost).Order().Average();
 
@@ -33,23 +49,15 @@ public sealed record FleetProblem(IReadOnlyList<Workshop> Workshops, IReadOnlyLi
     internal int RememberedFrom => Today - (KeepCompleted ?? 30);
 }
 
-/// <param name="Repairs">By service id.</param>
-public sealed record Workshop(string Id, int Teams, int SetupTime, double SetupCost, IReadOnlyDictionary<string, Repair> Repairs)
+/// <summary>Where a vehicle is while its work waits for a team.</summary>
+public enum Waiting
 {
-    public IReadOnlyList<string>? WorkingDays { get; init; }
+    /// <summary>The paper's rule: it arrives within its window, and stands until its turn.</summary>
+    AtWorkshop,
 
-    public IReadOnlyList<int>? Holidays { get; init; }
-
-    public IReadOnlyList<Closure>? Closures { get; init; }
-
-    /// <param name="team">From 0.</param>
-    internal string TeamId(int team) => $"{Id}/{team + 1}";
+    /// <summary>It drives until its slot, if it can. Being past its window is priced, not forbidden.</summary>
+    OnRoad,
 }
-
-/// <param name="Time">In working days.</param>
-public sealed record Repair(int Time, double Cost);
-
-public sealed record Closure(int From, int To);
 
 /// <summary>So many vehicles, of a class or site if it names one, are needed on each day of [From, To).</summary>
 public sealed record Demand(string Id, int From, int To, int Vehicles, string? Class = null, string? Site = null);

@@ -5,7 +5,7 @@ internal static class FleetReader
 {
     public static FleetProblem Read(Fields document)
     {
-        var workshops = document["workshops"].Entities((id, fields) => ReadWorkshop(id, fields), 1, Limits.Workshops);
+        var workshops = document["workshops"].Entities((id, fields) => WorkshopReader.Read(id, fields), 1, Limits.Workshops);
         var problem = new FleetProblem(workshops, [])
         {
             Calendar = document.Owner.Calendar,
@@ -14,6 +14,11 @@ internal static class FleetReader
             Horizon = document.Optional("horizon")?.Whole(1, Limits.Horizon),
             KeepCompleted = document.Optional("keepCompleted")?.Whole(0, Limits.LatestDay),
             Holidays = document.Optional("holidays")?.List(Overlay.Day).OrNull(),
+            Waiting = document.Over<Waiting>("waiting", null, ReadWaiting),
+            LateFactor = document.Optional("lateFactor")?.Number(0, Limits.LateFactor),
+            DeadlineMargin = document.Optional("deadlineMargin")?.Whole(0, Limits.Horizon),
+            Currency = document.Optional("currency")?.Id(),
+            ShowDistancesIn = document.Over<DistanceUnit>("showDistancesIn", null, ReadDistanceUnit),
         };
         var services = new ComponentReader(problem);
         problem = problem with
@@ -27,6 +32,7 @@ internal static class FleetReader
         {
             Vehicles = document["vehicles"].Entities((id, fields) => vehicles.Read(id, fields), 1, Limits.Vehicles),
         };
+        problem = OpeningHours.WriteOut(problem);
         var selections = new Selections(problem);
         problem = problem with
         {
@@ -36,24 +42,6 @@ internal static class FleetReader
         if (document.Owner.Faults.Count == 0) CheckSize(problem, document.Owner);
         return problem;
     }
-
-    public static Workshop ReadWorkshop(string id, Fields fields, Workshop? earlier = null) => new(
-        id,
-        fields.Needed("teams", earlier?.Teams, teams => teams.Whole(1, Limits.Teams)),
-        fields.Over("setupTime", earlier?.SetupTime, time => time.Whole(0, Limits.RepairDays)) ?? 0,
-        fields.Over("setupCost", earlier?.SetupCost, cost => cost.Number()) ?? 0,
-        earlier is not null && !fields.Gives("repairs")
-            ? earlier.Repairs
-            : fields["repairs"].Map((_, repair) => ReadRepair(repair)))
-    {
-        WorkingDays = fields.OverRef("workingDays", earlier?.WorkingDays, ReadWorkingDays),
-        Holidays = fields.OverRef("holidays", earlier?.Holidays, days => days.List(Overlay.Day).OrNull()),
-        Closures = fields.OverRef(
-            "closures", earlier?.Closures, spans => spans.List(span => span.Object(ReadClosure), max: 5000).OrNull()),
-    };
-
-    public static Repair ReadRepair(Field repair) =>
-        repair.Object(fields => new Repair(fields["time"].Whole(0, Limits.RepairDays), fields["cost"].Number()));
 
     public static Demand ReadDemand(string id, Fields fields, Selections known, Demand? earlier = null)
     {
@@ -74,6 +62,7 @@ internal static class FleetReader
         var teams = problem.Workshops.Sum(workshop => workshop.Teams);
         var selections = problem.Demands.Select(Selection.Of).Distinct().Count();
         if (teams > Limits.Teams) place.Fault($"there are {teams} teams in all, and the limit is {Limits.Teams}");
+        if (problem.Resolution.IsHours) CheckHours(problem, teams, place);
         if (selections > Limits.Selections)
         {
             place.Fault($"demands select {selections} classes and sites, and the limit is {Limits.Selections}");
@@ -107,20 +96,39 @@ internal static class FleetReader
         }
     }
 
-    private static IReadOnlyList<string> ReadWorkingDays(Field days)
+    private static Waiting ReadWaiting(Field field) =>
+        field.OneOf("at-workshop", "on-road") == "on-road" ? Waiting.OnRoad : Waiting.AtWorkshop;
+
+    private static DistanceUnit ReadDistanceUnit(Field field) =>
+        field.OneOf("km", "miles") == "miles" ? DistanceUnit.Miles : DistanceUnit.Km;
+
+    private static void CheckHours(FleetProblem problem, int teams, Field place)
     {
-        if (days.Calendar?.Unit != TimeUnit.Day) days.Fault("needs a calendar whose unit is day");
-        return days.List(day => day.OneOf(WorkCalendar.Weekdays), 1, 7);
+        if (problem.Calendar is { } calendar
+            && (calendar.Unit != TimeUnit.Day || calendar.ToTime(calendar.ToMoment(0).Date.AtMidnight()) != 0))
+        {
+            place.Fault("a fleet in hours needs a calendar whose unit is day, and whose start is a date with no time");
+        }
+
+        if (teams > Limits.TeamsInHours)
+        {
+            place.Fault($"there are {teams} teams in all, and the limit for a fleet in hours is {Limits.TeamsInHours}");
+        }
+
+        var days = problem.Demands.GroupBy(Selection.Of).Sum(DaysNeeded);
+        if (days > Limits.DemandDaysInHours)
+        {
+            place.Fault($"demands cover {days} days in all, and the limit for a fleet in hours is {Limits.DemandDaysInHours}");
+        }
+
+        int DaysNeeded(IEnumerable<Demand> demands) => demands
+            .SelectMany(demand => Enumerable.Range(demand.From, demand.To - demand.From))
+            .Where(day => day >= problem.Today && day < problem.PlannedUntil)
+            .Distinct()
+            .Count();
     }
 
-    private static Closure ReadClosure(Fields fields)
-    {
-        var closure = new Closure(fields["from"].Day(), fields["to"].DayEnd());
-        CheckSpan(fields, closure.From, closure.To);
-        return closure;
-    }
-
-    private static void CheckSpan(Fields fields, int from, int to)
+    public static void CheckSpan(Fields fields, int from, int to)
     {
         if (to <= from && !fields.Owner.Faults.Has(fields["from"].Path))
         {

@@ -17,7 +17,7 @@ internal enum TaskState
 /// <param name="Occurrence">From 1.</param>
 internal sealed record FleetTask(Vehicle Vehicle, Component Component, int Occurrence, int Due, int Life, TaskState State)
 {
-    public string Id { get; } = Occurrence == 1 ? $"{Vehicle.Id}/{Component.Id}" : $"{Vehicle.Id}/{Component.Id}#{Occurrence}";
+    public string Id { get; } = Component.TaskId(Vehicle.Id, Occurrence);
 
     /// <summary>The first day of the tolerance window for the vehicle's arrival. It may lie in the past.</summary>
     public int First { get; init; }
@@ -29,7 +29,16 @@ internal sealed record FleetTask(Vehicle Vehicle, Component Component, int Occur
 
     public int? PartsReady { get; init; }
 
+    /// <summary>The day until which a planner has put it off. That is then its due day.</summary>
+    public int? PostponedUntil { get; init; }
+
     public Triggers Triggers { get; init; }
+
+    /// <summary>What its repair cost, where it is done and its report said.</summary>
+    public double? RealCost { get; init; }
+
+    /// <summary>Its vehicle is off the road until it is done.</summary>
+    public bool IsBrokenDown => Component.Broken && Occurrence == Component.Passed + 1;
 
     /// <summary>The task as part of which this one is done.</summary>
     public string? IncludedIn { get; init; }

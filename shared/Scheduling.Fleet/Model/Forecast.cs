@@ -13,12 +13,14 @@ internal sealed class Forecast
 
     private readonly Vehicle _vehicle;
     private readonly PlanCalendar? _calendar;
-    private readonly (int Today, int Until) _span;
+    private readonly (int Today, int Until, int Margin) _span;
     private readonly List<FleetTask> _tasks = [];
 
     private Forecast(FleetProblem problem, Vehicle vehicle)
     {
-        (_vehicle, _calendar, _span) = (vehicle, problem.Calendar, (problem.Today, problem.PlannedUntil));
+        _vehicle = vehicle;
+        _calendar = problem.Calendar;
+        _span = SpanOf(problem);
         if (vehicle.Components.All(component => component.Includes is null))
         {
             foreach (var component in vehicle.Components) Add(component, []);
@@ -37,7 +39,7 @@ internal sealed class Forecast
 
     public static IReadOnlyList<FleetTask> Of(FleetProblem problem, Vehicle vehicle)
     {
-        if (!Known.TryGetValue(vehicle, out var known) || known._span != (problem.Today, problem.PlannedUntil))
+        if (!Known.TryGetValue(vehicle, out var known) || known._span != SpanOf(problem))
         {
             Known.AddOrUpdate(vehicle, known = new Forecast(problem, vehicle));
         }
@@ -60,29 +62,35 @@ internal sealed class Forecast
         return found;
     }
 
+    private static (int Today, int Until, int Margin) SpanOf(FleetProblem problem) =>
+        (problem.Today, problem.PlannedUntil, problem.DeadlineMargin ?? 0);
+
     /// <param name="larger">The tasks that include this service, by index and in order of their due days.</param>
     private void Add(Component service, Queue<int> larger)
     {
         foreach (var done in service.Done ?? [])
         {
-            _tasks.Add(new(_vehicle, service, done.Occurrence, done.Due, done.Life, TaskState.Done));
+            _tasks.Add(new(_vehicle, service, done.Occurrence, done.Due, done.Life, TaskState.Done) { RealCost = done.Cost });
         }
 
         if (service.IsSpent) return;
         var recurrence = new Recurrence(service, _vehicle, _calendar);
         var (triggers, occurrence) = (Triggers.Of(service), service.Passed + 1);
+
+        // However many intervals pass before a vehicle is in the fleet, the service is done once.
+        var since = Math.Max(service.Since, _vehicle.From ?? 0);
         while (_tasks.Count <= Limits.TasksPerVehicle)
         {
             var isNext = occurrence == service.Passed + 1;
             var task = Draft(service, recurrence, triggers, occurrence);
             if (task.State == TaskState.Dormant && !isNext) return;
-            var doneOn = Math.Max(task.Due, service.Since);
-            var isCertain = isNext && service.Broken;
-            if (!isCertain && larger.TryPeek(out var index) && _tasks[index].Due <= Math.Max(task.Last, service.Since)
+            var doneOn = Math.Max(task.Due, since);
+            var isCertain = (isNext && service.Broken) || task.PostponedUntil is not null;
+            if (!isCertain && larger.TryPeek(out var index) && _tasks[index].Due <= Math.Max(task.Last, since)
                 && !(_tasks[index].Due > task.Deadline))
             {
                 var cover = _tasks[larger.Dequeue()];
-                doneOn = Math.Max(cover.Due, service.Since);
+                doneOn = Math.Max(cover.Due, since);
                 if (cover.Due < task.First)
                 {
                     if (service.Recurs && service.Anchor != Anchor.Fixed) triggers = recurrence.From(doneOn);
@@ -118,14 +126,17 @@ internal sealed class Forecast
         var due = (isBroken ? service.Due : null) ?? recurrence.DueDay(triggers) ?? 2 * Limits.LatestDay;
         var life = recurrence.Life(due);
         var deadline = (isNext ? service.Deadline : null) ?? (isBroken ? null : due + service.GraceDays);
-        var needed = Math.Min(due, deadline ?? due);
+        var postponed = isBroken ? null : service.Postponed?.FirstOrDefault(entry => entry.Occurrence == occurrence)?.Until;
+        due = Math.Max(due, postponed ?? due);
+        var needed = Math.Min(due, deadline - _span.Margin ?? due);
         var isInReach = service.Recurs ? needed < _span.Until : needed <= _span.Today + Limits.DaysAhead;
         var isOpen = isInReach && !(_vehicle.Until <= Math.Max(needed, _span.Today));
         return new FleetTask(_vehicle, service, occurrence, due, life, isOpen ? TaskState.Open : TaskState.Dormant)
         {
-            First = needed - (service.EarlyDays ?? 3 * life / 10),
+            First = Math.Max(needed - (service.EarlyDays ?? 3 * life / 10), postponed ?? int.MinValue),
             Last = due + (service.LateDays ?? life / 10),
             Deadline = deadline,
+            PostponedUntil = postponed,
             PartsReady = isNext ? service.PartsReady : null,
             Triggers = isBroken ? triggers with { Day = service.Scheduled } : triggers,
         };

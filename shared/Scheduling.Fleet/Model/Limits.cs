@@ -11,8 +11,17 @@ internal static class Limits
 
     public const int Horizon = 3_660;
     public const int RepairDays = 1_000;
+    public const int RepairHours = 2_000;
+    public const double LateFactor = 1e6;
     public const int Workshops = 500;
     public const int Teams = 5_000;
+
+    /// <summary>The search keeps a bit for each minute of each team.</summary>
+    public const int TeamsInHours = 500;
+
+    /// <summary>The search keeps a count for each minute of each day on which a selection is needed.</summary>
+    public const int DemandDaysInHours = 20_000;
+
     public const int Vehicles = 50_000;
     public const int ComponentsPerVehicle = 200;
     public const int TasksPerVehicle = 2_000;

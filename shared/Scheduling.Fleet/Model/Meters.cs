@@ -8,6 +8,9 @@ internal static class Meters
 
     public const double MostHoursPerDay = 24;
 
+    /// <summary>The most usage that a meter is given.</summary>
+    public const double MostPerDay = 1e6;
+
     /// <summary>A reading that spans this many days weighs as much as all earlier usage.</summary>
     private const double Memory = 30;
 
@@ -20,18 +23,56 @@ internal static class Meters
         if (meter is null) return new Meter(reading, day, null);
         if (day < meter.At && !isCorrection) return meter;
         var replaces = (isCorrection && meter.Queried is null) || day == meter.At;
-        if (replaces && meter.Previous is null && isCorrection) return new Meter(reading, day, meter.PerDay);
+        if (replaces && meter.Previous is null && isCorrection) return Afresh(meter, reading, day);
         var basis = replaces ? meter.Previous ?? meter : meter;
         var (used, days) = (reading - basis.Reading, day - basis.At);
         if (used < 0 || used > Math.Max(1, days) * Math.Max(mostPerDay, 3 * (basis.PerDay ?? 0)))
         {
-            // A confirmed jump is a new meter, and says nothing of usage.
-            return isConfirmed ? new Meter(reading, day, meter.PerDay) : meter with { Queried = new Meter(reading, day, null) };
+            // A confirmed jump says nothing of usage.
+            return isConfirmed ? Afresh(meter, reading, day) : meter with { Queried = new Meter(reading, day, null) };
         }
 
         var usage = days <= 0 ? basis.PerDay : ((basis.PerDay * Memory) + used) / (Memory + days) ?? used / days;
-        var previous = basis with { Previous = null, Queried = null };
-        return new Meter(reading, day, usage is { } perDay ? Math.Min(1e6, Math.Round(perDay, 3)) : null) { Previous = previous };
+        var previous = basis with { Previous = null, Queried = null, Replaced = null };
+        return new Meter(reading, day, Usage(usage)) { Previous = previous, Replaced = meter.Replaced };
+    }
+
+    /// <summary>A new meter, which takes up the count from what the old one would show on that day.</summary>
+    public static Meter Replace(Meter meter, double reading, int day)
+    {
+        var shift = Math.Round(reading - meter.EstimateOn(day), 1);
+        return new Meter(reading, day, meter.PerDay) { Replaced = new Replacement(day, shift) };
+    }
+
+    /// <summary>A reading in the numbers of today's meter. One from before a replacement is in the old meter's.</summary>
+    public static double OnTodaysMeter(Meter? meter, double reading, int day)
+    {
+        if (meter?.Replaced is not { } replaced || day > replaced.At) return reading;
+        var shifted = reading + replaced.Shift;
+        var expected = meter.ReadingOn(day);
+        var isOld = day < replaced.At || Math.Abs(shifted - expected) < Math.Abs(reading - expected);
+        return isOld ? shifted : reading;
+    }
+
+    /// <summary>The vehicle with the usage that a service's last readings imply, where it has no better.</summary>
+    /// <param name="earlier">The service before those readings were given.</param>
+    public static Vehicle LearnUsage(Vehicle vehicle, Component service, Component earlier)
+    {
+        return vehicle with
+        {
+            Odometer = Learn(vehicle.Odometer, service.LastKm, earlier.LastKm),
+            HourMeter = Learn(vehicle.HourMeter, service.LastHours, earlier.LastHours),
+        };
+
+        Meter? Learn(Meter? meter, double? last, double? lastBefore)
+        {
+            if (meter is null || UsageSince(meter, service.LastRepair, last) is not { } usage) return meter;
+            var restsOnIt = meter.Previous is null && meter.PerDay == UsageSince(meter, earlier.LastRepair, lastBefore);
+            return meter.PerDay is null || restsOnIt ? meter with { PerDay = usage } : meter;
+        }
+
+        static double? UsageSince(Meter meter, int? day, double? reading) =>
+            day < meter.At && reading < meter.Reading ? Usage((meter.Reading - reading) / (meter.At - day)) : null;
     }
 
     /// <summary>The vehicle with each service's distance and hours overdue brought up to date.</summary>
@@ -49,29 +90,8 @@ internal static class Meters
         static double? Past(Meter? meter, double? due) => meter?.Reading - due is > 0 and var over ? Math.Round(over, 3) : null;
     }
 
-    public static IEnumerable<string> Queries(FleetProblem problem)
-    {
-        foreach (var vehicle in problem.Vehicles.Where(vehicle => !(vehicle.Until <= problem.Today)))
-        {
-            var parts = vehicle.Components;
-            if (Query(vehicle, vehicle.Odometer, "km", parts.Any(part => part.DueKm is not null)) is { } km) yield return km;
-            if (Query(vehicle, vehicle.HourMeter, "hours", parts.Any(part => part.DueHours is not null)) is { } hours)
-            {
-                yield return hours;
-            }
-        }
+    private static Meter Afresh(Meter meter, double reading, int day) =>
+        new(reading, day, meter.PerDay) { Replaced = meter.Replaced };
 
-        string? Query(Vehicle vehicle, Meter? meter, string unit, bool isNeeded) => meter switch
-        {
-            { Queried: { } odd } =>
-                $"{vehicle.Id} is said to read {odd.Reading:#,0.#} {unit} on {On(odd.At)}, "
-                + $"after {meter.Reading:#,0.#} on {On(meter.At)}. That is implausible, so it is not used: "
-                + "send the right reading, or this one again with \"confirmed\": true.",
-            { PerDay: null } when isNeeded =>
-                $"How many {unit} a day does {vehicle.Id} run? Forecasts need perDay or a second reading.",
-            _ => null,
-        };
-
-        string On(int day) => problem.Calendar?.Describe(day) ?? $"day {day}";
-    }
+    private static double? Usage(double? perDay) => perDay is { } usage ? Math.Min(MostPerDay, Math.Round(usage, 3)) : null;
 }

@@ -28,5 +28,5 @@ internal static class Overlay
 
     public static string Describe(this Field field, int day) => field.Calendar?.Describe(day) ?? day.ToString();
 
-    private static bool Clears(this Fields fields, string name) => fields[name].Value.ValueKind == JsonValueKind.Null;
+    public static bool Clears(this Fields fields, string name) => fields[name].Value.ValueKind == JsonValueKind.Null;
 }

@@ -5,9 +5,31 @@ namespace Replan.Scheduling.Fleet;
 /// <summary>What makes one occurrence of a service fall due: whichever of these is reached first.</summary>
 internal readonly record struct Triggers(int? Day, double? Km, double? Hours)
 {
-    public static Triggers Of(Component component) => new(component.Due, component.DueKm, component.DueHours);
+    /// <summary>The day that the interval of time runs from.</summary>
+    public int? CountedFrom { get; init; }
 
-    public Component ApplyTo(Component component) => component with { Due = Day, DueKm = Km, DueHours = Hours };
+    /// <summary>Under a fixed anchor: the day of the month of the series, where some months are too short for it.</summary>
+    public int? DayOfMonth { get; init; }
+
+    public static Triggers Of(Component service) => new(service.Due, service.DueKm, service.DueHours)
+    {
+        CountedFrom = service.CountedFrom?.Day,
+        DayOfMonth = service.CountedFrom?.DayOfMonth,
+    };
+
+    public bool HasSameDues(Triggers other) => (Day, Km, Hours) == (other.Day, other.Km, other.Hours);
+
+    /// <summary>The service with these as the triggers of its next occurrence.</summary>
+    public Component ApplyTo(Component service)
+    {
+        var start = (service.CountedFrom ?? new()) with
+        {
+            Day = CountedFrom == service.LastRepair ? null : CountedFrom,
+            DayOfMonth = DayOfMonth,
+        };
+        var dated = service with { Due = Day, CountedFrom = start };
+        return MeterTerms.Apply(dated, MeterTerms.Km(service).DueAt(Km), MeterTerms.Hours(service).DueAt(Hours));
+    }
 }
 
 /// <summary>How one service of one vehicle falls due, again and again.</summary>
@@ -18,12 +40,25 @@ internal sealed class Recurrence(Component service, Vehicle vehicle, PlanCalenda
 
     private const double DaysPerMonth = 30.4375;
 
-    /// <summary>One interval of time after a day; null for a service that recurs by meter only.</summary>
-    public static int? DayAfter(Component service, int day, PlanCalendar? calendar)
+    private const int ShortestMonth = 28;
+
+    /// <summary>One interval of time after a day, with no readings. It has no day if the service recurs by meter only.</summary>
+    /// <param name="dayOfMonth">That of the series, which the day may fall short of.</param>
+    public Triggers IntervalFrom(int day, int? dayOfMonth = null)
     {
-        if (service.EveryMonths is not { } months || calendar is null) return day + service.EveryDays;
+        if (!service.RecursByDate) return default;
+        var triggers = new Triggers(day + service.EveryDays, null, null) { CountedFrom = day };
+        if (service.EveryMonths is not { } months || calendar is null) return triggers;
+
         var date = calendar.ToMoment(day).Date;
-        return day + Period.DaysBetween(date, date.PlusMonths(months));
+        var wanted = dayOfMonth ?? date.Day;
+        var lastOfMonth = date.PlusMonths(months).With(DateAdjusters.EndOfMonth);
+        var next = lastOfMonth.With(DateAdjusters.DayOfMonth(Math.Min(wanted, lastOfMonth.Day)));
+        return triggers with
+        {
+            Day = day + Period.DaysBetween(date, next),
+            DayOfMonth = service.Anchor == Anchor.Fixed && wanted > ShortestMonth ? wanted : null,
+        };
     }
 
     /// <summary>Null when it never falls due at today's usage.</summary>
@@ -40,10 +75,11 @@ internal sealed class Recurrence(Component service, Vehicle vehicle, PlanCalenda
     }
 
     /// <summary>Every interval counted afresh from a day, at the given readings or else the forecast ones.</summary>
-    public Triggers From(int day, double? km = null, double? hours = null) => new(
-        DayAfter(service, day, calendar),
-        (km ?? Rounded(vehicle.Odometer, day)) + service.EveryKm,
-        (hours ?? Rounded(vehicle.HourMeter, day)) + service.EveryHours);
+    public Triggers From(int day, double? km = null, double? hours = null) => IntervalFrom(day) with
+    {
+        Km = (km ?? Rounded(vehicle.Odometer, day)) + service.EveryKm,
+        Hours = (hours ?? Rounded(vehicle.HourMeter, day)) + service.EveryHours,
+    };
 
     /// <summary>
     /// The next occurrence, once this one is done on a day. Under a fixed anchor, the trigger that came first keeps its
@@ -54,7 +90,11 @@ internal sealed class Recurrence(Component service, Vehicle vehicle, PlanCalenda
         var next = From(day, km, hours);
         if (service.Anchor != Anchor.Fixed) return next;
         var due = DueDay(done);
-        if (done.Day is { } scheduled && scheduled == due) return next with { Day = NextInRhythm(scheduled, day) };
+        if (done.Day is { } scheduled && scheduled == due)
+        {
+            return NextInRhythm(scheduled, done.DayOfMonth, day) with { Km = next.Km, Hours = next.Hours };
+        }
+
         return DayOf(vehicle.Odometer, done.Km) == due && done.Km is not null
             ? next with { Km = NextInRhythm(done.Km, service.EveryKm, next.Km) }
             : next with { Hours = NextInRhythm(done.Hours, service.EveryHours, next.Hours) };
@@ -73,10 +113,10 @@ internal sealed class Recurrence(Component service, Vehicle vehicle, PlanCalenda
     private static double? NextInRhythm(double? due, double? every, double? afresh) =>
         (afresh - due) / every is { } steps ? due + (Math.Max(1, Math.Floor(steps)) * every) : afresh;
 
-    private int? NextInRhythm(int scheduled, int day)
+    private Triggers NextInRhythm(int scheduled, int? dayOfMonth, int doneOn)
     {
-        var next = DayAfter(service, scheduled, calendar);
-        while (next <= day) next = DayAfter(service, next.Value, calendar);
+        var next = IntervalFrom(scheduled, dayOfMonth);
+        while (next.Day is { } missed && missed <= doneOn) next = IntervalFrom(missed, next.DayOfMonth);
         return next;
     }
 }

@@ -11,61 +11,83 @@ internal readonly record struct Selection(string? Class, string? Site)
         $"{(Class is null ? "Vehicles" : $"Class {Class}")}{(Site is null ? "" : $" at {Site}")}";
 }
 
-/// <summary>A vehicle is off the road during [From, To).</summary>
+/// <summary>A vehicle is off the road during the ticks [From, To).</summary>
 internal readonly record struct Absence(Vehicle Vehicle, int From, int To);
 
-/// <summary>
-/// For one selection and each day from <paramref name="From"/> on: how many vehicles are needed, and how many run.
-/// </summary>
-internal sealed record Supply(Selection Selection, int From, int[] Needed, int[] OnRoad)
+/// <summary>How many vehicles are needed, and how many run, during the ticks [From, To).</summary>
+internal readonly record struct SupplyLevel(int From, int To, long Needed, long OnRoad);
+
+/// <summary>The levels of one selection, one after another.</summary>
+internal sealed record Supply(Selection Selection, IReadOnlyList<SupplyLevel> Levels)
 {
-    public long Shortfall => Needed.Select((needed, day) => needed > 0 ? Math.Max(0L, needed - OnRoad[day]) : 0).Sum();
+    /// <summary>In vehicle-ticks.</summary>
+    public long Shortfall => Levels.Where(level => level.Needed > 0)
+        .Sum(level => Math.Max(0, level.Needed - level.OnRoad) * (level.To - level.From));
 
     /// <summary>One for each selection that a demand makes, over the days of its demands.</summary>
     public static List<Supply> OfDemands(FleetProblem problem, IReadOnlyList<Absence> absences) =>
     [
-        .. problem.Demands.Select(Selection.Of).Distinct()
-            .OrderBy(selection => selection.Class, IdOrder.Instance).ThenBy(selection => selection.Site, IdOrder.Instance)
-            .Select(
-                selection => (Selection: selection, Demands: problem.Demands.Where(demand => Selection.Of(demand) == selection)))
-            .Select(of => Of(
-                problem, of.Selection, absences, of.Demands.Min(demand => demand.From), of.Demands.Max(demand => demand.To))),
+        .. problem.Demands.GroupBy(Selection.Of)
+            .OrderBy(demands => demands.Key.Class, IdOrder.Instance)
+            .ThenBy(demands => demands.Key.Site, IdOrder.Instance)
+            .Select(demands => Of(
+                problem, demands.Key, absences, demands.Min(demand => demand.From), demands.Max(demand => demand.To))),
     ];
 
-    public static Supply Of(FleetProblem problem, Selection selection, IReadOnlyList<Absence> absences, int from, int to)
+    public static Supply Of(FleetProblem problem, Selection selection, IReadOnlyList<Absence> absences, int firstDay, int endDay)
     {
-        var (needed, onRoad) = (new long[to - from + 1], new long[to - from + 1]);
+        var resolution = problem.Resolution;
+        var from = resolution.StartOf(firstDay);
+        var to = resolution.StartOf(endDay);
+        var steps = new Dictionary<int, (long Needed, long OnRoad)> { [from] = default, [to] = default };
         foreach (var demand in problem.Demands.Where(demand => Selection.Of(demand) == selection))
         {
-            Add(needed, demand.From, demand.To, demand.Vehicles);
+            Add(resolution.StartOf(demand.From), resolution.StartOf(demand.To), needed: demand.Vehicles);
         }
 
         foreach (var vehicle in problem.Vehicles.Where(selection.Holds))
         {
-            Add(onRoad, vehicle.From ?? from, vehicle.Until ?? to, 1);
+            Add(Joins(vehicle), Leaves(vehicle), onRoad: 1);
         }
 
-        foreach (var (vehicle, first, end) in absences)
+        foreach (var (vehicle, first, end) in absences.Where(absence => selection.Holds(absence.Vehicle)))
         {
-            if (selection.Holds(vehicle))
-            {
-                Add(onRoad, Math.Max(first, vehicle.From ?? first), Math.Min(end, vehicle.Until ?? end), -1);
-            }
+            Add(Math.Max(first, Joins(vehicle)), Math.Min(end, Leaves(vehicle)), onRoad: -1);
         }
 
-        return new Supply(selection, from, Accumulate(needed), Accumulate(onRoad));
+        return new Supply(selection, Accumulate(steps));
 
-        void Add(long[] steps, int first, int end, int count)
+        int Joins(Vehicle vehicle) => resolution.StartOf(vehicle.From ?? firstDay);
+
+        int Leaves(Vehicle vehicle) => resolution.StartOf(vehicle.Until ?? endDay);
+
+        void Add(int first, int end, long needed = 0, long onRoad = 0)
         {
-            (first, end) = (Math.Max(first, from), Math.Min(end, to));
-            if (first < end) (steps[first - from], steps[end - from]) = (steps[first - from] + count, steps[end - from] - count);
+            first = Math.Max(first, from);
+            end = Math.Min(end, to);
+            if (first >= end) return;
+            Step(first, needed, onRoad);
+            Step(end, -needed, -onRoad);
+        }
+
+        void Step(int tick, long needed, long onRoad)
+        {
+            var step = steps.GetValueOrDefault(tick);
+            steps[tick] = (step.Needed + needed, step.OnRoad + onRoad);
         }
     }
 
-    private static int[] Accumulate(long[] steps)
+    private static List<SupplyLevel> Accumulate(Dictionary<int, (long Needed, long OnRoad)> steps)
     {
-        var (levels, level) = (new int[steps.Length - 1], 0L);
-        for (var day = 0; day < levels.Length; day++) levels[day] = (int)Math.Min(level += steps[day], int.MaxValue / 2);
+        var ticks = steps.Keys.Order().ToList();
+        var levels = new List<SupplyLevel>(ticks.Count);
+        var level = default(SupplyLevel);
+        foreach (var (from, to) in ticks.Zip(ticks.Skip(1)))
+        {
+            level = new SupplyLevel(from, to, level.Needed + steps[from].Needed, level.OnRoad + steps[from].OnRoad);
+            levels.Add(level);
+        }
+
         return levels;
     }
 }

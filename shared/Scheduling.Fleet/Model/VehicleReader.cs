@@ -27,9 +27,11 @@ internal sealed class VehicleReader(FleetProblem problem)
             Site = fields.OverRef("site", earlier.Site, name => name.Id()),
             From = fields.Over("from", earlier.From, Overlay.Day),
             Until = fields.Over("until", earlier.Until, Overlay.DayEnd),
-            Odometer = fields.Optional("odometer") is { } km ? ReadMeter(km, earlier.Odometer) : earlier.Odometer,
+            Odometer = fields.Optional("odometer") is { } km ? ReadOdometer(km, earlier.Odometer) : earlier.Odometer,
             HourMeter = fields.Optional("hourMeter") is { } hours ? ReadMeter(hours, earlier.HourMeter) : earlier.HourMeter,
             Without = fields.OverRef("without", earlier.Without, ids => ids.Ids().OrNull()),
+            Setups = fields.OverRef("setups", earlier.Setups, setups => setups.Map(ReadSetup)),
+            Faults = fields.Optional("faults")?.Whole() ?? earlier.Faults,
         };
         if (vehicle.Until < vehicle.From)
         {
@@ -44,15 +46,37 @@ internal sealed class VehicleReader(FleetProblem problem)
         return vehicle;
     }
 
-    private Meter ReadMeter(Field meter, Meter? earlier) => meter.Object(fields => new Meter(
-        fields.Needed("reading", earlier?.Reading, reading => reading.Number()),
-        fields.Optional("at")?.Day() ?? (fields.Gives("reading") ? null : earlier?.At) ?? problem.Today,
-        fields.Over("perDay", earlier?.PerDay, usage => usage.Number(0, 1e6)))
+    private VehicleSetup ReadSetup(string workshop, Field setup) => setup.Object(fields =>
+    {
+        _components.CheckWorkshop(workshop, setup);
+        var (time, hours) = WorkshopReader.ReadDuration(fields, "time", "hours");
+        return new VehicleSetup { Time = time, Hours = hours, Cost = fields.Optional("cost")?.Number() };
+    });
+
+    private Meter ReadOdometer(Field meter, Meter? earlier) => meter.Object(fields => ReadMeter(
+        fields,
+        earlier,
+        fields.Distance("reading", "miles"),
+        fields.OverDistance("perDay", "milesPerDay", earlier?.PerDay, max: Meters.MostPerDay)));
+
+    private Meter ReadMeter(Field meter, Meter? earlier) => meter.Object(fields => ReadMeter(
+        fields,
+        earlier,
+        fields.Optional("reading")?.Number(),
+        fields.Over("perDay", earlier?.PerDay, usage => usage.Number(0, Meters.MostPerDay))));
+
+    private Meter ReadMeter(Fields fields, Meter? earlier, double? reading, double? perDay) => new(
+        reading ?? earlier?.Reading ?? fields["reading"].Number(),
+        fields.Optional("at")?.Day() ?? (reading is null ? earlier?.At : null) ?? problem.Today,
+        perDay)
     {
         IsDayAssumed = !fields.Gives("at"),
         Previous = fields.Optional("previous") is { } previous ? ReadMeter(previous, null) : null,
         Queried = fields.Optional("queried") is { } queried ? ReadMeter(queried, null) : null,
-    });
+        Replaced = fields.Optional("replaced")?.Object(ReadReplacement) ?? earlier?.Replaced,
+    };
+
+    private static Replacement ReadReplacement(Fields fields) => new(fields["at"].Day(), fields["shift"].Number(-Field.Largest));
 
     private List<Component> TemplatesOf(Vehicle vehicle) =>
         [.. problem.Classes?.FirstOrDefault(known => known.Id == vehicle.Class)?.Services ?? []];
@@ -62,7 +86,7 @@ internal sealed class VehicleReader(FleetProblem problem)
         foreach (var template in TemplatesOf(vehicle))
         {
             if (vehicle.Find(template.Id) is not null || vehicle.Without?.Contains(template.Id) == true) continue;
-            vehicle = vehicle.With(_components.Settle(template, vehicle, fields["class"]));
+            vehicle = vehicle.With(_components.Adopt(template, vehicle, fields["class"]));
         }
 
         ComponentReader.CheckIncludes(vehicle, fields.Owner);

@@ -1,22 +1,27 @@
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>The days on which one workshop works.</summary>
+/// <summary>The days and hours in which one workshop works. Times are in ticks.</summary>
 internal sealed class WorkCalendar
 {
+    private readonly Resolution _resolution;
     private readonly bool[] _weekdays;
     private readonly HashSet<int> _holidays;
     private readonly IReadOnlyList<Closure> _closures;
 
-    public WorkCalendar(FleetProblem problem, Workshop workshop)
+    public WorkCalendar(FleetProblem problem, Workshop workshop, Resolution resolution)
     {
         var firstWeekday = workshop.WorkingDays is null ? 0 : (int)(problem.Calendar?.ToMoment(0).DayOfWeek ?? 0) - 1;
         _weekdays =
             [.. Enumerable.Range(firstWeekday, 7).Select(day => workshop.WorkingDays?.Contains(Weekdays[day % 7]) ?? true)];
         _holidays = [.. problem.Holidays ?? [], .. workshop.Holidays ?? []];
         _closures = workshop.Closures ?? [];
+        _resolution = resolution;
+        Hours = OpeningHours.Of(workshop, resolution);
     }
 
     public static IReadOnlyList<string> Weekdays { get; } = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
+
+    public OpeningHours Hours { get; }
 
     public bool Works(int day)
     {
@@ -29,13 +34,43 @@ internal sealed class WorkCalendar
         return true;
     }
 
-    /// <summary>The end of work that starts on a day and takes so many working days.</summary>
-    public int Finish(int start, int workingDays)
+    public int OpeningOn(int day) => _resolution.StartOf(day) + Hours.Opens;
+
+    public int ClosingOn(int day) => _resolution.StartOf(day) + Hours.Closes;
+
+    /// <summary>The end of work that takes so many working ticks. It carries over closed hours.</summary>
+    public int Finish(int start, int work)
     {
-        var day = start;
+        var end = start;
+        for (var day = _resolution.DayOf(start); work > 0; day++)
+        {
+            if (!Works(day)) continue;
+            var from = Math.Max(start, OpeningOn(day));
+            var done = Math.Clamp(ClosingOn(day) - from, 0, work);
+            end = from + done;
+            work -= done;
+        }
+
+        return end;
+    }
+
+    /// <summary>The working ticks in a span.</summary>
+    public int Count(int from, int to)
+    {
+        var ticks = 0;
+        for (var day = _resolution.DayOf(from); _resolution.StartOf(day) < to; day++)
+        {
+            if (!Works(day)) continue;
+            ticks += Math.Max(0, Math.Min(to, ClosingOn(day)) - Math.Max(from, OpeningOn(day)));
+        }
+
+        return ticks;
+    }
+
+    /// <summary>The day after the last of so many working days from a day on.</summary>
+    public int DayAfter(int day, int workingDays)
+    {
         for (; workingDays > 0; day++) workingDays -= Works(day) ? 1 : 0;
         return day;
     }
-
-    public int Count(int from, int to) => Enumerable.Range(from, Math.Max(0, to - from)).Count(Works);
 }

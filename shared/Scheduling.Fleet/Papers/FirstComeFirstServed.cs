@@ -19,7 +19,7 @@ internal sealed class FirstComeFirstServed(FleetModel model)
     private int _count;
 
     public static int AnyDay(Group group, Rng rng) =>
-        rng.Between(group.Terms.First, Math.Max(group.Terms.First, group.Terms.Last));
+        rng.Between(group.Terms.First, Math.Max(group.Terms.First, group.Terms.LastShared));
 
     public int AnyTeam(Group group, Rng rng)
     {
@@ -48,13 +48,6 @@ internal sealed class FirstComeFirstServed(FleetModel model)
         return PlanWriter.Write(model, _visits.Take(_count).Where(visit => visit.Slot >= 0));
     }
 
-    private static int OfferAt(Group group, int shop)
-    {
-        var offer = group.Offers.Length - 1;
-        while (offer >= 0 && group.Offers[offer].Shop != shop) offer--;
-        return offer;
-    }
-
     /// <summary>
     /// Bundles with one group number share a visit, as far as one workshop can do them. The first gives the day and team.
     /// </summary>
@@ -75,12 +68,12 @@ internal sealed class FirstComeFirstServed(FleetModel model)
             }
 
             var group = menu.Groups[index];
-            if (genome.Days[gene] < group.Terms.First || genome.Days[gene] > group.Terms.Last)
+            if (genome.Days[gene] < group.Terms.First || genome.Days[gene] > group.Terms.LastShared)
             {
                 genome.Days[gene] = AnyDay(group, rng);
             }
 
-            if (OfferAt(group, _teams[genome.Teams[gene]].Shop) < 0) genome.Teams[gene] = AnyTeam(group, rng);
+            if (!group.IsOffered(_teams[genome.Teams[gene]].Shop)) genome.Teams[gene] = AnyTeam(group, rng);
             var (shop, team) = _teams[genome.Teams[gene]];
             _visits[_count] = new Booking
             {
@@ -98,7 +91,7 @@ internal sealed class FirstComeFirstServed(FleetModel model)
     {
         var (group, shop, team) =
             (model.Menus[visit.Vehicle].Groups[visit.Group], model.Shops[visit.Shop], _firstTeam[visit.Shop] + visit.Team);
-        var (offer, terms) = (group.Offers[OfferAt(group, visit.Shop)], group.Terms);
+        var (offer, terms) = (group.OfferAt(visit.Shop), group.Terms);
         visit.Arrive = Math.Max(visit.Arrive, _vehicleFree[visit.Vehicle]);
         visit.Slot = shop.SlotAt(Math.Max(Math.Max(visit.Arrive, terms.MinStart), _teamFree[team]));
         if (visit.Slot + Math.Max(1, offer.Length) > shop.Day.Length)
@@ -108,11 +101,12 @@ internal sealed class FirstComeFirstServed(FleetModel model)
         }
 
         (visit.Start, visit.End) = (shop.Day[visit.Slot], shop.EndOf(visit.Slot, offer.Length));
+        if (terms.KeepsDriving) visit.Arrive = visit.Start;
         _teamFree[team] = _vehicleFree[visit.Vehicle] = visit.End;
         totals.Harm += Math.Max(0, visit.Arrive - terms.Last)
             + Math.Max(0, Math.Max(visit.End - terms.MaxEnd, visit.Start - terms.MaxStart));
-        totals.Cost += group.CostAt(offer, shop.Source.SetupCost, visit.Arrive);
-        totals.Days += visit.End - visit.Arrive;
+        totals.Cost += model.CostOf(visit);
+        totals.Away += visit.End - visit.Arrive;
         var duty = model.Duties[model.DutyOf[visit.Vehicle]];
         foreach (var selection in duty.Selections)
         {

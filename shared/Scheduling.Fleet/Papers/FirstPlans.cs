@@ -3,7 +3,7 @@ namespace Replan.Scheduling.Fleet;
 /// <summary>The model for the methods that make a first plan only, as they know nothing of begun work, pins or outages.</summary>
 internal static class FirstPlans
 {
-    /// <exception cref="BadInputException">This is a re-plan.</exception>
+    /// <exception cref="BadInputException">This is a re-plan, or a fleet in hours.</exception>
     public static FleetModel ModelFor(Brief<FleetProblem> brief, SearchSettings settings)
     {
         if (brief.Published is not null || brief.Pins.Count > 0 || !brief.Situation.Outages.IsEmpty
@@ -11,6 +11,12 @@ internal static class FirstPlans
         {
             throw new BadInputException(
                 "method", $"{settings.Method.Name} makes first plans only; re-plan with the default method");
+        }
+
+        if (brief.Problem.Resolution.IsHours)
+        {
+            throw new BadInputException(
+                "method", $"{settings.Method.Name} plans whole days only; plan a fleet in hours with the default method");
         }
 
         return new FleetModel(brief, settings.Budget, settings.Threads, keepsPublished: false);

@@ -51,10 +51,10 @@ internal sealed class FleetCpSat
             fleet, built._options.Where(option => answer.IsTrue(option.IsChosen)).Select(option => option.Read(answer)));
 
         // Rounding the coefficients moves each visit's cost by less than a unit for each day of the model.
-        var isExact = fleet.Menus.All(menu => menu.IsComplete)
+        var isExact = fleet.Menus.All(menu => menu.IsComplete && menu.Groups.All(group => group.SharedLate is null))
             && fleet.Duties.All(duty => duty.From == 0 && duty.Until == fleet.Days);
         var bound = ((answer.Bound ?? 0) - ((double)fleet.Bundles * (fleet.Days + 2))) / Scale;
-        var bill = new Bill(brief, Visit.In(plan.Assignments, fleet.Standing.Tasks));
+        var bill = new Bill(brief, fleet.Standing.VisitsIn(plan.Assignments));
         var isServed = bill.Objectives[Bill.Shortfall] == fleet.Begun.Objectives[Bill.Shortfall];
         return new Outcome([plan])
         {
@@ -69,7 +69,7 @@ internal sealed class FleetCpSat
     /// </summary>
     private CumulativeConstraint AddDemand(int[] spare)
     {
-        var (size, price) = (_fleet.Vehicles.Length, Units(Weights.Strict(_fleet, _fleet.CostPerDayAway, 0).Shortfall / 100));
+        var (size, price) = (_fleet.Vehicles.Length, Units(Weights.Strict(_fleet, _fleet.CostPerTickAway, 0).Shortfall / 100));
         var demand = _model.AddCumulative(size);
         foreach (var day in Enumerable.Range(0, spare.Length).Where(day => spare[day] < size))
         {
@@ -87,8 +87,8 @@ internal sealed class FleetCpSat
         foreach (var led in Enumerable.Range(0, menu.Groups.Length).GroupBy(group => menu.Groups[group].Lead))
         {
             var terms = menu.Groups[led.Key].Terms;
-            var visit = new Stay(_model.NewIntVar(terms.First, Math.Max(terms.First, terms.Last), ""), AnyDay(), AnyDay(),
-                AnyDay(), _model.NewIntVar(-Units(1e7), Units(1e9), ""));
+            var arrive = _model.NewIntVar(terms.First, Math.Max(terms.First, Math.Min(terms.Last, _fleet.Days)), "");
+            var visit = new Stay(arrive, AnyDay(), AnyDay(), AnyDay(), _model.NewIntVar(-Units(1e7), Units(1e9), ""));
             var (isLed, from) = (_model.NewBoolVar(""), _options.Count);
             foreach (var atShop in led.SelectMany(group => menu.Groups[group].Offers.Select(offer => (group, offer)))
                 .GroupBy(entry => entry.offer.Shop))
@@ -105,7 +105,7 @@ internal sealed class FleetCpSat
             _model.Add(visit.Arrive <= visit.Start);
             _model.Add(visit.Penalty >= 0).OnlyEnforceIf(
                 options.TrueForAll(option => option.Offer.Later >= 0) ? [] : [isLed.Not()]);
-            _objective.AddTerm(idle, Units(_fleet.CostPerDayAway)).Add(visit.Penalty);
+            _objective.AddTerm(idle, Units(_fleet.CostPerTickAway)).Add(visit.Penalty);
             foreach (var selection in _fleet.Duties[_fleet.DutyOf[vehicle]].Selections)
             {
                 _demands[selection].AddDemand(away[^1], 1);
@@ -149,19 +149,27 @@ internal sealed class FleetCpSat
     {
         var (group, offer, visit, isChosen) =
             (_fleet.Menus[option.Vehicle].Groups[option.Group], option.Offer, option.Stay, option.IsChosen);
-        var (terms, setup) = (group.Terms, _fleet.Shops[offer.Shop].Source.SetupCost);
+        var terms = group.Terms;
         _options.Add(option);
-        _objective.AddTerm(isChosen, Units(offer.Cost + (_fleet.CostPerDayAway * offer.Length)));
+        _objective.AddTerm(isChosen, Units(offer.Cost + (_fleet.CostPerTickAway * offer.Length)));
         _model.Add(length == offer.Length).OnlyEnforceIf(isChosen);
         _model.AddLinearConstraint(visit.Arrive, terms.First, terms.Last).OnlyEnforceIf(isChosen);
         _model.AddLinearConstraint(visit.Start, terms.MinStart, Math.Min(terms.MaxStart, _fleet.Days - 1))
             .OnlyEnforceIf(isChosen);
+        if (terms.KeepsDriving) _model.Add(visit.Arrive == visit.Start).OnlyEnforceIf(isChosen);
+        foreach (var job in group.Jobs.Where(job => job.MarginAfter < _fleet.Days))
+        {
+            var daysInMargin = AnyDay();
+            _model.Add(daysInMargin >= visit.End - 1 - Math.Max(-1, job.MarginAfter)).OnlyEnforceIf(isChosen);
+            _objective.AddTerm(daysInMargin, Units(job.MarginRate));
+        }
+
         if (terms.MaxEnd < _fleet.Days) _model.Add(visit.End <= terms.MaxEnd).OnlyEnforceIf(isChosen);
         _model.Add(visit.Penalty >= Units(offer.Earlier) * (group.Ideal - visit.Arrive)).OnlyEnforceIf(isChosen);
         foreach (var day in group.Jobs.Select(job => job.Due).Append(group.Ideal).Distinct()
             .Where(day => day >= group.Ideal && day < terms.Last))
         {
-            var (here, next) = (group.CostAt(offer, setup, day), group.CostAt(offer, setup, day + 1));
+            var (here, next) = (group.CostAt(offer, day), group.CostAt(offer, day + 1));
             _model.Add(visit.Penalty >= Units(here - offer.Cost) + (Units(next - here) * (visit.Arrive - day)))
                 .OnlyEnforceIf(isChosen);
         }

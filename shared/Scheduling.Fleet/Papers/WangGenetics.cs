@@ -29,7 +29,7 @@ internal sealed class WangGenetics : IGenetics<Chromosome>
         _alternatives =
         [
             .. model.Menus.SelectMany(menu => GroupSweep.Alternatives(
-                [.. menu.Groups.Take(menu.Bundles).Select(bundle => (bundle.Terms.First, bundle.Terms.Last))])),
+                [.. menu.Groups.Take(menu.Bundles).Select(bundle => (bundle.Terms.First, bundle.Terms.LastShared))])),
         ];
     }
 

@@ -9,13 +9,16 @@ namespace Replan.Scheduling.Fleet;
 /// </summary>
 internal sealed class ExportDiff
 {
-    private static readonly string[] Dates = ["due", "lastRepair", "dueKm", "dueHours"];
-
+    private static readonly string[] Dates = ["due", "lastRepair", "dueKm", "dueHours", "lastKm", "lastHours"];
     private static readonly string[] Terms =
     [
         "everyDays", "everyMonths", "everyKm", "everyHours", "anchor", "includes", "deadline", "graceDays", "partsReady",
-        "earlyDays",
-        "lateDays", "time", "cost", "repairs",
+        "earlyDays", "lateDays", "lateFactor", "time", "hours", "cost", "repairs",
+    ];
+
+    private static readonly string[] WorkshopFields =
+    [
+        "teams", "setupTime", "setupHours", "setupCost", "opens", "closes", "repairs", "workingDays", "holidays", "closures",
     ];
 
     private readonly FleetProblem _newer;
@@ -71,9 +74,13 @@ internal sealed class ExportDiff
 
             var lastResort =
                 earlier.Repairs.Where(repair => !listed.Repairs.ContainsKey(repair.Key) && IsOnlyAt(earlier, repair.Key));
-            workshop = workshop with { Repairs = listed.Repairs.Concat(lastResort).ToDictionary() };
-            SendChanges(FleetReports.WorkshopChanged, "workshop", listed.Id, Changes(
-                earlier, workshop, "teams", "setupTime", "setupCost", "repairs", "workingDays", "holidays", "closures"));
+            workshop = workshop with
+            {
+                Repairs = listed.Repairs.Concat(lastResort).ToDictionary(),
+                Opens = listed.Opens ?? earlier.Opens,
+                Closes = listed.Closes ?? earlier.Closes,
+            };
+            SendChanges(FleetReports.WorkshopChanged, "workshop", listed.Id, Changes(earlier, workshop, WorkshopFields));
         }
 
         foreach (var closed in Current.Workshops.Where(known => _newer.Workshops.All(listed => listed.Id != known.Id)))
@@ -132,7 +139,7 @@ internal sealed class ExportDiff
             HourMeter = WithUsage(earlier.HourMeter, listed.HourMeter),
         };
         SendChanges(FleetReports.VehicleChanged, "vehicle", listed.Id,
-            Changes(earlier, details, "class", "site", "from", "until", "odometer", "hourMeter"));
+            Changes(earlier, details, "class", "site", "from", "until", "odometer", "hourMeter", "setups"));
         if (details.Until <= _at) return;
         CompareMeter(listed.Id, "km", earlier.Odometer, listed.Odometer);
         CompareMeter(listed.Id, "hours", earlier.HourMeter, listed.HourMeter);
@@ -141,7 +148,9 @@ internal sealed class ExportDiff
         foreach (var service in inOrder) CompleteIfDone(listed.Id, service);
         foreach (var service in listed.Components) Compare(listed.Id, service);
         var known = Find(listed.Id)?.Components ?? [];
-        foreach (var gone in known.Where(service => !service.IsSpent && listed.Find(service.Id) is null))
+
+        // An export lists services, so its silence on a reported fault says nothing.
+        foreach (var gone in known.Where(service => service is { IsSpent: false, Fault: null } && listed.Find(service.Id) is null))
         {
             Send(ReportType.TaskCancelled, new() { ["task"] = Pending(listed.Id, gone.Id)[0].Id, ["series"] = true });
         }
@@ -181,7 +190,7 @@ internal sealed class ExportDiff
         var known = Find(vehicle)?.Find(listed.Id);
         if (known is null || known.IsSpent)
         {
-            if (known is not null && Triggers.Of(known) == Triggers.Of(listed)) return;
+            if (known is not null && Triggers.Of(known).HasSameDues(Triggers.Of(listed))) return;
             if (known is not null && listed.LastRepair <= known.LastRepair
                 && listed.Due <= known.Done?[^1].At + known.Done?[^1].Life / 10)
             {
@@ -205,10 +214,17 @@ internal sealed class ExportDiff
             DueHours = (isBehind || listed.IsReadingAssumed) && listed.DueHours is not null
                 ? known.DueHours ?? listed.DueHours
                 : listed.DueHours,
+            LastKm = isBehind ? known.LastKm : listed.LastKm ?? known.LastKm,
+            LastHours = isBehind ? known.LastHours : listed.LastHours ?? known.LastHours,
             Deadline = isBehind ? known.Deadline : listed.Deadline,
         };
         var changes = Changes(known, dated, [.. Dates, .. Terms]);
-        if (changes.Count > 0 && dated.Due is { } due) changes["due"] = due;
+        if (changes.Count == 0) return;
+
+        // Left out, they would be derived anew from the other changes.
+        if (dated.Due is { } due) changes["due"] = due;
+        if (dated.DueKm is { } km && changes.ContainsKey("lastKm")) changes["dueKm"] = km;
+        if (dated.DueHours is { } hours && changes.ContainsKey("lastHours")) changes["dueHours"] = hours;
         SendChanges(ReportType.TaskChanged, "task", listed.Id, changes, vehicle);
     }
 

@@ -9,6 +9,11 @@ internal static class FleetCauses
         var task = tasks.Find(change.Task);
         var vehicle = task?.Vehicle.Id ?? change.Before?.Asset;
         if (change.After is null && task?.IncludedIn is { } larger) return $"is done as part of {larger}";
+        if (change.After is null && Standing.Of(brief).Superseded.TryGetValue(change.Task, out var delayed))
+        {
+            return $"is not needed, as {delayed.Id} is done so late";
+        }
+
         if (brief.News.Any(report => report.Task == change.Task)) return null;
         if (change.Before is { } was && brief.OutageUnder(was) is not null) return null;
         foreach (var report in brief.News.Reverse()

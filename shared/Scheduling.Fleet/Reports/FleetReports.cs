@@ -5,6 +5,7 @@ namespace Replan.Scheduling.Fleet;
 /// <summary>How reports change a fleet problem.</summary>
 internal static class FleetReports
 {
+    public const string TaskPostponed = "task-postponed";
     public const string MeterRead = "meter-read";
     public const string VehicleAdded = "vehicle-added";
     public const string VehicleChanged = "vehicle-changed";
@@ -15,6 +16,7 @@ internal static class FleetReports
     [
         ReportType.Breakdown, ReportType.DemandAdded, ReportType.DemandChanged, ReportType.TaskAdded, ReportType.TaskChanged,
         ReportType.TaskCancelled, MeterRead, VehicleAdded, VehicleChanged, VehicleRetired, WorkshopChanged,
+        TaskPostponed,
     ];
 
     public static FleetProblem Apply(FleetProblem problem, Report report, Fields fields, Situation situation)
@@ -24,7 +26,8 @@ internal static class FleetReports
         var (tasks, vehicles) = (new TaskReports(current, problem, report, fields), new VehicleReports(current, report, fields));
         var next = report.Type switch
         {
-            ReportType.Breakdown => tasks.BreakDown(),
+            ReportType.Breakdown => new BreakdownReports(current, problem, report, fields).Apply(),
+            TaskPostponed => tasks.Postpone(situation),
             ReportType.Completed => tasks.Complete(),
             ReportType.TaskAdded => tasks.Add(),
             ReportType.TaskChanged => tasks.Change(),
@@ -41,6 +44,7 @@ internal static class FleetReports
         var mayGrow =
             report.Type is ReportType.TaskAdded or ReportType.TaskChanged or VehicleAdded or VehicleChanged or WorkshopChanged
             or ReportType.DemandAdded;
+        if (mayGrow && !next.Resolution.IsHours) RefuseHours(next, fields);
         if (mayGrow && fields.Owner.Faults.Count == 0) FleetReader.CheckSize(next, fields.Owner);
         return today == problem.Today ? next : Age(next);
     }
@@ -52,8 +56,12 @@ internal static class FleetReports
     {
         var id = field.Id();
         var vehicle = problem.Vehicles.FirstOrDefault(other => other.Id == id);
-        if (vehicle is null) field.Reference("vehicle", [.. problem.Vehicles.Select(other => other.Id)]);
-        return vehicle;
+        if (vehicle is not null || !field.IsSound) return vehicle;
+
+        // A similar name is another vehicle's, so only the same name spelt otherwise is worth a hint.
+        var same = problem.Vehicles.FirstOrDefault(other => Spelling.IsSameName(other.Id, id));
+        field.Fault($"there is no vehicle \"{id}\"" + (same is null ? "" : $"; did you mean \"{same.Id}\"?"));
+        return null;
     }
 
     /// <summary>The vehicle that a report is about, if it is about one.</summary>
@@ -89,7 +97,7 @@ internal static class FleetReports
     private static FleetProblem PutWorkshop(FleetProblem problem, Fields fields)
     {
         var id = fields["id"].Id();
-        var workshop = FleetReader.ReadWorkshop(id, fields, problem.Workshops.FirstOrDefault(other => other.Id == id));
+        var workshop = WorkshopReader.Read(id, fields, problem.Workshops.FirstOrDefault(other => other.Id == id));
         var workshops = problem.Workshops.Put(workshop, other => other.Id);
         if (workshops.Count > Limits.Workshops) fields["id"].Fault($"there may be at most {Limits.Workshops} workshops");
         var services = problem.Vehicles.SelectMany(vehicle => vehicle.Components)
@@ -99,7 +107,19 @@ internal static class FleetReports
             fields["repairs"].Fault($"no workshop would be left that repairs \"{orphan.Id}\"");
         }
 
-        return problem with { Workshops = workshops };
+        var changed = problem with { Workshops = workshops };
+        if (!problem.Resolution.IsHours || changed.Resolution.IsHours) return OpeningHours.WriteOut(changed);
+        fields["opens"].Fault("a fleet in hours stays in hours, so it cannot be cleared");
+        return problem;
+    }
+
+    /// <summary>Turning to hours moves every visit, so it takes a report about a workshop to do that.</summary>
+    private static void RefuseHours(FleetProblem problem, Fields fields)
+    {
+        if (problem.Vehicles.FirstOrDefault(vehicle => vehicle.UsesHours) is not { } vehicle) return;
+        fields.Owner.Fault(
+            $"this fleet is planned in whole days, so work on {vehicle.Id} cannot be given in hours; "
+            + $"give time in days, or first give a workshop opens and closes with {WorkshopChanged}");
     }
 
     /// <summary>Lets go of what ended long ago, so that a schedule that lives for years stays the same size.</summary>

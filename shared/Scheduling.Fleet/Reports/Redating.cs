@@ -44,6 +44,7 @@ internal static class Redating
             LastRepair = service.LastRepair + by,
             Deadline = service.Deadline + by,
             PartsReady = service.PartsReady + by,
+            CountedFrom = service.CountedFrom is { } start ? start with { Day = start.Day + by } : null,
         };
     }
 

@@ -6,58 +6,74 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
 {
     private FleetTask? Named => TaskList.Of(before).Find(report.Task);
 
-    public FleetProblem BreakDown()
-    {
-        if (Named is not { } task) return problem;
-        var (service, today) = (task.Component, problem.Today);
-        if (task.Vehicle.Until <= today) fields["task"].Fault($"{task.Vehicle.Id} has left the fleet");
-        var triggers = task.State == TaskState.Done ? Triggers.Of(service) : task.Triggers;
-        var wasDone = service.Done?.FirstOrDefault(done => done.Occurrence == task.Occurrence);
-        var isNext = task.Occurrence == service.Passed + 1;
-        return problem.With(task.Vehicle.With(triggers.ApplyTo(service) with
-        {
-            Due = today,
-            Scheduled = service.Recurs && service.Anchor == Anchor.Fixed ? wasDone?.Due ?? triggers.Day : null,
-            LastRepair = service.LastRepair is { } last ? Math.Min(last, today - 1) : null,
-            Deadline = isNext && service.Deadline >= today ? service.Deadline : null,
-            Passed = task.Occurrence - 1,
-            Since = service.Recurs ? today : 0,
-            Broken = true,
-            Done = service.Done?.Where(done => done.Occurrence < task.Occurrence).OrNull(),
-        }));
-    }
-
     public FleetProblem Complete()
     {
-        var (km, hours) = (fields.Optional("km")?.Number(), fields.Optional("hours")?.Number());
+        var readings = Readings.Of(fields);
+        var cost = fields.Optional("cost")?.Number();
         if (Named is not { } task) return problem;
-        if (task.State == TaskState.Done) fields["task"].Fault($"{task.Id} is already completed");
-        var day = (int)report.At;
-        var vehicle = VehicleReports.WithReadings(problem, task.Vehicle, day, km, hours, isConfirmed: false, isCorrection: false);
+        if (task.State == TaskState.Done) fields["task"].Fault($"{task.Id} is already completed{NextIs(task)}");
 
-        // A reading that is queried must not date the next occurrence either.
-        (km, hours) = (vehicle.Odometer?.Queried is null ? km : null, vehicle.HourMeter?.Queried is null ? hours : null);
+        var day = DayDone();
+        var vehicle = readings.ApplyTo(task.Vehicle, day, problem, report);
+        var km = readings.Believed(vehicle.Odometer, readings.Km, day);
+        var hours = readings.Believed(vehicle.HourMeter, readings.Hours, day);
         var included = Forecast.IncludedBy(vehicle, task.Component);
         var covered = Forecast.Of(before, task.Vehicle).Where(other => other.IncludedIn == task.Id).Append(task).ToList();
         return problem.With(vehicle with { Components = [.. vehicle.Components.Select(After)] });
 
         Component After(Component service)
         {
-            var recurrence = new Recurrence(service, vehicle, problem.Calendar);
             if (covered.FindLast(other => other.Component.Id == service.Id) is { } done)
             {
-                var next = service.Recurs
-                    ? recurrence.After(done.Triggers, day, km, hours).ApplyTo(Moved(service, day))
-                    : service;
-                var record = new Completion(done.Occurrence, done.Due, done.Life, day);
+                var paid = done.Id == task.Id ? cost ?? service.Breakdown?.Cost : null;
+                var record = new Completion(done.Occurrence, done.Due, done.Life, day) { Cost = paid };
+                var next = service.Recurs ? Renew(service, InTodaysNumbers(done.Triggers)) : service;
                 return Advance(next, done) with { Done = [.. service.Done ?? [], record] };
             }
 
             var restarts = included.Contains(service.Id) && service is { Recurs: true, Broken: false, Anchor: not Anchor.Fixed };
-            return restarts ? recurrence.From(day, km, hours).ApplyTo(Moved(service, day)) : service;
+            return restarts ? Renew(service, Triggers.Of(service)) : service;
         }
 
-        static Component Moved(Component service, int day) => service with { LastRepair = day, Since = day };
+        Component Renew(Component service, Triggers done)
+        {
+            var kmThen = km ?? Estimate(vehicle.Odometer);
+            var hoursThen = hours ?? Estimate(vehicle.HourMeter);
+            var renewed = MeterTerms.Apply(
+                service with { LastRepair = day, Since = day },
+                MeterTerms.Km(service).WithLast(km, kmThen),
+                MeterTerms.Hours(service).WithLast(hours, hoursThen));
+            return new Recurrence(service, vehicle, problem.Calendar).After(done, day, kmThen, hoursThen).ApplyTo(renewed);
+        }
+
+        double? Estimate(Meter? meter) => meter is null
+            ? null
+            : Math.Round(report.Rules == ReportMeaning.FirstRules ? meter.ReadingOn(day) : meter.EstimateOn(day), 1);
+
+        Triggers InTodaysNumbers(Triggers triggers) => triggers with
+        {
+            Km = triggers.Km + Readings.Shift(task.Vehicle.Odometer, vehicle.Odometer),
+            Hours = triggers.Hours + Readings.Shift(task.Vehicle.HourMeter, vehicle.HourMeter),
+        };
+    }
+
+    public FleetProblem Postpone(Situation situation)
+    {
+        var untilField = fields["until"];
+        var until = untilField.Period(0, Math.Min(Limits.LatestDay, problem.Today + Limits.DaysAhead));
+        if (Known() is not { } task) return problem;
+        var service = task.Component;
+        if (WhyNotPostponed(task, situation) is { } cause) fields["task"].Fault($"{task.Id} {cause}");
+        if (until < problem.Today) untilField.Fault($"is in the past: it is now {untilField.Describe(problem.Today)}");
+        if (until > task.Deadline)
+        {
+            untilField.Fault(
+                $"is after the deadline of {task.Id}, {untilField.Describe(task.Deadline.Value)}; "
+                + $"if the deadline itself has moved, send {ReportType.TaskChanged}");
+        }
+
+        var others = (service.Postponed ?? []).Where(entry => entry.Occurrence != task.Occurrence);
+        return problem.With(task.Vehicle.With(service with { Postponed = [.. others, new(task.Occurrence, until)] }));
     }
 
     public FleetProblem Add() => Put((vehicle, id) =>
@@ -92,12 +108,7 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
     public FleetProblem Cancel()
     {
         var isSeries = fields.Optional("series")?.Flag() ?? false;
-        if (TaskList.Of(before).Find(fields["task"].Id()) is not { } task)
-        {
-            fields["task"].Reference("task", [.. TaskList.Of(before).All.Select(known => known.Id)]);
-            return problem;
-        }
-
+        if (Known() is not { } task) return problem;
         var (vehicle, service) = (task.Vehicle, task.Component);
         if (task.State == TaskState.Done && !(isSeries && service.Recurs))
         {
@@ -126,8 +137,38 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
         return problem.With(vehicle.With(Advance(next.ApplyTo(service), task)));
     }
 
-    private static Component Advance(Component service, FleetTask past) =>
-        service with { Passed = past.Occurrence, Broken = false, Scheduled = null, Deadline = null, PartsReady = null };
+    private static Component Advance(Component service, FleetTask past) => service with
+    {
+        Passed = past.Occurrence,
+        Broken = false,
+        Breakdown = null,
+        Scheduled = null,
+        Deadline = null,
+        PartsReady = null,
+        Postponed = service.Postponed?.Where(entry => entry.Occurrence > past.Occurrence).OrNull(),
+    };
+
+    private static string NextIs(FleetTask done) => done.Component.IsSpent
+        ? ""
+        : $"; the next is {done.Component.TaskId(done.Vehicle.Id, done.Component.Passed + 1)}";
+
+    private static string? WhyNotPostponed(FleetTask task, Situation situation)
+    {
+        if (task.State == TaskState.Done) return $"is already completed{NextIs(task)}";
+        if (situation.Starts.TryGetValue(task.Id, out var start)) return $"has started (report {start.Report})";
+        if (situation.Pins.TryGetValue(task.Id, out var pin)) return $"is pinned (report {pin.Report}); unpin it first";
+        return task.IsBrokenDown ? "keeps its vehicle off the road; to wait for parts, give it partsReady" : null;
+    }
+
+    /// <summary>The day from which the service's next interval runs.</summary>
+    private int DayDone() => (int)report.At;
+
+    private FleetTask? Known()
+    {
+        var named = fields["task"];
+        if (Named is null) named.Reference("task", [.. TaskList.Of(before).All.Select(known => known.Id)]);
+        return Named;
+    }
 
     private FleetProblem Put(Func<Vehicle, Field, Component?> earlierOf) => fields["task"].Object(given =>
     {
@@ -138,9 +179,20 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
         }
 
         var service = new ComponentReader(problem).Read(given, ref vehicle, earlier);
-        if (Triggers.Of(service) != Triggers.Of(earlier))
+
+        // Correcting an interval or a last reading does not mend a vehicle: only a new due day ends its breakdown.
+        if (earlier.Broken && !given.Gives("due") && report.Rules > ReportMeaning.FirstRules)
         {
-            service = service with { Since = service.Recurs ? problem.Today : 0, Broken = false, Scheduled = null };
+            service = service with { Due = earlier.Due };
+        }
+        else if (!Triggers.Of(service).HasSameDues(Triggers.Of(earlier)))
+        {
+            service = service with { Since = service.Recurs ? problem.Today : 0, Broken = false, Breakdown = null, Scheduled = null };
+        }
+
+        if (service.Due != earlier.Due && given.Gives("due"))
+        {
+            service = service with { Postponed = service.Postponed?.Where(entry => entry.Occurrence > service.Passed + 1).OrNull() };
         }
 
         vehicle = vehicle.With(service);

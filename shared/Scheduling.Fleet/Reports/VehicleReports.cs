@@ -3,40 +3,16 @@ namespace Replan.Scheduling.Fleet;
 /// <summary>The reports about a whole vehicle.</summary>
 internal sealed class VehicleReports(FleetProblem problem, Report report, Fields fields)
 {
-    public static Vehicle WithReadings(
-        FleetProblem problem, Vehicle vehicle, int day, double? km, double? hours, bool isConfirmed, bool isCorrection)
-    {
-        if (km is null && hours is null) return vehicle;
-        var read = vehicle with
-        {
-            Odometer = Read(vehicle.Odometer, km, Meters.MostKmPerDay),
-            HourMeter = Read(vehicle.HourMeter, hours, Meters.MostHoursPerDay),
-        };
-        return read with { Components = [.. read.Components.Select(NoteIfOverdue)] };
-
-        Meter? Read(Meter? meter, double? reading, double mostPerDay) =>
-            reading is { } given ? Meters.Read(meter, given, day, mostPerDay, isConfirmed, isCorrection) : meter;
-
-        // A service that the reading shows to be overdue is done once, now, however many intervals it has missed.
-        Component NoteIfOverdue(Component service)
-        {
-            var (was, now) = (DueOn(service, vehicle), DueOn(service, read));
-            return service.Recurs && now < problem.Today && now != was
-                ? service with { Since = Math.Max(service.Since, Math.Min(problem.Today, was ?? problem.Today)) }
-                : service;
-        }
-
-        int? DueOn(Component service, Vehicle at) => new Recurrence(service, at, problem.Calendar).DueDay(Triggers.Of(service));
-    }
-
     public FleetProblem ReadMeters()
     {
-        var (km, hours) = (fields.Optional("km")?.Number(), fields.Optional("hours")?.Number());
-        var (isConfirmed, isCorrection) =
-            (fields.Optional("confirmed")?.Flag() ?? false, fields.Optional("correction")?.Flag() ?? false);
-        if (km is null && hours is null) fields["km"].Fault("is missing; give km, hours or both");
+        var readings = Readings.Of(fields) with
+        {
+            IsConfirmed = fields.Optional("confirmed")?.Flag() ?? false,
+            IsCorrection = fields.Optional("correction")?.Flag() ?? false,
+        };
+        if (readings.IsEmpty) fields["km"].Fault("is missing; give km, hours or both, or miles in place of km");
         return problem.VehicleNamed(fields["vehicle"]) is { } vehicle
-            ? problem.With(WithReadings(problem, vehicle, (int)report.At, km, hours, isConfirmed, isCorrection))
+            ? problem.With(readings.ApplyTo(vehicle, (int)report.At, problem, report))
             : problem;
     }
 
@@ -57,7 +33,9 @@ internal sealed class VehicleReports(FleetProblem problem, Report report, Fields
     {
         if (problem.VehicleNamed(given["id"]) is { } earlier)
         {
-            return problem.With(new VehicleReader(problem).Change(earlier, given));
+            var changed = new VehicleReader(problem).Change(earlier, given);
+            var revises = report.Rules > ReportMeaning.FirstRules;
+            return problem.With(revises ? DueDates.Revise(changed, earlier, isCorrection: false) : changed);
         }
 
         given.IgnoreRest();

@@ -8,15 +8,21 @@ internal sealed class BegunWork
     private readonly Brief<FleetProblem> _brief;
     private readonly Teams _teams;
     private readonly TaskList _tasks;
+    private readonly RepairTimes _repairs;
+    private readonly Resolution _resolution;
+    private readonly int _now;
     private readonly List<(Visit Visit, bool IsOverrunning)> _reported = [];
     private readonly List<Visit> _presumed = [];
     private readonly HashSet<string> _changed;
     private readonly HashSet<string> _vehiclesInNews;
     private readonly bool _mayHaveRoom;
 
-    public BegunWork(Brief<FleetProblem> brief, TaskList tasks, Teams teams)
+    public BegunWork(Brief<FleetProblem> brief, TaskList tasks, Teams teams, RepairTimes repairs, Resolution resolution)
     {
         (_brief, _tasks, _teams) = (brief, tasks, teams);
+        _repairs = repairs;
+        _resolution = resolution;
+        _now = resolution.Floor(brief.Now);
         _changed = [.. brief.News.Where(report => report.Type == ReportType.TaskChanged).Select(FleetReports.ServiceIn)
             .OfType<string>()];
         _vehiclesInNews = [.. brief.News.Select(report => FleetReports.VehicleIn(report, tasks)).OfType<string>()];
@@ -25,7 +31,7 @@ internal sealed class BegunWork
         var told = brief.Situation.Starts.Count + brief.Situation.Completions.Count > 0;
         var rows = (brief.Published?.Assignments ?? []).Where(row => told || row.BeginsAt < brief.BegunBefore)
             .Concat(Unplanned());
-        foreach (var visit in Visit.In(rows, tasks)) Sort(visit);
+        foreach (var visit in Visit.In(rows, tasks, resolution)) Sort(visit);
 
         // What is only presumed to have begun gives way to what is known to have taken its team or vehicle.
         var byTeam = _reported.ToLookup(known => known.Visit.Resource, known => known.Visit);
@@ -44,7 +50,7 @@ internal sealed class BegunWork
     /// <summary>By task: the row that every plan must have.</summary>
     public Dictionary<string, Assignment> Kept { get; } = [];
 
-    /// <summary>By task: the day since which its vehicle has been waiting for it.</summary>
+    /// <summary>By task: the tick since which its vehicle has been waiting for it.</summary>
     public Dictionary<string, int> Interrupted { get; } = [];
 
     private Situation Situation => _brief.Situation;
@@ -59,8 +65,8 @@ internal sealed class BegunWork
         let able = _brief.Problem.Workshops.Where(shop => task.Component.RepairAt(shop) is not null)
             .MinBy(shop => shop.Id, IdOrder.Instance)
         let resource = start.Value.Resource ?? able?.TeamId(0)
-        let visit = new Visit(task.Vehicle, resource, (int)start.Value.At, (int)start.Value.At, 0, [task])
-        select (visit with { End = Finish(visit, null) }).RowOf(task);
+        let visit = new Visit(task.Vehicle, resource, Tick(start.Value.At), Tick(start.Value.At), 0, [task])
+        select (visit with { End = Finish(visit, null) }).RowOf(task, _resolution);
 
     private void Sort(Visit visit)
     {
@@ -69,8 +75,8 @@ internal sealed class BegunWork
             && !Situation.Starts.ContainsKey(task.Id) && !Situation.Completions.ContainsKey(task.Id));
         var start = visit.Tasks.Select(task => StartOf(task, visit)).OfType<Actual>().MinBy(actual => actual.At);
         var ahead = visit.Tasks.FindAll(task => start is null && CompletionOf(task) is { } done
-            && _brief.IsNews(done.Report) && done.At <= visit.Start && done.At < visit.End);
-        foreach (var together in ahead.GroupBy(task => (At: (int)(CompletionOf(task)?.At ?? 0), CompletionOf(task)?.Resource)))
+            && _brief.IsNews(done.Report) && Tick(done.At) <= visit.Start && Tick(done.At) < visit.End);
+        foreach (var together in ahead.GroupBy(task => (At: Tick(CompletionOf(task)?.At ?? 0), CompletionOf(task)?.Resource)))
         {
             var from = Math.Max(0, together.Key.At - (Finish(visit with { Tasks = [.. together] }, null) - visit.Start));
             var resource = together.Key.Resource ?? visit.Resource;
@@ -83,11 +89,11 @@ internal sealed class BegunWork
         {
             SortReported(visit, start);
         }
-        else if (visit.Arrive < _brief.BegunBefore)
+        else if (_resolution.ToDays(visit.Arrive) < _brief.BegunBefore)
         {
             SortPresumed(Lengthened(visit));
         }
-        else if (visit.Arrive <= _brief.Now && visit.Tasks.Exists(task => Situation.Starts.ContainsKey(task.Id)))
+        else if (visit.Arrive <= _now && visit.Tasks.Exists(task => Situation.Starts.ContainsKey(task.Id)))
         {
             Interrupt(visit);
         }
@@ -95,13 +101,13 @@ internal sealed class BegunWork
 
     private void SortPresumed(Visit visit)
     {
-        var isWaiting = visit.Start >= _brief.BegunBefore;
+        var isWaiting = _resolution.ToDays(visit.Start) >= _brief.BegunBefore;
         var isRedirected =
             visit.Tasks.Exists(task => Situation.Pins.TryGetValue(task.Id, out var pin) && _brief.IsNews(pin.Report)
-            && ((pin.Start ?? visit.Start) != visit.Start
+            && ((pin.Start is { } start && Tick(start) != visit.Start)
                 || (pin.Resource is { } named && !_brief.Outline.IsIn(visit.Resource, named))));
         var mayImprove = isWaiting && (_mayHaveRoom || _vehiclesInNews.Contains(visit.Vehicle.Id));
-        if (IsDown(visit) || mayImprove || (isRedirected && visit.End > _brief.Now)) Interrupt(visit);
+        if (IsDown(visit) || mayImprove || (isRedirected && visit.End > _now)) Interrupt(visit);
         else if (!isRedirected) _presumed.Add(visit);
     }
 
@@ -110,22 +116,22 @@ internal sealed class BegunWork
         var completions = visit.Tasks.Select(CompletionOf).OfType<Actual>().ToList();
         var resource = completions.Select(done => done.Resource).OfType<string>().FirstOrDefault() ?? start?.Resource
             ?? visit.Resource;
-        if (start is not null && (int)start.At != visit.Start)
+        if (start is not null && Tick(start.At) != visit.Start)
         {
             var length = _teams.Find(visit.Resource)?.Calendar.Count(visit.Start, visit.End);
-            visit = visit with { Resource = resource, Arrive = Math.Min(visit.Arrive, (int)start.At), Start = (int)start.At };
+            visit = visit with { Resource = resource, Arrive = Math.Min(visit.Arrive, Tick(start.At)), Start = Tick(start.At) };
             visit = visit with { End = Finish(visit, length) };
         }
 
         visit = Lengthened(visit with { Resource = resource });
-        var lastDone = Math.Max(visit.Start, (int)completions.Select(done => done.At).DefaultIfEmpty().Max());
+        var lastDone = Math.Max(visit.Start, Tick(completions.Select(done => done.At).DefaultIfEmpty().Max()));
         var open = visit.Tasks.FindAll(task => CompletionOf(task) is null);
         var isUnderWay = open.Exists(task => Situation.Starts.ContainsKey(task.Id));
-        var isOverrunning = isUnderWay && (visit.End < _brief.Now
-            || (visit.End == _brief.Now && _brief.PublishedRows(open[0].Id).Any(row => row.Overrunning == true)));
+        var isOverrunning = isUnderWay && (visit.End < _now
+            || (visit.End == _now && _brief.PublishedRows(open[0].Id).Any(row => row.Overrunning == true)));
         visit = visit with
         {
-            End = open.Count == 0 ? lastDone : Math.Max(Math.Max(visit.End, lastDone), isUnderWay ? (int)_brief.Now : 0),
+            End = open.Count == 0 ? lastDone : Math.Max(Math.Max(visit.End, lastDone), isUnderWay ? _now : 0),
         };
         if (open.Count > 0 && IsDown(visit))
         {
@@ -138,7 +144,7 @@ internal sealed class BegunWork
 
     /// <summary>A start that the published plan knew of but does not show was interrupted, and the task planned again.</summary>
     private Actual? StartOf(FleetTask task, Visit visit) =>
-        Situation.Starts.GetValueOrDefault(task.Id) is { } start && (_brief.IsNews(start.Report) || start.At == visit.Start)
+        Situation.Starts.GetValueOrDefault(task.Id) is { } start && (_brief.IsNews(start.Report) || Tick(start.At) == visit.Start)
             ? start
             : null;
 
@@ -147,18 +153,22 @@ internal sealed class BegunWork
 
     /// <summary>A visit under way takes the new length of a task that a report has changed.</summary>
     private Visit Lengthened(Visit visit) =>
-        visit.End >= _brief.Now && visit.Tasks.Exists(task => _changed.Contains($"{task.Vehicle.Id}/{task.Component.Id}"))
-            ? visit with { End = Math.Max(Finish(visit, null), (int)_brief.Now) }
+        visit.End >= _now && visit.Tasks.Exists(task => _changed.Contains($"{task.Vehicle.Id}/{task.Component.Id}"))
+            ? visit with { End = Math.Max(Finish(visit, null), _now) }
             : visit;
 
-    private int Finish(Visit visit, int? workingDays)
+    private int Finish(Visit visit, int? work)
     {
         if (_teams.Find(visit.Resource) is not var (workshop, calendar, _)) return Math.Max(visit.Start, visit.End);
-        workingDays ??= workshop.SetupTime + visit.Tasks.Sum(task => Standing.RepairOf(task, workshop, Situation)?.Time ?? 0);
-        return calendar.Finish(visit.Start, workingDays.Value);
+        work ??= visit.Tasks.Select(task => _repairs.Of(task, workshop)).Append(visit.Vehicle.SetupAt(workshop))
+            .OfType<Repair>().Sum(calendar.Hours.TicksFor);
+        return calendar.Finish(visit.Start, work.Value);
     }
 
-    private bool IsDown(Visit visit) => _brief.OutagesOf(visit.Resource).Any(outage => outage.Overlaps(visit.Start, visit.End));
+    private int Tick(double time) => _resolution.Floor(time);
+
+    private bool IsDown(Visit visit) => _brief.OutagesOf(visit.Resource)
+        .Any(outage => outage.Overlaps(_resolution.ToDays(visit.Start), _resolution.ToDays(visit.End)));
 
     private void Interrupt(Visit visit)
     {
@@ -169,7 +179,7 @@ internal sealed class BegunWork
     {
         foreach (var task in visit.Tasks)
         {
-            Kept[task.Id] = visit.RowOf(task) with { Overrunning = isOverrunning && CompletionOf(task) is null ? true : null };
+            Kept[task.Id] = visit.RowOf(task, _resolution) with { Overrunning = isOverrunning && CompletionOf(task) is null ? true : null };
         }
     }
 }

@@ -3,56 +3,57 @@ namespace Replan.Scheduling.Fleet;
 /// <summary>What a set of visits costs, and how well it serves the demands.</summary>
 internal sealed class Bill
 {
-    public const string TotalCost = "totalCost", Cost = "cost", Workload = "workload", Shortfall = "shortfall", OnTime = "onTime";
+    public const string TotalCost = "totalCost";
+    public const string Cost = "cost";
+    public const string Workload = "workload";
+    public const string Shortfall = "shortfall";
+    public const string OnTime = "onTime";
+    public const string Money = "money";
+    public const string Penalties = "penalties";
 
-    /// <summary>A day late costs this many times the day's share of the repair's cost.</summary>
-    public const double LateFactor = 1000;
+    private static readonly string[] MoneyRules = ["setups", "repairs", "downtime"];
+
+    private readonly FleetProblem _problem;
+    private readonly Standing _standing;
+    private readonly Resolution _resolution;
+    private double _setups, _repairs, _early, _late, _waiting, _margin;
+    private long _ticksAway;
+    private int _tasks, _tasksOnTime;
 
     public Bill(Brief<FleetProblem> brief, IReadOnlyList<Visit> visits)
     {
-        var (teams, dayAway) = (Standing.Of(brief).Teams, brief.Problem.CostPerDayAway);
-        double setups = 0, repairs = 0, early = 0, late = 0, workload = 0, tasks = 0, onTime = 0;
+        _problem = brief.Problem;
+        _standing = Standing.Of(brief);
+        _resolution = _standing.Resolution;
+        var dayAway = _problem.CostPerDayAway;
         var byVehicle = new Dictionary<string, double>();
         foreach (var visit in visits)
         {
-            var workshop = teams.Find(visit.Resource)?.Workshop;
-            var (setup, days) = (workshop?.SetupCost ?? 0, visit.End - visit.Arrive);
-            var sum = setup + (dayAway * days);
-            foreach (var task in visit.Tasks)
-            {
-                var repair = workshop is null ? 0 : task.Component.RepairAt(workshop)?.Cost ?? 0;
-                var lifeLost = (repair + setup) * Math.Max(0, task.Due - visit.Arrive) / task.Life;
-                var risk = LateFactor * repair * Math.Max(0, visit.Arrive - task.Due) / task.Life;
-                (repairs, early, late, sum) = (repairs + repair, early + lifeLost, late + risk, sum + repair + lifeLost + risk);
-                (tasks, onTime) = (tasks + 1, onTime + (visit.Start <= task.Due ? 1 : 0));
-            }
-
-            (setups, workload) = (setups + setup, workload + days);
+            var sum = Charge(visit) + (dayAway * _resolution.ToDays(visit.End - visit.Arrive));
             byVehicle[visit.Vehicle.Id] = byVehicle.GetValueOrDefault(visit.Vehicle.Id) + sum;
         }
 
-        Supplies =
-            Supply.OfDemands(brief.Problem, [.. visits.Select(visit => new Absence(visit.Vehicle, visit.Arrive, visit.End))]);
-        var cost = setups + repairs + early + late;
+        Supplies = Supply.OfDemands(_problem, [.. visits.Select(visit => new Absence(visit.Vehicle, visit.Arrive, visit.End))]);
+        var workload = _resolution.ToDays(_ticksAway);
+        var downtime = dayAway * workload;
+        var penalties = _early + _late + _waiting + _margin;
+        var cost = _setups + _repairs + penalties;
         Objectives = new()
         {
-            [Shortfall] = Supplies.Sum(supply => supply.Shortfall),
-            [TotalCost] = cost + (dayAway * workload),
+            [Shortfall] = _resolution.ToDays(Supplies.Sum(supply => supply.Shortfall)),
+            [TotalCost] = cost + downtime,
             [Cost] = cost,
             [Workload] = workload,
-            [OnTime] = tasks == 0 ? 100 : 100 * onTime / tasks,
+            [OnTime] = _tasks == 0 ? 100 : 100.0 * _tasksOnTime / _tasks,
+            [Money] = _setups + _repairs + downtime,
+            [Penalties] = penalties,
         };
         Breakdown = new CostBreakdown(
-            TotalCost,
-            new Dictionary<string, double>
-            {
-                ["setups"] = setups,
-                ["repairs"] = repairs,
-                ["early"] = early,
-                ["late"] = late,
-                ["downtime"] = dayAway * workload,
-            },
-            byVehicle.OrderBy(entry => entry.Key, IdOrder.Instance).ToDictionary());
+            TotalCost, ByRule(downtime), byVehicle.OrderBy(entry => entry.Key, IdOrder.Instance).ToDictionary())
+        {
+            MoneyRules = MoneyRules,
+            Currency = _problem.Currency,
+        };
     }
 
     public Dictionary<string, double> Objectives { get; }
@@ -60,4 +61,61 @@ internal sealed class Bill
     public CostBreakdown Breakdown { get; }
 
     public List<Supply> Supplies { get; }
+
+    private Dictionary<string, double> ByRule(double downtime)
+    {
+        var rules = new Dictionary<string, double>
+        {
+            ["setups"] = _setups,
+            ["repairs"] = _repairs,
+            ["early"] = _early,
+            ["late"] = _late,
+            ["downtime"] = downtime,
+        };
+        if (_problem.Waiting == Waiting.OnRoad) rules["waiting"] = _waiting;
+        if (_problem.DeadlineMargin > 0) rules["margin"] = _margin;
+        return rules;
+    }
+
+    /// <summary>Enters a visit, and answers what it costs besides its downtime.</summary>
+    private double Charge(Visit visit)
+    {
+        var workshop = _standing.Teams.Find(visit.Resource)?.Workshop;
+        var setup = workshop is null ? 0 : visit.Vehicle.SetupAt(workshop).Cost;
+        var waiting = _standing.Rates.Urgent * _resolution.ToDays(Math.Max(0, visit.Start - visit.Arrive));
+        _setups += setup;
+        _waiting += waiting;
+        _ticksAway += visit.End - visit.Arrive;
+
+        var sum = setup + waiting;
+        foreach (var task in visit.Tasks) sum += Charge(task, visit, workshop, setup);
+        return sum;
+    }
+
+    private double Charge(FleetTask task, Visit visit, Workshop? workshop, double setup)
+    {
+        var rates = _standing.Rates;
+        var planned = workshop is null ? 0 : _standing.Repairs.Of(task, workshop)?.Cost ?? 0;
+        var repair = task.RealCost ?? planned;
+        var worth = rates.WorthOf(task.Component, planned);
+        var arrival = _resolution.DayOf(visit.Arrive);
+        var daysLate = Math.Max(0, arrival - task.Due);
+        var early = (worth + setup) * Math.Max(0, task.Due - arrival) / task.Life;
+        var late = rates.LateFactorOf(task.Component) * worth * daysLate / task.Life;
+        if (task.Deadline is not null) late += rates.Urgent * daysLate;
+        var margin = rates.MarginOf(task) * DaysInMargin(task, visit);
+
+        _repairs += repair;
+        _early += early;
+        _late += late;
+        _margin += margin;
+        _tasks++;
+        if (_resolution.DayOf(visit.Start) <= task.Due) _tasksOnTime++;
+        return repair + early + late + margin;
+    }
+
+    private int DaysInMargin(FleetTask task, Visit visit) =>
+        _problem.DeadlineMargin is > 0 and var margin && task.Deadline is { } deadline
+            ? Math.Max(0, _resolution.DayOf(visit.LastWork) - (deadline - margin))
+            : 0;
 }

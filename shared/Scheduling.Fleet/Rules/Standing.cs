@@ -2,31 +2,58 @@ using System.Runtime.CompilerServices;
 
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>A task still to be planned, with the first and last day on which its vehicle may arrive for it.</summary>
-internal sealed record OpenTask(FleetTask Task, int First, int Last);
+/// <summary>A task still to be planned, with the first and last day of the window for its vehicle's arrival.</summary>
+/// <param name="ArriveFrom">The first tick at which the vehicle can be there.</param>
+internal sealed record OpenTask(FleetTask Task, int First, int Last, int ArriveFrom)
+{
+    /// <summary>The vehicle is off the road for it already, since <see cref="ArriveFrom"/>.</summary>
+    public bool HasArrived { get; init; }
+
+    /// <summary>The vehicle arrives when the work starts, and may do so after <see cref="Last"/>.</summary>
+    public bool KeepsDriving { get; init; }
+}
 
 /// <summary>Where a schedule stands: what has begun, and what is left to plan within which days.</summary>
 internal sealed class Standing
 {
+    /// <summary>The days within which work follows that could not join the repair of its vehicle.</summary>
+    private const int DaysToFollow = 365;
+
     private static readonly ConditionalWeakTable<Brief<FleetProblem>, Standing> Known = [];
 
     private readonly Brief<FleetProblem> _brief;
     private readonly BegunWork _begun;
+    private readonly MissedOccurrences _missed;
 
     private Standing(Brief<FleetProblem> brief)
     {
-        (_brief, Tasks, Teams) = (brief, TaskList.Of(brief.Problem), new Teams(brief.Problem));
-        Now = Math.Max((int)brief.Now, brief.Problem.Today);
-        _begun = new BegunWork(brief, Tasks, Teams);
+        _brief = brief;
+        Resolution = brief.Problem.Resolution;
+        Tasks = TaskList.Of(brief.Problem);
+        Teams = new Teams(brief.Problem, Resolution);
+        Repairs = new RepairTimes(brief.Situation, Resolution);
+        Rates = new PenaltyRates(brief.Problem);
+        Now = Math.Max(Resolution.Floor(brief.Now), Resolution.StartOf(brief.Problem.Today));
+        _begun = new BegunWork(brief, Tasks, Teams, Repairs, Resolution);
+        _missed = new MissedOccurrences(brief, this);
         Open = new(Tasks.All.Count);
         foreach (var vehicle in brief.Problem.Vehicles) AddOpenTasks(vehicle);
     }
 
+    public Resolution Resolution { get; }
+
+    /// <summary>In ticks.</summary>
     public int Now { get; }
+
+    public int Today => Resolution.DayOf(Now);
 
     public TaskList Tasks { get; }
 
     public Teams Teams { get; }
+
+    public RepairTimes Repairs { get; }
+
+    public PenaltyRates Rates { get; }
 
     /// <summary>By task: the rows of begun work.</summary>
     public Dictionary<string, Assignment> Kept => _begun.Kept;
@@ -34,35 +61,42 @@ internal sealed class Standing
     /// <summary>By task.</summary>
     public Dictionary<string, OpenTask> Open { get; }
 
+    /// <summary>By task that needs no visit: the earlier, delayed occurrence of its service that stands in for it.</summary>
+    public Dictionary<string, FleetTask> Superseded { get; } = [];
+
     public static Standing Of(Brief<FleetProblem> brief) => Known.GetValue(brief, given => new Standing(given));
 
-    /// <summary>Null where the workshop cannot do it. A breakdown may say how long its repair takes.</summary>
-    public static Repair? RepairOf(FleetTask task, Workshop workshop, Situation situation)
+    public List<Visit> VisitsIn(IEnumerable<Assignment> rows) => Visit.In(rows, Tasks, Resolution);
+
+    /// <summary>The first and last tick at which a pin lets its task start. A date alone pins it to that day.</summary>
+    public (int First, int Last)? StartsOf(Pin? pin)
     {
-        var repair = task.Component.RepairAt(workshop);
-        return repair is not null && !situation.Breakdowns.IsEmpty
-            && situation.Breakdowns.GetValueOrDefault(task.Id)?.Duration is { } days
-            ? repair with { Time = (int)days }
-            : repair;
+        if (pin?.Start is not { } start) return null;
+        var tick = Resolution.Nearest(start);
+        return double.IsInteger(start) ? (tick, tick + Resolution.TicksPerDay - 1) : (tick, tick);
     }
 
     private void AddOpenTasks(Vehicle vehicle)
     {
-        var (open, held, busyUntil) =
-            (new List<FleetTask>(), new List<(int Since, FleetTask Task)>(), vehicle.From ?? int.MinValue);
+        var open = new List<FleetTask>();
+        var held = new List<(int Since, FleetTask Task)>();
+        var busyUntil = vehicle.From is { } joins ? Resolution.StartOf(joins) : int.MinValue;
         foreach (var task in Forecast.Of(_brief.Problem, vehicle))
         {
-            if (Kept.TryGetValue(task.Id, out var row)) busyUntil = Math.Max(busyUntil, (int)row.End);
+            if (Kept.TryGetValue(task.Id, out var row)) busyUntil = Math.Max(busyUntil, Resolution.Nearest(row.End));
             else if (task.State == TaskState.Open && HeldSince(task) is { } since) held.Add((since, task));
             else if (task.State == TaskState.Open) open.Add(task);
         }
 
         var free = Math.Max(Now, busyUntil);
+        var freeDay = Resolution.DayOf(free);
         var earliest = held.Count == 0 ? free : AddHeld(held, busyUntil);
-        foreach (var task in open)
+        _missed.AddSuperseded(vehicle, Superseded);
+        foreach (var task in open.Where(task => !Superseded.ContainsKey(task.Id)))
         {
-            var last = Math.Max(Math.Max(task.Last, free), task.PartsReady ?? free);
-            Open[task.Id] = new OpenTask(task, Math.Min(Math.Max(task.First, earliest), last), last);
+            var last = Math.Max(Math.Max(task.Last, freeDay), task.PartsReady ?? freeDay);
+            var first = Math.Min(Math.Max(task.First, Resolution.DayOf(earliest)), last);
+            Open[task.Id] = new OpenTask(task, first, last, earliest) { KeepsDriving = Rates.KeepsDriving(task.Component) };
         }
     }
 
@@ -73,20 +107,24 @@ internal sealed class Standing
     private int AddHeld(List<(int Since, FleetTask Task)> held, int busyUntil)
     {
         var arrived = Math.Max(held.Min(entry => entry.Since), busyUntil);
+        var day = Resolution.DayOf(arrived);
         var able = _brief.Problem.Workshops;
         foreach (var (_, task) in held.OrderBy(entry => entry.Since).ThenBy(entry => entry.Task.Id, IdOrder.Instance))
         {
             var both = able.Where(workshop => task.Component.RepairAt(workshop) is not null).ToList();
             if (both.Count > 0) able = both;
-            Open[task.Id] =
-                new OpenTask(task, arrived, both.Count > 0 ? arrived : Math.Max(Math.Max(arrived, Now) + 365, task.Last));
+            Open[task.Id] = both.Count > 0
+                ? new OpenTask(task, day, day, arrived) { HasArrived = true }
+                : new OpenTask(task, day, Math.Max(Math.Max(day, Today) + DaysToFollow, task.Last), arrived);
         }
 
         return arrived;
     }
 
-    private int? HeldSince(FleetTask task) =>
-        _begun.Interrupted.TryGetValue(task.Id, out var arrived) ? arrived
-        : task.Component.Broken ? (int?)_brief.Situation.Breakdowns.GetValueOrDefault(task.Id)?.At
-        : null;
+    private int? HeldSince(FleetTask task)
+    {
+        if (_begun.Interrupted.TryGetValue(task.Id, out var arrived)) return arrived;
+        var failure = task.Component.Broken ? _brief.Situation.Breakdowns.GetValueOrDefault(task.Id) : null;
+        return failure is null ? null : Resolution.Floor(failure.At);
+    }
 }

@@ -1,10 +1,11 @@
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>Finds the workshop, and its calendar, behind a team's id.</summary>
-internal sealed class Teams(FleetProblem problem)
+internal sealed class Teams(FleetProblem problem, Resolution resolution)
 {
     private readonly Dictionary<string, (Workshop Workshop, WorkCalendar Calendar)> _workshops =
-        problem.Workshops.ToDictionary(workshop => workshop.Id, workshop => (workshop, new WorkCalendar(problem, workshop)));
+        problem.Workshops.ToDictionary(
+            workshop => workshop.Id, workshop => (workshop, new WorkCalendar(problem, workshop, resolution)));
 
     /// <summary>The team's number counts from 0. It may be one that the workshop no longer has.</summary>
     public (Workshop Workshop, WorkCalendar Calendar, int Team)? Find(string? resource)

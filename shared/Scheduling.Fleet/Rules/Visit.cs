@@ -1,24 +1,31 @@
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>The rows of a plan that share a vehicle, a team and times.</summary>
+/// <summary>The rows of a plan that share a vehicle, a team and times. Its times are in ticks.</summary>
 internal sealed record Visit(Vehicle Vehicle, string? Resource, int Arrive, int Start, int End, List<FleetTask> Tasks)
 {
     public string Name => Tasks[0].Id;
 
+    /// <summary>The last tick on which it is worked on.</summary>
+    public int LastWork => Math.Max(Start, End - 1);
+
     /// <summary>Rows of unknown tasks are passed over.</summary>
-    public static List<Visit> In(IEnumerable<Assignment> rows, TaskList tasks)
+    public static List<Visit> In(IEnumerable<Assignment> rows, TaskList tasks, Resolution resolution)
     {
-        var (visits, known) = (new List<Visit>(), new Dictionary<string, List<Visit>>());
+        var visits = new List<Visit>();
+        var byVehicle = new Dictionary<string, List<Visit>>();
         foreach (var row in rows)
         {
             if (tasks.Find(row.Task) is not { } task) continue;
-            var (arrive, start, end) = (DayOf(row.Arrive ?? row.Start), DayOf(row.Start), DayOf(row.End));
-            if (!known.TryGetValue(task.Vehicle.Id, out var own)) known[task.Vehicle.Id] = own = [];
+            var arrive = resolution.Nearest(row.Arrive ?? row.Start);
+            var start = resolution.Nearest(row.Start);
+            var end = resolution.Nearest(row.End);
+            if (!byVehicle.TryGetValue(task.Vehicle.Id, out var own)) byVehicle[task.Vehicle.Id] = own = [];
             var visit = own.FindLast(
                 other => other.Start == start && other.Arrive == arrive && other.End == end && other.Resource == row.Resource);
             if (visit is null)
             {
-                own.Add(visit = new Visit(task.Vehicle, row.Resource, arrive, start, end, []));
+                visit = new Visit(task.Vehicle, row.Resource, arrive, start, end, []);
+                own.Add(visit);
                 visits.Add(visit);
             }
 
@@ -28,7 +35,11 @@ internal sealed record Visit(Vehicle Vehicle, string? Resource, int Arrive, int 
         return visits;
     }
 
-    public Assignment RowOf(FleetTask task) => new(task.Id, Resource, Start, End) { Asset = Vehicle.Id, Arrive = Arrive };
-
-    private static int DayOf(double time) => (int)Math.Clamp(Math.Round(time), -1e8, 1e8);
+    public Assignment RowOf(FleetTask task, Resolution resolution) =>
+        new(task.Id, Resource, resolution.ToDays(Start), resolution.ToDays(End))
+        {
+            Asset = Vehicle.Id,
+            Label = task.Component.Fault?.Description,
+            Arrive = resolution.ToDays(Arrive),
+        };
 }

@@ -18,7 +18,6 @@ internal sealed class Auction
     /// <summary>Vehicles of one lot do not see each other's choices, but each lot costs a new list of prices.</summary>
     private const int FewestLots = 15, LargestLot = 50;
 
-    private readonly FleetModel _model;
     private readonly Capacities _capacities;
     private readonly PriceList _list;
     private readonly VehiclePlanner[] _planners;
@@ -31,7 +30,7 @@ internal sealed class Auction
     /// <param name="start">The visits that stand until their vehicles have chosen.</param>
     public Auction(FleetModel model, Capacities capacities, PriceList list, VehiclePlanner[] planners, IEnumerable<Booking> start)
     {
-        (_model, _capacities, _list, _planners, _asked) = (model, capacities, list, planners, new Prices(model));
+        (_capacities, _list, _planners, _asked) = (capacities, list, planners, new Prices(model));
         _overbooked = Array.ConvertAll(capacities.Rows, row => Array.ConvertAll(row, limit => -limit));
         Bids = Array.ConvertAll(model.Vehicles, _ => new List<Booking>());
         foreach (var booking in start) Bids[booking.Vehicle].Add(booking);
@@ -57,8 +56,8 @@ internal sealed class Auction
                 foreach (var vehicle in lot) Count(Bids[vehicle], -1);
 
                 // The last free team costs half a surcharge less than its price, and the first one too many half more.
-                Surcharge(prices, _asked, surcharge, 0.5);
-                _list.Set(_asked, 1, _planners[0].Finder.Weights.Day);
+                Surcharge(prices, _asked, surcharge, 0.5 * _planners[0].Finder.Weights.UnitTicks);
+                _list.Set(_asked, 1, _planners[0].Finder.Weights.Away);
                 budget.InParallel(_planners.Length, (worker, own) => Bid(lot, worker, own));
                 foreach (var vehicle in lot) Count(Bids[vehicle], 1);
             }
@@ -77,14 +76,14 @@ internal sealed class Auction
         }
     }
 
-    /// <param name="more">Vehicles to count besides those that have chosen.</param>
+    /// <param name="more">Ticks to count besides those of the vehicles that have chosen.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Surcharge(Prices from, Prices to, double rate, double more)
     {
         for (var row = 0; row < _overbooked.Length; row++)
         {
             var (before, after, overbooked) = (from.Rows[row], to.Rows[row], _overbooked[row]);
-            var (each, most) = (rate * _capacities.PerVehicle[row], _capacities.MostPrice[row]);
+            var (each, most) = (rate * _capacities.PerTick[row], _capacities.MostPrice[row]);
             for (var at = 0; at < overbooked.Length; at++)
             {
                 after[at] = double.ClampNative(before[at] + (each * (overbooked[at] + more)), 0, most);
@@ -94,15 +93,6 @@ internal sealed class Auction
 
     private void Count(List<Booking> visits, int sign)
     {
-        foreach (var visit in visits)
-        {
-            for (var slot = visit.Slot; slot < visit.Slot + visit.Length; slot++) _overbooked[visit.Shop][slot] += sign;
-            var duty = _model.Duties[_model.DutyOf[visit.Vehicle]];
-            foreach (var selection in duty.Selections)
-            {
-                var (overbooked, until) = (_overbooked[_model.Shops.Length + selection], Math.Min(visit.End, duty.Until));
-                for (var day = Math.Max(visit.Arrive, duty.From); day < until; day++) overbooked[day] += sign;
-            }
-        }
+        foreach (var visit in visits) _capacities.Count(_overbooked, visit, sign);
     }
 }

@@ -28,21 +28,22 @@ internal sealed class Clashes(FleetModel model)
     /// <summary>Bundles that have no place even with every workshop to themselves.</summary>
     private IEnumerable<string> Homeless()
     {
-        var finder = new VisitFinder(model, new Diary(model), new PriceList(model));
-        foreach (var (vehicle, bundle) in Bundles.Where(entry => entry.Bundle.Terms.MaxStart < Terms.Never))
+        var finder = VisitFinder.For(model, Diary.For(model), PriceList.For(model));
+        foreach (var (vehicle, bundle) in Bundles.Where(entry => entry.Bundle.Terms.HasPinOrDeadline))
         {
             finder.Begin(vehicle);
             if (finder.Find(bundle.Lead, double.PositiveInfinity, out _) < double.PositiveInfinity) continue;
             var inTheWay = model.Standing.Kept.Values
-                .Where(row => row.End > model.Origin + bundle.Terms.MinStart
+                .Where(row => row.End > model.TimeOf(bundle.Terms.MinStart)
                     && bundle.Jobs.Any(job => _pins.GetValueOrDefault(job.Task.Id)?.Resource == row.Resource))
                 .Select(row => $"; {row.Resource} is working on {row.Task}").Order(StringComparer.Ordinal).FirstOrDefault();
-            yield return $"{Describe(bundle)}: it takes at least {bundle.Offers.Min(offer => offer.Length)} working days, "
+            var length = model.Resolution.Describe(bundle.Offers.Min(offer => offer.Length), "working ");
+            yield return $"{Describe(bundle)}: it takes at least {length}, "
                 + $"and no team that may do it has them free on those terms{inTheWay}";
         }
     }
 
-    /// <summary>More vehicles pinned to a team, or a workshop, on one day than it can take.</summary>
+    /// <summary>More vehicles pinned to a team, or a workshop, at one time than it can take.</summary>
     private IEnumerable<string> PinsOverlap()
     {
         var pinned = (
@@ -50,32 +51,36 @@ internal sealed class Clashes(FleetModel model)
             let terms = entry.Bundle.Terms
             where terms.MinStart == terms.MaxStart && entry.Bundle.Offers.Length == 1
             let offer = entry.Bundle.Offers[0]
-            let slot = model.Shops[offer.Shop].SlotAt(terms.MinStart)
-            select (entry.Vehicle, entry.Bundle, offer.Shop, terms.Team, From: slot, To: slot + offer.Length))
+            let visit = model.Shops[offer.Shop].FirstVisitFrom(terms.MinStart, offer.Length)
+            where visit is not null
+            select (entry.Vehicle, entry.Bundle, offer.Shop, terms.Team, From: visit.Value.Start, To: visit.Value.End))
                 .ToLookup(entry => entry.Shop);
         foreach (var visits in pinned)
         {
             var shop = model.Shops[visits.Key];
-            foreach (var slot in visits.Select(visit => visit.From).Distinct().Where(slot => slot < shop.Day.Length).Order())
+            foreach (var tick in visits.Select(visit => visit.From).Distinct().Order())
             {
-                var present = visits.Where(visit => visit.From <= slot && slot < visit.To).DistinctBy(visit => visit.Vehicle)
+                var free = shop.Teams - shop.Blocks.Where(block => block.From <= tick && tick < block.To).DistinctBy(block => block.Team).Count();
+                var present = visits.Where(visit => visit.From <= tick && tick < visit.To).DistinctBy(visit => visit.Vehicle)
                     .ToList();
                 var onOneTeam = present.Where(visit => visit.Team >= 0).GroupBy(visit => visit.Team)
                     .FirstOrDefault(team => team.Count() > 1);
-                if (onOneTeam is null && (present.Count < 2 || present.Count <= shop.Capacity[slot])) continue;
+                if (onOneTeam is null && (present.Count < 2 || present.Count <= free)) continue;
                 var who = string.Join(", and ", (onOneTeam?.ToList() ?? present).Select(visit => Describe(visit.Bundle)));
                 var room = onOneTeam is null
-                    ? $"{shop.Source.Id} has {shop.Capacity[slot]} teams free"
+                    ? $"{shop.Source.Id} has {free} teams free"
                     : $"they share team {shop.Source.TeamId(onOneTeam.Key)}";
-                yield return $"{who}: they overlap at {model.Describe(shop.Day[slot])}, and {room}";
+                yield return $"{who}: they overlap at {model.Describe(tick)}, and {room}";
             }
         }
     }
 
-    /// <summary>More work with a deadline than the workshops that can do it have team-days before it.</summary>
+    /// <summary>More work with a deadline than the workshops that can do it have time before it.</summary>
     private IEnumerable<string> Overloads()
     {
-        var urgent = Bundles.Where(entry => entry.Bundle.Terms.MaxEnd < model.Days).OrderBy(entry => entry.Bundle.Terms.MaxEnd)
+        var resolution = model.Resolution;
+        var urgent = Bundles.Where(entry => resolution.DayOf(entry.Bundle.Terms.MaxEnd) < model.Days)
+            .OrderBy(entry => entry.Bundle.Terms.MaxEnd)
             .ToList();
         foreach (var able in urgent.Select(entry => entry.Bundle.Offers.Select(offer => offer.Shop).ToHashSet())
             .DistinctBy(set => string.Join(' ', set)).Take(64))
@@ -83,24 +88,26 @@ internal sealed class Clashes(FleetModel model)
             var (needed, offered, day, vehicles, names) = (0L, 0L, 0, new HashSet<int>(), new List<string>());
             foreach (var (vehicle, bundle) in urgent.Where(entry => entry.Bundle.Offers.All(offer => able.Contains(offer.Shop))))
             {
-                for (; day < bundle.Terms.MaxEnd; day++) offered += able.Sum(shop => TeamsOn(model.Shops[shop], day));
+                var deadline = resolution.DayOf(bundle.Terms.MaxEnd) - 1;
+                for (; day <= deadline; day++) offered += able.Sum(shop => CapacityOn(model.Shops[shop], day));
 
                 // A vehicle's later bundles might share the setup of its first.
                 var isFirst = vehicles.Add(vehicle);
-                needed += bundle.Offers.Min(offer => offer.Length - model.Shops[offer.Shop].Source.SetupTime)
-                    + (isFirst ? able.Min(shop => model.Shops[shop].Source.SetupTime) : 0);
+                var setup = bundle.Jobs[0].Setup.Time;
+                needed += bundle.Offers.Min(offer => offer.Length - setup[offer.Shop]) + (isFirst ? able.Min(shop => setup[shop]) : 0);
                 names.Add(bundle.Jobs[0].Task.Id);
                 if (needed <= offered || vehicles.Count < 2) continue;
                 var listed = string.Join(", ", names.Take(8)) + (names.Count > 8 ? $" and {names.Count - 8} more" : "");
-                yield return $"{listed} must be done by {model.Describe(bundle.Terms.MaxEnd - 1)}: they need {needed} team-days "
-                    + $"at {string.Join(" or ", able.Select(shop => model.Shops[shop].Source.Id))}, and {offered} are available";
+                var shops = string.Join(" or ", able.Select(shop => model.Shops[shop].Source.Id));
+                yield return $"{listed} must be done by {model.Describe(resolution.StartOf(deadline))}: "
+                    + $"they need {resolution.Describe(needed, "team-")} at {shops}, and {resolution.Count(offered)} are available";
                 break;
             }
         }
     }
 
-    private int TeamsOn(Garage shop, int day) =>
-        day >= model.Standing.Now - model.Origin && shop.SlotFrom[day + 1] > shop.SlotFrom[day]
+    private int CapacityOn(Garage shop, int day) =>
+        day >= model.Standing.Today - model.Origin && shop.SlotFrom[day + 1] > shop.SlotFrom[day]
             ? shop.Capacity[shop.SlotFrom[day]]
             : 0;
 
@@ -116,9 +123,12 @@ internal sealed class Clashes(FleetModel model)
         string?[] terms =
         [
             pin is null ? null : $"pinned to {place} by report {pin.Report}",
-            open.First == open.Last
-                ? $"must arrive at {brief.Describe(open.First)}"
-                : $"must arrive from {brief.Describe(open.First)} to {brief.Describe(open.Last)}",
+            open switch
+            {
+                { KeepsDriving: true } => $"may arrive from {brief.Describe(open.First)}",
+                _ when open.First == open.Last => $"must arrive at {brief.Describe(open.First)}",
+                _ => $"must arrive from {brief.Describe(open.First)} to {brief.Describe(open.Last)}",
+            },
             task.PartsReady is { } ready ? $"parts ready at {brief.Describe(ready)}" : null,
             task.Deadline is { } deadline ? $"deadline {brief.Describe(deadline)}" : null,
         ];

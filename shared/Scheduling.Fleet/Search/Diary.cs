@@ -7,24 +7,20 @@ namespace Replan.Scheduling.Fleet;
 /// A plan in the making: its bookings, and what they leave of each team and demand. It never overbooks a team. A booking
 /// is known by the fleet-wide number of its lead bundle.
 /// </summary>
-internal sealed class Diary
+internal abstract class Diary
 {
     /// <summary>Leaving a bundle out is worse than any way of doing it.</summary>
     private const int HarmOfLeavingOut = 10_000;
 
-    private readonly FleetModel _model;
-    private readonly bool[]?[] _busy;
     private Totals _totals;
 
-    public Diary(FleetModel model)
+    protected Diary(FleetModel model)
     {
-        _model = model;
-        (Bookings, BookingOf) = (new Booking[model.Bundles], new int[model.Bundles]);
+        Model = model;
+        Bookings = new Booking[model.Bundles];
+        BookingOf = new int[model.Bundles];
         Array.Fill(BookingOf, -1);
         Free = Array.ConvertAll(model.Shops, int[] (shop) => [.. shop.Capacity, .. new int[Garage.Padding]]);
-        Guests = Array.ConvertAll(model.Shops, shop => new int[shop.Day.Length * shop.Teams]);
-        Spare = Array.ConvertAll(model.Spare, spare => spare.ToArray());
-        _busy = Array.ConvertAll(model.Shops, shop => shop.Blocked?.ToArray());
         _totals.Harm = (long)HarmOfLeavingOut * model.Bundles;
     }
 
@@ -36,58 +32,36 @@ internal sealed class Diary
     /// <summary>By bundle: the booking that holds it, or -1.</summary>
     public int[] BookingOf { get; }
 
-    /// <summary>By workshop, then slot: idle teams.</summary>
+    /// <summary>By workshop, then slot: the working ticks that its teams are idle.</summary>
     public int[][] Free { get; }
-
-    /// <summary>By selection, then day. Below 0, a demand is missed.</summary>
-    public int[][] Spare { get; }
-
-    /// <summary>By workshop, then slot times its teams: the bookings being worked on, in no order.</summary>
-    private int[][] Guests { get; }
 
     public IEnumerable<Booking> All => Bookings.Where((_, bundle) => BookingOf[bundle] == bundle);
 
-    public ReadOnlySpan<int> GuestsAt(int shop, int slot) =>
-        Guests[shop].AsSpan(slot * _model.Shops[shop].Teams, _model.Shops[shop].Capacity[slot] - Free[shop][slot]);
+    protected FleetModel Model { get; }
+
+    /// <summary>An empty diary.</summary>
+    public static Diary For(FleetModel model) => model.Resolution.IsHours ? new HourDiary(model) : new DayDiary(model);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int KeyOf(in Booking booking) =>
-        _model.FirstBundle[booking.Vehicle] + _model.Menus[booking.Vehicle].Groups[booking.Group].Lead;
+        Model.FirstBundle[booking.Vehicle] + Model.Menus[booking.Vehicle].Groups[booking.Group].Lead;
 
-    /// <summary>
-    /// Whether one team is free throughout; <paramref name="team"/> asks for a certain one, or is -1, and tells which.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool HasRoom(int shop, int slot, int length, ref int team)
-    {
-        var free = Free[shop];
-        for (var at = slot; at < slot + length; at++)
-        {
-            if (free[at] == 0) return false;
-        }
+    /// <summary>Whether the booking's team, or any if it names none, is free for it.</summary>
+    public abstract bool HasRoom(in Booking booking);
 
-        if (_busy[shop] is not { } busy) return true;
-        var garage = _model.Shops[shop];
-        var (start, end) = (garage.Day[slot], garage.EndOf(slot, length));
-        for (var (number, last) = team < 0 ? (0, garage.Teams - 1) : (team, team); number <= last; number++)
-        {
-            var (day, row) = (start, number * garage.Days);
-            while (day < end && !busy[row + day]) day++;
-            if (day < end) continue;
-            team = number;
-            return true;
-        }
+    /// <summary>One of a workshop's bookings in a slot, or -1.</summary>
+    public abstract int AnyGuest(int shop, int slot, Rng rng);
 
-        return false;
-    }
+    /// <summary>Whether a selection has no vehicle to spare at some time of a day.</summary>
+    public abstract bool IsTight(int selection, int day);
 
     /// <summary>Whether a demand that its vehicle counts towards is missed during a booking.</summary>
     public bool IsMissed(in Booking booking)
     {
         if (_totals.Shortfall == 0) return false;
-        foreach (var selection in _model.Duties[_model.DutyOf[booking.Vehicle]].Selections)
+        foreach (var selection in Model.Duties[Model.DutyOf[booking.Vehicle]].Selections)
         {
-            if (Spare[selection].AsSpan(booking.Arrive..booking.End).ContainsAnyInRange(int.MinValue, -1)) return true;
+            if (IsMissed(selection, booking.Arrive, booking.End)) return true;
         }
 
         return false;
@@ -97,59 +71,33 @@ internal sealed class Diary
 
     public void Remove(in Booking booking) => Enter(booking, -1);
 
-    public void CopyFrom(Diary other)
+    public virtual void CopyFrom(Diary other)
     {
         other.Bookings.CopyTo(Bookings, 0);
         other.BookingOf.CopyTo(BookingOf, 0);
-        for (var selection = 0; selection < Spare.Length; selection++) other.Spare[selection].CopyTo(Spare[selection], 0);
-        for (var shop = 0; shop < Free.Length; shop++)
-        {
-            other.Free[shop].CopyTo(Free[shop], 0);
-            other.Guests[shop].CopyTo(Guests[shop], 0);
-            other._busy[shop]?.AsSpan().CopyTo(_busy[shop]);
-        }
-
+        for (var shop = 0; shop < Free.Length; shop++) other.Free[shop].CopyTo(Free[shop], 0);
         _totals = other._totals;
     }
+
+    protected abstract bool IsMissed(int selection, int from, int to);
+
+    /// <summary>Takes or frees a booking's team and vehicle, and answers by how much that changes the shortfall.</summary>
+    /// <param name="sign">1 to take, -1 to free.</param>
+    protected abstract int Occupy(in Booking booking, int key, int sign);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Enter(in Booking booking, int sign)
     {
-        var (key, shop) = (KeyOf(booking), _model.Shops[booking.Shop]);
-        var members = _model.Menus[booking.Vehicle].Groups[booking.Group].Members;
+        var key = KeyOf(booking);
+        var members = Model.Menus[booking.Vehicle].Groups[booking.Group].Members;
         _totals.Harm += sign * (booking.Harm - (HarmOfLeavingOut * BitOperations.PopCount(members)));
         _totals.Cost += sign * booking.Cost;
-        _totals.Days += sign * (booking.End - booking.Arrive);
+        _totals.Away += sign * (booking.End - booking.Arrive);
         _totals.Moves += sign * booking.Moves;
+        _totals.Shortfall += Occupy(booking, key, sign);
         for (; members != 0; members &= members - 1)
         {
             BookingOf[key + BitOperations.TrailingZeroCount(members)] = sign > 0 ? key : -1;
-        }
-
-        var (free, guests) = (Free[booking.Shop], Guests[booking.Shop]);
-        for (var slot = booking.Slot; slot < booking.Slot + booking.Length; slot++)
-        {
-            var (first, next) = (slot * shop.Teams, (slot * shop.Teams) + shop.Capacity[slot] - free[slot]);
-            free[slot] -= sign;
-            if (sign > 0)
-            {
-                guests[next] = key;
-                continue;
-            }
-
-            while (guests[first] != key) first++;
-            guests[first] = guests[next - 1];
-        }
-
-        _busy[booking.Shop]?.AsSpan((booking.Team * shop.Days) + booking.Start, booking.End - booking.Start).Fill(sign > 0);
-        var duty = _model.Duties[_model.DutyOf[booking.Vehicle]];
-        foreach (var selection in duty.Selections)
-        {
-            var spare = Spare[selection];
-            for (var day = Math.Max(booking.Arrive, duty.From); day < Math.Min(booking.End, duty.Until); day++)
-            {
-                if (sign > 0 ? --spare[day] < 0 : spare[day]++ < 0) _totals.Shortfall += sign;
-            }
         }
 
         Bookings[key] = booking;

@@ -1,7 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>The demands that a vehicle counts towards, on the days [From, Until) on which it is in the fleet.</summary>
 internal sealed record Duty(int[] Selections, int From, int Until);
+
+/// <summary>How many more vehicles can be away during the model's ticks [From, To) before a demand is missed.</summary>
+internal readonly record struct SpareLevel(int From, int To, int Spare);
 
 /// <summary>
 /// The open part of a fleet problem in dense numbers, with workshops and vehicles in id order. Day 0 is now, or the day
@@ -18,20 +23,27 @@ internal sealed class FleetModel
     /// <param name="keepsPublished">Whether it matters where the published plan has each task.</param>
     public FleetModel(Brief<FleetProblem> brief, Budget budget, int threads, bool keepsPublished)
     {
-        (Brief, Standing, CostPerDayAway) = (brief, Standing.Of(brief), brief.Problem.CostPerDayAway);
-        Origin = Standing.Open.Values.Select(open => open.First).Append(Standing.Now).Min();
+        Brief = brief;
+        Standing = Standing.Of(brief);
+        Resolution = Standing.Resolution;
+        CostPerTickAway = brief.Problem.CostPerDayAway / Resolution.TicksPerDay;
+        CostPerTickWaiting = Standing.Rates.Urgent / Resolution.TicksPerDay;
+        Origin = Standing.Open.Values.Select(open => open.First).Append(Standing.Today).Min();
         Workshop[] workshops = [.. brief.Problem.Workshops.OrderBy(workshop => workshop.Id, IdOrder.Instance)];
         Vehicles = [.. brief.Problem.Vehicles.OrderBy(vehicle => vehicle.Id, IdOrder.Instance)];
         var reader = new JobReader(brief, workshops, Origin, keepsPublished);
         Jobs = Array.ConvertAll(Vehicles, reader.JobsOf);
         Shops = ShopLayout.Of(brief, workshops, reader, Jobs, Origin);
         Days = Shops[0].Days;
-        Begun = new Bill(brief, Visit.In(Standing.Kept.Values.OrderBy(row => row.Task, StringComparer.Ordinal), Standing.Tasks));
-        Spare = [.. Begun.Supplies.Select(SpareOf)];
+        Begun = new Bill(brief, Standing.VisitsIn(Standing.Kept.Values.OrderBy(row => row.Task, StringComparer.Ordinal)));
+        BusyHours = new OpeningHours(Shops.Min(shop => shop.Hours.Opens), Shops.Max(shop => shop.Hours.Closes));
+        var levels = Begun.Supplies.ConvertAll(SpareLevelsOf);
+        Spare = [.. levels.Select(SpareByDay)];
+        SpareMinutes = Resolution.IsHours ? [.. levels.Select(own => new SpareMinutes(own, Days))] : [];
         (Duties, DutyOf) = FindDuties();
         (Menus, Inseparable) = (new Menu[Vehicles.Length], new (Group, Group)?[Vehicles.Length]);
         var workers = Standing.Open.Count < 1000 ? 1 : threads;
-        budget.InParallel(workers, (worker, own) => BuildMenus(workshops, worker, workers, own));
+        budget.InParallel(workers, (worker, own) => BuildMenus(worker, workers, own));
         IsWhole = Jobs.Zip(Menus).All(vehicle => vehicle.First.Count == 0 || vehicle.Second.Bundles > 0);
         FirstBundle = new int[Vehicles.Length + 1];
         for (var vehicle = 0; vehicle < Vehicles.Length; vehicle++)
@@ -49,7 +61,15 @@ internal sealed class FleetModel
 
     public int Days { get; }
 
-    public double CostPerDayAway { get; }
+    public Resolution Resolution { get; }
+
+    public double CostPerTickAway { get; }
+
+    /// <summary>The penalty, besides downtime, for standing at a workshop before the work starts.</summary>
+    public double CostPerTickWaiting { get; }
+
+    /// <summary>The part of a day in which some workshop works. Only then do vehicles compete for a demand.</summary>
+    public OpeningHours BusyHours { get; }
 
     public Garage[] Shops { get; }
 
@@ -72,8 +92,11 @@ internal sealed class FleetModel
     /// <summary>The cost of begun work, and the shortfall that no plan can avoid.</summary>
     public Bill Begun { get; }
 
-    /// <summary>By selection, then day: how many more vehicles can be away before a demand is missed.</summary>
+    /// <summary>By selection, then day: the vehicle-ticks of <see cref="BusyHours"/> that its demands can spare.</summary>
     public int[][] Spare { get; }
+
+    /// <summary>By selection; empty in a whole-day fleet.</summary>
+    public SpareMinutes[] SpareMinutes { get; }
 
     public Duty[] Duties { get; }
 
@@ -86,17 +109,44 @@ internal sealed class FleetModel
     /// <summary>In all the menus: the size of one pass over the fleet.</summary>
     public long Offers => Menus.Sum(menu => menu.Groups.Sum(group => (long)group.Offers.Length));
 
-    public string Describe(int day) => Brief.Describe(Origin + day);
+    public string Describe(int tick) => Brief.Describe(TimeOf(tick));
 
-    private int[] SpareOf(Supply supply)
+    /// <summary>The plan's time of one of the model's ticks.</summary>
+    public double TimeOf(int tick) => Resolution.ToDays(Resolution.StartOf(Origin) + tick);
+
+    /// <summary>A visit's setup, repairs and penalties: all but its downtime.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double CostOf(in Booking visit)
+    {
+        var group = Menus[visit.Vehicle].Groups[visit.Group];
+        return group.CostAt(group.OfferAt(visit.Shop), Resolution.DayOf(visit.Arrive))
+            + (CostPerTickWaiting * (visit.Start - visit.Arrive))
+            + group.MarginCost(Resolution.DayOf(Math.Max(visit.Start, visit.End - 1)));
+    }
+
+    private List<SpareLevel> SpareLevelsOf(Supply supply)
+    {
+        var origin = Resolution.StartOf(Origin);
+        var levels = supply.Levels.Where(level => level.Needed > 0).Select(level => new SpareLevel(
+            Math.Max(0, level.From - origin),
+            Math.Min(Resolution.StartOf(Days), level.To - origin),
+            (int)Math.Max(0, level.OnRoad - level.Needed)));
+        return [.. levels.Where(level => level.From < level.To)];
+    }
+
+    private int[] SpareByDay(List<SpareLevel> levels)
     {
         var spare = new int[Days];
-        for (var day = 0; day < Days; day++)
+        Array.Fill(spare, NoDemand);
+        foreach (var level in levels)
         {
-            var at = Origin + day - supply.From;
-            spare[day] = at >= 0 && at < supply.Needed.Length && supply.Needed[at] > 0
-                ? Math.Max(0, supply.OnRoad[at] - supply.Needed[at])
-                : NoDemand;
+            for (var day = Resolution.DayOf(level.From); Resolution.StartOf(day) < level.To; day++)
+            {
+                var midnight = Resolution.StartOf(day);
+                var ticks = Math.Min(level.To, midnight + BusyHours.Closes) - Math.Max(level.From, midnight + BusyHours.Opens);
+                if (spare[day] == NoDemand) spare[day] = 0;
+                spare[day] += level.Spare * Math.Max(0, ticks);
+            }
         }
 
         return spare;
@@ -118,7 +168,7 @@ internal sealed class FleetModel
         return ([.. duties], dutyOf);
     }
 
-    private void BuildMenus(Workshop[] workshops, int worker, int workers, Budget budget)
+    private void BuildMenus(int worker, int workers, Budget budget)
     {
         // Listing must leave time to plan, and must not depend on the clock under a work limit.
         var (offers, listing) = (0L, budget.Part(0.4));
@@ -131,9 +181,9 @@ internal sealed class FleetModel
                 continue;
             }
 
-            var bundles = Bundling.Of(Jobs[vehicle], workshops, Shops, (a, b) => Inseparable[index] ??= (a, b));
+            var bundles = Bundling.Of(Jobs[vehicle], Shops, Resolution, (a, b) => Inseparable[index] ??= (a, b));
             var isLean = offers > MostOffers / workers || (!budget.IsRepeatable && listing.IsOver);
-            Menus[vehicle] = MenuBuilder.Build(bundles, workshops, isLean);
+            Menus[vehicle] = MenuBuilder.Build(bundles, isLean);
             var listed = Menus[vehicle].Groups.Sum(group => group.Offers.Length);
             offers += listed;
             budget.Spend((0.001 * Menus[vehicle].Groups.Length) + (0.0001 * listed));

@@ -33,15 +33,16 @@ internal sealed class FleetSearch
 
     private FleetSearch(FleetModel model, SearchSettings settings, Budget budget, Tuning tuning)
     {
-        (_model, _settings, _budget, _tuning, _best) = (model, settings, budget, tuning, new Diary(model));
+        (_model, _settings, _budget, _tuning, _best) = (model, settings, budget, tuning, Diary.For(model));
         _objective = settings.Objectives is [var only] ? only.Name : Bill.TotalCost;
-        var perDay = _objective switch
+        var perTick = _objective switch
         {
             Bill.Cost => 0,
             Bill.Workload => Weights.Strict(model, 0, 0).Shortfall / 1000,
-            _ => model.CostPerDayAway,
+            _ => model.CostPerTickAway,
         };
-        _weights = Weights.Strict(model, perDay, model.Brief.ChangeCost * (_objective == Bill.Workload ? perDay : 1));
+        var perMove = _objective == Bill.Workload ? perTick * model.Resolution.TicksPerDay : 1;
+        _weights = Weights.Strict(model, perTick, model.Brief.ChangeCost * perMove);
     }
 
     public static Method Method { get; } = Method.Of<FleetProblem>(
@@ -53,7 +54,7 @@ internal sealed class FleetSearch
     /// <summary>The cost that is minimised and bounded: with downtime, unless the objective is <c>cost</c>.</summary>
     private string Bounded => _objective == Bill.Cost ? Bill.Cost : Bill.TotalCost;
 
-    private double OpenCost => _best.Totals.Cost + (_weights.Day * _best.Totals.Days);
+    private double OpenCost => _best.Totals.Cost + (_weights.Away * _best.Totals.Away);
 
     private double Bound => _relaxation?.BoundAt(_best.Totals.Shortfall) ?? double.NegativeInfinity;
 
@@ -82,7 +83,7 @@ internal sealed class FleetSearch
     {
         var clashes = new Clashes(_model).Find();
         var builder = new Rebooker(_model, _weights, new Rng(_settings.Seed, -1));
-        builder.PriceList.Set(new Prices(_model), 0, _weights.Day);
+        builder.PriceList.Set(new Prices(_model), 0, _weights.Away);
         var isSettled = IsRepair ? WarmStart.Begin(_model, builder, _budget) : !builder.Construct(_budget);
         _best.CopyFrom(builder.Diary);
         var wantsFront = _settings.Objectives.Count > 1 && !IsRepair;
@@ -95,6 +96,7 @@ internal sealed class FleetSearch
                 builder, isHurried ? _budget.Next(20 + (0.1 * _model.Bundles)) : _budget.Part(wantsFront ? 0.25 : 1), isSettled);
         }
 
+        if (_best is HourDiary inHours) new DayOrder(_model, inHours, _weights).Apply();
         if (wantsFront && _best.Totals.Harm == 0 && _model.IsWhole) return FrontSearch.Run(_model, _best, _settings, _budget);
         var hasBound = _objective != Bill.Workload && double.IsFinite(Bound) && _model.IsWhole;
         return new Outcome([PlanWriter.Write(_model, _best.All)])
@@ -159,8 +161,8 @@ internal sealed class FleetSearch
     private bool BookAtPrices(Rebooker builder, Relaxation relaxation, Improver improver, Budget budget)
     {
         var priced = builder.Diary;
-        priced.CopyFrom(new Diary(_model));
-        builder.PriceList.Set(relaxation.Prices, 1, _weights.Day);
+        priced.CopyFrom(Diary.For(_model));
+        builder.PriceList.Set(relaxation.Prices, 1, _weights.Away);
         foreach (var (vehicle, bids) in relaxation.Bids.Index()) builder.Planner.BookWhatFits(vehicle, bids);
         if (!builder.Construct(budget)) return false;
 

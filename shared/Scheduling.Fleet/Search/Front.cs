@@ -16,9 +16,9 @@ internal sealed class Front(FleetModel model, IReadOnlyList<Objective> objective
         model.Begun.Objectives[objective] + objective switch
         {
             Bill.Cost => totals.Cost,
-            Bill.Workload => totals.Days,
-            Bill.Shortfall => totals.Shortfall,
-            _ => totals.Cost + (model.CostPerDayAway * totals.Days),
+            Bill.Workload => model.Resolution.ToDays(totals.Away),
+            Bill.Shortfall => model.Resolution.ToDays(totals.Shortfall),
+            _ => totals.Cost + (model.CostPerTickAway * totals.Away),
         };
 
     /// <summary>Costs are rounded, so that sums taken in another order are the same point.</summary>

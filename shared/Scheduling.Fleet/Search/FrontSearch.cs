@@ -29,14 +29,14 @@ internal sealed class FrontSearch
 
     private FrontSearch(FleetModel model, Front front, Weights strict, Rng rng)
     {
-        (_model, _front, _strict, _rng, _empty, _point) = (model, front, strict, rng, new Diary(model), new double[front.Axes]);
+        (_model, _front, _strict, _rng, _empty, _point) = (model, front, strict, rng, Diary.For(model), new double[front.Axes]);
         _search = new Rebooker(model, strict, rng) { OnTrial = model.Bundles <= MostBundlesToWatch ? Consider : null };
     }
 
     /// <param name="recommended">The best plan by the default objective.</param>
     public static Outcome Run(FleetModel model, Diary recommended, SearchSettings settings, Budget budget)
     {
-        var (front, strict) = (new Front(model, settings.Objectives), Weights.Strict(model, model.CostPerDayAway, 0));
+        var (front, strict) = (new Front(model, settings.Objectives), Weights.Strict(model, model.CostPerTickAway, 0));
         var workers = Enumerable.Range(0, settings.Threads)
             .Select(worker => new FrontSearch(model, front, strict, new Rng(settings.Seed, worker))).ToList();
         budget.InParallel(workers.Count, (index, own) =>
@@ -74,19 +74,19 @@ internal sealed class FrontSearch
         var relaxation = new Relaxation(_model, _search.Weights, threads: 1);
         relaxation.Run(budget.Part(0.4), plan: null, _rng);
         _search.Diary.CopyFrom(_empty);
-        _search.PriceList.Set(relaxation.Prices, 1, _search.Weights.Day);
+        _search.PriceList.Set(relaxation.Prices, 1, _search.Weights.Away);
         if (_search.Construct(budget)) Descend(relaxation.Prices, budget);
     }
 
     private void Weigh((double Day, double Shortfall) prices) => _search.Weights = _strict with
     {
-        Day = prices.Day * _strict.Unit,
-        Shortfall = Math.Min(_strict.Shortfall, prices.Shortfall * _strict.Unit),
+        Away = prices.Day * _strict.Unit / _strict.UnitTicks,
+        Shortfall = Math.Min(_strict.Shortfall, prices.Shortfall * _strict.Unit / _strict.UnitTicks),
     };
 
     private void Descend(Prices prices, Budget budget)
     {
-        _search.PriceList.Set(prices, 0.8, _search.Weights.Day);
+        _search.PriceList.Set(prices, 0.8, _search.Weights.Away);
         while (_model.Bundles > 0 && budget.Spend(_search.Planner.TakeWork() + (1e-5 * _archive.Entries.Count)))
         {
             _search.Step(_rng.Next(_model.Bundles), 0.002 * _strict.Unit);

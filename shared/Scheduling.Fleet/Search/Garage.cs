@@ -2,42 +2,45 @@ using System.Runtime.CompilerServices;
 
 namespace Replan.Scheduling.Fleet;
 
+/// <summary>A team is taken by begun work or an outage during the model's ticks [From, To).</summary>
+internal readonly record struct Block(int Team, int From, int To);
+
 /// <summary>A workshop as the search sees it. Its working days from now on are numbered, and are called slots.</summary>
 internal sealed class Garage
 {
     /// <summary>Spare entries after the last slot, so that a vector may be read from any slot.</summary>
     public const int Padding = 8;
 
-    /// <param name="blocks">Begun work and outages, in the model's days.</param>
-    /// <param name="namesTeams">Whether it matters which team a visit has.</param>
-    public Garage(Workshop source, bool[] works, IReadOnlyList<(int Team, int From, int To)> blocks, bool namesTeams)
+    private readonly Resolution _resolution;
+
+    /// <param name="works">By day of the model.</param>
+    /// <param name="namesTeams">Whether it matters which team a visit has. In hours it always does.</param>
+    public Garage(Workshop source, Resolution resolution, bool[] works, IReadOnlyList<Block> blocks, bool namesTeams)
     {
-        (Source, Teams, Blocks, Days) = (source, source.Teams, blocks, works.Length);
+        _resolution = resolution;
+        Source = source;
+        Teams = source.Teams;
+        Hours = OpeningHours.Of(source, resolution);
+        Blocks = blocks;
+        Days = works.Length;
         Day = [.. Enumerable.Range(0, works.Length).Where(day => works[day])];
         SlotFrom = new int[works.Length + 1];
         for (var day = 0; day < works.Length; day++) SlotFrom[day + 1] = SlotFrom[day] + (works[day] ? 1 : 0);
         Capacity = new int[Day.Length];
-        Array.Fill(Capacity, Teams);
-        var blocked = new bool[blocks.Count > 0 || namesTeams ? Teams * Days : 0];
-        foreach (var (team, from, to) in blocks)
-        {
-            for (var day = Math.Max(0, from); day < Math.Min(Days, to); day++)
-            {
-                if (works[day] && !blocked[(team * Days) + day]) Capacity[SlotFrom[day]]--;
-                blocked[(team * Days) + day] = true;
-            }
-        }
-
-        Blocked = namesTeams ? blocked : null;
+        Array.Fill(Capacity, Teams * Hours.Length);
+        foreach (var own in blocks.GroupBy(block => block.Team)) TakeFromCapacity(own);
+        NamesTeams = namesTeams;
     }
 
     public Workshop Source { get; }
 
     public int Teams { get; }
 
+    public OpeningHours Hours { get; }
+
     public int Days { get; }
 
-    public IReadOnlyList<(int Team, int From, int To)> Blocks { get; }
+    public IReadOnlyList<Block> Blocks { get; }
 
     /// <summary>By slot.</summary>
     public int[] Day { get; }
@@ -45,19 +48,61 @@ internal sealed class Garage
     /// <summary>By day: the first slot on or after it.</summary>
     public int[] SlotFrom { get; }
 
-    /// <summary>By slot: the teams that are not blocked.</summary>
+    /// <summary>By slot: the working ticks of all teams that are not blocked.</summary>
     public int[] Capacity { get; }
 
-    /// <summary>
-    /// By team, then day. Null where teams are interchangeable: counting them is then enough, and they are named once
-    /// the plan is final.
-    /// </summary>
-    public bool[]? Blocked { get; }
+    /// <summary>False where teams are interchangeable: counting them is then enough, and they are named at the end.</summary>
+    public bool NamesTeams { get; }
 
+    /// <summary>In a whole-day fleet: the end of a visit of so many slots.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int EndOf(int slot, int length) => length == 0 ? Day[slot] : Day[slot + length - 1] + 1;
 
     /// <summary>The first slot on or after any day; past the last, the number of slots.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SlotAt(int day) => SlotFrom[Math.Max(0, Math.Min(day, Days))];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int OpeningOf(int slot) => _resolution.StartOf(Day[slot]) + Hours.Opens;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int ClosingOf(int slot) => _resolution.StartOf(Day[slot]) + Hours.Closes;
+
+    /// <summary>The end of work that starts within a slot's hours; <see cref="Terms.Never"/> past the last slot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Finish(int slot, int start, int length, out int lastSlot)
+    {
+        lastSlot = slot;
+        var carried = start + length - ClosingOf(slot);
+        if (carried <= 0) return start + length;
+        var wholeDays = (carried - 1) / Hours.Length;
+        lastSlot = slot + 1 + wholeDays;
+        return lastSlot < Day.Length ? OpeningOf(lastSlot) + carried - (wholeDays * Hours.Length) : Terms.Never;
+    }
+
+    /// <summary>The first visit of a length from a tick on, with the teams all free; null past the last slot.</summary>
+    public (int Start, int End)? FirstVisitFrom(int tick, int length)
+    {
+        var slot = SlotAt(_resolution.DayOf(tick));
+        if (slot < Day.Length && tick >= ClosingOf(slot)) slot++;
+        if (slot >= Day.Length) return null;
+        var start = Math.Max(tick, OpeningOf(slot));
+        return Finish(slot, start, length, out _) is < Terms.Never and var end ? (start, end) : null;
+    }
+
+    /// <summary>Blocks of one team may overlap, and count once.</summary>
+    private void TakeFromCapacity(IEnumerable<Block> blocks)
+    {
+        var counted = 0;
+        foreach (var block in blocks.OrderBy(block => block.From))
+        {
+            var from = Math.Max(counted, block.From);
+            for (var slot = SlotAt(_resolution.DayOf(from)); slot < Day.Length && OpeningOf(slot) < block.To; slot++)
+            {
+                Capacity[slot] -= Math.Max(0, Math.Min(block.To, ClosingOf(slot)) - Math.Max(from, OpeningOf(slot)));
+            }
+
+            counted = Math.Max(counted, block.To);
+        }
+    }
 }

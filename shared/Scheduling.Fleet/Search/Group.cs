@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
+
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>What a visit costs at one workshop. Its cost is convex in the day of arrival.</summary>
-/// <param name="Length">In working days.</param>
+/// <param name="Length">In working ticks.</param>
 /// <param name="Cost">Setup, repairs and penalties, on arrival at the group's <see cref="Group.Ideal"/> day.</param>
 /// <param name="Earlier">The extra cost of each day before that.</param>
 /// <param name="Later">The extra cost of the first day after it.</param>
@@ -10,40 +12,30 @@ internal readonly record struct Offer(int Shop, int Length, double Cost, double 
 /// <summary>Jobs of one vehicle that can share a visit.</summary>
 internal sealed class Group
 {
-    public Group(Job[] jobs, in Terms terms, Workshop[] workshops)
+    private readonly bool _hasMargin;
+
+    public Group(Job[] jobs, in Terms terms)
     {
         var firstDue = int.MaxValue;
+        var lastDue = int.MinValue;
         foreach (var job in jobs)
         {
-            (firstDue, Published) = (Math.Min(firstDue, job.Due), Published + (job.Published is null ? 0 : 1));
+            firstDue = Math.Min(firstDue, job.Due);
+            lastDue = Math.Max(lastDue, job.Due);
+            Published += job.Published is null ? 0 : 1;
+            MoveWeight += job.MoveWeight;
+            _hasMargin |= job.MarginAfter < Terms.Never;
         }
 
-        (Jobs, Terms, Ideal) = (jobs, terms, Math.Max(terms.First, Math.Min(firstDue, terms.Last)));
-        Span<Offer> offers = stackalloc Offer[workshops.Length];
-        var count = 0;
-        for (var shop = 0; shop < workshops.Length; shop++)
-        {
-            var (setup, length) = (workshops[shop].SetupCost, workshops[shop].SetupTime);
-            double cost = setup, earlier = 0, later = 0;
-            foreach (var job in jobs)
-            {
-                if (job.Tariff.Time[shop] < 0)
-                {
-                    length = -1;
-                    break;
-                }
-
-                var (repair, lifeLost) = (job.Tariff.Cost[shop], (job.Tariff.Cost[shop] + setup) * job.PerLife);
-                (length, cost, earlier) =
-                    (length + job.Tariff.Time[shop], cost + job.CostAt(shop, setup, Ideal), earlier + lifeLost);
-                later += Ideal < job.Due ? -lifeLost : Bill.LateFactor * repair * job.PerLife;
-            }
-
-            if (length >= 0) offers[count++] = new Offer(shop, length, cost, earlier, later);
-        }
-
-        Offers = [.. offers[..count]];
+        Jobs = jobs;
+        Terms = terms;
+        Ideal = Math.Max(terms.First, Math.Min(firstDue, terms.Last));
+        FallingDays = Math.Max(0, Math.Min(lastDue, terms.Last) - Ideal);
+        Offers = jobs.Length == 0 ? [] : ListOffers();
     }
+
+    /// <summary>Stands in before a search has turned to any group.</summary>
+    public static Group Nothing { get; } = new([], default);
 
     public Job[] Jobs { get; }
 
@@ -52,10 +44,22 @@ internal sealed class Group
     /// <summary>The first due day, held within the window: up to it no job is late.</summary>
     public int Ideal { get; }
 
+    /// <summary>The days after <see cref="Ideal"/> on which some job is still early, so that the cost might fall.</summary>
+    public int FallingDays { get; }
+
     public Offer[] Offers { get; }
 
     /// <summary>How many of its jobs the published plan has.</summary>
     public int Published { get; }
+
+    /// <summary>How many times the price of a move it costs to move all of those.</summary>
+    public int MoveWeight { get; }
+
+    /// <summary>
+    /// For a bundle that may be late without limit: the least that it adds to a visit which it could share only after
+    /// its <see cref="Terms.LastShared"/> day. Menus do not list such visits, so a bound must allow for them.
+    /// </summary>
+    public (double Cost, int Length)? SharedLate { get; set; }
 
     /// <summary>The first of its bundles in the vehicle's menu.</summary>
     public int Lead { get; set; }
@@ -68,31 +72,92 @@ internal sealed class Group
 
     public int Added { get; init; }
 
-    public double CostAt(in Offer offer, double setupCost, int arrive)
+    public double CostAt(in Offer offer, int arrive)
     {
         if (arrive <= Ideal && arrive >= Terms.First && Terms.First <= Terms.Last)
         {
             return offer.Cost + (offer.Earlier * (Ideal - arrive));
         }
 
+        var setupCost = Jobs[0].Setup.Cost[offer.Shop];
         var cost = setupCost;
         foreach (var job in Jobs) cost += job.CostAt(offer.Shop, setupCost, arrive);
         return cost;
     }
 
+    /// <summary>The least that it costs on a day after the ideal one, or on any later day.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double LeastCostAfter(in Offer offer, int day) =>
+        offer.Cost + (offer.Later * (offer.Later < 0 ? FallingDays : day - Ideal));
+
+    /// <summary>The penalty for working through a day that is close to a deadline.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double MarginCost(int lastDay)
+    {
+        if (!_hasMargin) return 0;
+        var cost = 0.0;
+        foreach (var job in Jobs) cost += job.MarginRate * Math.Max(0, lastDay - job.MarginAfter);
+        return cost;
+    }
+
+    public bool IsOffered(int shop) => IndexOf(shop) >= 0;
+
+    public ref readonly Offer OfferAt(int shop) => ref Offers[IndexOf(shop)];
+
     public bool Holds(int bundle) => bundle - Lead is >= 0 and < 64 && ((Members >> (bundle - Lead)) & 1) != 0;
 
     public void Favour(int shop)
     {
-        var at = 0;
-        while (Offers[at].Shop != shop) at++;
+        var at = IndexOf(shop);
         (Offers[0], Offers[at]) = (Offers[at], Offers[0]);
     }
 
+    /// <summary>The weight of the jobs that would leave their published place.</summary>
     public int MovesAt(in Position position)
     {
-        var moves = Published;
-        for (var i = 0; i < Jobs.Length && moves > 0; i++) moves -= Jobs[i].Published == position ? 1 : 0;
+        var moves = MoveWeight;
+        for (var i = 0; i < Jobs.Length && moves > 0; i++) moves -= Jobs[i].Published == position ? Jobs[i].MoveWeight : 0;
         return moves;
+    }
+
+    private int IndexOf(int shop)
+    {
+        for (var at = 0; at < Offers.Length; at++)
+        {
+            if (Offers[at].Shop == shop) return at;
+        }
+
+        return -1;
+    }
+
+    private Offer[] ListOffers()
+    {
+        Span<Offer> offers = stackalloc Offer[Jobs[0].Setup.Time.Length];
+        var count = 0;
+        for (var shop = 0; shop < offers.Length; shop++)
+        {
+            if (PriceAt(shop) is { } offer) offers[count++] = offer;
+        }
+
+        return [.. offers[..count]];
+    }
+
+    /// <summary>Null where the workshop cannot do every job.</summary>
+    private Offer? PriceAt(int shop)
+    {
+        var setup = Jobs[0].Setup.Cost[shop];
+        var length = Jobs[0].Setup.Time[shop];
+        double cost = setup, earlier = 0, later = 0;
+        foreach (var job in Jobs)
+        {
+            if (job.Tariff.Time[shop] < 0) return null;
+            var lifeLost = (job.Tariff.Worth[shop] + setup) * job.PerLife;
+            length += job.Tariff.Time[shop];
+            cost += job.CostAt(shop, setup, Ideal);
+            earlier += lifeLost;
+            later += Ideal < job.Due ? -lifeLost : job.LateRate(shop);
+        }
+
+        return new Offer(shop, length, cost, earlier, later);
     }
 }

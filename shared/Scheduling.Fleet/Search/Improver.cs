@@ -84,7 +84,7 @@ internal sealed class Improver
         var (worker, rng, moves) = (_workers[index], _rngs[index], 0L);
         var count = _merges ? Math.Max(1, _seeds.Count / _workers.Length) : _seeds.Count;
         var from = offset + (index * count);
-        worker.PriceList.Set(prices, LeastPriceShare + ((1 - LeastPriceShare) * rng.NextDouble()), _weights.Day);
+        worker.PriceList.Set(prices, LeastPriceShare + ((1 - LeastPriceShare) * rng.NextDouble()), _weights.Away);
         do
         {
             worker.Step(_seeds[(from + rng.Next(count)) % _seeds.Count], temperature);
@@ -117,7 +117,7 @@ internal sealed class Improver
     private bool IsDisturbed(in Booking booking)
     {
         var group = _model.Menus[booking.Vehicle].Groups[booking.Group];
-        return booking.Moves > 0 || group.Published < group.Jobs.Length || booking.Start > group.Ideal
+        return booking.Moves > 0 || group.Published < group.Jobs.Length || _model.Resolution.DayOf(booking.Start) > group.Ideal
             || _tuning.Touched[booking.Vehicle];
     }
 }

@@ -50,14 +50,14 @@ internal sealed class Journal(FleetModel model)
 
     private bool Fits(Diary diary, in Booking booking)
     {
-        var (team, first, group) =
-            (booking.Team, model.FirstBundle[booking.Vehicle], model.Menus[booking.Vehicle].Groups[booking.Group]);
+        var first = model.FirstBundle[booking.Vehicle];
+        var group = model.Menus[booking.Vehicle].Groups[booking.Group];
         for (var bundle = first; bundle < model.FirstBundle[booking.Vehicle + 1]; bundle++)
         {
             if (diary.BookingOf[bundle] == bundle && diary.Bookings[bundle].Overlaps(booking)) return false;
             if (diary.BookingOf[bundle] >= 0 && group.Holds(bundle - first)) return false;
         }
 
-        return diary.HasRoom(booking.Shop, booking.Slot, booking.Length, ref team);
+        return diary.HasRoom(booking);
     }
 }

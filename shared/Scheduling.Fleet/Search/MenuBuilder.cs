@@ -13,7 +13,6 @@ internal sealed class MenuBuilder
     /// <summary>The bits in a group's members.</summary>
     private const int Reach = 64;
 
-    private readonly Workshop[] _workshops;
     private readonly List<Group> _groups;
     private readonly List<Choice[]> _choices = [];
     private readonly Dictionary<ulong, int>?[] _states;
@@ -22,16 +21,16 @@ internal sealed class MenuBuilder
     private readonly int[] _firstGroup, _published;
     private bool _isComplete = true;
 
-    private MenuBuilder(List<Group> bundles, Workshop[] workshops)
+    private MenuBuilder(List<Group> bundles)
     {
-        (_workshops, _groups, _states) = (workshops, bundles, new Dictionary<ulong, int>?[bundles.Count]);
+        (_groups, _states) = (bundles, new Dictionary<ulong, int>?[bundles.Count]);
         (_firstGroup, _published) = (new int[bundles.Count + 1], new int[bundles.Count]);
     }
 
     /// <param name="isLean">List few groups, to save time and memory.</param>
-    public static Menu Build(List<Group> bundles, Workshop[] workshops, bool isLean)
+    public static Menu Build(List<Group> bundles, bool isLean)
     {
-        var (builder, count) = (new MenuBuilder(bundles, workshops), bundles.Count);
+        var (builder, count) = (new MenuBuilder(bundles), bundles.Count);
         for (var lead = 0; lead < count; lead++) bundles[lead].Lead = lead;
         builder.StateOf(0, 0);
         for (var lead = 0; lead < count; lead++) builder.Expand(lead, isLean);
@@ -45,13 +44,16 @@ internal sealed class MenuBuilder
         _firstGroup[lead] = _groups.Count;
         _groupsOfLead.Clear();
         var companions = new List<int>();
+        var nextWindow = int.MaxValue;
         for (var other = lead + 1; other < _states.Length; other++)
         {
-            if (_groups[other].Terms.First > _groups[lead].Terms.Last) continue;
-            if (other - lead < Reach) companions.Add(other);
+            var first = _groups[other].Terms.First;
+            if (first > _groups[lead].Terms.LastShared) nextWindow = Math.Min(nextWindow, first);
+            else if (other - lead < Reach) companions.Add(other);
             else _isComplete = false;
         }
 
+        if (nextWindow <= _groups[lead].Terms.Last) _groups[lead].SharedLate = LeastAdded(_groups[lead], nextWindow);
         var isFull = companions.Count <= (isLean ? 1 : MostCompanions);
         _isComplete &= isFull;
         _published[lead] = FindPublished(lead, companions);
@@ -92,6 +94,21 @@ internal sealed class MenuBuilder
         }
 
         return group;
+    }
+
+    /// <summary>The least that a bundle adds to another's visit on a day after it is due.</summary>
+    private static (double Cost, int Length) LeastAdded(Group bundle, int day)
+    {
+        var cost = double.PositiveInfinity;
+        var length = int.MaxValue;
+        foreach (var offer in bundle.Offers)
+        {
+            var setup = bundle.Jobs[0].Setup;
+            cost = Math.Min(cost, bundle.Jobs.Sum(job => job.CostAt(offer.Shop, 0, Math.Max(day, job.Due))));
+            length = Math.Min(length, offer.Length - setup.Time[offer.Shop]);
+        }
+
+        return (cost, length);
     }
 
     private Position? PositionOf(int bundle) =>
@@ -144,7 +161,7 @@ internal sealed class MenuBuilder
         if (_groupsOfLead.TryGetValue(members, out var known)) return known;
         var terms = smaller.Terms.And(added.Terms);
         var larger = terms.IsPossible
-            ? new Group([.. smaller.Jobs, .. added.Jobs], terms, _workshops)
+            ? new Group([.. smaller.Jobs, .. added.Jobs], terms)
             {
                 Lead = smaller.Lead,
                 Members = members,

@@ -19,13 +19,14 @@ internal static class PlanWriter
             var (team, free) = (booking.Team, freeFrom[booking.Shop]);
             if (team < 0) team = Math.Max(0, Array.FindIndex(free, day => day <= booking.Start));
             free[team] = Math.Max(free[team], booking.End);
-            var (start, end) = (model.Origin + booking.Start, model.Origin + booking.End);
+            var (start, end) = (model.TimeOf(booking.Start), model.TimeOf(booking.End));
             foreach (var job in model.Menus[booking.Vehicle].Groups[booking.Group].Jobs)
             {
                 rows.Add(new Assignment(job.Task.Id, names[booking.Shop][team], start, end)
                 {
                     Asset = job.Task.Vehicle.Id,
-                    Arrive = model.Origin + booking.Arrive,
+                    Label = job.Task.Component.Fault?.Description,
+                    Arrive = model.TimeOf(booking.Arrive),
                 });
             }
         }

@@ -36,7 +36,7 @@ internal sealed class PriceSteps(FleetModel model, Capacities capacities)
         var (step, hasMoved) = (IsFine ? FineStep : Annealing.Temperature(FirstStep, LastStep, progress), false);
         for (var row = 0; row < use.Length; row++)
         {
-            hasMoved |= Move(row, prices.Rows[row], use[row], step * capacities.PerVehicle[row]);
+            hasMoved |= Move(row, prices.Rows[row], use[row], step * capacities.PerTick[row]);
         }
 
         return hasMoved;

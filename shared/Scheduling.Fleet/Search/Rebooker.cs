@@ -17,6 +17,12 @@ internal sealed class Rebooker
     /// <summary>The chance that a vehicle's visits are regrouped, and not only moved.</summary>
     private const double Regrouped = 0.3;
 
+    /// <summary>In hours: the chances that a move clears a run of one team's visits, and that this is its whole day.</summary>
+    private const double RunCleared = 0.7, DayCleared = 0.15;
+
+    /// <summary>Work whose last start is further off than this many days is not urgent.</summary>
+    private const int UrgentDays = 30;
+
     private readonly FleetModel _model;
     private readonly Rng _rng;
     private readonly List<Booking> _removed = new(256), _added = new(256);
@@ -24,7 +30,7 @@ internal sealed class Rebooker
 
     public Rebooker(FleetModel model, Weights weights, Rng rng)
     {
-        (_model, _rng, Diary, PriceList) = (model, rng, new Diary(model), new PriceList(model));
+        (_model, _rng, Diary, PriceList) = (model, rng, Diary.For(model), PriceList.For(model));
         Planner = new VehiclePlanner(model, Diary, PriceList) { Finder = { Weights = weights } };
     }
 
@@ -78,7 +84,7 @@ internal sealed class Rebooker
         foreach (var vehicle in vehicles)
         {
             var isShaken = vehicle == seed.Vehicle && seed.End > seed.Arrive && _rng.Chance(Shaken);
-            Planner.Book(vehicle, _added, _rng, isShaken ? _rng.Between(seed.Arrive, seed.End - 1) : -1);
+            Planner.Book(vehicle, _added, _rng, isShaken ? DayOf(_rng.Between(seed.Arrive, seed.End - 1)) : -1);
         }
 
         OnTrial?.Invoke(Diary);
@@ -96,44 +102,79 @@ internal sealed class Rebooker
     }
 
     /// <summary>Vehicles that have a pin or a deadline, or must arrive at once, come first.</summary>
-    private int Urgency(int vehicle) => _model.Jobs[vehicle].Min(
-        job => job.Terms.MaxStart < Terms.Never ? Math.Min(0, job.Terms.MaxStart - job.Terms.MinStart - 30) : Math.Min(
-            1, job.Terms.Last - job.Terms.First));
+    private int Urgency(int vehicle) => _model.Jobs[vehicle].Min(job => job.Terms.HasPinOrDeadline
+        ? Math.Min(0, DayOf(job.Terms.MaxStart) - DayOf(job.Terms.MinStart) - UrgentDays)
+        : Math.Min(1, job.Terms.LastShared - job.Terms.First));
 
     /// <summary>Takes out visits near the seed's own place, or near another that it could have.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ClearAround(in Booking seed, bool isMissed)
     {
         var group = _model.Menus[seed.Vehicle].Groups[seed.Group];
-        var (index, day, length) = (seed.Shop, seed.Start, Math.Max(1, seed.Length));
+        var (index, day) = (seed.Shop, DayOf(seed.Start));
+        var length = Math.Max(1, seed.Length / _model.Shops[index].Hours.Length);
         if (_rng.Chance(Elsewhere))
         {
             // Days just before the ideal one are likeliest to pay, but any day is worth it to end a shortfall.
             var (reach, terms) = (_rng.NextDouble(), group.Terms);
             index = group.Offers[_rng.Next(group.Offers.Length)].Shop;
-            day = Math.Max(terms.MinStart, isMissed
-                ? _rng.Between(terms.First, Math.Max(terms.First, terms.Last))
+            day = Math.Max(DayOf(terms.MinStart), isMissed
+                ? _rng.Between(terms.First, Math.Max(terms.First, terms.LastShared))
                 : group.Ideal - (int)(reach * reach * (group.Ideal - terms.First + 1)));
         }
 
         var count = _rng.Between(1, Ruin);
+        if (Diary is HourDiary inHours && _rng.Chance(RunCleared))
+        {
+            // Late work may need room on any day before the one it has.
+            if (day <= group.Ideal && DayOf(seed.Start) > group.Ideal && _rng.Chance(0.5)) day = _rng.Between(day, DayOf(seed.Start));
+            ClearRun(inHours, index, day, group.OfferAt(index).Length);
+            count = isMissed ? count : count / Ruin;
+        }
+
         for (var attempt = 0; attempt < 3 * Ruin && count > 0; attempt++)
         {
             // Vehicles at any workshop compete for a demand.
             var at = day + _rng.Between(-1 - (attempt / 2), length + (attempt / 2));
             var shop = IsWanted(seed.Vehicle, at) && _rng.Chance(0.5) ? _rng.Next(_model.Shops.Length) : index;
             var slot = _model.Shops[shop].SlotAt(at);
-            if (slot >= _model.Shops[shop].Day.Length || Diary.GuestsAt(shop, slot) is not { Length: > 0 } guests) continue;
-            TakeOut(guests[_rng.Next(guests.Length)]);
+            if (slot >= _model.Shops[shop].Day.Length || Diary.AnyGuest(shop, slot, _rng) is not (>= 0 and var guest)) continue;
+            TakeOut(guest);
             count--;
         }
     }
+
+    /// <summary>Takes out visits that one team does one after another, which leaves a gap of at least this length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ClearRun(HourDiary diary, int shop, int day, int length)
+    {
+        var garage = _model.Shops[shop];
+        var slot = garage.SlotAt(day);
+        if (slot >= garage.Day.Length) return;
+        var team = _rng.Next(garage.Teams);
+        var minutes = _rng.Chance(DayCleared) ? Math.Max(length, garage.Hours.Length) : length;
+        var from = garage.OpeningOf(slot) + _rng.Next(Math.Max(0, garage.Hours.Length - minutes) + 1);
+        var to = garage.Finish(slot, from, minutes, out var lastSlot);
+        for (var at = Math.Max(0, slot - 1); at <= Math.Min(lastSlot, garage.Day.Length - 1); at++)
+        {
+            // Taking one out may take others of its vehicle too, so the list is read anew each time.
+            for (var guest = diary.FirstGuest(shop, at); guest >= 0;)
+            {
+                ref readonly var visit = ref diary.Bookings[guest];
+                var isInTheWay = visit.Team == team && visit.Start < to && from < visit.End;
+                if (isInTheWay) TakeOut(guest);
+                guest = isInTheWay ? diary.FirstGuest(shop, at) : diary.NextGuest(guest);
+            }
+        }
+    }
+
+    private int DayOf(int tick) => _model.Resolution.DayOf(tick);
 
     private bool IsWanted(int vehicle, int day)
     {
         foreach (var selection in _model.Duties[_model.DutyOf[vehicle]].Selections)
         {
-            if (day >= 0 && day < _model.Days && Diary.Spare[selection][day] <= 0) return true;
+            if (day >= 0 && day < _model.Days && Diary.IsTight(selection, day)) return true;
         }
 
         return false;
@@ -153,9 +194,10 @@ internal sealed class Rebooker
         {
             var terms = menu.Groups[bundle].Terms;
             if (Diary.BookingOf[first + bundle] is not (>= 0 and var other)) continue;
-            var isNear = terms.First <= booking.End && booking.Arrive - booking.Length <= terms.Last;
+            var isNear = terms.First <= DayOf(booking.End) && DayOf(booking.Arrive - booking.Length) <= terms.LastShared;
             var own = menu.Groups[booking.Group].Terms;
-            var couldJoin = Diary.Bookings[other].Arrive >= own.First && Diary.Bookings[other].Arrive <= own.Last;
+            var arrival = DayOf(Diary.Bookings[other].Arrive);
+            var couldJoin = arrival >= own.First && arrival <= own.LastShared;
             if (isNear || couldJoin) Remove(Diary.Bookings[other]);
         }
     }

@@ -1,7 +1,7 @@
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>
-/// The Lagrangian relaxation: with a price on every team-day and demand-day, each vehicle is planned alone, and the prices
+/// The Lagrangian relaxation: with a price on every day of each workshop and demand, each vehicle is planned alone, and the prices
 /// follow the overbooking. It proves a bound, and its prices steer the search. Moves are free in it.
 /// </summary>
 internal sealed class Relaxation
@@ -28,23 +28,23 @@ internal sealed class Relaxation
     private readonly Capacities _capacities;
     private readonly Share[] _shares;
 
-    /// <summary>Each proof holds for plans with no shortfall, and falls by its slope for each vehicle-day of it.</summary>
+    /// <summary>Each proof holds for plans with no shortfall, and falls by its slope for each vehicle-tick of it.</summary>
     private readonly List<(double Value, double Slope)> _proofs = [(double.NegativeInfinity, 0)];
 
     public Relaxation(FleetModel model, Weights weights, int threads)
     {
-        (_model, _weights, _list) = (model, weights, new PriceList(model));
+        (_model, _weights, _list) = (model, weights, PriceList.For(model));
         (Prices, _trial) = (new Prices(model), new Prices(model));
         _capacities = new Capacities(model, weights);
         _steps = new PriceSteps(model, _capacities);
-        var empty = new Diary(model);
+        var empty = Diary.For(model);
         var shares = model.Bundles < FewestToShare ? 1 : threads;
         _shares = [.. Enumerable.Range(0, shares).Select(_ => new Share(
             new VehiclePlanner(model, empty, _list)
             {
-                Finder = { Weights = weights with { Shortfall = 0, Move = 0 }, Reorders = shares > 1 },
+                Finder = { Weights = weights with { Shortfall = 0, Move = 0 }, IsRelaxed = true, Reorders = shares > 1 },
             },
-            Array.ConvertAll(_capacities.Rows, row => new int[row.Length + 1])))];
+            Array.ConvertAll(_capacities.Rows, row => new int[row.Length])))];
         WorkPerRound = WorkPerOffer * model.Offers / shares;
     }
 
@@ -66,7 +66,7 @@ internal sealed class Relaxation
     public void Run(Budget budget, Diary? plan, Rng rng, Action? onBound = null)
     {
         var incumbent = plan?.Totals;
-        var (best, known) = (double.NegativeInfinity, incumbent?.Cost + (_weights.Day * incumbent?.Days) ?? 0);
+        var (best, known) = (double.NegativeInfinity, incumbent?.Cost + (_weights.Away * incumbent?.Away) ?? 0);
         for (var round = 0; round < MostRounds && (round == 0 || (round == 1 && _steps.IsFine) || !budget.IsOver); round++)
         {
             if (!Evaluate(budget, out var value, out var proved, out var dearest)) return;
@@ -101,7 +101,7 @@ internal sealed class Relaxation
     /// <summary>Plans every vehicle at the trial prices, and leaves the total use of each limit in the first share.</summary>
     private bool Evaluate(Budget budget, out double value, out double proved, out double dearest)
     {
-        _list.Set(_trial, 1, _weights.Day);
+        _list.Set(_trial, 1, _weights.Away);
         if (_shares.Length == 1) PlanShare(0, budget);
         else budget.InParallel(_shares.Length, PlanShare);
         (value, proved, dearest) = (0, 0, 0);
@@ -109,11 +109,10 @@ internal sealed class Relaxation
         var rent = 0.0;
         for (var row = 0; row < _capacities.Rows.Length; row++)
         {
-            var (use, price, limit, level) = (_shares[0].Use[row], _trial.Rows[row], _capacities.Rows[row], 0);
+            var (use, price, limit) = (_shares[0].Use[row], _trial.Rows[row], _capacities.Rows[row]);
             for (var at = 0; at < limit.Length; at++)
             {
-                foreach (var share in _shares) level += share.Use[row][at];
-                use[at] = level;
+                for (var share = 1; share < _shares.Length; share++) use[at] += _shares[share].Use[row][at];
                 rent += price[at] * limit[at];
                 if (row >= _model.Shops.Length) dearest = Math.Max(dearest, price[at]);
             }
@@ -138,28 +137,13 @@ internal sealed class Relaxation
                 : _model.Menus[vehicle].IsComplete ? cost
                 : Floor(vehicle);
             value += cost == double.PositiveInfinity ? 0 : cost;
-            var duty = _model.Duties[_model.DutyOf[vehicle]];
-            foreach (ref readonly var visit in share.Planner.Chosen)
-            {
-                Count(share.Use[visit.Shop], visit.Slot, visit.Slot + visit.Length);
-                foreach (var selection in duty.Selections)
-                {
-                    Count(share.Use[_model.Shops.Length + selection], Math.Max(visit.Arrive, duty.From),
-                        Math.Min(visit.End, duty.Until));
-                }
-            }
-
+            foreach (ref readonly var visit in share.Planner.Chosen) _capacities.Count(share.Use, visit, 1);
             if (budget.Spend(share.Planner.TakeWork()) || !budget.IsInterrupted) continue;
             value = double.NaN;
             break;
         }
 
         (share.Value, share.Proved) = (value, proved);
-
-        static void Count(int[] steps, int from, int to)
-        {
-            if (from < to) (steps[from], steps[to]) = (steps[from] + 1, steps[to] - 1);
-        }
     }
 
     /// <summary>For a vehicle whose menu is cut short: each bundle at its cheapest, with no setup and no prices.</summary>
@@ -173,7 +157,7 @@ internal sealed class Relaxation
             {
                 if (job.Tariff.Time[shop] >= 0)
                 {
-                    least = Math.Min(least, job.CostAt(shop, 0, arrive) + (_weights.Day * job.Tariff.Time[shop]));
+                    least = Math.Min(least, job.CostAt(shop, 0, arrive) + (_weights.Away * job.Tariff.Time[shop]));
                 }
             }
 
@@ -183,7 +167,7 @@ internal sealed class Relaxation
         return sum;
     }
 
-    /// <param name="Use">By row of prices, as differences until a round is summed up.</param>
+    /// <param name="Use">By row of prices.</param>
     private sealed record Share(VehiclePlanner Planner, int[][] Use)
     {
         public double Value { get; set; }

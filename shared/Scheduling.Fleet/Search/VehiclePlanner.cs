@@ -30,7 +30,7 @@ internal sealed class VehiclePlanner
 
     public VehiclePlanner(FleetModel model, Diary diary, PriceList prices)
     {
-        (_model, _diary, Finder) = (model, diary, new VisitFinder(model, diary, prices));
+        (_model, _diary, Finder) = (model, diary, VisitFinder.For(model, diary, prices));
         _groups = new (long, double, double, Booking)[model.Menus.Max(menu => menu.Groups.Length)];
         _states = new (long, double, int)[model.Menus.Max(menu => menu.Choices.Length)];
         _booked = new ulong[model.Menus.Max(menu => menu.Bundles) + 1];
@@ -57,7 +57,7 @@ internal sealed class VehiclePlanner
         _chosen.Clear();
         if (_menu.Bundles == 0) return 0;
         Begin(vehicle);
-        if (avoidDay >= 0) Finder.Engage(avoidDay, avoidDay + 1);
+        if (avoidDay >= 0) Finder.Engage(_model.Resolution.StartOf(avoidDay), _model.Resolution.StartOf(avoidDay + 1));
         var total = Rest(0);
         for (var state = 0; state >= 0 && total < None;)
         {
@@ -167,10 +167,13 @@ internal sealed class VehiclePlanner
         // Moving both apart is seldom best and takes many searches.
         if (least == None || rng.Chance(0.05))
         {
-            for (var day = Math.Min(x.Arrive, y.Arrive); day <= Math.Max(x.End, y.End); day++)
+            var resolution = _model.Resolution;
+            var lastDay = resolution.DayOf(Math.Max(x.End, y.End) - 1) + 1;
+            for (var day = resolution.DayOf(Math.Min(x.Arrive, y.Arrive)); day <= lastDay; day++)
             {
-                if (InTurn(x, y, day, out var first) is var xy && xy < least) (least, best) = (xy, first);
-                if (InTurn(y, x, day, out first) is var yx && yx < least) (least, best) = (yx, first);
+                var midnight = resolution.StartOf(day);
+                if (InTurn(x, y, midnight, out var first) is var xy && xy < least) (least, best) = (xy, first);
+                if (InTurn(y, x, midnight, out first) is var yx && yx < least) (least, best) = (yx, first);
             }
         }
 
@@ -178,12 +181,12 @@ internal sealed class VehiclePlanner
         return union >= 0 && Finder.Find(union, least, out var both) < None ? both : best;
     }
 
-    /// <summary>The cost of having one visit over by a day, and the other begin no sooner.</summary>
-    private double InTurn(in Booking before, in Booking after, int day, out Booking first)
+    /// <summary>The cost of having one visit over by a tick, and the other begin no sooner.</summary>
+    private double InTurn(in Booking before, in Booking after, int tick, out Booking first)
     {
-        Finder.Confines = (0, day);
+        Finder.Confines = (0, tick);
         var cost = Finder.Find(before.Group, None, out first);
-        Finder.Confines = (day, int.MaxValue);
+        Finder.Confines = (tick, int.MaxValue);
         if (cost < None) cost += Finder.Find(after.Group, None, out _);
         Finder.Confines = (0, int.MaxValue);
         return cost;
@@ -193,7 +196,7 @@ internal sealed class VehiclePlanner
     {
         Finder.Engage(kept.Arrive, kept.End);
         var cost = _groups[kept.Group].Own + Finder.Find(moved.Group, None, out _);
-        Finder.Engage(kept.Arrive, kept.End, isEngaged: false);
+        Finder.Release(kept.Arrive, kept.End);
         return cost;
     }
 
@@ -238,6 +241,12 @@ internal sealed class VehiclePlanner
 
             // A bundle with no room at all is left out, so that the rest of the vehicle is still planned.
             if (known.Own == None && group.Parent < 0) (known.Own, known.Booking.Shop) = (1e4 * Finder.Weights.Harm, -1);
+        }
+
+        if (group.SharedLate is var (cost, length) && Finder.IsRelaxed && cost + (Finder.Weights.Away * length) < known.Own)
+        {
+            known.Own = cost + (Finder.Weights.Away * length);
+            known.Booking.Shop = -1;
         }
 
         known.Pass = _pass;

@@ -1,24 +1,19 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>Finds the cheapest workshop and days for one group, at given prices, in the room that a diary leaves.</summary>
-internal sealed class VisitFinder(FleetModel model, Diary diary, PriceList prices)
+/// <summary>Finds the cheapest workshop and time for one group, at given prices, in the room that a diary leaves.</summary>
+internal abstract class VisitFinder(FleetModel model)
 {
-    private const double None = double.PositiveInfinity;
+    protected const double None = double.PositiveInfinity;
 
-    /// <summary>By day: holds <see cref="_mark"/> while the vehicle is in another visit.</summary>
-    private readonly int[] _engaged = new int[model.Days];
-    private int _mark;
-    private int _vehicle;
-    private Duty _duty = new([], 0, 0);
-    private double[] _away = [];
-    private double _best;
-    private Booking _found;
+    /// <summary>The harm of each job of a visit that breaks a rule, before its delay; and the most for a visit.</summary>
+    private const int HarmPerJob = 20, MostHarm = 5000;
 
     public Weights Weights { get; set; } = new(0, 0, 0);
+
+    /// <summary>
+    /// Whether it seeks the least that any visit could cost at these prices, for a bound, and not one to book.
+    /// </summary>
+    public bool IsRelaxed { get; set; }
 
     /// <summary>
     /// Whether a group's best offer goes first in its list, for a tight cutoff next time. No other thread may be reading
@@ -30,287 +25,53 @@ internal sealed class VisitFinder(FleetModel model, Diary diary, PriceList price
     public long Effort { get; set; }
 
     /// <summary>Workshops and start days that a certain job may not have.</summary>
-    public (Job Job, HashSet<(int Shop, int Start)> Places)? Barred { get; set; }
+    public (Job Job, HashSet<(int Shop, int Day)> Places)? Barred { get; set; }
 
-    /// <summary>The days outside which the vehicle counts as being in another visit.</summary>
+    /// <summary>The ticks outside which the vehicle counts as being in another visit.</summary>
     public (int From, int To) Confines { get; set; } = (0, int.MaxValue);
 
-    /// <summary>Turns to a vehicle that is free on every day.</summary>
-    public void Begin(int vehicle)
-    {
-        (_vehicle, _duty, _away) = (vehicle, model.Duties[model.DutyOf[vehicle]], prices.Away[model.DutyOf[vehicle]]);
-        if (++_mark < int.MaxValue) return;
-        Array.Clear(_engaged);
-        _mark = 1;
-    }
+    protected FleetModel Model { get; } = model;
 
-    public void Engage(int from, int to, bool isEngaged = true)
-    {
-        for (var day = from; day < to; day++) _engaged[day] = isEngaged ? _mark : 0;
-    }
+    public static VisitFinder For(FleetModel model, Diary diary, PriceList prices) => model.Resolution.IsHours
+        ? new HourVisitFinder(model, (HourDiary)diary, (HourPriceList)prices)
+        : new DayVisitFinder(model, (DayDiary)diary, (DayPriceList)prices);
+
+    /// <summary>Turns to a vehicle that is free at all times.</summary>
+    public abstract void Begin(int vehicle);
+
+    /// <summary>The vehicle is in another visit during these ticks.</summary>
+    public abstract void Engage(int from, int to);
+
+    /// <summary>Undoes the latest <see cref="Engage"/>.</summary>
+    public abstract void Release(int from, int to);
 
     /// <summary>The priced cost of the best booking below the cutoff, or infinity.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Find(int index, double cutoff, out Booking booking)
-    {
-        var group = model.Menus[_vehicle].Groups[index];
-        _best = cutoff;
-        if (group.Terms.IsPossible)
-        {
-            if (group.Published > 0) TryPublished(group);
-            var moving = Weights.Move * group.Published;
-            foreach (ref readonly var offer in group.Offers.AsSpan())
-            {
-                var least = offer.Cost + moving + (Weights.Day * offer.Length);
-                if (least < _best) TryUpToIdeal(group, offer, offer.Cost + moving);
-                if (least + Math.Min(0, offer.Later * (group.Terms.Last - group.Ideal)) < _best
-                    && MayPayAfterIdeal(group, offer, moving))
-                {
-                    TryAfterIdeal(group, offer, moving);
-                }
-            }
-        }
-
-        Effort += 4 + (2 * group.Offers.Length);
-        if (Reorders && _best < cutoff) group.Favour(_found.Shop);
-        booking = _found;
-        booking.Group = index;
-        return _best < cutoff ? _best : None;
-    }
+    public abstract double Find(int index, double cutoff, out Booking booking);
 
     /// <summary>The booking where the published plan has the group, if there is still room for it there.</summary>
-    public bool FindPublished(int index, out Booking booking)
-    {
-        _best = None;
-        TryPublished(model.Menus[_vehicle].Groups[index]);
-        booking = _found with { Group = index };
-        return _best < None;
-    }
+    public abstract bool FindPublished(int index, out Booking booking);
 
     /// <summary>
     /// For a group that no booking can keep every rule for: the earliest that a team and the vehicle are both free.
     /// </summary>
-    public double FindHarmful(int index, out Booking booking)
-    {
-        var group = model.Menus[_vehicle].Groups[index];
-        var (terms, from) = (group.Terms, Math.Max(group.Terms.First, group.Terms.MinStart));
-        (_best, booking) = (None, default);
-        foreach (var offer in group.Offers)
-        {
-            var shop = model.Shops[offer.Shop];
-            for (var slot = shop.SlotAt(from); slot + Math.Max(1, offer.Length) <= shop.Day.Length; slot++, Effort++)
-            {
-                var (team, start, end) = (Math.Max(-1, terms.Team), shop.Day[slot], shop.EndOf(slot, offer.Length));
-                if (!diary.HasRoom(offer.Shop, slot, offer.Length, ref team) || Missed(start, end) == None) continue;
-                var arrive = Math.Clamp(terms.Last, terms.First, start);
-                if (Missed(arrive, start) == None) arrive = start;
-                var harm = Math.Min(5000, group.Jobs.Length * (20 + end - from));
-                var value = (Weights.Harm * harm) + group.CostAt(offer, shop.Source.SetupCost, arrive)
-                    + (Weights.Day * (end - arrive));
-                if (value < _best)
-                {
-                    (_best, booking) = (value, Draft(offer, team, arrive, slot) with { Group = index, Harm = harm });
-                }
+    public abstract double FindHarmful(int index, out Booking booking);
 
-                break;
-            }
-        }
-
-        return _best;
-    }
-
-    /// <summary>Whether a team is free for a visit and the vehicle can be spared; the booking names the team.</summary>
-    public bool Fits(in Booking visit, out Booking booking)
-    {
-        booking = visit with { Team = model.Menus[_vehicle].Groups[visit.Group].Terms.Team };
-        return visit.Harm == 0 && diary.HasRoom(visit.Shop, visit.Slot, visit.Length, ref booking.Team)
-            && Missed(visit.Arrive, visit.End) == 0;
-    }
+    /// <summary>Whether a team is free for a visit on its day and the vehicle can be spared; the booking says where.</summary>
+    public abstract bool Fits(in Booking visit, out Booking booking);
 
     /// <summary>Fills in what a search for the cheapest does not need.</summary>
     public void Appraise(ref Booking booking)
     {
-        var group = model.Menus[booking.Vehicle].Groups[booking.Group];
+        var group = Model.Menus[booking.Vehicle].Groups[booking.Group];
         booking.Moves = group.Published == 0
             ? 0
             : group.MovesAt(new Position(booking.Shop, booking.Team, booking.Arrive, booking.Start));
-        foreach (ref readonly var offer in group.Offers.AsSpan())
-        {
-            if (offer.Shop == booking.Shop)
-            {
-                booking.Cost = group.CostAt(offer, model.Shops[offer.Shop].Source.SetupCost, booking.Arrive);
-            }
-        }
+        booking.Cost = Model.CostOf(booking);
     }
 
-    /// <summary>
-    /// Starts on the day of arrival, from the ideal day backwards. A vector of them is priced at once, demand aside.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TryUpToIdeal(Group group, in Offer offer, double cost)
-    {
-        var (shop, terms, length) = (model.Shops[offer.Shop], group.Terms, offer.Length);
-        var first = shop.SlotAt(Math.Max(terms.First, terms.MinStart));
-        var last = Math.Min(shop.SlotAt(group.Ideal + 1) - 1, shop.SlotAt(terms.MaxEnd) - Math.Max(1, length));
-        var (entering, days, free) = (prices.In[offer.Shop], prices.Day[offer.Shop], diary.Free[offer.Shop]);
-        var leaving = length == 0 ? entering : prices.Out[offer.Shop];
-        var atDayZero = cost + (offer.Earlier * group.Ideal);
-        var (slope, least) = (Vector256.Create(offer.Earlier), atDayZero + (Weights.Day * length));
-        for (; last >= first && least - (offer.Earlier * days[last]) < _best; last -= Vector256<double>.Count)
-        {
-            var from = Math.Max(first, last - Vector256<double>.Count + 1);
-            var values = Vector256.LoadUnsafe(ref leaving[from + length]) - Vector256.LoadUnsafe(ref entering[from])
-                - (slope * Vector256.LoadUnsafe(ref days[from]));
-            var lanes = Vector256.LessThan(values, Vector256.Create(_best - atDayZero)).ExtractMostSignificantBits();
-            lanes &= (2u << (last - from)) - 1;
-            if (lanes != 0 && length > 0) lanes &= HasIdleTeam(free, from, length);
-            for (Effort++; lanes != 0; Effort++)
-            {
-                var lane = BitOperations.Log2(lanes);
-                lanes ^= 1u << lane;
-                var slot = from + lane;
-                var value = atDayZero + values[lane];
-                if (value < _best) Try(group, offer, slot, shop.Day[slot], value, terms.Team);
-            }
-        }
-    }
+    /// <param name="delay">In days, or in hours for a fleet in hours.</param>
+    protected static int HarmOf(Group group, int delay) => Math.Min(MostHarm, group.Jobs.Length * (HarmPerJob + delay));
 
-    /// <summary>A bit for each of four starts: whether a team is idle on the visit's first, middle and last days.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint HasIdleTeam(int[] free, int from, int length)
-    {
-        var ends = Vector128.Min(Vector128.LoadUnsafe(ref free[from]), Vector128.LoadUnsafe(ref free[from + length - 1]));
-        var least = Vector128.Min(ends, Vector128.LoadUnsafe(ref free[from + (length / 2)]));
-        return Vector128.GreaterThan(least, Vector128<int>.Zero).ExtractMostSignificantBits();
-    }
-
-    /// <summary>A quick test that most offers fail. Each day of delay costs at least the less of lateness and waiting.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool MayPayAfterIdeal(Group group, in Offer offer, double moving)
-    {
-        var (shop, length, perDay) = (model.Shops[offer.Shop], offer.Length, Math.Min(offer.Later, Weights.Day));
-        if (perDay < 0 || length == 0) return true;
-        var (entering, leaving, days) = (prices.In[offer.Shop], prices.Out[offer.Shop], prices.Day[offer.Shop]);
-        var room = _best - offer.Cost - moving + (perDay * group.Ideal);
-        for (var from = shop.SlotAt(group.Ideal + 1); from + length <= shop.Day.Length; from += Vector256<double>.Count, Effort++)
-        {
-            if ((perDay * days[from]) + (Weights.Day * length) >= room) return false;
-            var values = Vector256.LoadUnsafe(ref leaving[from + length]) - Vector256.LoadUnsafe(ref entering[from])
-                + (perDay * Vector256.LoadUnsafe(ref days[from]));
-            var lanes = Vector256.LessThan(values, Vector256.Create(room)).ExtractMostSignificantBits();
-            if (lanes != 0 && (lanes & HasIdleTeam(diary.Free[offer.Shop], from, length)) != 0) return true;
-        }
-
-        return false;
-    }
-
-    /// <summary>Later starts, each with the cheapest way to be there by then: arriving late, or in time and waiting.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TryAfterIdeal(Group group, in Offer offer, double moving)
-    {
-        var (shop, terms, length) = (model.Shops[offer.Shop], group.Terms, offer.Length);
-        var (entering, leaving) = (prices.In[offer.Shop], length == 0 ? prices.In[offer.Shop] : prices.Out[offer.Shop]);
-        var (there, arrive, floor) = (offer.Cost, group.Ideal, moving + (Weights.Day * length));
-        var lastSlot = shop.SlotAt(terms.MaxEnd) - Math.Max(1, length);
-        for (var day = group.Ideal + 1; day <= terms.MaxStart && day < model.Days; day++, Effort += 2)
-        {
-            there += Weights.Day + _away[day] - _away[day - 1];
-            var lateAtLeast = day > terms.Last
-                ? None
-                : offer.Cost + (offer.Later * ((offer.Later < 0 ? terms.Last : day) - group.Ideal));
-            if (Math.Min(there, lateAtLeast) + floor >= _best || day > Confines.To) return;
-            there += Missed(day - 1, day);
-            if (lateAtLeast < there && group.CostAt(offer, shop.Source.SetupCost, day) is var late && late < there)
-            {
-                (there, arrive) = (late, day);
-            }
-
-            var slot = shop.SlotFrom[day];
-            if (slot > lastSlot) return;
-            if (day >= terms.MinStart && shop.Day[slot] == day)
-            {
-                Try(group, offer, slot, arrive, there + moving + leaving[slot + length] - entering[slot], terms.Team);
-            }
-        }
-    }
-
-    private void TryPublished(Group group)
-    {
-        var (terms, tried) = (group.Terms, default(Position?));
-        foreach (var job in group.Jobs)
-        {
-            if (job.Published is not { } at || at == tried) continue;
-            tried = at;
-            var shop = model.Shops[at.Shop];
-            var slot = shop.SlotAt(at.Start);
-            if (at.Arrive < terms.First || at.Arrive > Math.Min(terms.Last, at.Start) || at.Start < terms.MinStart
-                || at.Start > terms.MaxStart)
-            {
-                continue;
-            }
-
-            foreach (ref readonly var offer in group.Offers.AsSpan())
-            {
-                if (offer.Shop != at.Shop || slot > shop.SlotAt(terms.MaxEnd) - Math.Max(1, offer.Length)
-                    || shop.Day[slot] != at.Start)
-                {
-                    continue;
-                }
-
-                var work = offer.Length == 0 ? 0 : prices.Out[at.Shop][slot + offer.Length] - prices.In[at.Shop][slot];
-                var wait = (Weights.Day * (at.Start - at.Arrive)) + _away[at.Start] - _away[at.Arrive]
-                    + Missed(at.Arrive, at.Start);
-                var value = group.CostAt(offer, shop.Source.SetupCost, at.Arrive) + (Weights.Move * group.MovesAt(at)) + work
-                    + wait;
-                if (terms.Team < 0 || terms.Team == at.Team) Try(group, offer, slot, at.Arrive, value, at.Team);
-            }
-        }
-    }
-
-    /// <param name="value">Everything but the demand during the work itself.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Try(Group group, in Offer offer, int slot, int arrive, double value, int team)
-    {
-        var shop = model.Shops[offer.Shop];
-        var (start, end) = (shop.Day[slot], shop.EndOf(slot, offer.Length));
-        value += _away[end] - _away[start];
-        if (value >= _best) return;
-        Effort += 2;
-        if (!diary.HasRoom(offer.Shop, slot, offer.Length, ref team) || (value += Missed(start, end)) >= _best) return;
-        if (Barred is var (job, places) && group.Jobs.Contains(job) && places.Contains((offer.Shop, start))) return;
-        (_best, _found) = (value, Draft(offer, team, arrive, slot));
-    }
-
-    /// <summary>The price of the shortfall that being away would add; infinity if the vehicle is in another visit then.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Missed(int from, int to)
-    {
-        if (from < Confines.From || to > Confines.To) return None;
-        for (var day = from; day < to; day++)
-        {
-            if (_engaged[day] == _mark) return None;
-        }
-
-        var missed = 0;
-        foreach (var selection in _duty.Selections)
-        {
-            var spare = diary.Spare[selection];
-            for (var day = Math.Max(from, _duty.From); day < Math.Min(to, _duty.Until); day++) missed += spare[day] <= 0 ? 1 : 0;
-        }
-
-        return missed * Weights.Shortfall;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Booking Draft(in Offer offer, int team, int arrive, int slot) => new()
-    {
-        Vehicle = _vehicle,
-        Shop = offer.Shop,
-        Team = team,
-        Arrive = arrive,
-        Slot = slot,
-        Length = offer.Length,
-        Start = model.Shops[offer.Shop].Day[slot],
-        End = model.Shops[offer.Shop].EndOf(slot, offer.Length),
-    };
+    protected bool IsBarred(Group group, int shop, int day) =>
+        Barred is var (job, places) && group.Jobs.Contains(job) && places.Contains((shop, day));
 }

@@ -24,9 +24,9 @@ internal static class WarmStart
         }
 
         builder.Weights = weights;
-        var shortfall = model.Begun.Objectives[Bill.Shortfall] + diary.Totals.Shortfall;
+        var shortfall = model.Begun.Objectives[Bill.Shortfall] + model.Resolution.ToDays(diary.Totals.Shortfall);
         return onlyAdds && isSmooth && diary.Totals is { Moves: 0, Harm: 0 }
-            && shortfall <= model.Brief.Published?.Objectives.GetValueOrDefault(Bill.Shortfall);
+            && Math.Round(shortfall, 4) <= model.Brief.Published?.Objectives.GetValueOrDefault(Bill.Shortfall);
     }
 
     /// <summary>Whether the news frees room or changes prices, so that work far from it might now be better placed.</summary>
@@ -63,6 +63,6 @@ internal static class WarmStart
     {
         var group = model.Menus[booking.Vehicle].Groups[booking.Group];
         return group.Published == group.Jobs.Length
-            || booking.Slot <= model.Shops[booking.Shop].SlotAt(Math.Max(group.Ideal, group.Terms.MinStart));
+            || booking.Slot <= model.Shops[booking.Shop].SlotAt(Math.Max(group.Ideal, model.Resolution.DayOf(group.Terms.MinStart)));
     }
 }

@@ -7,8 +7,16 @@ public static class Spelling
     private const int MostCompared = 2000;
 
     /// <summary>A sentence to append to a fault, or nothing when no known name is close.</summary>
-    public static string Hint(string written, IEnumerable<string> known) =>
-        Closest(written, known) is { } meant ? $"; did you mean \"{meant}\"?" : "";
+    /// <remarks>For a name such as <c>van-7/oil</c>, it never points to the same work on another vehicle or job.</remarks>
+    public static string Hint(string written, IEnumerable<string> known)
+    {
+        var owner = OwnerOf(written);
+        var candidates = owner.Length == 0 ? known : known.Where(name => IsSameName(OwnerOf(name), owner));
+        return Closest(written, candidates) is { } meant ? $"; did you mean \"{meant}\"?" : "";
+    }
+
+    /// <summary>Whether two names differ only in capitals, spaces and punctuation.</summary>
+    public static bool IsSameName(string a, string b) => Essence(a).SequenceEqual(Essence(b));
 
     public static string? Closest(string written, IEnumerable<string> known)
     {
@@ -24,6 +32,10 @@ public static class Spelling
             .Select(match => match.Name)
             .FirstOrDefault();
     }
+
+    private static string OwnerOf(string name) => name[..Math.Max(0, name.LastIndexOf('/'))];
+
+    private static IEnumerable<char> Essence(string name) => name.Where(char.IsLetterOrDigit).Select(char.ToUpperInvariant);
 
     private static int Edits(string a, string b)
     {

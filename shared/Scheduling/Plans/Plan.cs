@@ -45,4 +45,11 @@ public sealed record Change(
 
 /// <summary>One objective split two ways; each way adds up to it.</summary>
 public sealed record CostBreakdown(
-    string Objective, IReadOnlyDictionary<string, double> ByRule, IReadOnlyDictionary<string, double> ByAsset);
+    string Objective, IReadOnlyDictionary<string, double> ByRule, IReadOnlyDictionary<string, double> ByAsset)
+{
+    /// <summary>The rules whose figures are money, where the others are penalties that only steer the search.</summary>
+    public IReadOnlyList<string>? MoneyRules { get; init; }
+
+    /// <summary>What that money is in, where the problem says.</summary>
+    public string? Currency { get; init; }
+}

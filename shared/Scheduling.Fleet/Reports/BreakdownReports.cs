@@ -1,0 +1,62 @@
+namespace Replan.Scheduling.Fleet;
+
+/// <summary>A breakdown: of one of a vehicle's services, or a fault that is none of them.</summary>
+/// <param name="before">The problem whose tasks the sender could know: its horizon has not rolled to the report's day.</param>
+internal sealed class BreakdownReports(FleetProblem problem, FleetProblem before, Report report, Fields fields)
+{
+    public FleetProblem Apply()
+    {
+        var hours = fields.Optional("repairHours") is { } given ? WorkshopReader.ReadHours(given) : (double?)null;
+        var cost = fields.Optional("cost")?.Number();
+        if (hours is not null && fields.Gives("duration")) fields["repairHours"].Fault("give duration or repairHours, not both");
+        if (!fields.Gives("vehicle")) return FailService(hours, cost);
+        if (fields.Gives("task")) fields["vehicle"].Fault("give task for a listed service, or vehicle for any other fault, not both");
+        return AddFault(hours, cost);
+    }
+
+    private FleetProblem FailService(double? hours, double? cost)
+    {
+        if (TaskList.Of(before).Find(report.Task) is not { } task) return problem;
+        var service = task.Component;
+        var today = problem.Today;
+        if (task.Vehicle.Until <= today) fields["task"].Fault($"{task.Vehicle.Id} has left the fleet");
+
+        var triggers = task.State == TaskState.Done ? Triggers.Of(service) : task.Triggers;
+        var wasDone = service.Done?.FirstOrDefault(done => done.Occurrence == task.Occurrence);
+        var isNext = task.Occurrence == service.Passed + 1;
+        return problem.With(task.Vehicle.With(triggers.ApplyTo(service) with
+        {
+            Due = today,
+            Scheduled = service.Recurs && service.Anchor == Anchor.Fixed ? wasDone?.Due ?? triggers.Day : null,
+            LastRepair = service.LastRepair is { } last ? Math.Min(last, today - 1) : null,
+            Deadline = isNext && service.Deadline >= today ? service.Deadline : null,
+            Passed = task.Occurrence - 1,
+            Since = service.Recurs ? today : 0,
+            Broken = true,
+            Breakdown = hours is null && cost is null ? null : new BreakdownRepair(hours, cost),
+            Postponed = service.Postponed?.Where(entry => entry.Occurrence > task.Occurrence).OrNull(),
+            Done = service.Done?.Where(done => done.Occurrence < task.Occurrence).OrNull(),
+        }));
+    }
+
+    private FleetProblem AddFault(double? hours, double? cost)
+    {
+        var fault = new VehicleFault(fields.Optional("description")?.Id() ?? "Fault", fields.Optional("drivable")?.Flag() ?? false);
+        var days = fields.Optional("duration")?.Whole(1, Limits.RepairDays);
+        if (problem.VehicleNamed(fields["vehicle"]) is not { } vehicle || report.Task is not { } task) return problem;
+        if (vehicle.Until <= problem.Today) fields["vehicle"].Fault($"{vehicle.Id} has left the fleet");
+        if (vehicle.Components.Count >= Limits.ComponentsPerVehicle) fields["vehicle"].Fault($"{vehicle.Id} has too many components");
+
+        var isHours = problem.Resolution.IsHours;
+        var repair = new Component(task[(task.LastIndexOf('/') + 1)..])
+        {
+            Due = problem.Today,
+            Time = isHours || hours is not { } inHours ? days : RepairTimes.WholeDaysFor(inHours),
+            Hours = isHours ? hours : null,
+            Cost = cost,
+            Broken = !fault.Drivable,
+            Fault = fault,
+        };
+        return problem.With(vehicle.With(repair) with { Faults = TaskNames.NextFaultNumber(vehicle) });
+    }
+}

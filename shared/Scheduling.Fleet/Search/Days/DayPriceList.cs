@@ -1,0 +1,53 @@
+namespace Replan.Scheduling.Fleet;
+
+/// <summary>Prices and downtime as running sums, so that any visit is priced by a few subtractions.</summary>
+internal sealed class DayPriceList : PriceList
+{
+    private readonly FleetModel _model;
+
+    public DayPriceList(FleetModel model)
+    {
+        _model = model;
+        (In, Out) = (Table(), Table());
+        Day = Table();
+        for (var shop = 0; shop < Day.Length; shop++) Array.Copy(model.Shops[shop].Day, Day[shop], model.Shops[shop].Day.Length);
+        Away = Array.ConvertAll(model.Duties, _ => new double[model.Days + 1]);
+
+        double[][] Table() => Array.ConvertAll(model.Shops, shop => new double[shop.Day.Length + Garage.Padding]);
+    }
+
+    /// <summary>By workshop, then slot. Team and downtime for a visit of slots [a, b) come to <c>Out[b] - In[a]</c>.</summary>
+    public double[][] In { get; }
+
+    public double[][] Out { get; }
+
+    /// <summary>By workshop, then slot: its day, as a vector can load it.</summary>
+    public double[][] Day { get; }
+
+    /// <summary>By duty, then day: the demand prices of all earlier days.</summary>
+    public double[][] Away { get; }
+
+    public override void Set(Prices prices, double share, double perTick)
+    {
+        for (var shop = 0; shop < In.Length; shop++)
+        {
+            var (days, price, entering, leaving, sum) = (Day[shop], prices.Rows[shop], In[shop], Out[shop], 0.0);
+            for (var slot = 0; slot < price.Length; slot++)
+            {
+                entering[slot] = sum + (perTick * days[slot]);
+                sum += share * price[slot];
+                leaving[slot + 1] = sum + (perTick * (days[slot] + 1));
+            }
+        }
+
+        for (var index = 0; index < Away.Length; index++)
+        {
+            var (duty, away, sum) = (_model.Duties[index], Away[index], 0.0);
+            for (var day = 0; day < _model.Days && duty.Selections.Length > 0; day++)
+            {
+                sum += share * prices.OfDemands(duty, day);
+                away[day + 1] = sum;
+            }
+        }
+    }
+}

@@ -1,0 +1,157 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Replan.Scheduling.Fleet;
+
+/// <summary>The choice of team and minute within one day.</summary>
+internal sealed partial class HourVisitFinder
+{
+    /// <summary>Places whose values differ by less than this cost the same.</summary>
+    private const double SameValue = 1e-9;
+
+    /// <param name="cost">The visit's cost for its day of arrival, and its moves.</param>
+    /// <param name="isEarliest">Of equal places take the first, and not the tightest.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TryDay(int slot, double cost, int arrive, bool isEarliest)
+    {
+        Effort++;
+        if (diary.Free[_offer.Shop][slot] < (_mayCarryOver ? Math.Min(1, _offer.Length) : _offer.Length)) return;
+        var first = Math.Max(_shop.OpeningOf(slot), Math.Max(_terms.MinStart, Confines.From));
+        var last = Math.Min(LastStartIn(slot), _terms.MaxStart);
+        if (first > last) return;
+
+        var start = CheapestStart(slot, first, last, arrive, out var price);
+        if (cost + price >= _best || IsBarred(_group, _offer.Shop, _shop.Day[slot])) return;
+        if (IsRelaxed) Take(cost + price, slot, -1, arrive, start, _shop.Finish(slot, start, _offer.Length, out _));
+        else TryGaps(slot, first, last, cost, arrive, isEarliest);
+    }
+
+    /// <summary>
+    /// The best start if every team were free. The price is linear in the start, but for one step where the end passes
+    /// closing time, so the best is at an end of one of the two pieces.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int CheapestStart(int slot, int first, int last, int arrive, out double least)
+    {
+        least = PriceOf(slot, first, arrive, out _);
+        if (!_mayCarryOver || least == None) return first;
+
+        var best = first;
+        var end = _shop.Finish(slot, first, _offer.Length, out var lastSlot);
+        var beforeStep = Math.Min(last, first + _shop.ClosingOf(lastSlot) - end);
+        foreach (var start in (ReadOnlySpan<int>)[beforeStep, Math.Min(last, beforeStep + 1), last])
+        {
+            var price = PriceOf(slot, start, arrive, out _);
+            if (price >= least - SameValue) continue;
+            least = price;
+            best = start;
+        }
+
+        Effort += 2;
+        return best;
+    }
+
+    /// <summary>Tries the first minute of each team's gaps, and the first after each clash with the vehicle or a demand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TryGaps(int slot, int first, int last, double cost, int arrive, bool isEarliest)
+    {
+        var teams = diary.Teams[_offer.Shop];
+        var closing = _shop.ClosingOf(slot);
+        var takesNoTeam = _offer.Length == 0;
+        var lastTeam = _terms.Team >= 0 || takesNoTeam ? Math.Max(0, _terms.Team) : _shop.Teams - 1;
+        var bestRank = int.MinValue;
+        for (var team = Math.Max(0, _terms.Team); team <= lastTeam; team++, Effort++)
+        {
+            var next = first;
+            while ((takesNoTeam ? next : teams.NextFree(team, next, last + 1)) is var start && start <= last)
+            {
+                Effort++;
+                var end = _shop.Finish(slot, start, _offer.Length, out _);
+                if (end == Terms.Never) break;
+                var gapEnd = takesNoTeam ? closing : teams.NextTaken(team, start, Math.Max(end, closing));
+                next = gapEnd;
+                if (gapEnd < end) continue;
+
+                var value = cost + PriceOf(slot, start, arrive, out _);
+                var rank = isEarliest ? start : (Math.Max(0, gapEnd - end) * PerDay) + (start % PerDay);
+                if (!IsBetter(value, rank, bestRank)) continue;
+                Effort += 2;
+                value += Missed(arrive == OnStart ? start : arrive, end, out var clearFrom);
+                if (clearFrom > start) next = Math.Min(next, clearFrom);
+                if (!IsBetter(value, rank, bestRank)) continue;
+                bestRank = rank;
+                Take(value, slot, team, arrive, start, end);
+            }
+        }
+    }
+
+    /// <param name="bestRank">That of the best place if it is on this day, and otherwise below every rank.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsBetter(double value, int rank, int bestRank)
+    {
+        if (bestRank == int.MinValue) return value < _best;
+        return value < _best - SameValue || (value <= _best + SameValue && rank < bestRank);
+    }
+
+    /// <summary>What a start costs in team, demand, downtime, waiting and margin; infinity if it ends too late.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double PriceOf(int slot, int start, int arrive, out int end)
+    {
+        end = _shop.Finish(slot, start, _offer.Length, out var lastSlot);
+        if (end == Terms.Never || end > _terms.MaxEnd || end > Confines.To) return None;
+        var shop = _offer.Shop;
+        var price = lastSlot == slot
+            ? (prices.Team[shop][slot] + prices.Demand[_dutyIndex][_shop.Day[slot]]) * _offer.Length
+            : prices.TeamUntil(shop, lastSlot, end) - prices.TeamUntil(shop, slot, start) + DemandDuring(start, end);
+        if (arrive != OnStart) price += DemandDuring(arrive, start) + ((Weights.Away + Model.CostPerTickWaiting) * (start - arrive));
+        return price + (Weights.Away * (end - start)) + _group.MarginCost(_shop.Day[lastSlot]);
+    }
+
+    /// <summary>The least that a team's minute can cost for a visit that starts in a slot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double LeastPrice(double[] teamPrices, int slot)
+    {
+        if (!_mayCarryOver) return teamPrices[slot];
+        return _offer.Length > _shop.Hours.Length ? 0 : double.MinNative(teamPrices[slot], teamPrices[slot + 1]);
+    }
+
+    private int LastStartIn(int slot) => _shop.ClosingOf(slot) - (_mayCarryOver ? 1 : Math.Max(1, _offer.Length));
+
+    private double DemandDuring(int from, int to) => prices.DemandUntil(_dutyIndex, to) - prices.DemandUntil(_dutyIndex, from);
+
+    private double CostOfWaiting(int from, int to) =>
+        ((Weights.Away + Model.CostPerTickWaiting) * (to - from)) + DemandDuring(from, to) + (IsRelaxed ? 0 : Missed(from, to, out _));
+
+    /// <summary>The price of the shortfall that being away would add; infinity if the vehicle is in another visit then.</summary>
+    /// <param name="clearFrom">The minute after the last one that stands in the way, or 0.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Missed(int from, int to, out int clearFrom)
+    {
+        clearFrom = 0;
+        if (from < Confines.From || to > Confines.To) return None;
+        foreach (var other in CollectionsMarshal.AsSpan(_engaged))
+        {
+            if (Math.Max(from, other.From) >= Math.Min(to, other.To)) continue;
+            clearFrom = other.To;
+            return None;
+        }
+
+        return Weights.Shortfall * diary.WouldMiss(_duty, from, to, ref clearFrom);
+    }
+
+    private void Take(double value, int slot, int team, int arrive, int start, int end)
+    {
+        _best = value;
+        _found = new Booking
+        {
+            Vehicle = _vehicle,
+            Shop = _offer.Shop,
+            Team = team,
+            Arrive = arrive == OnStart ? start : arrive,
+            Slot = slot,
+            Length = _offer.Length,
+            Start = start,
+            End = end,
+        };
+    }
+}
