@@ -5,7 +5,11 @@ namespace Replan.Hosting;
 /// </summary>
 public abstract class Chore(TimeSpan interval, IHostApplicationLifetime lifetime, ILogger log) : BackgroundService
 {
+    /// <summary>Rounds come several times a second, and an outage must not fill the log.</summary>
+    private const int MillisecondsBetweenWarnings = 10_000;
+
     private TaskCompletionSource _wanted = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private long _quietUntil;
 
     /// <summary>Asks for a round now, or as soon as the present one ends.</summary>
     public void Wake() => _wanted.TrySetResult();
@@ -25,8 +29,9 @@ public abstract class Chore(TimeSpan interval, IHostApplicationLifetime lifetime
             }
             catch (Exception error)
             {
-                if (!stoppingToken.IsCancellationRequested)
+                if (!stoppingToken.IsCancellationRequested && Environment.TickCount64 >= _quietUntil)
                 {
+                    _quietUntil = Environment.TickCount64 + MillisecondsBetweenWarnings;
                     log.LogWarning("A round failed and will be repeated: {Error}", error.Message);
                 }
             }
