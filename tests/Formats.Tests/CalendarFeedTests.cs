@@ -17,7 +17,7 @@ public class CalendarFeedTests
         string[] expected =
         [
             "DTSTART;VALUE=DATE:20270108", "DTEND;VALUE=DATE:20270110", "DTSTAMP:20270103T083000Z",
-            "SEQUENCE:2", "STATUS:CANCELLED",
+            "SEQUENCE:2", "STATUS:CANCELLED", "SUMMARY:CANCELLED: van-7/brakes",
         ];
         Assert.All(expected, line => Assert.Contains(line, lines));
     }
@@ -33,6 +33,34 @@ public class CalendarFeedTests
 
         Assert.Contains($"DTSTART:{start}", lines);
         Assert.Contains($"DTEND:{end}", lines);
+    }
+
+    [Theory]
+    [InlineData("America/Chicago", "DTSTART:20270107T150000Z", "SUMMARY:van-7/fault-1: Windscreen")]
+    [InlineData(null, "DTSTART:20270107T090000", "SUMMARY:van-7/fault-1: Windscreen (09:00)")]
+    public void Times_without_a_zone_take_the_feed_s_or_stand_in_the_title(string? zone, string start, string summary)
+    {
+        var row = new Assignment("van-7/fault-1", "north/1", 3.375, 3.5) { Label = "Windscreen" };
+
+        var lines = Unfold(
+            CalendarFeed.Write("Feed", "scope", Days with { TimeZone = null }, [Entry(row)], new FeedOptions { TimeZone = zone }));
+
+        Assert.Contains(start, lines);
+        Assert.Contains(summary, lines);
+    }
+
+    [Theory]
+    [InlineData(0, "BEGIN:VTIMEZONE")]
+    [InlineData(1, "BEGIN:VEVENT")]
+    public void A_feed_hints_when_to_ask_again_and_always_holds_a_component(int events, string component)
+    {
+        var feed = CalendarFeed.Write("Feed", "scope", Days, Enumerable.Repeat(Entry(Brakes), events));
+
+        var properties = Unfold(feed).TakeWhile(line => line != component).ToList();
+        Assert.Contains(component, Unfold(feed));
+        Assert.Contains("REFRESH-INTERVAL;VALUE=DURATION:PT15M", properties);
+        Assert.Contains("X-PUBLISHED-TTL:PT15M", properties);
+        Assert.Equal(events, Ical.Net.Calendar.Load(Encoding.UTF8.GetString(feed.Bytes))?.Events.Count);
     }
 
     [Fact]

@@ -39,8 +39,9 @@ internal static class PlanFiles
         ("json", _) => [.. JsonSerializer.SerializeToUtf8Bytes(result, Json.Indented), (byte)'\n'],
         (_, null) => null,
         ("geojson", { } plan) => GeoJson.Write(Json.ToElement(scenario.Problem), plan),
-        (var format, { } plan) =>
-            Exporter.Write(format, new PlanSheet(scenario.Problem.Name ?? result.Kind, result.Kind, plan, result.Calendar)).Bytes,
+        (var format, { } plan) => Exporter.Write(
+            format,
+            new PlanSheet(scenario.Problem.Name ?? result.Kind, result.Kind, plan, result.Calendar) { Alerts = result.Alerts }).Bytes,
     };
 
     /// <summary>Refuses a format that the problem cannot have, such as a calendar without dates.</summary>

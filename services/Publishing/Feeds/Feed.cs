@@ -6,6 +6,9 @@ namespace Replan.Publishing;
 internal sealed record Feed(
     Guid Id, Guid Schedule, string? Resource, string? Asset, string TokenHash, string CreatedBy, DateTimeOffset CreatedAt)
 {
+    /// <summary>The zone of its times, for a problem whose calendar has none.</summary>
+    public string? TimeZone { get; init; }
+
     public IEnumerable<Assignment> RowsOf(Edition edition)
     {
         var members = edition.Schedule.Resources.Where(it => it.Id == Resource || it.Group == Resource).Select(it => it.Id)
@@ -26,7 +29,8 @@ internal sealed record FeedState(Guid Id, int Revision, IReadOnlyList<FeedEntry>
     {
         var before = Entries.ToDictionary(entry => KeyOf(entry.Row));
         var shown = rows.DistinctBy(KeyOf).Select(row =>
-            before.Remove(KeyOf(row), out var known) && known.Row == row && !known.IsCancelled
+            before.Remove(KeyOf(row), out var known) && known.Row == row && known.Row.State == row.State
+                && !known.IsCancelled
                 ? known
                 : new FeedEntry(row, revision, false, publishedAt)).ToList();
         var gone = before.Values.Select(

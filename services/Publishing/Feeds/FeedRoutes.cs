@@ -6,18 +6,26 @@ namespace Replan.Publishing;
 
 internal static class FeedRoutes
 {
+    private const string FloatingTimes = "These times of day have no zone, so Google Calendar will take them for UTC. "
+        + "Make the link again with a timeZone, such as Europe/Rome.";
+
+    // Raised when the same revision is written differently, so that a cached copy is not taken for current.
+    private const int Layout = 2;
+
     public static void Map(RouteGroupBuilder plans, WebApplication app)
     {
         var feeds = plans.MapGroup("/{scheduleId:guid}/feeds").Needs(Role.Planner);
         feeds.MapPost("", CreateAsync).Takes<FeedBody>().WithSummary("Make a link to a calendar")
             .WithDescription(
                 "For a `resource` (a team, or a workshop with all its teams), an `asset`, or everything. "
-                + "The link is shown only here.");
+                + "`timeZone` gives a zone to times of day that have none. The link is shown only here.");
         feeds.MapGet("", ListAsync).WithSummary("List a schedule's calendar links");
         feeds.MapDelete("/{id:guid}", RevokeAsync).WithSummary("Revoke a link");
         app.MapGet("/feeds/{token}.ics", ServeAsync).Needs(Role.Nobody, evenIfLimited: true)
             .Produces<string>(contentType: "text/calendar")
             .WithTags("Calendar feeds").WithSummary("A calendar; the link itself is the credential");
+        app.MapMethods("/feeds/{token}.ics", [HttpMethods.Head], ServeAsync).Needs(Role.Nobody, evenIfLimited: true)
+            .ExcludeFromDescription();
     }
 
     private static async Task<Created<FeedView>> CreateAsync(
@@ -34,13 +42,26 @@ internal static class FeedRoutes
             fields.Optional("resource")?.Reference(
                 "resource", [.. schedule.Resources.SelectMany(it => new[] { it.Id, it.Group }).OfType<string>()]),
             fields.Optional("asset")?.Reference(
-                "asset", [.. plan.Assignments.Select(row => row.Asset).OfType<string>().Distinct()])));
+                "asset", [.. plan.Assignments.Select(row => row.Asset).OfType<string>().Distinct()]),
+            fields.Optional("timeZone") is { } zone ? ReadZone(zone) : null));
         var token = Secrets.New();
         var feed = new Feed(
-            Guid.CreateVersion7(), scheduleId, body.Resource, body.Asset, Secrets.Hash(token), caller.Name, clock.GetUtcNow());
+            Guid.CreateVersion7(), scheduleId, body.Resource, body.Asset, Secrets.Hash(token), caller.Name, clock.GetUtcNow())
+        {
+            TimeZone = schedule.Calendar.TimeZone is null ? body.TimeZone : null,
+        };
         session.Store(feed);
         await session.SaveChangesAsync(cancel);
-        return TypedResults.Created((string?)null, FeedView.Of(feed) with { Path = $"/feeds/{token}.ics" });
+        var floats = feed.TimeZone is null && CalendarFeed.NeedsZone(schedule.Calendar, plan.Assignments);
+        var view = FeedView.Of(feed) with { Path = $"/feeds/{token}.ics", Warning = floats ? FloatingTimes : null };
+        return TypedResults.Created((string?)null, view);
+    }
+
+    private static string ReadZone(Field field)
+    {
+        var zone = field.Text();
+        if (CalendarFeed.ZoneFault(zone) is { } cause) field.Fault(cause);
+        return zone;
     }
 
     private static Task<Page<FeedView>> ListAsync(
@@ -74,16 +95,22 @@ internal static class FeedRoutes
 
         var name = string.Join(": ", new[] { edition.Schedule.Name, feed.Resource, feed.Asset }.OfType<string>());
         var calendar = CalendarFeed.Write(
-            name, $"{feed.Schedule}", edition.Schedule.Calendar ?? throw Refusal.NotFound("calendar"), state.Entries);
-        return Results.Bytes(calendar.Bytes, calendar.ContentType, entityTag: new($"\"{state.Revision}\""));
+            name, $"{feed.Schedule}", edition.Schedule.Calendar ?? throw Refusal.NotFound("calendar"), state.Entries,
+            new FeedOptions { TimeZone = feed.TimeZone });
+        return Results.Bytes(calendar.Bytes, calendar.ContentType, entityTag: new($"\"{state.Revision}.{Layout}\""));
     }
 
-    private sealed record FeedBody(string? Resource = null, string? Asset = null);
+    private sealed record FeedBody(string? Resource = null, string? Asset = null, string? TimeZone = null);
 
     /// <param name="Path">The link, from the gateway's root.</param>
     private sealed record FeedView(
         Guid Id, string? Resource, string? Asset, string CreatedBy, DateTimeOffset CreatedAt, string? Path = null)
     {
-        public static FeedView Of(Feed feed) => new(feed.Id, feed.Resource, feed.Asset, feed.CreatedBy, feed.CreatedAt);
+        public string? TimeZone { get; init; }
+
+        public string? Warning { get; init; }
+
+        public static FeedView Of(Feed feed) =>
+            new(feed.Id, feed.Resource, feed.Asset, feed.CreatedBy, feed.CreatedAt) { TimeZone = feed.TimeZone };
     }
 }

@@ -78,7 +78,8 @@ internal static class ReadPlans
             "json" =>
                 new Export(JsonSerializer.SerializeToUtf8Bytes(RevisionView.Of(edition), Json.Indented), "application/json"),
             "geojson" => new Export(GeoJson.Write(await ProblemOfAsync(found, peers, cancel), plan), "application/geo+json"),
-            _ when Exporter.Formats.Contains(name) => Exporter.Write(name, sheet),
+            _ when Exporter.Formats.Contains(name) => Exporter.Write(
+                name, sheet with { Alerts = await ExportAlerts.OfAsync(found, isNewest: revision is null, peers, cancel) }),
             _ => throw Refusal.BadParameter(
                 "format", $"must be one of json, {string.Join(", ", Exporter.Formats)}, geojson, not \"{name}\""),
         };

@@ -4,6 +4,7 @@ using Ical.Net;
 using Ical.Net.CalendarComponents;
 using Ical.Net.DataTypes;
 using Ical.Net.Serialization;
+using NodaTime;
 using Replan.Scheduling;
 
 namespace Replan.Formats;
@@ -13,16 +14,39 @@ namespace Replan.Formats;
 /// <param name="IsCancelled">The row has left the feed; it stays listed so that subscribers drop it.</param>
 public sealed record FeedEntry(Assignment Row, int Sequence, bool IsCancelled, DateTimeOffset ChangedAt);
 
+/// <summary>What a feed may have besides its rows.</summary>
+public sealed record FeedOptions
+{
+    /// <summary>The IANA zone in which the times of a calendar without one are meant.</summary>
+    public string? TimeZone { get; init; }
+
+    /// <summary>Each is shown in the description of its task.</summary>
+    public IReadOnlyList<Alert> Alerts { get; init; } = [];
+}
+
 /// <summary>Writes iCalendar (RFC 5545).</summary>
 public static class CalendarFeed
 {
     private const int LongestLine = 75;
 
+    // RFC 7986's hint of how often to ask again, and the older one that Outlook and Apple's Calendar know.
+    private const string RefreshHints = "REFRESH-INTERVAL;VALUE=DURATION:PT15M\r\nX-PUBLISHED-TTL:PT15M\r\n";
+
+    // A calendar must hold at least one component. This one shows nothing.
+    private const string UtcZone = "BEGIN:VTIMEZONE\r\nTZID:UTC\r\nBEGIN:STANDARD\r\nDTSTART:19700101T000000\r\n"
+        + "TZOFFSETFROM:+0000\r\nTZOFFSETTO:+0000\r\nEND:STANDARD\r\nEND:VTIMEZONE\r\n";
+
     /// <param name="uidScope">With a row's task, pass and part, it fixes the event's UID. It must not change.</param>
-    public static Export Write(string name, string uidScope, PlanCalendar calendar, IEnumerable<FeedEntry> entries)
+    public static Export Write(string name, string uidScope, PlanCalendar calendar, IEnumerable<FeedEntry> entries) =>
+        Write(name, uidScope, calendar, entries, new FeedOptions());
+
+    /// <inheritdoc cref="Write(string, string, PlanCalendar, IEnumerable{FeedEntry})"/>
+    public static Export Write(
+        string name, string uidScope, PlanCalendar calendar, IEnumerable<FeedEntry> entries, FeedOptions options)
     {
         var all = entries.ToList();
         var times = new PlanTimes(calendar, all.Select(entry => entry.Row));
+        var alerts = options.Alerts.ToLookup(alert => alert.Task);
         var feed = new Calendar { Method = CalendarMethods.Publish, ProductId = "-//Replan//Plan//EN" };
         feed.AddProperty("X-WR-CALNAME", Printable(name));
         foreach (var same in all.GroupBy(entry => (entry.Row.Task, Pass: entry.Row.Pass ?? 0, Part: PartOf(entry.Row))))
@@ -30,13 +54,24 @@ public static class CalendarFeed
             // Two events must not share a UID, and the first belongs to work that is still on.
             foreach (var (turn, entry) in same.OrderBy(entry => entry.IsCancelled).ThenBy(entry => entry.Row.Start).Index())
             {
-                feed.Events.Add(
-                    EventOf(entry, UidOf(uidScope, same.Key.Task, same.Key.Pass, same.Key.Part, turn), calendar, times));
+                var listed = EventOf(entry, calendar, times, calendar.TimeZone ?? options.TimeZone, alerts[entry.Row.Task]);
+                listed.Uid = UidOf(uidScope, same.Key.Task, same.Key.Pass, same.Key.Part, turn);
+                feed.Events.Add(listed);
             }
         }
 
-        return new Export(Refolded(new CalendarSerializer().SerializeToString(feed) ?? ""), "text/calendar; charset=utf-8");
+        var text = new CalendarSerializer().SerializeToString(feed) ?? "";
+        var afterProperties = text.IndexOf(all.Count > 0 ? "\r\nBEGIN:" : "\r\nEND:", StringComparison.Ordinal) + 2;
+        text = text.Insert(afterProperties, all.Count > 0 ? RefreshHints : RefreshHints + UtcZone);
+        return new Export(Refolded(text), "text/calendar; charset=utf-8");
     }
+
+    /// <summary>Whether these rows have times of day that name no zone, which Google Calendar takes for UTC.</summary>
+    public static bool NeedsZone(PlanCalendar calendar, IEnumerable<Assignment> rows) =>
+        calendar.TimeZone is null && !new PlanTimes(calendar, rows).IsInWholeDays;
+
+    /// <summary>Why a name is no time zone; null if it is one.</summary>
+    public static string? ZoneFault(string zone) => InputChecks.ZoneFault(zone);
 
     /// <summary>The library may fold a line between the halves of a surrogate pair, which would destroy the character.</summary>
     private static byte[] Refolded(string feed)
@@ -65,21 +100,25 @@ public static class CalendarFeed
     private static string UidOf(params object?[] identity) =>
         $"{Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(identity)))[..32]}@replan";
 
-    private static CalendarEvent EventOf(FeedEntry entry, string uid, PlanCalendar calendar, PlanTimes times)
+    private static CalendarEvent EventOf(
+        FeedEntry entry, PlanCalendar calendar, PlanTimes times, string? zone, IEnumerable<Alert> alerts)
     {
         var row = entry.Row;
         var (start, end) = (Moment(row.Start), Moment(row.End));
         var changedAt = new CalDateTime(entry.ChangedAt.UtcDateTime);
+
+        // Outlook shows a cancelled event like any other, and Google shifts a floating time. The title holds in both.
+        var cancelled = entry.IsCancelled ? "CANCELLED: " : "";
+        var clock = zone is null && times.At(row.Start) is DateTime local ? $" ({local:HH:mm})" : "";
         return new CalendarEvent
         {
-            Uid = uid,
             Sequence = entry.Sequence,
             DtStamp = changedAt,
             LastModified = changedAt,
             Status = entry.IsCancelled ? EventStatus.Cancelled : EventStatus.Confirmed,
-            Summary = Printable(row.Task),
+            Summary = Printable($"{cancelled}{PlanTable.NameOf(row)}{clock}"),
             Location = row.Resource is null ? null : Printable(row.Resource),
-            Description = Details(row, times) is { Length: > 0 } details ? Printable(details) : null,
+            Description = Details(row, times, zone, alerts) is { Length: > 0 } details ? Printable(details) : null,
             DtStart = start,
             DtEnd = end.Value > start.Value ? end : null,
         };
@@ -87,13 +126,15 @@ public static class CalendarFeed
         // UTC is right in every program and in the hour that the clocks repeat. Without a zone, times float as the plan's do.
         CalDateTime Moment(double time) =>
             times.At(time) is DateOnly date ? new CalDateTime(date)
-            : calendar.TimeZone is null ? new CalDateTime(PlanTimes.Local(calendar, time))
-            : new CalDateTime(calendar.ToMoment(time).ToDateTimeUtc());
+            : zone is null ? new CalDateTime(PlanTimes.Local(calendar, time))
+            : zone == calendar.TimeZone ? new CalDateTime(calendar.ToMoment(time).ToDateTimeUtc())
+            : new CalDateTime(
+                calendar.ToMoment(time).LocalDateTime.InZoneLeniently(DateTimeZoneProviders.Tzdb[zone]).ToDateTimeUtc());
     }
 
-    private static string Details(Assignment row, PlanTimes times)
+    private static string Details(Assignment row, PlanTimes times, string? zone, IEnumerable<Alert> alerts)
     {
-        var zone = times.IsInWholeDays ? null : times.Calendar?.TimeZone;
+        if (times.IsInWholeDays) zone = null;
         (string Name, object? Value)[] facts =
         [
             ("Asset", row.Asset),
@@ -104,6 +145,8 @@ public static class CalendarFeed
             ("Share", row.Share < 1 ? $"{row.Share * 100:0.#}%" : null),
             ("Mode", row.Mode),
             ("Overrunning", row.Overrunning == true ? "yes" : null),
+            ("State", row.State?.ToString().ToLowerInvariant()),
+            .. alerts.Select(alert => ("Alert", (object?)alert.Message)),
         ];
         return string.Join('\n', facts.Where(fact => fact.Value is not null).Select(fact => $"{fact.Name}: {fact.Value}"));
 

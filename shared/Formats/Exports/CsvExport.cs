@@ -19,7 +19,7 @@ internal static class CsvExport
 
     public static Export Write(PlanSheet sheet)
     {
-        var table = PlanTable.Work(sheet.Plan, new PlanTimes(sheet.Calendar, sheet.Plan.Assignments), withPeriods: true);
+        var table = PlanTable.Work(sheet.Plan, sheet.Alerts, PlanTimes.Of(sheet), withPeriods: true);
         using var bytes = new MemoryStream();
         using (var csv = new CsvWriter(new StreamWriter(bytes, Encoding.UTF8), Dialect))
         {

@@ -13,6 +13,9 @@ public sealed record PlanSheet(string Title, string Kind, Plan Plan, PlanCalenda
     /// The hash of the last event that the plan takes into account, by which a printout is tied to the audit trail.
     /// </summary>
     public string? HeadHash { get; init; }
+
+    /// <summary>What people should act on.</summary>
+    public IReadOnlyList<Alert> Alerts { get; init; } = [];
 }
 
 public sealed record Export(byte[] Bytes, string ContentType);
@@ -40,6 +43,7 @@ public static class Exporter
         var changedAt = sheet.PublishedAt ?? DateTimeOffset.UtcNow;
         var entries = sheet.Plan.Assignments.Select(
             row => new FeedEntry(row, sheet.Revision ?? 0, IsCancelled: false, changedAt));
-        return CalendarFeed.Write(sheet.Title, $"{sheet.Kind}/{sheet.Title}", calendar, entries);
+        return CalendarFeed.Write(
+            sheet.Title, $"{sheet.Kind}/{sheet.Title}", calendar, entries, new FeedOptions { Alerts = sheet.Alerts });
     }
 }

@@ -21,29 +21,39 @@ internal sealed class GanttChart
     private readonly HashSet<Assignment> _changed;
     private readonly double _from, _to, _left;
 
-    private GanttChart(Plan plan, PlanTimes times, List<GanttLine> lines)
+    private GanttChart(Plan plan, PlanTimes times, List<GanttLine> lines, double from, double to)
     {
         (_times, _lines) = (times, lines);
         _colours = plan.Assignments.Select(row => row.Asset ?? row.Task).Distinct().Index()
             .ToDictionary(subject => subject.Item, subject => subject.Index % Colours);
         _changed = [.. plan.Changes.Select(change => change.After).OfType<Assignment>()];
-        _from = Math.Floor(plan.Assignments.Min(row => row.BeginsAt));
-        _to = Math.Max(_from + 1, plan.Assignments.Max(row => row.End));
+        _from = from;
+        _to = to;
         _left = 2 * Margin + 1.1 * LetterWidth * Math.Clamp(_lines.Max(line => line.Lane.Length), 4, LongestLaneName);
     }
 
     public static string Draw(Plan plan, PlanTimes times, List<GanttLine> lines)
     {
-        var chart = new GanttChart(plan, times, lines);
-        foreach (var panel in chart._lines.Chunk(LinesPerPanel)) chart.DrawPanel(panel);
-        var hasLeadIns = chart._lines.SelectMany(line => line.Bars).Any(bar => bar.LeadIn < bar.First.Start);
+        var from = Math.Floor(plan.Assignments.Min(row => row.BeginsAt));
+        var panels = DrawSpan(plan, times, lines, from, Math.Max(from + 1, plan.Assignments.Max(row => row.End)));
+        var hasLeadIns = lines.SelectMany(line => line.Bars).Any(bar => bar.LeadIn < bar.First.Start);
         var legend = "A colour follows one asset or job."
             + (hasLeadIns ? " A thin bar is travel or setup." : "")
-            + (chart._changed.Count > 0 ? " A dark outline marks what is new or changed." : "");
-        return $"{chart._svg}<p class=\"legend\">{legend}</p>\n";
+            + (plan.Changes.Any(change => change.After is not null) ? " A dark outline marks what is new or changed." : "")
+            + (plan.Assignments.Any(row => row.State == WorkState.Done) ? " A pale bar is done." : "")
+            + (plan.Assignments.Any(row => row.State == WorkState.Unconfirmed) ? " A dashed one is unconfirmed." : "");
+        return $"{panels}<p class=\"legend\">{legend}</p>\n";
     }
 
-    private double X(double time) => _left + (time - _from) / (_to - _from) * (Width - _left - Margin);
+    /// <summary>Work that reaches beyond the span is cut off at its edge.</summary>
+    public static string DrawSpan(Plan plan, PlanTimes times, List<GanttLine> lines, double from, double to)
+    {
+        var chart = new GanttChart(plan, times, lines, from, to);
+        foreach (var panel in chart._lines.Chunk(LinesPerPanel)) chart.DrawPanel(panel);
+        return chart._svg.ToString();
+    }
+
+    private double X(double time) => _left + (Math.Clamp(time, _from, _to) - _from) / (_to - _from) * (Width - _left - Margin);
 
     private void DrawPanel(GanttLine[] lines)
     {
@@ -83,13 +93,15 @@ internal sealed class GanttChart
     /// <param name="limit">Where the next bar begins, up to which a label may run.</param>
     private void DrawBar(GanttLine line, GanttBar bar, double middle, double limit)
     {
-        var (row, tasks) = (bar.First, string.Join(", ", bar.Rows.Select(row => row.Task)));
+        var (row, tasks) = (bar.First, string.Join(", ", bar.Rows.Select(PlanTable.NameOf)));
         var (x, width) = (X(row.Start), Math.Max(2, X(row.End) - X(row.Start) - 1));
         var place = row.Resource is null ? "" : $", {row.Resource}";
-        var tip = Escape($"{tasks}: {_times.Span(row.Start, row.End)}{place}");
+        var state = row.State?.ToString().ToLowerInvariant();
+        var tip = Escape($"{tasks}: {_times.Span(row.Start, row.End)}{place}{(state is null ? "" : $", {state}")}");
         _svg.Append($"<g class=\"c{_colours[bar.Subject]}\"><title>{tip}</title>\n");
         if (bar.LeadIn < row.Start) Box("lead", X(bar.LeadIn), middle - 2, x - X(bar.LeadIn), 4);
-        Box(bar.Rows.Any(_changed.Contains) ? "bar changed" : "bar", x, middle - BarHeight / 2, width, BarHeight);
+        var style = bar.Rows.Any(_changed.Contains) ? "bar changed" : "bar";
+        Box(state is null ? style : $"{style} {state}", x, middle - BarHeight / 2, width, BarHeight);
 
         var labels = LabelsOf(bar, line.Lane);
         if (labels.FirstOrDefault(label => label.Length * LetterWidth + 6 <= width) is { } inside)
@@ -109,7 +121,7 @@ internal sealed class GanttChart
     {
         var prefix = $"{bar.Subject}/";
         var work = string.Join(", ", bar.Rows.Select(row =>
-            row.Task.StartsWith(prefix, StringComparison.Ordinal) ? row.Task[prefix.Length..] : row.Task));
+            row.Label ?? (row.Task.StartsWith(prefix, StringComparison.Ordinal) ? row.Task[prefix.Length..] : row.Task)));
         if (bar.Subject != lane) return work == bar.Subject ? [work] : [$"{bar.Subject}: {work}", bar.Subject];
         if (work == lane) return [_times.Span(bar.First.Start, bar.First.End)];
         return bar.First.Resource is { } resource && resource != lane ? [$"{work} · {resource}", work] : [work];

@@ -19,10 +19,13 @@ internal sealed record GanttLine(string Lane, bool IsFirst, List<GanttBar> Bars)
     /// <summary>A lane for each resource; or for each asset, where resources would not tell the work apart.</summary>
     public static List<GanttLine> Of(IReadOnlyList<Assignment> rows)
     {
-        var byResource = Stack(rows, row => row.Resource ?? row.Asset ?? row.Task);
+        var byResource = ByResource(rows);
         var isOnePool = byResource.Count > 1 && byResource.Count(line => line.IsFirst) == 1;
         return isOnePool ? Stack(rows, row => row.Asset ?? row.Task) : byResource;
     }
+
+    public static List<GanttLine> ByResource(IReadOnlyList<Assignment> rows) =>
+        Stack(rows, row => row.Resource ?? row.Asset ?? row.Task);
 
     /// <summary>
     /// A lane for each asset; none where that would repeat <see cref="Of"/>, or where assets only name their one task.

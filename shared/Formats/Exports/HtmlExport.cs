@@ -7,11 +7,12 @@ namespace Replan.Formats;
 /// <summary>One page to print or send, with no script and nothing to fetch.</summary>
 internal static class HtmlExport
 {
-    private const int MostFigures = 11, MostAssetLines = 120;
+    private const int MostFigures = 11, MostAssetLines = 120, DaysByTheClock = 5;
 
     public static Export Write(PlanSheet sheet)
     {
-        var (plan, times) = (sheet.Plan, new PlanTimes(sheet.Calendar, sheet.Plan.Assignments));
+        var plan = sheet.Plan;
+        var times = PlanTimes.Of(sheet);
         var page = new StringBuilder($"""
             <!doctype html>
             <html lang="en">
@@ -33,7 +34,9 @@ internal static class HtmlExport
         AppendFigures(page, plan);
         AppendTable(page, "This plan breaks rules", PlanTable.BrokenRules(plan), "alert");
         AppendTable(page, "Not planned", PlanTable.LeftOut(plan), "alert");
+        AppendTable(page, "Needs attention", PlanTable.Alerts(sheet.Alerts), "alert");
         if (plan.Assignments.Count == 0) page.Append("<p>No work is planned.</p>\n");
+        if (times.IsInHours) AppendNextDays(page, plan, times);
         AppendChart(page, "Schedule", plan, times, GanttLine.Of(plan.Assignments));
         AppendTable(page, "What changed", PlanTable.Changes(plan, times));
         if (GanttLine.ByAsset(plan.Assignments) is { Count: <= MostAssetLines } assets)
@@ -41,8 +44,8 @@ internal static class HtmlExport
             AppendChart(page, "By asset", plan, times, assets);
         }
 
-        AppendTable(page, "Work", PlanTable.Work(plan with { Unassigned = [] }, times, withPeriods: false));
-        AppendTable(page, "Cost breakdown", PlanTable.Costs(plan), "narrow");
+        AppendTable(page, "Work", PlanTable.Work(plan with { Unassigned = [] }, [], times, withPeriods: false));
+        AppendTable(page, "Cost breakdown", new PlanMoney(plan).Costs(), "narrow");
         var audit = sheet.HeadHash is null ? "" : $" Audit hash <code>{Escape(sheet.HeadHash)}</code>";
         page.Append($"<footer>Made with Replan.{audit}</footer>\n</body>\n</html>\n");
         return new Export(Encoding.UTF8.GetBytes(page.ToString()), "text/html; charset=utf-8");
@@ -66,14 +69,38 @@ internal static class HtmlExport
     private static void AppendFigures(StringBuilder page, Plan plan)
     {
         var tasks = plan.Assignments.DistinctBy(row => (row.Task, row.Pass)).Count();
+        var figures = new PlanMoney(plan).Figures(withScores: false).Take(MostFigures);
         page.Append("<dl class=\"figures\">\n");
-        foreach (var (name, value) in plan.Objectives.Take(MostFigures).Prepend(new("tasks", tasks)))
+        foreach (var (key, name, value) in figures.Prepend(("tasks", "Tasks", tasks)))
         {
-            var shown = value.ToString(name == "onTime" ? "0.#'%'" : Math.Abs(value) < 1000 ? "0.##" : "N0");
-            page.Append($"<div><dt>{Escape(PlanTable.Words(name))}</dt><dd>{shown}</dd></div>\n");
+            var shown = value.ToString(key == "onTime" ? "0.#'%'" : Math.Abs(value) < 1000 ? "0.##" : "N0");
+            page.Append($"<div><dt>{Escape(name)}</dt><dd>{shown}</dd></div>\n");
         }
 
         page.Append("</dl>\n");
+    }
+
+    /// <summary>On the chart of a whole year an hour's job is a sliver, so the next days of work each get their own.</summary>
+    private static void AppendNextDays(StringBuilder page, Plan plan, PlanTimes times)
+    {
+        var rows = plan.Assignments;
+        var days = rows.Where(row => row.State is null or WorkState.Started)
+            .SelectMany(row => new[] { Math.Floor(row.Start), Math.Ceiling(row.End) - 1 })
+            .Distinct().Order().Take(DaysByTheClock).ToList();
+        if (days.Count == 0) return;
+        var hours = rows.SelectMany(row => new[] { row.Start - Math.Floor(row.Start), row.End - Math.Ceiling(row.End) + 1 })
+            .Select(part => Math.Round(24 * part, 3)).ToList();
+        var opens = Math.Floor(hours.Min()) / 24;
+        var closes = Math.Max(opens + 1.0 / 24, Math.Ceiling(hours.Max()) / 24);
+        page.Append("<section>\n<h2>The next days of work</h2>\n");
+        foreach (var day in days)
+        {
+            var lines = GanttLine.ByResource([.. rows.Where(row => row.Start < day + 1 && row.End >= day)]);
+            if (lines.Count == 0 || times.At(day) is not DateTime date) continue;
+            page.Append($"<h3>{date:dddd d MMMM yyyy}</h3>\n{GanttChart.DrawSpan(plan, times, lines, day + opens, day + closes)}");
+        }
+
+        page.Append("</section>\n");
     }
 
     private static void AppendChart(StringBuilder page, string heading, Plan plan, PlanTimes times, List<GanttLine> lines)

@@ -10,14 +10,16 @@ internal sealed partial record PlanTable(string Name, IReadOnlyList<string> Head
 {
     /// <summary>The planned work, then the work left out, so that a reader of this table alone misses nothing.</summary>
     /// <param name="withPeriods">Adds the times as numbers, which are exact even in an hour that the clocks repeat.</param>
-    public static PlanTable Work(Plan plan, PlanTimes times, bool withPeriods)
+    public static PlanTable Work(Plan plan, IReadOnlyList<Alert> alerts, PlanTimes times, bool withPeriods)
     {
         var rows = plan.Assignments;
+        var alertsOf = alerts.ToLookup(alert => alert.Task, alert => alert.Message);
         var hasNotes = plan.Unassigned.Count > 0 || rows.Any(row => row.Overrunning == true);
         withPeriods &= times.Calendar is not null;
         (string Header, bool IsShown, Func<Assignment, object?> Value)[] all =
         [
             ("Task", true, row => row.Task),
+            ("Description", rows.Any(row => row.Label is not null), row => row.Label),
             ("Asset", rows.Any(row => row.Asset is not null), row => row.Asset),
             ("Resource", rows.Any(row => row.Resource is not null), row => row.Resource),
             ("Depart", rows.Any(row => row.Depart is not null), row => times.At(row.Depart)),
@@ -25,20 +27,34 @@ internal sealed partial record PlanTable(string Name, IReadOnlyList<string> Head
             ("Setup start", rows.Any(row => row.SetupStart is not null), row => times.At(row.SetupStart)),
             ("Start", true, row => times.At(row.Start)),
             (times.EndHeader, true, row => times.EndOf(row.Start, row.End)),
-            (times.LengthHeader, true, row => Math.Round(row.End - row.Start, 6)),
+            (times.LengthHeader, true, row => times.LengthOf(row)),
             ("Share", rows.Any(row => row.Share is not null), row => row.Share),
             ("Mode", rows.Any(row => row.Mode is not null), row => (double?)row.Mode),
             ("Pass", rows.Any(row => row.Pass is not null), row => (double?)row.Pass),
             ("Start period", withPeriods, row => row.Start),
             ("End period", withPeriods, row => row.End),
             ("Note", hasNotes, row => row.Overrunning == true ? "Overrunning" : null),
+            ("State", rows.Any(row => row.State is not null), row => row.State?.ToString()),
+            ("Alerts", rows.Any(row => alertsOf.Contains(row.Task)), row => AlertsOf(row.Task)),
         ];
         var columns = Array.FindAll(all, column => column.IsShown);
         var planned = rows.Select(row => Array.ConvertAll(columns, column => column.Value(row)));
-        var leftOut = plan.Unassigned.Select(
-            object?[] (work) => [work.Task, .. new object?[columns.Length - 2], $"Not planned: {work.Reason}"]);
+        var leftOut = plan.Unassigned.Select(work => Array.ConvertAll(columns, object? (column) => column.Header switch
+        {
+            "Task" => work.Task,
+            "Note" => $"Not planned: {work.Reason}",
+            "Alerts" => AlertsOf(work.Task),
+            _ => null,
+        }));
         return new("Plan", [.. columns.Select(column => column.Header)], [.. planned, .. leftOut]);
+
+        string? AlertsOf(string task) => alertsOf.Contains(task) ? string.Join(' ', alertsOf[task]) : null;
     }
+
+    public static PlanTable Alerts(IReadOnlyList<Alert> alerts) => new(
+        "Alerts",
+        ["Alert", "Task", "Message"],
+        [.. alerts.Select(object?[] (alert) => [Words(alert.Type), alert.Task, alert.Message])]);
 
     public static PlanTable Changes(Plan plan, PlanTimes times) => new(
         "Changes",
@@ -56,10 +72,7 @@ internal sealed partial record PlanTable(string Name, IReadOnlyList<string> Head
         ["Rule", "Breach"],
         [.. (plan.Violations ?? []).Select(object?[] (breach) => [breach.Rule, breach.Message])]);
 
-    public static PlanTable Costs(Plan plan) => new(
-        "Costs",
-        ["Part", Words(plan.Breakdown?.Objective ?? "")],
-        [.. plan.Breakdown?.ByRule.Select(object?[] (part) => [Words(part.Key), Math.Round(part.Value, 2)]) ?? []]);
+    public static string NameOf(Assignment row) => row.Label is null ? row.Task : $"{row.Task}: {row.Label}";
 
     /// <summary>What says which plan this is.</summary>
     public static IEnumerable<(string Name, string Value)> Provenance(PlanSheet sheet) => new (string Name, string? Value)[]

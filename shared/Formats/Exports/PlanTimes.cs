@@ -15,8 +15,21 @@ internal sealed class PlanTimes(PlanCalendar? calendar, IEnumerable<Assignment> 
 
     public string EndHeader => IsInWholeDays ? "Last day" : "End";
 
+    /// <summary>Whether periods are days but work goes by the clock, as in a fleet in hours.</summary>
+    public bool IsInHours { get; private set; }
+
     /// <summary>The unit of lengths, as a header.</summary>
-    public string LengthHeader => Calendar is null ? "Length" : $"{Calendar.Unit}s";
+    public string LengthHeader => Calendar is null ? "Length" : IsInHours ? "Hours" : $"{Calendar.Unit}s";
+
+    public static PlanTimes Of(PlanSheet sheet)
+    {
+        var times = new PlanTimes(sheet.Calendar, sheet.Plan.Assignments);
+        times.IsInHours = sheet is { Kind: "fleet", Calendar.Unit: TimeUnit.Day } && !times.IsInWholeDays;
+        return times;
+    }
+
+    public double LengthOf(Assignment row) =>
+        IsInHours ? Math.Round(24 * (row.End - row.Start), 2) : Math.Round(row.End - row.Start, 6);
 
     public static DateTime Local(PlanCalendar calendar, double time) => calendar.ToMoment(time).ToDateTimeUnspecified();
 
@@ -33,7 +46,8 @@ internal sealed class PlanTimes(PlanCalendar? calendar, IEnumerable<Assignment> 
     public string Span(double start, double end)
     {
         var (first, last) = (ToTheMinute(At(start)), ToTheMinute(EndOf(start, end)));
-        return first == last ? first : $"{first} to {last}";
+        var endsThatDay = IsInHours && first[..10] == last[..10];
+        return first == last ? first : $"{first} to {(endsThatDay ? last[11..] : last)}";
 
         static string ToTheMinute(object? value) =>
             value is DateTime time ? time.AddSeconds(30).ToString("yyyy-MM-dd HH:mm") : Text(value);

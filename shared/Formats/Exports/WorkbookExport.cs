@@ -7,10 +7,15 @@ internal static class WorkbookExport
 {
     public static Export Write(PlanSheet sheet)
     {
-        var (plan, times) = (sheet.Plan, new PlanTimes(sheet.Calendar, sheet.Plan.Assignments));
+        var plan = sheet.Plan;
+        var times = PlanTimes.Of(sheet);
         using var book = new XLWorkbook();
-        Add(book, PlanTable.Work(plan, times, withPeriods: true)).RangeUsed()?.SetAutoFilter();
-        PlanTable[] others = [PlanTable.BrokenRules(plan), PlanTable.Changes(plan, times), PlanTable.Costs(plan), Summary(sheet)];
+        Add(book, PlanTable.Work(plan, sheet.Alerts, times, withPeriods: true)).RangeUsed()?.SetAutoFilter();
+        PlanTable[] others =
+        [
+            PlanTable.BrokenRules(plan), PlanTable.Alerts(sheet.Alerts), PlanTable.Changes(plan, times),
+            new PlanMoney(plan).Costs(), Summary(sheet),
+        ];
         foreach (var table in others.Where(table => table.Rows.Count > 0)) Add(book, table);
         return new Export(book.ToBytes(), "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet");
     }
@@ -22,7 +27,7 @@ internal static class WorkbookExport
             ["Title", sheet.Title],
             ["Kind", sheet.Kind],
             .. PlanTable.Provenance(sheet).Select(object?[] (fact) => [fact.Name, fact.Value]),
-            .. sheet.Plan.Objectives.Select(object?[] (figure) => [PlanTable.Words(figure.Key), figure.Value]),
+            .. new PlanMoney(sheet.Plan).Figures(withScores: true).Select(object?[] (figure) => [figure.Name, figure.Value]),
         ]);
 
     private static IXLWorksheet Add(XLWorkbook book, PlanTable table)

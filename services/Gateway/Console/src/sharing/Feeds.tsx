@@ -13,6 +13,7 @@ interface Feed {
   id: string;
   resource?: string;
   asset?: string;
+  timeZone?: string;
   createdBy: string;
   createdAt: string;
   path?: string;
@@ -27,7 +28,13 @@ export function Feeds({ revision }: { revision: number }) {
   const plan = useRevision(schedule.id, revision, revision - 1).data?.plan;
   const [chosen, setChosen] = useState({ resource: '', asset: '' });
   const create = useCommand(
-    () => post<Feed>(path, { resource: chosen.resource || undefined, asset: chosen.asset || undefined }),
+    () =>
+      post<Feed>(path, {
+        resource: chosen.resource || undefined,
+        asset: chosen.asset || undefined,
+        // Used only where the problem names no zone of its own.
+        timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone,
+      }),
     path,
   );
   const revoke = useCommand((id: string) => remove(`${path}/${id}`), path);
@@ -69,7 +76,7 @@ export function Feeds({ revision }: { revision: number }) {
         <Table columns={['Shows', 'Made by', 'Made', '']}>
           {feeds.data.map((feed) => (
             <tr key={feed.id}>
-              <td>{nameOf(feed)}</td>
+              <td>{feed.timeZone ? `${nameOf(feed)}, in ${feed.timeZone} time` : nameOf(feed)}</td>
               <td>{feed.createdBy}</td>
               <td>{stamp(feed.createdAt)}</td>
               <td className="end">
