@@ -63,7 +63,9 @@ internal sealed record DepotProblem(string Name, IReadOnlyList<DepotNode> Nodes,
                 ["duration"] = node.Service,
                 ["load"] = node.Demand,
                 ["window"] = node.Window is { } window ? new JsonArray(window.Opens, window.Closes) : null,
-                ["skipCost"] = node.Prize,
+
+                // As PyVRP reads these files, a customer without a prize must be served.
+                ["skipCost"] = node.Prize > 0 ? node.Prize : null,
             }),
             ["travel"] = new JsonObject { ["distances"] = JsonArray.Create(matrix), ["times"] = JsonArray.Create(matrix) },
         };

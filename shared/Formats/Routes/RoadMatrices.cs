@@ -13,7 +13,9 @@ public sealed class RoadMatrices
 
     private readonly OsrmTables _tables;
 
-    /// <param name="osrm">The server's root, or its table service with a profile, as in <c>/table/v1/bike</c>.</param>
+    /// <param name="osrm">
+    /// The server's root, or its table service with a profile, as in <c>/table/v1/bike</c>. Stock OSRM ignores the profile.
+    /// </param>
     /// <exception cref="BadInputException">The address is not an HTTP one.</exception>
     public RoadMatrices(HttpClient client, Uri osrm) => _tables = new OsrmTables(client, osrm);
 

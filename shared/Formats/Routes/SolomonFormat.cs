@@ -47,6 +47,7 @@ internal sealed class SolomonFormat : ITextFormat
         }
 
         var problem = new DepotProblem(isNamed ? lines[0].Text : file.Name, nodes, 0, vehicles, capacity);
+        notes.Add("Distances are Euclidean, truncated to one decimal.");
         return problem.ToDocument(problem.Truncated);
     }
 

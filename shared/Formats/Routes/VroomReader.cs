@@ -5,9 +5,8 @@ using Replan.Scheduling;
 namespace Replan.Formats;
 
 /// <summary>
-/// Turns VROOM's jobs and vehicles into a routes document. A field that would change the plan but has no counterpart is refused
-/// by
-/// name; one that only describes is named in a note.
+/// Turns VROOM's jobs and vehicles into a routes document. A field that would change the plan but has no counterpart is
+/// refused by name; one that only describes is named in a note.
 /// </summary>
 internal sealed class VroomReader(Fields root, ICollection<string> notes)
 {
@@ -47,9 +46,11 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
             notes.Add($"These fields do not change the plan and are left out: {string.Join(", ", _ignored)}.");
         }
 
+        var speed = SpeedOf(_places.Profile ?? "");
         if (!_places.HasMatrix)
         {
-            notes.Add("The file has no matrices, so travel is estimated from coordinates unless --osrm gives roads.");
+            notes.Add($"The file has no matrices, so travel is estimated from coordinates, at {speed} km/h for the profile "
+                + $"{CellText.Quote(_places.Profile)}. --osrm, with a server prepared for that profile, gives real roads.");
         }
 
         return new JsonObject
@@ -59,8 +60,18 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
             ["locations"] = _places.Locations,
             ["teams"] = teams,
             ["jobs"] = jobs,
-            ["travel"] = _places.Travel,
+            ["travel"] = _places.Travel ?? new JsonObject { ["speed"] = speed },
         };
+    }
+
+    /// <summary>In km/h, by the words that OSRM, OpenRouteService and Valhalla have in their profiles' names.</summary>
+    private static int SpeedOf(string profile)
+    {
+        return Has("foot", "walk", "hik", "pedestrian", "wheelchair") ? 5
+            : Has("bike", "bicycle", "cycling") && !Has("motor") ? 15
+            : 50;
+
+        bool Has(params string[] words) => words.Any(word => profile.Contains(word, StringComparison.OrdinalIgnoreCase));
     }
 
     private static string ReadId(Field field) =>
@@ -105,8 +116,12 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
         RefuseUnless(job, "setup", 0);
         RefuseUnless(job, "priority", 0);
         Ignore(job, "description");
-        var (delivery, pickup) =
-            (ReadAmount(job.Optional("delivery") ?? job.Optional("amount")) ?? 0, ReadAmount(job.Optional("pickup")) ?? 0);
+
+        // VROOM takes the older "amount" for a delivery only where neither of the newer fields is given.
+        var hasNewer = (job.Optional("delivery") ?? job.Optional("pickup")) is not null;
+        if (hasNewer) Ignore(job, "amount");
+        var delivery = ReadAmount(job.Optional(hasNewer ? "delivery" : "amount")) ?? 0;
+        var pickup = ReadAmount(job.Optional("pickup")) ?? 0;
         if (delivery > 0) _loads.TryAdd("delivery", job["delivery"]);
         if (pickup > 0) _loads.TryAdd("pickup", job["pickup"]);
         var site = _places.Find(job, "location");
@@ -134,7 +149,6 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
             vehicle["profile"].Fault($"must be {_places.Profile}: several profiles are not supported");
         }
 
-        if (!_places.HasMatrix) Ignore(vehicle, "profile");
         var (start, end) = (_places.Find(vehicle, "start"), _places.Find(vehicle, "end"));
         if ((start ?? end) is null)
         {
@@ -195,14 +209,17 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
 
     /// <summary>
     /// Writes the spans in minutes. Timestamps count from the midnight before the first, and give the plan a calendar.
+    /// Among them, a window that opens at 0 is one that is open from the start.
     /// </summary>
     private JsonObject? ConvertTimes()
     {
-        var first = _spans.Select(span => span.From).DefaultIfEmpty().Min();
+        var hasTimestamps = _spans.Exists(span => span.From >= FirstTimestamp);
+        var first = _spans.Select(span => hasTimestamps && span.From < FirstTimestamp ? span.To : span.From)
+            .DefaultIfEmpty().Min();
         var origin = first < FirstTimestamp ? 0 : Math.Floor(first / SecondsPerDay) * SecondsPerDay;
         foreach (var (node, from, to) in _spans)
         {
-            node.Add((from - origin) / 60);
+            node.Add(Math.Max(0, from - origin) / 60);
             node.Add((to - origin) / 60);
         }
 

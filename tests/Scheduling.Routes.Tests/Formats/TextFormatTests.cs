@@ -88,6 +88,47 @@ public sealed class TextFormatTests
         Assert.Contains(imported.Notes, note => note.Contains("description"));
     }
 
+    [Fact]
+    public void A_vrplib_customer_without_a_prize_is_required()
+    {
+        var imported = Import(Vrplib.Replace("DEPOT_SECTION", "PRIZE_SECTION\n1 0\n2 0\n3 1\nDEPOT_SECTION"));
+
+        Assert.Equal(["j2"], imported.Scenario.Solve().Plan().Assignments.Select(row => row.Task));
+    }
+
+    [Theory]
+    [InlineData("\"amount\": [3]", 3)]
+    [InlineData("\"amount\": [3], \"delivery\": [2]", 2)]
+    [InlineData("\"amount\": [3], \"pickup\": [1]", 1)]
+    public void Vroom_s_amount_counts_only_without_a_delivery_or_pickup(string fields, double load)
+    {
+        var problem = (RoutesProblem)Import(VroomMatrix.Replace("\"delivery\": [2]", fields)).Scenario.Problem;
+
+        Assert.Equal(load, problem.Jobs[0].Load);
+    }
+
+    [Theory]
+    [InlineData("[0, 4294967295]")]
+    [InlineData("[0, 1799078400]")]
+    public void An_open_window_among_vroom_s_timestamps_keeps_the_calendar(string window)
+    {
+        var result = Import(VroomMap.Replace("\"service\": 600", $"\"time_windows\": [{window}]")).Scenario.Solve();
+
+        Assert.Equal("2027-01-04 12:00", result.Calendar?.Describe(result.Row("1/break").Start));
+    }
+
+    [Theory]
+    [InlineData("foot-walking", 5)]
+    [InlineData("cycling-regular", 15)]
+    [InlineData("truck", 50)]
+    public void A_vroom_profile_gives_the_speed_of_estimates_and_a_note(string profile, int speed)
+    {
+        var imported = Import(VroomMap.Replace("\"skills\": [1, 2]", $"\"profile\": \"{profile}\""));
+
+        Assert.Equal(speed, ((RoutesProblem)imported.Scenario.Problem).Travel.Speed);
+        Assert.Contains(imported.Notes, note => note.Contains($"at {speed} km/h"));
+    }
+
     [Theory]
     [InlineData(Solomon, "2      2      6", "2      2x     6", "f, line 11")]
     [InlineData(Solomon, "20      60     10", "20      60", "f, line 12")]
