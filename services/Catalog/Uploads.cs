@@ -15,6 +15,7 @@ internal sealed record UploadOptions(
     [property: FromQuery(Name = "unit")] string? Unit,
     [property: FromQuery(Name = "dateOrder")] string? DateOrder,
     [property: FromQuery(Name = "decimal")] string? Decimal,
+    [property: FromQuery(Name = "distanceUnit")] string? DistanceUnit,
     [property: FromQuery(Name = "kind")] string? Kind,
     [property: FromQuery(Name = "map")] string[]? Map);
 
@@ -42,6 +43,7 @@ internal sealed class Uploads(Settings settings, IHttpClientFactory clients)
             Unit = Option("unit", given.Unit),
             DateOrder = Option("dateOrder", given.DateOrder),
             Decimal = Option("decimal", given.Decimal),
+            DistanceUnit = Option("distanceUnit", given.DistanceUnit),
             Kind = Option("kind", given.Kind),
             Columns = ColumnMap.Read([.. given.Map ?? [], .. form["map"].OfType<string>()]),
         });

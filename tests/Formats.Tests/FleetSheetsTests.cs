@@ -31,7 +31,7 @@ public class FleetSheetsTests
     [Fact]
     public void Every_addition_reaches_the_document() => AssertSame(
         """
-        "name": "Winter", "downtimeCost": 150, "horizon": 84, "holidays": [4],
+        "name": "Winter", "currency": "EUR", "deadlineMargin": 3, "downtimeCost": 150, "horizon": 84, "holidays": [4],
         "workshops": [{"id": "North", "teams": 1, "workingDays": ["mon", "tue", "wed", "sat"], "holidays": [7],
                        "closures": [{"from": 14, "to": 19}],
                        "repairs": {"Oil": {"time": 1, "cost": 95}, "Major": {"time": 2, "cost": 400}}}],
@@ -61,14 +61,13 @@ public class FleetSheetsTests
             "Demand,First day,Last day,Vehicles,Class,Site\nFair,2027-01-25,2027-01-25,1,Van\n,2027-01-25,2027-01-26,1,,Quay")));
 
     [Fact]
-    public void Miles_become_km_unless_a_column_leaves_it_open()
+    public void Miles_become_km()
     {
         var files = Uploads(North, "Vehicle,Service,Odometer (mi),Miles per day,Every miles\nVan,Oil,1000,100,5000");
 
         var van = Import(files).Fleet().Vehicles.Single();
 
         Assert.Equal((1609.344, 160.9344, 8046.72), (van.Odometer?.Reading, van.Odometer?.PerDay, van.Components[0].EveryKm));
-        Assert.Contains("add (km) or (miles)", Assert.Single(Refusals(Uploads(North, files[1].Text.Replace(" (mi)", "")))));
     }
 
     [Theory]
@@ -111,7 +110,8 @@ public class FleetSheetsTests
     {
         var imported = FleetFiles.Importer.Import([new InputFile("fleet.xlsx", Templates.Workbook("fleet"))]);
 
-        Assert.Empty(imported.Notes);
+        Assert.DoesNotContain(imported.Notes, note => note.StartsWith(Imported.Warning, StringComparison.Ordinal));
+        Assert.Equal(10, imported.Scenario.Problem.ConfirmWithin);
         Assert.True(imported.Scenario.Solve().KeepsEveryRule);
     }
 
@@ -142,7 +142,7 @@ public class FleetSheetsTests
     private static void AssertSame(string fields, Imported imported)
     {
         var expected = new FleetKind().Open(
-            $$"""{"kind": "fleet", "calendar": {"start": "2027-01-04", "unit": "day"}, {{fields}}}""");
+            $$"""{"kind": "fleet", "calendar": {"start": "2027-01-04", "unit": "day"}, "waiting": "on-road", {{fields}}}""");
 
         Assert.Equal(Json.ToElement(expected.Problem).GetRawText(), imported.Document());
         Assert.DoesNotContain(imported.Notes, note => note.Contains("ignored"));

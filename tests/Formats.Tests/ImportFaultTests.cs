@@ -30,7 +30,6 @@ public class ImportFaultTests
 
     [Theory]
     [InlineData("Van 007,Tyres", "Van 007,Brakes", "row 3, column \"Service\"", "twice: here and at services.csv, row 2")]
-    [InlineData("2026-10-14", "", "row 2, column \"Last done\"", "is missing")]
     [InlineData("2026-10-14", "14.03.2027", "row 2, column \"Due date\"", "must be after the last repair")]
     [InlineData("Van 007,Tyres", ",Tyres", "row 3, column \"Vehicle\"", "is empty")]
     [InlineData("Van 007,Tyres", "Van 007, blue,Tyres", "row 3", "has 5 cells under 4 headers")]
@@ -100,9 +99,9 @@ public class ImportFaultTests
 
     [Fact]
     public void A_missing_table_is_named_with_its_columns() => Assert.Equal(
-        "Workshops table: is missing: beside services.csv, a fleet problem needs a file or sheet "
-        + "with the columns Workshop, Service, Days, Cost",
-        Assert.Single(Refusals(Files()[..1])));
+        "Teams table: is missing: beside jobs.csv, a routes problem needs a file or sheet "
+        + "with the columns Team, Shift start, Shift end",
+        Assert.Single(FleetReading.FaultsOf(FromMonday, "jobs.csv\nJob,Duration,Lat,Lon,Skills\nJ1,30,52,5,gas")));
 
     [Fact]
     public void Unknown_headers_are_mapped_and_the_rest_named()

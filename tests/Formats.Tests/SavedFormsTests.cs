@@ -32,8 +32,8 @@ public class SavedFormsTests
         ["invisible characters"] = text => text.Replace("Van 007", "Van\u00A0007\u200B\0"),
         ["one name in capitals"] = text => text.Replace("Van 012,Brakes", "Van 012,BRAKES"),
         ["synonyms"] = text => text.Replace("Vehicle,Service,Due date", "Unit,Task,Next due").Replace("Teams", "Bays"),
-        ["full-width brackets"] = text => text.Replace(",Cost\n", ",Cost（€）\n"),
-        ["units in headers"] = text => text.Replace(",Cost\n", ",Cost (€)\n").Replace("Setup days", "Setup time [days]"),
+        ["full-width brackets"] = text => text.Replace(",Cost\n", ",Cost（net）\n"),
+        ["units in headers"] = text => text.Replace(",Cost\n", ",Cost (net)\n").Replace("Setup days", "Setup time [days]"),
     };
 
     public static TheoryData<string> LayoutNames => [.. Layouts.Keys];
@@ -95,15 +95,19 @@ public class SavedFormsTests
     }
 
     [Theory]
-    [InlineData("1.240,75 €")]
-    [InlineData("$1,240.75")]
-    [InlineData("1\u202F240,75")]
-    [InlineData("CHF 1'240.75")]
-    [InlineData("1240.75 EUR")]
-    [InlineData("1.24075E+03")]
-    [InlineData("１２４０.７５")]
-    public void Any_form_of_number(string written) =>
-        Assert.Equal(CleanDocument, Import(Files(workshops: Workshops.Replace("1240.75", $"\"{written}\""))).Document());
+    [InlineData("1.240,75 €", "EUR")]
+    [InlineData("$1,240.75", "$")]
+    [InlineData("1\u202F240,75", null)]
+    [InlineData("CHF 1'240.75", "CHF")]
+    [InlineData("1240.75 EUR", "EUR")]
+    [InlineData("1.24075E+03", null)]
+    [InlineData("１２４０.７５", null)]
+    public void Any_form_of_number(string written, string? currency)
+    {
+        var fleet = Import(Files(workshops: Workshops.Replace("1240.75", $"\"{written}\""))).Fleet();
+
+        Assert.Equal((1240.75, currency), (fleet.Workshops[1].Repairs["Tyres"].Cost, fleet.Currency));
+    }
 
     [Theory]
     [InlineData("0300", "0300")]

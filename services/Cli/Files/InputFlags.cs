@@ -27,6 +27,11 @@ internal sealed class InputFlags
         HelpName = "dmy|mdy",
     };
     private readonly Option<string> _decimal = new("--decimal") { Description = "The decimal mark", HelpName = "point|comma" };
+    private readonly Option<string> _distanceUnit = new("--distance-unit")
+    {
+        Description = "The unit of distances that name none",
+        HelpName = "km|miles",
+    };
     private readonly Option<string> _kind = new("--kind") { Description = "The kind of problem that spreadsheets hold" };
     private readonly Option<string[]> _map = new("--map")
     {
@@ -50,10 +55,9 @@ internal sealed class InputFlags
     {
         _files.Description = files;
         command.Add(_files);
-        foreach (var option in (Option[])[_format, _start, _timeZone, _unit, _dateOrder, _decimal, _kind, _map, _instance, _osrm])
-        {
-            command.Add(option);
-        }
+        Option[] options =
+            [_format, _start, _timeZone, _unit, _dateOrder, _decimal, _distanceUnit, _kind, _map, _instance, _osrm];
+        foreach (var option in options) command.Add(option);
     }
 
     /// <exception cref="BadInputException">The file cannot be read.</exception>
@@ -92,11 +96,17 @@ internal sealed class InputFlags
             Unit = given.GetValue(_unit),
             DateOrder = given.GetValue(_dateOrder),
             Decimal = given.GetValue(_decimal),
+            DistanceUnit = given.GetValue(_distanceUnit),
             Kind = given.GetValue(_kind),
             Columns = ColumnMap.Read(given.GetValue(_map) ?? []),
             Instance = given.GetValue(_instance),
         });
-        foreach (var note in imported.Notes) Terminal.Note($"note: {note}");
+        foreach (var note in imported.Notes)
+        {
+            var isWarning = note.StartsWith(Imported.Warning, StringComparison.Ordinal);
+            Terminal.Note(isWarning ? $"warning: {note[Imported.Warning.Length..]}" : $"note: {note}");
+        }
+
         var osrm = given.GetValue(_osrm) ?? new Settings().Optional("OSRM_URL");
         return string.IsNullOrEmpty(osrm)
             ? imported.Scenario

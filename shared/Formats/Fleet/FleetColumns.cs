@@ -12,6 +12,20 @@ internal static class FleetColumns
         "VIN")
     { Help = "Its name or number, the same on every sheet." };
 
+    /// <summary>A vehicle's further name, such as its registration, by which other tables may know it.</summary>
+    public static readonly Column OtherName = new("Other name", Id) { Names = Vehicle.Name };
+
+    /// <summary>Gives the unit of a number in its row.</summary>
+    public static readonly Column UnitOfAnother = new("Unit of another column", Text);
+
+    /// <summary>The day of a job in a history, or of one that is booked.</summary>
+    public static readonly Column JobDate = new("Job date", Time);
+
+    /// <summary>The distance still to go until it is due.</summary>
+    public static readonly Column KmLeft = new("Km left", Number) { Unit = "km" };
+
+    public static readonly Column Status = new("Status", Text, "Vehicle status", "Job status", "Service status");
+
     public static readonly Column Class = new(
         "Class", Id, "Vehicle class", "Vehicle type", "Asset class", "Asset type", "Category")
     { Help = "A kind of vehicle, such as Van." };
@@ -19,17 +33,17 @@ internal static class FleetColumns
     public static readonly Column Site = new("Site", Id, "Location", "Base", "Branch", "Home depot", "Depot")
     { Help = "Where the vehicle is based." };
 
-    public static readonly Column Odometer = new("Odometer", Number, "Odometer km", "Mileage", "Current km", "Odo", "Km", "Miles")
+    public static readonly Column Odometer = new("Odometer", Number, "Odometer km", "Odometer reading", "Mileage", "Current km", "Odo", "Km", "Miles")
     { Unit = "km", Help = "The latest reading, in km." };
 
     public static readonly Column KmPerDay = new("Km per day", Number, "Daily km", "Km/day", "Miles per day", "Daily miles")
-    { Unit = "km", Help = "Average use, from which due dates are forecast." };
+    { Unit = "km", Per = "day", Help = "Average use, from which due dates are forecast." };
 
     public static readonly Column EngineHours = new("Engine hours", Number, "Hour meter", "Operating hours", "Current hours")
     { Unit = "h", Help = "The hour meter's latest reading." };
 
     public static readonly Column HoursPerDay = new("Hours per day", Number, "Daily hours", "Hours/day")
-    { Help = "Average engine hours a day." };
+    { Unit = "h", Per = "day", Help = "Average engine hours a day." };
 
     public static readonly Column ReadOn = new("Read on", Time, "Reading date", "Meter date", "Odometer date")
     { Help = "When the meters were read. Default: the start." };
@@ -53,7 +67,7 @@ internal static class FleetColumns
     public static readonly Column LastDone = new(
         "Last done", Time, "Last done date", "Last service", "Last service date", "Last serviced", "Last repair",
         "Last completed", "Last performed", "Last date", "Previous service", "Done on")
-    { Help = "When it was last done. A service that does not recur needs this, and a due date or reading." };
+    { Help = "When it was last done. Of several rows for one service, the latest counts." };
 
     public static readonly Column EveryDays = new(
         "Every days", Duration, "Interval days", "Every weeks", "Interval weeks", "Frequency days")
@@ -93,6 +107,13 @@ internal static class FleetColumns
     public static readonly Column Deadline = new("Deadline", Time, "Legal deadline", "Expires", "Expiry", "Expiry date")
     { Help = "The last day on which it may be worked on, by law or contract." };
 
+    public static readonly Column Legal = new(
+        "Legal", Flag, "Legal deadline", "Statutory", "Legal requirement", "Required by law", "Hard deadline")
+    { Help = "Yes if every occurrence must be done by its due day, as with Grace days of 0." };
+
+    public static readonly Column LateFactor = new("Late factor", Number, "Late penalty factor")
+    { Help = "How strongly lateness is avoided. Default: 1000." };
+
     public static readonly Column GraceDays = new("Grace days", Duration, "Grace", "Grace period")
     { Help = "Gives every occurrence a deadline, so many days after it is due." };
 
@@ -109,6 +130,9 @@ internal static class FleetColumns
     public static readonly Column OwnDays = new("Own days", Duration, "Days for this vehicle")
     { Help = "Working days for this vehicle or class, in place of the workshops' own." };
 
+    public static readonly Column OwnHours = new("Own hours", Number, "Hours for this vehicle")
+    { Unit = "h", Help = "Working hours for this vehicle or class, in place of the workshops' own." };
+
     public static readonly Column OwnCost = new("Own cost", Number, "Cost for this vehicle")
     { Help = "The cost for this vehicle or class, in place of the workshops' own." };
 
@@ -117,24 +141,43 @@ internal static class FleetColumns
     { Help = "Its name, the same on every sheet." };
 
     public static readonly Column Teams = new(
-        "Teams", Number, "Number of teams", "Bays", "Crews", "Mechanics", "Lifts", "Capacity")
-    { Help = "How many vehicles it works on at once. Needed on at least one of the workshop's rows." };
+        "Teams", Number, "Number of teams", "Bays", "Crews", "Mechanics", "Lifts", "Capacity", "Number of bays", "No of bays",
+        "Ramps", "Technicians")
+    { Help = "How many vehicles it works on at once." };
 
     public static readonly Column SetupDays = new("Setup days", Duration, "Setup time", "Setup")
     { Help = "Spent once a visit, whatever is done." };
 
+    public static readonly Column SetupHours = new("Setup hours", Number, "Setup minutes", "Check-in hours", "Check-in minutes")
+    { Unit = "h", Help = "In place of Setup days." };
+
     public static readonly Column SetupCost = new("Setup cost", Number, "Visit cost", "Call-out fee", "Fixed cost")
     { Help = "Paid once a visit." };
 
-    public static readonly Column WorkingDays = new("Working days", Text, "Workdays", "Open", "Opening days", "Open days")
+    public static readonly Column WorkingDays = new("Working days", Text, "Workdays", "Open", "Opening days", "Open days", "Days open")
     { Help = "Such as Mon-Fri, or Mon, Wed, Sat. Default: every day." };
+
+    public static readonly Column OpeningHours = new(
+        "Opening hours", Text, "Working hours", "Opening times", "Open hours", "Hours open", "Business hours", "Shift",
+        "Hours per day")
+    { Help = "Such as 08:00-17:00, which is the default once any work is given in hours." };
+
+    public static readonly Column Opens = new("Opens", Text, "Opens at", "Open from", "Opening time", "Start time")
+    { Help = "With Closes, in place of Opening hours." };
+
+    public static readonly Column Closes = new("Closes", Text, "Closes at", "Close", "Open until", "Closing time", "End time");
+
+    public static readonly Column JobHours = new(
+        "Hours", Number, "Labour hours", "Labor hours", "Job hours", "Repair hours", "Service hours", "Estimated hours",
+        "Est hours", "Hrs", "Minutes")
+    { Unit = "h", Help = "The working hours that the service takes." };
 
     public static readonly Column Days = new(
         "Days", Duration, "Duration", "Repair days", "Repair time", "Service days", "Service time", "Time")
-    { Help = "The working days that the service takes here." };
+    { Help = "In place of Hours, for work of whole working days." };
 
     public static readonly Column Cost = new("Cost", Number, "Price", "Repair cost", "Service cost", "Amount")
-    { Help = "What the service costs here." };
+    { Help = "What the service costs. A currency in the header or the cells becomes the fleet's." };
 
     public static readonly Column Demand = new("Demand", Id, "Demand id", "Id", "Name", "Event")
     { Help = "A name by which reports can change it. Default: its first day." };
@@ -153,10 +196,19 @@ internal static class FleetColumns
     public static readonly Column Date = new("Date", Time, "Holiday date", "Day", "Holiday") { Help = "A day without work." };
 
     public static readonly Column DowntimeCost = new("Downtime cost", Number, "Downtime cost per day")
-    { Example = "150", Help = "The price of a vehicle-day off the road. Default: the mean setup cost." };
+    { Per = "day", Example = "150", Help = "The price of a vehicle-day off the road. Default: the mean setup cost." };
 
     public static readonly Column Horizon = new("Horizon", Duration)
     { Example = "180", Help = "Recurring services are planned so many days ahead. Default: 365." };
+
+    public static readonly Column DeadlineMargin = new("Deadline margin", Duration, "Margin")
+    { Example = "3", Help = "Days by which work should end before its deadline, where there is room. Default: 3." };
+
+    public static readonly Column Currency = new("Currency", Text)
+    { Example = "EUR", Help = "The currency in which money is shown." };
+
+    public static readonly Column Waiting = new("Waiting", Text)
+    { Help = "on-road (default): a vehicle drives until its slot. at-workshop: it arrives within its window, and waits." };
 
     public static readonly Column KeepCompleted = new("Keep completed", Duration)
     { Help = "Days for which completed work stays in a running schedule. Default: 30." };

@@ -8,172 +8,125 @@ namespace Replan.Formats;
 /// <summary>A fleet problem from the spreadsheets that a fleet manager keeps.</summary>
 internal sealed class FleetSheets : ISheetSet
 {
+    private const int UsualMargin = 3;
+
     public string Kind => "fleet";
 
     public TimeUnit Unit => TimeUnit.Day;
 
     public IReadOnlyList<Table> Tables => [Services, Workshops, Demands, Vehicles, Classes, Holidays, Closures];
 
-    public IReadOnlyList<Column> Settings => [DowntimeCost, Horizon, KeepCompleted];
+    public IReadOnlyList<Column> Settings =>
+        [Currency, DowntimeCost, Horizon, DeadlineMargin, LateFactor, Waiting, KeepCompleted];
+
+    public string ExampleConfirmWithin => "10 days";
+
+    public IEnumerable<TableMatch> Refine(Grid grid, IReadOnlyList<TableMatch> byName, HeaderNames names) =>
+        FleetLayouts.Refine(grid, byName, names);
+
+    public bool Understands(string header) => FleetHeader.Of(header).HasMeaning || KeyColumns.IsKeyHeader(header);
 
     public JsonObject Read(Sheets sheets)
     {
-        if (!sheets.Has(Services) && !(sheets.Has(Vehicles) && sheets.Has(Classes)))
-        {
-            sheets.Fault(
-                Services, "is missing or has no rows: give a table with the columns Vehicle, Service, Due date and Last done");
-        }
+        JobLengths.Settle(sheets);
+        var programme = new Programme(sheets);
+        var vehicles = FleetVehicle.All(sheets);
+        var records = new ServiceRecords(sheets, programme, vehicles);
+        MissingIntervals.Fill(sheets, programme, vehicles);
+        RequireDays(sheets, vehicles);
+        var showsMiles = IsInMiles(sheets);
+        var odometers = FleetMeter.Distance.Read(sheets, vehicles, showsMiles);
+        var hourMeters = FleetMeter.Hours.Read(sheets, vehicles, showsMiles);
+        RequireWork(sheets, vehicles);
 
-        RefuseUnknownWorkshops(sheets);
-        RefuseMixedDistances(sheets);
-        var holidays = sheets[Holidays].ToLookup(row => row[Workshop].Text);
-        var closures = sheets[Closures].ToLookup(row => row[Workshop].Text);
-        return new JsonObject
+        var terms = new RepairTerms(sheets, programme, records, vehicles);
+        var workshops = new FleetWorkshops(sheets, terms, vehicles.Count);
+        var components = new FleetComponents(sheets, terms);
+        var document = new JsonObject
         {
-            ["downtimeCost"] = sheets.Setting(DowntimeCost).Json,
-            ["horizon"] = sheets.Setting(Horizon).Json,
-            ["keepCompleted"] = sheets.Setting(KeepCompleted).Json,
-            ["holidays"] = ReadHolidays(holidays[""]),
-            ["workshops"] = sheets[Workshops].By(Workshop)
-                .ToJson(rows => ReadWorkshop(rows, holidays[rows.Key], closures[rows.Key])),
-            ["classes"] = OrNothing(sheets[Classes].By(Class).ToJson(rows => new JsonObject
+            ["holidays"] = workshops.CommonHolidays,
+            ["workshops"] = workshops.Read(),
+            ["classes"] = programme.Classes.ToJson(rows => new JsonObject
             {
                 ["id"] = rows.First()[Class].Json,
-                ["services"] = rows.Where(row => !row[Service].IsEmpty).ToJson(ReadService),
-            })),
-            ["vehicles"] = sheets[Vehicles].Concat(sheets[Services]).By(Vehicle).ToJson(ReadVehicle),
-            ["demands"] = ReadDemands(sheets),
-        };
-    }
-
-    private static JsonObject ReadWorkshop(IGrouping<string, Row> rows, IEnumerable<Row> holidays, IEnumerable<Row> closures)
-    {
-        var repairs = new JsonObject();
-        foreach (var offers in rows.By(Service))
-        {
-            repairs[offers.Key] = offers.First()[Service].As(new JsonObject
+                ["services"] = rows.ToJson(components.OfClass),
+            }).OrNothing(),
+            ["vehicles"] = vehicles.ToJson(vehicle => new JsonObject
             {
-                ["time"] = offers.Agreed(Days).Json,
-                ["cost"] = offers.Agreed(Cost).Json,
-            });
-        }
-
-        return new JsonObject
-        {
-            ["id"] = rows.First()[Workshop].Json,
-            ["teams"] = rows.Agreed(Teams).Json,
-            ["setupTime"] = rows.Agreed(SetupDays).Json,
-            ["setupCost"] = rows.Agreed(SetupCost).Json,
-            ["workingDays"] = Weekdays.Read(rows.Agreed(WorkingDays)),
-            ["holidays"] = ReadHolidays(holidays),
-            ["closures"] = OrNothing(closures.ToJson(ReadSpan)),
-            ["repairs"] = repairs,
+                ["id"] = vehicle.Rows[0][Vehicle].Json,
+                ["class"] = vehicle.Fact(Class).Json,
+                ["site"] = vehicle.Fact(Site).Json,
+                ["from"] = vehicle.Fact(Joins).Json,
+                ["until"] = vehicle.Fact(Retires).Json,
+                ["odometer"] = odometers.GetValueOrDefault(vehicle),
+                ["hourMeter"] = hourMeters.GetValueOrDefault(vehicle),
+                ["without"] = vehicle.Without.ToJson(service => service).OrNothing(),
+                ["components"] = components.OfVehicle(vehicle),
+            }),
+            ["demands"] = FleetDemands.Read(sheets),
+            ["showDistancesIn"] = showsMiles ? "miles" : null,
         };
+        terms.Note();
+        components.Note();
+        AddSettings(document, sheets, components.HasDeadlines);
+        return document;
     }
 
-    private static JsonObject ReadVehicle(IGrouping<string, Row> rows) => new()
+    private static void AddSettings(JsonObject document, Sheets sheets, bool hasDeadlines)
     {
-        ["id"] = rows.First()[Vehicle].Json,
-        ["class"] = rows.Agreed(Class).Json,
-        ["site"] = rows.Agreed(Site).Json,
-        ["from"] = rows.Agreed(Joins).Json,
-        ["until"] = rows.Agreed(Retires).Json,
-        ["odometer"] = ReadMeter(rows.Agreed(Odometer), rows.Agreed(KmPerDay), rows.Agreed(ReadOn)),
-        ["hourMeter"] = ReadMeter(rows.Agreed(EngineHours), rows.Agreed(HoursPerDay), rows.Agreed(ReadOn)),
-        ["components"] = rows.Where(row => !row[Service].IsEmpty).ToJson(ReadService),
-    };
-
-    private static JsonNode ReadMeter(Cell reading, Cell perDay, Cell at) => reading.As(
-        reading is { IsEmpty: true, HasFault: false } && perDay.IsEmpty
-            ? null
-            : new JsonObject { ["reading"] = reading.Json, ["at"] = at.Json, ["perDay"] = perDay.Json });
-
-    private static JsonObject ReadService(Row row) => new()
-    {
-        ["id"] = row[Service].Json,
-        ["due"] = row[Due].Json,
-        ["lastRepair"] = row[LastDone].Json,
-        ["dueKm"] = row[DueKm].Json,
-        ["dueHours"] = row[DueHours].Json,
-        ["lastKm"] = row[LastKm].Json,
-        ["lastHours"] = row[LastHours].Json,
-        ["everyDays"] = Interval(row[EveryDays]),
-        ["everyMonths"] = Interval(row[EveryMonths]),
-        ["everyKm"] = Interval(row[EveryKm]),
-        ["everyHours"] = Interval(row[EveryHours]),
-        ["anchor"] = row[Anchor].As(
-            row[Anchor].Choice("completion|completed|done|last done|floating", "fixed|due|due date|fixed date")),
-        ["includes"] = row[Includes].Json,
-        ["deadline"] = row[Deadline].Json,
-        ["graceDays"] = row[GraceDays].Json,
-        ["partsReady"] = row[PartsReady].Json,
-        ["earlyDays"] = row[EarlyDays].Json,
-        ["lateDays"] = row[LateDays].Json,
-        ["time"] = row[OwnDays].Json,
-        ["cost"] = row[OwnCost].Json,
-    };
-
-    /// <summary>Fleet systems export 0 for an interval that does not apply.</summary>
-    private static JsonNode Interval(Cell cell) => cell.Number == 0 ? cell.As(null) : cell.Json;
-
-    /// <summary>
-    /// An unnamed demand is called after what it holds, not its row, so that a newer export gives it the same id.
-    /// </summary>
-    private static JsonArray ReadDemands(Sheets sheets)
-    {
-        var taken = sheets[Demands].Select(row => row[Demand].Text).ToHashSet();
-        var repeats = new Dictionary<string, int>();
-        return sheets[Demands].ToJson(row =>
+        var waiting = sheets.Setting(Waiting);
+        var currency = sheets.Setting(Currency);
+        var margin = sheets.Setting(DeadlineMargin);
+        var assumesMargin = margin.IsEmpty && hasDeadlines && sheets.Unit == TimeUnit.Day;
+        if (assumesMargin)
         {
-            var demand = ReadSpan(row);
-            demand["id"] = row[Demand].IsEmpty ? row[Demand].As(FreeId(row)) : row[Demand].Json;
-            (demand["vehicles"], demand["class"], demand["site"]) = (row[Needed].Json, row[Class].Json, row[Site].Json);
-            return demand;
-        });
-
-        string FreeId(Row row)
-        {
-            var first = row[FirstDay].Number ?? 0;
-            string[] parts = [sheets.Calendar?.Describe(first) ?? $"day {first}", row[Class].Text, row[Site].Text];
-            var stem = string.Join(' ', parts.Where(part => part.Length > 0));
-            var id = stem;
-            while (!taken.Add(id)) id = $"{stem} ({repeats[stem] = repeats.GetValueOrDefault(stem, 1) + 1})";
-            return id;
+            sheets.Log.Assume($"Work with a deadline ends {UsualMargin} days before it, where there is room. "
+                + $"The setting \"{DeadlineMargin.Name}\" changes that.");
         }
+
+        document["waiting"] = waiting.As(waiting.Choice("on-road", "at-workshop") ?? "on-road");
+        document["currency"] = currency.IsEmpty && sheets.Currency is { } written ? Measures.CurrencyCode(written) : currency.Json;
+        document["deadlineMargin"] = assumesMargin ? UsualMargin : margin.Json;
+        document["lateFactor"] = sheets.Setting(LateFactor).Json;
+        document["downtimeCost"] = sheets.Setting(DowntimeCost).Json;
+        document["horizon"] = sheets.Setting(Horizon).Json;
+        document["keepCompleted"] = sheets.Setting(KeepCompleted).Json;
     }
 
-    private static JsonObject ReadSpan(Row row)
+    private static bool IsInMiles(Sheets sheets) => sheets.Cells
+        .Where(cell => cell.Column.Unit == "km" && !cell.IsEmpty)
+        .Select(cell => Measures.Ratio(cell.WrittenUnit, "mi") == 1).Distinct().ToList() is [true];
+
+    /// <summary>Usage and opening hours are by the day, and would be taken for those of another period.</summary>
+    private static void RequireDays(Sheets sheets, List<FleetVehicle> vehicles)
     {
-        if (row[LastDay].Number <= row[FirstDay].Number) row[LastDay].Fault($"is before the first day, {row[FirstDay].Text}");
-        return new JsonObject { ["from"] = row[FirstDay].Json, ["to"] = row[LastDay].Json };
+        if (sheets.Unit == TimeUnit.Day) return;
+        Column[] byMeter = [EveryKm, EveryHours, DueKm, DueHours, KmLeft];
+        var needsDays = !sheets.Has(Workshops)
+            || vehicles.SelectMany(vehicle => vehicle.Services).Any(record => byMeter.Any(record.Gives))
+            || sheets[Workshops].Any(row => RepairTerms.HourColumns.Any(column => !row[column].IsEmpty));
+        if (!needsDays) return;
+        throw new BadInputException(
+            "--unit",
+            $"must be day for this fleet, not {Measures.NameOf(sheets.Unit)}: usage and opening hours go by the day. "
+            + "Leave it and the setting Time unit out; a column of Hours plans the work by the clock");
     }
 
-    private static JsonArray? ReadHolidays(IEnumerable<Row> rows) =>
-        OrNothing(rows.Select(row => row[Date]).Where(day => !day.IsEmpty).DistinctBy(day => day.Number).ToJson(day => day.Json));
-
-    private static JsonArray? OrNothing(JsonArray items) => items.Count > 0 ? items : null;
-
-    private static void RefuseUnknownWorkshops(Sheets sheets)
+    private static void RequireWork(Sheets sheets, List<FleetVehicle> vehicles)
     {
-        var known = sheets[Workshops].Select(row => row[Workshop].Text).ToHashSet();
-        foreach (var cell in sheets[Holidays].Concat(sheets[Closures]).Select(row => row[Workshop]))
+        if (vehicles.Exists(vehicle => vehicle.Services.Count > 0)) return;
+        if (sheets.Log.Faults.Count == 0 && vehicles.Count == 0)
         {
-            if (cell.IsEmpty || known.Contains(cell.Text)) continue;
-            cell.Fault($"there is no workshop {CellText.Quote(cell.Text)}{Spelling.Hint(cell.Text, known)}");
+            sheets.Fault(Services, "is missing or has no rows: give a table with the columns Vehicle, Service and Due date");
         }
-    }
-
-    /// <summary>Beside an interval in miles, a bare "Odometer" is hardly in km, and nothing later would show the slip.</summary>
-    private static void RefuseMixedDistances(Sheets sheets)
-    {
-        var distances = sheets.Cells.Where(cell => cell.Column.Unit == "km" && !cell.IsEmpty)
-            .DistinctBy(cell => (cell.Row.Grid.Place, cell.Column))
-            .Select(cell => (Cell: cell, Unit: NumberText.Parse(cell.Raw)?.Unit ?? Measures.InHeader(cell.Header, "km")))
-            .ToList();
-        if (distances.Find(distance => distance.Unit is { } unit && !Measures.AreSame(unit, "km")).Cell is not { } miles) return;
-        foreach (var (cell, _) in distances.Where(distance => distance.Unit is null))
+        else if (sheets.Log.Faults.Count == 0)
         {
-            cell.Fault($"names no unit, while {CellText.Quote(miles.Header)} is not in km; add (km) or (miles) to the header");
+            sheets.Log.Faults.Add(
+                vehicles[0].Rows[0].Grid.Place,
+                "does not say when any service is due; add a column such as Due date, Last service or Every months, "
+                + "or name the one that holds it with --map \"Your header=Due date\"");
         }
+
+        throw RepeatedFaults.Of(sheets);
     }
 }

@@ -2,15 +2,15 @@ using static Replan.Formats.FleetColumns;
 
 namespace Replan.Formats;
 
-/// <summary>The tables of a fleet's spreadsheets. Services and Workshops are enough.</summary>
+/// <summary>The tables of a fleet's spreadsheets. One that says when services are due is enough.</summary>
 internal static class FleetTables
 {
     /// <summary>What is true of a vehicle, which an export may repeat beside each of its services.</summary>
     public static readonly Column[] VehicleFacts =
         [Class, Site, Odometer, KmPerDay, EngineHours, HoursPerDay, ReadOn, Joins, Retires];
 
-    private static readonly Column[] Intervals = [EveryDays, EveryMonths, EveryKm, EveryHours];
-    private static readonly Column[] Terms = [Anchor, Includes, GraceDays, EarlyDays, LateDays, OwnDays, OwnCost];
+    public static readonly Column[] Intervals = [EveryDays, EveryMonths, EveryKm, EveryHours];
+    public static readonly Column[] Terms = [Anchor, Includes, GraceDays, EarlyDays, LateDays, OwnHours, OwnDays, OwnCost, LateFactor];
 
     public static readonly Table Services = new(
         "Services",
@@ -18,8 +18,8 @@ internal static class FleetTables
         [Due, LastDone, Deadline, PartsReady, LastKm, DueKm, LastHours, DueHours, .. Intervals, .. Terms])
     {
         IsOptional = true,
-        Synonyms = ["Maintenance", "Reminders"],
-        AlsoTakes = VehicleFacts,
+        Synonyms = ["Maintenance", "Reminders", "History"],
+        AlsoTakes = [.. VehicleFacts, Status],
         Help = "One row for each service of each vehicle. It adds to, or overrides, what the vehicle's class says.",
         Examples =
         [
@@ -32,16 +32,18 @@ internal static class FleetTables
     };
 
     public static readonly Table Workshops = new(
-        "Workshops", [Workshop, Service, Days, Cost], [Teams, SetupDays, SetupCost, WorkingDays])
+        "Workshops", [Workshop], [Service, JobHours, Cost, Teams, WorkingDays, OpeningHours, SetupHours, SetupCost, Days, SetupDays])
     {
+        IsOptional = true,
         Synonyms = ["Garages"],
-        Help = "One row for each service that a workshop offers. Its teams, setup and working days are given once, or repeated.",
+        AlsoTakes = [Opens, Closes],
+        Help = "One row for each service that a workshop offers, or one without a service for a workshop that does them all.",
         Examples =
         [
-            "North Depot | Brakes | 2 | 420.5 | 2 | 0 | 80 | Mon-Fri",
+            "North Depot | Brakes | 3.5 | 420.5 | 2 | Mon-Fri | 08:00-17:00",
             "North Depot | Oil change | 1 | 95",
-            "Harbour Garage | Brakes | 1 | 510 | 1 | 1 | 120 | Mon-Sat",
-            "Harbour Garage | Inspection | 1 | 140",
+            "Harbour Garage | Brakes | 3 | 510 | 1 | Mon-Sat | 07:30-16:00 | 0.5 | 120",
+            "Harbour Garage | Inspection | 2 | 140",
         ],
     };
 
@@ -65,12 +67,13 @@ internal static class FleetTables
         ],
     };
 
-    public static readonly Table Classes = new("Classes", [Class, Service], [.. Intervals, .. Terms])
+    public static readonly Table Classes = new(
+        "Classes", [Service], [Class, .. Intervals, Legal, JobHours, Cost, .. Terms])
     {
         IsOptional = true,
-        Synonyms = ["Templates", "Programs"],
-        Help = "One row for each recurring service that every vehicle of a class has.",
-        Examples = ["Van | Oil change | | 6 | 15000", "Van | Inspection | | 12 | | | fixed"],
+        Synonyms = ["Templates", "Programs", "Programme", "Intervals"],
+        Help = "The programme: one row for each recurring service of a class, or with no class, of every vehicle.",
+        Examples = ["Oil change | Van | | 6 | 15000", "Inspection | Van | | 12 | | | yes | | | fixed"],
     };
 
     public static readonly Table Holidays = new("Holidays", [Date], [Workshop])

@@ -12,26 +12,37 @@ internal static partial class Weekdays
     public static JsonNode Read(Cell cell)
     {
         if (cell.IsEmpty) return cell.Json;
-        var text = CellText.Key(cell.Text) switch
+        var days = Parse(cell.Text);
+        if (days is null) cell.Fault("must be days of the week, such as Mon-Fri or Mon, Wed, Sat");
+        return cell.As(days?.ToJson(day => Names[day][..3]));
+    }
+
+    public static bool AreNamedIn(string text) => !text.All(char.IsAsciiDigit) && Parse(text) is { Count: > 0 };
+
+    /// <summary>Opening hours may follow the days.</summary>
+    private static SortedSet<int>? Parse(string written)
+    {
+        written = OpeningText.WithoutSpan(written);
+        var text = CellText.Key(written) switch
         {
-            "weekdays" or "workdays" or "mf" => "mon-fri",
+            "weekdays" or "workdays" or "mf" or "5" or "5days" => "mon-fri",
+            "6" or "6days" => "mon-sat",
             "weekends" => "sat-sun",
-            "all" or "daily" or "everyday" => "mon-sun",
-            _ => Through().Replace(cell.Text.ToLowerInvariant().Replace(".", ""), "-"),
+            "all" or "daily" or "everyday" or "7" or "7days" or "247" => "mon-sun",
+            _ => Through().Replace(written.ToLowerInvariant().Replace(".", ""), "-"),
         };
         var days = new SortedSet<int>();
         foreach (var part in Between().Split(text).Where(part => part.Length > 0))
         {
             if (Array.ConvertAll(part.Split('-'), IndexOf) is not { Length: <= 2 } ends || ends.Contains(-1))
             {
-                cell.Fault("must be days of the week, such as Mon-Fri or Mon, Wed, Sat");
-                return cell.As(null);
+                return null;
             }
 
             days.UnionWith(Enumerable.Range(ends[0], (ends[^1] - ends[0] + 7) % 7 + 1).Select(day => day % 7));
         }
 
-        return cell.As(days.ToJson(day => Names[day][..3]));
+        return days;
     }
 
     private static int IndexOf(string word) =>

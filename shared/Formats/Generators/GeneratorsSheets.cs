@@ -17,6 +17,8 @@ internal sealed class GeneratorsSheets : ISheetSet
 
     public JsonObject Read(Sheets sheets)
     {
+        CountFromZero(sheets);
+        NoteDurations(sheets);
         var periods = PeriodsOf(sheets);
         var ratings = sheets[Ratings].ToLookup(row => row[Generator].Text);
         RefuseUnknownUnits(sheets);
@@ -57,7 +59,7 @@ internal sealed class GeneratorsSheets : ISheetSet
             var missing = sheets.Calendar?.Describe(next) is { } date ? $"period {next} ({date})" : $"period {next}";
             if (rows.Key > next)
             {
-                rows.First()[Period].Fault($"leaves {missing} without a demand{(next == 0 ? "; periods count from 0" : "")}");
+                rows.First()[Period].Fault($"leaves {missing} without a demand{(next == 0 ? "; periods count from 0 or 1" : "")}");
             }
 
             next = rows.Key + 1;
@@ -74,20 +76,57 @@ internal sealed class GeneratorsSheets : ISheetSet
         return given.ToJson(cell => (cell ?? usual).Json);
     }
 
-    private static JsonObject ReadUnit(Row row, IEnumerable<Row> ratings, int periods) => new()
+    private static JsonObject ReadUnit(Row row, IEnumerable<Row> ratings, int periods)
     {
-        ["id"] = row[Generator].Json,
-        ["capacity"] = ratings.Any() && !row[Capacity].IsEmpty && periods > 0
-            ? ReadRatings(row[Capacity], ratings, periods)
-            : row[Capacity].Json,
-        ["earliest"] = row[Earliest].Json,
-        ["latest"] = row[Latest].Json,
-        // An outage that reaches into a period takes all of it.
-        ["duration"] = row[Length].As(
-            row[Length].Number is { } length ? Math.Ceiling(length - Assignment.Tolerance) + 0.0 : null),
-        ["crew"] = row[CrewNeeded].Numbers is [var crew] ? row[CrewNeeded].As(crew) : row[CrewNeeded].Json,
-        ["failedAt"] = row[FailedOn].Json,
-    };
+        var unit = new JsonObject
+        {
+            ["id"] = row[Generator].Json,
+            ["capacity"] = ratings.Any() && !row[Capacity].IsEmpty && periods > 0
+                ? ReadRatings(row[Capacity], ratings, periods)
+                : row[Capacity].Json,
+        };
+        if (row[Length].Number == 0 && row[FailedOn].IsEmpty) return unit;
+
+        unit["earliest"] = row[Earliest].Json;
+        unit["latest"] = row[Latest].Json;
+        unit["duration"] = row[Length].As(WholePeriods(row[Length]));
+        unit["crew"] = row[CrewNeeded].Numbers is [var crew] ? row[CrewNeeded].As(crew) : row[CrewNeeded].Json;
+        unit["failedAt"] = row[FailedOn].Json;
+        return unit;
+    }
+
+    /// <summary>An outage that reaches into a period takes all of it.</summary>
+    private static double? WholePeriods(Cell length) =>
+        length.Number is { } periods ? Math.Ceiling(periods - Assignment.Tolerance) + 0.0 : null;
+
+    private static void NoteDurations(Sheets sheets)
+    {
+        var rounded = sheets[Units].Where(row => WholePeriods(row[Length]) - row[Length].Number > Assignment.Tolerance)
+            .Select(row => $"{row[Generator].Text} from {row[Length].Number:0.##} to {WholePeriods(row[Length])}").ToList();
+        if (rounded.Count > 0)
+        {
+            sheets.Log.Assume($"Outages are rounded up to whole {Measures.NameOf(sheets.Unit)}s: "
+                + $"{CellText.ListSome(rounded, 5)}. A shorter --unit, with a demand for each period, rounds less.");
+        }
+
+        var spared = sheets[Units].Where(row => row[Length].Number == 0 && row[FailedOn].IsEmpty).ToList();
+        if (spared.Count == 0) return;
+        sheets.Log.Assume($"A duration of 0 is no outage: {CellText.QuoteSome(spared.Select(row => row[Generator].Text))}.");
+    }
+
+    /// <summary>Where the demand's numbered periods begin at 1, every period's number is lowered by 1.</summary>
+    private static void CountFromZero(Sheets sheets)
+    {
+        var numbers = sheets[Demand].Select(row => row[Period].Value as double?).ToList();
+        if (numbers.Contains(null) || numbers.Min() != 1) return;
+        foreach (var cell in sheets.Cells.Where(cell => cell.Column.Type is ColumnType.Time or ColumnType.End))
+        {
+            if (cell.Value is double number) cell.Value = Math.Max(0, number - 1);
+        }
+
+        sheets.Log.Assume("The demand's periods count from 1, so every table's period 1 is the plan's period 0. "
+            + "Number them from 0, or give dates, to change that.");
+    }
 
     /// <summary>Where ratings share a period, the lowest holds.</summary>
     private static JsonArray ReadRatings(Cell usual, IEnumerable<Row> ratings, int periods)

@@ -27,7 +27,7 @@ internal static class GeneratorsTables
     { Help = "For a unit that has failed and supplies nothing until its outage is done." };
 
     public static readonly Column Period = new("Period", Time, "Week", "Week of", "Week starting", "Date", "Day")
-    { Help = "A date within the period, or its number from 0." };
+    { Help = "A date within the period, or its number from 0 or 1." };
 
     public static readonly Column Load = new("Demand", Number, "Peak demand", "Load", "Peak load", "Forecast", "Load forecast")
     { Unit = "MW", Help = "The peak demand, in MW." };

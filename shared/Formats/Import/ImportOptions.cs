@@ -24,6 +24,9 @@ public sealed record ImportOptions
     /// <summary>The decimal mark: <c>point</c> or <c>comma</c>.</summary>
     public string? Decimal { get; init; }
 
+    /// <summary>The unit of distances that name none: <c>km</c> or <c>miles</c>.</summary>
+    public string? DistanceUnit { get; init; }
+
     /// <summary>The kind of problem that spreadsheets hold, in place of telling it from their headers.</summary>
     public string? Kind { get; init; }
 

@@ -5,7 +5,11 @@ using Replan.Scheduling;
 namespace Replan.Formats;
 
 /// <summary>A valid problem, and what the user should know of how it was read.</summary>
-public sealed record Imported(Scenario Scenario, string Format, IReadOnlyList<string> Notes);
+public sealed record Imported(Scenario Scenario, string Format, IReadOnlyList<string> Notes)
+{
+    /// <summary>Opens each note about something that may matter and is not in the plan.</summary>
+    public const string Warning = "Warning: ";
+}
 
 /// <summary>Turns any supported input into a problem.</summary>
 public sealed class Importer(KindRegistry kinds)
@@ -56,6 +60,9 @@ public sealed class Importer(KindRegistry kinds)
     {
         if (files.Any(WorkbookFile.IsOne)) return Workbook;
         var file = files[0];
+
+        // JSON has no comments, but a file that opens with one is meant as JSON, whose reader names the place.
+        if (file.Text.AsSpan().TrimStart() is ['/', '/' or '*', ..] && file.Text.Contains("\":")) return Document;
         if (file.Text.AsSpan().TrimStart() is ['{', ..] && file.Text.Contains("\"kind\"")) return Document;
         var (best, likeness) = TextFormats.Select(format => (format.Name, Likeness: format.Likeness(file)))
             .OrderByDescending(guess => guess.Likeness).FirstOrDefault();
@@ -63,11 +70,14 @@ public sealed class Importer(KindRegistry kinds)
         if (likeness >= 1) return best;
         if (files.Count > 1 || SpreadsheetImport.HasKnownHeaders(file, options)) return Csv;
         if (likeness > 0) return best;
-        if (file.Text.AsSpan().ContainsAny(CsvFile.Separators)) return Csv;
+        if (file.Text.AsSpan().ContainsAny(CsvFile.Separators) && !IsAllNumbers(file)) return Csv;
         var advice =
             $"give a JSON problem document or spreadsheets, or name its format with --format: {string.Join(", ", Formats)}";
         throw new BadInputException(file.Name, $"is in no format that Replan knows; {advice}") { IsMalformed = true };
     }
+
+    /// <summary>A table has headers, so this is some benchmark's format.</summary>
+    private static bool IsAllNumbers(InputFile file) => !file.Text.Any(char.IsLetter);
 
     private static JsonElement WithCalendar(JsonElement document, string kind, ImportOptions options)
     {

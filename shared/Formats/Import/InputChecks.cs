@@ -6,7 +6,7 @@ namespace Replan.Formats;
 /// <summary>Refuses options and files that no format could use.</summary>
 internal static class InputChecks
 {
-    public const int MostFiles = 50;
+    public const int MostFiles = 500;
 
     private static readonly string[] Units = ["minute", "hour", "day", "week"];
 
@@ -20,6 +20,7 @@ internal static class InputChecks
             Unit = OneOf("--unit", options.Unit, Units),
             DateOrder = OneOf("--date-order", options.DateOrder, ["dmy", "mdy"]),
             Decimal = OneOf("--decimal", options.Decimal, ["point", "comma"]),
+            DistanceUnit = OneOf("--distance-unit", options.DistanceUnit, ["km", "miles"]),
             Kind = OneOf("--kind", options.Kind, [.. kinds.All.Select(kind => kind.Name)]),
         };
         if (options.Start is { } start)
@@ -63,6 +64,11 @@ internal static class InputChecks
         if (opening.StartsWith("%PDF", StringComparison.Ordinal) || opening.Count(IsBinary) > 2 + opening.Length / 30)
         {
             return new Fault(file.Name, "is neither text nor an Excel workbook");
+        }
+
+        if (opening.TrimStart() is ['<', '?' or '!' or (>= 'A' and <= 'z'), ..] && opening.Contains("</", StringComparison.Ordinal))
+        {
+            return new Fault(file.Name, "is XML or a web page, which Replan does not read; save its table as CSV or .xlsx");
         }
 
         const string Foreign = "has text in an encoding other than UTF-8, UTF-16 and Windows-1252; save it as UTF-8";

@@ -42,6 +42,7 @@ internal static class RoutesColumns
         new("Latest start", End, "Latest", "Window end", "Not after") { Help = "The last moment to start it." };
     public static readonly Column Load = new("Load", Number, "Quantity", "Weight")
     {
+        Measures = "load",
         Help = "What it takes of a vehicle's capacity.",
     };
     public static readonly Column SkipCost = new("Skip cost", Number, "Penalty")
@@ -69,18 +70,21 @@ internal static class RoutesColumns
         new("Max overtime", Duration, "Maximum overtime", "Overtime limit") { Help = "None, if empty." };
 
     public static readonly Column OvertimePerHour = new("Overtime per hour", Number, "Overtime rate")
-    { Help = "If empty, twice its workers' wages." };
+    { Per = "h", Help = "If empty, twice its workers' wages." };
 
     public static readonly Column CostPerKm = new("Cost per km", Number, "Km cost")
     {
+        Per = "km",
         Help = "If empty, its vehicle's fuel and wear.",
     };
-    public static readonly Column DrivingPerHour = new("Driving per hour", Number) { Help = "The price of an hour on the road." };
+    public static readonly Column DrivingPerHour = new("Driving per hour", Number)
+    { Per = "h", Help = "The price of an hour on the road." };
     public static readonly Column FixedCost = new("Fixed cost", Number, "Call-out cost")
     {
         Help = "Paid once if it does any job.",
     };
-    public static readonly Column Capacity = new("Capacity", Number) { Help = "The most load that it carries in a day." };
+    public static readonly Column Capacity = new("Capacity", Number)
+    { Measures = "load", Help = "The most load that it carries in a day." };
     public static readonly Column Break = new("Break", Duration, "Break length", "Lunch") { Help = "The length of its break." };
     public static readonly Column BreakFrom = new("Break from", Time, "Earliest break") { Help = "The break's earliest start." };
     public static readonly Column BreakUntil = new("Break until", End, "Latest break") { Help = "The break's latest start." };
@@ -96,11 +100,13 @@ internal static class RoutesColumns
     };
     public static readonly Column Fuel = new("Fuel per 100 km", Number, "Fuel use", "Consumption") { Help = "In litres or kWh." };
     public static readonly Column FuelPrice = new("Fuel price", Number) { Help = "For one litre or kWh." };
-    public static readonly Column Wear = new("Wear per km", Number, "Wear") { Help = "The cost of a km besides fuel." };
+    public static readonly Column Wear = new("Wear per km", Number, "Wear")
+    { Per = "km", Help = "The cost of a km besides fuel." };
 
     public static readonly Column Worker = new("Worker", Id, "Worker id", "Employee") { Help = "A name or number." };
     public static readonly Column Wage = new("Wage", Number, "Hourly wage", "Cost per hour")
     {
+        Per = "h",
         Help = "For an hour within the shift.",
     };
 
@@ -114,6 +120,7 @@ internal static class RoutesColumns
 
     public static readonly Column Speed = new("Speed", Number)
     {
+        Unit = "km/h",
         Help = "In km/h, where travel is estimated from coordinates.",
         Example = "50",
     };

@@ -9,7 +9,13 @@ internal abstract class ShopFormat : ITextFormat
     /// <summary>A header comes within this many lines, even after OR-Library's preface.</summary>
     private const int LongestPreface = 200;
 
+    /// <summary>With more faults than this, on over a quarter of its lines, a file is of another format.</summary>
+    private const int MostSlips = 3;
+
     public abstract string Name { get; }
+
+    /// <summary>What to say when the format was detected, if files of other meanings look the same.</summary>
+    protected virtual string? Doubt => null;
 
     public double Likeness(InputFile file)
     {
@@ -37,9 +43,20 @@ internal abstract class ShopFormat : ITextFormat
         var lines = draft.Machines == 0
             ? problems[wanted - 1].Where(line => line.Fault is not null).Take(1)
             : problems[wanted - 1];
-        foreach (var fault in lines.Select(line => line.Fault).OfType<Fault>()) faults.Add(fault.Path, fault.Message);
+        var found = lines.Select(line => line.Fault).OfType<Fault>().ToList();
+        if (found.Count > MostSlips && 4 * found.Count > problems[wanted - 1].Count)
+        {
+            throw new BadInputException(
+                file.Name,
+                $"is in no format that Replan knows: read as {Name}, {found.Count:N0} of its lines do not fit. "
+                + $"The first is {found[0]}")
+            { IsMalformed = true };
+        }
+
+        found.ForEach(fault => faults.Add(fault.Path, fault.Message));
         faults.ThrowIfAny();
 
+        if (Doubt is not null && options.Format is null) notes.Add($"{file.Name} {Doubt}");
         var name = Path.GetFileNameWithoutExtension(file.Name);
         if (problems.Count == 1) return draft.ToDocument(name, notes);
         notes.Add($"{file.Name} holds {problems.Count} problems; this is number {wanted}. Choose another with --instance.");

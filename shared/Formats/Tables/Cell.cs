@@ -14,6 +14,27 @@ internal sealed class Cell(Row row, Column column, string header, RawCell raw)
     /// <summary>The header as the file has it.</summary>
     public string Header { get; internal set; } = header;
 
+    /// <summary>The column's name or synonym that the header stands for, which may name a unit.</summary>
+    public string? Meaning { get; init; }
+
+    /// <summary>Whether <see cref="Meaning"/> is the user's own word.</summary>
+    public bool IsMapped { get; init; }
+
+    /// <summary>Whether it is one of a matrix's further cells, whose header is an id.</summary>
+    public bool IsOther { get; init; }
+
+    /// <summary>Whether a word where a date or number is due, such as "exempt", is passed over with a warning.</summary>
+    public bool IsLenient { get; init; }
+
+    /// <summary>A unit that counts before the header's, such as one from another column.</summary>
+    public string? Unit { get; set; }
+
+    /// <summary>What a rate is given for, where its header says so in other words, as "Annual mileage" does.</summary>
+    public string? Per { get; init; }
+
+    /// <summary>The unit that the number was converted from, if any was named.</summary>
+    public string? WrittenUnit { get; internal set; }
+
     public string Place => $"{row.Place}, column {CellText.Quote(Header)}";
 
     public bool IsEmpty => Value is null;
@@ -61,6 +82,9 @@ internal sealed class Cell(Row row, Column column, string header, RawCell raw)
         return value;
     }
 
+    /// <summary>A cell of any column that holds a value worked out from this one, and has its place.</summary>
+    public Cell Derive(Column other, object? value) => new(row, other, Header, raw) { Value = value };
+
     /// <summary>The value, or a default for an empty cell.</summary>
     public JsonNode Or(JsonNode fallback) => IsEmpty ? As(fallback) : Json;
 
@@ -91,9 +115,10 @@ internal sealed class Cell(Row row, Column column, string header, RawCell raw)
     {
         if (HasFault) return;
         var quoted = CellText.Quote(Written);
-        var isShown = Written.Length == 0 || message.Contains(quoted)
+        var isShown = Written is "" or UnsavedFormulas.Mark || message.Contains(quoted)
             || message.EndsWith($"not {Written}", StringComparison.Ordinal);
         row.Sheets.Log.Faults.Add(Place, isShown ? message : $"{message} (the cell holds {quoted})");
+        row.Sheets.Log.Faulty.Add(this);
         HasFault = true;
     }
 

@@ -45,6 +45,9 @@ internal enum ColumnType
 /// <param name="synonyms">Other headers for it. Where a file has several, the earliest here wins.</param>
 internal sealed class Column(string name, ColumnType type, params string[] synonyms)
 {
+    /// <summary>As <see cref="Per"/>, the plan's own period.</summary>
+    public const string Period = "period";
+
     public string Name { get; } = name;
 
     public ColumnType Type => type;
@@ -61,6 +64,15 @@ internal sealed class Column(string name, ColumnType type, params string[] synon
 
     /// <summary>The unit of a number, such as km or MW. One given in a related unit, such as miles, is converted.</summary>
     public string? Unit { get; init; }
+
+    /// <summary>What a rate is given for, such as "day". One given for a week is converted.</summary>
+    public string? Per { get; init; }
+
+    /// <summary>
+    /// What a number of any unit measures, where columns are compared: a load in pounds is converted to the kilograms
+    /// of a capacity.
+    /// </summary>
+    public string? Measures { get; init; }
 
     /// <summary>A setting's value in the template.</summary>
     public string? Example { get; init; }

@@ -22,6 +22,15 @@ internal interface ISheetSet
     /// <summary>The start that the tables' example rows assume.</summary>
     string ExampleStart => "2027-01-04";
 
+    /// <summary>The template's setting for how long work may go unconfirmed.</summary>
+    string ExampleConfirmWithin => Unit >= TimeUnit.Day ? "4" : "1 day";
+
+    /// <summary>The readings of a grid as this kind's tables, given those that its headers' names alone allow.</summary>
+    IEnumerable<TableMatch> Refine(Grid grid, IReadOnlyList<TableMatch> byName, HeaderNames names) => byName;
+
+    /// <summary>Whether a header that is no column's name or synonym has a meaning for this kind.</summary>
+    bool Understands(string header) => false;
+
     /// <summary>
     /// The kind's own fields of the problem document; kind, name, calendar, objectives and change cost are added afterwards.
     /// It is called even when cells have faults, so that all are found in one go: any cell may be empty, and ids may repeat.

@@ -8,12 +8,44 @@ internal sealed class ImportLog(ICollection<string> notes)
 {
     private const int MostNotes = 100;
 
+    // Assumptions and warnings have room of their own, so that lesser notes never crowd them out.
+    private const int MostWithAssumptions = 300;
+
+    private readonly Dictionary<string, List<string>> _places = [];
+
     public Faults Faults { get; } = new();
+
+    /// <summary>The cells at which faults were recorded.</summary>
+    public List<Cell> Faulty { get; } = [];
 
     public Dictionary<JsonNode, Cell> Origins { get; } = new(ReferenceEqualityComparer.Instance);
 
-    public void Note(string note)
+    public void Note(string note) => Add(note, MostNotes);
+
+    /// <summary>States something that affects the plan and that the files do not say.</summary>
+    public void Assume(string note) => Add(note, MostWithAssumptions);
+
+    /// <summary>Says that something in the files, which may well matter, is not in the plan.</summary>
+    public void Warn(string note) => Assume(Imported.Warning + note);
+
+    /// <summary>A note on a file or sheet. Those of which the same is said share one note.</summary>
+    public void Note(Grid grid, string note) => AddShared("", grid, note);
+
+    public void Warn(Grid grid, string note) => AddShared(Imported.Warning, grid, note);
+
+    private void AddShared(string opening, Grid grid, string note)
     {
-        if (notes.Count < MostNotes && !notes.Contains(note)) notes.Add(note);
+        if (!_places.TryGetValue(note, out var places)) _places[note] = places = [];
+        if (places.Contains(grid.Place)) return;
+        notes.Remove(Whole());
+        places.Add(grid.Place);
+        Assume(Whole());
+
+        string Whole() => $"{opening}{CellText.ListSome(places, 3)}: {note}";
+    }
+
+    private void Add(string note, int most)
+    {
+        if (notes.Count < most && !notes.Contains(note)) notes.Add(note);
     }
 }

@@ -35,7 +35,16 @@ internal sealed class Row(Sheets sheets, Grid grid, int number)
         return null;
     }
 
-    internal void Add(Cell cell, bool isOther) => (isOther ? _others : _declared).Add(cell);
+    /// <summary>Adds a cell in place of any other of its column.</summary>
+    internal void Put(Cell cell)
+    {
+        if (Find(cell.Column) is { } earlier) _declared.Remove(earlier);
+        _declared.Add(cell);
+    }
+
+    internal void Remove(Cell cell) => _declared.Remove(cell);
+
+    internal void Add(Cell cell) => (cell.IsOther ? _others : _declared).Add(cell);
 }
 
 /// <summary>What kinds do with several rows.</summary>
@@ -57,6 +66,8 @@ internal static class Rows
 
         return first;
     }
+
+    public static JsonArray? OrNothing(this JsonArray items) => items.Count > 0 ? items : null;
 
     public static JsonArray ToJson<T>(this IEnumerable<T> items, Func<T, JsonNode?> write) => new([.. items.Select(write)]);
 }

@@ -42,8 +42,18 @@ internal static class SharedSettings
         Help = "The price of moving one task in a re-plan, if not the default.",
     };
 
+    public static readonly Column ConfirmWithin = new("Confirm within", ColumnType.Duration)
+    {
+        Help = "Work that nobody reports is planned again after so long. Empty: it stays where it is, flagged.",
+    };
+
+    public static readonly Column NearTerm = new("Near term", ColumnType.Duration)
+    {
+        Help = "Work that starts within so long costs more to move in a re-plan, if not the default.",
+    };
+
     public static IReadOnlyList<Column> Of(ISheetSet set) =>
-        [Name, Start, Unit, TimeZone, .. set.Settings, Objectives, ChangeCost];
+        [Name, Start, Unit, TimeZone, .. set.Settings, Objectives, ChangeCost, ConfirmWithin, NearTerm];
 
     /// <summary>Gives the sheets their unit and calendar, which reading any other time needs.</summary>
     public static void SetCalendar(Sheets sheets, ISheetSet set, ImportOptions options, CellReader reader)
@@ -65,6 +75,8 @@ internal static class SharedSettings
         document.TryAdd("name", sheets.Setting(Name).Json);
         document.TryAdd("objectives", sheets.Setting(Objectives).Json);
         document.TryAdd("changeCost", sheets.Setting(ChangeCost).Json);
+        document.TryAdd("confirmWithin", sheets.Setting(ConfirmWithin).Json);
+        document.TryAdd("nearTerm", sheets.Setting(NearTerm).Json);
         if (sheets.Calendar is { } calendar) document.TryAdd("calendar", JsonObject.Create(Json.ToElement(calendar)));
     }
 }

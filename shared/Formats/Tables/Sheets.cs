@@ -13,6 +13,9 @@ internal sealed class Sheets(ImportLog log)
 
     public TimeUnit Unit { get; internal set; }
 
+    /// <summary>As a cell or header writes it, if any does.</summary>
+    public string? Currency { get; internal set; }
+
     /// <summary>The table's rows, from every file that holds it; none when it was not given.</summary>
     public IReadOnlyList<Row> this[Table table] => _rows.GetValueOrDefault(table) ?? [];
 

@@ -30,7 +30,7 @@ internal static class SpreadsheetImport
             traced.Trace(refused.Faults);
         }
 
-        throw InReadingOrder(sheets.Log.Faults);
+        throw RepeatedFaults.Of(sheets);
     }
 
     internal static (Sheets Sheets, ISheetSet Set) ReadSheets(
@@ -51,22 +51,6 @@ internal static class SpreadsheetImport
         IdSpellings.Unify(sheets);
 
         // Without a table, a column or a start, whatever the kind went on to find would only follow from that.
-        return isWhole && !reader.LacksStart ? (sheets, set) : throw InReadingOrder(log.Faults);
-    }
-
-    private static BadInputException InReadingOrder(Faults faults)
-    {
-        try
-        {
-            faults.ThrowIfAny();
-        }
-        catch (BadInputException found)
-        {
-            return new BadInputException([.. found.Faults.OrderBy(fault => fault.Path == "$").ThenBy(RowOf, IdOrder.Instance)]);
-        }
-
-        throw new InvalidOperationException("An import failed without a fault.");
-
-        static string RowOf(Fault fault) => fault.Path.Split(", column ")[0];
+        return isWhole && !reader.LacksStart ? (sheets, set) : throw RepeatedFaults.Of(sheets);
     }
 }

@@ -52,6 +52,7 @@ public static class Templates
             var example = setting == SharedSettings.Start ? set.ExampleStart
                 : setting == SharedSettings.Name ? $"Made-up {set.Kind} example"
                 : setting == SharedSettings.Unit ? set.Unit.ToString().ToLowerInvariant()
+                : setting == SharedSettings.ConfirmWithin ? set.ExampleConfirmWithin
                 : setting.Example;
             sheet.AddRow([setting.Name, Typed(example ?? "", setting), setting.Help]);
         }

@@ -37,7 +37,7 @@ public sealed class SpreadsheetTests
     }
 
     [Theory]
-    [InlineData(TwoUnits, "Week,Demand\n1,50\n2,60\n", "demand.csv, row 2", "periods count from 0")]
+    [InlineData(TwoUnits, "Week,Demand\n2,50\n3,60\n", "demand.csv, row 2", "periods count from 0")]
     [InlineData(TwoUnits, "Week,Demand\n0,50\n2,60\n", "demand.csv, row 3", "period 1 (2027-01-11) without a demand")]
     [InlineData(TwoUnits, "Week,Demand\n0,50\n1,60\n1,60\n", "demand.csv, row 4", "given twice")]
     [InlineData(TwoUnits, "Week,Demand\n0,50\n1,-6\n", "demand.csv, row 3", "at least 0")]

@@ -20,6 +20,18 @@ public sealed class ImportTests(RunningSystem system)
     }
 
     [Fact]
+    public async Task A_fleet_s_own_file_takes_a_unit_of_distance_and_answers_with_what_was_assumed()
+    {
+        using var upload = new StringContent("Van,Odometer,Next service\nVan 1,100000,110000");
+
+        var made = (await _api.PostAsync("instances?start=2027-01-04&distanceUnit=miles", upload)).Expect(201);
+
+        Assert.Contains("one workshop is assumed", made["notes"].ToString());
+        var stored = await _api.GetAsync($"instances/{made["id"]}");
+        Assert.Equal(160_934.4, stored["problem.vehicles.0.odometer.reading"].GetDouble());
+    }
+
+    [Fact]
     public async Task Every_fault_is_listed_with_its_path_and_nothing_is_stored()
     {
         var problem = Fleets.Of(2, "never stored").Replace("\"south\"", "\"north\"")

@@ -9,7 +9,7 @@ namespace Replan.Formats;
 /// <summary>Reads the values in an Excel workbook: .xlsx, .xlsm, .xlsb or .xls. No formula or macro is ever run.</summary>
 internal static class WorkbookFile
 {
-    public const int MostUnpackedMegabytes = 128, MostSheets = 100;
+    public const int MostUnpackedMegabytes = 128, MostSheets = 500;
 
     // Formatting can stretch a sheet far beyond its data; this bounds the time spent on the empty part.
     private const long LargestArea = 60_000_000;
@@ -22,7 +22,7 @@ internal static class WorkbookFile
     {
         try
         {
-            if (IsZip(file)) CheckArchive(file);
+            var unsaved = IsZip(file) ? Inspect(file) : [];
             using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Bytes, writable: false));
             if (reader.ResultsCount > MostSheets) throw new BadInputException(file.Name, $"has more than {MostSheets} sheets");
             var (grids, area) = (new List<Grid>(), 0L);
@@ -37,7 +37,8 @@ internal static class WorkbookFile
 
                 area += (long)reader.RowCount * reader.FieldCount;
                 if (area > LargestArea) throw new BadInputException(place, TooWide(reader));
-                grids.Add(new Grid(place, reader.Name, ReadRows(reader, place, allowance), separator: null));
+                var rows = ReadRows(reader, place, allowance, unsaved.GetValueOrDefault(reader.Name) ?? [], log);
+                grids.Add(new Grid(place, reader.Name, rows, separator: null));
             }
             while (reader.NextResult());
 
@@ -63,7 +64,7 @@ internal static class WorkbookFile
         $"stretches over {reader.RowCount:N0} rows and {reader.FieldCount:N0} columns; delete those that hold no data";
 
     /// <summary>Going by the declared sizes is safe: unpacking an entry stops at its own.</summary>
-    private static void CheckArchive(InputFile file)
+    private static Dictionary<string, HashSet<(int Row, int Column)>> Inspect(InputFile file)
     {
         using var archive = new ZipArchive(new MemoryStream(file.Bytes, writable: false));
         var megabytes = archive.Entries.Sum(entry => entry.Length / 1e6);
@@ -76,11 +77,17 @@ internal static class WorkbookFile
         {
             throw new BadInputException(file.Name, "is an OpenDocument file; save it as .xlsx or CSV");
         }
+
+        return UnsavedFormulas.In(archive);
     }
 
-    private static List<GridRow> ReadRows(IExcelDataReader reader, string place, CellAllowance allowance)
+    private static List<GridRow> ReadRows(
+        IExcelDataReader reader, string place, CellAllowance allowance, HashSet<(int Row, int Column)> unsaved, ImportLog log)
     {
-        var (rows, cells) = (new List<GridRow>(), new RawCell[reader.FieldCount]);
+        var rows = new List<GridRow>();
+        var hidden = new List<string>();
+        var width = unsaved.Select(cell => cell.Column + 1).Append(reader.FieldCount).Max();
+        var cells = new RawCell[width];
         var merges = (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromRow);
 
         // A cell merged down several rows gives each its value, as a vehicle's name beside its services does.
@@ -89,7 +96,10 @@ internal static class WorkbookFile
         {
             for (var column = 0; column < cells.Length; column++)
             {
-                if (row >= mergedUntil[column]) cells[column] = ReadCell(reader, column);
+                if (row < mergedUntil[column]) continue;
+                cells[column] = unsaved.Contains((row, column)) ? new RawCell(UnsavedFormulas.Mark)
+                    : column < reader.FieldCount ? ReadCell(reader, column)
+                    : default;
             }
 
             foreach (var range in merges[row].Where(range => range.FromColumn < cells.Length))
@@ -98,6 +108,13 @@ internal static class WorkbookFile
             }
 
             allowance.Add(rows, place, row + 1, cells);
+            if (reader.RowHeight == 0 && rows is [.., var last] && last.Number == row + 1) hidden.Add($"{row + 1}");
+        }
+
+        if (hidden.Count > 0)
+        {
+            log.Assume($"{place}: rows that are hidden or filtered out were read too: {CellText.ListSome(hidden, 10)}. "
+                + "Delete them to leave them out.");
         }
 
         return rows;

@@ -8,9 +8,8 @@ internal static partial class DataRows
 {
     public static void AddTo(Sheets sheets, TableMatch match, IReadOnlyList<Column> settings)
     {
-        var (grid, headers) = (match.Grid, match.Headers.Cells.Select(cell => cell.Text).ToArray());
-        var body = grid.Rows.Skip(match.HeaderRow + 1)
-            .Where(line => !line.Cells.SequenceEqual(match.Headers.Cells) && !IsRule(line)).ToList();
+        var headers = match.Headers.Cells.Select(cell => cell.Text).ToArray();
+        var body = match.Body.ToList();
         if (match.Table == SharedSettings.Table)
         {
             if (match.Missing.Count == 0) body.ForEach(line => AddSetting(sheets, match, line, settings));
@@ -24,39 +23,17 @@ internal static partial class DataRows
         }
 
         var columns = match.Columns.Select((column, index) => column ?? OtherAt(match, index)).ToArray();
-        NameSpareColumns(sheets.Log, match, columns, body);
-        if (body.Count == 0) sheets.Note($"{grid.Place} has headers but no rows.");
-        foreach (var line in body)
+        SpareColumns.Report(sheets.Log, match, columns, body);
+        if (body.Count == 0) sheets.Note($"{match.Grid.Place} has headers but no rows.");
+        var lines = body.FindAll(line => IsData(sheets, match, columns, line));
+        if (match.Layout is not { } layout)
         {
-            var row = new Row(sheets, grid, line.Number);
-            if (IsTotal(line, match))
-            {
-                sheets.Note($"{row.Place} was taken for a total, and ignored.");
-            }
-            else if (line.Cells.Length > headers.Length && grid.Separator is { } separator && separator != '\t')
-            {
-                var last = CellText.Quote(line.Cells[^1].Text);
-                row.Fault($"has {line.Cells.Length} cells under {headers.Length} headers, ending in {last}; "
-                    + $"put quotation marks around any cell that holds \"{separator}\"");
-            }
-            else if (columns.Where((column, index) => column is not null && line[index].Text is not null).Any())
-            {
-                for (var index = 0; index < columns.Length; index++)
-                {
-                    if (columns[index] is not { } column) continue;
-                    row.Add(
-                        new Cell(row, column, headers[index] ?? column.Name, line[index]), isOther: match.Columns[index] is null);
-                }
-
-                foreach (var missing in match.Missing)
-                {
-                    row.Add(new Cell(row, missing, missing.Name, default), isOther: false);
-                    row[missing].Excuse();
-                }
-
-                sheets.Add(match.Table, row);
-            }
+            AddRows(sheets, match, columns, lines, headers);
+            return;
         }
+
+        foreach (var note in layout.Notes) sheets.Log.Note(match.Grid, note);
+        layout.AddRows(sheets, lines, headers);
     }
 
     public static void RequireValues(Sheets sheets, Table table)
@@ -78,35 +55,54 @@ internal static partial class DataRows
     private static bool IsRemark(string header) =>
         CellText.Key(header) is "note" or "notes" or "comment" or "comments" or "remarks" or "total";
 
-    private static void NameSpareColumns(ImportLog log, TableMatch match, Column?[] columns, List<GridRow> body)
+    private static bool IsData(Sheets sheets, TableMatch match, Column?[] columns, GridRow line)
     {
-        var (spare, used) = (new List<string>(), new HashSet<string>());
-        used.UnionWith(match.Headers.Cells.Where((_, index) => match.Columns[index] is not null).Select(cell => cell.Text ?? ""));
-        var unused = match.Table.Columns.Except(columns.OfType<Column>()).Select(column => column.Name).ToList();
-        var width = body.Select(line => line.Cells.Length).Append(columns.Length).Max();
-        for (var index = 0; index < width; index++)
+        var row = new Row(sheets, match.Grid, line.Number);
+        if (IsTotal(line, match))
         {
-            var (header, column) = (match.Headers[index].Text, columns.ElementAtOrDefault(index));
-            if (header is null)
-            {
-                if (column is null && body.Exists(line => line[index].Text is not null))
-                {
-                    spare.Add($"column {index + 1}, without a header");
-                }
-            }
-            else if (match.Columns[index] is null && (column is null ? used.Contains(header) : !used.Add(header)))
-            {
-                log.Faults.Add(
-                    $"{match.Grid.Place}, row {match.Headers.Number}, column {CellText.Quote(header)}", "is there twice");
-            }
-            else if (column is null)
-            {
-                var hint = Spelling.Closest(header, unused) is { } meant ? $" (is it \"{meant}\"?)" : "";
-                spare.Add(CellText.Quote(header) + hint);
-            }
+            sheets.Note($"{row.Place} was taken for a total, and ignored.");
+            return false;
         }
 
-        if (spare.Count > 0) log.Note($"{match.Grid.Place}: ignored {CellText.ListSome(spare, 30)}.");
+        if (line.Cells.Length > columns.Length && match.Grid.Separator is { } separator and not '\t')
+        {
+            var last = CellText.Quote(line.Cells[^1].Text);
+            row.Fault($"has {line.Cells.Length} cells under {columns.Length} headers, ending in {last}; "
+                + $"put quotation marks around any cell that holds \"{separator}\"");
+            return false;
+        }
+
+        return columns.Where((column, index) => column is not null && line[index].Text is not null).Any();
+    }
+
+    private static void AddRows(Sheets sheets, TableMatch match, Column?[] columns, List<GridRow> lines, string?[] headers)
+    {
+        // The corner of a matrix may give the unit of all its cells, as in "From (miles)".
+        var corner = match.Table.Others is not null && match.Found == 1 ? headers[0] : null;
+        var meanings = columns.Select((_, index) => match.Columns[index] is null ? corner : match.MeaningAt(index)).ToArray();
+        var isMapped = match.Headers.Cells.Select(cell => match.Names.IsMapped(cell.Text ?? "")).ToArray();
+        foreach (var line in lines)
+        {
+            var row = new Row(sheets, match.Grid, line.Number);
+            for (var index = 0; index < columns.Length; index++)
+            {
+                if (columns[index] is not { } column) continue;
+                row.Add(new Cell(row, column, headers[index] ?? column.Name, line[index])
+                {
+                    Meaning = meanings[index],
+                    IsMapped = isMapped[index],
+                    IsOther = match.Columns[index] is null,
+                });
+            }
+
+            foreach (var missing in match.Missing)
+            {
+                row.Add(new Cell(row, missing, missing.Name, default));
+                row[missing].Excuse();
+            }
+
+            sheets.Add(match.Table, row);
+        }
     }
 
     private static void AddSetting(Sheets sheets, TableMatch match, GridRow line, IReadOnlyList<Column> settings)
@@ -129,8 +125,6 @@ internal static partial class DataRows
             row.Fault($"sets {CellText.Quote(name)} a second time");
         }
     }
-
-    private static bool IsRule(GridRow line) => line.Cells.All(cell => !cell.Text.AsSpan().ContainsAnyExcept("-=:"));
 
     /// <summary>No digit anywhere, and a unit where a number or date is due.</summary>
     private static bool IsUnits(GridRow line, TableMatch match) =>

@@ -15,10 +15,17 @@ internal static class Recognition
         var tables = sets.SelectMany(set => set.Tables).Append(SharedSettings.Table).Distinct().ToList();
         var candidates = grids.Select(grid => TableMatch.Candidates(grid, tables, names).ToList()).ToList();
         var readings = sets
-            .Select(set => (Set: set, Best: candidates.ConvertAll(matches => Best(matches, set))))
+            .Select(set => (Set: set, Best: grids.Zip(candidates, (grid, matches) => Best(grid, matches, set, names)).ToList()))
             .Where(reading => reading.Best.Any(best => best is [var match, ..] && match.Table != SharedSettings.Table))
             .Select(reading => (reading.Set, reading.Best, Score: Score(reading.Set, reading.Best)))
             .OrderByDescending(reading => reading.Score).ToList();
+
+        // Tables that are all there under their own headers count before a reading that interprets headers.
+        if (readings.Exists(reading => IsExact(reading.Set, reading.Best)))
+        {
+            readings.RemoveAll(reading => reading.Best.Exists(best => best is [{ IsInterpreted: true }, ..]));
+        }
+
         if (readings is not [var chosen, ..]) throw Unrecognised(grids, sets);
         if (readings is [_, var rival, ..] && rival.Score == chosen.Score)
         {
@@ -97,10 +104,20 @@ internal static class Recognition
     private static bool IsCalled(Grid grid, Table table) => CellText.Key(grid.Name) == CellText.Key(table.Name);
 
     /// <summary>The set's best tables for one grid: several when they tie.</summary>
-    private static List<TableMatch> Best(List<TableMatch> candidates, ISheetSet set)
+    private static List<TableMatch> Best(Grid grid, List<TableMatch> candidates, ISheetSet set, HeaderNames names)
     {
-        var own = candidates.FindAll(match => match.Table == SharedSettings.Table || set.Tables.Contains(match.Table));
+        var byName = candidates.FindAll(match => match.Table == SharedSettings.Table || set.Tables.Contains(match.Table));
+        var own = set.Refine(grid, byName, names).ToList();
         return own.FindAll(match => match.Score == own.Max(other => other.Score));
+    }
+
+    private static bool IsExact(ISheetSet set, List<List<TableMatch>> best)
+    {
+        var matches = best.Where(tied => tied.Count > 0).Select(tied => tied[0]).ToList();
+        return matches.TrueForAll(match => match is { Missing.Count: 0, IsInterpreted: false })
+            && set.Tables.Any(table => !table.IsOptional)
+            && set.Tables.All(table => table.IsOptional || matches.Exists(match => match.Table == table))
+            && (matches.Count == best.Count || matches.Exists(match => match.Grid.Separator is null));
     }
 
     private static int Score(ISheetSet set, List<List<TableMatch>> best)

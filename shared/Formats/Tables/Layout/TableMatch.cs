@@ -8,11 +8,21 @@ internal sealed record TableMatch(Grid Grid, Table Table, int HeaderRow, Column?
     /// <summary>How many rows of titles and export details may stand above the headers.</summary>
     public const int DeepestHeader = 40;
 
-    public GridRow Headers => Grid.Rows[HeaderRow];
+    public GridRow Headers { get; init; } = Grid.Rows[HeaderRow];
+
+    /// <summary>How its lines become rows, if not one for one.</summary>
+    public IRowLayout? Layout { get; init; }
+
+    /// <summary>Whether it rests on more than the names and synonyms of the table's columns.</summary>
+    public bool IsInterpreted { get; init; }
+
+    /// <summary>The lines under the headers.</summary>
+    public IEnumerable<GridRow> Body => Grid.Rows.Skip(HeaderRow + 1)
+        .Where(line => !line.Cells.SequenceEqual(Grid.Rows[HeaderRow].Cells) && !IsRule(line));
 
     public int Found { get; } = Columns.Count(column => column is not null);
 
-    public IReadOnlyList<Column> Missing { get; } = [.. Table.Required.Except(Columns.OfType<Column>())];
+    public IReadOnlyList<Column> Missing { get; init; } = [.. Table.Required.Except(Columns.OfType<Column>())];
 
     public bool IsNamed { get; } =
         Table.Synonyms.Append(Table.Name).Any(name => CellText.Key(Grid.Name).Contains(CellText.Key(name).TrimEnd('s')));
@@ -40,6 +50,17 @@ internal sealed record TableMatch(Grid Grid, Table Table, int HeaderRow, Column?
                 .Where(match => match.IsPlausible).MaxBy(match => match.Score))
             .OfType<TableMatch>();
     }
+
+    /// <summary>The name or synonym that a header stands for, with the spaces that the header may lack.</summary>
+    public string? MeaningAt(int index)
+    {
+        if (Headers[index].Text is not { } header || Columns[index] is not { } column) return null;
+        var meant = Names.Meant(header);
+        var rank = Array.IndexOf(column.Keys, CellText.Key(meant));
+        return rank < 0 ? meant : rank == 0 ? column.Name : column.Synonyms[rank - 1];
+    }
+
+    private static bool IsRule(GridRow line) => line.Cells.All(cell => !cell.Text.AsSpan().ContainsAnyExcept("-=:"));
 
     /// <summary>Gives each column its best header: a mapped one, then its own name, then its synonyms in order.</summary>
     private static Column?[] Assign(Table table, GridRow row, string[][] keys, HeaderNames names)

@@ -2,35 +2,28 @@ namespace Replan.Formats;
 
 internal sealed partial class CellReader
 {
-    private readonly Dictionary<(Column Column, string Grid), Cell> _firstWithUnit = [];
-    private readonly Dictionary<(string Header, string Like), string> _headerUnits = [];
-
-    private object? ReadQuantity(Cell cell)
+    private double? ReadQuantity(Cell cell)
     {
-        if (ReadNumber(cell, cell.Raw, "is not a number") is not (var number, var unit)) return null;
-        if (cell.Column.Unit is { } wanted) return Convert(cell, number, unit, wanted);
-        if (unit is null) return number;
-        if (unit == "%") return Refuse(cell, "is a percentage, where a plain number is due");
-
-        // The plan knows no currencies or weights, so any one will do; but two in a column would be added up wrongly.
-        var key = (cell.Column, cell.Row.Grid.Place);
-        if (_firstWithUnit.TryAdd(key, cell)) return number;
-        var first = _firstWithUnit[key];
-        return NumberText.Parse(first.Raw)?.Unit is { } other && !Measures.AreSame(unit, other)
-            ? Refuse(cell, $"is in another unit than {CellText.Quote(first.Written)} in {first.Row.Place}")
-            : number;
+        var wanted = cell.Column.Unit;
+        if (wanted == "h" && Measures.Minutes(cell.Written) is { } minutes) return Convert(cell, minutes, "min", wanted);
+        return ReadNumber(cell, cell.Raw, "is not a number") is (var number, var unit)
+            ? Convert(cell, number, unit == "m" && wanted == "h" ? "min" : unit, wanted)
+            : null;
     }
 
     private object? ReadShare(Cell cell) => ReadNumber(cell, cell.Raw, "is not a share such as 15% or 0.15") switch
     {
         null => null,
         (var number, "%") => Tidy(number / 100),
-        (var number, null) when cell.Header.Contains('%') || CellText.Key(cell.Header).Contains("percent") => Tidy(number / 100),
+        (var number, null) when IsInPercent(cell.Header) || IsInPercent(cell.Meaning) => Tidy(number / 100),
         (var number, null) => number,
         _ => Refuse(cell, "is not a share such as 15% or 0.15"),
     };
 
-    private object? ReadDuration(Cell cell)
+    private static bool IsInPercent(string? header) =>
+        header is not null && (header.Contains('%') || CellText.Key(header).Contains("percent"));
+
+    private double? ReadDuration(Cell cell)
     {
         var period = Measures.NameOf(sheets.Unit);
         if (Measures.Minutes(cell.Written) is { } minutes) return Convert(cell, minutes, "min", period);
@@ -81,21 +74,4 @@ internal sealed partial class CellReader
 
     private bool? HasDecimalPoint(Cell cell) =>
         _given.HasDecimalPoint ?? _shown.GetValueOrDefault(cell.Row.Grid)?.HasDecimalPoint;
-
-    /// <summary>From the unit beside the number, or else the header's, to the wanted one.</summary>
-    private object? Convert(Cell cell, double number, string? unit, string wanted)
-    {
-        if (!_headerUnits.TryGetValue((cell.Header, wanted), out var ofHeader))
-        {
-            var isId = cell.Row.Others.Count > 0 && cell.Row.Others[0].Column == cell.Column;
-            _headerUnits[(cell.Header, wanted)] = ofHeader = (isId ? null : Measures.InHeader(cell.Header, wanted)) ?? wanted;
-        }
-
-        unit ??= ofHeader;
-        if (unit == wanted) return number;
-        return Measures.Ratio(unit, wanted) is { } ratio ? Tidy(number * ratio) : Refuse(cell, $"cannot be given in {wanted}");
-    }
-
-    /// <summary>Without the noise of converting, which would keep 90 minutes from being a whole number of anything.</summary>
-    private static double Tidy(double number) => Math.Round(number, 9);
 }

@@ -5,12 +5,19 @@ namespace Replan.Formats;
 internal sealed partial class CellReader
 {
     // The spreadsheet day numbers of 1954 to 2119. No plan runs for that many days or weeks.
-    private const double FirstSerial = 20_000, LastSerial = 80_000;
+    public const double FirstSerial = 20_000, LastSerial = 80_000;
+
+    /// <summary>In days: a larger number is no count of them.</summary>
+    public const double LongestPlan = 3660;
+
+    // How far from the start a number may fall as a date, in a column of written dates and in one of numbers.
+    private const double YearsAmongDates = 5, YearsAlone = 30;
 
     // So many minutes or hours are possible, so there a number is a date only if it falls near the start.
     private const double NearDays = 400;
 
     private readonly Dictionary<(Grid, Column, RawCell), PlanMoment> _moments = [];
+    private readonly Dictionary<(Grid, string, Column), ColumnContent> _neighbours = [];
 
     /// <summary>Whether there are dates, and no start to count from.</summary>
     public bool LacksStart { get; private set; }
@@ -43,18 +50,51 @@ internal sealed partial class CellReader
         const string Otherwise = "is not a date such as 2027-01-29, a time such as 08:30 or a number of periods";
         if (cell.Written.Length == 8 && cell.Written.All(char.IsAsciiDigit)) return Refuse(cell, Otherwise);
         if (ReadNumber(cell, cell.Raw, Otherwise) is not (var number, var unit)) return null;
-        if (unit is null && IsSerial(number))
-        {
-            if (sheets.Unit < TimeUnit.Day)
-            {
-                sheets.Note($"{cell.Row.Grid.Place}: the numbers in {CellText.Quote(cell.Header)} were read as dates.");
-            }
+        var period = Measures.NameOf(sheets.Unit);
+        var named = unit ?? StatedBy(cell, "km").Unit ?? StatedBy(cell, period).Unit;
 
-            return Place(cell, DateText.FromSerial(number));
+        // "Due (hours)" counts something, while "First day" and "Date (d/m/y)" hold dates.
+        var counts = unit is not null || named?.ToLowerInvariant() is "km" or "mi" or "h" or [_, .., 's'];
+        if (!counts && IsSerial(number)) return ReadSerial(cell, number);
+        if (Measures.Ratio(named, "km") is not null) return RefuseUnit(cell, unit is not null, named ?? "", period);
+        if (NeighboursOf(cell).HasDates && unit is null)
+        {
+            sheets.Log.Warn(
+                cell.Row.Grid,
+                $"read the plain numbers among the dates of {CellText.Quote(cell.Header)} as {period}s from the start.");
         }
 
-        var time = Convert(cell, number, unit, Measures.NameOf(sheets.Unit));
-        return time is double last && cell.Column.Type == ColumnType.End && sheets.Unit >= TimeUnit.Day ? last + 1 : time;
+        var time = Convert(cell, number, unit, period);
+        return time is { } last && cell.Column.Type == ColumnType.End && sheets.Unit >= TimeUnit.Day ? last + 1 : time;
+    }
+
+    /// <summary>A number is a spreadsheet's date only if nothing around it says otherwise.</summary>
+    private object? ReadSerial(Cell cell, double number)
+    {
+        var date = DateText.FromSerial(number);
+        var neighbours = NeighboursOf(cell);
+        var years = sheets.Calendar is { } calendar
+            ? Math.Abs((date.Local.InUtc() - calendar.ToMoment(0)).TotalDays) / 365
+            : 0;
+        var isAmongOthers = sheets.Unit >= TimeUnit.Day
+            && neighbours.Numbers.Any(other => other is > LongestPlan and (< FirstSerial or > LastSerial) and < 1e7);
+        if (isAmongOthers || years > (neighbours.HasDates ? YearsAmongDates : YearsAlone))
+        {
+            return Refuse(cell, $"is hardly a date: as a spreadsheet's day number it would be {date.Iso}. Write a date, "
+                + $"or say what the column holds with --map \"{cell.Header}=column\"");
+        }
+
+        sheets.Log.Note(cell.Row.Grid, $"read the numbers in {CellText.Quote(cell.Header)} as a spreadsheet's dates.");
+        return Place(cell, date);
+    }
+
+    private ColumnContent NeighboursOf(Cell cell)
+    {
+        var key = (cell.Row.Grid, cell.Header, cell.Column);
+        if (_neighbours.TryGetValue(key, out var known)) return known;
+        var cells = sheets.Rows.Where(row => row.Grid == cell.Row.Grid).Select(row => row.Find(cell.Column))
+            .OfType<Cell>().Where(other => other.Header == cell.Header);
+        return _neighbours[key] = new ColumnContent(cells.Select(other => new GridRow(0, [other.Raw])), 0);
     }
 
     private bool IsSerial(double number) =>

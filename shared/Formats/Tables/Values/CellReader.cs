@@ -11,6 +11,7 @@ internal sealed partial class CellReader(Sheets sheets, ImportOptions options)
 
     public void ReadAll()
     {
+        SettleDistances();
         foreach (var cell in sheets.Cells.Where(cell => cell.Column != SharedSettings.Start)) Read(cell);
     }
 
@@ -19,13 +20,26 @@ internal sealed partial class CellReader(Sheets sheets, ImportOptions options)
         if (cell.Raw.Text is not { } text) return cell;
         if (MeansNothing(text, cell.Column.Type))
         {
-            if (text.Length > 1) sheets.Note($"{cell.Row.Grid.Place}: \"{text}\" was read as an empty cell.");
+            if (text.Length > 1) sheets.Log.Note(cell.Row.Grid, $"\"{text}\" was read as an empty cell.");
+            return cell;
+        }
+
+        if (IsError(text))
+        {
+            const string Unsaved = "holds a formula with no saved value; open the workbook in a spreadsheet program and save it";
+            if (text == UnsavedFormulas.Mark) cell.Fault(Unsaved);
+            else Refuse(cell, "is a formula's error; mend the formula");
+            return cell;
+        }
+
+        if (cell is { IsLenient: true, Column.Type: >= ColumnType.Number and not ColumnType.Flag } && !text.Any(char.IsDigit))
+        {
+            sheets.Log.Warn(cell.Row.Grid, $"{CellText.Quote(text)} under {CellText.Quote(cell.Header)} was read as empty.");
             return cell;
         }
 
         cell.Value = cell.Column.Type switch
         {
-            _ when text[0] == '#' && ErrorValue().IsMatch(text) => Refuse(cell, "is a formula's error; mend the formula"),
             ColumnType.Text or ColumnType.Id => text,
             ColumnType.Ids => Split(text, [',', ';', '|', '\n']) is { Length: > 0 } ids ? ids : null,
             ColumnType.Number => ReadQuantity(cell),
@@ -38,7 +52,9 @@ internal sealed partial class CellReader(Sheets sheets, ImportOptions options)
         return cell;
     }
 
-    private static bool MeansNothing(string text, ColumnType type) =>
+    public static bool IsError(string text) => text[0] == '#' && ErrorValue().IsMatch(text);
+
+    public static bool MeansNothing(string text, ColumnType type) =>
         text is "-" or "–" or "—" or "NULL"
         || (type >= ColumnType.Number && text.ToUpperInvariant() is "N/A" or "NA" or "N.A." or "NONE" or "NULL");
 

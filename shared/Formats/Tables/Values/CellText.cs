@@ -7,6 +7,9 @@ namespace Replan.Formats;
 internal static partial class CellText
 {
     private const int LongestQuoted = 60;
+
+    // Capitals inside a short word, as in "MoT" or "KMs", do not start another.
+    private const int ShortWord = 4;
     private const string Invisible = "\u200B\u200E\u200F\uFEFF\u00AD";
 
     // For each accent, pairs of a letter and the two composed. The runtime's own normalisation needs ICU, which is not loaded.
@@ -52,6 +55,10 @@ internal static partial class CellText
     /// <summary>What is left of a header or keyword without case, spacing and punctuation.</summary>
     public static string Key(string text) => string.Concat(Narrow(text).Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
+    /// <summary>The words and numbers of a header, however it joins them: "next_due_km", "NextDueKm".</summary>
+    public static IEnumerable<string> Words(string text) => Word().Matches(Narrow(text))
+        .SelectMany(word => word.Length > ShortWord ? Hump().Split(word.Value) : [word.Value]);
+
     public static string Quote(string? text)
     {
         var shown = text is { Length: > LongestQuoted } ? $"{Clean(text[..(LongestQuoted - 3)])}..." : text;
@@ -65,6 +72,12 @@ internal static partial class CellText
 
     private static char? Composed(char letter, char accent) =>
         Accents.TryGetValue(accent, out var pairs) && pairs.IndexOf(letter) is var at && at % 2 == 0 ? pairs[at + 1] : null;
+
+    [GeneratedRegex(@"\p{L}+|[0-9]+(,[0-9]{3})*([kK](?!\p{L}))?")]
+    private static partial Regex Word();
+
+    [GeneratedRegex(@"(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})")]
+    private static partial Regex Hump();
 
     [GeneratedRegex(@"\e\[[0-9;]{0,20}m")]
     private static partial Regex ColourCode();

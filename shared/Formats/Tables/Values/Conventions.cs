@@ -3,6 +3,8 @@ namespace Replan.Formats;
 /// <summary>How a file's writer puts dates and decimals, where that is known.</summary>
 internal sealed record Conventions(bool? IsDayFirst, bool? HasDecimalPoint)
 {
+    private const int RowsSearched = 500;
+
     /// <summary>The order of day and month is taken from other files.</summary>
     public bool AssumesOrder { get; init; }
 
@@ -31,6 +33,14 @@ internal sealed record Conventions(bool? IsDayFirst, bool? HasDecimalPoint)
             {
                 seen.Point.Add(hasPoint);
             }
+        }
+
+        // Dates in columns that are not read show the writer's habit just as well.
+        foreach (var (grid, seen) in evidence.Where(entry => entry.Value.DayFirst.Count == 0))
+        {
+            var texts = grid.Rows.Take(RowsSearched).SelectMany(row => row.Cells).Select(cell => cell.Text ?? "");
+            seen.DayFirst.UnionWith(
+                texts.Where(text => text.Count('/') == 2).Select(text => DateText.Parse(text)?.ShowsDayFirst).OfType<bool>());
         }
 
         var dayFirst = Only(evidence.Values.SelectMany(seen => seen.DayFirst));

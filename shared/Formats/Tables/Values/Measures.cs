@@ -7,19 +7,25 @@ namespace Replan.Formats;
 /// <summary>The units that people put beside numbers and in headers.</summary>
 internal static partial class Measures
 {
-    private const string Time = "time";
+    private const string Time = "time", Months = "months", Distance = "length";
+    private const double DaysInMonth = 365.25 / 12;
 
     private static readonly (string Names, string Quantity, double Size)[] Units =
     [
-        ("s sec secs second seconds", Time, 1.0 / 60), ("min mins minute minutes", Time, 1), ("h hr hrs hour hours", Time, 60),
+        ("ms", Time, 1.0 / 60_000), ("s sec secs second seconds", Time, 1.0 / 60), ("min mins minute minutes", Time, 1), ("h hr hrs hour hours", Time, 60),
         ("d day days", Time, 1440), ("w wk wks week weeks", Time, 10_080),
-        ("mo month months", "months", 1), ("yr yrs year years", "months", 12),
-        ("m metres meters", "length", 0.001), ("km kms kilometres kilometers", "length", 1),
-        ("mi mile miles", "length", 1.609344),
+        ("mo mos mth mths month months", Months, 1), ("yr yrs year years annum", Months, 12),
+        ("m metre metres meters", Distance, 0.001), ("km kms kilometre kilometres kilometer kilometers", Distance, 1),
+        ("mi mile miles", Distance, 1.609344), ("yd yds yards", Distance, 0.0009144), ("feet", Distance, 0.0003048),
+        ("nmi", Distance, 1.852),
         ("km/h kph kmh", "speed", 1), ("mph", "speed", 1.609344),
         ("kw", "power", 0.001), ("mw", "power", 1), ("gw", "power", 1000),
-        ("kg", "mass", 1), ("t tonnes", "mass", 1000), ("lb lbs", "mass", 0.45359237),
-        ("l litres liters", "volume", 1), ("pc pcs unit units x", "count", 1), ("°", "angle", 1), ("%", "share", 1),
+        ("kg kgs", "mass", 1), ("t tonne tonnes", "mass", 1000), ("lb lbs", "mass", 0.45359237),
+        ("l litre litres liter liters", "volume", 1), ("m3", "volume", 1000),
+        ("pc pcs piece pieces part parts ea each item items unit units x", "count", 1), ("°", "angle", 1), ("%", "share", 1),
+
+        // These have no one size, or measure what no column does. They are known so that they are refused, not dropped.
+        .. "shifts tons gallons pallets mpg mva kva hp kwh mwh".Split(' ').Select(name => (name, name, 1.0)),
     ];
 
     private static readonly Dictionary<string, (string Quantity, double Size)> Sizes = Units
@@ -41,24 +47,50 @@ internal static partial class Measures
         text is not null
         && (text is ['(', .., ')'] or ['[', .., ']'] || IsUnit(text) || text.Contains("yy", StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>
-    /// The unit that a header names of the same quantity as <paramref name="like"/>, as "miles" in "Distance (miles)".
-    /// </summary>
-    public static string? InHeader(string header, string like) => Word().Matches(CellText.Narrow(header))
-        .Select(word => word.Value)
-        .LastOrDefault(word => (word.Length > 1 || word is "h" || header.Contains($"({word})")) && Ratio(word, like) is not null);
+    /// <summary>Whether it is a unit other than a currency.</summary>
+    public static bool IsMeasure(string text) => Sizes.ContainsKey(text);
+
+    public static bool IsTimeOrDistance(string? unit) =>
+        unit is not null && Sizes.TryGetValue(unit, out var size) && size.Quantity is Time or Months or Distance;
+
+    /// <summary>The unit of time or distance that a cell names, as "Miles", "month(s)" or "Engine hours".</summary>
+    public static string? UnitIn(string text)
+    {
+        var unit = CellText.Key(text.Replace("(s)", "")).Replace("engine", "").Replace("calendar", "");
+        return unit is not ("m" or "s" or "w" or "d") && IsTimeOrDistance(unit) ? unit : null;
+    }
+
+    /// <summary>The currency that a header names by its sign or its three letters.</summary>
+    public static string? CurrencyIn(string header) =>
+        CellText.Words(header).FirstOrDefault(word => word.Length == 3 && word != "try" && Currencies.Contains(word))
+        ?? header.Select(letter => $"{letter}").FirstOrDefault(sign => !char.IsLetter(sign[0]) && IsCurrency(sign));
+
+    /// <summary>A currency's three letters, where its sign or name leaves no doubt.</summary>
+    public static string CurrencyCode(string currency) => currency.ToUpperInvariant() switch
+    {
+        "€" or "EURO" or "EUROS" => "EUR",
+        "£" => "GBP",
+        "₹" => "INR",
+        var code when code.Length == 3 && Currencies.Contains(code) => code,
+        _ => currency,
+    };
 
     /// <summary>
     /// How many of <paramref name="to"/> make one <paramref name="from"/>; null when they measure different things.
     /// </summary>
-    public static double? Ratio(string from, string to) =>
-        Sizes.TryGetValue(from, out var given) && Sizes.TryGetValue(to, out var wanted) && given.Quantity == wanted.Quantity
+    public static double? Ratio(string? from, string? to) =>
+        Sizes.TryGetValue(from ?? "", out var given) && Sizes.TryGetValue(to ?? "", out var wanted)
+        && given.Quantity == wanted.Quantity
             ? given.Size / wanted.Size
             : null;
 
+    /// <summary>As <see cref="Ratio"/>, and from days to the average month, which is close enough for a rate.</summary>
+    public static double? RoughRatio(string from, string to) =>
+        Ratio(from, to) ?? (Ratio(from, "day") / DaysInMonth * Ratio("month", to));
+
     public static bool AreSame(string unit, string other) =>
-        unit.Equals(other, StringComparison.OrdinalIgnoreCase) || Ratio(unit, other) == 1
-        || (unit, other) is ("€", "EUR") or ("EUR", "€");
+        CurrencyCode(unit).Equals(CurrencyCode(other), StringComparison.OrdinalIgnoreCase) || Ratio(unit, other) == 1
+        || (unit == "$" && IsDollar(other)) || (other == "$" && IsDollar(unit));
 
     public static string NameOf(TimeUnit unit) => unit.ToString().ToLowerInvariant();
 
@@ -72,8 +104,8 @@ internal static partial class Measures
             match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
     }
 
-    [GeneratedRegex(@"[\p{L}/]+")]
-    private static partial Regex Word();
+    private static bool IsDollar(string currency) =>
+        CurrencyCode(currency) is "USD" or "CAD" or "AUD" or "NZD" or "SGD" or "HKD" or "MXN";
 
     [GeneratedRegex(@"(?i)^(?<hours>[0-9]{1,6})(:(?<minutes>[0-5][0-9])(:(?<seconds>[0-5][0-9]))?"
         + @"| ?(h|hrs?|hours?) ?(?<minutes>[0-5]?[0-9]) ?(m|mins?|minutes?)?)$")]

@@ -10,6 +10,7 @@ export const optionLabels = {
   kind: 'Kind',
   dateOrder: 'Date order',
   decimal: 'Decimal mark',
+  distanceUnit: 'Unit of distances',
   map: 'Column names',
 };
 

@@ -135,6 +135,14 @@ export function Upload({
                   ['comma', 'Comma: 1,5'],
                 ]}
               />
+              <Choice
+                {...option('distanceUnit')}
+                blank="Tell from the headers"
+                options={[
+                  ['km', 'Kilometres'],
+                  ['miles', 'Miles'],
+                ]}
+              />
             </div>
             <TextArea {...option('map')} rows={2} hint="One to a line: Fahrzeug=Vehicle, or Colour=ignore" />
             <div className="actions">

@@ -1,0 +1,43 @@
+using System.Text.Json.Nodes;
+using static Replan.Formats.FleetColumns;
+using static Replan.Formats.FleetTables;
+
+namespace Replan.Formats;
+
+/// <summary>The spans in which vehicles are needed.</summary>
+internal static class FleetDemands
+{
+    /// <summary>
+    /// An unnamed demand is called after what it holds, not its row, so that a newer export gives it the same id.
+    /// </summary>
+    public static JsonArray Read(Sheets sheets)
+    {
+        var taken = sheets[Demands].Select(row => row[Demand].Text).ToHashSet();
+        var repeats = new Dictionary<string, int>();
+        return sheets[Demands].ToJson(row =>
+        {
+            var demand = ReadSpan(row);
+            demand["id"] = row[Demand].IsEmpty ? row[Demand].As(FreeId(row)) : row[Demand].Json;
+            demand["vehicles"] = row[Needed].Json;
+            demand["class"] = row[Class].Json;
+            demand["site"] = row[Site].Json;
+            return demand;
+        });
+
+        string FreeId(Row row)
+        {
+            var first = row[FirstDay].Number ?? 0;
+            string[] parts = [sheets.Calendar?.Describe(first) ?? $"day {first}", row[Class].Text, row[Site].Text];
+            var stem = string.Join(' ', parts.Where(part => part.Length > 0));
+            var id = stem;
+            while (!taken.Add(id)) id = $"{stem} ({repeats[stem] = repeats.GetValueOrDefault(stem, 1) + 1})";
+            return id;
+        }
+    }
+
+    public static JsonObject ReadSpan(Row row)
+    {
+        if (row[LastDay].Number <= row[FirstDay].Number) row[LastDay].Fault($"is before the first day, {row[FirstDay].Text}");
+        return new JsonObject { ["from"] = row[FirstDay].Json, ["to"] = row[LastDay].Json };
+    }
+}
