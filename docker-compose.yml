@@ -69,6 +69,8 @@ services:
     environment:
       <<: [*settings, *database, *broker]
       REPLAN_OUTBOX_STALL_SECONDS: ${REPLAN_OUTBOX_STALL_SECONDS:-}
+      REPLAN_SIGNING_SECRET: ${REPLAN_SIGNING_SECRET:-}
+      REPLAN_CACHE_MB: ${REPLAN_CACHE_MB:-}
 
   solver:
     <<: *service
@@ -83,6 +85,7 @@ services:
     command: [dotnet, Replan.Publishing.dll]
     environment:
       <<: [*settings, *database, *broker]
+      REPLAN_DELIVERY_DAYS: ${REPLAN_DELIVERY_DAYS:-}
 
   postgres:
     image: postgres:17-alpine

@@ -17,6 +17,7 @@ spec:
             - {name: REPLAN_SERVICE_SECRET, valueFrom: {secretKeyRef: {name: replan, key: REPLAN_SERVICE_SECRET}}}
             - {name: REPLAN_POSTGRES, valueFrom: {secretKeyRef: {name: replan, key: REPLAN_POSTGRES}}}
             - {name: REPLAN_RABBITMQ, valueFrom: {secretKeyRef: {name: replan, key: REPLAN_RABBITMQ}}}
+            - {name: REPLAN_SIGNING_SECRET, valueFrom: {secretKeyRef: {name: replan, key: REPLAN_SIGNING_SECRET, optional: true}}}
           readinessProbe:
             httpGet: {path: /health/ready, port: 8080}
             timeoutSeconds: 5

@@ -1,3 +1,5 @@
+using JasperFx.Events.Projections;
+
 namespace Replan.Catalog;
 
 /// <summary>Imports, validates and versions problems.</summary>
@@ -9,7 +11,9 @@ public static class CatalogService
         builder.AddStore(Service.Catalog, settings, store =>
         {
             store.Events.MapEventType<VersionRegistered>("instance-registered");
+            store.Projections.Add(new InstanceProjection(), ProjectionLifecycle.Inline);
             store.Schema.For<Instance>();
+            store.Schema.For<IdempotencyKey>();
         }).AddOutbox<CatalogOutbox>(settings);
         builder.AddBus(settings);
         builder.Services.AddSingleton<Uploads>();

@@ -31,7 +31,7 @@ internal static class ReadInstances
 
     private static async Task<Rebuilt> RebuildAsync(IDocumentSession session, CancellationToken cancel)
     {
-        var ids = await session.QueryAsync<Guid>("select id from catalog.mt_streams", cancel);
+        var ids = await session.Events.QueryAllRawEvents().Where(it => it.Version == 1).Select(it => it.StreamId).ToListAsync(cancel);
         foreach (var id in ids)
         {
             var (version, registered) = await FindAsync(id, null, session, cancel);

@@ -6,7 +6,8 @@ namespace Replan.Catalog;
 
 internal static class RegisterInstance
 {
-    private const string Body = "The body is a problem document or any supported file, or several files as multipart/form-data.";
+    private const string Body = "The body is a problem document or any supported file, or several files as multipart/form-data. "
+        + "With an `Idempotency-Key` header, the same request again gives the same id and version.";
 
     public static void Map(RouteGroupBuilder instances)
     {
@@ -41,22 +42,40 @@ internal static class RegisterInstance
 
         var registered = new VersionRegistered(
             options.Name ?? scenario.Problem.Name ?? earlier?.Name ?? kind, kind, format, scenario.Outline.Tasks.Count,
-            call.Caller.Name, call.Clock.GetUtcNow(), JsonSerializer.Serialize<object>(scenario.Problem, Json.Options));
-        var instance = Instance.Of(id, (earlier?.Version ?? 0) + 1, registered);
-        if (earlier is null) call.Session.Events.StartStream(id, registered);
-        else call.Session.Events.Append(id, instance.Version, registered);
-        call.Session.Store(instance);
-        try
+            call.Caller.Name, call.Clock.GetUtcNow(), JsonSerializer.Serialize<object>(scenario.Problem, Json.Options),
+            call.Caller.Id);
+        var version = (earlier?.Version ?? 0) + 1;
+        var key = IdempotencyKey.Of(call.Http, call.Caller, () => $"{earlier?.Id}\n{options.Name}\n{registered.Problem}", id, version);
+        if ((await FindEarlierAsync(key, call) ?? await AppendAsync(id, version, registered, key, call)) is { } repeated)
         {
-            await call.Session.SaveChangesAsync();
-        }
-        catch (Exception error) when (WriteRace.WasLost(error))
-        {
-            throw Refusal.Conflict($"version {instance.Version} was imported at the same moment; send this one again");
+            id = repeated.Made;
+            version = repeated.Version;
         }
 
         return TypedResults.Created(
-            $"/api/v1/instances/{id}", new Registered(id, instance.Version, instance.Name, kind, format, instance.Tasks, notes));
+            $"/api/v1/instances/{id}", new Registered(id, version, registered.Name, kind, format, registered.Tasks, notes));
+    }
+
+    private static async Task<IdempotencyKey?> FindEarlierAsync(IdempotencyKey? key, Call call) =>
+        key is null ? null : await key.FindEarlierAsync(call.Session, call.Http.HttpContext.RequestAborted);
+
+    /// <summary>Null when it is stored. Where a request with the same key was faster, it gives what that one made.</summary>
+    private static async Task<IdempotencyKey?> AppendAsync(
+        Guid id, int version, VersionRegistered registered, IdempotencyKey? key, Call call)
+    {
+        if (version == 1) call.Session.Events.StartStream(id, registered);
+        else call.Session.Events.Append(id, version, registered);
+        if (key is not null) call.Session.Insert(key);
+        try
+        {
+            await call.Session.SaveChangesAsync();
+            return null;
+        }
+        catch (Exception error) when (WriteRace.WasLost(error))
+        {
+            return await FindEarlierAsync(key, call)
+                ?? throw Refusal.Conflict($"version {version} was imported at the same moment; send this one again");
+        }
     }
 
     private sealed record Call(HttpRequest Http, Caller Caller, Uploads Uploads, IDocumentSession Session, TimeProvider Clock);

@@ -18,17 +18,20 @@ public static class PublishingService
             store.Schema.For<Feed>().Duplicate(feed => feed.Schedule).Duplicate(feed => feed.TokenHash);
             store.Schema.For<FeedState>();
             store.Schema.For<Webhook>();
+            store.Schema.For<NoticeCursor>();
             store.Schema.For<Delivery>().Duplicate(delivery => delivery.Webhook).Index(delivery => delivery.DueTicks);
         });
-        builder.AddBus(settings, Inbox.For<Copier>("publishing-plans"));
+        builder.AddBus(settings, Inbox.For<Copier>("publishing-plans"), Inbox.For<NoticeCopier>("publishing-notices", slots: 2));
         builder.Services
             .AddSingleton<Copier>().AddSingleton<Revisions>().AddSingleton<WebhookSender>().AddSingleton<Dispatcher>()
             .AddHostedService(services => services.GetRequiredService<Dispatcher>())
-            .AddHostedService<Reconciler>();
+            .AddSingleton<NoticeCopier>().AddHostedService<Reconciler>()
+            .AddSingleton<DeliveryPruner>().AddHostedService(services => services.GetRequiredService<DeliveryPruner>());
 
         var app = builder.BuildBehindGateway();
         var plans = app.MapApi("/plans", "Plans");
         ReadPlans.Map(plans, app);
+        CopyAuditor.Map(app);
         FeedRoutes.Map(app.MapApi("/plans", "Calendar feeds"), app);
         WebhookRoutes.Map(app.MapApi("/webhooks", "Webhooks"));
         ServeKeySubscriptions.Map(app);

@@ -1,35 +1,39 @@
+using JasperFx.Events.Projections;
+using Marten;
+
 namespace Replan.Rescheduling;
 
 /// <summary>Keeps one event stream for each schedule, and decides when to solve and what to publish.</summary>
 public static class ReschedulingService
 {
+    /// <summary>A full audit holds a whole history in memory.</summary>
+    private const int AuditsAtOnce = 2;
+
     public static WebApplication Build(Settings settings)
     {
         var builder = ServiceHost.CreateBuilder(Service.Rescheduling, settings);
-        builder.AddStore(Service.Rescheduling, settings, store =>
-        {
-            EventTypes.Register(store.Events);
-            store.Schema.For<Standing>().Index(standing => standing.IsSolving);
-            store.Schema.For<Checkpoint>().Duplicate(checkpoint => checkpoint.Schedule)
-                .Duplicate(checkpoint => checkpoint.Version)
-                .Duplicate(checkpoint => checkpoint.Ticks);
-            store.Schema.For<Claim>();
-            store.Schema.For<KnownInstance>();
-        }).AddOutbox<ScheduleOutbox>(settings);
+        builder.AddStore(Service.Rescheduling, settings, DescribeStore).AddOutbox<ScheduleOutbox>(settings);
         builder.AddBus(
             settings,
             Inbox.For<SolveOutcomes>("rescheduling-outcomes"),
             Inbox.For<InstanceNews>("rescheduling-instances"),
             Inbox.For<LiveBoard>("rescheduling-progress", isBroadcast: true));
+        var cacheBytes = (long)settings.Count("CACHE_MB", 512) << 20;
         builder.Services
-            .AddSingleton<EventReader>().AddSingleton<Schedules>().AddSingleton<Past>().AddSingleton<Claims>()
+            .AddSingleton(Signing.From(settings))
+            .AddSingleton(new ScheduleCache(cacheBytes, settings.Clock))
+            .AddSingleton<EventReader>().AddSingleton<HistoryReader>().AddSingleton<ReadModels>().AddSingleton<Schedules>()
+            .AddSingleton<ReportBatch>().AddSingleton<OfferFinder>().AddSingleton<StoreAudit>().AddSingleton<Claims>()
             .AddSingleton<SolveOutcomes>().AddSingleton<InstanceNews>().AddSingleton<LiveBoard>().AddSingleton<Intake>()
-            .AddHostedService<Watchdog>();
+            .AddHostedService<Watchdog>().AddHostedService<WallClock>().AddHostedService<Upgrade>()
+            .AddHeavyWorkLimit(AuditsAtOnce);
 
         var app = builder.BuildBehindGateway();
+        app.UseRateLimiter();
         var schedules = app.MapApi("/schedules", "Schedules");
         OpenSchedule.Map(schedules);
         ReadSchedule.Map(schedules);
+        ChangeSchedule.Map(schedules);
         SendReports.Map(schedules);
         ApplyExport.Map(schedules);
         SteerSolve.Map(schedules);
@@ -44,5 +48,26 @@ public static class ReschedulingService
         ServeWorkers.Map(inside);
         ServeRevisions.Map(inside);
         return app;
+    }
+
+    private static void DescribeStore(StoreOptions store)
+    {
+        EventTypes.Register(store.Events);
+        store.Projections.Add(new ReportIndex(), ProjectionLifecycle.Inline);
+        store.Schema.For<ReportPlace>().Metadata(columns => columns.DisableInformationalFields());
+
+        // The table keeps the name that release 0.1.0 gave it.
+        store.Schema.For<ScheduleState>().DocumentAlias("standing")
+            .Index(state => state.IsSolving)
+            .Index(state => state.FollowsWallClock);
+        store.Schema.For<Checkpoint>()
+            .Duplicate(checkpoint => checkpoint.Schedule)
+            .Duplicate(checkpoint => checkpoint.Version)
+            .Duplicate(checkpoint => checkpoint.Ticks)
+            .Duplicate(checkpoint => checkpoint.Engine)
+            .Duplicate(checkpoint => checkpoint.IsLasting);
+        store.Schema.For<KnownInstance>();
+        store.Schema.For<IdempotencyKey>();
+        store.Storage.ExtendedSchemaObjects.Add(Claims.DescribeTable());
     }
 }

@@ -21,9 +21,13 @@ internal sealed class Attempt(SolveRequested request, CancellationToken stopping
 
     public CancellationToken CutShort => _cutShort.Token;
 
-    /// <summary>A first plan is what later ones stay close to, so it is worth a second even when reports are waiting.</summary>
+    /// <summary>
+    /// Lets reports cut the solve short from here on, unless it is a long one. A first plan is what later ones stay
+    /// close to, so it is worth a second even when reports are waiting.
+    /// </summary>
     public void Begin(SolveJob job)
     {
+        if (job.Improves is not null) return;
         var seconds = job.Options.Seconds ?? 0;
         lock (_signals)
         {
@@ -31,7 +35,7 @@ internal sealed class Attempt(SolveRequested request, CancellationToken stopping
                 DateTimeOffset.UtcNow.AddSeconds(Math.Min(1, job.Baseline is null ? seconds : seconds / 10)));
         }
 
-        Overtake(0);
+        Overtake(request.IsUrgent ? long.MaxValue : 0);
     }
 
     public void Overtake(long version)

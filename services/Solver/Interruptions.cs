@@ -25,8 +25,9 @@ internal sealed class Interruptions : IConsumer<SolveOvertaken>, IConsumer<Solve
 
     public Task Consume(ConsumeContext<SolveWithdrawn> context)
     {
-        var withdrawn = new SolveRequested(context.Message.Schedule, context.Message.Request);
-        foreach (var attempt in _running.Keys.Where(attempt => attempt.Request == withdrawn)) attempt.Withdraw();
+        var withdrawn = _running.Keys.Where(attempt =>
+            attempt.Request.Schedule == context.Message.Schedule && attempt.Request.Request == context.Message.Request);
+        foreach (var attempt in withdrawn) attempt.Withdraw();
         return Task.CompletedTask;
     }
 }

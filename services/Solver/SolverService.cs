@@ -15,8 +15,8 @@ public static class SolverService
             Inbox.For<Worker>(SolveQueues.Long, slots, isDirect: true),
             Inbox.For<Worker>(SolveQueues.Replans, 2 * slots, isDirect: true),
             Inbox.For<Interruptions>("solver-interruptions", isBroadcast: true));
-        builder.Services.AddSingleton(new Engine(threads)).AddSingleton<Inputs>().AddSingleton<Worker>()
-            .AddSingleton<Interruptions>();
+        builder.Services.AddSingleton(services => new Engine(threads, services.GetRequiredService<ILogger<Engine>>()))
+            .AddSingleton<Inputs>().AddSingleton<Worker>().AddSingleton<Interruptions>();
         builder.Services.AddHeavyWorkLimit(2 * slots);
 
         var app = builder.BuildBehindGateway();

@@ -56,7 +56,9 @@ internal static class TryReports
         Guid id, HttpRequest http, Inputs inputs, CancellationToken cancel)
     {
         var reports = ReportList.Read(await http.ReadJsonAsync());
-        var (job, scenario) = await inputs.FetchAsync(id, $"/internal/schedules/{id}/job", Guid.Empty, cancel)
+        var retracts = reports.Select(report => ReportIds.RetractedBy(report.Value)).OfType<string>();
+        var claim = new SolveClaim(Guid.Empty, null) { Retracts = [.. retracts] };
+        var (job, scenario) = await inputs.FetchAsync(id, $"/internal/schedules/{id}/job", claim, cancel)
             ?? throw Refusal.NotFound($"schedule {id}");
         return (job, scenario.Value.Imagine(reports));
     }

@@ -17,11 +17,9 @@ internal sealed class Worker(
         interruptions.Enrol(attempt);
         try
         {
-            if (await inputs.FetchAsync(
-                attempt.Request.Schedule, $"{attempt.Path}/claim", attempt.Id, attempt.Cancel) is not var (job, scenario))
-            {
-                return;
-            }
+            var claim = new SolveClaim(attempt.Id, null);
+            var claimed = await inputs.FetchAsync(attempt.Request.Schedule, $"{attempt.Path}/claim", claim, attempt.Cancel);
+            if (claimed is not var (job, scenario)) return;
 
             attempt.Begin(job);
             using var working = CancellationTokenSource.CreateLinkedTokenSource(attempt.Cancel);
@@ -59,7 +57,13 @@ internal sealed class Worker(
         return new SolveAnswer(
             job.BasedOn, job.Input, result.Status, result.Chosen, result.Bounds,
             [.. plans.Select(plan => PackedPlan.Of(plan, job.Baseline?.Plan))],
-            result.Reasons, [.. begun.Select(change => change.Task).Distinct()], result.Run);
+            result.Reasons, [.. begun.Select(change => change.Task).Distinct()], result.Run)
+        {
+            Alerts = result.Alerts,
+            Baseline = job is { Improves: { } revision, Baseline.Plan: var published }
+                ? new EarlierRevision(revision, PackedPlan.Of(published, null))
+                : null,
+        };
     }
 
     private async Task SolveAsync(Attempt attempt, SolveJob job, Lazy<Scenario> scenario, CancellationToken working)
@@ -76,8 +80,8 @@ internal sealed class Worker(
                 CutShort = attempt.CutShort,
                 OnProgress = now => progress = now,
             };
-            answer = Pack(job, scenario.Value,
-                await engine.SolveAsync(scenario.Value, job.Options, job.Baseline, job.LongSeconds, control));
+            var result = await engine.SolveAsync(scenario.Value, job, control);
+            answer = Pack(job, scenario.Value, result) with { WasCutShort = attempt.CutShort.IsCancellationRequested };
         }
         catch (Exception error) when (!attempt.Cancel.IsCancellationRequested)
         {

@@ -7,7 +7,11 @@ public sealed record InstanceRegistered(Guid Instance, int Version);
 
 /// <summary>A schedule needs a plan. It is sent to one of the <see cref="SolveQueues"/>.</summary>
 /// <param name="Request">The stream version of the request's event, which names the solve.</param>
-public sealed record SolveRequested(Guid Schedule, long Request);
+public sealed record SolveRequested(Guid Schedule, long Request)
+{
+    /// <summary>It is a first solve that reports are waiting for, so any valid plan will do for now.</summary>
+    public bool IsUrgent { get; init; }
+}
 
 /// <summary>A report has arrived that any solve based on an earlier version does not know.</summary>
 public sealed record SolveOvertaken(Guid Schedule, long Version);
@@ -25,6 +29,9 @@ public sealed record SolveCompleted(Guid Schedule, long Request);
 public sealed record SolveFailed(Guid Schedule, long Request, Guid Worker, string Reason, bool IsFinal);
 
 public sealed record PlanPublished(Guid Schedule, int Revision);
+
+/// <summary>The event of this version has a <see cref="Notice"/>, or gives the schedule another name.</summary>
+public sealed record NoticeRecorded(Guid Schedule, long Version);
 
 /// <summary>Re-plans have a queue of their own, so that they never wait behind a long solve.</summary>
 public static class SolveQueues

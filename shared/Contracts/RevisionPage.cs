@@ -24,4 +24,15 @@ public sealed record RevisionRecord(
 public sealed record Anchor(long Version, string Hash);
 
 /// <summary>The newest revision of a schedule.</summary>
-public sealed record RevisionHead(Guid Schedule, int Revision);
+public sealed record RevisionHead(Guid Schedule, int Revision)
+{
+    public string? Name { get; init; }
+
+    /// <summary>The version of the last event that has a notice.</summary>
+    public long LastNotice { get; init; }
+}
+
+/// <summary>What Publishing found when it compared some of its copies with the stream.</summary>
+/// <param name="Next">The revision after which to go on; null when all are compared or one differs.</param>
+/// <param name="FirstBad">The version of the event that published the first revision whose copy differs.</param>
+public sealed record CopyAudit(int? Next, long? FirstBad, string? Cause);

@@ -30,7 +30,7 @@ public static class ServiceHost
                 kestrel => (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, Limits.RequestBytes));
         builder.Services
             .AddSingleton(settings)
-            .AddSingleton(TimeProvider.System)
+            .AddSingleton(settings.Clock)
             .AddRouting()
             .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
             .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(10))

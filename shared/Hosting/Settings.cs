@@ -13,6 +13,9 @@ public sealed class Settings(IReadOnlyDictionary<string, string>? overrides = nu
     /// <summary>Whether this process hosts all the services, and so owns the signals and the terminal.</summary>
     public bool IsHosted { get; init; }
 
+    /// <summary>The clock that the service reads.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
     public string? Optional(string name) =>
         (overrides?.GetValueOrDefault(name) ?? Environment.GetEnvironmentVariable($"REPLAN_{name}")) is { Length: > 0 } value
             ? value

@@ -90,6 +90,13 @@ public sealed class Api(Uri address, string? key)
         return events;
     }
 
+    /// <summary>Fails unless the history is untouched and today's checker agrees with all of it.</summary>
+    public async Task MustAuditAsync(string schedule)
+    {
+        var audit = (await GetAsync($"schedules/{schedule}/audit")).Expect(200);
+        if (audit["finding"].Text() != "sound") throw new InvalidOperationException($"The audit found {audit}");
+    }
+
     /// <summary>A new key, with a name of its own.</summary>
     public async Task<Api> WithRoleAsync(string role, params string[] schedules) => As((await PostAsync(
         "keys", new { Name = $"{role}-{Guid.NewGuid():N}", Role = role, Schedules = schedules.Length > 0 ? schedules : null }))

@@ -134,6 +134,6 @@ public sealed class FaultRun(Cluster cluster, int seed, int kills, int reports)
         lock (_acknowledged) Revisions += count;
 
         var audit = (await api.GetAsync($"schedules/{id}/audit")).Expect(200);
-        if (!audit["valid"].GetBoolean()) yield return $"{id} fails its audit: {audit["cause"]}";
+        if (audit["finding"].Text() != "sound") yield return $"{id} fails its audit: {audit}";
     }
 }

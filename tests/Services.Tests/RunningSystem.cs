@@ -39,6 +39,9 @@ public sealed class RunningSystem : IAsyncLifetime
 
     public Uri AddressOf(Hosting.Service service) => Running.System.AddressOf(service);
 
+    /// <summary>Makes the next use of a schedule read it from the store, as after a restart.</summary>
+    public void Unload(string schedule) => Running.System.PartOf<Rescheduling.ScheduleCache>().Drop(Guid.Parse(schedule));
+
     /// <summary>What someone with access to the database can do. Gives the first value of the result, if there is one.</summary>
     public async Task<object?> SqlAsync(string sql)
     {
@@ -57,7 +60,7 @@ public sealed class RunningSystem : IAsyncLifetime
     /// <summary>Waits until a worker has the schedule's solve.</summary>
     public Task AwaitWorkerAsync(string schedule) => Eventually.GetAsync(
         "a worker has it",
-        () => SqlAsync($"select id from rescheduling.mt_doc_claim where id like '{schedule}%'"),
+        () => SqlAsync($"select request from rescheduling.solve_claims where schedule = '{schedule}'"),
         claim => claim is not null);
 
     public async ValueTask DisposeAsync()

@@ -12,6 +12,9 @@ internal static class BackupFile
 {
     private const string Format = "replan-backup/1", ManifestName = "manifest.json";
 
+    /// <summary>Release 0.1.0 kept its workers' leases here. They are not worth restoring.</summary>
+    private const string RetiredTable = "rescheduling.mt_doc_claim";
+
     /// <summary>Events come last, since they refer to their streams.</summary>
     private const string Tables = """
         select table_schema || '.' || table_name, array_agg(column_name::text order by ordinal_position)
@@ -87,7 +90,7 @@ internal static class BackupFile
     }
 
     /// <summary>Only names that the database itself has go into SQL.</summary>
-    private static IReadOnlyList<Table> ReadManifest(ZipArchive zip, List<Table> own)
+    private static List<Table> ReadManifest(ZipArchive zip, List<Table> own)
     {
         using var entry = Open(zip, ManifestName);
         if (JsonSerializer.Deserialize<Manifest>(entry, Json.Options) is not { Format: Format, Tables: not null } manifest)
@@ -97,10 +100,11 @@ internal static class BackupFile
 
         bool IsKnown(Table table) =>
             own.Find(it => it.Name == table.Name) is { } known && table.Columns?.All(known.Columns.Contains) == true;
-        return manifest.Tables.FirstOrDefault(table => !IsKnown(table)) is { } stranger
+        var tables = manifest.Tables.Where(table => table.Name != RetiredTable).ToList();
+        return tables.FirstOrDefault(table => !IsKnown(table)) is { } stranger
             ? throw new InvalidDataException(
                 $"Replan {manifest.Engine} wrote a table {stranger.Name} that this version does not have")
-            : manifest.Tables;
+            : tables;
     }
 
     private static Stream Open(ZipArchive zip, string name) =>

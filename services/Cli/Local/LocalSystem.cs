@@ -9,7 +9,10 @@ namespace Replan.Cli;
 
 /// <param name="Port">Of the gateway; 0 takes a free one.</param>
 /// <param name="Settings">By name, without <c>REPLAN_</c>. They outrank the environment.</param>
-internal sealed record LocalOptions(DataFolder Data, int Port, IReadOnlyDictionary<string, string> Settings);
+internal sealed record LocalOptions(DataFolder Data, int Port, IReadOnlyDictionary<string, string> Settings)
+{
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+}
 
 /// <summary>The five services in one process, on loopback: by default on an in-memory bus and a private PostgreSQL.</summary>
 internal sealed class LocalSystem : IAsyncDisposable
@@ -58,7 +61,7 @@ internal sealed class LocalSystem : IAsyncDisposable
                 throw new CommandFailure($"port {options.Port} is in use; give another with --port");
             }
 
-            await system.StartServicesAsync(options.Settings.ToDictionary(), cancel);
+            await system.StartServicesAsync(options.Settings.ToDictionary(), options.Clock, cancel);
             return system;
         }
         catch
@@ -82,6 +85,9 @@ internal sealed class LocalSystem : IAsyncDisposable
 
     public Uri AddressOf(Service service) => _addresses[service];
 
+    /// <summary>A part of whichever service has it.</summary>
+    public T PartOf<T>() => _apps.Select(app => app.Services.GetService<T>()).OfType<T>().First();
+
     public async ValueTask DisposeAsync()
     {
         // All are told first, so that none goes on calling another that has gone.
@@ -95,7 +101,7 @@ internal sealed class LocalSystem : IAsyncDisposable
         _lock.Dispose();
     }
 
-    private async Task StartServicesAsync(Dictionary<string, string> shared, CancellationToken cancel)
+    private async Task StartServicesAsync(Dictionary<string, string> shared, TimeProvider clock, CancellationToken cancel)
     {
         var given = new Settings(shared);
         if (given.Optional("POSTGRES") is null)
@@ -105,11 +111,13 @@ internal sealed class LocalSystem : IAsyncDisposable
 
         if (given.Optional("RABBITMQ") is null) _bus = new LocalBus();
         (shared["API_KEY"], shared["SERVICE_SECRET"]) = (Key, Secrets.New());
+        shared["SIGNING_SECRET"] = given.Optional("SIGNING_SECRET") ?? _data.Secret("signing.secret");
         foreach (var (service, address) in _addresses) shared[$"{service.ToString().ToUpperInvariant()}_URL"] = $"{address}";
         Settings SettingsOf(Service service) =>
             new(new Dictionary<string, string>(shared) { ["LISTEN"] = $"{_addresses[service]}" })
             {
                 LocalBus = _bus,
+                Clock = clock,
                 IsHosted = true,
             };
         _apps.AddRange(await Task.WhenAll(Services.Select(it => Task.Run(() => it.Build(SettingsOf(it.Service)), cancel))));

@@ -21,12 +21,24 @@ internal static class AuditCommand
             Description = "The head of a revision that you hold, which the history must contain",
             HelpName = "VERSION:HASH",
         };
-        var command = new Command("audit", "Hash a history again and re-check each of its revisions") { subject, bundle, head };
+        var signer = new Option<string[]>("--signed-by")
+        {
+            Description = "A public key from GET schedules/signing-key, which must have signed the bundle; may be repeated",
+            HelpName = "KEY",
+        };
+        var command = new Command("audit", "Hash a history again and re-check each of its revisions")
+        {
+            subject,
+            bundle,
+            head,
+            signer,
+        };
         var gateway = new GatewayFlags(command);
         command.SetAction(async (given, cancel) =>
         {
             var (name, held) = (given.GetRequiredValue(subject), given.GetValue(head) is { } text ? ReadHead(text) : null);
-            var report = Guid.TryParse(name, out var id) && !File.Exists(name) ? await AskAsync() : Verify(name, held);
+            var keys = given.GetValue(signer) ?? [];
+            var report = Guid.TryParse(name, out var id) && !File.Exists(name) ? await AskAsync() : Verify(name, held, keys);
             if (gateway.WantsJson(given)) Terminal.WriteJson(report);
             else Show(report);
             return report.Valid ? Exit.Done : Exit.Fault;
@@ -37,27 +49,45 @@ internal static class AuditCommand
                 var query = held is null ? "" : $"?version={held.Version}&hash={Uri.EscapeDataString(held.Hash)}";
                 if (given.GetValue(bundle) is not { } file)
                 {
+                    if (keys.Length > 0) throw new BadInputException("--signed-by", "verifies a bundle, so give --bundle or a file");
                     return await client.GetAsync<AuditReport>($"schedules/{id}/audit{query}", cancel);
                 }
 
                 PlanFiles.Check(file, []);
                 await File.WriteAllBytesAsync(file, await client.DownloadAsync($"schedules/{id}/bundle", cancel), cancel);
-                return Verify(file, held);
+                return Verify(file, held, keys);
             }
         });
         return command;
     }
 
-    public static void Show(AuditReport report) => Terminal.Say(report.Valid
-        ? $"The audit passes: {report.Events} events hashed, {report.Revisions} revisions checked again. "
-            + $"Head {report.Head.Version}:{report.Head.Hash}"
-        : $"The audit fails: {report.Cause}");
+    public static void Show(AuditReport report)
+    {
+        if (!report.Valid)
+        {
+            Terminal.Say($"The audit fails: {report.Cause}");
+            return;
+        }
 
-    private static AuditReport Verify(string path, Anchor? held)
+        Terminal.Say($"The audit passes: {report.Events} events hashed, {report.Revisions} revisions checked again. "
+            + $"Head {report.Head.Version}:{report.Head.Hash}");
+        if (report.Signed is { } signed)
+        {
+            Terminal.Say(signed.IsTrusted
+                ? $"It is signed up to event {signed.Through}."
+                : $"It is signed by {signed.Key}. To prove its origin, give the key that you trust with --signed-by.");
+        }
+
+        if (report.DisagreementCount == 0) return;
+        Terminal.Say($"Nothing was tampered with, but today's checker disagrees with {report.DisagreementCount} of its events:");
+        new PlanView(null).List([.. report.Disagreements.Select(disagreement => disagreement.Cause)]);
+    }
+
+    private static AuditReport Verify(string path, Anchor? held, string[] keys)
     {
         if (!File.Exists(path)) throw new BadInputException(path, "is neither a schedule's id nor a file");
         using var file = new StreamReader(path);
-        return AuditBundle.Verify(file, path, held is null ? [] : [held]);
+        return AuditBundle.Verify(file, path, held is null ? [] : [held], keys);
     }
 
     private static Anchor ReadHead(string text) =>

@@ -23,13 +23,14 @@ internal sealed class GatewayClient(Uri address, string key) : IDisposable
 
     public Task<byte[]> DownloadAsync(string path, CancellationToken cancel) => SendAsync(HttpMethod.Get, path, null, cancel);
 
-    /// <summary>Waits until no solve is in flight.</summary>
+    /// <summary>Waits until the reports have their answer. A long solve may go on.</summary>
     public async Task<RemoteSchedule> SettleAsync(Guid id, CancellationToken cancel)
     {
         while (true)
         {
             var schedule = await GetAsync<RemoteSchedule>($"schedules/{id}?omit=problem,plan", cancel);
             if (schedule.Status != "solving") return schedule;
+            if (schedule.Solve?.LastOutcome is { } outcome) return schedule with { Status = outcome };
             await Task.Delay(Poll, cancel);
         }
     }
@@ -68,7 +69,10 @@ internal sealed class GatewayClient(Uri address, string key) : IDisposable
 internal sealed record RemoteId(Guid Id, int Version);
 
 internal sealed record RemoteSchedule(
-    Guid Id, string Status, int? Revision, IReadOnlyList<string> Reasons, IReadOnlyList<string> Queries, PlanCalendar? Calendar);
+    Guid Id, string Status, int? Revision, IReadOnlyList<string> Reasons, IReadOnlyList<string> Queries, PlanCalendar? Calendar,
+    RemoteSolve? Solve);
+
+internal sealed record RemoteSolve(string? LastOutcome);
 
 internal sealed record RemoteRevision(
     int Revision, long BasedOn, string Name, IReadOnlyDictionary<string, double> Bounds, PlanCalendar? Calendar, Plan Plan);

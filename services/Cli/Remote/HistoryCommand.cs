@@ -48,6 +48,7 @@ internal static class HistoryCommand
         "report-received" =>
             $"{Text(data, "type")} {Text(data, "task") ?? Text(data, "resource")} at {Text(data, "at")} ({Text(data, "id")})"
                 .Replace("  ", " "),
+        "schedule-changed" => string.Join(", ", data.EnumerateObject().Select(field => $"{field.Name}: {field.Value}")),
         "export-applied" => $"{Text(data, "reports")} reports",
         "solve-requested" => $"up to {Text(data, "seconds")} s",
         "solve-completed" => $"{Text(data, "status")}, {Text(data, "disposition")}",

@@ -1,5 +1,4 @@
 using System.Diagnostics.Metrics;
-using System.Text.Json;
 using Marten;
 using MassTransit;
 using Fault = Replan.Scheduling.Fault;
@@ -30,20 +29,20 @@ internal sealed class Copier(IDocumentStore store, Peers peers, Dispatcher dispa
         {
             await using var session = store.LightweightSession();
             var schedule = await session.LoadAsync<PublishedSchedule>(id, cancel);
-            if (schedule?.Revision >= wanted || await FetchAsync(id, schedule, cancel) is not { } page) return;
+            if (schedule?.Revision >= wanted) return;
+            if (await RevisionCopy.FetchAsync(peers, id, schedule, cancel) is not var (copies, page)) return;
             var webhooks = await session.Query<Webhook>().ToListAsync(cancel);
-            foreach (var (revision, plan, after) in Convert(id, schedule, page))
+            foreach (var (revision, plan, after) in copies)
             {
                 // Inserting makes a second copier fail as a whole, so no delivery is queued twice.
                 session.Insert(revision);
-                session.Store(plan);
-                session.Insert(
-                    webhooks.Where(hook => hook.Wants(revision))
-                        .Select(hook => Delivery.Of(hook, after, revision, clock.GetUtcNow())));
-                schedule = after;
+                if (plan is not null) session.Store(plan);
+                var receivers = webhooks.Where(hook => hook.Wants(NoticeType.PlanPublished, id, revision.PublishedAt));
+                session.Insert(receivers.Select(hook => Delivery.Of(hook, after, revision, clock.GetUtcNow())));
             }
 
-            if (schedule is not null) session.Store(schedule);
+            schedule = copies[^1].After;
+            session.Store(schedule);
             try
             {
                 await session.SaveChangesAsync(cancel);
@@ -56,7 +55,7 @@ internal sealed class Copier(IDocumentStore store, Peers peers, Dispatcher dispa
 
             foreach (var record in page.Revisions) TimeToPublish.Record((clock.GetUtcNow() - record.WaitingSince).TotalSeconds);
             if (webhooks.Count > 0) dispatcher.Wake();
-            if (schedule?.Revision >= page.Latest) return;
+            if (schedule.Revision >= page.Latest) return;
         }
     }
 
@@ -67,20 +66,19 @@ internal sealed class Copier(IDocumentStore store, Peers peers, Dispatcher dispa
     {
         PublishedSchedule? schedule = null;
         await using var session = store.LightweightSession();
-        while (await FetchAsync(id, schedule, cancel) is { } page)
+        while (await RevisionCopy.FetchAsync(peers, id, schedule, cancel) is var (copies, _))
         {
-            var copies = Convert(id, schedule, page).ToList();
             var held = (await session.LoadManyAsync<Revision>(cancel, copies.Select(copy => copy.Revision.Id)))
                 .ToDictionary(revision => revision.Id);
             if (copies.Find(copy =>
-                held.TryGetValue(copy.Revision.Id, out var old) && old.Head != copy.Revision.Head).Revision is { } differing)
+                held.TryGetValue(copy.Revision.Id, out var old) && old.Head != copy.Revision.Head)?.Revision is { } differing)
             {
                 return new Fault(
                     $"{id}", $"revision {differing.Number} no longer has the hash that it was published with; run the audit");
             }
 
             session.Store(copies.Select(copy => copy.Revision));
-            session.Store(copies.Select(copy => copy.Plan));
+            session.Store(copies.Select(copy => copy.Plan).OfType<RevisionPlan>());
             schedule = copies[^1].After;
             if (!((await session.LoadAsync<PublishedSchedule>(id, cancel))?.Revision > schedule.Revision))
             {
@@ -92,33 +90,4 @@ internal sealed class Copier(IDocumentStore store, Peers peers, Dispatcher dispa
 
         return null;
     }
-
-    private static IEnumerable<(Revision Revision, RevisionPlan Plan, PublishedSchedule After)> Convert(
-        Guid id, PublishedSchedule? schedule, RevisionPage page)
-    {
-        var (number, wholeAt) = (schedule?.Revision ?? 0, schedule?.WholeAt ?? 0);
-        foreach (var it in page.Revisions)
-        {
-            if (it.Revision != ++number)
-            {
-                throw new Refusal(
-                    StatusCodes.Status500InternalServerError, $"revision {number} of {id} is missing from its stream");
-            }
-
-            if (it.Plan.Assignments is not null) wholeAt = number;
-            var revision = new Revision(
-                Revision.IdOf(id, number), id, number, it.BasedOn, it.Head, it.PublishedAt, it.Status, it.Bounds,
-                it.Plan.Objectives,
-                it.Plan.Changes.Count(change => change.IsMove), it.Plan.Changes.Count, wholeAt);
-            yield return (
-                revision,
-                new RevisionPlan(revision.Id, JsonSerializer.Serialize(it.Plan, Json.Options)),
-                new PublishedSchedule(id, page.Name, page.Kind, page.Calendar, page.Resources, number, it.Head.Version, wholeAt));
-        }
-    }
-
-    private async Task<RevisionPage?> FetchAsync(Guid id, PublishedSchedule? known, CancellationToken cancel) =>
-        await peers.GetAsync<RevisionPage>(
-            Service.Rescheduling, $"/internal/schedules/{id}/revisions?after={known?.Version ?? 0}", cancel)
-            is { Revisions.Count: > 0 } page ? page : null;
 }

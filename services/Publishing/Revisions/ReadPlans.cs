@@ -42,7 +42,8 @@ internal static class ReadPlans
     {
         var (before, after) = (await revisions.FindAsync(scheduleId, from, nameof(from), cancel),
             await revisions.FindAsync(scheduleId, to, nameof(to), cancel));
-        var (first, last) = (Math.Min(from, after.Revision.Number), Math.Max(from, after.Revision.Number));
+        var first = Math.Min(before.Revision.Step, after.Revision.Step);
+        var last = Math.Max(before.Revision.Step, after.Revision.Step);
 
         // Each task takes the cause of its last change in between.
         var causes = new Dictionary<string, string>();
@@ -91,7 +92,7 @@ internal static class ReadPlans
             Service.Rescheduling, $"/api/v1/schedules/{revision.Schedule}?version={revision.BasedOn}&omit=plan", cancel))
         ?.Problem ?? throw Refusal.NotFound($"schedule {revision.Schedule}");
 
-    private static async Task<Rebuilt> RebuildAsync(Peers peers, Copier copier, CancellationToken cancel)
+    private static async Task<Rebuilt> RebuildAsync(Peers peers, Copier copier, Revisions revisions, CancellationToken cancel)
     {
         var (heads, damaged) = (await Reconciler.HeadsAsync(peers, cancel), new List<Fault>());
         foreach (var head in heads)
@@ -106,6 +107,7 @@ internal static class ReadPlans
             }
         }
 
+        revisions.Forget();
         return new Rebuilt(heads.Count - damaged.Count, damaged);
     }
 

@@ -31,15 +31,21 @@ internal sealed class Revisions(IDocumentStore store, Copier copier) : IDisposab
             ?? throw Refusal.NotFound($"revision {number}; the schedule has 1 to {schedule.Revision}", parameter);
         if (_plans.Get<Plan>(revision.Head.Hash) is { } known) return new Edition(schedule, revision, known);
 
-        var ids = Enumerable.Range(revision.WholeAt, revision.Number - revision.WholeAt + 1)
+        var ids = Enumerable.Range(revision.WholeAt, revision.Step - revision.WholeAt + 1)
             .Select(each => Revision.IdOf(id, each)).ToList();
         var stored = (await session.LoadManyAsync<RevisionPlan>(cancel, ids)).ToDictionary(step => step.Id, step => step.Packed);
         var plan = PackedPlan.Unpack(null,
             [.. ids.Select(each => JsonSerializer.Deserialize<PackedPlan>(stored[each], Json.Options)).OfType<PackedPlan>()]);
+
+        // A revision that changes nothing shares its step, but not that step's changes.
+        if (revision.Changes == 0) plan = plan with { Changes = [] };
         _plans.Set(revision.Head.Hash, plan,
             new MemoryCacheEntryOptions { Size = plan.Assignments.Count + 1, SlidingExpiration = TimeSpan.FromMinutes(2) });
         return new Edition(schedule, revision, plan);
     }
+
+    /// <summary>After a rebuild, which may have mended what a kept plan was read from.</summary>
+    public void Forget() => _plans.Clear();
 
     public void Dispose() => _plans.Dispose();
 }

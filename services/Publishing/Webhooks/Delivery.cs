@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
 
 namespace Replan.Publishing;
@@ -28,6 +30,9 @@ internal sealed record Delivery(
     /// <summary>In seconds; about three days in all.</summary>
     private static readonly int[] Waits = [1, 5, 60, 300, 1800, 7200, 18_000, 36_000, 50_400, 72_000, 86_400];
 
+    /// <summary>One of <see cref="NoticeType"/>.</summary>
+    public string Type { get; init; } = NoticeType.PlanPublished;
+
     public string MessageId => $"msg_{Id:N}";
 
     public static Delivery Of(Webhook webhook, PublishedSchedule schedule, Revision revision, DateTimeOffset now)
@@ -46,9 +51,31 @@ internal sealed record Delivery(
             Path = $"/api/v1/plans/{revision.Schedule}?revision={revision.Number}",
         };
         var payload = JsonSerializer.Serialize(
-            new { Type = "plan.published", Timestamp = revision.PublishedAt, Data = data }, Json.Options);
+            new { Type = NoticeType.PlanPublished, Timestamp = revision.PublishedAt, Data = data }, Json.Options);
         return new Delivery(Guid.CreateVersion7(revision.PublishedAt), webhook.Id, revision.Schedule, revision.Number, payload,
             DeliveryStatus.Pending, now.UtcTicks, 0, []);
+    }
+
+    public static Delivery Of(Webhook webhook, Guid schedule, NoticePage page, Notice notice, DateTimeOffset now)
+    {
+        var data = new
+        {
+            Schedule = schedule,
+            page.Name,
+            page.Kind,
+            notice.Head,
+            notice.Request,
+            notice.Status,
+            notice.Reasons,
+            notice.Alerts,
+            Path = $"/api/v1/schedules/{schedule}",
+        };
+        var payload = JsonSerializer.Serialize(new { notice.Type, Timestamp = notice.Time, Data = data }, Json.Options);
+        var id = IdOf(notice.Time, $"{webhook.Id} {notice.Head.Hash} {notice.Type}");
+        return new Delivery(id, webhook.Id, schedule, page.Revision, payload, DeliveryStatus.Pending, now.UtcTicks, 0, [])
+        {
+            Type = notice.Type,
+        };
     }
 
     public Delivery Queued(DateTimeOffset now) =>
@@ -67,5 +94,17 @@ internal sealed record Delivery(
         var due = attempt.At.AddSeconds(Waits[Failures] * (1 + (jitter / 5)));
         if (attempt.RetryAfter is { } asked && asked > due) due = asked;
         return logged with { Failures = Failures + 1, DueTicks = due.UtcTicks };
+    }
+
+    /// <summary>An id that sorts by time, like the others, and whose random half is a hash of the name.</summary>
+    private static Guid IdOf(DateTimeOffset time, string name)
+    {
+        const int timeBytes = 6, fixedBytes = 9;
+        var id = Guid.CreateVersion7(time).ToByteArray(bigEndian: true);
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(name));
+        ReadOnlySpan<byte> versionAndVariant = [0x70, 0x00, 0x80];
+        versionAndVariant.CopyTo(id.AsSpan(timeBytes));
+        hash.AsSpan(fixedBytes, id.Length - fixedBytes).CopyTo(id.AsSpan(fixedBytes));
+        return new Guid(id, bigEndian: true);
     }
 }

@@ -1,12 +1,11 @@
 using System.Collections.Concurrent;
 using Marten;
-using Npgsql;
 
 namespace Replan.Publishing;
 
 /// <summary>Sends the deliveries that are due, one at a time to each receiver, so that a slow one holds up only itself.</summary>
 internal sealed class Dispatcher(
-    IDocumentStore store, NpgsqlDataSource database, WebhookSender sender, TimeProvider clock, IHostApplicationLifetime lifetime,
+    IDocumentStore store, WebhookSender sender, TimeProvider clock, IHostApplicationLifetime lifetime,
     ILogger<Dispatcher> log)
     : Chore(TimeSpan.FromSeconds(1), lifetime, log)
 {
@@ -78,17 +77,22 @@ internal sealed class Dispatcher(
     private async Task<Guid?> TakeAsync(Guid webhook, CancellationToken stopping)
     {
         var now = clock.GetUtcNow();
-        await using var command = database.CreateCommand("""
-            update publishing.mt_doc_delivery set data = data || jsonb_build_object('dueTicks', $3)
-            where id = (select id from publishing.mt_doc_delivery where webhook = $1 and (data->>'dueTicks')::bigint <= $2
-                        order by id limit 1 for update skip locked)
-            returning id
-            """);
-        foreach (var value in new object[] { webhook, now.UtcTicks, (now + (2 * WebhookSender.Patience)).UtcTicks })
+        var ticks = now.UtcTicks;
+        await using var session = store.LightweightSession(System.Data.IsolationLevel.RepeatableRead);
+        await session.BeginTransactionAsync(stopping);
+        var due = await session.Query<Delivery>().Where(it => it.Webhook == webhook && it.DueTicks <= ticks)
+            .OrderBy(it => it.Id).FirstOrDefaultAsync(stopping);
+        if (due is null) return null;
+        session.Store(due with { DueTicks = (now + (2 * WebhookSender.Patience)).UtcTicks });
+        try
         {
-            command.Parameters.Add(new() { Value = value });
+            await session.SaveChangesAsync(stopping);
+            return due.Id;
         }
-
-        return await command.ExecuteScalarAsync(stopping) as Guid?;
+        catch (Exception error) when (WriteRace.WasLost(error))
+        {
+            // Another copy is sending to this receiver.
+            return null;
+        }
     }
 }

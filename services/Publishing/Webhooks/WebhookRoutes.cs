@@ -11,7 +11,9 @@ internal static class WebhookRoutes
     {
         webhooks.Needs(Role.Planner);
         webhooks.MapPost("", CreateAsync).Takes<WebhookBody>().WithSummary("Add a webhook")
-            .WithDescription("Its secret is shown only here. `allowPrivate` needs an administrator.");
+            .WithDescription(
+                "Its secret is shown only here. `allowPrivate` needs an administrator. "
+                + $"`events` picks from {string.Join(", ", NoticeType.All)}; the default is the first alone.");
         webhooks.MapGet("", (IQuerySession session, [AsParameters] Paging paging, CancellationToken cancel) =>
             paging.OfAsync(session.Query<Webhook>().OrderByDescending(webhook => webhook.Id), WebhookView.Of, cancel))
                 .WithSummary("List webhooks");
@@ -28,7 +30,8 @@ internal static class WebhookRoutes
         var body = await http.ReadAsync(fields =>
         {
             var read = new WebhookBody(fields["url"].Text(), fields.Optional("schedule")?.Uuid("schedule"),
-                fields.Optional("allowPrivate")?.Flag() ?? false);
+                fields.Optional("allowPrivate")?.Flag() ?? false,
+                fields.Optional("events")?.List(type => type.OneOf(NoticeType.All), min: 1));
             if (TargetPolicy.Refuse(read.Url, read.AllowPrivate) is { } why) fields["url"].Fault(why);
             return read;
         });
@@ -40,6 +43,7 @@ internal static class WebhookRoutes
 
         var webhook = new Webhook(Guid.CreateVersion7(), new Uri(body.Url), Webhook.NewSecret(), body.Schedule, body.AllowPrivate,
             caller.Name, clock.GetUtcNow());
+        if (body.Events is { } events) webhook = webhook with { Events = [.. events.Distinct()] };
         session.Store(webhook);
         await session.SaveChangesAsync(cancel);
         return TypedResults.Created((string?)null, WebhookView.Of(webhook) with { Secret = webhook.Secret });
@@ -78,22 +82,22 @@ internal static class WebhookRoutes
     private static async Task<Webhook> FindAsync(Guid id, IQuerySession session, CancellationToken cancel) =>
         await session.LoadAsync<Webhook>(id, cancel) ?? throw Refusal.NotFound($"webhook {id}");
 
-    private sealed record WebhookBody(string Url, Guid? Schedule = null, bool AllowPrivate = false);
+    private sealed record WebhookBody(string Url, Guid? Schedule = null, bool AllowPrivate = false, IReadOnlyList<string>? Events = null);
 
     private sealed record WebhookView(
         Guid Id, Uri Url, Guid? Schedule, bool AllowPrivate, bool IsDisabled, string CreatedBy, DateTimeOffset CreatedAt,
-        string? Secret = null)
+        IReadOnlyList<string> Events, string? Secret = null)
     {
         public static WebhookView Of(Webhook it) =>
-            new(it.Id, it.Url, it.Schedule, it.AllowPrivate, it.IsDisabled, it.CreatedBy, it.CreatedAt);
+            new(it.Id, it.Url, it.Schedule, it.AllowPrivate, it.IsDisabled, it.CreatedBy, it.CreatedAt, it.Events);
     }
 
     private sealed record DeliveryView(
-        Guid Id, string MessageId, Guid Schedule, int Revision, DeliveryStatus Status, DateTimeOffset? NextAttempt,
+        Guid Id, string MessageId, string Type, Guid Schedule, int Revision, DeliveryStatus Status, DateTimeOffset? NextAttempt,
         IReadOnlyList<DeliveryAttempt> Attempts)
     {
         public static DeliveryView Of(Delivery it) =>
-            new(it.Id, it.MessageId, it.Schedule, it.Revision, it.Status,
+            new(it.Id, it.MessageId, it.Type, it.Schedule, it.Revision, it.Status,
                 it.DueTicks is { } ticks ? new(ticks, TimeSpan.Zero) : null, it.Attempts);
     }
 }

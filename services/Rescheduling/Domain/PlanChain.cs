@@ -20,8 +20,10 @@ internal sealed class PlanChain
 
     public static PlanChain From(Plan? plan) => new(plan, []);
 
-    public PlanChain Then(PackedPlan step) =>
-        step.Assignments is not null ? new(null, [step])
-        : _plan is { } known ? new(known, [step])
-        : new(_start, _steps.Add(step));
+    public PlanChain Then(PackedPlan step)
+    {
+        if (step.Assignments is not null) return new(null, [step]);
+        if (step.IsSame == true && _steps is [.., { IsSame: true }]) return this;
+        return _plan is { } known ? new(known, [step]) : new(_start, _steps.Add(step));
+    }
 }

@@ -1,84 +1,121 @@
 namespace Replan.Rescheduling;
 
-/// <summary>How a plan becomes a revision.</summary>
+/// <summary>Gives the schedule as it stood at a version.</summary>
+internal delegate Task<Schedule> ScheduleAt(long version);
+
+/// <summary>How a proposed plan becomes a revision. It may be approved for as long as it holds.</summary>
 internal static class ProposalDecisions
 {
-    /// <summary>Bounds the events read to unpack any revision, where few rows change in a very large plan.</summary>
-    private const int MostWeight = 5000;
+    private const string ChosenFromFront = "another plan was chosen from the front";
 
-    /// <summary>Keeps a tiny plan from being copied whole at every turn.</summary>
-    private const int LeastWeight = 50;
-
-    /// <param name="request">The proposal that the planner saw, when they say.</param>
-    /// <exception cref="Refusal">There is no such proposal, or it has been overtaken.</exception>
-    public static IReadOnlyList<object> Approve(Schedule schedule, long? request, int? index, string? note)
+    /// <summary>The plans of a request, if they are those of the schedule's proposal or its trade-offs.</summary>
+    public static Offer? Current(Schedule schedule, long? request)
     {
-        var (proposal, offer) = Find(schedule, request);
-        var chosen = index ?? proposal.Chosen;
-        if (!proposal.IsPending && chosen == proposal.Chosen) return [];
-        var plan = PlanOf(schedule, chosen);
-        if (SolveDecisions.BegunMeanwhile(schedule, offer.Solve, plan.Changes) is { } task)
+        request ??= schedule.State.Shown?.Request;
+        return new[] { schedule.Offer, schedule.TradeOffs }.FirstOrDefault(offer => offer?.Solve.Request == request);
+    }
+
+    /// <summary>Whether newer proposals have replaced that of a request, with no decision in between.</summary>
+    public static bool IsUndecided(Schedule schedule, long request) => request >= schedule.State.UndecidedSince;
+
+    public static Refusal NoSuchProposal(Schedule schedule, long? request) =>
+        schedule.State.Shown is { } shown && request is not null
+            ? Refusal.Conflict($"proposal {request} has been replaced by {shown.Request}", "request")
+            : Refusal.Conflict("the schedule has no proposal");
+
+    /// <exception cref="Refusal">The plan no longer holds.</exception>
+    public static async Task<IReadOnlyList<object>> ApproveAsync(
+        Schedule schedule, Offer offer, int? index, string? note, ScheduleAt history)
+    {
+        var request = offer.Solve.Request;
+        var taken = schedule.State.Proposal is { IsPending: false } proposal && proposal.Request == request ? proposal : null;
+        var chosen = index ?? taken?.Chosen ?? offer.Solve.Chosen;
+        if (taken?.Chosen == chosen) return [];
+
+        var (basis, plan) = await PlanOfAsync(schedule, offer, chosen, history);
+        var read = offer.Unpack(chosen);
+        var obstacle = Approvals.NewBreaches(read, plan).FirstOrDefault()?.Message
+            ?? (Current(schedule, request) is null ? await ObstacleSinceAsync(schedule, offer, read, history) : null);
+        if (obstacle is not null) throw Refusal.Conflict($"proposal {request} no longer holds: {obstacle}", "request");
+        if (SolveDecisions.BegunMeanwhile(schedule, basis.Solve, plan.Changes) is { } task)
         {
             throw Refusal.Conflict($"this plan would move {task}, which has begun since it was made; wait for the next one");
         }
 
-        // A solve in flight started from the plan that is being replaced.
-        List<object> events = schedule.Standing.Solve is { } flight ? [new SolveCancelled(flight.Request)] : [];
-        events.AddRange(new PlanApproved(proposal.Request, chosen, note), Publish(schedule, offer, plan));
-        if (offer.Solve.Input.Reports < schedule.Standing.Reports)
+        // A re-plan in flight started from the plan that is being replaced.
+        List<object> events = schedule.State.Solve is { } solve ? [new SolveCancelled(solve.Request, IsRepeated: true)] : [];
+        events.AddRange(new PlanApproved(request, chosen, note), RevisionPacking.Publish(schedule, basis, plan));
+        if (basis.Solve.Input.Reports < schedule.State.Reports)
         {
-            events.Add(new SolveAsked(true, schedule.Standing.Settings.ReplanSeconds, 0));
+            var seconds = schedule.State.Settings.ReplanSeconds;
+            events.Add(new SolveAsked(IsReplan: true, seconds, HoldUntil: 0, TakesUp: schedule.Found?.Request));
         }
 
         return events;
     }
 
     /// <exception cref="Refusal">No such proposal awaits approval.</exception>
-    public static IReadOnlyList<object> Reject(Schedule schedule, long? request, string? note) =>
-        Find(schedule, request).Proposal is { IsPending: true } proposal
-        ? [new PlanRejected(proposal.Request, note)]
-        : throw Refusal.Conflict("the proposal is already published");
-
-    /// <summary>A plan of the proposal, with its changes against what is published now.</summary>
-    public static Plan PlanOf(Schedule schedule, int index)
+    public static IReadOnlyList<object> Reject(Schedule schedule, long? request, string? note)
     {
-        var (proposal, offer) = Find(schedule, null);
-        if (index < 0 || index >= proposal.Plans.Count)
+        var offer = Current(schedule, request) ?? throw NoSuchProposal(schedule, request);
+        return schedule.State.Proposal is { IsPending: false } proposal && proposal.Request == offer.Solve.Request
+            ? throw Refusal.Conflict("the proposal is already published")
+            : [new PlanRejected(offer.Solve.Request, note)];
+    }
+
+    /// <summary>A plan of an offer as it would be published, and what it would then be based on.</summary>
+    /// <exception cref="BadInputException">The offer has no such plan.</exception>
+    public static async Task<(Offer Basis, Plan Plan)> PlanOfAsync(Schedule schedule, Offer offer, int index, ScheduleAt history)
+    {
+        if (index < 0 || index >= offer.Solve.Plans.Count)
         {
-            throw new BadInputException("plan", $"must be from 0 to {proposal.Plans.Count - 1}, not {index}");
+            throw new BadInputException("plan", $"must be from 0 to {offer.Solve.Plans.Count - 1}, not {index}");
         }
 
         var plan = offer.Unpack(index);
-        if (schedule.Plans.Plan is not { } published || schedule.Standing.Published?.Revision == offer.From) return plan;
-        return plan with
+        if (schedule.BaselineHolding(0) is not { } published || schedule.Revision == offer.From) return (offer, plan);
+        if (offer.Solve.Disposition != Disposition.Offered)
         {
-            Changes = [.. PlanDiff.Between(published, plan)
-                .Select(change => change with { Cause = "another plan was chosen from the front" })],
-        };
-    }
-
-    /// <summary>Packs the plan whole once the changes since the last whole copy outweigh it.</summary>
-    public static RevisionPublished Publish(Schedule schedule, Offer offer, Plan plan)
-    {
-        var (standing, solve) = (schedule.Standing, offer.Solve);
-        var isCopyDue = standing.Published?.Weight + plan.Changes.Count >= Math.Clamp(
-            plan.Assignments.Count, LeastWeight, MostWeight);
-        return new RevisionPublished(
-            (standing.Published?.Revision ?? 0) + 1, solve.Request, solve.BasedOn, solve.Input.Reports, offer.From,
-            offer.HoldUntil,
-            standing.NewsSince ?? standing.UpdatedAt, solve.Status, solve.Bounds, plan.Changes.Count(change => change.IsMove),
-            PackedPlan.Of(plan, isCopyDue ? null : schedule.Plans.Plan));
-    }
-
-    private static (Proposal Proposal, Offer Offer) Find(Schedule schedule, long? request)
-    {
-        if (schedule is not { Standing.Proposal: { } proposal, Offer: { } offer })
-        {
-            throw Refusal.Conflict("the schedule has no proposal");
+            return (offer, WithCause(plan, PlanDiff.Between(published.Plan, plan)));
         }
 
-        return request is null || request == proposal.Request
-            ? (proposal, offer)
-            : throw Refusal.Conflict($"proposal {request} has been replaced by {proposal.Request}", "request");
+        // Re-plans have gone on under these trade-offs, so the plan takes over what they have settled.
+        var solve = offer.Solve with
+        {
+            BasedOn = Math.Max(offer.Solve.BasedOn, schedule.State.Published?.BasedOn ?? 0),
+            Input = new InputMark(Math.Max(offer.Solve.Input.Reports, published.ReportsKnown), ""),
+        };
+        var scenario = await ScenarioOfAsync(schedule, solve, history);
+        if (offer.Solve.Input.Reports < published.ReportsKnown)
+        {
+            plan = PlanTransfer.Merge(scenario, published.Plan, plan);
+            solve = solve with { Status = SolveStatus.Feasible, Bounds = new Dictionary<string, double>() };
+        }
+
+        plan = PlanTransfer.Assess(scenario, published, plan);
+        return (new Offer(solve, schedule.Revision, schedule.Plans, HoldUntil: 0), WithCause(plan, plan.Changes));
     }
+
+    /// <summary>Why a replaced plan cannot be followed, after the reports that the newest proposal knows.</summary>
+    private static async Task<string?> ObstacleSinceAsync(Schedule schedule, Offer replaced, Plan plan, ScheduleAt history)
+    {
+        var since = schedule.Scenario.ReportsAfter(replaced.Solve.Input.Reports);
+        if (since.FirstOrDefault(report => report.Type == ReportType.Breakdown) is { } breakdown)
+        {
+            return $"it does not know of {breakdown}";
+        }
+
+        if ((schedule.Offer ?? schedule.TradeOffs) is not { } newest) return null;
+        var scenario = await ScenarioOfAsync(schedule, newest.Solve, history);
+        var current = newest.Unpack(newest.Solve.Chosen);
+        var merged = PlanTransfer.Merge(scenario, current, plan);
+        var checkedPlan = PlanTransfer.Assess(scenario, new Baseline(current, scenario.ReportCount), merged);
+        return Approvals.NewBreaches(plan, checkedPlan).FirstOrDefault()?.Message;
+    }
+
+    private static async Task<Scenario> ScenarioOfAsync(Schedule schedule, SolveEnded solve, ScheduleAt history) =>
+        solve.Input.Reports == schedule.State.Reports ? schedule.Scenario : (await history(solve.BasedOn)).Scenario;
+
+    private static Plan WithCause(Plan plan, IEnumerable<Change> changes) =>
+        plan with { Changes = [.. changes.Select(change => change with { Cause = ChosenFromFront })] };
 }

@@ -1,129 +1,74 @@
 using System.Collections.Immutable;
-using Replan.Scheduling.Kinds;
 
 namespace Replan.Rescheduling;
 
-/// <summary>A schedule as its events leave it: a pure fold.</summary>
-internal sealed record Schedule(Standing Standing, Scenario Scenario, PlanChain Plans)
+/// <summary>A schedule as its events leave it. <see cref="ScheduleFold"/> makes it.</summary>
+internal sealed record Schedule(ScheduleState State, Scenario Scenario, PlanChain Plans)
 {
-    /// <summary>
-    /// The original problem's text. Like all the properties below, it is unknown to a fold resumed from a checkpoint.
-    /// </summary>
-    public string Problem { get; init; } = "";
+    /// <summary>So many can be retracted without reading the stream again.</summary>
+    private const int ReportsHeld = 500;
 
-    /// <summary>The hash of the opening event, then of each report's.</summary>
+    /// <summary>The hashes of the last input events, the opening and the reports, up to the newest.</summary>
     public ImmutableList<string> InputHashes { get; init; } = [];
 
-    public ImmutableDictionary<string, long> ReportVersions { get; init; } = [];
-
-    /// <summary>The plans behind <see cref="Standing.Proposal"/>.</summary>
+    /// <summary>The plans behind <see cref="ScheduleState.Proposal"/>.</summary>
     public Offer? Offer { get; init; }
 
-    public long Version => Standing.Head.Version;
+    /// <summary>The plans behind <see cref="ScheduleState.TradeOffs"/>.</summary>
+    public Offer? TradeOffs { get; init; }
+
+    /// <summary>What an overtaken long solve found, until a re-plan has taken it up.</summary>
+    public FoundPlan? Found { get; init; }
+
+    /// <summary>The keys of the alerts that were open when the last solve ended.</summary>
+    public ImmutableSortedSet<string> OpenAlerts { get; init; } = ImmutableSortedSet.Create<string>(StringComparer.Ordinal);
+
+    public CheckpointMark LastCheckpoint { get; init; } = new(0, 0);
+
+    /// <summary>The length of the text that it was read from, as a measure of its size in memory.</summary>
+    public int TextLength { get; init; }
+
+    public long Version => State.Head.Version;
+
+    public int Revision => State.Published?.Revision ?? 0;
+
+    /// <summary>How many reports the published plan takes into account.</summary>
+    public int ReportsKnown => State.Published?.Reports ?? 0;
 
     public Baseline? BaselineHolding(double until) =>
-        Plans.Plan is { } plan && Standing.Published is { } published
+        Plans.Plan is { } plan && State.Published is { } published
             ? new(plan, published.Reports, until) { Bounds = published.Bounds }
             : null;
 
-    /// <exception cref="BadInputException">The event is a report that cannot apply.</exception>
-    public static Schedule Fold(Guid id, Schedule? before, StoredEvent stored, object happened)
+    /// <summary>Whether a worker's input is a beginning of this schedule's.</summary>
+    public bool Continues(InputMark mark) =>
+        InputHashes.ElementAtOrDefault(InputHashes.Count - 1 - (State.Reports - mark.Reports)) == mark.Hash;
+
+    /// <summary>Lets go of the reports that are neither recent nor news to the published plan.</summary>
+    public Schedule WithoutOldReports()
     {
-        var after = before?.After(stored, happened) ?? Open(id, stored, (ScheduleOpened)happened);
-        return after with
-        {
-            Standing = after.Standing with { Head = new Anchor(stored.Version, stored.Hash), UpdatedAt = stored.Time },
-        };
-    }
-
-    private static Schedule Open(Guid id, StoredEvent stored, ScheduleOpened opened)
-    {
-        var scenario = AllKinds.Registry.Read(Json.Parse(opened.Problem));
-        var standing = new Standing(id, opened.Name, scenario.Kind.Name, opened.Settings, stored.Time)
-        {
-            Instance = opened.Instance,
-            InstanceVersion = opened.InstanceVersion,
-            NewsSince = stored.Time,
-        };
-        return new Schedule(standing, scenario, PlanChain.Empty) { Problem = opened.Problem, InputHashes = [stored.Hash] };
-    }
-
-    private Schedule After(StoredEvent stored, object happened) => happened switch
-    {
-        ReportReceived received => Learn(stored, Scenario.Apply(received.Report)),
-        ExportApplied applied => With(Standing with { Instance = applied.Instance, InstanceVersion = applied.InstanceVersion }),
-        SolveAsked asked => With(Standing with { Solve = new Flight(stored.Version, stored.Time, Standing.Reports, asked) }),
-        SolveEnded ended => End(ended),
-        SolveGivenUp given => With(Landed(Standing.Solve?.Reports ?? 0, ScheduleStatus.Failed, [given.Reason])),
-        SolveCancelled => With(Landed(Standing.Reports, ScheduleStatus.Cancelled, [])),
-        PlanApproved approved => With(Standing with
-        {
-            Proposal = Standing.Proposal is { } proposal ? proposal with { IsPending = false, Chosen = approved.Plan } : null,
-        }),
-        PlanRejected => With(Standing with { Proposal = null, Outcome = ScheduleStatus.Rejected }) with { Offer = null },
-        RevisionPublished published => Publish(stored, published),
-        _ => throw new InvalidOperationException($"A {stored.Type} event cannot come at version {stored.Version}."),
-    };
-
-    private Schedule With(Standing standing) => this with { Standing = standing };
-
-    private Schedule Learn(StoredEvent stored, Scenario scenario) => this with
-    {
-        Scenario = scenario,
-        Standing = Standing with { Reports = Standing.Reports + 1, NewsSince = Standing.NewsSince ?? stored.Time },
-        InputHashes = InputHashes.Add(stored.Hash),
-        ReportVersions = ReportVersions.SetItem(scenario.Reports[^1].Id, stored.Version),
-    };
-
-    private Standing Landed(int reportsAnswered, ScheduleStatus outcome, IReadOnlyList<string> reasons) =>
-        Standing with { Solve = null, ReportsAnswered = reportsAnswered, Outcome = outcome, Reasons = reasons };
-
-    private Schedule End(SolveEnded ended)
-    {
-        var outcome = ended switch
-        {
-            { Disposition: Disposition.Published } => ScheduleStatus.Published,
-            { Status: SolveStatus.Infeasible } => ScheduleStatus.Infeasible,
-            { Status: SolveStatus.Unknown } => ScheduleStatus.Unknown,
-            _ => ScheduleStatus.AwaitingApproval,
-        };
-        var standing = Landed(ended.Input.Reports, outcome, ended.Reasons) with
-        {
-            Discards = ended.Disposition == Disposition.Discarded ? Standing.Discards + 1 : 0,
-            HoldUntil = ended.HoldNextUntil ?? 0,
-            Proposal = null,
-        };
-        if (ended.Plans.Count == 0) return this with { Standing = standing, Offer = null };
-        var proposal = new Proposal(
-            ended.Request, ended.BasedOn, ended.Status, ended.Disposition == Disposition.Proposed, ended.Chosen,
-            ended.Run?.Objectives ?? [],
-            [.. ended.Plans.Select(
-                plan => new Candidate(
-                    plan.Objectives, plan.Changes.Count(change => change.IsMove), plan.Unassigned.Count, plan.Violations))]);
-        return this with { Standing = standing with { Proposal = proposal }, Offer = Offer.Of(this, ended) };
-    }
-
-    private Schedule Publish(StoredEvent stored, RevisionPublished published)
-    {
-        var weight = published.Plan.Assignments is null
-            ? (Standing.Published?.Weight ?? 0) + published.Plan.Changes.Count + 1
-            : 0;
-        var standing = Standing with
-        {
-            Outcome = ScheduleStatus.Published,
-            Published = new Publication(
-                published.Revision, published.BasedOn, published.Reports, published.Status, published.Bounds, weight),
-            NewsSince = published.Reports < Standing.Reports ? stored.Time : null,
-        };
-        return this with { Standing = standing, Plans = Plans.Then(published.Plan) };
+        var scenario = Scenario.Forget(Math.Min(ReportsKnown - 1, State.Reports - ReportsHeld));
+        var surplus = Math.Max(0, InputHashes.Count - 1 - scenario.Reports.Count);
+        return scenario.Reports.Count == Scenario.Reports.Count
+            ? this
+            : this with { Scenario = scenario, InputHashes = InputHashes.RemoveRange(0, surplus) };
     }
 }
 
 /// <summary>A solve's plans, with the revision that they are packed against.</summary>
 internal sealed record Offer(SolveEnded Solve, int From, PlanChain FromPlan, double HoldUntil)
 {
-    public static Offer Of(Schedule solving, SolveEnded ended) =>
-        new(ended, solving.Standing.Published?.Revision ?? 0, solving.Plans, solving.Standing.Solve?.Asked.HoldUntil ?? 0);
+    public static Offer Of(Schedule solving, SolveEnded ended)
+    {
+        var holdUntil = solving.State.FindSolve(ended.Request)?.Asked.HoldUntil ?? 0;
+        return ended.Baseline is { } earlier
+            ? new(ended with { Baseline = null }, earlier.Revision, PlanChain.Empty.Then(earlier.Plan), holdUntil)
+            : new(ended, solving.Revision, solving.Plans, holdUntil);
+    }
 
     public Plan Unpack(int index) => PackedPlan.Unpack(FromPlan.Plan, Solve.Plans[index]);
 }
+
+/// <summary>Where a schedule's last checkpoint stands.</summary>
+/// <param name="IsSpoilt">A report that it holds has been retracted since.</param>
+internal sealed record CheckpointMark(long Version, int Reports, bool IsSpoilt = false);

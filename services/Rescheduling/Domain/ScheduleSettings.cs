@@ -6,6 +6,13 @@ internal enum Approval
     Manual,
 }
 
+/// <summary>What tells a schedule that time has passed.</summary>
+internal enum ClockMode
+{
+    Reports,
+    Wall,
+}
+
 /// <summary>How a schedule is solved and published.</summary>
 /// <param name="Seconds">For the first solve.</param>
 /// <param name="Options">Everything else about solving. A method other than the default makes the first plan only.</param>
@@ -13,6 +20,9 @@ internal sealed record ScheduleSettings(double Seconds, double ReplanSeconds, Ap
 {
     /// <summary>Leaves the other half of a second to storing, messages and publication.</summary>
     public const double UsualReplanSeconds = 0.5;
+
+    /// <summary>Null counts as <see cref="ClockMode.Reports"/>.</summary>
+    public ClockMode? Clock { get; init; }
 
     public SolveOptions OptionsFor(SolveAsked asked)
     {

@@ -1,39 +1,119 @@
 using System.Text.Json;
+using Marten;
 using Replan.Scheduling.Kinds;
 
 namespace Replan.Rescheduling;
 
-/// <summary>
-/// A schedule's state at one version, so that the past is read without folding all of it. It can always be rebuilt.
-/// </summary>
+/// <summary>A schedule at one version, from which any later version is folded. It can always be rebuilt.</summary>
 /// <param name="Ticks">When the version was recorded.</param>
 /// <param name="State">JSON text, which PostgreSQL compresses and need not parse.</param>
 internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long Ticks, string State)
 {
     private const int EventsApart = 250;
 
-    /// <summary>A retraction needs one too: it folds the whole history again, which a resumed fold cannot.</summary>
-    public static bool IsDue(Schedule? before, Schedule after) =>
-        after.Version / EventsApart > (before?.Version ?? 0) / EventsApart
-        || after.Scenario.Reports.Skip(before?.Standing.Reports ?? 0).Any(report => report.Type == ReportType.Retracted);
+    /// <summary>Of checkpoints older than this many events, one is kept in every such stretch.</summary>
+    private const int LastingEventsApart = 2500;
 
-    public static Checkpoint Of(Schedule schedule)
+    /// <summary>A checkpoint holds the reports that no plan knows yet, so a long backlog puts it off.</summary>
+    private const int MostNews = 1000;
+
+    /// <summary>The release that wrote it. No other trusts it, since it may derive a better problem.</summary>
+    public string? Engine { get; init; }
+
+    public bool IsLasting { get; init; }
+
+    public static string IdOf(Guid schedule, long version) => $"{schedule}/{version}";
+
+    public static bool IsDue(Schedule schedule) =>
+        (schedule.LastCheckpoint.IsSpoilt || schedule.Version / EventsApart > schedule.LastCheckpoint.Version / EventsApart)
+        && schedule.State.Reports - schedule.ReportsKnown <= MostNews;
+
+    /// <summary>The schedule, knowing that it has a checkpoint at its version.</summary>
+    public static Schedule Note(Schedule schedule) =>
+        schedule with { LastCheckpoint = new CheckpointMark(schedule.Version, schedule.State.Reports) };
+
+    /// <summary>Adds a checkpoint to a transaction, and prunes the old ones.</summary>
+    public static Schedule Store(IDocumentSession session, Schedule schedule)
     {
-        var (standing, scenario) = (schedule.Standing, schedule.Scenario);
-        var saved = new Saved(standing, Json.ToElement(scenario.Problem), scenario.Situation, schedule.Plans.Plan);
-        return new($"{standing.Id}/{schedule.Version}", standing.Id, schedule.Version, standing.UpdatedAt.UtcTicks,
-            JsonSerializer.Serialize(saved, Json.Options));
+        var id = schedule.State.Id;
+        var old = schedule.Version - LastingEventsApart;
+        if (old > 0) session.DeleteWhere<Checkpoint>(it => it.Schedule == id && it.Version < old && !it.IsLasting);
+        var checkpoint = Of(schedule);
+        session.Store(checkpoint);
+        return Note(schedule) with { TextLength = checkpoint.State.Length };
     }
 
-    /// <exception cref="BadInputException">This version of Replan reads the saved problem differently.</exception>
-    public Schedule Resume()
+    /// <summary>Whether it holds just what the events lead to.</summary>
+    public bool Matches(Schedule folded)
     {
-        var saved = JsonSerializer.Deserialize<Saved>(State, Json.Options)
-            ?? throw new JsonException($"Checkpoint {Id} is empty.");
-        var kind = AllKinds.Registry.Named(saved.Standing.Kind);
-        return new Schedule(
-            saved.Standing, Scenario.Resume(kind, kind.Read(saved.Problem), saved.Situation), PlanChain.From(saved.Plan));
+        try
+        {
+            return JsonElement.DeepEquals(JsonElement.Parse(State), Json.ToElement(Save(folded)));
+        }
+        catch (JsonException)
+        {
+            return false;
+        }
     }
 
-    private sealed record Saved(Standing Standing, JsonElement Problem, Situation Situation, Plan? Plan);
+    /// <summary>Null when it cannot be read. A checkpoint is only a short cut.</summary>
+    public Schedule? TryResume()
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<Saved>(State, Json.Options) is { } saved ? Note(Resume(saved)) : null;
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            return null;
+        }
+    }
+
+    private static Checkpoint Of(Schedule schedule)
+    {
+        var state = schedule.State;
+        var text = JsonSerializer.Serialize(Save(schedule), Json.Options);
+        return new Checkpoint(IdOf(state.Id, schedule.Version), state.Id, schedule.Version, state.UpdatedAt.UtcTicks, text)
+        {
+            Engine = Planner.EngineVersion,
+            IsLasting = schedule.Version / LastingEventsApart > schedule.LastCheckpoint.Version / LastingEventsApart,
+        };
+    }
+
+    private static Saved Save(Schedule schedule)
+    {
+        return new Saved(
+            schedule.State, ScenarioSnapshot.Of(schedule.Scenario, schedule.ReportsKnown), schedule.Plans.Plan,
+            SaveOffer(schedule.Offer), SaveOffer(schedule.TradeOffs), schedule.Found, schedule.OpenAlerts);
+
+        SavedOffer? SaveOffer(Offer? offer) => offer is null
+            ? null
+            : new(offer.Solve, offer.From, offer.From == schedule.Revision ? null : offer.FromPlan.Plan, offer.HoldUntil);
+    }
+
+    private Schedule Resume(Saved saved)
+    {
+        var plans = PlanChain.From(saved.Plan);
+        var schedule = new Schedule(saved.State, saved.Scenario.Restore(AllKinds.Registry), plans);
+        return schedule with
+        {
+            InputHashes = [saved.State.LastInput.Hash],
+            Offer = ResumeOffer(saved.Offer),
+            TradeOffs = ResumeOffer(saved.TradeOffs),
+            Found = saved.Found,
+            OpenAlerts = schedule.OpenAlerts.Union(saved.OpenAlerts),
+            TextLength = State.Length,
+        };
+
+        Offer? ResumeOffer(SavedOffer? offer) => offer is null
+            ? null
+            : new(offer.Solve, offer.From, offer.From == schedule.Revision ? plans : PlanChain.From(offer.FromPlan), offer.HoldUntil);
+    }
+
+    private sealed record Saved(
+        ScheduleState State, ScenarioSnapshot Scenario, Plan? Plan, SavedOffer? Offer, SavedOffer? TradeOffs, FoundPlan? Found,
+        IReadOnlyList<string> OpenAlerts);
+
+    /// <param name="FromPlan">Left out where it is the published plan.</param>
+    private sealed record SavedOffer(SolveEnded Solve, int From, Plan? FromPlan, double HoldUntil);
 }

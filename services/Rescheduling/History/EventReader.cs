@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using Marten;
 using Npgsql;
 
 namespace Replan.Rescheduling;
@@ -7,35 +8,70 @@ namespace Replan.Rescheduling;
 /// <summary>
 /// Reads events as the JSON that is stored, since an audit must see what is there, not what a type makes of it.
 /// </summary>
-internal sealed class EventReader(NpgsqlDataSource database)
+internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource database)
 {
     /// <summary>No connection is held while a caller works, however slowly it reads.</summary>
     private const int Batch = 1000;
 
     private const string Brief = """
         data #- '{data,problem}' #- '{data,plans}' #- '{data,alreadyBegun}' #- '{data,plan,assignments}' #- '{data,plan,changes}'
-             #- '{data,plan,breakdown}' #- '{data,plan,assetsGone}'
+             #- '{data,plan,breakdown}' #- '{data,plan,assetsGone}' #- '{data,plan,restated}' #- '{data,baseline}'
         """;
+
+    private const string IsOutcome = $"type = '{EventTypes.SolveCompleted}' and data -> 'cause' = to_jsonb($4)";
+
+    private const string HasNotices =
+        $"(type = '{EventTypes.SolveFailed}' or (type = '{EventTypes.SolveCompleted}' and data #> '{{data,notices}}' is not null))";
 
     private static readonly JsonElement Nothing = Json.Parse("null");
 
     /// <param name="type">Only events of this type.</param>
     /// <param name="isBrief">Leaves out problems and plans' rows, so the hashes no longer fit.</param>
-    public async IAsyncEnumerable<StoredEvent> ReadAsync(
+    public IAsyncEnumerable<StoredEvent> ReadAsync(
         Guid id, long after, long count = long.MaxValue, string? type = null, bool isBrief = false,
-        [EnumeratorCancellation] CancellationToken cancel = default)
+        CancellationToken cancel = default) =>
+        QueryAsync(id, after, count, type is null ? "true" : "type = $4", type, isBrief, cancel);
+
+    public IAsyncEnumerable<StoredEvent> ReadAtAsync(Guid id, long[] versions, CancellationToken cancel) =>
+        QueryAsync(id, 0, versions.Length, "version = any($4)", versions, isBrief: false, cancel);
+
+    /// <summary>The version at which a solve's answer was recorded; null when none was.</summary>
+    public async Task<long?> FindOutcomeAsync(Guid id, long request, CancellationToken cancel) =>
+        (await QueryAsync(id, request, 1, IsOutcome, request, isBrief: true, cancel).FirstOrDefaultAsync(cancel))?.Version;
+
+    /// <summary>The events, in brief, that webhooks are told of besides revisions.</summary>
+    public IAsyncEnumerable<StoredEvent> ReadNoticesAsync(Guid id, long after, long count, CancellationToken cancel) =>
+        QueryAsync(id, after, count, HasNotices, null, isBrief: true, cancel);
+
+    /// <summary>The version that Marten has on record for a stream, or null when there is no such stream.</summary>
+    public async Task<long?> VersionOfAsync(Guid id, CancellationToken cancel)
+    {
+        await using var session = store.QuerySession();
+        return (await session.Events.FetchStreamStateAsync(id, cancel))?.Version;
+    }
+
+    public async Task<IReadOnlyList<Guid>> AllIdsAsync(CancellationToken cancel)
+    {
+        await using var session = store.QuerySession();
+        return await session.Events.QueryAllRawEvents().Where(it => it.Version == 1).Select(it => it.StreamId).ToListAsync(cancel);
+    }
+
+    /// <param name="argument">The <c>$4</c> of the condition, if it has one.</param>
+    private async IAsyncEnumerable<StoredEvent> QueryAsync(
+        Guid id, long after, long count, string condition, object? argument, bool isBrief,
+        [EnumeratorCancellation] CancellationToken cancel)
     {
         var data = isBrief ? $"case when type in ('report-received', 'plan-approved') then data else {Brief} end" : "data";
         var sql = $"""
             select version, type, {data} from rescheduling.mt_events
-            where stream_id = $1 and version > $2 {(type is null ? "" : "and type = $4")} order by version limit $3
+            where stream_id = $1 and version > $2 and {condition} order by version limit $3
             """;
         while (count > 0)
         {
             var (wanted, rows) = (Math.Min(count, Batch), new List<StoredEvent>());
             await using (var command = database.CreateCommand(sql))
             {
-                object[] values = type is null ? [id, after, wanted] : [id, after, wanted, type];
+                object[] values = argument is null ? [id, after, wanted] : [id, after, wanted, argument];
                 foreach (var value in values) command.Parameters.Add(new() { Value = value });
                 await using var reader = await command.ExecuteReaderAsync(cancel);
                 while (await reader.ReadAsync(cancel))
@@ -50,23 +86,6 @@ internal sealed class EventReader(NpgsqlDataSource database)
         }
     }
 
-    /// <summary>The version that Marten has on record for a stream, or null when there is no such stream.</summary>
-    public async Task<long?> VersionOfAsync(Guid id, CancellationToken cancel)
-    {
-        await using var command = database.CreateCommand("select version from rescheduling.mt_streams where id = $1");
-        command.Parameters.Add(new() { Value = id });
-        return await command.ExecuteScalarAsync(cancel) as long?;
-    }
-
-    public async Task<IReadOnlyList<Guid>> AllIdsAsync(CancellationToken cancel)
-    {
-        await using var command = database.CreateCommand("select id from rescheduling.mt_streams order by id");
-        await using var reader = await command.ExecuteReaderAsync(cancel);
-        var ids = new List<Guid>();
-        while (await reader.ReadAsync(cancel)) ids.Add(reader.GetGuid(0));
-        return ids;
-    }
-
     /// <summary>A row that is not an event at all comes back empty, for the audit to name.</summary>
     private static StoredEvent Parse(long version, string type, byte[] json)
     {
@@ -75,7 +94,7 @@ internal sealed class EventReader(NpgsqlDataSource database)
             if (JsonSerializer.Deserialize<Recorded<object>>(
                 json, Json.Options) is { Hash: not null, Data.ValueKind: JsonValueKind.Object } it)
             {
-                return new StoredEvent(version, type, it.Time, it.Actor, it.Cause, it.Trace, it.Previous, it.Data, it.Hash);
+                return it.At(version, type);
             }
         }
         catch (JsonException)

@@ -6,16 +6,20 @@ namespace Replan.Rescheduling;
 /// <summary>The stored name of each event, which never changes.</summary>
 internal static class EventTypes
 {
+    public const string Report = "report-received";
+    public const string SolveCompleted = "solve-completed";
+    public const string SolveFailed = "solve-failed";
     public const string Published = "plan-published";
 
     private static readonly Entry[] All =
     [
         Of<ScheduleOpened>("schedule-opened"),
-        Of<ReportReceived>("report-received"),
+        Of<ScheduleChanged>("schedule-changed"),
+        Of<ReportReceived>(Report),
         Of<ExportApplied>("export-applied"),
         Of<SolveAsked>("solve-requested"),
-        Of<SolveEnded>("solve-completed"),
-        Of<SolveGivenUp>("solve-failed"),
+        Of<SolveEnded>(SolveCompleted),
+        Of<SolveGivenUp>(SolveFailed),
         Of<SolveCancelled>("solve-cancelled"),
         Of<PlanApproved>("plan-approved"),
         Of<PlanRejected>("plan-rejected"),
@@ -33,7 +37,7 @@ internal static class EventTypes
 
     /// <exception cref="JsonException">This version of Replan does not know the type, or the data is not of it.</exception>
     public static object Decode(this StoredEvent stored) => Named(stored.Type).Type is var type && type == typeof(ReportReceived)
-        ? new ReportReceived(stored.Data)
+        ? new ReportReceived(stored.Data, stored.Meaning?.Deserialize<ReportMeaning>(Json.Options))
         : stored.Data.Deserialize(type, Json.Options) ?? throw new JsonException($"Event {stored.Version} is empty.");
 
     public static object ToRecorded(this StoredEvent stored) => Named(stored.Type).Record(stored);
@@ -42,9 +46,8 @@ internal static class EventTypes
         Array.Find(All, entry => entry.Name == name)
             ?? throw new JsonException($"There is no event type \"{name}\" in this version of Replan.");
 
-    private static Entry Of<TEvent>(string name) => new(
-        name, typeof(TEvent), typeof(Recorded<TEvent>),
-        it => new Recorded<TEvent>(it.Time, it.Actor, it.Cause, it.Trace, it.Previous, it.Data, it.Hash));
+    private static Entry Of<TEvent>(string name) =>
+        new(name, typeof(TEvent), typeof(Recorded<TEvent>), Recorded<TEvent>.Of);
 
     private sealed record Entry(string Name, Type Type, Type RecordedType, Func<StoredEvent, object> Record);
 }

@@ -15,12 +15,13 @@ internal static class ApplyExport
                 + "`preview` lists the reports and stores nothing.");
 
     private static async Task<IResult> HandleAsync(
-        Guid scheduleId, HttpRequest http, Caller caller, Peers peers, Schedules schedules, CancellationToken cancel)
+        Guid scheduleId, HttpRequest http, Caller caller, Peers peers, Schedules schedules, ReportBatch batch,
+        CancellationToken cancel)
     {
-        var (standing, scenario, _) = await schedules.LoadAsync(scheduleId, cancel);
+        var (state, scenario, _) = await schedules.LoadAsync(scheduleId, cancel);
         var kind = scenario.Kind;
         var (id, version, at, isPreview) = await http.ReadAsync(fields => (
-            fields.Optional("instance")?.Uuid("instance") ?? standing.Instance,
+            fields.Optional("instance")?.Uuid("instance") ?? state.Instance,
             fields.Optional("version")?.Whole(1),
             fields.Optional("at") is { } given
                 ? kind.ReadTime(new Field(given.Value, given.Faults, scenario.Problem.Calendar, "at"), scenario.Problem)
@@ -28,35 +29,36 @@ internal static class ApplyExport
             fields.Optional("preview")?.Flag() ?? false));
 
         // The reports would show a caller the content of any instance that they can name.
-        if (caller.Schedules is not null && id != standing.Instance)
+        if (caller.Schedules is not null && id != state.Instance)
         {
             throw Refusal.Forbidden($"{caller.Name} is limited to this schedule's own instance");
         }
 
         var instance = await InstanceNews.FetchAsync(peers, id, version, cancel);
-        var newer = Scheduling.Kinds.AllKinds.Registry.Read(Json.Parse(instance.Problem));
+        var newer = Scheduling.Kinds.AllKinds.Registry.ReadAccepted(Json.Parse(instance.Problem));
         if (newer.Kind != kind)
         {
             throw new BadInputException("instance", $"is a {newer.Kind.Name} problem, but the schedule is a {kind.Name} one");
         }
 
         List<JsonElement> reports = [];
-        var draft = await schedules.ChangeAsync(
+        var pending = await schedules.ChangeAsync(
             scheduleId,
-            caller.Name,
-            draft =>
+            Actor.Of(caller),
+            async pending =>
             {
-                reports = Derive(draft.Schedule, newer.Problem, at);
-                var isKnown = reports.Count == 0 && (standing.Instance, standing.InstanceVersion) == (id, instance.Version);
+                reports = Derive(pending.Schedule, newer.Problem, at);
+                var isKnown = reports.Count == 0 && (state.Instance, state.InstanceVersion) == (id, instance.Version);
                 if (isPreview || isKnown) return;
+                pending.Schedule.State.MustBeOpen();
                 var faults = new Faults();
-                SendReports.Record(
-                    draft, caller, [.. reports.Select((report, index) => new Field(report, faults, path: $"reports[{index}]"))]);
-                draft.Record(new ExportApplied(id, instance.Version, reports.Count));
+                var fields = reports.Select((report, index) => new Field(report, faults, path: $"reports[{index}]"));
+                await batch.RecordAsync(pending, caller, [.. fields], cancel);
+                pending.Record(new ExportApplied(id, instance.Version, reports.Count));
             },
             cancel);
-        var receipt = new UpdateReceipt(draft.Schedule.Version, reports);
-        return draft.Events.Count == 0 ? Results.Ok(receipt) : Results.Accepted(value: receipt);
+        var receipt = new UpdateReceipt(pending.Schedule.Version, reports);
+        return pending.Events.Count == 0 ? Results.Ok(receipt) : Results.Accepted(value: receipt);
     }
 
     private static List<JsonElement> Derive(Schedule schedule, Problem newer, double? at)

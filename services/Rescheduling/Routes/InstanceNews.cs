@@ -27,10 +27,10 @@ internal sealed class InstanceNews(IDocumentStore store) : IConsumer<InstanceReg
         await session.SaveChangesAsync(context.CancellationToken);
     }
 
-    public async Task<bool> HasNewerAsync(Standing standing, CancellationToken cancel)
+    public async Task<bool> HasNewerAsync(ScheduleState state, CancellationToken cancel)
     {
         await using var session = store.QuerySession();
         return await session.LoadAsync<KnownInstance>(
-            KnownInstance.IdOf(standing.Instance, standing.InstanceVersion + 1), cancel) is not null;
+            KnownInstance.IdOf(state.Instance, state.InstanceVersion + 1), cancel) is not null;
     }
 }

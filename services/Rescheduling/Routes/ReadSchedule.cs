@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 using Marten;
 
@@ -5,9 +6,13 @@ namespace Replan.Rescheduling;
 
 internal static class ReadSchedule
 {
+    /// <summary>Clients ask for the same version many times while they wait for a solve.</summary>
+    private static readonly ConditionalWeakTable<Schedule, IReadOnlyList<Alert>> Alerts = [];
+
     public static void Map(RouteGroupBuilder schedules)
     {
-        schedules.MapGet("", ListAsync).Needs(Role.Viewer, evenIfLimited: true).WithSummary("List schedules, newest first");
+        schedules.MapGet("", ListAsync).Needs(Role.Viewer, evenIfLimited: true).WithSummary("List schedules, newest first")
+            .WithDescription("`archived=true` includes the archived ones.");
         schedules.MapGet("/{scheduleId:guid}", ShowAsync).Needs(Role.Viewer)
             .WithSummary("Read a schedule, now or as it once stood")
             .WithDescription("`omit` takes `problem`, `plan` or both, with a comma between.");
@@ -16,39 +21,45 @@ internal static class ReadSchedule
     }
 
     private static Task<Page<ScheduleSummary>> ListAsync(
-        [AsParameters] Paging paging, Caller caller, IQuerySession session, CancellationToken cancel)
+        [AsParameters] Paging paging, bool? archived, Caller caller, IQuerySession session, CancellationToken cancel)
     {
-        IQueryable<Standing> all = session.Query<Standing>();
-        if (caller.Schedules?.ToArray() is { } allowed) all = all.Where(standing => standing.Id.IsOneOf(allowed));
-        return paging.OfAsync(
-            all.OrderByDescending(standing => standing.Id),
-            it => new ScheduleSummary(it.Id, it.Name, it.Kind, it.Status, it.Head.Version, it.Published?.Revision, it.Reports,
-                it.OpenedAt, it.UpdatedAt),
-            cancel);
+        IQueryable<ScheduleState> all = session.Query<ScheduleState>();
+        if (archived != true) all = all.Where(state => state.ArchivedAt == null);
+        if (caller.Schedules?.ToArray() is { } allowed) all = all.Where(state => state.Id.IsOneOf(allowed));
+        return paging.OfAsync(all.OrderByDescending(state => state.Id), ScheduleSummary.Of, cancel);
     }
 
     private static async Task<ScheduleView> ShowAsync(
-        Guid scheduleId, long? version, string? asOf, string? omit, Past past, InstanceNews instances, CancellationToken cancel)
+        Guid scheduleId, long? version, string? asOf, string? omit, Schedules schedules, HistoryReader history,
+        InstanceNews instances, CancellationToken cancel)
     {
         var omitted = omit?.Split(',') ?? [];
         if (omitted.Except(["problem", "plan"]).Any()) throw Refusal.BadParameter("omit", "takes problem, plan or problem,plan");
-        var schedule = await past.AtAsync(scheduleId, version, ReadTime(asOf), cancel);
-        var (standing, scenario, kind) = (schedule.Standing, schedule.Scenario, schedule.Scenario.Kind);
+        var schedule = await ((version, ReadTime(asOf)) switch
+        {
+            (null, null) => schedules.LoadAsync(scheduleId, cancel),
+            ({ } number, null) => history.AtAsync(scheduleId, number, cancel),
+            (null, { } time) => history.AsOfAsync(scheduleId, time, cancel),
+            _ => throw Refusal.BadParameter("asOf", "cannot be given together with version"),
+        });
+        var state = schedule.State;
+        var scenario = schedule.Scenario;
+        var kind = scenario.Kind;
         return new ScheduleView(
-            standing.Id, schedule.Version, standing.Status, standing.Name, standing.Kind, standing.UpdatedAt, standing.Head.Hash,
-            new InstanceOfSchedule(standing.Instance, standing.InstanceVersion, await instances.HasNewerAsync(standing, cancel)),
-            standing.Settings, scenario.Problem.Calendar, standing.Published?.Revision, standing.Published?.BasedOn,
-            standing.Published?.Status, standing.Published?.Bounds, standing.Reasons, kind.QueriesOf(scenario.Problem),
-            Planner.AlertsOf(scenario, schedule.BaselineHolding(0)),
-            standing.Solve is { } flight ? new SolveInFlight(flight.Request, flight.Since, flight.Asked.Seconds) : null,
-            standing.Proposal, kind.ObjectivesOf(scenario.Problem), scenario.Outline.Resources, scenario.Situation,
+            state.Id, schedule.Version, state.Status, state.Name, state.Kind, state.UpdatedAt, state.Head.Hash,
+            state.ArchivedAt is not null,
+            new InstanceOfSchedule(state.Instance, state.InstanceVersion, await instances.HasNewerAsync(state, cancel)),
+            state.Settings, scenario.Problem.Calendar, state.Published?.Revision, state.Published?.BasedOn,
+            state.Published?.Status, state.Published?.Bounds, state.Reasons, kind.QueriesOf(scenario.Problem),
+            Alerts.GetValue(schedule, it => Planner.AlertsOf(it.Scenario, it.BaselineHolding(0))), SolveInFlight.Of(state),
+            state.Shown, kind.ObjectivesOf(scenario.Problem), scenario.Outline.Resources, scenario.Situation,
             omitted.Contains("problem") ? null : scenario.Problem, omitted.Contains("plan") ? null : schedule.Plans.Plan);
     }
 
     private static async Task<IReadOnlyList<Chart>> ChartsAsync(
-        Guid scheduleId, long? version, Past past, CancellationToken cancel)
+        Guid scheduleId, long? version, Schedules schedules, HistoryReader history, CancellationToken cancel)
     {
-        var schedule = await past.AtAsync(scheduleId, version, null, cancel);
+        var schedule = await (version is { } number ? history.AtAsync(scheduleId, number, cancel) : schedules.LoadAsync(scheduleId, cancel));
         var kind = schedule.Scenario.Kind;
         return schedule.Plans.Plan is { } plan
             ? kind.Charts(kind.Prepare(schedule.Scenario, schedule.BaselineHolding(0)), plan)
@@ -65,15 +76,11 @@ internal static class ReadSchedule
             : throw Refusal.BadParameter("asOf", $"must be a time such as 2027-01-29T08:00:00Z, not \"{text}\"");
     }
 
-    private sealed record ScheduleSummary(
-        Guid Id, string Name, string Kind, ScheduleStatus Status, long Version, int? Revision, int Reports,
-        DateTimeOffset OpenedAt, DateTimeOffset UpdatedAt);
-
     /// <param name="Time">When this version was recorded.</param>
     /// <param name="Problem">With every standing report applied.</param>
     private sealed record ScheduleView(
         Guid Id, long Version, ScheduleStatus Status, string Name, string Kind, DateTimeOffset Time, string Hash,
-        InstanceOfSchedule Instance,
+        bool Archived, InstanceOfSchedule Instance,
         ScheduleSettings Settings, PlanCalendar? Calendar, int? Revision, long? BasedOn, SolveStatus? PlanStatus,
         IReadOnlyDictionary<string, double>? Bounds,
         IReadOnlyList<string> Reasons, IReadOnlyList<string> Queries, IReadOnlyList<Alert> Alerts, SolveInFlight? Solve, Proposal? Proposal,
@@ -82,5 +89,11 @@ internal static class ReadSchedule
 
     private sealed record InstanceOfSchedule(Guid Id, int Version, bool HasNewer);
 
-    private sealed record SolveInFlight(long Request, DateTimeOffset Since, double Seconds);
+    /// <param name="LastOutcome">Only of a long solve, which no report waits for: how the last other solve ended.</param>
+    private sealed record SolveInFlight(long Request, DateTimeOffset Since, double Seconds, ScheduleStatus? LastOutcome)
+    {
+        public static SolveInFlight? Of(ScheduleState state) => state.Solves.FirstOrDefault() is { } solve
+            ? new(solve.Request, solve.Since, solve.Asked.Seconds, solve.Asked.IsLong ? state.Outcome : null)
+            : null;
+    }
 }

@@ -11,46 +11,37 @@ internal static class SteerSolve
             .WithSummary("Solve again")
             .WithDescription(
                 "The options hold for this solve alone; `changeCost` 0 frees it from the published plan. "
-                + "It replaces a solve in flight.");
+                + "It replaces a first solve or another of its sort. Reports are answered while it runs.");
         schedules.MapPost("/{scheduleId:guid}/cancel", CancelAsync).Needs(Role.Planner).Takes<CancelBody>()
             .WithSummary("Cancel the solve in flight")
-            .WithDescription("With `request`, only that solve is cancelled, so that a repeated call leaves the next one alone.");
+            .WithDescription(
+                "A long solve is cancelled before a re-plan. "
+                + "With `request`, only that solve is cancelled, so that a repeated call leaves the next one alone.");
     }
 
     private static async Task<Accepted<SolveStarted>> StartAsync(
         Guid scheduleId, HttpRequest http, Caller caller, Schedules schedules, CancellationToken cancel)
     {
         var options = await http.ReadAsync(SolveOptionsForm.Read);
-        var draft = await schedules.ChangeAsync(
-            scheduleId,
-            caller.Name,
-            draft =>
-            {
-                var asked = SolveDecisions.Ask(draft.Schedule, options);
-                _ = new SearchSettings(draft.Schedule.Scenario, draft.Schedule.Standing.Settings.OptionsFor(asked));
-                if (draft.Schedule.Standing.Solve is { } flight) draft.Record(new SolveCancelled(flight.Request));
-                draft.Record(asked);
-            },
-            cancel);
-        return TypedResults.Accepted((string?)null, new SolveStarted(draft.Schedule.Version, draft.Schedule.Version));
+        var asked = await schedules.ChangeAsync(
+            scheduleId, Actor.Of(caller), pending => pending.RecordAll(SolveDecisions.AskAgain(pending.Schedule, options)), cancel);
+        var request = asked.Schedule.State.Solves.Last(solve => solve.Asked.Options is not null).Request;
+        return TypedResults.Accepted((string?)null, new SolveStarted(asked.Schedule.Version, request));
     }
 
     private static async Task<SolveStopped> CancelAsync(
         Guid scheduleId, HttpRequest http, Caller caller, Schedules schedules, CancellationToken cancel)
     {
         var request = await http.ReadAsync(fields => fields.Optional("request")?.Whole(1));
-        var draft = await schedules.ChangeAsync(
-            scheduleId,
-            caller.Name,
-            draft =>
-            {
-                if (draft.Schedule.Standing.Solve is { } flight && flight.Request == (request ?? flight.Request))
-                {
-                    draft.Record(new SolveCancelled(flight.Request));
-                }
-            },
-            cancel);
-        return new SolveStopped(draft.Schedule.Version, draft.Events.Count > 0);
+        var stopped = await schedules.ChangeAsync(scheduleId, Actor.Of(caller), Cancel, cancel);
+        return new SolveStopped(stopped.Schedule.Version, stopped.Events.Count > 0);
+
+        void Cancel(PendingEvents pending)
+        {
+            var state = pending.Schedule.State;
+            var solve = request is { } named ? state.FindSolve(named) : state.LongSolve ?? state.Solve;
+            if (solve is not null) pending.Record(new SolveCancelled(solve.Request));
+        }
     }
 
     private sealed record SolveBody(

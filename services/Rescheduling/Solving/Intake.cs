@@ -9,29 +9,48 @@ internal sealed class Intake(TimeProvider clock)
     /// <summary>So many at once are no queue.</summary>
     private const int Few = 3;
 
-    /// <summary>Their product is the longest that a re-plan is held, so none starves.</summary>
-    private const int MostLooks = 25, MillisecondsApart = 20;
+    /// <summary>No re-plan is held longer, so none starves.</summary>
+    private static readonly TimeSpan LongestHold = TimeSpan.FromMilliseconds(500);
 
+    private readonly Lock _counting = new();
     private int _waiting;
+
+    /// <summary>Null while there is no queue.</summary>
+    private TaskCompletionSource? _drained;
 
     public async Task<T> CountAsync<T>(Func<Task<T>> storeReports)
     {
-        Interlocked.Increment(ref _waiting);
+        Count(1);
         try
         {
             return await storeReports();
         }
         finally
         {
-            Interlocked.Decrement(ref _waiting);
+            Count(-1);
         }
     }
 
     public async Task GiveWayAsync(CancellationToken cancel)
     {
-        for (var look = 0; look < MostLooks && Volatile.Read(ref _waiting) > Few; look++)
+        if (Volatile.Read(ref _drained) is not { } drained) return;
+        await drained.Task.WaitAsync(LongestHold, clock, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        cancel.ThrowIfCancellationRequested();
+    }
+
+    private void Count(int change)
+    {
+        lock (_counting)
         {
-            await Task.Delay(TimeSpan.FromMilliseconds(MillisecondsApart), clock, cancel);
+            _waiting += change;
+            if (_waiting > Few)
+            {
+                _drained ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+                return;
+            }
+
+            _drained?.SetResult();
+            _drained = null;
         }
     }
 }

@@ -23,8 +23,10 @@ internal sealed class LiveBoard : IConsumer<SolveProgressed>
     public Task Consume(ConsumeContext<SolveProgressed> context)
     {
         var news = context.Message;
-        _progress.AddOrUpdate(news.Schedule, news, (_, known) =>
-            (news.Request, news.Seconds).CompareTo((known.Request, known.Seconds)) > 0 ? news : known);
+
+        // A long solve and its re-plans speak in turn, so only a solve's own news can be out of date.
+        _progress.AddOrUpdate(
+            news.Schedule, news, (_, known) => news.Request == known.Request && news.Seconds <= known.Seconds ? known : news);
         Changed(news.Schedule);
         return Task.CompletedTask;
     }

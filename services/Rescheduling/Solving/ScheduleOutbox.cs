@@ -14,15 +14,18 @@ internal sealed class ScheduleOutbox : Outbox
         _bus = bus;
         IncludeType<Recorded<ReportReceived>>();
         IncludeType<Recorded<SolveAsked>>();
+        IncludeType<Recorded<SolveEnded>>();
+        IncludeType<Recorded<SolveGivenUp>>();
         IncludeType<Recorded<SolveCancelled>>();
+        IncludeType<Recorded<ScheduleChanged>>();
         IncludeType<Recorded<RevisionPublished>>();
     }
 
-    public static async Task RequestAsync(IBus bus, Guid schedule, long request, SolveAsked asked, CancellationToken cancel)
+    public static async Task RequestAsync(IBus bus, SolveRequested request, SolveAsked asked, CancellationToken cancel)
     {
-        var queue = asked is { IsReplan: true, Options: null } ? SolveQueues.Replans : SolveQueues.Long;
+        var queue = asked.IsQuick || request.IsUrgent ? SolveQueues.Replans : SolveQueues.Long;
         var workers = await bus.GetSendEndpoint(new Uri($"exchange:{queue}"));
-        await workers.Send(new SolveRequested(schedule, request), cancel);
+        await workers.Send(request, cancel);
     }
 
     protected override IEnumerable<Task> SendAsync(IReadOnlyList<IEvent> events, CancellationToken cancel)
@@ -43,10 +46,13 @@ internal sealed class ScheduleOutbox : Outbox
         await (recorded switch
         {
             Recorded<SolveAsked> when recorded.Data.Deserialize<SolveAsked>(Json.Options) is { } asked =>
-                RequestAsync(_bus, id, stored.Version, asked, cancel),
+                RequestAsync(_bus, new SolveRequested(id, stored.Version), asked, cancel),
             Recorded<ReportReceived> => PublishAsync(new SolveOvertaken(id, stored.Version)),
             Recorded<SolveCancelled> => PublishAsync(new SolveWithdrawn(id, recorded.Data.GetProperty("request").GetInt64())),
             Recorded<RevisionPublished> => PublishAsync(new PlanPublished(id, recorded.Data.GetProperty("revision").GetInt32())),
+            Recorded<SolveGivenUp> or Recorded<ScheduleChanged> => PublishAsync(new NoticeRecorded(id, stored.Version)),
+            Recorded<SolveEnded> when recorded.Data.TryGetProperty("notices", out _) =>
+                PublishAsync(new NoticeRecorded(id, stored.Version)),
             _ => Task.CompletedTask,
         });
 

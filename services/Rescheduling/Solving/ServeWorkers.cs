@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 
 namespace Replan.Rescheduling;
 
@@ -14,12 +15,15 @@ internal static class ServeWorkers
         solve.MapPost("/claim", ClaimAsync);
         solve.MapPost("/lease", RenewAsync);
         solve.MapPut("/answer", AnswerAsync).TakesUpTo(Limits.AnswerBytes);
-        inside.MapPost("/schedules/{scheduleId:guid}/job",
-            async (Guid scheduleId, SolveClaim claim, Schedules schedules, CancellationToken cancel) =>
-        {
-            var schedule = await schedules.LoadAsync(scheduleId, cancel);
-            return JobOf(schedule, SolveDecisions.Ask(schedule) with { HoldUntil = 0 }, claim.Known);
-        });
+        inside.MapPost("/schedules/{scheduleId:guid}/job", TrialJobAsync);
+    }
+
+    /// <summary>The job of a what-if.</summary>
+    private static async Task<SolveJob> TrialJobAsync(
+        Guid scheduleId, SolveClaim claim, Schedules schedules, HistoryReader history, CancellationToken cancel)
+    {
+        var schedule = await history.ReachAsync(await schedules.LoadAsync(scheduleId, cancel), claim.Retracts ?? [], cancel);
+        return JobOf(schedule, SolveDecisions.Ask(schedule) with { HoldUntil = 0, TakesUp = null }, claim);
     }
 
     /// <summary>
@@ -31,15 +35,15 @@ internal static class ServeWorkers
     {
         await intake.GiveWayAsync(cancel);
         var schedule = await schedules.LoadAsync(scheduleId, cancel);
-        if (schedule.Standing.Solve is not { Asked: var asked } flight || flight.Request != request) return Results.NoContent();
+        if (schedule.State.FindSolve(request) is not { Asked: var asked } active) return Results.NoContent();
         if (!await claims.TakeAsync(scheduleId, request, claim.Worker, cancel)) return Results.NoContent();
-        if (asked is { IsReplan: true, Options: null })
+        if (asked is { IsQuick: true, TakesUp: null })
         {
-            var waited = (clock.GetUtcNow() - flight.Since).TotalSeconds;
+            var waited = (clock.GetUtcNow() - active.Since).TotalSeconds;
             asked = asked with { Seconds = Math.Clamp(asked.Seconds - waited, LeastShare * asked.Seconds, asked.Seconds) };
         }
 
-        return Results.Ok(JobOf(schedule, asked, claim.Known));
+        return Results.Ok(JobOf(schedule, asked, claim));
     }
 
     /// <summary>
@@ -49,7 +53,7 @@ internal static class ServeWorkers
         Guid scheduleId, long request, SolveClaim claim, Schedules schedules, Claims claims, CancellationToken cancel)
     {
         var schedule = await schedules.LoadAsync(scheduleId, cancel);
-        return schedule.Standing.Solve?.Request == request && await claims.TakeAsync(scheduleId, request, claim.Worker, cancel)
+        return schedule.State.FindSolve(request) is not null && await claims.TakeAsync(scheduleId, request, claim.Worker, cancel)
             ? Results.Ok(MarkOf(schedule))
             : Results.NoContent();
     }
@@ -61,22 +65,39 @@ internal static class ServeWorkers
         return Results.NoContent();
     }
 
-    private static InputMark MarkOf(Schedule schedule) => new(schedule.Standing.Reports, schedule.InputHashes[^1]);
+    private static InputMark MarkOf(Schedule schedule) => new(schedule.State.Reports, schedule.State.LastInput.Hash);
 
-    public static SolveJob JobOf(Schedule schedule, SolveAsked asked, InputMark? known)
+    public static SolveJob JobOf(Schedule schedule, SolveAsked asked, SolveClaim claim)
     {
-        int? held = known is not null && schedule.InputHashes.ElementAtOrDefault(known.Reports) == known.Hash
-            ? known.Reports
-            : null;
-
         // The search needs the rows; last time's changes would only add bulk.
         var baseline = schedule.BaselineHolding(asked.HoldUntil) is { } whole
             ? whole with { Plan = whole.Plan with { Changes = [] } }
             : null;
-        var settings = schedule.Standing.Settings;
-        return new SolveJob(
-            schedule.Version, MarkOf(schedule), held is null ? schedule.Problem : null,
-            [.. schedule.Scenario.Reports.Skip(held ?? 0).Select(report => report.Document)], baseline,
-            settings.OptionsFor(asked), settings.Seconds);
+        var settings = schedule.State.Settings;
+        var job = new SolveJob(schedule.Version, MarkOf(schedule), null, [], baseline, settings.OptionsFor(asked), settings.Seconds)
+        {
+            Improves = asked.IsLong ? schedule.Revision : null,
+            Found = asked.TakesUp is null ? null : schedule.Found,
+        };
+        if (ReportsFor(schedule, claim) is { } unknown)
+        {
+            return job with
+            {
+                Reports = [.. unknown.Select(report => report.Document)],
+                Meanings = [.. unknown.Select(report => report.Meaning)],
+            };
+        }
+
+        return schedule.State.Reports == 0
+            ? job with { Problem = JsonSerializer.Serialize<object>(schedule.Scenario.Problem, Json.Options) }
+            : job with { Snapshot = ScenarioSnapshot.Of(schedule.Scenario, schedule.ReportsKnown, claim.Retracts) };
+    }
+
+    /// <summary>The reports that bring a worker up to date; null when it must start afresh, as after a retraction.</summary>
+    private static List<Report>? ReportsFor(Schedule schedule, SolveClaim claim)
+    {
+        if (claim is not { Known: { } known, Retracts: null or [] } || !schedule.Continues(known)) return null;
+        var unknown = schedule.Scenario.ReportsAfter(known.Reports).ToList();
+        return unknown.Exists(report => report.Type == ReportType.Retracted) ? null : unknown;
     }
 }

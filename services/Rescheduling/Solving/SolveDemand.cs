@@ -14,8 +14,9 @@ internal sealed record SolveDemand(int LongSolves, int Replans)
 
     private static async Task<SolveDemand> CountAsync(IQuerySession session, CancellationToken cancel)
     {
-        var solving = await session.Query<Standing>().Where(it => it.IsSolving).ToListAsync(cancel);
-        var replans = solving.Count(it => it.Solve?.Asked is { IsReplan: true, Options: null });
-        return new SolveDemand(solving.Count - replans, replans);
+        var solving = await session.Query<ScheduleState>().Where(it => it.IsSolving).ToListAsync(cancel);
+        var solves = solving.SelectMany(state => state.Solves).ToList();
+        var replans = solves.Count(solve => solve.Asked.IsQuick);
+        return new SolveDemand(solves.Count - replans, replans);
     }
 }

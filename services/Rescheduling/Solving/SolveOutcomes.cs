@@ -3,62 +3,61 @@ using MassTransit;
 namespace Replan.Rescheduling;
 
 /// <summary>Brings the end of a solve into its schedule's stream.</summary>
-internal sealed class SolveOutcomes(Schedules schedules, Claims claims, IBus bus)
+internal sealed class SolveOutcomes(Schedules schedules, Claims claims, IBus bus, ILogger<SolveOutcomes> log)
     : IConsumer<SolveCompleted>, IConsumer<SolveFailed>
 {
     /// <summary>For a solve that throws, as opposed to one whose worker is lost.</summary>
     private const int MostFailures = 3;
 
-    public async Task Consume(ConsumeContext<SolveCompleted> context)
-    {
-        var (schedule, request) = context.Message;
-        if (await claims.FindAsync(schedule, request, context.CancellationToken) is { } claim)
-        {
-            await ConcludeAsync(schedule, request, claim, context.CancellationToken);
-        }
-    }
+    public Task Consume(ConsumeContext<SolveCompleted> context) =>
+        ConcludeAsync(context.Message.Schedule, context.Message.Request, context.CancellationToken);
 
     public async Task Consume(ConsumeContext<SolveFailed> context)
     {
-        var ((schedule, request, worker, reason, isFinal), cancel) = (context.Message, context.CancellationToken);
-        if (await claims.FindAsync(schedule, request, cancel) is not { Answer: null } claim || claim.Worker != worker) return;
+        var (schedule, request, worker, reason, isFinal) = context.Message;
+        var cancel = context.CancellationToken;
+        if (await claims.FindAsync(schedule, request, cancel) is not { HasAnswer: false } claim || claim.Worker != worker) return;
         if (isFinal || claim.Attempts >= MostFailures)
         {
             await GiveUpAsync(
                 schedule, request, isFinal ? reason : $"the solver failed {claim.Attempts} times: {reason}", cancel);
         }
-        else if ((await schedules.LoadAsync(schedule, cancel)).Standing.Solve is { } flight && flight.Request == request)
+        else if ((await schedules.LoadAsync(schedule, cancel)).State.FindSolve(request) is { } solve)
         {
             await claims.ReleaseAsync(schedule, request, worker, cancel);
-            await ScheduleOutbox.RequestAsync(bus, schedule, request, flight.Asked, cancel);
+            await ScheduleOutbox.RequestAsync(bus, new SolveRequested(schedule, request), solve.Asked, cancel);
         }
     }
 
-    /// <summary>An answer that cannot be taken in would fail again each time, so it ends the solve as a failure.</summary>
-    public async Task ConcludeAsync(Guid schedule, long request, Claim claim, CancellationToken cancel)
+    /// <summary>An answer that cannot be read, folded or stored would fail each time, so it ends the solve as a failure.</summary>
+    public async Task ConcludeAsync(Guid schedule, long request, CancellationToken cancel)
     {
-        if (claim.Answer is null) return;
-        await schedules.ChangeAsync(
-            schedule, Draft.Replan, draft => draft.RecordAll(Decide(draft.Schedule)), cancel, session => session.Delete(claim));
-
-        IReadOnlyList<object> Decide(Schedule state)
+        try
         {
-            try
-            {
-                return claim.ReadAnswer() is { } answer ? SolveDecisions.Conclude(state, request, answer) : [];
-            }
-            catch (Exception error) when (state.Standing.Solve?.Request == request)
-            {
-                return [new SolveGivenUp(request, $"the solver's answer could not be used: {error.Message}")];
-            }
+            if (await claims.ReadAnswerAsync(schedule, request, cancel) is not { } answer) return;
+            await schedules.ChangeAsync(
+                schedule,
+                Actor.Replan,
+                pending => pending.RecordAll(SolveDecisions.Conclude(pending.Schedule, request, answer)),
+                cancel,
+                session => Claims.Delete(session, schedule, request));
+        }
+        catch (Exception error) when (!cancel.IsCancellationRequested && !Failures.IsPassing(error))
+        {
+            log.LogError(error, "The answer to solve {Request} of {Schedule} could not be used", request, schedule);
+            var cause = error.GetBaseException().Message.Split('\n')[0];
+            await GiveUpAsync(schedule, request, $"the solver's answer could not be used: {cause}", cancel);
         }
     }
 
-    public Task GiveUpAsync(Guid schedule, long request, string reason, CancellationToken cancel) => schedules.ChangeAsync(
-        schedule,
-        Draft.Replan,
-        draft => draft.RecordAll(
-            draft.Schedule.Standing.Solve?.Request == request ? [new SolveGivenUp(request, reason.Replace('\0', ' '))] : []),
-        cancel,
-        session => session.Delete<Claim>(Claim.IdOf(schedule, request)));
+    public Task GiveUpAsync(Guid schedule, long request, string reason, CancellationToken cancel)
+    {
+        return schedules.ChangeAsync(schedule, Actor.Replan, GiveUp, cancel, session => Claims.Delete(session, schedule, request));
+
+        void GiveUp(PendingEvents pending)
+        {
+            if (pending.Schedule.State.FindSolve(request) is null) return;
+            pending.Record(new SolveGivenUp(request, reason.Replace('\0', ' ')));
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using Marten;
 using MassTransit;
@@ -6,78 +7,98 @@ namespace Replan.Rescheduling;
 
 /// <summary>Sees that no solve is lost, whatever became of its messages or its worker.</summary>
 internal sealed class Watchdog(
-    IDocumentStore store, Schedules schedules, Claims claims, SolveOutcomes outcomes, IBus bus, TimeProvider clock,
+    IDocumentStore store, ScheduleCache cache, Claims claims, SolveOutcomes outcomes, IBus bus, TimeProvider clock,
     IHostApplicationLifetime lifetime, ILogger<Watchdog> log) : Chore(TimeSpan.FromSeconds(1), lifetime, log)
 {
-    private const int RoundsBetweenSweeps = 60;
-    private static readonly TimeSpan FirstPatience = TimeSpan.FromSeconds(4), LongestPatience = TimeSpan.FromSeconds(30);
+    private const int RoundsBetweenTrims = 10;
+
+    /// <summary>How long reports wait for a first solve to get a long slot, before it takes a re-plan's.</summary>
+    private static readonly TimeSpan UrgentAfter = TimeSpan.FromMilliseconds(500);
+
+    private static readonly TimeSpan FirstPatience = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan LongestPatience = TimeSpan.FromSeconds(30);
     private static readonly Gauge<int> Waiting = Telemetry.Meter.CreateGauge<int>(
         "replan.solves.waiting", "{solve}", "Requests that no worker holds");
 
     private readonly DateTimeOffset _started = clock.GetUtcNow();
-    private Dictionary<string, (DateTimeOffset At, TimeSpan Patience)> _due = [];
+    private Dictionary<SolveRequested, Repeat> _repeats = [];
     private int _rounds;
 
     protected override async Task RoundAsync(CancellationToken stopping)
     {
+        // The claims are read first, so one that no solve is then found for is left over from a solve that has ended.
+        var held = (await claims.ListAsync(stopping)).ToDictionary(claim => (claim.Schedule, claim.Request));
         await using var session = store.QuerySession();
-        var (due, waiting) = (new Dictionary<string, (DateTimeOffset, TimeSpan)>(), 0);
-        var solving = await session.Query<Standing>().Where(standing => standing.IsSolving).ToListAsync(stopping);
-        var flights = solving.Select(
-            standing => (standing.Id, Flight: standing.Solve ?? throw new InvalidOperationException("No solve."))).ToList();
-        var held = (await session.LoadManyAsync<Claim>(stopping, flights.Select(it => Claim.IdOf(it.Id, it.Flight.Request))))
-            .ToDictionary(claim => claim.Id);
-        foreach (var (id, flight) in flights)
+        var solving = await session.Query<ScheduleState>().Where(state => state.IsSolving).ToListAsync(stopping);
+        var waiting = new List<Unheld>();
+        foreach (var (state, solve) in solving.SelectMany(state => state.Solves, (state, solve) => (state, solve)))
         {
-            var (key, now) = (Claim.IdOf(id, flight.Request), clock.GetUtcNow());
-            var claim = held.GetValueOrDefault(key);
-            if (claim is { Answer: not null } or { Attempts: >= Claims.MostAttempts })
-            {
-                await EndAsync(id, flight.Request, claim, stopping);
-                continue;
-            }
+            held.Remove((state.Id, solve.Request), out var claim);
+            if (claim?.Until > clock.GetUtcNow()) continue;
+            if (claim is { HasAnswer: true } or { Attempts: >= Claims.MostAttempts }) await EndAsync(solve, claim, stopping);
+            else waiting.Add(new Unheld(state, solve, WasClaimed: claim is not null));
+        }
 
-            if (claim?.Until > now.UtcTicks) continue;
-            waiting++;
+        foreach (var leftOver in held.Values) await claims.DeleteAsync(leftOver, stopping);
+        if (++_rounds % RoundsBetweenTrims == 0) cache.Trim();
+        Waiting.Record(waiting.Count);
+        await RequestAgainAsync(waiting, stopping);
+    }
 
-            // A request that only waits its turn is repeated ever more seldom. After a restart or a lost worker, it goes at once.
-            var (at, patience) = _due.GetValueOrDefault(
-                key, (claim is null && flight.Since > _started ? flight.Since + FirstPatience : now, FirstPatience));
-            if (at <= now)
+    private static Activity? Continue(ActiveSolve solve) =>
+        solve.Trace is null ? null : Telemetry.Activities.StartActivity("watchdog", ActivityKind.Internal, solve.Trace);
+
+    /// <summary>A request that only waits its turn is repeated ever more seldom. After a restart or a lost worker, it goes at once.</summary>
+    private async Task RequestAgainAsync(List<Unheld> waiting, CancellationToken stopping)
+    {
+        var repeats = new Dictionary<SolveRequested, Repeat>();
+        foreach (var (state, solve, wasClaimed) in waiting)
+        {
+            var now = clock.GetUtcNow();
+            var isUrgent = !solve.Asked.IsReplan && state.Reports > Math.Max(0, state.ReportsAnswered) && now - solve.Since > UrgentAfter;
+            var request = new SolveRequested(state.Id, solve.Request) { IsUrgent = isUrgent };
+            var isOnItsWay = !wasClaimed && !isUrgent && solve.Since > _started;
+            var repeat = _repeats.GetValueOrDefault(request) ?? new Repeat(isOnItsWay ? solve.Since + FirstPatience : now, FirstPatience);
+            if (repeat.At <= now)
             {
+                using var activity = Continue(solve);
                 using var brief = CancellationTokenSource.CreateLinkedTokenSource(stopping);
                 brief.CancelAfter(FirstPatience);
-                await ScheduleOutbox.RequestAsync(bus, id, flight.Request, flight.Asked, brief.Token);
-                (at, patience) = (now + patience, patience * 2 < LongestPatience ? patience * 2 : LongestPatience);
+                await ScheduleOutbox.RequestAsync(bus, request, solve.Asked, brief.Token);
+                var doubled = repeat.Patience * 2;
+                repeat = new Repeat(now + repeat.Patience, doubled < LongestPatience ? doubled : LongestPatience);
             }
 
-            due[key] = (at, patience);
+            repeats[request] = repeat;
         }
 
-        _due = due;
-        Waiting.Record(waiting);
-        if (++_rounds % RoundsBetweenSweeps != 0) return;
-        schedules.ForgetIdle();
-        await claims.SweepAsync(stopping);
+        _repeats = repeats;
     }
 
-    private async Task EndAsync(Guid id, long request, Claim claim, CancellationToken stopping)
+    private async Task EndAsync(ActiveSolve solve, Claim claim, CancellationToken stopping)
     {
+        using var activity = Continue(solve);
         try
         {
-            if (claim.Answer is not null)
+            if (claim.HasAnswer)
             {
-                await outcomes.ConcludeAsync(id, request, claim, stopping);
+                await outcomes.ConcludeAsync(claim.Schedule, claim.Request, stopping);
             }
-            else if (claim.Until < clock.GetUtcNow().UtcTicks)
+            else
             {
-                await outcomes.GiveUpAsync(id, request, $"{claim.Attempts} workers in a row were lost on this solve", stopping);
+                var reason = $"{claim.Attempts} workers in a row were lost on this solve";
+                await outcomes.GiveUpAsync(claim.Schedule, claim.Request, reason, stopping);
             }
         }
-        catch (Refusal damaged)
+        catch (Exception error) when (!stopping.IsCancellationRequested)
         {
-            // One damaged stream must not keep the round from the others.
-            log.LogWarning("Schedule {Schedule}: {Error}", id, damaged.Message);
+            // Whatever is wrong with one schedule must not keep the round from the others.
+            log.LogWarning("Schedule {Schedule}: {Error}", claim.Schedule, error.Message);
         }
     }
+
+    /// <summary>A solve that no worker holds.</summary>
+    private sealed record Unheld(ScheduleState State, ActiveSolve Solve, bool WasClaimed);
+
+    private sealed record Repeat(DateTimeOffset At, TimeSpan Patience);
 }

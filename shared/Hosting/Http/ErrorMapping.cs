@@ -1,9 +1,6 @@
-using System.Net.Sockets;
 using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.WebUtilities;
-using Npgsql;
-using Polly.Timeout;
 using Replan.Scheduling;
 
 namespace Replan.Hosting;
@@ -50,11 +47,6 @@ internal sealed partial class ErrorMapping(RequestDelegate next, ILogger<ErrorMa
         $"the body is larger than this route's limit of "
         + $"{context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize >> 20} MB";
 
-    private static bool IsPassing(Exception? error) => error is not null
-        && (error is NpgsqlException { IsTransient: true } or HttpRequestException or SocketException
-                or TimeoutException or TimeoutRejectedException
-            || IsPassing(error.InnerException));
-
     private static Task Write(HttpContext context, int status, string detail, IReadOnlyList<Fault>? faults)
     {
         var response = context.Response;
@@ -86,7 +78,7 @@ internal sealed partial class ErrorMapping(RequestDelegate next, ILogger<ErrorMa
                     context);
             case BadHttpRequestException bad:
                 return (bad.StatusCode, bad.StatusCode == 413 ? TooLarge(context) : bad.Message, null);
-            case var _ when IsPassing(error):
+            case var _ when Failures.IsPassing(error):
                 log.LogWarning("{Route} could not be served: {Error}", context.GetEndpoint()?.DisplayName, error.Message);
                 return (503, "the database or another service does not answer; try again shortly", null);
             default:

@@ -12,7 +12,7 @@ public static class WriteRace
     {
         null => false,
         ConcurrencyException or EventStreamUnexpectedMaxEventIdException or DocumentAlreadyExistsException => true,
-        PostgresException { SqlState: PostgresErrorCodes.UniqueViolation } => true,
+        PostgresException { SqlState: PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.SerializationFailure } => true,
         AggregateException several => several.InnerExceptions.Any(WasLost),
         _ => WasLost(error.InnerException),
     };

@@ -16,6 +16,13 @@ public sealed record PackedPlan(
     /// <summary>Without the assignments: the rows that are as they were but for their state.</summary>
     public IReadOnlyList<Assignment>? Restated { get; init; }
 
+    /// <summary>True when it is the plan before it again, of which only the objectives are repeated.</summary>
+    public bool? IsSame { get; init; }
+
+    /// <summary>The plan before it again, in a size that does not depend on that plan.</summary>
+    public static PackedPlan Same(IReadOnlyDictionary<string, double> objectives) =>
+        new(objectives, null, [], [], null, null, null) { IsSame = true };
+
     /// <param name="previous">The plan that its changes are against; null packs it whole.</param>
     public static PackedPlan Of(Plan plan, Plan? previous)
     {
@@ -42,6 +49,13 @@ public sealed record PackedPlan(
     /// <param name="start">The plan before the first step; not needed when a step is whole.</param>
     public static Plan Unpack(Plan? start, params IReadOnlyList<PackedPlan> steps)
     {
+        if (steps.Any(step => step.IsSame == true))
+        {
+            var changing = steps.Where(step => step.IsSame != true).ToList();
+            var plan = changing.Count > 0 ? Unpack(start, changing) : start ?? new Plan([]);
+            return steps[^1].IsSame == true ? plan with { Changes = [] } : plan;
+        }
+
         var rows = start?.Assignments ?? [];
         var changes = new List<Change>();
         var states = new Dictionary<Assignment, WorkState?>();

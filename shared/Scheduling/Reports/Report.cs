@@ -23,7 +23,8 @@ public sealed record Report(string Id, string Type, double At, JsonElement Docum
     public string? Resource => TextOf("resource");
 
     public string? TextOf(string field) =>
-        Document.TryGetProperty(field, out var value) && value.ValueKind == JsonValueKind.String ? value.GetString() : null;
+        Document.ValueKind != JsonValueKind.Object ? null : Field.Decode(() =>
+            Document.TryGetProperty(field, out var value) && value.ValueKind == JsonValueKind.String ? value.GetString() : null);
 
     /// <summary>The end of the day that it names, where its time is a date alone.</summary>
     public double? EndOfDay(PlanCalendar? calendar) =>

@@ -33,7 +33,8 @@ public static class Planner
         {
             var outcome = settings.Method.Search(brief, settings);
             control?.Cancel.ThrowIfCancellationRequested();
-            return judge.Conclude(outcome);
+            var found = judge.Conclude(outcome);
+            return settings.Improves ? Incumbent.Defend(found, brief, judge, settings.Objectives) : found;
         }
     }
 

@@ -37,6 +37,10 @@ public sealed class CompatibilityTests
             var promised = Promises.OfOpenApi(Json.Parse(Read(release, "openapi.json.gz")));
             Assert.Contains("post /api/v1/schedules/{scheduleId}/reports 202.version is integer", promised);
             Assert.Empty(promised.Except(served));
+
+            var schedules = (await api.GetAsync("schedules"))["items"].Each("id");
+            Assert.NotEmpty(schedules);
+            await Task.WhenAll(schedules.Select(id => GoOnAsync(api, id)));
         });
     }
 
@@ -47,7 +51,8 @@ public sealed class CompatibilityTests
         var restored = await Child.ReplanAsync(
             "restore", Path.Combine(Home, release, "backup.zip"), "--postgres", postgres.Address);
         Assert.True(restored.Code == 0, restored.Errors);
-        await OpenAsync(release, postgres, _ => Task.CompletedTask);
+        await OpenAsync(release, postgres, async api =>
+            await GoOnAsync(api, (await api.GetAsync("schedules"))["items.0.id"].Text()));
     }
 
     [Theory, MemberData(nameof(Releases))]
@@ -72,6 +77,34 @@ public sealed class CompatibilityTests
         return text.ReadToEnd();
     }
 
+    /// <summary>An old report is still known, and a new one is planned for and audited.</summary>
+    private static async Task GoOnAsync(Api api, string id)
+    {
+        var first = (await api.GetAsync($"schedules/{id}/events?type=report-received&limit=1"))["events.0"];
+        var repeated = await api.PostAsync($"schedules/{id}/reports", first.At("data").GetRawText());
+        Assert.Equal(first.At("version").GetInt64(), repeated.Expect(200)["version"].GetInt64());
+
+        var version = await api.ReportAsync(id, Fleets.Clock("after-the-upgrade", 0));
+        if ((await api.SettleAsync(id))["status"].Text() != "published")
+        {
+            await api.PostAsync($"schedules/{id}/approve");
+        }
+
+        await api.PlanCoveringAsync(id, version);
+        var audit = await api.GetAsync($"schedules/{id}/audit");
+        Assert.True(audit["valid"].GetBoolean(), audit.Text);
+        Assert.All(audit["disagreements"].Each("version"), old => Assert.True(long.Parse(old) < version, audit.Text));
+    }
+
+    /// <summary>With no report, the schedule is back in its own year and has a plan for it.</summary>
+    private static async Task AwaitRecoveryAsync(Api api, JsonElement listed)
+    {
+        var id = listed.At("id").Text();
+        var revision = await api.PlanCoveringAsync(id, listed.At("version").GetInt64() + 1);
+        Assert.Equal(9, (await api.SettleAsync(id))["situation.now"].GetInt32());
+        Assert.All(revision["plan.assignments"].Each("start"), start => Assert.InRange(double.Parse(start), 9, 200));
+    }
+
     private static async Task OpenAsync(string release, Server postgres, Func<Api, Task> more)
     {
         using var data = new Scratch();
@@ -79,24 +112,13 @@ public sealed class CompatibilityTests
         await using var system = await LocalSystem.StartAsync(
             new LocalOptions(new DataFolder(data.Path), 0, settings), CancellationToken.None);
         var api = new Api(system.Address, Key);
-        var answers = new RecordedAnswers(Read(release, "answers.tsv.gz"));
-        var broken = await answers.CompareAsync(api);
+        var isFirstRelease = release.StartsWith("0.1.0", StringComparison.Ordinal);
+        var corrections = isFirstRelease ? File.ReadAllLines(Path.Combine(Home, "corrected-since-0.1.0.tsv")) : [];
+        var answers = new RecordedAnswers(Read(release, "answers.tsv.gz"), corrections);
+        var stuck = isFirstRelease ? answers.Listed("fleet.mistyped-year") : default;
+        if (stuck.ValueKind == JsonValueKind.Object) await AwaitRecoveryAsync(api, stuck);
+        var broken = await answers.CompareAsync(api, stuck);
         Assert.True(broken.Count == 0, string.Join('\n', broken));
-
-        var schedules = (await api.GetAsync("schedules"))["items"].Each("id");
-        Assert.NotEmpty(schedules);
-        foreach (var id in schedules)
-        {
-            var version = await api.ReportAsync(id, Fleets.Clock("after-the-upgrade", 0));
-            if ((await api.SettleAsync(id))["status"].Text() != "published")
-            {
-                await api.PostAsync($"schedules/{id}/approve");
-            }
-
-            await api.PlanCoveringAsync(id, version);
-            var audit = await api.GetAsync($"schedules/{id}/audit");
-            Assert.True(audit["valid"].GetBoolean(), audit.Text);
-        }
 
         await more(api);
     }

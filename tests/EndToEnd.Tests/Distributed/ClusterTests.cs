@@ -48,22 +48,24 @@ public sealed class ClusterTests(RunningCluster running) : IClassFixture<Running
         var id = await api.PlanAsync(Fleets.Of(20));
         string[] services = ["replan-gateway", "replan-rescheduling", "replan-solver", "replan-publishing"];
         var traces = new List<string>();
-
-        // Now and then the watchdog takes an answer in ahead of its message, and that one trace ends early.
-        while (!traces.Any(trace => services.All(service => IsExported(service, trace))))
+        foreach (var van in (int[])[1, 2, 3])
         {
-            Assert.True(traces.Count < 20, "No trace reached every service.");
-            var (trace, van) = (System.Diagnostics.ActivityTraceId.CreateRandom().ToHexString(), traces.Count + 1);
+            var trace = System.Diagnostics.ActivityTraceId.CreateRandom().ToHexString();
             var parent = ("traceparent", $"00-{trace}-0000000000000001-01");
             var receipt = await _cluster.Gateway(1)
                 .SendAsync(HttpMethod.Post, $"schedules/{id}/reports", Fleets.Breakdown($"r{van}", van, at: 0), parent);
             var revision = await api.PlanCoveringAsync(id, receipt.Expect(202)["version"].GetInt64());
             Assert.Contains($"van-{van}/brakes", revision["plan.changes"].Each("task"));
             traces.Add(Encoding.Latin1.GetString(Convert.FromHexString(trace)));
-            await Task.Delay(TimeSpan.FromSeconds(2));
         }
 
-        Assert.True((await api.GetAsync($"schedules/{id}/audit"))["valid"].GetBoolean());
+        foreach (var service in services)
+        {
+            await Eventually.TrueAsync(
+                $"every trace reaches {service}", () => Task.FromResult(traces.TrueForAll(trace => IsExported(service, trace))));
+        }
+
+        await api.MustAuditAsync(id);
         foreach (var metric in (string[])["replan.solves.waiting", "replan.outbox.lag", "replan.publish.duration"])
         {
             await ExportedAsync(metric);

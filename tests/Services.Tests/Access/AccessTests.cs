@@ -15,7 +15,7 @@ public sealed class AccessTests(RunningSystem system)
             GET me, GET kinds, GET samples/{kind}, GET templates/{kind}, GET instances, GET instances/{id}, GET schedules, GET schedules/{scheduleId},
             GET schedules/{scheduleId}/charts, GET schedules/{scheduleId}/proposal, GET schedules/{scheduleId}/stream, GET schedules/{scheduleId}/events,
             GET schedules/{scheduleId}/audit, GET schedules/{scheduleId}/bundle, GET plans/{scheduleId}, GET plans/{scheduleId}/revisions,
-            GET plans/{scheduleId}/compare, GET plans/{scheduleId}/export, GET solves
+            GET plans/{scheduleId}/compare, GET plans/{scheduleId}/export, GET solves, GET schedules/signing-key
             """,
         ["operator"] =
             "POST schedules/{scheduleId}/reports, POST schedules/{scheduleId}/what-if, POST schedules/{scheduleId}/slots",
@@ -23,7 +23,7 @@ public sealed class AccessTests(RunningSystem system)
             POST instances, POST instances/{id}/versions, POST schedules, POST schedules/{scheduleId}/updates, POST schedules/{scheduleId}/solve,
             POST schedules/{scheduleId}/cancel, POST schedules/{scheduleId}/approve, POST schedules/{scheduleId}/reject, POST plans/{scheduleId}/feeds,
             GET plans/{scheduleId}/feeds, DELETE plans/{scheduleId}/feeds/{id}, POST webhooks, GET webhooks, DELETE webhooks/{id},
-            GET webhooks/{id}/deliveries, POST webhooks/{id}/deliveries/{deliveryId}/redeliver
+            GET webhooks/{id}/deliveries, POST webhooks/{id}/deliveries/{deliveryId}/redeliver, PATCH schedules/{scheduleId}
             """,
         ["administrator"] =
             "POST keys, GET keys, DELETE keys/{id}, GET keys/{id}/subscriptions, POST keys/{id}/revoke, "
@@ -73,7 +73,7 @@ public sealed class AccessTests(RunningSystem system)
     {
         var (own, other) = (await system.Admin.PlanAsync(Fleets.Of(2)), await system.Admin.PlanAsync(Fleets.Of(2)));
         var api = await system.Admin.WithRoleAsync("administrator", own);
-        string[] harmless = ["GET me", "GET kinds", "GET samples/{kind}", "GET templates/{kind}", "GET schedules"];
+        string[] harmless = ["GET me", "GET kinds", "GET samples/{kind}", "GET templates/{kind}", "GET schedules", "GET schedules/signing-key"];
         foreach (var route in Routes.Keys.Except(harmless))
         {
             Assert.True((await CallAsync(api, route, Guid.Parse(other))).Status == 403, route);

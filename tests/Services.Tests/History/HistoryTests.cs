@@ -1,5 +1,4 @@
 using System.Net.ServerSentEvents;
-using Replan.Rescheduling;
 using Replan.Scheduling;
 
 namespace Replan.Services.Tests;
@@ -29,6 +28,7 @@ public sealed class HistoryTests(RunningSystem system)
         }
 
         Assert.Equal(2L, await system.SqlAsync($"select count(*) from rescheduling.mt_doc_checkpoint where schedule = '{id}'"));
+        await _api.MustAuditAsync(id);
         foreach (var then in seen)
         {
             Assert.True(
@@ -73,25 +73,80 @@ public sealed class HistoryTests(RunningSystem system)
         Assert.Equal(5, (await _api.GetAsync($"schedules/{id}/audit"))["firstBad"].GetInt32());
     }
 
-    [Fact]
-    public async Task A_bundle_verifies_with_no_server_and_a_forged_one_does_not()
+    [Theory]
+    [InlineData("update publishing.mt_doc_revisionplan set data = replace(data::text, 'van-1/', 'van-9/')::jsonb where id = '#/2'", 8)]
+    [InlineData("update publishing.mt_doc_revision set data = jsonb_set(data, '{basedOn}', '99') where id = '#/1'", 4)]
+    [InlineData("delete from publishing.mt_doc_revisionplan where id = '#/1'", 4)]
+    [InlineData("update publishing.mt_doc_publishedschedule set data = jsonb_set(data, '{calendar,start}', '\"2027-01-05\"') where id = '#'", 8)]
+    [InlineData("update rescheduling.mt_doc_standing set data = jsonb_set(data, '{name}', '\"Cars\"') where id = '#'", 8)]
+    public async Task The_audit_names_a_served_copy_that_was_changed_and_a_rebuild_mends_it(string damage, int firstBad)
     {
         var id = await ShortHistoryAsync();
-        var lines = (await _api.GetAsync($"schedules/{id}/bundle")).Expect(200).Text.TrimEnd().Split('\n');
-        var held = (await _api.GetAsync($"plans/{id}"))["head"].Deserialize<Contracts.Anchor>(Json.Options)
-            ?? throw new InvalidOperationException();
-        Assert.Equal((true, 2), Verify(lines, held) is var sound ? (sound.Valid, sound.Revisions) : default);
-        Assert.Equal(8, Verify(lines[..^1]).FirstBad);
+        await system.SqlAsync(damage.Replace("#", id));
+        var audit = (await _api.GetAsync($"schedules/{id}/audit")).Expect(200);
+        Assert.Equal(("tampered", firstBad), (audit["finding"].Text(), audit["firstBad"].GetInt32()));
 
-        // A forger who hashes the chain anew is caught by the checker, or by a head that someone holds.
-        var cheaper = Verify(
-            Forge(
-                lines, 8, data => System.Text.RegularExpressions.Regex.Replace(data, "\"workload\":\\s*\\d+", "\"workload\":1")));
-        Assert.Equal(8, cheaper.FirstBad);
-        Assert.Contains("workload", cheaper.Cause);
-        var renamed = Forge(lines, 1, data => data.Replace("Vans", "Cars"));
-        Assert.True(Verify(renamed).Valid);
-        Assert.Equal(8, Verify(renamed, held).FirstBad);
+        (await _api.PostAsync(damage.Contains("publishing") ? "plans/rebuild" : "schedules/rebuild")).Expect(200);
+        await _api.MustAuditAsync(id);
+    }
+
+    [Fact]
+    public async Task The_audit_names_a_changed_checkpoint_and_one_of_another_release_is_never_read()
+    {
+        var id = await _api.PlanAsync(Fleets.Of(3));
+        await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, Enumerable.Range(0, 260).Select(i => Fleets.Clock($"r{i}", 1))));
+        var sound = await _api.SettleAsync(id);
+        await system.SqlAsync($"update rescheduling.mt_doc_checkpoint set data = replace(data::text, 'van-3', 'van-9')::jsonb where schedule = '{id}'");
+        Assert.Contains("checkpoint", (await _api.GetAsync($"schedules/{id}/audit"))["cause"].Text());
+
+        await system.SqlAsync($"update rescheduling.mt_doc_checkpoint set engine = null where schedule = '{id}'");
+        system.Unload(id);
+        Assert.True(JsonElement.DeepEquals(sound.Body, (await _api.GetAsync($"schedules/{id}")).Body));
+        await _api.MustAuditAsync(id);
+    }
+
+    [Fact]
+    public async Task A_report_long_forgotten_is_still_known_when_it_is_repeated_tried_or_retracted()
+    {
+        var id = await _api.PlanAsync(Fleets.Of(3));
+        var before = await _api.GetAsync($"schedules/{id}");
+        var first = await _api.ReportAsync(id, Fleets.Redate("old", van: 1, due: 150));
+        for (var batch = 0; batch < 12; batch++)
+        {
+            await _api.ReportAsync(id, Enumerable.Range(0, 300).Select(i => Fleets.Clock($"r{batch}-{i}", 0)));
+            await _api.SettleAsync(id);
+        }
+
+        var kept = await system.SqlAsync($"select count(*) from rescheduling.mt_doc_checkpoint where schedule = '{id}'");
+        Assert.InRange((long)(kept ?? 0L), 5, 11);
+        system.Unload(id);
+        var reports = $"schedules/{id}/reports";
+        Assert.Equal(first, (await _api.PostAsync(reports, Fleets.Redate("old", van: 1, due: 150))).Expect(200)["version"].GetInt64());
+        (await _api.PostAsync(reports, Fleets.Redate("old", van: 1, due: 151))).Expect(409);
+
+        var undo = new { Id = "undo", Type = "retracted", At = 0, Report = "old" };
+        Assert.Contains("van-1/oil", (await _api.PostAsync($"schedules/{id}/what-if", undo)).Expect(200)["plan.changes"].Each("task"));
+        await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, undo));
+        system.Unload(id);
+        Assert.True(JsonElement.DeepEquals(before["problem"], (await _api.GetAsync($"schedules/{id}"))["problem"]));
+        Assert.Contains("already retracted", (await _api.PostAsync(reports, undo with { Id = "again" })).Expect(422).Text);
+        await _api.MustAuditAsync(id);
+    }
+
+    [Fact]
+    public async Task Revisions_that_change_nothing_are_served_compared_and_stored_without_rows()
+    {
+        var id = await ShortHistoryAsync();
+        var changed = await _api.GetAsync($"plans/{id}");
+        var same = await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, Fleets.Clock("r2", 1)));
+        var last = await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, Fleets.Redate("r3", van: 2, due: 150)));
+
+        Assert.Equal((3, 0), (same["revision"].GetInt32(), same["plan.changes"].GetArrayLength()));
+        Assert.True(JsonElement.DeepEquals(changed["plan.assignments"], same["plan.assignments"]));
+        Assert.True(JsonElement.DeepEquals(last["plan"], (await _api.GetAsync($"schedules/{id}"))["plan"]));
+        Assert.Contains("r3", (await _api.GetAsync($"plans/{id}/compare?from=3&to=4"))["changes"].Text());
+        Assert.Equal(3L, await system.SqlAsync($"select count(*) from publishing.mt_doc_revisionplan where id like '{id}%'"));
+        await _api.MustAuditAsync(id);
     }
 
     [Fact]
@@ -120,6 +175,7 @@ public sealed class HistoryTests(RunningSystem system)
         var before = await LookAsync();
         await system.SqlAsync($"""
             delete from rescheduling.mt_doc_standing where id = '{id}'; delete from rescheduling.mt_doc_checkpoint where schedule = '{id}';
+            delete from rescheduling.mt_doc_reportplace where id like '{Guid.Parse(id):N}%';
             delete from catalog.mt_doc_instance where id = '{instance}';
             delete from publishing.mt_doc_revision where schedule = '{id}'; delete from publishing.mt_doc_revisionplan where id like '{id}%'
             """);
@@ -129,6 +185,7 @@ public sealed class HistoryTests(RunningSystem system)
         }
 
         Assert.Equal(before, await LookAsync());
+        (await _api.PostAsync($"schedules/{id}/reports", Fleets.Breakdown("r1", van: 1))).Expect(200);
 
         async Task<string[]> LookAsync() =>
         [
@@ -154,24 +211,6 @@ public sealed class HistoryTests(RunningSystem system)
         Assert.Equal(["4", "5", "6", "7", "8"], events.Select(it => it.EventId));
         Assert.Equal("line\nbreak", Json.Parse(events[1].Data).At("data.id").Text());
         Assert.Equal(("plan-published", 2), (events[4].EventType, Json.Parse(events[4].Data).At("data.revision").GetInt32()));
-    }
-
-    private static AuditReport Verify(string[] lines, params Contracts.Anchor[] held) =>
-        AuditBundle.Verify(new StringReader(string.Join('\n', lines)), "bundle", held);
-
-    private static string[] Forge(string[] lines, int version, Func<string, string> change)
-    {
-        var events = lines[1..].Select(line => JsonSerializer.Deserialize<StoredEvent>(line, Json.Options)).OfType<StoredEvent>()
-            .ToArray();
-        var head = events[^1].Hash;
-        events[version - 1] = events[version - 1] with { Data = Json.Parse(change(events[version - 1].Data.GetRawText())) };
-        for (var i = version - 1; i < events.Length; i++)
-        {
-            if (i > 0) events[i] = events[i] with { Previous = events[i - 1].Hash };
-            events[i] = events[i] with { Hash = events[i].ComputeHash() };
-        }
-
-        return [lines[0].Replace(head, events[^1].Hash), .. events.Select(it => JsonSerializer.Serialize(it, Json.Options))];
     }
 
     /// <summary>Eight events, of which the fifth is a report and the eighth the second revision.</summary>

@@ -31,6 +31,90 @@ public sealed class ApprovalTests(RunningSystem system)
     }
 
     [Fact]
+    public async Task A_proposal_that_newer_ones_have_replaced_is_approved_as_it_was_read_while_it_holds()
+    {
+        var id = await _api.PlanAsync(Fleets.Of(5), Manual);
+        (await _api.PostAsync($"schedules/{id}/approve")).Expect(200);
+        await _api.ReportAsync(id, Fleets.Redate("r1", van: 2, due: 150));
+        await _api.SettleAsync(id);
+        var read = (await _api.GetAsync($"schedules/{id}/proposal")).Expect(200);
+        foreach (var day in (int[])[1, 2, 3])
+        {
+            await _api.ReportAsync(id, Fleets.Clock($"day{day}", day));
+            Assert.True((await _api.SettleAsync(id))["proposal.request"].GetInt64() > read["request"].GetInt64());
+        }
+
+        var again = (await _api.GetAsync($"schedules/{id}/proposal?request={read["request"]}")).Expect(200);
+        Assert.True(JsonElement.DeepEquals(read["plan"], again["plan"]));
+        (await _api.PostAsync($"schedules/{id}/approve", new { Request = read["request"] })).Expect(200);
+        Assert.True(JsonElement.DeepEquals(read["plan"], (await _api.GetAsync($"plans/{id}?revision=2"))["plan"]));
+        Assert.Equal("published", (await _api.SettleAsync(id))["status"].Text());
+        await _api.MustAuditAsync(id);
+    }
+
+    [Theory]
+    [InlineData("""{"id": "r2", "type": "task-changed", "at": 0, "task": {"vehicle": "van-2", "id": "oil", "due": 30}}""")]
+    [InlineData("""{"id": "r2", "type": "breakdown", "at": 0, "task": "van-4/brakes"}""")]
+    public async Task A_replaced_proposal_that_a_report_has_broken_is_refused(string report)
+    {
+        var id = await _api.PlanAsync(Fleets.Of(5), Manual);
+        (await _api.PostAsync($"schedules/{id}/approve")).Expect(200);
+        await _api.ReportAsync(id, Fleets.Redate("r1", van: 2, due: 150));
+        var read = (await _api.SettleAsync(id))["proposal.request"];
+        await _api.ReportAsync(id, report);
+        await _api.ReportAsync(id, Fleets.Redate("r3", van: 3, due: 150));
+        await _api.SettleAsync(id);
+        Assert.Contains("no longer holds", (await _api.PostAsync($"schedules/{id}/approve", new { Request = read })).Expect(409).Text);
+    }
+
+    [Theory, InlineData(false), InlineData(true)]
+    public async Task Trade_offs_that_a_planner_asks_for_wait_for_their_choice_while_re_plans_go_on(bool hasReport)
+    {
+        var id = await _api.PlanAsync(File.ReadAllText(Checkout.Sample("fleet-p1.json")));
+        (await _api.PostAsync($"schedules/{id}/solve", """{"work": 200, "changeCost": 0, "objectives": ["cost", "workload"]}""")).Expect(202);
+        var offered = await _api.SettleAsync(id);
+        Assert.Equal(("awaiting-approval", 1), (offered["status"].Text(), offered["revision"].GetInt32()));
+        if (hasReport)
+        {
+            await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, Fleets.Clock("r1", 1)));
+            system.Unload(id);
+            Assert.True(JsonElement.DeepEquals(offered["proposal"], (await _api.SettleAsync(id))["proposal"]));
+        }
+
+        foreach (var index in (int[])[0, offered["proposal.plans"].GetArrayLength() - 1])
+        {
+            var choice = new { Request = offered["proposal.request"], Plan = index };
+            var revision = (await _api.PostAsync($"schedules/{id}/approve", choice)).Expect(200)["revision"];
+            var published = await _api.GetAsync($"plans/{id}?revision={revision}");
+            Assert.Equal(offered[$"proposal.plans.{index}.objectives.workload"].Text(), published["plan.objectives.workload"].Text());
+        }
+
+        await _api.MustAuditAsync(id);
+    }
+
+    [Fact]
+    public async Task An_answer_that_cannot_be_stored_fails_its_own_solve_and_no_other()
+    {
+        var problem = File.ReadAllText(Checkout.Sample("fleet-100.json"));
+        var first = await _api.OpenAsync(problem, """ "seconds": 900 """);
+        var second = await _api.OpenAsync(problem, """ "seconds": 900 """);
+
+        // PostgreSQL's JSON has no room for a zero character. No message announces either answer.
+        foreach (var (id, reason) in new[] { (first, @"a \u0000 b"), (second, "nothing found") })
+        {
+            await system.AwaitWorkerAsync(id);
+            await system.SqlAsync($$"""
+                update rescheduling.solve_claims set until = 'epoch', answer = '{"basedOn": 2, "input": {"reports": 0, "hash": ""},
+                    "status": "unknown", "bounds": {}, "plans": [], "alreadyBegun": [], "reasons": ["{{reason}}"]}'
+                where schedule = '{{id}}'
+                """);
+        }
+
+        Assert.Equal("unknown", (await _api.SettleAsync(second))["status"].Text());
+        Assert.Contains("could not be used", (await _api.SettleAsync(first))["reasons.0"].Text());
+    }
+
+    [Fact]
     public async Task A_clash_is_named_and_the_least_harmful_plan_waits_for_approval_once()
     {
         var id = await _api.PlanAsync(Fleets.Of(3));
@@ -47,7 +131,7 @@ public sealed class ApprovalTests(RunningSystem system)
         var later = await _api.SettleAsync(id);
         Assert.Equal(
             ("published", "infeasible", 3), (later["status"].Text(), later["planStatus"].Text(), later["revision"].GetInt32()));
-        Assert.True((await _api.GetAsync($"schedules/{id}/audit"))["valid"].GetBoolean());
+        await _api.MustAuditAsync(id);
     }
 
     [Fact]
@@ -68,8 +152,7 @@ public sealed class ApprovalTests(RunningSystem system)
         }
 
         (await _api.PostAsync($"schedules/{id}/approve", new { Plan = 9999 })).Expect(422);
-        var audit = await _api.GetAsync($"schedules/{id}/audit");
-        Assert.True(audit["valid"].GetBoolean(), audit.Text);
+        await _api.MustAuditAsync(id);
     }
 
     [Theory, InlineData(false), InlineData(true)]
@@ -93,8 +176,8 @@ public sealed class ApprovalTests(RunningSystem system)
     {
         var id = await _api.OpenAsync(File.ReadAllText(Checkout.Sample("fleet-100.json")), """ "seconds": 900 """);
         var lastWorkerLost = $$"""
-            update rescheduling.mt_doc_claim set data = data || '{"attempts": 6, "until": 0, "worker": "{{Guid.Empty}}"}'
-            where id like '{{id}}%' returning id
+            update rescheduling.solve_claims set attempts = 6, until = 'epoch', worker = '{{Guid.Empty}}'
+            where schedule = '{{id}}' returning request
             """;
         await Eventually.GetAsync("a worker has it", () => system.SqlAsync(lastWorkerLost), claim => claim is not null);
         var failed = await _api.SettleAsync(id);

@@ -1,4 +1,3 @@
-using Replan.Contracts;
 using Replan.Rescheduling;
 using Replan.Scheduling;
 
@@ -7,43 +6,34 @@ namespace Replan.Services.Tests;
 /// <summary>The pure decisions, with the worker's part played in an order that a test chooses.</summary>
 public sealed class DecisionTests
 {
-    private readonly Draft _draft = new(Guid.NewGuid(), null, "test", DateTimeOffset.UnixEpoch);
+    private readonly PlayedSchedule _played = new(Fleets.Of(30));
 
-    public DecisionTests()
-    {
-        _draft.Record(
-            new ScheduleOpened(
-                "Vans", Guid.Empty, 1, new ScheduleSettings(1, 1, Approval.Auto, new SolveOptions()), Fleets.Of(30)));
-        _draft.Close();
-        Conclude(Solve());
-    }
-
-    private Schedule Schedule => _draft.Schedule;
+    private Schedule Schedule => _played.Schedule;
 
     [Fact]
     public void A_plan_that_would_move_work_begun_meanwhile_is_discarded_and_the_next_holds_more()
     {
         var row = Schedule.Plans.Plan?.Assignments.First(row => row.Task.EndsWith("oil", StringComparison.Ordinal))
             ?? throw new InvalidOperationException();
-        Report(Fleets.Redate("r1", int.Parse(row.Task[4..^4]), due: 200));
-        var answer = Solve();
-        Report(new { Id = "r2", Type = "started", At = row.Start, row.Task });
-        Conclude(answer);
+        _played.Report(Fleets.Redate("r1", int.Parse(row.Task[4..^4]), due: 200));
+        var answer = _played.Solve();
+        _played.Report(new { Id = "r2", Type = "started", At = row.Start, row.Task });
+        _played.Conclude(answer);
 
-        Assert.Equal((1, 1), (Schedule.Standing.Published?.Revision, Schedule.Standing.Discards));
-        Assert.True(Schedule.Standing.Solve?.Asked.HoldUntil > row.Start);
+        Assert.Equal((1, 1), (Schedule.State.Published?.Revision, Schedule.State.Discards));
+        Assert.True(Schedule.State.Solve?.Asked.HoldUntil > row.Start);
     }
 
     [Fact]
     public void An_overtaken_plan_that_moves_no_begun_work_is_published_as_based_on_what_it_knew()
     {
-        Report(Fleets.Redate("r1", van: 5, due: 200));
-        var answer = Solve();
-        Report(Fleets.Clock("r2", 1));
-        Conclude(answer);
+        _played.Report(Fleets.Redate("r1", van: 5, due: 200));
+        var answer = _played.Solve();
+        _played.Report(Fleets.Clock("r2", 1));
+        _played.Conclude(answer);
 
-        Assert.Equal((2, answer.Answer.BasedOn), (Schedule.Standing.Published?.Revision, Schedule.Standing.Published?.BasedOn));
-        Assert.Equal(ScheduleStatus.Solving, Schedule.Standing.Status);
+        Assert.Equal((2, answer.Answer.BasedOn), (Schedule.State.Published?.Revision, Schedule.State.Published?.BasedOn));
+        Assert.Equal(ScheduleStatus.Solving, Schedule.State.Status);
     }
 
     [Fact]
@@ -52,37 +42,36 @@ public sealed class DecisionTests
         var worst = 0;
         for (var day = 12; day < 70; day += 2)
         {
-            Report(
-                new
-                {
-                    Id = $"down{day}",
-                    Type = "resource-down",
-                    At = day,
-                    Resource = $"north/{1 + (day / 2 % 3)}",
-                    From = day + 1,
-                    Until = day + 3,
-                });
-            var answer = Solve();
-            Report(Fleets.Clock($"clock{day}", day + 2));
-            Conclude(answer);
-            worst = Math.Max(worst, Schedule.Standing.Discards);
+            // Work that will begin during the solve is put off, so that every plan wants to move it.
+            var soon = _played.Plan.Assignments.Where(row => row.BeginsAt >= day && row.BeginsAt < day + 2);
+            foreach (var row in soon)
+            {
+                var task = new { Vehicle = row.Asset, Id = row.Task.Split('/')[1], Due = 300 };
+                _played.Report(new { Id = $"{row.Task}@{day}", Type = "task-changed", At = day, Task = task });
+            }
+
+            _played.Report(Fleets.Clock($"morning{day}", day));
+            var answer = _played.Solve();
+            _played.Report(Fleets.Clock($"clock{day}", day + 2));
+            _played.Conclude(answer);
+            worst = Math.Max(worst, Schedule.State.Discards);
         }
 
         Assert.InRange(worst, 1, 4);
-        Assert.InRange(Schedule.Standing.Published?.Revision ?? 0, 8, 30);
+        Assert.InRange(Schedule.State.Published?.Revision ?? 0, 8, 30);
     }
 
     [Fact]
     public void An_answer_that_comes_twice_or_after_a_cancellation_changes_nothing()
     {
-        Report(Fleets.Breakdown("r1", van: 1));
-        var first = Solve();
-        Conclude(first);
+        _played.Report(Fleets.Breakdown("r1", van: 1));
+        var first = _played.Solve();
+        _played.Conclude(first);
         Assert.Empty(SolveDecisions.Conclude(Schedule, first.Request, first.Answer));
 
-        Report(Fleets.Breakdown("r2", van: 2));
-        var second = Solve();
-        _draft.Record(new SolveCancelled(second.Request));
+        _played.Report(Fleets.Breakdown("r2", van: 2));
+        var second = _played.Solve();
+        _played.Pending.Record(new SolveCancelled(second.Request));
         Assert.Empty(SolveDecisions.Conclude(Schedule, second.Request, second.Answer));
     }
 
@@ -90,40 +79,43 @@ public sealed class DecisionTests
     public void Revisions_are_stored_as_changes_with_a_whole_copy_now_and_then()
     {
         var plans = new List<Plan>();
+        var scenarios = new List<Scenario>();
         for (var i = 0; i < 60; i++)
         {
-            Report(Fleets.Redate($"r{i}", 1 + (i % 30), 100 + i));
-            Conclude(Solve());
+            _played.Report(Fleets.Redate($"r{i}", 1 + (i % 30), 150 + (3 * i)));
+            _played.Conclude(_played.Solve());
+            scenarios.Add(Schedule.Scenario);
             plans.Add(Schedule.Plans.Plan ?? throw new InvalidOperationException());
         }
 
-        var stored = _draft.Events.Select(it => it.Decode()).OfType<RevisionPublished>().Select(it => it.Plan).ToList();
+        var stored = _played.Pending.Events.Select(it => it.Decode()).OfType<RevisionPublished>().Select(it => it.Plan).ToList();
         Assert.InRange(stored.Count(plan => plan.Assignments is not null), 2, 10);
         for (var i = 0; i < plans.Count; i++)
         {
-            Assert.True(
-                JsonElement.DeepEquals(Json.ToElement(plans[i]), Json.ToElement(PackedPlan.Unpack(null, stored[..(i + 2)]))));
-            Assert.Empty(Planner.Check(Schedule.Scenario, plans[^1]).Violations);
+            var unpacked = PackedPlan.Unpack(null, stored[..(i + 2)]);
+            Assert.True(JsonElement.DeepEquals(Json.ToElement(plans[i]), Json.ToElement(unpacked)));
+            var verdict = Planner.Check(scenarios[i], unpacked);
+            Assert.Empty(verdict.Violations);
+            Assert.Equal(verdict.Objectives["totalCost"], unpacked.Objectives["totalCost"]);
         }
+
+        Assert.InRange(plans.Count(plan => plan.Changes.Count > 0), 30, 60);
     }
 
-    private void Report(object report)
+    [Fact]
+    public void A_re_plan_that_changes_nothing_stores_no_part_of_the_plan_however_often_it_comes()
     {
-        _draft.Record(new ReportReceived(Json.ToElement(report)));
-        _draft.Close();
-    }
+        var plan = Schedule.Plans.Plan;
+        var before = _played.Pending.Events.Count;
+        for (var i = 0; i < 80; i++)
+        {
+            _played.Report(Fleets.Clock($"r{i}", 0));
+            _played.Conclude(_played.Solve());
+        }
 
-    private (long Request, SolveAnswer Answer) Solve()
-    {
-        var flight = Schedule.Standing.Solve ?? throw new InvalidOperationException("No solve is in flight.");
-        var job = ServeWorkers.JobOf(Schedule, flight.Asked, null);
-        var result = Planner.Solve(Schedule.Scenario, new SolveOptions { Work = 5, Threads = 1 }, job.Baseline);
-        return (flight.Request, Solver.Worker.Pack(job, Schedule.Scenario, result));
-    }
-
-    private void Conclude((long Request, SolveAnswer Answer) solved)
-    {
-        _draft.RecordAll(SolveDecisions.Conclude(Schedule, solved.Request, solved.Answer));
-        _draft.Close();
+        var revisions = _played.Pending.Events.Skip(before).Where(it => it.Type == EventTypes.Published).ToList();
+        Assert.Equal(80, revisions.Count);
+        Assert.All(revisions, revision => Assert.InRange(revision.Data.GetRawText().Length, 0, 500));
+        Assert.Equal(Json.ToElement(plan ?? new Plan([])).Text(), Json.ToElement(Schedule.Plans.Plan ?? new Plan([])).Text());
     }
 }

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Time.Testing;
 using Replan.Rescheduling;
 
 namespace Replan.Services.Tests;
@@ -5,7 +6,10 @@ namespace Replan.Services.Tests;
 public sealed class IntakeTests
 {
     private readonly TaskCompletionSource<int> _stored = new();
-    private readonly Intake _intake = new(TimeProvider.System);
+    private readonly FakeTimeProvider _clock = new();
+    private readonly Intake _intake;
+
+    public IntakeTests() => _intake = new Intake(_clock);
 
     [Fact]
     public void A_replan_does_not_wait_for_a_report_or_two()
@@ -15,12 +19,23 @@ public sealed class IntakeTests
     }
 
     [Fact]
-    public async Task A_replan_waits_for_a_queue_of_reports_but_not_for_ever()
+    public async Task A_replan_waits_for_a_queue_of_reports_for_half_a_second()
     {
         Send(50);
         var held = _intake.GiveWayAsync(default);
+        _clock.Advance(TimeSpan.FromMilliseconds(499));
         Assert.False(held.IsCompleted);
-        await held.WaitAsync(TimeSpan.FromMinutes(1));
+        _clock.Advance(TimeSpan.FromMilliseconds(1));
+        await held.WaitAsync(Eventually.Patience);
+    }
+
+    [Fact]
+    public async Task A_replan_goes_on_as_soon_as_the_queue_is_gone()
+    {
+        Send(50);
+        var held = _intake.GiveWayAsync(default);
+        _stored.SetResult(0);
+        await held.WaitAsync(Eventually.Patience);
     }
 
     [Fact]

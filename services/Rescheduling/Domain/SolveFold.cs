@@ -1,0 +1,128 @@
+namespace Replan.Rescheduling;
+
+/// <summary>What the events of a solve do to a schedule.</summary>
+internal static class SolveFold
+{
+    public static Schedule Start(Schedule schedule, StoredEvent stored, SolveAsked asked)
+    {
+        var state = schedule.State;
+        var solve = new ActiveSolve(
+            stored.Version, stored.Time, state.Reports, asked, schedule.Scenario.Situation.Now, stored.Trace);
+        if (!asked.IsLong) return schedule with { State = state with { Solve = solve } };
+        return schedule with { State = state with { LongSolve = solve, TradeOffs = null }, TradeOffs = null, Found = null };
+    }
+
+    public static Schedule End(Schedule schedule, StoredEvent stored, SolveEnded ended)
+    {
+        var after = ended.Disposition switch
+        {
+            Disposition.Overtaken => KeepFound(schedule, ended),
+            Disposition.Offered => OfferTradeOffs(schedule, ended),
+            _ => Answer(schedule, ended),
+        };
+        var raised = (ended.AlertsRaised ?? []).Select(Notices.KeyOf);
+        return after with
+        {
+            State = ended.Notices is null ? after.State : after.State with { LastNotice = stored.Version },
+            OpenAlerts = after.OpenAlerts.Except(ended.AlertsCleared ?? []).Union(raised),
+        };
+    }
+
+    public static Schedule GiveUp(Schedule schedule, StoredEvent stored, SolveGivenUp given)
+    {
+        var answered = schedule.State.FindSolve(given.Request)?.Reports ?? 0;
+        var after = Stop(schedule, given.Request, answered, ScheduleStatus.Failed, [given.Reason]);
+        return after with { State = after.State with { LastNotice = stored.Version } };
+    }
+
+    public static Schedule Cancel(Schedule schedule, SolveCancelled cancelled)
+    {
+        var after = Stop(schedule, cancelled.Request, schedule.State.Reports, ScheduleStatus.Cancelled, []);
+        return cancelled.IsRepeated == true ? after with { Found = schedule.Found } : after;
+    }
+
+    /// <summary>Ends a solve that has no plan to show.</summary>
+    private static Schedule Stop(
+        Schedule schedule, long request, int answered, ScheduleStatus outcome, IReadOnlyList<string> reasons)
+    {
+        var state = schedule.State;
+        if (state.LongSolve is { } aside && aside.Request == request && (state.Solve is not null || state.HasProposalAfter(aside)))
+        {
+            return schedule with { State = state with { LongSolve = null } };
+        }
+
+        return EndSolve(schedule, request, answered, outcome, reasons);
+    }
+
+    private static Schedule EndSolve(
+        Schedule schedule, long request, int answered, ScheduleStatus outcome, IReadOnlyList<string> reasons)
+    {
+        var state = schedule.State;
+        var tookUp = state.FindSolve(request)?.Asked.TakesUp;
+        state = state.LongSolve?.Request == request ? state with { LongSolve = null } : state with { Solve = null };
+        return schedule with
+        {
+            State = state with { ReportsAnswered = Math.Max(answered, state.ReportsAnswered), Outcome = outcome, Reasons = reasons },
+            Found = schedule.Found?.Request == tookUp ? null : schedule.Found,
+        };
+    }
+
+    private static Schedule Answer(Schedule schedule, SolveEnded ended)
+    {
+        var outcome = ended switch
+        {
+            { Disposition: Disposition.Published } => ScheduleStatus.Published,
+            { Status: SolveStatus.Infeasible } => ScheduleStatus.Infeasible,
+            { Status: SolveStatus.Unknown } => ScheduleStatus.Unknown,
+            _ => ScheduleStatus.AwaitingApproval,
+        };
+        var after = EndSolve(schedule, ended.Request, ended.Input.Reports, outcome, ended.Reasons);
+        var isDiscarded = ended.Disposition == Disposition.Discarded;
+        var isPending = ended.Disposition == Disposition.Proposed;
+        var state = after.State with
+        {
+            Discards = isDiscarded ? after.State.Discards + 1 : 0,
+            HoldUntil = ended.HoldNextUntil ?? 0,
+            Proposal = ended.Plans.Count == 0 ? null : Summarise(ended, isPending),
+            UndecidedSince = after.State.UndecidedSince ?? (isPending ? ended.Request : null),
+        };
+        return after with
+        {
+            State = state,
+            Offer = ended.Plans.Count == 0 ? null : Offer.Of(schedule, ended),
+            Found = isDiscarded ? schedule.Found : after.Found,
+        };
+    }
+
+    private static Schedule KeepFound(Schedule schedule, SolveEnded ended)
+    {
+        var options = schedule.State.LongSolve?.Asked.Options;
+        var found = ended.Plans.Count == 0
+            ? null
+            : new FoundPlan(ended.Request, Offer.Of(schedule, ended).Unpack(0) with { Changes = [] })
+            {
+                Objectives = ended.Run?.Objectives,
+                ChangeCost = options?.ChangeCost ?? schedule.State.Settings.Options.ChangeCost,
+            };
+        return schedule with { State = schedule.State with { LongSolve = null }, Found = found };
+    }
+
+    private static Schedule OfferTradeOffs(Schedule schedule, SolveEnded ended)
+    {
+        var state = schedule.State with { LongSolve = null, TradeOffs = Summarise(ended, isPending: true) };
+        var after = schedule with { State = state, TradeOffs = Offer.Of(schedule, ended) };
+
+        // A proposal that knows reports which the trade-offs do not know still comes first.
+        if (state.Proposal is { IsPending: true } && state.Proposal.BasedOn > ended.BasedOn) return after;
+        state = state with { Proposal = null, Outcome = ScheduleStatus.AwaitingApproval, Reasons = ended.Reasons };
+        return after with { State = state, Offer = null };
+    }
+
+    private static Proposal Summarise(SolveEnded ended, bool isPending)
+    {
+        var candidates = ended.Plans.Select(plan => new Candidate(
+            plan.Objectives, plan.Changes.Count(change => change.IsMove), plan.Unassigned.Count, plan.Violations));
+        return new Proposal(
+            ended.Request, ended.BasedOn, ended.Status, isPending, ended.Chosen, ended.Run?.Objectives ?? [], [.. candidates]);
+    }
+}

@@ -1,0 +1,49 @@
+using Marten;
+
+namespace Replan.Rescheduling;
+
+/// <summary>Moves each schedule on the wall clock on after its midnight, by storing a <c>clock</c> report.</summary>
+internal sealed class WallClock(
+    IDocumentStore store, Schedules schedules, TimeProvider clock, IHostApplicationLifetime lifetime, ILogger<WallClock> log)
+    : Chore(TimeSpan.FromSeconds(2), lifetime, log)
+{
+    private Dictionary<Guid, DateTimeOffset> _due = [];
+
+    protected override async Task RoundAsync(CancellationToken stopping)
+    {
+        await using var session = store.QuerySession();
+        var ids = await session.Query<ScheduleState>().Where(state => state.FollowsWallClock).Select(state => state.Id)
+            .ToListAsync(stopping);
+        var due = new Dictionary<Guid, DateTimeOffset>();
+        foreach (var id in ids)
+        {
+            var now = clock.GetUtcNow();
+            due[id] = _due.TryGetValue(id, out var next) && next > now ? next : await MoveOnAsync(id, now, stopping);
+        }
+
+        _due = due;
+    }
+
+    /// <summary>Gives the time at which to look at the schedule again.</summary>
+    private async Task<DateTimeOffset> MoveOnAsync(Guid id, DateTimeOffset now, CancellationToken stopping)
+    {
+        try
+        {
+            var schedule = (await schedules.ChangeAsync(id, Actor.Replan, MoveOn, stopping)).Schedule;
+            return WallTime.CalendarOf(schedule) is { } calendar ? WallTime.EndOfDay(calendar, now) : now;
+        }
+        catch (Exception error) when (!stopping.IsCancellationRequested)
+        {
+            log.LogWarning("Schedule {Schedule} could not be moved on: {Error}", id, error.Message);
+            return now.AddMinutes(1);
+        }
+
+        // Another copy of the service, or a report, may have brought it into this day already.
+        void MoveOn(PendingEvents pending)
+        {
+            if (WallTime.CalendarOf(pending.Schedule) is not { } calendar) return;
+            var reached = calendar.ToMoment(pending.Schedule.Scenario.Situation.Now).ToDateTimeOffset();
+            if (WallTime.EndOfDay(calendar, reached) <= now) pending.FollowWallClock();
+        }
+    }
+}
