@@ -23,6 +23,7 @@ public static class CatalogService
         app.UseRateLimiter();
         var instances = app.MapApi("/instances", "Instances");
         RegisterInstance.Map(instances);
+        PreviewImport.Map(instances);
         ReadInstances.Map(instances, app);
         Starters.Map(app.MapApi("", "Getting started"));
         return app;

@@ -25,7 +25,7 @@ internal sealed class Uploads(Settings settings, IHttpClientFactory clients)
     private readonly Uri? _osrm = settings.OptionalAddress("OSRM_URL");
 
     /// <exception cref="BadInputException">The files have faults.</exception>
-    public async Task<Imported> ReadAsync(HttpRequest http, UploadOptions given)
+    public async Task<Imported> ReadAsync(HttpRequest http, UploadOptions given, Action<TableReading>? onTable = null)
     {
         var isForm = http.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) == true;
         var form = isForm ? await ReadFormAsync(http) : FormCollection.Empty;
@@ -46,6 +46,7 @@ internal sealed class Uploads(Settings settings, IHttpClientFactory clients)
             DistanceUnit = Option("distanceUnit", given.DistanceUnit),
             Kind = Option("kind", given.Kind),
             Columns = ColumnMap.Read([.. given.Map ?? [], .. form["map"].OfType<string>()]),
+            OnTable = onTable,
         });
         if (_osrm is null) return imported;
         try

@@ -32,6 +32,10 @@ public sealed class FleetKind : Kind<FleetProblem>
 
     protected override IEnumerable<string> TasksOf(FleetProblem problem) => TaskList.Of(problem).All.Select(task => task.Id);
 
+    protected override TaskTermsLookup TermsOf(FleetProblem problem) => new FleetTerms(problem).Find;
+
+    protected override DisplayUnits UnitsOf(FleetProblem problem) => FleetTerms.UnitsOf(problem);
+
     protected override IEnumerable<Resource> ResourcesOf(FleetProblem problem) => problem.Workshops.SelectMany(
         workshop => Enumerable.Range(0, workshop.Teams).Select(team => new Resource(workshop.TeamId(team), workshop.Id)));
 

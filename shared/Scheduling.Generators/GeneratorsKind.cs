@@ -28,6 +28,12 @@ public sealed class GeneratorsKind : Kind<GeneratorsProblem>
         problem.Units.Where(unit => unit.HasOutage).Select(unit => unit.Id);
 
     /// <summary>A unit is a pool of megawatts, so that a report can take some of them or all.</summary>
+    protected override TaskTermsLookup TermsOf(GeneratorsProblem problem)
+    {
+        var latest = problem.Units.ToDictionary(unit => unit.Id, unit => unit.Latest);
+        return (task, _) => new TaskTerms { Due = latest.GetValueOrDefault(task) };
+    }
+
     protected override IEnumerable<Resource> ResourcesOf(GeneratorsProblem problem) =>
         problem.Units.Select(unit => unit.Id).Prepend(GeneratorsProblem.CrewName).Select(id => new Resource(id, IsPool: true));
 

@@ -23,6 +23,12 @@ public sealed class RoutesKind : Kind<RoutesProblem>
 
     protected override IEnumerable<string> TasksOf(RoutesProblem problem) => problem.Jobs.Select(job => job.Id);
 
+    protected override TaskTermsLookup TermsOf(RoutesProblem problem)
+    {
+        var latest = problem.Jobs.ToDictionary(job => job.Id, job => job.AllWindows is [.., var last] ? last[1] : (double?)null);
+        return (task, _) => new TaskTerms { Due = latest.GetValueOrDefault(task) };
+    }
+
     protected override IEnumerable<Resource> ResourcesOf(RoutesProblem problem) =>
         problem.Teams.Select(team => new Resource(team.Id));
 

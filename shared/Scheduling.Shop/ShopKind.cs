@@ -25,6 +25,12 @@ public sealed class ShopKind : Kind<ShopProblem>
 
     protected override IEnumerable<string> TasksOf(ShopProblem problem) => problem.Tasks.Select(task => task.Task);
 
+    protected override TaskTermsLookup TermsOf(ShopProblem problem)
+    {
+        var dues = problem.Tasks.ToDictionary(task => task.Task, task => task.Job.Due);
+        return (task, _) => new TaskTerms { Due = dues.GetValueOrDefault(task), DueRule = DueRule.End };
+    }
+
     protected override IEnumerable<Resource> ResourcesOf(ShopProblem problem) => problem.Machines.Select(id => new Resource(id));
 
     protected override double DefaultChangeCost(ShopProblem problem)

@@ -32,4 +32,7 @@ public sealed record ImportOptions
 
     /// <summary>From a header in the user's file to the name of a column, or to <c>ignore</c>.</summary>
     public IReadOnlyDictionary<string, string>? Columns { get; init; }
+
+    /// <summary>Is told what each spreadsheet's columns were taken for, even when the import then fails.</summary>
+    public Action<TableReading>? OnTable { get; init; }
 }

@@ -39,7 +39,7 @@ internal static class SpreadsheetImport
         var (log, names, allowance) = (new ImportLog(notes), new HeaderNames(sets, options), new CellAllowance());
         var grids = files.SelectMany(file =>
             WorkbookFile.IsOne(file) ? WorkbookFile.Read(file, allowance, log) : [CsvFile.Read(file, names, allowance)]).ToList();
-        var (set, matches) = Recognition.Of(grids, sets, names, log);
+        var (set, matches) = Recognise(grids, sets, names, log, options.OnTable);
         var sheets = new Sheets(log);
         foreach (var match in matches) DataRows.AddTo(sheets, match, SharedSettings.Of(set));
         var isWhole = Recognition.IsWhole(set, matches, sheets, files);
@@ -52,5 +52,26 @@ internal static class SpreadsheetImport
 
         // Without a table, a column or a start, whatever the kind went on to find would only follow from that.
         return isWhole && !reader.LacksStart ? (sheets, set) : throw RepeatedFaults.Of(sheets);
+    }
+
+    private static (ISheetSet Set, IReadOnlyList<TableMatch> Matches) Recognise(
+        List<Grid> grids, IReadOnlyList<ISheetSet> sets, HeaderNames names, ImportLog log, Action<TableReading>? onTable)
+    {
+        IReadOnlyList<TableMatch> matches = [];
+        try
+        {
+            var recognised = Recognition.Of(grids, sets, names, log);
+            matches = recognised.Matches;
+            sets = [recognised.Set];
+            return recognised;
+        }
+        finally
+        {
+            // Headers that nothing was made of are those that most need to be shown.
+            foreach (var grid in grids.Where(grid => grid.Rows.Count > 0 && grid.Name != Templates.Guide))
+            {
+                onTable?.Invoke(TableReading.Of(grid, matches.FirstOrDefault(match => ReferenceEquals(match.Grid, grid)), sets));
+            }
+        }
     }
 }

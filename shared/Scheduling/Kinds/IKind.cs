@@ -80,6 +80,11 @@ public interface IKind
 
     Problem WithoutOldWork(Problem problem, Situation situation, double cutoff) => problem;
 
+    /// <summary>The names, due times and costs of its tasks.</summary>
+    TaskTermsLookup TermsOf(Problem problem) => (_, _) => null;
+
+    DisplayUnits UnitsOf(Problem problem) => new(HasWholePeriodsIn(problem));
+
     IReadOnlyList<string> QueriesOf(Problem problem);
 
     IReadOnlyList<JsonObject>? ReportsImpliedBy(Scenario current, Problem newer, double at);

@@ -90,6 +90,11 @@ public abstract class Kind<TProblem> : IKind
     /// </summary>
     protected virtual TProblem WithoutOldWork(TProblem problem, Situation situation, double cutoff) => problem;
 
+    /// <summary>The names, due times and costs of its tasks.</summary>
+    protected virtual TaskTermsLookup TermsOf(TProblem problem) => (_, _) => null;
+
+    protected virtual DisplayUnits UnitsOf(TProblem problem) => new(HasWholePeriodsIn(problem));
+
     /// <summary>Open questions for a planner, such as a meter reading too high to believe.</summary>
     protected virtual IReadOnlyList<string> QueriesOf(TProblem problem) => [];
 
@@ -166,6 +171,10 @@ public abstract class Kind<TProblem> : IKind
 
     Problem IKind.WithoutOldWork(Problem problem, Situation situation, double cutoff) =>
         WithoutOldWork((TProblem)problem, situation, cutoff);
+
+    TaskTermsLookup IKind.TermsOf(Problem problem) => TermsOf((TProblem)problem);
+
+    DisplayUnits IKind.UnitsOf(Problem problem) => UnitsOf((TProblem)problem);
 
     IReadOnlyList<string> IKind.QueriesOf(Problem problem) => QueriesOf((TProblem)problem);
 

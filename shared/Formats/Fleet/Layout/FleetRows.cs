@@ -32,6 +32,8 @@ internal sealed class FleetRows(Grid grid, Table table, List<FleetColumn> column
         }
     }
 
+    public string? SubjectOf(int column) => _read.Find(read => read.Index == column && IsOfService(read))?.Service;
+
     public bool Has(Column column) => _read.Exists(read => read.Column == column);
 
     public void AddRows(Sheets sheets, IReadOnlyList<GridRow> lines, IReadOnlyList<string?> headers)
