@@ -5,9 +5,6 @@ public sealed class ShopKind : Kind<ShopProblem>
 {
     internal const string KindName = "shop";
 
-    /// <summary>Moving twenty operations is worth saving the length of one.</summary>
-    private const double ChangeCostOfMeanTime = 0.05;
-
     public override string Name => KindName;
 
     public override bool HasWholePeriods => false;
@@ -33,11 +30,7 @@ public sealed class ShopKind : Kind<ShopProblem>
 
     protected override IEnumerable<Resource> ResourcesOf(ShopProblem problem) => problem.Machines.Select(id => new Resource(id));
 
-    protected override double DefaultChangeCost(ShopProblem problem)
-    {
-        var times = problem.Jobs.SelectMany(job => job.Operations, (_, operation) => operation.Times.Values.Min());
-        return Math.Max(1e-6, Math.Round(ChangeCostOfMeanTime * times.DefaultIfEmpty().Average(), 6));
-    }
+    protected override double DefaultChangeCost(ShopProblem problem) => ChangePrice.Of(problem);
 
     protected override ShopProblem Apply(ShopProblem problem, Report report, Fields fields, Situation situation) =>
         new ShopReports(problem, fields, situation).Apply(report);

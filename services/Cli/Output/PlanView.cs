@@ -23,9 +23,20 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
         Terminal.Say($"{result.Kind}: {result.Status.ToString().ToLowerInvariant()}{how}");
         List(result.Reasons);
         if (result.Plans.Count > 1) ShowFront(result);
-        if (result.Recommended is not { } plan) return;
-        if (result.Plans.Count == 0) Terminal.Say("The least harmful plan:");
-        Show(plan, result.Bounds, changesOnly: isReplan);
+        if (result.Recommended is { } plan)
+        {
+            if (result.Plans.Count == 0) Terminal.Say("The least harmful plan:");
+            Show(plan, result.Bounds, changesOnly: isReplan);
+        }
+
+        ShowAlerts(result.Alerts);
+    }
+
+    public void ShowAlerts(IReadOnlyList<Alert> alerts)
+    {
+        if (alerts.Count == 0) return;
+        Terminal.Say(alerts.Count == 1 ? "1 alert:" : $"{alerts.Count} alerts:");
+        List([.. alerts.Select(alert => $"{alert.Type}: {alert.Message}")]);
     }
 
     public void Show(Plan plan, IReadOnlyDictionary<string, double>? bounds, bool changesOnly)

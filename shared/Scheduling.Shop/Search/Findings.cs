@@ -39,7 +39,8 @@ internal sealed class Findings
         if (!IsSteady) return GoalOf(Measures[0]);
         var (brief, perPeriod) = (Floor.Brief, Floor.Ticks.PerPeriod);
         var published = brief.News.Any(Frees) ? 0 : brief.Published?.Objectives.GetValueOrDefault(Measures[0].Name()) ?? 0;
-        var goal = new Goal { ChangeCost = brief.ChangeCost * perPeriod }.With(Measures[0], 1, published * perPeriod);
+        var changeCost = ChangePrice.For(brief, Measures[0]);
+        var goal = new Goal { ChangeCost = changeCost * perPeriod }.With(Measures[0], 1, published * perPeriod);
         return goal with { Least = goal.Cost(Least) };
     }
 
