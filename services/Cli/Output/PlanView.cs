@@ -32,8 +32,10 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
         ShowAlerts(result.Alerts);
     }
 
-    public void ShowAlerts(IReadOnlyList<Alert> alerts)
+    /// <summary>Queries are left out: the commands write them to standard error.</summary>
+    public void ShowAlerts(IReadOnlyList<Alert> all)
     {
+        var alerts = all.Where(alert => alert.Type != AlertType.Query).ToList();
         if (alerts.Count == 0) return;
         Terminal.Say(alerts.Count == 1 ? "1 alert:" : $"{alerts.Count} alerts:");
         List([.. alerts.Select(alert => $"{alert.Type}: {alert.Message}")]);
@@ -49,8 +51,7 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
         }
         else
         {
-            Rows(["Task", "Resource", "Start", "End"], plan.Assignments, row =>
-                [row.Task, row.Resource, Time(row.Start), Time(row.End)]);
+            ShowRows(plan.Assignments);
         }
 
         List([.. plan.Unassigned.Select(left => $"{left.Task} is left out; {left.Reason}")]);
@@ -83,6 +84,23 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
     {
         foreach (var line in lines.Take(mostRows)) Terminal.Say($"  {line}");
         if (lines.Count > mostRows) Terminal.Say($"  and {lines.Count - mostRows} more");
+    }
+
+    /// <summary>Completed work comes last, so that a list that is cut off shows what is still to be done.</summary>
+    private void ShowRows(IReadOnlyList<Assignment> rows)
+    {
+        string[] columns = ["Task", "Resource", "Start", "End", "State"];
+        var shown = rows.Any(row => row.State is not null) ? columns.Length : columns.Length - 1;
+        Rows(columns[..shown], [.. rows.OrderBy(row => row.State == WorkState.Done)], row => Cells(row)[..shown]);
+
+        string?[] Cells(Assignment row) =>
+        [
+            row.Label is { } label ? $"{row.Task} ({label})" : row.Task,
+            row.Resource,
+            Time(row.Start),
+            Time(row.End),
+            row.State?.ToString().ToLowerInvariant(),
+        ];
     }
 
     private void ShowFront(Result result)

@@ -70,7 +70,7 @@ internal sealed record RemoteId(Guid Id, int Version);
 
 internal sealed record RemoteSchedule(
     Guid Id, string Status, int? Revision, IReadOnlyList<string> Reasons, IReadOnlyList<string> Queries, PlanCalendar? Calendar,
-    RemoteSolve? Solve);
+    RemoteSolve? Solve, IReadOnlyList<Alert>? Alerts);
 
 internal sealed record RemoteSolve(string? LastOutcome);
 

@@ -47,6 +47,11 @@ internal static class PlanCommand
 
             if (isJson) Terminal.WriteJson(await client.GetAsync<JsonElement>($"plans/{id}?{query}", cancel));
             else Show(await client.GetAsync<RemoteRevision>($"plans/{id}?{query}", cancel), changesOnly: false);
+            if (!isJson && given.GetValue(revision) is null)
+            {
+                ShowAlerts(await client.GetAsync<RemoteSchedule>($"schedules/{id}?omit=problem,plan", cancel), isSilent: false);
+            }
+
             return Exit.Done;
         });
         return command;
@@ -57,7 +62,6 @@ internal static class PlanCommand
         GatewayClient client, Guid id, bool isSilent, bool changesOnly, CancellationToken cancel)
     {
         var schedule = await client.SettleAsync(id, cancel);
-        foreach (var query in schedule.Queries) Terminal.Note($"query: {query}");
         if (!isSilent && schedule.Status == "published")
         {
             Show(await client.GetAsync<RemoteRevision>($"plans/{id}?revision={schedule.Revision}", cancel), changesOnly);
@@ -72,6 +76,7 @@ internal static class PlanCommand
             }
         }
 
+        ShowAlerts(schedule, isSilent);
         return schedule.Status switch
         {
             "infeasible" or "unknown" => Exit.NoValidPlan,
@@ -84,6 +89,12 @@ internal static class PlanCommand
     {
         Terminal.Say($"{revision.Name}: revision {revision.Revision}, based on version {revision.BasedOn}");
         new PlanView(revision.Calendar, mostRows).Show(revision.Plan, revision.Bounds, changesOnly && revision.Revision > 1);
+    }
+
+    private static void ShowAlerts(RemoteSchedule schedule, bool isSilent)
+    {
+        foreach (var query in schedule.Queries) Terminal.Note($"query: {query}");
+        if (!isSilent) new PlanView(schedule.Calendar).ShowAlerts(schedule.Alerts ?? []);
     }
 
     private static async Task<int> ListAsync(GatewayClient client, bool isJson, CancellationToken cancel)

@@ -4,10 +4,22 @@ export type Figures = Record<string, number>;
 
 export type SolveStatus = 'optimal' | 'feasible' | 'infeasible' | 'unknown';
 
+/** A row that is still to come has none. */
+export type RowState = 'unconfirmed' | 'started' | 'done';
+
+export type AlertType = 'deadline-missed' | 'deadline-at-risk' | 'overdue' | 'unconfirmed' | 'query';
+
+export interface Alert {
+  type: AlertType;
+  task?: string;
+  message: string;
+}
+
 export interface Row {
   task: string;
   resource?: string;
   asset?: string;
+  label?: string;
   start: number;
   end: number;
   arrive?: number;
@@ -17,6 +29,7 @@ export interface Row {
   mode?: number;
   pass?: number;
   overrunning?: boolean;
+  state?: RowState;
 }
 
 export interface Change {

@@ -1,4 +1,4 @@
-import type { Figures, SolveStatus, Violation } from './plans';
+import type { Alert, Figures, SolveStatus, Violation } from './plans';
 
 export type Json = string | number | boolean | null | undefined | Json[] | JsonObject;
 
@@ -84,7 +84,7 @@ export interface Schedule {
   calendar?: Calendar;
   revision?: number;
   reasons: string[];
-  queries: string[];
+  alerts: Alert[];
   solve?: { request: number; since: string; seconds: number };
   proposal?: Proposal;
   objectives: { name: string; isMaximised: boolean }[];

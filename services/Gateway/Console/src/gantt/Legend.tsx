@@ -17,6 +17,7 @@ export const Legend = memo(function Legend({ layout, look, mayMove }: { layout: 
     ['ghost', 'Was here', layout.lanes.some((lane) => lane.ghosts.length > 0)],
     ['pinned', 'Pinned', has((bar) => bar.rows.some(look.isPinned))],
     ['alarming', 'Broken down or overrunning', has((bar) => bar.rows.some(look.isAlarming))],
+    ['unconfirmed', 'Unconfirmed', has((bar) => bar.rows.some((row) => row.state === 'unconfirmed'))],
     ['down', 'Down', layout.lanes.some((lane) => lane.outages.length > 0)],
   ] as const;
   return (

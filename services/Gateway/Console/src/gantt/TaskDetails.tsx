@@ -3,10 +3,12 @@ import { useState } from 'react';
 import { useDesk } from '../schedule/desk';
 import { number } from '../ui/words';
 import { beginsAt, type Bar, type Look } from './layout';
+import { stateOf } from './states';
 
 const shortcuts = [
   ['started', 'Started'],
   ['completed', 'Completed'],
+  ['missed', 'Missed'],
   ['breakdown', 'Broke down'],
 ] as const;
 
@@ -15,8 +17,9 @@ export function TaskDetails({ bar, look, isLive, onClose }: { bar: Bar; look: Lo
   const [picked, setPicked] = useState('');
   const row = bar.rows.find(({ task }) => task === picked) ?? bar.row;
   const { now, completions } = schedule.situation;
-  const [isPinned, isDone] = [look.isPinned(row), isLive && Object.hasOwn(completions, row.task)];
+  const [isPinned, isDone] = [look.isPinned(row), row.state === 'done' || (isLive && Object.hasOwn(completions, row.task))];
   const facts = [
+    row.label,
     clock.describeSpan(row.start, row.end),
     clock.describeLength(row.end - row.start),
     row.resource,
@@ -25,7 +28,7 @@ export function TaskDetails({ bar, look, isLive, onClose }: { bar: Bar; look: Lo
     row.mode !== undefined && `Mode ${row.mode}`,
     !!row.pass && `Pass ${row.pass}`,
     isPinned && 'Pinned',
-    isDone && 'Completed',
+    isDone ? 'Completed' : stateOf(row),
     row.overrunning && 'Overrunning',
   ];
   const subject = { task: row.task, pass: row.pass };
@@ -48,6 +51,7 @@ export function TaskDetails({ bar, look, isLive, onClose }: { bar: Bar; look: Lo
         <div className="actions">
           {shortcuts
             .filter(([type]) => profile.forms.some((form) => form.type === type))
+            .filter(([type]) => type !== 'missed' || row.start <= now)
             .map(([type, text]) => (
               <button key={type} className="small" onClick={() => compose({ type, ...subject })}>
                 {text}

@@ -3,6 +3,7 @@ import type { Row } from '../api/plans';
 import { useDesk } from '../schedule/desk';
 import { Paged, Table } from '../ui/parts';
 import type { Layout, Source } from './layout';
+import { stateOf } from './states';
 
 export function TaskTable({
   layout,
@@ -22,21 +23,24 @@ export function TaskTable({
     [layout, filter],
   );
   const hasResources = rows.some((row) => row.resource);
+  const hasStates = rows.some((row) => row.state);
   return (
     <div className="scrolls">
       <Paged items={rows} size={100}>
         {(shown) => (
-          <Table columns={['Task', 'When', 'Takes', ...(hasResources ? ['Done by'] : [])]}>
+          <Table columns={['Task', 'When', 'Takes', ...(hasResources ? ['Done by'] : []), ...(hasStates ? ['State'] : [])]}>
             {shown.map((row, index) => (
               <tr key={index}>
                 <td>
                   <button className="link" onClick={() => onSelect(row)}>
                     {row.task}
                   </button>
+                  {row.label && <span className="muted"> {row.label}</span>}
                 </td>
                 <td>{clock.describeSpan(row.start, row.end)}</td>
                 <td>{clock.describeLength(row.end - row.start)}</td>
                 {hasResources && <td>{row.resource}</td>}
+                {hasStates && <td>{stateOf(row)}</td>}
               </tr>
             ))}
           </Table>

@@ -122,11 +122,15 @@ function paintBar(pen: Pen, { view, theme, look, clock, now }: Scene, bar: Bar) 
   const { left, top, width, height } = view.boxOf(bar);
   const [index, middle] = [look.colourOf(bar.row), top + height / 2];
   const colour = bar.rows.some(look.isAlarming) ? theme.bad : index === undefined ? theme.muted : hue(theme, index);
-  const isFaint = index === undefined || bar.row.end <= now;
+  const isUnconfirmed = bar.rows.some((row) => row.state === 'unconfirmed');
+  const isFaint = index === undefined || isUnconfirmed || bar.row.state === 'done' || bar.row.end <= now;
   if (bar.begins < bar.row.start)
     fill(pen, colour, view.x(bar.begins), middle - 3, left - view.x(bar.begins), 6, isFaint ? 0.2 : 0.35);
   if (isFaint) fill(pen, theme.surface, left, top, width, height, 1, 3);
-  fill(pen, colour, left, top, width, height, isFaint ? 0.35 : 1, 3);
+
+  // Work that is only presumed is hollow, so that it is never read as done.
+  if (isUnconfirmed) outline(pen, colour, { left, top, width, height }, -1);
+  else fill(pen, colour, left, top, width, height, isFaint ? 0.35 : 1, 3);
 
   const [start, end] = [Math.max(left, view.gutter), Math.min(left + width, view.width)];
   const ghost = bar.lane.ghosts.reduce((first, it) => (it.end > bar.row.end ? Math.min(first, it.start) : first), Infinity);

@@ -60,7 +60,7 @@ const isRoutine = ({ type, actor }: ScheduleEvent) => actor === 'replan' && ['so
 
 export function EventLog({ onShow }: { onShow: (revision: number) => void }) {
   const desk = useDesk();
-  const { id, version, situation } = desk.schedule;
+  const { id, version } = desk.schedule;
   const [pages, setPages] = useState(2);
   const [showsAll, setShowsAll] = useState(false);
   const events = useQuery({
@@ -105,10 +105,11 @@ export function EventLog({ onShow }: { onShow: (revision: number) => void }) {
                         {event.actor} · {stamp(event.time)} · {report?.id ?? `event ${event.version}`}
                       </p>
                     </div>
+                    {/* With the mistake's own time, a retraction does not keep a mistyped date as now. */}
                     {mayRetract && (
                       <button
                         className="small"
-                        onClick={() => desk.preview([{ type: 'retracted', at: situation.now, report: report.id }])}
+                        onClick={() => desk.preview([{ type: 'retracted', at: report.at, report: report.id }])}
                       >
                         Retract
                       </button>

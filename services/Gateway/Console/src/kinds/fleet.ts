@@ -102,6 +102,7 @@ export const fleet: Profile = {
     ['resource', 'Teams'],
   ],
   colourBy: (row) => row.resource?.replace(/\/\d+$/, '') ?? '',
+  confirmWithin: { days: 10, periodsPerDay: 1 },
   units: { shortfall: 'vehicle-days', workload: 'days', onTime: '%' },
   takesExports: true,
   forms: [

@@ -1,4 +1,4 @@
-import { Ban, CircleCheck, Clock, Pin, PinOff, Play, Power, PowerOff, Wrench } from 'lucide-react';
+import { Ban, CalendarX, CircleCheck, Clock, Pin, PinOff, Play, Power, PowerOff, Wrench } from 'lucide-react';
 import { distinct } from '../ui/words';
 import type { FormField, Known, ReportForm } from './profile';
 
@@ -62,6 +62,7 @@ export function everyday(
   return [
     { type: 'started', title: 'Work started', icon: Play, fields: task },
     { type: 'completed', title: 'Work completed', icon: CircleCheck, fields: [...task, ...onCompletion] },
+    { type: 'missed', title: 'Work missed', icon: CalendarX, fields: task },
     { type: 'task-cancelled', title: 'Work cancelled', icon: Ban, fields: task },
     { type: 'resource-restored', title: 'Back early', icon: Power, fields: [field('resource', 'What is back', down)] },
     { type: 'pinned', title: 'Pin a task', icon: Pin, fields: [...task, optional('start', 'Starts', 'time'), ...where] },

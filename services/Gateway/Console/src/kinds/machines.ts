@@ -12,6 +12,7 @@ export const machines: Profile = {
   ],
   colourBy: plain.colourBy,
   leadIn: 'Setup',
+  confirmWithin: { days: 1, periodsPerDay: 1440 },
   units: { makespan: 'time', setupTime: 'time' },
   forms: [
     outage('Breakdown', 'Machine or setup crews', 'Crews absent'),

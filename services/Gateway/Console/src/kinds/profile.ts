@@ -63,6 +63,8 @@ export interface Profile {
   /** The unit of a key figure; `time` is a number of periods. */
   units: Record<string, string>;
   forms: ReportForm[];
+  /** When a new schedule plans unconfirmed work again. `periodsPerDay` is assumed where there is no calendar. */
+  confirmWithin?: { days: number; periodsPerDay: number } | { periods: number };
   takesExports?: boolean;
   /** For a kind that keeps its tasks' names and pins in the problem. */
   annotate?: (problem: Problem) => { nameOf: (row: Row) => string | undefined; isPinned: (row: Row) => boolean };

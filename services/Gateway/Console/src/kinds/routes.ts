@@ -21,6 +21,7 @@ export const routes: Profile = {
   lanes: [['resource', 'Teams']],
   colourBy: (row) => row.resource ?? '',
   leadIn: 'Driving and waiting',
+  confirmWithin: { days: 1, periodsPerDay: 1440 },
   units: { distance: 'km', driving: 'time', overtime: 'time' },
   forms: [
     outage('Breakdown', 'Team'),

@@ -14,6 +14,7 @@ export const shop: Profile = {
     ['asset', 'Jobs'],
   ],
   colourBy: plain.colourBy,
+  confirmWithin: { days: 1, periodsPerDay: 1440 },
   units: { makespan: 'time', totalWorkload: 'time', criticalWorkload: 'time' },
   forms: [
     outage('Breakdown', 'Machine'),

@@ -25,6 +25,7 @@ export function valuesOf(report: Report, form: ReportForm, clock: Clock): Values
     if (typeof value === 'number') return [[path, input === 'time' ? clock.toInput(value) : String(value)]];
     return typeof value === 'string' ? [[path, value]] : [];
   });
+  if (typeof report.at === 'number') entries.push(['at', clock.toInput(report.at)]);
   return Object.fromEntries(entries);
 }
 

@@ -5,7 +5,7 @@ import type { Report, ScheduleStatus } from '../api/schedules';
 import { PlanView } from '../plan/PlanView';
 import { useWhatIf, WhatIfBar } from '../reports/WhatIf';
 import { Empty, Failure, Loading, Notice, type Tone } from '../ui/states';
-import { count } from '../ui/words';
+import { Alerts } from './Alerts';
 import { useDesk } from './desk';
 import { ProposalTab } from './ProposalTab';
 
@@ -65,9 +65,7 @@ export function PlanTab({ trial }: { trial?: Trial }) {
   return (
     <>
       {trial ? <WhatIfBar trial={trial} whatIf={whatIf} /> : (revision !== undefined || !proposal?.isPending) && <Trouble />}
-      {!trial && schedule.queries.length > 0 && (
-        <Notice tone="warn" title={`${count(schedule.queries.length, 'thing')} to look into`} lines={schedule.queries} />
-      )}
+      {!trial && <Alerts alerts={schedule.alerts} rows={current?.plan.assignments ?? []} />}
       {!trial && schedule.instance.hasNewer && (
         <Notice tone="info" title="A newer export has been imported, and is not applied to this schedule" />
       )}

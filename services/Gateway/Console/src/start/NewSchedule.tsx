@@ -1,10 +1,13 @@
+import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { download } from '../api/client';
-import { useCommand } from '../api/queries';
+import { queryOf, useCommand } from '../api/queries';
+import type { Calendar, JsonObject } from '../api/schedules';
 import { profiles } from '../kinds';
 import { Form, Input, Tick } from '../ui/fields';
 import { useTitle } from '../ui/hooks';
-import { Failure } from '../ui/states';
+import { Failure, Loaded } from '../ui/states';
+import { confirmWithinOf } from './confirmWithin';
 import { Samples, useOpen } from './Samples';
 import { Upload, type Imported } from './Upload';
 
@@ -38,10 +41,23 @@ export function NewSchedule() {
 }
 
 function Opening({ imported }: { imported: Imported }) {
+  const instance = useQuery(queryOf<{ problem: JsonObject }>(`/instances/${imported.id}`));
+  return <Loaded query={instance}>{({ problem }) => <Settings imported={imported} problem={problem} />}</Loaded>;
+}
+
+function Settings({ imported, problem }: { imported: Imported; problem: JsonObject }) {
+  const unit = (problem.calendar as Calendar | undefined)?.unit ?? 'period';
+  const [confirmWithin, setConfirmWithin] = useState(String(confirmWithinOf(problem)));
   const [name, setName] = useState(imported.name);
   const [seconds, setSeconds] = useState('10');
   const [isManual, setManual] = useState(false);
-  const open = useOpen(() => ({ instance: imported.id, name, seconds: Number(seconds), approval: isManual ? 'manual' : 'auto' }));
+  const open = useOpen(() => ({
+    instance: imported.id,
+    name,
+    seconds: Number(seconds),
+    approval: isManual ? 'manual' : 'auto',
+    confirmWithin: confirmWithin === '' ? undefined : Number(confirmWithin),
+  }));
   return (
     <Form onSubmit={() => open.mutate()}>
       <div className="fields">
@@ -52,6 +68,13 @@ function Opening({ imported }: { imported: Imported }) {
           onChange={setSeconds}
           required
           input={{ type: 'number', min: 0.01, max: 900 }}
+        />
+        <Input
+          label={`Confirm work within (${unit}s)`}
+          hint="Work that nobody reports by then is planned again"
+          value={confirmWithin}
+          onChange={setConfirmWithin}
+          input={{ type: 'number', min: 0 }}
         />
       </div>
       <Tick label="Publish a plan only once a planner has approved it" checked={isManual} onChange={setManual} />

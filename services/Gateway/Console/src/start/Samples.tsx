@@ -4,6 +4,7 @@ import { queryClient, useCommand } from '../api/queries';
 import type { JsonObject, Report } from '../api/schedules';
 import { profiles } from '../kinds';
 import { Failure, Spinner } from '../ui/states';
+import { confirmWithinOf } from './confirmWithin';
 
 export interface Sample {
   problem: JsonObject;
@@ -26,7 +27,8 @@ export function useOpen<TInput = void>(prepare: (input: TInput) => object | Prom
 export function Samples() {
   const open = useOpen(async (kind: string) => {
     const { problem } = await get<Sample>(`/samples/${kind}`);
-    return { instance: (await post<{ id: string }>('/instances', problem)).id, seconds: sampleSeconds };
+    const { id } = await post<{ id: string }>('/instances', problem);
+    return { instance: id, seconds: sampleSeconds, confirmWithin: confirmWithinOf(problem) };
   });
   return (
     <>
