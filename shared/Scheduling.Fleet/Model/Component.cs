@@ -128,6 +128,9 @@ public sealed record Component(string Id)
 /// <param name="Occurrence">From 1.</param>
 public sealed record Completion(int Occurrence, int Due, int Life, int At)
 {
+    /// <summary>The deadline that it missed, if it missed one.</summary>
+    public int? MissedDeadline { get; init; }
+
     /// <summary>What the repair really cost, where its report said.</summary>
     public double? Cost { get; init; }
 }

@@ -46,5 +46,6 @@ internal static class ComponentState
         new Completion(fields["occurrence"].Whole(1), fields["due"].Whole(int.MinValue), fields["life"].Whole(1), fields["at"].Day())
         {
             Cost = fields.Optional("cost")?.Number(),
+            MissedDeadline = fields.Optional("missedDeadline")?.Whole(int.MinValue),
         });
 }

@@ -25,6 +25,7 @@ internal sealed record FleetTask(Vehicle Vehicle, Component Component, int Occur
     /// <summary>The last day of that window.</summary>
     public int Last { get; init; }
 
+    /// <summary>A task that is done has one only if it missed it.</summary>
     public int? Deadline { get; init; }
 
     public int? PartsReady { get; init; }

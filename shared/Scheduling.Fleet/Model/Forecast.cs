@@ -70,7 +70,11 @@ internal sealed class Forecast
     {
         foreach (var done in service.Done ?? [])
         {
-            _tasks.Add(new(_vehicle, service, done.Occurrence, done.Due, done.Life, TaskState.Done) { RealCost = done.Cost });
+            _tasks.Add(new(_vehicle, service, done.Occurrence, done.Due, done.Life, TaskState.Done)
+            {
+                RealCost = done.Cost,
+                Deadline = done.MissedDeadline,
+            });
         }
 
         if (service.IsSpent) return;

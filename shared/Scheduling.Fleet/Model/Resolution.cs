@@ -35,6 +35,14 @@ internal readonly record struct Resolution(int TicksPerDay)
 
     public int StartOf(int day) => day * TicksPerDay;
 
+    /// <summary>The first and last tick at which a pin lets its task start. A date alone pins it to that day.</summary>
+    public (int First, int Last)? StartsOf(Pin? pin)
+    {
+        if (pin?.Start is not { } start) return null;
+        var tick = Nearest(start);
+        return double.IsInteger(start) ? (tick, tick + TicksPerDay - 1) : (tick, tick);
+    }
+
     /// <summary>A length of work as a planner says it: "3 working days", or "1.5 team-hours".</summary>
     public string Describe(long ticks, string prefix) => $"{Count(ticks)} {prefix}{(IsHours ? "hours" : "days")}";
 

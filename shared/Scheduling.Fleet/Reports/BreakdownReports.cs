@@ -2,7 +2,7 @@ namespace Replan.Scheduling.Fleet;
 
 /// <summary>A breakdown: of one of a vehicle's services, or a fault that is none of them.</summary>
 /// <param name="before">The problem whose tasks the sender could know: its horizon has not rolled to the report's day.</param>
-internal sealed class BreakdownReports(FleetProblem problem, FleetProblem before, Report report, Fields fields)
+internal sealed class BreakdownReports(FleetProblem problem, FleetProblem before, Report report, Fields fields, Situation situation)
 {
     public FleetProblem Apply()
     {
@@ -19,6 +19,9 @@ internal sealed class BreakdownReports(FleetProblem problem, FleetProblem before
         if (TaskList.Of(before).Find(report.Task) is not { } task) return problem;
         var service = task.Component;
         var today = problem.Today;
+
+        // Word of a failure that comes after word of its repair calls for no second one.
+        if (situation.Completions.ContainsKey(task.Id)) return problem;
         if (task.Vehicle.Until <= today) fields["task"].Fault($"{task.Vehicle.Id} has left the fleet");
 
         var triggers = task.State == TaskState.Done ? Triggers.Of(service) : task.Triggers;

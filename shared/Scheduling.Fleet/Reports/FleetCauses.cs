@@ -9,14 +9,16 @@ internal static class FleetCauses
         var task = tasks.Find(change.Task);
         var vehicle = task?.Vehicle.Id ?? change.Before?.Asset;
         if (change.After is null && task?.IncludedIn is { } larger) return $"is done as part of {larger}";
+        if (change.After is null && task?.State == TaskState.Done) return "is done as part of a larger service";
+        if (change is { After: null, Before.State: WorkState.Done } && task is null) return null;
         if (change.After is null && Standing.Of(brief).Superseded.TryGetValue(change.Task, out var delayed))
         {
             return $"is not needed, as {delayed.Id} is done so late";
         }
 
-        if (brief.News.Any(report => report.Task == change.Task)) return null;
+        if (brief.StandingNews.Any(report => report.Task == change.Task)) return null;
         if (change.Before is { } was && brief.OutageUnder(was) is not null) return null;
-        foreach (var report in brief.News.Reverse()
+        foreach (var report in brief.StandingNews.Reverse()
             .Where(report => vehicle is not null && FleetReports.VehicleIn(report, tasks) == vehicle))
         {
             var service = FleetReports.ServiceIn(report);
@@ -30,13 +32,9 @@ internal static class FleetCauses
             if (report.Task is null && service is null) return $"{report.Type} {vehicle} (report {report.Id})";
         }
 
-        if (change.After is null && task is null && change.Before?.End <= brief.Now)
-        {
-            return "done, and no longer part of the open problem";
-        }
-
+        if (brief.Mistakes.Any(mistake => mistake.Task == change.Task)) return null;
         if (change.Before is null && task is { Component.Recurs: true }
-            && brief.News.All(report => FleetReports.VehicleIn(report, tasks) != vehicle))
+            && brief.StandingNews.All(report => FleetReports.VehicleIn(report, tasks) != vehicle))
         {
             return $"due {brief.Describe(task.Due)}, which is now within the horizon";
         }
@@ -45,7 +43,7 @@ internal static class FleetCauses
     }
 
     private static string? FreedFor(Brief<FleetProblem> brief, Vehicle vehicle, Assignment before) => (
-        from report in brief.News
+        from report in brief.StandingNews
         let id = FleetReports.TextIn(report, "demand", "id")
         where id is not null
         from demand in brief.Problem.Demands

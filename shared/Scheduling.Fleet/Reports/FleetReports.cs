@@ -26,7 +26,7 @@ internal static class FleetReports
         var (tasks, vehicles) = (new TaskReports(current, problem, report, fields), new VehicleReports(current, report, fields));
         var next = report.Type switch
         {
-            ReportType.Breakdown => new BreakdownReports(current, problem, report, fields).Apply(),
+            ReportType.Breakdown => new BreakdownReports(current, problem, report, fields, situation).Apply(),
             TaskPostponed => tasks.Postpone(situation),
             ReportType.Completed => tasks.Complete(),
             ReportType.TaskAdded => tasks.Add(),

@@ -39,9 +39,15 @@ internal static class TaskNames
     }
 
     /// <summary>A second or late word on work just done must not count as the next occurrence.</summary>
-    private static bool Repeats(Report report, Component service) =>
-        report.Type is ReportType.Started or ReportType.Completed or ReportType.Missed
-        && service is { Broken: false, Done: [.., var latest] }
-        && latest.Occurrence == service.Passed
-        && (int)report.At <= latest.At + Math.Min(RepeatedWithin, latest.Life / 4);
+    private static bool Repeats(Report report, Component service)
+    {
+        if (service is not { Broken: false, Done: [.., var latest] } || latest.Occurrence != service.Passed) return false;
+        return report.Type switch
+        {
+            ReportType.Started or ReportType.Completed or ReportType.Missed =>
+                (int)report.At <= latest.At + Math.Min(RepeatedWithin, latest.Life / 4),
+            ReportType.Breakdown => report.At < latest.At,
+            _ => false,
+        };
+    }
 }

@@ -11,7 +11,9 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
         var readings = Readings.Of(fields);
         var cost = fields.Optional("cost")?.Number();
         if (Named is not { } task) return problem;
-        if (task.State == TaskState.Done) fields["task"].Fault($"{task.Id} is already completed{NextIs(task)}");
+
+        // A service that was done as part of a larger one may be reported as well, and is not done twice.
+        if (task.State == TaskState.Done) return problem;
 
         var day = DayDone();
         var vehicle = readings.ApplyTo(task.Vehicle, day, problem, report);
@@ -26,7 +28,11 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
             if (covered.FindLast(other => other.Component.Id == service.Id) is { } done)
             {
                 var paid = done.Id == task.Id ? cost ?? service.Breakdown?.Cost : null;
-                var record = new Completion(done.Occurrence, done.Due, done.Life, day) { Cost = paid };
+                var record = new Completion(done.Occurrence, done.Due, done.Life, day)
+                {
+                    Cost = paid,
+                    MissedDeadline = IsAfter(done.Deadline) ? done.Deadline : null,
+                };
                 var next = service.Recurs ? Renew(service, InTodaysNumbers(done.Triggers)) : service;
                 return Advance(next, done) with { Done = [.. service.Done ?? [], record] };
             }
@@ -162,6 +168,10 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
 
     /// <summary>The day from which the service's next interval runs.</summary>
     private int DayDone() => (int)report.At;
+
+    /// <summary>A number is the moment at which work ended, so a whole one lies just after the last day worked.</summary>
+    private bool IsAfter(int? deadline) => report.Rules > ReportMeaning.FirstRules
+        && (report.Meaning is { IsDay: true } ? (int)report.At > deadline : report.At > deadline + 1);
 
     private FleetTask? Known()
     {

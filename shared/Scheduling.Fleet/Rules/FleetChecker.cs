@@ -19,6 +19,14 @@ internal sealed class FleetChecker(Brief<FleetProblem> brief)
         EachTaskOnce(plan);
         foreach (var row in plan.Assignments) CheckRow(row);
         foreach (var visit in visits.Where(visit => !HasBegun(visit))) CheckVisit(visit);
+
+        // A vehicle that has only arrived is held in place, but its work can still be too late.
+        foreach (var visit in visits.Where(HasBegun))
+        {
+            var waiting = visit.Tasks.Where(task => _standing.Kept[task.Id].State is null);
+            foreach (var task in waiting) CheckDeadline(visit, task);
+        }
+
         OneAtATime("team-overlap", visits, visit => visit.Resource ?? "no team", visit => visit.Start);
         OneAtATime("vehicle-overlap", visits, visit => visit.Vehicle.Id, visit => visit.Arrive);
         _violations.AddRange(SharedRules.Pins(brief, planned.Select(AtItsPin)));

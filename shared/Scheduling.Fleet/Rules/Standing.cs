@@ -22,7 +22,12 @@ internal sealed class Standing
     private static readonly ConditionalWeakTable<Brief<FleetProblem>, Standing> Known = [];
 
     private readonly Brief<FleetProblem> _brief;
-    private readonly BegunWork _begun;
+
+    /// <summary>By task: the tick since which its vehicle has been waiting for work that is planned again.</summary>
+    private readonly Dictionary<string, int> _waitingSince = [];
+
+    /// <summary>The tasks of a whole-day fleet that were planned for today, and reported missed.</summary>
+    private readonly HashSet<string> _missedToday = [];
     private readonly MissedOccurrences _missed;
 
     private Standing(Brief<FleetProblem> brief)
@@ -34,7 +39,8 @@ internal sealed class Standing
         Repairs = new RepairTimes(brief.Situation, Resolution);
         Rates = new PenaltyRates(brief.Problem);
         Now = Math.Max(Resolution.Floor(brief.Now), Resolution.StartOf(brief.Problem.Today));
-        _begun = new BegunWork(brief, Tasks, Teams, Repairs, Resolution);
+        Kept = brief.Progress.Rows.ToDictionary(row => row.Task);
+        foreach (var status in brief.Progress.All) NoteSetback(status);
         _missed = new MissedOccurrences(brief, this);
         Open = new(Tasks.All.Count);
         foreach (var vehicle in brief.Problem.Vehicles) AddOpenTasks(vehicle);
@@ -56,7 +62,7 @@ internal sealed class Standing
     public PenaltyRates Rates { get; }
 
     /// <summary>By task: the rows of begun work.</summary>
-    public Dictionary<string, Assignment> Kept => _begun.Kept;
+    public Dictionary<string, Assignment> Kept { get; }
 
     /// <summary>By task.</summary>
     public Dictionary<string, OpenTask> Open { get; }
@@ -68,12 +74,29 @@ internal sealed class Standing
 
     public List<Visit> VisitsIn(IEnumerable<Assignment> rows) => Visit.In(rows, Tasks, Resolution);
 
-    /// <summary>The first and last tick at which a pin lets its task start. A date alone pins it to that day.</summary>
-    public (int First, int Last)? StartsOf(Pin? pin)
+    public (int First, int Last)? StartsOf(Pin? pin) => Resolution.StartsOf(pin);
+
+    /// <summary>
+    /// A vehicle stays at the workshop for work that had really started there. Under the at-workshop rule it also stays
+    /// for a visit that is held up, but not for one that had seemed to be over.
+    /// </summary>
+    private void NoteSetback(WorkStatus status)
     {
-        if (pin?.Start is not { } start) return null;
-        var tick = Resolution.Nearest(start);
-        return double.IsInteger(start) ? (tick, tick + Resolution.TicksPerDay - 1) : (tick, tick);
+        var (row, evidence) = (status.Work.Row, status.Work.Evidence);
+        var isMissed = evidence.Missed is { } miss && _brief.IsNews(miss.Report) && status.Setback is not null;
+        if (isMissed && !Resolution.IsHours && row.Start == Today) _missedToday.UnionWith(status.Work.Tasks);
+
+        var isHeldUp = status.Setback?.Type is SetbackType.Interrupted or SetbackType.Displaced;
+        var waitsForRestart = status is { Stage: WorkStage.ToCome, Setback: null } && evidence.Started is not null 
+            && (row.BeginsAt <= _brief.Now || row.BeginsAt < Math.Min(row.Start, Today + 1));
+        if (!isHeldUp && !waitsForRestart) return;
+        var isNewStart = evidence.Started is { } start && (_brief.IsNews(start.Report) || !status.Work.IsPublished);
+        var since = Resolution.Floor(isNewStart ? evidence.Started?.At ?? 0 : row.BeginsAt);
+        foreach (var task in status.Work.Tasks.Select(Tasks.Find).OfType<FleetTask>())
+        {
+            var hasCome = !Rates.KeepsDriving(task.Component) && row.End > _brief.PublishedAt && !(task.Deadline < Today);
+            if (evidence.Started is not null || hasCome) _waitingSince[task.Id] = since;
+        }
     }
 
     private void AddOpenTasks(Vehicle vehicle)
@@ -94,8 +117,10 @@ internal sealed class Standing
         _missed.AddSuperseded(vehicle, Superseded);
         foreach (var task in open.Where(task => !Superseded.ContainsKey(task.Id)))
         {
-            var last = Math.Max(Math.Max(task.Last, freeDay), task.PartsReady ?? freeDay);
-            var first = Math.Min(Math.Max(task.First, Resolution.DayOf(earliest)), last);
+            var soonest = _missedToday.Contains(task.Id) ? Math.Max(freeDay, Today + 1) : freeDay;
+            var nextChance = _brief.Situation.Misses.GetValueOrDefault(task.Id)?.At >= Today ? Math.Max(freeDay, Today + 1) : freeDay;
+            var last = Math.Max(Math.Max(task.Last, nextChance), task.PartsReady ?? nextChance);
+            var first = Math.Min(Math.Max(task.First, soonest > freeDay ? soonest : Resolution.DayOf(earliest)), last);
             Open[task.Id] = new OpenTask(task, first, last, earliest) { KeepsDriving = Rates.KeepsDriving(task.Component) };
         }
     }
@@ -123,7 +148,7 @@ internal sealed class Standing
 
     private int? HeldSince(FleetTask task)
     {
-        if (_begun.Interrupted.TryGetValue(task.Id, out var arrived)) return arrived;
+        if (_waitingSince.TryGetValue(task.Id, out var arrived)) return arrived;
         var failure = task.Component.Broken ? _brief.Situation.Breakdowns.GetValueOrDefault(task.Id) : null;
         return failure is null ? null : Resolution.Floor(failure.At);
     }

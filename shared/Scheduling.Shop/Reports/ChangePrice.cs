@@ -7,10 +7,12 @@ internal static class ChangePrice
     private const double ShareOfMeanTime = 0.05;
 
     /// <summary>
-    /// Tardiness adds up over all jobs, so nearly any shuffle gains a little. A move must save this share of a typical
-    /// operation's length for a job of typical weight.
+    /// Tardiness adds up over the jobs, so the more there are, the more any shuffle gains. The price rises with them, until a
+    /// move must save half a typical operation's length for a job of typical weight.
     /// </summary>
-    private const double ShareUnderTardiness = 0.4;
+    private const double ShareForEachDueJob = 0.025;
+
+    private const double MostShare = 0.5;
 
     public static double Of(ShopProblem problem) =>
         Of(problem, isTardiness: problem.Objectives?[0] == Measure.WeightedTardiness.Name());
@@ -26,7 +28,10 @@ internal static class ChangePrice
         var time = problem.Jobs.SelectMany(job => job.Operations, (_, operation) => operation.Times.Values.Min())
             .DefaultIfEmpty()
             .Average();
-        var weight = problem.Jobs.Where(job => job.Due is not null).Select(job => job.Weight ?? 1).DefaultIfEmpty(1).Average();
-        return Math.Max(1e-6, Math.Round(time * (isTardiness ? ShareUnderTardiness * weight : ShareOfMeanTime), 6));
+        var weights = problem.Jobs.Where(job => job.Due is not null).Select(job => job.Weight ?? 1).ToList();
+        var share = isTardiness && weights.Count > 0
+            ? Math.Clamp(ShareForEachDueJob * weights.Count, ShareOfMeanTime, MostShare) * weights.Average()
+            : ShareOfMeanTime;
+        return Math.Max(1e-6, Math.Round(share * time, 6));
     }
 }

@@ -14,7 +14,7 @@ public sealed record Steadiness(int MostWeight, double? NearTerm = null)
     internal double NearTermOf(Plan? published, double now) =>
         NearTerm ?? ShareOfPlan * (published?.Assignments ?? []).Select(row => row.End - now).Append(0).Max();
 
-    /// <param name="lead">The time until the work starts. Work whose time has passed must move in any plan.</param>
+    /// <param name="lead">The time until the work begins. Work that is already late, or waiting, upsets nobody by moving.</param>
     internal int Weigh(double lead, double nearTerm) => lead < -Assignment.Tolerance || lead >= nearTerm || nearTerm <= 0
         ? 1
         : 1 + (int)Math.Round((MostWeight - 1) * (1 - (lead / nearTerm)));

@@ -40,7 +40,7 @@ internal sealed class Doubts(Brief brief)
     public Setback? Lapse(Assignment row)
     {
         if (row.End + brief.ConfirmWithin is not { } expiry || brief.Now < expiry - Tolerance) return null;
-        return row.Start < brief.Now - Tolerance
+        return row.State == WorkState.Unconfirmed
             ? new(SetbackType.Lapsed, $"was not confirmed by {brief.Describe(expiry)}, so it is planned again")
             : null;
     }

@@ -8,7 +8,7 @@ internal sealed class Facts(Brief brief, WorkRules rules)
     /// <summary>Null for work on which no report of a start or an end stands.</summary>
     public WorkStatus? Of(WorkItem work)
     {
-        var start = work.Evidence.Started is { } told && !IsSuperseded(told, work) ? told : null;
+        var start = StandingStart(work);
         if (work.Evidence.Completed is { } completion)
         {
             var row = Completed(work, start, completion) with { Overrunning = null, State = WorkState.Done };
@@ -20,6 +20,8 @@ internal sealed class Facts(Brief brief, WorkRules rules)
             : new WorkStatus(work, WorkStage.Started, Started(work, start) with { State = WorkState.Started }, start.Report);
     }
 
+    public Actual? StandingStart(WorkItem work) => work.Evidence.Started is { } start && !IsSuperseded(start, work) ? start : null;
+
     /// <summary>
     /// A start that the published plan knew of but does not show was interrupted, and the work planned again. It counts
     /// once more when what set it aside is retracted.
@@ -28,10 +30,15 @@ internal sealed class Facts(Brief brief, WorkRules rules)
     {
         if (brief.IsNews(start.Report)) return false;
         var isShown = work.IsPublished
-            ? start.IsStart(work.Row.Start) || work.Row.State == WorkState.Started
+            ? work.Row.State == WorkState.Started || (start.IsStart(work.Row.Start) && !IsOnlyPlanned(work.Row, start))
             : brief.Published?.Unassigned.Any(left => left.Task == work.Row.Task) != true;
         return !isShown && !brief.Mistakes.Any(mistake => SetAside(mistake, start, work));
     }
+
+    /// <summary>Work that is interrupted as it starts may be planned again for that very time, on another resource.</summary>
+    private bool IsOnlyPlanned(Assignment row, Actual start) => row.State == WorkState.Unconfirmed
+        || (row.State is null && row.Start >= brief.PublishedAt && start.Resource != row.Resource
+            && brief.Situation.Outages.Exists(outage => !brief.IsNews(outage.Report) && outage.Overlaps(row.Start, row.End)));
 
     private bool SetAside(Report mistake, Actual start, WorkItem work) => mistake.Type switch
     {

@@ -130,8 +130,12 @@ public sealed class Progress
         row = row with { State = isUnconfirmed ? WorkState.Unconfirmed : null };
         var presumed = new WorkStatus(work, WorkStage.Presumed, row);
         if (isProved) return presumed;
-        var setback = _doubts.Repinning(work) ?? (isGiven ? null : _doubts.Lapse(row)) ?? _rules.Objection(work, row, this);
-        return setback is null ? StoppedByOutage(RuledOutLate(Displaced(presumed, row))) : toCome with { Setback = setback };
+        var setback = _doubts.Repinning(work) ?? _doubts.Lapse(row) ?? _rules.Objection(work, row, this);
+        if (setback is not null) return toCome with { Setback = setback };
+
+        // A part that was stopped ended sooner, and so lapses sooner.
+        var status = StoppedByOutage(RuledOutLate(Displaced(presumed, row)));
+        return status.Row is { } part && _doubts.Lapse(part) is { } lapse ? toCome with { Setback = lapse } : status;
     }
 
     private WorkStatus Displaced(WorkStatus presumed, Assignment row)

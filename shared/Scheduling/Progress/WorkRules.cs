@@ -6,8 +6,6 @@ namespace Replan.Scheduling;
 /// </summary>
 public class WorkRules(Brief brief)
 {
-    protected Brief Brief => brief;
-
     /// <summary>Whether a reported follower proves that work happened, as opposed to only that it is over.</summary>
     public virtual bool FollowersAreProof => false;
 
@@ -53,6 +51,9 @@ public class WorkRules(Brief brief)
     /// <summary>The rows of the begun work, which comes in order of its start.</summary>
     public virtual IEnumerable<Assignment> RowsOf(IReadOnlyList<WorkStatus> begun) =>
         begun.Select(status => status.Row).OfType<Assignment>();
+
+    /// <summary>The reported start of work, unless the work has been interrupted and planned again since.</summary>
+    protected Actual? StandingStart(WorkItem work) => new Facts(brief, this).StandingStart(work);
 
     /// <summary>A row at another place and time, with what leads up to its start moved along.</summary>
     protected static Assignment Moved(Assignment row, string? resource, double start, double length)

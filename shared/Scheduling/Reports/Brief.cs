@@ -85,8 +85,13 @@ public class Brief
 
     public bool IsNews(string reportId) => _newsIds.Contains(reportId);
 
-    /// <summary>How many times <see cref="ChangeCost"/> it costs to move a published row: more, the sooner it is.</summary>
-    public int MoveWeight(Assignment published) => _steadiness.Weigh(published.Start - Now, _nearTerm.Value);
+    /// <summary>
+    /// How many times <see cref="ChangeCost"/> it costs to move a published row: more, the sooner it is.
+    /// A row that a retracted report had placed is free to move.
+    /// </summary>
+    public int MoveWeight(Assignment published) => Progress.SetbackOf(published)?.Type == SetbackType.Withdrawn
+        ? 0
+        : _steadiness.Weigh(published.BeginsAt - Now, _nearTerm.Value);
 
     public IEnumerable<Assignment> PublishedRows(string task) => _publishedRows.Value[task];
 
@@ -128,7 +133,10 @@ public class Brief
         var resolved = pin is { Resource: null, Start: null } && PublishedRows(pin.Task).FirstOrDefault() is { } row
             ? pin with { Resource = row.Resource, Start = row.Start }
             : pin;
-        if (!(resolved.Start < Now - Assignment.Tolerance)) return resolved;
+
+        // Where periods are whole but times are finer, a pin to a period holds until that period ends.
+        var isToPeriod = _scenario.Kind.HasWholePeriods && double.IsInteger(resolved.Start ?? 0);
+        if (!(resolved.Start < (isToPeriod ? Math.Floor(Now) : Now) - Assignment.Tolerance)) return resolved;
         return pin.Resource is null ? null : pin with { Start = null };
     }
 }

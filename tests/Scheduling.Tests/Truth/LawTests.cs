@@ -7,7 +7,7 @@ namespace Replan.Scheduling.Tests;
 /// <summary>The laws that keep what was planned apart from what happened, held against seeded stories in every kind.</summary>
 public sealed partial class LawTests
 {
-    private const int Seeds = 6;
+    private const int Seeds = 8;
     private const double Slack = 1e-4;
 
     /// <summary>The rules that facts or pins can leave no way to keep.</summary>
@@ -18,7 +18,7 @@ public sealed partial class LawTests
     ];
 
     public static MatrixTheoryData<string, int> Stories =>
-        new(AllKinds.Registry.All.Select(kind => kind.Name).Where(name => name != "fleet"), Enumerable.Range(1, Seeds));
+        new(AllKinds.Registry.All.Select(kind => kind.Name).Append(Story.FleetInHours), Enumerable.Range(1, Seeds));
 
     [Theory, MemberData(nameof(Stories))]
     public void Every_plan_is_sound_and_then_stands(string kind, int seed)
@@ -26,7 +26,8 @@ public sealed partial class LawTests
         foreach (var moment in Story.Of(kind, seed).Moments)
         {
             Holds(moment, moment.Plan.Violations ?? [], broken => Yielding.Contains(broken.Rule));
-            if (!moment.Result.KeepsEveryRule) continue;
+            var afterwards = Planner.Check(moment.Scenario, moment.Plan, moment.Baseline).Violations;
+            if (!moment.Result.KeepsEveryRule || afterwards.Any(breach => IsInQueue(moment, breach))) continue;
             var again = moment.Replanned().Plan();
             Holds(moment, again.Changes, _ => false);
             Holds(moment, PlanDiff.Restated(moment.Plan, again), _ => false);
@@ -66,7 +67,8 @@ public sealed partial class LawTests
         foreach (var (before, after) in Story.Of(kind, seed).Turns)
         {
             var reported = after.Rows.Where(row => row.State is WorkState.Started or WorkState.Done).ToList();
-            var presumed = after.Rows.Where(row => row.State == WorkState.Unconfirmed && !IsProved(after, row));
+            var presumed = after.Rows.Where(row => row.State == WorkState.Unconfirmed && !IsProved(after, row))
+                .Where(row => after.MatesOf(row).All(mate => mate.State != WorkState.Done));
             Holds(after, presumed, row => !reported.Exists(fact => Clash(kind, fact, row)));
 
             var was = before.Rows.Where(row => row.Task == after.Last.Task && row.Pass == PassOf(after.Last)).ToList();
@@ -82,7 +84,7 @@ public sealed partial class LawTests
             // A workshop's closed days may lengthen a visit, and the work that started next may have cut a presumed one short.
             var longest = Story.Of(kind, seed).Moments.SelectMany(moment => moment.RowsLike(planned))
                 .Where(row => row.State != WorkState.Done).Max(row => row.End - row.Start);
-            Holds(after, [done], row => row.End - row.Start <= longest + (kind == "fleet" ? 4 : Slack));
+            Holds(after, [done], row => row.End - row.Start <= longest + (after.Scenario.Kind.Name == "fleet" ? 4 : Slack));
         }
     }
 
@@ -91,8 +93,9 @@ public sealed partial class LawTests
     {
         var story = Story.Of(kind, seed);
         var opening = story.Moments[0];
-        var row = opening.Rows.Where(row => row.Start > 0 && opening.RowsLike(row).Count() == 1).ElementAt(seed % 4);
+        var row = opening.Rows.Where(row => row.Start > 0 && opening.RowsLike(row).Count() == 1 && !opening.MatesOf(row).Any()).ElementAt(seed % 4);
         var (start, end) = (row.Start + (seed % 2), row.End + 1);
+        if (kind == Story.FleetInHours) (start, end) = (Math.Round(start * 1440) / 1440, Math.Round(end * 1440) / 1440);
 
         var inOrder = opening.ThenOf(row, ReportType.Started, start).ThenOf(row, ReportType.Completed, end);
         var reversed = opening.ThenOf(row, ReportType.Completed, end).ThenOf(row, ReportType.Started, start);
@@ -133,7 +136,7 @@ public sealed partial class LawTests
         var opening = Story.Of(kind, seed).Moments[0];
         var calendar = opening.Scenario.Problem.Calendar;
         Assert.NotNull(calendar);
-        var row = opening.Rows.Where(row => row.Start > 0).ElementAt(seed % 8);
+        var row = opening.Rows.Where(row => row.Start > 0 && !opening.MatesOf(row).Any()).ElementAt(seed % 8);
         var last = opening.RowsLike(row).Max(part => part.End) - (calendar.HasWholeDays ? 0.01 : 1);
         var day = calendar.ToMoment(last).Date.PlusDays(seed % 3 == 0 ? 8 : 0);
         if (calendar.ToTime(day.AtMidnight()) < 0) day = day.PlusDays(1);
@@ -151,10 +154,12 @@ public sealed partial class LawTests
     {
         foreach (var moment in Story.Of(kind, seed).Moments)
         {
-            var breaches = moment.Plan.Violations ?? [];
-            var again = Planner.Check(moment.Scenario, moment.Plan, moment.Baseline).Violations;
+            var breaches = Judged(moment.Plan.Violations ?? []);
+            var again = Judged(Planner.Check(moment.Scenario, moment.Plan, moment.Baseline).Violations);
             Holds(moment, breaches, breach => breach.Subject is not null && again.Any(breach.Continues));
             Holds(moment, again, breach => breaches.Any(breach.Continues));
+
+            List<Violation> Judged(IEnumerable<Violation> all) => [.. all.Where(breach => !IsInQueue(moment, breach))];
         }
     }
 
@@ -183,6 +188,15 @@ public sealed partial class LawTests
     [GeneratedRegex("^(?:follows|makes room for) (.+?): ")]
     private static partial Regex Link();
 
+    /// <summary>
+    /// Under a fleet's at-workshop rule, a vehicle that is due for two visits must come for the second as soon as it is free.
+    /// So that one window moves with the first visit.
+    /// </summary>
+    private static bool IsInQueue(Moment moment, Violation breach) =>
+        breach.Rule == "window" && moment.Scenario.Kind.Name == "fleet"
+        && moment.Rows.First(row => row.Task == breach.Subject) is var late
+        && moment.Rows.Any(row => row.Asset == late.Asset && row.End >= moment.Now && (row.Start < late.Start || row.Arrive <= moment.Now));
+
     private static int? PassOf(Report report) => report.Document.TryGetProperty("pass", out var pass) ? pass.GetInt32() : null;
 
     /// <summary>In a shop, a report on an operation proves that those before it in its job were done.</summary>
@@ -192,8 +206,7 @@ public sealed partial class LawTests
     private static bool Clash(string kind, Assignment fact, Assignment row)
     {
         var isShared = kind is "generators" or "ships" ? fact.Asset == row.Asset : fact.Resource == row.Resource;
-        var isOneVisit = fact.Asset == row.Asset && fact.Start == row.Start && kind == "fleet";
-        return isShared && !isOneVisit && Math.Max(fact.Start, row.Start) < Math.Min(fact.End, row.End) - Slack;
+        return isShared && Math.Max(fact.Start, row.Start) < Math.Min(fact.End, row.End) - Slack;
     }
 
     private static void Holds<T>(Moment moment, IEnumerable<T> items, Func<T, bool> law)

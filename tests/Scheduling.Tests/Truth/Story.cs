@@ -45,6 +45,11 @@ internal sealed record Moment(Scenario Scenario, Result Result)
     public IEnumerable<Assignment> RowsLike(Assignment row) =>
         Plan.Assignments.Where(other => other.Task == row.Task && other.Pass == row.Pass);
 
+    /// <summary>The other tasks of a fleet's visit.</summary>
+    public IEnumerable<Assignment> MatesOf(Assignment row) => Scenario.Kind.Name != "fleet"
+        ? []
+        : Plan.Assignments.Where(other => other.Task != row.Task && other.Asset == row.Asset && other.Start == row.Start);
+
     public override string ToString() => string.Join('\n', Scenario.Reports.Select(report => report.Document));
 }
 
@@ -53,6 +58,9 @@ internal sealed record Moment(Scenario Scenario, Result Result)
 /// </summary>
 internal sealed class Story
 {
+    /// <summary>Stands for a kind of its own, as its times are finer and its vehicles keep driving.</summary>
+    public const string FleetInHours = "fleet in hours";
+
     private const int Length = 24;
     private static readonly ConcurrentDictionary<(string Kind, int Seed), Lazy<Story>> Told = [];
 
@@ -62,7 +70,7 @@ internal sealed class Story
     private Story(string kind, int seed)
     {
         _rng = new Rng(seed);
-        var sample = AllKinds.Registry.Named(kind).OpenSample($"{kind}-demo.json");
+        var sample = kind == FleetInHours ? VansInHours() : AllKinds.Registry.Named(kind).OpenSample($"{kind}-demo.json");
         var first = Moment.Opening(sample);
         Step = Math.Ceiling(first.Rows.Select(row => row.Start).Order().ElementAt(first.Rows.Count() / 2) / 8) + 1;
         ConfirmWithin = seed % 2 == 0 ? Step : null;
@@ -81,6 +89,29 @@ internal sealed class Story
 
     /// <summary>Each story is told once, and every law is held against it.</summary>
     public static Story Of(string kind, int seed) => Told.GetOrAdd((kind, seed), _ => new(() => new Story(kind, seed))).Value;
+
+    private static Scenario VansInHours() => AllKinds.Registry.Read(Json.ToElement(new
+    {
+        kind = "fleet",
+        calendar = new { start = "2027-01-04", unit = "day" },
+        waiting = "on-road",
+        horizon = 90,
+        workshops = Json.Parse("""
+            [{"id": "yard", "teams": 2, "opens": "08:00", "closes": "17:00", "setupCost": 40,
+              "workingDays": ["mon", "tue", "wed", "thu", "fri"],
+              "repairs": {"oil": {"hours": 1.5, "cost": 90}, "test": {"hours": 4, "cost": 150}, "clutch": {"hours": 12, "cost": 700}}}]
+            """),
+        vehicles = Enumerable.Range(1, 8).Select(van => new
+        {
+            id = $"van-{van}",
+            components = new object[]
+            {
+                new { id = "oil", everyDays = 200, lastRepair = (3 * van) - 198 },
+                new { id = "test", due = 4 * van, deadline = (4 * van) + 10 },
+                new { id = "clutch", due = 70 - (5 * van) },
+            },
+        }),
+    }));
 
     private Moment Next(Moment moment)
     {

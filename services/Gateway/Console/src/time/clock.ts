@@ -53,19 +53,14 @@ export class Clock {
 
   describe(time: number) {
     if (!this.calendar) return number(time);
-    return this.moment(time).toFormat(this.isDate(time) ? 'ccc d LLL yyyy' : 'ccc d LLL, HH:mm');
-  }
-
-  /** A fleet in hours has days as its periods, and times within them. */
-  private isDate(time: number) {
-    return this.hasWholeDays && (this.unit !== 'day' || Number.isInteger(time));
+    return this.moment(time).toFormat(this.hasWholeDays ? 'ccc d LLL yyyy' : 'ccc d LLL, HH:mm');
   }
 
   /** People name a span of days by its last day, not by the day after it. */
   describeSpan(start: number, end: number) {
     if (!this.calendar) return `${number(start)} – ${number(end)}`;
     const first = this.moment(start);
-    if (!this.isDate(start) || !this.isDate(end)) {
+    if (!this.hasWholeDays) {
       const last = this.moment(end);
       return `${first.toFormat('d LLL HH:mm')} – ${last.toFormat(last.hasSame(first, 'day') ? 'HH:mm' : 'd LLL HH:mm')}`;
     }
@@ -76,8 +71,7 @@ export class Clock {
   }
 
   describeLength(periods: number) {
-    const isInHours = this.unit === 'day' && periods < 1 && periods > 0;
-    if (!this.calendar || (this.hasWholeDays && !isInHours)) return `${number(periods)} ${this.unit}${periods === 1 ? '' : 's'}`;
+    if (!this.calendar || this.hasWholeDays) return `${number(periods)} ${this.unit}${periods === 1 ? '' : 's'}`;
     const minutes = Math.round((periods * this.msPerPeriod) / msPer.minute);
     const [hours, rest] = [Math.floor(minutes / 60), minutes % 60];
     return hours === 0 ? `${rest} min` : rest === 0 ? `${number(hours)} h` : `${number(hours)} h ${rest} min`;
