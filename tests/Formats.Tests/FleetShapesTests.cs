@@ -211,7 +211,93 @@ public class FleetShapesTests
         Assert.Equal((51100, 100), (fleet.Meter("Van 2", "reading"), fleet.Meter("Van 2", "perDay")));
     }
 
+    [Fact]
+    public void The_day_on_which_a_due_list_was_made_is_no_day_of_work()
+    {
+        var fleet = Of("due.csv\nDate,Vehicle,Service,Due date\n2027-01-02,A,Oil,2026-12-01\n2027-01-02,B,Oil,2027-03-01");
+
+        Assert.Equal(Day("2026-12-01"), fleet.Service("A/Oil", "due"));
+        Assert.Null(fleet.Service("B/Oil", "lastRepair"));
+    }
+
+    [Fact]
+    public void Side_columns_of_the_template_s_tables_neither_stop_an_import_nor_add_work()
+    {
+        var fleet = Of(
+            "w.csv\nWorkshop,Teams,Service,Days,Cost,Shift,Close\nYard,1,Oil,1,90,Early,never",
+            "s.csv\nVehicle,Service,Due date,Last done,Cost,Legal\nA,Oil,2027-02-01,2026-08-01,90-120,ask",
+            "v.csv\nVehicle,Class,Last service\nA,Van,2026-08-01");
+
+        Assert.Equal(["A/Oil"], fleet.Tasks);
+        Assert.Equal("1", fleet.Field("workshops/0/repairs/Oil/time"));
+    }
+
+    [Fact]
+    public void A_history_without_dates_recurs_by_distance()
+    {
+        var fleet = Of("log.csv\nVehicle,Mileage,Service\nCar,35000,Oil change\nCar,30000,Oil change\nCar,36000,Wipers");
+
+        Assert.Equal(["Car/Oil change"], fleet.Tasks);
+        Assert.Equal(40000, fleet.Service("Car/Oil change", "dueKm"));
+        Assert.Equal(36000, fleet.Meter("Car", "reading"));
+    }
+
+    [Fact]
+    public void A_log_may_tick_a_column_for_each_service()
+    {
+        var fleet = Of("""
+            log.csv
+            Date,Vehicle,Oil change,Tire rotation
+            2026-03-01,V1,x,x
+            2026-09-01,V1,x,
+            2026-10-01,V2,Yes,No
+            """);
+
+        Assert.Equal(["V1/Oil change", "V1/Tire rotation", "V2/Oil change"], fleet.Tasks);
+        Assert.Equal(Day("2026-09-01"), fleet.Service("V1/Oil change", "lastRepair"));
+        Assert.Equal(Day("2026-03-01"), fleet.Service("V1/Tire rotation", "lastRepair"));
+    }
+
+    [Fact]
+    public void A_programme_may_have_a_row_for_each_class_and_a_meter_a_letter_for_its_unit()
+    {
+        var fleet = Of(
+            "programme.csv\nClass,Oil change (miles),Oil change (hours),Inspection (months)\nVan,9000,,12\nLoader,,250,",
+            "fleet.csv\nUnit,Class,Meter,Meter type,Last oil\nV1,Van,40000,M,2026-05-01\nL1,Loader,3100,H,2026-09-01");
+
+        Assert.Equal(["V1/Oil change", "V1/Inspection", "L1/Oil change"], fleet.Tasks);
+        Assert.Equal(Miles(9000), fleet.Service("V1/Oil change", "everyKm"));
+        Assert.Equal(3100, fleet.Meter("L1", "reading", "hourMeter"));
+    }
+
+    [Fact]
+    public void Vehicles_without_names_are_called_by_their_models_and_a_key_below_them_is_no_vehicle()
+    {
+        var fleet = Of("""
+            cars.csv
+            Make,Model,Mileage,Next service date
+            Ford,Transit,50000,2027-05-01
+            Ford,Transit,20000,2027-03-01
+            VW,Caddy,40000,2027-02-01
+            Key: red is overdue
+            """);
+
+        Assert.Equal(["Ford Transit row 2/Service", "Ford Transit row 3/Service", "VW Caddy/Service"], fleet.Tasks);
+        Assert.Equal(3, fleet.Imported.Fleet().Vehicles.Count);
+    }
+
+    [Fact]
+    public void Of_a_work_order_the_total_cost_and_the_first_meter_count()
+    {
+        var fleet = Of("orders.csv\nUNIT_NO,DATE_IN,JOB,METER_1,LABOR_COST,TOTAL_COST\n007,2026-08-01 08:00,PM A,16000,90,130");
+
+        Assert.Equal("130", fleet.Field("workshops/0/repairs/PM A/cost"));
+        Assert.Equal(16000, fleet.Meter("007", "reading"));
+    }
+
     [Theory]
+    [InlineData("Due date", "Mar-27", "due", 56)]
+    [InlineData("Due date", "Overdue", "due", 0)]
     [InlineData("Last PM Date", "2026-03-02", "lastRepair", -308)]
     [InlineData("DateOfLastService", "2026-03-02", "lastRepair", -308)]
     [InlineData("last_maintenance_at", "2026-03-02T09:30:00Z", "lastRepair", -308)]

@@ -15,6 +15,12 @@ internal static class FleetColumns
     /// <summary>A vehicle's further name, such as its registration, by which other tables may know it.</summary>
     public static readonly Column OtherName = new("Other name", Id) { Names = Vehicle.Name };
 
+    /// <summary>A make or model, which names the vehicles of a list that has no other names.</summary>
+    public static readonly Column Model = new("Model", Text);
+
+    /// <summary>A service with a tick in the rows of a log on which it was done.</summary>
+    public static readonly Column Ticked = new("Ticked", Flag);
+
     /// <summary>Gives the unit of a number in its row.</summary>
     public static readonly Column UnitOfAnother = new("Unit of another column", Text);
 

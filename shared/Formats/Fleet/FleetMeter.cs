@@ -21,13 +21,23 @@ internal sealed record FleetMeter(
         var states = vehicles.Select(StateOf).ToList();
         var unread = states.FindAll(state => state.Latest is { IsEmpty: true, HasFault: false });
         DoWithout(sheets, [.. unread.Select(state => state.Vehicle)], isAnyRead: unread.Count < states.Count);
-        var usual = MissingIntervals.Middle(states.Select(state => state.Given.Number ?? state.Learnt).OfType<double>());
+        var usual = states.Select(state => state.Given.Number ?? state.Learnt).OfType<double>().Median();
         var meters = new Dictionary<FleetVehicle, JsonNode>();
         var assumed = new List<string>();
         foreach (var (vehicle, latest, at, given, learnt) in states)
         {
             if (latest is { IsEmpty: true, HasFault: false }) continue;
             TakeDistanceLeft(vehicle, latest);
+            if (latest.Column == Last && vehicle.Services.Exists(UsesIt))
+            {
+                sheets.Log.Assume($"A vehicle with no {Reading.Name} of its own has the latest reading of its services.");
+            }
+
+            if (vehicle.Services.Exists(IsEstimated))
+            {
+                sheets.Log.Assume($"Where a service has a last date and no {Last.Name}, that reading is estimated from daily use.");
+            }
+
             var needsUsage = given.IsEmpty && vehicle.Services.Exists(UsesIt);
             if (needsUsage && learnt is null) assumed.Add(vehicle.Id);
             else if (needsUsage) sheets.Log.Assume($"Where {PerDay.Name} is not given, it is worked out from the vehicle's readings.");
@@ -53,6 +63,9 @@ internal sealed record FleetMeter(
     private bool UsesIt(ServiceRecord record) =>
         record.Gives(Every) || record.Gives(DueAt) || (this == Distance && record.Gives(KmLeft));
 
+    private bool IsEstimated(ServiceRecord record) =>
+        record.Gives(Every) && record.Gives(LastDone) && !record.Gives(Last) && !record.Gives(DueAt);
+
     private State StateOf(FleetVehicle vehicle)
     {
         var current = vehicle.Rows.Where(row => !row[Reading].IsEmpty || row[Reading].HasFault).ToList();
@@ -73,7 +86,7 @@ internal sealed record FleetMeter(
         var (reading, day) = latest.Count > 0
             ? (isLog ? latest.Select(row => row[Reading]).OrderBy(cell => cell.Number).Last() : latest.Agreed(Reading),
                 (isLog ? latest : vehicle.Rows).Agreed(ReadOn))
-            : past.LastOrDefault((vehicle.Rows[0][Reading], vehicle.Rows[0][ReadOn]));
+            : past.LastOrDefault((HighestUndated(vehicle), vehicle.Rows[0][ReadOn]));
         var today = Math.Floor(day.Number ?? 0);
         var usage = past
             .Select(entry => (Days: today - Math.Floor(entry.Day.Number ?? 0), Used: reading.Number - entry.Reading.Number))
@@ -82,6 +95,10 @@ internal sealed record FleetMeter(
             .Select(span => span.Used / span.Days).FirstOrDefault();
         return new State(vehicle, reading, day, vehicle.Fact(PerDay), usage is { } rate ? Math.Round(rate, 3) : null);
     }
+
+    private Cell HighestUndated(FleetVehicle vehicle) =>
+        vehicle.Rows.Select(row => row[Last]).Where(cell => cell.Number > 0).MaxBy(cell => cell.Number)
+        ?? vehicle.Rows[0][Reading];
 
     private void TakeDistanceLeft(FleetVehicle vehicle, Cell latest)
     {
@@ -109,7 +126,7 @@ internal sealed record FleetMeter(
         }
 
         // The document's reader refuses a listed row or a class that cannot do without.
-        var eased = needy.FindAll(need => !stranded.Contains(need) || need.record is { Listed: null, Template: null });
+        var eased = needy.Except(stranded.Where(need => need.record is not { Listed: null, Template: null })).ToList();
         foreach (var (vehicle, record) in eased)
         {
             record.Drop([.. own, Last]);

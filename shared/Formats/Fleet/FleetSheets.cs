@@ -32,7 +32,7 @@ internal sealed class FleetSheets : ISheetSet
         var programme = new Programme(sheets);
         var vehicles = FleetVehicle.All(sheets);
         var records = new ServiceRecords(sheets, programme, vehicles);
-        MissingIntervals.Fill(sheets, programme, vehicles);
+        new MissingIntervals(sheets, programme, vehicles).Fill();
         RequireDays(sheets, vehicles);
         var showsMiles = IsInMiles(sheets);
         var odometers = FleetMeter.Distance.Read(sheets, vehicles, showsMiles);

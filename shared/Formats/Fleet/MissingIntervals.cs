@@ -3,105 +3,101 @@ using static Replan.Formats.FleetColumns;
 namespace Replan.Formats;
 
 /// <summary>Finds an interval for services of which only the past is known, and leaves out those that have none.</summary>
-internal static class MissingIntervals
+internal sealed class MissingIntervals(Sheets sheets, Programme programme, IReadOnlyList<FleetVehicle> vehicles)
 {
-    // Two jobs closer than this are one job and its redoing.
-    private const int ShortestGap = 14;
-    private const int MonthsFailingAll = 12;
-    private const double UsualKm = 15_000;
+    // Two jobs that are closer than this are one job and its redoing.
+    private const int ShortestGap = 14, ShortestDistance = 500;
+
+    // For a service that nothing else tells of.
+    private const int UsualMonths = 12, UsualKm = 15_000;
 
     private const string Advice = "A table with the columns Service and Every months, or Every km, changes that.";
 
-    public static void Fill(Sheets sheets, Programme programme, IReadOnlyList<FleetVehicle> vehicles)
-    {
-        var records = vehicles.SelectMany(vehicle => vehicle.Services).ToList();
-        var open = records.FindAll(record => !record.HasTrigger && !record.HasFault);
-        var byService = records.ToLookup(record => record.Name.Text);
+    private readonly List<ServiceRecord> _records = [.. vehicles.SelectMany(vehicle => vehicle.Services)];
+    private readonly List<string> _learnt = [], _usual = [];
 
+    public void Fill()
+    {
         // A programme of intervals says what recurs; the other jobs of a history do not.
-        var hasProgramme = programme.Rows.SelectMany(rows => rows).Any(row => FleetTables.Intervals.Any(column => !row[column].IsEmpty));
-        var dated = open.Where(record => !record[LastDone].IsEmpty && !(hasProgramme && record[LastDone].Column == JobDate))
-            .GroupBy(record => record.Name.Text).Where(same => !ServiceNames.IsRepair(same.Key)).ToList();
-        var learnt = new List<string>();
-        var usual = new List<string>();
-        foreach (var same in dated)
+        var hasProgramme = programme.Rows.SelectMany(rows => rows)
+            .Any(row => FleetTables.Intervals.Any(column => !row[column].IsEmpty));
+        var open = _records.FindAll(record => !record.HasTrigger && !record.HasFault);
+        var byService = _records.ToLookup(record => record.Name.Text);
+
+        // Beside a list or history of its services, a vehicle's "Last service" is one of those.
+        var summaries = vehicles.Where(vehicle => vehicle.Services.Exists(record => !record.Name.IsLenient))
+            .SelectMany(vehicle => vehicle.Services)
+            .Where(record => record is { Name: { IsLenient: true, Text: ServiceNames.Unnamed }, IsOfHistory: false });
+        var done = open.Except(summaries).Where(record => !record[LastDone].IsEmpty || !record[LastKm].IsEmpty)
+            .Where(record => !(hasProgramme && record.IsOfHistory) && !ServiceNames.IsRepair(record.Name.Text))
+            .GroupBy(record => (Name: record.Name.Text, IsDated: !record[LastDone].IsEmpty)).ToList();
+        foreach (var same in done)
         {
-            if (FromOthers(byService[same.Key]) is var (column, every, words))
-            {
-                Give(same, column, every);
-                learnt.Add($"{same.Key} every {words}");
-            }
-            else if (ServiceNames.UsualMonths(same.Key) is { } months)
-            {
-                Give(same, EveryMonths, months);
-                usual.Add($"{same.Key} every {months} months");
-            }
+            var (name, isDated) = same.Key;
+            var learnt = isDated ? SpanOf([.. byService[name]]) : DistanceOf([.. byService[name]]);
+            if (learnt is not null) Give(same, learnt, _learnt);
+            else if (ServiceNames.UsualMonths(name) is { } months) Give(same, Usual(isDated, months), _usual);
         }
 
-        var isAllUnknown = !records.Exists(record => record.HasTrigger);
-        foreach (var same in dated.Where(same => !same.First().HasTrigger && (isAllUnknown || same.First().Name.IsLenient)))
+        if (!_records.Exists(record => record.HasTrigger))
         {
-            Give(same, EveryMonths, MonthsFailingAll);
-            usual.Add($"{same.Key} every {MonthsFailingAll} months");
+            done.ForEach(same => Give(same, Usual(same.Key.IsDated, UsualMonths), _usual));
         }
 
-        // Where only the reading of the last service is kept, it recurs by distance.
-        var metered = open.Where(record => record[LastDone].IsEmpty && !record[LastKm].IsEmpty);
-        foreach (var same in metered.GroupBy(record => record.Name.Text).Where(same => !ServiceNames.IsRepair(same.Key)))
-        {
-            var others = Middle(byService[same.Key].Select(record => record[EveryKm].Number).OfType<double>().Where(km => km > 0));
-            Give(same, EveryKm, others ?? UsualKm);
-            (others is null ? usual : learnt).Add($"{same.Key} every {others ?? UsualKm:N0} km");
-        }
-
-        if (learnt.Count > 0)
-        {
-            sheets.Log.Assume($"Where no interval is given, that of the other rows is taken: {CellText.ListSome(learnt, 20)}. {Advice}");
-        }
-
-        if (usual.Count > 0) sheets.Log.Assume($"No interval is given, so these are assumed: {CellText.ListSome(usual, 20)}. {Advice}");
-        LeaveOut(sheets, vehicles, open.FindAll(record => !record.HasTrigger));
+        Say("Where no interval is given, that of the other rows is taken", _learnt);
+        Say("No interval is given, so these are assumed", _usual);
+        LeaveOut([.. open.Where(record => !record.HasTrigger && record.Template is null)]);
     }
 
-    /// <summary>The middle of the intervals that other vehicles have, or else of the gaps between the jobs done.</summary>
-    private static (Column Column, double Every, string Words)? FromOthers(IEnumerable<ServiceRecord> records)
-    {
-        foreach (var (column, unit) in new[] { (EveryMonths, "months"), (EveryDays, "days") })
-        {
-            var given = records.Select(record => record[column].Number).OfType<double>().Where(every => every > 0);
-            if (Middle(given) is { } every) return (column, every, $"{every} {unit}");
-        }
+    private static Interval Usual(bool isDated, int months) =>
+        isDated ? new(EveryMonths, months, "months") : new(EveryKm, UsualKm, "km");
 
-        var gaps = records.SelectMany(record => record.DaysDone.Zip(record.DaysDone.Skip(1), (before, after) => after - before))
-            .Concat(records.Select(record => record[Due].Number - record[LastDone].Number).OfType<double>());
-        return Middle(gaps.Where(gap => gap is >= ShortestGap and <= CellReader.LongestPlan)) is { } days
-            ? (EveryDays, Math.Round(days), $"{days:0} days")
-            : null;
+    /// <summary>The median of the intervals that other vehicles have, or else of the gaps between the jobs.</summary>
+    private static Interval? SpanOf(List<ServiceRecord> records)
+    {
+        var gaps = records.SelectMany(record => Gaps(record.DaysDone))
+            .Concat(records.Select(record => record[Due].Number - record[LastDone].Number).OfType<double>())
+            .Where(gap => gap is >= ShortestGap and <= CellReader.LongestPlan);
+        return Median(EveryMonths, Given(records, EveryMonths), "months")
+            ?? Median(EveryDays, Given(records, EveryDays), "days")
+            ?? Median(EveryDays, gaps, "days");
     }
 
-    /// <summary>The median, or of an even number the lower of the two in the middle.</summary>
-    public static double? Middle(IEnumerable<double> values) =>
-        values.Order().ToList() is { Count: > 0 } sorted ? sorted[(sorted.Count - 1) / 2] : null;
-
-    private static void Give(IEnumerable<ServiceRecord> records, Column column, double every)
+    private static Interval? DistanceOf(List<ServiceRecord> records)
     {
-        foreach (var record in records) record[column] = record.Name.Derive(column, every);
+        var gaps = records.SelectMany(record => Gaps(record.KmDone)).Where(gap => gap >= ShortestDistance);
+        return Median(EveryKm, Given(records, EveryKm), "km") ?? Median(EveryKm, gaps, "km");
     }
 
-    private static void LeaveOut(Sheets sheets, IReadOnlyList<FleetVehicle> vehicles, List<ServiceRecord> records)
-    {
-        var leftOut = records.Where(record => record.Template is null).ToHashSet();
-        foreach (var vehicle in vehicles) vehicle.Services.RemoveAll(leftOut.Contains);
-        var jobs = leftOut.Where(record => record[LastDone].Column == JobDate).ToList();
-        if (jobs.Count > 0)
-        {
-            var names = CellText.QuoteSome(jobs.Select(record => record.Name.Text).Distinct());
-            sheets.Log.Assume($"These jobs of the history are taken not to recur, and are not planned: {names}. {Advice}");
-        }
+    private static IEnumerable<double> Given(List<ServiceRecord> records, Column column) =>
+        records.Select(record => record[column].Number).OfType<double>().Where(every => every > 0);
 
-        var others = leftOut.Except(jobs).Select(record => $"{record.Vehicle}/{record.Name.Text}").ToList();
-        if (others.Count == 0) return;
+    private static IEnumerable<double> Gaps(List<double> marks) => marks.Zip(marks.Skip(1), (one, next) => next - one);
+
+    private static Interval? Median(Column column, IEnumerable<double> values, string unit) =>
+        values.Median() is { } every ? new(column, Math.Round(every), unit) : null;
+
+    private static void Give(IEnumerable<ServiceRecord> records, Interval interval, List<string> said)
+    {
+        foreach (var record in records) record[interval.Column] = record.Name.Derive(interval.Column, interval.Every);
+        said.Add($"{records.First().Name.Text} every {interval.Every:N0} {interval.Unit}");
+    }
+
+    private void Say(string opening, List<string> items)
+    {
+        if (items.Count > 0) sheets.Log.Assume($"{opening}: {CellText.ListSome(items, 20)}. {Advice}");
+    }
+
+    private void LeaveOut(HashSet<ServiceRecord> records)
+    {
+        foreach (var vehicle in vehicles) vehicle.Services.RemoveAll(records.Contains);
+        var jobs = records.Where(record => record.IsOfHistory).Select(record => CellText.Quote(record.Name.Text));
+        Say("These jobs of the history are taken not to recur, and are not planned", [.. jobs.Distinct()]);
+        var others = records.Where(record => !record.IsOfHistory).Select(record => $"{record.Vehicle}/{record.Name.Text}");
+        if (!others.Any()) return;
         sheets.Log.Warn($"nothing says when these are due, so they are not planned: {CellText.QuoteSome(others)}. "
             + "Give each a due date, a due reading or an interval.");
     }
+
+    private sealed record Interval(Column Column, double Every, string Unit);
 }

@@ -6,24 +6,24 @@ internal static class ServiceNames
     /// <summary>The service of a file that names none.</summary>
     public const string Unnamed = "Service";
 
-    private static readonly HashSet<string> Legal = Set("mot tüv tuv apk itv nct cvrt wof cof dot loler tacho tachograph "
+    private static readonly HashSet<string> Legal = CellText.Set("mot tüv tuv apk itv nct cvrt wof cof dot loler tacho tachograph "
         + "roadworthiness roadworthy statutory");
 
-    private static readonly HashSet<string> Work = Set("service servicing pm pmi maintenance inspection test oil lube lof "
+    private static readonly HashSet<string> Work = CellText.Set("service servicing pm pmi maintenance inspection test oil lube lof "
         + "filter brake tyre rotation alignment coolant transmission gearbox belt cambelt battery wiper spark plug fluid "
         + "grease greasing calibration tune overhaul clutch suspension exhaust emission smog aircon lift differential dpf");
 
-    private static readonly HashSet<string> Paperwork = Set("insurance tax licence license registration rego reg lease "
+    private static readonly HashSet<string> Paperwork = CellText.Set("insurance tax licence license registration rego reg lease "
         + "warranty permit payment fuel contract finance loan card driver medical policy ved tag plate sticker ifta irp cover "
         + "purchase purchased sale sold hire rental trip seen login contact modified created update sync location gps ping "
         + "report reported used fill acquired acquisition disposal");
 
-    private static readonly HashSet<string> Repairs = Set("repair repaired fix fixed breakdown accident damage damaged "
+    private static readonly HashSet<string> Repairs = CellText.Set("repair repaired fix fixed breakdown accident damage damaged "
         + "collision puncture flat tow towed towing recovery recall leak broken fault faulty failure failed corrective "
         + "unscheduled unplanned emergency warranty windscreen windshield bodywork dent diagnostic diagnosis fuel wash purchase");
 
     // A name means the same with or without these.
-    private static readonly HashSet<string> Incidental = Set("change replacement replace service annual yearly engine and "
+    private static readonly HashSet<string> Incidental = CellText.Set("change replacement replace service annual yearly engine and "
         + "the of full routine regular scheduled safety test new");
 
     private static readonly Dictionary<string, string> Spellings = new()
@@ -103,6 +103,4 @@ internal static class ServiceNames
         .Select(word => word.ToLowerInvariant())
         .Select(word => word is [_, _, .., not 's', 's'] ? word[..^1] : word)
         .Select(word => Spellings.GetValueOrDefault(word, word));
-
-    private static HashSet<string> Set(string words) => [.. words.Split(' ')];
 }

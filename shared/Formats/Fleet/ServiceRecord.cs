@@ -24,10 +24,16 @@ internal sealed class ServiceRecord(string vehicle, Cell name)
     /// <summary>The days on which it was done, in order.</summary>
     public List<double> DaysDone { get; } = [];
 
+    /// <summary>The odometer's readings at which it was done, in order.</summary>
+    public List<double> KmDone { get; } = [];
+
     /// <summary>The row of its class's programme, which the document applies by itself.</summary>
     public Row? Template { get; set; }
 
     public bool HasFault => _facts.Values.Any(cell => cell.HasFault);
+
+    /// <summary>Whether a history, and no list, tells of it.</summary>
+    public bool IsOfHistory => name.Row.Find(JobDate) is not null;
 
     public bool HasOwnFacts => _facts.Values.Any(cell => !cell.IsEmpty);
 
@@ -59,6 +65,7 @@ internal sealed class ServiceRecord(string vehicle, Cell name)
             if (!DaysDone.Contains(Math.Floor(day))) DaysDone.Add(Math.Floor(day));
         }
 
+        if (row[LastKm].Number is > 0 and var km) KmDone.Add(km);
         foreach (var column in OfOneOccurrence.Concat(Lasting)) Take(column, column == LastDone ? done : row.Find(column));
         if (row.Find(JobDate) is not { } date)
         {

@@ -35,7 +35,7 @@ internal sealed class ServiceRecords
     /// <summary>By service, the cells that name it in a vehicle's rows.</summary>
     public ILookup<string, Cell> Mentions { get; }
 
-    public static bool IsPastJob(Row row) => row[JobDate].Number < 1 && !IsOpen(row);
+    public static bool IsPastJob(Row row) => row.Find(JobDate) is { Number: null or < 1 } && !IsOpen(row);
 
     private static bool IsOpen(Row row) => CellText.Key(row[Status].Text) is "open" or "scheduled" or "planned" or "pending"
         or "booked" or "due" or "overdue" or "upcoming" or "todo" or "notstarted" or "inprogress" or "new";
@@ -67,7 +67,8 @@ internal sealed class ServiceRecords
         var listed = filled.FindAll(name => !name.IsLenient && name.Row.Find(JobDate) is null);
         var record = new ServiceRecord(vehicle, listed.FirstOrDefault() ?? filled[0]) { Listed = listed.FirstOrDefault()?.Row };
         var repeats = listed.Skip(1).Where(name => name.Row.Grid == listed[0].Row.Grid).ToList();
-        foreach (var row in filled.Except(repeats).Select(name => name.Row).OrderBy(DayDone)) record.Add(row, IsPastJob(row));
+        var rows = filled.Except(repeats).Select(name => name.Row).OrderBy(DayDone).ThenBy(row => row[LastKm].Number);
+        foreach (var row in rows) record.Add(row, IsPastJob(row));
         TakeCompletion(record);
         _byName[key] = record;
         yield return record;
@@ -94,7 +95,9 @@ internal sealed class ServiceRecords
     private static bool IsDenial(string text) =>
         CellText.Key(text) is "" or "na" or "none" or "exempt" or "notrequired" or "notapplicable" or "notfitted";
 
-    private static double DayDone(Row row) => (IsPastJob(row) ? row[JobDate] : row[LastDone]).Number ?? double.MaxValue;
+    /// <summary>A job with no date comes before the others, and a row that is no job done after them.</summary>
+    private static double DayDone(Row row) =>
+        IsPastJob(row) ? row[JobDate].Number ?? double.MinValue : row[LastDone].Number ?? double.MaxValue;
 
     /// <summary>A listed service that is marked as done, with no day of its own, was done when it was due.</summary>
     private void TakeCompletion(ServiceRecord record)

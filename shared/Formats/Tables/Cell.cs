@@ -23,7 +23,10 @@ internal sealed class Cell(Row row, Column column, string header, RawCell raw)
     /// <summary>Whether it is one of a matrix's further cells, whose header is an id.</summary>
     public bool IsOther { get; init; }
 
-    /// <summary>Whether a word where a date or number is due, such as "exempt", is passed over with a warning.</summary>
+    /// <summary>
+    /// Whether it was read by interpretation. A word where a date or number is due, such as "exempt", is then a
+    /// warning and no fault, and a name may be another spelling of a listed one.
+    /// </summary>
     public bool IsLenient { get; init; }
 
     /// <summary>A unit that counts before the header's, such as one from another column.</summary>

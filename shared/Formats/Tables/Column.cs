@@ -78,4 +78,7 @@ internal sealed class Column(string name, ColumnType type, params string[] synon
     public string? Example { get; init; }
 
     internal string[] Keys { get; } = [CellText.Key(name), .. synonyms.Select(CellText.Key)];
+
+    /// <summary>The name or synonym that has one of its keys.</summary>
+    internal string Spelling(string key) => Array.IndexOf(Keys, key) is > 0 and var rank ? Synonyms[rank - 1] : Name;
 }

@@ -67,6 +67,10 @@ internal static class Rows
         return first;
     }
 
+    /// <summary>Of an even number of values, the lower of the two in the middle; null of none.</summary>
+    public static double? Median(this IEnumerable<double> values) =>
+        values.Order().ToList() is { Count: > 0 } sorted ? sorted[(sorted.Count - 1) / 2] : null;
+
     public static JsonArray? OrNothing(this JsonArray items) => items.Count > 0 ? items : null;
 
     public static JsonArray ToJson<T>(this IEnumerable<T> items, Func<T, JsonNode?> write) => new([.. items.Select(write)]);

@@ -51,6 +51,17 @@ internal sealed class FleetColumn
 
     public bool Says(params string[] words) => Words.Words.Any(words.Contains);
 
+    /// <summary>Its place among a column's name and synonyms; null if it is none of them.</summary>
+    public int? RankAs(Column known) => HeaderNames.WithAndWithoutRemark(Meaning)
+        .Select(key => (int?)Array.IndexOf(known.Keys, key)).FirstOrDefault(rank => rank >= 0);
+
+    /// <summary>Marks it as a column whose name it has.</summary>
+    public void Take(Column known)
+    {
+        Column = known;
+        IsExact = true;
+    }
+
     /// <summary>Reads it as the name or synonym that it spells, as "LASTDONE" spells "Last done".</summary>
     public void Rename(string name)
     {

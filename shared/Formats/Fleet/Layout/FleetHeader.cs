@@ -45,16 +45,16 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
     // In order of precedence: "Service interval due" is an interval.
     private static readonly (HeaderRole Role, HashSet<string> Words)[] Roles =
     [
-        (HeaderRole.Derived, Set("since overdue threshold soon alert warning warn lead advance notice percent status "
+        (HeaderRole.Derived, CellText.Set("since overdue threshold soon alert warning warn lead advance notice percent status "
             + "running driven travelled traveled variance difference diff over by notes note comments id count score")),
-        (HeaderRole.Left, Set("left remaining remain until till togo")),
-        (HeaderRole.Cost, Set("cost costs price amount charge fee spend")),
-        (HeaderRole.Length, Set("duration labour labor takes length downtime")),
-        (HeaderRole.Every, Set("every interval intervals frequency freq cycle repeat repeats recurrence recurring periodicity")),
-        (HeaderRole.Expiry, Set("expiry expires expire expiration exp expiring renewal deadline valid validity")),
-        (HeaderRole.Due, Set("due next scheduled planned target upcoming")),
-        (HeaderRole.Last, Set("last previous prev prior latest recent done completed completion performed carried")),
-        (HeaderRole.Current, Set("current actual present now today todays live")),
+        (HeaderRole.Left, CellText.Set("left remaining remain until till togo")),
+        (HeaderRole.Cost, CellText.Set("cost costs price amount charge fee spend")),
+        (HeaderRole.Length, CellText.Set("duration labour labor takes length downtime")),
+        (HeaderRole.Every, CellText.Set("every interval intervals frequency freq cycle repeat repeats recurrence recurring periodicity")),
+        (HeaderRole.Expiry, CellText.Set("expiry expires expire expiration exp expiring renewal deadline valid validity")),
+        (HeaderRole.Due, CellText.Set("due next scheduled planned target upcoming")),
+        (HeaderRole.Last, CellText.Set("last previous prev prior latest recent done completed completion performed carried")),
+        (HeaderRole.Current, CellText.Set("current actual present now today todays live")),
     ];
 
     private static readonly Dictionary<string, string> Participles = new()
@@ -79,13 +79,13 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
         ["annual"] = "year",
     };
 
-    private static readonly HashSet<string> DateWords = Set("date dt when timestamp datetime updated");
-    private static readonly HashSet<string> DistanceWords = Set("mileage milage odometer odo odom distance kilometrage speedo");
-    private static readonly HashSet<string> HourWords = Set("hourmeter hobbs smr smu");
-    private static readonly HashSet<string> MeterWords = Set("meter reading usage");
-    private static readonly HashSet<string> GenericWords = Set("service servicing svc serv pm maintenance maint job repair work");
+    private static readonly HashSet<string> DateWords = CellText.Set("date dt when timestamp datetime updated");
+    private static readonly HashSet<string> DistanceWords = CellText.Set("mileage milage odometer odo odom distance kilometrage speedo");
+    private static readonly HashSet<string> HourWords = CellText.Set("hourmeter hobbs smr smu");
+    private static readonly HashSet<string> MeterWords = CellText.Set("meter reading usage");
+    private static readonly HashSet<string> GenericWords = CellText.Set("service servicing svc serv pm maintenance maint job repair work");
 
-    private static readonly HashSet<string> Fillers = Set(
+    private static readonly HashSet<string> Fillers = CellText.Set(
         "of the in at on to go as or is for out most value primary vehicle asset unit units estimated est approx expected "
         + "predicted projected forecast recommended standard std preventive preventative routine total known average avg "
         + "mean per time reminder entry record recorded read order invoice number type uom typical wo legal");
@@ -112,6 +112,9 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
     public static FleetHeader Of(string header)
     {
         var written = WordsOf(header);
+
+        // Fleet systems call the odometer "Meter 1".
+        if (written is [.., var before, "1"] && MeterWords.Contains(before.ToLowerInvariant())) written.Remove("1");
         var words = written.ConvertAll(word => word.ToLowerInvariant());
         var stated = HeaderUnit.Of(header, "km");
 
@@ -193,6 +196,4 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
             && !HourWords.Contains(word) && !MeterWords.Contains(word) && !(word.Length == 3 && Measures.IsCurrency(word))
             && !Array.Exists(Roles, role => role.Words.Contains(word));
     }
-
-    private static HashSet<string> Set(string words) => [.. words.Split(' ')];
 }

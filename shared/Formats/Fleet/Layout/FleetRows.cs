@@ -3,154 +3,148 @@ using static Replan.Formats.FleetTables;
 
 namespace Replan.Formats;
 
-/// <summary>Turns each line of a fleet's grid into a row of its table, and a row of Services for each service in its headers.</summary>
-internal sealed class FleetRows(Grid grid, Table table, List<FleetColumn> columns) : IRowLayout
+/// <summary>Turns each line of a fleet's grid into a row of its table, and one for each service in its headers.</summary>
+/// <param name="onlyVehicle">The vehicle of every row, in a file that has no column for it.</param>
+internal sealed class FleetRows(Grid grid, Table table, List<FleetColumn> columns, string? onlyVehicle) : IRowLayout
 {
-    private readonly List<FleetColumn> _read = columns.FindAll(column => column.Column is not null && column.Column != UnitOfAnother);
+    private static readonly Column[] Keys = [Vehicle, Model, Ticked, UnitOfAnother];
 
-    /// <summary>The vehicle of every row, in a file that has no column for it.</summary>
-    public string? OnlyVehicle { get; set; }
+    private readonly List<FleetColumn> _facts = columns.FindAll(column => column.Column is { } read && !Keys.Contains(read));
+    private readonly FleetColumn? _vehicle = columns.Find(column => column.Column == Vehicle);
+    private readonly FleetColumn? _service = columns.Find(column => column.Column == Service);
+    private readonly List<FleetColumn> _ticks = columns.FindAll(column => column.Column == Ticked);
 
     public IEnumerable<string> Notes
     {
         get
         {
-            if (OnlyVehicle is not null)
+            if (onlyVehicle is not null)
             {
-                yield return "has no column of vehicles, so it is read as one vehicle's, named by its title or else after the "
-                    + "file or sheet. A Vehicle column changes that.";
+                yield return "has no column of vehicles, so it is read as one vehicle's, named by its title "
+                    + "or else after the file or sheet. A Vehicle column changes that.";
             }
 
-            if (HeaderServices().OfType<string>().ToList() is { Count: > 0 } services)
+            var services = HeaderServices.Concat(_ticks.Select(column => column.Service)).OfType<string>().ToList();
+            if (services.Count > 0)
             {
-                yield return $"has columns for the services {CellText.ListSome([.. services.Select(CellText.Quote)], 20)}.";
+                yield return $"has columns for the services {CellText.ListSome(services.ConvertAll(CellText.Quote), 20)}.";
             }
 
-            var readings = _read.Where(column => column.IsGuessed || (!column.IsExact && column.Service is null))
+            var readings = _facts.Prepend(_vehicle).OfType<FleetColumn>()
+                .Where(column => column.IsGuessed || column is { IsExact: false, Service: null })
                 .Select(Describe).ToList();
-            if (readings.Count > 0) yield return $"read {string.Join(", ", readings)}; --map \"Your header=column\" changes that.";
+            if (readings.Count > 0)
+            {
+                yield return $"read {string.Join(", ", readings)}; --map \"Your header=column\" changes that.";
+            }
         }
     }
 
-    public string? SubjectOf(int column) => _read.Find(read => read.Index == column && IsOfService(read))?.Service;
+    /// <summary>Whether the headers, and not the rows, name the services.</summary>
+    private bool IsWide => table != Services && _service is null;
 
-    public bool Has(Column column) => _read.Exists(read => read.Column == column);
+    private bool IsHistory => table == Services && _facts.Exists(
+        column => column.Column == JobDate || column is { Role: HeaderRole.Last, Words.Role: HeaderRole.None, IsGuessed: false });
+
+    /// <summary>Null is the one without a name. A cost or a number of hours alone makes no service.</summary>
+    private IEnumerable<string?> HeaderServices => _facts
+        .Where(column => IsWide && IsOfService(column))
+        .Where(column => column.Role is not (HeaderRole.None or HeaderRole.Cost or HeaderRole.Length))
+        .Select(column => column.Service).Distinct();
+
+    public string? SubjectOf(int column) =>
+        _facts.Where(IsOfService).Concat(_ticks).FirstOrDefault(read => read.Index == column)?.Service;
 
     public void AddRows(Sheets sheets, IReadOnlyList<GridRow> lines, IReadOnlyList<string?> headers)
     {
-        var vehicles = VehiclesOf(sheets, lines);
-        var services = HeaderServices().Select(name => (Name: name, Columns: _read.FindAll(
-            column => IsOfService(column) && column.Service == name))).ToList();
-        var shared = _read.FindAll(column => column.Column != Vehicle && (table != Vehicles || !IsOfService(column)));
-        var serviceColumn = _read.Find(column => column.Column == Service);
-        var isHistory = table == Services && Has(JobDate);
-        foreach (var (line, vehicle) in lines.Zip(vehicles))
+        var data = lines.Where(line => !IsRemark(sheets, line)).ToList();
+        var vehicles = new RowVehicles(grid, columns, sheets.Log).Of(data, onlyVehicle, mayBeGrouped: table == Services);
+        var shared = _facts.FindAll(column => !IsWide || !IsOfService(column));
+        var services = HeaderServices.Select(name => (
+            Name: name ?? ServiceNames.Unnamed,
+            Columns: _facts.FindAll(column => IsOfService(column) && column.Service == name))).ToList();
+        var isHistory = IsHistory;
+        foreach (var (line, vehicle) in data.Zip(vehicles))
         {
-            var isReadingOnly = isHistory && serviceColumn is not null && line[serviceColumn.Index].Text is null;
-            if (isReadingOnly) sheets.Log.Warn(grid, "rows that name no service were read as meter readings only.");
-            Add(isReadingOnly ? Vehicles : table, shared, table == Services && serviceColumn is null ? ServiceNames.Unnamed : null);
-            foreach (var (name, own) in services) Add(Services, own, name ?? ServiceNames.Unnamed);
+            if (table == Services) AddJob();
+            else if (table == Vehicles || !IsWide) sheets.Add(table, RowOf(shared));
+            foreach (var (name, own) in services) AddHeaderService(name, own);
 
-            void Add(Table to, List<FleetColumn> own, string? service)
+            void AddJob()
+            {
+                var row = RowOf(shared);
+                if (_service is null && ServiceOf(line) is { } name) row.Add(ServiceCell(row, name, _ticks.Count == 0));
+                if (isHistory && row.Find(JobDate) is null) row.Add(new Cell(row, JobDate, JobDate.Name, default));
+                var isReading = isHistory && row[Service].Written.Length == 0;
+                if (isReading) sheets.Log.Warn(grid, "rows that name no service were read as meter readings only.");
+                sheets.Add(isReading ? Vehicles : Services, row);
+            }
+
+            void AddHeaderService(string name, List<FleetColumn> own)
+            {
+                var isOfClass = table == Classes;
+                if (isOfClass && own.TrueForAll(column => IsBlank(line[column.Index]))) return;
+                var row = RowOf(isOfClass ? [.. shared, .. own] : own);
+                row.Add(ServiceCell(row, name, isLoose: !isOfClass, own[0].Header));
+                sheets.Add(isOfClass ? Classes : Services, row);
+            }
+
+            Row RowOf(List<FleetColumn> read)
             {
                 var row = new Row(sheets, grid, line.Number);
-                if (to != Classes) AddVehicle(row, vehicle);
-                if (service is not null) row.Add(new Cell(row, Service, own.FirstOrDefault()?.Header ?? Service.Name, new(service)) { IsLenient = true });
-                foreach (var column in own) AddCells(row, column, headers[column.Index] ?? column.Header, line);
-                sheets.Add(to, row);
+                if (table != Classes) AddVehicle(row, vehicle);
+                read.ForEach(column => new FleetCells(row, column, headers[column.Index] ?? column.Header).Add(line));
+                return row;
             }
         }
     }
 
-    private static string Describe(FleetColumn column)
-    {
-        var name = column.UnitColumns is [var unit, ..] && column.Role == HeaderRole.Every
-            ? $"an interval in the unit under {CellText.Quote(unit.Header)}"
-            : column.Role == HeaderRole.Every && !column.IsGuessed && column.Words.Measure == HeaderMeasure.None ? "an interval"
-            : column.Column == JobHours && column.Unit == "minutes" ? "Minutes"
-            : column.Column == JobDate ? "the day of each job"
-            : column.Column?.Name;
-        return $"{CellText.Quote(column.Header)} as {name}";
-    }
+    private static Cell ServiceCell(Row row, string name, bool isLoose, string? header = null) =>
+        new(row, Service, header ?? Service.Name, new RawCell(name)) { IsLenient = isLoose };
+
+    private static bool IsBlank(RawCell cell) => cell.Text is null || CellReader.MeansNothing(cell.Text, ColumnType.Number);
 
     private static bool IsOfService(FleetColumn column) =>
-        column.Column is { } meant && meant != Vehicle && meant != OtherName && meant != Status && !VehicleFacts.Contains(meant);
+        column.Column is { } read && read != OtherName && read != Status && !VehicleFacts.Contains(read);
 
-    /// <summary>A cost or a number of hours alone makes no service.</summary>
-    private List<string?> HeaderServices() => table != Vehicles ? [] : [.. _read
-        .Where(column => IsOfService(column) && column.Role is not (HeaderRole.None or HeaderRole.Cost or HeaderRole.Length))
-        .Select(column => column.Service).Distinct()];
-
-    /// <summary>Where many rows leave the vehicle out, each belongs to the one named above it.</summary>
-    private List<RawCell> VehiclesOf(Sheets sheets, IReadOnlyList<GridRow> lines)
+    private static string Describe(FleetColumn column)
     {
-        if (_read.Find(column => column.Column == Vehicle) is not { } named) return [.. lines.Select(_ => new RawCell(OnlyVehicle))];
-        var cells = lines.Select(line => line[named.Index]).ToList();
-        var isGrouped = table == Services && cells is [{ Text: not null }, ..]
-            && 3 * cells.Count(cell => cell.Text is null) >= cells.Count
-            && cells.Where(cell => cell.Text is not null).CountBy(cell => cell).All(same => same.Value == 1);
-        if (!isGrouped) return cells;
-        sheets.Log.Note(grid, "a row without a vehicle belongs to the one named above it.");
-        for (var index = 1; index < cells.Count; index++)
+        var meaning = column switch
         {
-            if (cells[index].Text is null) cells[index] = cells[index - 1];
-        }
+            { Role: HeaderRole.Every, UnitColumns: [var unit, ..] } =>
+                $"an interval in the unit under {CellText.Quote(unit.Header)}",
+            { Role: HeaderRole.Every, IsGuessed: false, Words.Measure: HeaderMeasure.None } => "an interval",
+            { Unit: "minutes" } => "Minutes",
+            { Role: HeaderRole.Dated } => "the day of each job",
+            { Service: { } service } => $"{column.Column?.Name} of {service}",
+            _ => column.Column?.Name,
+        };
+        return $"{CellText.Quote(column.Header)} as {meaning}";
+    }
 
-        return cells;
+    /// <summary>The services that a line ticks, as a history lists them.</summary>
+    private string? ServiceOf(GridRow line)
+    {
+        if (_ticks.Count == 0) return ServiceNames.Unnamed;
+        var ticked = _ticks.Where(column => CellReader.FlagIn(line[column.Index].Text ?? "") == true).ToList();
+        return ticked.Count > 0 ? string.Join(", ", ticked.Select(column => column.Service)) : null;
+    }
+
+    /// <summary>A sentence on a line of its own, such as a key under the table.</summary>
+    private bool IsRemark(Sheets sheets, GridRow line)
+    {
+        const int MostWordsInName = 5;
+        var isRemark = _facts.Count > 1 && line.Cells is [{ Text: { } text }]
+            && (text.Contains(": ") || text.Count(' ') >= MostWordsInName);
+        if (isRemark) sheets.Note($"{grid.Place}, row {line.Number} was taken for a remark, and ignored.");
+        return isRemark;
     }
 
     private void AddVehicle(Row row, RawCell vehicle)
     {
-        var header = _read.Find(column => column.Column == Vehicle)?.Header;
-        row.Add(new Cell(row, Vehicle, header ?? Vehicle.Name, vehicle) { IsLenient = header is null });
-        if (header is null && OnlyVehicle is null) row[Vehicle].Excuse();
-    }
+        row.Add(new Cell(row, Vehicle, _vehicle?.Header ?? Vehicle.Name, vehicle) { IsLenient = _vehicle is null });
 
-    /// <summary>A cell's own unit or form, or the unit beside it, counts before what its column holds elsewhere.</summary>
-    private static void AddCells(Row row, FleetColumn column, string header, GridRow line)
-    {
-        var raw = line[column.Index];
-        var isOpen = column.Role != HeaderRole.None && !column.IsMapped
-            && (column.Words.Unit is null || column.Role == HeaderRole.Length)
-            && column.Words.Measure != HeaderMeasure.Date && column.Role != HeaderRole.Cost;
-        if (raw.Text is { } text && (isOpen || column.Role == HeaderRole.Every) && !text.All(char.IsAsciiDigit))
-        {
-            var parts = IntervalText.Parts(text);
-            var isForeign = parts.Exists(part => For(part.Unit) is null || (!isOpen && column.IsExact && For(part.Unit) != column.Column));
-            if (parts.Count > 0 && !isForeign)
-            {
-                parts.ForEach(part => Add(For(part.Unit), raw with { Text = $"{part.Number} {part.Unit}" }, null));
-                return;
-            }
-
-            if (column.Words.Measure == HeaderMeasure.None && ColumnContent.DateOf(text) is not null)
-            {
-                Add(ColumnRoles.ColumnFor(column.Role, HeaderMeasure.Date, null) ?? column.Column, raw, null);
-                return;
-            }
-        }
-
-        var beside = column.UnitColumns
-            .Select(source => (Source: source, Unit: Measures.UnitIn(line[source.Index].Text ?? "")))
-            .FirstOrDefault(given => ColumnRoles.UnitFits(column, given.Source, given.Unit)).Unit;
-        if (beside is not null && For(beside) is { } other) Add(other, raw, beside);
-        else Add(column.Column, raw, header == column.Header ? column.Unit : null);
-
-        Column? For(string unit) => ColumnRoles.ColumnFor(column.Role, ColumnRoles.MeasureOf(unit), unit);
-
-        void Add(Column? meant, RawCell value, string? unit)
-        {
-            if (meant is null || (value.Text is null && meant != column.Column)) return;
-            if (meant != OtherName && row.Find(meant) is { } earlier && (value.Text is null || earlier.Written.Length > 0)) return;
-            if (meant != OtherName && row.Find(meant) is { } blank) row.Remove(blank);
-            row.Add(new Cell(row, meant, header, value)
-            {
-                Meaning = column.Meaning,
-                IsMapped = column.IsMapped,
-                IsLenient = meant != Service && (!column.IsExact || meant == JobHours || meant == Days || meant == Cost),
-                Unit = unit,
-                Per = column.Words.Per,
-            });
-        }
+        // The missing column is a fault already.
+        if (_vehicle is null && vehicle.Text is null && table == Services) row[Vehicle].Excuse();
     }
 }

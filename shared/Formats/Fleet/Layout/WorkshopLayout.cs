@@ -34,11 +34,16 @@ internal static class WorkshopLayout
         if (match.Names.IsMapped(header)) return column;
         var key = CellText.Key(header);
         if (column is null && key is "name" or "location" or "site") return match.IsNamed ? Workshop : null;
-        if (column != Days && column != JobHours && column != WorkingDays && column != OpeningHours) return column;
+        Column[] doubtful = [Days, JobHours, WorkingDays, OpeningHours, Opens, Closes];
+        if (!doubtful.Contains(column)) return column;
+
         var content = new ColumnContent(match.Body, index);
+        var hasClocks = content.Mostly(text => OpeningText.Clock(text) is not null);
+        if (column == Opens || column == Closes) return hasClocks ? column : null;
         if (content.Mostly(Weekdays.AreNamedIn)) return WorkingDays;
         if (content.Mostly(text => OpeningText.Span(text) is not null)) return OpeningHours;
-        if (column == WorkingDays) return content.Mostly(text => OpeningText.Clock(text) is not null && key == "open") ? Opens : column;
+        if (column == WorkingDays) return hasClocks && key == "open" ? Opens : column;
+        if (column != Days && !content.IsEmpty && !content.Mostly(text => text.Any(char.IsDigit))) return null;
         return column == JobHours && !hasService ? OpeningHours : column;
     }
 }

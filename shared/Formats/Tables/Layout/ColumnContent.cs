@@ -34,7 +34,7 @@ internal sealed class ColumnContent
     /// <summary>Whether it gives the unit of another column, as "km" or "months".</summary>
     public bool HasUnits => !IsEmpty && Texts.All(text => Measures.UnitIn(text) is not null);
 
-    public bool HasFlags => Mostly(text => CellText.Key(text) is "yes" or "no" or "y" or "n" or "true" or "false" or "x");
+    public bool HasFlags => Mostly(text => !char.IsDigit(text[0]) && CellReader.FlagIn(text) is not null);
 
     public bool HasRepeats => Texts.Distinct().Count() < Texts.Count;
 
@@ -48,7 +48,7 @@ internal sealed class ColumnContent
     public static DateText? DateOf(string text) =>
         DateText.Parse(text) is { } date && (date.DayFirst ?? date.MonthFirst) is { HasDate: true }
             ? date
-            : null;
+            : DateText.MonthOf(text) is { } month ? new DateText(month, month) : null;
 
     public bool Mostly(Func<string, bool> holds) => IsMost(Texts.Count(holds));
 

@@ -56,8 +56,7 @@ internal sealed record TableMatch(Grid Grid, Table Table, int HeaderRow, Column?
     {
         if (Headers[index].Text is not { } header || Columns[index] is not { } column) return null;
         var meant = Names.Meant(header);
-        var rank = Array.IndexOf(column.Keys, CellText.Key(meant));
-        return rank < 0 ? meant : rank == 0 ? column.Name : column.Synonyms[rank - 1];
+        return column.Keys.Contains(CellText.Key(meant)) ? column.Spelling(CellText.Key(meant)) : meant;
     }
 
     private static bool IsRule(GridRow line) => line.Cells.All(cell => !cell.Text.AsSpan().ContainsAnyExcept("-=:"));

@@ -58,13 +58,19 @@ internal sealed partial class CellReader(Sheets sheets, ImportOptions options)
         text is "-" or "–" or "—" or "NULL"
         || (type >= ColumnType.Number && text.ToUpperInvariant() is "N/A" or "NA" or "N.A." or "NONE" or "NULL");
 
-    private static string[] Split(string text, char[] separators) =>
-        text.Split(separators, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-
-    private static object? ReadFlag(Cell cell) => cell.Written is "✓" or "✔" ? true : CellText.Key(cell.Written) switch
+    public static bool? FlagIn(string text) => text is "✓" or "✔" ? true : CellText.Key(text) switch
     {
         "yes" or "y" or "true" or "1" or "x" or "ja" or "wahr" or "oui" or "vrai" or "si" or "sí" or "sì" or "vero" => true,
         "no" or "n" or "false" or "0" or "nein" or "nee" or "falsch" or "non" or "faux" or "falso" => false,
+        _ => null,
+    };
+
+    private static string[] Split(string text, char[] separators) =>
+        text.Split(separators, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    private static object? ReadFlag(Cell cell) => FlagIn(cell.Written) switch
+    {
+        { } flag => flag,
         _ when NumberText.Parse(cell.Raw) is { IsAmbiguous: false } number && (number.WithPoint ?? number.WithComma) is 0 or 1 =>
             (number.WithPoint ?? number.WithComma) == 1,
         _ => Refuse(cell, "is neither yes nor no"),

@@ -59,6 +59,9 @@ internal static partial class CellText
     public static IEnumerable<string> Words(string text) => Word().Matches(Narrow(text))
         .SelectMany(word => word.Length > ShortWord ? Hump().Split(word.Value) : [word.Value]);
 
+    /// <summary>A vocabulary, from its words with spaces between.</summary>
+    public static HashSet<string> Set(string words) => [.. words.Split(' ')];
+
     public static string Quote(string? text)
     {
         var shown = text is { Length: > LongestQuoted } ? $"{Clean(text[..(LongestQuoted - 3)])}..." : text;

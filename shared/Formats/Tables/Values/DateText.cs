@@ -62,6 +62,13 @@ internal sealed partial record DateText(WrittenMoment? DayFirst, WrittenMoment? 
             DateOf(year, month, day) is { } found ? new(found.AtMidnight().PlusSeconds(seconds), HasDate: true, offset) : null;
     }
 
+    /// <summary>The first day of a month that is written without a day: "March 2027", "Mar-27", "03/2027", "2027-03".</summary>
+    public static WrittenMoment? MonthOf(string text) =>
+        MonthShape().Match(text) is { Success: true } shape
+        && DateOf(shape.Groups["year"].Value, shape.Groups["month"].Value, "1") is { } first
+            ? new(first.AtMidnight(), HasDate: true, null)
+            : null;
+
     /// <summary>A spreadsheet's own count of days, in which 46,391 is 4 January 2027.</summary>
     public static WrittenMoment FromSerial(double serial) =>
         new(new LocalDateTime(1899, 12, 30, 0, 0).PlusMinutes((long)Math.Round(serial * 1440)), HasDate: true, null);
@@ -118,4 +125,8 @@ internal sealed partial record DateText(WrittenMoment? DayFirst, WrittenMoment? 
         + @"|(?<a>[0-9]{1,4}|\p{L}{3,10})(st|nd|rd|th)?[-/., 年]{1,2}"
         + @"(?<b>[0-9]{1,2}|\p{L}{3,10})(st|nd|rd|th)?[-/., 月]{1,2}(?<c>[0-9]{1,4})[.日]?)$")]
     private static partial Regex DateShape();
+
+    [GeneratedRegex(@"^((?<month>\p{L}{3,10})([ -](?<year>20[0-9]{2})|-(?<year>[0-9]{2}))"
+        + @"|(?<month>[0-9]{1,2})/(?<year>20[0-9]{2})|(?<year>20[0-9]{2})-(?<month>[0-9]{2}))$")]
+    private static partial Regex MonthShape();
 }
