@@ -31,8 +31,10 @@ public class FleetShapesTests
             Van A,Oil change,2026-05-04,41000,6
             """);
 
-        Assert.Equal((Day("2026-11-02"), 6), (fleet.Service("Van A/Oil change", "lastRepair"), fleet.Service("Van A/Oil change", "everyMonths")));
-        Assert.Equal((59200, Day("2026-11-02")), (fleet.Meter("Van A", "reading"), fleet.Meter("Van A", "at")));
+        Assert.Equal(Day("2026-11-02"), fleet.Service("Van A/Oil change", "lastRepair"));
+        Assert.Equal(6, fleet.Service("Van A/Oil change", "everyMonths"));
+        Assert.Equal(59200, fleet.Meter("Van A", "reading"));
+        Assert.Equal(Day("2026-11-02"), fleet.Meter("Van A", "at"));
         Assert.Contains("the latest of each vehicle and service counts", fleet.Notes);
     }
 
@@ -49,8 +51,10 @@ public class FleetShapesTests
             """);
 
         Assert.Equal(["1100/Oil change", "1100/Tire Rotation", "2100/Oil change"], fleet.Tasks);
-        Assert.Equal((189, 6), (fleet.Service("2100/Oil change", "everyDays"), fleet.Service("1100/Tire Rotation", "everyMonths")));
-        Assert.Equal(("60", "$"), (fleet.Field("workshops/0/repairs/Oil change/cost"), fleet.Field("currency")));
+        Assert.Equal(189, fleet.Service("2100/Oil change", "everyDays"));
+        Assert.Equal(6, fleet.Service("1100/Tire Rotation", "everyMonths"));
+        Assert.Equal("60", fleet.Field("workshops/0/repairs/Oil change/cost"));
+        Assert.Equal("$", fleet.Field("currency"));
         Assert.Contains("not planned: \"Windshield replacement\"", fleet.Notes);
     }
 
@@ -68,7 +72,8 @@ public class FleetShapesTests
             """);
 
         Assert.Equal(Day("2026-10-12"), fleet.Service("Van 1/Oil change", "lastRepair"));
-        Assert.Equal((Day("2027-03-12"), Day("2026-12-28")), (fleet.Service("Van 1/Oil change", "due"), fleet.Service("Van 2/Clutch", "due")));
+        Assert.Equal(Day("2027-03-12"), fleet.Service("Van 1/Oil change", "due"));
+        Assert.Equal(Day("2026-12-28"), fleet.Service("Van 2/Clutch", "due"));
     }
 
     [Fact]
@@ -83,7 +88,8 @@ public class FleetShapesTests
             """);
 
         Assert.Equal(["F01/MOT", "F01/Service", "F02/LOLER"], fleet.Tasks);
-        Assert.Equal((Day("2027-02-21"), 0), (fleet.Service("F01/MOT", "due"), fleet.Service("F01/MOT", "graceDays")));
+        Assert.Equal(Day("2027-02-21"), fleet.Service("F01/MOT", "due"));
+        Assert.Equal(0, fleet.Service("F01/MOT", "graceDays"));
         Assert.Contains("Warning: fleet.csv: ignored \"Tax Due\"", fleet.Notes);
         Assert.Contains("Warning: fleet.csv: \"TBC\" under \"Next Service Due\"", fleet.Notes);
     }
@@ -95,7 +101,8 @@ public class FleetShapesTests
 
         var fleet = Of(FleetFiles.FromMonday with { Columns = columns }, "f.csv\nReg,Tax Due,HU\nA,2027-03-01,2027-04-01");
 
-        Assert.Equal((Day("2027-03-01"), Day("2027-04-01")), (fleet.Service("A/Tax", "due"), fleet.Service("A/Inspection", "deadline")));
+        Assert.Equal(Day("2027-03-01"), fleet.Service("A/Tax", "due"));
+        Assert.Equal(Day("2027-04-01"), fleet.Service("A/Inspection", "deadline"));
     }
 
     [Fact]
@@ -108,7 +115,8 @@ public class FleetShapesTests
             102,Leased,2026-10-05,16400,49000,30000,46400
             """);
 
-        Assert.Equal((46400, 30000), (fleet.Service("102/Service", "dueKm"), fleet.Service("102/Service", "everyKm")));
+        Assert.Equal(46400, fleet.Service("102/Service", "dueKm"));
+        Assert.Equal(30000, fleet.Service("102/Service", "everyKm"));
         Assert.Equal("102", fleet.Imported.Scenario.Solve().Plan().Assignments[0].Asset);
         Assert.Contains("\"Next service\" as Due km", fleet.Notes);
     }
@@ -123,7 +131,8 @@ public class FleetShapesTests
             Van 1,61000,2026-10-01,57000,62000,2026-08-01,2027-02-01
             """);
 
-        Assert.Equal((Miles(62000), Day("2027-02-01")), (fleet.Service("Van 1/Oil change", "dueKm"), fleet.Service("Van 1/Tyre rotation", "due")));
+        Assert.Equal(Miles(62000), fleet.Service("Van 1/Oil change", "dueKm"));
+        Assert.Equal(Day("2027-02-01"), fleet.Service("Van 1/Tyre rotation", "due"));
     }
 
     [Fact]
@@ -135,7 +144,8 @@ public class FleetShapesTests
             "list.csv\nVehicle,Odometer\nVan 7,50000\nVan 8,20000");
 
         Assert.Equal(["Van 7/Oil and filter change", "Van 8/Oil and filter change", "Van 8/tyre rotation"], fleet.Tasks);
-        Assert.Equal((Day("2026-09-22"), 50000), (fleet.Service("Van 7/Oil and filter change", "lastRepair"), fleet.Meter("Van 7", "reading")));
+        Assert.Equal(Day("2026-09-22"), fleet.Service("Van 7/Oil and filter change", "lastRepair"));
+        Assert.Equal(50000, fleet.Meter("Van 7", "reading"));
     }
 
     [Fact]
@@ -152,9 +162,13 @@ public class FleetShapesTests
             "done.csv\nReg,Date,Work done,Mileage\nAB12CDE,2026-06-03,Oil & filter change,55000\nFG34 HIJ,2026-12-13,Oil leak,146900");
 
         Assert.Equal(["V1/Oil change", "V2/Oil change", "V2/Safety inspection"], fleet.Tasks);
-        Assert.Equal((Day("2026-06-03"), Miles(10000)), (fleet.Service("V1/Oil change", "lastRepair"), fleet.Service("V1/Oil change", "everyKm")));
-        Assert.Equal((42, Miles(61000)), (fleet.Service("V2/Safety inspection", "everyDays"), fleet.Meter("V1", "reading")));
-        Assert.Equal(("1.5", "GBP", "miles"), (fleet.Field("workshops/0/repairs/Oil change/hours"), fleet.Field("currency"), fleet.Field("showDistancesIn")));
+        Assert.Equal(Day("2026-06-03"), fleet.Service("V1/Oil change", "lastRepair"));
+        Assert.Equal(Miles(10000), fleet.Service("V1/Oil change", "everyKm"));
+        Assert.Equal(42, fleet.Service("V2/Safety inspection", "everyDays"));
+        Assert.Equal(Miles(61000), fleet.Meter("V1", "reading"));
+        Assert.Equal("1.5", fleet.Field("workshops/0/repairs/Oil change/hours"));
+        Assert.Equal("GBP", fleet.Field("currency"));
+        Assert.Equal("miles", fleet.Field("showDistancesIn"));
         Assert.Contains("Nothing says when these were last done or are next due: \"V2/", fleet.Notes);
     }
 
@@ -166,7 +180,8 @@ public class FleetShapesTests
             "intervals.csv\nService,Km,Months,Minutes\nOil change,10000,12,45\nBrake fluid,,24,30");
 
         Assert.Equal(["A/Oil change", "A/Brake fluid"], fleet.Tasks);
-        Assert.Equal((Day("2026-06-01"), 100), (fleet.Service("A/Brake fluid", "lastRepair"), fleet.Meter("A", "perDay")));
+        Assert.Equal(Day("2026-06-01"), fleet.Service("A/Brake fluid", "lastRepair"));
+        Assert.Equal(100, fleet.Meter("A", "perDay"));
         Assert.Equal("0.75", fleet.Field("workshops/0/repairs/Oil change/hours"));
     }
 
@@ -181,8 +196,10 @@ public class FleetShapesTests
             Digger,Grease,250,hours,2026-12-01,1900,2010
             """);
 
-        Assert.Equal((Miles(10000), 12), (fleet.Service("Van 1/Oil change", "everyKm"), fleet.Service("Van 1/Inspection", "everyMonths")));
-        Assert.Equal((250, 2010), (fleet.Service("Digger/Grease", "everyHours"), fleet.Meter("Digger", "reading", "hourMeter")));
+        Assert.Equal(Miles(10000), fleet.Service("Van 1/Oil change", "everyKm"));
+        Assert.Equal(12, fleet.Service("Van 1/Inspection", "everyMonths"));
+        Assert.Equal(250, fleet.Service("Digger/Grease", "everyHours"));
+        Assert.Equal(2010, fleet.Meter("Digger", "reading", "hourMeter"));
     }
 
     [Fact]
@@ -195,8 +212,11 @@ public class FleetShapesTests
             2100,Oil,13,week(s),8000,01/20/2027,12000,km
             """);
 
-        Assert.Equal((12, Miles(5000), Miles(59800)), (fleet.Service("1100/Oil", "everyMonths"), fleet.Service("1100/Oil", "everyKm"), fleet.Meter("1100", "reading")));
-        Assert.Equal((91, 8000), (fleet.Service("2100/Oil", "everyDays"), fleet.Service("2100/Oil", "everyKm")));
+        Assert.Equal(12, fleet.Service("1100/Oil", "everyMonths"));
+        Assert.Equal(Miles(5000), fleet.Service("1100/Oil", "everyKm"));
+        Assert.Equal(Miles(59800), fleet.Meter("1100", "reading"));
+        Assert.Equal(91, fleet.Service("2100/Oil", "everyDays"));
+        Assert.Equal(8000, fleet.Service("2100/Oil", "everyKm"));
         Assert.Contains("100 km a day is assumed", fleet.Notes);
     }
 
@@ -207,8 +227,10 @@ public class FleetShapesTests
             "due.csv\nVehicle,Service,Due\nVan 1,Oil,2027-01-20\n,Brakes,2027-02-20\nVan 2,Oil,52000 km\n,Brakes,2027-03-05",
             "meters.csv\nVehicle,Date,Odometer\nVan 2,2027-01-01,51100\nVan 2,2026-11-01,45000");
 
-        Assert.Equal((Day("2027-02-20"), 52000), (fleet.Service("Van 1/Brakes", "due"), fleet.Service("Van 2/Oil", "dueKm")));
-        Assert.Equal((51100, 100), (fleet.Meter("Van 2", "reading"), fleet.Meter("Van 2", "perDay")));
+        Assert.Equal(Day("2027-02-20"), fleet.Service("Van 1/Brakes", "due"));
+        Assert.Equal(52000, fleet.Service("Van 2/Oil", "dueKm"));
+        Assert.Equal(51100, fleet.Meter("Van 2", "reading"));
+        Assert.Equal(100, fleet.Meter("Van 2", "perDay"));
     }
 
     [Fact]
@@ -325,7 +347,8 @@ public class FleetShapesTests
     {
         var fleet = Of("due.csv\nVehicle,Service,Due date\nVan A,Oil,2027-01-26", $"w.csv\nWorkshop,Bays,{headers}\nMain,2,{cells}");
 
-        Assert.Equal((opens, closes), (fleet.Field("workshops/0/opens"), fleet.Field("workshops/0/closes")));
+        Assert.Equal(opens, fleet.Field("workshops/0/opens"));
+        Assert.Equal(closes, fleet.Field("workshops/0/closes"));
         Assert.Equal("fri", fleet.Field("workshops/0/workingDays/4"));
     }
 

@@ -73,8 +73,10 @@ public class MisreadTests
             "teams.csv\nTeam,Base,Shift start,Shift end,Capacity (t),Rate per mile\nT1,Yard,08:00,16:00,1.2,1.609344",
             "settings.csv\nSetting,Value\nSpeed (mph),10");
 
-        Assert.Equal(("500", "1200"), (routes.Field("jobs/0/load"), routes.Field("teams/0/capacity")));
-        Assert.Equal(("1", "16.09344"), (routes.Field("teams/0/costPerKm"), routes.Field("travel/speed")));
+        Assert.Equal("500", routes.Field("jobs/0/load"));
+        Assert.Equal("1200", routes.Field("teams/0/capacity"));
+        Assert.Equal("1", routes.Field("teams/0/costPerKm"));
+        Assert.Equal("16.09344", routes.Field("travel/speed"));
     }
 
     [Fact]

@@ -97,7 +97,8 @@ internal static class HtmlExport
         {
             var lines = GanttLine.ByResource([.. rows.Where(row => row.Start < day + 1 && row.End >= day)]);
             if (lines.Count == 0 || times.At(day) is not DateTime date) continue;
-            page.Append($"<h3>{date:dddd d MMMM yyyy}</h3>\n{GanttChart.DrawSpan(plan, times, lines, day + opens, day + closes)}");
+            page.Append($"<h3>{date:dddd d MMMM yyyy}</h3>\n");
+            page.Append(GanttChart.DrawSpan(plan, times, lines, day + opens, day + closes));
         }
 
         page.Append("</section>\n");

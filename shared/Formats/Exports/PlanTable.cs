@@ -39,14 +39,16 @@ internal sealed partial record PlanTable(string Name, IReadOnlyList<string> Head
         ];
         var columns = Array.FindAll(all, column => column.IsShown);
         var planned = rows.Select(row => Array.ConvertAll(columns, column => column.Value(row)));
-        var leftOut = plan.Unassigned.Select(work => Array.ConvertAll(columns, object? (column) => column.Header switch
+        var leftOut = plan.Unassigned.Select(work => Array.ConvertAll(columns, column => OfLeftOut(work, column.Header)));
+        return new("Plan", [.. columns.Select(column => column.Header)], [.. planned, .. leftOut]);
+
+        object? OfLeftOut(Unassigned work, string header) => header switch
         {
             "Task" => work.Task,
             "Note" => $"Not planned: {work.Reason}",
             "Alerts" => AlertsOf(work.Task),
             _ => null,
-        }));
-        return new("Plan", [.. columns.Select(column => column.Header)], [.. planned, .. leftOut]);
+        };
 
         string? AlertsOf(string task) => alertsOf.Contains(task) ? string.Join(' ', alertsOf[task]) : null;
     }

@@ -147,8 +147,8 @@ internal static class FleetColumns
     { Help = "Its name, the same on every sheet." };
 
     public static readonly Column Teams = new(
-        "Teams", Number, "Number of teams", "Bays", "Crews", "Mechanics", "Lifts", "Capacity", "Number of bays", "No of bays",
-        "Ramps", "Technicians")
+        "Teams", Number, "Number of teams", "Bays", "Crews", "Mechanics", "Lifts", "Capacity",
+        "Number of bays", "No of bays", "Ramps", "Technicians")
     { Help = "How many vehicles it works on at once." };
 
     public static readonly Column SetupDays = new("Setup days", Duration, "Setup time", "Setup")
@@ -164,8 +164,8 @@ internal static class FleetColumns
     { Help = "Such as Mon-Fri, or Mon, Wed, Sat. Default: every day." };
 
     public static readonly Column OpeningHours = new(
-        "Opening hours", Text, "Working hours", "Opening times", "Open hours", "Hours open", "Business hours", "Shift",
-        "Hours per day")
+        "Opening hours", Text, "Working hours", "Opening times", "Open hours", "Hours open",
+        "Business hours", "Shift", "Hours per day")
     { Help = "Such as 08:00-17:00, which is the default once any work is given in hours." };
 
     public static readonly Column Opens = new("Opens", Text, "Opens at", "Open from", "Opening time", "Start time")
@@ -174,8 +174,8 @@ internal static class FleetColumns
     public static readonly Column Closes = new("Closes", Text, "Closes at", "Close", "Open until", "Closing time", "End time");
 
     public static readonly Column JobHours = new(
-        "Hours", Number, "Labour hours", "Labor hours", "Job hours", "Repair hours", "Service hours", "Estimated hours",
-        "Est hours", "Hrs", "Minutes")
+        "Hours", Number, "Labour hours", "Labor hours", "Job hours", "Repair hours", "Service hours",
+        "Estimated hours", "Est hours", "Hrs", "Minutes")
     { Unit = "h", Help = "The working hours that the service takes." };
 
     public static readonly Column Days = new(
@@ -202,19 +202,26 @@ internal static class FleetColumns
     public static readonly Column Date = new("Date", Time, "Holiday date", "Day", "Holiday") { Help = "A day without work." };
 
     public static readonly Column DowntimeCost = new("Downtime cost", Number, "Downtime cost per day")
-    { Per = "day", Example = "150", Help = "The price of a vehicle-day off the road. Default: the mean setup cost." };
+    {
+        Per = "day",
+        Example = "150",
+        Help = "The price of a vehicle-day off the road. Default: the mean setup cost.",
+    };
 
     public static readonly Column Horizon = new("Horizon", Duration)
     { Example = "180", Help = "Recurring services are planned so many days ahead. Default: 365." };
 
     public static readonly Column DeadlineMargin = new("Deadline margin", Duration, "Margin")
-    { Example = "3", Help = "Days by which work should end before its deadline, where there is room. Default: 3." };
+    {
+        Example = "3",
+        Help = "Days by which work should end before its deadline, where there is room. Default: 3.",
+    };
 
     public static readonly Column Currency = new("Currency", Text)
     { Example = "EUR", Help = "The currency in which money is shown." };
 
     public static readonly Column Waiting = new("Waiting", Text)
-    { Help = "on-road (default): a vehicle drives until its slot. at-workshop: it arrives within its window, and waits." };
+    { Help = "on-road (default): it drives until its slot. at-workshop: it comes in its window, and waits." };
 
     public static readonly Column KeepCompleted = new("Keep completed", Duration)
     { Help = "Days for which completed work stays in a running schedule. Default: 30." };

@@ -86,7 +86,8 @@ internal sealed class FleetComponents(Sheets sheets, RepairTerms terms)
         var hours = hasOwnLength ? cell(OwnHours) : cell(JobHours);
         var days = hasOwnLength ? cell(OwnDays) : cell(Days);
         var cost = !cell(OwnCost).IsEmpty || terms.HasCost(name.Text) ? cell(OwnCost) : cell(Cost);
-        foreach (var unused in new[] { cell(JobHours), cell(Days), cell(Cost) }.Except([hours, days, cost]).Where(own => !own.IsEmpty))
+        Cell[] given = [cell(JobHours), cell(Days), cell(Cost)];
+        foreach (var unused in given.Except([hours, days, cost]).Where(own => !own.IsEmpty))
         {
             sheets.Log.Note(
                 unused.Row.Grid,

@@ -30,7 +30,12 @@ internal static class FleetDemands
             string[] parts = [sheets.Calendar?.Describe(first) ?? $"day {first}", row[Class].Text, row[Site].Text];
             var stem = string.Join(' ', parts.Where(part => part.Length > 0));
             var id = stem;
-            while (!taken.Add(id)) id = $"{stem} ({repeats[stem] = repeats.GetValueOrDefault(stem, 1) + 1})";
+            while (!taken.Add(id))
+            {
+                repeats[stem] = repeats.GetValueOrDefault(stem, 1) + 1;
+                id = $"{stem} ({repeats[stem]})";
+            }
+
             return id;
         }
     }

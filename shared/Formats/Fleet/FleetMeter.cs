@@ -28,19 +28,12 @@ internal sealed record FleetMeter(
         {
             if (latest is { IsEmpty: true, HasFault: false }) continue;
             TakeDistanceLeft(vehicle, latest);
-            if (latest.Column == Last && vehicle.Services.Exists(UsesIt))
-            {
-                sheets.Log.Assume($"A vehicle with no {Reading.Name} of its own has the latest reading of its services.");
-            }
-
-            if (vehicle.Services.Exists(IsEstimated))
-            {
-                sheets.Log.Assume($"Where a service has a last date and no {Last.Name}, that reading is estimated from daily use.");
-            }
-
-            var needsUsage = given.IsEmpty && vehicle.Services.Exists(UsesIt);
+            var isUsed = vehicle.Services.Exists(UsesIt);
+            var needsUsage = isUsed && given.IsEmpty;
             if (needsUsage && learnt is null) assumed.Add(vehicle.Id);
-            else if (needsUsage) sheets.Log.Assume($"Where {PerDay.Name} is not given, it is worked out from the vehicle's readings.");
+            Say(isUsed && latest.Column == Last, $"A vehicle with no {Reading.Name} has the latest reading of its services.");
+            Say(needsUsage && learnt is not null, $"Where {PerDay.Name} is not given, it is worked out from the vehicle's readings.");
+            Say(vehicle.Services.Exists(IsEstimated), $"Where a service has a last date and no {Last.Name}, that reading is estimated from daily use.");
             meters[vehicle] = latest.As(new JsonObject
             {
                 ["reading"] = latest.Json,
@@ -53,11 +46,17 @@ internal sealed record FleetMeter(
         {
             var unit = showsMiles && this == Distance ? "miles" : Reading.Unit;
             var usage = (usual ?? AssumedPerDay) * Measures.Ratio(Reading.Unit, unit);
+            var source = usual is null ? "" : ", like the others";
             sheets.Log.Assume($"Nothing shows the daily use of {CellText.QuoteSome(assumed)}, so {usage:0.#} {unit} a day is "
-                + $"assumed{(usual is null ? "" : ", like the others")}. A column \"{PerDay.Name}\" changes that.");
+                + $"assumed{source}. A column \"{PerDay.Name}\" changes that.");
         }
 
         return meters;
+
+        void Say(bool applies, string note)
+        {
+            if (applies) sheets.Log.Assume(note);
+        }
     }
 
     private bool UsesIt(ServiceRecord record) =>
@@ -68,32 +67,41 @@ internal sealed record FleetMeter(
 
     private State StateOf(FleetVehicle vehicle)
     {
-        var current = vehicle.Rows.Where(row => !row[Reading].IsEmpty || row[Reading].HasFault).ToList();
-        var newest = current.Max(row => row[ReadOn].Number);
-        var latest = current.FindAll(row => row[ReadOn].IsEmpty);
-        if (latest.Count == 0) latest = current.FindAll(row => row[ReadOn].Number == newest);
-
-        // A log may hold two readings of one day. Exports give 0 for a reading that nobody took.
-        var isLog = current.Select(row => row[ReadOn].Number).OfType<double>().Distinct().Count() > 1;
-        var past = vehicle.Rows
-            .SelectMany(row => new[]
-            {
-                (Reading: row[Reading], Day: row[ReadOn]),
-                (Reading: row[Last], Day: ServiceRecords.IsPastJob(row) ? row[JobDate] : row[LastDone]),
-            })
-            .Where(entry => entry.Reading.Number > 0 && !entry.Day.IsEmpty)
-            .OrderBy(entry => entry.Day.Number).ThenBy(entry => entry.Reading.Number).ToList();
-        var (reading, day) = latest.Count > 0
-            ? (isLog ? latest.Select(row => row[Reading]).OrderBy(cell => cell.Number).Last() : latest.Agreed(Reading),
-                (isLog ? latest : vehicle.Rows).Agreed(ReadOn))
-            : past.LastOrDefault((HighestUndated(vehicle), vehicle.Rows[0][ReadOn]));
-        var today = Math.Floor(day.Number ?? 0);
-        var usage = past
-            .Select(entry => (Days: today - Math.Floor(entry.Day.Number ?? 0), Used: reading.Number - entry.Reading.Number))
+        var dated = DatedReadings(vehicle);
+        var (reading, day) = CurrentReading(vehicle)
+            ?? dated.LastOrDefault((HighestUndated(vehicle), vehicle.Rows[0][ReadOn]));
+        var usage = dated
+            .Select(entry => (Days: DayOf(day) - DayOf(entry.Day), Used: reading.Number - entry.Reading.Number))
             .Where(span => span.Days >= 1 && span.Used > 0)
             .OrderBy(span => span.Days is < ShortestSpan or > LongestSpan)
-            .Select(span => span.Used / span.Days).FirstOrDefault();
-        return new State(vehicle, reading, day, vehicle.Fact(PerDay), usage is { } rate ? Math.Round(rate, 3) : null);
+            .Select(span => (double?)Math.Round(span.Used / span.Days ?? 0, 3))
+            .FirstOrDefault();
+        return new State(vehicle, reading, day, vehicle.Fact(PerDay), usage);
+
+        static double DayOf(Cell cell) => Math.Floor(cell.Number ?? 0);
+    }
+
+    /// <summary>The one without a date, or else the newest. A log may hold two of one day.</summary>
+    private (Cell Reading, Cell Day)? CurrentReading(FleetVehicle vehicle)
+    {
+        var rows = vehicle.Rows.Where(row => !row[Reading].IsEmpty || row[Reading].HasFault).ToList();
+        if (rows.Count == 0) return null;
+        var days = rows.Select(row => row[ReadOn].Number).OfType<double>().Distinct().ToList();
+        if (days.Count < 2) return (rows.Agreed(Reading), vehicle.Rows.Agreed(ReadOn));
+        var newest = rows.OrderBy(row => row[ReadOn].Number ?? double.MaxValue)
+            .ThenBy(row => row[Reading].Number).Last();
+        return (newest[Reading], newest[ReadOn]);
+    }
+
+    /// <summary>Oldest first. Exports give 0 for a reading that nobody took.</summary>
+    private List<(Cell Reading, Cell Day)> DatedReadings(FleetVehicle vehicle)
+    {
+        var logged = vehicle.Rows.Select(row => (Reading: row[Reading], Day: row[ReadOn]));
+        var ofJobs = vehicle.Rows.Select(
+            row => (Reading: row[Last], Day: row[ServiceRecords.IsPastJob(row) ? JobDate : LastDone]));
+        return [.. logged.Concat(ofJobs)
+            .Where(entry => entry.Reading.Number > 0 && !entry.Day.IsEmpty)
+            .OrderBy(entry => entry.Day.Number).ThenBy(entry => entry.Reading.Number)];
     }
 
     private Cell HighestUndated(FleetVehicle vehicle) =>

@@ -32,7 +32,9 @@ internal static class FleetTables
     };
 
     public static readonly Table Workshops = new(
-        "Workshops", [Workshop], [Service, JobHours, Cost, Teams, WorkingDays, OpeningHours, SetupHours, SetupCost, Days, SetupDays])
+        "Workshops",
+        [Workshop],
+        [Service, JobHours, Cost, Teams, WorkingDays, OpeningHours, SetupHours, SetupCost, Days, SetupDays])
     {
         IsOptional = true,
         Synonyms = ["Garages"],

@@ -32,13 +32,7 @@ internal sealed class RepairTerms
         var planned = vehicles.SelectMany(vehicle => vehicle.Services).ToList();
         var included = planned.SelectMany(record => record[Includes].Ids).Where(_mentions.Contains);
         _needed = [.. planned.Select(record => record.Name.Text).Concat(programme.Names).Concat(included).Distinct()];
-
-        // A name that a list of services has and the price lists lack is far more often a slip than a service.
-        var listed = planned.Where(record => record.Listed is not null).Select(record => record.Name.Text)
-            .Except(programme.Names.Where(name => programme.Rows[name].Any(Programme.IsForAll)))
-            .Concat(programme.Classes.SelectMany(rows => rows).Where(row => LengthOf([row]) is null).Select(row => row[Service].Text));
-        var isAllPriced = sheets[Workshops].By(Workshop).All(rows => rows.Any(row => !row[Service].IsEmpty));
-        _unlisted = _offers.Count > 0 && isAllPriced ? [.. _needed.Except(listed).Where(name => !_offers.Contains(name))] : [];
+        _unlisted = FindUnlisted(planned);
         var hasHours = sheets.Cells.Any(cell => !cell.IsEmpty && HourColumns.Contains(cell.Column) && IsUsed(cell))
             || sheets[Workshops].Any(row => OpeningText.Span(row[WorkingDays].Text) is not null);
         var hasDays = sheets.Cells.Any(cell => !cell.IsEmpty && (cell.Column == Days || cell.Column == OwnDays));
@@ -52,7 +46,7 @@ internal sealed class RepairTerms
     public bool IsInHours { get; }
 
     /// <summary>Whether a workshop says how long it takes, so that only an Own column can say otherwise.</summary>
-    public bool HasLength(string service) => LengthOf([.. _offers[service]], agree: false) is not null;
+    public bool HasLength(string service) => FirstLength(_offers[service]) is not null;
 
     public bool HasCost(string service) => _offers[service].Any(row => !row[Cost].IsEmpty);
 
@@ -91,16 +85,35 @@ internal sealed class RepairTerms
         }
     }
 
-    private static Cell? LengthOf(List<Row> rows, bool agree = true) => new[] { JobHours, Days }
-        .SelectMany(column => rows.Count > 0 && agree ? [rows.Agreed(column)] : rows.Select(row => row[column]))
+    /// <summary>What a workshop's rows for a service agree on, if they say anything.</summary>
+    private static Cell? Stated(List<Row> rows, Column column) =>
+        rows.Count > 0 && rows.Agreed(column) is var cell && (!cell.IsEmpty || cell.HasFault) ? cell : null;
+
+    private static Cell? FirstLength(IEnumerable<Row> rows) => rows
+        .SelectMany(row => new[] { row[JobHours], row[Days] })
         .FirstOrDefault(cell => !cell.IsEmpty || cell.HasFault);
+
+    private List<string> FindUnlisted(List<ServiceRecord> planned)
+    {
+        var isAllPriced = _sheets[Workshops].By(Workshop).All(rows => rows.Any(row => !row[Service].IsEmpty));
+        if (_offers.Count == 0 || !isAllPriced) return [];
+
+        // A name that a list of services or a class has, and the price lists lack, is far more often a slip than a service.
+        var ofAll = _programme.Names.Where(name => _programme.Rows[name].Any(Programme.IsForAll));
+        var listed = planned.Where(record => record.Listed is not null).Select(record => record.Name.Text);
+        var ofClasses = _programme.Classes.SelectMany(rows => rows)
+            .Where(row => FirstLength([row]) is null).Select(row => row[Service].Text);
+        var slips = listed.Except(ofAll).Concat(ofClasses);
+        return [.. _needed.Except(slips).Where(name => !_offers.Contains(name))];
+    }
 
     private JsonObject Repair(string service, List<Row> own)
     {
         var programme = _programme.Rows[service].ToList();
-        var length = LengthOf(own) ?? LengthOf(programme, agree: false) ?? Middle(service, JobHours) ?? Middle(service, Days)
+        var length = Stated(own, JobHours) ?? Stated(own, Days) ?? FirstLength(programme)
+            ?? Middle(service, JobHours) ?? Middle(service, Days)
             ?? Blank(own, JobHours) ?? Blank(own, Days);
-        var cost = (own.Count > 0 && own.Agreed(Cost) is var agreed && (!agreed.IsEmpty || agreed.HasFault) ? agreed : null)
+        var cost = Stated(own, Cost)
             ?? programme.Select(row => row[Cost]).FirstOrDefault(cell => !cell.IsEmpty)
             ?? Middle(service, Cost) ?? Blank(own, Cost);
         if (length is null) _withoutLength.Add(service);

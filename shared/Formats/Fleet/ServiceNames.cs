@@ -67,11 +67,13 @@ internal static class ServiceNames
     /// <summary>"OIL CHANGE" and "oil change" become "Oil change", and "mot" becomes "MOT".</summary>
     public static string Tidy(string name)
     {
-        var words = name.Split(' ').Select(word =>
-            word.ToLowerInvariant() is var lower && (lower is "pm" or "pmi" or "loler" or "cvrt" || (lower.Length == 3 && Legal.Contains(lower)))
-                ? word.ToUpperInvariant()
-            : word.Length > 3 || word.Equals("oil", StringComparison.OrdinalIgnoreCase) ? word.ToLowerInvariant()
-            : word);
+        var words = name.Split(' ').Select(word => word.ToLowerInvariant() switch
+        {
+            "pm" or "pmi" or "loler" or "cvrt" => word.ToUpperInvariant(),
+            { Length: 3 } lower when Legal.Contains(lower) => word.ToUpperInvariant(),
+            var lower when lower.Length > 3 || lower == "oil" => lower,
+            _ => word,
+        });
         var tidy = string.Join(' ', words);
         return char.ToUpperInvariant(tidy[0]) + tidy[1..];
     }

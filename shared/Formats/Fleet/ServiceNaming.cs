@@ -65,15 +65,20 @@ internal sealed partial class ServiceNaming
     }
 
     /// <summary>"Oil change and tyre rotation" is two jobs, and "Oil and filter change" is one.</summary>
-    private static string[] Split(string written) =>
-    [
-        .. written.Split([',', ';', '|', '+', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            .SelectMany(part => And().Split(part) is var jobs && ServiceNames.Key(part) != "oil"
-                && jobs.All(job => job.Contains(' ') || ServiceNames.UsualMonths(job) is not null) && jobs.All(ServiceNames.IsWork)
-                    ? jobs
-                    : [part])
-            .DefaultIfEmpty(written),
-    ];
+    private static string[] Split(string written)
+    {
+        var parts = written.Split([',', ';', '|', '+', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        return [.. parts.SelectMany(SplitAtAnd).DefaultIfEmpty(written)];
+    }
+
+    private static string[] SplitAtAnd(string part)
+    {
+        var jobs = And().Split(part);
+        return ServiceNames.Key(part) != "oil" && jobs.All(IsWholeJob) ? jobs : [part];
+
+        static bool IsWholeJob(string job) =>
+            ServiceNames.IsWork(job) && (job.Contains(' ') || ServiceNames.UsualMonths(job) is not null);
+    }
 
     [GeneratedRegex(@"(?i) (?:and|&|/) ")]
     private static partial Regex And();

@@ -13,8 +13,7 @@ internal sealed class DateRoles(List<FleetColumn> columns, WrittenMoment? start)
             return;
         }
 
-        var isOpen = column is { Measure: HeaderMeasure.None } or { Measure: HeaderMeasure.Span, Words.Unit: null };
-        if (isOpen && column.Content.HasDates) column.Measure = HeaderMeasure.Date;
+        if (column.LacksMeasure && column.Content.HasDates) column.Measure = HeaderMeasure.Date;
         if (column.Measure != HeaderMeasure.Date) return;
         if (IsNoDateOfWork(column)) column.Role = HeaderRole.Derived;
         if (column.Role != HeaderRole.None) return;
@@ -44,9 +43,9 @@ internal sealed class DateRoles(List<FleetColumn> columns, WrittenMoment? start)
     {
         if (columns.Exists(column => column.Role == HeaderRole.Cost) && !isOfFuel) return;
         var hasMeter = columns.Exists(column => column.Measure >= HeaderMeasure.Distance);
-        foreach (var column in columns)
+        foreach (var column in columns.Where(column => column.Role == HeaderRole.Dated))
         {
-            if (column is not { Role: HeaderRole.Dated, Words: { SpeaksOfWork: false, Role: HeaderRole.None } }) continue;
+            if (column.Words.SpeaksOfWork || column.Words.Role != HeaderRole.None) continue;
             column.Role = hasMeter ? HeaderRole.Current : HeaderRole.Derived;
         }
     }

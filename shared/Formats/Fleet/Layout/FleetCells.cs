@@ -8,6 +8,9 @@ namespace Replan.Formats;
 /// </summary>
 internal sealed class FleetCells(Row row, FleetColumn column, string header)
 {
+    private static readonly HashSet<string> WordsForUnknown =
+        CellText.Set("tbc tbd tba unknown never exempt notrequired");
+
     public void Add(GridRow line)
     {
         var raw = line[column.Index];
@@ -94,6 +97,6 @@ internal sealed class FleetCells(Row row, FleetColumn column, string header)
     private static bool IsAmount(string text) => NumberText.Parse(text) is not null || Measures.Minutes(text) is not null
         || CellReader.MeansNothing(text, ColumnType.Number) || CellReader.IsError(text);
 
-    private static bool IsUnknown(RawCell raw) => raw.Text is "?"
-        || CellText.Key(raw.Text ?? "") is "tbc" or "tbd" or "tba" or "unknown" or "never" or "exempt" or "notrequired";
+    private static bool IsUnknown(RawCell raw) =>
+        raw.Text is "?" || WordsForUnknown.Contains(CellText.Key(raw.Text ?? ""));
 }

@@ -49,6 +49,10 @@ internal sealed class FleetColumn
     /// <summary>The columns that may give its unit, row by row, best first.</summary>
     public IReadOnlyList<FleetColumn> UnitColumns { get; set; } = [];
 
+    /// <summary>Whether its header names no measure, or only "time".</summary>
+    public bool LacksMeasure =>
+        Measure == HeaderMeasure.None || (Measure == HeaderMeasure.Span && Words.Unit is null);
+
     public bool Says(params string[] words) => Words.Words.Any(words.Contains);
 
     /// <summary>Its place among a column's name and synonyms; null if it is none of them.</summary>

@@ -41,8 +41,9 @@ internal static class FleetHeaderRow
         {
             var below = lower[at].Text;
             var isOwn = below is null || below == upper[at].Text;
-            if (upper[at].Text is { } above) group = isOwn || !ServiceNames.IsWork(above) && !FleetHeader.Of(below ?? "").HasMeaning ? null : above;
-            var isOfGroup = group is not null && below is not null && FleetHeader.Of(below) is { HasMeaning: true, Service: null };
+            if (upper[at].Text is { } above) group = isOwn ? null : above;
+            var needsName = FleetHeader.Of(below ?? "") is { HasMeaning: true, Service: null };
+            var isOfGroup = group is not null && needsName;
             cells[at] = RawCell.Of(isOwn ? upper[at].Text : isOfGroup ? $"{group} {below}" : below);
         }
 

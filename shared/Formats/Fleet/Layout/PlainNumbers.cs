@@ -24,7 +24,7 @@ internal sealed class PlainNumbers(List<FleetColumn> columns, bool hasWrittenDat
         {
             column.Measure = Meter;
         }
-        else if (column is { Measure: HeaderMeasure.None } or { Measure: HeaderMeasure.Span, Words.Unit: null })
+        else if (column.LacksMeasure)
         {
             var numbers = column.Content.Texts.Where(text => NumberText.Parse(text) is { Unit: null })
                 .Select(ColumnContent.NumberOf).OfType<double>().Where(number => number != 0).Order().ToList();
