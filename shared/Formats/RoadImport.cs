@@ -14,8 +14,8 @@ public static class RoadImport
         var (kind, problem) = (imported.Scenario.Kind, imported.Scenario.Problem);
         if (kind.Name != "routes") return imported;
         var profile = osrm.AbsolutePath.Split("/table/v1/") is [_, var named] ? named.Trim('/') : "driving";
-        var caution = $"Stock OSRM ignores the profile {CellText.Quote(profile)} in its address, and answers for the one that "
-            + "its map was prepared with.";
+        var caution = $"Stock OSRM ignores the profile {CellText.Quote(profile)} in its address, and "
+            + "answers for the one that its map was prepared with.";
         return imported with
         {
             Notes = profile is "driving" or "car" ? imported.Notes : [.. imported.Notes, caution],

@@ -38,12 +38,14 @@ public class CalendarFeedTests
     [Theory]
     [InlineData("America/Chicago", "DTSTART:20270107T150000Z", "SUMMARY:van-7/fault-1: Windscreen")]
     [InlineData(null, "DTSTART:20270107T090000", "SUMMARY:van-7/fault-1: Windscreen (09:00)")]
-    public void Times_without_a_zone_take_the_feed_s_or_stand_in_the_title(string? zone, string start, string summary)
+    public void Times_without_a_zone_take_the_feed_s_or_stand_in_the_title(
+        string? zone, string start, string summary)
     {
         var row = new Assignment("van-7/fault-1", "north/1", 3.375, 3.5) { Label = "Windscreen" };
 
         var lines = Unfold(
-            CalendarFeed.Write("Feed", "scope", Days with { TimeZone = null }, [Entry(row)], new FeedOptions { TimeZone = zone }));
+            CalendarFeed.Write("Feed", "scope", Days with { TimeZone = null }, [Entry(row)],
+                new FeedOptions { TimeZone = zone }));
 
         Assert.Contains(start, lines);
         Assert.Contains(summary, lines);

@@ -36,7 +36,8 @@ public class ExportTests
             Label = "Windscreen",
             State = WorkState.Unconfirmed,
         };
-        var sheet = new PlanSheet("Fleet", "fleet", new Plan([row, new("van-8/oil", "north/1", 4.5, 4.75)]), Days)
+        var sheet = new PlanSheet(
+            "Fleet", "fleet", new Plan([row, new("van-8/oil", "north/1", 4.5, 4.75)]), Days)
         {
             Alerts = [new Alert(AlertType.Unconfirmed, row.Task, "Nobody has reported it.")],
         };
@@ -46,9 +47,11 @@ public class ExportTests
             + "van-7/fault-1,Windscreen,north/1,2027-01-07 09:00,2027-01-07 10:30,1.5,3.375,3.4375,"
             + "Unconfirmed,Nobody has reported it.\r\n",
             Text("csv", sheet));
-        string[] onPage = ["Needs attention", "bar unconfirmed", "Windscreen", "<h3>Friday 8 January 2027</h3>", ">13:00</text>"];
+        string[] onPage = ["Needs attention", "bar unconfirmed", "Windscreen",
+            "<h3>Friday 8 January 2027</h3>", ">13:00</text>"];
         Assert.All(onPage, text => Assert.Contains(text, Text("html", sheet)));
-        Assert.Contains(@"State: unconfirmed\nAlert: Nobody has reported it.", Text("ics", sheet).Replace("\r\n ", ""));
+        Assert.Contains(
+            @"State: unconfirmed\nAlert: Nobody has reported it.", Text("ics", sheet).Replace("\r\n ", ""));
         using var book = new XLWorkbook(new MemoryStream(Exporter.Write("xlsx", sheet).Bytes));
         Assert.Equal(new DateTime(2027, 1, 7, 10, 30, 0), book.Worksheet("Plan").Cell(2, 5).GetDateTime());
         Assert.Equal("Nobody has reported it.", book.Worksheet("Alerts").Cell(2, 3).GetText());
@@ -57,10 +60,12 @@ public class ExportTests
     [Fact]
     public void Money_is_shown_in_its_currency_and_apart_from_penalties()
     {
-        var parts = new Dictionary<string, double> { ["repairs"] = 13_000, ["late"] = 228_243, ["setups"] = 670 };
+        var parts = new Dictionary<string, double> { ["repairs"] = 13_000, ["late"] = 228_243,
+            ["setups"] = 670 };
         var plan = new Plan([Brakes])
         {
-            Objectives = new Dictionary<string, double> { ["totalCost"] = 241_913, ["money"] = 13_670, ["penalties"] = 228_243 },
+            Objectives = new Dictionary<string, double> { ["totalCost"] = 241_913, ["money"] = 13_670,
+                ["penalties"] = 228_243 },
             Breakdown = new("totalCost", parts, parts) { MoneyRules = ["setups", "repairs"], Currency = "GBP" },
         };
         var sheet = new PlanSheet("Fleet", "fleet", plan, Days);
@@ -68,8 +73,10 @@ public class ExportTests
         using var book = new XLWorkbook(new MemoryStream(Exporter.Write("xlsx", sheet).Bytes));
 
         Assert.Equal(
-            ["Part|Money (GBP)|Penalties (not money)", "Repairs|13000|", "Setups|670|", "Late||228243", "Total|13670|228243"],
-            book.Worksheet("Costs").RowsUsed().Select(row => string.Join('|', row.Cells(1, 3).Select(cell => cell.GetString()))));
+            ["Part|Money (GBP)|Penalties (not money)", "Repairs|13000|", "Setups|670|", "Late||228243",
+                "Total|13670|228243"],
+            book.Worksheet("Costs").RowsUsed()
+                .Select(row => string.Join('|', row.Cells(1, 3).Select(cell => cell.GetString()))));
         Assert.Contains("<dt>Money (GBP)</dt><dd>13,670</dd>", Text("html", sheet));
         Assert.DoesNotContain("241,913", Text("html", sheet));
     }

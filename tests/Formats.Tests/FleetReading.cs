@@ -3,7 +3,10 @@ using Replan.Scheduling;
 
 namespace Replan.Formats.Tests;
 
-/// <summary>Files imported with every kind to choose from, and their fleet in a form that is short to assert.</summary>
+/// <summary>
+/// Files imported with every kind to choose from, and their fleet in a form that is short to
+/// assert.
+/// </summary>
 internal sealed class FleetReading(Imported imported)
 {
     private const double KmInMile = 1.609344;
@@ -16,7 +19,8 @@ internal sealed class FleetReading(Imported imported)
     public string Notes => string.Join('\n', imported.Notes);
 
     public IEnumerable<string> Tasks => Vehicles.SelectMany(
-        vehicle => vehicle.GetProperty("components").EnumerateArray().Select(service => $"{Id(vehicle)}/{Id(service)}"));
+        vehicle => vehicle.GetProperty("components").EnumerateArray()
+            .Select(service => $"{Id(vehicle)}/{Id(service)}"));
 
     private IEnumerable<JsonElement> Vehicles => _document.GetProperty("vehicles").EnumerateArray();
 
@@ -40,7 +44,8 @@ internal sealed class FleetReading(Imported imported)
     public double? Service(string task, string field)
     {
         var ids = task.Split('/', 2);
-        var services = Vehicles.Single(vehicle => Id(vehicle) == ids[0]).GetProperty("components").EnumerateArray();
+        var services = Vehicles.Single(vehicle => Id(vehicle) == ids[0]).GetProperty("components")
+            .EnumerateArray();
         return Number(services.Single(service => Id(service) == ids[1]), field);
     }
 
@@ -49,7 +54,8 @@ internal sealed class FleetReading(Imported imported)
 
     /// <summary>A field of the document, by a path such as <c>workshops/0/opens</c>.</summary>
     public string Field(string path) => path.Split('/')
-        .Aggregate(_document, (node, step) => int.TryParse(step, out var index) ? node[index] : node.GetProperty(step))
+        .Aggregate(_document,
+            (node, step) => int.TryParse(step, out var index) ? node[index] : node.GetProperty(step))
         .ToString();
 
     private static string? Id(JsonElement entity) => entity.GetProperty("id").GetString();

@@ -6,17 +6,20 @@ namespace Replan.Formats.Tests;
 /// <summary>Files as fleets keep them, all made up, read with no option but the start.</summary>
 public class FleetShapesTests
 {
-    private const string Yard = "yard.csv\nWorkshop,Teams,Service,Days,Cost\nYard,1,Oil change,1,90\nYard,1,Brakes,1,300";
+    private const string Yard =
+        "yard.csv\nWorkshop,Teams,Service,Days,Cost\nYard,1,Oil change,1,90\nYard,1,Brakes,1,300";
 
     [Fact]
     public void A_due_list_needs_no_last_date_and_no_workshop_and_says_what_it_assumes()
     {
-        var fleet = Of("due.csv\nVehicle,Service,Due date\nVan A,Oil change,2027-01-26\nVan B,Brakes,2027-02-09");
+        var fleet = Of(
+            "due.csv\nVehicle,Service,Due date\nVan A,Oil change,2027-01-26\nVan B,Brakes,2027-02-09");
 
         var row = fleet.Imported.Scenario.Solve().Row("Van A/Oil change");
 
         Assert.Equal((22, 2), (Math.Floor(row.Start), Math.Round(24 * (row.End - row.Start), 3)));
-        string[] said = ["one workshop is assumed, with 1 bay", "2 hours is assumed", "counts as 0", "planned once"];
+        string[] said = ["one workshop is assumed, with 1 bay", "2 hours is assumed", "counts as 0",
+            "planned once"];
         Assert.All(said, words => Assert.Contains(words, fleet.Notes));
     }
 
@@ -99,7 +102,8 @@ public class FleetShapesTests
     {
         var columns = new Dictionary<string, string> { ["Tax Due"] = "Tax due", ["HU"] = "Inspection expiry" };
 
-        var fleet = Of(FleetFiles.FromMonday with { Columns = columns }, "f.csv\nReg,Tax Due,HU\nA,2027-03-01,2027-04-01");
+        var fleet = Of(
+            FleetFiles.FromMonday with { Columns = columns }, "f.csv\nReg,Tax Due,HU\nA,2027-03-01,2027-04-01");
 
         Assert.Equal(Day("2027-03-01"), fleet.Service("A/Tax", "due"));
         Assert.Equal(Day("2027-04-01"), fleet.Service("A/Inspection", "deadline"));
@@ -139,11 +143,14 @@ public class FleetShapesTests
     public void A_file_for_each_vehicle_is_named_after_it_or_by_its_title()
     {
         var fleet = Of(
-            "van-7 service history.csv\nDate,Odometer,Description,Cost\n2026-09-22,45900,Oil and filter change,65",
-            "export.csv\nVehicle:,Van 8\nDate,Odometer,Description,Cost\n2026-05-01,10100,Oil change & tyre rotation,91",
+            "van-7 service history.csv\nDate,Odometer,Description,Cost\n2026-09-22,45900,Oil and filter "
+                + "change,65",
+            "export.csv\nVehicle:,Van 8\nDate,Odometer,Description,Cost\n2026-05-01,10100,Oil change & tyre "
+                + "rotation,91",
             "list.csv\nVehicle,Odometer\nVan 7,50000\nVan 8,20000");
 
-        Assert.Equal(["Van 7/Oil and filter change", "Van 8/Oil and filter change", "Van 8/tyre rotation"], fleet.Tasks);
+        Assert.Equal(["Van 7/Oil and filter change", "Van 8/Oil and filter change", "Van 8/tyre rotation"],
+            fleet.Tasks);
         Assert.Equal(Day("2026-09-22"), fleet.Service("Van 7/Oil and filter change", "lastRepair"));
         Assert.Equal(50000, fleet.Meter("Van 7", "reading"));
     }
@@ -159,7 +166,8 @@ public class FleetShapesTests
             Oil change,All,"10,000 miles or 12 months",1.5,£90
             Safety inspection,Truck,6 weekly,2,£120
             """,
-            "done.csv\nReg,Date,Work done,Mileage\nAB12CDE,2026-06-03,Oil & filter change,55000\nFG34 HIJ,2026-12-13,Oil leak,146900");
+            "done.csv\nReg,Date,Work done,Mileage\nAB12CDE,2026-06-03,Oil & filter change,55000\nFG34 "
+                + "HIJ,2026-12-13,Oil leak,146900");
 
         Assert.Equal(["V1/Oil change", "V2/Oil change", "V2/Safety inspection"], fleet.Tasks);
         Assert.Equal(Day("2026-06-03"), fleet.Service("V1/Oil change", "lastRepair"));
@@ -176,7 +184,8 @@ public class FleetShapesTests
     public void One_last_service_counts_for_the_whole_programme()
     {
         var fleet = Of(
-            "vans.csv\nVan,Mileage,Weekly mileage,Last service,Mileage at last service\nA,50000,700,2026-06-01,42000",
+            "vans.csv\nVan,Mileage,Weekly mileage,Last service,Mileage at last "
+                + "service\nA,50000,700,2026-06-01,42000",
             "intervals.csv\nService,Km,Months,Minutes\nOil change,10000,12,45\nBrake fluid,,24,30");
 
         Assert.Equal(["A/Oil change", "A/Brake fluid"], fleet.Tasks);
@@ -224,7 +233,8 @@ public class FleetShapesTests
     public void Rows_grouped_under_their_vehicle_may_be_due_by_date_or_by_a_logged_odometer()
     {
         var fleet = Of(
-            "due.csv\nVehicle,Service,Due\nVan 1,Oil,2027-01-20\n,Brakes,2027-02-20\nVan 2,Oil,52000 km\n,Brakes,2027-03-05",
+            "due.csv\nVehicle,Service,Due\nVan 1,Oil,2027-01-20\n,Brakes,2027-02-20\nVan 2,Oil,52000 "
+                + "km\n,Brakes,2027-03-05",
             "meters.csv\nVehicle,Date,Odometer\nVan 2,2027-01-01,51100\nVan 2,2026-11-01,45000");
 
         Assert.Equal(Day("2027-02-20"), fleet.Service("Van 1/Brakes", "due"));
@@ -236,7 +246,8 @@ public class FleetShapesTests
     [Fact]
     public void The_day_on_which_a_due_list_was_made_is_no_day_of_work()
     {
-        var fleet = Of("due.csv\nDate,Vehicle,Service,Due date\n2027-01-02,A,Oil,2026-12-01\n2027-01-02,B,Oil,2027-03-01");
+        var fleet = Of(
+            "due.csv\nDate,Vehicle,Service,Due date\n2027-01-02,A,Oil,2026-12-01\n2027-01-02,B,Oil,2027-03-01");
 
         Assert.Equal(Day("2026-12-01"), fleet.Service("A/Oil", "due"));
         Assert.Null(fleet.Service("B/Oil", "lastRepair"));
@@ -257,7 +268,8 @@ public class FleetShapesTests
     [Fact]
     public void A_history_without_dates_recurs_by_distance()
     {
-        var fleet = Of("log.csv\nVehicle,Mileage,Service\nCar,35000,Oil change\nCar,30000,Oil change\nCar,36000,Wipers");
+        var fleet = Of(
+            "log.csv\nVehicle,Mileage,Service\nCar,35000,Oil change\nCar,30000,Oil change\nCar,36000,Wipers");
 
         Assert.Equal(["Car/Oil change"], fleet.Tasks);
         Assert.Equal(40000, fleet.Service("Car/Oil change", "dueKm"));
@@ -284,8 +296,10 @@ public class FleetShapesTests
     public void A_programme_may_have_a_row_for_each_class_and_a_meter_a_letter_for_its_unit()
     {
         var fleet = Of(
-            "programme.csv\nClass,Oil change (miles),Oil change (hours),Inspection (months)\nVan,9000,,12\nLoader,,250,",
-            "fleet.csv\nUnit,Class,Meter,Meter type,Last oil\nV1,Van,40000,M,2026-05-01\nL1,Loader,3100,H,2026-09-01");
+            "programme.csv\nClass,Oil change (miles),Oil change (hours),Inspection "
+                + "(months)\nVan,9000,,12\nLoader,,250,",
+            "fleet.csv\nUnit,Class,Meter,Meter type,Last "
+                + "oil\nV1,Van,40000,M,2026-05-01\nL1,Loader,3100,H,2026-09-01");
 
         Assert.Equal(["V1/Oil change", "V1/Inspection", "L1/Oil change"], fleet.Tasks);
         Assert.Equal(Miles(9000), fleet.Service("V1/Oil change", "everyKm"));
@@ -304,14 +318,16 @@ public class FleetShapesTests
             Key: red is overdue
             """);
 
-        Assert.Equal(["Ford Transit row 2/Service", "Ford Transit row 3/Service", "VW Caddy/Service"], fleet.Tasks);
+        Assert.Equal(["Ford Transit row 2/Service", "Ford Transit row 3/Service", "VW Caddy/Service"],
+            fleet.Tasks);
         Assert.Equal(3, fleet.Imported.Fleet().Vehicles.Count);
     }
 
     [Fact]
     public void Of_a_work_order_the_total_cost_and_the_first_meter_count()
     {
-        var fleet = Of("orders.csv\nUNIT_NO,DATE_IN,JOB,METER_1,LABOR_COST,TOTAL_COST\n007,2026-08-01 08:00,PM A,16000,90,130");
+        var fleet = Of("orders.csv\nUNIT_NO,DATE_IN,JOB,METER_1,LABOR_COST,TOTAL_COST\n007,2026-08-01 "
+            + "08:00,PM A,16000,90,130");
 
         Assert.Equal("130", fleet.Field("workshops/0/repairs/PM A/cost"));
         Assert.Equal(16000, fleet.Meter("007", "reading"));
@@ -332,7 +348,8 @@ public class FleetShapesTests
     [InlineData("Service interval", "15k km", "everyKm", 15000)]
     public void A_header_is_read_by_its_words(string header, string cell, string field, double value)
     {
-        var fleet = Of(Yard, $"s.csv\nUnit,Service,Odometer (km),Interval days,{header}\nVan A,Oil change,49900,180,{cell}");
+        var fleet = Of(Yard,
+            $"s.csv\nUnit,Service,Odometer (km),Interval days,{header}\nVan A,Oil change,49900,180,{cell}");
 
         Assert.Equal(value, fleet.Service("Van A/Oil change", field));
     }
@@ -343,9 +360,11 @@ public class FleetShapesTests
     [InlineData("Working days,Opens,Closes", "Weekdays,7:00,5", "07:00", "17:00")]
     [InlineData("Open", "Mon-Fri 0600-2200", "06:00", "22:00")]
     [InlineData("Open,Hours per day", "Mon-Fri,7.5", "08:00", "15:30")]
-    public void Opening_hours_are_read_as_people_write_them(string headers, string cells, string opens, string closes)
+    public void Opening_hours_are_read_as_people_write_them(
+        string headers, string cells, string opens, string closes)
     {
-        var fleet = Of("due.csv\nVehicle,Service,Due date\nVan A,Oil,2027-01-26", $"w.csv\nWorkshop,Bays,{headers}\nMain,2,{cells}");
+        var fleet = Of("due.csv\nVehicle,Service,Due date\nVan A,Oil,2027-01-26",
+            $"w.csv\nWorkshop,Bays,{headers}\nMain,2,{cells}");
 
         Assert.Equal(opens, fleet.Field("workshops/0/opens"));
         Assert.Equal(closes, fleet.Field("workshops/0/closes"));
@@ -360,7 +379,8 @@ public class FleetShapesTests
     [InlineData("Minutes", "90")]
     public void Hours_are_planned_as_hours(string header, string cell)
     {
-        var fleet = Of("due.csv\nVehicle,Service,Due date\nVan A,Oil,2027-01-26", $"w.csv\nWorkshop,Teams,Service,{header},Cost\nYard,1,Oil,{cell},90");
+        var fleet = Of("due.csv\nVehicle,Service,Due date\nVan A,Oil,2027-01-26",
+            $"w.csv\nWorkshop,Teams,Service,{header},Cost\nYard,1,Oil,{cell},90");
 
         var row = fleet.Imported.Scenario.Solve().Row("Van A/Oil");
 
@@ -370,9 +390,11 @@ public class FleetShapesTests
     [Fact]
     public void Vans_that_are_due_together_do_not_wait_at_the_workshop()
     {
-        var vans = string.Concat(Enumerable.Range(1, 6).Select(van => $"\nVan {van},Oil change,2026-09-01,2027-03-01"));
+        var vans = string.Concat(
+            Enumerable.Range(1, 6).Select(van => $"\nVan {van},Oil change,2026-09-01,2027-03-01"));
 
-        var rows = Of(Yard, $"s.csv\nVehicle,Service,Last done,Due date{vans}").Imported.Scenario.Solve().Plan().Assignments;
+        var rows = Of(Yard, $"s.csv\nVehicle,Service,Last done,Due date{vans}").Imported.Scenario.Solve()
+            .Plan().Assignments;
 
         Assert.Equal(6, rows.Count(row => row.Arrive == row.Start));
     }

@@ -110,7 +110,8 @@ public class FleetSheetsTests
     {
         var imported = FleetFiles.Importer.Import([new InputFile("fleet.xlsx", Templates.Workbook("fleet"))]);
 
-        Assert.DoesNotContain(imported.Notes, note => note.StartsWith(Imported.Warning, StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            imported.Notes, note => note.StartsWith(Imported.Warning, StringComparison.Ordinal));
         Assert.Equal(10, imported.Scenario.Problem.ConfirmWithin);
         Assert.True(imported.Scenario.Solve().KeepsEveryRule);
     }

@@ -101,7 +101,8 @@ public class ImportFaultTests
     public void A_missing_table_is_named_with_its_columns() => Assert.Equal(
         "Teams table: is missing: beside jobs.csv, a routes problem needs a file or sheet "
         + "with the columns Team, Shift start, Shift end",
-        Assert.Single(FleetReading.FaultsOf(FromMonday, "jobs.csv\nJob,Duration,Lat,Lon,Skills\nJ1,30,52,5,gas")));
+        Assert.Single(
+            FleetReading.FaultsOf(FromMonday, "jobs.csv\nJob,Duration,Lat,Lon,Skills\nJ1,30,52,5,gas")));
 
     [Fact]
     public void Unknown_headers_are_mapped_and_the_rest_named()

@@ -9,15 +9,18 @@ namespace Replan.Formats.Tests;
 public class MisreadTests
 {
     private const string Places = "locations.csv\nLocation,Lat,Lon\nYard,52.0,5.0";
-    private const string Load = "demand.csv\nWeek,Load\n1,100\n2,120\n3,110", Crew = "settings.csv\nSetting,Value\nCrew,10";
+    private const string Load =
+        "demand.csv\nWeek,Load\n1,100\n2,120\n3,110", Crew = "settings.csv\nSetting,Value\nCrew,10";
 
     [Theory]
     [InlineData("Run time (hrs/pc)", "hrs/pc")]
     [InlineData("Run time (shifts)", "shifts")]
     [InlineData("Run time (km)", "km")]
-    public void A_unit_that_cannot_be_converted_is_one_fault_of_its_column(string header, string unit) => Assert.StartsWith(
+    public void A_unit_that_cannot_be_converted_is_one_fault_of_its_column(string header, string unit) =>
+        Assert.StartsWith(
         $"ops.csv, column \"{header}\": is in {unit}, ",
-        Assert.Single(FaultsOf(FromMonday, $"ops.csv\nOrder,Op,Work center,{header}\nA,10,Lathe,2\nA,20,Saw,3")));
+        Assert.Single(
+            FaultsOf(FromMonday, $"ops.csv\nOrder,Op,Work center,{header}\nA,10,Lathe,2\nA,20,Saw,3")));
 
     [Theory]
     [InlineData("Std", "Hours")]
@@ -26,33 +29,47 @@ public class MisreadTests
     [InlineData("Run time (hrs/pc)", "Hours")]
     public void A_unit_in_a_mapping_is_converted(string header, string mapped) => Assert.Equal(
         "120",
-        Of(Mapped(header, mapped), $"ops.csv\nOrder,Op,Work center,{header}\nA,10,Lathe,2").Field("jobs/0/operations/0/times/Lathe"));
+        Of(Mapped(header, mapped), $"ops.csv\nOrder,Op,Work center,{header}\nA,10,Lathe,2")
+            .Field("jobs/0/operations/0/times/Lathe"));
 
     [Fact]
     public void A_column_mapped_to_miles_holds_miles() => Assert.Equal(
         Miles(5000),
-        Of(Mapped("Cadence", "Every miles"), "s.csv\nVehicle,Service,Odometer (km),Cadence\nVan,Oil,40000,5000").Service("Van/Oil", "everyKm"));
+        Of(Mapped("Cadence", "Every miles"), "s.csv\nVehicle,Service,Odometer (km),Cadence\nVan,Oil,40000,5000")
+            .Service("Van/Oil", "everyKm"));
 
     [Theory]
     [InlineData("Odometer,Due miles", null, 1609.3, "as miles, like \"Due miles\"")]
     [InlineData("Odometer,Due miles", "km", 1000, "")]
     [InlineData("Odometer,Due odometer", null, 1000, "as km; --distance-unit miles")]
     [InlineData("Odometer,Due odometer", "miles", 1609.3, "")]
-    public void A_bare_distance_takes_the_option_s_unit_or_its_neighbours(string headers, string? unit, double km, string note)
+    public void A_bare_distance_takes_the_option_s_unit_or_its_neighbours(
+        string headers, string? unit, double km, string note)
     {
-        var fleet = Of(FromMonday with { DistanceUnit = unit }, $"s.csv\nVehicle,Service,{headers}\nVan,Oil,1000,2000");
+        var fleet = Of(
+            FromMonday with { DistanceUnit = unit }, $"s.csv\nVehicle,Service,{headers}\nVan,Oil,1000,2000");
 
         Assert.Equal(km, fleet.Meter("Van", "reading"));
         Assert.Contains(note, fleet.Notes);
     }
 
     [Fact]
-    public void A_bare_distance_beside_both_units_is_refused() => Assert.Contains(
-        "names no unit",
-        Assert.Single(FaultsOf(FromMonday, "s.csv\nVehicle,Service,Odometer,Every miles,Km per day\nVan,Oil,1000,5000,90")));
+    public void An_odometer_counts_in_thousands_whatever_mark_other_files_use()
+    {
+        var fleet = Of("v.csv\nVan;Odometer;Due km\nA;51.772;60.000", "w.csv\nWorkshop,Bays,Setup hours\nW,1,0.25");
+
+        Assert.Equal(51772, fleet.Meter("A", "reading"));
+    }
 
     [Fact]
-    public void Usage_by_the_day_is_never_taken_for_usage_by_the_hour() => Assert.StartsWith("--unit: ", Assert.Single(FaultsOf(
+    public void A_bare_distance_beside_both_units_is_refused() => Assert.Contains(
+        "names no unit",
+        Assert.Single(FaultsOf(
+            FromMonday, "s.csv\nVehicle,Service,Odometer,Every miles,Km per day\nVan,Oil,1000,5000,90")));
+
+    [Fact]
+    public void Usage_by_the_day_is_never_taken_for_usage_by_the_hour() =>
+        Assert.StartsWith("--unit: ", Assert.Single(FaultsOf(
         FromMonday with { Unit = "hour" },
         "s.csv\nVehicle,Service,Last done,Odometer,Km per day,Due km\nVan,Oil,2026-10-12,47000,100,50000",
         "w.csv\nWorkshop,Teams,Service,Duration (h),Cost\nYard,1,Oil,2,90")));
@@ -61,7 +78,8 @@ public class MisreadTests
     public void A_fleet_of_dates_alone_may_still_count_in_hours() => Assert.Equal("2", Of(
         FromMonday with { Unit = "hour" },
         "s.csv\nVehicle,Service,Last done,Due date\nVan,Oil,2026-10-12,2027-01-20",
-        "w.csv\nWorkshop,Teams,Service,Duration (h),Cost\nYard,1,Oil,2,90").Field("workshops/0/repairs/Oil/time"));
+        "w.csv\nWorkshop,Teams,Service,Duration (h),Cost\nYard,1,Oil,2,90")
+            .Field("workshops/0/repairs/Oil/time"));
 
     [Fact]
     public void Loads_capacities_and_rates_are_brought_to_one_unit()
@@ -70,7 +88,8 @@ public class MisreadTests
             Mapped("Rate per mile", "Cost per km"),
             Places,
             "jobs.csv\nJob,Lat,Lon,Duration,Weight (kg)\nJ1,52.1,5.0,30,500",
-            "teams.csv\nTeam,Base,Shift start,Shift end,Capacity (t),Rate per mile\nT1,Yard,08:00,16:00,1.2,1.609344",
+            "teams.csv\nTeam,Base,Shift start,Shift end,Capacity (t),Rate per "
+                + "mile\nT1,Yard,08:00,16:00,1.2,1.609344",
             "settings.csv\nSetting,Value\nSpeed (mph),10");
 
         Assert.Equal("500", routes.Field("jobs/0/load"));
@@ -90,7 +109,8 @@ public class MisreadTests
 
     [Fact]
     public void A_machine_s_speed_by_the_hour_is_converted_to_its_periods() => Assert.Equal(
-        "120", Of("orders.csv\nOrder,Loom,Quantity (m),Speed (m/h)\nW1,Loom 1,600,300").Field("machines/0/times/0"));
+        "120", Of("orders.csv\nOrder,Loom,Quantity (m),Speed (m/h)\nW1,Loom 1,600,300")
+            .Field("machines/0/times/0"));
 
     [Fact]
     public void Two_currencies_in_one_problem_are_refused() => Assert.Contains(
@@ -102,9 +122,11 @@ public class MisreadTests
     [InlineData("Due date", "2027-02-01", "50000", "is hardly a date")]
     [InlineData("Due date", "120000", "46400", "is hardly a date")]
     [InlineData("Due date (miles)", "46400", "46500", "is in miles")]
-    public void A_number_is_no_date_against_its_header_or_its_neighbours(string header, string first, string second, string cause) =>
+    public void A_number_is_no_date_against_its_header_or_its_neighbours(
+        string header, string first, string second, string cause) =>
         Assert.Contains(
-            FaultsOf(FromMonday, $"s.csv\nVehicle,Service,{header}\nA,Oil,{first}\nB,Oil,{second}"), fault => fault.Contains(cause));
+            FaultsOf(FromMonday, $"s.csv\nVehicle,Service,{header}\nA,Oil,{first}\nB,Oil,{second}"), fault =>
+                fault.Contains(cause));
 
     [Fact]
     public void In_other_kinds_too_a_distance_is_no_date() => Assert.Contains(
@@ -120,13 +142,15 @@ public class MisreadTests
     {
         var notes = Of($"ops.csv\nOrder,Op,Machine,Time,{header}\nA,10,Lathe,2,{cell}").Imported.Notes;
 
-        Assert.StartsWith($"{(isWarning ? Imported.Warning : "")}ops.csv: ignored \"{header}\"", Assert.Single(notes));
+        Assert.StartsWith(
+            $"{(isWarning ? Imported.Warning : "")}ops.csv: ignored \"{header}\"", Assert.Single(notes));
     }
 
     [Fact]
     public void Outages_may_count_from_one_be_absent_and_be_rounded_with_a_note()
     {
-        var plant = Of(Load, Crew, "units.csv\nUnit,Capacity,Duration,Earliest start\nCoal,300,1.07,2\nWind,200,0,1");
+        var plant = Of(
+            Load, Crew, "units.csv\nUnit,Capacity,Duration,Earliest start\nCoal,300,1.07,2\nWind,200,0,1");
 
         var row = Assert.Single(plant.Imported.Scenario.Solve().Plan().Assignments);
 
@@ -135,13 +159,15 @@ public class MisreadTests
     }
 
     [Fact]
-    public void A_guessed_format_is_named() => Assert.Contains("read as an open shop", Of("times.txt\n2\n2\n10 10\n10 10").Notes);
+    public void A_guessed_format_is_named() =>
+        Assert.Contains("read as an open shop", Of("times.txt\n2\n2\n10 10\n10 10").Notes);
 
     public static TheoryData<string, string> ForeignFiles => new()
     {
         { "// ours\n{\"kind\": \"shop\", \"machines\": [\"a\", \"b\"]}", "not valid JSON" },
         { "<?xml version=\"1.0\"?>\n<fleet><van id=\"1\">a, b</van></fleet>", "is XML or a web page" },
-        { "40 5\n" + string.Concat(Enumerable.Repeat("1 2 3 4 5 6 7 8 9 1 2 3 4\n", 40)), "no format that Replan knows" },
+        { "40 5\n" + string.Concat(Enumerable.Repeat("1 2 3 4 5 6 7 8 9 1 2 3 4\n", 40)),
+            "no format that Replan knows" },
         { string.Concat(Enumerable.Repeat("1\t2\t3\t4\t5\n", 40)), "no format that Replan knows" },
     };
 
@@ -153,6 +179,7 @@ public class MisreadTests
     [Theory]
     [InlineData("Vehicle,Service,Due km", "Van {0},Oil,9000", "column \"Odometer\": is missing")]
     [InlineData("Vehicle,Service", "Van {0},Oil", "does not say when any service is due")]
+    [InlineData("Vehicle,Date,Service", "Van {0},2026-05-04,", "column \"Service\": is empty")]
     [InlineData("Service,Due date", "Oil,2027-01-20", "column \"Vehicle\": is missing")]
     [InlineData("Vehicle,Service,Due date", "Van {0},Oil,week {0}", "the column's other 29 cells")]
     [InlineData("Order,Op,Time", "A,{0},5", "column \"Machine\": is missing")]
@@ -161,7 +188,8 @@ public class MisreadTests
     {
         var rows = Enumerable.Range(1, 30).Select(number => row.Replace("{0}", $"{number}"));
 
-        Assert.Contains(cause, Assert.Single(FaultsOf(FromMonday, $"data.csv\n{headers}\n{string.Join('\n', rows)}")));
+        Assert.Contains(
+            cause, Assert.Single(FaultsOf(FromMonday, $"data.csv\n{headers}\n{string.Join('\n', rows)}")));
     }
 
     [Theory]
@@ -173,13 +201,15 @@ public class MisreadTests
         var book = WithFormula(cell, asksToCalculate);
 
         Assert.StartsWith(
-            "fleet.xlsx, sheet \"Workshops\", row 2, column \"Setup cost\": holds a formula with no saved value",
+            "fleet.xlsx, sheet \"Workshops\", row 2, column \"Setup cost\": holds a formula with no saved "
+                + "value",
             Assert.Single(Refusals([book])));
     }
 
     [Fact]
     public void A_formula_gives_its_saved_value() =>
-        Assert.Equal(CleanDocument, Import([WithFormula("<x:f>40*2</x:f><x:v>80</x:v>", asksToCalculate: true)]).Document());
+        Assert.Equal(CleanDocument,
+            Import([WithFormula("<x:f>40*2</x:f><x:v>80</x:v>", asksToCalculate: true)]).Document());
 
     [Fact]
     public void Hidden_rows_are_read_and_named()
@@ -193,7 +223,9 @@ public class MisreadTests
     private static ImportOptions Mapped(string header, string column) =>
         FromMonday with { Columns = new Dictionary<string, string> { [header] = column } };
 
-    /// <summary>The sample workbook with this in place of the first setup cost, as a script would save it.</summary>
+    /// <summary>
+    /// The sample workbook with this in place of the first setup cost, as a script would save it.
+    /// </summary>
     private static InputFile WithFormula(string cell, bool asksToCalculate)
     {
         using var bytes = new MemoryStream();

@@ -33,7 +33,8 @@ public class SavedFormsTests
         ["one name in capitals"] = text => text.Replace("Van 012,Brakes", "Van 012,BRAKES"),
         ["synonyms"] = text => text.Replace("Vehicle,Service,Due date", "Unit,Task,Next due").Replace("Teams", "Bays"),
         ["full-width brackets"] = text => text.Replace(",Cost\n", ",Cost（net）\n"),
-        ["units in headers"] = text => text.Replace(",Cost\n", ",Cost (net)\n").Replace("Setup days", "Setup time [days]"),
+        ["units in headers"] = text =>
+            text.Replace(",Cost\n", ",Cost (net)\n").Replace("Setup days", "Setup time [days]"),
     };
 
     public static TheoryData<string> LayoutNames => [.. Layouts.Keys];

@@ -6,8 +6,8 @@ namespace Replan.Publishing;
 
 internal static class FeedRoutes
 {
-    private const string FloatingTimes = "These times of day have no zone, so Google Calendar will take them for UTC. "
-        + "Make the link again with a timeZone, such as Europe/Rome.";
+    private const string FloatingTimes = "These times of day have no zone, so Google Calendar will "
+        + "take them for UTC. Make the link again with a timeZone, such as Europe/Rome.";
 
     // Raised when the same revision is written differently, so that a cached copy is not taken for current.
     private const int Layout = 2;
@@ -24,7 +24,8 @@ internal static class FeedRoutes
         app.MapGet("/feeds/{token}.ics", ServeAsync).Needs(Role.Nobody, evenIfLimited: true)
             .Produces<string>(contentType: "text/calendar")
             .WithTags("Calendar feeds").WithSummary("A calendar; the link itself is the credential");
-        app.MapMethods("/feeds/{token}.ics", [HttpMethods.Head], ServeAsync).Needs(Role.Nobody, evenIfLimited: true)
+        app.MapMethods("/feeds/{token}.ics", [HttpMethods.Head], ServeAsync)
+            .Needs(Role.Nobody, evenIfLimited: true)
             .ExcludeFromDescription();
     }
 
@@ -46,14 +47,16 @@ internal static class FeedRoutes
             fields.Optional("timeZone") is { } zone ? ReadZone(zone) : null));
         var token = Secrets.New();
         var feed = new Feed(
-            Guid.CreateVersion7(), scheduleId, body.Resource, body.Asset, Secrets.Hash(token), caller.Name, clock.GetUtcNow())
+            Guid.CreateVersion7(), scheduleId, body.Resource, body.Asset, Secrets.Hash(token), caller.Name,
+            clock.GetUtcNow())
         {
             TimeZone = schedule.Calendar.TimeZone is null ? body.TimeZone : null,
         };
         session.Store(feed);
         await session.SaveChangesAsync(cancel);
         var floats = feed.TimeZone is null && CalendarFeed.NeedsZone(schedule.Calendar, plan.Assignments);
-        var view = FeedView.Of(feed) with { Path = $"/feeds/{token}.ics", Warning = floats ? FloatingTimes : null };
+        var view = FeedView.Of(
+            feed) with { Path = $"/feeds/{token}.ics", Warning = floats ? FloatingTimes : null };
         return TypedResults.Created((string?)null, view);
     }
 
@@ -95,9 +98,11 @@ internal static class FeedRoutes
 
         var name = string.Join(": ", new[] { edition.Schedule.Name, feed.Resource, feed.Asset }.OfType<string>());
         var calendar = CalendarFeed.Write(
-            name, $"{feed.Schedule}", edition.Schedule.Calendar ?? throw Refusal.NotFound("calendar"), state.Entries,
+            name, $"{feed.Schedule}", edition.Schedule.Calendar ?? throw Refusal.NotFound("calendar"),
+            state.Entries,
             new FeedOptions { TimeZone = feed.TimeZone });
-        return Results.Bytes(calendar.Bytes, calendar.ContentType, entityTag: new($"\"{state.Revision}.{Layout}\""));
+        return Results.Bytes(
+            calendar.Bytes, calendar.ContentType, entityTag: new($"\"{state.Revision}.{Layout}\""));
     }
 
     private sealed record FeedBody(string? Resource = null, string? Asset = null, string? TimeZone = null);
@@ -111,6 +116,7 @@ internal static class FeedRoutes
         public string? Warning { get; init; }
 
         public static FeedView Of(Feed feed) =>
-            new(feed.Id, feed.Resource, feed.Asset, feed.CreatedBy, feed.CreatedAt) { TimeZone = feed.TimeZone };
+            new(feed.Id, feed.Resource, feed.Asset, feed.CreatedBy,
+                feed.CreatedAt) { TimeZone = feed.TimeZone };
     }
 }

@@ -8,7 +8,9 @@ internal static class ExportAlerts
     // A published plan must be served while Rescheduling is down.
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(5);
 
-    /// <param name="isNewest">The newest revision gets the alerts as they now stand, and another those of its time.</param>
+    /// <param name="isNewest">
+    /// The newest revision gets the alerts as they now stand, and another those of its time.
+    /// </param>
     public static async Task<IReadOnlyList<Alert>> OfAsync(
         Revision revision, bool isNewest, Peers peers, CancellationToken cancel)
     {
@@ -18,12 +20,14 @@ internal static class ExportAlerts
         var path = $"/api/v1/schedules/{revision.Schedule}?omit=problem,plan{version}";
         try
         {
-            return (await peers.GetAsync<ScheduleView>(Service.Rescheduling, path, patience.Token))?.Alerts ?? [];
+            return (await peers.GetAsync<ScheduleView>(Service.Rescheduling, path, patience.Token))?.Alerts
+                ?? [];
         }
         catch (Exception error) when (!cancel.IsCancellationRequested
             && error is HttpRequestException or OperationCanceledException or TimeoutRejectedException)
         {
-            return [new Alert(AlertType.Query, null, "The schedule's alerts could not be fetched, so none are shown here.")];
+            return [new Alert(
+                AlertType.Query, null, "The schedule's alerts could not be fetched, so none are shown here.")];
         }
     }
 

@@ -33,16 +33,19 @@ public static class CalendarFeed
     private const string RefreshHints = "REFRESH-INTERVAL;VALUE=DURATION:PT15M\r\nX-PUBLISHED-TTL:PT15M\r\n";
 
     // A calendar must hold at least one component. This one shows nothing.
-    private const string UtcZone = "BEGIN:VTIMEZONE\r\nTZID:UTC\r\nBEGIN:STANDARD\r\nDTSTART:19700101T000000\r\n"
+    private const string UtcZone =
+        "BEGIN:VTIMEZONE\r\nTZID:UTC\r\nBEGIN:STANDARD\r\nDTSTART:19700101T000000\r\n"
         + "TZOFFSETFROM:+0000\r\nTZOFFSETTO:+0000\r\nEND:STANDARD\r\nEND:VTIMEZONE\r\n";
 
     /// <param name="uidScope">With a row's task, pass and part, it fixes the event's UID. It must not change.</param>
-    public static Export Write(string name, string uidScope, PlanCalendar calendar, IEnumerable<FeedEntry> entries) =>
+    public static Export Write(
+        string name, string uidScope, PlanCalendar calendar, IEnumerable<FeedEntry> entries) =>
         Write(name, uidScope, calendar, entries, new FeedOptions());
 
     /// <inheritdoc cref="Write(string, string, PlanCalendar, IEnumerable{FeedEntry})"/>
     public static Export Write(
-        string name, string uidScope, PlanCalendar calendar, IEnumerable<FeedEntry> entries, FeedOptions options)
+        string name, string uidScope, PlanCalendar calendar, IEnumerable<FeedEntry> entries,
+        FeedOptions options)
     {
         var all = entries.ToList();
         var times = new PlanTimes(calendar, all.Select(entry => entry.Row));
@@ -54,19 +57,23 @@ public static class CalendarFeed
             // Two events must not share a UID, and the first belongs to work that is still on.
             foreach (var (turn, entry) in same.OrderBy(entry => entry.IsCancelled).ThenBy(entry => entry.Row.Start).Index())
             {
-                var listed = EventOf(entry, calendar, times, calendar.TimeZone ?? options.TimeZone, alerts[entry.Row.Task]);
+                var listed = EventOf(
+                    entry, calendar, times, calendar.TimeZone ?? options.TimeZone, alerts[entry.Row.Task]);
                 listed.Uid = UidOf(uidScope, same.Key.Task, same.Key.Pass, same.Key.Part, turn);
                 feed.Events.Add(listed);
             }
         }
 
         var text = new CalendarSerializer().SerializeToString(feed) ?? "";
-        var afterProperties = text.IndexOf(all.Count > 0 ? "\r\nBEGIN:" : "\r\nEND:", StringComparison.Ordinal) + 2;
+        var afterProperties =
+            text.IndexOf(all.Count > 0 ? "\r\nBEGIN:" : "\r\nEND:", StringComparison.Ordinal) + 2;
         text = text.Insert(afterProperties, all.Count > 0 ? RefreshHints : RefreshHints + UtcZone);
         return new Export(Refolded(text), "text/calendar; charset=utf-8");
     }
 
-    /// <summary>Whether these rows have times of day that name no zone, which Google Calendar takes for UTC.</summary>
+    /// <summary>
+    /// Whether these rows have times of day that name no zone, which Google Calendar takes for UTC.
+    /// </summary>
     public static bool NeedsZone(PlanCalendar calendar, IEnumerable<Assignment> rows) =>
         calendar.TimeZone is null && !new PlanTimes(calendar, rows).IsInWholeDays;
 
@@ -107,7 +114,8 @@ public static class CalendarFeed
         var (start, end) = (Moment(row.Start), Moment(row.End));
         var changedAt = new CalDateTime(entry.ChangedAt.UtcDateTime);
 
-        // Outlook shows a cancelled event like any other, and Google shifts a floating time. The title holds in both.
+        // Outlook shows a cancelled event like any other, and Google shifts a floating time. The
+        // title holds in both.
         var cancelled = entry.IsCancelled ? "CANCELLED: " : "";
         var clock = zone is null && times.At(row.Start) is DateTime local ? $" ({local:HH:mm})" : "";
         return new CalendarEvent
@@ -118,7 +126,9 @@ public static class CalendarFeed
             Status = entry.IsCancelled ? EventStatus.Cancelled : EventStatus.Confirmed,
             Summary = Printable($"{cancelled}{PlanTable.NameOf(row)}{clock}"),
             Location = row.Resource is null ? null : Printable(row.Resource),
-            Description = Details(row, times, zone, alerts) is { Length: > 0 } details ? Printable(details) : null,
+            Description = Details(row, times, zone, alerts) is { Length: > 0 } details
+                ? Printable(details)
+                : null,
             DtStart = start,
             DtEnd = end.Value > start.Value ? end : null,
         };
@@ -129,7 +139,8 @@ public static class CalendarFeed
             : zone is null ? new CalDateTime(PlanTimes.Local(calendar, time))
             : zone == calendar.TimeZone ? new CalDateTime(calendar.ToMoment(time).ToDateTimeUtc())
             : new CalDateTime(
-                calendar.ToMoment(time).LocalDateTime.InZoneLeniently(DateTimeZoneProviders.Tzdb[zone]).ToDateTimeUtc());
+                calendar.ToMoment(time).LocalDateTime.InZoneLeniently(DateTimeZoneProviders.Tzdb[zone])
+                    .ToDateTimeUtc());
     }
 
     private static string Details(Assignment row, PlanTimes times, string? zone, IEnumerable<Alert> alerts)

@@ -44,6 +44,7 @@ public static class Exporter
         var entries = sheet.Plan.Assignments.Select(
             row => new FeedEntry(row, sheet.Revision ?? 0, IsCancelled: false, changedAt));
         return CalendarFeed.Write(
-            sheet.Title, $"{sheet.Kind}/{sheet.Title}", calendar, entries, new FeedOptions { Alerts = sheet.Alerts });
+            sheet.Title, $"{sheet.Kind}/{sheet.Title}", calendar, entries,
+            new FeedOptions { Alerts = sheet.Alerts });
     }
 }

@@ -35,13 +35,18 @@ internal sealed class GanttChart
     public static string Draw(Plan plan, PlanTimes times, List<GanttLine> lines)
     {
         var from = Math.Floor(plan.Assignments.Min(row => row.BeginsAt));
-        var panels = DrawSpan(plan, times, lines, from, Math.Max(from + 1, plan.Assignments.Max(row => row.End)));
+        var panels = DrawSpan(
+            plan, times, lines, from, Math.Max(from + 1, plan.Assignments.Max(row => row.End)));
         var hasLeadIns = lines.SelectMany(line => line.Bars).Any(bar => bar.LeadIn < bar.First.Start);
         var legend = "A colour follows one asset or job."
             + (hasLeadIns ? " A thin bar is travel or setup." : "")
-            + (plan.Changes.Any(change => change.After is not null) ? " A dark outline marks what is new or changed." : "")
+            + (plan.Changes.Any(change => change.After is not null)
+                ? " A dark outline marks what is new or changed."
+                : "")
             + (plan.Assignments.Any(row => row.State == WorkState.Done) ? " A pale bar is done." : "")
-            + (plan.Assignments.Any(row => row.State == WorkState.Unconfirmed) ? " A dashed one is unconfirmed." : "");
+            + (plan.Assignments.Any(row => row.State == WorkState.Unconfirmed)
+                ? " A dashed one is unconfirmed."
+                : "");
         return $"{panels}<p class=\"legend\">{legend}</p>\n";
     }
 
@@ -53,7 +58,8 @@ internal sealed class GanttChart
         return chart._svg.ToString();
     }
 
-    private double X(double time) => _left + (Math.Clamp(time, _from, _to) - _from) / (_to - _from) * (Width - _left - Margin);
+    private double X(double time) =>
+        _left + (Math.Clamp(time, _from, _to) - _from) / (_to - _from) * (Width - _left - Margin);
 
     private void DrawPanel(GanttLine[] lines)
     {
@@ -97,7 +103,8 @@ internal sealed class GanttChart
         var (x, width) = (X(row.Start), Math.Max(2, X(row.End) - X(row.Start) - 1));
         var place = row.Resource is null ? "" : $", {row.Resource}";
         var state = row.State?.ToString().ToLowerInvariant();
-        var tip = Escape($"{tasks}: {_times.Span(row.Start, row.End)}{place}{(state is null ? "" : $", {state}")}");
+        var tip = Escape(
+            $"{tasks}: {_times.Span(row.Start, row.End)}{place}{(state is null ? "" : $", {state}")}");
         _svg.Append($"<g class=\"c{_colours[bar.Subject]}\"><title>{tip}</title>\n");
         if (bar.LeadIn < row.Start) Box("lead", X(bar.LeadIn), middle - 2, x - X(bar.LeadIn), 4);
         var style = bar.Rows.Any(_changed.Contains) ? "bar changed" : "bar";
@@ -121,7 +128,9 @@ internal sealed class GanttChart
     {
         var prefix = $"{bar.Subject}/";
         var work = string.Join(", ", bar.Rows.Select(row =>
-            row.Label ?? (row.Task.StartsWith(prefix, StringComparison.Ordinal) ? row.Task[prefix.Length..] : row.Task)));
+            row.Label ?? (row.Task.StartsWith(prefix, StringComparison.Ordinal)
+                ? row.Task[prefix.Length..]
+                : row.Task)));
         if (bar.Subject != lane) return work == bar.Subject ? [work] : [$"{bar.Subject}: {work}", bar.Subject];
         if (work == lane) return [_times.Span(bar.First.Start, bar.First.End)];
         return bar.First.Resource is { } resource && resource != lane ? [$"{work} · {resource}", work] : [work];

@@ -80,7 +80,10 @@ internal static class HtmlExport
         page.Append("</dl>\n");
     }
 
-    /// <summary>On the chart of a whole year an hour's job is a sliver, so the next days of work each get their own.</summary>
+    /// <summary>
+    /// On the chart of a whole year an hour's job is a sliver, so the next days of work each get
+    /// their own.
+    /// </summary>
     private static void AppendNextDays(StringBuilder page, Plan plan, PlanTimes times)
     {
         var rows = plan.Assignments;
@@ -88,7 +91,8 @@ internal static class HtmlExport
             .SelectMany(row => new[] { Math.Floor(row.Start), Math.Ceiling(row.End) - 1 })
             .Distinct().Order().Take(DaysByTheClock).ToList();
         if (days.Count == 0) return;
-        var hours = rows.SelectMany(row => new[] { row.Start - Math.Floor(row.Start), row.End - Math.Ceiling(row.End) + 1 })
+        var hours = rows.SelectMany(
+            row => new[] { row.Start - Math.Floor(row.Start), row.End - Math.Ceiling(row.End) + 1 })
             .Select(part => Math.Round(24 * part, 3)).ToList();
         var opens = Math.Floor(hours.Min()) / 24;
         var closes = Math.Max(opens + 1.0 / 24, Math.Ceiling(hours.Max()) / 24);

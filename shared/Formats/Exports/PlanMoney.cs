@@ -2,7 +2,10 @@ using Replan.Scheduling;
 
 namespace Replan.Formats;
 
-/// <summary>Keeps a plan's money apart from the penalties that only steer its search, where its kind tells them apart.</summary>
+/// <summary>
+/// Keeps a plan's money apart from the penalties that only steer its search, where its kind tells
+/// them apart.
+/// </summary>
 internal sealed class PlanMoney(Plan plan)
 {
     private const string Money = "money", Penalties = "penalties";
@@ -17,18 +20,21 @@ internal sealed class PlanMoney(Plan plan)
     /// <summary>The plan's objectives under their names for people, money first.</summary>
     /// <param name="withScores">Whether to list the penalties, and the sums that hold them.</param>
     public IEnumerable<(string Key, string Name, double Value)> Figures(bool withScores) => plan.Objectives
-        .Where(figure => withScores || _moneyRules is null || !(figure.Key == Penalties || Mixed.Contains(figure.Key)))
+        .Where(figure => withScores || _moneyRules is null
+            || !(figure.Key == Penalties || Mixed.Contains(figure.Key)))
         .OrderBy(figure => figure.Key != Money)
         .Select(figure => (figure.Key, NameOf(figure.Key), figure.Value));
 
     /// <summary>The parts of the cost, with money and penalties in columns of their own.</summary>
     public PlanTable Costs()
     {
-        var parts = plan.Breakdown?.ByRule.Select(part => (part.Key, Value: Math.Round(part.Value, 2))).ToList() ?? [];
+        var parts = plan.Breakdown?.ByRule.Select(part => (part.Key, Value: Math.Round(part.Value, 2))).ToList()
+            ?? [];
         if (_moneyRules is not { } money)
         {
             string[] headers = ["Part", PlanTable.Words(plan.Breakdown?.Objective ?? "")];
-            return new("Costs", headers, [.. parts.Select(object?[] (part) => [PlanTable.Words(part.Key), part.Value])]);
+            return new("Costs", headers,
+                [.. parts.Select(object?[] (part) => [PlanTable.Words(part.Key), part.Value])]);
         }
 
         var paid = parts.FindAll(part => money.Contains(part.Key));
@@ -39,7 +45,8 @@ internal sealed class PlanMoney(Plan plan)
             [
                 .. paid.Select(object?[] (part) => [PlanTable.Words(part.Key), part.Value, null]),
                 .. steering.Select(object?[] (part) => [PlanTable.Words(part.Key), null, part.Value]),
-                ["Total", Math.Round(paid.Sum(part => part.Value), 2), Math.Round(steering.Sum(part => part.Value), 2)],
+                ["Total", Math.Round(paid.Sum(part => part.Value), 2),
+                    Math.Round(steering.Sum(part => part.Value), 2)],
             ]);
     }
 

@@ -39,7 +39,8 @@ internal sealed partial record PlanTable(string Name, IReadOnlyList<string> Head
         ];
         var columns = Array.FindAll(all, column => column.IsShown);
         var planned = rows.Select(row => Array.ConvertAll(columns, column => column.Value(row)));
-        var leftOut = plan.Unassigned.Select(work => Array.ConvertAll(columns, column => OfLeftOut(work, column.Header)));
+        var leftOut = plan.Unassigned.Select(
+            work => Array.ConvertAll(columns, column => OfLeftOut(work, column.Header)));
         return new("Plan", [.. columns.Select(column => column.Header)], [.. planned, .. leftOut]);
 
         object? OfLeftOut(Unassigned work, string header) => header switch

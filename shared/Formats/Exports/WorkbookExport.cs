@@ -27,7 +27,8 @@ internal static class WorkbookExport
             ["Title", sheet.Title],
             ["Kind", sheet.Kind],
             .. PlanTable.Provenance(sheet).Select(object?[] (fact) => [fact.Name, fact.Value]),
-            .. new PlanMoney(sheet.Plan).Figures(withScores: true).Select(object?[] (figure) => [figure.Name, figure.Value]),
+            .. new PlanMoney(sheet.Plan).Figures(withScores: true)
+            .Select(object?[] (figure) => [figure.Name, figure.Value]),
         ]);
 
     private static IXLWorksheet Add(XLWorkbook book, PlanTable table)

@@ -12,7 +12,9 @@ internal static class FleetColumns
         "VIN")
     { Help = "Its name or number, the same on every sheet." };
 
-    /// <summary>A vehicle's further name, such as its registration, by which other tables may know it.</summary>
+    /// <summary>
+    /// A vehicle's further name, such as its registration, by which other tables may know it.
+    /// </summary>
     public static readonly Column OtherName = new("Other name", Id) { Names = Vehicle.Name };
 
     /// <summary>A make or model, which names the vehicles of a list that has no other names.</summary>
@@ -30,7 +32,8 @@ internal static class FleetColumns
     /// <summary>The distance still to go until it is due.</summary>
     public static readonly Column KmLeft = new("Km left", Number) { Unit = "km" };
 
-    public static readonly Column Status = new("Status", Text, "Vehicle status", "Job status", "Service status");
+    public static readonly Column Status =
+        new("Status", Text, "Vehicle status", "Job status", "Service status");
 
     public static readonly Column Class = new(
         "Class", Id, "Vehicle class", "Vehicle type", "Asset class", "Asset type", "Category")
@@ -39,8 +42,9 @@ internal static class FleetColumns
     public static readonly Column Site = new("Site", Id, "Location", "Base", "Branch", "Home depot", "Depot")
     { Help = "Where the vehicle is based." };
 
-    public static readonly Column Odometer = new("Odometer", Number, "Odometer km", "Odometer reading", "Mileage", "Current km", "Odo", "Km", "Miles")
-    { Unit = "km", Help = "The latest reading, in km." };
+    public static readonly Column Odometer = new(
+        "Odometer", Number, "Odometer km", "Odometer reading", "Mileage", "Current km", "Odo", "Km", "Miles")
+    { Unit = "km", IsLarge = true, Help = "The latest reading, in km." };
 
     public static readonly Column KmPerDay = new("Km per day", Number, "Daily km", "Km/day", "Miles per day", "Daily miles")
     { Unit = "km", Per = "day", Help = "Average use, from which due dates are forecast." };
@@ -84,7 +88,7 @@ internal static class FleetColumns
 
     public static readonly Column EveryKm = new(
         "Every km", Number, "Interval km", "Every miles", "Interval miles", "Every mi", "Interval mi")
-    { Unit = "km", Help = "The interval on the odometer." };
+    { Unit = "km", IsLarge = true, Help = "The interval on the odometer." };
 
     public static readonly Column EveryHours = new(
         "Every hours", Number, "Interval hours", "Every h", "Interval h", "Every engine hours")
@@ -92,14 +96,14 @@ internal static class FleetColumns
 
     public static readonly Column DueKm = new(
         "Due km", Number, "Next due km", "Due at km", "Due odometer", "Due miles", "Next due miles", "Due mi")
-    { Unit = "km", Help = "The odometer reading at which it is next due." };
+    { Unit = "km", IsLarge = true, Help = "The odometer reading at which it is next due." };
 
     public static readonly Column DueHours = new("Due hours", Number, "Next due hours", "Due at hours", "Due h")
     { Unit = "h", Help = "The hour meter's reading at which it is next due." };
 
     public static readonly Column LastKm = new(
         "Last km", Number, "Last done km", "Last service km", "Last miles", "Last done miles")
-    { Unit = "km", Help = "The odometer when it was last done." };
+    { Unit = "km", IsLarge = true, Help = "The odometer when it was last done." };
 
     public static readonly Column LastHours = new("Last hours", Number, "Last done hours", "Last service hours")
     { Unit = "h", Help = "The hour meter when it was last done." };
@@ -154,13 +158,15 @@ internal static class FleetColumns
     public static readonly Column SetupDays = new("Setup days", Duration, "Setup time", "Setup")
     { Help = "Spent once a visit, whatever is done." };
 
-    public static readonly Column SetupHours = new("Setup hours", Number, "Setup minutes", "Check-in hours", "Check-in minutes")
+    public static readonly Column SetupHours = new(
+        "Setup hours", Number, "Setup minutes", "Check-in hours", "Check-in minutes")
     { Unit = "h", Help = "In place of Setup days." };
 
     public static readonly Column SetupCost = new("Setup cost", Number, "Visit cost", "Call-out fee", "Fixed cost")
     { Help = "Paid once a visit." };
 
-    public static readonly Column WorkingDays = new("Working days", Text, "Workdays", "Open", "Opening days", "Open days", "Days open")
+    public static readonly Column WorkingDays = new(
+        "Working days", Text, "Workdays", "Open", "Opening days", "Open days", "Days open")
     { Help = "Such as Mon-Fri, or Mon, Wed, Sat. Default: every day." };
 
     public static readonly Column OpeningHours = new(
@@ -168,10 +174,12 @@ internal static class FleetColumns
         "Business hours", "Shift", "Hours per day")
     { Help = "Such as 08:00-17:00, which is the default once any work is given in hours." };
 
-    public static readonly Column Opens = new("Opens", Text, "Opens at", "Open from", "Opening time", "Start time")
+    public static readonly Column Opens = new(
+        "Opens", Text, "Opens at", "Open from", "Opening time", "Start time")
     { Help = "With Closes, in place of Opening hours." };
 
-    public static readonly Column Closes = new("Closes", Text, "Closes at", "Close", "Open until", "Closing time", "End time");
+    public static readonly Column Closes =
+        new("Closes", Text, "Closes at", "Close", "Open until", "Closing time", "End time");
 
     public static readonly Column JobHours = new(
         "Hours", Number, "Labour hours", "Labor hours", "Job hours", "Repair hours", "Service hours",

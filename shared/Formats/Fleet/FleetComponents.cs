@@ -3,7 +3,10 @@ using static Replan.Formats.FleetColumns;
 
 namespace Replan.Formats;
 
-/// <summary>Writes the document's components and the services of its classes, and notes what they leave to be assumed.</summary>
+/// <summary>
+/// Writes the document's components and the services of its classes, and notes what they leave to
+/// be assumed.
+/// </summary>
 internal sealed class FleetComponents(Sheets sheets, RepairTerms terms)
 {
     private readonly SortedSet<string> _legal = [];
@@ -25,26 +28,29 @@ internal sealed class FleetComponents(Sheets sheets, RepairTerms terms)
     {
         if (_legal.Count > 0)
         {
-            sheets.Log.Assume($"Taken to be required by law, with the due date as a deadline: {CellText.QuoteSome(_legal)}. "
-                + "A Legal column with \"no\", in a table with a Service column, changes that.");
+            sheets.Log.Assume("Taken to be required by law, with the due date as a deadline: "
+                + $"{CellText.QuoteSome(_legal)}. A Legal column with \"no\", in a table with a "
+                + "Service column, changes that.");
         }
 
         if (_neverDone.Count > 0)
         {
-            sheets.Log.Assume($"Nothing says when these were last done or are next due: {CellText.QuoteSome(_neverDone)}. "
-                + "They count as done at the start, and as due at the meter's next multiple of their interval. "
-                + "Last done or Due date changes that.");
+            sheets.Log.Assume("Nothing says when these were last done or are next due: "
+                + $"{CellText.QuoteSome(_neverDone)}. They count as done at the start, and as due at "
+                + "the meter's next multiple of their interval. Last done or Due date changes that.");
         }
 
         if (_hasShortWindows)
         {
-            sheets.Log.Assume("A service with no interval and no Last done is planned at most 9 days early. Early days changes that.");
+            sheets.Log.Assume("A service with no interval and no Last done is planned at most 9 days early. "
+                + "Early days changes that.");
         }
 
         if (_oneOffs.Count > 0)
         {
-            sheets.Log.Assume($"With no interval, these are planned once: {CellText.QuoteSome(_oneOffs.Distinct())}. "
-                + "An Every months or Every km column makes them recur.");
+            sheets.Log.Assume("With no interval, these are planned once: "
+                + $"{CellText.QuoteSome(_oneOffs.Distinct())}. An Every months or Every km column "
+                + "makes them recur.");
         }
     }
 
@@ -91,7 +97,8 @@ internal sealed class FleetComponents(Sheets sheets, RepairTerms terms)
         {
             sheets.Log.Note(
                 unused.Row.Grid,
-                $"the workshops' own figures count before {CellText.Quote(unused.Header)}; Own hours, Own days and Own cost replace them.");
+                $"the workshops' own figures count before {CellText.Quote(unused.Header)}; Own hours, Own "
+                    + "days and Own cost replace them.");
         }
 
         return new JsonObject
@@ -108,7 +115,8 @@ internal sealed class FleetComponents(Sheets sheets, RepairTerms terms)
             ["everyKm"] = Interval(cell(EveryKm)),
             ["everyHours"] = Interval(cell(EveryHours)),
             ["anchor"] = cell(Anchor).As(
-                cell(Anchor).Choice("completion|completed|done|last done|floating", "fixed|due|due date|fixed date")),
+                cell(Anchor).Choice(
+                    "completion|completed|done|last done|floating", "fixed|due|due date|fixed date")),
             ["includes"] = cell(Includes).Json,
             ["deadline"] = cell(Deadline).Json,
             ["graceDays"] = grace.Json,

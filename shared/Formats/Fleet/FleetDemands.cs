@@ -8,7 +8,8 @@ namespace Replan.Formats;
 internal static class FleetDemands
 {
     /// <summary>
-    /// An unnamed demand is called after what it holds, not its row, so that a newer export gives it the same id.
+    /// An unnamed demand is called after what it holds, not its row, so that a newer export gives
+    /// it the same id.
     /// </summary>
     public static JsonArray Read(Sheets sheets)
     {
@@ -27,7 +28,8 @@ internal static class FleetDemands
         string FreeId(Row row)
         {
             var first = row[FirstDay].Number ?? 0;
-            string[] parts = [sheets.Calendar?.Describe(first) ?? $"day {first}", row[Class].Text, row[Site].Text];
+            string[] parts = [sheets.Calendar?.Describe(first) ?? $"day {first}", row[Class].Text,
+                row[Site].Text];
             var stem = string.Join(' ', parts.Where(part => part.Length > 0));
             var id = stem;
             while (!taken.Add(id))
@@ -42,7 +44,11 @@ internal static class FleetDemands
 
     public static JsonObject ReadSpan(Row row)
     {
-        if (row[LastDay].Number <= row[FirstDay].Number) row[LastDay].Fault($"is before the first day, {row[FirstDay].Text}");
+        if (row[LastDay].Number <= row[FirstDay].Number)
+        {
+            row[LastDay].Fault($"is before the first day, {row[FirstDay].Text}");
+        }
+
         return new JsonObject { ["from"] = row[FirstDay].Json, ["to"] = row[LastDay].Json };
     }
 }

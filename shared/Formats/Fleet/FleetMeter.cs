@@ -3,7 +3,10 @@ using static Replan.Formats.FleetColumns;
 
 namespace Replan.Formats;
 
-/// <summary>Works out each vehicle's odometer or hour meter, and its usage, from all the readings that the tables hold.</summary>
+/// <summary>
+/// Works out each vehicle's odometer or hour meter, and its usage, from all the readings that the
+/// tables hold.
+/// </summary>
 /// <param name="AssumedPerDay">The usage when no vehicle's is known.</param>
 internal sealed record FleetMeter(
     Column Reading, Column PerDay, Column Last, Column DueAt, Column Every, double AssumedPerDay)
@@ -16,7 +19,8 @@ internal sealed record FleetMeter(
     public static FleetMeter Hours { get; } = new(EngineHours, HoursPerDay, LastHours, DueHours, EveryHours, 4);
 
     /// <summary>The document's meter of each vehicle that has one.</summary>
-    public Dictionary<FleetVehicle, JsonNode> Read(Sheets sheets, IReadOnlyList<FleetVehicle> vehicles, bool showsMiles)
+    public Dictionary<FleetVehicle, JsonNode> Read(
+        Sheets sheets, IReadOnlyList<FleetVehicle> vehicles, bool showsMiles)
     {
         var states = vehicles.Select(StateOf).ToList();
         var unread = states.FindAll(state => state.Latest is { IsEmpty: true, HasFault: false });
@@ -31,9 +35,12 @@ internal sealed record FleetMeter(
             var isUsed = vehicle.Services.Exists(UsesIt);
             var needsUsage = isUsed && given.IsEmpty;
             if (needsUsage && learnt is null) assumed.Add(vehicle.Id);
-            Say(isUsed && latest.Column == Last, $"A vehicle with no {Reading.Name} has the latest reading of its services.");
-            Say(needsUsage && learnt is not null, $"Where {PerDay.Name} is not given, it is worked out from the vehicle's readings.");
-            Say(vehicle.Services.Exists(IsEstimated), $"Where a service has a last date and no {Last.Name}, that reading is estimated from daily use.");
+            Say(isUsed && latest.Column == Last,
+                $"A vehicle with no {Reading.Name} has the latest reading of its services.");
+            Say(needsUsage && learnt is not null,
+                $"Where {PerDay.Name} is not given, it is worked out from the vehicle's readings.");
+            Say(vehicle.Services.Exists(IsEstimated), $"Where a service has a last date and no {Last.Name}, "
+                + "that reading is estimated from daily use.");
             meters[vehicle] = latest.As(new JsonObject
             {
                 ["reading"] = latest.Json,
@@ -47,8 +54,9 @@ internal sealed record FleetMeter(
             var unit = showsMiles && this == Distance ? "miles" : Reading.Unit;
             var usage = (usual ?? AssumedPerDay) * Measures.Ratio(Reading.Unit, unit);
             var source = usual is null ? "" : ", like the others";
-            sheets.Log.Assume($"Nothing shows the daily use of {CellText.QuoteSome(assumed)}, so {usage:0.#} {unit} a day is "
-                + $"assumed{source}. A column \"{PerDay.Name}\" changes that.");
+            sheets.Log.Assume($"Nothing shows the daily use of {CellText.QuoteSome(assumed)}, so "
+                + $"{usage:0.#} {unit} a day is assumed{source}. A column \"{PerDay.Name}\" changes "
+                + "that.");
         }
 
         return meters;
@@ -112,17 +120,22 @@ internal sealed record FleetMeter(
     {
         foreach (var record in vehicle.Services.Where(record => this == Distance && record[DueKm].IsEmpty))
         {
-            if (latest.Number + record[KmLeft].Number is { } due) record[DueKm] = record[KmLeft].Derive(DueKm, Math.Max(0, due));
+            if (latest.Number + record[KmLeft].Number is { } due)
+            {
+                record[DueKm] = record[KmLeft].Derive(DueKm, Math.Max(0, due));
+            }
         }
     }
 
     /// <summary>A vehicle without this meter is planned by its other dates and intervals.</summary>
     private void DoWithout(Sheets sheets, List<FleetVehicle> vehicles, bool isAnyRead)
     {
-        var needy = vehicles.SelectMany(vehicle => vehicle.Services.Where(UsesIt).Select(record => (vehicle, record))).ToList();
+        var needy = vehicles.SelectMany(
+            vehicle => vehicle.Services.Where(UsesIt).Select(record => (vehicle, record))).ToList();
         Column[] own = this == Distance ? [Every, DueAt, KmLeft] : [Every, DueAt];
         var others = FleetTables.Intervals.Concat([Due, Deadline, DueKm, DueHours]).Except(own).ToList();
-        var stranded = needy.FindAll(need => !others.Exists(need.record.Gives) || need.record.Template?[Every].Number > 0);
+        var stranded = needy.FindAll(
+            need => !others.Exists(need.record.Gives) || need.record.Template?[Every].Number > 0);
         if (!isAnyRead && stranded.Count > 1)
         {
             var first = stranded[0].record;
@@ -134,7 +147,8 @@ internal sealed record FleetMeter(
         }
 
         // The document's reader refuses a listed row or a class that cannot do without.
-        var eased = needy.Except(stranded.Where(need => need.record is not { Listed: null, Template: null })).ToList();
+        var eased = needy.Except(stranded.Where(need => need.record is not { Listed: null, Template: null }))
+            .ToList();
         foreach (var (vehicle, record) in eased)
         {
             record.Drop([.. own, Last]);
@@ -143,7 +157,8 @@ internal sealed record FleetMeter(
 
         if (eased.Count == 0) return;
         var names = CellText.QuoteSome(eased.Select(need => need.vehicle.Id).Distinct());
-        sheets.Log.Warn($"there is no {Reading.Name} for {names}, so no service falls due by it there; add the readings.");
+        sheets.Log.Warn(
+            $"there is no {Reading.Name} for {names}, so no service falls due by it there; add the readings.");
     }
 
     /// <param name="Given">Its usage as a column gives it.</param>

@@ -24,7 +24,8 @@ internal sealed class FleetSheets : ISheetSet
     public IEnumerable<TableMatch> Refine(Grid grid, IReadOnlyList<TableMatch> byName, HeaderNames names) =>
         FleetLayouts.Refine(grid, byName, names);
 
-    public bool Understands(string header) => FleetHeader.Of(header).HasMeaning || KeyColumns.IsKeyHeader(header);
+    public bool Understands(string header) =>
+        FleetHeader.Of(header).HasMeaning || KeyColumns.IsKeyHeader(header);
 
     public JsonObject Read(Sheets sheets)
     {
@@ -85,7 +86,8 @@ internal sealed class FleetSheets : ISheetSet
         }
 
         document["waiting"] = waiting.As(waiting.Choice("on-road", "at-workshop") ?? "on-road");
-        document["currency"] = currency.IsEmpty && sheets.Currency is { } written ? Measures.CurrencyCode(written) : currency.Json;
+        document["currency"] =
+            currency.IsEmpty && sheets.Currency is { } written ? Measures.CurrencyCode(written) : currency.Json;
         document["deadlineMargin"] = assumesMargin ? UsualMargin : margin.Json;
         document["lateFactor"] = sheets.Setting(LateFactor).Json;
         document["downtimeCost"] = sheets.Setting(DowntimeCost).Json;
@@ -97,7 +99,9 @@ internal sealed class FleetSheets : ISheetSet
         .Where(cell => cell.Column.Unit == "km" && !cell.IsEmpty)
         .Select(cell => Measures.Ratio(cell.WrittenUnit, "mi") == 1).Distinct().ToList() is [true];
 
-    /// <summary>Usage and opening hours are by the day, and would be taken for those of another period.</summary>
+    /// <summary>
+    /// Usage and opening hours are by the day, and would be taken for those of another period.
+    /// </summary>
     private static void RequireDays(Sheets sheets, List<FleetVehicle> vehicles)
     {
         if (sheets.Unit == TimeUnit.Day) return;
@@ -108,8 +112,9 @@ internal sealed class FleetSheets : ISheetSet
         if (!needsDays) return;
         throw new BadInputException(
             "--unit",
-            $"must be day for this fleet, not {Measures.NameOf(sheets.Unit)}: usage and opening hours go by the day. "
-            + "Leave it and the setting Time unit out; a column of Hours plans the work by the clock");
+            $"must be day for this fleet, not {Measures.NameOf(sheets.Unit)}: usage and opening hours "
+            + "go by the day. Leave it and the setting Time unit out; a column of Hours plans the "
+            + "work by the clock");
     }
 
     private static void RequireWork(Sheets sheets, List<FleetVehicle> vehicles)
@@ -117,14 +122,15 @@ internal sealed class FleetSheets : ISheetSet
         if (vehicles.Exists(vehicle => vehicle.Services.Count > 0)) return;
         if (sheets.Log.Faults.Count == 0 && vehicles.Count == 0)
         {
-            sheets.Fault(Services, "is missing or has no rows: give a table with the columns Vehicle, Service and Due date");
+            sheets.Fault(Services,
+                "is missing or has no rows: give a table with the columns Vehicle, Service and Due date");
         }
         else if (sheets.Log.Faults.Count == 0)
         {
             sheets.Log.Faults.Add(
                 vehicles[0].Rows[0].Grid.Place,
-                "does not say when any service is due; add a column such as Due date, Last service or Every months, "
-                + "or name the one that holds it with --map \"Your header=Due date\"");
+                "does not say when any service is due; add a column such as Due date, Last service or "
+                + "Every months, or name the one that holds it with --map \"Your header=Due date\"");
         }
 
         throw RepeatedFaults.Of(sheets);

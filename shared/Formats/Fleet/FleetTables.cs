@@ -10,7 +10,8 @@ internal static class FleetTables
         [Class, Site, Odometer, KmPerDay, EngineHours, HoursPerDay, ReadOn, Joins, Retires];
 
     public static readonly Column[] Intervals = [EveryDays, EveryMonths, EveryKm, EveryHours];
-    public static readonly Column[] Terms = [Anchor, Includes, GraceDays, EarlyDays, LateDays, OwnHours, OwnDays, OwnCost, LateFactor];
+    public static readonly Column[] Terms =
+        [Anchor, Includes, GraceDays, EarlyDays, LateDays, OwnHours, OwnDays, OwnCost, LateFactor];
 
     public static readonly Table Services = new(
         "Services",
@@ -39,7 +40,8 @@ internal static class FleetTables
         IsOptional = true,
         Synonyms = ["Garages"],
         AlsoTakes = [Opens, Closes],
-        Help = "One row for each service that a workshop offers, or one without a service for a workshop that does them all.",
+        Help = "One row for each service that a workshop offers, or one without a service for a workshop "
+            + "that does them all.",
         Examples =
         [
             "North Depot | Brakes | 3.5 | 420.5 | 2 | Mon-Fri | 08:00-17:00",
@@ -74,7 +76,8 @@ internal static class FleetTables
     {
         IsOptional = true,
         Synonyms = ["Templates", "Programs", "Programme", "Intervals"],
-        Help = "The programme: one row for each recurring service of a class, or with no class, of every vehicle.",
+        Help = "The programme: one row for each recurring service of a class, or with no class, of every "
+            + "vehicle.",
         Examples = ["Oil change | Van | | 6 | 15000", "Inspection | Van | | 12 | | | yes | | | fixed"],
     };
 

@@ -21,17 +21,22 @@ internal sealed class FleetVehicle(string id, List<Row> rows)
     {
         var rows = sheets[Vehicles].Concat(sheets[FleetTables.Services]).ToList();
         UnifyNames(sheets, rows);
-        var vehicles = rows.By(FleetColumns.Vehicle).Select(same => new FleetVehicle(same.Key, [.. same])).ToList();
+        var vehicles = rows.By(FleetColumns.Vehicle).Select(same => new FleetVehicle(same.Key, [.. same]))
+            .ToList();
         var gone = sheets[Vehicles].Where(HasLeft).Select(row => row[FleetColumns.Vehicle].Text).ToHashSet();
         if (vehicles.RemoveAll(vehicle => gone.Contains(vehicle.Id)) > 0)
         {
-            sheets.Log.Assume($"Left out, as their status says that they have left the fleet: {CellText.QuoteSome(gone)}.");
+            sheets.Log.Assume(
+                $"Left out, as their status says that they have left the fleet: {CellText.QuoteSome(gone)}.");
         }
 
         return vehicles;
     }
 
-    /// <summary>What its rows agree on. In a history, a class or site that changes from job to job is the job's.</summary>
+    /// <summary>
+    /// What its rows agree on. In a history, a class or site that changes from job to job is the
+    /// job's.
+    /// </summary>
     public Cell Fact(Column column)
     {
         var standing = rows.FindAll(row => row.Find(FleetColumns.JobDate) is null && !row[column].IsEmpty);
@@ -44,8 +49,8 @@ internal sealed class FleetVehicle(string id, List<Row> rows)
         is "sold" or "disposed" or "scrapped" or "retired" or "writtenoff" or "archived" or "decommissioned";
 
     /// <summary>
-    /// A list may give a vehicle both a number and a registration, and other tables use either. A file's name may
-    /// spell it otherwise, as "van-7" does "Van 7".
+    /// A list may give a vehicle both a number and a registration, and other tables use either. A
+    /// file's name may spell it otherwise, as "van-7" does "Van 7".
     /// </summary>
     private static void UnifyNames(Sheets sheets, List<Row> rows)
     {

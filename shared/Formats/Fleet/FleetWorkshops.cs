@@ -5,7 +5,9 @@ using static Replan.Formats.FleetTables;
 
 namespace Replan.Formats;
 
-/// <summary>The document's workshops: as their table gives them, with what it leaves open assumed and noted.</summary>
+/// <summary>
+/// The document's workshops: as their table gives them, with what it leaves open assumed and noted.
+/// </summary>
 internal sealed class FleetWorkshops(Sheets sheets, RepairTerms terms, int vehicles)
 {
     private const string AssumedName = "Workshop";
@@ -21,7 +23,8 @@ internal sealed class FleetWorkshops(Sheets sheets, RepairTerms terms, int vehic
     public JsonArray Read()
     {
         var workshops = sheets[Workshops].By(Workshop).ToList();
-        var named = sheets[Holidays].Concat(sheets[Closures]).Select(row => row[Workshop]).Where(cell => !cell.IsEmpty).ToList();
+        var named = sheets[Holidays].Concat(sheets[Closures]).Select(row => row[Workshop])
+            .Where(cell => !cell.IsEmpty).ToList();
         List<string> known = workshops.Count > 0
             ? workshops.ConvertAll(rows => rows.Key)
             : [named.FirstOrDefault()?.Text ?? AssumedName];
@@ -38,8 +41,9 @@ internal sealed class FleetWorkshops(Sheets sheets, RepairTerms terms, int vehic
         var bays = Math.Max(1, (vehicles + VehiclesToABay - 1) / VehiclesToABay);
         var hasWeek = sheets.Calendar is { Unit: TimeUnit.Day };
         var open = (hasWeek ? ", open Mon-Fri" : "") + (terms.IsInHours ? " 08:00-17:00" : "");
-        sheets.Log.Assume($"There is no table of workshops, so one workshop is assumed, with {bays} {(bays == 1 ? "bay" : "bays")}"
-            + $"{open}. A table with the columns Workshop, Bays, Working days and Opening hours changes that.");
+        sheets.Log.Assume($"There is no table of workshops, so one workshop is assumed, with {bays} "
+            + $"{(bays == 1 ? "bay" : "bays")}{open}. A table with the columns Workshop, Bays, Working "
+            + "days and Opening hours changes that.");
         return new JsonObject
         {
             ["id"] = name,
@@ -56,11 +60,16 @@ internal sealed class FleetWorkshops(Sheets sheets, RepairTerms terms, int vehic
         var teams = rows.Agreed(Teams);
         var grid = rows.First().Grid;
         var countsTeams = rows.Any(row => row.Find(Teams) is not null);
-        if (!countsTeams) sheets.Log.Note(grid, "each workshop is taken to have 1 bay; a Bays column changes that.");
+        if (!countsTeams)
+        {
+            sheets.Log.Note(grid, "each workshop is taken to have 1 bay; a Bays column changes that.");
+        }
+
         var days = DaysOf(rows);
         if (days.IsEmpty && terms.IsInHours)
         {
-            sheets.Log.Note(grid, "a workshop without Working days, such as Mon-Fri, works on every day of the week.");
+            sheets.Log.Note(
+                grid, "a workshop without Working days, such as Mon-Fri, works on every day of the week.");
         }
 
         var workshop = new JsonObject
@@ -82,7 +91,9 @@ internal sealed class FleetWorkshops(Sheets sheets, RepairTerms terms, int vehic
     private static Cell DaysOf(IEnumerable<Row> rows)
     {
         var days = rows.Agreed(WorkingDays);
-        return days.IsEmpty && rows.Agreed(OpeningHours) is var hours && Weekdays.AreNamedIn(hours.Text) ? hours : days;
+        return days.IsEmpty && rows.Agreed(OpeningHours) is var hours && Weekdays.AreNamedIn(hours.Text)
+            ? hours
+            : days;
     }
 
     private void AddOpeningHours(JsonObject workshop, IEnumerable<Row> rows)
@@ -106,16 +117,19 @@ internal sealed class FleetWorkshops(Sheets sheets, RepairTerms terms, int vehic
         if (!opens.IsEmpty || !closes.IsEmpty)
         {
             var from = ClockOf(opens) ?? UsualOpening;
-            return (closes.IsEmpty ? opens : closes, (from, OpeningText.After(from, ClockOf(closes) ?? UsualClosing)));
+            return (closes.IsEmpty ? opens : closes,
+                (from, OpeningText.After(from, ClockOf(closes) ?? UsualClosing)));
         }
 
         var hours = rows.Agreed(OpeningHours);
         if (hours.IsEmpty) return (rows.Agreed(WorkingDays), OpeningText.Span(rows.Agreed(WorkingDays).Text));
         if (OpeningText.Span(hours.Text) is { } span) return (hours, span);
-        if (NumberText.Parse(hours.Raw) is { } number && (number.WithPoint ?? number.WithComma) is > 0 and <= 24 and var length)
+        if (NumberText.Parse(hours.Raw) is { } number
+            && (number.WithPoint ?? number.WithComma) is > 0 and <= 24 and var length)
         {
             var first = Math.Min(UsualOpening, (int)((24 - length) * 60));
-            sheets.Log.Note(hours.Row.Grid, "a number of opening hours runs from 08:00 where it can; write 07:00-15:00 to change that.");
+            sheets.Log.Note(hours.Row.Grid,
+                "a number of opening hours runs from 08:00 where it can; write 07:00-15:00 to change that.");
             return (hours, (first, first + (int)(length * 60)));
         }
 

@@ -3,7 +3,10 @@ using static Replan.Formats.FleetColumns;
 
 namespace Replan.Formats;
 
-/// <summary>Moves each length of work that is no whole number of days from its column of days to that of hours.</summary>
+/// <summary>
+/// Moves each length of work that is no whole number of days from its column of days to that of
+/// hours.
+/// </summary>
 internal static class JobLengths
 {
     private const int HoursInDay = 8;
@@ -28,7 +31,8 @@ internal static class JobLengths
             {
                 if (cell.WrittenUnit is null && areHours)
                 {
-                    sheets.Log.Note(grid, $"read {CellText.Quote(header)} as hours, as it holds fractions; add (days) to change that.");
+                    sheets.Log.Note(grid, $"read {CellText.Quote(header)} as hours, as it holds fractions; "
+                        + "add (days) to change that.");
                     Move(cell, 1);
                 }
                 else if (Measures.Ratio(cell.WrittenUnit, "day") < 1)
@@ -38,12 +42,14 @@ internal static class JobLengths
                 else if (cell.Number % 1 != 0)
                 {
                     sheets.Log.Note(
-                        grid, $"read parts of a day in {CellText.Quote(header)} at {HoursInDay} hours a day; give hours to change that.");
+                        grid, $"read parts of a day in {CellText.Quote(header)} at {HoursInDay} hours a "
+                            + "day; give hours to change that.");
                     Move(cell, HoursInDay);
                 }
                 else if (cell.WrittenUnit is null && cell.Number > 0)
                 {
-                    sheets.Log.Note(grid, $"read {CellText.Quote(header)} as working days; add (h) to the header for hours.");
+                    sheets.Log.Note(grid,
+                        $"read {CellText.Quote(header)} as working days; add (h) to the header for hours.");
                 }
             }
         }

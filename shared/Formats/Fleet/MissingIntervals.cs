@@ -2,7 +2,10 @@ using static Replan.Formats.FleetColumns;
 
 namespace Replan.Formats;
 
-/// <summary>Finds an interval for services of which only the past is known, and leaves out those that have none.</summary>
+/// <summary>
+/// Finds an interval for services of which only the past is known, and leaves out those that have
+/// none.
+/// </summary>
 internal sealed class MissingIntervals(Sheets sheets, Programme programme, IReadOnlyList<FleetVehicle> vehicles)
 {
     // Two jobs that are closer than this are one job and its redoing.
@@ -11,7 +14,8 @@ internal sealed class MissingIntervals(Sheets sheets, Programme programme, IRead
     // For a service that nothing else tells of.
     private const int UsualMonths = 12, UsualKm = 15_000;
 
-    private const string Advice = "A table with the columns Service and Every months, or Every km, changes that.";
+    private const string Advice =
+        "A table with the columns Service and Every months, or Every km, changes that.";
 
     private readonly List<ServiceRecord> _records = [.. vehicles.SelectMany(vehicle => vehicle.Services)];
     private readonly List<string> _learnt = [], _usual = [];
@@ -27,7 +31,8 @@ internal sealed class MissingIntervals(Sheets sheets, Programme programme, IRead
         // Beside a list or history of its services, a vehicle's "Last service" is one of those.
         var summaries = vehicles.Where(vehicle => vehicle.Services.Exists(record => !record.Name.IsLenient))
             .SelectMany(vehicle => vehicle.Services)
-            .Where(record => record is { Name: { IsLenient: true, Text: ServiceNames.Unnamed }, IsOfHistory: false });
+            .Where(record => record.Name is { IsLenient: true, Text: ServiceNames.Unnamed }
+                && !record.IsOfHistory);
         var done = open.Except(summaries).Where(record => !record[LastDone].IsEmpty || !record[LastKm].IsEmpty)
             .Where(record => !(hasProgramme && record.IsOfHistory) && !ServiceNames.IsRepair(record.Name.Text))
             .GroupBy(record => (Name: record.Name.Text, IsDated: !record[LastDone].IsEmpty)).ToList();
@@ -52,7 +57,9 @@ internal sealed class MissingIntervals(Sheets sheets, Programme programme, IRead
     private static Interval Usual(bool isDated, int months) =>
         isDated ? new(EveryMonths, months, "months") : new(EveryKm, UsualKm, "km");
 
-    /// <summary>The median of the intervals that other vehicles have, or else of the gaps between the jobs.</summary>
+    /// <summary>
+    /// The median of the intervals that other vehicles have, or else of the gaps between the jobs.
+    /// </summary>
     private static Interval? SpanOf(List<ServiceRecord> records)
     {
         var gaps = records.SelectMany(record => Gaps(record.DaysDone))
@@ -72,14 +79,19 @@ internal sealed class MissingIntervals(Sheets sheets, Programme programme, IRead
     private static IEnumerable<double> Given(List<ServiceRecord> records, Column column) =>
         records.Select(record => record[column].Number).OfType<double>().Where(every => every > 0);
 
-    private static IEnumerable<double> Gaps(List<double> marks) => marks.Zip(marks.Skip(1), (one, next) => next - one);
+    private static IEnumerable<double> Gaps(List<double> marks) =>
+        marks.Zip(marks.Skip(1), (one, next) => next - one);
 
     private static Interval? Median(Column column, IEnumerable<double> values, string unit) =>
         values.Median() is { } every ? new(column, Math.Round(every), unit) : null;
 
     private static void Give(IEnumerable<ServiceRecord> records, Interval interval, List<string> said)
     {
-        foreach (var record in records) record[interval.Column] = record.Name.Derive(interval.Column, interval.Every);
+        foreach (var record in records)
+        {
+            record[interval.Column] = record.Name.Derive(interval.Column, interval.Every);
+        }
+
         said.Add($"{records.First().Name.Text} every {interval.Every:N0} {interval.Unit}");
     }
 
@@ -91,12 +103,14 @@ internal sealed class MissingIntervals(Sheets sheets, Programme programme, IRead
     private void LeaveOut(HashSet<ServiceRecord> records)
     {
         foreach (var vehicle in vehicles) vehicle.Services.RemoveAll(records.Contains);
-        var jobs = records.Where(record => record.IsOfHistory).Select(record => CellText.Quote(record.Name.Text));
+        var jobs = records.Where(record => record.IsOfHistory)
+            .Select(record => CellText.Quote(record.Name.Text));
         Say("These jobs of the history are taken not to recur, and are not planned", [.. jobs.Distinct()]);
-        var others = records.Where(record => !record.IsOfHistory).Select(record => $"{record.Vehicle}/{record.Name.Text}");
+        var others = records.Where(record => !record.IsOfHistory)
+            .Select(record => $"{record.Vehicle}/{record.Name.Text}");
         if (!others.Any()) return;
-        sheets.Log.Warn($"nothing says when these are due, so they are not planned: {CellText.QuoteSome(others)}. "
-            + "Give each a due date, a due reading or an interval.");
+        sheets.Log.Warn("nothing says when these are due, so they are not planned: "
+            + $"{CellText.QuoteSome(others)}. Give each a due date, a due reading or an interval.");
     }
 
     private sealed record Interval(Column Column, double Every, string Unit);

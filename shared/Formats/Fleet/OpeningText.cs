@@ -2,17 +2,26 @@ using System.Text.RegularExpressions;
 
 namespace Replan.Formats;
 
-/// <summary>Reads opening hours as people write them: "8-17", "8am to 5pm", "07.30 – 16.00", "0800-1700".</summary>
+/// <summary>
+/// Reads opening hours as people write them: "8-17", "8am to 5pm", "07.30 – 16.00", "0800-1700".
+/// </summary>
 internal static partial class OpeningText
 {
     private const int Noon = 12 * 60, Midnight = 24 * 60;
 
-    /// <summary>The minutes from midnight at which it opens and closes, if the text ends in such a span.</summary>
+    /// <summary>
+    /// The minutes from midnight at which it opens and closes, if the text ends in such a span.
+    /// </summary>
     public static (int Opens, int Closes)? Span(string text)
     {
         if (CellText.Key(text) is "24h" or "24hours" or "247") return (0, Midnight);
         if (Ends().Match(text) is not { Success: true } span) return null;
-        if (Clock(span.Groups["opens"].Value) is not { } opens || Clock(span.Groups["closes"].Value) is not { } closes) return null;
+        if (Clock(span.Groups["opens"].Value) is not { } opens
+            || Clock(span.Groups["closes"].Value) is not { } closes)
+        {
+            return null;
+        }
+
         return (opens, After(opens, closes));
     }
 
@@ -21,7 +30,9 @@ internal static partial class OpeningText
 
     /// <summary>A closing time of 5 after an opening time of 8 is in the afternoon.</summary>
     public static int After(int opens, int closes) =>
-        closes == 0 ? Midnight : closes <= opens && closes < Noon && closes + Noon > opens && opens < Noon ? closes + Noon : closes;
+        closes == 0 ? Midnight
+        : closes <= opens && opens < Noon ? closes + Noon
+        : closes;
 
     public static int? Clock(string text)
     {
@@ -34,7 +45,8 @@ internal static partial class OpeningText
 
     public static string Write(int minutes) => $"{minutes / 60:00}:{minutes % 60:00}";
 
-    [GeneratedRegex(@"(?i)(?<opens>[0-9][0-9:.h]*( ?[ap]\.?m\.?)?) ?([-–—]|to|till|until) ?(?<closes>[0-9][0-9:.h]*( ?[ap]\.?m\.?)?)$")]
+    [GeneratedRegex(@"(?i)(?<opens>[0-9][0-9:.h]*( ?[ap]\.?m\.?)?) ?([-–—]|to|till|until) ?"
+        + @"(?<closes>[0-9][0-9:.h]*( ?[ap]\.?m\.?)?)$")]
     private static partial Regex Ends();
 
     [GeneratedRegex(@"(?i)^(?<hour>[0-9]{1,2})([:.h]?(?<minute>[0-5][0-9])(:00)?|h)?( ?(?<half>[ap])\.?m\.?)?$")]

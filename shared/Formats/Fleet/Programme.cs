@@ -25,9 +25,12 @@ internal sealed class Programme
     public IEnumerable<IGrouping<string, Row>> Classes => _byClass;
 
     public static bool IsForAll(Row row) =>
-        row[Class].IsEmpty || row[Class].Text == "*" || CellText.Key(row[Class].Text) is "all" or "any" or "allvehicles";
+        row[Class].IsEmpty || row[Class].Text == "*"
+            || CellText.Key(row[Class].Text) is "all" or "any" or "allvehicles";
 
-    /// <summary>The rows of each service of a vehicle. Those of its class replace those for every vehicle.</summary>
+    /// <summary>
+    /// The rows of each service of a vehicle. Those of its class replace those for every vehicle.
+    /// </summary>
     public IEnumerable<IGrouping<string, Row>> Of(string vehicleClass) =>
         _byClass[vehicleClass].By(Service).UnionBy(_forAll, rows => rows.Key);
 }

@@ -6,8 +6,8 @@ using static Replan.Formats.FleetTables;
 namespace Replan.Formats;
 
 /// <summary>
-/// How long each service takes and what it costs: as a workshop says, or else the programme, or else the middle of what
-/// the vehicles' rows say, or else by assumption.
+/// How long each service takes and what it costs: as a workshop says, or else the programme, or
+/// else the middle of what the vehicles' rows say, or else by assumption.
 /// </summary>
 internal sealed class RepairTerms
 {
@@ -23,7 +23,8 @@ internal sealed class RepairTerms
     private readonly List<string> _unlisted;
     private readonly SortedSet<string> _withoutLength = [], _withoutCost = [], _fromRows = [];
 
-    public RepairTerms(Sheets sheets, Programme programme, ServiceRecords records, IEnumerable<FleetVehicle> vehicles)
+    public RepairTerms(
+        Sheets sheets, Programme programme, ServiceRecords records, IEnumerable<FleetVehicle> vehicles)
     {
         _sheets = sheets;
         _programme = programme;
@@ -31,21 +32,27 @@ internal sealed class RepairTerms
         _offers = sheets[Workshops].Where(row => !row[Service].IsEmpty).ToLookup(row => row[Service].Text);
         var planned = vehicles.SelectMany(vehicle => vehicle.Services).ToList();
         var included = planned.SelectMany(record => record[Includes].Ids).Where(_mentions.Contains);
-        _needed = [.. planned.Select(record => record.Name.Text).Concat(programme.Names).Concat(included).Distinct()];
+        _needed = [.. planned.Select(record => record.Name.Text).Concat(programme.Names).Concat(included)
+            .Distinct()];
         _unlisted = FindUnlisted(planned);
-        var hasHours = sheets.Cells.Any(cell => !cell.IsEmpty && HourColumns.Contains(cell.Column) && IsUsed(cell))
+        var hasHours = sheets.Cells.Any(
+            cell => !cell.IsEmpty && HourColumns.Contains(cell.Column) && IsUsed(cell))
             || sheets[Workshops].Any(row => OpeningText.Span(row[WorkingDays].Text) is not null);
-        var hasDays = sheets.Cells.Any(cell => !cell.IsEmpty && (cell.Column == Days || cell.Column == OwnDays));
+        var hasDays = sheets.Cells.Any(
+            cell => !cell.IsEmpty && (cell.Column == Days || cell.Column == OwnDays));
         IsInHours = hasHours || (!hasDays && sheets.Calendar is { Unit: TimeUnit.Day });
 
-        bool IsUsed(Cell cell) => cell.Column != JobHours || !cell.Row[Workshop].IsEmpty || !HasLength(cell.Row[Service].Text);
+        bool IsUsed(Cell cell) =>
+            cell.Column != JobHours || !cell.Row[Workshop].IsEmpty || !HasLength(cell.Row[Service].Text);
     }
 
     public static Column[] HourColumns { get; } = [JobHours, SetupHours, OwnHours, OpeningHours, Opens, Closes];
 
     public bool IsInHours { get; }
 
-    /// <summary>Whether a workshop says how long it takes, so that only an Own column can say otherwise.</summary>
+    /// <summary>
+    /// Whether a workshop says how long it takes, so that only an Own column can say otherwise.
+    /// </summary>
     public bool HasLength(string service) => FirstLength(_offers[service]) is not null;
 
     public bool HasCost(string service) => _offers[service].Any(row => !row[Cost].IsEmpty);
@@ -55,7 +62,11 @@ internal sealed class RepairTerms
     {
         var repairs = new JsonObject();
         var offers = rows.By(Service).ToList();
-        foreach (var offer in offers) repairs[offer.Key] = offer.First()[Service].As(Repair(offer.Key, [.. offer]));
+        foreach (var offer in offers)
+        {
+            repairs[offer.Key] = offer.First()[Service].As(Repair(offer.Key, [.. offer]));
+        }
+
         foreach (var service in offers.Count > 0 ? _unlisted : _needed)
         {
             repairs[service] = Repair(service, offers.Count > 0 ? [] : rows);
@@ -74,9 +85,12 @@ internal sealed class RepairTerms
     {
         const string Table = "in the workshops' table, or in a table with a Service column, changes that.";
         var length = IsInHours ? $"{AssumedHours} hours" : "1 day";
-        Say(_unlisted, "No workshop lists {0}, so each is taken to do it. A row in the workshops' table changes that.");
-        Say(_fromRows, $"The time or cost of {{0}} is the middle of what the vehicles' rows give. An Hours or Cost column {Table}");
-        Say(_withoutLength, $"Nothing says how long {{0}} takes, so {length} is assumed. An Hours column {Table}");
+        Say(_unlisted,
+            "No workshop lists {0}, so each is taken to do it. A row in the workshops' table changes that.");
+        Say(_fromRows, $"The time or cost of {{0}} is the middle of what the vehicles' rows give. An Hours "
+            + $"or Cost column {Table}");
+        Say(_withoutLength,
+            $"Nothing says how long {{0}} takes, so {length} is assumed. An Hours column {Table}");
         Say(_withoutCost, $"Nothing says what {{0}} costs, so it counts as 0. A Cost column {Table}");
 
         void Say(IReadOnlyCollection<string> services, string note)
@@ -98,7 +112,8 @@ internal sealed class RepairTerms
         var isAllPriced = _sheets[Workshops].By(Workshop).All(rows => rows.Any(row => !row[Service].IsEmpty));
         if (_offers.Count == 0 || !isAllPriced) return [];
 
-        // A name that a list of services or a class has, and the price lists lack, is far more often a slip than a service.
+        // A name that a list of services or a class has, and the price lists lack, is far more
+        // often a slip than a service.
         var ofAll = _programme.Names.Where(name => _programme.Rows[name].Any(Programme.IsForAll));
         var listed = planned.Where(record => record.Listed is not null).Select(record => record.Name.Text);
         var ofClasses = _programme.Classes.SelectMany(rows => rows)
@@ -129,7 +144,8 @@ internal sealed class RepairTerms
 
     /// <summary>A gap in a price list's own column, which is a fault and not something to assume.</summary>
     private static Cell? Blank(List<Row> own, Column column) =>
-        own.Where(row => !row[Service].IsEmpty).Select(row => row.Find(column)).FirstOrDefault(cell => cell is not null);
+        own.Where(row => !row[Service].IsEmpty).Select(row => row.Find(column))
+            .FirstOrDefault(cell => cell is not null);
 
     private Cell? Middle(string service, Column column)
     {
@@ -137,7 +153,12 @@ internal sealed class RepairTerms
         var cells = _mentions[service].Where(name => name == name.Row[Service]).Select(name => name.Row[column])
             .Where(cell => cell.Number > 0).OrderBy(cell => cell.Number).ToList();
         if (cells.Count == 0) return null;
-        if (cells.Exists(cell => cell.Row.Find(JobDate) is not null) || cells.Count < _mentions[service].Count()) _fromRows.Add(service);
+        if (cells.Exists(cell => cell.Row.Find(JobDate) is not null)
+            || cells.Count < _mentions[service].Count())
+        {
+            _fromRows.Add(service);
+        }
+
         return cells[(cells.Count - 1) / 2];
     }
 }

@@ -1,30 +1,40 @@
 namespace Replan.Formats;
 
-/// <summary>What the words of a service's name tell: whether it is workshop work, and which other name it means.</summary>
+/// <summary>
+/// What the words of a service's name tell: whether it is workshop work, and which other name it
+/// means.
+/// </summary>
 internal static class ServiceNames
 {
     /// <summary>The service of a file that names none.</summary>
     public const string Unnamed = "Service";
 
-    private static readonly HashSet<string> Legal = CellText.Set("mot tüv tuv apk itv nct cvrt wof cof dot loler tacho tachograph "
-        + "roadworthiness roadworthy statutory");
+    private static readonly HashSet<string> Legal = CellText.Set(
+        "mot tüv tuv apk itv nct cvrt wof cof dot loler tacho tachograph roadworthiness roadworthy "
+        + "statutory");
 
-    private static readonly HashSet<string> Work = CellText.Set("service servicing pm pmi maintenance inspection test oil lube lof "
-        + "filter brake tyre rotation alignment coolant transmission gearbox belt cambelt battery wiper spark plug fluid "
-        + "grease greasing calibration tune overhaul clutch suspension exhaust emission smog aircon lift differential dpf");
+    private static readonly HashSet<string> Work = CellText.Set(
+        "service servicing pm pmi maintenance inspection test oil lube lof filter brake tyre rotation "
+        + "alignment coolant transmission gearbox belt cambelt battery wiper spark plug fluid grease "
+        + "greasing calibration tune overhaul clutch suspension exhaust emission smog aircon lift "
+        + "differential dpf");
 
-    private static readonly HashSet<string> Paperwork = CellText.Set("insurance tax licence license registration rego reg lease "
-        + "warranty permit payment fuel contract finance loan card driver medical policy ved tag plate sticker ifta irp cover "
-        + "purchase purchased sale sold hire rental trip seen login contact modified created update sync location gps ping "
-        + "report reported used fill acquired acquisition disposal");
+    private static readonly HashSet<string> Paperwork = CellText.Set(
+        "insurance tax licence license registration rego reg lease warranty permit payment fuel "
+        + "contract finance loan card driver medical policy ved tag plate sticker ifta irp cover "
+        + "purchase purchased sale sold hire rental trip seen login contact modified created update "
+        + "sync location gps ping report reported used fill acquired acquisition disposal");
 
-    private static readonly HashSet<string> Repairs = CellText.Set("repair repaired fix fixed breakdown accident damage damaged "
-        + "collision puncture flat tow towed towing recovery recall leak broken fault faulty failure failed corrective "
-        + "unscheduled unplanned emergency warranty windscreen windshield bodywork dent diagnostic diagnosis fuel wash purchase");
+    private static readonly HashSet<string> Repairs = CellText.Set(
+        "repair repaired fix fixed breakdown accident damage damaged collision puncture flat tow "
+        + "towed towing recovery recall leak broken fault faulty failure failed corrective "
+        + "unscheduled unplanned emergency warranty windscreen windshield bodywork dent diagnostic "
+        + "diagnosis fuel wash purchase");
 
     // A name means the same with or without these.
-    private static readonly HashSet<string> Incidental = CellText.Set("change replacement replace service annual yearly engine and "
-        + "the of full routine regular scheduled safety test new");
+    private static readonly HashSet<string> Incidental = CellText.Set(
+        "change replacement replace service annual yearly engine and the of full routine regular "
+        + "scheduled safety test new");
 
     private static readonly Dictionary<string, string> Spellings = new()
     {
@@ -43,7 +53,8 @@ internal static class ServiceNames
         ["maintenance"] = "service",
     };
 
-    public static bool IsWork(string name) => WordsOf(name).Any(word => Work.Contains(word) || Legal.Contains(word));
+    public static bool IsWork(string name) =>
+        WordsOf(name).Any(word => Work.Contains(word) || Legal.Contains(word));
 
     /// <summary>Whether it is a test that the law requires by a date.</summary>
     public static bool IsLegal(string name) => WordsOf(name).Any(Legal.Contains);
@@ -61,7 +72,8 @@ internal static class ServiceNames
         if (IsRepair(name)) return null;
         if (words.Overlaps(["oil", "rotation", "lube", "lof"])) return 6;
         var isService = words.Contains("service") && words.Count <= 2;
-        return isService || IsLegal(name) || words.Overlaps(["inspection", "annual", "preventive", "preventative"]) ? 12 : null;
+        return isService || IsLegal(name)
+            || words.Overlaps(["inspection", "annual", "preventive", "preventative"]) ? 12 : null;
     }
 
     /// <summary>"OIL CHANGE" and "oil change" become "Oil change", and "mot" becomes "MOT".</summary>
@@ -78,7 +90,9 @@ internal static class ServiceNames
         return char.ToUpperInvariant(tidy[0]) + tidy[1..];
     }
 
-    /// <summary>The same for all spellings of one service: "Oil &amp; filter change" and "Engine oil".</summary>
+    /// <summary>
+    /// The same for all spellings of one service: "Oil &amp; filter change" and "Engine oil".
+    /// </summary>
     public static string Key(string name)
     {
         var words = WordsOf(name).ToHashSet();
@@ -88,7 +102,9 @@ internal static class ServiceNames
     }
 
     /// <summary>The one known name that means the same, if there is one.</summary>
-    /// <param name="mayBeShort">Whether it may leave words out, as a header's "Brakes" does for "Brake inspection".</param>
+    /// <param name="mayBeShort">
+    /// Whether it may leave words out, as a header's "Brakes" does for "Brake inspection".
+    /// </param>
     public static string? Find(string name, IReadOnlyCollection<string> known, bool mayBeShort)
     {
         var words = WordsOf(name).ToHashSet();
@@ -96,7 +112,8 @@ internal static class ServiceNames
         return Only(other => other == name)
             ?? Only(other => words.SetEquals(WordsOf(other)))
             ?? Only(other => Key(other) == key)
-            ?? Only(other => mayBeShort && words.IsSubsetOf(WordsOf(other)) && (name != Unnamed || Key(other).Contains("service")));
+            ?? Only(other => mayBeShort && words.IsSubsetOf(WordsOf(other))
+                && (name != Unnamed || Key(other).Contains("service")));
 
         string? Only(Func<string, bool> fits) => known.Where(fits).Take(2).ToList() is [var only] ? only : null;
     }

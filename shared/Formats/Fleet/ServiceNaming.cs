@@ -4,7 +4,10 @@ using static Replan.Formats.FleetTables;
 
 namespace Replan.Formats;
 
-/// <summary>Gives the services that headers and histories name loosely the names that the fleet's lists give them.</summary>
+/// <summary>
+/// Gives the services that headers and histories name loosely the names that the fleet's lists give
+/// them.
+/// </summary>
 internal sealed partial class ServiceNaming
 {
     private readonly Sheets _sheets;
@@ -18,7 +21,8 @@ internal sealed partial class ServiceNaming
     {
         _sheets = sheets;
         var listed = sheets[Services].Where(row => !row[Service].IsLenient && row.Find(JobDate) is null);
-        _known = [.. sheets[Classes].Concat(sheets[Workshops]).Concat(listed).By(Service).Select(rows => rows.Key)];
+        _known = [.. sheets[Classes].Concat(sheets[Workshops]).Concat(listed).By(Service)
+            .Select(rows => rows.Key)];
         foreach (var header in sheets[Services].Where(row => row[Service].IsLenient).By(Service))
         {
             if (Meant(header.Key, isHeader: true) is [var name] && !_known.Contains(name)) _known.Add(name);
@@ -58,7 +62,8 @@ internal sealed partial class ServiceNaming
             ?? (isHeader ? written : _commonest.GetValueOrDefault(ServiceNames.Key(written), written));
         if (!name.Equals(written, StringComparison.OrdinalIgnoreCase))
         {
-            _sheets.Note($"{CellText.Quote(written)} was read as {CellText.Quote(name)}; another name keeps them apart.");
+            _sheets.Note($"{CellText.Quote(written)} was read as {CellText.Quote(name)}; another name keeps "
+                + "them apart.");
         }
 
         return name;
@@ -67,7 +72,8 @@ internal sealed partial class ServiceNaming
     /// <summary>"Oil change and tyre rotation" is two jobs, and "Oil and filter change" is one.</summary>
     private static string[] Split(string written)
     {
-        var parts = written.Split([',', ';', '|', '+', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var parts = written.Split(
+            [',', ';', '|', '+', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         return [.. parts.SelectMany(SplitAtAnd).DefaultIfEmpty(written)];
     }
 

@@ -10,7 +10,8 @@ internal sealed class ServiceRecord(string vehicle, Cell name)
         [LastDone, LastKm, LastHours, Due, DueKm, DueHours, KmLeft, Deadline, PartsReady];
 
     private static readonly Column[] Lasting = [.. FleetTables.Intervals, .. FleetTables.Terms, Legal];
-    private static readonly Column[] Triggers = [Due, DueKm, DueHours, KmLeft, Deadline, .. FleetTables.Intervals];
+    private static readonly Column[] Triggers =
+        [Due, DueKm, DueHours, KmLeft, Deadline, .. FleetTables.Intervals];
 
     private readonly Dictionary<Column, Cell> _facts = [];
 
@@ -30,7 +31,8 @@ internal sealed class ServiceRecord(string vehicle, Cell name)
     /// <summary>The row of its class's programme, which the document applies by itself.</summary>
     public Row? Template { get; set; }
 
-    public bool HasFault => _facts.Values.Any(cell => cell.HasFault);
+    /// <summary>Whether a cell that would say when it is due could not be read.</summary>
+    public bool HasFault => Triggers.Any(column => this[column].HasFault);
 
     /// <summary>Whether a history, and no list, tells of it.</summary>
     public bool IsOfHistory => name.Row.Find(JobDate) is not null;
@@ -48,14 +50,18 @@ internal sealed class ServiceRecord(string vehicle, Cell name)
         set => _facts[column] = value;
     }
 
-    public bool Gives(Column column) => IsGiven(this[column]) || (Template is not null && IsGiven(Template[column]));
+    public bool Gives(Column column) =>
+        IsGiven(this[column]) || (Template is not null && IsGiven(Template[column]));
 
     public void Drop(params Column[] columns)
     {
         foreach (var column in columns) _facts.Remove(column);
     }
 
-    /// <summary>Rows come in the order of the days on which they were done, and those without such a day last.</summary>
+    /// <summary>
+    /// Rows come in the order of the days on which they were done, and those without such a day
+    /// last.
+    /// </summary>
     public void Add(Row row, bool isPast)
     {
         var done = !isPast || row[JobDate].IsEmpty ? row[LastDone] : row[JobDate];
@@ -66,7 +72,11 @@ internal sealed class ServiceRecord(string vehicle, Cell name)
         }
 
         if (row[LastKm].Number is > 0 and var km) KmDone.Add(km);
-        foreach (var column in OfOneOccurrence.Concat(Lasting)) Take(column, column == LastDone ? done : row.Find(column));
+        foreach (var column in OfOneOccurrence.Concat(Lasting))
+        {
+            Take(column, column == LastDone ? done : row.Find(column));
+        }
+
         if (row.Find(JobDate) is not { } date)
         {
             Take(JobHours, row.Find(JobHours));
@@ -88,15 +98,22 @@ internal sealed class ServiceRecord(string vehicle, Cell name)
         var hasSpan = Gives(EveryDays) || Gives(EveryMonths);
         foreach (var column in Lasting.Where(column => !IsGiven(this[column])))
         {
-            if (!hasSpan || (column != EveryDays && column != EveryMonths)) Take(column, programme.Agreed(column));
+            if (!hasSpan || (column != EveryDays && column != EveryMonths))
+            {
+                Take(column, programme.Agreed(column));
+            }
         }
     }
 
     /// <summary>Fleet systems export 0 for an interval that does not apply.</summary>
-    public static bool IsGiven(Cell cell) => !cell.IsEmpty && !(cell.Number == 0 && FleetTables.Intervals.Contains(cell.Column));
+    public static bool IsGiven(Cell cell) =>
+        !cell.IsEmpty && !(cell.Number == 0 && FleetTables.Intervals.Contains(cell.Column));
 
     private void Take(Column column, Cell? cell)
     {
-        if (cell is not null && (!cell.IsEmpty || cell.HasFault || !_facts.ContainsKey(column))) _facts[column] = cell;
+        if (cell is not null && (!cell.IsEmpty || cell.HasFault || !_facts.ContainsKey(column)))
+        {
+            _facts[column] = cell;
+        }
     }
 }

@@ -6,6 +6,9 @@ namespace Replan.Formats;
 /// <summary>Gathers each vehicle's services from lists, histories, columns and the programme.</summary>
 internal sealed class ServiceRecords
 {
+    private static readonly HashSet<string> OpenStatuses = CellText.Set(
+        "open scheduled planned pending booked due overdue upcoming todo notstarted inprogress new");
+
     private readonly Sheets _sheets;
     private readonly Programme _programme;
     private readonly Dictionary<(string Vehicle, string Service), ServiceRecord> _byName = [];
@@ -17,7 +20,8 @@ internal sealed class ServiceRecords
         _programme = programme;
         var names = new ServiceNaming(sheets);
         var byId = vehicles.ToDictionary(vehicle => vehicle.Id);
-        var mentions = sheets[Services].Where(row => byId.ContainsKey(row[Vehicle].Text) && !row[Service].IsEmpty)
+        var mentions = sheets[Services]
+            .Where(row => byId.ContainsKey(row[Vehicle].Text) && !row[Service].IsEmpty)
             .Where(IsWanted).SelectMany(names.Of).ToList();
         Mentions = mentions.ToLookup(name => name.Text);
         foreach (var same in mentions.GroupBy(name => (Vehicle: name.Row[Vehicle].Text, Service: name.Text)))
@@ -26,9 +30,11 @@ internal sealed class ServiceRecords
         }
 
         foreach (var vehicle in vehicles) ApplyProgramme(vehicle);
-        foreach (var grid in mentions.Select(name => name.Row).Where(IsPastJob).Select(row => row.Grid).Distinct())
+        foreach (var grid in mentions.Select(name => name.Row).Where(IsPastJob).Select(row => row.Grid)
+            .Distinct())
         {
-            sheets.Log.Note(grid, "is a history of jobs done: the latest of each vehicle and service counts as its last.");
+            sheets.Log.Note(
+                grid, "is a history of jobs done: the latest of each vehicle and service counts as its last.");
         }
     }
 
@@ -37,8 +43,7 @@ internal sealed class ServiceRecords
 
     public static bool IsPastJob(Row row) => row.Find(JobDate) is { Number: null or < 1 } && !IsOpen(row);
 
-    private static bool IsOpen(Row row) => CellText.Key(row[Status].Text) is "open" or "scheduled" or "planned" or "pending"
-        or "booked" or "due" or "overdue" or "upcoming" or "todo" or "notstarted" or "inprogress" or "new";
+    private static bool IsOpen(Row row) => OpenStatuses.Contains(CellText.Key(row[Status].Text));
 
     private bool IsWanted(Row row)
     {
@@ -52,11 +57,13 @@ internal sealed class ServiceRecords
     private IEnumerable<ServiceRecord> Gather(string vehicle, List<Cell> names)
     {
         var key = (vehicle, names[0].Text);
-        var filled = names.FindAll(name => !name.IsLenient || Facts(name.Row).Any(cell => !cell.IsEmpty || cell.HasFault));
+        var filled = names.FindAll(
+            name => !name.IsLenient || Facts(name.Row).Any(cell => !cell.IsEmpty || cell.HasFault));
         if (filled.Count == 0)
         {
             // "n/a" or "exempt" says that the vehicle has no such service. An empty cell says nothing.
-            if (names.Exists(name => Facts(name.Row).Any(cell => cell.Written.Length > 0 && IsDenial(cell.Written))))
+            if (names.Exists(
+                name => Facts(name.Row).Any(cell => cell.Written.Length > 0 && IsDenial(cell.Written))))
             {
                 _excluded.Add(key);
             }
@@ -65,9 +72,13 @@ internal sealed class ServiceRecords
         }
 
         var listed = filled.FindAll(name => !name.IsLenient && name.Row.Find(JobDate) is null);
-        var record = new ServiceRecord(vehicle, listed.FirstOrDefault() ?? filled[0]) { Listed = listed.FirstOrDefault()?.Row };
+        var record = new ServiceRecord(vehicle, listed.FirstOrDefault() ?? filled[0])
+        {
+            Listed = listed.FirstOrDefault()?.Row,
+        };
         var repeats = listed.Skip(1).Where(name => name.Row.Grid == listed[0].Row.Grid).ToList();
-        var rows = filled.Except(repeats).Select(name => name.Row).OrderBy(DayDone).ThenBy(row => row[LastKm].Number);
+        var rows = filled.Except(repeats).Select(name => name.Row).OrderBy(DayDone)
+            .ThenBy(row => row[LastKm].Number);
         foreach (var row in rows) record.Add(row, IsPastJob(row));
         TakeCompletion(record);
         _byName[key] = record;
@@ -78,8 +89,9 @@ internal sealed class ServiceRecords
             if (repeat.Row[Due].Number is { } due && repeat.Row[LastDone].IsEmpty && record[LastDone].IsEmpty)
             {
                 if (due < record[Due].Number) record[Due] = repeat.Row[Due];
-                _sheets.Log.Warn(repeat.Row.Grid, "of several due dates for one service of a vehicle, only the first is "
-                    + "planned. An interval, as under Every months, plans the later ones.");
+                _sheets.Log.Warn(repeat.Row.Grid, "of several due dates for one service of a vehicle, "
+                    + "only the first is planned. An interval, as under Every months, plans the later "
+                    + "ones.");
                 continue;
             }
 
@@ -90,7 +102,8 @@ internal sealed class ServiceRecords
         }
     }
 
-    private static IEnumerable<Cell> Facts(Row row) => row.Cells.Where(cell => cell.Column != Vehicle && cell.Column != Service);
+    private static IEnumerable<Cell> Facts(Row row) =>
+        row.Cells.Where(cell => cell.Column != Vehicle && cell.Column != Service);
 
     private static bool IsDenial(string text) =>
         CellText.Key(text) is "" or "na" or "none" or "exempt" or "notrequired" or "notapplicable" or "notfitted";
@@ -99,7 +112,9 @@ internal sealed class ServiceRecords
     private static double DayDone(Row row) =>
         IsPastJob(row) ? row[JobDate].Number ?? double.MinValue : row[LastDone].Number ?? double.MaxValue;
 
-    /// <summary>A listed service that is marked as done, with no day of its own, was done when it was due.</summary>
+    /// <summary>
+    /// A listed service that is marked as done, with no day of its own, was done when it was due.
+    /// </summary>
     private void TakeCompletion(ServiceRecord record)
     {
         if (record.Listed is not { } row || !record[LastDone].IsEmpty || !(record[Due].Number < 1)) return;
@@ -111,10 +126,10 @@ internal sealed class ServiceRecords
 
     private void ApplyProgramme(FleetVehicle vehicle)
     {
-        var general = _byName.GetValueOrDefault((vehicle.Id, ServiceNames.Unnamed)) is { Listed: null, HasTrigger: false } last
-            && !_programme.Names.Contains(ServiceNames.Unnamed)
-                ? last
-                : null;
+        var unnamed = _byName.GetValueOrDefault((vehicle.Id, ServiceNames.Unnamed));
+        var isGeneral = unnamed is { Listed: null, HasTrigger: false }
+            && !_programme.Names.Contains(ServiceNames.Unnamed);
+        var general = isGeneral ? unnamed : null;
         foreach (var rows in _programme.Of(vehicle.Class))
         {
             var key = (vehicle.Id, rows.Key);
@@ -127,7 +142,11 @@ internal sealed class ServiceRecords
 
             if (!_byName.TryGetValue(key, out var record))
             {
-                if (!isOfClass && !rows.Any(row => Intervals.Any(column => ServiceRecord.IsGiven(row[column])))) continue;
+                if (!isOfClass && !rows.Any(row => Intervals.Any(column => ServiceRecord.IsGiven(row[column]))))
+                {
+                    continue;
+                }
+
                 record = new ServiceRecord(vehicle.Id, rows.First()[Service]);
                 vehicle.Services.Add(record);
                 if (general is not null) TakeLastService(record, general, vehicle);

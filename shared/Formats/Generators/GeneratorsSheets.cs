@@ -59,7 +59,8 @@ internal sealed class GeneratorsSheets : ISheetSet
             var missing = sheets.Calendar?.Describe(next) is { } date ? $"period {next} ({date})" : $"period {next}";
             if (rows.Key > next)
             {
-                rows.First()[Period].Fault($"leaves {missing} without a demand{(next == 0 ? "; periods count from 0 or 1" : "")}");
+                rows.First()[Period].Fault(
+                    $"leaves {missing} without a demand{(next == 0 ? "; periods count from 0 or 1" : "")}");
             }
 
             next = rows.Key + 1;
@@ -101,20 +102,26 @@ internal sealed class GeneratorsSheets : ISheetSet
 
     private static void NoteDurations(Sheets sheets)
     {
-        var rounded = sheets[Units].Where(row => WholePeriods(row[Length]) - row[Length].Number > Assignment.Tolerance)
-            .Select(row => $"{row[Generator].Text} from {row[Length].Number:0.##} to {WholePeriods(row[Length])}").ToList();
+        var rounded = sheets[Units]
+            .Where(row => WholePeriods(row[Length]) - row[Length].Number > Assignment.Tolerance)
+            .Select(row => $"{row[Generator].Text} from {row[Length].Number:0.##} to "
+                + $"{WholePeriods(row[Length])}").ToList();
         if (rounded.Count > 0)
         {
             sheets.Log.Assume($"Outages are rounded up to whole {Measures.NameOf(sheets.Unit)}s: "
-                + $"{CellText.ListSome(rounded, 5)}. A shorter --unit, with a demand for each period, rounds less.");
+                + $"{CellText.ListSome(rounded, 5)}. A shorter --unit, with a demand for each period, "
+                + "rounds less.");
         }
 
         var spared = sheets[Units].Where(row => row[Length].Number == 0 && row[FailedOn].IsEmpty).ToList();
         if (spared.Count == 0) return;
-        sheets.Log.Assume($"A duration of 0 is no outage: {CellText.QuoteSome(spared.Select(row => row[Generator].Text))}.");
+        sheets.Log.Assume(
+            $"A duration of 0 is no outage: {CellText.QuoteSome(spared.Select(row => row[Generator].Text))}.");
     }
 
-    /// <summary>Where the demand's numbered periods begin at 1, every period's number is lowered by 1.</summary>
+    /// <summary>
+    /// Where the demand's numbered periods begin at 1, every period's number is lowered by 1.
+    /// </summary>
     private static void CountFromZero(Sheets sheets)
     {
         var numbers = sheets[Demand].Select(row => row[Period].Value as double?).ToList();
@@ -124,8 +131,8 @@ internal sealed class GeneratorsSheets : ISheetSet
             if (cell.Value is double number) cell.Value = Math.Max(0, number - 1);
         }
 
-        sheets.Log.Assume("The demand's periods count from 1, so every table's period 1 is the plan's period 0. "
-            + "Number them from 0, or give dates, to change that.");
+        sheets.Log.Assume("The demand's periods count from 1, so every table's period 1 is the plan's "
+            + "period 0. Number them from 0, or give dates, to change that.");
     }
 
     /// <summary>Where ratings share a period, the lowest holds.</summary>

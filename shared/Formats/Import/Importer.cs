@@ -62,7 +62,11 @@ public sealed class Importer(KindRegistry kinds)
         var file = files[0];
 
         // JSON has no comments, but a file that opens with one is meant as JSON, whose reader names the place.
-        if (file.Text.AsSpan().TrimStart() is ['/', '/' or '*', ..] && file.Text.Contains("\":")) return Document;
+        if (file.Text.AsSpan().TrimStart() is ['/', '/' or '*', ..] && file.Text.Contains("\":"))
+        {
+            return Document;
+        }
+
         if (file.Text.AsSpan().TrimStart() is ['{', ..] && file.Text.Contains("\"kind\"")) return Document;
         var (best, likeness) = TextFormats.Select(format => (format.Name, Likeness: format.Likeness(file)))
             .OrderByDescending(guess => guess.Likeness).FirstOrDefault();

@@ -66,9 +66,11 @@ internal static class InputChecks
             return new Fault(file.Name, "is neither text nor an Excel workbook");
         }
 
-        if (opening.TrimStart() is ['<', '?' or '!' or (>= 'A' and <= 'z'), ..] && opening.Contains("</", StringComparison.Ordinal))
+        if (opening.TrimStart() is ['<', '?' or '!' or (>= 'A' and <= 'z'), ..]
+            && opening.Contains("</", StringComparison.Ordinal))
         {
-            return new Fault(file.Name, "is XML or a web page, which Replan does not read; save its table as CSV or .xlsx");
+            return new Fault(
+                file.Name, "is XML or a web page, which Replan does not read; save its table as CSV or .xlsx");
         }
 
         const string Foreign = "has text in an encoding other than UTF-8, UTF-16 and Windows-1252; save it as UTF-8";

@@ -18,7 +18,11 @@ internal static class MachinesTables
         { Help = "The time to make the whole order on this machine." };
 
     public static readonly Column Speed = new("Speed", Number, "Rate", "Output", "Throughput")
-    { Measures = "quantity", Per = Column.Period, Help = "In place of a run time: the quantity that this machine makes in one period." };
+    {
+        Measures = "quantity",
+        Per = Column.Period,
+        Help = "In place of a run time: the quantity that this machine makes in one period.",
+    };
 
     public static readonly Column Family = new("Family", Id, "Product family", "Fabric", "Article", "Style", "Product")
     { Help = "Orders of one family share their setup times. Give it for all orders or for none." };
@@ -30,7 +34,8 @@ internal static class MachinesTables
         new("Smallest part", Number, "Min part", "Minimum part", "Min lot", "Minimum lot", "Min run")
         {
             Measures = "quantity",
-            Help = "The least quantity worth a setup. For an order without a quantity it is a share, such as 0.2.",
+            Help = "The least quantity worth a setup. For an order without a quantity it is a share, such "
+                + "as 0.2.",
         };
 
     public static readonly Column From = new("From", Id, "From family", "From order", "After", "Previous")

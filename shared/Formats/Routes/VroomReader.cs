@@ -5,8 +5,8 @@ using Replan.Scheduling;
 namespace Replan.Formats;
 
 /// <summary>
-/// Turns VROOM's jobs and vehicles into a routes document. A field that would change the plan but has no counterpart is
-/// refused by name; one that only describes is named in a note.
+/// Turns VROOM's jobs and vehicles into a routes document. A field that would change the plan but
+/// has no counterpart is refused by name; one that only describes is named in a note.
 /// </summary>
 internal sealed class VroomReader(Fields root, ICollection<string> notes)
 {
@@ -49,8 +49,9 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
         var speed = SpeedOf(_places.Profile ?? "");
         if (!_places.HasMatrix)
         {
-            notes.Add($"The file has no matrices, so travel is estimated from coordinates, at {speed} km/h for the profile "
-                + $"{CellText.Quote(_places.Profile)}. --osrm, with a server prepared for that profile, gives real roads.");
+            notes.Add($"The file has no matrices, so travel is estimated from coordinates, at {speed} "
+                + $"km/h for the profile {CellText.Quote(_places.Profile)}. --osrm, with a server "
+                + "prepared for that profile, gives real roads.");
         }
 
         return new JsonObject
@@ -64,14 +65,18 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
         };
     }
 
-    /// <summary>In km/h, by the words that OSRM, OpenRouteService and Valhalla have in their profiles' names.</summary>
+    /// <summary>
+    /// In km/h, by the words that OSRM, OpenRouteService and Valhalla have in their profiles'
+    /// names.
+    /// </summary>
     private static int SpeedOf(string profile)
     {
         return Has("foot", "walk", "hik", "pedestrian", "wheelchair") ? 5
             : Has("bike", "bicycle", "cycling") && !Has("motor") ? 15
             : 50;
 
-        bool Has(params string[] words) => words.Any(word => profile.Contains(word, StringComparison.OrdinalIgnoreCase));
+        bool Has(params string[] words) =>
+            words.Any(word => profile.Contains(word, StringComparison.OrdinalIgnoreCase));
     }
 
     private static string ReadId(Field field) =>

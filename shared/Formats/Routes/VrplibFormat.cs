@@ -52,10 +52,15 @@ internal sealed class VrplibFormat : ITextFormat
         var problem = new DepotProblem(parts.GetValueOrDefault("NAME")?.Head.Text ?? file.Name, nodes, depot, vehicles, capacity);
         if (nodes.Where((node, index) => index != depot && node.Prize == 0).Any())
         {
-            notes.Add("A customer with a prize of 0 is required, as PyVRP reads it; any prize above 0 makes it optional.");
+            notes.Add("A customer with a prize of 0 is required, as PyVRP reads it; any prize above 0 makes "
+                + "it optional.");
         }
 
-        if (!isTour && !parts.ContainsKey("VEHICLES")) notes.Add($"The file gives no VEHICLES, so there are {vehicles}.");
+        if (!isTour && !parts.ContainsKey("VEHICLES"))
+        {
+            notes.Add($"The file gives no VEHICLES, so there are {vehicles}.");
+        }
+
         var type = Need("EDGE_WEIGHT_TYPE").Head;
         if (type.Text == "EXPLICIT") return problem.ToDocument(ReadWeights(Need("EDGE_WEIGHT_FORMAT").Head, Need(Weights), size));
         if (type.Text != "EUC_2D")

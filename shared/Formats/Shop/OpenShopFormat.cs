@@ -6,8 +6,8 @@ internal sealed class OpenShopFormat : ShopFormat
     public override string Name => "osp-matrix";
 
     protected override string Doubt =>
-        "was read as an open shop, with a line for each job, whose operations come in any order. A flow shop's times look "
-        + "the same: for that, give spreadsheets or a problem document.";
+        "was read as an open shop, with a line for each job, whose operations come in any order. A "
+        + "flow shop's times look the same: for that, give spreadsheets or a problem document.";
 
     protected override ShopDraft ReadProblem(IReadOnlyList<ShopLine> lines)
     {

@@ -9,7 +9,9 @@ internal abstract class ShopFormat : ITextFormat
     /// <summary>A header comes within this many lines, even after OR-Library's preface.</summary>
     private const int LongestPreface = 200;
 
-    /// <summary>With more faults than this, on over a quarter of its lines, a file is of another format.</summary>
+    /// <summary>
+    /// With more faults than this, on over a quarter of its lines, a file is of another format.
+    /// </summary>
     private const int MostSlips = 3;
 
     public abstract string Name { get; }

@@ -32,7 +32,9 @@ internal sealed class Cell(Row row, Column column, string header, RawCell raw)
     /// <summary>A unit that counts before the header's, such as one from another column.</summary>
     public string? Unit { get; set; }
 
-    /// <summary>What a rate is given for, where its header says so in other words, as "Annual mileage" does.</summary>
+    /// <summary>
+    /// What a rate is given for, where its header says so in other words, as "Annual mileage" does.
+    /// </summary>
     public string? Per { get; init; }
 
     /// <summary>The unit that the number was converted from, if any was named.</summary>

@@ -65,12 +65,15 @@ internal sealed class Column(string name, ColumnType type, params string[] synon
     /// <summary>The unit of a number, such as km or MW. One given in a related unit, such as miles, is converted.</summary>
     public string? Unit { get; init; }
 
+    /// <summary>Whether it counts in thousands, as an odometer does, so that 61.200 is no fraction.</summary>
+    public bool IsLarge { get; init; }
+
     /// <summary>What a rate is given for, such as "day". One given for a week is converted.</summary>
     public string? Per { get; init; }
 
     /// <summary>
-    /// What a number of any unit measures, where columns are compared: a load in pounds is converted to the kilograms
-    /// of a capacity.
+    /// What a number of any unit measures, where columns are compared: a load in pounds is
+    /// converted to the kilograms of a capacity.
     /// </summary>
     public string? Measures { get; init; }
 
@@ -80,5 +83,6 @@ internal sealed class Column(string name, ColumnType type, params string[] synon
     internal string[] Keys { get; } = [CellText.Key(name), .. synonyms.Select(CellText.Key)];
 
     /// <summary>The name or synonym that has one of its keys.</summary>
-    internal string Spelling(string key) => Array.IndexOf(Keys, key) is > 0 and var rank ? Synonyms[rank - 1] : Name;
+    internal string Spelling(string key) =>
+        Array.IndexOf(Keys, key) is > 0 and var rank ? Synonyms[rank - 1] : Name;
 }

@@ -25,7 +25,10 @@ internal interface ISheetSet
     /// <summary>The template's setting for how long work may go unconfirmed.</summary>
     string ExampleConfirmWithin => Unit >= TimeUnit.Day ? "4" : "1 day";
 
-    /// <summary>The readings of a grid as this kind's tables, given those that its headers' names alone allow.</summary>
+    /// <summary>
+    /// The readings of a grid as this kind's tables, given those that its headers' names alone
+    /// allow.
+    /// </summary>
     IEnumerable<TableMatch> Refine(Grid grid, IReadOnlyList<TableMatch> byName, HeaderNames names) => byName;
 
     /// <summary>Whether a header that is no column's name or synonym has a meaning for this kind.</summary>

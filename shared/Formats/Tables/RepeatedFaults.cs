@@ -14,7 +14,8 @@ internal static class RepeatedFaults
         var unlisted = sheets.Log.Faults.Count - faults.Count;
         var usable = sheets.Cells.Where(cell => cell is { IsEmpty: false, HasFault: false })
             .Select(cell => (cell.Row.Grid, cell.Header)).ToHashSet();
-        var columns = sheets.Log.Faulty.GroupBy(cell => (cell.Row.Grid, cell.Header)).Where(cells => !usable.Contains(cells.Key));
+        var columns = sheets.Log.Faulty.GroupBy(cell => (cell.Row.Grid, cell.Header))
+            .Where(cells => !usable.Contains(cells.Key));
         foreach (var cells in columns)
         {
             var places = cells.Select(cell => cell.Place).Distinct().ToList();

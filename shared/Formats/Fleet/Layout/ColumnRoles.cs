@@ -7,7 +7,8 @@ namespace Replan.Formats;
 /// words, and where those leave it open, by the cells and the columns around them.
 /// </summary>
 /// <param name="columns">With those that name the vehicle, its class and the service marked.</param>
-internal sealed class ColumnRoles(Grid grid, List<FleetColumn> columns, JobRepeats repeats, WrittenMoment? start)
+internal sealed class ColumnRoles(
+    Grid grid, List<FleetColumn> columns, JobRepeats repeats, WrittenMoment? start)
 {
     // No job takes more hours than this, and no meter that is worth noting reads fewer.
     private const double LongestJob = 60;
@@ -16,8 +17,10 @@ internal sealed class ColumnRoles(Grid grid, List<FleetColumn> columns, JobRepea
     private const double ShortestInterval = 14;
 
     private readonly List<FleetColumn> _open = columns.FindAll(column => column.Column is null);
-    private readonly bool _namesService = columns.Exists(column => column.Column == Service || column.Column == Ticked);
-    private readonly bool _namesVehicle = columns.Exists(column => column.Column == Vehicle || column.Column == Model);
+    private readonly bool _namesService =
+        columns.Exists(column => column.Column == Service || column.Column == Ticked);
+    private readonly bool _namesVehicle =
+        columns.Exists(column => column.Column == Vehicle || column.Column == Model);
 
     private bool IsProgramme => !_namesVehicle && !_open.Exists(column => column.Measure == HeaderMeasure.Date);
 
@@ -33,7 +36,10 @@ internal sealed class ColumnRoles(Grid grid, List<FleetColumn> columns, JobRepea
         if (!_namesService && !ServiceNames.IsWork(grid.Name)) dates.SettleMeterLog(isOfFuel);
 
         _open.ForEach(CorrectRole);
-        foreach (var column in _open.Where(column => column.Role == HeaderRole.None)) column.Role = RoleOf(column);
+        foreach (var column in _open.Where(column => column.Role == HeaderRole.None))
+        {
+            column.Role = RoleOf(column);
+        }
 
         var numbers = new PlainNumbers(_open, columns.Exists(column => column.Content.HasDates), start);
         foreach (var column in _open)
@@ -43,7 +49,8 @@ internal sealed class ColumnRoles(Grid grid, List<FleetColumn> columns, JobRepea
         }
 
         ColumnMeanings.Assign(_open);
-        foreach (var unit in _open.Where(column => column.Column is not null).SelectMany(column => column.UnitColumns))
+        foreach (var unit in _open.Where(column => column.Column is not null)
+            .SelectMany(column => column.UnitColumns))
         {
             unit.Column = UnitOfAnother;
             unit.IsExact = true;
@@ -74,7 +81,8 @@ internal sealed class ColumnRoles(Grid grid, List<FleetColumn> columns, JobRepea
         var isOfWork = _namesService || column.Words.SpeaksOfWork || _open.Exists(other =>
             other is { Service: null, Measure: < HeaderMeasure.Distance }
                 and { Role: HeaderRole.Last or HeaderRole.Dated or HeaderRole.Due or HeaderRole.Every });
-        if (column is { Role: HeaderRole.Last, Measure: >= HeaderMeasure.Distance, IsMapped: false } && !isOfWork)
+        if (column is { Role: HeaderRole.Last, Measure: >= HeaderMeasure.Distance, IsMapped: false }
+            && !isOfWork)
         {
             column.Role = HeaderRole.Current;
         }
@@ -120,12 +128,15 @@ internal sealed class ColumnRoles(Grid grid, List<FleetColumn> columns, JobRepea
         static bool IsLong(string unit) => Measures.Ratio(unit, "day") is null or > 1;
     }
 
-    /// <summary>"Oil change mileage" may be its interval, or the reading at which it was done or is due.</summary>
+    /// <summary>
+    /// "Oil change mileage" may be its interval, or the reading at which it was done or is due.
+    /// </summary>
     private HeaderRole GuessReading(FleetColumn column)
     {
         column.IsGuessed = true;
         var numbers = column.Content.Numbers;
-        var meter = _open.Find(other => other is { Words.SpeaksOfWork: false, Measure: >= HeaderMeasure.Distance });
+        var meter = _open.Find(
+            other => other is { Words.SpeaksOfWork: false, Measure: >= HeaderMeasure.Distance });
         var isRound = numbers.Count > 0 && numbers.All(number => number % 50 == 0);
         var isAlike = numbers.Distinct().Count() <= Math.Max(1, numbers.Count / 4);
         if (isRound && isAlike && column.Content.Median < meter?.Content.Median / 2) return HeaderRole.Every;

@@ -1,6 +1,9 @@
 namespace Replan.Formats;
 
-/// <summary>Settles whether a column of dates is of work done, work to come, a history's jobs or meter readings.</summary>
+/// <summary>
+/// Settles whether a column of dates is of work done, work to come, a history's jobs or meter
+/// readings.
+/// </summary>
 /// <param name="start">Tells the dates of past work from those of work to come.</param>
 internal sealed class DateRoles(List<FleetColumn> columns, WrittenMoment? start)
 {
@@ -24,7 +27,8 @@ internal sealed class DateRoles(List<FleetColumn> columns, WrittenMoment? start)
         }
         else if (column.Words.SpeaksOfWork || column.Words.Measure == HeaderMeasure.Date)
         {
-            var hasLast = columns.Exists(other => other is { Role: HeaderRole.Last, Service: null, Content.HasDates: true });
+            var hasLast = columns.Exists(
+                other => other is { Role: HeaderRole.Last, Service: null, Content.HasDates: true });
             column.Role = hasLast || IsOfListing(column) ? HeaderRole.Derived : HeaderRole.Dated;
         }
     }
@@ -32,7 +36,8 @@ internal sealed class DateRoles(List<FleetColumn> columns, WrittenMoment? start)
     /// <summary>"Completed on" is the day of each job, and so is "Last done" where the jobs repeat.</summary>
     public void SettleHistory(Func<FleetColumn, bool> repeatsJobs)
     {
-        var last = columns.Find(column => column is { Role: HeaderRole.Last, Measure: HeaderMeasure.Date, Service: null });
+        var last = columns.Find(
+            column => column is { Role: HeaderRole.Last, Measure: HeaderMeasure.Date, Service: null });
         if (last is null) return;
         var isOfJob = last.Says("done", "completed", "completion", "performed") && !last.Says("last");
         if (isOfJob || repeatsJobs(last)) last.Role = HeaderRole.Dated;
@@ -60,7 +65,8 @@ internal sealed class DateRoles(List<FleetColumn> columns, WrittenMoment? start)
     /// <summary>In a list of due dates, a bare "Date" may be the day on which the list was made.</summary>
     private bool IsOfListing(FleetColumn column)
     {
-        var due = columns.Find(other => other is { Role: HeaderRole.Due, Service: null, Content.HasDates: true });
+        var due = columns.Find(
+            other => other is { Role: HeaderRole.Due, Service: null, Content.HasDates: true });
         if (due is null || column.Words.SpeaksOfWork) return false;
         var isOneDay = column.Content.Texts.Count > 1 && column.Content.Texts.Distinct().Count() == 1;
         return isOneDay || First(due) <= First(column);
@@ -69,7 +75,9 @@ internal sealed class DateRoles(List<FleetColumn> columns, WrittenMoment? start)
             dates.Content.Dates.Min(date => (date.DayFirst ?? date.MonthFirst)?.Local);
     }
 
-    /// <summary>Of a bare "MOT" or "Oil change". Some due dates may be past, but no past job lies ahead.</summary>
+    /// <summary>
+    /// Of a bare "MOT" or "Oil change". Some due dates may be past, but no past job lies ahead.
+    /// </summary>
     private bool IsDue(FleetColumn column, string service)
     {
         var roles = columns.Where(other => other.Service == service && other.Content.HasDates)

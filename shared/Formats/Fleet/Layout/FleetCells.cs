@@ -14,7 +14,11 @@ internal sealed class FleetCells(Row row, FleetColumn column, string header)
     public void Add(GridRow line)
     {
         var raw = line[column.Index];
-        if (raw.Text is { } text && !text.All(char.IsAsciiDigit) && (AddParts(raw, text) || AddDate(raw, text))) return;
+        if (raw.Text is { } text && !text.All(char.IsAsciiDigit) && (AddParts(raw, text) || AddDate(raw, text)))
+        {
+            return;
+        }
+
         if (UnitColumns.UnitOf(column, line) is { } unit && ColumnMeanings.Of(column.Role, unit) is { } meant)
         {
             Put(meant, raw, unit);
@@ -36,9 +40,14 @@ internal sealed class FleetCells(Row row, FleetColumn column, string header)
     {
         if (!IsOpen && column.Role != HeaderRole.Every) return false;
         var parts = IntervalText.Parts(text)
-            .ConvertAll(part => (Column: ColumnMeanings.Of(column.Role, part.Unit), Text: $"{part.Number} {part.Unit}"));
+            .ConvertAll(part => (Column: ColumnMeanings.Of(column.Role, part.Unit),
+                Text: $"{part.Number} {part.Unit}"));
         var mayDiffer = IsOpen || !column.IsExact;
-        if (parts.Exists(part => part.Column is null || (part.Column != column.Column && !mayDiffer))) return false;
+        if (parts.Exists(part => part.Column is null || (part.Column != column.Column && !mayDiffer)))
+        {
+            return false;
+        }
+
         parts.ForEach(part => Put(part.Column, raw with { Text = part.Text }, null));
         return parts.Count > 0;
     }
@@ -51,7 +60,8 @@ internal sealed class FleetCells(Row row, FleetColumn column, string header)
         var log = row.Sheets.Log;
         if (DateText.MonthOf(text) is { } month)
         {
-            log.Note(row.Grid, $"a month under {CellText.Quote(header)} is read as its first day; a date changes that.");
+            log.Note(row.Grid,
+                $"a month under {CellText.Quote(header)} is read as its first day; a date changes that.");
             raw = new RawCell(month.Iso);
         }
         else if (meant == Due && CellText.Key(text) is "overdue" or "due" or "duenow" or "now" or "asap" or "today")
@@ -80,7 +90,8 @@ internal sealed class FleetCells(Row row, FleetColumn column, string header)
         var isOptional = meant == JobHours || meant == Days || meant == Cost;
         if (isOptional && !column.IsMapped && raw.Text is { } text && !IsAmount(text))
         {
-            row.Sheets.Log.Warn(row.Grid, $"cells under {CellText.Quote(header)} that hold no plain figure were read as empty.");
+            row.Sheets.Log.Warn(row.Grid,
+                $"cells under {CellText.Quote(header)} that hold no plain figure were read as empty.");
             return;
         }
 

@@ -27,7 +27,10 @@ internal sealed class FleetColumn
 
     public ColumnContent Content { get; }
 
-    /// <summary>What it is read as; null if it is ignored. A cell or a unit beside it may still say otherwise.</summary>
+    /// <summary>
+    /// What it is read as; null if it is ignored. A cell or a unit beside it may still say
+    /// otherwise.
+    /// </summary>
     public Column? Column { get; set; }
 
     /// <summary>Whether the header is that column's name or synonym, or is mapped to it.</summary>

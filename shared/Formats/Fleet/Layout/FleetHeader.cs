@@ -1,6 +1,9 @@
 namespace Replan.Formats;
 
-/// <summary>What a column says of a service or vehicle. Where two columns say the same, the earlier role wins.</summary>
+/// <summary>
+/// What a column says of a service or vehicle. Where two columns say the same, the earlier role
+/// wins.
+/// </summary>
 internal enum HeaderRole
 {
     None,
@@ -45,15 +48,19 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
     // In order of precedence: "Service interval due" is an interval.
     private static readonly (HeaderRole Role, HashSet<string> Words)[] Roles =
     [
-        (HeaderRole.Derived, CellText.Set("since overdue threshold soon alert warning warn lead advance notice percent status "
-            + "running driven travelled traveled variance difference diff over by notes note comments id count score")),
+        (HeaderRole.Derived, CellText.Set("since overdue threshold soon alert warning warn lead "
+            + "advance notice percent status running driven travelled traveled variance difference "
+            + "diff over by notes note comments id count score")),
         (HeaderRole.Left, CellText.Set("left remaining remain until till togo")),
         (HeaderRole.Cost, CellText.Set("cost costs price amount charge fee spend")),
         (HeaderRole.Length, CellText.Set("duration labour labor takes length downtime")),
-        (HeaderRole.Every, CellText.Set("every interval intervals frequency freq cycle repeat repeats recurrence recurring periodicity")),
-        (HeaderRole.Expiry, CellText.Set("expiry expires expire expiration exp expiring renewal deadline valid validity")),
+        (HeaderRole.Every, CellText.Set(
+            "every interval intervals frequency freq cycle repeat repeats recurrence recurring periodicity")),
+        (HeaderRole.Expiry,
+            CellText.Set("expiry expires expire expiration exp expiring renewal deadline valid validity")),
         (HeaderRole.Due, CellText.Set("due next scheduled planned target upcoming")),
-        (HeaderRole.Last, CellText.Set("last previous prev prior latest recent done completed completion performed carried")),
+        (HeaderRole.Last,
+            CellText.Set("last previous prev prior latest recent done completed completion performed carried")),
         (HeaderRole.Current, CellText.Set("current actual present now today todays live")),
     ];
 
@@ -80,20 +87,25 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
     };
 
     private static readonly HashSet<string> DateWords = CellText.Set("date dt when timestamp datetime updated");
-    private static readonly HashSet<string> DistanceWords = CellText.Set("mileage milage odometer odo odom distance kilometrage speedo");
+    private static readonly HashSet<string> DistanceWords =
+        CellText.Set("mileage milage odometer odo odom distance kilometrage speedo");
     private static readonly HashSet<string> HourWords = CellText.Set("hourmeter hobbs smr smu");
     private static readonly HashSet<string> MeterWords = CellText.Set("meter reading usage");
-    private static readonly HashSet<string> GenericWords = CellText.Set("service servicing svc serv pm maintenance maint job repair work");
+    private static readonly HashSet<string> GenericWords =
+        CellText.Set("service servicing svc serv pm maintenance maint job repair work");
 
     private static readonly HashSet<string> Fillers = CellText.Set(
-        "of the in at on to go as or is for out most value primary vehicle asset unit units estimated est approx expected "
-        + "predicted projected forecast recommended standard std preventive preventative routine total known average avg "
-        + "mean per time reminder entry record recorded read order invoice number type uom typical wo legal");
+        "of the in at on to go as or is for out most value primary vehicle asset unit units estimated "
+        + "est approx expected predicted projected forecast recommended standard std preventive "
+        + "preventative routine total known average avg mean per time reminder entry record recorded "
+        + "read order invoice number type uom typical wo legal");
 
     /// <summary>Null where the header names no service, or only says "service" or "PM".</summary>
     public string? Service { get; init; }
 
-    /// <summary>Whether it speaks of work at all, as "Last service km" does and "Last reading" does not.</summary>
+    /// <summary>
+    /// Whether it speaks of work at all, as "Last service km" does and "Last reading" does not.
+    /// </summary>
     public bool SpeaksOfWork { get; init; }
 
     /// <summary>Whether it names both a date and a meter, as "Odometer date" does.</summary>
@@ -107,20 +119,26 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
 
     public IReadOnlyList<string> Words { get; init; } = [];
 
-    public bool HasMeaning => Role is not (HeaderRole.None or HeaderRole.Derived) || Measure != HeaderMeasure.None;
+    public bool HasMeaning =>
+        Role is not (HeaderRole.None or HeaderRole.Derived) || Measure != HeaderMeasure.None;
 
     public static FleetHeader Of(string header)
     {
         var written = WordsOf(header);
 
         // Fleet systems call the odometer "Meter 1".
-        if (written is [.., var before, "1"] && MeterWords.Contains(before.ToLowerInvariant())) written.Remove("1");
+        if (written is [.., var before, "1"] && MeterWords.Contains(before.ToLowerInvariant()))
+        {
+            written.Remove("1");
+        }
+
         var words = written.ConvertAll(word => word.ToLowerInvariant());
         var stated = HeaderUnit.Of(header, "km");
 
         // The "month" of "6 month service" is part of a name.
         var free = words.Where((_, index) => !IsCounted(words, index)).ToList();
-        var unit = free.FindLast(word => IsUnit(word) && !word.Equals(stated.Per, StringComparison.OrdinalIgnoreCase));
+        var unit = free.FindLast(
+            word => IsUnit(word) && !word.Equals(stated.Per, StringComparison.OrdinalIgnoreCase));
         var meter = MeterOf(free, unit);
         var name = written.Where((_, index) => IsCounted(words, index) || IsNamePart(words[index], words))
             .Select(word => Participles.GetValueOrDefault(word.ToLowerInvariant(), word)).ToList();
@@ -152,7 +170,8 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
         var remark = header.IndexOfAny(['(', '[']);
         if (remark < 1) return [.. CellText.Words(header)];
         var known = CellText.Words(header[remark..]).Where(word =>
-            IsUnit(word.ToLowerInvariant()) || ServiceNames.IsWork(word) || word.ToLowerInvariant() is "last" or "next" or "due");
+            IsUnit(word.ToLowerInvariant()) || ServiceNames.IsWork(word)
+                || word.ToLowerInvariant() is "last" or "next" or "due");
         return [.. CellText.Words(header[..remark]), .. known];
     }
 
@@ -161,8 +180,16 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
         var phrase = string.Join(' ', words);
         if (phrase.Contains("valid until") || phrase.Contains("valid till")) return HeaderRole.Expiry;
         if (phrase.Contains("due by")) return HeaderRole.Due;
-        if (words.Contains("to") && words.Exists(word => word is "go" or "next" or "due" or "service")) return HeaderRole.Left;
-        if (phrase.Contains("due in ") && words.Exists(IsUnit) && words.Contains("days")) return HeaderRole.Left;
+        if (words.Contains("to") && words.Exists(word => word is "go" or "next" or "due" or "service"))
+        {
+            return HeaderRole.Left;
+        }
+
+        if (phrase.Contains("due in ") && words.Exists(IsUnit) && words.Contains("days"))
+        {
+            return HeaderRole.Left;
+        }
+
         var role = Array.Find(Roles, role => words.Exists(role.Words.Contains)).Role;
         return role == HeaderRole.None && words.Exists(Participles.ContainsKey) ? HeaderRole.Last : role;
     }
@@ -190,10 +217,13 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
 
     private static bool IsNamePart(string word, List<string> words)
     {
-        var isOfHours = word is "engine" or "operating" or "run" && words.Exists(other => Measures.Ratio(other, "h") == 1);
+        var isOfHours = word is "engine" or "operating" or "run"
+            && words.Exists(other => Measures.Ratio(other, "h") == 1);
         if (isOfHours && !words.Contains("oil")) return false;
-        return !IsUnit(word) && !Fillers.Contains(word) && !DateWords.Contains(word) && !DistanceWords.Contains(word)
-            && !HourWords.Contains(word) && !MeterWords.Contains(word) && !(word.Length == 3 && Measures.IsCurrency(word))
+        return !IsUnit(word) && !Fillers.Contains(word) && !DateWords.Contains(word)
+            && !DistanceWords.Contains(word)
+            && !HourWords.Contains(word) && !MeterWords.Contains(word)
+            && !(word.Length == 3 && Measures.IsCurrency(word))
             && !Array.Exists(Roles, role => role.Words.Contains(word));
     }
 }

@@ -1,6 +1,9 @@
 namespace Replan.Formats;
 
-/// <summary>Finds the headers of a fleet's grid, which may take two rows: services above, "Last" and "Due" below.</summary>
+/// <summary>
+/// Finds the headers of a fleet's grid, which may take two rows: services above, "Last" and "Due"
+/// below.
+/// </summary>
 internal static class FleetHeaderRow
 {
     /// <returns>The index of the lower row, and the whole headers.</returns>
@@ -9,8 +12,13 @@ internal static class FleetHeaderRow
         var scores = grid.Rows.Take(TableMatch.DeepestHeader).Select(row => ScoreOf(row, names)).ToList();
         if (scores.Count == 0 || scores.Max() <= 0) return null;
         var index = scores.IndexOf(scores.Max());
-        if (index > 0 && IsLowerRow(grid.Rows[index], grid.Rows[index - 1])) return (index, Joined(grid, index));
-        var isUpperRow = index + 1 < scores.Count && scores[index + 1] >= 2 && IsLowerRow(grid.Rows[index + 1], grid.Rows[index]);
+        if (index > 0 && IsLowerRow(grid.Rows[index], grid.Rows[index - 1]))
+        {
+            return (index, Joined(grid, index));
+        }
+
+        var isUpperRow = index + 1 < scores.Count && scores[index + 1] >= 2
+            && IsLowerRow(grid.Rows[index + 1], grid.Rows[index]);
         return isUpperRow ? (index + 1, Joined(grid, index + 1)) : (index, grid.Rows[index]);
     }
 
@@ -24,8 +32,10 @@ internal static class FleetHeaderRow
     private static bool IsLowerRow(GridRow row, GridRow above)
     {
         var headers = row.Cells.Select(cell => cell.Text).OfType<string>().ToList();
-        var isRepeated = headers.CountBy(header => header).Any(same => same.Value > 1 && FleetHeader.Of(same.Key).HasMeaning);
-        return isRepeated && !headers.Exists(header => header.Any(char.IsDigit)) && !headers.TrueForAll(Measures.IsUnitLabel)
+        var isRepeated = headers.CountBy(header => header)
+            .Any(same => same.Value > 1 && FleetHeader.Of(same.Key).HasMeaning);
+        return isRepeated && !headers.Exists(header => header.Any(char.IsDigit))
+            && !headers.TrueForAll(Measures.IsUnitLabel)
             && above.Cells.Any(cell => cell.Text is { } text && ServiceNames.IsWork(text))
             && above.Cells.Count(cell => cell.Text is not null) > 1
             && (row.Cells.Length > above.Cells.Length || Array.Exists(above.Cells, cell => cell.Text is null));

@@ -3,7 +3,10 @@ using static Replan.Formats.FleetTables;
 
 namespace Replan.Formats;
 
-/// <summary>Tells what a grid is to a fleet: a list of vehicles or services, a history, a programme, or none.</summary>
+/// <summary>
+/// Tells what a grid is to a fleet: a list of vehicles or services, a history, a programme, or
+/// none.
+/// </summary>
 internal static class FleetLayouts
 {
     private const int LongestHeader = 200;
@@ -49,7 +52,8 @@ internal static class FleetLayouts
             Headers = headers,
             Layout = new FleetRows(grid, table, columns, onlyVehicle),
             Missing = lacksVehicle && onlyVehicle is null ? [Vehicle] : [],
-            IsInterpreted = lacksVehicle || columns.Exists(column => column is { Column: not null, IsExact: false }),
+            IsInterpreted = lacksVehicle
+                || columns.Exists(column => column is { Column: not null, IsExact: false }),
         };
         return match.IsPlausible && (match.Found >= 2 || vehicle?.IsExact != false) ? match : null;
     }
@@ -57,7 +61,8 @@ internal static class FleetLayouts
     private static Table? TableOf(Grid grid, List<FleetColumn> columns)
     {
         var read = columns.Select(column => column.Column).OfType<Column>().ToHashSet();
-        var isDated = read.Overlaps([Due, LastDone, Deadline, JobDate, LastKm, DueKm, LastHours, DueHours, KmLeft]);
+        var isDated = read.Overlaps(
+            [Due, LastDone, Deadline, JobDate, LastKm, DueKm, LastHours, DueHours, KmLeft]);
         if (read.Contains(Ticked)) return read.Contains(JobDate) ? Services : null;
         if (read.Contains(Vehicle)) return read.Contains(Service) ? Services : Vehicles;
         if (read.Contains(Model)) return read.Overlaps([Due, LastDone, Deadline, DueKm]) ? Vehicles : null;
@@ -71,6 +76,8 @@ internal static class FleetLayouts
         if (!isDated) return read.Overlaps([Class, JobHours, Days, Cost, .. Intervals]) ? Classes : null;
 
         // A list of holidays, too, has a date and a description.
-        return service.IsExact || read.Count > 2 || service.Content.Texts.Any(ServiceNames.IsWork) ? Services : null;
+        return service.IsExact || read.Count > 2 || service.Content.Texts.Any(ServiceNames.IsWork)
+            ? Services
+            : null;
     }
 }

@@ -3,13 +3,18 @@ using static Replan.Formats.FleetTables;
 
 namespace Replan.Formats;
 
-/// <summary>Turns each line of a fleet's grid into a row of its table, and one for each service in its headers.</summary>
+/// <summary>
+/// Turns each line of a fleet's grid into a row of its table, and one for each service in its
+/// headers.
+/// </summary>
 /// <param name="onlyVehicle">The vehicle of every row, in a file that has no column for it.</param>
-internal sealed class FleetRows(Grid grid, Table table, List<FleetColumn> columns, string? onlyVehicle) : IRowLayout
+internal sealed class FleetRows(
+    Grid grid, Table table, List<FleetColumn> columns, string? onlyVehicle) : IRowLayout
 {
     private static readonly Column[] Keys = [Vehicle, Model, Ticked, UnitOfAnother];
 
-    private readonly List<FleetColumn> _facts = columns.FindAll(column => column.Column is { } read && !Keys.Contains(read));
+    private readonly List<FleetColumn> _facts =
+        columns.FindAll(column => column.Column is { } read && !Keys.Contains(read));
     private readonly FleetColumn? _vehicle = columns.Find(column => column.Column == Vehicle);
     private readonly FleetColumn? _service = columns.Find(column => column.Column == Service);
     private readonly List<FleetColumn> _ticks = columns.FindAll(column => column.Column == Ticked);
@@ -24,10 +29,12 @@ internal sealed class FleetRows(Grid grid, Table table, List<FleetColumn> column
                     + "or else after the file or sheet. A Vehicle column changes that.";
             }
 
-            var services = HeaderServices.Concat(_ticks.Select(column => column.Service)).OfType<string>().ToList();
+            var services = HeaderServices.Concat(_ticks.Select(column => column.Service)).OfType<string>()
+                .ToList();
             if (services.Count > 0)
             {
-                yield return $"has columns for the services {CellText.ListSome(services.ConvertAll(CellText.Quote), 20)}.";
+                yield return "has columns for the services "
+                    + $"{CellText.ListSome(services.ConvertAll(CellText.Quote), 20)}.";
             }
 
             var readings = _facts.Prepend(_vehicle).OfType<FleetColumn>()
@@ -44,7 +51,8 @@ internal sealed class FleetRows(Grid grid, Table table, List<FleetColumn> column
     private bool IsWide => table != Services && _service is null;
 
     private bool IsHistory => table == Services && _facts.Exists(
-        column => column.Column == JobDate || column is { Role: HeaderRole.Last, Words.Role: HeaderRole.None, IsGuessed: false });
+        column => column.Column == JobDate
+            || column is { Role: HeaderRole.Last, Words.Role: HeaderRole.None, IsGuessed: false });
 
     /// <summary>Null is the one without a name. A cost or a number of hours alone makes no service.</summary>
     private IEnumerable<string?> HeaderServices => _facts
@@ -58,7 +66,8 @@ internal sealed class FleetRows(Grid grid, Table table, List<FleetColumn> column
     public void AddRows(Sheets sheets, IReadOnlyList<GridRow> lines, IReadOnlyList<string?> headers)
     {
         var data = lines.Where(line => !IsRemark(sheets, line)).ToList();
-        var vehicles = new RowVehicles(grid, columns, sheets.Log).Of(data, onlyVehicle, mayBeGrouped: table == Services);
+        var vehicles = new RowVehicles(grid, columns, sheets.Log)
+            .Of(data, onlyVehicle, mayBeGrouped: table == Services);
         var shared = _facts.FindAll(column => !IsWide || !IsOfService(column));
         var services = HeaderServices.Select(name => (
             Name: name ?? ServiceNames.Unnamed,
@@ -73,10 +82,23 @@ internal sealed class FleetRows(Grid grid, Table table, List<FleetColumn> column
             void AddJob()
             {
                 var row = RowOf(shared);
-                if (_service is null && ServiceOf(line) is { } name) row.Add(ServiceCell(row, name, _ticks.Count == 0));
-                if (isHistory && row.Find(JobDate) is null) row.Add(new Cell(row, JobDate, JobDate.Name, default));
-                var isReading = isHistory && row[Service].Written.Length == 0;
-                if (isReading) sheets.Log.Warn(grid, "rows that name no service were read as meter readings only.");
+                if (_service is null && ServiceOf(line) is { } name)
+                {
+                    row.Add(ServiceCell(row, name, _ticks.Count == 0));
+                }
+
+                if (isHistory && row.Find(JobDate) is null)
+                {
+                    row.Add(new Cell(row, JobDate, JobDate.Name, default));
+                }
+
+                var isReading = isHistory && row[Service].Written.Length == 0
+                    && _service?.Content.IsEmpty != true;
+                if (isReading)
+                {
+                    sheets.Log.Warn(grid, "rows that name no service were read as meter readings only.");
+                }
+
                 sheets.Add(isReading ? Vehicles : Services, row);
             }
 
@@ -93,7 +115,11 @@ internal sealed class FleetRows(Grid grid, Table table, List<FleetColumn> column
             {
                 var row = new Row(sheets, grid, line.Number);
                 if (table != Classes) AddVehicle(row, vehicle);
-                read.ForEach(column => new FleetCells(row, column, headers[column.Index] ?? column.Header).Add(line));
+                foreach (var column in read)
+                {
+                    new FleetCells(row, column, headers[column.Index] ?? column.Header).Add(line);
+                }
+
                 return row;
             }
         }
@@ -102,7 +128,8 @@ internal sealed class FleetRows(Grid grid, Table table, List<FleetColumn> column
     private static Cell ServiceCell(Row row, string name, bool isLoose, string? header = null) =>
         new(row, Service, header ?? Service.Name, new RawCell(name)) { IsLenient = isLoose };
 
-    private static bool IsBlank(RawCell cell) => cell.Text is null || CellReader.MeansNothing(cell.Text, ColumnType.Number);
+    private static bool IsBlank(RawCell cell) =>
+        cell.Text is null || CellReader.MeansNothing(cell.Text, ColumnType.Number);
 
     private static bool IsOfService(FleetColumn column) =>
         column.Column is { } read && read != OtherName && read != Status && !VehicleFacts.Contains(read);
@@ -142,7 +169,8 @@ internal sealed class FleetRows(Grid grid, Table table, List<FleetColumn> column
 
     private void AddVehicle(Row row, RawCell vehicle)
     {
-        row.Add(new Cell(row, Vehicle, _vehicle?.Header ?? Vehicle.Name, vehicle) { IsLenient = _vehicle is null });
+        var header = _vehicle?.Header ?? Vehicle.Name;
+        row.Add(new Cell(row, Vehicle, header, vehicle) { IsLenient = _vehicle is null });
 
         // The missing column is a fault already.
         if (_vehicle is null && vehicle.Text is null && table == Services) row[Vehicle].Excuse();

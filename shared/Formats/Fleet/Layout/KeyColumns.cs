@@ -39,7 +39,10 @@ internal static class KeyColumns
         }
     }
 
-    /// <summary>Marks the best of the columns that name a vehicle, and in a list the others as its other names.</summary>
+    /// <summary>
+    /// Marks the best of the columns that name a vehicle, and in a list the others as its other
+    /// names.
+    /// </summary>
     private static bool MarkVehicle(List<FleetColumn> columns, bool isList)
     {
         var free = columns.FindAll(column => column.Column is null && !column.Content.HasUnits);
@@ -54,7 +57,8 @@ internal static class KeyColumns
         if (isList && !best.IsMapped)
         {
             // Beside "Reg", a leading "Van" is what people call it. But a column of makes names no vehicle.
-            var isWide = columns.Exists(column => column is { Role: HeaderRole.Last or HeaderRole.Due, Service: not null });
+            var isWide = columns.Exists(
+                column => column is { Role: HeaderRole.Last or HeaderRole.Due, Service: not null });
             var unique = named.FindAll(column => column.Content is { HasRepeats: false, IsEmpty: false });
             best = (isWide ? unique.MinBy(column => column.Index) : unique.FirstOrDefault()) ?? best;
         }
@@ -101,14 +105,19 @@ internal static class KeyColumns
         || (column is { IsMapped: false, Content.HasDates: false } && IsVehicleHeader(column.Words.Words));
 
     private static bool IsVehicleHeader(IReadOnlyList<string> words) =>
-        words.Any(VehicleWords.Contains) && words.All(word => VehicleWords.Contains(word) || IdWords.Contains(word));
+        words.Any(VehicleWords.Contains)
+            && words.All(word => VehicleWords.Contains(word) || IdWords.Contains(word));
 
-    private static bool IsServiceWord(string word) => ServiceWords.Contains(word) || DescriptionWords.Contains(word);
+    private static bool IsServiceWord(string word) =>
+        ServiceWords.Contains(word) || DescriptionWords.Contains(word);
 
     private static bool IsExactService(FleetColumn column) =>
         column.RankAs(Service) is not null && column.Words.Measure == HeaderMeasure.None;
 
-    /// <summary>"Description" and "Type" may as well describe the vehicle, so their cells must bear them out.</summary>
+    /// <summary>
+    /// "Description" and "Type" may as well describe the vehicle, so their cells must bear them
+    /// out.
+    /// </summary>
     private static bool Describes(FleetColumn column, bool repeatsVehicles)
     {
         var content = column.Content;
@@ -118,10 +127,15 @@ internal static class KeyColumns
         if (IsExactService(column)) return true;
 
         var words = column.Words.Words;
-        if (!content.HasWords || content.HasUnits || words.Count == 0 || !words.All(IsServiceWord)) return false;
+        if (!content.HasWords || content.HasUnits || words.Count == 0 || !words.All(IsServiceWord))
+        {
+            return false;
+        }
+
         if (content.Mostly(ServiceNames.IsWork)) return true;
         if (content.Mostly(text => IntervalText.Parts(text).Count > 0)) return false;
-        return words.Any(ServiceWords.Contains) || (repeatsVehicles && !column.Says("type", "category", "name"));
+        return words.Any(ServiceWords.Contains)
+            || (repeatsVehicles && !column.Says("type", "category", "name"));
     }
 
     private static string Key(FleetColumn column) => CellText.Key(column.Meaning);

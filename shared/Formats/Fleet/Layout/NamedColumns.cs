@@ -27,7 +27,8 @@ internal static class NamedColumns
             }
 
             // "Legal deadline" holds either a date or a yes.
-            var mayBeFlag = column.Content.HasFlags || column is { IsExact: false, Content: { HasDates: false, HasWords: false } };
+            var mayBeFlag = column.Content.HasFlags
+                || column is { IsExact: false, Content: { HasDates: false, HasWords: false } };
             if (mayBeFlag && column.RankAs(Legal) is not null) column.Take(Legal);
         }
 
@@ -45,11 +46,15 @@ internal static class NamedColumns
     public static void MarkClass(List<FleetColumn> columns)
     {
         if (columns.Exists(column => column.Column == Class)) return;
-        var type = columns.Find(column => column.Column is null && CellText.Key(column.Meaning) is "type" or "appliesto");
+        var type = columns.Find(
+            column => column.Column is null && CellText.Key(column.Meaning) is "type" or "appliesto");
         type?.Column = Class;
     }
 
-    /// <summary>"Last oil change" and "Oil miles" are of one service, unless two columns would then say the same.</summary>
+    /// <summary>
+    /// "Last oil change" and "Oil miles" are of one service, unless two columns would then say the
+    /// same.
+    /// </summary>
     private static void UnifyServices(List<FleetColumn> columns)
     {
         var named = columns.Where(column => column.Service is not null)

@@ -1,6 +1,8 @@
 namespace Replan.Formats;
 
-/// <summary>Tells by their size and their neighbours what the numbers under a header with no unit measure.</summary>
+/// <summary>
+/// Tells by their size and their neighbours what the numbers under a header with no unit measure.
+/// </summary>
 /// <param name="columns">Those of the grid that may hold dates, readings or intervals.</param>
 /// <param name="hasWrittenDates">Whether any column of the grid writes dates as dates.</param>
 internal sealed class PlainNumbers(List<FleetColumn> columns, bool hasWrittenDates, WrittenMoment? start)
@@ -43,7 +45,8 @@ internal sealed class PlainNumbers(List<FleetColumn> columns, bool hasWrittenDat
             // "Labour" alone is as often money as time.
             HeaderRole.Length when saysNothing && column.Says("labour", "labor") => (HeaderMeasure.None, null),
             HeaderRole.Length => (HeaderMeasure.Hours, median >= LeastMinutes ? "minutes" : "hours"),
-            HeaderRole.Every when saysNothing && median >= (CountsHours ? LeastHours : LeastKm) => (Meter, null),
+            HeaderRole.Every when saysNothing && median >= (CountsHours ? LeastHours : LeastKm) =>
+                (Meter, null),
             HeaderRole.Every => (HeaderMeasure.Span, median >= LeastDays ? "days" : "months"),
             HeaderRole.Last or HeaderRole.Due or HeaderRole.Expiry =>
                 (AreReadings(numbers) ? Meter : HeaderMeasure.Date, null),
@@ -51,7 +54,9 @@ internal sealed class PlainNumbers(List<FleetColumn> columns, bool hasWrittenDat
         };
     }
 
-    /// <summary>Under a header such as "Next service", they may also be days or a spreadsheet's dates.</summary>
+    /// <summary>
+    /// Under a header such as "Next service", they may also be days or a spreadsheet's dates.
+    /// </summary>
     /// <param name="numbers">In rising order.</param>
     private bool AreReadings(List<double> numbers)
     {
@@ -59,7 +64,8 @@ internal sealed class PlainNumbers(List<FleetColumn> columns, bool hasWrittenDat
         if (numbers[^1] <= CellReader.LongestPlan) return CountsHours && hasWrittenDates;
         if (numbers[0] < CellReader.FirstSerial || numbers[^1] > CellReader.LastSerial) return true;
         var hasMeter = columns.Exists(other => other.Words.Measure >= HeaderMeasure.Distance);
-        var years = numbers.Max(number => Math.Abs(DateText.FromSerial(number).Local.Year - start?.Local.Year ?? 0));
+        var years = numbers.Max(
+            number => Math.Abs(DateText.FromSerial(number).Local.Year - start?.Local.Year ?? 0));
         return hasMeter ? hasWrittenDates || years > YearsBesideMeter : years > YearsAlone;
     }
 }

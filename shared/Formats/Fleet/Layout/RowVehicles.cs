@@ -20,7 +20,9 @@ internal sealed class RowVehicles(Grid grid, List<FleetColumn> columns, ImportLo
         return models.Count > 0 ? ByModel(lines, models) : lines.ConvertAll(_ => new RawCell(only));
     }
 
-    /// <summary>Where each vehicle is named once and many rows name none, those belong to the one above.</summary>
+    /// <summary>
+    /// Where each vehicle is named once and many rows name none, those belong to the one above.
+    /// </summary>
     private void FillDown(List<RawCell> cells)
     {
         var named = cells.FindAll(cell => cell.Text is not null);
@@ -38,9 +40,12 @@ internal sealed class RowVehicles(Grid grid, List<FleetColumn> columns, ImportLo
     {
         log.Note(grid, "has no column that names the vehicles, so each is called by its model, and by its row "
             + "where models repeat. A Vehicle column changes that.");
-        var names = lines.ConvertAll(line => string.Join(' ', models.Select(model => line[model.Index].Text)).Trim());
-        var counts = names.CountBy(name => name, StringComparer.OrdinalIgnoreCase).ToDictionary(StringComparer.OrdinalIgnoreCase);
+        var names = lines.ConvertAll(
+            line => string.Join(' ', models.Select(model => line[model.Index].Text)).Trim());
+        var counts = names.CountBy(name => name, StringComparer.OrdinalIgnoreCase)
+            .ToDictionary(StringComparer.OrdinalIgnoreCase);
         return [.. lines.Zip(
-            names, (line, name) => RawCell.Of(counts[name] > 1 || name.Length == 0 ? $"{name} row {line.Number}" : name))];
+            names, (line, name) =>
+                RawCell.Of(counts[name] > 1 || name.Length == 0 ? $"{name} row {line.Number}" : name))];
     }
 }

@@ -1,6 +1,8 @@
 namespace Replan.Formats;
 
-/// <summary>Pairs columns such as "Interval unit" and "Meter type" with the numbers that they measure.</summary>
+/// <summary>
+/// Pairs columns such as "Interval unit" and "Meter type" with the numbers that they measure.
+/// </summary>
 internal static class UnitColumns
 {
     public static bool IsOne(FleetColumn column) =>

@@ -11,7 +11,9 @@ internal static class VehicleOfGrid
         + "list reminders reminder repairs repair sheet upload body file data standard input fleet vehicles "
         + "vans trucks book entries jobs servicerecords");
 
-    /// <summary>Null if it looks more like a file of several vehicles whose column is missing or unknown.</summary>
+    /// <summary>
+    /// Null if it looks more like a file of several vehicles whose column is missing or unknown.
+    /// </summary>
     public static string? Find(Grid grid, int headerRow, List<FleetColumn> columns)
     {
         var isHistory = columns.Exists(column => column.Column == JobDate)
@@ -37,7 +39,8 @@ internal static class VehicleOfGrid
         foreach (var title in grid.Rows.Take(headerRow))
         {
             var parts = title.Cells.SelectMany(cell => (cell.Text ?? "").Split(':', Tidy)).ToList();
-            var name = parts.SkipWhile(part => !Vehicle.Keys.Contains(CellText.Key(part))).Skip(1).FirstOrDefault();
+            var name = parts.SkipWhile(part => !Vehicle.Keys.Contains(CellText.Key(part))).Skip(1)
+                .FirstOrDefault();
             if (name is not null && CellText.Key(name) != "all") return name;
         }
 

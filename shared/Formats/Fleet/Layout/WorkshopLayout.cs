@@ -2,7 +2,10 @@ using static Replan.Formats.FleetColumns;
 
 namespace Replan.Formats;
 
-/// <summary>Tells a table of workshops from other tables that name one, and its hours of opening from those of a job.</summary>
+/// <summary>
+/// Tells a table of workshops from other tables that name one, and its hours of opening from those
+/// of a job.
+/// </summary>
 internal static class WorkshopLayout
 {
     /// <param name="rivals">The grid's other readings.</param>
@@ -13,12 +16,16 @@ internal static class WorkshopLayout
         for (var index = 0; index < columns.Length; index++)
         {
             var meant = ByContent(match, index, hasService);
-            if (meant != columns[index]) columns[index] = meant is not null && columns.Contains(meant) ? null : meant;
+            if (meant != columns[index])
+            {
+                columns[index] = meant is not null && columns.Contains(meant) ? null : meant;
+            }
         }
 
         var isPriceList = hasService && columns.Intersect([Days, JobHours, Cost]).Any();
         var isComplete = isPriceList && columns.Contains(Cost) && columns.Contains(Teams);
-        var isOfVehicles = rivals.Any(rival => rival.Columns.Contains(Vehicle) || rival.Table == FleetTables.Services);
+        var isOfVehicles = rivals.Any(
+            rival => rival.Columns.Contains(Vehicle) || rival.Table == FleetTables.Services);
         if (isOfVehicles && !isComplete) return null;
         var hasOwnFacts = columns.Intersect([Teams, WorkingDays, OpeningHours, Opens]).Any();
         var isCalledSo = match.IsNamed && rivals.All(rival => rival.Found < match.Found);

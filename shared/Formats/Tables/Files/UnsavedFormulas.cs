@@ -5,8 +5,8 @@ using System.Xml.Linq;
 namespace Replan.Formats;
 
 /// <summary>
-/// Finds the formulas of an .xlsx file that have no saved value, as scripts write them. The workbook reader cannot tell
-/// them from empty cells.
+/// Finds the formulas of an .xlsx file that have no saved value, as scripts write them. The
+/// workbook reader cannot tell them from empty cells.
 /// </summary>
 internal static class UnsavedFormulas
 {
@@ -21,19 +21,23 @@ internal static class UnsavedFormulas
         var links = Elements(archive, "xl/_rels/workbook.xml.rels");
         var formulas = new List<(string Sheet, Formula Formula)>();
         var scanned = new HashSet<string>();
-        foreach (var sheet in book.Where(element => element.Name.LocalName == "sheet").Take(WorkbookFile.MostSheets))
+        foreach (var sheet in book.Where(element => element.Name.LocalName == "sheet")
+            .Take(WorkbookFile.MostSheets))
         {
-            var target = links.Where(link => Value(link, "Id") == Value(sheet, "id")).Select(link => Value(link, "Target"))
+            var target = links.Where(link => Value(link, "Id") == Value(sheet, "id"))
+                .Select(link => Value(link, "Target"))
                 .FirstOrDefault() ?? "";
             var part = archive.GetEntry(target.StartsWith('/') ? target[1..] : $"xl/{target}");
             if (part is null || !scanned.Add(part.FullName)) continue;
             formulas.AddRange(Scan(part).Select(formula => (Value(sheet, "name") ?? "", formula)));
         }
 
-        // Some libraries save 0 for every formula, and ask the spreadsheet program to work them all out on opening.
+        // Some libraries save 0 for every formula, and ask the spreadsheet program to work them all
+        // out on opening.
         var areStandIns = book.Exists(element => Value(element, "fullCalcOnLoad") is "1" or "true")
             && formulas.TrueForAll(entry => entry.Formula.Saved is null or "0");
-        foreach (var cells in formulas.Where(entry => areStandIns || entry.Formula.Saved is null).GroupBy(entry => entry.Sheet))
+        foreach (var cells in formulas.Where(entry => areStandIns || entry.Formula.Saved is null)
+            .GroupBy(entry => entry.Sheet))
         {
             found[cells.Key] = [.. cells.Select(entry => (entry.Formula.Row, entry.Formula.Column))];
         }
@@ -95,7 +99,8 @@ internal static class UnsavedFormulas
     }
 
     private static int ColumnOf(string address) =>
-        address.TakeWhile(char.IsAsciiLetter).Take(3).Aggregate(0, (sum, letter) => sum * 26 + (letter & 31)) - 1;
+        address.TakeWhile(char.IsAsciiLetter).Take(3)
+            .Aggregate(0, (sum, letter) => sum * 26 + (letter & 31)) - 1;
 
     private readonly record struct Formula(int Row, int Column, string? Saved);
 }

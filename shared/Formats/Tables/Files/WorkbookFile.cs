@@ -37,7 +37,8 @@ internal static class WorkbookFile
 
                 area += (long)reader.RowCount * reader.FieldCount;
                 if (area > LargestArea) throw new BadInputException(place, TooWide(reader));
-                var rows = ReadRows(reader, place, allowance, unsaved.GetValueOrDefault(reader.Name) ?? [], log);
+                var rows = ReadRows(
+                    reader, place, allowance, unsaved.GetValueOrDefault(reader.Name) ?? [], log);
                 grids.Add(new Grid(place, reader.Name, rows, separator: null));
             }
             while (reader.NextResult());
@@ -82,7 +83,8 @@ internal static class WorkbookFile
     }
 
     private static List<GridRow> ReadRows(
-        IExcelDataReader reader, string place, CellAllowance allowance, HashSet<(int Row, int Column)> unsaved, ImportLog log)
+        IExcelDataReader reader, string place, CellAllowance allowance, HashSet<(int Row, int Column)> unsaved,
+        ImportLog log)
     {
         var rows = new List<GridRow>();
         var hidden = new List<string>();
@@ -108,13 +110,16 @@ internal static class WorkbookFile
             }
 
             allowance.Add(rows, place, row + 1, cells);
-            if (reader.RowHeight == 0 && rows is [.., var last] && last.Number == row + 1) hidden.Add($"{row + 1}");
+            if (reader.RowHeight == 0 && rows is [.., var last] && last.Number == row + 1)
+            {
+                hidden.Add($"{row + 1}");
+            }
         }
 
         if (hidden.Count > 0)
         {
-            log.Assume($"{place}: rows that are hidden or filtered out were read too: {CellText.ListSome(hidden, 10)}. "
-                + "Delete them to leave them out.");
+            log.Assume($"{place}: rows that are hidden or filtered out were read too: "
+                + $"{CellText.ListSome(hidden, 10)}. Delete them to leave them out.");
         }
 
         return rows;

@@ -75,11 +75,13 @@ internal static partial class DataRows
         return columns.Where((column, index) => column is not null && line[index].Text is not null).Any();
     }
 
-    private static void AddRows(Sheets sheets, TableMatch match, Column?[] columns, List<GridRow> lines, string?[] headers)
+    private static void AddRows(
+        Sheets sheets, TableMatch match, Column?[] columns, List<GridRow> lines, string?[] headers)
     {
         // The corner of a matrix may give the unit of all its cells, as in "From (miles)".
         var corner = match.Table.Others is not null && match.Found == 1 ? headers[0] : null;
-        var meanings = columns.Select((_, index) => match.Columns[index] is null ? corner : match.MeaningAt(index)).ToArray();
+        var meanings = columns.Select(
+            (_, index) => match.Columns[index] is null ? corner : match.MeaningAt(index)).ToArray();
         var isMapped = match.Headers.Cells.Select(cell => match.Names.IsMapped(cell.Text ?? "")).ToArray();
         foreach (var line in lines)
         {

@@ -42,7 +42,8 @@ internal sealed partial class HeaderNames
     public WrittenMoment? Start { get; }
 
     public bool IsKnown(string header) =>
-        KeysOf(header).Length > 0 || (header.Length <= LongestHeader && _sets.Any(set => set.Understands(Meant(header))));
+        KeysOf(header).Length > 0
+            || (header.Length <= LongestHeader && _sets.Any(set => set.Understands(Meant(header))));
 
     /// <summary>The name to which the user mapped it, or else the header itself.</summary>
     public string Meant(string header) => _mapped.GetValueOrDefault(CellText.Key(header), header);

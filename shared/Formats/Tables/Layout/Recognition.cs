@@ -15,7 +15,8 @@ internal static class Recognition
         var tables = sets.SelectMany(set => set.Tables).Append(SharedSettings.Table).Distinct().ToList();
         var candidates = grids.Select(grid => TableMatch.Candidates(grid, tables, names).ToList()).ToList();
         var readings = sets
-            .Select(set => (Set: set, Best: grids.Zip(candidates, (grid, matches) => Best(grid, matches, set, names)).ToList()))
+            .Select(set => (Set: set,
+                Best: grids.Zip(candidates, (grid, matches) => Best(grid, matches, set, names)).ToList()))
             .Where(reading => reading.Best.Any(best => best is [var match, ..] && match.Table != SharedSettings.Table))
             .Select(reading => (reading.Set, reading.Best, Score: Score(reading.Set, reading.Best)))
             .OrderByDescending(reading => reading.Score).ToList();
@@ -104,9 +105,11 @@ internal static class Recognition
     private static bool IsCalled(Grid grid, Table table) => CellText.Key(grid.Name) == CellText.Key(table.Name);
 
     /// <summary>The set's best tables for one grid: several when they tie.</summary>
-    private static List<TableMatch> Best(Grid grid, List<TableMatch> candidates, ISheetSet set, HeaderNames names)
+    private static List<TableMatch> Best(
+        Grid grid, List<TableMatch> candidates, ISheetSet set, HeaderNames names)
     {
-        var byName = candidates.FindAll(match => match.Table == SharedSettings.Table || set.Tables.Contains(match.Table));
+        var byName = candidates.FindAll(
+            match => match.Table == SharedSettings.Table || set.Tables.Contains(match.Table));
         var own = set.Refine(grid, byName, names).ToList();
         return own.FindAll(match => match.Score == own.Max(other => other.Score));
     }

@@ -51,7 +51,9 @@ internal sealed record TableMatch(Grid Grid, Table Table, int HeaderRow, Column?
             .OfType<TableMatch>();
     }
 
-    /// <summary>The name or synonym that a header stands for, with the spaces that the header may lack.</summary>
+    /// <summary>
+    /// The name or synonym that a header stands for, with the spaces that the header may lack.
+    /// </summary>
     public string? MeaningAt(int index)
     {
         if (Headers[index].Text is not { } header || Columns[index] is not { } column) return null;
@@ -59,7 +61,8 @@ internal sealed record TableMatch(Grid Grid, Table Table, int HeaderRow, Column?
         return column.Keys.Contains(CellText.Key(meant)) ? column.Spelling(CellText.Key(meant)) : meant;
     }
 
-    private static bool IsRule(GridRow line) => line.Cells.All(cell => !cell.Text.AsSpan().ContainsAnyExcept("-=:"));
+    private static bool IsRule(GridRow line) =>
+        line.Cells.All(cell => !cell.Text.AsSpan().ContainsAnyExcept("-=:"));
 
     /// <summary>Gives each column its best header: a mapped one, then its own name, then its synonyms in order.</summary>
     private static Column?[] Assign(Table table, GridRow row, string[][] keys, HeaderNames names)

@@ -5,7 +5,11 @@ internal sealed partial class CellReader
     private double? ReadQuantity(Cell cell)
     {
         var wanted = cell.Column.Unit;
-        if (wanted == "h" && Measures.Minutes(cell.Written) is { } minutes) return Convert(cell, minutes, "min", wanted);
+        if (wanted == "h" && Measures.Minutes(cell.Written) is { } minutes)
+        {
+            return Convert(cell, minutes, "min", wanted);
+        }
+
         return ReadNumber(cell, cell.Raw, "is not a number") is (var number, var unit)
             ? Convert(cell, number, unit == "m" && wanted == "h" ? "min" : unit, wanted)
             : null;
@@ -53,6 +57,13 @@ internal sealed partial class CellReader
             return null;
         }
 
+        if (written.IsAmbiguous && IsInThousands(cell))
+        {
+            var larger = Math.Max(written.WithPoint ?? 0, written.WithComma ?? 0);
+            Assume(cell, "--decimal", $"{larger}");
+            return (larger, written.Unit);
+        }
+
         var hasPoint = written.IsAmbiguous ? HasDecimalPoint(cell) : _given.HasDecimalPoint ?? written.ShowsPoint ?? true;
         var number = hasPoint == true ? written.WithPoint : written.WithComma;
         if (hasPoint is null)
@@ -71,6 +82,11 @@ internal sealed partial class CellReader
 
         return hasPoint is not null && number is { } value ? (value, written.Unit) : null;
     }
+
+    /// <summary>Of a reading, where neither an option, its file's cells nor commas between them tell the mark.</summary>
+    private bool IsInThousands(Cell cell) =>
+        cell.Column.IsLarge && options.Decimal is null && cell.Row.Grid.Separator != ','
+        && _shown.GetValueOrDefault(cell.Row.Grid)?.AssumesMark == true;
 
     private bool? HasDecimalPoint(Cell cell) =>
         _given.HasDecimalPoint ?? _shown.GetValueOrDefault(cell.Row.Grid)?.HasDecimalPoint;

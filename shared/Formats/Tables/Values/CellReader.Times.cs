@@ -56,16 +56,23 @@ internal sealed partial class CellReader
         // "Due (hours)" counts something, while "First day" and "Date (d/m/y)" hold dates.
         var counts = unit is not null || named?.ToLowerInvariant() is "km" or "mi" or "h" or [_, .., 's'];
         if (!counts && IsSerial(number)) return ReadSerial(cell, number);
-        if (Measures.Ratio(named, "km") is not null) return RefuseUnit(cell, unit is not null, named ?? "", period);
+        if (Measures.Ratio(named, "km") is not null)
+        {
+            return RefuseUnit(cell, unit is not null, named ?? "", period);
+        }
+
         if (NeighboursOf(cell).HasDates && unit is null)
         {
             sheets.Log.Warn(
                 cell.Row.Grid,
-                $"read the plain numbers among the dates of {CellText.Quote(cell.Header)} as {period}s from the start.");
+                $"read the plain numbers among the dates of {CellText.Quote(cell.Header)} as {period}s from "
+                    + "the start.");
         }
 
         var time = Convert(cell, number, unit, period);
-        return time is { } last && cell.Column.Type == ColumnType.End && sheets.Unit >= TimeUnit.Day ? last + 1 : time;
+        return time is { } last && cell.Column.Type == ColumnType.End && sheets.Unit >= TimeUnit.Day
+            ? last + 1
+            : time;
     }
 
     /// <summary>A number is a spreadsheet's date only if nothing around it says otherwise.</summary>
@@ -77,14 +84,17 @@ internal sealed partial class CellReader
             ? Math.Abs((date.Local.InUtc() - calendar.ToMoment(0)).TotalDays) / 365
             : 0;
         var isAmongOthers = sheets.Unit >= TimeUnit.Day
-            && neighbours.Numbers.Any(other => other is > LongestPlan and (< FirstSerial or > LastSerial) and < 1e7);
+            && neighbours.Numbers.Any(
+                other => other is > LongestPlan and (< FirstSerial or > LastSerial) and < 1e7);
         if (isAmongOthers || years > (neighbours.HasDates ? YearsAmongDates : YearsAlone))
         {
-            return Refuse(cell, $"is hardly a date: as a spreadsheet's day number it would be {date.Iso}. Write a date, "
-                + $"or say what the column holds with --map \"{cell.Header}=column\"");
+            return Refuse(cell, "is hardly a date: as a spreadsheet's day number it would be "
+                + $"{date.Iso}. Write a date, or say what the column holds with --map "
+                + $"\"{cell.Header}=column\"");
         }
 
-        sheets.Log.Note(cell.Row.Grid, $"read the numbers in {CellText.Quote(cell.Header)} as a spreadsheet's dates.");
+        sheets.Log.Note(
+            cell.Row.Grid, $"read the numbers in {CellText.Quote(cell.Header)} as a spreadsheet's dates.");
         return Place(cell, date);
     }
 

@@ -1,6 +1,8 @@
 namespace Replan.Formats;
 
-/// <summary>A unit beside a number, in another column, in a header or in a mapping is converted or refused.</summary>
+/// <summary>
+/// A unit beside a number, in another column, in a header or in a mapping is converted or refused.
+/// </summary>
 internal sealed partial class CellReader
 {
     private const string Money = "money";
@@ -43,11 +45,13 @@ internal sealed partial class CellReader
                 return "km";
             case [(var miles, true)]:
                 var like = CellText.Quote(miles.Header);
-                sheets.Log.Note(grid, $"read {headers} as miles, like {like}; --distance-unit km changes that.");
+                sheets.Log.Note(
+                    grid, $"read {headers} as miles, like {like}; --distance-unit km changes that.");
                 return "miles";
             case [_, _]:
                 const string Advice = "add (km) or (miles) to the header, or give --distance-unit";
-                columns.ForEach(cell => RefuseColumn(cell, $"names no unit, beside both km and miles; {Advice}"));
+                columns.ForEach(
+                    cell => RefuseColumn(cell, $"names no unit, beside both km and miles; {Advice}"));
                 return "km";
             default:
                 return "km";
@@ -59,7 +63,8 @@ internal sealed partial class CellReader
     {
         var own = Parse(cell.IsOther ? null : cell.Header);
         var meant = Parse(cell.Meaning);
-        var isUsable = Measures.Ratio(own.Unit, like) is not null && (own.Per is null || cell.Column.Per is not null);
+        var isUsable = Measures.Ratio(own.Unit, like) is not null
+            && (own.Per is null || cell.Column.Per is not null);
         var stated = cell.IsMapped && like is not null && !isUsable && meant.Unit is not null
             ? meant with { Scale = own.Scale }
             : own with { Unit = own.Unit ?? meant.Unit, Per = own.Per ?? meant.Per };
@@ -77,12 +82,14 @@ internal sealed partial class CellReader
         var stated = StatedBy(cell, wanted);
         var unit = own ?? stated.Unit;
         cell.WrittenUnit = unit;
-        if (unit is null && wanted is not null && stated.Remark is { } remark && cell.Column.Type != ColumnType.Time
+        if (unit is null && wanted is not null && stated.Remark is { } remark
+            && cell.Column.Type != ColumnType.Time
             && cell.Column.Type != ColumnType.End)
         {
             sheets.Log.Note(
                 cell.Row.Grid,
-                $"read {CellText.Quote(cell.Header)} in {wanted}, as {CellText.Quote(remark)} is no unit that Replan knows.");
+                $"read {CellText.Quote(cell.Header)} in {wanted}, as {CellText.Quote(remark)} is no unit "
+                    + "that Replan knows.");
         }
 
         var ratio = unit is null || unit == wanted ? 1
@@ -106,12 +113,14 @@ internal sealed partial class CellReader
         if (wanted is not null) return RefuseUnit(cell, isOwn: false, stated.Written, wanted);
         sheets.Log.Note(
             cell.Row.Grid,
-            $"read {CellText.Quote(cell.Header)} as {cell.Column.Name} as it stands, with no regard to \"per {per}\".");
+            $"read {CellText.Quote(cell.Header)} as {cell.Column.Name} as it stands, with no regard to "
+                + $"\"per {per}\".");
         return 1;
     }
 
     /// <summary>
-    /// The plan knows no currencies or weights, so any one will do. But those that are added or compared must agree:
+    /// The plan knows no currencies or weights, so any one will do. But those that are added or
+    /// compared must agree:
     /// all money, the columns that share <see cref="Column.Measures"/>, and the cells of one column.
     /// </summary>
     private double? RatioToFirst(Cell cell, string unit, bool isOwn)
@@ -125,12 +134,19 @@ internal sealed partial class CellReader
         if (Measures.AreSame(unit, other)) return 1;
         if (cell.Column.Measures is not null && Measures.Ratio(unit, other) is { } ratio)
         {
-            sheets.Log.Note(cell.Row.Grid, $"converted {unit} to {other}, the unit of {CellText.Quote(first.Header)}.");
+            sheets.Log.Note(
+                cell.Row.Grid, $"converted {unit} to {other}, the unit of {CellText.Quote(first.Header)}.");
             return ratio;
         }
 
-        if (isOwn) return Refused(cell, $"is in another unit than {CellText.Quote(first.Written)} in {first.Row.Place}");
-        RefuseColumn(cell, $"is in {unit}, but {CellText.Quote(first.Header)} in {first.Row.Grid.Place} is in {other}");
+        if (isOwn)
+        {
+            return Refused(
+                cell, $"is in another unit than {CellText.Quote(first.Written)} in {first.Row.Place}");
+        }
+
+        RefuseColumn(cell,
+            $"is in {unit}, but {CellText.Quote(first.Header)} in {first.Row.Grid.Place} is in {other}");
         return null;
     }
 
@@ -154,6 +170,9 @@ internal sealed partial class CellReader
         cell.Excuse();
     }
 
-    /// <summary>Without the noise of converting, which would keep 90 minutes from being a whole number of anything.</summary>
+    /// <summary>
+    /// Without the noise of converting, which would keep 90 minutes from being a whole number of
+    /// anything.
+    /// </summary>
     private static double Tidy(double number) => Math.Round(number, 9);
 }

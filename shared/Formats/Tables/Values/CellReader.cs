@@ -26,15 +26,18 @@ internal sealed partial class CellReader(Sheets sheets, ImportOptions options)
 
         if (IsError(text))
         {
-            const string Unsaved = "holds a formula with no saved value; open the workbook in a spreadsheet program and save it";
+            const string Unsaved = "holds a formula with no saved value; open the workbook in a spreadsheet "
+                + "program and save it";
             if (text == UnsavedFormulas.Mark) cell.Fault(Unsaved);
             else Refuse(cell, "is a formula's error; mend the formula");
             return cell;
         }
 
-        if (cell is { IsLenient: true, Column.Type: >= ColumnType.Number and not ColumnType.Flag } && !text.Any(char.IsDigit))
+        if (cell is { IsLenient: true, Column.Type: >= ColumnType.Number and not ColumnType.Flag }
+            && !text.Any(char.IsDigit))
         {
-            sheets.Log.Warn(cell.Row.Grid, $"{CellText.Quote(text)} under {CellText.Quote(cell.Header)} was read as empty.");
+            sheets.Log.Warn(cell.Row.Grid,
+                $"{CellText.Quote(text)} under {CellText.Quote(cell.Header)} was read as empty.");
             return cell;
         }
 

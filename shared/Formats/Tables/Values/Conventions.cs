@@ -38,9 +38,11 @@ internal sealed record Conventions(bool? IsDayFirst, bool? HasDecimalPoint)
         // Dates in columns that are not read show the writer's habit just as well.
         foreach (var (grid, seen) in evidence.Where(entry => entry.Value.DayFirst.Count == 0))
         {
-            var texts = grid.Rows.Take(RowsSearched).SelectMany(row => row.Cells).Select(cell => cell.Text ?? "");
+            var texts = grid.Rows.Take(RowsSearched).SelectMany(row => row.Cells)
+                .Select(cell => cell.Text ?? "");
             seen.DayFirst.UnionWith(
-                texts.Where(text => text.Count('/') == 2).Select(text => DateText.Parse(text)?.ShowsDayFirst).OfType<bool>());
+                texts.Where(text => text.Count('/') == 2).Select(text => DateText.Parse(text)?.ShowsDayFirst)
+                    .OfType<bool>());
         }
 
         var dayFirst = Only(evidence.Values.SelectMany(seen => seen.DayFirst));

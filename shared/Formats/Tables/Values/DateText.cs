@@ -62,7 +62,10 @@ internal sealed partial record DateText(WrittenMoment? DayFirst, WrittenMoment? 
             DateOf(year, month, day) is { } found ? new(found.AtMidnight().PlusSeconds(seconds), HasDate: true, offset) : null;
     }
 
-    /// <summary>The first day of a month that is written without a day: "March 2027", "Mar-27", "03/2027", "2027-03".</summary>
+    /// <summary>
+    /// The first day of a month that is written without a day: "March 2027", "Mar-27", "03/2027",
+    /// "2027-03".
+    /// </summary>
     public static WrittenMoment? MonthOf(string text) =>
         MonthShape().Match(text) is { Success: true } shape
         && DateOf(shape.Groups["year"].Value, shape.Groups["month"].Value, "1") is { } first

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Replan.Formats;
 
-/// <summary>What a header says of its column's unit: "Distance (miles)", "Cost per hour", "Cost (k€)".</summary>
+/// <summary>
+/// What a header says of its column's unit: "Distance (miles)", "Cost per hour", "Cost (k€)".
+/// </summary>
 /// <param name="Per">What the unit is divided by.</param>
 /// <param name="Scale">1,000 for thousands, and 0.01 for cents.</param>
 /// <param name="Remark">What stands in brackets, if it names no unit.</param>

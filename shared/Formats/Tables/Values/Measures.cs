@@ -12,19 +12,24 @@ internal static partial class Measures
 
     private static readonly (string Names, string Quantity, double Size)[] Units =
     [
-        ("ms", Time, 1.0 / 60_000), ("s sec secs second seconds", Time, 1.0 / 60), ("min mins minute minutes", Time, 1), ("h hr hrs hour hours", Time, 60),
+        ("ms", Time, 1.0 / 60_000), ("s sec secs second seconds", Time, 1.0 / 60),
+        ("min mins minute minutes", Time, 1), ("h hr hrs hour hours", Time, 60),
         ("d day days", Time, 1440), ("w wk wks week weeks", Time, 10_080),
         ("mo mos mth mths month months", Months, 1), ("yr yrs year years annum", Months, 12),
-        ("m metre metres meters", Distance, 0.001), ("km kms kilometre kilometres kilometer kilometers", Distance, 1),
-        ("mi mile miles", Distance, 1.609344), ("yd yds yards", Distance, 0.0009144), ("feet", Distance, 0.0003048),
+        ("m metre metres meters", Distance, 0.001),
+        ("km kms kilometre kilometres kilometer kilometers", Distance, 1),
+        ("mi mile miles", Distance, 1.609344), ("yd yds yards", Distance, 0.0009144),
+        ("feet", Distance, 0.0003048),
         ("nmi", Distance, 1.852),
         ("km/h kph kmh", "speed", 1), ("mph", "speed", 1.609344),
         ("kw", "power", 0.001), ("mw", "power", 1), ("gw", "power", 1000),
         ("kg kgs", "mass", 1), ("t tonne tonnes", "mass", 1000), ("lb lbs", "mass", 0.45359237),
         ("l litre litres liter liters", "volume", 1), ("m3", "volume", 1000),
-        ("pc pcs piece pieces part parts ea each item items unit units x", "count", 1), ("°", "angle", 1), ("%", "share", 1),
+        ("pc pcs piece pieces part parts ea each item items unit units x", "count", 1), ("°", "angle", 1),
+        ("%", "share", 1),
 
-        // These have no one size, or measure what no column does. They are known so that they are refused, not dropped.
+        // These have no one size, or measure what no column does. They are known so that they are
+        // refused, not dropped.
         .. "shifts tons gallons pallets mpg mva kva hp kwh mwh".Split(' ').Select(name => (name, name, 1.0)),
     ];
 
@@ -51,9 +56,12 @@ internal static partial class Measures
     public static bool IsMeasure(string text) => Sizes.ContainsKey(text);
 
     public static bool IsTimeOrDistance(string? unit) =>
-        unit is not null && Sizes.TryGetValue(unit, out var size) && size.Quantity is Time or Months or Distance;
+        unit is not null && Sizes.TryGetValue(unit, out var size)
+            && size.Quantity is Time or Months or Distance;
 
-    /// <summary>The unit of time or distance that a cell names, as "Miles", "month(s)" or "Engine hours".</summary>
+    /// <summary>
+    /// The unit of time or distance that a cell names, as "Miles", "month(s)" or "Engine hours".
+    /// </summary>
     public static string? UnitIn(string text)
     {
         var unit = CellText.Key(text.Replace("(s)", "")).Replace("engine", "").Replace("calendar", "");
@@ -62,8 +70,10 @@ internal static partial class Measures
 
     /// <summary>The currency that a header names by its sign or its three letters.</summary>
     public static string? CurrencyIn(string header) =>
-        CellText.Words(header).FirstOrDefault(word => word.Length == 3 && word != "try" && Currencies.Contains(word))
-        ?? header.Select(letter => $"{letter}").FirstOrDefault(sign => !char.IsLetter(sign[0]) && IsCurrency(sign));
+        CellText.Words(header)
+            .FirstOrDefault(word => word.Length == 3 && word != "try" && Currencies.Contains(word))
+        ?? header.Select(letter => $"{letter}")
+        .FirstOrDefault(sign => !char.IsLetter(sign[0]) && IsCurrency(sign));
 
     /// <summary>A currency's three letters, where its sign or name leaves no doubt.</summary>
     public static string CurrencyCode(string currency) => currency.ToUpperInvariant() switch
@@ -84,12 +94,16 @@ internal static partial class Measures
             ? given.Size / wanted.Size
             : null;
 
-    /// <summary>As <see cref="Ratio"/>, and from days to the average month, which is close enough for a rate.</summary>
+    /// <summary>
+    /// As <see cref="Ratio"/>, and from days to the average month, which is close enough for a
+    /// rate.
+    /// </summary>
     public static double? RoughRatio(string from, string to) =>
         Ratio(from, to) ?? (Ratio(from, "day") / DaysInMonth * Ratio("month", to));
 
     public static bool AreSame(string unit, string other) =>
-        CurrencyCode(unit).Equals(CurrencyCode(other), StringComparison.OrdinalIgnoreCase) || Ratio(unit, other) == 1
+        CurrencyCode(unit).Equals(CurrencyCode(other), StringComparison.OrdinalIgnoreCase)
+            || Ratio(unit, other) == 1
         || (unit == "$" && IsDollar(other)) || (other == "$" && IsDollar(unit));
 
     public static string NameOf(TimeUnit unit) => unit.ToString().ToLowerInvariant();
