@@ -60,12 +60,20 @@ public class ExportTests
     [Fact]
     public void Money_is_shown_in_its_currency_and_apart_from_penalties()
     {
-        var parts = new Dictionary<string, double> { ["repairs"] = 13_000, ["late"] = 228_243,
-            ["setups"] = 670 };
+        var parts = new Dictionary<string, double>
+        {
+            ["repairs"] = 13_000,
+            ["late"] = 228_243,
+            ["setups"] = 670
+        };
         var plan = new Plan([Brakes])
         {
-            Objectives = new Dictionary<string, double> { ["totalCost"] = 241_913, ["money"] = 13_670,
-                ["penalties"] = 228_243 },
+            Objectives = new Dictionary<string, double>
+            {
+                ["totalCost"] = 241_913,
+                ["money"] = 13_670,
+                ["penalties"] = 228_243
+            },
             Breakdown = new("totalCost", parts, parts) { MoneyRules = ["setups", "repairs"], Currency = "GBP" },
         };
         var sheet = new PlanSheet("Fleet", "fleet", plan, Days);

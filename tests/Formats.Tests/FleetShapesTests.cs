@@ -266,6 +266,23 @@ public class FleetShapesTests
     }
 
     [Fact]
+    public void A_history_in_another_language_is_read_with_mappings()
+    {
+        var columns = new Dictionary<string, string>
+        {
+            ["Fahrzeug"] = "Vehicle",
+            ["Datum"] = "Job date",
+            ["Arbeit"] = "Service",
+        };
+
+        var fleet = Of(
+            FleetFiles.FromMonday with { Columns = columns },
+            "h.csv\nFahrzeug;Datum;Arbeit\nA;01.03.2026;Ölwechsel\nA;01.09.2026;Ölwechsel");
+
+        Assert.Equal(184, fleet.Service("A/Ölwechsel", "everyDays"));
+    }
+
+    [Fact]
     public void A_history_without_dates_recurs_by_distance()
     {
         var fleet = Of(

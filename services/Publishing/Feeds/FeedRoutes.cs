@@ -56,7 +56,8 @@ internal static class FeedRoutes
         await session.SaveChangesAsync(cancel);
         var floats = feed.TimeZone is null && CalendarFeed.NeedsZone(schedule.Calendar, plan.Assignments);
         var view = FeedView.Of(
-            feed) with { Path = $"/feeds/{token}.ics", Warning = floats ? FloatingTimes : null };
+            feed) with
+        { Path = $"/feeds/{token}.ics", Warning = floats ? FloatingTimes : null };
         return TypedResults.Created((string?)null, view);
     }
 
@@ -117,6 +118,7 @@ internal static class FeedRoutes
 
         public static FeedView Of(Feed feed) =>
             new(feed.Id, feed.Resource, feed.Asset, feed.CreatedBy,
-                feed.CreatedAt) { TimeZone = feed.TimeZone };
+                feed.CreatedAt)
+            { TimeZone = feed.TimeZone };
     }
 }

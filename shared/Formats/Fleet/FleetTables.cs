@@ -20,7 +20,7 @@ internal static class FleetTables
     {
         IsOptional = true,
         Synonyms = ["Maintenance", "Reminders", "History"],
-        AlsoTakes = [.. VehicleFacts, Status],
+        AlsoTakes = [.. VehicleFacts, Status, JobDate],
         Help = "One row for each service of each vehicle. It adds to, or overrides, what the vehicle's class says.",
         Examples =
         [

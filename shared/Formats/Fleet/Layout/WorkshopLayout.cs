@@ -30,7 +30,7 @@ internal static class WorkshopLayout
         var hasOwnFacts = columns.Intersect([Teams, WorkingDays, OpeningHours, Opens]).Any();
         var isCalledSo = match.IsNamed && rivals.All(rival => rival.Found < match.Found);
         if (!isPriceList && !hasOwnFacts && !isCalledSo) return null;
-        if (match.Missing.Count > 0 && !hasOwnFacts && !isCalledSo) return null;
+        if (match.Missing.Count > 0 && !columns.Contains(Teams) && !isCalledSo) return null;
         return new TableMatch(match.Grid, match.Table, match.HeaderRow, columns, match.Names);
     }
 
