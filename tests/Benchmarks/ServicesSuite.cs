@@ -15,6 +15,9 @@ internal sealed class ServicesSuite : Suite
         ("reports", _ => Locally(up => ReportsAsync(up.Api))),
         ("reports-distributed", _ => Distributed(1, cluster => ReportsAsync(cluster.Gateway()))),
         ("history", _ => ServicesScale.History()),
+        ("age", _ => ServicesAge.RunAsync().Wait()),
+        ("busy-slots", data => Locally(up => ServicesUrgency.BusySlotsAsync(up.Api, data))),
+        ("steady-feed", data => Locally(up => ServicesUrgency.SteadyFeedAsync(up.Api, data))),
         ("vehicles", ServicesScale.Vehicles),
         ("workers", data => ServicesScale.WorkersAsync(data).Wait()),
         ("faults", _ => Distributed(2, FaultsAsync)),
@@ -47,7 +50,7 @@ internal sealed class ServicesSuite : Suite
         await measure(cluster);
     }).Wait();
 
-    private static double Percentile(IEnumerable<double> values, double share) =>
+    public static double Percentile(IEnumerable<double> values, double share) =>
         values.Order().ToList() is var sorted ? sorted[(int)Math.Ceiling(share * sorted.Count) - 1] : 0;
 
     private static async Task BreakdownsAsync(Api api, ReferenceData data)
