@@ -27,6 +27,22 @@ public sealed class SnapshotTests
         }
     }
 
+    [Theory, MemberData(nameof(Histories))]
+    public void The_order_of_a_report_s_fields_which_the_database_does_not_keep_makes_no_difference(string history)
+    {
+        var sent = Open(history).ApplyAll(Json.ToElement(ReportsOf(history)));
+        var read = sent.Reports.Aggregate(
+            Open(history), (scenario, report) => scenario.Replay(Json.ToElement(Reversed(report.Document)), report.Meaning));
+        AssertSame(sent, read, history);
+
+        static object Reversed(JsonElement value) => value.ValueKind switch
+        {
+            JsonValueKind.Object => value.EnumerateObject().Reverse().ToDictionary(field => field.Name, field => Reversed(field.Value)),
+            JsonValueKind.Array => value.EnumerateArray().Select(Reversed).ToList(),
+            _ => value,
+        };
+    }
+
     [Theory, InlineData(1), InlineData(2), InlineData(3)]
     public void Undoing_from_the_mistake_onward_equals_never_having_heard_of_it(int seed)
     {

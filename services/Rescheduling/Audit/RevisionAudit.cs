@@ -42,7 +42,7 @@ internal sealed class RevisionAudit(Guid id)
         }
 
         if (Schedule.Offer is { } offer) _offers[offer.Solve.Request] = offer;
-        if (Schedule.TradeOffs is { } tradeOffs) _offers[tradeOffs.Solve.Request] = tradeOffs;
+        if (Schedule.Choice is { } choice) _offers[choice.Solve.Request] = choice;
         _isPastFirstRelease |= stored.ActorId is not null || stored.Meaning is not null || stored.Signature is not null;
         _previous = stored;
     }
@@ -131,7 +131,7 @@ internal sealed class RevisionAudit(Guid id)
 
         if (published.Engine is not null && _previous?.ActorId is null) return "follows an approval that no planner gave";
 
-        // Trade-offs that were chosen after later re-plans take those re-plans' rows for work that is no longer free.
+        // A long solve's plan that was approved after later re-plans takes those re-plans' rows for work that is no longer free.
         var differences = PlanDiff.Between(offer.Unpack(approved.Plan), plan);
         var settled = published.Reports > offer.Solve.Input.Reports ? before.Plans.Plan?.Assignments.ToHashSet() : null;
         return differences.All(change => settled is not null && (change.After is null || settled.Contains(change.After)))

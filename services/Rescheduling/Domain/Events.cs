@@ -75,7 +75,7 @@ internal enum Disposition
     /// <summary>A long solve that reports have passed. A re-plan takes up its plan, if it found a better one.</summary>
     Overtaken,
 
-    /// <summary>Trade-offs that a planner asked for. They stay on offer while re-plans go on.</summary>
+    /// <summary>A long solve's trade-offs, or its plan under manual approval. They stay on offer while re-plans go on.</summary>
     Offered,
 }
 

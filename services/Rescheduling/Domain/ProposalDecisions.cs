@@ -8,11 +8,11 @@ internal static class ProposalDecisions
 {
     private const string ChosenFromFront = "another plan was chosen from the front";
 
-    /// <summary>The plans of a request, if they are those of the schedule's proposal or its trade-offs.</summary>
+    /// <summary>The plans of a request, if they are those of the schedule's proposal or its choice.</summary>
     public static Offer? Current(Schedule schedule, long? request)
     {
         request ??= schedule.State.Shown?.Request;
-        return new[] { schedule.Offer, schedule.TradeOffs }.FirstOrDefault(offer => offer?.Solve.Request == request);
+        return new[] { schedule.Offer, schedule.Choice }.FirstOrDefault(offer => offer?.Solve.Request == request);
     }
 
     /// <summary>Whether newer proposals have replaced that of a request, with no decision in between.</summary>
@@ -34,7 +34,8 @@ internal static class ProposalDecisions
 
         var (basis, plan) = await PlanOfAsync(schedule, offer, chosen, history);
         var read = offer.Unpack(chosen);
-        var obstacle = Approvals.NewBreaches(read, plan).FirstOrDefault()?.Message
+        var obstacle = Approvals.NewBreaches(read, plan).Intersect(Approvals.NewBreaches(schedule.Plans.Plan, plan))
+            .FirstOrDefault()?.Message
             ?? (Current(schedule, request) is null ? await ObstacleSinceAsync(schedule, offer, read, history) : null);
         if (obstacle is not null) throw Refusal.Conflict($"proposal {request} no longer holds: {obstacle}", "request");
         if (SolveDecisions.BegunMeanwhile(schedule, basis.Solve, plan.Changes) is { } task)
@@ -79,7 +80,7 @@ internal static class ProposalDecisions
             return (offer, WithCause(plan, PlanDiff.Between(published.Plan, plan)));
         }
 
-        // Re-plans have gone on under these trade-offs, so the plan takes over what they have settled.
+        // Re-plans have gone on under this choice, so the plan takes over what they have settled.
         var solve = offer.Solve with
         {
             BasedOn = Math.Max(offer.Solve.BasedOn, schedule.State.Published?.BasedOn ?? 0),
@@ -89,11 +90,13 @@ internal static class ProposalDecisions
         if (offer.Solve.Input.Reports < published.ReportsKnown)
         {
             plan = PlanTransfer.Merge(scenario, published.Plan, plan);
-            solve = solve with { Status = SolveStatus.Feasible, Bounds = new Dictionary<string, double>() };
+            var status = solve.Status == SolveStatus.Optimal ? SolveStatus.Feasible : solve.Status;
+            solve = solve with { Status = status, Bounds = new Dictionary<string, double>() };
         }
 
         plan = PlanTransfer.Assess(scenario, published, plan);
-        return (new Offer(solve, schedule.Revision, schedule.Plans, HoldUntil: 0), WithCause(plan, plan.Changes));
+        var basis = new Offer(solve, schedule.Revision, schedule.Plans, HoldUntil: 0);
+        return (basis, offer.Solve.Plans.Count > 1 ? WithCause(plan, plan.Changes) : plan);
     }
 
     /// <summary>Why a replaced plan cannot be followed, after the reports that the newest proposal knows.</summary>
@@ -105,7 +108,7 @@ internal static class ProposalDecisions
             return $"it does not know of {breakdown}";
         }
 
-        if ((schedule.Offer ?? schedule.TradeOffs) is not { } newest) return null;
+        if ((schedule.Offer ?? schedule.Choice) is not { } newest) return null;
         var scenario = await ScenarioOfAsync(schedule, newest.Solve, history);
         var current = newest.Unpack(newest.Solve.Chosen);
         var merged = PlanTransfer.Merge(scenario, current, plan);

@@ -14,8 +14,8 @@ internal sealed record Schedule(ScheduleState State, Scenario Scenario, PlanChai
     /// <summary>The plans behind <see cref="ScheduleState.Proposal"/>.</summary>
     public Offer? Offer { get; init; }
 
-    /// <summary>The plans behind <see cref="ScheduleState.TradeOffs"/>.</summary>
-    public Offer? TradeOffs { get; init; }
+    /// <summary>The plans behind <see cref="ScheduleState.Choice"/>.</summary>
+    public Offer? Choice { get; init; }
 
     /// <summary>What an overtaken long solve found, until a re-plan has taken it up.</summary>
     public FoundPlan? Found { get; init; }

@@ -87,10 +87,10 @@ internal static class ScheduleFold
 
     private static Schedule Approve(Schedule schedule, PlanApproved approved)
     {
-        if (schedule.State.TradeOffs?.Request == approved.Request)
+        if (schedule.State.Choice?.Request == approved.Request)
         {
-            var taken = schedule.State with { Proposal = schedule.State.TradeOffs, TradeOffs = null };
-            schedule = schedule with { State = taken, Offer = schedule.TradeOffs, TradeOffs = null };
+            var taken = schedule.State with { Proposal = schedule.State.Choice, Choice = null };
+            schedule = schedule with { State = taken, Offer = schedule.Choice, Choice = null };
         }
 
         return schedule.State.Proposal is { } proposal && proposal.Request == approved.Request
@@ -101,11 +101,11 @@ internal static class ScheduleFold
     private static Schedule Reject(Schedule schedule, PlanRejected rejected)
     {
         var state = schedule.State;
-        if (state.TradeOffs?.Request == rejected.Request)
+        if (state.Choice?.Request == rejected.Request)
         {
             var isLastWord = state is { Outcome: ScheduleStatus.AwaitingApproval, Proposal: not { IsPending: true } };
             var outcome = isLastWord ? ScheduleStatus.Rejected : state.Outcome;
-            return schedule with { State = state with { TradeOffs = null, Outcome = outcome }, TradeOffs = null };
+            return schedule with { State = state with { Choice = null, Outcome = outcome }, Choice = null };
         }
 
         state = state with { Proposal = null, UndecidedSince = null, Outcome = ScheduleStatus.Rejected };

@@ -65,8 +65,8 @@ internal sealed record ScheduleState(Guid Id, string Name, string Kind, Schedule
     /// <summary>The plans of the last solve, where it gave a choice or needs approval.</summary>
     public Proposal? Proposal { get; init; }
 
-    /// <summary>The trade-offs that a planner asked for, until they choose.</summary>
-    public Proposal? TradeOffs { get; init; }
+    /// <summary>The plans of a long solve that await a planner. Re-plans do not replace them.</summary>
+    public Proposal? Choice { get; init; }
 
     /// <summary>The request of the oldest proposal that has been replaced by newer ones, but not decided.</summary>
     public long? UndecidedSince { get; init; }
@@ -87,9 +87,9 @@ internal sealed record ScheduleState(Guid Id, string Name, string Kind, Schedule
     public ScheduleStatus Status =>
         Solve is not null || (LongSolve is not null && !HasProposalAfter(LongSolve)) ? ScheduleStatus.Solving : Outcome;
 
-    /// <summary>The proposal that a planner is shown. One that answers reports comes before trade-offs.</summary>
+    /// <summary>The proposal that a planner is shown. One that answers reports comes first.</summary>
     [JsonIgnore]
-    public Proposal? Shown => Proposal is { IsPending: true } ? Proposal : TradeOffs ?? Proposal;
+    public Proposal? Shown => Proposal is { IsPending: true } ? Proposal : Choice ?? Proposal;
 
     [JsonIgnore]
     public IEnumerable<ActiveSolve> Solves => new[] { Solve, LongSolve }.OfType<ActiveSolve>();

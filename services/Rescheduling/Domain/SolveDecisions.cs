@@ -48,7 +48,13 @@ internal static class SolveDecisions
         var offer = Offer.Of(schedule, ended);
         var plan = offer.Unpack(answer.Chosen);
         if (BegunMeanwhile(schedule, ended, plan.Changes) is { } task) return [Discard(schedule, solve, ended, task)];
-        if (Approvals.IsNeeded(schedule.State.Settings.Approval, schedule.Plans.Plan, plan)) return [Notices.Add(schedule, ended)];
+        if (Approvals.IsNeeded(schedule.State.Settings.Approval, schedule.Plans.Plan, plan))
+        {
+            // The next re-plan would propose an answer to reports again, but not what a long solve has found.
+            var isImprovement = (solve.Asked.IsLong || solve.Asked.TakesUp is not null)
+                && !Approvals.NewBreaches(schedule.Plans.Plan, plan).Any();
+            return [Notices.Add(schedule, isImprovement ? ended with { Disposition = Disposition.Offered } : ended)];
+        }
 
         ended = ended with { Disposition = Disposition.Published };
         if (answer.Plans.Count == 1) ended = ended with { Plans = [], AlreadyBegun = [] };

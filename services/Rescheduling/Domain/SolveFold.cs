@@ -9,7 +9,7 @@ internal static class SolveFold
         var solve = new ActiveSolve(
             stored.Version, stored.Time, state.Reports, asked, schedule.Scenario.Situation.Now, stored.Trace);
         if (!asked.IsLong) return schedule with { State = state with { Solve = solve } };
-        return schedule with { State = state with { LongSolve = solve, TradeOffs = null }, TradeOffs = null, Found = null };
+        return schedule with { State = state with { LongSolve = solve, Choice = null }, Choice = null, Found = null };
     }
 
     public static Schedule End(Schedule schedule, StoredEvent stored, SolveEnded ended)
@@ -17,7 +17,7 @@ internal static class SolveFold
         var after = ended.Disposition switch
         {
             Disposition.Overtaken => KeepFound(schedule, ended),
-            Disposition.Offered => OfferTradeOffs(schedule, ended),
+            Disposition.Offered => OfferChoice(schedule, ended),
             _ => Answer(schedule, ended),
         };
         var raised = (ended.AlertsRaised ?? []).Select(Notices.KeyOf);
@@ -107,15 +107,22 @@ internal static class SolveFold
         return schedule with { State = schedule.State with { LongSolve = null }, Found = found };
     }
 
-    private static Schedule OfferTradeOffs(Schedule schedule, SolveEnded ended)
+    private static Schedule OfferChoice(Schedule schedule, SolveEnded ended)
     {
-        var state = schedule.State with { LongSolve = null, TradeOffs = Summarise(ended, isPending: true) };
-        var after = schedule with { State = state, TradeOffs = Offer.Of(schedule, ended) };
+        var state = schedule.State;
+        var after = schedule with { State = state with { LongSolve = null } };
 
-        // A proposal that knows reports which the trade-offs do not know still comes first.
-        if (state.Proposal is { IsPending: true } && state.Proposal.BasedOn > ended.BasedOn) return after;
-        state = state with { Proposal = null, Outcome = ScheduleStatus.AwaitingApproval, Reasons = ended.Reasons };
-        return after with { State = state, Offer = null };
+        // A re-plan or a proposal that knows reports which these plans do not know still comes first.
+        var isOvertaken = state.LongSolve?.Request == ended.Request
+            && (state.Solve is not null || (state.Proposal is { IsPending: true } newer && newer.BasedOn > ended.BasedOn));
+        if (!isOvertaken)
+        {
+            after = EndSolve(schedule, ended.Request, ended.Input.Reports, ScheduleStatus.AwaitingApproval, ended.Reasons);
+            after = after with { State = after.State with { Proposal = null, Discards = 0, HoldUntil = 0 }, Offer = null };
+        }
+
+        var choice = Summarise(ended, isPending: true);
+        return after with { State = after.State with { Choice = choice }, Choice = Offer.Of(schedule, ended) };
     }
 
     private static Proposal Summarise(SolveEnded ended, bool isPending)

@@ -84,7 +84,7 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
     {
         return new Saved(
             schedule.State, ScenarioSnapshot.Of(schedule.Scenario, schedule.ReportsKnown), schedule.Plans.Plan,
-            SaveOffer(schedule.Offer), SaveOffer(schedule.TradeOffs), schedule.Found, schedule.OpenAlerts);
+            SaveOffer(schedule.Offer), SaveOffer(schedule.Choice), schedule.Found, schedule.OpenAlerts);
 
         SavedOffer? SaveOffer(Offer? offer) => offer is null
             ? null
@@ -99,7 +99,7 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
         {
             InputHashes = [saved.State.LastInput.Hash],
             Offer = ResumeOffer(saved.Offer),
-            TradeOffs = ResumeOffer(saved.TradeOffs),
+            Choice = ResumeOffer(saved.Choice),
             Found = saved.Found,
             OpenAlerts = schedule.OpenAlerts.Union(saved.OpenAlerts),
             TextLength = State.Length,
@@ -111,7 +111,7 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
     }
 
     private sealed record Saved(
-        ScheduleState State, ScenarioSnapshot Scenario, Plan? Plan, SavedOffer? Offer, SavedOffer? TradeOffs, FoundPlan? Found,
+        ScheduleState State, ScenarioSnapshot Scenario, Plan? Plan, SavedOffer? Offer, SavedOffer? Choice, FoundPlan? Found,
         IReadOnlyList<string> OpenAlerts);
 
     /// <param name="FromPlan">Left out where it is the published plan.</param>

@@ -67,7 +67,7 @@ public sealed class BundleTests(RunningSystem system)
         foreach (var van in "123") played.Report(Clash.Replace('#', van));
         foreach (var van in "456") played.Report(Clash.Replace('#', van).Replace("north", "south").Replace("24", "45"));
         played.Conclude(played.Solve());
-        await ApproveAsync(played);
+        await played.ApproveAsync();
         var lines = await played.BundleAsync();
         Assert.Equal(AuditFinding.Sound, Verify(lines).Finding);
 
@@ -85,16 +85,9 @@ public sealed class BundleTests(RunningSystem system)
         Assert.Contains("without the approval", Verify(unapproved).Cause);
 
         var played = new PlayedSchedule(Fleets.Of(3), approval: Approval.Manual);
-        await ApproveAsync(played);
+        await played.ApproveAsync();
         var other = Rewrite(await played.BundleAsync(), 3, data => data["plans"]?[0]?["assignments"]?.AsArray().RemoveAt(0));
         Assert.Contains("another plan than the one that was approved", Verify(other).Cause);
-    }
-
-    private static async Task ApproveAsync(PlayedSchedule played)
-    {
-        var offer = played.Schedule.Offer ?? throw new InvalidOperationException("Nothing is proposed.");
-        played.Pending.RecordAll(
-            await ProposalDecisions.ApproveAsync(played.Schedule, offer, null, null, _ => throw new InvalidOperationException()));
     }
 
     private static JsonNode Child(JsonNode owner, string name) => owner[name] ?? throw new KeyNotFoundException(name);

@@ -86,6 +86,36 @@ public sealed class LongSolveTests(RunningSystem system)
         await AssertSoundAsync(played);
     }
 
+    [Theory, InlineData(false), InlineData(true)]
+    public async Task Under_manual_approval_a_better_plan_stays_on_offer_through_a_steady_feed(bool isOvertaken)
+    {
+        var played = new PlayedSchedule(Fleet, work: 1, Approval.Manual);
+        await played.ApproveAsync();
+        var before = played.Plan.Objectives["totalCost"];
+        var found = played.SolveAgain(Thorough);
+        if (isOvertaken) Feed("early");
+        played.Conclude(found);
+        if (isOvertaken) played.Conclude(played.Solve());
+        Assert.Equal(ScheduleStatus.AwaitingApproval, played.Schedule.State.Status);
+
+        var read = played.Schedule.State.Shown;
+        Feed("later");
+        Assert.Equal(read, played.Schedule.State.Shown);
+        played.Report(Fleets.Clock("unanswered", 0));
+        await played.ApproveAsync(read?.Request);
+        played.Conclude(played.Solve());
+
+        Assert.True(played.Plan.Objectives["totalCost"] < before);
+        Assert.Equal(ScheduleStatus.Published, played.Schedule.State.Status);
+        await AssertSoundAsync(played);
+
+        void Feed(string id)
+        {
+            played.Report(Fleets.Clock(id, 0));
+            played.Conclude(played.Solve());
+        }
+    }
+
     [Fact]
     public void A_solve_that_finds_nothing_better_publishes_the_plan_that_it_had_to_beat()
     {

@@ -49,6 +49,14 @@ internal sealed class PlayedSchedule
         Pending.Close();
     }
 
+    /// <param name="request">Null for the proposal that is shown.</param>
+    public async Task ApproveAsync(long? request = null)
+    {
+        var offer = ProposalDecisions.Current(Schedule, request) ?? throw new InvalidOperationException("Nothing is proposed.");
+        Pending.RecordAll(await ProposalDecisions.ApproveAsync(Schedule, offer, null, null, AtAsync));
+        Pending.Close();
+    }
+
     /// <summary>The history as the lines of an audit bundle.</summary>
     public async Task<string[]> BundleAsync(HeadSigner? signer = null)
     {
@@ -56,6 +64,10 @@ internal sealed class PlayedSchedule
         await AuditBundle.WriteAsync(file, Schedule.State, Pending.Events.ToAsyncEnumerable(), signer, default);
         return System.Text.Encoding.UTF8.GetString(file.ToArray()).TrimEnd().Split('\n');
     }
+
+    private Task<Schedule> AtAsync(long version) => Task.FromResult(
+        Pending.Events.Take((int)version).Aggregate((Schedule?)null, (sofar, stored) => HistoryReader.Replay(Schedule.State.Id, sofar, stored))
+        ?? throw new ArgumentOutOfRangeException(nameof(version)));
 
     private Solved Solve(ActiveSolve? solve)
     {
