@@ -43,6 +43,29 @@ public sealed class SnapshotTests
         };
     }
 
+    [Theory, MemberData(nameof(LawTests.Stories), MemberType = typeof(LawTests))]
+    public void A_restored_scenario_is_judged_as_the_whole_one_is_even_after_its_work_has_left(string kind, int seed)
+    {
+        var story = Story.Of(kind, seed);
+        foreach (var (before, after) in story.Turns)
+        {
+            var restored = RoundTrip(after.Scenario, [], before.Scenario.ReportCount);
+            AssertSame(after.Scenario, restored, $"{after}");
+            Assert.Equal(Judged(after.Scenario), Judged(restored));
+
+            string Judged(Scenario scenario) => Json.ToElement(new
+            {
+                Planner.Check(scenario, after.Plan, before.Baseline).Violations,
+                Alerts = Planner.AlertsOf(scenario, before.Baseline),
+            }).GetRawText();
+        }
+
+        var last = story.Moments[^1].Scenario;
+        var years = Math.Min(last.Kind.LatestTime, Math.Round(800 * last.Problem.Calendar?.PeriodsPerDay ?? 0));
+        var aged = last.After($$"""{"id": "later", "type": "clock", "at": {{years}}}""");
+        AssertSame(aged, RoundTrip(aged, []), kind);
+    }
+
     [Theory, InlineData(1), InlineData(2), InlineData(3)]
     public void Undoing_from_the_mistake_onward_equals_never_having_heard_of_it(int seed)
     {
@@ -123,9 +146,9 @@ public sealed class SnapshotTests
             .SelectMany(line => line.ValueKind == JsonValueKind.Array ? line.EnumerateArray().ToList() : [line]),
     ];
 
-    private static Scenario RoundTrip(Scenario scenario, IEnumerable<string> retractable)
+    private static Scenario RoundTrip(Scenario scenario, IEnumerable<string> retractable, int? reportsKnown = null)
     {
-        var saved = Json.ToElement(ScenarioSnapshot.Of(scenario, scenario.ReportCount, retractable));
+        var saved = Json.ToElement(ScenarioSnapshot.Of(scenario, reportsKnown ?? scenario.ReportCount, retractable));
         return saved.Deserialize<ScenarioSnapshot>(Json.Options)?.Restore(AllKinds.Registry)
             ?? throw new InvalidOperationException();
     }

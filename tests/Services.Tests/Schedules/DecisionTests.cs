@@ -42,15 +42,9 @@ public sealed class DecisionTests
         var worst = 0;
         for (var day = 12; day < 70; day += 2)
         {
-            // Work that will begin during the solve is put off, so that every plan wants to move it.
-            var soon = _played.Plan.Assignments.Where(row => row.BeginsAt >= day && row.BeginsAt < day + 2);
-            foreach (var row in soon)
-            {
-                var task = new { Vehicle = row.Asset, Id = row.Task.Split('/')[1], Due = 300 };
-                _played.Report(new { Id = $"{row.Task}@{day}", Type = "task-changed", At = day, Task = task });
-            }
-
-            _played.Report(Fleets.Clock($"morning{day}", day));
+            // Every van is wanted on the days that pass during the solve, so every plan would move their work.
+            var demand = new { Id = $"all{day}", From = day, To = day + 2, Vehicles = 30 };
+            _played.Report(new { Id = $"demand{day}", Type = "demand-added", At = day, Demand = demand });
             var answer = _played.Solve();
             _played.Report(Fleets.Clock($"clock{day}", day + 2));
             _played.Conclude(answer);
