@@ -5,14 +5,14 @@ using Replan.Scheduling.Fleet;
 namespace Replan.Benchmarks;
 
 /// <summary>The fleet kind's re-plans and its largest problems.</summary>
-internal sealed partial class FleetSuite : Suite
+internal sealed class FleetSuite : Suite
 {
     private static readonly FleetKind Kind = new();
 
     public override string Name => "fleet";
 
     public override IReadOnlyList<(string Name, Action<ReferenceData> Run)> Parts =>
-        [("large", Large), ("replan", Replan), ("recurring", _ => Recurring())];
+        [("large", Large), ("replan", Replan), ("recurring", _ => Recurring()), ("hours", _ => Hours())];
 
     private static void Large(ReferenceData data)
     {
@@ -40,7 +40,7 @@ internal sealed partial class FleetSuite : Suite
 
     private static void Recurring()
     {
-        var scenario = RecurringFleet(500);
+        var scenario = Open(new MadeUpFleets(500, seed: 1).InDays());
         var first = Solve(scenario, 10);
         var measured = $"{first.Recommended?.Assignments.Count} tasks in {first.Run?.Seconds:0.#} s, "
             + $"{BoundGap(first):0.###}% above the bound";
@@ -50,6 +50,29 @@ internal sealed partial class FleetSuite : Suite
         measured = $"{Times(runs)}; {runs.Average(run => Moved(run.Result)):0.#} tasks moved on average";
         Target("re-planned in 1 s", measured, runs.TrueForAll(run => run.Result.KeepsEveryRule && run.Seconds <= 1));
     }
+
+    /// <summary>The search was tuned on seeds below these.</summary>
+    private static void Hours()
+    {
+        Header("Seed", "Vans a bay", "Tasks", "Seconds", "Shortfall", "% above the bound", "Re-plans", "Tasks moved");
+        var gaps = new List<double>();
+        var replans = new List<Repaired>();
+        foreach (var (seed, vansPerBay) in new[] { (11, 35), (12, 35), (13, 50), (14, 50) })
+        {
+            var scenario = Open(new MadeUpFleets(500, seed).InHours(vansPerBay));
+            var first = Solve(scenario, 5);
+            var runs = Breakdowns(scenario, first, 10);
+            gaps.Add(BoundGap(first));
+            replans.AddRange(runs);
+            var moved = runs.Average(run => Moved(run.Result));
+            Row(seed, vansPerBay, first.Recommended?.Assignments.Count, first.Run?.Seconds, Shortfall(first), gaps[^1], Times(runs), moved);
+        }
+
+        Target("500 vehicles in hours within 1% of the bound in 5 s", $"at worst {gaps.Max():0.###}%", gaps.TrueForAll(gap => gap <= 1));
+        Target("re-planned in 1 s", Times(replans), replans.TrueForAll(run => run.Result.KeepsEveryRule && run.Seconds <= 1));
+    }
+
+    private static Scenario Open(FleetProblem fleet) => Scenario.Read(Kind, Json.ToElement(fleet));
 
     /// <summary>
     /// One schedule's life: every few days a random task that is still ahead breaks down, and the re-plan is published.
