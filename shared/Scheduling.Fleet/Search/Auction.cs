@@ -10,7 +10,12 @@ namespace Replan.Scheduling.Fleet;
 internal sealed class Auction
 {
     /// <summary>In <see cref="Weights.Unit"/>s, for a workshop that is overbooked twofold.</summary>
-    private const double FirstSurcharge = 0.3, LastSurcharge = 0.004;
+    private const double FirstSurcharge = 0.3, LastSurcharge = 0.004, PackingSurcharge = 0.5;
+
+    /// <summary>In hours the choices are made again for packing, so the first run need only get the prices right.</summary>
+    private const double LastSurchargeInHours = 0.001;
+
+    private const int MinutesKeptBack = 15;
 
     /// <summary>In one pass over the fleet, a price rises by this many times its surcharge.</summary>
     private const double Uptake = 2.5;
@@ -22,6 +27,7 @@ internal sealed class Auction
     private readonly PriceList _list;
     private readonly VehiclePlanner[] _planners;
     private readonly Prices _asked;
+    private readonly bool _isHours;
 
     /// <summary>By row of prices: use less capacity.</summary>
     private readonly int[][] _overbooked;
@@ -31,6 +37,7 @@ internal sealed class Auction
     public Auction(FleetModel model, Capacities capacities, PriceList list, VehiclePlanner[] planners, IEnumerable<Booking> start)
     {
         (_capacities, _list, _planners, _asked) = (capacities, list, planners, new Prices(model));
+        _isHours = model.Resolution.IsHours;
         _overbooked = Array.ConvertAll(capacities.Rows, row => Array.ConvertAll(row, limit => -limit));
         Bids = Array.ConvertAll(model.Vehicles, _ => new List<Booking>());
         foreach (var booking in start) Bids[booking.Vehicle].Add(booking);
@@ -41,7 +48,24 @@ internal sealed class Auction
     public List<Booking>[] Bids { get; }
 
     /// <summary>Moves <paramref name="prices"/> until the budget is over.</summary>
-    public void Run(Prices prices, Budget budget, Rng rng)
+    public void Run(Prices prices, Budget budget, Rng rng) =>
+        Run(prices, budget, rng, FirstSurcharge, _isHours ? LastSurchargeInHours : LastSurcharge);
+
+    /// <summary>
+    /// Has the vehicles choose with a little of each team's day kept back. Visits in hours never fill a day exactly,
+    /// so these choices fit far more often. The prices that come of it are too high for a bound.
+    /// </summary>
+    public void RunWithRoomToPack(Garage[] shops, Prices prices, Budget budget, Rng rng)
+    {
+        foreach (var (index, shop) in shops.Index())
+        {
+            foreach (ref var overbooked in _overbooked[index].AsSpan()) overbooked += MinutesKeptBack * shop.Teams;
+        }
+
+        Run(prices, budget, rng, PackingSurcharge, LastSurcharge);
+    }
+
+    private void Run(Prices prices, Budget budget, Rng rng, double firstSurcharge, double lastSurcharge)
     {
         var order = Enumerable.Range(0, Bids.Length).ToArray();
         var (size, workToPrice) = (Math.Min(LargestLot, (order.Length / FewestLots) + 1), _overbooked.Sum(row => row.Length) * 1e-5);
@@ -51,7 +75,7 @@ internal sealed class Auction
             foreach (var lot in order.Chunk(size))
             {
                 if (!budget.Spend(workToPrice)) return;
-                var surcharge = Annealing.Temperature(FirstSurcharge, LastSurcharge, budget.Fraction);
+                var surcharge = Annealing.Temperature(firstSurcharge, lastSurcharge, budget.Fraction);
                 Surcharge(prices, prices, Uptake * surcharge * lot.Length / order.Length, 0);
                 foreach (var vehicle in lot) Count(Bids[vehicle], -1);
 

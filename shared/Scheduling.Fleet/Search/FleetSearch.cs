@@ -10,6 +10,9 @@ internal sealed class FleetSearch
     /// <summary>The passes over a large fleet in which its prices settle, and the most of the budget for them.</summary>
     private const double PassesToPrice = 60, MostForPrices = 0.7;
 
+    /// <summary>In hours: the share of the time for prices that goes on choosing visits which pack well.</summary>
+    private const double PackingShare = 0.5;
+
     /// <summary>The most of what is left that goes on ridding a newly priced plan of shortfall.</summary>
     private const double MendingShare = 0.4;
 
@@ -115,8 +118,11 @@ internal sealed class FleetSearch
 
         // On a large fleet a first plan gains more from good prices than from anything else.
         var needed = IsRepair ? 0 : Math.Min(MostForPrices, PassesToPrice * _relaxation.WorkPerRound / Math.Max(1, budget.Left));
-        _relaxation.Run(budget.Part(Math.Max(_tuning.PricingShare, needed)), _best, new Rng(_settings.Seed, -2), TellBound);
+        var pricing = budget.Part(Math.Max(_tuning.PricingShare, needed));
+        var packs = _model.Resolution.IsHours && !IsRepair;
+        _relaxation.Run(packs ? pricing.Part(1 - PackingShare) : pricing, _best, new Rng(_settings.Seed, -2), TellBound);
         if (IsProved || isSettled || budget.IsInterrupted) return;
+        if (packs) _relaxation.BidForPacking(pricing.Part(1), _best, new Rng(_settings.Seed, -3));
         var improver = new Improver(_model, _weights, _tuning, _settings.Seed, _settings.Threads);
         if (!IsRepair)
         {
@@ -163,7 +169,7 @@ internal sealed class FleetSearch
         var priced = builder.Diary;
         priced.CopyFrom(Diary.For(_model));
         builder.PriceList.Set(relaxation.Prices, 1, _weights.Away);
-        foreach (var (vehicle, bids) in relaxation.Bids.Index()) builder.Planner.BookWhatFits(vehicle, bids);
+        builder.BookBids(relaxation.Bids, budget);
         if (!builder.Construct(budget)) return false;
 
         // The last vehicles may find a demand's days full. That is soon mended, and no reason to give up a far cheaper plan.

@@ -21,12 +21,20 @@ internal sealed class Improver
     /// <summary>A re-plan ends once this many moves for each troubled bundle have found nothing better.</summary>
     private const int Patience = 1_000;
 
+    /// <summary>How often a visit is listed as a seed when it breaks a rule or misses a demand, and when it waits.</summary>
+    private const int UrgentWeight = 8, WaitingWeight = 2;
+
+    /// <summary>Late visits are listed this many times as often as all others together, but each at most so often.</summary>
+    private const double LateShare = 1;
+    private const int MostTimesLate = 100;
+
     private readonly FleetModel _model;
     private readonly Weights _weights;
     private readonly Tuning _tuning;
     private readonly Rebooker[] _workers;
     private readonly Rng[] _rngs;
     private readonly List<int> _seeds = [];
+    private readonly List<int> _late = [];
     private readonly bool _merges;
 
     public Improver(FleetModel model, Weights weights, Tuning tuning, int seed, int threads)
@@ -98,20 +106,38 @@ internal sealed class Improver
     private void ChooseSeeds(Diary diary, bool isRepair)
     {
         _seeds.Clear();
+        _late.Clear();
         for (var key = 0; key < _model.Bundles; key++)
         {
             if (diary.BookingOf[key] != key) continue;
             ref readonly var booking = ref diary.Bookings[key];
             var isUrgent = booking.Harm > 0 || diary.IsMissed(booking);
-            var times =
-                isRepair ? (isUrgent || IsDisturbed(booking) ? 1 : 0) : isUrgent ? 8 : booking.Arrive < booking.Start ? 2 : 1;
-            for (; times > 0; times--) _seeds.Add(key);
+            if (!isRepair && IsLateOnRoad(booking)) _late.Add(key);
+            for (var times = Weigh(booking, isUrgent, isRepair); times > 0; times--) _seeds.Add(key);
         }
 
+        // A few late visits among thousands may cost more than all the others could save.
+        var timesLate = Math.Min(MostTimesLate, (int)(LateShare * _seeds.Count / Math.Max(1, _late.Count)));
+        for (; timesLate > 0; timesLate--) _seeds.AddRange(_late);
         if (!_merges) return;
         var days = new int[_seeds.Count];
         for (var i = 0; i < days.Length; i++) days[i] = diary.Bookings[_seeds[i]].Start;
         days.AsSpan().Sort(CollectionsMarshal.AsSpan(_seeds));
+    }
+
+    private int Weigh(in Booking booking, bool isUrgent, bool isRepair)
+    {
+        if (isRepair) return isUrgent || IsDisturbed(booking) ? 1 : 0;
+        if (isUrgent) return UrgentWeight;
+        return booking.Arrive < booking.Start ? WaitingWeight : 1;
+    }
+
+    private bool IsLateOnRoad(in Booking booking)
+    {
+        var group = _model.Menus[booking.Vehicle].Groups[booking.Group];
+        var day = _model.Resolution.DayOf(booking.Start);
+        var firstChance = _model.Shops[booking.Shop].SlotAt(Math.Max(group.Terms.First, _model.Resolution.DayOf(group.Terms.MinStart)));
+        return group.Terms.KeepsDriving && booking.Slot > firstChance && (day > group.Ideal || group.MarginCost(day) > 0);
     }
 
     private bool IsDisturbed(in Booking booking)

@@ -66,6 +66,25 @@ internal sealed class Rebooker
         return true;
     }
 
+    /// <summary>Books the visits that vehicles chose at the prices, as far as there is room for them.</summary>
+    /// <param name="bids">By vehicle.</param>
+    public void BookBids(List<Booking>[] bids, Budget budget)
+    {
+        if (!_model.Resolution.IsHours)
+        {
+            foreach (var (vehicle, visits) in bids.Index()) Planner.BookWhatFits(vehicle, visits);
+            return;
+        }
+
+        // Short visits fill the gaps between long ones, but not the other way round.
+        foreach (var visit in bids.SelectMany(visits => visits).OrderByDescending(visit => visit.Length))
+        {
+            if (budget.IsInterrupted) return;
+            Planner.BookBid(visit);
+            budget.Spend(Planner.TakeWork());
+        }
+    }
+
     /// <summary>Tries one move around a bundle, and says by how much it changed the plan's score.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Step(int bundle, double temperature)

@@ -17,6 +17,8 @@ internal sealed class Relaxation
     /// <summary>The most of the budget that an auction takes.</summary>
     private const double AuctionShare = 0.9;
 
+    private const int PassesToPack = 60;
+
     /// <summary>Below this many bundles a round is too short to share between threads.</summary>
     private const int FewestToShare = 600;
 
@@ -85,6 +87,16 @@ internal sealed class Relaxation
             // The first round, with nothing priced, is all that an easy fleet needs.
             if (round == 0 && WantsAuction(budget)) HoldAuction(budget, plan, rng);
         }
+    }
+
+    /// <summary>In hours: replaces <see cref="Bids"/> with choices that leave room to pack the days.</summary>
+    public void BidForPacking(Budget budget, Diary plan, Rng rng)
+    {
+        var start = Bids.Length > 0 ? Bids.SelectMany(visits => visits) : plan.All;
+        var auction = new Auction(_model, _capacities, _list, [.. _shares.Select(share => share.Planner)], start);
+        _trial.CopyFrom(Prices);
+        auction.RunWithRoomToPack(_model.Shops, _trial, budget.Next(PassesToPack * WorkPerRound), rng);
+        Bids = auction.Bids;
     }
 
     private bool WantsAuction(Budget budget) => _model.Vehicles.Length >= FewestBidders

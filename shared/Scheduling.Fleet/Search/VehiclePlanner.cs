@@ -16,6 +16,9 @@ internal sealed class VehiclePlanner
     /// <summary>Steps of the finder in a unit of work.</summary>
     private const double EffortPerWork = 35_000;
 
+    /// <summary>In hours, a visit is long from this share of a working day.</summary>
+    private const double LongShare = 1.0 / 3;
+
     private readonly FleetModel _model;
     private readonly Diary _diary;
     private readonly (long Pass, double Own, double Least, Booking Booking)[] _groups;
@@ -118,6 +121,25 @@ internal sealed class VehiclePlanner
         {
             if (Finder.Fits(visit, out var booking)) Commit(booking, null);
         }
+    }
+
+    /// <summary>
+    /// Books a visit on its day if there is room. A long one otherwise takes its best place that is no later than it
+    /// should be, as short ones would soon leave it none.
+    /// </summary>
+    public void BookBid(in Booking visit)
+    {
+        _menu = _model.Menus[visit.Vehicle];
+        Begin(visit.Vehicle);
+        if (!Finder.Fits(visit, out var booking))
+        {
+            if (visit.Length < LongShare * _model.Shops[visit.Shop].Hours.Length) return;
+            if (Finder.Find(visit.Group, Finder.Weights.Shortfall, out booking) == None) return;
+            var lastDay = Math.Max(_menu.Groups[visit.Group].Ideal, _model.Resolution.DayOf(visit.Start));
+            if (_model.Resolution.DayOf(booking.Start) > lastDay) return;
+        }
+
+        Commit(booking, null);
     }
 
     private bool IsUnbooked(in Booking booking)

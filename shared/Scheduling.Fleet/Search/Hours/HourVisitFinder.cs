@@ -13,6 +13,9 @@ internal sealed partial class HourVisitFinder(FleetModel model, HourDiary diary,
     /// <summary>Stands for the arrival of a vehicle that comes when its work starts.</summary>
     private const int OnStart = -1;
 
+    /// <summary>The minutes that are worth starting a visit for before closing time, unless a gap opens later.</summary>
+    private const int LeastOnFirstDay = 60;
+
     /// <summary>The vehicle's other visits.</summary>
     private readonly List<(int From, int To)> _engaged = new(64);
     private int _vehicle;
@@ -118,6 +121,10 @@ internal sealed partial class HourVisitFinder(FleetModel model, HourDiary diary,
         var group = Seek(visit.Group, None);
         TurnTo(group.OfferAt(visit.Shop));
         if (keepsTeam) _terms = _terms with { Team = visit.Team };
+
+        // A visit that carries over was chosen for how it falls on its days.
+        var closing = _shop.ClosingOf(visit.Slot);
+        if (visit.End > closing) _terms = _terms with { MinStart = Math.Max(_terms.MinStart, Math.Min(visit.Start, closing - LeastOnFirstDay)) };
         var waits = _terms.HasArrived || visit.Arrive < visit.Start;
         var arrive = _terms.HasArrived ? _terms.ArriveFrom : ArrivalOn(visit.Arrive / PerDay);
         if (visit.Harm == 0) TryDay(visit.Slot, 0, waits ? arrive : OnStart, PrefersEarliest);
