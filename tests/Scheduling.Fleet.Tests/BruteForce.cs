@@ -1,11 +1,17 @@
 namespace Replan.Scheduling.Fleet.Tests;
 
-/// <summary>The best plan of a tiny fleet, by trying every visit that the checker accepts on its own.</summary>
+/// <summary>
+/// The best plan of a tiny fleet, by trying every visit that the checker accepts on its own. In a fleet in hours,
+/// visits start on the hour.
+/// </summary>
 internal sealed class BruteForce
 {
-    public const int LongestWait = 10;
+    private const int LongestWait = 10;
 
     private readonly FleetProblem _problem;
+
+    /// <summary>The steps in a day: 1, or 24 in a fleet in hours.</summary>
+    private readonly int _steps;
     private readonly List<string> _tasks;
     private readonly List<(Assignment[] Rows, double Cost)> _visits = [];
     private readonly List<Assignment[]> _taken = [];
@@ -13,6 +19,7 @@ internal sealed class BruteForce
     public BruteForce(Scenario scenario)
     {
         _problem = scenario.Fleet();
+        _steps = _problem.Workshops[0].Opens is null ? 1 : 24;
         _tasks = [.. scenario.Outline.Tasks.Order()];
         var brief = scenario.Kind.Prepare(scenario);
         foreach (var rows in _problem.Vehicles.SelectMany(Candidates))
@@ -30,56 +37,87 @@ internal sealed class BruteForce
 
     public (double Shortfall, double Cost) Best { get; private set; } = (double.PositiveInfinity, double.PositiveInfinity);
 
+    private static bool Clash(Assignment a, Assignment b) =>
+        (a.Resource == b.Resource && a.Start < b.End && b.Start < a.End)
+            || (a.Asset == b.Asset && a.Arrive < b.End && b.Arrive < a.End);
+
+    private static int HourOf(string? time) => int.Parse(time.AsSpan(0, 2));
+
     private IEnumerable<Assignment[]> Candidates(Vehicle vehicle) =>
         from subset in Enumerable.Range(1, (1 << vehicle.Components.Count) - 1)
         let parts = vehicle.Components.Where((_, index) => ((subset >> index) & 1) == 1).ToList()
         from shop in _problem.Workshops
         where parts.All(part => shop.Repairs.ContainsKey(part.Id))
-        let length = shop.SetupTime + parts.Sum(part => shop.Repairs[part.Id].Time)
-        from arrive in Enumerable.Range(0, parts.Min(part => part.Due ?? 0) + 4)
-        from start in Enumerable.Range(arrive, LongestWait + 1)
-        let end = Enumerable.Range(start, 30).Where(day => shop.WorkingDays is null || day % 7 < 5).ElementAt(length - 1) + 1
-        select parts.Select(part => new Assignment($"{vehicle.Id}/{part.Id}", $"{shop.Id}/1", start, end)
+        let length = SetupOf(vehicle, shop) + parts.Sum(part => StepsOf(shop.Repairs[part.Id]))
+        let lastArrival = parts.Min(part => part.Due ?? 0) + 3
+        from start in OpenSteps(shop, 0).TakeWhile(step => step / _steps <= lastArrival + LongestWait)
+        let end = OpenSteps(shop, start).ElementAt(length - 1) + 1
+        from arrive in Arrivals(shop, start, lastArrival)
+        select parts.Select(part => new Assignment($"{vehicle.Id}/{part.Id}", $"{shop.Id}/1", TimeOf(start), TimeOf(end))
         {
-            Arrive = arrive,
-            Asset = vehicle.Id
+            Arrive = TimeOf(arrive),
+            Asset = vehicle.Id,
         }).ToArray();
+
+    private static int StepsOf(Repair repair) => repair.Time + (int)(repair.Hours ?? 0);
+
+    private static int SetupOf(Vehicle vehicle, Workshop shop) => vehicle.Setups?.GetValueOrDefault(shop.Id) is { } own
+        ? (own.Time ?? 0) + (int)(own.Hours ?? 0)
+        : shop.SetupTime + (int)(shop.SetupHours ?? 0);
+
+    /// <summary>For the start, or to wait for it: on an earlier day, and in hours at closing time.</summary>
+    private IEnumerable<int> Arrivals(Workshop shop, int start, int lastDay) =>
+        Enumerable.Range(0, _problem.Waiting == Waiting.OnRoad ? 0 : Math.Clamp(lastDay + 1, 0, start / _steps))
+            .Select(day => (day * _steps) + (_steps == 1 ? 0 : HourOf(shop.Closes)))
+            .Append(start);
+
+    private IEnumerable<int> OpenSteps(Workshop shop, int first) =>
+        from step in Enumerable.Range(first, 100 * _steps)
+        where shop.WorkingDays is null || step / _steps % 7 < 5
+        where _steps == 1 || (step % _steps >= HourOf(shop.Opens) && step % _steps < HourOf(shop.Closes))
+        select step;
+
+    private double TimeOf(int step) => (double)step / _steps;
 
     private void Search(double cost)
     {
-        var score = (Shortfall(), cost);
-        if (score.CompareTo(Best) >= 0) return;
+        var shortfall = Shortfall();
+        if ((shortfall, cost).CompareTo(Best) >= 0) return;
         var done = _taken.SelectMany(rows => rows).Select(row => row.Task).ToHashSet();
         if (_tasks.Find(task => !done.Contains(task)) is not { } next)
         {
-            Best = score;
+            Best = (shortfall, cost);
             return;
         }
 
         foreach (var (rows, price) in _visits)
         {
-            if ((score.Item1, cost + price).CompareTo(Best) >= 0) return;
-            if (rows[0].Task != next || rows.Any(row => done.Contains(row.Task))
-                || _taken.Exists(other => Clash(other[0], rows[0])))
-            {
-                continue;
-            }
-
+            if ((shortfall, cost + price).CompareTo(Best) >= 0) return;
+            if (rows[0].Task != next || rows.Any(row => done.Contains(row.Task))) continue;
+            if (_taken.Exists(other => Clash(other[0], rows[0]))) continue;
             _taken.Add(rows);
             Search(cost + price);
             _taken.RemoveAt(_taken.Count - 1);
         }
     }
 
-    private static bool Clash(Assignment a, Assignment b) =>
-        (a.Resource == b.Resource && a.Start < b.End && b.Start < a.End)
-            || (a.Asset == b.Asset && a.Arrive < b.End && b.Arrive < a.End);
-
     private double Shortfall()
     {
         var demand = _problem.Demands[0];
         var counted = _problem.Vehicles.Where(vehicle => (demand.Class ?? vehicle.Class) == vehicle.Class).ToList();
-        return Enumerable.Range(demand.From, demand.To - demand.From).Sum(day => Math.Max(0, demand.Vehicles - counted.Count(
-            vehicle => !_taken.Exists(rows => rows[0].Asset == vehicle.Id && rows[0].Arrive <= day && day < rows[0].End))));
+        var missed = 0;
+        for (var step = demand.From * _steps; step < demand.To * _steps; step++)
+        {
+            var onRoad = counted.Count;
+            foreach (var rows in _taken)
+            {
+                var isAway = rows[0].Arrive <= TimeOf(step) && TimeOf(step) < rows[0].End;
+                if (isAway && counted.Exists(vehicle => vehicle.Id == rows[0].Asset)) onRoad--;
+            }
+
+            missed += Math.Max(0, demand.Vehicles - onRoad);
+        }
+
+        return TimeOf(missed);
     }
 }

@@ -33,7 +33,7 @@ internal static class Fleets
         Kind.Open(Document(workshops, vehicles, more));
 
     /// <summary>The scenario after one more report, whose id is its place in the history: r1, r2, ...</summary>
-    public static Scenario Told(this Scenario scenario, string type, int at, string fields = "") => scenario.After(
+    public static Scenario Told(this Scenario scenario, string type, double at, string fields = "") => scenario.After(
         $$"""{"id": "r{{scenario.Reports.Count + 1}}", "type": "{{type}}", "at": {{at}}"""
         + (fields == "" ? "}" : $", {fields} }}"));
 

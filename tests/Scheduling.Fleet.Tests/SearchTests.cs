@@ -164,7 +164,7 @@ public sealed class SearchTests
         return Open(string.Join(',', shops), [.. vans]);
     }
 
-    private static (FleetModel Model, Rebooker Search) Started(Scenario scenario)
+    internal static (FleetModel Model, Rebooker Search) Started(Scenario scenario)
     {
         var budget = new Budget(seconds: null, work: 1e6);
         var model = new FleetModel(Kind.Prepare(scenario), budget, threads: 1, keepsPublished: false);

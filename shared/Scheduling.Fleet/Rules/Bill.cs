@@ -82,7 +82,8 @@ internal sealed class Bill
     {
         var workshop = _standing.Teams.Find(visit.Resource)?.Workshop;
         var setup = workshop is null ? 0 : visit.Vehicle.SetupAt(workshop).Cost;
-        var waiting = _standing.Rates.Urgent * _resolution.ToDays(Math.Max(0, visit.Start - visit.Arrive));
+        var daysWaited = _resolution.ToDays(Math.Max(0, visit.Start - visit.Arrive));
+        var waiting = _standing.Rates.Urgent * (daysWaited + (IsKeptOvernightNeedlessly(visit) ? 1 : 0));
         _setups += setup;
         _waiting += waiting;
         _ticksAway += visit.End - visit.Arrive;
@@ -112,6 +113,15 @@ internal sealed class Bill
         _tasks++;
         if (_resolution.DayOf(visit.Start) <= task.Due) _tasksOnTime++;
         return repair + early + late + margin;
+    }
+
+    /// <summary>A vehicle that could have driven on stands overnight, for work that would fit in one day.</summary>
+    private bool IsKeptOvernightNeedlessly(Visit visit)
+    {
+        if (!_resolution.IsHours || _resolution.DayOf(visit.Start) == _resolution.DayOf(visit.LastWork)) return false;
+        if (_standing.Teams.Find(visit.Resource) is not var (_, calendar, _)) return false;
+        var couldDrive = visit.Tasks.TrueForAll(task => _standing.Open.GetValueOrDefault(task.Id) is { HasArrived: false });
+        return couldDrive && calendar.Count(visit.Start, visit.End) <= calendar.Hours.Length;
     }
 
     private int DaysInMargin(FleetTask task, Visit visit) =>

@@ -122,7 +122,6 @@ internal sealed class FleetChecker(Brief<FleetProblem> brief)
         var work = WorkOf(visit, workshop, calendar.Hours);
         CheckOpen(visit, workshop, calendar);
         CheckLength(visit, calendar, work);
-        CheckSameDay(visit, calendar, work);
     }
 
     /// <summary>In working ticks.</summary>
@@ -157,15 +156,6 @@ internal sealed class FleetChecker(Brief<FleetProblem> brief)
         if (end == visit.End) return;
         var length = Resolution.Describe(work, "working ");
         Break("visit-length", visit.Name, $"{visit.Name}'s visit of {length} ends at {At(end)}, not {At(visit.End)}");
-    }
-
-    /// <summary>A vehicle that can drive is not kept overnight for a day's work, unless a deadline or a pin calls for it.</summary>
-    private void CheckSameDay(Visit visit, WorkCalendar calendar, int work)
-    {
-        if (!Resolution.IsHours || work > calendar.Hours.Length || !KeepsDriving(visit)) return;
-        if (visit.End <= calendar.ClosingOn(Resolution.DayOf(visit.Start))) return;
-        if (visit.Tasks.Exists(task => task.Deadline is not null || _pins.GetValueOrDefault(task.Id)?.Start is not null)) return;
-        Break("same-day", visit.Name, $"{visit.Name} fits in one day, but keeps {visit.Vehicle.Id} until {At(visit.End)}");
     }
 
     private void CheckWindow(Visit visit, OpenTask open)
@@ -231,8 +221,11 @@ internal sealed class FleetChecker(Brief<FleetProblem> brief)
         return Math.Abs(time - Resolution.ToDays(Resolution.Nearest(time))) <= WrittenPrecision;
     }
 
-    private bool KeepsDriving(Visit visit) =>
-        visit.Tasks.TrueForAll(task => _standing.Open.GetValueOrDefault(task.Id)?.KeepsDriving == true);
+    private bool KeepsDriving(Visit visit)
+    {
+        var open = visit.Tasks.Select(task => _standing.Open.GetValueOrDefault(task.Id)).OfType<OpenTask>().ToList();
+        return open.Exists(task => task.KeepsDriving) && !open.Exists(task => task.HasArrived);
+    }
 
     private bool HasBegun(Visit visit) =>
         _standing.Kept.Count > 0 && visit.Tasks.TrueForAll(task => _standing.Kept.ContainsKey(task.Id));

@@ -119,10 +119,16 @@ internal sealed class FleetModel
     public double CostOf(in Booking visit)
     {
         var group = Menus[visit.Vehicle].Groups[visit.Group];
+        var lastDay = Resolution.DayOf(Math.Max(visit.Start, visit.End - 1));
         return group.CostAt(group.OfferAt(visit.Shop), Resolution.DayOf(visit.Arrive))
             + (CostPerTickWaiting * (visit.Start - visit.Arrive))
-            + group.MarginCost(Resolution.DayOf(Math.Max(visit.Start, visit.End - 1)));
+            + (lastDay > Resolution.DayOf(visit.Start) ? CostOfCarryingOver(group.Terms, visit.Shop, visit.Length) : 0)
+            + group.MarginCost(lastDay);
     }
+
+    /// <summary>The penalty for keeping a vehicle that could drive overnight, for work that would fit in one day.</summary>
+    public double CostOfCarryingOver(in Terms terms, int shop, int length) =>
+        terms.HasArrived || length > Shops[shop].Hours.Length ? 0 : Standing.Rates.Urgent;
 
     private List<SpareLevel> SpareLevelsOf(Supply supply)
     {

@@ -25,8 +25,11 @@ internal readonly record struct Terms(int First, int Last, int MinStart, int Max
     /// <summary>The vehicle is there already, since <see cref="ArriveFrom"/>.</summary>
     public bool HasArrived { get; init; }
 
+    /// <summary>The vehicle is not to be parked for this work.</summary>
+    public bool IsDrivable { get; init; }
+
     /// <summary>The vehicle arrives when the work starts.</summary>
-    public bool KeepsDriving { get; init; }
+    public bool KeepsDriving => IsDrivable && !HasArrived;
 
     public bool IsPossible => First <= LastShared && MinStart <= MaxStart && Team != Clashing;
 
@@ -43,7 +46,7 @@ internal readonly record struct Terms(int First, int Last, int MinStart, int Max
         Team = SharedTeam(other.Team),
         ArriveFrom = Math.Max(ArriveFrom, other.ArriveFrom),
         HasArrived = HasArrived || other.HasArrived,
-        KeepsDriving = KeepsDriving && other.KeepsDriving,
+        IsDrivable = IsDrivable || other.IsDrivable,
     };
 
     private int SharedTeam(int other)

@@ -107,7 +107,7 @@ internal sealed class JobReader
             LastShared = lastShared,
             ArriveFrom = open.ArriveFrom - _originTick,
             HasArrived = open.HasArrived,
-            KeepsDriving = open.KeepsDriving,
+            IsDrivable = open.KeepsDriving,
         };
     }
 

@@ -15,9 +15,12 @@ internal sealed partial class HourVisitFinder
     private void TryDay(int slot, double cost, int arrive, bool isEarliest)
     {
         Effort++;
-        if (diary.Free[_offer.Shop][slot] < (_mayCarryOver ? Math.Min(1, _offer.Length) : _offer.Length)) return;
+
+        // The minutes that it needs of this day: all, unless carrying over could still pay.
+        var needed = cost + _carryingCost < _best ? Math.Min(1, _offer.Length) : _offer.Length;
+        if (diary.Free[_offer.Shop][slot] < needed) return;
         var first = Math.Max(_shop.OpeningOf(slot), Math.Max(_terms.MinStart, Confines.From));
-        var last = Math.Min(LastStartIn(slot), _terms.MaxStart);
+        var last = Math.Min(_shop.ClosingOf(slot) - Math.Max(1, needed), _terms.MaxStart);
         if (first > last) return;
 
         var start = CheapestStart(slot, first, last, arrive, out var price);
@@ -34,7 +37,7 @@ internal sealed partial class HourVisitFinder
     private int CheapestStart(int slot, int first, int last, int arrive, out double least)
     {
         least = PriceOf(slot, first, arrive, out _);
-        if (!_mayCarryOver || least == None) return first;
+        if (last + _offer.Length <= _shop.ClosingOf(slot) || least == None) return first;
 
         var best = first;
         var end = _shop.Finish(slot, first, _offer.Length, out var lastSlot);
@@ -93,7 +96,7 @@ internal sealed partial class HourVisitFinder
         return value < _best - SameValue || (value <= _best + SameValue && rank < bestRank);
     }
 
-    /// <summary>What a start costs in team, demand, downtime, waiting and margin; infinity if it ends too late.</summary>
+    /// <summary>What a start costs in team, demand, downtime and penalties; infinity if it ends too late.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double PriceOf(int slot, int start, int arrive, out int end)
     {
@@ -102,20 +105,19 @@ internal sealed partial class HourVisitFinder
         var shop = _offer.Shop;
         var price = lastSlot == slot
             ? (prices.Team[shop][slot] + prices.Demand[_dutyIndex][_shop.Day[slot]]) * _offer.Length
-            : prices.TeamUntil(shop, lastSlot, end) - prices.TeamUntil(shop, slot, start) + DemandDuring(start, end);
+            : prices.TeamUntil(shop, lastSlot, end) - prices.TeamUntil(shop, slot, start) + DemandDuring(start, end) + _carryingCost;
         if (arrive != OnStart) price += DemandDuring(arrive, start) + ((Weights.Away + Model.CostPerTickWaiting) * (start - arrive));
         return price + (Weights.Away * (end - start)) + _group.MarginCost(_shop.Day[lastSlot]);
     }
 
-    /// <summary>The least that a team's minute can cost for a visit that starts in a slot.</summary>
+    /// <summary>The least that a visit which starts in a slot pays for its team and for carrying over.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double LeastPrice(double[] teamPrices, int slot)
+    private double LeastTeamPrice(double[] teamPrices, int slot)
     {
-        if (!_mayCarryOver) return teamPrices[slot];
-        return _offer.Length > _shop.Hours.Length ? 0 : double.MinNative(teamPrices[slot], teamPrices[slot + 1]);
+        if (_offer.Length > _shop.Hours.Length) return 0;
+        var carried = _carryingCost + (double.MinNative(teamPrices[slot], teamPrices[slot + 1]) * _offer.Length);
+        return double.MinNative(teamPrices[slot] * _offer.Length, carried);
     }
-
-    private int LastStartIn(int slot) => _shop.ClosingOf(slot) - (_mayCarryOver ? 1 : Math.Max(1, _offer.Length));
 
     private double DemandDuring(int from, int to) => prices.DemandUntil(_dutyIndex, to) - prices.DemandUntil(_dutyIndex, from);
 

@@ -27,7 +27,7 @@ internal sealed partial class HourVisitFinder(FleetModel model, HourDiary diary,
     private Terms _terms;
     private Offer _offer;
     private Garage _shop = model.Shops[0];
-    private bool _mayCarryOver;
+    private double _carryingCost;
 
     private double _best;
     private Booking _found;
@@ -145,7 +145,7 @@ internal sealed partial class HourVisitFinder(FleetModel model, HourDiary diary,
     {
         _offer = offer;
         _shop = Model.Shops[offer.Shop];
-        _mayCarryOver = offer.Length > _shop.Hours.Length || !_terms.KeepsDriving || _terms.HasPinOrDeadline;
+        _carryingCost = Model.CostOfCarryingOver(_terms, offer.Shop, offer.Length);
     }
 
     /// <summary>Starts on the day of arrival, from the ideal day backwards.</summary>
@@ -156,14 +156,13 @@ internal sealed partial class HourVisitFinder(FleetModel model, HourDiary diary,
         var last = _shop.SlotAt(_group.Ideal + 1) - 1;
         var days = _shop.Day;
         var teamPrices = prices.Team[_offer.Shop];
-        var length = _offer.Length;
-        var downtime = Weights.Away * length;
+        var downtime = Weights.Away * _offer.Length;
         var slot = last;
         for (; slot >= first; slot--)
         {
             var cost = atIdeal + (_offer.Earlier * (_group.Ideal - days[slot]));
             if (cost + downtime >= _best) break;
-            if (cost + downtime + (LeastPrice(teamPrices, slot) * length) < _best) TryDay(slot, cost, OnStart, PrefersEarliest);
+            if (cost + downtime + LeastTeamPrice(teamPrices, slot) < _best) TryDay(slot, cost, OnStart, PrefersEarliest);
         }
 
         Effort += (last - slot) / 4;
@@ -225,7 +224,7 @@ internal sealed partial class HourVisitFinder(FleetModel model, HourDiary diary,
             if ((_terms.Team >= 0 && _terms.Team != at.Team) || !_group.IsOffered(at.Shop)) continue;
             TurnTo(_group.OfferAt(at.Shop));
             var slot = _shop.SlotAt(at.Start / PerDay);
-            if (slot >= _shop.Day.Length || at.Start < _shop.OpeningOf(slot) || at.Start > LastStartIn(slot)) continue;
+            if (slot >= _shop.Day.Length || at.Start < _shop.OpeningOf(slot) || at.Start >= _shop.ClosingOf(slot)) continue;
             if (IsBarred(_group, at.Shop, _shop.Day[slot])) continue;
 
             var cost = _group.CostAt(_offer, at.Arrive / PerDay) + (Weights.Move * _group.MovesAt(at));
