@@ -114,6 +114,7 @@ internal sealed class Standing
         var free = Math.Max(Now, busyUntil);
         var freeDay = Resolution.DayOf(free);
         var earliest = held.Count == 0 ? free : AddHeld(held, busyUntil);
+        var repairedOn = held.Count == 0 ? int.MinValue : held.Max(entry => FirstEndOf(entry.Task, free));
         _missed.AddSuperseded(vehicle, Superseded);
         foreach (var task in open.Where(task => !Superseded.ContainsKey(task.Id)))
         {
@@ -121,6 +122,14 @@ internal sealed class Standing
             var nextChance = _brief.Situation.Misses.GetValueOrDefault(task.Id)?.At >= Today ? Math.Max(freeDay, Today + 1) : freeDay;
             var last = Math.Max(Math.Max(task.Last, nextChance), task.PartsReady ?? nextChance);
             var first = Math.Min(Math.Max(task.First, soonest > freeDay ? soonest : Resolution.DayOf(earliest)), last);
+
+            // A window that opens and closes while the vehicle is being repaired could never be kept.
+            if (first > Resolution.DayOf(earliest) && last < repairedOn && !Rates.KeepsDriving(task.Component))
+            {
+                first = Resolution.DayOf(earliest);
+                last = repairedOn;
+            }
+
             Open[task.Id] = new OpenTask(task, first, last, earliest) { KeepsDriving = Rates.KeepsDriving(task.Component) };
         }
     }
@@ -144,6 +153,20 @@ internal sealed class Standing
         }
 
         return arrived;
+    }
+
+    /// <summary>The first day on which a task could be over, if a team were free for it.</summary>
+    private int FirstEndOf(FleetTask task, int free)
+    {
+        var start = Math.Max(free, Resolution.StartOf(task.PartsReady ?? 0));
+        return _brief.Problem.Workshops.Min(EndAt) ?? Resolution.DayOf(start);
+
+        int? EndAt(Workshop workshop)
+        {
+            if (Repairs.Of(task, workshop) is not { } repair || Teams.Find(workshop.TeamId(0)) is not var (_, calendar, _)) return null;
+            var work = calendar.Hours.TicksFor(task.Vehicle.SetupAt(workshop)) + calendar.Hours.TicksFor(repair);
+            return Resolution.DayOf(calendar.Finish(start, work));
+        }
     }
 
     private int? HeldSince(FleetTask task)
