@@ -8,11 +8,13 @@ internal static class ReadInstances
     public static void Map(RouteGroupBuilder instances, WebApplication app)
     {
         instances.MapGet("", ListAsync).Needs(Role.Viewer).WithSummary("List instances, newest first");
-        instances.MapGet("/{id:guid}", ShowAsync).Needs(Role.Viewer).WithSummary("Read an instance's problem document");
+        instances.MapGet("/{id:guid}", ShowAsync).Needs(Role.Viewer)
+            .WithSummary("Read an instance's problem document");
         instances.MapPost("/rebuild", RebuildAsync).Needs(Role.Administrator)
             .WithSummary("Rebuild the list of instances from the events");
         app.MapGet(
-            "/internal/instances/{id:guid}", async (Guid id, int? version, IQuerySession session, CancellationToken cancel) =>
+            "/internal/instances/{id:guid}",
+            async (Guid id, int? version, IQuerySession session, CancellationToken cancel) =>
         {
             var (found, registered) = await FindAsync(id, version, session, cancel);
             return new InstanceDocument(id, found, registered.Name, registered.Problem);
@@ -21,17 +23,22 @@ internal static class ReadInstances
 
     private static Task<Page<Instance>> ListAsync(
         [AsParameters] Paging paging, IQuerySession session, CancellationToken cancel) =>
-        paging.OfAsync(session.Query<Instance>().OrderByDescending(instance => instance.Id), instance => instance, cancel);
+        paging.OfAsync(
+            session.Query<Instance>().OrderByDescending(instance => instance.Id), instance => instance,
+            cancel);
 
-    private static async Task<InstanceView> ShowAsync(Guid id, int? version, IQuerySession session, CancellationToken cancel)
+    private static async Task<InstanceView> ShowAsync(
+        Guid id, int? version, IQuerySession session, CancellationToken cancel)
     {
         var (found, it) = await FindAsync(id, version, session, cancel);
-        return new InstanceView(id, found, it.Name, it.Kind, it.Format, it.Actor, it.Time, Json.Parse(it.Problem));
+        return new InstanceView(
+            id, found, it.Name, it.Kind, it.Format, it.Actor, it.Time, Json.Parse(it.Problem));
     }
 
     private static async Task<Rebuilt> RebuildAsync(IDocumentSession session, CancellationToken cancel)
     {
-        var ids = await session.Events.QueryAllRawEvents().Where(it => it.Version == 1).Select(it => it.StreamId).ToListAsync(cancel);
+        var ids = await session.Events.QueryAllRawEvents().Where(it => it.Version == 1)
+            .Select(it => it.StreamId).ToListAsync(cancel);
         foreach (var id in ids)
         {
             var (version, registered) = await FindAsync(id, null, session, cancel);
@@ -46,7 +53,8 @@ internal static class ReadInstances
         Guid id, int? version, IQuerySession session, CancellationToken cancel)
     {
         var newest = (int)(
-            await session.Events.FetchStreamStateAsync(id, cancel) ?? throw Refusal.NotFound($"instance {id}")).Version;
+            await session.Events.FetchStreamStateAsync(id, cancel)
+                ?? throw Refusal.NotFound($"instance {id}")).Version;
         var wanted = version ?? newest;
         return wanted >= 1 && await session.Events.FetchStreamAsync(
             id, wanted, fromVersion: wanted, token: cancel) is [{ Data: VersionRegistered registered }]
@@ -55,8 +63,8 @@ internal static class ReadInstances
     }
 
     private sealed record InstanceView(
-        Guid Id, int Version, string Name, string Kind, string Format, string RegisteredBy, DateTimeOffset RegisteredAt,
-        JsonElement Problem);
+        Guid Id, int Version, string Name, string Kind, string Format, string RegisteredBy,
+        DateTimeOffset RegisteredAt, JsonElement Problem);
 
     private sealed record Rebuilt(int Count);
 }

@@ -3,7 +3,8 @@ namespace Replan.Solver;
 /// <summary>One worker's go at one request, and its signals to stop. Late signals are harmless.</summary>
 internal sealed class Attempt(SolveRequested request, CancellationToken stopping) : IDisposable
 {
-    private readonly CancellationTokenSource _cancel = CancellationTokenSource.CreateLinkedTokenSource(stopping);
+    private readonly CancellationTokenSource _cancel =
+        CancellationTokenSource.CreateLinkedTokenSource(stopping);
     private readonly CancellationTokenSource _cutShort = new();
     private readonly Lock _signals = new();
     private long _newestReport;
@@ -22,8 +23,8 @@ internal sealed class Attempt(SolveRequested request, CancellationToken stopping
     public CancellationToken CutShort => _cutShort.Token;
 
     /// <summary>
-    /// Lets reports cut the solve short from here on, unless it is a long one. A first plan is what later ones stay
-    /// close to, so it is worth a second even when reports are waiting.
+    /// Lets reports cut the solve short from here on, unless it is a long one. A first plan is what
+    /// later ones stay close to, so it is worth a second even when reports are waiting.
     /// </summary>
     public void Begin(SolveJob job)
     {
@@ -32,7 +33,8 @@ internal sealed class Attempt(SolveRequested request, CancellationToken stopping
         lock (_signals)
         {
             (_basedOn, _earliestEnd) = (job.BasedOn,
-                DateTimeOffset.UtcNow.AddSeconds(Math.Min(1, job.Baseline is null ? seconds : seconds / 10)));
+                DateTimeOffset.UtcNow.AddSeconds(
+                    Math.Min(1, job.Baseline is null ? seconds : seconds / 10)));
         }
 
         Overtake(request.IsUrgent ? long.MaxValue : 0);
@@ -45,7 +47,8 @@ internal sealed class Attempt(SolveRequested request, CancellationToken stopping
             _newestReport = Math.Max(_newestReport, version);
             if (!_isOver && _newestReport > _basedOn)
             {
-                _cutShort.CancelAfter(TimeSpan.FromTicks(Math.Max(0, (_earliestEnd - DateTimeOffset.UtcNow).Ticks)));
+                _cutShort.CancelAfter(
+                    TimeSpan.FromTicks(Math.Max(0, (_earliestEnd - DateTimeOffset.UtcNow).Ticks)));
             }
         }
     }

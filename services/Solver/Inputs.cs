@@ -4,7 +4,10 @@ using Replan.Scheduling.Kinds;
 
 namespace Replan.Solver;
 
-/// <summary>Fetches jobs. The last scenario of each schedule is cached, so that a re-plan reads only the new reports.</summary>
+/// <summary>
+/// Fetches jobs. The last scenario of each schedule is cached, so that a re-plan reads only the new
+/// reports.
+/// </summary>
 internal sealed class Inputs(Peers peers) : IDisposable
 {
     /// <summary>In characters of problem text.</summary>
@@ -18,7 +21,8 @@ internal sealed class Inputs(Peers peers) : IDisposable
     private readonly MemoryCache _cache = new(new MemoryCacheOptions { SizeLimit = Capacity });
 
     /// <summary>
-    /// Null when there is no such job, or another worker has it. The scenario is read when it is first asked for.
+    /// Null when there is no such job, or another worker has it. The scenario is read when it is
+    /// first asked for.
     /// </summary>
     public async Task<(SolveJob Job, Lazy<Scenario> Scenario)?> FetchAsync(
         Guid schedule, string path, SolveClaim claim, CancellationToken cancel)
@@ -31,14 +35,22 @@ internal sealed class Inputs(Peers peers) : IDisposable
 
     public void Dispose() => _cache.Dispose();
 
-    /// <summary>The scenario of a job. Its reports were judged when they were accepted, and are not judged again.</summary>
+    /// <summary>
+    /// The scenario of a job. Its reports were judged when they were accepted, and are not judged
+    /// again.
+    /// </summary>
     /// <param name="held">The scenario that the worker had when it claimed the job.</param>
     public static Scenario ScenarioOf(SolveJob job, Scenario? held)
     {
         var scenario = job.Snapshot?.Restore(AllKinds.Registry)
             ?? (job.Problem is { } text ? AllKinds.Registry.ReadAccepted(Json.Parse(text)) : held)
-            ?? throw new InvalidOperationException("The job goes on from an input that this worker does not hold.");
-        foreach (var (report, meaning) in job.Reports.Zip(job.Meanings)) scenario = scenario.Replay(report, meaning);
+            ?? throw new InvalidOperationException(
+                "The job goes on from an input that this worker does not hold.");
+        foreach (var (report, meaning) in job.Reports.Zip(job.Meanings))
+        {
+            scenario = scenario.Replay(report, meaning);
+        }
+
         return scenario;
     }
 
@@ -52,7 +64,9 @@ internal sealed class Inputs(Peers peers) : IDisposable
         // The next baseline knows at least as many reports as this one.
         var kept = scenario.Forget((job.Baseline?.ReportsKnown ?? 0) - 1);
         var size = length + (ReportSize * kept.Reports.Count);
-        _cache.Set(schedule, new Held(job.Input, kept, length), new MemoryCacheEntryOptions { Size = size, SlidingExpiration = KeptFor });
+        _cache.Set(
+            schedule, new Held(job.Input, kept, length),
+            new MemoryCacheEntryOptions { Size = size, SlidingExpiration = KeptFor });
         return scenario;
     }
 

@@ -8,14 +8,17 @@ internal sealed class Interruptions : IConsumer<SolveOvertaken>, IConsumer<Solve
 {
     private readonly ConcurrentDictionary<Attempt, bool> _running = [];
 
-    /// <summary>An attempt is enrolled before it fetches its job, so that no news falls between the two.</summary>
+    /// <summary>
+    /// An attempt is enrolled before it fetches its job, so that no news falls between the two.
+    /// </summary>
     public void Enrol(Attempt attempt) => _running[attempt] = true;
 
     public void Release(Attempt attempt) => _running.TryRemove(attempt, out _);
 
     public Task Consume(ConsumeContext<SolveOvertaken> context)
     {
-        foreach (var attempt in _running.Keys.Where(attempt => attempt.Request.Schedule == context.Message.Schedule))
+        foreach (var attempt in _running.Keys.Where(attempt =>
+            attempt.Request.Schedule == context.Message.Schedule))
         {
             attempt.Overtake(context.Message.Version);
         }
@@ -26,7 +29,8 @@ internal sealed class Interruptions : IConsumer<SolveOvertaken>, IConsumer<Solve
     public Task Consume(ConsumeContext<SolveWithdrawn> context)
     {
         var withdrawn = _running.Keys.Where(attempt =>
-            attempt.Request.Schedule == context.Message.Schedule && attempt.Request.Request == context.Message.Request);
+            attempt.Request.Schedule == context.Message.Schedule
+                && attempt.Request.Request == context.Message.Request);
         foreach (var attempt in withdrawn) attempt.Withdraw();
         return Task.CompletedTask;
     }

@@ -1,6 +1,8 @@
 namespace Replan.Solver;
 
-/// <summary>A worker: it solves what it is asked to, and keeps nothing that it could not fetch again.</summary>
+/// <summary>
+/// A worker: it solves what it is asked to, and keeps nothing that it could not fetch again.
+/// </summary>
 public static class SolverService
 {
     public static WebApplication Build(Settings settings)
@@ -15,7 +17,8 @@ public static class SolverService
             Inbox.For<Worker>(SolveQueues.Long, slots, isDirect: true),
             Inbox.For<Worker>(SolveQueues.Replans, 2 * slots, isDirect: true),
             Inbox.For<Interruptions>("solver-interruptions", isBroadcast: true));
-        builder.Services.AddSingleton(services => new Engine(threads, services.GetRequiredService<ILogger<Engine>>()))
+        builder.Services.AddSingleton(services =>
+            new Engine(threads, services.GetRequiredService<ILogger<Engine>>()))
             .AddSingleton<Inputs>().AddSingleton<Worker>().AddSingleton<Interruptions>();
         builder.Services.AddHeavyWorkLimit(2 * slots);
 

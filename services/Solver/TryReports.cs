@@ -19,8 +19,8 @@ internal static class TryReports
     }
 
     private static async Task<WhatIf> WhatIfAsync(
-        Guid scheduleId, double? seconds, double? changeCost, HttpRequest http, Inputs inputs, Engine engine,
-        CancellationToken cancel)
+        Guid scheduleId, double? seconds, double? changeCost, HttpRequest http, Inputs inputs,
+        Engine engine, CancellationToken cancel)
     {
         if (seconds is not (null or (> 0 and <= Limits.WhatIfSeconds)))
         {
@@ -30,14 +30,18 @@ internal static class TryReports
         var (job, scenario) = await ImagineAsync(scheduleId, http, inputs, cancel);
         var options = job.Options with
         {
-            Seconds = seconds ?? Math.Min(job.Options.Seconds ?? Limits.WhatIfSeconds, Limits.WhatIfSeconds),
+            Seconds = seconds
+                ?? Math.Min(job.Options.Seconds ?? Limits.WhatIfSeconds, Limits.WhatIfSeconds),
             ChangeCost = changeCost ?? job.Options.ChangeCost,
         };
-        var result = await engine.SolveAsync(scenario, options, job.Baseline, Math.Min(job.LongSeconds, Limits.WhatIfSeconds),
+        var result = await engine.SolveAsync(
+            scenario, options, job.Baseline, Math.Min(job.LongSeconds, Limits.WhatIfSeconds),
             new SolveControl { Cancel = cancel });
         var plan = result.Recommended;
         var added = job.Baseline is null || plan is null ? null : PlanDiff.Added(job.Baseline.Plan, plan);
-        var charts = plan is null ? [] : scenario.Kind.Charts(scenario.Kind.Prepare(scenario, job.Baseline), plan);
+        var charts = plan is null
+            ? []
+            : scenario.Kind.Charts(scenario.Kind.Prepare(scenario, job.Baseline), plan);
         return new WhatIf(job.BasedOn, result.Status, added, result.Bounds, result.Reasons,
             scenario.Kind.QueriesOf(scenario.Problem), plan, charts);
     }
@@ -45,11 +49,17 @@ internal static class TryReports
     private static async Task<RankedSlots> SlotsAsync(
         Guid scheduleId, int? count, HttpRequest http, Inputs inputs, CancellationToken cancel)
     {
-        if (count is < 1 or > MostSlots) throw Refusal.BadParameter("count", $"must be from 1 to {MostSlots}");
+        if (count is < 1 or > MostSlots)
+        {
+            throw Refusal.BadParameter("count", $"must be from 1 to {MostSlots}");
+        }
+
         var (job, scenario) = await ImagineAsync(scheduleId, http, inputs, cancel);
-        var baseline = job.Baseline ?? throw Refusal.Conflict("the schedule has no published plan to find a place in");
+        var baseline = job.Baseline
+            ?? throw Refusal.Conflict("the schedule has no published plan to find a place in");
         return new RankedSlots(
-            job.BasedOn, await Engine.OnOwnThread(() => Planner.RankSlots(scenario, baseline, count ?? UsualSlots)));
+            job.BasedOn,
+            await Engine.OnOwnThread(() => Planner.RankSlots(scenario, baseline, count ?? UsualSlots)));
     }
 
     private static async Task<(SolveJob Job, Scenario Scenario)> ImagineAsync(
@@ -65,8 +75,9 @@ internal static class TryReports
 
     /// <param name="Added">By how much each objective would differ from the published plan's.</param>
     private sealed record WhatIf(
-        long BasedOn, SolveStatus Status, IReadOnlyDictionary<string, double>? Added, IReadOnlyDictionary<string, double> Bounds,
-        IReadOnlyList<string> Reasons, IReadOnlyList<string> Queries, Plan? Plan, IReadOnlyList<Chart> Charts);
+        long BasedOn, SolveStatus Status, IReadOnlyDictionary<string, double>? Added,
+        IReadOnlyDictionary<string, double> Bounds, IReadOnlyList<string> Reasons,
+        IReadOnlyList<string> Queries, Plan? Plan, IReadOnlyList<Chart> Charts);
 
     private sealed record RankedSlots(long BasedOn, IReadOnlyList<Slot> Slots);
 }

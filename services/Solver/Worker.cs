@@ -4,8 +4,8 @@ namespace Replan.Solver;
 
 /// <summary>Takes a request from a queue, claims its job, solves it and hands in the answer.</summary>
 internal sealed class Worker(
-    Inputs inputs, Engine engine, Interruptions interruptions, Peers peers, IBus bus, IHostApplicationLifetime lifetime,
-    ILogger<Worker> log)
+    Inputs inputs, Engine engine, Interruptions interruptions, Peers peers, IBus bus,
+    IHostApplicationLifetime lifetime, ILogger<Worker> log)
     : IConsumer<SolveRequested>
 {
     private static readonly TimeSpan ProgressEvery = TimeSpan.FromMilliseconds(300);
@@ -18,7 +18,8 @@ internal sealed class Worker(
         try
         {
             var claim = new SolveClaim(attempt.Id, null);
-            var claimed = await inputs.FetchAsync(attempt.Request.Schedule, $"{attempt.Path}/claim", claim, attempt.Cancel);
+            var claimed = await inputs.FetchAsync(
+                attempt.Request.Schedule, $"{attempt.Path}/claim", claim, attempt.Cancel);
             if (claimed is not var (job, scenario)) return;
 
             attempt.Begin(job);
@@ -40,7 +41,9 @@ internal sealed class Worker(
         }
         catch (HttpRequestException unreachable)
         {
-            log.LogWarning("Solve {Path} is left to be requested again: {Error}", attempt.Path, unreachable.Message);
+            log.LogWarning(
+                "Solve {Path} is left to be requested again: {Error}", attempt.Path,
+                unreachable.Message);
         }
         finally
         {
@@ -50,7 +53,9 @@ internal sealed class Worker(
 
     public static SolveAnswer Pack(SolveJob job, Scenario scenario, Result result)
     {
-        var plans = result.Plans.Count > 0 ? result.Plans : result.LeastHarmful is { } offer ? [offer] : [];
+        var plans = result.Plans.Count > 0
+            ? result.Plans : result.LeastHarmful is { } offer ? [offer]
+            : [];
         var brief = scenario.Kind.Prepare(scenario, job.Baseline);
         var begun = plans.SelectMany(plan => plan.Changes)
             .Where(change => change.Before is { } before && scenario.Kind.HasBegun(brief, before));
@@ -66,7 +71,8 @@ internal sealed class Worker(
         };
     }
 
-    private async Task SolveAsync(Attempt attempt, SolveJob job, Lazy<Scenario> scenario, CancellationToken working)
+    private async Task SolveAsync(
+        Attempt attempt, SolveJob job, Lazy<Scenario> scenario, CancellationToken working)
     {
         var (schedule, request) = attempt.Request;
         SolveAnswer answer;
@@ -81,17 +87,23 @@ internal sealed class Worker(
                 OnProgress = now => progress = now,
             };
             var result = await engine.SolveAsync(scenario.Value, job, control);
-            answer = Pack(job, scenario.Value, result) with { WasCutShort = attempt.CutShort.IsCancellationRequested };
+            answer = Pack(job, scenario.Value, result) with
+            {
+                WasCutShort = attempt.CutShort.IsCancellationRequested,
+            };
         }
         catch (Exception error) when (!attempt.Cancel.IsCancellationRequested)
         {
             if (error is not BadInputException) log.LogError(error, "Solve {Path} failed", attempt.Path);
-            await bus.Publish(new SolveFailed(schedule, request, attempt.Id, error.Message, IsFinal: error is BadInputException),
+            await bus.Publish(
+                new SolveFailed(
+                    schedule, request, attempt.Id, error.Message, IsFinal: error is BadInputException),
                 attempt.Cancel);
             return;
         }
 
-        await peers.SendAsync<object>(Service.Rescheduling, HttpMethod.Put, $"{attempt.Path}/answer", answer, attempt.Cancel);
+        await peers.SendAsync<object>(
+            Service.Rescheduling, HttpMethod.Put, $"{attempt.Path}/answer", answer, attempt.Cancel);
         await bus.Publish(new SolveCompleted(schedule, request), attempt.Cancel);
     }
 
@@ -103,19 +115,25 @@ internal sealed class Worker(
             try
             {
                 var now = await peers.SendAsync<InputMark>(
-                    Service.Rescheduling, HttpMethod.Post, $"{attempt.Path}/lease", new SolveClaim(attempt.Id, null), working);
+                    Service.Rescheduling, HttpMethod.Post, $"{attempt.Path}/lease",
+                    new SolveClaim(attempt.Id, null), working);
                 if (now is null) attempt.Withdraw();
                 else if (now.Reports > job.Input.Reports) attempt.Overtake(long.MaxValue);
             }
             catch (HttpRequestException unreachable)
             {
-                log.LogWarning("The lease on {Path} could not be renewed: {Error}", attempt.Path, unreachable.Message);
+                log.LogWarning(
+                    "The lease on {Path} could not be renewed: {Error}", attempt.Path,
+                    unreachable.Message);
             }
         }
     }
 
-    /// <summary>Progress is a courtesy: it ends with the solve, or at the first message that cannot be sent.</summary>
-    private async Task TellProgressAsync(SolveRequested solve, Func<SolveProgress?> latest, CancellationToken working)
+    /// <summary>
+    /// Progress is a courtesy: it ends with the solve, or at the first message that cannot be sent.
+    /// </summary>
+    private async Task TellProgressAsync(
+        SolveRequested solve, Func<SolveProgress?> latest, CancellationToken working)
     {
         using var timer = new PeriodicTimer(ProgressEvery);
         for (SolveProgress? told = null; await timer.WaitForNextTickAsync(CancellationToken.None)
@@ -123,7 +141,9 @@ internal sealed class Worker(
         {
             if (latest() is not { } now || now == told) continue;
             told = now;
-            await bus.Publish(new SolveProgressed(solve.Schedule, solve.Request, now.Seconds, now.Objective, now.Best, now.Bound),
+            await bus.Publish(
+                new SolveProgressed(
+                    solve.Schedule, solve.Request, now.Seconds, now.Objective, now.Best, now.Bound),
                 CancellationToken.None);
         }
     }

@@ -1,6 +1,8 @@
 namespace Replan.Contracts;
 
-/// <summary>The span in which a name meant one key, by which Publishing finds what that key made.</summary>
+/// <summary>
+/// The span in which a name meant one key, by which Publishing finds what that key made.
+/// </summary>
 /// <param name="From">Null when no earlier key had the name.</param>
 /// <param name="Until">Null when no later key has it.</param>
 public sealed record KeyTerm(string Name, DateTimeOffset? From, DateTimeOffset? Until)

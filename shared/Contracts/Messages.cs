@@ -9,7 +9,9 @@ public sealed record InstanceRegistered(Guid Instance, int Version);
 /// <param name="Request">The stream version of the request's event, which names the solve.</param>
 public sealed record SolveRequested(Guid Schedule, long Request)
 {
-    /// <summary>It is a first solve that reports are waiting for, so any valid plan will do for now.</summary>
+    /// <summary>
+    /// It is a first solve that reports are waiting for, so any valid plan will do for now.
+    /// </summary>
     public bool IsUrgent { get; init; }
 }
 
@@ -20,7 +22,8 @@ public sealed record SolveOvertaken(Guid Schedule, long Version);
 public sealed record SolveWithdrawn(Guid Schedule, long Request);
 
 /// <summary>The best value and the proved bound of a running solve's first objective.</summary>
-public sealed record SolveProgressed(Guid Schedule, long Request, double Seconds, string Objective, double? Best, double? Bound);
+public sealed record SolveProgressed(
+    Guid Schedule, long Request, double Seconds, string Objective, double? Best, double? Bound);
 
 /// <summary>A worker has handed in its <see cref="SolveAnswer"/>.</summary>
 public sealed record SolveCompleted(Guid Schedule, long Request);
@@ -30,7 +33,9 @@ public sealed record SolveFailed(Guid Schedule, long Request, Guid Worker, strin
 
 public sealed record PlanPublished(Guid Schedule, int Revision);
 
-/// <summary>The event of this version has a <see cref="Notice"/>, or gives the schedule another name.</summary>
+/// <summary>
+/// The event of this version has a <see cref="Notice"/>, or gives the schedule another name.
+/// </summary>
 public sealed record NoticeRecorded(Guid Schedule, long Version);
 
 /// <summary>Re-plans have a queue of their own, so that they never wait behind a long solve.</summary>

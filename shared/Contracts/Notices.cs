@@ -17,12 +17,13 @@ public static class NoticeType
 
 /// <summary>Consecutive notices of a schedule, other than its revisions.</summary>
 /// <param name="Through">The version up to which the stream has been searched.</param>
-public sealed record NoticePage(string Name, string Kind, int Revision, long Through, IReadOnlyList<Notice> Notices);
+public sealed record NoticePage(
+    string Name, string Kind, int Revision, long Through, IReadOnlyList<Notice> Notices);
 
 /// <param name="Type">One of <see cref="NoticeType"/>.</param>
 /// <param name="Head">The event that it tells of.</param>
 /// <param name="Request">The solve that ended.</param>
 /// <param name="Alerts">Those that are new.</param>
 public sealed record Notice(
-    string Type, Anchor Head, DateTimeOffset Time, long Request, SolveStatus? Status, IReadOnlyList<string>? Reasons,
-    IReadOnlyList<Alert>? Alerts);
+    string Type, Anchor Head, DateTimeOffset Time, long Request, SolveStatus? Status,
+    IReadOnlyList<string>? Reasons, IReadOnlyList<Alert>? Alerts);

@@ -20,7 +20,10 @@ public sealed record RevisionRecord(
     IReadOnlyDictionary<string, double> Bounds,
     PackedPlan Plan);
 
-/// <summary>An event's place and hash. Held outside the stream, it exposes a history that was rewritten or cut short.</summary>
+/// <summary>
+/// An event's place and hash. Held outside the stream, it exposes a history that was rewritten or cut
+/// short.
+/// </summary>
 public sealed record Anchor(long Version, string Hash);
 
 /// <summary>The newest revision of a schedule.</summary>
@@ -33,6 +36,10 @@ public sealed record RevisionHead(Guid Schedule, int Revision)
 }
 
 /// <summary>What Publishing found when it compared some of its copies with the stream.</summary>
-/// <param name="Next">The revision after which to go on; null when all are compared or one differs.</param>
-/// <param name="FirstBad">The version of the event that published the first revision whose copy differs.</param>
+/// <param name="Next">
+/// The revision after which to go on; null when all are compared or one differs.
+/// </param>
+/// <param name="FirstBad">
+/// The version of the event that published the first revision whose copy differs.
+/// </param>
 public sealed record CopyAudit(int? Next, long? FirstBad, string? Cause);

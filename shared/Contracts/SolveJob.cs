@@ -3,7 +3,9 @@ using Replan.Scheduling;
 
 namespace Replan.Contracts;
 
-/// <summary>Marks how much of a schedule's input a worker holds: the problem and so many reports.</summary>
+/// <summary>
+/// Marks how much of a schedule's input a worker holds: the problem and so many reports.
+/// </summary>
 /// <param name="Hash">The hash of the last of those events, which stands for all before it.</param>
 public sealed record InputMark(int Reports, string Hash);
 
@@ -11,15 +13,21 @@ public sealed record InputMark(int Reports, string Hash);
 /// <param name="Worker">New for each attempt.</param>
 public sealed record SolveClaim(Guid Worker, InputMark? Known)
 {
-    /// <summary>The ids of the reports that a what-if retracts, which its job must reach back to.</summary>
+    /// <summary>
+    /// The ids of the reports that a what-if retracts, which its job must reach back to.
+    /// </summary>
     public IReadOnlyList<string>? Retracts { get; init; }
 }
 
 /// <summary>A schedule as a worker needs it.</summary>
-/// <param name="Problem">The problem's JSON text, while there are no reports and the worker does not hold it.</param>
+/// <param name="Problem">
+/// The problem's JSON text, while there are no reports and the worker does not hold it.
+/// </param>
 /// <param name="Reports">Those after the input that the worker holds.</param>
 /// <param name="Options">For a re-plan when there is a baseline, else for a first solve.</param>
-/// <param name="LongSeconds">The time allowed when the options' own was too short to find any plan.</param>
+/// <param name="LongSeconds">
+/// The time allowed when the options' own was too short to find any plan.
+/// </param>
 public sealed record SolveJob(
     long BasedOn,
     InputMark Input,
@@ -38,7 +46,9 @@ public sealed record SolveJob(
     /// <summary>The whole input, where the worker cannot go on from what it holds.</summary>
     public ScenarioSnapshot? Snapshot { get; init; }
 
-    /// <summary>Of a long solve: the revision that is its baseline. Reports do not cut such a solve short.</summary>
+    /// <summary>
+    /// Of a long solve: the revision that is its baseline. Reports do not cut such a solve short.
+    /// </summary>
     public int? Improves { get; init; }
 
     /// <summary>What a long solve found, for this re-plan to take up.</summary>
@@ -59,7 +69,9 @@ public sealed record EarlierRevision(int Revision, PackedPlan Plan);
 
 /// <summary>A worker's result, with its plans packed against the job's baseline.</summary>
 /// <param name="Plans">The plan, the front, or the least harmful plan.</param>
-/// <param name="AlreadyBegun">The changed tasks that had begun before the solve: reports changed them, not the search.</param>
+/// <param name="AlreadyBegun">
+/// The changed tasks that had begun before the solve: reports changed them, not the search.
+/// </param>
 public sealed record SolveAnswer(
     long BasedOn,
     InputMark Input,
@@ -71,7 +83,9 @@ public sealed record SolveAnswer(
     IReadOnlyList<string> AlreadyBegun,
     Run? Run)
 {
-    /// <summary>Of a long solve: its baseline, since other revisions may have followed by the time it ends.</summary>
+    /// <summary>
+    /// Of a long solve: its baseline, since other revisions may have followed by the time it ends.
+    /// </summary>
     public EarlierRevision? Baseline { get; init; }
 
     /// <summary>Those of the recommended plan.</summary>

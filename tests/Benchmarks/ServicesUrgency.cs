@@ -7,7 +7,10 @@ namespace Replan.Benchmarks;
 /// <summary>How reports and long solves get on with each other.</summary>
 internal static class ServicesUrgency
 {
-    /// <summary>One schedule's long solve holds the only long slot, and another's waits for it. Both get breakdowns.</summary>
+    /// <summary>
+    /// One schedule's long solve holds the only long slot, and another's waits for it. Both get
+    /// breakdowns.
+    /// </summary>
     public static async Task BusySlotsAsync(Api api, ReferenceData data)
     {
         const int count = 40;
@@ -21,15 +24,24 @@ internal static class ServicesUrgency
         {
             foreach (var busy in ids)
             {
-                if ((await api.GetAsync($"schedules/{busy}?omit=problem,plan"))["status"].Text() == "solving") continue;
-                (await api.PostAsync($"schedules/{busy}/solve", new { Seconds = 900, ChangeCost = 0 })).Expect(202);
+                if ((await api.GetAsync($"schedules/{busy}?omit=problem,plan"))["status"].Text() == "solving")
+                {
+                    continue;
+                }
+
+                (await api.PostAsync($"schedules/{busy}/solve", new { Seconds = 900, ChangeCost = 0 }))
+                    .Expect(202);
                 restarts++;
             }
 
             var id = ids[i % ids.Length];
-            var task = rows[random.Next(rows.GetArrayLength() / 2, rows.GetArrayLength())].At("task").Text();
+            var task = rows[random.Next(rows.GetArrayLength() / 2, rows.GetArrayLength())].At("task")
+                .Text();
             var breakdown = new { Id = $"b{i}", Type = "breakdown", At = i / ids.Length, Task = task };
-            seconds.Add(await SecondsAsync(async () => await AwaitRevisionAsync(api, id, await api.ReportAsync(id, breakdown))));
+            seconds.Add(
+                await SecondsAsync(
+                    async () =>
+                        await AwaitRevisionAsync(api, id, await api.ReportAsync(id, breakdown))));
         }
 
         var slow = Percentile(seconds, 0.95);
@@ -38,7 +50,9 @@ internal static class ServicesUrgency
         Target("published within 2 s at p95 with every long slot busy", $"{slow:0.00} s", slow <= 2);
     }
 
-    /// <summary>A poor first plan is solved again for 15 s, with and without a report every half second.</summary>
+    /// <summary>
+    /// A poor first plan is solved again for 15 s, with and without a report every half second.
+    /// </summary>
     public static async Task SteadyFeedAsync(Api api, ReferenceData data)
     {
         const int seconds = 15;
@@ -60,7 +74,11 @@ internal static class ServicesUrgency
                     ? new { Id = $"r{sent}", Type = "breakdown", At = day, Task = tasks[^(1 + sent)] }
                     : Fleets.Clock($"r{sent}", day);
                 var revision = await AwaitRevisionAsync(api, id, await api.ReportAsync(id, report));
-                if ((await api.GetAsync($"schedules/{id}?omit=problem,plan"))["solve.request"].Text() != request.Text()) break;
+                if ((await api.GetAsync($"schedules/{id}?omit=problem,plan"))["solve.request"].Text() != request.Text())
+                {
+                    break;
+                }
+
                 before = revision["items.0.objectives.totalCost"].GetDouble();
             }
 

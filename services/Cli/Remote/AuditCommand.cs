@@ -36,9 +36,12 @@ internal static class AuditCommand
         var gateway = new GatewayFlags(command);
         command.SetAction(async (given, cancel) =>
         {
-            var (name, held) = (given.GetRequiredValue(subject), given.GetValue(head) is { } text ? ReadHead(text) : null);
+            var (name, held) =
+                (given.GetRequiredValue(subject), given.GetValue(head) is { } text ? ReadHead(text) : null);
             var keys = given.GetValue(signer) ?? [];
-            var report = Guid.TryParse(name, out var id) && !File.Exists(name) ? await AskAsync() : Verify(name, held, keys);
+            var report = Guid.TryParse(name, out var id) && !File.Exists(name)
+                ? await AskAsync()
+                : Verify(name, held, keys);
             if (gateway.WantsJson(given)) Terminal.WriteJson(report);
             else Show(report);
             return report.Valid ? Exit.Done : Exit.Fault;
@@ -46,15 +49,23 @@ internal static class AuditCommand
             async Task<AuditReport> AskAsync()
             {
                 using var client = gateway.Connect(given);
-                var query = held is null ? "" : $"?version={held.Version}&hash={Uri.EscapeDataString(held.Hash)}";
+                var query = held is null
+                    ? ""
+                    : $"?version={held.Version}&hash={Uri.EscapeDataString(held.Hash)}";
                 if (given.GetValue(bundle) is not { } file)
                 {
-                    if (keys.Length > 0) throw new BadInputException("--signed-by", "verifies a bundle, so give --bundle or a file");
+                    if (keys.Length > 0)
+                    {
+                        throw new BadInputException(
+                            "--signed-by", "verifies a bundle, so give --bundle or a file");
+                    }
+
                     return await client.GetAsync<AuditReport>($"schedules/{id}/audit{query}", cancel);
                 }
 
                 PlanFiles.Check(file, []);
-                await File.WriteAllBytesAsync(file, await client.DownloadAsync($"schedules/{id}/bundle", cancel), cancel);
+                await File.WriteAllBytesAsync(
+                    file, await client.DownloadAsync($"schedules/{id}/bundle", cancel), cancel);
                 return Verify(file, held, keys);
             }
         });
@@ -79,13 +90,18 @@ internal static class AuditCommand
         }
 
         if (report.DisagreementCount == 0) return;
-        Terminal.Say($"Nothing was tampered with, but today's checker disagrees with {report.DisagreementCount} of its events:");
+        Terminal.Say(
+            $"Nothing was tampered with, but today's checker disagrees with {report.DisagreementCount} of its events:");
         new PlanView(null).List([.. report.Disagreements.Select(disagreement => disagreement.Cause)]);
     }
 
     private static AuditReport Verify(string path, Anchor? held, string[] keys)
     {
-        if (!File.Exists(path)) throw new BadInputException(path, "is neither a schedule's id nor a file");
+        if (!File.Exists(path))
+        {
+            throw new BadInputException(path, "is neither a schedule's id nor a file");
+        }
+
         using var file = new StreamReader(path);
         return AuditBundle.Verify(file, path, held is null ? [] : [held], keys);
     }

@@ -2,7 +2,9 @@ using Polly.Timeout;
 
 namespace Replan.Publishing;
 
-/// <summary>The alerts that go with an export. They belong to the schedule, so Rescheduling has them.</summary>
+/// <summary>
+/// The alerts that go with an export. They belong to the schedule, so Rescheduling has them.
+/// </summary>
 internal static class ExportAlerts
 {
     // A published plan must be served while Rescheduling is down.
@@ -27,7 +29,8 @@ internal static class ExportAlerts
             && error is HttpRequestException or OperationCanceledException or TimeoutRejectedException)
         {
             return [new Alert(
-                AlertType.Query, null, "The schedule's alerts could not be fetched, so none are shown here.")];
+                AlertType.Query, null,
+                "The schedule's alerts could not be fetched, so none are shown here.")];
         }
     }
 

@@ -10,7 +10,8 @@ internal static class ReadPlans
     {
         plans.MapGet("/{scheduleId:guid}", ShowAsync).Needs(Role.Viewer)
             .WithSummary("Read the published plan, or an earlier revision");
-        plans.MapGet("/{scheduleId:guid}/revisions", ListAsync).Needs(Role.Viewer).WithSummary("List revisions, newest first");
+        plans.MapGet("/{scheduleId:guid}/revisions", ListAsync).Needs(Role.Viewer)
+            .WithSummary("List revisions, newest first");
         plans.MapGet("/{scheduleId:guid}/compare", CompareAsync).Needs(Role.Viewer)
             .WithSummary("What differs between two revisions");
         plans.MapGet("/{scheduleId:guid}/export", ExportAsync).Needs(Role.Viewer)
@@ -20,8 +21,10 @@ internal static class ReadPlans
         plans.MapPost("/rebuild", RebuildAsync).Needs(Role.Administrator)
             .WithSummary("Copy every revision from its stream again");
         app.MapGet(
-            "/internal/plans/{scheduleId:guid}/anchors", (Guid scheduleId, IQuerySession session, CancellationToken cancel) =>
-            session.Query<Revision>().Where(revision => revision.Schedule == scheduleId).Select(revision => revision.Head)
+            "/internal/plans/{scheduleId:guid}/anchors",
+            (Guid scheduleId, IQuerySession session, CancellationToken cancel) =>
+            session.Query<Revision>().Where(revision => revision.Schedule == scheduleId)
+                .Select(revision => revision.Head)
                 .ToListAsync(cancel)).Needs(Role.Service);
     }
 
@@ -38,7 +41,8 @@ internal static class ReadPlans
             cancel);
 
     private static async Task<Comparison> CompareAsync(
-        Guid scheduleId, int from, int? to, Revisions revisions, IQuerySession session, CancellationToken cancel)
+        Guid scheduleId, int from, int? to, Revisions revisions, IQuerySession session,
+        CancellationToken cancel)
     {
         var (before, after) = (await revisions.FindAsync(scheduleId, from, nameof(from), cancel),
             await revisions.FindAsync(scheduleId, to, nameof(to), cancel));
@@ -50,7 +54,9 @@ internal static class ReadPlans
         foreach (var numbers in Enumerable.Range(first + 1, last - first).Chunk(100))
         {
             var steps = (await session.LoadManyAsync<RevisionPlan>(
-                cancel, numbers.Select(number => Revision.IdOf(scheduleId, number)))).ToDictionary(step => step.Id);
+                cancel,
+                numbers.Select(number => Revision.IdOf(scheduleId, number)))).ToDictionary(step =>
+                    step.Id);
             var changes = numbers.SelectMany(
                 number => JsonSerializer.Deserialize<PackedPlan>(
                     steps[Revision.IdOf(scheduleId, number)].Packed, Json.Options)?.Changes ?? []);
@@ -64,7 +70,8 @@ internal static class ReadPlans
     }
 
     private static async Task<IResult> ExportAsync(
-        Guid scheduleId, string? format, int? revision, Revisions revisions, Peers peers, CancellationToken cancel)
+        Guid scheduleId, string? format, int? revision, Revisions revisions, Peers peers,
+        CancellationToken cancel)
     {
         var edition = await revisions.FindAsync(scheduleId, revision, nameof(revision), cancel);
         var ((schedule, found, plan), name) = (edition, format ?? "json");
@@ -77,22 +84,33 @@ internal static class ReadPlans
         var export = name switch
         {
             "json" =>
-                new Export(JsonSerializer.SerializeToUtf8Bytes(RevisionView.Of(edition), Json.Indented), "application/json"),
-            "geojson" => new Export(GeoJson.Write(await ProblemOfAsync(found, peers, cancel), plan), "application/geo+json"),
+                new Export(
+                    JsonSerializer.SerializeToUtf8Bytes(RevisionView.Of(edition), Json.Indented),
+                    "application/json"),
+            "geojson" =>
+                new Export(
+                    GeoJson.Write(await ProblemOfAsync(found, peers, cancel), plan),
+                    "application/geo+json"),
             _ when Exporter.Formats.Contains(name) => Exporter.Write(
-                name, sheet with { Alerts = await ExportAlerts.OfAsync(found, isNewest: revision is null, peers, cancel) }),
+                name,
+                sheet with { Alerts = await ExportAlerts.OfAsync(found, isNewest: revision is null, peers, cancel) }),
             _ => throw Refusal.BadParameter(
-                "format", $"must be one of json, {string.Join(", ", Exporter.Formats)}, geojson, not \"{name}\""),
+                "format",
+                $"must be one of json, {string.Join(", ", Exporter.Formats)}, geojson, not \"{name}\""),
         };
-        return Results.File(export.Bytes, export.ContentType, $"{schedule.Kind}-plan-revision-{found.Number}.{name}");
+        return Results.File(
+            export.Bytes, export.ContentType, $"{schedule.Kind}-plan-revision-{found.Number}.{name}");
     }
 
-    private static async Task<JsonElement> ProblemOfAsync(Revision revision, Peers peers, CancellationToken cancel) =>
+    private static async Task<JsonElement> ProblemOfAsync(
+        Revision revision, Peers peers, CancellationToken cancel) =>
         (await peers.GetAsync<ProblemView>(
-            Service.Rescheduling, $"/api/v1/schedules/{revision.Schedule}?version={revision.BasedOn}&omit=plan", cancel))
+            Service.Rescheduling,
+            $"/api/v1/schedules/{revision.Schedule}?version={revision.BasedOn}&omit=plan", cancel))
         ?.Problem ?? throw Refusal.NotFound($"schedule {revision.Schedule}");
 
-    private static async Task<Rebuilt> RebuildAsync(Peers peers, Copier copier, Revisions revisions, CancellationToken cancel)
+    private static async Task<Rebuilt> RebuildAsync(
+        Peers peers, Copier copier, Revisions revisions, CancellationToken cancel)
     {
         var (heads, damaged) = (await Reconciler.HeadsAsync(peers, cancel), new List<Fault>());
         foreach (var head in heads)
@@ -112,20 +130,23 @@ internal static class ReadPlans
     }
 
     private sealed record RevisionView(
-        Guid Schedule, int Revision, long BasedOn, Anchor Head, DateTimeOffset PublishedAt, string Name, string Kind,
-        SolveStatus Status, IReadOnlyDictionary<string, double> Bounds, PlanCalendar? Calendar, Plan Plan)
+        Guid Schedule, int Revision, long BasedOn, Anchor Head, DateTimeOffset PublishedAt,
+        string Name, string Kind, SolveStatus Status, IReadOnlyDictionary<string, double> Bounds,
+        PlanCalendar? Calendar, Plan Plan)
     {
         public static RevisionView Of(Edition edition)
         {
             var (schedule, it, plan) = edition;
-            return new(schedule.Id, it.Number, it.BasedOn, it.Head, it.PublishedAt, schedule.Name, schedule.Kind, it.Status,
-                it.Bounds, schedule.Calendar, plan);
+            return new(
+                schedule.Id, it.Number, it.BasedOn, it.Head, it.PublishedAt, schedule.Name,
+                schedule.Kind, it.Status, it.Bounds, schedule.Calendar, plan);
         }
     }
 
     private sealed record ProblemView(JsonElement Problem);
 
-    private sealed record Comparison(RevisionSummary From, RevisionSummary To, IReadOnlyList<Change> Changes);
+    private sealed record Comparison(
+        RevisionSummary From, RevisionSummary To, IReadOnlyList<Change> Changes);
 
     private sealed record Rebuilt(int Count, IReadOnlyList<Fault> Damaged);
 }

@@ -6,13 +6,21 @@ namespace Replan.Publishing;
 /// <param name="Plan">Null where the revision changes nothing.</param>
 internal sealed record RevisionCopy(Revision Revision, RevisionPlan? Plan, PublishedSchedule After)
 {
-    /// <summary>The copies of the next revisions in the stream, with the newest revision that it has. Null at its end.</summary>
+    /// <summary>
+    /// The copies of the next revisions in the stream, with the newest revision that it has. Null at
+    /// its end.
+    /// </summary>
     /// <exception cref="Refusal">The stream has a gap.</exception>
     public static async Task<(List<RevisionCopy> Copies, RevisionPage Page)?> FetchAsync(
         Peers peers, Guid id, PublishedSchedule? known, CancellationToken cancel)
     {
         var path = $"/internal/schedules/{id}/revisions?after={known?.Version ?? 0}";
-        if (await peers.GetAsync<RevisionPage>(Service.Rescheduling, path, cancel) is not { Revisions.Count: > 0 } page) return null;
+        if (await peers.GetAsync<RevisionPage>(
+            Service.Rescheduling, path, cancel) is not { Revisions.Count: > 0 } page)
+        {
+            return null;
+        }
+
         var copies = new List<RevisionCopy>();
         foreach (var record in page.Revisions)
         {
@@ -23,26 +31,35 @@ internal sealed record RevisionCopy(Revision Revision, RevisionPlan? Plan, Publi
         return (copies, page);
     }
 
-    private static RevisionCopy Of(Guid id, PublishedSchedule? before, RevisionPage page, RevisionRecord record)
+    private static RevisionCopy Of(
+        Guid id, PublishedSchedule? before, RevisionPage page, RevisionRecord record)
     {
         var number = (before?.Revision ?? 0) + 1;
         if (record.Revision != number)
         {
-            throw new Refusal(StatusCodes.Status500InternalServerError, $"revision {number} of {id} is missing from its stream");
+            throw new Refusal(
+                StatusCodes.Status500InternalServerError,
+                $"revision {number} of {id} is missing from its stream");
         }
 
         var plan = record.Plan;
         var step = (before?.Step ?? before?.Revision ?? 0) + (plan.IsSame == true ? 0 : 1);
         var wholeAt = plan.Assignments is null ? before?.WholeAt ?? 0 : step;
         var revision = new Revision(
-            Revision.IdOf(id, number), id, number, record.BasedOn, record.Head, record.PublishedAt, record.Status, record.Bounds,
+            Revision.IdOf(id, number), id, number, record.BasedOn, record.Head, record.PublishedAt,
+            record.Status, record.Bounds,
             plan.Objectives, plan.Changes.Count(change => change.IsMove), plan.Changes.Count, wholeAt)
         {
             Repeats = number > step ? number - step : null,
         };
         return new RevisionCopy(
             revision,
-            plan.IsSame == true ? null : new RevisionPlan(Revision.IdOf(id, step), JsonSerializer.Serialize(plan, Json.Options)),
-            new PublishedSchedule(id, page.Name, page.Kind, page.Calendar, page.Resources, number, record.Head.Version, wholeAt, step));
+            plan.IsSame == true
+                ? null
+                : new RevisionPlan(
+                    Revision.IdOf(id, step), JsonSerializer.Serialize(plan, Json.Options)),
+            new PublishedSchedule(
+                id, page.Name, page.Kind, page.Calendar, page.Resources, number, record.Head.Version,
+                wholeAt, step));
     }
 }

@@ -27,13 +27,19 @@ internal sealed class Revisions(IDocumentStore store, Copier copier) : IDisposab
                 ?? throw Refusal.NotFound($"published plan for schedule {id}");
         }
 
-        var revision = await session.LoadAsync<Revision>(Revision.IdOf(id, number ?? schedule.Revision), cancel)
-            ?? throw Refusal.NotFound($"revision {number}; the schedule has 1 to {schedule.Revision}", parameter);
-        if (_plans.Get<Plan>(revision.Head.Hash) is { } known) return new Edition(schedule, revision, known);
+        var revision = await session.LoadAsync<Revision>(
+            Revision.IdOf(id, number ?? schedule.Revision), cancel)
+            ?? throw Refusal.NotFound(
+                $"revision {number}; the schedule has 1 to {schedule.Revision}", parameter);
+        if (_plans.Get<Plan>(revision.Head.Hash) is { } known)
+        {
+            return new Edition(schedule, revision, known);
+        }
 
         var ids = Enumerable.Range(revision.WholeAt, revision.Step - revision.WholeAt + 1)
             .Select(each => Revision.IdOf(id, each)).ToList();
-        var stored = (await session.LoadManyAsync<RevisionPlan>(cancel, ids)).ToDictionary(step => step.Id, step => step.Packed);
+        var stored = (await session.LoadManyAsync<RevisionPlan>(cancel, ids))
+            .ToDictionary(step => step.Id, step => step.Packed);
         var plan = PackedPlan.Unpack(null,
             [.. ids.Select(each => JsonSerializer.Deserialize<PackedPlan>(stored[each], Json.Options)).OfType<PackedPlan>()]);
 

@@ -18,24 +18,29 @@ internal sealed record DeliveryAttempt(DateTimeOffset At, int? Status, string? E
     public DateTimeOffset? RetryAfter { get; init; }
 }
 
-/// <summary>One message to one receiver, with its log. It is stored together with its revision, so none is lost.</summary>
+/// <summary>
+/// One message to one receiver, with its log. It is stored together with its revision, so none is
+/// lost.
+/// </summary>
 /// <param name="DueTicks">When it is next tried; null once it has ended.</param>
 /// <param name="Failures">Since it was last queued.</param>
 internal sealed record Delivery(
-    Guid Id, Guid Webhook, Guid Schedule, int Revision, string Payload, DeliveryStatus Status, long? DueTicks, int Failures,
-    IReadOnlyList<DeliveryAttempt> Attempts)
+    Guid Id, Guid Webhook, Guid Schedule, int Revision, string Payload, DeliveryStatus Status,
+    long? DueTicks, int Failures, IReadOnlyList<DeliveryAttempt> Attempts)
 {
     private const int AttemptsLogged = 50;
 
     /// <summary>In seconds; about three days in all.</summary>
-    private static readonly int[] Waits = [1, 5, 60, 300, 1800, 7200, 18_000, 36_000, 50_400, 72_000, 86_400];
+    private static readonly int[] Waits =
+        [1, 5, 60, 300, 1800, 7200, 18_000, 36_000, 50_400, 72_000, 86_400];
 
     /// <summary>One of <see cref="NoticeType"/>.</summary>
     public string Type { get; init; } = NoticeType.PlanPublished;
 
     public string MessageId => $"msg_{Id:N}";
 
-    public static Delivery Of(Webhook webhook, PublishedSchedule schedule, Revision revision, DateTimeOffset now)
+    public static Delivery Of(
+        Webhook webhook, PublishedSchedule schedule, Revision revision, DateTimeOffset now)
     {
         var data = new
         {
@@ -51,12 +56,15 @@ internal sealed record Delivery(
             Path = $"/api/v1/plans/{revision.Schedule}?revision={revision.Number}",
         };
         var payload = JsonSerializer.Serialize(
-            new { Type = NoticeType.PlanPublished, Timestamp = revision.PublishedAt, Data = data }, Json.Options);
-        return new Delivery(Guid.CreateVersion7(revision.PublishedAt), webhook.Id, revision.Schedule, revision.Number, payload,
-            DeliveryStatus.Pending, now.UtcTicks, 0, []);
+            new { Type = NoticeType.PlanPublished, Timestamp = revision.PublishedAt, Data = data },
+            Json.Options);
+        return new Delivery(
+            Guid.CreateVersion7(revision.PublishedAt), webhook.Id, revision.Schedule, revision.Number,
+            payload, DeliveryStatus.Pending, now.UtcTicks, 0, []);
     }
 
-    public static Delivery Of(Webhook webhook, Guid schedule, NoticePage page, Notice notice, DateTimeOffset now)
+    public static Delivery Of(
+        Webhook webhook, Guid schedule, NoticePage page, Notice notice, DateTimeOffset now)
     {
         var data = new
         {
@@ -70,9 +78,12 @@ internal sealed record Delivery(
             notice.Alerts,
             Path = $"/api/v1/schedules/{schedule}",
         };
-        var payload = JsonSerializer.Serialize(new { notice.Type, Timestamp = notice.Time, Data = data }, Json.Options);
+        var payload = JsonSerializer.Serialize(
+            new { notice.Type, Timestamp = notice.Time, Data = data }, Json.Options);
         var id = IdOf(notice.Time, $"{webhook.Id} {notice.Head.Hash} {notice.Type}");
-        return new Delivery(id, webhook.Id, schedule, page.Revision, payload, DeliveryStatus.Pending, now.UtcTicks, 0, [])
+        return new Delivery(
+            id, webhook.Id, schedule, page.Revision, payload, DeliveryStatus.Pending, now.UtcTicks, 0,
+            [])
         {
             Type = notice.Type,
         };
@@ -81,11 +92,17 @@ internal sealed record Delivery(
     public Delivery Queued(DateTimeOffset now) =>
         this with { Status = DeliveryStatus.Pending, DueTicks = now.UtcTicks, Failures = 0 };
 
-    /// <param name="jitter">From 0 to 1; it lengthens the wait by up to a fifth, so that retries do not come in step.</param>
+    /// <param name="jitter">
+    /// From 0 to 1; it lengthens the wait by up to a fifth, so that retries do not come in step.
+    /// </param>
     public Delivery After(DeliveryAttempt attempt, double jitter)
     {
         var logged = this with { Attempts = [.. Attempts.TakeLast(AttemptsLogged - 1), attempt] };
-        if (attempt.Status is >= 200 and < 300) return logged with { Status = DeliveryStatus.Delivered, DueTicks = null };
+        if (attempt.Status is >= 200 and < 300)
+        {
+            return logged with { Status = DeliveryStatus.Delivered, DueTicks = null };
+        }
+
         if (attempt.Status == StatusCodes.Status410Gone || Failures == Waits.Length)
         {
             return logged with { Status = DeliveryStatus.Failed, DueTicks = null };
@@ -96,7 +113,9 @@ internal sealed record Delivery(
         return logged with { Failures = Failures + 1, DueTicks = due.UtcTicks };
     }
 
-    /// <summary>An id that sorts by time, like the others, and whose random half is a hash of the name.</summary>
+    /// <summary>
+    /// An id that sorts by time, like the others, and whose random half is a hash of the name.
+    /// </summary>
     private static Guid IdOf(DateTimeOffset time, string name)
     {
         const int timeBytes = 6, fixedBytes = 9;

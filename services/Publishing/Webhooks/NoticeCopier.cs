@@ -7,8 +7,11 @@ namespace Replan.Publishing;
 /// <summary>Up to which version a schedule's notices have been queued for their webhooks.</summary>
 internal sealed record NoticeCursor(Guid Id, long Version);
 
-/// <summary>Queues a schedule's notices for the webhooks that subscribe to them, and takes over its name.</summary>
-internal sealed class NoticeCopier(IDocumentStore store, Peers peers, Dispatcher dispatcher, TimeProvider clock)
+/// <summary>
+/// Queues a schedule's notices for the webhooks that subscribe to them, and takes over its name.
+/// </summary>
+internal sealed class NoticeCopier(
+    IDocumentStore store, Peers peers, Dispatcher dispatcher, TimeProvider clock)
     : IConsumer<NoticeRecorded>
 {
     public Task Consume(ConsumeContext<NoticeRecorded> context) =>
@@ -21,7 +24,11 @@ internal sealed class NoticeCopier(IDocumentStore store, Peers peers, Dispatcher
             await using var session = store.LightweightSession();
             var after = (await session.LoadAsync<NoticeCursor>(id, cancel))?.Version ?? 0;
             var path = $"/internal/schedules/{id}/notices?after={after}";
-            if (await peers.GetAsync<NoticePage>(Service.Rescheduling, path, cancel) is not { } page) return;
+            if (await peers.GetAsync<NoticePage>(Service.Rescheduling, path, cancel) is not { } page)
+            {
+                return;
+            }
+
             var deliveries = await NewDeliveriesAsync(session, id, page, cancel);
             session.Insert<Delivery>(deliveries);
             session.Store(new NoticeCursor(id, page.Through));
@@ -40,8 +47,12 @@ internal sealed class NoticeCopier(IDocumentStore store, Peers peers, Dispatcher
         }
     }
 
-    /// <summary>A delivery's id follows from its notice, so one that another copier has queued is not queued again.</summary>
-    private async Task<List<Delivery>> NewDeliveriesAsync(IQuerySession session, Guid id, NoticePage page, CancellationToken cancel)
+    /// <summary>
+    /// A delivery's id follows from its notice, so one that another copier has queued is not queued
+    /// again.
+    /// </summary>
+    private async Task<List<Delivery>> NewDeliveriesAsync(
+        IQuerySession session, Guid id, NoticePage page, CancellationToken cancel)
     {
         if (page.Notices.Count == 0) return [];
         var webhooks = await session.Query<Webhook>().ToListAsync(cancel);
@@ -50,7 +61,8 @@ internal sealed class NoticeCopier(IDocumentStore store, Peers peers, Dispatcher
             from webhook in webhooks
             where webhook.Wants(notice.Type, id, notice.Time)
             select Delivery.Of(webhook, id, page, notice, clock.GetUtcNow())).ToList();
-        var queued = await session.LoadManyAsync<Delivery>(cancel, wanted.Select(delivery => delivery.Id));
+        var queued = await session.LoadManyAsync<Delivery>(
+            cancel, wanted.Select(delivery => delivery.Id));
         return [.. wanted.ExceptBy(queued.Select(delivery => delivery.Id), delivery => delivery.Id)];
     }
 }

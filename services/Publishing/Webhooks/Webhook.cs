@@ -3,11 +3,17 @@ using System.Text;
 
 namespace Replan.Publishing;
 
-/// <summary>A receiver that is told of revisions and other notices, as the Standard Webhooks specification lays down.</summary>
+/// <summary>
+/// A receiver that is told of revisions and other notices, as the Standard Webhooks specification
+/// lays down.
+/// </summary>
 /// <param name="Schedule">Null for every schedule.</param>
-/// <param name="AllowPrivate">An administrator has allowed a target that is not on the public internet.</param>
+/// <param name="AllowPrivate">
+/// An administrator has allowed a target that is not on the public internet.
+/// </param>
 internal sealed record Webhook(
-    Guid Id, Uri Url, string Secret, Guid? Schedule, bool AllowPrivate, string CreatedBy, DateTimeOffset CreatedAt)
+    Guid Id, Uri Url, string Secret, Guid? Schedule, bool AllowPrivate, string CreatedBy,
+    DateTimeOffset CreatedAt)
 {
     private const string SecretPrefix = "whsec_";
 
@@ -20,7 +26,8 @@ internal sealed record Webhook(
     /// <summary>The receiver's last <c>Retry-After</c>, which holds back all of its deliveries.</summary>
     public DateTimeOffset? PausedUntil { get; init; }
 
-    public static string NewSecret() => SecretPrefix + Convert.ToBase64String(RandomNumberGenerator.GetBytes(32));
+    public static string NewSecret() =>
+        SecretPrefix + Convert.ToBase64String(RandomNumberGenerator.GetBytes(32));
 
     public bool Wants(string type, Guid schedule, DateTimeOffset time) =>
         !IsDisabled && Events.Contains(type) && (Schedule ?? schedule) == schedule && time >= CreatedAt;

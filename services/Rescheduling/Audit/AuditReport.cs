@@ -18,7 +18,9 @@ public sealed record AuditReport(
     Anchor Head)
 {
     public AuditFinding Finding =>
-        !Valid ? AuditFinding.Tampered : Disagreements.Count > 0 ? AuditFinding.CheckerDisagrees : AuditFinding.Sound;
+        !Valid
+            ? AuditFinding.Tampered : Disagreements.Count > 0 ? AuditFinding.CheckerDisagrees
+            : AuditFinding.Sound;
 
     /// <summary>The first of the genuine events that today's rules would not have produced.</summary>
     public IReadOnlyList<Disagreement> Disagreements { get; init; } = [];
@@ -34,7 +36,9 @@ public enum AuditFinding
 {
     Sound,
 
-    /// <summary>The history is as it was recorded, and today's checker judges some of it otherwise.</summary>
+    /// <summary>
+    /// The history is as it was recorded, and today's checker judges some of it otherwise.
+    /// </summary>
     CheckerDisagrees,
     Tampered,
 }
@@ -43,7 +47,9 @@ public sealed record Disagreement(long Version, string Cause);
 
 /// <summary>Who vouches for a history.</summary>
 /// <param name="Key">The public key of the last signature.</param>
-/// <param name="IsTrusted">The key came from the auditor or the service's settings, and not from the bundle itself.</param>
+/// <param name="IsTrusted">
+/// The key came from the auditor or the service's settings, and not from the bundle itself.
+/// </param>
 /// <param name="From">The version of the first revision that was signed when it was published.</param>
 /// <param name="Through">The last version that a signature covers.</param>
 public sealed record SignatureReport(string Key, bool IsTrusted, long? From, long Through);

@@ -1,12 +1,17 @@
 namespace Replan.Rescheduling;
 
-/// <summary>Hashes a history again, event by event, and verifies its signatures. It trusts nothing derived from it.</summary>
+/// <summary>
+/// Hashes a history again, event by event, and verifies its signatures. It trusts nothing derived
+/// from it.
+/// </summary>
 /// <param name="anchors">Hashes held elsewhere, which the stream must reach and match.</param>
 /// <param name="areKeysTrusted">The keys do not come from the history itself.</param>
 internal sealed class Auditor(
-    Guid id, IReadOnlyList<Anchor> anchors, IReadOnlyList<PublicKey> keys, bool areKeysTrusted, bool checksRevisions)
+    Guid id, IReadOnlyList<Anchor> anchors, IReadOnlyList<PublicKey> keys, bool areKeysTrusted,
+    bool checksRevisions)
 {
-    private readonly ILookup<long, string> _anchors = anchors.ToLookup(anchor => anchor.Version, anchor => anchor.Hash);
+    private readonly ILookup<long, string> _anchors = anchors.ToLookup(
+        anchor => anchor.Version, anchor => anchor.Hash);
     private readonly RevisionAudit? _revisions = checksRevisions ? new RevisionAudit(id) : null;
     private Anchor _head = new(0, id.ToString());
     private SignatureReport? _signed;
@@ -31,11 +36,14 @@ internal sealed class Auditor(
         }
         else if (stored.Previous != _head.Hash)
         {
-            Findings.Fail(Math.Max(1, _head.Version), "is not the event that the next one was chained to");
+            Findings.Fail(
+                Math.Max(1, _head.Version), "is not the event that the next one was chained to");
         }
         else if (_anchors[stored.Version].Any(hash => hash != stored.Hash))
         {
-            Findings.Fail(stored.Version, "differs from the hash held elsewhere: it or an earlier event was rewritten");
+            Findings.Fail(
+                stored.Version,
+                "differs from the hash held elsewhere: it or an earlier event was rewritten");
         }
         else
         {
@@ -50,11 +58,17 @@ internal sealed class Auditor(
     public AuditReport Finish(long expected)
     {
         _revisions?.RunChecks();
-        var reached = Math.Max(expected, anchors.Select(anchor => anchor.Version).DefaultIfEmpty(1).Max());
-        if (_head.Version < reached) Findings.Fail(_head.Version + 1, "is missing: the history has been cut short");
+        var reached = Math.Max(
+            expected, anchors.Select(anchor => anchor.Version).DefaultIfEmpty(1).Max());
+        if (_head.Version < reached)
+        {
+            Findings.Fail(_head.Version + 1, "is missing: the history has been cut short");
+        }
 
         var damage = Findings.Damage;
-        return new AuditReport(damage is null, _events, damage?.Version, damage?.Cause, _revisions?.Count ?? 0, anchors.Count, _head)
+        return new AuditReport(
+            damage is null, _events, damage?.Version, damage?.Cause, _revisions?.Count ?? 0,
+            anchors.Count, _head)
         {
             Disagreements = Findings.Disagreements,
             DisagreementCount = Findings.DisagreementCount,
@@ -62,23 +76,29 @@ internal sealed class Auditor(
         };
     }
 
-    /// <summary>Revisions from before a key was in use are passed. Once one is signed, every later one must be.</summary>
+    /// <summary>
+    /// Revisions from before a key was in use are passed. Once one is signed, every later one must
+    /// be.
+    /// </summary>
     private bool VerifySignature(StoredEvent stored)
     {
         var key = keys.FirstOrDefault(key => key.IsNamedBy(stored.Signature));
         if (key?.Verifies(id, stored.UnsignedHead(), stored.Signature) == true)
         {
-            _signed = new SignatureReport(key.Text, areKeysTrusted, _signed?.From ?? stored.Version, stored.Version);
+            _signed = new SignatureReport(
+                key.Text, areKeysTrusted, _signed?.From ?? stored.Version, stored.Version);
             return true;
         }
 
         if (key is not null)
         {
-            Findings.Fail(stored.Version, "does not match its signature: it or an earlier event was rewritten");
+            Findings.Fail(
+                stored.Version, "does not match its signature: it or an earlier event was rewritten");
         }
         else if (_signed is not null)
         {
-            Findings.Fail(stored.Version, $"is not signed by a known key, though event {_signed.Through} was");
+            Findings.Fail(
+                stored.Version, $"is not signed by a known key, though event {_signed.Through} was");
         }
 
         return false;

@@ -14,13 +14,19 @@ internal sealed class Findings
     public int DisagreementCount => _disagreements.Count;
 
     public IReadOnlyList<Disagreement> Disagreements =>
-        [.. _disagreements.Take(MostListed).Select(found => new Disagreement(found.Key, $"event {found.Key} {found.Value}"))];
+    [
+        .. _disagreements.Take(MostListed)
+            .Select(found => new Disagreement(found.Key, $"event {found.Key} {found.Value}")),
+    ];
 
     public void Fail(long version, string cause)
     {
         lock (_adding)
         {
-            if (!(Damage?.Version <= version)) Damage = new Disagreement(version, $"event {version} {cause}");
+            if (!(Damage?.Version <= version))
+            {
+                Damage = new Disagreement(version, $"event {version} {cause}");
+            }
         }
     }
 

@@ -9,26 +9,33 @@ internal sealed record Signing(HeadSigner? Signer)
 {
     private const int ShortestSecret = 32;
 
-    /// <exception cref="BadInputException">The secret is short enough to be guessed from the public key.</exception>
+    /// <exception cref="BadInputException">
+    /// The secret is short enough to be guessed from the public key.
+    /// </exception>
     public static Signing From(Settings settings) => settings.Optional("SIGNING_SECRET") switch
     {
         null => new Signing(Signer: null),
         { Length: < ShortestSecret } =>
-            throw new BadInputException("REPLAN_SIGNING_SECRET", $"must be at least {ShortestSecret} random characters"),
+            throw new BadInputException(
+                "REPLAN_SIGNING_SECRET", $"must be at least {ShortestSecret} random characters"),
         var secret => new Signing(new HeadSigner(secret)),
     };
 }
 
-/// <summary>Signs heads with ECDSA on P-256. The key is derived from a secret that the database never sees.</summary>
+/// <summary>
+/// Signs heads with ECDSA on P-256. The key is derived from a secret that the database never sees.
+/// </summary>
 internal sealed class HeadSigner
 {
     private readonly ECDsa _key;
 
     public HeadSigner(string secret)
     {
-        var scalar = HKDF.DeriveKey(HashAlgorithmName.SHA256, Encoding.UTF8.GetBytes(secret), 32, info: [.. "replan-head/1"u8]);
+        var scalar = HKDF.DeriveKey(
+            HashAlgorithmName.SHA256, Encoding.UTF8.GetBytes(secret), 32, info: [.. "replan-head/1"u8]);
         _key = ECDsa.Create(new ECParameters { Curve = ECCurve.NamedCurves.nistP256, D = scalar });
-        PublicKey = PublicKey.Read(Base64Url.EncodeToString(_key.ExportSubjectPublicKeyInfo()), "REPLAN_SIGNING_SECRET");
+        PublicKey = PublicKey.Read(
+            Base64Url.EncodeToString(_key.ExportSubjectPublicKeyInfo()), "REPLAN_SIGNING_SECRET");
     }
 
     public PublicKey PublicKey { get; }
@@ -37,7 +44,11 @@ internal sealed class HeadSigner
     public string Sign(Guid schedule, Anchor head)
     {
         var statement = PublicKey.Statement(schedule, head);
-        lock (_key) return $"{PublicKey.Id}:{Base64Url.EncodeToString(_key.SignData(statement, HashAlgorithmName.SHA256))}";
+        lock (_key)
+        {
+            var signature = _key.SignData(statement, HashAlgorithmName.SHA256);
+            return $"{PublicKey.Id}:{Base64Url.EncodeToString(signature)}";
+        }
     }
 }
 
@@ -70,18 +81,25 @@ internal sealed class PublicKey
         }
         catch (Exception error) when (error is FormatException or CryptographicException)
         {
-            throw new BadInputException(place, "is not a public key as GET schedules/signing-key gives it");
+            throw new BadInputException(
+                place, "is not a public key as GET schedules/signing-key gives it");
         }
     }
 
     public static byte[] Statement(Guid schedule, Anchor head) =>
         Encoding.UTF8.GetBytes($"replan-head/1 {schedule} {head.Version} {head.Hash}");
 
-    public bool IsNamedBy(string? signature) => signature?.StartsWith($"{Id}:", StringComparison.Ordinal) == true;
+    public bool IsNamedBy(string? signature) =>
+        signature?.StartsWith($"{Id}:", StringComparison.Ordinal) == true;
 
     public bool Verifies(Guid schedule, Anchor head, string? signature)
     {
-        if (signature is null || !IsNamedBy(signature) || !Base64Url.IsValid(signature.AsSpan(IdLength + 1))) return false;
+        if (signature is null || !IsNamedBy(signature)
+            || !Base64Url.IsValid(signature.AsSpan(IdLength + 1)))
+        {
+            return false;
+        }
+
         var bytes = Base64Url.DecodeFromChars(signature.AsSpan(IdLength + 1));
         lock (_key) return _key.VerifyData(Statement(schedule, head), bytes, HashAlgorithmName.SHA256);
     }

@@ -1,6 +1,8 @@
 namespace Replan.Rescheduling;
 
-/// <summary>Replays a history, and checks that each revision was allowed and is what it says it is.</summary>
+/// <summary>
+/// Replays a history, and checks that each revision was allowed and is what it says it is.
+/// </summary>
 internal sealed class RevisionAudit(Guid id)
 {
     private const int ChecksAtOnce = 32;
@@ -12,7 +14,9 @@ internal sealed class RevisionAudit(Guid id)
     private (int Revision, Baseline? Baseline) _from;
     private StoredEvent? _previous;
 
-    /// <summary>An event has a field that release 0.1.0 did not write, so no later one can be that release's.</summary>
+    /// <summary>
+    /// An event has a field that release 0.1.0 did not write, so no later one can be that release's.
+    /// </summary>
     private bool _isPastFirstRelease;
 
     public Schedule? Schedule { get; private set; }
@@ -20,7 +24,9 @@ internal sealed class RevisionAudit(Guid id)
     /// <summary>Of the revisions so far.</summary>
     public int Count { get; private set; }
 
-    /// <param name="isVouchedFor">A trusted key has signed the event, so the service did record it.</param>
+    /// <param name="isVouchedFor">
+    /// A trusted key has signed the event, so the service did record it.
+    /// </param>
     public void Take(StoredEvent stored, bool isVouchedFor, Findings findings)
     {
         var before = Schedule;
@@ -28,7 +34,10 @@ internal sealed class RevisionAudit(Guid id)
         {
             Schedule = HistoryReader.Replay(id, before, stored);
             _byReports[Schedule.State.Reports] = Schedule.Scenario;
-            if (stored.Type == EventTypes.Published && before is not null) Recheck(stored, before, Schedule, isVouchedFor, findings);
+            if (stored.Type == EventTypes.Published && before is not null)
+            {
+                Recheck(stored, before, Schedule, isVouchedFor, findings);
+            }
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -38,12 +47,15 @@ internal sealed class RevisionAudit(Guid id)
 
         if (stored.Type == EventTypes.Report && Schedule.Scenario.Reports[^1].IsPassedOver)
         {
-            findings.Disagree(stored.Version, "reports on something that the problem, as derived today, lacks; only its time counts");
+            findings.Disagree(
+                stored.Version,
+                "reports on something that the problem, as derived today, lacks; only its time counts");
         }
 
         if (Schedule.Offer is { } offer) _offers[offer.Solve.Request] = offer;
         if (Schedule.Choice is { } choice) _offers[choice.Solve.Request] = choice;
-        _isPastFirstRelease |= stored.ActorId is not null || stored.Meaning is not null || stored.Signature is not null;
+        _isPastFirstRelease |= stored.ActorId is not null || stored.Meaning is not null
+            || stored.Signature is not null;
         _previous = stored;
     }
 
@@ -64,18 +76,27 @@ internal sealed class RevisionAudit(Guid id)
         {
             // Each declared breach excuses one that is found, and no more.
             var match = declared.FindIndex(breach.Continues);
-            if (match < 0 && !hasSubjects) match = declared.FindIndex(stated => stated.Rule == breach.Rule);
+            if (match < 0 && !hasSubjects)
+            {
+                match = declared.FindIndex(stated => stated.Rule == breach.Rule);
+            }
+
             if (match < 0) return $"publishes a plan that breaks a rule: {breach}";
             declared.RemoveAt(match);
         }
 
-        return plan.Objectives
-            .Where(stated => Math.Abs(verdict.Objectives.GetValueOrDefault(stated.Key, stated.Value) - stated.Value) > Slack)
-            .Select(stated => $"states {stated.Key} as {stated.Value}, but its plan comes to {verdict.Objectives[stated.Key]}")
-            .FirstOrDefault();
+        foreach (var (name, stated) in plan.Objectives)
+        {
+            var counted = verdict.Objectives.GetValueOrDefault(name, stated);
+            if (Math.Abs(counted - stated) <= Slack) continue;
+            return $"states {name} as {stated}, but its plan comes to {counted}";
+        }
+
+        return null;
     }
 
-    private void Recheck(StoredEvent stored, Schedule before, Schedule after, bool isVouchedFor, Findings findings)
+    private void Recheck(
+        StoredEvent stored, Schedule before, Schedule after, bool isVouchedFor, Findings findings)
     {
         var published = (RevisionPublished)stored.Decode();
 
@@ -89,20 +110,40 @@ internal sealed class RevisionAudit(Guid id)
         }
 
         var decision = _previous?.Decode();
-        if (Unauthorised(decision, published, before, plan) is { } cause) findings.Fail(stored.Version, cause);
-        foreach (var stale in _byReports.Keys.Where(count => count < published.Reports).ToList()) _byReports.Remove(stale);
+        if (Unauthorised(decision, published, before, plan) is { } cause)
+        {
+            findings.Fail(stored.Version, cause);
+        }
+
+        foreach (var stale in _byReports.Keys.Where(count => count < published.Reports).ToList())
+        {
+            _byReports.Remove(stale);
+        }
+
         _offers.Clear();
 
-        // This release's checker passed every plan that this release published, so its objection exposes a forgery.
-        Action<long, string> report = published.Engine == Planner.EngineVersion && !isVouchedFor ? findings.Fail : findings.Disagree;
-        var baseline = _from.Baseline is { } start ? start with { HoldUntil = published.HoldUntil } : null;
-        var unapproved = decision is PlanApproved ? null : Approvals.NewBreaches(before.Plans.Plan, plan).FirstOrDefault();
-        if (unapproved is not null) report(stored.Version, $"publishes a breach that no planner approved: {unapproved}");
+        // This release's checker passed every plan that this release published, so its objection
+        // exposes a forgery.
+        Action<long, string> report = published.Engine == Planner.EngineVersion && !isVouchedFor
+            ? findings.Fail
+            : findings.Disagree;
+        var baseline = _from.Baseline is { } start
+            ? start with { HoldUntil = published.HoldUntil }
+            : null;
+        var unapproved = decision is PlanApproved
+            ? null
+            : Approvals.NewBreaches(before.Plans.Plan, plan).FirstOrDefault();
+        if (unapproved is not null)
+        {
+            report(stored.Version, $"publishes a breach that no planner approved: {unapproved}");
+        }
+
         _checks.Add(() =>
         {
             try
             {
-                var objection = Objection(scenario, plan, baseline, hasSubjects: published.Engine is not null);
+                var objection = Objection(
+                    scenario, plan, baseline, hasSubjects: published.Engine is not null);
                 if (objection is not null) report(stored.Version, objection);
             }
             catch (Exception error) when (error is not OutOfMemoryException)
@@ -114,9 +155,11 @@ internal sealed class RevisionAudit(Guid id)
     }
 
     /// <summary>Why the event before a revision does not allow it; null when it does.</summary>
-    private string? Unauthorised(object? decision, RevisionPublished published, Schedule before, Plan plan)
+    private string? Unauthorised(
+        object? decision, RevisionPublished published, Schedule before, Plan plan)
     {
-        if (decision is SolveEnded { Disposition: Disposition.Published } ended && ended.Request == published.Request)
+        if (decision is SolveEnded { Disposition: Disposition.Published } ended
+            && ended.Request == published.Request)
         {
             return Approvals.IsNeededBySetting(before.State.Settings.Approval, before.Plans.Plan, plan)
                 ? "publishes a plan without the approval that the schedule asks for"
@@ -129,13 +172,19 @@ internal sealed class RevisionAudit(Guid id)
             return "publishes a plan that neither a solve nor an approval led to";
         }
 
-        if (published.Engine is not null && _previous?.ActorId is null) return "follows an approval that no planner gave";
+        if (published.Engine is not null && _previous?.ActorId is null)
+        {
+            return "follows an approval that no planner gave";
+        }
 
-        // A long solve's plan that was approved after later re-plans takes those re-plans' rows for work that is no longer free.
+        // A long solve's plan that was approved after later re-plans takes those re-plans' rows for
+        // work that is no longer free.
         var differences = PlanDiff.Between(offer.Unpack(approved.Plan), plan);
-        var settled = published.Reports > offer.Solve.Input.Reports ? before.Plans.Plan?.Assignments.ToHashSet() : null;
-        return differences.All(change => settled is not null && (change.After is null || settled.Contains(change.After)))
-            ? null
-            : "publishes another plan than the one that was approved";
+        var settled = published.Reports > offer.Solve.Input.Reports
+            ? before.Plans.Plan?.Assignments.ToHashSet()
+            : null;
+        var isApproved = differences.All(change =>
+            settled is not null && (change.After is null || settled.Contains(change.After)));
+        return isApproved ? null : "publishes another plan than the one that was approved";
     }
 }

@@ -3,7 +3,10 @@ namespace Replan.Rescheduling;
 /// <summary>Which plans need a planner's word.</summary>
 internal static class Approvals
 {
-    /// <summary>A planner is not asked again for the plan they have, nor for a breach that they have already accepted.</summary>
+    /// <summary>
+    /// A planner is not asked again for the plan they have, nor for a breach that they have already
+    /// accepted.
+    /// </summary>
     public static bool IsNeeded(Approval approval, Plan? published, Plan plan) =>
         IsNeededBySetting(approval, published, plan) || NewBreaches(published, plan).Any();
 

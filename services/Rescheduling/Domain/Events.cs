@@ -3,14 +3,18 @@ using System.Text.Json.Serialization;
 
 namespace Replan.Rescheduling;
 
-// These are stored for ever: add optional fields, and never rename or remove one. EventTypes holds their stored names.
+// These are stored for ever: add optional fields, and never rename or remove one. EventTypes holds
+// their stored names.
 
-/// <param name="Problem">The document's JSON text. As text it keeps its order of fields, and a large matrix stays
-/// compact.</param>
-internal sealed record ScheduleOpened(string Name, Guid Instance, int InstanceVersion, ScheduleSettings Settings, string Problem);
+/// <param name="Problem">
+/// The document's JSON text. As text it keeps its order of fields, and a large matrix stays compact.
+/// </param>
+internal sealed record ScheduleOpened(
+    string Name, Guid Instance, int InstanceVersion, ScheduleSettings Settings, string Problem);
 
 /// <summary>A planner has changed what is given here, and nothing else.</summary>
-internal sealed record ScheduleChanged(string? Name, bool? Archived, Approval? Approval, ClockMode? Clock);
+internal sealed record ScheduleChanged(
+    string? Name, bool? Archived, Approval? Approval, ClockMode? Clock);
 
 /// <summary>Stored as the report itself, just as it was sent, with its meaning beside it.</summary>
 /// <param name="Meaning">Release 0.1.0 stored none.</param>
@@ -19,7 +23,9 @@ internal sealed record ReportReceived(JsonElement Report, ReportMeaning? Meaning
 /// <summary>A newer version of an instance has been turned into the reports before this event.</summary>
 internal sealed record ExportApplied(Guid Instance, int InstanceVersion, int Reports);
 
-/// <param name="Options">What a planner asked for in place of the schedule's settings, for this solve alone.</param>
+/// <param name="Options">
+/// What a planner asked for in place of the schedule's settings, for this solve alone.
+/// </param>
 /// <param name="TakesUp">The long solve whose plan this re-plan is to bring up to date.</param>
 internal sealed record SolveAsked(
     bool IsReplan, double Seconds, double HoldUntil, SolveOptions? Options = null, long? TakesUp = null)
@@ -34,7 +40,8 @@ internal sealed record SolveAsked(
 }
 
 /// <param name="Plans">
-/// What a planner may choose from, packed against the published plan. Empty when the only plan is published at once.
+/// What a planner may choose from, packed against the published plan. Empty when the only plan is
+/// published at once.
 /// </param>
 internal sealed record SolveEnded(
     long Request,
@@ -50,7 +57,10 @@ internal sealed record SolveEnded(
     Run? Run,
     double? HoldNextUntil = null)
 {
-    /// <summary>Where another revision was published during the solve: the one that its plans are packed against.</summary>
+    /// <summary>
+    /// Where another revision was published during the solve: the one that its plans are packed
+    /// against.
+    /// </summary>
     public EarlierRevision? Baseline { get; init; }
 
     /// <summary>What webhooks are told of this outcome, as <see cref="NoticeType"/> names it.</summary>
@@ -72,10 +82,15 @@ internal enum Disposition
     Discarded,
     NoPlan,
 
-    /// <summary>A long solve that reports have passed. A re-plan takes up its plan, if it found a better one.</summary>
+    /// <summary>
+    /// A long solve that reports have passed. A re-plan takes up its plan, if it found a better one.
+    /// </summary>
     Overtaken,
 
-    /// <summary>A long solve's trade-offs, or its plan under manual approval. They stay on offer while re-plans go on.</summary>
+    /// <summary>
+    /// A long solve's trade-offs, or its plan under manual approval. They stay on offer while
+    /// re-plans go on.
+    /// </summary>
     Offered,
 }
 

@@ -6,7 +6,9 @@ internal static class Notices
     /// <summary>An alert's identity. A query that is about no one task has only its words.</summary>
     public static string KeyOf(Alert alert) => $"{alert.Type} {alert.Task ?? alert.Message}";
 
-    /// <param name="alerts">Those of the plan that the solve publishes; null when the published plan stays.</param>
+    /// <param name="alerts">
+    /// Those of the plan that the solve publishes; null when the published plan stays.
+    /// </param>
     public static SolveEnded Add(Schedule schedule, SolveEnded ended, IReadOnlyList<Alert>? alerts = null)
     {
         alerts ??= Planner.AlertsOf(schedule.Scenario, schedule.BaselineHolding(0));
@@ -17,8 +19,13 @@ internal static class Notices
 
         var isNewClash = ended.Disposition != Disposition.Published && IsNewClash(schedule.State, ended);
         if (isNewClash) notices.Add(NoticeType.ScheduleInfeasible);
-        var isNewProposal = ended.Disposition == Disposition.Proposed && (isNewClash || schedule.State.UndecidedSince is null);
-        if (isNewProposal || ended.Disposition == Disposition.Offered) notices.Add(NoticeType.ProposalWaiting);
+        var isNewProposal = ended.Disposition == Disposition.Proposed
+            && (isNewClash || schedule.State.UndecidedSince is null);
+        if (isNewProposal || ended.Disposition == Disposition.Offered)
+        {
+            notices.Add(NoticeType.ProposalWaiting);
+        }
+
         return ended with
         {
             Notices = notices.Count > 0 ? notices : null,
@@ -32,6 +39,7 @@ internal static class Notices
         if (ended.Status is not (SolveStatus.Infeasible or SolveStatus.Unknown)) return false;
         if (state.Outcome is not (ScheduleStatus.Infeasible or ScheduleStatus.Unknown)) return true;
         var told = state.Proposal?.Plans.SelectMany(plan => plan.Violations ?? []).ToList() ?? [];
-        return ended.Plans.SelectMany(plan => plan.Violations ?? []).Any(breach => !told.Exists(breach.Continues));
+        return ended.Plans.SelectMany(plan => plan.Violations ?? [])
+            .Any(breach => !told.Exists(breach.Continues));
     }
 }

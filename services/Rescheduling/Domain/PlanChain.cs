@@ -3,7 +3,8 @@ using System.Collections.Immutable;
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// A published plan, unpacked only when someone looks, so that folding many revisions costs only their changes.
+/// A published plan, unpacked only when someone looks, so that folding many revisions costs only
+/// their changes.
 /// </summary>
 internal sealed class PlanChain
 {

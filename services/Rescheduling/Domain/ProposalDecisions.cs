@@ -8,15 +8,21 @@ internal static class ProposalDecisions
 {
     private const string ChosenFromFront = "another plan was chosen from the front";
 
-    /// <summary>The plans of a request, if they are those of the schedule's proposal or its choice.</summary>
+    /// <summary>
+    /// The plans of a request, if they are those of the schedule's proposal or its choice.
+    /// </summary>
     public static Offer? Current(Schedule schedule, long? request)
     {
         request ??= schedule.State.Shown?.Request;
-        return new[] { schedule.Offer, schedule.Choice }.FirstOrDefault(offer => offer?.Solve.Request == request);
+        return new[] { schedule.Offer, schedule.Choice }.FirstOrDefault(offer =>
+            offer?.Solve.Request == request);
     }
 
-    /// <summary>Whether newer proposals have replaced that of a request, with no decision in between.</summary>
-    public static bool IsUndecided(Schedule schedule, long request) => request >= schedule.State.UndecidedSince;
+    /// <summary>
+    /// Whether newer proposals have replaced that of a request, with no decision in between.
+    /// </summary>
+    public static bool IsUndecided(Schedule schedule, long request) =>
+        request >= schedule.State.UndecidedSince;
 
     public static Refusal NoSuchProposal(Schedule schedule, long? request) =>
         schedule.State.Shown is { } shown && request is not null
@@ -28,28 +34,43 @@ internal static class ProposalDecisions
         Schedule schedule, Offer offer, int? index, string? note, ScheduleAt history)
     {
         var request = offer.Solve.Request;
-        var taken = schedule.State.Proposal is { IsPending: false } proposal && proposal.Request == request ? proposal : null;
+        var proposal = schedule.State.Proposal;
+        var taken = proposal is { IsPending: false } && proposal.Request == request ? proposal : null;
         var chosen = index ?? taken?.Chosen ?? offer.Solve.Chosen;
         if (taken?.Chosen == chosen) return [];
 
         var (basis, plan) = await PlanOfAsync(schedule, offer, chosen, history);
         var read = offer.Unpack(chosen);
-        var obstacle = Approvals.NewBreaches(read, plan).Intersect(Approvals.NewBreaches(schedule.Plans.Plan, plan))
-            .FirstOrDefault()?.Message
-            ?? (Current(schedule, request) is null ? await ObstacleSinceAsync(schedule, offer, read, history) : null);
-        if (obstacle is not null) throw Refusal.Conflict($"proposal {request} no longer holds: {obstacle}", "request");
+        var unapproved = Approvals.NewBreaches(schedule.Plans.Plan, plan);
+        var obstacle = Approvals.NewBreaches(read, plan).Intersect(unapproved).FirstOrDefault()?.Message;
+        if (Current(schedule, request) is null)
+        {
+            obstacle ??= await ObstacleSinceAsync(schedule, offer, read, history);
+        }
+
+        if (obstacle is not null)
+        {
+            throw Refusal.Conflict($"proposal {request} no longer holds: {obstacle}", "request");
+        }
+
         if (SolveDecisions.BegunMeanwhile(schedule, basis.Solve, plan.Changes) is { } task)
         {
-            throw Refusal.Conflict($"this plan would move {task}, which has begun since it was made; wait for the next one");
+            throw Refusal.Conflict(
+                $"this plan would move {task}, which has begun since it was made; wait for the next one");
         }
 
         // A re-plan in flight started from the plan that is being replaced.
-        List<object> events = schedule.State.Solve is { } solve ? [new SolveCancelled(solve.Request, IsRepeated: true)] : [];
-        events.AddRange(new PlanApproved(request, chosen, note), RevisionPacking.Publish(schedule, basis, plan));
+        List<object> events = schedule.State.Solve is { } solve
+            ? [new SolveCancelled(solve.Request, IsRepeated: true)]
+            : [];
+        events.AddRange(
+            new PlanApproved(request, chosen, note), RevisionPacking.Publish(schedule, basis, plan));
         if (basis.Solve.Input.Reports < schedule.State.Reports)
         {
             var seconds = schedule.State.Settings.ReplanSeconds;
-            events.Add(new SolveAsked(IsReplan: true, seconds, HoldUntil: 0, TakesUp: schedule.Found?.Request));
+            events.Add(
+                new SolveAsked(
+                    IsReplan: true, seconds, HoldUntil: 0, TakesUp: schedule.Found?.Request));
         }
 
         return events;
@@ -59,22 +80,31 @@ internal static class ProposalDecisions
     public static IReadOnlyList<object> Reject(Schedule schedule, long? request, string? note)
     {
         var offer = Current(schedule, request) ?? throw NoSuchProposal(schedule, request);
-        return schedule.State.Proposal is { IsPending: false } proposal && proposal.Request == offer.Solve.Request
+        return schedule.State.Proposal is { IsPending: false } proposal
+            && proposal.Request == offer.Solve.Request
             ? throw Refusal.Conflict("the proposal is already published")
             : [new PlanRejected(offer.Solve.Request, note)];
     }
 
-    /// <summary>A plan of an offer as it would be published, and what it would then be based on.</summary>
+    /// <summary>
+    /// A plan of an offer as it would be published, and what it would then be based on.
+    /// </summary>
     /// <exception cref="BadInputException">The offer has no such plan.</exception>
-    public static async Task<(Offer Basis, Plan Plan)> PlanOfAsync(Schedule schedule, Offer offer, int index, ScheduleAt history)
+    public static async Task<(Offer Basis, Plan Plan)> PlanOfAsync(
+        Schedule schedule, Offer offer, int index, ScheduleAt history)
     {
         if (index < 0 || index >= offer.Solve.Plans.Count)
         {
-            throw new BadInputException("plan", $"must be from 0 to {offer.Solve.Plans.Count - 1}, not {index}");
+            throw new BadInputException(
+                "plan", $"must be from 0 to {offer.Solve.Plans.Count - 1}, not {index}");
         }
 
         var plan = offer.Unpack(index);
-        if (schedule.BaselineHolding(0) is not { } published || schedule.Revision == offer.From) return (offer, plan);
+        if (schedule.BaselineHolding(0) is not { } published || schedule.Revision == offer.From)
+        {
+            return (offer, plan);
+        }
+
         if (offer.Solve.Disposition != Disposition.Offered)
         {
             return (offer, WithCause(plan, PlanDiff.Between(published.Plan, plan)));
@@ -99,8 +129,11 @@ internal static class ProposalDecisions
         return (basis, offer.Solve.Plans.Count > 1 ? WithCause(plan, plan.Changes) : plan);
     }
 
-    /// <summary>Why a replaced plan cannot be followed, after the reports that the newest proposal knows.</summary>
-    private static async Task<string?> ObstacleSinceAsync(Schedule schedule, Offer replaced, Plan plan, ScheduleAt history)
+    /// <summary>
+    /// Why a replaced plan cannot be followed, after the reports that the newest proposal knows.
+    /// </summary>
+    private static async Task<string?> ObstacleSinceAsync(
+        Schedule schedule, Offer replaced, Plan plan, ScheduleAt history)
     {
         var since = schedule.Scenario.ReportsAfter(replaced.Solve.Input.Reports);
         if (since.FirstOrDefault(report => report.Type == ReportType.Breakdown) is { } breakdown)
@@ -108,16 +141,21 @@ internal static class ProposalDecisions
             return $"it does not know of {breakdown}";
         }
 
-        if ((schedule.Offer ?? schedule.Choice) is not { } newest) return null;
+        var newest = schedule.Offer ?? schedule.Choice;
+        if (newest is null || newest.Solve.BasedOn < replaced.Solve.BasedOn) return null;
         var scenario = await ScenarioOfAsync(schedule, newest.Solve, history);
         var current = newest.Unpack(newest.Solve.Chosen);
         var merged = PlanTransfer.Merge(scenario, current, plan);
-        var checkedPlan = PlanTransfer.Assess(scenario, new Baseline(current, scenario.ReportCount), merged);
+        var checkedPlan = PlanTransfer.Assess(
+            scenario, new Baseline(current, scenario.ReportCount), merged);
         return Approvals.NewBreaches(plan, checkedPlan).FirstOrDefault()?.Message;
     }
 
-    private static async Task<Scenario> ScenarioOfAsync(Schedule schedule, SolveEnded solve, ScheduleAt history) =>
-        solve.Input.Reports == schedule.State.Reports ? schedule.Scenario : (await history(solve.BasedOn)).Scenario;
+    private static async Task<Scenario> ScenarioOfAsync(
+        Schedule schedule, SolveEnded solve, ScheduleAt history) =>
+        solve.Input.Reports == schedule.State.Reports
+            ? schedule.Scenario
+            : (await history(solve.BasedOn)).Scenario;
 
     private static Plan WithCause(Plan plan, IEnumerable<Change> changes) =>
         plan with { Changes = [.. changes.Select(change => change with { Cause = ChosenFromFront })] };

@@ -8,7 +8,9 @@ internal sealed record Schedule(ScheduleState State, Scenario Scenario, PlanChai
     /// <summary>So many can be retracted without reading the stream again.</summary>
     private const int ReportsHeld = 500;
 
-    /// <summary>The hashes of the last input events, the opening and the reports, up to the newest.</summary>
+    /// <summary>
+    /// The hashes of the last input events, the opening and the reports, up to the newest.
+    /// </summary>
     public ImmutableList<string> InputHashes { get; init; } = [];
 
     /// <summary>The plans behind <see cref="ScheduleState.Proposal"/>.</summary>
@@ -21,11 +23,14 @@ internal sealed record Schedule(ScheduleState State, Scenario Scenario, PlanChai
     public FoundPlan? Found { get; init; }
 
     /// <summary>The keys of the alerts that were open when the last solve ended.</summary>
-    public ImmutableSortedSet<string> OpenAlerts { get; init; } = ImmutableSortedSet.Create<string>(StringComparer.Ordinal);
+    public ImmutableSortedSet<string> OpenAlerts { get; init; } = ImmutableSortedSet.Create<string>(
+        StringComparer.Ordinal);
 
     public CheckpointMark LastCheckpoint { get; init; } = new(0, 0);
 
-    /// <summary>The length of the text that it was read from, as a measure of its size in memory.</summary>
+    /// <summary>
+    /// The length of the text that it was read from, as a measure of its size in memory.
+    /// </summary>
     public int TextLength { get; init; }
 
     public long Version => State.Head.Version;
@@ -42,7 +47,8 @@ internal sealed record Schedule(ScheduleState State, Scenario Scenario, PlanChai
 
     /// <summary>Whether a worker's input is a beginning of this schedule's.</summary>
     public bool Continues(InputMark mark) =>
-        InputHashes.ElementAtOrDefault(InputHashes.Count - 1 - (State.Reports - mark.Reports)) == mark.Hash;
+        InputHashes.ElementAtOrDefault(
+            InputHashes.Count - 1 - (State.Reports - mark.Reports)) == mark.Hash;
 
     /// <summary>Lets go of the reports that are neither recent nor news to the published plan.</summary>
     public Schedule WithoutOldReports()
@@ -62,7 +68,9 @@ internal sealed record Offer(SolveEnded Solve, int From, PlanChain FromPlan, dou
     {
         var holdUntil = solving.State.FindSolve(ended.Request)?.Asked.HoldUntil ?? 0;
         return ended.Baseline is { } earlier
-            ? new(ended with { Baseline = null }, earlier.Revision, PlanChain.Empty.Then(earlier.Plan), holdUntil)
+            ? new(
+                ended with { Baseline = null }, earlier.Revision, PlanChain.Empty.Then(earlier.Plan),
+                holdUntil)
             : new(ended, solving.Revision, solving.Plans, holdUntil);
     }
 

@@ -2,11 +2,16 @@ using Replan.Scheduling.Kinds;
 
 namespace Replan.Rescheduling;
 
-/// <summary>What each event does to a schedule. It is pure, and it judges nothing: an event is a fact.</summary>
+/// <summary>
+/// What each event does to a schedule. It is pure, and it judges nothing: an event is a fact.
+/// </summary>
 internal static class ScheduleFold
 {
     public static Schedule Fold(Guid id, Schedule? before, StoredEvent stored, object happened) =>
-        Stamp(before is null ? Open(id, stored, (ScheduleOpened)happened) : After(before, stored, happened), stored);
+        Stamp(
+            before is null
+                ? Open(id, stored, (ScheduleOpened)happened)
+                : After(before, stored, happened), stored);
 
     /// <summary>Folds a report's event, given the scenario that the report leads to.</summary>
     public static Schedule Learn(Schedule before, StoredEvent stored, Scenario scenario)
@@ -19,7 +24,8 @@ internal static class ScheduleFold
         };
         var checkpoint = before.LastCheckpoint;
         var spoils = scenario.Reports[^1] is { Type: ReportType.Retracted } retraction
-            && scenario.ReportsAfter(checkpoint.Reports).All(report => report.Id != retraction.TextOf("report"));
+            && scenario.ReportsAfter(checkpoint.Reports)
+                .All(report => report.Id != retraction.TextOf("report"));
         var after = before with
         {
             State = state,
@@ -31,9 +37,11 @@ internal static class ScheduleFold
     }
 
     private static Schedule Stamp(Schedule schedule, StoredEvent stored) =>
-        schedule.With(schedule.State with { Head = new Anchor(stored.Version, stored.Hash), UpdatedAt = stored.Time });
+        schedule.With(
+            schedule.State with { Head = new Anchor(stored.Version, stored.Hash), UpdatedAt = stored.Time });
 
-    private static Schedule With(this Schedule schedule, ScheduleState state) => schedule with { State = state };
+    private static Schedule With(this Schedule schedule, ScheduleState state) =>
+        schedule with { State = state };
 
     private static Schedule Open(Guid id, StoredEvent stored, ScheduleOpened opened)
     {
@@ -53,21 +61,25 @@ internal static class ScheduleFold
         };
     }
 
-    private static Schedule After(Schedule schedule, StoredEvent stored, object happened) => happened switch
-    {
-        ReportReceived received => Learn(schedule, stored, schedule.Scenario.Replay(received.Report, received.Meaning)),
-        ScheduleChanged changed => Change(schedule, stored, changed),
-        ExportApplied applied =>
-            schedule.With(schedule.State with { Instance = applied.Instance, InstanceVersion = applied.InstanceVersion }),
-        SolveAsked asked => SolveFold.Start(schedule, stored, asked),
-        SolveEnded ended => SolveFold.End(schedule, stored, ended),
-        SolveGivenUp given => SolveFold.GiveUp(schedule, stored, given),
-        SolveCancelled cancelled => SolveFold.Cancel(schedule, cancelled),
-        PlanApproved approved => Approve(schedule, approved),
-        PlanRejected rejected => Reject(schedule, rejected),
-        RevisionPublished published => Publish(schedule, stored, published),
-        _ => throw new InvalidOperationException($"A {stored.Type} event cannot come at version {stored.Version}."),
-    };
+    private static Schedule After(Schedule schedule, StoredEvent stored, object happened) =>
+        happened switch
+        {
+            ReportReceived received =>
+                Learn(schedule, stored, schedule.Scenario.Replay(received.Report, received.Meaning)),
+            ScheduleChanged changed => Change(schedule, stored, changed),
+            ExportApplied applied =>
+                schedule.With(
+                    schedule.State with { Instance = applied.Instance, InstanceVersion = applied.InstanceVersion }),
+            SolveAsked asked => SolveFold.Start(schedule, stored, asked),
+            SolveEnded ended => SolveFold.End(schedule, stored, ended),
+            SolveGivenUp given => SolveFold.GiveUp(schedule, stored, given),
+            SolveCancelled cancelled => SolveFold.Cancel(schedule, cancelled),
+            PlanApproved approved => Approve(schedule, approved),
+            PlanRejected rejected => Reject(schedule, rejected),
+            RevisionPublished published => Publish(schedule, stored, published),
+            _ => throw new InvalidOperationException(
+                $"A {stored.Type} event cannot come at version {stored.Version}."),
+        };
 
     private static Schedule Change(Schedule schedule, StoredEvent stored, ScheduleChanged changed)
     {
@@ -75,7 +87,12 @@ internal static class ScheduleFold
         return schedule.With(state with
         {
             Name = changed.Name ?? state.Name,
-            ArchivedAt = changed.Archived switch { true => stored.Time, false => null, null => state.ArchivedAt },
+            ArchivedAt = changed.Archived switch
+            {
+                true => stored.Time,
+                false => null,
+                null => state.ArchivedAt,
+            },
             Settings = state.Settings with
             {
                 Approval = changed.Approval ?? state.Settings.Approval,
@@ -94,7 +111,8 @@ internal static class ScheduleFold
         }
 
         return schedule.State.Proposal is { } proposal && proposal.Request == approved.Request
-            ? schedule.With(schedule.State with { Proposal = proposal with { IsPending = false, Chosen = approved.Plan } })
+            ? schedule.With(
+                schedule.State with { Proposal = proposal with { IsPending = false, Chosen = approved.Plan } })
             : schedule with { State = schedule.State with { Proposal = null }, Offer = null };
     }
 
@@ -103,9 +121,17 @@ internal static class ScheduleFold
         var state = schedule.State;
         if (state.Choice?.Request == rejected.Request)
         {
-            var isLastWord = state is { Outcome: ScheduleStatus.AwaitingApproval, Proposal: not { IsPending: true } };
+            var isLastWord = state is
+            {
+                Outcome: ScheduleStatus.AwaitingApproval,
+                Proposal: not { IsPending: true },
+            };
             var outcome = isLastWord ? ScheduleStatus.Rejected : state.Outcome;
-            return schedule with { State = state with { Choice = null, Outcome = outcome }, Choice = null };
+            return schedule with
+            {
+                State = state with { Choice = null, Outcome = outcome },
+                Choice = null,
+            };
         }
 
         state = state with { Proposal = null, UndecidedSince = null, Outcome = ScheduleStatus.Rejected };
@@ -121,7 +147,8 @@ internal static class ScheduleFold
         {
             Outcome = ScheduleStatus.Published,
             Published = new Publication(
-                published.Revision, published.BasedOn, published.Reports, published.Status, published.Bounds, weight),
+                published.Revision, published.BasedOn, published.Reports, published.Status,
+                published.Bounds, weight),
             NewsSince = published.Reports < schedule.State.Reports ? stored.Time : null,
             UndecidedSince = null,
         };

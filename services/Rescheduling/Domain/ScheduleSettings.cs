@@ -15,8 +15,11 @@ internal enum ClockMode
 
 /// <summary>How a schedule is solved and published.</summary>
 /// <param name="Seconds">For the first solve.</param>
-/// <param name="Options">Everything else about solving. A method other than the default makes the first plan only.</param>
-internal sealed record ScheduleSettings(double Seconds, double ReplanSeconds, Approval Approval, SolveOptions Options)
+/// <param name="Options">
+/// Everything else about solving. A method other than the default makes the first plan only.
+/// </param>
+internal sealed record ScheduleSettings(
+    double Seconds, double ReplanSeconds, Approval Approval, SolveOptions Options)
 {
     /// <summary>Leaves the other half of a second to storing, messages and publication.</summary>
     public const double UsualReplanSeconds = 0.5;

@@ -19,9 +19,11 @@ internal enum ScheduleStatus
 }
 
 /// <summary>
-/// All of a schedule's state but its problem and plans. Stored with each append, it is the read model of lists.
+/// All of a schedule's state but its problem and plans. Stored with each append, it is the read model
+/// of lists.
 /// </summary>
-internal sealed record ScheduleState(Guid Id, string Name, string Kind, ScheduleSettings Settings, DateTimeOffset OpenedAt)
+internal sealed record ScheduleState(
+    Guid Id, string Name, string Kind, ScheduleSettings Settings, DateTimeOffset OpenedAt)
 {
     public Guid Instance { get; init; }
 
@@ -42,10 +44,14 @@ internal sealed record ScheduleState(Guid Id, string Name, string Kind, Schedule
     /// <summary>The event of the last report, or the opening.</summary>
     public Anchor LastInput { get; init; } = new(0, "");
 
-    /// <summary>The version of the last event, other than a revision, that Publishing must hear of.</summary>
+    /// <summary>
+    /// The version of the last event, other than a revision, that Publishing must hear of.
+    /// </summary>
     public long LastNotice { get; init; }
 
-    /// <summary>How many reports the last solve, however it ended, was an answer to; -1 before the first.</summary>
+    /// <summary>
+    /// How many reports the last solve, however it ended, was an answer to; -1 before the first.
+    /// </summary>
     public int ReportsAnswered { get; init; } = -1;
 
     /// <summary>When the oldest report that no published plan knows was recorded.</summary>
@@ -68,7 +74,9 @@ internal sealed record ScheduleState(Guid Id, string Name, string Kind, Schedule
     /// <summary>The plans of a long solve that await a planner. Re-plans do not replace them.</summary>
     public Proposal? Choice { get; init; }
 
-    /// <summary>The request of the oldest proposal that has been replaced by newer ones, but not decided.</summary>
+    /// <summary>
+    /// The request of the oldest proposal that has been replaced by newer ones, but not decided.
+    /// </summary>
     public long? UndecidedSince { get; init; }
 
     public Publication? Published { get; init; }
@@ -85,7 +93,9 @@ internal sealed record ScheduleState(Guid Id, string Name, string Kind, Schedule
 
     /// <summary>A long solve does not hide a proposal that came after it was asked for.</summary>
     public ScheduleStatus Status =>
-        Solve is not null || (LongSolve is not null && !HasProposalAfter(LongSolve)) ? ScheduleStatus.Solving : Outcome;
+        Solve is not null || (LongSolve is not null && !HasProposalAfter(LongSolve))
+            ? ScheduleStatus.Solving
+            : Outcome;
 
     /// <summary>The proposal that a planner is shown. One that answers reports comes first.</summary>
     [JsonIgnore]
@@ -94,9 +104,11 @@ internal sealed record ScheduleState(Guid Id, string Name, string Kind, Schedule
     [JsonIgnore]
     public IEnumerable<ActiveSolve> Solves => new[] { Solve, LongSolve }.OfType<ActiveSolve>();
 
-    public ActiveSolve? FindSolve(long request) => Solves.FirstOrDefault(solve => solve.Request == request);
+    public ActiveSolve? FindSolve(long request) =>
+        Solves.FirstOrDefault(solve => solve.Request == request);
 
-    public bool HasProposalAfter(ActiveSolve solve) => Proposal is { IsPending: true } && Proposal.Request > solve.Request;
+    public bool HasProposalAfter(ActiveSolve solve) =>
+        Proposal is { IsPending: true } && Proposal.Request > solve.Request;
 
     /// <exception cref="Refusal">The schedule is archived.</exception>
     public void MustBeOpen()
@@ -117,12 +129,14 @@ internal sealed record ActiveSolve(
 /// <param name="IsPending">Nothing of it is published yet.</param>
 /// <param name="Chosen">The plan that is recommended, or once published, the one that was taken.</param>
 internal sealed record Proposal(
-    long Request, long BasedOn, SolveStatus Status, bool IsPending, int Chosen, IReadOnlyList<string> Objectives,
-    IReadOnlyList<Candidate> Plans);
+    long Request, long BasedOn, SolveStatus Status, bool IsPending, int Chosen,
+    IReadOnlyList<string> Objectives, IReadOnlyList<Candidate> Plans);
 
 internal sealed record Candidate(
-    IReadOnlyDictionary<string, double> Objectives, int Moved, int Unassigned, IReadOnlyList<Violation>? Violations);
+    IReadOnlyDictionary<string, double> Objectives, int Moved, int Unassigned,
+    IReadOnlyList<Violation>? Violations);
 
 /// <param name="Weight">Rows changed since the last whole copy of the plan.</param>
 internal sealed record Publication(
-    int Revision, long BasedOn, int Reports, SolveStatus Status, IReadOnlyDictionary<string, double> Bounds, int Weight);
+    int Revision, long BasedOn, int Reports, SolveStatus Status,
+    IReadOnlyDictionary<string, double> Bounds, int Weight);

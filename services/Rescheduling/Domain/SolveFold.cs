@@ -7,9 +7,15 @@ internal static class SolveFold
     {
         var state = schedule.State;
         var solve = new ActiveSolve(
-            stored.Version, stored.Time, state.Reports, asked, schedule.Scenario.Situation.Now, stored.Trace);
+            stored.Version, stored.Time, state.Reports, asked, schedule.Scenario.Situation.Now,
+            stored.Trace);
         if (!asked.IsLong) return schedule with { State = state with { Solve = solve } };
-        return schedule with { State = state with { LongSolve = solve, Choice = null }, Choice = null, Found = null };
+        return schedule with
+        {
+            State = state with { LongSolve = solve, Choice = null },
+            Choice = null,
+            Found = null,
+        };
     }
 
     public static Schedule End(Schedule schedule, StoredEvent stored, SolveEnded ended)
@@ -23,7 +29,9 @@ internal static class SolveFold
         var raised = (ended.AlertsRaised ?? []).Select(Notices.KeyOf);
         return after with
         {
-            State = ended.Notices is null ? after.State : after.State with { LastNotice = stored.Version },
+            State = ended.Notices is null
+                ? after.State
+                : after.State with { LastNotice = stored.Version },
             OpenAlerts = after.OpenAlerts.Except(ended.AlertsCleared ?? []).Union(raised),
         };
     }
@@ -37,16 +45,19 @@ internal static class SolveFold
 
     public static Schedule Cancel(Schedule schedule, SolveCancelled cancelled)
     {
-        var after = Stop(schedule, cancelled.Request, schedule.State.Reports, ScheduleStatus.Cancelled, []);
+        var after = Stop(
+            schedule, cancelled.Request, schedule.State.Reports, ScheduleStatus.Cancelled, []);
         return cancelled.IsRepeated == true ? after with { Found = schedule.Found } : after;
     }
 
     /// <summary>Ends a solve that has no plan to show.</summary>
     private static Schedule Stop(
-        Schedule schedule, long request, int answered, ScheduleStatus outcome, IReadOnlyList<string> reasons)
+        Schedule schedule, long request, int answered, ScheduleStatus outcome,
+        IReadOnlyList<string> reasons)
     {
         var state = schedule.State;
-        if (state.LongSolve is { } aside && aside.Request == request && (state.Solve is not null || state.HasProposalAfter(aside)))
+        if (state.LongSolve is { } aside && aside.Request == request
+            && (state.Solve is not null || state.HasProposalAfter(aside)))
         {
             return schedule with { State = state with { LongSolve = null } };
         }
@@ -55,14 +66,22 @@ internal static class SolveFold
     }
 
     private static Schedule EndSolve(
-        Schedule schedule, long request, int answered, ScheduleStatus outcome, IReadOnlyList<string> reasons)
+        Schedule schedule, long request, int answered, ScheduleStatus outcome,
+        IReadOnlyList<string> reasons)
     {
         var state = schedule.State;
         var tookUp = state.FindSolve(request)?.Asked.TakesUp;
-        state = state.LongSolve?.Request == request ? state with { LongSolve = null } : state with { Solve = null };
+        state = state.LongSolve?.Request == request
+            ? state with { LongSolve = null }
+            : state with { Solve = null };
         return schedule with
         {
-            State = state with { ReportsAnswered = Math.Max(answered, state.ReportsAnswered), Outcome = outcome, Reasons = reasons },
+            State = state with
+            {
+                ReportsAnswered = Math.Max(answered, state.ReportsAnswered),
+                Outcome = outcome,
+                Reasons = reasons,
+            },
             Found = schedule.Found?.Request == tookUp ? null : schedule.Found,
         };
     }
@@ -113,23 +132,36 @@ internal static class SolveFold
         var after = schedule with { State = state with { LongSolve = null } };
 
         // A re-plan or a proposal that knows reports which these plans do not know still comes first.
+        var hasNewer = state.Proposal is { IsPending: true } && state.Proposal.BasedOn > ended.BasedOn;
         var isOvertaken = state.LongSolve?.Request == ended.Request
-            && (state.Solve is not null || (state.Proposal is { IsPending: true } newer && newer.BasedOn > ended.BasedOn));
+            && (state.Solve is not null || hasNewer);
         if (!isOvertaken)
         {
-            after = EndSolve(schedule, ended.Request, ended.Input.Reports, ScheduleStatus.AwaitingApproval, ended.Reasons);
-            after = after with { State = after.State with { Proposal = null, Discards = 0, HoldUntil = 0 }, Offer = null };
+            after = EndSolve(
+                schedule, ended.Request, ended.Input.Reports, ScheduleStatus.AwaitingApproval,
+                ended.Reasons);
+            after = after with
+            {
+                State = after.State with { Proposal = null, Discards = 0, HoldUntil = 0 },
+                Offer = null,
+            };
         }
 
         var choice = Summarise(ended, isPending: true);
-        return after with { State = after.State with { Choice = choice }, Choice = Offer.Of(schedule, ended) };
+        return after with
+        {
+            State = after.State with { Choice = choice },
+            Choice = Offer.Of(schedule, ended),
+        };
     }
 
     private static Proposal Summarise(SolveEnded ended, bool isPending)
     {
         var candidates = ended.Plans.Select(plan => new Candidate(
-            plan.Objectives, plan.Changes.Count(change => change.IsMove), plan.Unassigned.Count, plan.Violations));
+            plan.Objectives, plan.Changes.Count(change => change.IsMove), plan.Unassigned.Count,
+            plan.Violations));
         return new Proposal(
-            ended.Request, ended.BasedOn, ended.Status, isPending, ended.Chosen, ended.Run?.Objectives ?? [], [.. candidates]);
+            ended.Request, ended.BasedOn, ended.Status, isPending, ended.Chosen,
+            ended.Run?.Objectives ?? [], [.. candidates]);
     }
 }

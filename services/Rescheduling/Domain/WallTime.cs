@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace Replan.Rescheduling;
 
-/// <summary>How a schedule on the wall clock follows it. Time reaches the schedule only as stored reports.</summary>
+/// <summary>
+/// How a schedule on the wall clock follows it. Time reaches the schedule only as stored reports.
+/// </summary>
 internal static class WallTime
 {
     /// <summary>By how much a sender's clock may run ahead.</summary>
@@ -12,7 +14,12 @@ internal static class WallTime
     /// <exception cref="BadInputException">Its periods have no dates.</exception>
     public static void MustHaveCalendar(Schedule schedule)
     {
-        if (schedule.State.Settings.Clock != ClockMode.Wall || schedule.Scenario.Problem.Calendar is not null) return;
+        if (schedule.State.Settings.Clock != ClockMode.Wall
+            || schedule.Scenario.Problem.Calendar is not null)
+        {
+            return;
+        }
+
         throw new BadInputException("clock", "can be \"wall\" only for a problem that has a calendar");
     }
 
@@ -24,7 +31,12 @@ internal static class WallTime
         var latest = TimeOf(scenario, calendar, clock + Skew);
 
         // In whole periods, work that ends today ends at the number of tomorrow.
-        if (report.Type == ReportType.Completed && report.Meaning is { IsDay: false } && IsWhole(scenario)) latest++;
+        if (report.Type == ReportType.Completed && report.Meaning is { IsDay: false }
+            && IsWhole(scenario))
+        {
+            latest++;
+        }
+
         if (report.At <= Math.Max(latest, scenario.Situation.Now) + Assignment.Tolerance) return;
         var now = calendar.Describe(TimeOf(scenario, calendar, clock));
         throw new BadInputException(
@@ -39,7 +51,8 @@ internal static class WallTime
         if (CalendarOf(schedule) is not { } calendar) return null;
         var at = TimeOf(schedule.Scenario, calendar, clock);
         if (at <= schedule.Scenario.Situation.Now + Assignment.Tolerance) return null;
-        return Json.ToElement(new { Id = $"wall-clock-{schedule.Version + 1}", Type = ReportType.Clock, At = at });
+        return Json.ToElement(
+            new { Id = $"wall-clock-{schedule.Version + 1}", Type = ReportType.Clock, At = at });
     }
 
     /// <summary>The midnight, in the schedule's time zone, that ends the day of a moment.</summary>
@@ -61,6 +74,8 @@ internal static class WallTime
     {
         var text = moment.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm'Z'", CultureInfo.InvariantCulture);
         _ = calendar.TryGetTime(text, out var time, out _);
-        return Math.Clamp(IsWhole(scenario) ? Math.Floor(time + Assignment.Tolerance) : time, 0, scenario.Kind.LatestTime);
+        return Math.Clamp(
+            IsWhole(scenario) ? Math.Floor(time + Assignment.Tolerance) : time, 0,
+            scenario.Kind.LatestTime);
     }
 }

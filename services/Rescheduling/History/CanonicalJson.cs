@@ -6,8 +6,8 @@ using System.Text.Json;
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// One spelling for each JSON value, whatever the database does to order, spacing and numbers. It is fixed for ever, so it
-/// leaves nothing to a library's choice of escapes.
+/// One spelling for each JSON value, whatever the database does to order, spacing and numbers. It is
+/// fixed for ever, so it leaves nothing to a library's choice of escapes.
 /// </summary>
 internal static class CanonicalJson
 {
@@ -37,7 +37,11 @@ internal static class CanonicalJson
         {
             case JsonValueKind.Object:
                 var fields = new (string Name, JsonElement Value)[value.GetPropertyCount()];
-                foreach (var field in value.EnumerateObject()) fields[count++] = (field.Name, field.Value);
+                foreach (var field in value.EnumerateObject())
+                {
+                    fields[count++] = (field.Name, field.Value);
+                }
+
                 Array.Sort(fields, static (a, b) => string.CompareOrdinal(a.Name, b.Name));
                 text.Write("{"u8);
                 for (var i = 0; i < count; i++)
@@ -75,10 +79,13 @@ internal static class CanonicalJson
         }
     }
 
-    /// <summary>The shortest text that reads back as the same double. PostgreSQL has no negative zero.</summary>
+    /// <summary>
+    /// The shortest text that reads back as the same double. PostgreSQL has no negative zero.
+    /// </summary>
     private static void WriteNumber(ArrayBufferWriter<byte> text, double number)
     {
-        (number + 0.0).TryFormat(text.GetSpan(32), out var length, "R", System.Globalization.CultureInfo.InvariantCulture);
+        (number + 0.0).TryFormat(
+            text.GetSpan(32), out var length, "R", System.Globalization.CultureInfo.InvariantCulture);
         text.Advance(length);
     }
 

@@ -4,7 +4,9 @@ using Replan.Scheduling.Kinds;
 
 namespace Replan.Rescheduling;
 
-/// <summary>A schedule at one version, from which any later version is folded. It can always be rebuilt.</summary>
+/// <summary>
+/// A schedule at one version, from which any later version is folded. It can always be rebuilt.
+/// </summary>
 /// <param name="Ticks">When the version was recorded.</param>
 /// <param name="State">JSON text, which PostgreSQL compresses and need not parse.</param>
 internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long Ticks, string State)
@@ -14,10 +16,14 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
     /// <summary>Of checkpoints older than this many events, one is kept in every such stretch.</summary>
     private const int LastingEventsApart = 2500;
 
-    /// <summary>A checkpoint holds the reports that no plan knows yet, so a long backlog puts it off.</summary>
+    /// <summary>
+    /// A checkpoint holds the reports that no plan knows yet, so a long backlog puts it off.
+    /// </summary>
     private const int MostNews = 1000;
 
-    /// <summary>The release that wrote it. No other trusts it, since it may derive a better problem.</summary>
+    /// <summary>
+    /// The release that wrote it. No other trusts it, since it may derive a better problem.
+    /// </summary>
     public string? Engine { get; init; }
 
     public bool IsLasting { get; init; }
@@ -25,7 +31,7 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
     public static string IdOf(Guid schedule, long version) => $"{schedule}/{version}";
 
     public static bool IsDue(Schedule schedule) =>
-        (schedule.LastCheckpoint.IsSpoilt || schedule.Version / EventsApart > schedule.LastCheckpoint.Version / EventsApart)
+        (schedule.LastCheckpoint.IsSpoilt || HasPassedMultipleOf(EventsApart, schedule))
         && schedule.State.Reports - schedule.ReportsKnown <= MostNews;
 
     /// <summary>The schedule, knowing that it has a checkpoint at its version.</summary>
@@ -37,7 +43,12 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
     {
         var id = schedule.State.Id;
         var old = schedule.Version - LastingEventsApart;
-        if (old > 0) session.DeleteWhere<Checkpoint>(it => it.Schedule == id && it.Version < old && !it.IsLasting);
+        if (old > 0)
+        {
+            session.DeleteWhere<Checkpoint>(it =>
+                it.Schedule == id && it.Version < old && !it.IsLasting);
+        }
+
         var checkpoint = Of(schedule);
         session.Store(checkpoint);
         return Note(schedule) with { TextLength = checkpoint.State.Length };
@@ -61,7 +72,9 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
     {
         try
         {
-            return JsonSerializer.Deserialize<Saved>(State, Json.Options) is { } saved ? Note(Resume(saved)) : null;
+            return JsonSerializer.Deserialize<Saved>(State, Json.Options) is { } saved
+                ? Note(Resume(saved))
+                : null;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -69,26 +82,34 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
         }
     }
 
+    private static bool HasPassedMultipleOf(int events, Schedule schedule) =>
+        schedule.Version / events > schedule.LastCheckpoint.Version / events;
+
     private static Checkpoint Of(Schedule schedule)
     {
         var state = schedule.State;
         var text = JsonSerializer.Serialize(Save(schedule), Json.Options);
-        return new Checkpoint(IdOf(state.Id, schedule.Version), state.Id, schedule.Version, state.UpdatedAt.UtcTicks, text)
+        return new Checkpoint(
+            IdOf(state.Id, schedule.Version), state.Id, schedule.Version, state.UpdatedAt.UtcTicks,
+            text)
         {
             Engine = Planner.EngineVersion,
-            IsLasting = schedule.Version / LastingEventsApart > schedule.LastCheckpoint.Version / LastingEventsApart,
+            IsLasting = HasPassedMultipleOf(LastingEventsApart, schedule),
         };
     }
 
     private static Saved Save(Schedule schedule)
     {
         return new Saved(
-            schedule.State, ScenarioSnapshot.Of(schedule.Scenario, schedule.ReportsKnown), schedule.Plans.Plan,
-            SaveOffer(schedule.Offer), SaveOffer(schedule.Choice), schedule.Found, schedule.OpenAlerts);
+            schedule.State, ScenarioSnapshot.Of(schedule.Scenario, schedule.ReportsKnown),
+            schedule.Plans.Plan, SaveOffer(schedule.Offer), SaveOffer(schedule.Choice), schedule.Found,
+            schedule.OpenAlerts);
 
         SavedOffer? SaveOffer(Offer? offer) => offer is null
             ? null
-            : new(offer.Solve, offer.From, offer.From == schedule.Revision ? null : offer.FromPlan.Plan, offer.HoldUntil);
+            : new(
+                offer.Solve, offer.From, offer.From == schedule.Revision ? null : offer.FromPlan.Plan,
+                offer.HoldUntil);
     }
 
     private Schedule Resume(Saved saved)
@@ -107,12 +128,15 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
 
         Offer? ResumeOffer(SavedOffer? offer) => offer is null
             ? null
-            : new(offer.Solve, offer.From, offer.From == schedule.Revision ? plans : PlanChain.From(offer.FromPlan), offer.HoldUntil);
+            : new(
+                offer.Solve, offer.From,
+                offer.From == schedule.Revision ? plans : PlanChain.From(offer.FromPlan),
+                offer.HoldUntil);
     }
 
     private sealed record Saved(
-        ScheduleState State, ScenarioSnapshot Scenario, Plan? Plan, SavedOffer? Offer, SavedOffer? Choice, FoundPlan? Found,
-        IReadOnlyList<string> OpenAlerts);
+        ScheduleState State, ScenarioSnapshot Scenario, Plan? Plan, SavedOffer? Offer,
+        SavedOffer? Choice, FoundPlan? Found, IReadOnlyList<string> OpenAlerts);
 
     /// <param name="FromPlan">Left out where it is the published plan.</param>
     private sealed record SavedOffer(SolveEnded Solve, int From, Plan? FromPlan, double HoldUntil);

@@ -6,7 +6,8 @@ using Npgsql;
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// Reads events as the JSON that is stored, since an audit must see what is there, not what a type makes of it.
+/// Reads events as the JSON that is stored, since an audit must see what is there, not what a type
+/// makes of it.
 /// </summary>
 internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource database)
 {
@@ -18,7 +19,8 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
              #- '{data,plan,breakdown}' #- '{data,plan,assetsGone}' #- '{data,plan,restated}' #- '{data,baseline}'
         """;
 
-    private const string IsOutcome = $"type = '{EventTypes.SolveCompleted}' and data -> 'cause' = to_jsonb($4)";
+    private const string IsOutcome =
+        $"type = '{EventTypes.SolveCompleted}' and data -> 'cause' = to_jsonb($4)";
 
     private const string HasNotices =
         $"(type = '{EventTypes.SolveFailed}' or (type = '{EventTypes.SolveCompleted}' and data #> '{{data,notices}}' is not null))";
@@ -32,7 +34,8 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
         CancellationToken cancel = default) =>
         QueryAsync(id, after, count, type is null ? "true" : "type = $4", type, isBrief, cancel);
 
-    public IAsyncEnumerable<StoredEvent> ReadAtAsync(Guid id, long[] versions, CancellationToken cancel) =>
+    public IAsyncEnumerable<StoredEvent> ReadAtAsync(
+        Guid id, long[] versions, CancellationToken cancel) =>
         QueryAsync(id, 0, versions.Length, "version = any($4)", versions, isBrief: false, cancel);
 
     /// <summary>The version at which a solve's answer was recorded; null when none was.</summary>
@@ -40,10 +43,13 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
         (await QueryAsync(id, request, 1, IsOutcome, request, isBrief: true, cancel).FirstOrDefaultAsync(cancel))?.Version;
 
     /// <summary>The events, in brief, that webhooks are told of besides revisions.</summary>
-    public IAsyncEnumerable<StoredEvent> ReadNoticesAsync(Guid id, long after, long count, CancellationToken cancel) =>
+    public IAsyncEnumerable<StoredEvent> ReadNoticesAsync(
+        Guid id, long after, long count, CancellationToken cancel) =>
         QueryAsync(id, after, count, HasNotices, null, isBrief: true, cancel);
 
-    /// <summary>The version that Marten has on record for a stream, or null when there is no such stream.</summary>
+    /// <summary>
+    /// The version that Marten has on record for a stream, or null when there is no such stream.
+    /// </summary>
     public async Task<long?> VersionOfAsync(Guid id, CancellationToken cancel)
     {
         await using var session = store.QuerySession();
@@ -53,7 +59,8 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
     public async Task<IReadOnlyList<Guid>> AllIdsAsync(CancellationToken cancel)
     {
         await using var session = store.QuerySession();
-        return await session.Events.QueryAllRawEvents().Where(it => it.Version == 1).Select(it => it.StreamId).ToListAsync(cancel);
+        return await session.Events.QueryAllRawEvents().Where(it => it.Version == 1)
+            .Select(it => it.StreamId).ToListAsync(cancel);
     }
 
     /// <param name="argument">The <c>$4</c> of the condition, if it has one.</param>
@@ -61,7 +68,9 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
         Guid id, long after, long count, string condition, object? argument, bool isBrief,
         [EnumeratorCancellation] CancellationToken cancel)
     {
-        var data = isBrief ? $"case when type in ('report-received', 'plan-approved') then data else {Brief} end" : "data";
+        var data = isBrief
+            ? $"case when type in ('report-received', 'plan-approved') then data else {Brief} end"
+            : "data";
         var sql = $"""
             select version, type, {data} from rescheduling.mt_events
             where stream_id = $1 and version > $2 and {condition} order by version limit $3
@@ -76,7 +85,9 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
                 await using var reader = await command.ExecuteReaderAsync(cancel);
                 while (await reader.ReadAsync(cancel))
                 {
-                    rows.Add(Parse(reader.GetInt64(0), reader.GetString(1), reader.GetFieldValue<byte[]>(2)));
+                    rows.Add(
+                        Parse(
+                            reader.GetInt64(0), reader.GetString(1), reader.GetFieldValue<byte[]>(2)));
                 }
             }
 

@@ -35,10 +35,14 @@ internal static class EventTypes
         (All.First(entry => entry.Type == happened.GetType()).Name,
             happened is ReportReceived received ? received.Report : Json.ToElement(happened));
 
-    /// <exception cref="JsonException">This version of Replan does not know the type, or the data is not of it.</exception>
-    public static object Decode(this StoredEvent stored) => Named(stored.Type).Type is var type && type == typeof(ReportReceived)
+    /// <exception cref="JsonException">
+    /// This version of Replan does not know the type, or the data is not of it.
+    /// </exception>
+    public static object Decode(this StoredEvent stored) =>
+        Named(stored.Type).Type is var type && type == typeof(ReportReceived)
         ? new ReportReceived(stored.Data, stored.Meaning?.Deserialize<ReportMeaning>(Json.Options))
-        : stored.Data.Deserialize(type, Json.Options) ?? throw new JsonException($"Event {stored.Version} is empty.");
+        : stored.Data.Deserialize(type, Json.Options)
+            ?? throw new JsonException($"Event {stored.Version} is empty.");
 
     public static object ToRecorded(this StoredEvent stored) => Named(stored.Type).Record(stored);
 
@@ -49,5 +53,6 @@ internal static class EventTypes
     private static Entry Of<TEvent>(string name) =>
         new(name, typeof(TEvent), typeof(Recorded<TEvent>), Recorded<TEvent>.Of);
 
-    private sealed record Entry(string Name, Type Type, Type RecordedType, Func<StoredEvent, object> Record);
+    private sealed record Entry(
+        string Name, Type Type, Type RecordedType, Func<StoredEvent, object> Record);
 }

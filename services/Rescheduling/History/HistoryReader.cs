@@ -3,7 +3,9 @@ using Marten;
 
 namespace Replan.Rescheduling;
 
-/// <summary>Folds schedules from their checkpoints and events. History is replayed, never solved again.</summary>
+/// <summary>
+/// Folds schedules from their checkpoints and events. History is replayed, never solved again.
+/// </summary>
 internal sealed class HistoryReader(IDocumentStore store, EventReader streams)
 {
     /// <summary>Folds a stored event, which must follow on from the state.</summary>
@@ -12,7 +14,11 @@ internal sealed class HistoryReader(IDocumentStore store, EventReader streams)
     {
         try
         {
-            if (stored.Version != (before?.Version ?? 0) + 1) throw new JsonException("the event before it is missing");
+            if (stored.Version != (before?.Version ?? 0) + 1)
+            {
+                throw new JsonException("the event before it is missing");
+            }
+
             return ScheduleFold.Fold(id, before, stored, stored.Decode());
         }
         catch (Exception error) when (error is BadInputException or JsonException or InvalidOperationException
@@ -26,7 +32,12 @@ internal sealed class HistoryReader(IDocumentStore store, EventReader streams)
     /// <exception cref="Refusal">There is no such schedule or version.</exception>
     public async Task<Schedule> AtAsync(Guid id, long version, CancellationToken cancel)
     {
-        if (await ReadAsync(id, new Limit(version), version, cancel) is { } found && found.Version == version) return found;
+        if (await ReadAsync(id, new Limit(version), version, cancel) is { } found
+            && found.Version == version)
+        {
+            return found;
+        }
+
         var newest = await streams.VersionOfAsync(id, cancel) ?? throw Refusal.NotFound($"schedule {id}");
         throw Refusal.NotFound($"version {version}; the schedule has 1 to {newest}", "version");
     }
@@ -34,13 +45,21 @@ internal sealed class HistoryReader(IDocumentStore store, EventReader streams)
     /// <exception cref="Refusal">There is no such schedule, or it was not yet open.</exception>
     public async Task<Schedule> AsOfAsync(Guid id, DateTimeOffset time, CancellationToken cancel)
     {
-        if (await ReadAsync(id, new Limit(long.MaxValue, time.UtcTicks), long.MaxValue, cancel) is { } found) return found;
+        if (await ReadAsync(
+            id, new Limit(long.MaxValue, time.UtcTicks), long.MaxValue, cancel) is { } found)
+        {
+            return found;
+        }
+
         _ = await streams.VersionOfAsync(id, cancel) ?? throw Refusal.NotFound($"schedule {id}");
         throw Refusal.NotFound("version so early: the schedule was opened later", "asOf");
     }
 
-    /// <summary>The same version of a schedule, read from far enough back that these reports can be retracted.</summary>
-    public async Task<Schedule> ReachAsync(Schedule schedule, IEnumerable<string> reports, CancellationToken cancel)
+    /// <summary>
+    /// The same version of a schedule, read from far enough back that these reports can be retracted.
+    /// </summary>
+    public async Task<Schedule> ReachAsync(
+        Schedule schedule, IEnumerable<string> reports, CancellationToken cancel)
     {
         var id = schedule.State.Id;
         var wanted = reports.Distinct().ToList();
@@ -55,16 +74,26 @@ internal sealed class HistoryReader(IDocumentStore store, EventReader streams)
     public Task<Schedule?> ResumeAsync(Guid id, CancellationToken cancel) =>
         ResumeAsync(id, new Limit(long.MaxValue), cancel);
 
-    /// <summary>Folds the next event, reading further back if it retracts a report that is no longer held.</summary>
-    public async ValueTask<Schedule> AdvanceAsync(Guid id, Schedule? before, StoredEvent stored, CancellationToken cancel)
+    /// <summary>
+    /// Folds the next event, reading further back if it retracts a report that is no longer held.
+    /// </summary>
+    public async ValueTask<Schedule> AdvanceAsync(
+        Guid id, Schedule? before, StoredEvent stored, CancellationToken cancel)
     {
-        if (before is not null && Unreached(before, stored) is { } mistake) before = await ReachAsync(before, [mistake], cancel);
+        if (before is not null && Unreached(before, stored) is { } mistake)
+        {
+            before = await ReachAsync(before, [mistake], cancel);
+        }
+
         return Replay(id, before, stored);
     }
 
-    /// <summary>The report that an event retracts, if the schedule does not hold enough to take it back.</summary>
+    /// <summary>
+    /// The report that an event retracts, if the schedule does not hold enough to take it back.
+    /// </summary>
     private static string? Unreached(Schedule schedule, StoredEvent stored) =>
-        stored.Type == EventTypes.Report && ReportIds.RetractedBy(stored.Data) is { } mistake && !schedule.Scenario.Reaches(mistake)
+        stored.Type == EventTypes.Report && ReportIds.RetractedBy(stored.Data) is { } mistake
+            && !schedule.Scenario.Reaches(mistake)
             ? mistake
             : null;
 
@@ -80,7 +109,12 @@ internal sealed class HistoryReader(IDocumentStore store, EventReader streams)
             await foreach (var stored in streams.ReadAsync(id, from, Math.Max(0, limit.Version) - from, cancel: cancel))
             {
                 if (stored.Time.UtcTicks > limit.Ticks) break;
-                if (resumed is not null && schedule is not null && (mistake = Unreached(schedule, stored)) is not null) break;
+                if (resumed is not null && schedule is not null
+                    && (mistake = Unreached(schedule, stored)) is not null)
+                {
+                    break;
+                }
+
                 schedule = Replay(id, schedule, stored);
             }
 
@@ -95,15 +129,21 @@ internal sealed class HistoryReader(IDocumentStore store, EventReader streams)
         var engine = Planner.EngineVersion;
         await using var session = store.QuerySession();
         var checkpoint = await session.Query<Checkpoint>()
-            .Where(it => it.Schedule == id && it.Engine == engine && it.Version <= limit.Version && it.Ticks <= limit.Ticks)
+            .Where(it =>
+                it.Schedule == id && it.Engine == engine && it.Version <= limit.Version
+                    && it.Ticks <= limit.Ticks)
             .OrderByDescending(it => it.Version)
             .FirstOrDefaultAsync(cancel);
-        return checkpoint?.TryResume() is { } schedule && schedule.State.Id == id && limit.Allows(schedule) ? schedule : null;
+        return checkpoint?.TryResume() is { } schedule && schedule.State.Id == id
+            && limit.Allows(schedule)
+            ? schedule
+            : null;
     }
 
     /// <summary>How far to read: up to a version, and up to a time of recording.</summary>
     private sealed record Limit(long Version, long Ticks = long.MaxValue)
     {
-        public bool Allows(Schedule schedule) => schedule.Version <= Version && schedule.State.UpdatedAt.UtcTicks <= Ticks;
+        public bool Allows(Schedule schedule) =>
+            schedule.Version <= Version && schedule.State.UpdatedAt.UtcTicks <= Ticks;
     }
 }

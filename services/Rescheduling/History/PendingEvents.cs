@@ -4,15 +4,18 @@ using System.Text.Json;
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// Events about to be appended, each sealed into the chain and folded, so that one that cannot apply is never stored.
+/// Events about to be appended, each sealed into the chain and folded, so that one that cannot apply
+/// is never stored.
 /// </summary>
 /// <param name="signer">Null where no signing secret is set.</param>
-internal sealed class PendingEvents(Guid id, Schedule? before, Actor actor, DateTimeOffset clock, HeadSigner? signer = null)
+internal sealed class PendingEvents(
+    Guid id, Schedule? before, Actor actor, DateTimeOffset clock, HeadSigner? signer = null)
 {
     private readonly List<StoredEvent> _events = [];
     private Schedule? _schedule = before;
 
-    // To the microsecond, which every reader of dates keeps, and never backwards, whichever copy's clock it comes from.
+    // To the microsecond, which every reader of dates keeps, and never backwards, whichever copy's
+    // clock it comes from.
     private readonly DateTimeOffset _time = new(
         Math.Max(clock.UtcTicks / 10 * 10, before?.State.UpdatedAt.UtcTicks + 10 ?? 0), TimeSpan.Zero);
 
@@ -20,7 +23,9 @@ internal sealed class PendingEvents(Guid id, Schedule? before, Actor actor, Date
 
     public IReadOnlyList<StoredEvent> Events => _events;
 
-    /// <summary>Goes on from the same version of the schedule, read so that it holds more of its reports.</summary>
+    /// <summary>
+    /// Goes on from the same version of the schedule, read so that it holds more of its reports.
+    /// </summary>
     public void Replace(Schedule deeper)
     {
         if (_events.Count > 0 || deeper.State.Head != Schedule.State.Head)
@@ -43,7 +48,9 @@ internal sealed class PendingEvents(Guid id, Schedule? before, Actor actor, Date
         foreach (var happened in events) Record(happened);
     }
 
-    /// <summary>Judges a new report, once and for all, and records it with what it was taken to mean.</summary>
+    /// <summary>
+    /// Judges a new report, once and for all, and records it with what it was taken to mean.
+    /// </summary>
     /// <exception cref="BadInputException">It cannot apply.</exception>
     public Report RecordReport(JsonElement document, Actor? by = null)
     {
@@ -74,10 +81,13 @@ internal sealed class PendingEvents(Guid id, Schedule? before, Actor actor, Date
         var (type, data) = EventTypes.Encode(happened);
         var head = _schedule?.State.Head ?? new Anchor(0, id.ToString());
         var trace = Activity.Current is { Recorded: true } activity ? activity.Id : null;
-        var stored = new StoredEvent(head.Version + 1, type, _time, by.Name, CauseOf(happened), trace, head.Hash, data, "")
+        var stored = new StoredEvent(
+            head.Version + 1, type, _time, by.Name, CauseOf(happened), trace, head.Hash, data, "")
         {
             ActorId = by.Id,
-            Meaning = happened is ReportReceived { Meaning: { } meaning } ? Json.ToElement(meaning) : null,
+            Meaning = happened is ReportReceived { Meaning: { } meaning }
+                ? Json.ToElement(meaning)
+                : null,
         };
         if (happened is RevisionPublished && signer is not null)
         {

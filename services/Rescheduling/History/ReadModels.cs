@@ -3,14 +3,17 @@ using Marten;
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// Folds a stream to its end, and stores what is derived from it on the way: checkpoints and the places of
-/// reports. A first load, an upgrade and a rebuild all use it. It is safe while the service runs.
+/// Folds a stream to its end, and stores what is derived from it on the way: checkpoints and the
+/// places of reports. A first load, an upgrade and a rebuild all use it. It is safe while the service
+/// runs.
 /// </summary>
 internal sealed class ReadModels(IDocumentStore store, EventReader streams, HistoryReader history)
 {
     private const int MostPlacesAtOnce = 2000;
 
-    /// <summary>Reads the present from the last checkpoint. Null when there is no such schedule.</summary>
+    /// <summary>
+    /// Reads the present from the last checkpoint. Null when there is no such schedule.
+    /// </summary>
     public async Task<Schedule?> LoadAsync(Guid id, CancellationToken cancel) =>
         await FoldAsync(id, await history.ResumeAsync(id, cancel), isRebuild: false, cancel);
 
@@ -24,7 +27,10 @@ internal sealed class ReadModels(IDocumentStore store, EventReader streams, Hist
         return await FoldAsync(id, null, isRebuild: true, cancel);
     }
 
-    /// <summary>Stores a schedule's entry in the list, and again for as long as an append may have stored a newer one.</summary>
+    /// <summary>
+    /// Stores a schedule's entry in the list, and again for as long as an append may have stored a
+    /// newer one.
+    /// </summary>
     public async Task ListAsync(Schedule schedule, CancellationToken cancel)
     {
         await using var session = store.LightweightSession();
@@ -37,7 +43,8 @@ internal sealed class ReadModels(IDocumentStore store, EventReader streams, Hist
         }
     }
 
-    private async Task<Schedule?> FoldAsync(Guid id, Schedule? schedule, bool isRebuild, CancellationToken cancel)
+    private async Task<Schedule?> FoldAsync(
+        Guid id, Schedule? schedule, bool isRebuild, CancellationToken cancel)
     {
         await using var session = store.LightweightSession();
         var places = 0;
@@ -45,7 +52,8 @@ internal sealed class ReadModels(IDocumentStore store, EventReader streams, Hist
         {
             schedule = await history.AdvanceAsync(id, schedule, stored, cancel);
 
-            // Release 0.1.0 stored neither meanings nor places. A checkpoint vouches for the places before it.
+            // Release 0.1.0 stored neither meanings nor places. A checkpoint vouches for the places
+            // before it.
             if (stored.Type == EventTypes.Report && (isRebuild || stored.Meaning is null))
             {
                 session.Store(ReportPlace.Of(id, stored.Data, stored.Version));

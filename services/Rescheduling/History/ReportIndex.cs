@@ -5,7 +5,9 @@ using Marten.Events.Projections;
 
 namespace Replan.Rescheduling;
 
-/// <summary>Where a report stands in its stream, so that an old one is found without reading the rest.</summary>
+/// <summary>
+/// Where a report stands in its stream, so that an old one is found without reading the rest.
+/// </summary>
 internal sealed record ReportPlace(string Id, long Version)
 {
     public static ReportPlace Of(Guid schedule, JsonElement report, long version) =>
@@ -34,9 +36,14 @@ internal sealed partial class ReportIndex : EventProjection
         IncludeType<Recorded<ReportReceived>>();
     }
 
-    public override ValueTask ApplyAsync(IDocumentOperations operations, IEvent e, CancellationToken cancellation)
+    public override ValueTask ApplyAsync(
+        IDocumentOperations operations, IEvent e, CancellationToken cancellation)
     {
-        if (e.Data is Recorded<ReportReceived> report) operations.Store(ReportPlace.Of(e.StreamId, report.Data, e.Version));
+        if (e.Data is Recorded<ReportReceived> report)
+        {
+            operations.Store(ReportPlace.Of(e.StreamId, report.Data, e.Version));
+        }
+
         return ValueTask.CompletedTask;
     }
 }

@@ -3,12 +3,15 @@ using System.Collections.Concurrent;
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// Holds folded schedules up to a size, and drops the least recently used. It also lets the callers of one schedule
-/// take turns, which spares them races; the stream's version is what makes an append safe.
+/// Holds folded schedules up to a size, and drops the least recently used. It also lets the callers
+/// of one schedule take turns, which spares them races; the stream's version is what makes an append
+/// safe.
 /// </summary>
 internal sealed class ScheduleCache(long mostBytes, TimeProvider clock)
 {
-    /// <summary>Estimates. A problem and its plan take a few times the room of the problem's text.</summary>
+    /// <summary>
+    /// Estimates. A problem and its plan take a few times the room of the problem's text.
+    /// </summary>
     private const long BytesPerCharacter = 8, BytesPerReport = 1500, BytesPerSchedule = 50_000;
 
     private static readonly TimeSpan KeptFor = TimeSpan.FromHours(1);
@@ -29,7 +32,9 @@ internal sealed class ScheduleCache(long mostBytes, TimeProvider clock)
 
     public void Drop(Guid id) => _entries.TryRemove(id, out _);
 
-    /// <summary>Drops the idle schedules, and those beyond the size. The one used last always stays.</summary>
+    /// <summary>
+    /// Drops the idle schedules, and those beyond the size. The one used last always stays.
+    /// </summary>
     public void Trim()
     {
         var idleSince = clock.GetUtcNow() - KeptFor;
@@ -39,13 +44,17 @@ internal sealed class ScheduleCache(long mostBytes, TimeProvider clock)
             var isFirst = bytes == 0;
             bytes += SizeOf(entry.Schedule);
             var isSurplus = entry.UsedAt < idleSince || (bytes > mostBytes && !isFirst);
-            if (isSurplus && entry.Gate.CurrentCount > 0) _entries.TryRemove(KeyValuePair.Create(id, entry));
+            if (isSurplus && entry.Gate.CurrentCount > 0)
+            {
+                _entries.TryRemove(KeyValuePair.Create(id, entry));
+            }
         }
     }
 
     private static long SizeOf(Schedule? schedule) => schedule is null
         ? 0
-        : BytesPerSchedule + (BytesPerCharacter * schedule.TextLength) + (BytesPerReport * schedule.Scenario.Reports.Count);
+        : BytesPerSchedule + (BytesPerCharacter * schedule.TextLength)
+            + (BytesPerReport * schedule.Scenario.Reports.Count);
 
     /// <summary>One caller's hold on a schedule.</summary>
     public sealed class Turn(ScheduleCache cache, Guid id, Entry entry) : IDisposable

@@ -2,10 +2,12 @@ using Marten;
 
 namespace Replan.Rescheduling;
 
-/// <summary>Loads and changes schedules. Each is kept folded, and caught up from its stream before every use.</summary>
+/// <summary>
+/// Loads and changes schedules. Each is kept folded, and caught up from its stream before every use.
+/// </summary>
 internal sealed class Schedules(
-    IDocumentStore store, EventReader streams, HistoryReader history, ReadModels models, ScheduleCache cache, LiveBoard board,
-    Signing signing, TimeProvider clock)
+    IDocumentStore store, EventReader streams, HistoryReader history, ReadModels models,
+    ScheduleCache cache, LiveBoard board, Signing signing, TimeProvider clock)
 {
     private const int MostAttempts = 50;
 
@@ -14,7 +16,8 @@ internal sealed class Schedules(
         (await ChangeAsync(id, Actor.Replan, _ => { }, cancel)).Schedule;
 
     public Task<PendingEvents> ChangeAsync(
-        Guid id, Actor actor, Action<PendingEvents> decide, CancellationToken cancel, Action<IDocumentSession>? alsoStore = null)
+        Guid id, Actor actor, Action<PendingEvents> decide, CancellationToken cancel,
+        Action<IDocumentSession>? alsoStore = null)
     {
         return ChangeAsync(id, actor, DecideAsync, cancel, alsoStore);
 
@@ -25,11 +28,17 @@ internal sealed class Schedules(
         }
     }
 
-    /// <summary>Decides on the newest state and appends the events, deciding again if another copy got there first.</summary>
-    /// <param name="decide">It has the schedule's turn, so it must not load that schedule from here.</param>
+    /// <summary>
+    /// Decides on the newest state and appends the events, deciding again if another copy got there
+    /// first.
+    /// </summary>
+    /// <param name="decide">
+    /// It has the schedule's turn, so it must not load that schedule from here.
+    /// </param>
     /// <param name="alsoStore">What else belongs in the same transaction, if there are events.</param>
     public async Task<PendingEvents> ChangeAsync(
-        Guid id, Actor actor, Func<PendingEvents, Task> decide, CancellationToken cancel, Action<IDocumentSession>? alsoStore = null)
+        Guid id, Actor actor, Func<PendingEvents, Task> decide, CancellationToken cancel,
+        Action<IDocumentSession>? alsoStore = null)
     {
         using var turn = await cache.TakeTurnAsync(id, cancel);
         for (var attempt = 1; ; attempt++)
@@ -37,8 +46,12 @@ internal sealed class Schedules(
             var known = turn.Schedule;
             turn.Schedule = await CatchUpAsync(id, known, cancel);
 
-            // A conflict with nothing to catch up on means that the store was restored to an earlier state.
-            if (attempt > 1 && known?.Version == turn.Schedule?.Version) turn.Schedule = await CatchUpAsync(id, null, cancel);
+            // A conflict with nothing to catch up on means that the store was restored to an earlier
+            // state.
+            if (attempt > 1 && known?.Version == turn.Schedule?.Version)
+            {
+                turn.Schedule = await CatchUpAsync(id, null, cancel);
+            }
 
             var pending = new PendingEvents(id, turn.Schedule, actor, clock.GetUtcNow(), signing.Signer);
             await decide(pending);
@@ -52,7 +65,11 @@ internal sealed class Schedules(
             }
             catch (Exception error) when (WriteRace.WasLost(error))
             {
-                if (attempt == MostAttempts) throw new TimeoutException($"Schedule {id} keeps changing under this request.", error);
+                if (attempt == MostAttempts)
+                {
+                    throw new TimeoutException(
+                        $"Schedule {id} keeps changing under this request.", error);
+                }
             }
         }
     }
@@ -73,9 +90,11 @@ internal sealed class Schedules(
     }
 
     /// <summary>
-    /// Takes no token: once begun, an append runs to its end, so that what is kept here matches what is stored.
+    /// Takes no token: once begun, an append runs to its end, so that what is kept here matches what
+    /// is stored.
     /// </summary>
-    private async Task<Schedule> AppendAsync(Guid id, PendingEvents pending, Action<IDocumentSession>? alsoStore)
+    private async Task<Schedule> AppendAsync(
+        Guid id, PendingEvents pending, Action<IDocumentSession>? alsoStore)
     {
         await using var session = store.LightweightSession();
         var schedule = pending.Schedule;

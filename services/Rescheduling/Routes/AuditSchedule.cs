@@ -7,7 +7,8 @@ internal static class AuditSchedule
     public static void Map(RouteGroupBuilder schedules)
     {
         schedules.MapGet("/{scheduleId:guid}/audit", AuditAsync).Needs(Role.Viewer).IsHeavy()
-            .WithSummary("Hash the chain again, re-check each revision, and compare what is served with it")
+            .WithSummary(
+                "Hash the chain again, re-check each revision, and compare what is served with it")
             .WithDescription(
                 "`version` and `hash`, from a revision that you hold, are compared too. "
                 + "`chainOnly` verifies only the hashes and signatures.");
@@ -19,11 +20,13 @@ internal static class AuditSchedule
     }
 
     private static Task<AuditReport> AuditAsync(
-        Guid scheduleId, long? version, string? hash, bool? chainOnly, StoreAudit audit, CancellationToken cancel)
+        Guid scheduleId, long? version, string? hash, bool? chainOnly, StoreAudit audit,
+        CancellationToken cancel)
     {
         if (version is null != hash is null)
         {
-            throw Refusal.BadParameter(hash is null ? "hash" : "version", "is missing; version and hash go together");
+            throw Refusal.BadParameter(
+                hash is null ? "hash" : "version", "is missing; version and hash go together");
         }
 
         var held = version is { } at && hash is not null ? new Anchor(at, hash) : null;
@@ -31,9 +34,11 @@ internal static class AuditSchedule
     }
 
     private static async Task<IResult> BundleAsync(
-        Guid scheduleId, EventReader streams, IQuerySession session, Signing signing, CancellationToken cancel)
+        Guid scheduleId, EventReader streams, IQuerySession session, Signing signing,
+        CancellationToken cancel)
     {
-        var state = await session.LoadAsync<ScheduleState>(scheduleId, cancel) ?? throw Refusal.NotFound($"schedule {scheduleId}");
+        var state = await session.LoadAsync<ScheduleState>(scheduleId, cancel)
+            ?? throw Refusal.NotFound($"schedule {scheduleId}");
         var events = streams.ReadAsync(scheduleId, 0, state.Head.Version, cancel: cancel);
         return Results.Stream(
             file => AuditBundle.WriteAsync(file, state, events, signing.Signer, cancel),

@@ -5,7 +5,8 @@ internal static class ChangeSchedule
     public static void Map(RouteGroupBuilder schedules) =>
         schedules.MapPatch("/{scheduleId:guid}", HandleAsync).Needs(Role.Planner).Takes<ChangeBody>()
             .WithSummary("Rename or archive a schedule, or change its approval or its clock")
-            .WithDescription("An archived schedule takes no reports, is left out of lists, and keeps its history.");
+            .WithDescription(
+                "An archived schedule takes no reports, is left out of lists, and keeps its history.");
 
     public static Approval? ReadApproval(Fields fields) => fields.Optional("approval") is { } given
         ? given.OneOf("auto", "manual") == "manual" ? Approval.Manual : Approval.Auto
@@ -19,8 +20,10 @@ internal static class ChangeSchedule
         Guid scheduleId, HttpRequest http, Caller caller, Schedules schedules, CancellationToken cancel)
     {
         var body = await http.ReadAsync(fields => new ChangeBody(
-            fields.Optional("name")?.Id(), fields.Optional("archived")?.Flag(), ReadApproval(fields), ReadClock(fields)));
-        var changed = await schedules.ChangeAsync(scheduleId, Actor.Of(caller), pending => Change(pending, body), cancel);
+            fields.Optional("name")?.Id(), fields.Optional("archived")?.Flag(), ReadApproval(fields),
+            ReadClock(fields)));
+        var changed = await schedules.ChangeAsync(
+            scheduleId, Actor.Of(caller), pending => Change(pending, body), cancel);
         return ScheduleSummary.Of(changed.Schedule.State);
     }
 
@@ -34,7 +37,11 @@ internal static class ChangeSchedule
             body.Approval == state.Settings.Approval ? null : body.Approval,
             body.Clock == (state.Settings.Clock ?? ClockMode.Reports) ? null : body.Clock);
         if (changed == new ScheduleChanged(null, null, null, null)) return;
-        if (changed.Archived == true) pending.RecordAll(state.Solves.Select(solve => new SolveCancelled(solve.Request)));
+        if (changed.Archived == true)
+        {
+            pending.RecordAll(state.Solves.Select(solve => new SolveCancelled(solve.Request)));
+        }
+
         pending.Record(changed);
         WallTime.MustHaveCalendar(pending.Schedule);
         pending.FollowWallClock();
@@ -47,5 +54,6 @@ internal static class ChangeSchedule
         }
     }
 
-    private sealed record ChangeBody(string? Name = null, bool? Archived = null, Approval? Approval = null, ClockMode? Clock = null);
+    private sealed record ChangeBody(
+        string? Name = null, bool? Archived = null, Approval? Approval = null, ClockMode? Clock = null);
 }

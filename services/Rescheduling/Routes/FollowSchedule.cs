@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// Server-sent events: each event of the stream in brief, with its version as the id, and the solver's progress.
+/// Server-sent events: each event of the stream in brief, with its version as the id, and the
+/// solver's progress.
 /// </summary>
 internal static class FollowSchedule
 {
@@ -20,7 +21,8 @@ internal static class FollowSchedule
         schedules.MapGet("/{scheduleId:guid}/stream", HandleAsync).Needs(Role.Viewer)
             .Produces<string>(contentType: "text/event-stream")
             .WithSummary("Follow a schedule as server-sent events")
-            .WithDescription("It resumes after `Last-Event-ID`, or else `after`; with neither, it starts now.");
+            .WithDescription(
+                "It resumes after `Last-Event-ID`, or else `after`; with neither, it starts now.");
 
     private static async Task<IResult> HandleAsync(
         Guid scheduleId, long? after, HttpContext context, EventReader streams, LiveBoard board,
@@ -37,7 +39,9 @@ internal static class FollowSchedule
 
         context.Response.Headers["X-Accel-Buffering"] = "no";
         return TypedResults.ServerSentEvents(
-            FollowAsync(scheduleId, after ?? newest, streams, board, lifetime.ApplicationStopping, context.RequestAborted));
+            FollowAsync(
+                scheduleId, after ?? newest, streams, board, lifetime.ApplicationStopping,
+                context.RequestAborted));
     }
 
     private static async IAsyncEnumerable<SseItem<object>> FollowAsync(
@@ -59,7 +63,11 @@ internal static class FollowSchedule
                 yield return new SseItem<object>(shown = progress, "progress");
             }
 
-            if (polls % PollsBetweenPings == 0) yield return new SseItem<object>(new { Version = after }, "ping");
+            if (polls % PollsBetweenPings == 0)
+            {
+                yield return new SseItem<object>(new { Version = after }, "ping");
+            }
+
             await change.WaitAsync(Poll, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }

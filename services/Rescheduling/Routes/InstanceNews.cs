@@ -3,7 +3,9 @@ using MassTransit;
 
 namespace Replan.Rescheduling;
 
-/// <summary>A version that the catalog has announced, by which a schedule can tell that a newer export waits.</summary>
+/// <summary>
+/// A version that the catalog has announced, by which a schedule can tell that a newer export waits.
+/// </summary>
 internal sealed record KnownInstance(string Id)
 {
     public static string IdOf(Guid instance, int version) => $"{instance}/{version}";
@@ -12,18 +14,24 @@ internal sealed record KnownInstance(string Id)
 /// <summary>What this service learns from the catalog.</summary>
 internal sealed class InstanceNews(IDocumentStore store) : IConsumer<InstanceRegistered>
 {
-    /// <summary>Asks the catalog itself, as a schedule may be opened before the announcement arrives.</summary>
+    /// <summary>
+    /// Asks the catalog itself, as a schedule may be opened before the announcement arrives.
+    /// </summary>
     /// <exception cref="BadInputException">There is no such instance or version.</exception>
-    public static async Task<InstanceDocument> FetchAsync(Peers peers, Guid id, int? version, CancellationToken cancel) =>
+    public static async Task<InstanceDocument> FetchAsync(
+        Peers peers, Guid id, int? version, CancellationToken cancel) =>
         await peers.GetAsync<InstanceDocument>(
-            Service.Catalog, $"/internal/instances/{id}{(version is null ? "" : $"?version={version}")}", cancel)
+            Service.Catalog,
+            $"/internal/instances/{id}{(version is null ? "" : $"?version={version}")}", cancel)
         ?? throw new BadInputException(
-            "instance", $"there is no instance \"{id}\"{(version is null ? "" : $" with a version {version}")}");
+            "instance",
+            $"there is no instance \"{id}\"{(version is null ? "" : $" with a version {version}")}");
 
     public async Task Consume(ConsumeContext<InstanceRegistered> context)
     {
         await using var session = store.LightweightSession();
-        session.Store(new KnownInstance(KnownInstance.IdOf(context.Message.Instance, context.Message.Version)));
+        session.Store(
+            new KnownInstance(KnownInstance.IdOf(context.Message.Instance, context.Message.Version)));
         await session.SaveChangesAsync(context.CancellationToken);
     }
 

@@ -11,19 +11,24 @@ internal static class OpenSchedule
     public static void Map(RouteGroupBuilder schedules) =>
         schedules.MapPost("", HandleAsync).Needs(Role.Planner).Takes<OpenScheduleBody>()
             .WithSummary("Open a schedule and start its first solve")
-            .WithDescription("With an `Idempotency-Key` header, the same request again gives the same id.");
+            .WithDescription(
+                "With an `Idempotency-Key` header, the same request again gives the same id.");
 
     private static async Task<Accepted<ScheduleCreated>> HandleAsync(
-        HttpRequest http, Caller caller, Peers peers, Schedules schedules, IQuerySession session, CancellationToken cancel)
+        HttpRequest http, Caller caller, Peers peers, Schedules schedules, IQuerySession session,
+        CancellationToken cancel)
     {
         var order = await http.ReadAsync(ReadOrder);
         var instance = await InstanceNews.FetchAsync(peers, order.Instance, order.Version, cancel);
         var opened = new ScheduleOpened(
-            order.Name ?? instance.Name, instance.Id, instance.Version, order.Settings, ProblemOf(instance, order));
+            order.Name ?? instance.Name, instance.Id, instance.Version, order.Settings,
+            ProblemOf(instance, order));
         var id = Guid.CreateVersion7();
-        var key = IdempotencyKey.Of(http, caller, () => JsonSerializer.Serialize(order, Json.Options), id);
+        var key = IdempotencyKey.Of(
+            http, caller, () => JsonSerializer.Serialize(order, Json.Options), id);
         IdempotencyKey? earlier = null;
-        await schedules.ChangeAsync(id, Actor.Of(caller), OpenAsync, cancel, key is null ? null : store => store.Insert(key));
+        await schedules.ChangeAsync(
+            id, Actor.Of(caller), OpenAsync, cancel, key is null ? null : store => store.Insert(key));
         id = earlier?.Made ?? id;
         return TypedResults.Accepted($"/api/v1/schedules/{id}", new ScheduleCreated(id));
 
@@ -46,10 +51,17 @@ internal static class OpenSchedule
         fields.Optional("confirmWithin")?.Number(0),
         ReadSettings(fields));
 
-    /// <exception cref="BadInputException">The problem's kind does not take that <c>confirmWithin</c>.</exception>
+    /// <exception cref="BadInputException">
+    /// The problem's kind does not take that <c>confirmWithin</c>.
+    /// </exception>
     private static string ProblemOf(InstanceDocument instance, Order order)
     {
-        if (order.ConfirmWithin is not { } periods || JsonNode.Parse(instance.Problem) is not { } problem) return instance.Problem;
+        if (order.ConfirmWithin is not { } periods
+            || JsonNode.Parse(instance.Problem) is not { } problem)
+        {
+            return instance.Problem;
+        }
+
         problem["confirmWithin"] = periods;
         var text = problem.ToJsonString(Json.Options);
         _ = AllKinds.Registry.Read(Json.Parse(text));
@@ -59,7 +71,8 @@ internal static class OpenSchedule
     private static ScheduleSettings ReadSettings(Fields fields)
     {
         var options = SolveOptionsForm.Read(fields);
-        var seconds = options.Seconds ?? (options.Work is null ? SolveOptions.DefaultSeconds : Limits.SolveSeconds);
+        var seconds = options.Seconds
+            ?? (options.Work is null ? SolveOptions.DefaultSeconds : Limits.SolveSeconds);
         var replanSeconds = SolveOptionsForm.ReadSeconds(fields.Optional("replanSeconds"))
             ?? Math.Min(seconds, ScheduleSettings.UsualReplanSeconds);
         var approval = ChangeSchedule.ReadApproval(fields) ?? Approval.Auto;
@@ -70,15 +83,16 @@ internal static class OpenSchedule
     }
 
     private sealed record OpenScheduleBody(
-        Guid Instance, int? Version = null, string? Name = null, double? Seconds = null, double? ReplanSeconds = null,
-        Approval? Approval = null,
+        Guid Instance, int? Version = null, string? Name = null, double? Seconds = null,
+        double? ReplanSeconds = null, Approval? Approval = null,
         double? Work = null, int? Seed = null, int? Threads = null, string? Method = null,
         IReadOnlyList<string>? Objectives = null,
         double? ChangeCost = null, IReadOnlyDictionary<string, string>? Parameters = null,
         JsonElement? Tuning = null, ClockMode? Clock = null, double? ConfirmWithin = null);
 
     /// <param name="ConfirmWithin">In place of the problem's own.</param>
-    private sealed record Order(Guid Instance, int? Version, string? Name, double? ConfirmWithin, ScheduleSettings Settings);
+    private sealed record Order(
+        Guid Instance, int? Version, string? Name, double? ConfirmWithin, ScheduleSettings Settings);
 
     private sealed record ScheduleCreated(Guid Id);
 }

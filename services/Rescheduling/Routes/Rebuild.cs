@@ -4,7 +4,8 @@ internal static class Rebuild
 {
     public static void Map(RouteGroupBuilder schedules) =>
         schedules.MapPost("/rebuild", HandleAsync).Needs(Role.Administrator)
-            .WithSummary("Rebuild the list of schedules, the checkpoints and the index of reports from the events");
+            .WithSummary(
+                "Rebuild the list of schedules, the checkpoints and the index of reports from the events");
 
     private static async Task<Rebuilt> HandleAsync(
         EventReader streams, ReadModels models, ScheduleCache cache, CancellationToken cancel)
@@ -15,7 +16,11 @@ internal static class Rebuild
         {
             try
             {
-                if (await models.RebuildAsync(id, cancel) is { } schedule) await models.ListAsync(schedule, cancel);
+                if (await models.RebuildAsync(id, cancel) is { } schedule)
+                {
+                    await models.ListAsync(schedule, cancel);
+                }
+
                 cache.Drop(id);
             }
             catch (Refusal refused)

@@ -3,12 +3,16 @@ using Marten;
 
 namespace Replan.Rescheduling;
 
-/// <summary>Records the reports of one request, all or none. One that was sent before, however long ago, is not stored again.</summary>
+/// <summary>
+/// Records the reports of one request, all or none. One that was sent before, however long ago, is
+/// not stored again.
+/// </summary>
 internal sealed class ReportBatch(IDocumentStore store, EventReader streams, HistoryReader history)
 {
     /// <summary>Gives the version of the last report.</summary>
     /// <exception cref="BadInputException">Some cannot apply.</exception>
-    public async Task<long> RecordAsync(PendingEvents pending, Caller caller, IReadOnlyList<Field> reports, CancellationToken cancel)
+    public async Task<long> RecordAsync(
+        PendingEvents pending, Caller caller, IReadOnlyList<Field> reports, CancellationToken cancel)
     {
         var earlier = await FindEarlierAsync(pending.Schedule, reports, cancel);
         var retracted = reports.Where(report => !earlier.ContainsKey(ReportIds.IdOf(report.Value) ?? ""))
@@ -28,7 +32,8 @@ internal sealed class ReportBatch(IDocumentStore store, EventReader streams, His
             {
                 foreach (var fault in refused.Faults)
                 {
-                    report.Faults.Add(fault.Path == "$" ? report.Path : $"{report.Path}.{fault.Path}", fault.Message);
+                    report.Faults.Add(
+                        fault.Path == "$" ? report.Path : $"{report.Path}.{fault.Path}", fault.Message);
                 }
             }
         }
@@ -38,11 +43,18 @@ internal sealed class ReportBatch(IDocumentStore store, EventReader streams, His
         return version;
     }
 
-    private static long RecordNew(PendingEvents pending, Caller caller, JsonElement document, Dictionary<string, Sent> earlier)
+    private static long RecordNew(
+        PendingEvents pending, Caller caller, JsonElement document, Dictionary<string, Sent> earlier)
     {
         var report = pending.RecordReport(document);
-        var about = ReportIds.RetractedBy(document) is { } mistake ? pending.Schedule.Scenario.FindReport(mistake) : report;
-        if (about?.Type is ReportType.Pinned or ReportType.Unpinned) caller.MustBe(Role.Planner, "pinning");
+        var about = ReportIds.RetractedBy(document) is { } mistake
+            ? pending.Schedule.Scenario.FindReport(mistake)
+            : report;
+        if (about?.Type is ReportType.Pinned or ReportType.Unpinned)
+        {
+            caller.MustBe(Role.Planner, "pinning");
+        }
+
         earlier[report.Id] = new Sent(report.Document, pending.Schedule.Version);
         return pending.Schedule.Version;
     }
@@ -65,7 +77,8 @@ internal sealed class ReportBatch(IDocumentStore store, EventReader streams, His
     }
 
     /// <summary>By id: the stored reports that have the id of one of these.</summary>
-    private async Task<Dictionary<string, Sent>> FindEarlierAsync(Schedule schedule, IReadOnlyList<Field> reports, CancellationToken cancel)
+    private async Task<Dictionary<string, Sent>> FindEarlierAsync(
+        Schedule schedule, IReadOnlyList<Field> reports, CancellationToken cancel)
     {
         var id = schedule.State.Id;
         var holdsAll = schedule.Scenario.Reports.Count == schedule.State.Reports;

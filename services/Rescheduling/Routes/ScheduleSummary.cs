@@ -6,6 +6,6 @@ internal sealed record ScheduleSummary(
     DateTimeOffset OpenedAt, DateTimeOffset UpdatedAt, bool Archived)
 {
     public static ScheduleSummary Of(ScheduleState it) => new(
-        it.Id, it.Name, it.Kind, it.Status, it.Head.Version, it.Published?.Revision, it.Reports, it.OpenedAt, it.UpdatedAt,
-        it.ArchivedAt is not null);
+        it.Id, it.Name, it.Kind, it.Status, it.Head.Version, it.Published?.Revision, it.Reports,
+        it.OpenedAt, it.UpdatedAt, it.ArchivedAt is not null);
 }

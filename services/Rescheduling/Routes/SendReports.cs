@@ -5,20 +5,23 @@ namespace Replan.Rescheduling;
 internal static class SendReports
 {
     public static void Map(RouteGroupBuilder schedules) =>
-        schedules.MapPost("/{scheduleId:guid}/reports", HandleAsync).Needs(Role.Operator).Takes<JsonElement>()
+        schedules.MapPost("/{scheduleId:guid}/reports", HandleAsync).Needs(Role.Operator)
+            .Takes<JsonElement>()
             .Produces<ReportReceipt>(StatusCodes.Status202Accepted).Produces<ReportReceipt>()
             .WithSummary("Report what happened")
             .WithDescription("The body is a report, or a list of reports that are stored all or none.");
 
     private static async Task<IResult> HandleAsync(
-        Guid scheduleId, HttpRequest http, Caller caller, Schedules schedules, ReportBatch batch, Intake intake,
-        CancellationToken cancel)
+        Guid scheduleId, HttpRequest http, Caller caller, Schedules schedules, ReportBatch batch,
+        Intake intake, CancellationToken cancel)
     {
         var body = await http.ReadJsonAsync();
         var version = 0L;
-        var recorded = await intake.CountAsync(() => schedules.ChangeAsync(scheduleId, Actor.Of(caller), RecordAsync, cancel));
+        var recorded = await intake.CountAsync(() =>
+            schedules.ChangeAsync(scheduleId, Actor.Of(caller), RecordAsync, cancel));
         var scenario = recorded.Schedule.Scenario;
-        var receipt = new ReportReceipt(version, scenario.Kind.QueriesOf(scenario.Problem) is [_, ..] queries ? queries : null);
+        var receipt = new ReportReceipt(
+            version, scenario.Kind.QueriesOf(scenario.Problem) is [_, ..] queries ? queries : null);
         return recorded.Events.Count == 0 ? Results.Ok(receipt) : Results.Accepted(value: receipt);
 
         async Task RecordAsync(PendingEvents pending) =>
@@ -26,6 +29,8 @@ internal static class SendReports
     }
 
     /// <param name="Version">Of the report's event.</param>
-    /// <param name="Queries">What a planner should look into, such as a meter reading too high to believe.</param>
+    /// <param name="Queries">
+    /// What a planner should look into, such as a meter reading too high to believe.
+    /// </param>
     private sealed record ReportReceipt(long Version, IReadOnlyList<string>? Queries);
 }

@@ -14,19 +14,28 @@ internal static class ServeRevisions
         inside.MapGet("/revision-heads", HeadsAsync);
     }
 
-    private static async Task<IEnumerable<RevisionHead>> HeadsAsync(IQuerySession session, CancellationToken cancel) =>
+    private static async Task<IEnumerable<RevisionHead>> HeadsAsync(
+        IQuerySession session, CancellationToken cancel) =>
         from state in await session.Query<ScheduleState>().ToListAsync(cancel)
-        select new RevisionHead(state.Id, state.Published?.Revision ?? 0) { Name = state.Name, LastNotice = state.LastNotice };
+        select new RevisionHead(state.Id, state.Published?.Revision ?? 0)
+        {
+            Name = state.Name,
+            LastNotice = state.LastNotice,
+        };
 
     /// <param name="after">A version of the stream.</param>
     private static async Task<NoticePage> NoticesAsync(
         Guid scheduleId, long after, IQuerySession session, EventReader streams, CancellationToken cancel)
     {
-        var state = await session.LoadAsync<ScheduleState>(scheduleId, cancel) ?? throw Refusal.NotFound($"schedule {scheduleId}");
-        var events = await streams.ReadNoticesAsync(scheduleId, after, PageSize, cancel).ToListAsync(cancel);
+        var state = await session.LoadAsync<ScheduleState>(scheduleId, cancel)
+            ?? throw Refusal.NotFound($"schedule {scheduleId}");
+        var events = await streams.ReadNoticesAsync(
+            scheduleId, after, PageSize, cancel).ToListAsync(cancel);
         var last = events.Count > 0 ? events[^1].Version : after;
         var through = events.Count == PageSize ? last : Math.Max(last, state.Head.Version);
-        return new NoticePage(state.Name, state.Kind, state.Published?.Revision ?? 0, through, [.. events.SelectMany(NoticesOf)]);
+        return new NoticePage(
+            state.Name, state.Kind, state.Published?.Revision ?? 0, through,
+            [.. events.SelectMany(NoticesOf)]);
     }
 
     private static IEnumerable<Notice> NoticesOf(StoredEvent stored)
@@ -34,7 +43,8 @@ internal static class ServeRevisions
         var head = new Anchor(stored.Version, stored.Hash);
         return stored.Decode() switch
         {
-            SolveGivenUp given => [new Notice(NoticeType.SolveFailed, head, stored.Time, given.Request, null, [given.Reason], null)],
+            SolveGivenUp given =>
+                [new Notice(NoticeType.SolveFailed, head, stored.Time, given.Request, null, [given.Reason], null)],
             SolveEnded { Notices: { } types } ended => types.Select(type => type == NoticeType.AlertRaised
                 ? new Notice(type, head, stored.Time, ended.Request, null, null, ended.AlertsRaised)
                 : new Notice(type, head, stored.Time, ended.Request, ended.Status, ended.Reasons, null)),
@@ -47,16 +57,19 @@ internal static class ServeRevisions
         Guid scheduleId, long after, Schedules schedules, EventReader streams, CancellationToken cancel)
     {
         var (state, scenario, _) = await schedules.LoadAsync(scheduleId, cancel);
-        var revisions = await streams.ReadAsync(scheduleId, after, PageSize, EventTypes.Published, cancel: cancel)
+        var revisions = await streams.ReadAsync(
+            scheduleId, after, PageSize, EventTypes.Published, cancel: cancel)
             .Select(Describe).ToListAsync(cancel);
-        return new RevisionPage(state.Name, state.Kind, scenario.Problem.Calendar, scenario.Outline.Resources,
+        return new RevisionPage(
+            state.Name, state.Kind, scenario.Problem.Calendar, scenario.Outline.Resources,
             state.Published?.Revision ?? 0, revisions);
     }
 
     private static RevisionRecord Describe(StoredEvent stored)
     {
         var it = (RevisionPublished)stored.Decode();
-        return new RevisionRecord(it.Revision, it.BasedOn, new Anchor(stored.Version, stored.Hash), stored.Time, it.WaitingSince,
-            it.Status, it.Bounds, it.Plan);
+        return new RevisionRecord(
+            it.Revision, it.BasedOn, new Anchor(stored.Version, stored.Hash), stored.Time,
+            it.WaitingSince, it.Status, it.Bounds, it.Plan);
     }
 }

@@ -12,7 +12,8 @@ internal static class SteerSolve
             .WithDescription(
                 "The options hold for this solve alone; `changeCost` 0 frees it from the published plan. "
                 + "It replaces a first solve or another of its sort. Reports are answered while it runs.");
-        schedules.MapPost("/{scheduleId:guid}/cancel", CancelAsync).Needs(Role.Planner).Takes<CancelBody>()
+        schedules.MapPost("/{scheduleId:guid}/cancel", CancelAsync).Needs(Role.Planner)
+            .Takes<CancelBody>()
             .WithSummary("Cancel the solve in flight")
             .WithDescription(
                 "A long solve is cancelled before a re-plan. "
@@ -24,7 +25,8 @@ internal static class SteerSolve
     {
         var options = await http.ReadAsync(SolveOptionsForm.Read);
         var asked = await schedules.ChangeAsync(
-            scheduleId, Actor.Of(caller), pending => pending.RecordAll(SolveDecisions.AskAgain(pending.Schedule, options)), cancel);
+            scheduleId, Actor.Of(caller),
+            pending => pending.RecordAll(SolveDecisions.AskAgain(pending.Schedule, options)), cancel);
         var request = asked.Schedule.State.Solves.Last(solve => solve.Asked.Options is not null).Request;
         return TypedResults.Accepted((string?)null, new SolveStarted(asked.Schedule.Version, request));
     }
@@ -45,8 +47,8 @@ internal static class SteerSolve
     }
 
     private sealed record SolveBody(
-        double? Seconds = null, double? Work = null, int? Seed = null, int? Threads = null, string? Method = null,
-        IReadOnlyList<string>? Objectives = null, double? ChangeCost = null,
+        double? Seconds = null, double? Work = null, int? Seed = null, int? Threads = null,
+        string? Method = null, IReadOnlyList<string>? Objectives = null, double? ChangeCost = null,
         IReadOnlyDictionary<string, string>? Parameters = null,
         System.Text.Json.JsonElement? Tuning = null);
 

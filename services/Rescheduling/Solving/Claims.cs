@@ -6,12 +6,15 @@ using Weasel.Postgresql.Tables;
 namespace Replan.Rescheduling;
 
 /// <summary>Which worker has a solve. Losing a claim only makes the solve run again.</summary>
-/// <param name="Until">The end of the lease; once there is an answer, of the wait for the worker's message.</param>
-internal sealed record Claim(Guid Schedule, long Request, Guid Worker, int Attempts, DateTimeOffset Until, bool HasAnswer);
+/// <param name="Until">
+/// The end of the lease; once there is an answer, of the wait for the worker's message.
+/// </param>
+internal sealed record Claim(
+    Guid Schedule, long Request, Guid Worker, int Attempts, DateTimeOffset Until, bool HasAnswer);
 
 /// <summary>
-/// Leases solves to workers, so that a request sent twice is solved once and a dead worker's is solved again. It also
-/// keeps a worker's answer until that is in the stream.
+/// Leases solves to workers, so that a request sent twice is solved once and a dead worker's is
+/// solved again. It also keeps a worker's answer until that is in the stream.
 /// </summary>
 internal sealed class Claims(NpgsqlDataSource database, TimeProvider clock)
 {
@@ -38,7 +41,8 @@ internal sealed class Claims(NpgsqlDataSource database, TimeProvider clock)
 
     /// <summary>Deletes a claim in the transaction that ends its solve.</summary>
     public static void Delete(IDocumentSession session, Guid schedule, long request) =>
-        session.QueueSqlCommand($"delete from {Name} where schedule = ? and request = ?", schedule, request);
+        session.QueueSqlCommand(
+            $"delete from {Name} where schedule = ? and request = ?", schedule, request);
 
     /// <summary>Takes or renews a lease, in one statement, as two workers may ask at once.</summary>
     public Task<bool> TakeAsync(Guid schedule, long request, Guid worker, CancellationToken cancel)
@@ -55,12 +59,14 @@ internal sealed class Claims(NpgsqlDataSource database, TimeProvider clock)
     }
 
     /// <summary>The first answer counts, even from a worker whose lease has run out.</summary>
-    public Task AnswerAsync(Guid schedule, long request, string answer, CancellationToken cancel) => ChangeAsync(
+    public Task AnswerAsync(Guid schedule, long request, string answer, CancellationToken cancel) =>
+        ChangeAsync(
         $"update {Name} set answer = $3, until = $4 where {OfSolve} and answer is null",
         [schedule, request, answer, clock.GetUtcNow() + MessageWait], cancel);
 
     /// <summary>Ends a worker's lease at once.</summary>
-    public Task ReleaseAsync(Guid schedule, long request, Guid worker, CancellationToken cancel) => ChangeAsync(
+    public Task ReleaseAsync(Guid schedule, long request, Guid worker, CancellationToken cancel) =>
+        ChangeAsync(
         $"update {Name} set until = $4 where {OfSolve} and worker = $3",
         [schedule, request, worker, DateTimeOffset.UnixEpoch], cancel);
 
@@ -76,12 +82,15 @@ internal sealed class Claims(NpgsqlDataSource database, TimeProvider clock)
     /// <exception cref="JsonException">What the worker handed in is not an answer.</exception>
     public async Task<SolveAnswer?> ReadAnswerAsync(Guid schedule, long request, CancellationToken cancel)
     {
-        await using var command = Command($"select answer from {Name} where {OfSolve}", [schedule, request]);
+        await using var command = Command(
+            $"select answer from {Name} where {OfSolve}", [schedule, request]);
         if (await command.ExecuteScalarAsync(cancel) is not string text) return null;
-        return JsonSerializer.Deserialize<SolveAnswer>(text, Json.Options) ?? throw new JsonException("It is empty.");
+        return JsonSerializer.Deserialize<SolveAnswer>(text, Json.Options)
+            ?? throw new JsonException("It is empty.");
     }
 
-    private async Task<List<Claim>> QueryAsync(string condition, object[] values, CancellationToken cancel)
+    private async Task<List<Claim>> QueryAsync(
+        string condition, object[] values, CancellationToken cancel)
     {
         await using var command = Command($"select {Columns} from {Name} where {condition}", values);
         await using var row = await command.ExecuteReaderAsync(cancel);
@@ -89,7 +98,10 @@ internal sealed class Claims(NpgsqlDataSource database, TimeProvider clock)
         while (await row.ReadAsync(cancel))
         {
             var until = row.GetFieldValue<DateTimeOffset>(4);
-            claims.Add(new Claim(row.GetGuid(0), row.GetInt64(1), row.GetGuid(2), row.GetInt32(3), until, row.GetBoolean(5)));
+            claims.Add(
+                new Claim(
+                    row.GetGuid(0), row.GetInt64(1), row.GetGuid(2), row.GetInt32(3), until,
+                    row.GetBoolean(5)));
         }
 
         return claims;
@@ -108,7 +120,8 @@ internal sealed class Claims(NpgsqlDataSource database, TimeProvider clock)
         var change = new NpgsqlBatchCommand(sql);
         foreach (var value in values) change.Parameters.Add(new() { Value = value });
         await using var batch = database.CreateBatch();
-        batch.BatchCommands.Add(new NpgsqlBatchCommand("select set_config('synchronous_commit', 'off', true)"));
+        batch.BatchCommands.Add(
+            new NpgsqlBatchCommand("select set_config('synchronous_commit', 'off', true)"));
         batch.BatchCommands.Add(change);
         await batch.ExecuteNonQueryAsync(cancel);
         return change.RecordsAffected > 0;

@@ -1,8 +1,8 @@
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// Counts the reports that await their acknowledgement. While they queue, re-plans hold back and leave them the cores; a
-/// re-plan loses little by that, as it then answers those reports too.
+/// Counts the reports that await their acknowledgement. While they queue, re-plans hold back and
+/// leave them the cores; a re-plan loses little by that, as it then answers those reports too.
 /// </summary>
 internal sealed class Intake(TimeProvider clock)
 {
@@ -34,7 +34,8 @@ internal sealed class Intake(TimeProvider clock)
     public async Task GiveWayAsync(CancellationToken cancel)
     {
         if (Volatile.Read(ref _drained) is not { } drained) return;
-        await drained.Task.WaitAsync(LongestHold, clock, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await drained.Task.WaitAsync(LongestHold, clock, cancel)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         cancel.ThrowIfCancellationRequested();
     }
 

@@ -6,7 +6,9 @@ namespace Replan.Rescheduling;
 /// <summary>The routes by which solver workers fetch their input and hand in their answers.</summary>
 internal static class ServeWorkers
 {
-    /// <summary>A re-plan's time counts from its request, so a backlog drains; it keeps at least this share.</summary>
+    /// <summary>
+    /// A re-plan's time counts from its request, so a backlog drains; it keeps at least this share.
+    /// </summary>
     private const double LeastShare = 0.1;
 
     public static void Map(RouteGroupBuilder inside)
@@ -20,40 +22,58 @@ internal static class ServeWorkers
 
     /// <summary>The job of a what-if.</summary>
     private static async Task<SolveJob> TrialJobAsync(
-        Guid scheduleId, SolveClaim claim, Schedules schedules, HistoryReader history, CancellationToken cancel)
+        Guid scheduleId, SolveClaim claim, Schedules schedules, HistoryReader history,
+        CancellationToken cancel)
     {
-        var schedule = await history.ReachAsync(await schedules.LoadAsync(scheduleId, cancel), claim.Retracts ?? [], cancel);
-        return JobOf(schedule, SolveDecisions.Ask(schedule) with { HoldUntil = 0, TakesUp = null }, claim);
+        var schedule = await history.ReachAsync(
+            await schedules.LoadAsync(scheduleId, cancel), claim.Retracts ?? [], cancel);
+        return JobOf(
+            schedule, SolveDecisions.Ask(schedule) with { HoldUntil = 0, TakesUp = null }, claim);
     }
 
     /// <summary>
-    /// The job holds the schedule as it is now, so reports that came while the request waited go along with it.
+    /// The job holds the schedule as it is now, so reports that came while the request waited go
+    /// along with it.
     /// </summary>
     private static async Task<IResult> ClaimAsync(
-        Guid scheduleId, long request, SolveClaim claim, Schedules schedules, Claims claims, Intake intake, TimeProvider clock,
-        CancellationToken cancel)
+        Guid scheduleId, long request, SolveClaim claim, Schedules schedules, Claims claims,
+        Intake intake, TimeProvider clock, CancellationToken cancel)
     {
         await intake.GiveWayAsync(cancel);
         var schedule = await schedules.LoadAsync(scheduleId, cancel);
-        if (schedule.State.FindSolve(request) is not { Asked: var asked } active) return Results.NoContent();
-        if (!await claims.TakeAsync(scheduleId, request, claim.Worker, cancel)) return Results.NoContent();
+        if (schedule.State.FindSolve(request) is not { Asked: var asked } active)
+        {
+            return Results.NoContent();
+        }
+
+        if (!await claims.TakeAsync(scheduleId, request, claim.Worker, cancel))
+        {
+            return Results.NoContent();
+        }
+
         if (asked is { IsQuick: true, TakesUp: null })
         {
             var waited = (clock.GetUtcNow() - active.Since).TotalSeconds;
-            asked = asked with { Seconds = Math.Clamp(asked.Seconds - waited, LeastShare * asked.Seconds, asked.Seconds) };
+            asked = asked with
+            {
+                Seconds = Math.Clamp(asked.Seconds - waited, LeastShare * asked.Seconds, asked.Seconds),
+            };
         }
 
         return Results.Ok(JobOf(schedule, asked, claim));
     }
 
     /// <summary>
-    /// Answers with how many reports there are now, which tells a worker that missed the message that it is overtaken.
+    /// Answers with how many reports there are now, which tells a worker that missed the message that
+    /// it is overtaken.
     /// </summary>
     private static async Task<IResult> RenewAsync(
-        Guid scheduleId, long request, SolveClaim claim, Schedules schedules, Claims claims, CancellationToken cancel)
+        Guid scheduleId, long request, SolveClaim claim, Schedules schedules, Claims claims,
+        CancellationToken cancel)
     {
         var schedule = await schedules.LoadAsync(scheduleId, cancel);
-        return schedule.State.FindSolve(request) is not null && await claims.TakeAsync(scheduleId, request, claim.Worker, cancel)
+        return schedule.State.FindSolve(request) is not null
+            && await claims.TakeAsync(scheduleId, request, claim.Worker, cancel)
             ? Results.Ok(MarkOf(schedule))
             : Results.NoContent();
     }
@@ -61,11 +81,13 @@ internal static class ServeWorkers
     private static async Task<IResult> AnswerAsync(
         Guid scheduleId, long request, HttpRequest http, Claims claims, CancellationToken cancel)
     {
-        await claims.AnswerAsync(scheduleId, request, Encoding.UTF8.GetString(await http.ReadBytesAsync()), cancel);
+        await claims.AnswerAsync(
+            scheduleId, request, Encoding.UTF8.GetString(await http.ReadBytesAsync()), cancel);
         return Results.NoContent();
     }
 
-    private static InputMark MarkOf(Schedule schedule) => new(schedule.State.Reports, schedule.State.LastInput.Hash);
+    private static InputMark MarkOf(Schedule schedule) =>
+        new(schedule.State.Reports, schedule.State.LastInput.Hash);
 
     public static SolveJob JobOf(Schedule schedule, SolveAsked asked, SolveClaim claim)
     {
@@ -74,7 +96,9 @@ internal static class ServeWorkers
             ? whole with { Plan = whole.Plan with { Changes = [] } }
             : null;
         var settings = schedule.State.Settings;
-        var job = new SolveJob(schedule.Version, MarkOf(schedule), null, [], baseline, settings.OptionsFor(asked), settings.Seconds)
+        var job = new SolveJob(
+            schedule.Version, MarkOf(schedule), null, [], baseline, settings.OptionsFor(asked),
+            settings.Seconds)
         {
             Improves = asked.IsLong ? schedule.Revision : null,
             Found = asked.TakesUp is null ? null : schedule.Found,
@@ -93,10 +117,17 @@ internal static class ServeWorkers
             : job with { Snapshot = ScenarioSnapshot.Of(schedule.Scenario, schedule.ReportsKnown, claim.Retracts) };
     }
 
-    /// <summary>The reports that bring a worker up to date; null when it must start afresh, as after a retraction.</summary>
+    /// <summary>
+    /// The reports that bring a worker up to date; null when it must start afresh, as after a
+    /// retraction.
+    /// </summary>
     private static List<Report>? ReportsFor(Schedule schedule, SolveClaim claim)
     {
-        if (claim is not { Known: { } known, Retracts: null or [] } || !schedule.Continues(known)) return null;
+        if (claim is not { Known: { } known, Retracts: null or [] } || !schedule.Continues(known))
+        {
+            return null;
+        }
+
         var unknown = schedule.Scenario.ReportsAfter(known.Reports).ToList();
         return unknown.Exists(report => report.Type == ReportType.Retracted) ? null : unknown;
     }

@@ -3,7 +3,8 @@ using MassTransit;
 namespace Replan.Rescheduling;
 
 /// <summary>Brings the end of a solve into its schedule's stream.</summary>
-internal sealed class SolveOutcomes(Schedules schedules, Claims claims, IBus bus, ILogger<SolveOutcomes> log)
+internal sealed class SolveOutcomes(
+    Schedules schedules, Claims claims, IBus bus, ILogger<SolveOutcomes> log)
     : IConsumer<SolveCompleted>, IConsumer<SolveFailed>
 {
     /// <summary>For a solve that throws, as opposed to one whose worker is lost.</summary>
@@ -16,20 +17,30 @@ internal sealed class SolveOutcomes(Schedules schedules, Claims claims, IBus bus
     {
         var (schedule, request, worker, reason, isFinal) = context.Message;
         var cancel = context.CancellationToken;
-        if (await claims.FindAsync(schedule, request, cancel) is not { HasAnswer: false } claim || claim.Worker != worker) return;
+        if (await claims.FindAsync(schedule, request, cancel) is not { HasAnswer: false } claim
+            || claim.Worker != worker)
+        {
+            return;
+        }
+
         if (isFinal || claim.Attempts >= MostFailures)
         {
             await GiveUpAsync(
-                schedule, request, isFinal ? reason : $"the solver failed {claim.Attempts} times: {reason}", cancel);
+                schedule, request,
+                isFinal ? reason : $"the solver failed {claim.Attempts} times: {reason}", cancel);
         }
         else if ((await schedules.LoadAsync(schedule, cancel)).State.FindSolve(request) is { } solve)
         {
             await claims.ReleaseAsync(schedule, request, worker, cancel);
-            await ScheduleOutbox.RequestAsync(bus, new SolveRequested(schedule, request), solve.Asked, cancel);
+            await ScheduleOutbox.RequestAsync(
+                bus, new SolveRequested(schedule, request), solve.Asked, cancel);
         }
     }
 
-    /// <summary>An answer that cannot be read, folded or stored would fail each time, so it ends the solve as a failure.</summary>
+    /// <summary>
+    /// An answer that cannot be read, folded or stored would fail each time, so it ends the solve as
+    /// a failure.
+    /// </summary>
     public async Task ConcludeAsync(Guid schedule, long request, CancellationToken cancel)
     {
         try
@@ -44,15 +55,20 @@ internal sealed class SolveOutcomes(Schedules schedules, Claims claims, IBus bus
         }
         catch (Exception error) when (!cancel.IsCancellationRequested && !Failures.IsPassing(error))
         {
-            log.LogError(error, "The answer to solve {Request} of {Schedule} could not be used", request, schedule);
+            log.LogError(
+                error, "The answer to solve {Request} of {Schedule} could not be used", request,
+                schedule);
             var cause = error.GetBaseException().Message.Split('\n')[0];
-            await GiveUpAsync(schedule, request, $"the solver's answer could not be used: {cause}", cancel);
+            await GiveUpAsync(
+                schedule, request, $"the solver's answer could not be used: {cause}", cancel);
         }
     }
 
     public Task GiveUpAsync(Guid schedule, long request, string reason, CancellationToken cancel)
     {
-        return schedules.ChangeAsync(schedule, Actor.Replan, GiveUp, cancel, session => Claims.Delete(session, schedule, request));
+        return schedules.ChangeAsync(
+            schedule, Actor.Replan, GiveUp, cancel,
+            session => Claims.Delete(session, schedule, request));
 
         void GiveUp(PendingEvents pending)
         {

@@ -2,9 +2,12 @@ using Marten;
 
 namespace Replan.Rescheduling;
 
-/// <summary>Moves each schedule on the wall clock on after its midnight, by storing a <c>clock</c> report.</summary>
+/// <summary>
+/// Moves each schedule on the wall clock on after its midnight, by storing a <c>clock</c> report.
+/// </summary>
 internal sealed class WallClock(
-    IDocumentStore store, Schedules schedules, TimeProvider clock, IHostApplicationLifetime lifetime, ILogger<WallClock> log)
+    IDocumentStore store, Schedules schedules, TimeProvider clock, IHostApplicationLifetime lifetime,
+    ILogger<WallClock> log)
     : Chore(TimeSpan.FromSeconds(2), lifetime, log)
 {
     private Dictionary<Guid, DateTimeOffset> _due = [];
@@ -12,20 +15,24 @@ internal sealed class WallClock(
     protected override async Task RoundAsync(CancellationToken stopping)
     {
         await using var session = store.QuerySession();
-        var ids = await session.Query<ScheduleState>().Where(state => state.FollowsWallClock).Select(state => state.Id)
+        var ids = await session.Query<ScheduleState>().Where(state => state.FollowsWallClock)
+            .Select(state => state.Id)
             .ToListAsync(stopping);
         var due = new Dictionary<Guid, DateTimeOffset>();
         foreach (var id in ids)
         {
             var now = clock.GetUtcNow();
-            due[id] = _due.TryGetValue(id, out var next) && next > now ? next : await MoveOnAsync(id, now, stopping);
+            due[id] = _due.TryGetValue(id, out var next) && next > now
+                ? next
+                : await MoveOnAsync(id, now, stopping);
         }
 
         _due = due;
     }
 
     /// <summary>Gives the time at which to look at the schedule again.</summary>
-    private async Task<DateTimeOffset> MoveOnAsync(Guid id, DateTimeOffset now, CancellationToken stopping)
+    private async Task<DateTimeOffset> MoveOnAsync(
+        Guid id, DateTimeOffset now, CancellationToken stopping)
     {
         try
         {

@@ -7,12 +7,15 @@ namespace Replan.Rescheduling;
 
 /// <summary>Sees that no solve is lost, whatever became of its messages or its worker.</summary>
 internal sealed class Watchdog(
-    IDocumentStore store, ScheduleCache cache, Claims claims, SolveOutcomes outcomes, IBus bus, TimeProvider clock,
-    IHostApplicationLifetime lifetime, ILogger<Watchdog> log) : Chore(TimeSpan.FromSeconds(1), lifetime, log)
+    IDocumentStore store, ScheduleCache cache, Claims claims, SolveOutcomes outcomes, IBus bus,
+    TimeProvider clock, IHostApplicationLifetime lifetime, ILogger<Watchdog> log)
+    : Chore(TimeSpan.FromSeconds(1), lifetime, log)
 {
     private const int RoundsBetweenTrims = 10;
 
-    /// <summary>How long reports wait for a first solve to get a long slot, before it takes a re-plan's.</summary>
+    /// <summary>
+    /// How long reports wait for a first solve to get a long slot, before it takes a re-plan's.
+    /// </summary>
     private static readonly TimeSpan UrgentAfter = TimeSpan.FromMilliseconds(500);
 
     private static readonly TimeSpan FirstPatience = TimeSpan.FromSeconds(4);
@@ -26,17 +29,27 @@ internal sealed class Watchdog(
 
     protected override async Task RoundAsync(CancellationToken stopping)
     {
-        // The claims are read first, so one that no solve is then found for is left over from a solve that has ended.
-        var held = (await claims.ListAsync(stopping)).ToDictionary(claim => (claim.Schedule, claim.Request));
+        // The claims are read first, so one that no solve is then found for is left over from a solve
+        // that has ended.
+        var held = (await claims.ListAsync(stopping))
+            .ToDictionary(claim => (claim.Schedule, claim.Request));
         await using var session = store.QuerySession();
-        var solving = await session.Query<ScheduleState>().Where(state => state.IsSolving).ToListAsync(stopping);
+        var solving = await session.Query<ScheduleState>().Where(state => state.IsSolving)
+            .ToListAsync(stopping);
         var waiting = new List<Unheld>();
-        foreach (var (state, solve) in solving.SelectMany(state => state.Solves, (state, solve) => (state, solve)))
+        var solves = solving.SelectMany(state => state.Solves, (state, solve) => (state, solve));
+        foreach (var (state, solve) in solves)
         {
             held.Remove((state.Id, solve.Request), out var claim);
             if (claim?.Until > clock.GetUtcNow()) continue;
-            if (claim is { HasAnswer: true } or { Attempts: >= Claims.MostAttempts }) await EndAsync(solve, claim, stopping);
-            else waiting.Add(new Unheld(state, solve, WasClaimed: claim is not null));
+            if (claim is { HasAnswer: true } or { Attempts: >= Claims.MostAttempts })
+            {
+                await EndAsync(solve, claim, stopping);
+            }
+            else
+            {
+                waiting.Add(new Unheld(state, solve, WasClaimed: claim is not null));
+            }
         }
 
         foreach (var leftOver in held.Values) await claims.DeleteAsync(leftOver, stopping);
@@ -46,19 +59,26 @@ internal sealed class Watchdog(
     }
 
     private static Activity? Continue(ActiveSolve solve) =>
-        solve.Trace is null ? null : Telemetry.Activities.StartActivity("watchdog", ActivityKind.Internal, solve.Trace);
+        solve.Trace is null
+            ? null
+            : Telemetry.Activities.StartActivity("watchdog", ActivityKind.Internal, solve.Trace);
 
-    /// <summary>A request that only waits its turn is repeated ever more seldom. After a restart or a lost worker, it goes at once.</summary>
+    /// <summary>
+    /// A request that only waits its turn is repeated ever more seldom. After a restart or a lost
+    /// worker, it goes at once.
+    /// </summary>
     private async Task RequestAgainAsync(List<Unheld> waiting, CancellationToken stopping)
     {
         var repeats = new Dictionary<SolveRequested, Repeat>();
         foreach (var (state, solve, wasClaimed) in waiting)
         {
             var now = clock.GetUtcNow();
-            var isUrgent = !solve.Asked.IsReplan && state.Reports > Math.Max(0, state.ReportsAnswered) && now - solve.Since > UrgentAfter;
+            var isUrgent = !solve.Asked.IsReplan && state.Reports > Math.Max(0, state.ReportsAnswered)
+                && now - solve.Since > UrgentAfter;
             var request = new SolveRequested(state.Id, solve.Request) { IsUrgent = isUrgent };
             var isOnItsWay = !wasClaimed && !isUrgent && solve.Since > _started;
-            var repeat = _repeats.GetValueOrDefault(request) ?? new Repeat(isOnItsWay ? solve.Since + FirstPatience : now, FirstPatience);
+            var repeat = _repeats.GetValueOrDefault(request)
+                ?? new Repeat(isOnItsWay ? solve.Since + FirstPatience : now, FirstPatience);
             if (repeat.At <= now)
             {
                 using var activity = Continue(solve);
@@ -66,7 +86,8 @@ internal sealed class Watchdog(
                 brief.CancelAfter(FirstPatience);
                 await ScheduleOutbox.RequestAsync(bus, request, solve.Asked, brief.Token);
                 var doubled = repeat.Patience * 2;
-                repeat = new Repeat(now + repeat.Patience, doubled < LongestPatience ? doubled : LongestPatience);
+                repeat = new Repeat(
+                    now + repeat.Patience, doubled < LongestPatience ? doubled : LongestPatience);
             }
 
             repeats[request] = repeat;

@@ -3,8 +3,8 @@ using Marten;
 namespace Replan.Hosting;
 
 /// <summary>
-/// What a request with an <c>Idempotency-Key</c> header made. It is inserted in the transaction that makes the
-/// thing, so of two such requests only one can succeed.
+/// What a request with an <c>Idempotency-Key</c> header made. It is inserted in the transaction that
+/// makes the thing, so of two such requests only one can succeed.
 /// </summary>
 /// <param name="Id">A hash of the caller and the key.</param>
 /// <param name="Request">A hash of what was asked for.</param>
@@ -16,14 +16,20 @@ public sealed record IdempotencyKey(string Id, string Request, Guid Made, int Ve
     /// <summary>Null when the request has no such header.</summary>
     /// <param name="request">All that makes two requests the same.</param>
     /// <exception cref="Refusal">The key is empty or too long.</exception>
-    public static IdempotencyKey? Of(HttpRequest http, Caller caller, Func<string> request, Guid made, int version = 1)
+    public static IdempotencyKey? Of(
+        HttpRequest http, Caller caller, Func<string> request, Guid made, int version = 1)
     {
         if (!http.Headers.TryGetValue(Header, out var given)) return null;
 
         // The standard's form is a quoted string, and most clients leave the quotes out.
         var key = given.ToString().Trim().Trim('"');
-        if (key.Length is 0 or > Longest) throw Refusal.BadParameter(Header, $"must be 1 to {Longest} characters");
-        return new IdempotencyKey(Secrets.Hash($"{caller.Id ?? caller.Name}\n{key}"), Secrets.Hash(request()), made, version);
+        if (key.Length is 0 or > Longest)
+        {
+            throw Refusal.BadParameter(Header, $"must be 1 to {Longest} characters");
+        }
+
+        return new IdempotencyKey(
+            Secrets.Hash($"{caller.Id ?? caller.Name}\n{key}"), Secrets.Hash(request()), made, version);
     }
 
     /// <summary>What the same key made before; null when it is new.</summary>

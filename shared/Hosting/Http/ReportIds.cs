@@ -3,7 +3,9 @@ using Replan.Scheduling;
 
 namespace Replan.Hosting;
 
-/// <summary>Looks into a report that may not have been judged yet. Whatever is amiss gives null.</summary>
+/// <summary>
+/// Looks into a report that may not have been judged yet. Whatever is amiss gives null.
+/// </summary>
 public static class ReportIds
 {
     public static string? IdOf(JsonElement report) => TextOf(report, "id");
@@ -16,7 +18,11 @@ public static class ReportIds
     {
         try
         {
-            if (report.ValueKind != JsonValueKind.Object || !report.TryGetProperty(name, out var value)) return null;
+            if (report.ValueKind != JsonValueKind.Object || !report.TryGetProperty(name, out var value))
+            {
+                return null;
+            }
+
             var faults = new Faults();
             var text = new Field(value, faults).Id();
             return faults.Count == 0 ? text : null;

@@ -13,8 +13,11 @@ internal sealed record FoldState(IKind Kind, Problem Problem, Situation Situatio
     /// <summary>The times, still ahead of now, of retracted reports of release 0.1.0.</summary>
     public ImmutableList<double> MistakenTimes { get; init; } = [];
 
-    /// <summary>Takes in a standing report that is no retraction. A refusal is a fault on its fields.</summary>
-    public FoldState Change(Report report, Fields fields) => After(report, fields) with { Reports = Reports + 1 };
+    /// <summary>
+    /// Takes in a standing report that is no retraction. A refusal is a fault on its fields.
+    /// </summary>
+    public FoldState Change(Report report, Fields fields) =>
+        After(report, fields) with { Reports = Reports + 1 };
 
     /// <summary>Takes in a report again, and gives the faults that it has in this state.</summary>
     public FoldState Change(Report report, Faults faults) =>
@@ -25,7 +28,9 @@ internal sealed record FoldState(IKind Kind, Problem Problem, Situation Situatio
         });
 
     /// <summary>Takes in an accepted report, whatever today's rules would say against it.</summary>
-    /// <param name="isPassedOver">It is about something that the problem, as derived today, lacks.</param>
+    /// <param name="isPassedOver">
+    /// It is about something that the problem, as derived today, lacks.
+    /// </param>
     public FoldState Replay(Report report, out bool isPassedOver)
     {
         try
@@ -48,7 +53,10 @@ internal sealed record FoldState(IKind Kind, Problem Problem, Situation Situatio
     {
         var next = Next(Retractions.Withdraw(Situation, mistake, Outline));
         if (mistake.Rules != ReportMeaning.FirstRules) return next;
-        return next with { MistakenTimes = MistakenTimes.Add(mistake.At).RemoveAll(time => time <= Situation.Now) };
+        return next with
+        {
+            MistakenTimes = MistakenTimes.Add(mistake.At).RemoveAll(time => time <= Situation.Now),
+        };
     }
 
     /// <summary>Passes a retraction, whose mistake has been skipped.</summary>
@@ -59,7 +67,8 @@ internal sealed record FoldState(IKind Kind, Problem Problem, Situation Situatio
         !Kind.TasksRecur && report.Type is ReportType.Started or ReportType.Completed or ReportType.Pinned
         && report.Task is { } task && !Outline.Tasks.Contains(task);
 
-    private FoldState Next(Situation situation) => this with { Situation = situation, Reports = Reports + 1 };
+    private FoldState Next(Situation situation) =>
+        this with { Situation = situation, Reports = Reports + 1 };
 
     private FoldState After(Report report, Fields fields)
     {
@@ -78,7 +87,8 @@ internal sealed record FoldState(IKind Kind, Problem Problem, Situation Situatio
         if (ReferenceEquals(problem, Problem)) return this with { Situation = situation };
         var outline = new Outline(Kind, problem);
 
-        // Listing the tasks takes time, so it is done only when one can have left: by the report, or by growing old.
+        // Listing the tasks takes time, so it is done only when one can have left: by the report, or
+        // by growing old.
         if (situation.Now > Situation.Now
             || (!ReportType.OnlyRestricts(report.Type) && report.Type is not (ReportType.Breakdown or ReportType.DemandChanged)))
         {

@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace Replan.Scheduling;
 
-/// <summary>The reports that a scenario holds, and states between them from which to fold again.</summary>
+/// <summary>
+/// The reports that a scenario holds, and states between them from which to fold again.
+/// </summary>
 internal sealed record ReportLog
 {
     private const int MarksApart = 32;
@@ -14,7 +16,9 @@ internal sealed record ReportLog
     /// <param name="forgotten">How many reports came before those given.</param>
     /// <param name="mistakes">The reports that those given retract.</param>
     /// <param name="marks">At least one, oldest first.</param>
-    public ReportLog(int forgotten, ImmutableList<Report> reports, IEnumerable<Report> mistakes, ImmutableList<FoldState> marks)
+    public ReportLog(
+        int forgotten, ImmutableList<Report> reports, IEnumerable<Report> mistakes,
+        ImmutableList<FoldState> marks)
     {
         Forgotten = forgotten;
         Reports = reports;
@@ -40,7 +44,9 @@ internal sealed record ReportLog
     private ImmutableDictionary<string, Report> Mistakes { get; init; }
 
     public Report? Find(string id) =>
-        Places.TryGetValue(id, out var place) ? Reports[place - Forgotten] : Mistakes.GetValueOrDefault(id);
+        Places.TryGetValue(id, out var place)
+            ? Reports[place - Forgotten]
+            : Mistakes.GetValueOrDefault(id);
 
     public bool IsRetracted(string id) => Mistakes.ContainsKey(id);
 
@@ -62,7 +68,8 @@ internal sealed record ReportLog
     public ReportLog Mark(FoldState state)
     {
         if (state.Reports % MarksApart != 0) return this;
-        var kept = Marks.RemoveAll(mark => !ReferenceEquals(mark, Earliest) && IsThinnedOut(mark, state.Reports));
+        var kept = Marks.RemoveAll(mark =>
+            !ReferenceEquals(mark, Earliest) && IsThinnedOut(mark, state.Reports));
         return this with { Marks = kept.Add(state) };
     }
 
@@ -92,7 +99,8 @@ internal sealed record ReportLog
 
     private static bool IsThinnedOut(FoldState mark, int newest)
     {
-        var doublings = BitOperations.Log2((uint)((newest - mark.Reports) / (MarksApart * MarksPerDoubling)));
+        var doublings = BitOperations.Log2(
+            (uint)((newest - mark.Reports) / (MarksApart * MarksPerDoubling)));
         return mark.Reports % (MarksApart << doublings) != 0;
     }
 }

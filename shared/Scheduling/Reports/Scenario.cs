@@ -5,7 +5,10 @@ using System.Text.Json;
 
 namespace Replan.Scheduling;
 
-/// <summary>A problem as it stands after its reports. It is a pure fold: applying a report gives a new scenario.</summary>
+/// <summary>
+/// A problem as it stands after its reports. It is a pure fold: applying a report gives a new
+/// scenario.
+/// </summary>
 public sealed record Scenario
 {
     internal Scenario(FoldState state, ReportLog log)
@@ -44,7 +47,8 @@ public sealed record Scenario
     public static Scenario Read(IKind kind, JsonElement document) => Of(kind, kind.Read(document));
 
     /// <summary>
-    /// Takes up a problem and situation saved midway. The reports before them are not known, so none can be retracted.
+    /// Takes up a problem and situation saved midway. The reports before them are not known, so none
+    /// can be retracted.
     /// </summary>
     public static Scenario Resume(IKind kind, Problem problem, Situation situation)
     {
@@ -54,10 +58,14 @@ public sealed record Scenario
 
     public Report? FindReport(string id) => Log.Find(id);
 
-    /// <summary>The reports that came after the first <paramref name="count"/>, as far as they are held.</summary>
+    /// <summary>
+    /// The reports that came after the first <paramref name="count"/>, as far as they are held.
+    /// </summary>
     public IEnumerable<Report> ReportsAfter(int count) => Reports.Skip(count - Log.Forgotten);
 
-    /// <summary>Whether enough is held to take this report back, or to tell that it was taken back.</summary>
+    /// <summary>
+    /// Whether enough is held to take this report back, or to tell that it was taken back.
+    /// </summary>
     public bool Reaches(string id) => Log.IsRetracted(id) || Log.StateBefore(id) is not null;
 
     /// <summary>
@@ -66,8 +74,12 @@ public sealed record Scenario
     /// </summary>
     public Scenario Forget(int count) => new(State, Log.Forget(count));
 
-    /// <summary>Applies a JSON array of reports in order. One that repeats an earlier report is passed over.</summary>
-    /// <exception cref="BadInputException">Some cannot apply; the faults name each by its index.</exception>
+    /// <summary>
+    /// Applies a JSON array of reports in order. One that repeats an earlier report is passed over.
+    /// </summary>
+    /// <exception cref="BadInputException">
+    /// Some cannot apply; the faults name each by its index.
+    /// </exception>
     public Scenario ApplyAll(JsonElement reports, string path = "reports")
     {
         var faults = new Faults();
@@ -77,14 +89,16 @@ public sealed record Scenario
     }
 
     /// <summary>
-    /// Applies reports that are only being tried, and so need no <c>id</c>; without <c>at</c>, they happen now.
+    /// Applies reports that are only being tried, and so need no <c>id</c>; without <c>at</c>, they
+    /// happen now.
     /// </summary>
     /// <exception cref="BadInputException">Some cannot apply.</exception>
     public Scenario Imagine(IReadOnlyList<Field> reports) => ApplyEach(reports, (scenario, report) =>
     {
         if (report.ValueKind != JsonValueKind.Object) return report;
         var raw = JsonMarshal.GetRawUtf8Value(report);
-        var missing = (report.TryGetProperty("id", out _) ? "" : $",\"id\":\"what-if-{scenario.ReportCount + 1}\"")
+        var missing =
+            (report.TryGetProperty("id", out _) ? "" : $",\"id\":\"what-if-{scenario.ReportCount + 1}\"")
             + (report.TryGetProperty("at", out _) ? "" : $",\"at\":{scenario.Situation.Now:R}");
         return Json.Parse(
             (byte[])[.. raw[..^1], .. Encoding.UTF8.GetBytes(report.GetPropertyCount() == 0 ? missing[1..] : missing),
@@ -101,12 +115,17 @@ public sealed record Scenario
         return next;
     }
 
-    /// <summary>Folds a report that was accepted once, in the sense that it had then. It is not judged again.</summary>
+    /// <summary>
+    /// Folds a report that was accepted once, in the sense that it had then. It is not judged again.
+    /// </summary>
     /// <param name="meaning">Null for a report stored by release 0.1.0, which recorded none.</param>
-    /// <exception cref="BadInputException">It retracts a report that this scenario does not reach.</exception>
+    /// <exception cref="BadInputException">
+    /// It retracts a report that this scenario does not reach.
+    /// </exception>
     public Scenario Replay(JsonElement report, ReportMeaning? meaning)
     {
-        var accepted = new AcceptedReport(report.Clone(), meaning ?? InterpretByFirstRules(report)).ToReport();
+        var accepted = new AcceptedReport(
+            report.Clone(), meaning ?? InterpretByFirstRules(report)).ToReport();
         if (accepted.Type == ReportType.Retracted) return Undo.Replay(this, accepted);
         var state = State.Replay(accepted, out var isPassedOver);
         return Then(isPassedOver ? accepted with { IsPassedOver = true } : accepted, state);
@@ -122,9 +141,11 @@ public sealed record Scenario
     /// <summary>Whether the same report, in any order of fields, has been applied before.</summary>
     public bool Repeats(JsonElement report) =>
         Namesake(report) is { } earlier
-            && Field.Decode(() => JsonElement.DeepEquals(earlier.Document, report) ? "" : null) is not null;
+            && Field.Decode(() =>
+                JsonElement.DeepEquals(earlier.Document, report) ? "" : null) is not null;
 
-    private Scenario ApplyEach(IReadOnlyList<Field> reports, Func<Scenario, JsonElement, JsonElement> complete)
+    private Scenario ApplyEach(
+        IReadOnlyList<Field> reports, Func<Scenario, JsonElement, JsonElement> complete)
     {
         var (faults, scenario) = (new Faults(), this);
         foreach (var item in reports)
@@ -132,7 +153,10 @@ public sealed record Scenario
             try
             {
                 var report = complete(scenario, item.Value);
-                if (!scenario.Repeats(report)) scenario = scenario.Apply(report, item.Path == "$" ? "" : item.Path);
+                if (!scenario.Repeats(report))
+                {
+                    scenario = scenario.Apply(report, item.Path == "$" ? "" : item.Path);
+                }
             }
             catch (BadInputException refused)
             {
@@ -170,19 +194,26 @@ public sealed record Scenario
     {
         var at = fields["at"];
         var time = Kind.ReadTime(at, Problem);
-        var task = Kind.TaskMeant(Problem, new Report("", fields["type"].Text(), time, fields.Owner.Value));
-        return new ReportMeaning(ReportMeaning.CurrentRules, time, task, at.Value.ValueKind == JsonValueKind.String);
+        var task = Kind.TaskMeant(
+            Problem, new Report("", fields["type"].Text(), time, fields.Owner.Value));
+        return new ReportMeaning(
+            ReportMeaning.CurrentRules, time, task, at.Value.ValueKind == JsonValueKind.String);
     }
 
     private ReportMeaning InterpretByFirstRules(JsonElement report)
     {
         var document = new Field(report, new Faults { IsWaived = true }, Problem.Calendar);
-        return new ReportMeaning(ReportMeaning.FirstRules, document.Object(fields => Kind.ReadTime(fields["at"])));
+        return new ReportMeaning(
+            ReportMeaning.FirstRules, document.Object(fields => Kind.ReadTime(fields["at"])));
     }
 
     private string UnknownType(string type)
     {
-        if (type == ReportType.Breakdown) return $"in {Kind.Name} problems, report a breakdown as {ReportType.ResourceDown}";
+        if (type == ReportType.Breakdown)
+        {
+            return $"in {Kind.Name} problems, report a breakdown as {ReportType.ResourceDown}";
+        }
+
         var known = Kind.ReportTypes.Concat(ReportType.Shared).ToList();
         return $"\"{type}\" is not a report for {Kind.Name} problems, which take {string.Join(", ", known)}"
             + Spelling.Hint(type, known);

@@ -7,21 +7,29 @@ namespace Replan.Scheduling;
 /// A scenario as data, from which it goes on without its earlier reports. Only the release that
 /// wrote one should restore it, since another may derive a better problem from the same reports.
 /// </summary>
-/// <param name="Reports">The last reports, which are already folded into <paramref name="State"/>.</param>
+/// <param name="Reports">
+/// The last reports, which are already folded into <paramref name="State"/>.
+/// </param>
 /// <param name="Mistakes">The reports that those retract.</param>
 /// <param name="Earlier">A state before some of the reports, so that those can be retracted.</param>
 public sealed record ScenarioSnapshot(
-    SavedState State, IReadOnlyList<AcceptedReport> Reports, IReadOnlyList<AcceptedReport> Mistakes, SavedState? Earlier)
+    SavedState State, IReadOnlyList<AcceptedReport> Reports, IReadOnlyList<AcceptedReport> Mistakes,
+    SavedState? Earlier)
 {
     /// <param name="reportsKnown">As in the baseline of the next re-plan, whose news is kept.</param>
-    /// <param name="retractable">The ids of reports that the restored scenario must be able to retract.</param>
-    public static ScenarioSnapshot Of(Scenario scenario, int reportsKnown, IEnumerable<string>? retractable = null)
+    /// <param name="retractable">
+    /// The ids of reports that the restored scenario must be able to retract.
+    /// </param>
+    public static ScenarioSnapshot Of(
+        Scenario scenario, int reportsKnown, IEnumerable<string>? retractable = null)
     {
         var log = scenario.Log;
-        var earlier = retractable?.Select(log.StateBefore).OfType<FoldState>().MinBy(state => state.Reports);
+        var earlier = retractable?.Select(log.StateBefore).OfType<FoldState>()
+            .MinBy(state => state.Reports);
 
         // The last known report tells what time it was when the baseline was made.
-        var reports = scenario.ReportsAfter(Math.Min(reportsKnown - 1, earlier?.Reports ?? int.MaxValue)).ToList();
+        var reports = scenario.ReportsAfter(
+            Math.Min(reportsKnown - 1, earlier?.Reports ?? int.MaxValue)).ToList();
         var mistakes = reports.Where(report => report.Type == ReportType.Retracted).Select(log.MistakeOf);
         return new ScenarioSnapshot(
             SavedState.Of(scenario.State),
@@ -43,8 +51,11 @@ public sealed record ScenarioSnapshot(
 }
 
 /// <summary>What so many reports have left behind.</summary>
-/// <param name="MistakenTimes">The times, still ahead of now, of retracted reports of release 0.1.0.</param>
-public sealed record SavedState(int Reports, JsonElement Problem, Situation Situation, ImmutableList<double> MistakenTimes)
+/// <param name="MistakenTimes">
+/// The times, still ahead of now, of retracted reports of release 0.1.0.
+/// </param>
+public sealed record SavedState(
+    int Reports, JsonElement Problem, Situation Situation, ImmutableList<double> MistakenTimes)
 {
     internal static SavedState Of(FoldState state) =>
         new(state.Reports, Json.ToElement(state.Problem), state.Situation, state.MistakenTimes);
@@ -52,7 +63,11 @@ public sealed record SavedState(int Reports, JsonElement Problem, Situation Situ
     internal FoldState Restore(KindRegistry kinds)
     {
         var read = kinds.ReadAccepted(Problem);
-        return new FoldState(read.Kind, read.Problem, Situation) { Reports = Reports, MistakenTimes = MistakenTimes };
+        return new FoldState(read.Kind, read.Problem, Situation)
+        {
+            Reports = Reports,
+            MistakenTimes = MistakenTimes,
+        };
     }
 }
 

@@ -3,7 +3,10 @@ namespace Replan.Scheduling;
 /// <summary>Takes a report back, by folding again from just before it.</summary>
 internal static class Undo
 {
-    /// <summary>Applies a new retraction. A refusal is a fault on <paramref name="field"/>, which names the mistake.</summary>
+    /// <summary>
+    /// Applies a new retraction. A refusal is a fault on <paramref name="field"/>, which names the
+    /// mistake.
+    /// </summary>
     public static Scenario Judge(Scenario scenario, Report retraction, Field field)
     {
         var id = field.Id();
@@ -30,7 +33,8 @@ internal static class Undo
             catch (BadInputException dependent)
             {
                 if (IsRefusedAnyway(scenario, report)) return state.Replay(report, out _);
-                field.Fault($"report \"{report.Id}\" depends on it ({dependent.Faults[0].Message}); retract that one first");
+                field.Fault(
+                    $"report \"{report.Id}\" depends on it ({dependent.Faults[0].Message}); retract that one first");
                 return state;
             }
         });
@@ -41,7 +45,8 @@ internal static class Undo
         Refold(scenario, retraction, (state, report) => state.Replay(report, out _));
 
     /// <param name="change">Takes in a standing report that came after the mistake.</param>
-    private static Scenario Refold(Scenario scenario, Report retraction, Func<FoldState, Report, FoldState> change)
+    private static Scenario Refold(
+        Scenario scenario, Report retraction, Func<FoldState, Report, FoldState> change)
     {
         var id = retraction.TextOf("report") ?? "";
         if (scenario.Log.IsRetracted(id) || scenario.Log.StateBefore(id) is not { } state
@@ -55,7 +60,8 @@ internal static class Undo
         foreach (var report in log.After(state))
         {
             isPastMistake |= report.Id == id;
-            var next = Pass(log, state, report) ?? (isPastMistake ? change(state, report) : state.Replay(report, out _));
+            var next = Pass(log, state, report)
+                ?? (isPastMistake ? change(state, report) : state.Replay(report, out _));
             if (ReferenceEquals(next, state)) return scenario;
             state = next;
             log = log.Mark(state);
@@ -80,7 +86,10 @@ internal static class Undo
         return next;
     }
 
-    /// <summary>Whether today's rules refuse an accepted report even where it stands, with the mistake before it.</summary>
+    /// <summary>
+    /// Whether today's rules refuse an accepted report even where it stands, with the mistake before
+    /// it.
+    /// </summary>
     private static bool IsRefusedAnyway(Scenario scenario, Report report)
     {
         var log = scenario.Log;
@@ -96,7 +105,8 @@ internal static class Undo
     }
 
     /// <summary>
-    /// A retraction whose own time has become now may be retracted with that time. This takes back only the time.
+    /// A retraction whose own time has become now may be retracted with that time. This takes back
+    /// only the time.
     /// </summary>
     private static bool IsMistyped(Scenario scenario, Report earlier, Report retraction) =>
         earlier.At == retraction.At && earlier.At == scenario.Situation.Now

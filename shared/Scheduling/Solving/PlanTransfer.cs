@@ -4,8 +4,8 @@ namespace Replan.Scheduling;
 public static class PlanTransfer
 {
     /// <summary>
-    /// The older plan's rows for the work that is still free. Work that has begun, is new or has gone is as
-    /// the current plan has it. The result is not checked.
+    /// The older plan's rows for the work that is still free. Work that has begun, is new or has gone
+    /// is as the current plan has it. The result is not checked.
     /// </summary>
     /// <param name="current">A plan that knows every report of the scenario.</param>
     public static Plan Merge(Scenario scenario, Plan current, Plan older)
@@ -18,16 +18,19 @@ public static class PlanTransfer
         foreach (var present in current.Assignments.GroupBy(KeyOf))
         {
             var isKnown = olderRows.Contains(present.Key) || leftOut.Contains(present.Key.Task);
-            var isFree = isKnown && !present.Any(row => kind.HasBegun(brief, row)) && olderRows[present.Key].All(IsAhead);
+            var isFree = isKnown && !present.Any(row => kind.HasBegun(brief, row))
+                && olderRows[present.Key].All(IsAhead);
             rows.AddRange(isFree ? olderRows[present.Key] : present);
         }
 
-        var open = current.Unassigned.Select(left => left.Task).Except(rows.Select(row => row.Task)).ToHashSet();
+        var open = current.Unassigned.Select(left => left.Task).Except(rows.Select(row => row.Task))
+            .ToHashSet();
         rows.AddRange(older.Assignments.Where(row => open.Contains(row.Task) && IsAhead(row)));
 
         var placed = rows.Select(row => row.Task).ToHashSet();
         var dropped = current.Assignments.Select(row => row.Task).Except(placed).ToHashSet();
-        var unassigned = current.Unassigned.Where(left => !(open.Contains(left.Task) && placed.Contains(left.Task)))
+        var unassigned = current.Unassigned.Where(left =>
+            !(open.Contains(left.Task) && placed.Contains(left.Task)))
             .Concat(older.Unassigned.Where(left => dropped.Contains(left.Task)))
             .DistinctBy(left => left.Task);
         return new Plan(Assignment.InOrder(rows)) { Unassigned = [.. unassigned] };
@@ -35,17 +38,22 @@ public static class PlanTransfer
         bool IsAhead(Assignment row) => row.BeginsAt >= brief.Now - Assignment.Tolerance;
     }
 
-    /// <summary>Gives any plan its objectives, its broken rules and its changes to the baseline.</summary>
+    /// <summary>
+    /// Gives any plan its objectives, its broken rules and its changes to the baseline.
+    /// </summary>
     public static Plan Assess(Scenario scenario, Baseline baseline, Plan plan) =>
         new Judge(scenario.Kind, scenario.Kind.Prepare(scenario, baseline), []).Complete(plan);
 
     /// <summary>
-    /// Repairs what a long solve found before the last reports, and gives it in place of a re-plan's result if it
-    /// is still the better plan, its moves counted.
+    /// Repairs what a long solve found before the last reports, and gives it in place of a re-plan's
+    /// result if it is still the better plan, its moves counted.
     /// </summary>
-    /// <param name="options">The time for the repair, and the objective and change cost of the long solve.</param>
+    /// <param name="options">
+    /// The time for the repair, and the objective and change cost of the long solve.
+    /// </param>
     public static Result Prefer(
-        Scenario scenario, Baseline baseline, Result replanned, Plan found, SolveOptions options, SolveControl? control = null)
+        Scenario scenario, Baseline baseline, Result replanned, Plan found, SolveOptions options,
+        SolveControl? control = null)
     {
         if (replanned.Recommended is not { } current) return replanned;
         var merged = Merge(scenario, current, found);
@@ -57,7 +65,11 @@ public static class PlanTransfer
         {
             var start = new Baseline(candidate, scenario.ReportCount, baseline.HoldUntil);
             var repair = options with { ChangeCost = null, Improve = null };
-            if (Planner.Solve(scenario, repair, start, control).Recommended is not { } repaired) return replanned;
+            if (Planner.Solve(scenario, repair, start, control).Recommended is not { } repaired)
+            {
+                return replanned;
+            }
+
             candidate = judge.Complete(repaired);
         }
 
@@ -67,8 +79,12 @@ public static class PlanTransfer
             Alerts = PlanAlerts.Of(scenario, brief, candidate),
         };
 
-        double Price(Plan plan) => objective.ToLoss(plan.Objectives[objective.Name])
-            + (brief.ChangeCost * plan.Changes.Sum(change => change is { IsMove: true, Before: { } was } ? brief.MoveWeight(was) : 0));
+        double Price(Plan plan)
+        {
+            var moved = plan.Changes.Where(change => change.IsMove).Select(change => change.Before);
+            var weight = moved.OfType<Assignment>().Sum(row => (long)brief.MoveWeight(row));
+            return objective.ToLoss(plan.Objectives[objective.Name]) + (brief.ChangeCost * weight);
+        }
     }
 
     /// <summary>Whether a plan breaks no rule that another keeps.</summary>

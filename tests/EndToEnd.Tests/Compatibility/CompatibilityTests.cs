@@ -5,13 +5,16 @@ using Replan.Scheduling;
 
 namespace Replan.EndToEnd.Tests;
 
-/// <summary>Each folder beside this file was recorded from a release by <c>record.sh</c>, and is never edited.</summary>
+/// <summary>
+/// Each folder beside this file was recorded from a release by <c>record.sh</c>, and is never edited.
+/// </summary>
 public sealed class CompatibilityTests
 {
     /// <summary>The administrator's key in every recorded store.</summary>
     private const string Key = "fixture-key";
 
-    private static readonly string Home = Path.Combine(Checkout.Root, "tests", "EndToEnd.Tests", "Compatibility");
+    private static readonly string Home = Path.Combine(
+        Checkout.Root, "tests", "EndToEnd.Tests", "Compatibility");
 
     public static TheoryData<string> Releases =>
     [
@@ -35,7 +38,8 @@ public sealed class CompatibilityTests
         {
             var served = Promises.OfOpenApi((await api.GetAsync("/openapi/v1.json")).Body);
             var promised = Promises.OfOpenApi(Json.Parse(Read(release, "openapi.json.gz")));
-            Assert.Contains("post /api/v1/schedules/{scheduleId}/reports 202.version is integer", promised);
+            Assert.Contains(
+                "post /api/v1/schedules/{scheduleId}/reports 202.version is integer", promised);
             Assert.Empty(promised.Except(served));
 
             var schedules = (await api.GetAsync("schedules"))["items"].Each("id");
@@ -57,16 +61,20 @@ public sealed class CompatibilityTests
 
     [Theory, MemberData(nameof(Releases))]
     public void A_released_audit_bundle_verifies(string release) =>
-        Assert.Null(Rescheduling.AuditBundle.Verify(new StringReader(Read(release, "bundle.jsonl.gz")), release, []).Cause);
+        Assert.Null(
+            Rescheduling.AuditBundle.Verify(
+                new StringReader(Read(release, "bundle.jsonl.gz")), release, []).Cause);
 
     [Fact]
     public void No_field_of_a_message_is_removed_or_changed() =>
-        Assert.Empty(File.ReadAllLines(Path.Combine(Home, "contracts.txt")).Except(Promises.OfContracts()));
+        Assert.Empty(
+            File.ReadAllLines(Path.Combine(Home, "contracts.txt")).Except(Promises.OfContracts()));
 
     [Fact]
     public void Every_field_of_a_message_is_on_record()
     {
-        var unlisted = Promises.OfContracts().Except(File.ReadAllLines(Path.Combine(Home, "contracts.txt"))).ToList();
+        var unlisted = Promises.OfContracts()
+            .Except(File.ReadAllLines(Path.Combine(Home, "contracts.txt"))).ToList();
         Assert.True(unlisted.Count == 0, $"Add to contracts.txt:\n{string.Join('\n', unlisted)}");
     }
 
@@ -80,7 +88,8 @@ public sealed class CompatibilityTests
     /// <summary>An old report is still known, and a new one is planned for and audited.</summary>
     private static async Task GoOnAsync(Api api, string id)
     {
-        var first = (await api.GetAsync($"schedules/{id}/events?type=report-received&limit=1"))["events.0"];
+        var first =
+            (await api.GetAsync($"schedules/{id}/events?type=report-received&limit=1"))["events.0"];
         var repeated = await api.PostAsync($"schedules/{id}/reports", first.At("data").GetRawText());
         Assert.Equal(first.At("version").GetInt64(), repeated.Expect(200)["version"].GetInt64());
 
@@ -93,7 +102,9 @@ public sealed class CompatibilityTests
         await api.PlanCoveringAsync(id, version);
         var audit = await api.GetAsync($"schedules/{id}/audit");
         Assert.True(audit["valid"].GetBoolean(), audit.Text);
-        Assert.All(audit["disagreements"].Each("version"), old => Assert.True(long.Parse(old) < version, audit.Text));
+        Assert.All(
+            audit["disagreements"].Each("version"),
+            old => Assert.True(long.Parse(old) < version, audit.Text));
     }
 
     /// <summary>With no report, the schedule is back in its own year and has a plan for it.</summary>
@@ -102,18 +113,26 @@ public sealed class CompatibilityTests
         var id = listed.At("id").Text();
         var revision = await api.PlanCoveringAsync(id, listed.At("version").GetInt64() + 1);
         Assert.Equal(9, (await api.SettleAsync(id))["situation.now"].GetInt32());
-        Assert.All(revision["plan.assignments"].Each("start"), start => Assert.InRange(double.Parse(start), 9, 200));
+        Assert.All(
+            revision["plan.assignments"].Each("start"),
+            start => Assert.InRange(double.Parse(start), 9, 200));
     }
 
     private static async Task OpenAsync(string release, Server postgres, Func<Api, Task> more)
     {
         using var data = new Scratch();
-        var settings = new Dictionary<string, string> { ["POSTGRES"] = postgres.Address, ["API_KEY"] = Key };
+        var settings = new Dictionary<string, string>
+        {
+            ["POSTGRES"] = postgres.Address,
+            ["API_KEY"] = Key,
+        };
         await using var system = await LocalSystem.StartAsync(
             new LocalOptions(new DataFolder(data.Path), 0, settings), CancellationToken.None);
         var api = new Api(system.Address, Key);
         var isFirstRelease = release.StartsWith("0.1.0", StringComparison.Ordinal);
-        var corrections = isFirstRelease ? File.ReadAllLines(Path.Combine(Home, "corrected-since-0.1.0.tsv")) : [];
+        var corrections = isFirstRelease
+            ? File.ReadAllLines(Path.Combine(Home, "corrected-since-0.1.0.tsv"))
+            : [];
         var answers = new RecordedAnswers(Read(release, "answers.tsv.gz"), corrections);
         var stuck = isFirstRelease ? answers.Listed("fleet.mistyped-year") : default;
         if (stuck.ValueKind == JsonValueKind.Object) await AwaitRecoveryAsync(api, stuck);

@@ -17,10 +17,13 @@ internal sealed class RecordedAnswers(string lines, IEnumerable<string> correcti
 
     /// <summary>As the release listed it; undefined when it has no schedule of that name.</summary>
     public JsonElement Listed(string name) =>
-        Answer("schedules").At("items").EnumerateArray().FirstOrDefault(item => item.At("name").Text() == name);
+        Answer("schedules").At("items").EnumerateArray()
+            .FirstOrDefault(item => item.At("name").Text() == name);
 
     /// <summary>Each place where today's answer lacks or changes something. It may add fields.</summary>
-    /// <param name="replanned">The listing of a schedule that the upgrade adds events to; it is read as it then stood.</param>
+    /// <param name="replanned">
+    /// The listing of a schedule that the upgrade adds events to; it is read as it then stood.
+    /// </param>
     public async Task<List<string>> CompareAsync(Api api, JsonElement replanned)
     {
         var broken = new List<string>();
@@ -28,12 +31,23 @@ internal sealed class RecordedAnswers(string lines, IEnumerable<string> correcti
         foreach (var (path, then) in _answers)
         {
             var isReplanned = id.Length > 0 && path.Contains(id);
-            var now = (await api.GetAsync(isReplanned ? AsItStood(path, replanned) : path)).Expect(200).Body;
+            var now = (await api.GetAsync(isReplanned ? AsItStood(path, replanned) : path))
+                .Expect(200).Body;
             var name = then.At("name").Text();
-            var excused = path.StartsWith("schedules/", StringComparison.Ordinal) ? _corrections[name].ToList() : [];
+            var excused = path.StartsWith("schedules/", StringComparison.Ordinal)
+                ? _corrections[name].ToList()
+                : [];
             if (isReplanned && path.Contains("/events")) excused.Add(@"^\.version");
-            if (isReplanned && path.Contains("/audit")) excused.Add(@"^\.(events|revisions|anchors|head)");
-            if (path == "schedules" && id.Length > 0) excused.Add($@"^\.items\[{then.At("items").Each("id").IndexOf(id)}]");
+            if (isReplanned && path.Contains("/audit"))
+            {
+                excused.Add(@"^\.(events|revisions|anchors|head)");
+            }
+
+            if (path == "schedules" && id.Length > 0)
+            {
+                excused.Add($@"^\.items\[{then.At("items").Each("id").IndexOf(id)}]");
+            }
+
             broken.AddRange(Differences("", now, then)
                 .Where(difference => !excused.Exists(pattern => Regex.IsMatch(difference, pattern)))
                 .Select(difference => $"{path} ({name}): {difference}"));

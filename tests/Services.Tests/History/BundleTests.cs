@@ -5,7 +5,9 @@ using Replan.Scheduling;
 
 namespace Replan.Services.Tests;
 
-/// <summary>Bundles that were edited and hashed anew, so that only the audit's other checks can tell.</summary>
+/// <summary>
+/// Bundles that were edited and hashed anew, so that only the audit's other checks can tell.
+/// </summary>
 public sealed class BundleTests(RunningSystem system)
 {
     private const string Clash = """{"id": "p#", "type": "pinned", "at": 0, "task": "van-#/brakes", "resource": "north/1", "start": 24}""";
@@ -22,8 +24,10 @@ public sealed class BundleTests(RunningSystem system)
         var lines = (await api.GetAsync($"schedules/{id}/bundle")).Expect(200).Text.TrimEnd().Split('\n');
         var key = (await api.GetAsync("schedules/signing-key")).Expect(200)["key"].Text();
 
-        Assert.Equal(new SignatureReport(key, IsTrusted: true, From: 4, Through: 8), Verify(lines, key).Signed);
-        Assert.Equal(new SignatureReport(key, IsTrusted: false, From: 4, Through: 8), Verify(lines).Signed);
+        Assert.Equal(
+            new SignatureReport(key, IsTrusted: true, From: 4, Through: 8), Verify(lines, key).Signed);
+        Assert.Equal(
+            new SignatureReport(key, IsTrusted: false, From: 4, Through: 8), Verify(lines).Signed);
         Assert.False(Verify(lines, Signer.PublicKey.Text).Valid);
         Assert.Equal(8, Verify(lines[..^1], key).FirstBad);
         Assert.Contains("signature", Verify(Rewrite(lines, 1, data => data["name"] = "Cars"), key).Cause);
@@ -31,8 +35,13 @@ public sealed class BundleTests(RunningSystem system)
         var report = Json.Parse(lines[5]);
         Assert.StartsWith("key:", report.At("actorId").Text());
         Assert.NotEqual(Json.Parse(lines[1]).At("actorId").Text(), report.At("actorId").Text());
-        Assert.Equal((ReportMeaning.CurrentRules, 1), (report.At("meaning.rules").GetInt32(), report.At("meaning.at").GetInt32()));
-        Assert.Equal(5, Verify([.. lines[..5], lines[5].Replace("\"rules\":2", "\"rules\":1"), .. lines[6..]], key).FirstBad);
+        Assert.Equal(
+            (ReportMeaning.CurrentRules, 1),
+            (report.At("meaning.rules").GetInt32(), report.At("meaning.at").GetInt32()));
+        Assert.Equal(
+            5, Verify(
+                [.. lines[..5], lines[5].Replace("\"rules\":2", "\"rules\":1"), .. lines[6..]],
+                key).FirstBad);
     }
 
     [Fact]
@@ -41,7 +50,8 @@ public sealed class BundleTests(RunningSystem system)
         var played = new PlayedSchedule(Fleets.Of(3));
         var renamed = Rewrite(await played.BundleAsync(), 1, data => data["name"] = "Cars");
         Assert.True(Verify(renamed).Valid);
-        Assert.Equal(4, AuditBundle.Verify(Reader(renamed), "bundle", [played.Schedule.State.Head]).FirstBad);
+        Assert.Equal(
+            4, AuditBundle.Verify(Reader(renamed), "bundle", [played.Schedule.State.Head]).FirstBad);
     }
 
     [Theory]
@@ -65,14 +75,20 @@ public sealed class BundleTests(RunningSystem system)
     {
         var played = new PlayedSchedule(Fleets.Of(6));
         foreach (var van in "123") played.Report(Clash.Replace('#', van));
-        foreach (var van in "456") played.Report(Clash.Replace('#', van).Replace("north", "south").Replace("24", "45"));
+        foreach (var van in "456")
+        {
+            played.Report(Clash.Replace('#', van).Replace("north", "south").Replace("24", "45"));
+        }
+
         played.Conclude(played.Solve());
         await played.ApproveAsync();
         var lines = await played.BundleAsync();
         Assert.Equal(AuditFinding.Sound, Verify(lines).Finding);
 
-        var repeated = played.Plan.Violations?.GroupBy(breach => breach.Rule).First(rule => rule.Count() > 1).Last();
-        var fewer = JsonSerializer.SerializeToNode(played.Plan.Violations?.Where(breach => breach != repeated), Json.Options);
+        var repeated = played.Plan.Violations?.GroupBy(breach => breach.Rule)
+            .First(rule => rule.Count() > 1).Last();
+        var fewer = JsonSerializer.SerializeToNode(
+            played.Plan.Violations?.Where(breach => breach != repeated), Json.Options);
         var forged = Rewrite(lines, lines.Length - 1, data => Child(data, "plan")["violations"] = fewer);
         Assert.Contains("breaks a rule", Verify(forged).Cause);
     }
@@ -81,25 +97,31 @@ public sealed class BundleTests(RunningSystem system)
     public async Task A_revision_needs_the_approval_that_its_schedule_asks_for_and_must_be_the_plan_that_was_approved()
     {
         var unapproved = Rewrite(
-            await new PlayedSchedule(Fleets.Of(3)).BundleAsync(), 1, data => Child(data, "settings")["approval"] = "manual");
+            await new PlayedSchedule(Fleets.Of(3)).BundleAsync(), 1,
+            data => Child(data, "settings")["approval"] = "manual");
         Assert.Contains("without the approval", Verify(unapproved).Cause);
 
         var played = new PlayedSchedule(Fleets.Of(3), approval: Approval.Manual);
         await played.ApproveAsync();
-        var other = Rewrite(await played.BundleAsync(), 3, data => data["plans"]?[0]?["assignments"]?.AsArray().RemoveAt(0));
+        var other = Rewrite(
+            await played.BundleAsync(), 3,
+            data => data["plans"]?[0]?["assignments"]?.AsArray().RemoveAt(0));
         Assert.Contains("another plan than the one that was approved", Verify(other).Cause);
     }
 
-    private static JsonNode Child(JsonNode owner, string name) => owner[name] ?? throw new KeyNotFoundException(name);
+    private static JsonNode Child(JsonNode owner, string name) =>
+        owner[name] ?? throw new KeyNotFoundException(name);
 
     private static StringReader Reader(string[] lines) => new(string.Join('\n', lines));
 
-    private static AuditReport Verify(string[] lines, params string[] keys) => AuditBundle.Verify(Reader(lines), "bundle", [], keys);
+    private static AuditReport Verify(string[] lines, params string[] keys) =>
+        AuditBundle.Verify(Reader(lines), "bundle", [], keys);
 
     /// <summary>Changes one event's data, and hashes the chain anew from there.</summary>
     private static string[] Rewrite(string[] lines, int version, Action<JsonNode> change)
     {
-        var events = lines[1..].Select(line => JsonSerializer.Deserialize<StoredEvent>(line, Json.Options)).OfType<StoredEvent>()
+        var events = lines[1..].Select(line =>
+            JsonSerializer.Deserialize<StoredEvent>(line, Json.Options)).OfType<StoredEvent>()
             .ToArray();
         var head = new Anchor(events[^1].Version, events[^1].Hash);
         var data = JsonNode.Parse(events[version - 1].Data.GetRawText()) ?? new JsonObject();

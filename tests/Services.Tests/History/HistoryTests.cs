@@ -27,18 +27,24 @@ public sealed class HistoryTests(RunningSystem system)
             seen.Add(await _api.SettleAsync(id));
         }
 
-        Assert.Equal(2L, await system.SqlAsync($"select count(*) from rescheduling.mt_doc_checkpoint where schedule = '{id}'"));
+        Assert.Equal(
+            2L, await system.SqlAsync(
+                $"select count(*) from rescheduling.mt_doc_checkpoint where schedule = '{id}'"));
         await _api.MustAuditAsync(id);
         foreach (var then in seen)
         {
             Assert.True(
-                JsonElement.DeepEquals(then.Body, (await _api.GetAsync($"schedules/{id}?version={then["version"]}")).Body),
+                JsonElement.DeepEquals(
+                    then.Body, (await _api.GetAsync($"schedules/{id}?version={then["version"]}")).Body),
                 $"version {then["version"]}");
-            Assert.True(JsonElement.DeepEquals(then.Body, (await _api.GetAsync($"schedules/{id}?asOf={then["time"]}")).Body),
+            Assert.True(
+                JsonElement.DeepEquals(
+                    then.Body, (await _api.GetAsync($"schedules/{id}?asOf={then["time"]}")).Body),
                 $"time {then["time"]}");
         }
 
-        Assert.Equal(JsonValueKind.Null, (await _api.GetAsync($"schedules/{id}?version=1"))["plan"].ValueKind);
+        Assert.Equal(
+            JsonValueKind.Null, (await _api.GetAsync($"schedules/{id}?version=1"))["plan"].ValueKind);
         foreach (var query in (string[])["version=0", "version=9999", "asOf=2001-01-01T00:00:00Z"])
         {
             (await _api.GetAsync($"schedules/{id}?{query}")).Expect(404);
@@ -55,7 +61,9 @@ public sealed class HistoryTests(RunningSystem system)
     public async Task The_audit_names_an_event_that_was_changed_or_deleted(string damage, int firstBad)
     {
         var id = await ShortHistoryAsync();
-        Assert.Equal("""{"valid":true,"events":8,"firstBad":null""", (await _api.GetAsync($"schedules/{id}/audit")).Text[..40]);
+        Assert.Equal(
+            """{"valid":true,"events":8,"firstBad":null""",
+            (await _api.GetAsync($"schedules/{id}/audit")).Text[..40]);
         await system.SqlAsync(damage.Replace("#", $"stream_id = '{id}'"));
         var audit = (await _api.GetAsync($"schedules/{id}/audit")).Expect(200);
         Assert.Equal((false, firstBad), (audit["valid"].GetBoolean(), audit["firstBad"].GetInt32()));
@@ -79,14 +87,16 @@ public sealed class HistoryTests(RunningSystem system)
     [InlineData("delete from publishing.mt_doc_revisionplan where id = '#/1'", 4)]
     [InlineData("update publishing.mt_doc_publishedschedule set data = jsonb_set(data, '{calendar,start}', '\"2027-01-05\"') where id = '#'", 8)]
     [InlineData("update rescheduling.mt_doc_standing set data = jsonb_set(data, '{name}', '\"Cars\"') where id = '#'", 8)]
-    public async Task The_audit_names_a_served_copy_that_was_changed_and_a_rebuild_mends_it(string damage, int firstBad)
+    public async Task The_audit_names_a_served_copy_that_was_changed_and_a_rebuild_mends_it(
+        string damage, int firstBad)
     {
         var id = await ShortHistoryAsync();
         await system.SqlAsync(damage.Replace("#", id));
         var audit = (await _api.GetAsync($"schedules/{id}/audit")).Expect(200);
         Assert.Equal(("tampered", firstBad), (audit["finding"].Text(), audit["firstBad"].GetInt32()));
 
-        (await _api.PostAsync(damage.Contains("publishing") ? "plans/rebuild" : "schedules/rebuild")).Expect(200);
+        (await _api.PostAsync(damage.Contains("publishing") ? "plans/rebuild" : "schedules/rebuild"))
+            .Expect(200);
         await _api.MustAuditAsync(id);
     }
 
@@ -94,12 +104,16 @@ public sealed class HistoryTests(RunningSystem system)
     public async Task The_audit_names_a_changed_checkpoint_and_one_of_another_release_is_never_read()
     {
         var id = await _api.PlanAsync(Fleets.Of(3));
-        await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, Enumerable.Range(0, 260).Select(i => Fleets.Clock($"r{i}", 1))));
+        await _api.PlanCoveringAsync(
+            id, await _api.ReportAsync(
+                id, Enumerable.Range(0, 260).Select(i => Fleets.Clock($"r{i}", 1))));
         var sound = await _api.SettleAsync(id);
-        await system.SqlAsync($"update rescheduling.mt_doc_checkpoint set data = replace(data::text, 'van-3', 'van-9')::jsonb where schedule = '{id}'");
+        await system.SqlAsync(
+            $"update rescheduling.mt_doc_checkpoint set data = replace(data::text, 'van-3', 'van-9')::jsonb where schedule = '{id}'");
         Assert.Contains("checkpoint", (await _api.GetAsync($"schedules/{id}/audit"))["cause"].Text());
 
-        await system.SqlAsync($"update rescheduling.mt_doc_checkpoint set engine = null where schedule = '{id}'");
+        await system.SqlAsync(
+            $"update rescheduling.mt_doc_checkpoint set engine = null where schedule = '{id}'");
         system.Unload(id);
         Assert.True(JsonElement.DeepEquals(sound.Body, (await _api.GetAsync($"schedules/{id}")).Body));
         await _api.MustAuditAsync(id);
@@ -113,23 +127,35 @@ public sealed class HistoryTests(RunningSystem system)
         var first = await _api.ReportAsync(id, Fleets.Redate("old", van: 1, due: 150));
         for (var batch = 0; batch < 12; batch++)
         {
-            await _api.ReportAsync(id, Enumerable.Range(0, 300).Select(i => Fleets.Clock($"r{batch}-{i}", 0)));
+            await _api.ReportAsync(
+                id, Enumerable.Range(0, 300).Select(i => Fleets.Clock($"r{batch}-{i}", 0)));
             await _api.SettleAsync(id);
         }
 
-        var kept = await system.SqlAsync($"select count(*) from rescheduling.mt_doc_checkpoint where schedule = '{id}'");
+        var kept = await system.SqlAsync(
+            $"select count(*) from rescheduling.mt_doc_checkpoint where schedule = '{id}'");
         Assert.InRange((long)(kept ?? 0L), 5, 11);
         system.Unload(id);
         var reports = $"schedules/{id}/reports";
-        Assert.Equal(first, (await _api.PostAsync(reports, Fleets.Redate("old", van: 1, due: 150))).Expect(200)["version"].GetInt64());
+        Assert.Equal(
+            first,
+            (await _api.PostAsync(reports, Fleets.Redate("old", van: 1, due: 150)))
+                .Expect(200)["version"].GetInt64());
         (await _api.PostAsync(reports, Fleets.Redate("old", van: 1, due: 151))).Expect(409);
 
         var undo = new { Id = "undo", Type = "retracted", At = 0, Report = "old" };
-        Assert.Contains("van-1/oil", (await _api.PostAsync($"schedules/{id}/what-if", undo)).Expect(200)["plan.changes"].Each("task"));
+        Assert.Contains(
+            "van-1/oil",
+            (await _api.PostAsync($"schedules/{id}/what-if", undo))
+                .Expect(200)["plan.changes"].Each("task"));
         await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, undo));
         system.Unload(id);
-        Assert.True(JsonElement.DeepEquals(before["problem"], (await _api.GetAsync($"schedules/{id}"))["problem"]));
-        Assert.Contains("already retracted", (await _api.PostAsync(reports, undo with { Id = "again" })).Expect(422).Text);
+        Assert.True(
+            JsonElement.DeepEquals(
+                before["problem"], (await _api.GetAsync($"schedules/{id}"))["problem"]));
+        Assert.Contains(
+            "already retracted",
+            (await _api.PostAsync(reports, undo with { Id = "again" })).Expect(422).Text);
         await _api.MustAuditAsync(id);
     }
 
@@ -139,13 +165,17 @@ public sealed class HistoryTests(RunningSystem system)
         var id = await ShortHistoryAsync();
         var changed = await _api.GetAsync($"plans/{id}");
         var same = await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, Fleets.Clock("r2", 1)));
-        var last = await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, Fleets.Redate("r3", van: 2, due: 150)));
+        var last = await _api.PlanCoveringAsync(
+            id, await _api.ReportAsync(id, Fleets.Redate("r3", van: 2, due: 150)));
 
         Assert.Equal((3, 0), (same["revision"].GetInt32(), same["plan.changes"].GetArrayLength()));
         Assert.True(JsonElement.DeepEquals(changed["plan.assignments"], same["plan.assignments"]));
-        Assert.True(JsonElement.DeepEquals(last["plan"], (await _api.GetAsync($"schedules/{id}"))["plan"]));
+        Assert.True(
+            JsonElement.DeepEquals(last["plan"], (await _api.GetAsync($"schedules/{id}"))["plan"]));
         Assert.Contains("r3", (await _api.GetAsync($"plans/{id}/compare?from=3&to=4"))["changes"].Text());
-        Assert.Equal(3L, await system.SqlAsync($"select count(*) from publishing.mt_doc_revisionplan where id like '{id}%'"));
+        Assert.Equal(
+            3L, await system.SqlAsync(
+                $"select count(*) from publishing.mt_doc_revisionplan where id like '{id}%'"));
         await _api.MustAuditAsync(id);
     }
 
@@ -160,7 +190,8 @@ public sealed class HistoryTests(RunningSystem system)
                 delete from publishing.mt_doc_publishedschedule where id = '{id}';
                 delete from publishing.mt_doc_revision where schedule = '{id}'
                 """);
-            var answers = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => _api.GetAsync($"plans/{id}?revision=2")));
+            var answers = await Task.WhenAll(
+                Enumerable.Range(0, 8).Select(_ => _api.GetAsync($"plans/{id}?revision=2")));
             Assert.All(answers, answer => Assert.Equal(plan, answer.Expect(200).Text));
         }
     }
@@ -189,8 +220,10 @@ public sealed class HistoryTests(RunningSystem system)
 
         async Task<string[]> LookAsync() =>
         [
-            (await _api.GetAsync("schedules?limit=1000"))["items"].EnumerateArray().Single(it => it.At("id").Text() == id).Text(),
-            (await _api.GetAsync("instances?limit=1000"))["items"].EnumerateArray().Single(it => it.At("id").Text() == instance)
+            (await _api.GetAsync("schedules?limit=1000"))["items"].EnumerateArray()
+                .Single(it => it.At("id").Text() == id).Text(),
+            (await _api.GetAsync("instances?limit=1000"))["items"].EnumerateArray()
+                .Single(it => it.At("id").Text() == instance)
                 .Text(),
             (await _api.GetAsync($"plans/{id}/revisions")).Text,
             (await _api.GetAsync($"plans/{id}/compare?from=1&to=3")).Text,
@@ -202,7 +235,8 @@ public sealed class HistoryTests(RunningSystem system)
     public async Task Server_sent_events_resume_after_the_last_id_and_go_on_live()
     {
         var id = await _api.PlanAsync(Fleets.Of(2));
-        await using var stream = await _api.OpenStreamAsync($"schedules/{id}/stream", ("Last-Event-ID", "3"));
+        await using var stream = await _api.OpenStreamAsync(
+            $"schedules/{id}/stream", ("Last-Event-ID", "3"));
         await _api.ReportAsync(id, Fleets.Breakdown("line\nbreak", van: 1));
         using var patience = new CancellationTokenSource(Eventually.Patience);
         var events = await SseParser.Create(stream).EnumerateAsync(patience.Token)
@@ -210,10 +244,14 @@ public sealed class HistoryTests(RunningSystem system)
 
         Assert.Equal(["4", "5", "6", "7", "8"], events.Select(it => it.EventId));
         Assert.Equal("line\nbreak", Json.Parse(events[1].Data).At("data.id").Text());
-        Assert.Equal(("plan-published", 2), (events[4].EventType, Json.Parse(events[4].Data).At("data.revision").GetInt32()));
+        Assert.Equal(
+            ("plan-published", 2),
+            (events[4].EventType, Json.Parse(events[4].Data).At("data.revision").GetInt32()));
     }
 
-    /// <summary>Eight events, of which the fifth is a report and the eighth the second revision.</summary>
+    /// <summary>
+    /// Eight events, of which the fifth is a report and the eighth the second revision.
+    /// </summary>
     private async Task<string> ShortHistoryAsync()
     {
         var id = await _api.PlanAsync(Fleets.Of(3));

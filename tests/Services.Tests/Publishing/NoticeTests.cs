@@ -26,12 +26,17 @@ public sealed class NoticeTests(RunningSystem system)
         await _api.SettleAsync(id);
         (await _api.PostAsync($"schedules/{id}/approve")).Expect(200);
 
-        Assert.Contains("van-1/brakes", (await ReceivedAsync("schedule.infeasible")).At("data.reasons").Text());
+        Assert.Contains(
+            "van-1/brakes", (await ReceivedAsync("schedule.infeasible")).At("data.reasons").Text());
         Assert.Equal(id, (await ReceivedAsync("proposal.waiting")).At("data.schedule").Text());
         await ReceivedAsync("plan.published");
         Assert.Equal(["proposal.waiting", "schedule.infeasible"], (await TypesAsync(subscribed)).Order());
         Assert.Equal(["plan.published"], await TypesAsync(plain));
-        Assert.Equal(2, (await _api.EventsAsync(id)).Sum(it => it.At("data.notices") is { ValueKind: JsonValueKind.Array } all ? all.GetArrayLength() : 0));
+        Assert.Equal(
+            2, (await _api.EventsAsync(id)).Sum(it =>
+                it.At("data.notices") is { ValueKind: JsonValueKind.Array } all
+                    ? all.GetArrayLength()
+                    : 0));
     }
 
     [Fact]
@@ -47,8 +52,12 @@ public sealed class NoticeTests(RunningSystem system)
             Assert.Contains(first.At("task").Text(), (await _api.SettleAsync(id))["alerts"].Each("task"));
         }
 
-        Assert.Contains(first.At("task").Text(), (await ReceivedAsync("alert.raised")).At("data.alerts").Each("task"));
-        Assert.Single(await _api.EventsAsync(id), it => it.At("data.alertsRaised").ValueKind == JsonValueKind.Array);
+        Assert.Contains(
+            first.At("task").Text(),
+            (await ReceivedAsync("alert.raised")).At("data.alerts").Each("task"));
+        Assert.Single(
+            await _api.EventsAsync(id),
+            it => it.At("data.alertsRaised").ValueKind == JsonValueKind.Array);
         Assert.Equal(["alert.raised"], await TypesAsync(hook));
     }
 
@@ -61,16 +70,26 @@ public sealed class NoticeTests(RunningSystem system)
         (await _api.PostAsync($"schedules/{id}/solve", new { Method = "exhaustive" })).Expect(202);
         Assert.Contains("exhaustive", (await ReceivedAsync("solve.failed")).At("data.reasons").Text());
 
-        var misspelt = $$"""{"url": "{{receiver.Urls.Single()}}", "allowPrivate": true, "events": ["solve.fail"]}""";
-        Assert.Equal("events[0]", (await _api.PostAsync("webhooks", misspelt)).Expect(422)["errors.0.path"].Text());
+        var misspelt =
+            $$"""{"url": "{{receiver.Urls.Single()}}", "allowPrivate": true, "events": ["solve.fail"]}""";
+        Assert.Equal(
+            "events[0]",
+            (await _api.PostAsync("webhooks", misspelt)).Expect(422)["errors.0.path"].Text());
     }
 
     private Task<WebApplication> StartReceiverAsync() =>
         Mock.StartAsync(async context => _received.Enqueue(await context.Request.ReadJsonAsync()));
 
-    private async Task<string> SubscribeAsync(WebApplication receiver, string schedule, params string[] events)
+    private async Task<string> SubscribeAsync(
+        WebApplication receiver, string schedule, params string[] events)
     {
-        var body = new { Url = receiver.Urls.Single(), AllowPrivate = true, Schedule = schedule, Events = events is [] ? null : events };
+        var body = new
+        {
+            Url = receiver.Urls.Single(),
+            AllowPrivate = true,
+            Schedule = schedule,
+            Events = events is [] ? null : events,
+        };
         return (await _api.PostAsync("webhooks", body)).Expect(201)["id"].Text();
     }
 

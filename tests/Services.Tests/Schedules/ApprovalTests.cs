@@ -11,18 +11,24 @@ public sealed class ApprovalTests(RunningSystem system)
     {
         var id = await _api.PlanAsync(Fleets.Of(5), Manual);
         var waiting = await _api.GetAsync($"schedules/{id}");
-        Assert.Equal(("awaiting-approval", JsonValueKind.Null), (waiting["status"].Text(), waiting["plan"].ValueKind));
+        Assert.Equal(
+            ("awaiting-approval", JsonValueKind.Null),
+            (waiting["status"].Text(), waiting["plan"].ValueKind));
         (await _api.GetAsync($"plans/{id}")).Expect(404);
         var proposed = (await _api.GetAsync($"schedules/{id}/proposal")).Expect(200);
 
-        Assert.Equal(1, (await _api.PostAsync($"schedules/{id}/approve")).Expect(200)["revision"].GetInt32());
-        Assert.Equal(1, (await _api.PostAsync($"schedules/{id}/approve")).Expect(200)["revision"].GetInt32());
-        Assert.True(JsonElement.DeepEquals(proposed["plan"], (await _api.GetAsync($"plans/{id}"))["plan"]));
+        Assert.Equal(
+            1, (await _api.PostAsync($"schedules/{id}/approve")).Expect(200)["revision"].GetInt32());
+        Assert.Equal(
+            1, (await _api.PostAsync($"schedules/{id}/approve")).Expect(200)["revision"].GetInt32());
+        Assert.True(
+            JsonElement.DeepEquals(proposed["plan"], (await _api.GetAsync($"plans/{id}"))["plan"]));
 
         await _api.ReportAsync(id, Fleets.Breakdown("r1", van: 2));
         await _api.SettleAsync(id);
         Assert.Equal(
-            "request", (await _api.PostAsync($"schedules/{id}/approve", new { Request = proposed["request"] }))
+            "request",
+            (await _api.PostAsync($"schedules/{id}/approve", new { Request = proposed["request"] }))
                 .Expect(409)["errors.0.path"].Text());
         (await _api.PostAsync($"schedules/{id}/reject", new { Note = "not today" })).Expect(200);
         var rejected = await _api.GetAsync($"schedules/{id}");
@@ -41,13 +47,17 @@ public sealed class ApprovalTests(RunningSystem system)
         foreach (var day in (int[])[1, 2, 3])
         {
             await _api.ReportAsync(id, Fleets.Clock($"day{day}", day));
-            Assert.True((await _api.SettleAsync(id))["proposal.request"].GetInt64() > read["request"].GetInt64());
+            Assert.True(
+                (await _api.SettleAsync(id))["proposal.request"].GetInt64() > read["request"].GetInt64());
         }
 
-        var again = (await _api.GetAsync($"schedules/{id}/proposal?request={read["request"]}")).Expect(200);
+        var again = (await _api.GetAsync($"schedules/{id}/proposal?request={read["request"]}"))
+            .Expect(200);
         Assert.True(JsonElement.DeepEquals(read["plan"], again["plan"]));
         (await _api.PostAsync($"schedules/{id}/approve", new { Request = read["request"] })).Expect(200);
-        Assert.True(JsonElement.DeepEquals(read["plan"], (await _api.GetAsync($"plans/{id}?revision=2"))["plan"]));
+        Assert.True(
+            JsonElement.DeepEquals(
+                read["plan"], (await _api.GetAsync($"plans/{id}?revision=2"))["plan"]));
         Assert.Equal("published", (await _api.SettleAsync(id))["status"].Text());
         await _api.MustAuditAsync(id);
     }
@@ -64,29 +74,37 @@ public sealed class ApprovalTests(RunningSystem system)
         await _api.ReportAsync(id, report);
         await _api.ReportAsync(id, Fleets.Redate("r3", van: 3, due: 150));
         await _api.SettleAsync(id);
-        Assert.Contains("no longer holds", (await _api.PostAsync($"schedules/{id}/approve", new { Request = read })).Expect(409).Text);
+        Assert.Contains(
+            "no longer holds",
+            (await _api.PostAsync($"schedules/{id}/approve", new { Request = read })).Expect(409).Text);
     }
 
     [Theory, InlineData(false), InlineData(true)]
-    public async Task Trade_offs_that_a_planner_asks_for_wait_for_their_choice_while_re_plans_go_on(bool hasReport)
+    public async Task Trade_offs_that_a_planner_asks_for_wait_for_their_choice_while_re_plans_go_on(
+        bool hasReport)
     {
         var id = await _api.PlanAsync(File.ReadAllText(Checkout.Sample("fleet-p1.json")));
         (await _api.PostAsync($"schedules/{id}/solve", """{"work": 200, "changeCost": 0, "objectives": ["cost", "workload"]}""")).Expect(202);
         var offered = await _api.SettleAsync(id);
-        Assert.Equal(("awaiting-approval", 1), (offered["status"].Text(), offered["revision"].GetInt32()));
+        Assert.Equal(
+            ("awaiting-approval", 1), (offered["status"].Text(), offered["revision"].GetInt32()));
         if (hasReport)
         {
             await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, Fleets.Clock("r1", 1)));
             system.Unload(id);
-            Assert.True(JsonElement.DeepEquals(offered["proposal"], (await _api.SettleAsync(id))["proposal"]));
+            Assert.True(
+                JsonElement.DeepEquals(offered["proposal"], (await _api.SettleAsync(id))["proposal"]));
         }
 
         foreach (var index in (int[])[0, offered["proposal.plans"].GetArrayLength() - 1])
         {
             var choice = new { Request = offered["proposal.request"], Plan = index };
-            var revision = (await _api.PostAsync($"schedules/{id}/approve", choice)).Expect(200)["revision"];
+            var revision = (await _api.PostAsync($"schedules/{id}/approve", choice))
+                .Expect(200)["revision"];
             var published = await _api.GetAsync($"plans/{id}?revision={revision}");
-            Assert.Equal(offered[$"proposal.plans.{index}.objectives.workload"].Text(), published["plan.objectives.workload"].Text());
+            Assert.Equal(
+                offered[$"proposal.plans.{index}.objectives.workload"].Text(),
+                published["plan.objectives.workload"].Text());
         }
 
         await _api.MustAuditAsync(id);
@@ -130,7 +148,8 @@ public sealed class ApprovalTests(RunningSystem system)
         await _api.ReportAsync(id, Fleets.Clock("r1", 1));
         var later = await _api.SettleAsync(id);
         Assert.Equal(
-            ("published", "infeasible", 3), (later["status"].Text(), later["planStatus"].Text(), later["revision"].GetInt32()));
+            ("published", "infeasible", 3),
+            (later["status"].Text(), later["planStatus"].Text(), later["revision"].GetInt32()));
         await _api.MustAuditAsync(id);
     }
 
@@ -138,16 +157,20 @@ public sealed class ApprovalTests(RunningSystem system)
     public async Task Another_plan_can_be_picked_from_a_published_front()
     {
         var id = await _api.PlanAsync(
-            File.ReadAllText(Checkout.Sample("fleet-p1.json")), """ "work": 200, "objectives": ["cost", "workload"] """);
+            File.ReadAllText(Checkout.Sample("fleet-p1.json")),
+            """ "work": 200, "objectives": ["cost", "workload"] """);
         var front = (await _api.GetAsync($"schedules/{id}"))["proposal"];
         var others = Enumerable.Range(0, front.At("plans").GetArrayLength())
             .Where(index => index != front.At("chosen").GetInt32()).Take(2).ToList();
         Assert.Equal(2, others.Count);
         foreach (var index in others)
         {
-            var revision = (await _api.PostAsync($"schedules/{id}/approve", new { Plan = index })).Expect(200)["revision"];
+            var revision = (await _api.PostAsync($"schedules/{id}/approve", new { Plan = index }))
+                .Expect(200)["revision"];
             var published = (await _api.GetAsync($"plans/{id}?revision={revision}")).Expect(200);
-            Assert.Equal(front.At($"plans.{index}.objectives.cost").GetDouble(), published["plan.objectives.cost"].GetDouble());
+            Assert.Equal(
+                front.At($"plans.{index}.objectives.cost").GetDouble(),
+                published["plan.objectives.cost"].GetDouble());
             Assert.NotEqual(0, published["plan.changes"].GetArrayLength());
         }
 
@@ -156,30 +179,42 @@ public sealed class ApprovalTests(RunningSystem system)
     }
 
     [Theory, InlineData(false), InlineData(true)]
-    public async Task A_cancelled_solve_publishes_nothing_and_cancelling_again_leaves_the_next_alone(bool isRunning)
+    public async Task A_cancelled_solve_publishes_nothing_and_cancelling_again_leaves_the_next_alone(
+        bool isRunning)
     {
-        var id = await _api.OpenAsync(File.ReadAllText(Checkout.Sample("fleet-100.json")), """ "seconds": 900 """);
+        var id = await _api.OpenAsync(
+            File.ReadAllText(Checkout.Sample("fleet-100.json")), """ "seconds": 900 """);
         if (isRunning) await system.AwaitWorkerAsync(id);
-        Assert.True((await _api.PostAsync($"schedules/{id}/cancel", new { Request = 2 })).Expect(200)["cancelled"].GetBoolean());
+        Assert.True(
+            (await _api.PostAsync($"schedules/{id}/cancel", new { Request = 2 }))
+                .Expect(200)["cancelled"].GetBoolean());
         Assert.Equal("cancelled", (await _api.GetAsync($"schedules/{id}"))["status"].Text());
 
-        var next = (await _api.PostAsync($"schedules/{id}/solve", new { Work = 200 })).Expect(202)["request"].GetInt64();
-        Assert.False((await _api.PostAsync($"schedules/{id}/cancel", new { Request = 2 })).Expect(200)["cancelled"].GetBoolean());
+        var next = (await _api.PostAsync($"schedules/{id}/solve", new { Work = 200 }))
+            .Expect(202)["request"].GetInt64();
+        Assert.False(
+            (await _api.PostAsync($"schedules/{id}/cancel", new { Request = 2 }))
+                .Expect(200)["cancelled"].GetBoolean());
         await _api.SettleAsync(id);
         Assert.Equal(
-            next, Assert.Single(await _api.EventsAsync(id), it => it.At("type").Text() == "plan-published").At("data.request")
+            next,
+            Assert.Single(
+                await _api.EventsAsync(id),
+                it => it.At("type").Text() == "plan-published").At("data.request")
                 .GetInt64());
     }
 
     [Fact]
     public async Task A_solve_that_loses_worker_after_worker_is_given_up()
     {
-        var id = await _api.OpenAsync(File.ReadAllText(Checkout.Sample("fleet-100.json")), """ "seconds": 900 """);
+        var id = await _api.OpenAsync(
+            File.ReadAllText(Checkout.Sample("fleet-100.json")), """ "seconds": 900 """);
         var lastWorkerLost = $$"""
             update rescheduling.solve_claims set attempts = 6, until = 'epoch', worker = '{{Guid.Empty}}'
             where schedule = '{{id}}' returning request
             """;
-        await Eventually.GetAsync("a worker has it", () => system.SqlAsync(lastWorkerLost), claim => claim is not null);
+        await Eventually.GetAsync(
+            "a worker has it", () => system.SqlAsync(lastWorkerLost), claim => claim is not null);
         var failed = await _api.SettleAsync(id);
         Assert.Equal("failed", failed["status"].Text());
         Assert.Contains("6 workers", failed["reasons.0"].Text());

@@ -13,7 +13,8 @@ public sealed class DecisionTests
     [Fact]
     public void A_plan_that_would_move_work_begun_meanwhile_is_discarded_and_the_next_holds_more()
     {
-        var row = Schedule.Plans.Plan?.Assignments.First(row => row.Task.EndsWith("oil", StringComparison.Ordinal))
+        var row = Schedule.Plans.Plan?.Assignments.First(row =>
+            row.Task.EndsWith("oil", StringComparison.Ordinal))
             ?? throw new InvalidOperationException();
         _played.Report(Fleets.Redate("r1", int.Parse(row.Task[4..^4]), due: 200));
         var answer = _played.Solve();
@@ -32,7 +33,9 @@ public sealed class DecisionTests
         _played.Report(Fleets.Clock("r2", 1));
         _played.Conclude(answer);
 
-        Assert.Equal((2, answer.Answer.BasedOn), (Schedule.State.Published?.Revision, Schedule.State.Published?.BasedOn));
+        Assert.Equal(
+            (2, answer.Answer.BasedOn),
+            (Schedule.State.Published?.Revision, Schedule.State.Published?.BasedOn));
         Assert.Equal(ScheduleStatus.Solving, Schedule.State.Status);
     }
 
@@ -42,7 +45,8 @@ public sealed class DecisionTests
         var worst = 0;
         for (var day = 12; day < 70; day += 2)
         {
-            // Every van is wanted on the days that pass during the solve, so every plan would move their work.
+            // Every van is wanted on the days that pass during the solve, so every plan would move
+            // their work.
             var demand = new { Id = $"all{day}", From = day, To = day + 2, Vehicles = 30 };
             _played.Report(new { Id = $"demand{day}", Type = "demand-added", At = day, Demand = demand });
             var answer = _played.Solve();
@@ -82,7 +86,8 @@ public sealed class DecisionTests
             plans.Add(Schedule.Plans.Plan ?? throw new InvalidOperationException());
         }
 
-        var stored = _played.Pending.Events.Select(it => it.Decode()).OfType<RevisionPublished>().Select(it => it.Plan).ToList();
+        var stored = _played.Pending.Events.Select(it => it.Decode()).OfType<RevisionPublished>()
+            .Select(it => it.Plan).ToList();
         Assert.InRange(stored.Count(plan => plan.Assignments is not null), 2, 10);
         for (var i = 0; i < plans.Count; i++)
         {
@@ -107,9 +112,12 @@ public sealed class DecisionTests
             _played.Conclude(_played.Solve());
         }
 
-        var revisions = _played.Pending.Events.Skip(before).Where(it => it.Type == EventTypes.Published).ToList();
+        var revisions = _played.Pending.Events.Skip(before)
+            .Where(it => it.Type == EventTypes.Published).ToList();
         Assert.Equal(80, revisions.Count);
         Assert.All(revisions, revision => Assert.InRange(revision.Data.GetRawText().Length, 0, 500));
-        Assert.Equal(Json.ToElement(plan ?? new Plan([])).Text(), Json.ToElement(Schedule.Plans.Plan ?? new Plan([])).Text());
+        Assert.Equal(
+            Json.ToElement(plan ?? new Plan([])).Text(),
+            Json.ToElement(Schedule.Plans.Plan ?? new Plan([])).Text());
     }
 }

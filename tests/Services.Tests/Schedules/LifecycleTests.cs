@@ -9,16 +9,24 @@ public sealed class LifecycleTests(RunningSystem system)
     public async Task The_same_idempotency_key_gives_the_same_instance_and_schedule_even_when_sent_at_once()
     {
         var key = $"{Guid.NewGuid()}";
-        var imports = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => SendAsync(_api, "instances", Fleets.Of(2), key)));
-        var instance = Assert.Single(imports.Select(answer => answer.Expect(201)["id"].Text()).Distinct());
+        var imports = await Task.WhenAll(
+            Enumerable.Range(0, 4).Select(_ => SendAsync(_api, "instances", Fleets.Of(2), key)));
+        var instance = Assert.Single(
+            imports.Select(answer => answer.Expect(201)["id"].Text()).Distinct());
         var order = new { Instance = instance, Work = 5 };
-        var opened = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => SendAsync(_api, "schedules", order, key)));
+        var opened = await Task.WhenAll(
+            Enumerable.Range(0, 4).Select(_ => SendAsync(_api, "schedules", order, key)));
         var id = Assert.Single(opened.Select(answer => answer.Expect(202)["id"].Text()).Distinct());
 
-        Assert.Equal("Idempotency-Key", (await SendAsync(_api, "instances", Fleets.Of(3), key)).Expect(409)["errors.0.path"].Text());
+        Assert.Equal(
+            "Idempotency-Key",
+            (await SendAsync(_api, "instances", Fleets.Of(3), key))
+                .Expect(409)["errors.0.path"].Text());
         (await SendAsync(_api, "schedules", order with { Work = 6 }, key)).Expect(409);
         (await SendAsync(_api, "schedules", order, new string('k', 256))).Expect(400);
-        Assert.NotEqual(id, (await SendAsync(await _api.WithRoleAsync("planner"), "schedules", order, key)).Expect(202)["id"].Text());
+        Assert.NotEqual(
+            id, (await SendAsync(await _api.WithRoleAsync("planner"), "schedules", order, key))
+                .Expect(202)["id"].Text());
         for (var i = 0; i < 2; i++)
         {
             var newer = await SendAsync(_api, $"instances/{instance}/versions", Fleets.Of(3), $"{key}-2");
@@ -43,7 +51,9 @@ public sealed class LifecycleTests(RunningSystem system)
         var renamed = (await PatchAsync(id, new { Name = "Night fleet" })).Expect(200);
         Assert.Equal(renamed.Text, (await PatchAsync(id, new { Name = "Night fleet" })).Expect(200).Text);
 
-        await Eventually.GetAsync("the plan is renamed", () => _api.GetAsync($"plans/{id}"), plan => plan["name"].Text() == "Night fleet");
+        await Eventually.GetAsync(
+            "the plan is renamed", () => _api.GetAsync($"plans/{id}"),
+            plan => plan["name"].Text() == "Night fleet");
         Assert.Equal("Vans", (await _api.GetAsync($"schedules/{id}?version=4"))["name"].Text());
         (await PatchAsync(id, new { Name = " " })).Expect(422);
         (await (await _api.WithRoleAsync("operator")).SendAsync(HttpMethod.Patch, $"schedules/{id}", new { Name = "x" })).Expect(403);
@@ -61,7 +71,8 @@ public sealed class LifecycleTests(RunningSystem system)
         (await _api.PostAsync($"schedules/{id}/reports", Fleets.Clock("r1", 1))).Expect(200);
         (await _api.PostAsync($"schedules/{id}/solve")).Expect(409);
         Assert.DoesNotContain(id, (await _api.GetAsync("schedules?limit=1000"))["items"].Each("id"));
-        Assert.Contains(id, (await _api.GetAsync("schedules?limit=1000&archived=true"))["items"].Each("id"));
+        Assert.Contains(
+            id, (await _api.GetAsync("schedules?limit=1000&archived=true"))["items"].Each("id"));
         await _api.MustAuditAsync(id);
 
         (await PatchAsync(id, new { Archived = false, Approval = "manual" })).Expect(200);
@@ -72,5 +83,6 @@ public sealed class LifecycleTests(RunningSystem system)
     private static Task<Answer> SendAsync(Api api, string path, object body, string key) =>
         api.SendAsync(HttpMethod.Post, path, body, ("Idempotency-Key", key));
 
-    private Task<Answer> PatchAsync(string id, object body) => _api.SendAsync(HttpMethod.Patch, $"schedules/{id}", body);
+    private Task<Answer> PatchAsync(string id, object body) =>
+        _api.SendAsync(HttpMethod.Patch, $"schedules/{id}", body);
 }

@@ -11,7 +11,8 @@ public sealed class LongSolveTests(RunningSystem system)
 
     private readonly Api _api = system.Admin;
 
-    public static TheoryData<string> Kinds => [.. Scheduling.Kinds.AllKinds.Registry.All.Select(kind => kind.Name)];
+    public static TheoryData<string> Kinds =>
+        [.. Scheduling.Kinds.AllKinds.Registry.All.Select(kind => kind.Name)];
 
     [Fact]
     public async Task A_breakdown_is_published_while_a_long_solve_goes_on()
@@ -21,12 +22,15 @@ public sealed class LongSolveTests(RunningSystem system)
         var request = (await _api.PostAsync($"schedules/{id}/solve", new { Seconds = 900, ChangeCost = 0 })).Expect(202)["request"];
         await system.AwaitWorkerAsync(id);
 
-        var version = await _api.ReportAsync(id, new { Id = "b1", Type = "breakdown", At = 0, Task = task });
+        var version = await _api.ReportAsync(
+            id, new { Id = "b1", Type = "breakdown", At = 0, Task = task });
         Assert.Contains(task, (await _api.PlanCoveringAsync(id, version))["plan.changes"].Each("task"));
         var during = await _api.GetAsync($"schedules/{id}");
-        Assert.Equal(("solving", request.Text()), (during["status"].Text(), during["solve.request"].Text()));
+        Assert.Equal(
+            ("solving", request.Text()), (during["status"].Text(), during["solve.request"].Text()));
         Assert.Equal("published", during["solve.lastOutcome"].Text());
-        Assert.True((await _api.PostAsync($"schedules/{id}/cancel")).Expect(200)["cancelled"].GetBoolean());
+        Assert.True(
+            (await _api.PostAsync($"schedules/{id}/cancel")).Expect(200)["cancelled"].GetBoolean());
     }
 
     [Fact]
@@ -35,7 +39,8 @@ public sealed class LongSolveTests(RunningSystem system)
         var id = await _api.OpenAsync(Fleet, """ "seconds": 900 """);
         await system.AwaitWorkerAsync(id);
         await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, Fleets.Clock("r1", 0)));
-        var asked = (await _api.EventsAsync(id)).Where(it => it.At("type").Text() == "solve-requested").ElementAt(1);
+        var asked = (await _api.EventsAsync(id)).Where(it => it.At("type").Text() == "solve-requested")
+            .ElementAt(1);
         Assert.InRange(asked.At("data.options.seconds").GetDouble(), 700, 900);
         (await _api.PostAsync($"schedules/{id}/cancel")).Expect(200);
     }
@@ -57,7 +62,8 @@ public sealed class LongSolveTests(RunningSystem system)
         played.Conclude(played.Solve());
 
         Assert.True(played.Plan.Objectives["totalCost"] < before.Objectives["totalCost"]);
-        Assert.Contains(before.Assignments.Single(row => row.Task == rows[^1].Task), played.Plan.Assignments);
+        Assert.Contains(
+            before.Assignments.Single(row => row.Task == rows[^1].Task), played.Plan.Assignments);
         Assert.Contains(before.Assignments[0], played.Plan.Assignments);
         Assert.Equal(ScheduleStatus.Published, played.Schedule.State.Status);
         await AssertSoundAsync(played);
@@ -68,7 +74,8 @@ public sealed class LongSolveTests(RunningSystem system)
     {
         var played = new PlayedSchedule(File.ReadAllText(Checkout.Sample($"{kind}-demo.json")), work: 2);
         var found = played.SolveAgain(Thorough with { Work = 60 });
-        foreach (var report in Json.Parse(File.ReadAllText(Checkout.Sample($"{kind}-demo-reports.json"))).EnumerateArray())
+        foreach (var report in Json.Parse(
+            File.ReadAllText(Checkout.Sample($"{kind}-demo-reports.json"))).EnumerateArray())
         {
             played.Report(report);
             played.Conclude(played.Solve());
@@ -87,7 +94,8 @@ public sealed class LongSolveTests(RunningSystem system)
     }
 
     [Theory, InlineData(false), InlineData(true)]
-    public async Task Under_manual_approval_a_better_plan_stays_on_offer_through_a_steady_feed(bool isOvertaken)
+    public async Task Under_manual_approval_a_better_plan_stays_on_offer_through_a_steady_feed(
+        bool isOvertaken)
     {
         var played = new PlayedSchedule(Fleet, work: 1, Approval.Manual);
         await played.ApproveAsync();
@@ -131,8 +139,10 @@ public sealed class LongSolveTests(RunningSystem system)
     {
         var played = new PlayedSchedule(Fleets.Of(3));
         var found = played.SolveAgain(Thorough);
-        played.Report("""{"id": "p1", "type": "pinned", "at": 0, "task": "van-1/brakes", "resource": "north/1", "start": 24}""");
-        played.Report("""{"id": "p2", "type": "pinned", "at": 0, "task": "van-2/brakes", "resource": "north/1", "start": 24}""");
+        played.Report(
+            """{"id": "p1", "type": "pinned", "at": 0, "task": "van-1/brakes", "resource": "north/1", "start": 24}""");
+        played.Report(
+            """{"id": "p2", "type": "pinned", "at": 0, "task": "van-2/brakes", "resource": "north/1", "start": 24}""");
         played.Conclude(played.Solve());
         Assert.Equal(ScheduleStatus.Infeasible, played.Schedule.State.Status);
         played.Pending.Record(new SolveCancelled(found.Request));
@@ -141,7 +151,8 @@ public sealed class LongSolveTests(RunningSystem system)
 
     private static async Task AssertSoundAsync(PlayedSchedule played)
     {
-        var audit = AuditBundle.Verify(new StringReader(string.Join('\n', await played.BundleAsync())), "bundle", []);
+        var audit = AuditBundle.Verify(
+            new StringReader(string.Join('\n', await played.BundleAsync())), "bundle", []);
         Assert.True(audit.Finding == AuditFinding.Sound, audit.Cause);
     }
 }

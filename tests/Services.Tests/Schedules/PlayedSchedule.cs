@@ -10,13 +10,17 @@ internal sealed record Solved(long Request, SolveAnswer Answer);
 /// <summary>A schedule with no server, whose workers answer in the order that a test chooses.</summary>
 internal sealed class PlayedSchedule
 {
-    private readonly Engine _engine = new(1, Microsoft.Extensions.Logging.Abstractions.NullLogger<Engine>.Instance);
+    private readonly Engine _engine = new(
+        1, Microsoft.Extensions.Logging.Abstractions.NullLogger<Engine>.Instance);
 
     /// <summary>Opens it, and concludes its first solve.</summary>
-    public PlayedSchedule(string problem, double work = 5, Approval approval = Approval.Auto, HeadSigner? signer = null)
+    public PlayedSchedule(
+        string problem, double work = 5, Approval approval = Approval.Auto, HeadSigner? signer = null)
     {
-        Pending = new PendingEvents(Guid.NewGuid(), null, new Actor("test", "key:test"), DateTimeOffset.UnixEpoch, signer);
-        var settings = new ScheduleSettings(600, 600, approval, new SolveOptions { Work = work, Threads = 1 });
+        Pending = new PendingEvents(
+            Guid.NewGuid(), null, new Actor("test", "key:test"), DateTimeOffset.UnixEpoch, signer);
+        var settings = new ScheduleSettings(
+            600, 600, approval, new SolveOptions { Work = work, Threads = 1 });
         Pending.Record(new ScheduleOpened("Vans", Guid.Empty, 1, settings, problem));
         Pending.Close();
         Conclude(Solve());
@@ -26,7 +30,8 @@ internal sealed class PlayedSchedule
 
     public Schedule Schedule => Pending.Schedule;
 
-    public Plan Plan => Schedule.Plans.Plan ?? throw new InvalidOperationException("Nothing is published.");
+    public Plan Plan =>
+        Schedule.Plans.Plan ?? throw new InvalidOperationException("Nothing is published.");
 
     public void Report(object report)
     {
@@ -34,7 +39,9 @@ internal sealed class PlayedSchedule
         Pending.Close();
     }
 
-    /// <summary>Asks for a long solve, and lets a worker finish it. Its answer is not yet handed in.</summary>
+    /// <summary>
+    /// Asks for a long solve, and lets a worker finish it. Its answer is not yet handed in.
+    /// </summary>
     public Solved SolveAgain(SolveOptions options)
     {
         Pending.RecordAll(SolveDecisions.AskAgain(Schedule, options));
@@ -52,7 +59,8 @@ internal sealed class PlayedSchedule
     /// <param name="request">Null for the proposal that is shown.</param>
     public async Task ApproveAsync(long? request = null)
     {
-        var offer = ProposalDecisions.Current(Schedule, request) ?? throw new InvalidOperationException("Nothing is proposed.");
+        var offer = ProposalDecisions.Current(Schedule, request)
+            ?? throw new InvalidOperationException("Nothing is proposed.");
         Pending.RecordAll(await ProposalDecisions.ApproveAsync(Schedule, offer, null, null, AtAsync));
         Pending.Close();
     }
@@ -61,12 +69,14 @@ internal sealed class PlayedSchedule
     public async Task<string[]> BundleAsync(HeadSigner? signer = null)
     {
         using var file = new MemoryStream();
-        await AuditBundle.WriteAsync(file, Schedule.State, Pending.Events.ToAsyncEnumerable(), signer, default);
+        await AuditBundle.WriteAsync(
+            file, Schedule.State, Pending.Events.ToAsyncEnumerable(), signer, default);
         return System.Text.Encoding.UTF8.GetString(file.ToArray()).TrimEnd().Split('\n');
     }
 
     private Task<Schedule> AtAsync(long version) => Task.FromResult(
-        Pending.Events.Take((int)version).Aggregate((Schedule?)null, (sofar, stored) => HistoryReader.Replay(Schedule.State.Id, sofar, stored))
+        Pending.Events.Take((int)version).Aggregate(
+            (Schedule?)null, (sofar, stored) => HistoryReader.Replay(Schedule.State.Id, sofar, stored))
         ?? throw new ArgumentOutOfRangeException(nameof(version)));
 
     private Solved Solve(ActiveSolve? solve)

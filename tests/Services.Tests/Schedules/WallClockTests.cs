@@ -13,7 +13,8 @@ public sealed class SystemOnFakeClock : IAsyncLifetime
     /// <summary>It starts far ahead of the database's own clock.</summary>
     public FakeTimeProvider Clock { get; } = new(new DateTimeOffset(2127, 1, 6, 9, 30, 0, TimeSpan.Zero));
 
-    internal LocalSystem System => _running?.System ?? throw new InvalidOperationException("Not started.");
+    internal LocalSystem System =>
+        _running?.System ?? throw new InvalidOperationException("Not started.");
 
     public async ValueTask InitializeAsync()
     {
@@ -48,7 +49,9 @@ public sealed class WallClockTests(SystemOnFakeClock running) : IClassFixture<Sy
         Assert.Equal(2, await NowAsync(id));
 
         var tomorrow = Fleets.Breakdown("r1", van: 1, at: 3);
-        Assert.Contains("in the future", (await _api.PostAsync($"schedules/{id}/reports", tomorrow)).Expect(422).Text);
+        Assert.Contains(
+            "in the future",
+            (await _api.PostAsync($"schedules/{id}/reports", tomorrow)).Expect(422).Text);
         await _api.ReportAsync(id, Fleets.Breakdown("late", van: 2, at: 1));
 
         // In Amsterdam the day ends at 23:00 UTC in winter, and at 22:00 in summer.
@@ -57,7 +60,9 @@ public sealed class WallClockTests(SystemOnFakeClock running) : IClassFixture<Sy
         await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, tomorrow));
 
         var ticks = (await _api.EventsAsync(id)).Where(it => it.At("data.type").Text() == "clock");
-        Assert.Equal([("replan", 2), ("replan", 3)], ticks.Select(it => (it.At("actor").Text(), it.At("data.at").GetInt32())));
+        Assert.Equal(
+            [("replan", 2), ("replan", 3)],
+            ticks.Select(it => (it.At("actor").Text(), it.At("data.at").GetInt32())));
         Assert.Equal(0, await NowAsync(unmoved));
         await _api.MustAuditAsync(id);
     }
@@ -90,11 +95,13 @@ public sealed class WallClockTests(SystemOnFakeClock running) : IClassFixture<Sy
     {
         await using var receiver = await Mock.StartAsync(_ => Task.CompletedTask);
         var id = await _api.PlanAsync(Fleets.Of(1));
-        var hook = await _api.PostAsync("webhooks", new { Url = receiver.Urls.Single(), AllowPrivate = true, Schedule = id });
+        var hook = await _api.PostAsync(
+            "webhooks", new { Url = receiver.Urls.Single(), AllowPrivate = true, Schedule = id });
         await _api.ReportAsync(id, Fleets.Clock("r1", 1));
         var log = $"webhooks/{hook.Expect(201)["id"]}/deliveries";
         await Eventually.GetAsync("it is delivered", () => _api.GetAsync(log), page =>
-            page["items"].Each("status") is [_, ..] statuses && statuses.TrueForAll(status => status == "delivered"));
+            page["items"].Each("status") is [_, ..] statuses
+                && statuses.TrueForAll(status => status == "delivered"));
 
         await Eventually.GetAsync("the log is empty", PruneAsync, page => page["total"].GetInt32() == 0);
 
@@ -113,5 +120,6 @@ public sealed class WallClockTests(SystemOnFakeClock running) : IClassFixture<Sy
         return midnight;
     }
 
-    private async Task<double> NowAsync(string id) => (await _api.GetAsync($"schedules/{id}"))["situation.now"].GetDouble();
+    private async Task<double> NowAsync(string id) =>
+        (await _api.GetAsync($"schedules/{id}"))["situation.now"].GetDouble();
 }
