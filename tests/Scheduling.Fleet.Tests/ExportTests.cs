@@ -48,7 +48,7 @@ public sealed class ExportTests
         var again = Van("b", """{"id": "brakes", "due": "2027-09-01", "lastRepair": "2027-01-20"}""");
         var reports = Implied(Running, Later(Shop(), [Vans[0], again], Fair));
         Assert.Equal(
-            [("completed", 16), ("task-added", 28)], reports.Select(report => ((string?)report["type"], (int?)report["at"])));
+            ["completed 2027-01-20", "task-added 28"], reports.Select(report => $"{report["type"]} {report["at"]}"));
     }
 
     private static Problem Later(string workshops, string[] vehicles, string more) =>

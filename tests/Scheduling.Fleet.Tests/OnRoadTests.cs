@@ -44,6 +44,15 @@ public sealed class OnRoadTests
         Assert.Equal(((22, 22, 24), (0, 0, 2)), (result.Times("a/brakes"), result.Times("b/brakes")));
     }
 
+    [Theory, InlineData("", false), InlineData(", \"missedDeadlines\": \"urgent\"", true)]
+    public void Work_whose_deadline_has_passed_goes_first_with_an_alert(string setting, bool isPublished)
+    {
+        string[] vans = [Van("a", Due("tyres", -50)), Van("b", Due("oil", -5, ", \"deadline\": -2"))];
+        var result = Open(Shop(), vans, OnRoad + setting).Solve();
+        Assert.Equal((isPublished, 0), (result.KeepsEveryRule, result.Row("b/oil").Start));
+        Assert.Equal("b/oil", Assert.Single(result.Alerts, alert => alert.Type == AlertType.DeadlineMissed).Task);
+    }
+
     [Fact]
     public void Money_is_shown_apart_from_the_penalties_that_steer()
     {

@@ -43,8 +43,7 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
 
     public void Show(Plan plan, IReadOnlyDictionary<string, double>? bounds, bool changesOnly)
     {
-        Terminal.Say(Figures(plan.Objectives, bounds));
-        if (plan.Breakdown is { } split) Terminal.Say($"{split.Objective} by rule: {Figures(split.ByRule)}");
+        ShowFigures(plan, bounds);
         if (changesOnly)
         {
             ShowChanges(plan.Changes);
@@ -69,7 +68,7 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
         else
         {
             Rows(["Task", "Was", "Is now", "Cause"], changes, change =>
-                [change.Task, Place(change.Before), Place(change.After), change.Cause]);
+                [NameOf(change.After ?? change.Before) ?? change.Task, Place(change.Before), Place(change.After), change.Cause]);
         }
     }
 
@@ -86,6 +85,28 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
         if (lines.Count > mostRows) Terminal.Say($"  and {lines.Count - mostRows} more");
     }
 
+    /// <summary>Where a kind tells money from penalties, the money comes first and by itself.</summary>
+    private static void ShowFigures(Plan plan, IReadOnlyDictionary<string, double>? bounds)
+    {
+        if (plan.Breakdown is not { MoneyRules: { } moneyRules } split)
+        {
+            Terminal.Say(Figures(plan.Objectives, bounds));
+            if (plan.Breakdown is { } whole) Terminal.Say($"{whole.Objective} by rule: {Figures(whole.ByRule)}");
+            return;
+        }
+
+        var isMoney = split.ByRule.ToLookup(rule => moneyRules.Contains(rule.Key));
+        Terminal.Say($"Money: {Sum(isMoney[true], split.Currency)}");
+        Terminal.Say($"Penalties, which only steer the search: {Sum(isMoney[false], null)}");
+        Terminal.Say(Figures(plan.Objectives.Where(figure => figure.Key is not ("money" or "penalties")).ToDictionary(), bounds));
+
+        static string Sum(IEnumerable<KeyValuePair<string, double>> rules, string? unit)
+        {
+            var total = $"{rules.Sum(rule => rule.Value):#,0} {unit}".TrimEnd();
+            return $"{total} ({string.Join(", ", rules.Select(rule => $"{rule.Key} {rule.Value:#,0}"))})";
+        }
+    }
+
     /// <summary>Completed work comes last, so that a list that is cut off shows what is still to be done.</summary>
     private void ShowRows(IReadOnlyList<Assignment> rows)
     {
@@ -95,7 +116,7 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
 
         string?[] Cells(Assignment row) =>
         [
-            row.Label is { } label ? $"{row.Task} ({label})" : row.Task,
+            NameOf(row),
             row.Resource,
             Time(row.Start),
             Time(row.End),
@@ -117,8 +138,18 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
         if (items.Count > mostRows) Terminal.Say($"  and {items.Count - mostRows} more; --out or --json gives them all");
     }
 
-    private string Place(Assignment? row) =>
-        row is null ? "-" : $"{row.Resource} {Time(row.Start)} to {Time(row.End)}".TrimStart();
+    private static string? NameOf(Assignment? row) => row?.Label is { } label ? $"{row.Task} ({label})" : row?.Task;
+
+    /// <summary>An end on the day of the start is shown as its time of day alone.</summary>
+    private string Place(Assignment? row)
+    {
+        if (row is null) return "-";
+        var start = Time(row.Start);
+        var end = Time(row.End).Split(' ') is [var date, var time] && start.StartsWith(date, StringComparison.Ordinal)
+            ? time
+            : Time(row.End);
+        return $"{row.Resource} {start} to {end}".TrimStart();
+    }
 
     private string Time(double time) => calendar?.Describe(time) ?? $"{time:0.###}";
 }

@@ -231,6 +231,9 @@ internal static class FleetColumns
     public static readonly Column Waiting = new("Waiting", Text)
     { Help = "on-road (default): it drives until its slot. at-workshop: it comes in its window, and waits." };
 
+    public static readonly Column MissedDeadlines = new("Missed deadlines", Text)
+    { Help = "urgent (default): work whose deadline has passed goes first. clash: its plan needs approval." };
+
     public static readonly Column KeepCompleted = new("Keep completed", Duration)
     { Help = "Days for which completed work stays in a running schedule. Default: 30." };
 }

@@ -17,7 +17,7 @@ internal sealed class FleetSheets : ISheetSet
     public IReadOnlyList<Table> Tables => [Services, Workshops, Demands, Vehicles, Classes, Holidays, Closures];
 
     public IReadOnlyList<Column> Settings =>
-        [Currency, DowntimeCost, Horizon, DeadlineMargin, LateFactor, Waiting, KeepCompleted];
+        [Currency, DowntimeCost, Horizon, DeadlineMargin, LateFactor, Waiting, MissedDeadlines, KeepCompleted];
 
     public string ExampleConfirmWithin => "10 days";
 
@@ -86,6 +86,10 @@ internal sealed class FleetSheets : ISheetSet
         }
 
         document["waiting"] = waiting.As(waiting.Choice("on-road", "at-workshop") ?? "on-road");
+
+        // A fleet's own files often hold a test that has run out, and the fleet needs a plan all the more.
+        var missed = sheets.Setting(MissedDeadlines);
+        document["missedDeadlines"] = missed.As(missed.Choice("urgent", "clash") ?? "urgent");
         document["currency"] =
             currency.IsEmpty && sheets.Currency is { } written ? Measures.CurrencyCode(written) : currency.Json;
         document["deadlineMargin"] = assumesMargin ? UsualMargin : margin.Json;

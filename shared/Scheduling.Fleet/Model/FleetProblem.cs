@@ -27,6 +27,8 @@ public sealed record FleetProblem(IReadOnlyList<Workshop> Workshops, IReadOnlyLi
     /// <summary>Days by which work should end before its deadline, where there is room.</summary>
     public int? DeadlineMargin { get; init; }
 
+    public MissedDeadlines? MissedDeadlines { get; init; }
+
     /// <summary>What its costs are in, such as EUR.</summary>
     public string? Currency { get; init; }
 
@@ -57,6 +59,16 @@ public enum Waiting
 
     /// <summary>It drives until its slot, if it can. Being past its window is priced, not forbidden.</summary>
     OnRoad,
+}
+
+/// <summary>What becomes of work whose deadline has already passed.</summary>
+public enum MissedDeadlines
+{
+    /// <summary>No plan keeps every rule, so a planner must approve the least harmful one.</summary>
+    Clash,
+
+    /// <summary>It goes first, with an alert, in a plan that needs no approval.</summary>
+    Urgent,
 }
 
 /// <summary>So many vehicles, of a class or site if it names one, are needed on each day of [From, To).</summary>

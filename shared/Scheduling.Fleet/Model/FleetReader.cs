@@ -17,6 +17,7 @@ internal static class FleetReader
             Waiting = document.Over<Waiting>("waiting", null, ReadWaiting),
             LateFactor = document.Optional("lateFactor")?.Number(0, Limits.LateFactor),
             DeadlineMargin = document.Optional("deadlineMargin")?.Whole(0, Limits.Horizon),
+            MissedDeadlines = document.Over<MissedDeadlines>("missedDeadlines", null, ReadMissedDeadlines),
             Currency = document.Optional("currency")?.Id(),
             ShowDistancesIn = document.Over<DistanceUnit>("showDistancesIn", null, ReadDistanceUnit),
         };
@@ -98,6 +99,9 @@ internal static class FleetReader
 
     private static Waiting ReadWaiting(Field field) =>
         field.OneOf("at-workshop", "on-road") == "on-road" ? Waiting.OnRoad : Waiting.AtWorkshop;
+
+    private static MissedDeadlines ReadMissedDeadlines(Field field) =>
+        field.OneOf("clash", "urgent") == "urgent" ? MissedDeadlines.Urgent : MissedDeadlines.Clash;
 
     private static DistanceUnit ReadDistanceUnit(Field field) =>
         field.OneOf("km", "miles") == "miles" ? DistanceUnit.Miles : DistanceUnit.Km;

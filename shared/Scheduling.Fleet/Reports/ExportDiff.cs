@@ -179,10 +179,12 @@ internal sealed class ExportDiff
         var pending = Pending(vehicle, listed.Id);
         var task = pending.Where((other, index) => index == 0 || other.First <= day).Last();
         var started = (int?)_scenario.Situation.Starts.GetValueOrDefault(task.Id)?.At;
-        if (!(known.Broken && day < known.Due))
-        {
-            Send(ReportType.Completed, new() { ["task"] = task.Id }, Math.Max(day, started ?? day));
-        }
+        if (known.Broken && day < known.Due) return;
+
+        // A date is a day on which it was done, where a number would be the moment at which that day began.
+        var doneOn = Math.Max(day, started ?? day);
+        var at = Current.Calendar is { Unit: TimeUnit.Day } calendar ? (JsonNode)calendar.Describe(doneOn) : doneOn;
+        Send(ReportType.Completed, new() { ["task"] = task.Id }, at);
     }
 
     private void Compare(string vehicle, Component listed)
@@ -242,7 +244,7 @@ internal sealed class ExportDiff
         Send(type, new() { [field] = changes });
     }
 
-    private void Send(string type, JsonObject report, int? at = null)
+    private void Send(string type, JsonObject report, JsonNode? at = null)
     {
         report.Insert(0, "type", type);
         report.Insert(1, "at", at ?? _at);

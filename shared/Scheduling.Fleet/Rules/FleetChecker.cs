@@ -179,7 +179,7 @@ internal sealed class FleetChecker(Brief<FleetProblem> brief)
     private void CheckDeadline(Visit visit, FleetTask task)
     {
         var lastDay = Resolution.DayOf(visit.LastWork);
-        if (task.Deadline is not { } deadline || lastDay <= deadline) return;
+        if (_standing.BindingDeadlineOf(task) is not { } deadline || lastDay <= deadline) return;
         Break("deadline", task.Id, $"{task.Id} must be done by {On(deadline)}, but is worked on through {On(lastDay)}");
     }
 

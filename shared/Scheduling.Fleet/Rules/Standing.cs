@@ -99,6 +99,16 @@ internal sealed class Standing
         }
     }
 
+    /// <summary>
+    /// The deadline that a plan must keep. One that has passed may bind no longer: its work is overdue, and so urgent.
+    /// </summary>
+    public int? BindingDeadlineOf(FleetTask task)
+    {
+        var isLapsed = _brief.Problem is { MissedDeadlines: MissedDeadlines.Urgent, Waiting: Waiting.OnRoad }
+            && task.Deadline < Today && task.Due < Today;
+        return isLapsed ? null : task.Deadline;
+    }
+
     private void AddOpenTasks(Vehicle vehicle)
     {
         var open = new List<FleetTask>();

@@ -88,7 +88,9 @@ internal sealed class JobReader
         var partsReady = _resolution.StartOf(task.PartsReady ?? 0);
         var ready = Math.Max(_standing.Now, _resolution.IsHours ? Math.Max(partsReady, open.ArriveFrom) : partsReady);
         var minStart = Math.Max(ready, pinned?.First ?? ready) - _originTick;
-        var maxEnd = task.Deadline is { } deadline ? _resolution.StartOf(deadline + 1) - _originTick : (int?)null;
+        var maxEnd = _standing.BindingDeadlineOf(task) is { } deadline
+            ? _resolution.StartOf(deadline + 1) - _originTick
+            : (int?)null;
         var maxStart = Math.Min(pinned?.Last - _originTick ?? Terms.Never, maxEnd - 1 ?? Terms.Never);
 
         var latestTried = Math.Max(Math.Max(task.Due, open.First), task.PartsReady ?? 0) + LatestTried;

@@ -14,7 +14,7 @@ public sealed class LocalModeTests : IDisposable
     {
         var (code, output, errors) = await Child.ReplanAsync("demo", "--data", _data.Path);
         Assert.True(code == 0, errors);
-        Assert.Matches("(?s)revision 1.*breakdown-1.*revision 3.*demand-1.*The audit passes", output);
+        Assert.Matches("(?s)revision 1.*08:00.*revision 2.*Windscreen.*revision 3.*demand-1.*The audit passes", output);
         Assert.False(File.Exists(_data.PathOf("postgres/cluster/postmaster.pid")));
     }
 

@@ -14,7 +14,7 @@ internal sealed class DayOrder(FleetModel model, HourDiary diary, Weights weight
         var days = diary.All.Where(IsFreeToMove).GroupBy(visit => (visit.Shop, visit.Slot)).ToList();
         foreach (var day in days)
         {
-            var visits = day.OrderBy(visit => GroupOf(visit).Terms.MaxEnd).ThenByDescending(RiskOf).ToList();
+            var visits = day.OrderBy(DeadlineOf).ThenByDescending(RiskOf).ToList();
 
             // A full day may not fit in the new order, but each team's own visits do.
             if (!TryToRebook(visits, keepsTeams: false)) TryToRebook(visits, keepsTeams: true);
@@ -24,6 +24,8 @@ internal sealed class DayOrder(FleetModel model, HourDiary diary, Weights weight
     private bool IsFreeToMove(Booking visit) =>
         visit.Harm == 0 && visit.Arrive == visit.Start && visit.Moves == GroupOf(visit).MoveWeight
         && visit.End <= model.Shops[visit.Shop].ClosingOf(visit.Slot);
+
+    private int DeadlineOf(Booking visit) => GroupOf(visit).Jobs.Min(job => job.Task.Deadline ?? int.MaxValue);
 
     /// <summary>What a day's delay would add to its cost.</summary>
     private double RiskOf(Booking visit)
