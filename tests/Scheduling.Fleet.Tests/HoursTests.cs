@@ -60,6 +60,16 @@ public sealed class HoursTests
     }
 
     [Fact]
+    public void A_visit_gives_way_within_its_day_to_a_vehicle_that_stands_waiting()
+    {
+        var scenario = Open(Bays(1), [.. Vans(4, Due("oil", -3)), Van("x", Due("oil", 200))], $"{OnRoad}, \"changeCost\": 400");
+        var report = """{"id": "r", "type": "breakdown", "at": "2027-01-04T08:45", "vehicle": "x", "repairHours": 1.5}""";
+        var result = scenario.After(report).Replan(scenario.Solve());
+        Assert.Equal("Mon 09:30-11:00", Clock(result.Row("x/fault-1")));
+        Assert.Equal("Mon 14:00-15:30", Clock(result.Row(Assert.Single(result.Moved()))));
+    }
+
+    [Fact]
     public void A_pin_to_a_date_is_kept_at_any_hour_and_one_to_a_time_to_the_minute()
     {
         var scenario = Open(Bays(1), Vans(2, Due("oil", 10)), OnRoad).After(

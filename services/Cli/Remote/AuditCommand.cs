@@ -85,7 +85,7 @@ internal static class AuditCommand
         if (report.Signed is { } signed)
         {
             Terminal.Say(signed.IsTrusted
-                ? $"It is signed up to event {signed.Through}."
+                ? $"Its signature covers the events through {signed.Through}."
                 : $"It is signed by {signed.Key}. To prove its origin, give the key that you trust with --signed-by.");
         }
 

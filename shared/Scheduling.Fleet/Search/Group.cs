@@ -113,10 +113,19 @@ internal sealed class Group
     }
 
     /// <summary>The weight of the jobs that would leave their published place.</summary>
-    public int MovesAt(in Position position)
+    public int MovesAt(in Position position, Resolution resolution)
     {
-        var moves = MoveWeight;
-        for (var i = 0; i < Jobs.Length && moves > 0; i++) moves -= Jobs[i].Published == position ? Jobs[i].MoveWeight : 0;
+        var moves = 0;
+        foreach (var job in Jobs)
+        {
+            if (job.Published is not { } at || at == position) continue;
+
+            // Another hour or bay on the same day upsets nobody's week, however soon it is.
+            var isSameDay = resolution.IsHours && at.Shop == position.Shop
+                && resolution.DayOf(at.Start) == resolution.DayOf(position.Start);
+            moves += isSameDay ? Math.Min(1, job.MoveWeight) : job.MoveWeight;
+        }
+
         return moves;
     }
 

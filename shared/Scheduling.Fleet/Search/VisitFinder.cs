@@ -65,7 +65,7 @@ internal abstract class VisitFinder(FleetModel model)
         var group = Model.Menus[booking.Vehicle].Groups[booking.Group];
         booking.Moves = group.Published == 0
             ? 0
-            : group.MovesAt(new Position(booking.Shop, booking.Team, booking.Arrive, booking.Start));
+            : group.MovesAt(new Position(booking.Shop, booking.Team, booking.Arrive, booking.Start), Model.Resolution);
         booking.Cost = Model.CostOf(booking);
     }
 

@@ -219,7 +219,7 @@ internal sealed class DayVisitFinder(FleetModel model, DayDiary diary, DayPriceL
                 var work = offer.Length == 0 ? 0 : prices.Out[at.Shop][slot + offer.Length] - prices.In[at.Shop][slot];
                 var wait = ((Weights.Away + Model.CostPerTickWaiting) * (at.Start - at.Arrive))
                     + _away[at.Start] - _away[at.Arrive] + Missed(at.Arrive, at.Start);
-                var value = group.CostAt(offer, at.Arrive) + (Weights.Move * group.MovesAt(at)) + work
+                var value = group.CostAt(offer, at.Arrive) + (Weights.Move * group.MovesAt(at, Model.Resolution)) + work
                     + wait;
                 if (terms.Team < 0 || terms.Team == at.Team) Try(group, offer, slot, at.Arrive, value, at.Team);
             }

@@ -21,9 +21,13 @@ internal sealed class DayOrder(FleetModel model, HourDiary diary, Weights weight
         }
     }
 
-    private bool IsFreeToMove(Booking visit) =>
-        visit.Harm == 0 && visit.Arrive == visit.Start && visit.Moves == GroupOf(visit).MoveWeight
-        && visit.End <= model.Shops[visit.Shop].ClosingOf(visit.Slot);
+    private bool IsFreeToMove(Booking visit)
+    {
+        var position = new Position(visit.Shop, visit.Team, visit.Arrive, visit.Start);
+        var isAsPublished = Array.Exists(GroupOf(visit).Jobs, job => job.Published == position);
+        var endsSameDay = visit.End <= model.Shops[visit.Shop].ClosingOf(visit.Slot);
+        return visit.Harm == 0 && visit.Arrive == visit.Start && endsSameDay && !isAsPublished;
+    }
 
     private int DeadlineOf(Booking visit) => GroupOf(visit).Jobs.Min(job => job.Task.Deadline ?? int.MaxValue);
 

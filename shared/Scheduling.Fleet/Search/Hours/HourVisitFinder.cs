@@ -55,7 +55,12 @@ internal sealed partial class HourVisitFinder(FleetModel model, HourDiary diary,
         var group = Seek(index, cutoff);
         if (_terms.IsPossible)
         {
-            if (group.Published > 0) TryPublished();
+            if (group.Published > 0)
+            {
+                TryPublished();
+                TryPublishedDays();
+            }
+
             var moving = Weights.Move * group.MoveWeight;
             foreach (ref readonly var offer in group.Offers.AsSpan())
             {
@@ -227,11 +232,29 @@ internal sealed partial class HourVisitFinder(FleetModel model, HourDiary diary,
             if (slot >= _shop.Day.Length || at.Start < _shop.OpeningOf(slot) || at.Start >= _shop.ClosingOf(slot)) continue;
             if (IsBarred(_group, at.Shop, _shop.Day[slot])) continue;
 
-            var cost = _group.CostAt(_offer, at.Arrive / PerDay) + (Weights.Move * _group.MovesAt(at));
+            var cost = _group.CostAt(_offer, at.Arrive / PerDay) + (Weights.Move * _group.MovesAt(at, Model.Resolution));
             var value = cost + PriceOf(slot, at.Start, at.Arrive, out var end);
             if (value >= _best || diary.Teams[at.Shop].NextTaken(at.Team, at.Start, end) < end) continue;
             value += Missed(at.Arrive, end, out _);
             if (value < _best) Take(value, slot, at.Team, at.Arrive, at.Start, end);
+        }
+    }
+
+    /// <summary>Other times on a day that the published plan has, as these cost less to move to than other days.</summary>
+    private void TryPublishedDays()
+    {
+        var tried = default(Position?);
+        foreach (var job in _group.Jobs)
+        {
+            if (job.Published is not { } at || at == tried || at.Start < 0 || !_group.IsOffered(at.Shop)) continue;
+            tried = at;
+            TurnTo(_group.OfferAt(at.Shop));
+            var day = at.Start / PerDay;
+            var slot = _shop.SlotAt(day);
+            var arrival = _terms.HasArrived ? _terms.First : day;
+            if (slot >= _shop.Day.Length || _shop.Day[slot] != day || arrival < _terms.First || arrival > _terms.Last) continue;
+            var moving = Weights.Move * _group.MovesAt(at with { Team = -1 }, Model.Resolution);
+            TryDay(slot, _group.CostAt(_offer, arrival) + moving, _terms.HasArrived ? _terms.ArriveFrom : OnStart, isEarliest: true);
         }
     }
 
