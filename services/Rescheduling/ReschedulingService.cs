@@ -25,6 +25,7 @@ public static class ReschedulingService
             .AddSingleton<EventReader>().AddSingleton<HistoryReader>().AddSingleton<ReadModels>().AddSingleton<Schedules>()
             .AddSingleton<ReportBatch>().AddSingleton<OfferFinder>().AddSingleton<StoreAudit>().AddSingleton<Claims>()
             .AddSingleton<SolveOutcomes>().AddSingleton<InstanceNews>().AddSingleton<LiveBoard>().AddSingleton<Intake>()
+            .AddSingleton<WorkLogs>().AddSingleton<ReportFault>()
             .AddHostedService<Watchdog>().AddHostedService<WallClock>().AddHostedService<Upgrade>()
             .AddHeavyWorkLimit(AuditsAtOnce);
 
@@ -40,8 +41,15 @@ public static class ReschedulingService
         DecideProposal.Map(schedules);
         FollowSchedule.Map(schedules);
         SolveDemand.Map(app.MapApi("", "Schedules"));
+        var work = app.MapApi("/schedules", "Daily work");
+        ReadAgenda.Map(work);
+        ReadAssets.Map(work);
+        ReadFigures.Map(work);
+        FaultLinkRoutes.Map(work);
+        ReportFault.Map(app.MapApi("", "Daily work"));
         var history = app.MapApi("/schedules", "History");
         ReadEvents.Map(history);
+        ReadReports.Map(history);
         AuditSchedule.Map(history);
         Rebuild.Map(history);
         var inside = app.MapGroup("/internal").Needs(Role.Service);
@@ -67,6 +75,7 @@ public static class ReschedulingService
             .Duplicate(checkpoint => checkpoint.Engine)
             .Duplicate(checkpoint => checkpoint.IsLasting);
         store.Schema.For<KnownInstance>();
+        store.Schema.For<FaultLink>().Index(link => link.Hash);
         store.Schema.For<IdempotencyKey>();
         store.Storage.ExtendedSchemaObjects.Add(Claims.DescribeTable());
     }

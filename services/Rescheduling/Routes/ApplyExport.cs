@@ -12,7 +12,8 @@ internal static class ApplyExport
             .WithSummary("Apply a newer export as the reports that it implies")
             .WithDescription(
                 "Without `instance`, it takes the newest version of the schedule's own. "
-                + "`preview` lists the reports and stores nothing.");
+                + "`preview` lists the reports and stores nothing. "
+                + "`reports` applies only those of a preview that it holds.");
 
     private static async Task<IResult> HandleAsync(
         Guid scheduleId, HttpRequest http, Caller caller, Peers peers, Schedules schedules, ReportBatch batch,
@@ -20,13 +21,14 @@ internal static class ApplyExport
     {
         var (state, scenario, _) = await schedules.LoadAsync(scheduleId, cancel);
         var kind = scenario.Kind;
-        var (id, version, at, isPreview) = await http.ReadAsync(fields => (
+        var (id, version, at, isPreview, chosen) = await http.ReadAsync(fields => (
             fields.Optional("instance")?.Uuid("instance") ?? state.Instance,
             fields.Optional("version")?.Whole(1),
             fields.Optional("at") is { } given
                 ? kind.ReadTime(new Field(given.Value, given.Faults, scenario.Problem.Calendar, "at"), scenario.Problem)
                 : (double?)null,
-            fields.Optional("preview")?.Flag() ?? false));
+            fields.Optional("preview")?.Flag() ?? false,
+            fields.Optional("reports")?.List(report => report.Value, max: Limits.ReportsPerRequest)));
 
         // The reports would show a caller the content of any instance that they can name.
         if (caller.Schedules is not null && id != state.Instance)
@@ -47,7 +49,7 @@ internal static class ApplyExport
             Actor.Of(caller),
             async pending =>
             {
-                reports = Derive(pending.Schedule, newer.Problem, at);
+                reports = chosen?.ToList() ?? Derive(pending.Schedule, newer.Problem, at);
                 var isKnown = reports.Count == 0 && (state.Instance, state.InstanceVersion) == (id, instance.Version);
                 if (isPreview || isKnown) return;
                 pending.Schedule.State.MustBeOpen();
@@ -80,7 +82,9 @@ internal static class ApplyExport
         return Json.ToElement(report);
     }
 
-    private sealed record UpdateBody(Guid? Instance = null, int? Version = null, JsonElement? At = null, bool? Preview = null);
+    private sealed record UpdateBody(
+        Guid? Instance = null, int? Version = null, JsonElement? At = null, bool? Preview = null,
+        IReadOnlyList<JsonElement>? Reports = null);
 
     private sealed record UpdateReceipt(long Version, IReadOnlyList<JsonElement> Reports);
 }

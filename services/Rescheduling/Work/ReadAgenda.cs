@@ -1,0 +1,45 @@
+namespace Replan.Rescheduling;
+
+internal static class ReadAgenda
+{
+    public static void Map(RouteGroupBuilder schedules) =>
+        schedules.MapGet("/{scheduleId:guid}/agenda", HandleAsync).Needs(Role.Viewer)
+            .WithSummary("The work of a span, with its due times and states")
+            .WithDescription(
+                "`from` and `to` are periods or dates; a date in `to` is the last day. `resource` is a resource or a group. "
+                + "`open=true` leaves out what is done, `endsBy` what ends later, and `dueBefore` what is due then or later.");
+
+    private static async Task<Page<AgendaItem>> HandleAsync(
+        Guid scheduleId, string? from, string? to, string? resource, string? asset, string? dueBefore, string? endsBy, bool? open,
+        [AsParameters] Paging paging, Schedules schedules, CancellationToken cancel)
+    {
+        var schedule = await schedules.LoadAsync(scheduleId, cancel);
+        var calendar = schedule.Scenario.Problem.Calendar;
+        var first = WorkQuery.ReadTime(nameof(from), from, calendar);
+        var last = WorkQuery.ReadEnd(nameof(to), to, calendar);
+        if (last < first) throw Refusal.BadParameter(nameof(to), "must not be before from");
+
+        IEnumerable<AgendaItem> items = Agenda.Of(schedule);
+        if ((first ?? last) is not null) items = items.Where(item => item.Overlaps(first, last));
+        if (open == true) items = items.Where(item => item.State != WorkState.Done);
+        if (!string.IsNullOrEmpty(asset)) items = items.Where(item => item.Asset == asset);
+        if (!string.IsNullOrEmpty(resource))
+        {
+            var members = schedule.Scenario.Outline.MembersOf(resource).Select(member => member.Id).ToHashSet();
+            if (members.Count == 0) throw Refusal.NotFound($"resource \"{resource}\"", nameof(resource));
+            items = items.Where(item => members.Contains(item.Resource ?? ""));
+        }
+
+        if (WorkQuery.ReadEnd(nameof(endsBy), endsBy, calendar) is { } ended)
+        {
+            items = items.Where(item => item.End <= ended + Assignment.Tolerance);
+        }
+
+        if (WorkQuery.ReadTime(nameof(dueBefore), dueBefore, calendar) is { } due)
+        {
+            items = items.Where(item => item.Due < due - Assignment.Tolerance).OrderBy(item => item.Due);
+        }
+
+        return WorkQuery.PageOf([.. items], paging, Limits.PageSize);
+    }
+}

@@ -1,0 +1,56 @@
+using Microsoft.Extensions.Caching.Memory;
+
+namespace Replan.Rescheduling;
+
+/// <summary>
+/// Keeps the work logs that were read lately. The first reading folds the whole stream, and later ones only what is new.
+/// </summary>
+internal sealed class WorkLogs(EventReader streams, HistoryReader history) : IDisposable
+{
+    private const int MostKept = 16;
+    private static readonly TimeSpan KeptFor = TimeSpan.FromHours(12);
+
+    private readonly MemoryCache _folds = new(new MemoryCacheOptions { SizeLimit = MostKept, CompactionPercentage = 0.25 });
+
+    /// <summary>Oldest first.</summary>
+    public async Task<IReadOnlyList<LogEntry>> ReadAsync(Guid id, CancellationToken cancel)
+    {
+        var fold = FoldOf(id);
+        await fold.Gate.WaitAsync(cancel);
+        try
+        {
+            await foreach (var stored in streams.ReadAsync(id, fold.Schedule?.Version ?? 0, cancel: cancel))
+            {
+                var after = await history.AdvanceAsync(id, fold.Schedule, stored, cancel);
+                if (fold.Schedule is { } before) fold.Log.Add(before, stored, after);
+                fold.Schedule = after.WithoutOldReports();
+            }
+
+            return [.. fold.Log.Entries];
+        }
+        finally
+        {
+            fold.Gate.Release();
+        }
+    }
+
+    public void Dispose() => _folds.Dispose();
+
+    private Fold FoldOf(Guid id)
+    {
+        lock (_folds)
+        {
+            return _folds.Get<Fold>(id)
+                ?? _folds.Set(id, new Fold(), new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = KeptFor });
+        }
+    }
+
+    private sealed class Fold
+    {
+        public SemaphoreSlim Gate { get; } = new(1);
+
+        public WorkLog Log { get; } = new();
+
+        public Schedule? Schedule { get; set; }
+    }
+}
