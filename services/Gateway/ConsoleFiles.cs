@@ -10,8 +10,10 @@ internal static class ConsoleFiles
         "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
         + "frame-ancestors 'none'; base-uri 'none'; form-action 'self'";
 
-    public static void UseConsole(this WebApplication app)
+    /// <param name="identityProvider">The one other origin that the console may call, to sign in.</param>
+    public static void UseConsole(this WebApplication app, string? identityProvider)
     {
+        var policy = identityProvider is null ? Policy : $"{Policy}; connect-src 'self' {identityProvider}";
         app.Use((context, next) =>
         {
             context.Response.Headers.XContentTypeOptions = "nosniff";
@@ -24,7 +26,7 @@ internal static class ConsoleFiles
         files.StaticFileOptions.OnPrepareResponse = file =>
         {
             var (headers, isHashed) = (file.Context.Response.Headers, file.Context.Request.Path.StartsWithSegments("/assets"));
-            headers.ContentSecurityPolicy = Policy;
+            headers.ContentSecurityPolicy = policy;
             headers.CacheControl = isHashed ? "max-age=31536000, immutable" : "no-cache";
         };
         app.UseFileServer(files);

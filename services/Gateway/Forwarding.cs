@@ -10,6 +10,7 @@ internal static class Forwarding
     public static readonly Service[] Services = [Service.Catalog, Service.Rescheduling, Service.Solver, Service.Publishing];
 
     private const string Feeds = "/feeds/{token}";
+    private const string Faults = "/api/v1/faults";
 
     private static readonly (string Path, Service Owner)[] Routes =
     [
@@ -24,6 +25,7 @@ internal static class Forwarding
         ("/api/v1/plans/{**rest}", Service.Publishing),
         ("/api/v1/webhooks/{**rest}", Service.Publishing),
         (Feeds, Service.Publishing),
+        (Faults, Service.Rescheduling),
     ];
 
     public static void AddForwarding(this IServiceCollection services, Settings settings)
@@ -72,7 +74,7 @@ internal static class Forwarding
     }).ConfigureEndpoints((IEndpointConventionBuilder endpoint, RouteConfig route) =>
     {
         endpoint.Needs(Role.Nobody, evenIfLimited: true).ExcludeFromDescription().TakesUpTo(route.MaxRequestBodySize ?? 0);
-        if (route.RouteId == Feeds) endpoint.AllowAnonymous();
+        if (route.RouteId is Feeds or Faults) endpoint.AllowAnonymous();
     });
 
     private static ClusterConfig Cluster(Service service, IReadOnlyList<Uri> copies) => new()

@@ -14,7 +14,8 @@ public static class GatewayService
 
         var app = builder.BuildWithHealth();
         app.UseTrustedProxies(settings);
-        app.UseConsole();
+        var signIn = SignIn.From(settings);
+        app.UseConsole(signIn.ProviderOrigin);
 
         // Made here, so that a wrong setting is refused before anything starts.
         app.UseMiddleware<FrontDoor>(app.Services.GetRequiredService<Tokens>());
@@ -24,6 +25,7 @@ public static class GatewayService
         var access = app.MapApi("", "Access");
         KeyRoutes.Map(access);
         RevokeKey.Map(access);
+        signIn.Map(access);
         app.MapReference();
         app.MapForwarding();
         return app;

@@ -12,7 +12,7 @@ public sealed class AlertTests(Stage stage) : Journey(stage)
     public async Task On_a_phone_unconfirmed_work_is_shown_and_planned_again_once_it_is_reported_missed()
     {
         var id = await VisitTwoDaysLateAsync(onPhone: true);
-        await Expect(Region("Alerts")).ToContainTextAsync("van/oil was planned for 2027-01-14 and has not been reported");
+        await Expect(Region("Alerts")).ToContainTextAsync("van/oil was planned for Thu 14 Jan 2027 and has not been reported");
         await PressAsync("Table");
         await Expect(Page.GetByRole(AriaRole.Row).Last).ToContainTextAsync("Unconfirmed");
         await AssertFitsAsync();
@@ -44,7 +44,7 @@ public sealed class AlertTests(Stage stage) : Journey(stage)
         await Api.ReportAsync(id, """{"id": "typo", "type": "clock", "at": "2028-01-05"}""");
         await Api.SettleAsync(id);
         await VisitAsync($"/schedules/{id}/history");
-        await PressAsync("Retract", "Send report");
+        await PressAsync("Undo", "Send report");
         await SeeAsync("Now: Mon 4 Jan 2027");
     }
 

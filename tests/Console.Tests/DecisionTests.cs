@@ -50,7 +50,7 @@ public sealed class DecisionTests(Stage stage) : Journey(stage)
         await SeeAsync("This one does least harm");
 
         await Link("History").ClickAsync();
-        await Button("Retract").First.ClickAsync();
+        await Button("Undo").First.ClickAsync();
         await PressAsync("Send report");
         await SeeRevisionAsync(2);
         await Expect(Page.GetByRole(AriaRole.Alert)).ToHaveCountAsync(0);

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Deque.AxeCore.Playwright;
 
 namespace Replan.WebConsole.Tests;
 
@@ -10,6 +11,14 @@ public abstract class Journey(Stage stage) : IAsyncDisposable
     private IPage? _page;
 
     protected Api Api => stage.Admin;
+
+    protected CompanyProvider Provider => stage.Provider;
+
+    /// <summary>What the browser's clock shows. Unless a test says otherwise, it is before every plan.</summary>
+    protected string Today { get; set; } = "2026-12-28T12:00:00Z";
+
+    /// <summary>Lets the console keep its files, so that it opens with no signal.</summary>
+    protected bool WorksOffline { get; set; }
 
     protected IPage Page => _page ?? throw new InvalidOperationException("No page is open.");
 
@@ -30,26 +39,42 @@ public abstract class Journey(Stage stage) : IAsyncDisposable
     /// <summary>Follows a sign-in link, and then goes to the route.</summary>
     protected async Task VisitAsync(string route, Api? caller = null, bool onPhone = false)
     {
+        await OpenBrowserAsync(onPhone);
+        await Page.GotoAsync($"{Api.Address}#key={(caller ?? Api).Key}");
+        await UntilAsync("location.hash.length > 2 && !location.hash.startsWith('#key')");
+        if (route != "/") await GoAsync(route);
+    }
+
+    /// <summary>Opens <see cref="Depot"/>, and visits one of its pages on its Tuesday.</summary>
+    protected async Task<string> VisitDepotAsync(string page, bool onPhone, string role = "planner")
+    {
+        var id = await Depot.OpenAsync(Api);
+        Today = Depot.Tuesday;
+        await VisitAsync(page == "/" ? page : $"/schedules/{id}{page}", await Api.WithRoleAsync(role, id), onPhone);
+        return id;
+    }
+
+    /// <summary>A browser of its own, in which nobody is signed in.</summary>
+    protected async Task OpenBrowserAsync(bool onPhone)
+    {
+        if (_page is not null) await _page.Context.CloseAsync();
         var context = await stage.Browser.NewContextAsync(new()
         {
             ViewportSize = onPhone ? new() { Width = 375, Height = 740 } : new() { Width = 1360, Height = 900 },
             IsMobile = onPhone,
             HasTouch = onPhone,
+            ServiceWorkers = WorksOffline ? ServiceWorkerPolicy.Allow : ServiceWorkerPolicy.Block,
             // Far from the samples' own zones, so that a date worked out in the browser's zone shows.
             TimezoneId = "America/Los_Angeles",
         });
         context.SetDefaultTimeout((float)Eventually.Patience.TotalMilliseconds);
-        var origin = Api.Address.ToString();
-        context.Request += (_, request) =>
-            ComplainIf(!request.Url.Replace("blob:", "").StartsWith(origin, StringComparison.Ordinal), request.Url);
+        string[] origins = [Api.Address.ToString(), $"{Provider.Issuer}/"];
+        context.Request += (_, request) => ComplainIf(
+            !origins.Any(origin => request.Url.Replace("blob:", "").StartsWith(origin, StringComparison.Ordinal)), request.Url);
         context.Console += (_, message) => ComplainIf(message.Type == "error", $"{message.Text} at {message.Location}");
         context.WebError += (_, error) => ComplainIf(true, error.Error);
         _page = await context.NewPageAsync();
-
-        // Forms propose today's date while a plan is running, so the tests' today is before every plan.
-        await _page.Clock.SetSystemTimeAsync("2026-12-28T12:00:00Z");
-        await _page.GotoAsync($"{origin}#key={(caller ?? Api).Key}");
-        await GoAsync(route);
+        await _page.Clock.SetSystemTimeAsync(Today);
     }
 
     /// <summary>Opens a schedule of a few vans, and visits it once it has its first plan.</summary>
@@ -69,6 +94,10 @@ public abstract class Journey(Stage stage) : IAsyncDisposable
         if (isStarved) (await Api.PostAsync($"schedules/{id}/solve", new { Work = 300, Seconds = 150 })).Expect(202);
         await SeeRevisionAsync(1);
     }
+
+    /// <summary>Playwright's own wait evaluates text, which the console's security policy forbids.</summary>
+    protected Task UntilAsync(string condition) =>
+        Eventually.GetAsync(condition, () => Page.EvaluateAsync<bool>(condition), holds => holds);
 
     protected Task GoAsync(string route) => Page.EvaluateAsync("route => { location.hash = route; }", route);
 
@@ -107,6 +136,26 @@ public abstract class Journey(Stage stage) : IAsyncDisposable
 
     protected async Task AssertFitsAsync() =>
         Assert.InRange(await Page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, Page.ViewportSize?.Width ?? 0);
+
+    /// <summary>What is on the screen fits its width, and breaks none of axe's rules of accessibility.</summary>
+    protected async Task AssertUsableAsync()
+    {
+        await Expect(Page.Locator(".loading")).ToHaveCountAsync(0);
+        await AssertFitsAsync();
+        var violations = (await Page.RunAxe()).Violations;
+        Assert.Empty(violations.SelectMany(violation => violation.Nodes, (violation, node) => $"{violation.Id}: {node.Html}"));
+    }
+
+    protected async Task<string> DownloadAsync(ILocator button) =>
+        await File.ReadAllTextAsync(await (await Page.RunAndWaitForDownloadAsync(() => button.ClickAsync())).PathAsync());
+
+    /// <summary>The reports of one type that a schedule holds, once there are so many.</summary>
+    protected Task<List<System.Text.Json.JsonElement>> ReportsAsync(string id, string type, int count) => Eventually.GetAsync(
+        $"there are {count} {type} reports",
+        async () => (await Api.EventsAsync(id))
+            .Where(it => it.At("type").Text() == "report-received" && it.At("data.type").Text() == type)
+            .Select(it => it.At("data")).ToList(),
+        reports => reports.Count == count);
 
     protected static FilePayload Csv(string name, string text) =>
         new() { Name = name, MimeType = "text/csv", Buffer = System.Text.Encoding.UTF8.GetBytes(text) };

@@ -14,6 +14,8 @@ public sealed class ReportTests(Stage stage) : Journey(stage)
         Assert.DoesNotContain("report-received", (await Api.EventsAsync(id)).Select(it => it.At("type").Text()));
 
         await PressAsync("Send report");
+        await SeeAsync("Wed 6 Jan 2027 is in the future");
+        await PressAsync("Send it anyway");
         await SeeRevisionAsync(2);
         await SeeAsync("Now: Wed 6 Jan 2027");
         var change = Region("What moved, and why").GetByRole(AriaRole.Listitem).First;
@@ -45,18 +47,30 @@ public sealed class ReportTests(Stage stage) : Journey(stage)
     }
 
     [Fact]
-    public async Task New_work_is_offered_ranked_slots_and_pinned_to_the_one_taken()
+    public async Task On_a_phone_new_work_is_offered_ranked_slots_and_pinned_to_the_one_taken()
     {
-        var id = await VisitVansAsync();
+        var id = await VisitVansAsync(onPhone: true);
         await Api.ReportAsync(id, """{"id": "r1", "type": "vehicle-added", "at": 0, "vehicle": {"id": "van-9"}}""");
         await SeeRevisionAsync(2);
         await PressAsync("Report", "New service");
         await FillAsync("Vehicle=van-9", "Service=oil", "Due=2027-02-10", "Last done=2026-11-01");
         await PressAsync("Find slots");
+        await Expect(Button("Take it").First).ToBeInViewportAsync();
         await Button("Take it").First.ClickAsync();
         await PressAsync("Send report");
         await SeeRevisionAsync(3);
         Assert.Equal("van-9/oil", (await Api.GetAsync($"schedules/{id}"))["situation.pins.van-9/oil.task"].Text());
+    }
+
+    [Fact]
+    public async Task On_a_phone_a_tapped_row_stays_in_view_and_a_number_finds_one_van()
+    {
+        await VisitAsync($"/schedules/{await Api.PlanAsync(Fleets.Of(12))}", onPhone: true);
+        await PressAsync("Table", "van-9/brakes");
+        await Expect(SelectedTask).ToBeInViewportAsync(new() { Ratio = 1 });
+
+        await FillAsync("Find=van-1");
+        await Expect(Region("Timeline").Locator("tbody button")).ToHaveTextAsync(["van-1/brakes", "van-1/oil"]);
     }
 
     [Fact]

@@ -56,6 +56,8 @@ public sealed class SharingTests(Stage stage) : Journey(stage)
         await Page.GotoAsync(await Page.GetByLabel("signs in").InputValueAsync());
         await Expect(Page.GetByRole(AriaRole.Banner)).ToContainTextAsync("Night shift");
         Assert.DoesNotContain("key", Page.Url);
+        await Expect(Region("My jobs today")).ToBeVisibleAsync();
+        await Link("Schedules").ClickAsync();
         await Expect(Page.Locator("main").GetByRole(AriaRole.Link)).ToHaveCountAsync(1);
 
         var key = (await Api.GetAsync("keys"))["items"].EnumerateArray().Single(key => key.At("name").Text() == "Night shift");

@@ -19,6 +19,8 @@ public sealed class Stage : IAsyncLifetime
     private IPlaywright? _playwright;
     private IBrowser? _browser;
 
+    public CompanyProvider Provider { get; } = new();
+
     public Api Admin => (_up ?? throw new InvalidOperationException("Not started.")).Api.As(_key);
 
     public IBrowser Browser => _browser ?? throw new InvalidOperationException("Not started.");
@@ -30,7 +32,14 @@ public sealed class Stage : IAsyncLifetime
         _playwright = await Playwright.CreateAsync();
         _browser = await _playwright.Chromium.LaunchAsync(
             new() { ExecutablePath = FindChromium(), Args = Flags, Timeout = patience });
-        _up = await Up.StartAsync(_data.Path, new Dictionary<string, string> { ["REPLAN_API_KEY"] = _key });
+        await Provider.StartAsync();
+        _up = await Up.StartAsync(_data.Path, new Dictionary<string, string>
+        {
+            ["REPLAN_API_KEY"] = _key,
+            ["REPLAN_OIDC_AUTHORITY"] = Provider.Issuer,
+            ["REPLAN_OIDC_AUDIENCE"] = CompanyProvider.Audience,
+            ["REPLAN_OIDC_CLIENT_ID"] = CompanyProvider.Client,
+        });
         if ((await Admin.GetAsync("/")).Status != 200)
         {
             throw new InvalidOperationException("The console is missing: build without SkipConsole.");
@@ -42,6 +51,7 @@ public sealed class Stage : IAsyncLifetime
         if (_browser is not null) await _browser.DisposeAsync();
         _playwright?.Dispose();
         if (_up is not null) await _up.DisposeAsync();
+        await Provider.DisposeAsync();
         _data.Dispose();
     }
 

@@ -36,19 +36,20 @@ public sealed class StartTests(Stage stage) : Journey(stage)
     [Fact]
     public async Task A_spreadsheet_shows_its_faults_by_row_and_once_mended_is_planned_and_updated()
     {
-        ExpectRefusal(422);
         await VisitAsync("/new");
         await DropAsync($"{Services}Van 2,Braks,2027-02-01,2026-10-14\n");
-        await Expect(Page.Locator("tbody td")).ToContainTextAsync(["services.csv", "3", "Service", "did you mean \"Brakes\""]);
+        await Expect(Region("Faults").Locator("tbody td")).ToContainTextAsync(["services.csv", "3", "Service", "did you mean \"Brakes\""]);
 
         await DropAsync(Services);
         await FillAsync("Name=Depot", "Seconds for the first plan=120");
+        await Page.GetByLabel("Follow the real clock").UncheckAsync();
         await PressAsync("Make the plan");
         await AwaitFirstPlanAsync();
 
         await PressAsync("Newer export");
         await DropAsync($"{Services}Van 2,Brakes,2027-02-01,2026-10-14\n");
-        await Expect(Dialog.GetByRole(AriaRole.Listitem).Filter(new() { HasText = "Van 2" })).Not.ToHaveCountAsync(0);
+        await PressAsync("Show what it changes");
+        await Expect(Region("Added or updated")).ToContainTextAsync("New vehicle: Van 2");
         await PressAsync("Apply");
         await Expect(Region("What moved, and why")).ToContainTextAsync("Van 2/Brakes");
     }

@@ -8,14 +8,21 @@ import './styles/cards.css';
 import './styles/layout.css';
 import './styles/gantt.css';
 import './styles/plan.css';
+import './styles/work.css';
+import './styles/print.css';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { queryClient } from './api/queries';
+import { resumeSession } from './api/session';
 import { App } from './shell/App';
 
-const root = document.getElementById('root');
-if (root) {
+// Over plain HTTP there are no service workers, and the console then needs a signal to open.
+if (import.meta.env.PROD && 'serviceWorker' in navigator) navigator.serviceWorker.register('/offline.js').catch(console.warn);
+
+void resumeSession().then(() => {
+  const root = document.getElementById('root');
+  if (!root) return;
   createRoot(root).render(
     <StrictMode>
       <QueryClientProvider client={queryClient}>
@@ -23,4 +30,4 @@ if (root) {
       </QueryClientProvider>
     </StrictMode>,
   );
-}
+});

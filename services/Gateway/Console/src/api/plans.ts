@@ -48,6 +48,8 @@ export interface Breakdown {
   objective: string;
   byRule: Figures;
   byAsset: Figures;
+  /** The rules whose figures are money. The others are penalties, which only steer the search. */
+  moneyRules?: string[];
 }
 
 export interface Plan {

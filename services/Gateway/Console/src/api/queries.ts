@@ -1,5 +1,6 @@
 import { keepPreviousData, QueryClient, useInfiniteQuery, useMutation, useQuery } from '@tanstack/react-query';
 import { ApiError, get } from './client';
+import { getKept } from './kept';
 import type { Chart, Comparison, Revision } from './plans';
 import type { Caller, KindInfo, Role, Schedule } from './schedules';
 import { onKeyChange } from './session';
@@ -28,10 +29,11 @@ export function useCommand<TResult, TInput = void>(run: (input: TInput) => Promi
   return useMutation({ mutationFn: run, onSettled: () => (stalePath ? refresh(stalePath) : undefined) });
 }
 
-export function useList<T>(path: string, refetchInterval?: number) {
+export function useList<T>(path: string, refetchInterval?: number, query = '') {
   return useInfiniteQuery({
-    queryKey: [path],
-    queryFn: ({ pageParam, signal }) => get<{ items: T[]; next?: number }>(`${path}?offset=${pageParam}`, signal),
+    queryKey: [path, query],
+    queryFn: ({ pageParam, signal }) =>
+      get<{ items: T[]; next?: number }>(`${path}?offset=${pageParam}${query && `&${query}`}`, signal),
     initialPageParam: 0,
     getNextPageParam: (page) => page.next,
     select: (data) => data.pages.flatMap((page) => page.items),
@@ -39,7 +41,7 @@ export function useList<T>(path: string, refetchInterval?: number) {
   });
 }
 
-export const useCaller = () => useQuery({ ...queryOf<Caller>('/me'), staleTime: Infinity });
+export const useCaller = () => useQuery({ queryKey: ['/me'], queryFn: () => getKept<Caller>('/me'), staleTime: Infinity });
 
 export const roles: Role[] = ['viewer', 'operator', 'planner', 'administrator'];
 

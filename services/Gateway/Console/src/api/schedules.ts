@@ -11,6 +11,7 @@ export type Report = JsonObject & { type: string; id?: string; at?: string | num
 export type Role = 'viewer' | 'operator' | 'planner' | 'administrator';
 
 export interface Caller {
+  id: string;
   name: string;
   role: Role;
   schedules?: string[];
@@ -22,9 +23,14 @@ export interface Calendar {
   timeZone?: string;
 }
 
+export interface Units {
+  hasWholePeriods: boolean;
+  currency?: string;
+  distance?: 'km' | 'miles';
+}
+
 export interface KindInfo {
   name: string;
-  hasWholePeriods: boolean;
   methods: { name: string; summary: string }[];
 }
 
@@ -39,6 +45,7 @@ export interface ScheduleSummary {
   revision?: number;
   reports: number;
   updatedAt: string;
+  archived: boolean;
 }
 
 export interface Outage {
@@ -80,12 +87,14 @@ export interface Schedule {
   name: string;
   kind: string;
   instance: { id: string; version: number; hasNewer: boolean };
-  settings: { seconds: number; approval: 'auto' | 'manual'; options: { objectives?: string[] } };
+  settings: { seconds: number; approval: 'auto' | 'manual'; clock?: 'reports' | 'wall'; options: { objectives?: string[] } };
+  archived: boolean;
   calendar?: Calendar;
+  units: Units;
   revision?: number;
   reasons: string[];
   alerts: Alert[];
-  solve?: { request: number; since: string; seconds: number };
+  solve?: { request: number; since: string; seconds: number; lastOutcome?: ScheduleStatus };
   proposal?: Proposal;
   objectives: { name: string; isMaximised: boolean }[];
   resources: { id: string; group?: string; isPool: boolean }[];
@@ -102,6 +111,7 @@ export interface Progress {
 
 export type ScheduleEvent = { version: number; time: string; actor: string } & (
   | { type: 'schedule-opened'; data: { name: string } }
+  | { type: 'schedule-changed'; data: { name?: string; archived?: boolean; approval?: string; clock?: string } }
   | { type: 'report-received'; data: Report }
   | { type: 'export-applied'; data: { instanceVersion: number; reports: number } }
   | { type: 'solve-requested'; data: { isReplan: boolean; seconds: number } }

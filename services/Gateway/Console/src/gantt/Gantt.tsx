@@ -1,5 +1,6 @@
 import { pointer } from 'd3-selection';
 import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState, type KeyboardEvent, type PointerEvent } from 'react';
+import { useDesk } from '../schedule/desk';
 import type { Clock } from '../time/clock';
 import type { Span } from '../time/ticks';
 import { useSize } from '../ui/hooks';
@@ -29,6 +30,7 @@ interface Props {
 const slack = 4;
 
 export function Gantt({ layout, look, clock, now, span, onSpan, selected, onSelect, snap, mayMove, onMove }: Props) {
+  const { plain } = useDesk();
   const scroller = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
   const grip = useRef<{ bar: Bar; x: number; y: number }>(undefined);
@@ -148,7 +150,11 @@ export function Gantt({ layout, look, clock, now, span, onSpan, selected, onSele
                   : { right: Math.max(8, width - tipped.left - tipped.width) }),
               }}
             >
-              {move ? <b>Pin to {clock.describe(move.start)}</b> : <b>{hovered?.rows.map((row) => row.task).join(', ')}</b>}
+              {move ? (
+                <b>Pin to {clock.describe(move.start)}</b>
+              ) : (
+                <b>{hovered?.rows.map((row) => plain(row.task)).join(', ')}</b>
+              )}
               {move
                 ? move.lane.id
                 : hovered &&

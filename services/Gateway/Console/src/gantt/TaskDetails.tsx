@@ -13,7 +13,7 @@ const shortcuts = [
 ] as const;
 
 export function TaskDetails({ bar, look, isLive, onClose }: { bar: Bar; look: Look; isLive: boolean; onClose: () => void }) {
-  const { schedule, profile, clock, mayReport, mayPlan, compose, preview } = useDesk();
+  const { schedule, profile, clock, mayReport, mayPlan, compose, preview, plain } = useDesk();
   const [picked, setPicked] = useState('');
   const row = bar.rows.find(({ task }) => task === picked) ?? bar.row;
   const { now, completions } = schedule.situation;
@@ -39,11 +39,13 @@ export function TaskDetails({ bar, look, isLive, onClose }: { bar: Bar; look: Lo
         {bar.rows.length > 1 ? (
           <select aria-label="Task of this visit" value={row.task} onChange={(event) => setPicked(event.target.value)}>
             {bar.rows.map(({ task }) => (
-              <option key={task}>{task}</option>
+              <option key={task} value={task}>
+                {plain(task)}
+              </option>
             ))}
           </select>
         ) : (
-          <strong>{row.task}</strong>
+          <strong>{plain(row.task)}</strong>
         )}
         <span className="muted">{facts.filter(Boolean).join(' · ')}</span>
       </div>

@@ -14,7 +14,7 @@ export function TaskTable({
   filter: Source['filter'];
   onSelect: (row: Row) => void;
 }) {
-  const { clock } = useDesk();
+  const { clock, plain } = useDesk();
   const rows = useMemo(
     () =>
       layout.lanes
@@ -33,7 +33,7 @@ export function TaskTable({
               <tr key={index}>
                 <td>
                   <button className="link" onClick={() => onSelect(row)}>
-                    {row.task}
+                    {plain(row.task)}
                   </button>
                   {row.label && <span className="muted"> {row.label}</span>}
                 </td>

@@ -1,11 +1,11 @@
 import { Maximize2, SearchX, ZoomIn, ZoomOut } from 'lucide-react';
 import { useDeferredValue, useMemo, useState } from 'react';
 import type { Change, Row } from '../api/plans';
-import { useKinds } from '../api/queries';
 import type { Situation } from '../api/schedules';
 import { useDesk, useProblem } from '../schedule/desk';
 import type { Span } from '../time/ticks';
-import { Segments } from '../ui/parts';
+import { finderAmong } from '../ui/find';
+import { Search, Segments } from '../ui/parts';
 import { Empty } from '../ui/states';
 import { Gantt } from './Gantt';
 import { barOf, layOut, lookOf, type Bar, type Source } from './layout';
@@ -27,6 +27,15 @@ interface Props {
   isLive: boolean;
 }
 
+const quarterHoursPerDay = 96;
+
+/** The step, in periods, in which a task is dragged when so many periods are in view. */
+function snapOf(unit: string, inView: number) {
+  if (unit === 'day') return inView > 7 ? 1 : 1 / quarterHoursPerDay;
+  if (unit === 'minute' && inView > 180) return 5;
+  return inView > 30 ? 1 : 0.25;
+}
+
 /** A plan's rows as a Gantt chart or a table, with the means to find one and act on it. */
 export function Timeline({ rows, changes, situation, version, selected, onSelect, isLive }: Props) {
   const { schedule, profile, clock, mayPlan, preview } = useDesk();
@@ -36,7 +45,7 @@ export function Timeline({ rows, changes, situation, version, selected, onSelect
   const [chosenSpan, setSpan] = useState<Span>();
   const wanted = useDeferredValue(typed.trim().toLowerCase());
   const problem = useProblem(profile.annotate !== undefined, version).data;
-  const hasWholePeriods = useKinds().data?.find(({ name }) => name === schedule.kind)?.hasWholePeriods ?? true;
+  const hasWholePeriods = schedule.units.hasWholePeriods;
   const [laneBy, onlyChanged] = [mode === 'table' ? profile.lanes[0][0] : mode, wantsChanged && changes.length > 0];
 
   const { resources } = schedule;
@@ -45,9 +54,11 @@ export function Timeline({ rows, changes, situation, version, selected, onSelect
     [rows, changes, laneBy, resources, situation],
   );
   const filter = useMemo(() => {
-    const matches = (row: Row) => [row.task, row.resource, row.asset].some((name) => name?.toLowerCase().includes(wanted));
+    const namesOf = (row: Row) => [row.task, row.resource, row.asset, row.label];
+    const isFound = finderAmong(wanted, wanted ? rows.flatMap(namesOf) : []);
+    const matches = (row: Row) => namesOf(row).some(isFound);
     return wanted || onlyChanged ? (row: Row, isChanged: boolean) => (isChanged || !onlyChanged) && matches(row) : undefined;
-  }, [wanted, onlyChanged]);
+  }, [rows, wanted, onlyChanged]);
   const layout = useMemo(() => layOut({ ...source, filter }), [source, filter]);
   const look = useMemo(() => lookOf(source, profile, problem && profile.annotate?.(problem)), [source, profile, problem]);
   const bar = useMemo(() => selected && barOf(layout, selected), [layout, selected]);
@@ -57,7 +68,7 @@ export function Timeline({ rows, changes, situation, version, selected, onSelect
     setSpan((shown = layout.extent) =>
       bounded(change(shown), layout.extent, Math.min(hasWholePeriods ? 5 : 1, layout.extent[1] - layout.extent[0])),
     );
-  const snap = hasWholePeriods ? 1 : clock.unit === 'minute' && span[1] - span[0] > 180 ? 5 : span[1] - span[0] > 30 ? 1 : 0.25;
+  const snap = hasWholePeriods ? 1 : snapOf(clock.unit, span[1] - span[0]);
   const mayMove = ({ row }: Bar) => isLive && mayPlan && row.asset !== undefined && row.start >= situation.now;
   const pin = ({ bar: moved, lane, start }: Move) =>
     preview(
@@ -75,13 +86,7 @@ export function Timeline({ rows, changes, situation, version, selected, onSelect
     <section className="card timeline" aria-label="Timeline">
       <header>
         <Segments label="View" options={[...profile.lanes, ['table', 'Table']]} value={mode} onChange={setMode} />
-        <input
-          type="search"
-          aria-label="Find"
-          placeholder="Find…"
-          value={typed}
-          onChange={(event) => setTyped(event.target.value)}
-        />
+        <Search value={typed} onChange={setTyped} />
         <div className="actions">
           {changes.length > 0 && (
             <button className="small" aria-pressed={onlyChanged} onClick={() => setWantsChanged(!onlyChanged)}>
@@ -133,7 +138,7 @@ export function Timeline({ rows, changes, situation, version, selected, onSelect
           onMove={pin}
         />
       )}
-      <footer aria-live="polite">
+      <footer aria-live="polite" className={bar && 'pinned'}>
         {bar ? (
           <TaskDetails bar={bar} look={look} isLive={isLive} onClose={() => onSelect(undefined)} />
         ) : (

@@ -183,7 +183,8 @@ export function lookOf(
   const colours = new Map(legend.map((name, index) => [name, index]));
   const partOf = (row: Row) => {
     const owner = row.asset ?? row.resource ?? '';
-    return notes?.nameOf(row) ?? (row.task.startsWith(`${owner}/`) ? row.task.slice(owner.length + 1) : row.task);
+    const part = row.task.startsWith(`${owner}/`) ? row.task.slice(owner.length + 1) : row.task;
+    return notes?.nameOf(row) ?? row.label ?? profile.plain?.(part) ?? part;
   };
   return {
     legend,

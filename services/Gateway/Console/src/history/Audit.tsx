@@ -12,6 +12,7 @@ interface Verdict {
   revisions: number;
   firstBad: number | null;
   cause?: string;
+  disagreements: { version: number; cause: string }[];
   head: { hash: string };
 }
 
@@ -32,6 +33,13 @@ export function Audit() {
             {count(verdict.events, 'event')} and {count(verdict.revisions, 'revision')} checked. Last hash:{' '}
             <code>{verdict.head.hash}</code>
           </Notice>
+        )}
+        {!!verdict?.disagreements.length && (
+          <Notice
+            tone="info"
+            title="Today’s rules judge some of it otherwise than those of its time"
+            lines={verdict.disagreements.map(({ version, cause }) => `Event ${version}: ${cause}`)}
+          />
         )}
         {verdict?.valid === false && (
           <Notice tone="bad" title={`The history is damaged from event ${verdict.firstBad ?? 1} on`}>

@@ -1,14 +1,12 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { queryClient, queryOf, settled } from '../api/queries';
-import type { ScheduleEvent } from '../api/schedules';
-import { describeReport } from '../reports/describe';
-import { useDesk, type Desk } from '../schedule/desk';
+import type { Report, ScheduleEvent } from '../api/schedules';
+import { useDesk } from '../schedule/desk';
 import { stamp } from '../time/clock';
-import { Tick } from '../ui/fields';
-import { Card } from '../ui/parts';
 import { Loaded } from '../ui/states';
 import { count, number, title } from '../ui/words';
+import { ReportLine } from './ReportList';
 
 const pageSize = 100;
 
@@ -26,16 +24,15 @@ async function readEvents(id: string, version: number, pages: number) {
 }
 
 /** What happened, and what more there is to say of it. */
-function tell(event: ScheduleEvent, { profile, clock }: Desk): [string, unknown?] {
+function tell(event: Exclude<ScheduleEvent, { type: 'report-received' }>): [string, unknown?] {
   switch (event.type) {
     case 'schedule-opened':
       return ['Opened the schedule'];
-    case 'report-received': {
-      const { at = 0, note } = event.data;
-      return [
-        describeReport(event.data, profile, clock),
-        `As of ${clock.describe(clock.read(at))}${typeof note === 'string' ? `: ${note}` : ''}`,
-      ];
+    case 'schedule-changed': {
+      const { name, archived, approval, clock } = event.data;
+      const settings = [name && `Renamed to “${name}”`, approval && `Approval: ${approval}`, clock && `Clock: ${clock}`];
+      const what = archived === undefined ? 'Changed the settings' : archived ? 'Archived the schedule' : 'Restored the schedule';
+      return [what, settings.filter(Boolean).join('; ')];
     }
     case 'export-applied':
       return [`Applied a newer export as ${count(event.data.reports, 'report')}`];
@@ -56,67 +53,54 @@ function tell(event: ScheduleEvent, { profile, clock }: Desk): [string, unknown?
   }
 }
 
-const isRoutine = ({ type, actor }: ScheduleEvent) => actor === 'replan' && ['solve-requested', 'solve-completed'].includes(type);
+/** What the service does by itself to keep the plan going. */
+const isRoutine = ({ type, actor }: ScheduleEvent) =>
+  actor === 'replan' && ['solve-requested', 'solve-completed', 'report-received'].includes(type);
 
-export function EventLog({ onShow }: { onShow: (revision: number) => void }) {
-  const desk = useDesk();
-  const { id, version } = desk.schedule;
+export function EventLog({ showsAll, onShow }: { showsAll: boolean; onShow: (revision: number) => void }) {
+  const { id, version } = useDesk().schedule;
   const [pages, setPages] = useState(2);
-  const [showsAll, setShowsAll] = useState(false);
   const events = useQuery({
     queryKey: ['events', id, version, pages],
     queryFn: () => readEvents(id, version, pages),
     placeholderData: keepPreviousData,
     ...settled,
   });
-  const retracted = new Set(
-    events.data?.map((event) => event.type === 'report-received' && event.data.type === 'retracted' && event.data.report),
-  );
+  const reports = events.data?.flatMap((event) => (event.type === 'report-received' ? [event.data] : [])) ?? [];
+  const byId = new Map<unknown, Report>(reports.map((report) => [report.id, report]));
+  const retracted = new Set(reports.filter(({ type }) => type === 'retracted').map(({ report }) => report));
+  function line(event: ScheduleEvent) {
+    const { actor, time } = event;
+    if (event.type === 'report-received') {
+      const report = event.data;
+      const mistake = byId.get(report.report);
+      return <ReportLine key={event.version} {...{ report, mistake, actor, time }} isRetracted={retracted.has(report.id)} />;
+    }
+    const [what, more] = tell(event);
+    return (
+      <li key={event.version}>
+        <div>
+          {event.type === 'plan-published' ? (
+            <button className="link" onClick={() => onShow(event.data.revision)}>
+              {what}
+            </button>
+          ) : (
+            <strong>{what}</strong>
+          )}
+          {typeof more === 'string' && <p>{more}</p>}
+          <p className="muted">
+            {actor} · {stamp(time)} · event {event.version}
+          </p>
+        </div>
+      </li>
+    );
+  }
   return (
-    <Card title="Who did what" tools={<Tick label="Every event" checked={showsAll} onChange={setShowsAll} />}>
+    <>
       <Loaded query={events}>
         {(all) => (
-          <ol className="rows events">
-            {all
-              .filter((event) => showsAll || !isRoutine(event))
-              .map((event) => {
-                const [what, more] = tell(event, desk);
-                const report = event.type === 'report-received' ? event.data : undefined;
-                const isRetracted = report !== undefined && retracted.has(report.id);
-                const mayRetract =
-                  report &&
-                  !isRetracted &&
-                  report.type !== 'retracted' &&
-                  (report.type.endsWith('pinned') ? desk.mayPlan : desk.mayReport);
-                return (
-                  <li key={event.version}>
-                    <div>
-                      {event.type === 'plan-published' ? (
-                        <button className="link" onClick={() => onShow(event.data.revision)}>
-                          {what}
-                        </button>
-                      ) : isRetracted ? (
-                        <s>{what}</s>
-                      ) : (
-                        <strong>{what}</strong>
-                      )}
-                      {typeof more === 'string' && <p>{more}</p>}
-                      <p className="muted">
-                        {event.actor} · {stamp(event.time)} · {report?.id ?? `event ${event.version}`}
-                      </p>
-                    </div>
-                    {/* With the mistake's own time, a retraction does not keep a mistyped date as now. */}
-                    {mayRetract && (
-                      <button
-                        className="small"
-                        onClick={() => desk.preview([{ type: 'retracted', at: report.at, report: report.id }])}
-                      >
-                        Retract
-                      </button>
-                    )}
-                  </li>
-                );
-              })}
+          <ol className="rows events" tabIndex={0} aria-label="Events">
+            {all.filter((event) => showsAll || !isRoutine(event)).map(line)}
           </ol>
         )}
       </Loaded>
@@ -125,6 +109,6 @@ export function EventLog({ onShow }: { onShow: (revision: number) => void }) {
           Show earlier
         </button>
       )}
-    </Card>
+    </>
   );
 }

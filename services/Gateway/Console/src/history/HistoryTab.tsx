@@ -7,7 +7,8 @@ import { stamp } from '../time/clock';
 import { useRested } from '../ui/hooks';
 import { Loaded } from '../ui/states';
 import { Audit } from './Audit';
-import { EventLog } from './EventLog';
+import { Record } from './Record';
+import { RevisionTools } from './RevisionTools';
 
 export function HistoryTab() {
   const { revision: newest } = useDesk().schedule;
@@ -18,7 +19,7 @@ export function HistoryTab() {
   }
   const record = (
     <>
-      <EventLog onShow={show} />
+      <Record onShow={show} />
       <Audit />
     </>
   );
@@ -86,6 +87,7 @@ function Revisions({ newest, number, onChange, record }: Props) {
             ))}
           </select>
         </label>
+        <RevisionTools revision={number} onChange={onChange} />
       </section>
       <Loaded query={revision}>
         {(shown) => (

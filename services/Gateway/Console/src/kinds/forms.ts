@@ -19,16 +19,19 @@ export const tasks = ({ plan, schedule }: Known) =>
     (task) => !Object.hasOwn(schedule.situation.completions, task),
   );
 
-export const assets = ({ plan }: Known) => distinct(plan?.assignments.map((row) => row.asset) ?? []);
+export const assets = ({ plan }: Pick<Known, 'plan'>) => distinct(plan?.assignments.map((row) => row.asset) ?? []);
 
-export const resources = ({ schedule }: Known) => distinct(schedule.resources.flatMap(({ id, group }) => [group, id]));
+export const resources = ({ schedule }: Pick<Known, 'schedule'>) =>
+  distinct(schedule.resources.flatMap(({ id, group }) => [group, id]));
 
-export const workers = ({ schedule }: Known) => idsOf(schedule.resources.filter((resource) => !resource.isPool));
+export const workers = ({ schedule }: Pick<Known, 'schedule'>) =>
+  idsOf(schedule.resources.filter((resource) => !resource.isPool));
 
 export const breakdown = (label: string, choices = tasks): ReportForm => ({
   type: 'breakdown',
   title: 'Breakdown',
   icon: Wrench,
+  isEveryday: true,
   fields: [field('task', label, choices), optional('duration', 'Repair takes', 'length', 'Leave empty for the usual time')],
 });
 
@@ -37,10 +40,11 @@ export const outage = (title: string, label: string, units?: string): ReportForm
   type: 'resource-down',
   title,
   icon: PowerOff,
+  isEveryday: true,
   fields: [
     field('resource', label, resources),
-    field('until', 'Back at work', 'time'),
-    optional('from', 'Down from', 'time', 'Leave empty if it is down already'),
+    field('until', 'Back at work', 'moment'),
+    optional('from', 'Down from', 'moment', 'Leave empty if it is down already'),
     ...(units ? [{ ...optional('units', units, 'number', 'Leave empty for all'), isForPools: true }] : []),
   ],
 });
@@ -60,12 +64,12 @@ export function everyday(
     return distinct(all.filter(({ id }) => ids.has(id)).flatMap(({ id, group }) => [group, id]));
   };
   return [
-    { type: 'started', title: 'Work started', icon: Play, fields: task },
-    { type: 'completed', title: 'Work completed', icon: CircleCheck, fields: [...task, ...onCompletion] },
-    { type: 'missed', title: 'Work missed', icon: CalendarX, fields: task },
+    { type: 'started', title: 'Work started', icon: Play, isEveryday: true, fields: task },
+    { type: 'completed', title: 'Work completed', icon: CircleCheck, isEveryday: true, fields: [...task, ...onCompletion] },
+    { type: 'missed', title: 'Work missed', icon: CalendarX, isEveryday: true, fields: task },
     { type: 'task-cancelled', title: 'Work cancelled', icon: Ban, fields: task },
     { type: 'resource-restored', title: 'Back early', icon: Power, fields: [field('resource', 'What is back', down)] },
-    { type: 'pinned', title: 'Pin a task', icon: Pin, fields: [...task, optional('start', 'Starts', 'time'), ...where] },
+    { type: 'pinned', title: 'Pin a task', icon: Pin, fields: [...task, optional('start', 'Starts', 'moment'), ...where] },
     {
       type: 'unpinned',
       title: 'Unpin a task',

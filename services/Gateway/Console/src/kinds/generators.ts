@@ -8,6 +8,7 @@ export const generators: Profile = {
   title: 'Generator outages',
   summary: 'Time each unit’s overhaul so that the reserve stays level.',
   icon: Zap,
+  assetNoun: 'Unit',
   lanes: [['asset', 'Units']],
   colourBy: () => '',
   units: { squaredReserve: 'MW²', leastReserve: 'MW', peakCrew: 'people' },

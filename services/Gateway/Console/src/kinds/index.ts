@@ -1,3 +1,4 @@
+import type { Units } from '../api/schedules';
 import { fleet } from './fleet';
 import { generators } from './generators';
 import { machines } from './machines';
@@ -9,4 +10,7 @@ import { shop } from './shop';
 export const profiles: Record<string, Profile> = { fleet, generators, routes, shop, machines, ships };
 
 /** A kind without a profile is still drawn, and takes its reports as JSON. */
-export const profileOf = (kind: string) => profiles[kind] ?? plain;
+export function profileOf(kind: string, units?: Units): Profile {
+  const profile = profiles[kind] ?? plain;
+  return { ...profile, ...(units && profile.inUnits?.(units)) };
+}

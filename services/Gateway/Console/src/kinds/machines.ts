@@ -6,6 +6,9 @@ export const machines: Profile = {
   title: 'Parallel machines',
   summary: 'Split orders over machines that share their setup crews.',
   icon: Cog,
+  assetNoun: 'Order',
+  teamNoun: 'machine',
+  downtimeNoun: 'Time in work',
   lanes: [
     ['resource', 'Machines'],
     ['asset', 'Orders'],

@@ -15,6 +15,7 @@ export const ships: Profile = {
   title: 'Ship cycles',
   summary: 'Stagger refits so that docks cope and squadrons stay ready.',
   icon: Ship,
+  assetNoun: 'Ship',
   lanes: [['asset', 'Ships']],
   colourBy: (row) => `Step ${stepOf(row)}`,
   units: { readiness: 'time', cycle: 'time', availability: '%' },

@@ -9,6 +9,9 @@ export const shop: Profile = {
   title: 'Job shop',
   summary: 'Sequence every job’s operations across the machines.',
   icon: Factory,
+  assetNoun: 'Job',
+  teamNoun: 'machine',
+  downtimeNoun: 'Time in work',
   lanes: [
     ['resource', 'Machines'],
     ['asset', 'Jobs'],

@@ -27,6 +27,11 @@ const nouns: Record<string, string> = {
   'demand-added': 'new demand',
   'demand-changed': 'changed demand',
   'meter-read': 'a meter reading',
+  'task-postponed': 'the postponement of',
+  'workshop-changed': 'a change to a workshop',
+  'vehicle-added': 'a new vehicle',
+  'vehicle-changed': 'a change to a vehicle',
+  'vehicle-retired': 'a vehicle’s retirement',
 };
 
 const reportType = new RegExp(`(?<=^|: |after )(${Object.keys(nouns).join('|')})(?= .*?\\(report | \\(report )`, 'g');
@@ -44,7 +49,7 @@ const readable = (cause: string, clock: Clock) =>
 const isKnockOn = ({ cause }: Change) => /^(makes|follows|newly|due) /.test(cause);
 
 export function Changes({ title, changes, onShow }: { title: string; changes: Change[]; onShow: (row: Row) => void }) {
-  const { clock } = useDesk();
+  const { clock, plain } = useDesk();
   const ordered = useMemo(() => changes.toSorted((a, b) => Number(isKnockOn(a)) - Number(isKnockOn(b))), [changes]);
   const place = (row: Row | null, other: Row | null) =>
     row && [clock.describeSpan(row.start, row.end), row.resource !== other?.resource && row.resource].filter(Boolean).join(', ');
@@ -61,10 +66,10 @@ export function Changes({ title, changes, onShow }: { title: string; changes: Ch
                     <div>
                       {after ? (
                         <button className="link" onClick={() => onShow(after)}>
-                          {task}
+                          {plain(task)}
                         </button>
                       ) : (
-                        <strong>{task}</strong>
+                        <strong>{plain(task)}</strong>
                       )}
                       <span className={`badge ${before && after ? 'warn' : after ? 'info' : ''}`}>{gist(change, clock)}</span>
                     </div>
@@ -73,7 +78,7 @@ export function Changes({ title, changes, onShow }: { title: string; changes: Ch
                       {before && after && <ArrowRight aria-label="becomes" />}
                       <span>{place(after, before)}</span>
                     </div>
-                    <p className="muted">{readable(cause, clock)}</p>
+                    <p className="muted">{readable(plain(cause), clock)}</p>
                   </li>
                 );
               })}

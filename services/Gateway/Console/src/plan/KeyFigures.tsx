@@ -2,6 +2,11 @@ import type { Figures, SolveStatus } from '../api/plans';
 import { useDesk } from '../schedule/desk';
 import { gap, number, shortNumber, signed, title } from '../ui/words';
 
+const explanations: Record<string, string> = {
+  money: 'Repairs, visits and downtime.',
+  penalties: 'Points for early and late work. They steer the plan, and nobody pays them.',
+};
+
 export function KeyFigures({
   figures,
   before,
@@ -13,7 +18,7 @@ export function KeyFigures({
   bounds: Figures;
   status: SolveStatus;
 }) {
-  const { schedule, profile, clock } = useDesk();
+  const { schedule, profile, clock, money, isWorker } = useDesk();
   const { objectives } = schedule;
   const known = objectives.map(({ name }) => name);
 
@@ -21,25 +26,33 @@ export function KeyFigures({
   const names = [...new Set([...known.filter((name) => name in bounds), ...known, ...Object.keys(figures).sort()])].filter(
     (name) => name in figures,
   );
+
+  // Where money is told apart, it comes first, and the sums that mix it with penalties show only if they were asked for.
+  const isMixed = (name: string) => ['totalCost', 'cost'].includes(name) && !schedule.settings.options.objectives?.includes(name);
+  const shown = 'money' in figures ? [...new Set(['money', 'penalties', ...names])].filter((name) => !isMixed(name)) : names;
+  if (isWorker) return null;
   const bounded = names.find((name) => name in bounds);
   const bound = bounded === undefined ? undefined : bounds[bounded];
   return (
     <dl className="figures" aria-label="Key figures">
-      {names.map((name) => {
+      {shown.map((name) => {
         const value = figures[name] ?? 0;
         const added = value - (before?.[name] ?? value);
         const objective = objectives.find((it) => it.name === name);
         const unit = profile.units[name.split(':')[0] ?? ''];
         const isClockTime = unit === 'time' && clock.unit === 'minute';
+        const write = unit === 'money' ? money : isClockTime ? (size: number) => clock.describeLength(size) : shortNumber;
         return (
-          <div key={name}>
+          <div key={name} title={explanations[name]}>
             <dt>{title(name)}</dt>
             <dd title={number(value)}>
-              <b>{isClockTime ? clock.describeLength(value) : shortNumber(value)}</b>
-              {unit && !isClockTime && <span className="muted">{unit === 'time' ? `${clock.unit}s` : unit}</span>}
+              <b>{write(value)}</b>
+              {unit && unit !== 'money' && !isClockTime && (
+                <span className="muted">{unit === 'time' ? `${clock.unit}s` : unit}</span>
+              )}
               {Math.abs(added) >= 0.005 && (
                 <span className={`delta ${!objective ? 'muted' : added > 0 === objective.isMaximised ? 'good' : 'bad'}`}>
-                  {signed(added, isClockTime ? (size) => clock.describeLength(size) : undefined)}
+                  {signed(added, write)}
                 </span>
               )}
             </dd>

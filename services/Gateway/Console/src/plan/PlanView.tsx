@@ -3,6 +3,7 @@ import type { Change, Chart, Figures, Plan, Row, SolveStatus } from '../api/plan
 import type { Situation } from '../api/schedules';
 import { Pictures } from '../charts/Pictures';
 import { Timeline } from '../gantt/Timeline';
+import { useDesk } from '../schedule/desk';
 import { Card, Paged } from '../ui/parts';
 import { Notice } from '../ui/states';
 import { capital, count } from '../ui/words';
@@ -43,6 +44,7 @@ export function PlanView({
   isLive = false,
   aside,
 }: Props) {
+  const { isWorker, plain } = useDesk();
   const [selected, setSelected] = useState<Row>();
   const main = useRef<HTMLDivElement>(null);
   const { violations = [], unassigned } = plan;
@@ -78,7 +80,7 @@ export function PlanView({
                   <ul className="rows">
                     {shown.map(({ task, reason }, index) => (
                       <li key={index}>
-                        <strong>{task}</strong>
+                        <strong>{plain(task)}</strong>
                         <span className="muted">{capital(reason)}</span>
                       </li>
                     ))}
@@ -91,7 +93,11 @@ export function PlanView({
         <div className="column">
           {aside}
           <Pictures charts={charts} now={situation.now} />
-          {plan.breakdown ? <Costs breakdown={plan.breakdown} /> : <Pictures charts={charts} now={situation.now} first={1} />}
+          {plan.breakdown && !isWorker ? (
+            <Costs breakdown={plan.breakdown} />
+          ) : (
+            <Pictures charts={charts} now={situation.now} first={1} />
+          )}
         </div>
       </div>
     </>

@@ -1,12 +1,11 @@
 import { useQuery } from '@tanstack/react-query';
-import { Braces } from 'lucide-react';
+import { Braces, Ellipsis } from 'lucide-react';
 import { useState } from 'react';
 import { queryOf } from '../api/queries';
 import type { Report } from '../api/schedules';
 import { useDesk } from '../schedule/desk';
 import type { Sample } from '../start/Samples';
 import { Dialog } from '../ui/parts';
-import { describeReport } from './describe';
 import { valuesOf, withIds, type Draft } from './draft';
 import { ReportEditor } from './ReportEditor';
 
@@ -18,22 +17,26 @@ interface Props {
 }
 
 export function ReportDialog({ start, onClose, onSent, onPreview }: Props) {
-  const { profile, clock, mayPlan } = useDesk();
+  const { profile, clock, mayPlan, isWorker } = useDesk();
+  const [showsAll, setShowsAll] = useState(!isWorker);
   const [draft, setDraft] = useState<Draft>(() => {
-    const form = profile.forms.find(({ type }) => type === start.report?.type);
+    const ofType = profile.forms.filter(({ type }) => type === start.report?.type);
+    const form = ofType.find(({ fields }) => fields.some(({ path }) => path === 'task')) ?? ofType[0];
     return form && start.report ? { form, values: valuesOf(start.report, form, clock) } : start;
   });
   const { form } = draft;
-  const offered = profile.forms.filter(({ type }) => mayPlan || !['pinned', 'unpinned'].includes(type));
+  const offered = profile.forms
+    .filter(({ type }) => mayPlan || !['pinned', 'unpinned'].includes(type))
+    .filter(({ isEveryday }) => showsAll || isEveryday);
   return (
     <Dialog title={!form ? 'What happened?' : form === 'json' ? 'Any report' : form.title} onClose={onClose}>
       {form ? (
         <ReportEditor
           form={form}
           start={draft.values}
-          onBack={() => setDraft({})}
+          onBack={draft.isAlone ? undefined : () => setDraft({})}
           onSent={onSent}
-          onPreview={(reports, values) => onPreview(reports, { form, values })}
+          onPreview={(reports, values) => onPreview(reports, { ...draft, values })}
         />
       ) : (
         <>
@@ -44,10 +47,17 @@ export function ReportDialog({ start, onClose, onSent, onPreview }: Props) {
                 {each.title}
               </button>
             ))}
-            <button onClick={() => setDraft({ form: 'json' })}>
-              <Braces />
-              Other, as JSON
-            </button>
+            {showsAll ? (
+              <button onClick={() => setDraft({ form: 'json' })}>
+                <Braces />
+                Other, as JSON
+              </button>
+            ) : (
+              <button onClick={() => setShowsAll(true)}>
+                <Ellipsis />
+                Something else
+              </button>
+            )}
           </div>
           <SampleReports onPick={(report) => onPreview(withIds([{ ...report, id: undefined }]))} />
         </>
@@ -58,7 +68,7 @@ export function ReportDialog({ start, onClose, onSent, onPreview }: Props) {
 
 /** On a schedule that was opened from a sample, the reports that come with the sample. */
 function SampleReports({ onPick }: { onPick: (report: Report) => void }) {
-  const { schedule, profile, clock } = useDesk();
+  const { schedule, profile, describe } = useDesk();
   const sample = useQuery({
     ...queryOf<Sample>(`/samples/${schedule.kind}`),
     enabled: profile.forms.length > 0,
@@ -70,7 +80,7 @@ function SampleReports({ onPick }: { onPick: (report: Report) => void }) {
       <h3>Or try one of this sample’s</h3>
       {sample.reports.map((report) => (
         <button key={report.id} className="link" onClick={() => onPick(report)}>
-          {describeReport(report, profile, clock)}
+          {describe(report)}
         </button>
       ))}
     </div>

@@ -2,7 +2,7 @@ import { useMemo } from 'react';
 import { workers } from '../kinds/forms';
 import type { FormField, Known } from '../kinds/profile';
 import { useDesk } from '../schedule/desk';
-import { Choice, Input, Tick } from '../ui/fields';
+import { Choice, Input, Tick, Weekdays } from '../ui/fields';
 import type { Values } from './draft';
 
 interface Props {
@@ -10,12 +10,21 @@ interface Props {
   known: Known;
   values: Values;
   fault?: string;
+  isOffline: boolean;
   onChange: (path: string, value: string) => void;
 }
 
-export function ReportField({ field: { path, label, input, isOptional, hint }, known, values, fault, onChange }: Props) {
+export function ReportField({
+  field: { path, label, input, isOptional, hint, suggestions, blank },
+  known,
+  values,
+  fault,
+  isOffline,
+  onChange,
+}: Props) {
   const { clock } = useDesk();
   const options = useMemo(() => (typeof input === 'function' ? input(known) : []), [input, known]);
+  const suggested = useMemo(() => suggestions?.(known), [suggestions, known]);
   const shared = {
     label,
     hint,
@@ -48,6 +57,12 @@ export function ReportField({ field: { path, label, input, isOptional, hint }, k
       );
     case 'time':
       return <Input {...shared} input={{ type: clock.inputType }} />;
+    case 'moment':
+      return <Input {...shared} input={{ type: clock.momentInputType }} />;
+    case 'timeOfDay':
+      return <Input {...shared} input={{ type: 'time' }} />;
+    case 'weekdays':
+      return <Weekdays {...shared} />;
     case 'end':
       return <Input {...shared} label={clock.hasWholeDays ? 'Last day' : label} input={{ type: clock.inputType }} />;
     case 'length':
@@ -57,11 +72,17 @@ export function ReportField({ field: { path, label, input, isOptional, hint }, k
     case 'text':
     case 'words':
     case 'numbers':
-      return <Input {...shared} />;
+      return <Input {...shared} suggestions={suggested} />;
     default:
       if (isOptional && options.length === 0) return null;
+      // With no signal there is nothing to choose from, and the name is typed.
+      if (isOffline && options.length === 0) return <Input {...shared} />;
       return (
-        <Choice {...shared} options={options} blank={isOptional ? 'Any' : options.length ? 'Choose…' : 'None to choose from'} />
+        <Choice
+          {...shared}
+          options={options}
+          blank={isOptional ? (blank ?? 'Any') : options.length ? 'Choose…' : 'None to choose from'}
+        />
       );
   }
 }

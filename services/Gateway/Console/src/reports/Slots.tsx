@@ -1,6 +1,7 @@
 import type { Slot } from '../api/plans';
 import type { Report } from '../api/schedules';
 import { useDesk } from '../schedule/desk';
+import { useInView } from '../ui/hooks';
 import { Notice } from '../ui/states';
 import { count, distinct, signed, title } from '../ui/words';
 
@@ -11,6 +12,7 @@ export interface RankedSlots {
 /** The best places for new work. Taking one pins the work there. */
 export function Slots({ slots, onPick }: { slots: Slot[]; onPick: (pins: Report[]) => void }) {
   const { schedule, clock, mayPlan } = useDesk();
+  const list = useInView<HTMLOListElement>(slots);
   if (slots.length === 0)
     return (
       <Notice tone="warn" title="It fits nowhere in the plan as it stands">
@@ -18,7 +20,7 @@ export function Slots({ slots, onPick }: { slots: Slot[]; onPick: (pins: Report[
       </Notice>
     );
   return (
-    <ol className="rows slots" aria-label="Slots, best first">
+    <ol ref={list} className="rows slots" aria-label="Slots, best first">
       {slots.map(({ assignments: rows, added, changes }, index) => {
         const moved = changes.filter(({ before }) => before).length;
         const costs = schedule.objectives

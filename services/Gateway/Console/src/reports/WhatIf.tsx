@@ -2,14 +2,14 @@ import { queryOptions, skipToken, useQuery } from '@tanstack/react-query';
 import { useCallback, useEffect, useRef } from 'react';
 import { post } from '../api/client';
 import type { Offer } from '../api/plans';
-import { schedulePath, settled, useCommand } from '../api/queries';
+import { settled, useCommand } from '../api/queries';
 import type { Report, Schedule } from '../api/schedules';
 import { useDesk } from '../schedule/desk';
 import type { Trial } from '../schedule/PlanTab';
 import type { Clock } from '../time/clock';
 import { Failure, Notice, Spinner } from '../ui/states';
 import { count } from '../ui/words';
-import { describeReport } from './describe';
+import { useFutureCheck } from './useFutureCheck';
 
 const mostListed = 3;
 
@@ -50,11 +50,19 @@ export function useWhatIf(reports?: Report[]) {
   return useQuery({ ...whatIfQuery(schedule, reports), select });
 }
 
-export function WhatIfBar({ trial: { reports, onEdit, onEnd }, whatIf }: { trial: Trial; whatIf: ReturnType<typeof useWhatIf> }) {
-  const { schedule, profile, clock } = useDesk();
-  const send = useCommand(() => post(`/schedules/${schedule.id}/reports`, reports), schedulePath(schedule.id));
+export function WhatIfBar({
+  trial: { reports, words, onEdit, onEnd },
+  whatIf,
+}: {
+  trial: Trial;
+  whatIf: ReturnType<typeof useWhatIf>;
+}) {
+  const desk = useDesk();
+  const send = useCommand(() => desk.send(reports, words));
+  const typedAt = reports.find(({ type }) => type !== 'retracted')?.at;
+  const future = useFutureCheck(typeof typedAt === 'string' ? typedAt : undefined);
   const { data, error, isLoading } = whatIf;
-  const told = reports.slice(0, mostListed).map((report) => describeReport(report, profile, clock));
+  const told = reports.slice(0, mostListed).map((report) => desk.describe(report));
   if (reports.length > mostListed) told.push(`and ${count(reports.length - mostListed, 'more report')}`);
   const confirm = useRef<HTMLButtonElement>(null);
   useEffect(() => confirm.current?.focus({ preventScroll: true }), [reports]);
@@ -68,9 +76,9 @@ export function WhatIfBar({ trial: { reports, onEdit, onEnd }, whatIf }: { trial
         ref={confirm}
         className="primary"
         disabled={send.isPending}
-        onClick={() => send.mutate(undefined, { onSuccess: onEnd })}
+        onClick={() => future.passes() && send.mutate(undefined, { onSuccess: onEnd })}
       >
-        {isPin ? 'Pin it' : 'Send report'}
+        {future.question ? 'Send it anyway' : isPin ? 'Pin it' : 'Send report'}
       </button>
     </>
   );
@@ -78,9 +86,10 @@ export function WhatIfBar({ trial: { reports, onEdit, onEnd }, whatIf }: { trial
     <>
       <div className="what-if">
         <Notice tone="info" title={isLoading ? 'What if: working it out…' : 'What if: nothing is stored yet'} actions={actions}>
-          {told.join('; ')}
+          {words ?? told.join('; ')}
         </Notice>
       </div>
+      {future.question}
       <Failure error={send.error ?? error} />
       {data && !['optimal', 'feasible'].includes(data.status) && (
         <Notice

@@ -11,13 +11,18 @@ export interface Draft {
   report?: Report;
   form?: ReportForm | 'json';
   values?: Values;
+  /** The form was opened by itself, so there is no choice of forms to go back to. */
+  isAlone?: boolean;
 }
 
 /** `crypto.randomUUID` is missing over plain HTTP, as on a workshop's own network. */
-const newId = () => `web-${[...crypto.getRandomValues(new Uint32Array(2))].map((part) => part.toString(36)).join('')}`;
+export const newId = () => `web-${[...crypto.getRandomValues(new Uint32Array(2))].map((part) => part.toString(36)).join('')}`;
 
 /** Ids are given once, before the first attempt, so that sending again after a lost answer stores nothing twice. */
 export const withIds = (reports: Report[]) => reports.map((report) => ({ ...report, id: report.id ?? newId() }));
+
+/** With the mistake's own time, a retraction does not keep a mistyped date as now. */
+export const retractionOf = ({ id, at }: Report): Report => ({ type: 'retracted', at, report: id });
 
 export function valuesOf(report: Report, form: ReportForm, clock: Clock): Values {
   const entries = form.fields.flatMap(({ path, input }): [string, string][] => {
@@ -25,7 +30,7 @@ export function valuesOf(report: Report, form: ReportForm, clock: Clock): Values
     if (typeof value === 'number') return [[path, input === 'time' ? clock.toInput(value) : String(value)]];
     return typeof value === 'string' ? [[path, value]] : [];
   });
-  if (typeof report.at === 'number') entries.push(['at', clock.toInput(report.at)]);
+  if (typeof report.at === 'number') entries.push(['at', clock.toMomentInput(report.at)]);
   return Object.fromEntries(entries);
 }
 
@@ -43,9 +48,14 @@ function read({ path, input }: FormField, values: Values, clock: Clock): Json {
     .filter(Boolean);
   if (text === '') return undefined;
   if (input === 'flag') return true;
-  if (input === 'words') return items;
+  if (input === 'words' || input === 'weekdays') return items;
   if (input === 'numbers') return items.map((item) => (Number.isNaN(Number(item)) ? item : Number(item)));
-  if (input === 'number' || input === 'length' || ((input === 'time' || input === 'end') && !clock.calendar)) return Number(text);
+  if (
+    input === 'number' ||
+    input === 'length' ||
+    ((input === 'time' || input === 'moment' || input === 'end') && !clock.calendar)
+  )
+    return Number(text);
   return input === 'end' && clock.hasWholeDays ? DateTime.fromISO(text).plus({ days: 1 }).toISODate() : text;
 }
 
@@ -54,11 +64,11 @@ function put(owner: JsonObject, [name = '', ...rest]: string[], value: Json) {
   else put((owner[name] ??= /^\d+$/.test(rest[0]) ? [] : {}) as JsonObject, rest, value);
 }
 
-export function reportOf(form: ReportForm, values: Values, clock: Clock, known: Known): Report {
+export function reportsOf(form: ReportForm, values: Values, clock: Clock, known: Known): Report[] {
   const report: Report = { type: form.type };
   for (const field of form.fields) {
     const value = read(field, values, clock);
     if (value !== undefined) put(report, field.path.split('.'), value);
   }
-  return form.finish?.(report, known) ?? report;
+  return [form.finish?.(report, known) ?? report].flat();
 }

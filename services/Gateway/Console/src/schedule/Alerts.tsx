@@ -2,6 +2,7 @@ import type { Alert, AlertType, Row } from '../api/plans';
 import { Card, Paged } from '../ui/parts';
 import type { Tone } from '../ui/states';
 import { count } from '../ui/words';
+import { alertText } from './alertText';
 import { useDesk } from './desk';
 
 const types: Record<AlertType, [Tone, string]> = {
@@ -16,7 +17,8 @@ const shownAtFirst = 4;
 
 /** What needs someone's attention, the most urgent first. Unconfirmed work can be answered for on the spot. */
 export function Alerts({ alerts, rows }: { alerts: Alert[]; rows: Row[] }) {
-  const { schedule, mayReport } = useDesk();
+  const desk = useDesk();
+  const { schedule, mayReport } = desk;
   if (alerts.length === 0) return null;
   const rowOf = ({ task }: Alert) =>
     rows.find((row) => row.task === task && (row.state === 'unconfirmed' || row.state === 'started'));
@@ -31,7 +33,7 @@ export function Alerts({ alerts, rows }: { alerts: Alert[]; rows: Row[] }) {
               return (
                 <li key={index}>
                   <span className={`badge ${tone}`}>{text}</span>
-                  <p>{alert.message}</p>
+                  <p>{alertText(alert, desk)}</p>
                   {row && <Answers row={row} />}
                 </li>
               );
@@ -48,7 +50,7 @@ function Answers({ row }: { row: Row }) {
   const subject = { task: row.task, pass: row.pass };
 
   // Work that is confirmed late was most likely done when it was planned, so the form proposes that day.
-  const ended = Math.min(schedule.situation.now, clock.calendar && clock.hasWholeDays ? Math.ceil(row.end) - 1 : row.end);
+  const ended = Math.min(schedule.situation.now, clock.calendar && !clock.showsTimes ? Math.ceil(row.end) - 1 : row.end);
   return (
     <div className="actions">
       <button

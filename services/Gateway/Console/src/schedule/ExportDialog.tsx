@@ -1,84 +1,72 @@
 import { useQuery } from '@tanstack/react-query';
+import { X } from 'lucide-react';
 import { useState } from 'react';
 import { post } from '../api/client';
-import { schedulePath, useCommand } from '../api/queries';
-import type { Report } from '../api/schedules';
-import { describeReport } from '../reports/describe';
+import { queryOf, schedulePath, useCommand, useMay } from '../api/queries';
 import { Upload } from '../start/Upload';
-import { Dialog, Paged } from '../ui/parts';
-import { Failure, Loaded, Notice } from '../ui/states';
-import { count } from '../ui/words';
+import { useRemembered } from '../ui/hooks';
+import { Dialog } from '../ui/parts';
+import { Failure, Notice } from '../ui/states';
 import { useDesk } from './desk';
+import { ExportChanges } from './ExportChanges';
+
+/** Says that an export waits, until it is applied or this browser is told to let it be. */
+export function NewerExport({ onReview }: { onReview: () => void }) {
+  const { schedule, profile, mayPlan } = useDesk();
+  const mayApply = useMay('planner', 'everywhere') && mayPlan && profile.takesExports === true;
+  const path = `/instances/${schedule.instance.id}`;
+  const newest = useQuery({ ...queryOf<{ version: number }>(path), enabled: mayApply, gcTime: 0 }).data?.version;
+  const [dismissed, dismiss] = useRemembered(`dismissed.${schedule.id}`);
+  if (newest === undefined || String(newest) === dismissed) return null;
+  const actions = (
+    <>
+      <button onClick={onReview}>Review it</button>
+      <button className="quiet icon" aria-label="Dismiss the export" onClick={() => dismiss(String(newest))}>
+        <X />
+      </button>
+    </>
+  );
+  return <Notice tone="info" title="A newer export has been imported, and is not applied to this schedule" actions={actions} />;
+}
 
 /** Brings the schedule in line with a newer export, after showing the reports that this takes. */
 export function ExportDialog({ onClose }: { onClose: () => void }) {
-  const { instance, calendar } = useDesk().schedule;
+  const { id, instance, calendar, units } = useDesk().schedule;
   const [isWaiting, setWaiting] = useState(instance.hasNewer);
+  const store = useCommand(
+    (files: FormData) => post<{ version: number }>(`/instances/${instance.id}/versions`, files),
+    schedulePath(id),
+  );
   return (
-    <Dialog title="Apply a newer export" onClose={onClose}>
-      {isWaiting ? (
+    <Dialog title="Apply a newer export" onClose={onClose} isWide>
+      {store.data || isWaiting ? (
         <>
           <p className="muted">
-            This is the export that was imported last.{' '}
-            <button className="link" onClick={() => setWaiting(false)}>
+            {!store.data && 'This is the export that was imported last. '}
+            <button
+              className="link"
+              onClick={() => {
+                store.reset();
+                setWaiting(false);
+              }}
+            >
               Use other files
             </button>
           </p>
-          <Implied onApplied={onClose} />
+          <ExportChanges version={store.data?.version} onApplied={onClose} />
         </>
       ) : (
-        <Upload path={`/instances/${instance.id}/versions`} calendar={calendar}>
-          {({ version }) => <Implied version={version} onApplied={onClose} />}
+        <Upload calendar={calendar} distanceUnit={units.distance}>
+          {(_, files) => (
+            <footer className="actions">
+              <Failure error={store.error} />
+              <button className="primary" disabled={store.isPending} onClick={() => store.mutate(files)}>
+                Show what it changes
+              </button>
+            </footer>
+          )}
         </Upload>
       )}
     </Dialog>
-  );
-}
-
-function Implied({ version, onApplied }: { version?: number; onApplied: () => void }) {
-  const { schedule, profile, clock } = useDesk();
-  const path = `/schedules/${schedule.id}/updates`;
-  const implied = useQuery({
-    queryKey: [path, version],
-    queryFn: ({ signal }) => post<{ reports: Report[] }>(path, { version, preview: true }, signal),
-    gcTime: 0,
-  });
-  const apply = useCommand(() => post(path, { version }), schedulePath(schedule.id));
-  return (
-    <Loaded query={implied}>
-      {({ reports }) => (
-        <>
-          <Notice
-            tone="info"
-            title={
-              reports.length
-                ? `It comes to ${count(reports.length, 'report')}`
-                : 'It says nothing that the schedule does not know'
-            }
-          />
-          <Paged items={reports} size={8}>
-            {(shown) =>
-              shown.length > 0 && (
-                <ul className="rows">
-                  {shown.map((report) => (
-                    <li key={report.id}>{describeReport(report, profile, clock)}</li>
-                  ))}
-                </ul>
-              )
-            }
-          </Paged>
-          <Failure error={apply.error} />
-          <footer className="actions">
-            <button
-              className="primary"
-              disabled={apply.isPending}
-              onClick={() => apply.mutate(undefined, { onSuccess: onApplied })}
-            >
-              Apply
-            </button>
-          </footer>
-        </>
-      )}
-    </Loaded>
   );
 }

@@ -12,6 +12,8 @@ import { ProposalTab } from './ProposalTab';
 /** Reports that are being tried, and not yet sent. */
 export interface Trial {
   reports: Report[];
+  /** What they say, where the reports alone do not tell. */
+  words?: string;
   onEdit?: () => void;
   onEnd: () => void;
 }
@@ -66,17 +68,18 @@ export function PlanTab({ trial }: { trial?: Trial }) {
     <>
       {trial ? <WhatIfBar trial={trial} whatIf={whatIf} /> : (revision !== undefined || !proposal?.isPending) && <Trouble />}
       {!trial && <Alerts alerts={schedule.alerts} rows={current?.plan.assignments ?? []} />}
-      {!trial && schedule.instance.hasNewer && (
-        <Notice tone="info" title="A newer export has been imported, and is not applied to this schedule" />
-      )}
       <Failure error={published.error} retry={published.refetch} />
       {view}
     </>
   );
 }
 
-function Trouble() {
-  const { id, status, reasons, proposal, revision } = useDesk().schedule;
+export function Trouble() {
+  const { schedule } = useDesk();
+  const { id, reasons, proposal, revision } = schedule;
+
+  // A long solve does not end the trouble that it found.
+  const status = schedule.solve?.lastOutcome ?? schedule.status;
   const trouble = troubles[status];
   if (!trouble) return null;
   const review = (

@@ -1,104 +1,104 @@
 import { useQuery } from '@tanstack/react-query';
-import { Megaphone, RefreshCw, Upload } from 'lucide-react';
-import { useMemo, useState } from 'react';
+import { useCallback, useEffect, useMemo, useState } from 'react';
 import { Link, useLocation } from 'wouter';
-import { queryOf, schedulePath, useMay } from '../api/queries';
+import { getKept } from '../api/kept';
+import { schedulePath, useCaller, useMay } from '../api/queries';
 import type { Report, Schedule } from '../api/schedules';
 import { useLive } from '../api/stream';
-import { HistoryTab } from '../history/HistoryTab';
 import { profileOf } from '../kinds';
+import { moneyWriter } from '../kinds/units';
+import { submit } from '../outbox/outbox';
+import { reportDescriber } from '../reports/describe';
 import { withIds, type Draft } from '../reports/draft';
 import { ReportDialog } from '../reports/ReportDialog';
-import { ShareTab } from '../sharing/ShareTab';
+import { rememberVisit } from '../start/Home';
 import { Clock } from '../time/clock';
-import { useTitle } from '../ui/hooks';
+import { useInView, useTitle } from '../ui/hooks';
 import { Loaded, Notice } from '../ui/states';
+import { count } from '../ui/words';
 import { DeskContext, type Desk } from './desk';
-import { ExportDialog } from './ExportDialog';
-import { PlanTab } from './PlanTab';
-import { ProposalTab } from './ProposalTab';
+import { ExportDialog, NewerExport } from './ExportDialog';
+import { Receipt, type Sent } from './Receipt';
+import { ScheduleHead, type HeadDialog } from './ScheduleHead';
+import { SettingsDialog } from './SettingsDialog';
 import { SolveDialog } from './SolveDialog';
-import { SolveProgress, StatusBadge } from './Status';
+import { SolveProgress } from './Status';
+import { tabsOf } from './tabs';
 
-export function SchedulePage({ id, tab }: { id: string; tab?: string }) {
-  const query = useQuery(queryOf<Schedule>(schedulePath(id)));
-  return <Loaded query={query}>{(schedule) => <OpenSchedule schedule={schedule} tab={tab ?? ''} />}</Loaded>;
+interface Place {
+  tab?: string;
+  asset?: string;
 }
 
-function OpenSchedule({ schedule, tab }: { schedule: Schedule; tab: string }) {
+export function SchedulePage({ id, ...place }: Place & { id: string }) {
+  const query = useQuery({ queryKey: [schedulePath(id)], queryFn: () => getKept<Schedule>(schedulePath(id)) });
+  return <Loaded query={query}>{(schedule) => <OpenSchedule schedule={schedule} {...place} />}</Loaded>;
+}
+
+function OpenSchedule({ schedule, tab = '', asset }: Place & { schedule: Schedule }) {
   const [, navigate] = useLocation();
   const { progress, isOffline } = useLive(schedule.id);
-  const [dialog, setDialog] = useState<'solve' | 'export' | Draft>();
-  const [trial, setTrial] = useState<{ reports: Report[]; draft?: Draft }>();
-  const [mayReport, mayPlan, mayImport] = [useMay('operator'), useMay('planner'), useMay('planner', 'everywhere')];
-  const clock = useMemo(() => new Clock(schedule.calendar), [schedule.calendar]);
-  const [profile, home] = [profileOf(schedule.kind), `/schedules/${schedule.id}`];
+  const [dialog, setDialog] = useState<HeadDialog | Draft>();
+  const [trial, setTrial] = useState<{ reports: Report[]; draft?: Draft; words?: string }>();
+  const [sent, setSent] = useState<Sent>();
+  const caller = useCaller().data;
+  const mayReport = useMay('operator') && !schedule.archived;
+  const mayPlan = useMay('planner') && !schedule.archived;
+  const isWorker = caller?.role === 'operator';
+  const { kind, calendar, units, solve } = schedule;
+  const clock = useMemo(() => new Clock(calendar, units.hasWholePeriods), [calendar, units]);
+  const profile = useMemo(() => profileOf(kind, units), [kind, units]);
+  const money = useMemo(() => moneyWriter(units.currency), [units]);
+  const describe = useMemo(() => reportDescriber(profile, clock, units), [profile, clock, units]);
+  const home = `/schedules/${schedule.id}`;
   useTitle(schedule.name);
+  useEffect(() => rememberVisit(schedule.id), [schedule.id]);
 
   const close = () => setDialog(undefined);
-  function showPlan(tried?: typeof trial) {
+  const closeReceipt = useCallback(() => setSent(undefined), []);
+  function showTrial(tried: typeof trial) {
     close();
     setTrial(tried);
     if (tab !== '') navigate(home);
     scrollTo(0, 0);
   }
+  async function send(given: Report[], told?: string) {
+    const reports = withIds(given);
+    const [first] = reports;
+    if (!first) return;
+    const words = told ?? describe(first) + (reports.length > 1 ? `, and ${count(reports.length - 1, 'more report')}` : '');
+    const outcome = await submit(first.id, words, { schedule: schedule.id, sender: caller?.id ?? '', reports });
+    setSent(outcome === 'sent' ? { reports, words } : undefined);
+  }
   const desk: Desk = {
-    ...{ schedule, profile, clock, mayReport, mayPlan },
+    ...{ schedule, profile, clock, mayReport, mayPlan, isWorker, money, describe, send },
+    plain: (text) => (isWorker || tab !== '' ? (profile.plain?.(text) ?? text) : text),
     compose: (report) => setDialog({ report }),
-    preview: (reports) => showPlan({ reports: withIds(reports) }),
+    edit: (form, values) => setDialog({ form, values, isAlone: true }),
+    preview: (reports, words) => showTrial({ reports: withIds(reports), words }),
   };
 
-  const { proposal, revision, solve } = schedule;
-  const hasChoice = revision !== undefined && proposal !== undefined && (proposal.isPending || proposal.plans.length > 1);
-  const tabs = [
-    ['', 'Plan'],
-    ...(hasChoice ? [['proposal', proposal.isPending ? 'Proposal' : 'Trade-offs']] : []),
-    ['history', 'History'],
-    ['share', 'Share'],
-  ];
-  const shown = tabs.some(([name]) => name === tab) ? tab : '';
+  const editable = trial && { ...trial, onEdit: trial.draft && (() => setDialog(trial.draft)), onEnd: () => setTrial(undefined) };
+  const tabs = tabsOf(desk, editable, asset);
+  const shown = tabs.find(({ path }) => path === tab) ?? tabs.find(({ path }) => path === '');
+  const currentLink = useInView<HTMLAnchorElement>(shown?.path);
   return (
     <DeskContext value={desk}>
-      <div className="page-head">
-        <div>
-          <h1>{schedule.name}</h1>
-          <p className="facts">
-            <StatusBadge status={schedule.status} />
-            <span>{profile.title}</span>
-            {revision !== undefined && <span>Revision {revision}</span>}
-            <span>
-              Now: {clock.describe(schedule.situation.now)}
-              {!clock.hasWholeDays && schedule.calendar?.timeZone && ` (${schedule.calendar.timeZone})`}
-            </span>
-          </p>
-        </div>
-        <div className="actions">
-          {mayImport && profile.takesExports && (
-            <button onClick={() => setDialog('export')}>
-              <Upload className="wide-only" /> Newer export
-            </button>
-          )}
-          {mayPlan && (
-            <button onClick={() => setDialog('solve')}>
-              <RefreshCw className="wide-only" /> Solve again
-            </button>
-          )}
-          {mayReport && (
-            <button className="primary" onClick={() => setDialog({})}>
-              <Megaphone /> Report
-            </button>
-          )}
-        </div>
-      </div>
+      <ScheduleHead isPlanShown={shown?.path === ''} onOpen={setDialog} onReport={() => setDialog({})} />
       <div className="tab-bar">
         <nav aria-label="Schedule">
-          {tabs.map(([name, text]) => (
-            <Link key={name} href={name ? `${home}/${name}` : home} aria-current={name === shown ? 'page' : undefined}>
+          {tabs.map(({ path, text }) => (
+            <Link
+              key={path}
+              ref={path === shown?.path ? currentLink : undefined}
+              href={path ? `${home}/${path}` : home}
+              aria-current={path === shown?.path ? 'page' : undefined}
+            >
               {text}
             </Link>
           ))}
         </nav>
-        {solve && (
+        {solve && !isWorker && (
           <SolveProgress
             key={solve.request}
             solve={solve}
@@ -111,25 +111,21 @@ function OpenSchedule({ schedule, tab }: { schedule: Schedule; tab: string }) {
           What you see may be out of date. Trying again…
         </Notice>
       )}
-      {shown === 'history' ? (
-        <HistoryTab />
-      ) : shown === 'share' ? (
-        <ShareTab />
-      ) : shown === 'proposal' && proposal ? (
-        <ProposalTab key={proposal.request} proposal={proposal} />
-      ) : (
-        <PlanTab
-          trial={trial && { ...trial, onEdit: trial.draft && (() => setDialog(trial.draft)), onEnd: () => setTrial(undefined) }}
-        />
-      )}
+      {schedule.instance.hasNewer && dialog !== 'export' && <NewerExport onReview={() => setDialog('export')} />}
+      {shown?.content}
+      {sent && <Receipt key={sent.reports[0]?.id} sent={sent} onClose={closeReceipt} />}
       {dialog === 'solve' && <SolveDialog onClose={close} />}
       {dialog === 'export' && <ExportDialog onClose={close} />}
+      {dialog === 'settings' && <SettingsDialog onClose={close} />}
       {typeof dialog === 'object' && (
         <ReportDialog
           start={dialog}
           onClose={close}
-          onSent={() => showPlan()}
-          onPreview={(reports, draft) => showPlan({ reports, draft })}
+          onSent={() => {
+            close();
+            setTrial(undefined);
+          }}
+          onPreview={(reports, draft) => showTrial({ reports, draft })}
         />
       )}
     </DeskContext>

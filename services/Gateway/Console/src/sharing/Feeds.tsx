@@ -41,7 +41,7 @@ export function Feeds({ revision }: { revision: number }) {
   const options = useMemo(
     () => ({
       resource: distinct([...workers({ schedule }), ...schedule.resources.map(({ group }) => group)]),
-      asset: assets({ schedule, plan }),
+      asset: assets({ plan }),
     }),
     [schedule, plan],
   );

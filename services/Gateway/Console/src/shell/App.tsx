@@ -1,11 +1,18 @@
 import { Compass, LogOut, Moon, Sun } from 'lucide-react';
+import { useEffect } from 'react';
 import { Link, Route, Router, Switch, useLocation } from 'wouter';
 import { useHashLocation } from 'wouter/use-hash-location';
 import { useCaller, useMay } from '../api/queries';
 import { setKey, useSession } from '../api/session';
+import { assetInPath } from '../assets/AssetLink';
+import { FaultPage } from '../driver/FaultPage';
+import { sendAs } from '../outbox/outbox';
+import { OutboxNotice } from '../outbox/OutboxNotice';
 import { SchedulePage } from '../schedule/SchedulePage';
 import { KeysPage } from '../sharing/KeysPage';
 import { WebhooksPage } from '../sharing/WebhooksPage';
+import { Home } from '../start/Home';
+import { NewFleet } from '../start/NewFleet';
 import { NewSchedule } from '../start/NewSchedule';
 import { ScheduleList } from '../start/ScheduleList';
 import { Empty, Loaded } from '../ui/states';
@@ -14,9 +21,16 @@ import { Crash } from './Crash';
 import { SignIn } from './SignIn';
 
 export function App() {
-  const { key, wasRefused } = useSession();
+  const { key, refusal } = useSession();
   useTheme();
-  return <Router hook={useHashLocation}>{key ? <SignedIn key={key} /> : <SignIn wasRefused={wasRefused} />}</Router>;
+  return (
+    <Router hook={useHashLocation}>
+      <Switch>
+        <Route path="/fault/:link">{({ link }) => <FaultPage key={link} link={link} />}</Route>
+        <Route>{key ? <SignedIn key={key} /> : <SignIn refusal={refusal} />}</Route>
+      </Switch>
+    </Router>
+  );
 }
 
 function SignedIn() {
@@ -24,7 +38,11 @@ function SignedIn() {
   const caller = useCaller();
   const { isDark } = useTheme();
   const [mayPlan, mayAdminister] = [useMay('planner', 'everywhere'), useMay('administrator', 'everywhere')];
-  const section = ['/webhooks', '/keys'].includes(path) ? path : '/';
+  const section = ['/webhooks', '/keys'].includes(path) ? path : '/schedules';
+  const callerId = caller.data?.id;
+  useEffect(() => {
+    if (callerId) sendAs(callerId);
+  }, [callerId]);
   const link = (href: string, text: string) => (
     <Link href={href} aria-current={href === section ? 'page' : undefined}>
       {text}
@@ -38,7 +56,7 @@ function SignedIn() {
           <span className="wide-only">Replan</span>
         </Link>
         <nav aria-label="Main">
-          {link('/', 'Schedules')}
+          {link('/schedules', 'Schedules')}
           {mayPlan && link('/webhooks', 'Webhooks')}
           {mayAdminister && link('/keys', 'Keys')}
         </nav>
@@ -60,20 +78,25 @@ function SignedIn() {
         </button>
       </header>
       <main>
+        <OutboxNotice caller={callerId} />
         <Crash path={path}>
           <Loaded query={caller}>
             {() => (
               <Switch>
-                <Route path="/" component={ScheduleList} />
+                <Route path="/" component={Home} />
+                <Route path="/schedules" component={ScheduleList} />
+                {mayPlan && <Route path="/new/fleet" component={NewFleet} />}
                 {mayPlan && <Route path="/new" component={NewSchedule} />}
                 {mayPlan && <Route path="/webhooks" component={WebhooksPage} />}
                 {mayAdminister && <Route path="/keys" component={KeysPage} />}
-                <Route path="/schedules/:id/:tab?">
-                  {({ id, tab }) => <SchedulePage key={id} id={encodeURIComponent(id)} tab={tab} />}
+                <Route<{ id: string; tab?: string; asset?: string }> path="/schedules/:id/:tab?/:asset?">
+                  {({ id, tab, asset }) => (
+                    <SchedulePage key={id} id={encodeURIComponent(id)} tab={tab} asset={assetInPath(asset)} />
+                  )}
                 </Route>
                 <Route>
                   <Empty icon={Compass} title="There is no such page, or your key may not open it">
-                    <Link href="/">Go to the schedules</Link>
+                    <Link href="/schedules">Go to the schedules</Link>
                   </Empty>
                 </Route>
               </Switch>

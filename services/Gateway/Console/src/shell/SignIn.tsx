@@ -1,28 +1,44 @@
+import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
+import { leaveForProvider, type OidcClient } from '../api/oidc';
+import { queryOf, useCommand } from '../api/queries';
 import { setKey } from '../api/session';
+import { OutboxNotice } from '../outbox/OutboxNotice';
 import { Form, Input } from '../ui/fields';
 import { useTitle } from '../ui/hooks';
+import { Notice } from '../ui/states';
 
-export function SignIn({ wasRefused }: { wasRefused: boolean }) {
+export function SignIn({ refusal }: { refusal?: string }) {
   const [typed, setTyped] = useState('');
+  const oidc = useQuery(queryOf<{ oidc?: OidcClient }>('/sign-in')).data?.oidc;
+  const leave = useCommand(leaveForProvider);
   useTitle('Sign in');
   return (
     <main className="sign-in">
+      <OutboxNotice />
       <Form className="card form" onSubmit={() => setKey(typed.trim())}>
         <img src="/logo.svg" alt="" />
         <h1>Sign in to Replan</h1>
+        {refusal && !typed && <Notice tone="bad" title={refusal} />}
+        {leave.error && <Notice tone="bad" title="Your company’s sign-in cannot be started" lines={[leave.error.message]} />}
+        {oidc && (
+          <button type="button" className="primary" disabled={leave.isPending} onClick={() => leave.mutate(oidc)}>
+            Sign in with your company account
+          </button>
+        )}
         <p className="muted">
-          Open the link that <code>replan up</code> printed, or paste a key that an administrator gave you.
+          {oidc ? 'Or' : 'Open the link that '}
+          {!oidc && <code>replan up</code>}
+          {!oidc && ' printed, or'} paste a key that an administrator gave you.
         </p>
         <Input
           label="Key"
           value={typed}
           onChange={setTyped}
           required
-          fault={wasRefused && !typed ? 'That key is not known, or has been revoked.' : undefined}
           input={{ type: 'password', autoFocus: true, autoComplete: 'current-password', pattern: '[ -~]+' }}
         />
-        <button className="primary">Sign in</button>
+        <button className={oidc ? undefined : 'primary'}>Sign in</button>
       </Form>
     </main>
   );

@@ -11,7 +11,6 @@ export const optionLabels = {
   dateOrder: 'Date order',
   decimal: 'Decimal mark',
   distanceUnit: 'Unit of distances',
-  map: 'Column names',
 };
 
 const flags = new Map(
@@ -20,7 +19,9 @@ const flags = new Map(
 
 /** The importer names the command's flags, for which the form has fields. */
 export const withLabels = (text: string) =>
-  text.replace(/--[a-z-]+/g, (flag) => (flags.has(flag) ? `“${flags.get(flag) ?? ''}”` : flag));
+  text
+    .replace(/--map(?: "[^"]*")?/g, '“Taken for”')
+    .replace(/--[a-z-]+/g, (flag) => (flags.has(flag) ? `“${flags.get(flag) ?? ''}”` : flag));
 
 export const namesOption = ({ path, message }: Fault) => [...flags.keys()].some((flag) => `${path} ${message}`.includes(flag));
 
@@ -28,9 +29,9 @@ export function Faults({ faults }: { faults: Fault[] }) {
   return (
     <>
       <Notice tone="bad" title={`${count(faults.length, 'fault')}; nothing was imported`}>
-        Mend the files and drop them again.
+        Correct what a column is taken for, or mend the files and drop them again.
       </Notice>
-      <div className="card scrolls">
+      <div className="card scrolls" role="region" aria-label="Faults" tabIndex={0}>
         <Paged items={faults} size={50}>
           {(shown) => (
             <Table columns={['Where', 'Row', 'Column', 'What is wrong']}>

@@ -1,15 +1,18 @@
-import { useQuery } from '@tanstack/react-query';
+import { ListPlus } from 'lucide-react';
+import { DateTime } from 'luxon';
 import { useState } from 'react';
-import { download } from '../api/client';
-import { queryOf, useCommand } from '../api/queries';
-import type { Calendar, JsonObject } from '../api/schedules';
+import { Link } from 'wouter';
+import { download, post } from '../api/client';
+import { useCommand } from '../api/queries';
 import { profiles } from '../kinds';
+import { clockLabel } from '../schedule/SettingsDialog';
 import { Form, Input, Tick } from '../ui/fields';
 import { useTitle } from '../ui/hooks';
-import { Failure, Loaded } from '../ui/states';
+import { Failure } from '../ui/states';
 import { confirmWithinOf } from './confirmWithin';
+import type { ProblemPreview } from './Findings';
 import { Samples, useOpen } from './Samples';
-import { Upload, type Imported } from './Upload';
+import { Upload } from './Upload';
 
 export function NewSchedule() {
   const template = useCommand((kind: string) => download(`/templates/${kind}`));
@@ -21,9 +24,12 @@ export function NewSchedule() {
           <h1>New schedule</h1>
           <p className="muted">Bring your own work, or look around with a made-up sample.</p>
         </div>
+        <Link href="/new/fleet" className="button">
+          <ListPlus /> Start a fleet without a spreadsheet
+        </Link>
       </div>
       <section className="card form padded" aria-label="Your own files">
-        <Upload path="/instances">{(imported) => <Opening key={imported.id} imported={imported} />}</Upload>
+        <Upload>{(problem, files) => <Opening problem={problem} files={files} />}</Upload>
         <p className="templates muted">
           Workbooks to fill in:
           {Object.keys(profiles).map((kind) => (
@@ -40,19 +46,19 @@ export function NewSchedule() {
   );
 }
 
-function Opening({ imported }: { imported: Imported }) {
-  const instance = useQuery(queryOf<{ problem: JsonObject }>(`/instances/${imported.id}`));
-  return <Loaded query={instance}>{({ problem }) => <Settings imported={imported} problem={problem} />}</Loaded>;
-}
-
-function Settings({ imported, problem }: { imported: Imported; problem: JsonObject }) {
-  const unit = (problem.calendar as Calendar | undefined)?.unit ?? 'period';
-  const [confirmWithin, setConfirmWithin] = useState(String(confirmWithinOf(problem)));
-  const [name, setName] = useState(imported.name);
+function Opening({ problem, files }: { problem: ProblemPreview; files: FormData }) {
+  const { kind, calendar } = problem;
+  const unit = calendar?.unit ?? 'period';
+  const [confirmWithin, setConfirmWithin] = useState(() =>
+    String(confirmWithinOf({ kind, calendar: calendar && { ...calendar }, confirmWithin: problem.confirmWithin })),
+  );
+  const [name, setName] = useState(problem.name ?? profiles[kind]?.title ?? kind);
+  const [followsClock, setFollowsClock] = useState(calendar?.start.slice(0, 10) === DateTime.now().toISODate());
   const [seconds, setSeconds] = useState('10');
   const [isManual, setManual] = useState(false);
-  const open = useOpen(() => ({
-    instance: imported.id,
+  const open = useOpen(async () => ({
+    instance: (await post<{ id: string }>('/instances', files)).id,
+    clock: followsClock ? 'wall' : 'reports',
     name,
     seconds: Number(seconds),
     approval: isManual ? 'manual' : 'auto',
@@ -78,6 +84,7 @@ function Settings({ imported, problem }: { imported: Imported; problem: JsonObje
         />
       </div>
       <Tick label="Publish a plan only once a planner has approved it" checked={isManual} onChange={setManual} />
+      {calendar && <Tick label={clockLabel} checked={followsClock} onChange={setFollowsClock} />}
       <Failure error={open.error} />
       <div className="actions">
         <button className="primary" disabled={open.isPending}>

@@ -1,42 +1,51 @@
 import { CalendarRange, Plus } from 'lucide-react';
+import { useState } from 'react';
 import { Link, Redirect } from 'wouter';
 import { useList, useMay } from '../api/queries';
 import type { ScheduleSummary } from '../api/schedules';
 import { profileOf } from '../kinds';
 import { StatusBadge } from '../schedule/Status';
 import { stamp } from '../time/clock';
+import { Tick } from '../ui/fields';
 import { useTitle } from '../ui/hooks';
 import { NextPage } from '../ui/parts';
 import { Empty, Loaded } from '../ui/states';
 import { count } from '../ui/words';
 
 export function ScheduleList() {
-  const schedules = useList<ScheduleSummary>('/schedules', 5000);
+  const [showsArchived, setShowsArchived] = useState(false);
+  const schedules = useList<ScheduleSummary>('/schedules', 5000, 'archived=true');
   const mayOpen = useMay('planner', 'everywhere');
   useTitle('Schedules');
+  const listed = schedules.data?.filter(({ archived }) => showsArchived || !archived) ?? [];
   if (schedules.data?.length === 0 && !schedules.isFetching && mayOpen) return <Redirect to="/new" replace />;
   return (
     <div className="page">
       <div className="page-head">
         <h1>Schedules</h1>
-        {mayOpen && (
-          <Link href="/new" className="button primary">
-            <Plus /> New schedule
-          </Link>
-        )}
+        <div className="actions">
+          {schedules.data?.some(({ archived }) => archived) && (
+            <Tick label="Show archived" checked={showsArchived} onChange={setShowsArchived} />
+          )}
+          {mayOpen && (
+            <Link href="/new" className="button primary">
+              <Plus /> New schedule
+            </Link>
+          )}
+        </div>
       </div>
       <Loaded query={schedules}>
-        {(all) => (
+        {() => (
           <div className="card">
-            {all.length === 0 && (
-              <Empty icon={CalendarRange} title="No schedules yet">
+            {listed.length === 0 && (
+              <Empty icon={CalendarRange} title="No open schedules">
                 A planner can open one.
               </Empty>
             )}
-            {all.map(({ id, name, kind, status, revision, reports, updatedAt }) => {
+            {listed.map(({ id, name, kind, status, revision, reports, updatedAt, archived }) => {
               const profile = profileOf(kind);
               return (
-                <Link key={id} href={`/schedules/${id}`} className="schedule-row">
+                <Link key={id} href={`/schedules/${id}${archived ? '' : '/today'}`} className="schedule-row">
                   <span className="emblem">
                     <profile.icon />
                   </span>
@@ -46,7 +55,7 @@ export function ScheduleList() {
                       {[profile.title, revision && `revision ${revision}`, count(reports, 'report')].filter(Boolean).join(' · ')}
                     </span>
                   </span>
-                  <StatusBadge status={status} />
+                  {archived ? <span className="badge">Archived</span> : <StatusBadge status={status} />}
                   <span className="muted wide-only">{stamp(updatedAt)}</span>
                 </Link>
               );

@@ -1,51 +1,75 @@
 import { FileSpreadsheet } from 'lucide-react';
 import { DateTime } from 'luxon';
 import { useState, type ReactNode } from 'react';
-import { faultsOf, post } from '../api/client';
+import { post, type Fault } from '../api/client';
 import { useCommand } from '../api/queries';
 import type { Calendar } from '../api/schedules';
-import { profileOf, profiles } from '../kinds';
-import { Choice, Form, Input, TextArea } from '../ui/fields';
-import { Failure, Notice, Spinner } from '../ui/states';
-import { count } from '../ui/words';
-import { Faults, namesOption, optionLabels, withLabels } from './Faults';
+import { profiles } from '../kinds';
+import { Choice, Form, Input } from '../ui/fields';
+import { Failure, Spinner } from '../ui/states';
+import { Columns, rememberColumns, rememberedColumns, type ColumnMap, type TableReading } from './Columns';
+import { Faults, namesOption, optionLabels } from './Faults';
+import { Findings, type ProblemPreview } from './Findings';
 
-export interface Imported {
-  id: string;
-  version: number;
-  name: string;
-  kind: string;
-  tasks: number;
-  notes: string[];
+interface Preview {
+  tables: TableReading[];
+  faults: Fault[];
+  problem?: ProblemPreview;
+}
+
+interface Props {
+  calendar?: Calendar;
+  distanceUnit?: string;
+  /** What to do with files that have no faults. `form` imports them just as they were previewed. */
+  children: (problem: ProblemPreview, form: FormData) => ReactNode;
 }
 
 type Options = Partial<Record<keyof typeof optionLabels, string>>;
 
 const isSheet = (file: File) => /\.(csv|tsv|xlsx?|xlsm)$/i.test(file.name);
 
-function formOf(files: File[], { map = '', ...options }: Options) {
+function formOf(files: File[], options: Options, map: ColumnMap) {
   const form = new FormData();
   for (const file of files) form.append('file', file);
   for (const [name, value] of Object.entries(options)) form.append(name, value);
-  for (const pair of map.split('\n').filter((line) => line.trim())) form.append('map', pair);
+  for (const [header, column] of Object.entries(map)) form.append('map', `${header}=${column}`);
   return form;
 }
 
-/** Takes files, and shows their faults by row or else what `children` makes of the import. */
-export function Upload({
-  path,
-  calendar,
-  children,
-}: {
-  path: string;
-  calendar?: Calendar;
-  children: (imported: Imported) => ReactNode;
-}) {
+/** Reads files with those of the remembered corrections that are about their own headers. */
+async function preview(files: File[], options: Options, map: ColumnMap) {
+  async function read(corrections: ColumnMap) {
+    const form = formOf(files, options, corrections);
+    return { ...(await post<Preview>('/instances/preview', form)), form };
+  }
+  const plain = await read({});
+  const headers = new Set(plain.tables.flatMap(({ columns }) => columns.map(({ header }) => header)));
+  const own = Object.entries(map).filter(([header]) => headers.has(header));
+  if (own.length === 0) return plain;
+
+  // A correction that is itself refused must stay in view, to be taken back.
+  const corrected = await read(Object.fromEntries(own));
+  return corrected.tables.length > 0 ? corrected : { ...corrected, tables: plain.tables };
+}
+
+/** Takes files and shows how they are understood, to be corrected until it is right. It stores nothing. */
+export function Upload({ calendar, distanceUnit = '', children }: Props) {
   const [files, setFiles] = useState<File[]>([]);
-  const [options, setOptions] = useState<Options>({ timeZone: calendar?.timeZone ?? '' });
+  const [options, setOptions] = useState<Options>({ timeZone: calendar?.timeZone ?? '', distanceUnit });
+  const [map, setMap] = useState(rememberedColumns);
+  const [tables, setTables] = useState<TableReading[]>([]);
   const [isOver, setOver] = useState(false);
   const [showsOptions, setShowsOptions] = useState(false);
-  const upload = useCommand((form: FormData) => post<Imported>(path, form));
+  const upload = useCommand((given: Parameters<typeof preview>) => preview(...given));
+
+  function read(...given: Parameters<typeof preview>) {
+    upload.mutate(given, {
+      onSuccess(answer) {
+        setTables(answer.tables);
+        if (answer.faults.some(namesOption)) setShowsOptions(true);
+      },
+    });
+  }
 
   function take(given: FileList | null) {
     const taken = [...(given ?? [])];
@@ -54,7 +78,15 @@ export function Upload({
     const next = taken.some(isSheet) ? { start: DateTime.now().toISODate(), ...options } : options;
     setFiles(taken);
     setOptions(next);
-    upload.mutate(formOf(taken, next), { onError: (error) => setShowsOptions(faultsOf(error).some(namesOption)) });
+    setTables([]);
+    read(taken, next, map);
+  }
+
+  function correct(header: string, column: string) {
+    const next = Object.fromEntries(Object.entries({ ...map, [header]: column }).filter(([, chosen]) => chosen));
+    setMap(next);
+    rememberColumns(next);
+    read(files, options, next);
   }
 
   const option = (name: keyof Options) => ({
@@ -65,7 +97,7 @@ export function Upload({
       setOptions({ ...options, [name]: value });
     },
   });
-  const [faults, imported] = [faultsOf(upload.error), upload.data];
+  const { faults = [], problem, form } = upload.data ?? {};
   return (
     <>
       <label
@@ -98,18 +130,13 @@ export function Upload({
             : 'An Excel workbook, CSV files together, a JSON problem or a benchmark file'}
         </span>
       </label>
+      <Columns tables={tables} map={map} onCorrect={correct} />
       {faults.length > 0 ? <Faults faults={faults} /> : <Failure error={upload.error} />}
-      {imported && (
-        <Notice
-          tone="good"
-          title={`${profileOf(imported.kind).title}: ${count(imported.tasks, 'task')}, no faults`}
-          lines={imported.notes.map(withLabels)}
-        />
-      )}
+      {problem && <Findings problem={problem} />}
       {files.length > 0 && (
         <details open={showsOptions} onToggle={(event) => setShowsOptions(event.currentTarget.open)}>
           <summary>How the files are read{options.start && `: the plan starts on ${options.start}`}</summary>
-          <Form onSubmit={() => upload.mutate(formOf(files, options))}>
+          <Form onSubmit={() => read(files, options, map)}>
             <div className="fields">
               <Input {...option('start')} hint="2027-01-04, or 2027-01-04 08:00" />
               <Choice {...option('timeZone')} blank="None" options={Intl.supportedValuesOf('timeZone')} />
@@ -144,14 +171,13 @@ export function Upload({
                 ]}
               />
             </div>
-            <TextArea {...option('map')} rows={2} hint="One to a line: Fahrzeug=Vehicle, or Colour=ignore" />
             <div className="actions">
               <button disabled={upload.isPending}>Read them again</button>
             </div>
           </Form>
         </details>
       )}
-      {imported && children(imported)}
+      {problem && form && children(problem, form)}
     </>
   );
 }

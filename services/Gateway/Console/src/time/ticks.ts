@@ -45,7 +45,7 @@ export function startsOf(clock: Clock, [from, to]: Span, unit: Unit, every = 1) 
 /** At most about `count` marks on round dates, and the larger units that head them. Marks `alone` have no headings. */
 export function ticksOf(clock: Clock, span: Span, count: number, alone = false): { marks: Tick[]; headings: Tick[] } {
   const [from, to] = span;
-  const least = Math.max(((to - from) * clock.msPerPeriod) / count, clock.hasWholeDays ? clock.msPerPeriod : 0);
+  const least = Math.max(((to - from) * clock.msPerPeriod) / count, clock.showsTimes ? 0 : clock.msPerPeriod);
   const step = clock.calendar && steps.find(({ ms }) => ms >= least);
   if (!step) return { marks: ticks(from, to, count * 0.7).map((at) => ({ at, label: number(at) })), headings: [] };
 

@@ -1,4 +1,5 @@
 import { useId, type ComponentProps, type ReactNode } from 'react';
+import { weekdays } from '../kinds/fleetModel';
 import { capital } from './words';
 
 export interface FieldProps {
@@ -43,16 +44,61 @@ function Labelled({ field, children }: { field: FieldProps; children: (control: 
   );
 }
 
-export function Input({ input, ...field }: FieldProps & { input?: ComponentProps<'input'> }) {
+export function Input({
+  input,
+  suggestions,
+  ...field
+}: FieldProps & { input?: ComponentProps<'input'>; suggestions?: string[] }) {
+  const list = useId();
   return (
     <Labelled field={field}>
-      {(common) => <input autoComplete="off" step={input?.type === 'number' ? 'any' : undefined} {...common} {...input} />}
+      {(common) => (
+        <>
+          <input
+            autoComplete="off"
+            step={input?.type === 'number' ? 'any' : undefined}
+            list={suggestions && list}
+            {...common}
+            {...input}
+          />
+          {suggestions && (
+            <datalist id={list}>
+              {suggestions.slice(0, mostOptions).map((text) => (
+                <option key={text} value={text} />
+              ))}
+            </datalist>
+          )}
+        </>
+      )}
     </Labelled>
   );
 }
 
-export function TextArea({ rows, ...field }: FieldProps & { rows: number }) {
-  return <Labelled field={field}>{(common) => <textarea rows={rows} spellCheck={false} {...common} />}</Labelled>;
+/** It takes code, unless it is given the terms of `prose`. */
+export function TextArea({ rows, prose, ...field }: FieldProps & { rows: number; prose?: { maxLength: number } }) {
+  return (
+    <Labelled field={field}>
+      {(common) => <textarea rows={rows} spellCheck={!!prose} className={prose && 'prose'} {...prose} {...common} />}
+    </Labelled>
+  );
+}
+
+/** Its value is the chosen days with commas between. */
+export function Weekdays({ label, value, onChange }: FieldProps) {
+  const chosen = value.split(',');
+  const toggle = (day: string) => onChange(weekdays.filter((each) => chosen.includes(each) !== (each === day)).join());
+  return (
+    <fieldset className="whole">
+      <legend>{label}</legend>
+      <div className="weekdays">
+        {weekdays.map((day) => (
+          <button key={day} type="button" className="small" aria-pressed={chosen.includes(day)} onClick={() => toggle(day)}>
+            {capital(day)}
+          </button>
+        ))}
+      </div>
+    </fieldset>
+  );
 }
 
 /** `blank` names the empty choice; without it there is none. An option is a value, or a value with its text. */

@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useState, type RefObject } from 'react';
+import { useEffect, useLayoutEffect, useRef, useState, type RefObject } from 'react';
 
 export function useSize(element: RefObject<HTMLElement | null>) {
   const [size, setSize] = useState({ width: 0, height: 0 });
@@ -26,4 +26,24 @@ export function useTitle(page: string) {
   useEffect(() => {
     document.title = `${page} · Replan`;
   }, [page]);
+}
+
+/** A choice that this browser keeps. */
+export function useRemembered(name: string) {
+  const stored = `replan.${name}`;
+  const [value, setValue] = useState(() => localStorage.getItem(stored) ?? '');
+  function remember(chosen: string) {
+    localStorage.setItem(stored, chosen);
+    setValue(chosen);
+  }
+  return [value, remember] as const;
+}
+
+/** Brings what has just appeared into view, as it may lie below a phone's screen. */
+export function useInView<T extends HTMLElement>(shown: unknown) {
+  const element = useRef<T>(null);
+  useEffect(() => {
+    element.current?.scrollIntoView({ block: 'nearest' });
+  }, [shown]);
+  return element;
 }

@@ -2,9 +2,9 @@ import { Check, Copy, X } from 'lucide-react';
 import { useEffect, useId, useRef, useState, type ReactNode } from 'react';
 import { number } from './words';
 
-export function Card(props: { title: string; note?: ReactNode; tools?: ReactNode; children: ReactNode }) {
+export function Card(props: { title: string; note?: ReactNode; tools?: ReactNode; className?: string; children: ReactNode }) {
   return (
-    <section className="card" aria-label={props.title}>
+    <section className={`card ${props.className ?? ''}`} aria-label={props.title}>
       <header>
         <h2>{props.title}</h2>
         {props.note && <span className="muted">{props.note}</span>}
@@ -16,7 +16,17 @@ export function Card(props: { title: string; note?: ReactNode; tools?: ReactNode
 }
 
 /** Open for as long as it is rendered. The browser traps the focus in it, and gives it back on closing. */
-export function Dialog({ title, onClose, children }: { title: string; onClose: () => void; children: ReactNode }) {
+export function Dialog({
+  title,
+  onClose,
+  isWide,
+  children,
+}: {
+  title: string;
+  onClose: () => void;
+  isWide?: boolean;
+  children: ReactNode;
+}) {
   const dialog = useRef<HTMLDialogElement>(null);
   useEffect(() => {
     const opener = document.activeElement;
@@ -26,7 +36,7 @@ export function Dialog({ title, onClose, children }: { title: string; onClose: (
     };
   }, []);
   return (
-    <dialog ref={dialog} aria-label={title} onClose={onClose}>
+    <dialog ref={dialog} className={isWide ? 'wide' : undefined} aria-label={title} onClose={onClose}>
       <header>
         <h2>{title}</h2>
         <button className="quiet icon" aria-label="Close" onClick={onClose}>
@@ -52,6 +62,12 @@ export function Segments<T extends string>(props: {
         </button>
       ))}
     </div>
+  );
+}
+
+export function Search({ value, onChange }: { value: string; onChange: (typed: string) => void }) {
+  return (
+    <input type="search" aria-label="Find" placeholder="Find…" value={value} onChange={(event) => onChange(event.target.value)} />
   );
 }
 
@@ -81,9 +97,9 @@ export function NextPage({ list }: { list: { hasNextPage: boolean; fetchNextPage
 }
 
 /** On a phone each row becomes a block, so the first cell should name the row. */
-export function Table({ columns, children }: { columns: string[]; children: ReactNode }) {
+export function Table({ columns, className, children }: { columns: string[]; className?: string; children: ReactNode }) {
   return (
-    <table>
+    <table className={className}>
       <thead>
         <tr>{columns.map((column, index) => (column ? <th key={index}>{column}</th> : <td key={index} />))}</tr>
       </thead>

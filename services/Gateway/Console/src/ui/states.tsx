@@ -14,7 +14,7 @@ export function Notice(props: { tone: Tone; title: string; lines?: string[]; chi
       <div className="notice-text">
         <strong>{props.title}</strong>
         {!!props.lines?.length && (
-          <ul>
+          <ul tabIndex={props.lines.length > 1 ? 0 : undefined}>
             {props.lines.map((line, index) => (
               <li key={index}>{line}</li>
             ))}

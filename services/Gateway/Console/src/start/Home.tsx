@@ -1,0 +1,23 @@
+import { useQuery } from '@tanstack/react-query';
+import { Redirect } from 'wouter';
+import { getKept } from '../api/kept';
+import type { ScheduleSummary } from '../api/schedules';
+import type { Page } from '../api/work';
+import { Loaded } from '../ui/states';
+
+const stored = 'replan.schedule';
+
+export const rememberVisit = (id: string) => localStorage.setItem(stored, id);
+
+/** Opens on today's work: of the schedule that was last open here, or of the only one. */
+export function Home() {
+  const schedules = useQuery({ queryKey: ['home'], queryFn: () => getKept<Page<ScheduleSummary>>('/schedules'), gcTime: 0 });
+  return (
+    <Loaded query={schedules}>
+      {({ items }) => {
+        const usual = items.length === 1 ? items[0] : items.find(({ id }) => id === localStorage.getItem(stored));
+        return <Redirect to={usual ? `/schedules/${usual.id}/today` : '/schedules'} replace />;
+      }}
+    </Loaded>
+  );
+}

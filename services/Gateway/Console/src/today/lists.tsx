@@ -1,0 +1,161 @@
+import { useState } from 'react';
+import { useCommand } from '../api/queries';
+import type { Report } from '../api/schedules';
+import { AssetLink } from '../assets/AssetLink';
+import { useDesk } from '../schedule/desk';
+import { Card, NextPage } from '../ui/parts';
+import { Failure, Loaded } from '../ui/states';
+import { FinishDialog } from './FinishDialog';
+import { JobRow } from './JobRow';
+import { jobsOf, overdueBy, subjectOf, titleOf, type Job } from './jobs';
+import type { AgendaList } from './useAgenda';
+import { useToday } from './useToday';
+
+const openTasks = (job: Job) => job.items.filter(({ state }) => state !== 'done');
+
+function useSend() {
+  const { send } = useDesk();
+  return useCommand((reports: Report[]) => send(reports));
+}
+
+export function DaysJobs({ list }: { list: AgendaList }) {
+  const { clock, schedule, mayReport, isWorker } = useDesk();
+  const [finishing, setFinishing] = useState<Job>();
+  const command = useSend();
+  const now = () => clock.tell(clock.present(schedule.situation.now));
+  const start = (job: Job) => command.mutate(openTasks(job).map((item) => ({ type: 'started', at: now(), ...subjectOf(item) })));
+  return (
+    <Card title={isWorker ? 'My jobs today' : 'Today’s jobs'} className="first">
+      <Failure error={command.error} />
+      <Loaded query={list}>
+        {(items) => (
+          <ul className="rows jobs">
+            {items.length === 0 && <li className="muted">No work is planned for today.</li>}
+            {jobsOf(items).map((job) => {
+              const isStarted = job.items.some(({ state }) => state === 'started' || state === 'done');
+              return (
+                <JobRow key={job.key} job={job} isToday>
+                  {mayReport && openTasks(job).length > 0 && (
+                    <div className="actions">
+                      {!isStarted && (
+                        <button aria-label={`Start ${titleOf(job)}`} disabled={command.isPending} onClick={() => start(job)}>
+                          Start
+                        </button>
+                      )}
+                      <button
+                        className={isStarted ? 'primary' : undefined}
+                        aria-label={`Finish ${titleOf(job)}`}
+                        onClick={() => setFinishing(job)}
+                      >
+                        Finish
+                      </button>
+                    </div>
+                  )}
+                </JobRow>
+              );
+            })}
+          </ul>
+        )}
+      </Loaded>
+      <NextPage list={list} />
+      {finishing && <FinishDialog job={finishing} at={now()} onClose={() => setFinishing(undefined)} />}
+    </Card>
+  );
+}
+
+export function ToConfirm({ list }: { list: AgendaList }) {
+  const { clock, schedule, mayReport } = useDesk();
+  const [finishing, setFinishing] = useState<Job>();
+  const command = useSend();
+  const jobs = jobsOf(list.data?.filter(({ state, isMissed }) => state !== 'done' && !isMissed) ?? []);
+  if (jobs.length === 0 && !list.error && !list.hasNextPage) return null;
+
+  const answer = (job: Job, type: string, at: string | number) =>
+    command.mutate(job.items.map((item) => ({ type, at, ...subjectOf(item) })));
+  return (
+    <Card title="Did this happen?" note="Planned, and not reported" className="second">
+      <Failure error={command.error ?? list.error} />
+      <ul className="rows jobs">
+        {jobs.map((job) => (
+          <JobRow key={job.key} job={job}>
+            {mayReport && (
+              <div className="actions">
+                <button
+                  aria-label={`Yes, as planned: ${titleOf(job)}`}
+                  disabled={command.isPending}
+                  onClick={() => answer(job, 'completed', clock.tellEnd(job.end))}
+                >
+                  Yes
+                </button>
+                <button
+                  aria-label={`No: ${titleOf(job)}`}
+                  disabled={command.isPending}
+                  onClick={() => answer(job, 'missed', clock.tell(clock.present(schedule.situation.now)))}
+                >
+                  No
+                </button>
+                <button className="quiet" aria-label={`Details of ${titleOf(job)}`} onClick={() => setFinishing(job)}>
+                  Details
+                </button>
+              </div>
+            )}
+          </JobRow>
+        ))}
+      </ul>
+      <NextPage list={list} />
+      {finishing && <FinishDialog job={finishing} at={clock.tellEnd(finishing.end)} onClose={() => setFinishing(undefined)} />}
+    </Card>
+  );
+}
+
+export function Overdue({ list }: { list: AgendaList }) {
+  const { clock } = useDesk();
+  const today = useToday();
+  return (
+    <Card title="Overdue" className="second">
+      <Loaded query={list}>
+        {(items) => (
+          <ul className="rows jobs">
+            {items.length === 0 && <li className="muted">Nothing is overdue.</li>}
+            {items.map(({ task, asset, name, due, start, includedIn }, index) => (
+              <li key={`${task} ${index}`}>
+                <div className="job">
+                  <p>
+                    <AssetLink asset={asset} /> {name !== asset && name}
+                  </p>
+                  <p className="muted">
+                    {start === undefined
+                      ? includedIn
+                        ? 'Part of a larger service'
+                        : 'Not booked yet'
+                      : `${start < today.start ? 'Was booked' : 'Booked'} for ${clock.describeNear(start, today.now)}`}
+                  </p>
+                </div>
+                <span className="badge bad">{overdueBy(due ?? 0, today.now, clock)}</span>
+              </li>
+            ))}
+          </ul>
+        )}
+      </Loaded>
+      <NextPage list={list} />
+    </Card>
+  );
+}
+
+export function WeekAhead({ list }: { list: AgendaList }) {
+  return (
+    <Card title="This week" note="The next seven days" className="third">
+      <Loaded query={list}>
+        {(items) => (
+          <ul className="rows jobs">
+            {items.length === 0 && <li className="muted">No work is planned for the next seven days.</li>}
+            {jobsOf(items).map((job) => (
+              <JobRow key={job.key} job={job} />
+            ))}
+          </ul>
+        )}
+      </Loaded>
+      <NextPage list={list} />
+    </Card>
+  );
+}
