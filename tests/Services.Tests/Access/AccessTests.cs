@@ -15,7 +15,9 @@ public sealed class AccessTests(RunningSystem system)
             GET me, GET kinds, GET samples/{kind}, GET templates/{kind}, GET instances, GET instances/{id}, GET schedules, GET schedules/{scheduleId},
             GET schedules/{scheduleId}/charts, GET schedules/{scheduleId}/proposal, GET schedules/{scheduleId}/stream, GET schedules/{scheduleId}/events,
             GET schedules/{scheduleId}/audit, GET schedules/{scheduleId}/bundle, GET plans/{scheduleId}, GET plans/{scheduleId}/revisions,
-            GET plans/{scheduleId}/compare, GET plans/{scheduleId}/export, GET solves, GET schedules/signing-key
+            GET plans/{scheduleId}/compare, GET plans/{scheduleId}/export, GET solves, GET schedules/signing-key,
+            GET schedules/{scheduleId}/agenda, GET schedules/{scheduleId}/assets, GET schedules/{scheduleId}/assets/{asset},
+            GET schedules/{scheduleId}/figures, GET schedules/{scheduleId}/reports
             """,
         ["operator"] =
             "POST schedules/{scheduleId}/reports, POST schedules/{scheduleId}/what-if, POST schedules/{scheduleId}/slots",
@@ -23,7 +25,9 @@ public sealed class AccessTests(RunningSystem system)
             POST instances, POST instances/preview, POST instances/{id}/versions, POST schedules, POST schedules/{scheduleId}/updates, POST schedules/{scheduleId}/solve,
             POST schedules/{scheduleId}/cancel, POST schedules/{scheduleId}/approve, POST schedules/{scheduleId}/reject, POST plans/{scheduleId}/feeds,
             GET plans/{scheduleId}/feeds, DELETE plans/{scheduleId}/feeds/{id}, POST webhooks, GET webhooks, DELETE webhooks/{id},
-            GET webhooks/{id}/deliveries, POST webhooks/{id}/deliveries/{deliveryId}/redeliver, PATCH schedules/{scheduleId}
+            GET webhooks/{id}/deliveries, POST webhooks/{id}/deliveries/{deliveryId}/redeliver, PATCH schedules/{scheduleId},
+            POST instances/preview, POST schedules/{scheduleId}/fault-links, GET schedules/{scheduleId}/fault-links,
+            DELETE schedules/{scheduleId}/fault-links/{id}
             """,
         ["administrator"] =
             "POST keys, GET keys, DELETE keys/{id}, GET keys/{id}/subscriptions, POST keys/{id}/revoke, "
@@ -38,7 +42,8 @@ public sealed class AccessTests(RunningSystem system)
                      where path.Name.StartsWith("/api/", StringComparison.Ordinal)
                      from method in path.Value.EnumerateObject()
                      select $"{method.Name.ToUpperInvariant()} {path.Name["/api/v1/".Length..]} {method.Value.At("x-role")}";
-        Assert.Equal(Routes.Select(route => $"{route.Key} {route.Value}").Order(), served.Order());
+        string[] withoutKey = ["GET sign-in nobody", "GET faults nobody", "POST faults nobody"];
+        Assert.Equal(Routes.Select(route => $"{route.Key} {route.Value}").Concat(withoutKey).Order(), served.Order());
     }
 
     [Theory, InlineData("viewer"), InlineData("operator"), InlineData("planner"), InlineData("administrator")]
