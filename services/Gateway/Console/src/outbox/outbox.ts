@@ -78,6 +78,10 @@ async function deliver(submission: Submission) {
 const isRefusal = (error: unknown): error is ApiError =>
   error instanceof ApiError && error.status >= 400 && error.status < 500 && ![401, 408, 429].includes(error.status);
 
+/** The service says where in the list of reports a fault is, which means nothing to their sender. */
+const withoutPlaces = ({ status, message, faults }: ApiError) =>
+  new ApiError(status, message.replace(/reports\[\d+\](\.task|\.vehicle)?: |reports\[\d+\]\./g, ''), faults);
+
 /** Sends in order, and holds back whatever follows one that could not be sent. */
 async function sendAll() {
   const refusals = new Map<string, ApiError>();
@@ -88,7 +92,7 @@ async function sendAll() {
     try {
       if (!blocked.has(target) && isStored()) await deliver(submission);
     } catch (error) {
-      if (isRefusal(error)) refusals.set(submission.id, error);
+      if (isRefusal(error)) refusals.set(submission.id, withoutPlaces(error));
       else blocked.add(target);
     }
     const refusal = refusals.get(submission.id)?.message;
