@@ -137,6 +137,15 @@ public sealed class WeeklyReportTests
         Assert.Equal(2, scenario.Solve().Row("a/oil").Arrive);
     }
 
+    [Theory, InlineData(true), InlineData(false)]
+    public void A_workshop_that_is_shut_for_a_season_does_one_service_when_it_reopens(bool isReported)
+    {
+        var shop = Shop(more: isReported ? "" : """, "closures": [{"from": 2, "to": 90}]""");
+        var scenario = Open(shop, [Van("a", """{"id": "oil", "everyDays": 30, "lastRepair": -15}""")], ", \"waiting\": \"on-road\"");
+        if (isReported) scenario = scenario.Told("resource-down", 2, """ "resource": "w", "until": 90 """);
+        Assert.Equal([90, 135], scenario.Solve().Plan().Assignments.Take(2).Select(row => row.Start));
+    }
+
     [Theory]
     [InlineData(", \"from\": 90", null)]
     [InlineData("", """ "vehicle": "a", "duration": 88 """)]

@@ -6,6 +6,11 @@ namespace Replan.Scheduling.Fleet;
 /// </summary>
 internal sealed class MissedOccurrences(Brief<FleetProblem> brief, Standing standing)
 {
+    /// <summary>The days for which a workshop must be shut to be more than a weekend with its holidays.</summary>
+    private const int LongClosure = 7;
+
+    private readonly Dictionary<(string Workshop, int From), int> _firstDayOpen = [];
+
     /// <summary>Call it when the vehicle's only open tasks are those that it has arrived for.</summary>
     /// <param name="superseded">Gains each task that needs no visit, with the earlier one that stands in for it.</param>
     public void AddSuperseded(Vehicle vehicle, Dictionary<string, FleetTask> superseded)
@@ -39,11 +44,39 @@ internal sealed class MissedOccurrences(Brief<FleetProblem> brief, Standing stan
     {
         if (standing.Kept.GetValueOrDefault(task.Id) is not { } row || row.Start >= standing.Today)
         {
-            return Math.Max(backOn, task.PartsReady ?? backOn);
+            var ready = Math.Max(backOn, task.PartsReady ?? backOn);
+            return Math.Max(ready, ReopeningFor(task, Math.Max(ready, task.First)) ?? ready);
         }
 
         return Math.Max((int)row.Start, task.IsBrokenDown ? RepairedOn(task) : 0);
     }
+
+    /// <summary>Where every workshop that can do a task is shut from a day until after it is due: when the first reopens.</summary>
+    private int? ReopeningFor(FleetTask task, int day)
+    {
+        int? first = null;
+        foreach (var workshop in brief.Problem.Workshops)
+        {
+            if (task.Component.RepairAt(workshop) is null) continue;
+            var opens = FirstDayOpen(workshop, day);
+            if (opens <= task.Due || opens - day < LongClosure) return null;
+            first = Math.Min(opens, first ?? opens);
+        }
+
+        return first;
+    }
+
+    private int FirstDayOpen(Workshop workshop, int from)
+    {
+        if (_firstDayOpen.TryGetValue((workshop.Id, from), out var known)) return known;
+        var calendar = standing.Teams.Find(workshop.TeamId(0))?.Calendar;
+        var day = from;
+        while (day < from + Limits.Horizon && (calendar?.Works(day) == false || IsDown(workshop, day))) day++;
+        return _firstDayOpen[(workshop.Id, from)] = day;
+    }
+
+    private bool IsDown(Workshop workshop, int day) => Enumerable.Range(0, workshop.Teams)
+        .All(team => brief.OutagesOf(workshop.TeamId(team)).Any(outage => outage.From <= day && day + 1 <= outage.Until));
 
     /// <summary>The first day on which a vehicle that broke down could be on the road again.</summary>
     private int RepairedOn(FleetTask repair)
