@@ -12,7 +12,8 @@ internal sealed class FleetCharts
     private FleetCharts(FleetProblem problem, List<Visit> visits)
     {
         _resolution = problem.Resolution;
-        var ends = visits.Select(visit => _resolution.DayOf(visit.End - 1) + 1).Concat(problem.Demands.Select(demand => demand.To));
+        var visitEnds = visits.Select(visit => _resolution.DayOf(visit.End - 1) + 1);
+        var ends = visitEnds.Concat(problem.Demands.Select(demand => demand.To));
         var firstArrival = visits.Select(visit => _resolution.DayOf(visit.Arrive)).DefaultIfEmpty().Min();
         _endDay = Math.Clamp(ends.DefaultIfEmpty().Max(), 1, 2 * Limits.LatestDay);
         _firstDay = Math.Clamp(Math.Min(problem.RememberedFrom, firstArrival), 0, _endDay - 1);
@@ -26,11 +27,13 @@ internal sealed class FleetCharts
         var charts = new FleetCharts(problem, visits);
         var absences = visits.ConvertAll(visit => new Absence(visit.Vehicle, visit.Arrive, visit.End));
         var selections = problem.Demands.Select(Selection.Of).Prepend(default).Distinct().Take(MostOfAKind);
+        var supplies = selections.Select(
+            selection => Supply.Of(problem, selection, absences, charts._firstDay, charts._endDay));
         var byWorkshop = visits.ToLookup(visit => standing.Teams.Find(visit.Resource)?.Workshop.Id);
         var busiest = problem.Workshops.OrderByDescending(workshop => byWorkshop[workshop.Id].Count()).Take(MostOfAKind);
         return
         [
-            .. selections.Select(selection => charts.OnRoad(Supply.Of(problem, selection, absences, charts._firstDay, charts._endDay))),
+            .. supplies.Select(charts.OnRoad),
             .. busiest.Select(workshop => charts.Load(workshop, byWorkshop[workshop.Id])),
             Costs(new Bill(brief, visits).Breakdown),
         ];

@@ -65,10 +65,12 @@ internal sealed class FleetSuite : Suite
             gaps.Add(BoundGap(first));
             replans.AddRange(runs);
             var moved = runs.Average(run => Moved(run.Result));
-            Row(seed, vansPerBay, first.Recommended?.Assignments.Count, first.Run?.Seconds, Shortfall(first), gaps[^1], Times(runs), moved);
+            var tasks = first.Recommended?.Assignments.Count;
+            Row(seed, vansPerBay, tasks, first.Run?.Seconds, Shortfall(first), gaps[^1], Times(runs), moved);
         }
 
-        Target("500 vehicles in hours within 1% of the bound in 5 s", $"at worst {gaps.Max():0.###}%", gaps.TrueForAll(gap => gap <= 1));
+        var isClose = gaps.TrueForAll(gap => gap <= 1);
+        Target("500 vehicles in hours within 1% of the bound in 5 s", $"at worst {gaps.Max():0.###}%", isClose);
         Target("re-planned in 1 s", Times(replans), replans.TrueForAll(run => run.Result.KeepsEveryRule && run.Seconds <= 1));
     }
 

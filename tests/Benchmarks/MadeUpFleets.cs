@@ -32,7 +32,8 @@ internal sealed class MadeUpFleets(int size, int seed)
     public FleetProblem InDays()
     {
         var workshops = Enumerable.Range(0, Workshops)
-            .Select(index => NewWorkshop(index, size * 3 / 100, (days, _, cost) => new Repair(days, cost)) with { SetupTime = 1 });
+            .Select(index => NewWorkshop(index, size * 3 / 100, (days, _, cost) => new Repair(days, cost)))
+            .Select(workshop => workshop with { SetupTime = 1 });
         return NewFleet([.. workshops], needed: size * 93 / 100);
     }
 

@@ -143,7 +143,10 @@ public class FleetSheetsTests
     private static void AssertSame(string fields, Imported imported)
     {
         var expected = new FleetKind().Open(
-            $$"""{"kind": "fleet", "calendar": {"start": "2027-01-04", "unit": "day"}, "waiting": "on-road", "missedDeadlines": "urgent", {{fields}}}""");
+            $$"""
+            {"kind": "fleet", "calendar": {"start": "2027-01-04", "unit": "day"},
+             "waiting": "on-road", "missedDeadlines": "urgent", {{fields}}}
+            """);
 
         Assert.Equal(Json.ToElement(expected.Problem).GetRawText(), imported.Document());
         Assert.DoesNotContain(imported.Notes, note => note.Contains("ignored"));

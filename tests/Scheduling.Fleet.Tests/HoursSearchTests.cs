@@ -77,10 +77,11 @@ public sealed class HoursSearchTests
         var result = scenario.OnRoad(2).Solve(work: 100, method, threads: 1);
         Assert.True(result.KeepsEveryRule, string.Join("; ", result.Reasons));
         Assert.All(result.Plan().Assignments, row => Assert.Equal(row.Start, row.Arrive));
-        Assert.Contains("whole days only", Assert.Single(Scenarios.FaultsOf(() => scenario.InHours(2).Solve(method: method))).Message);
+        var faults = Scenarios.FaultsOf(() => scenario.InHours(2).Solve(method: method));
+        Assert.Contains("whole days only", Assert.Single(faults).Message);
     }
 
-    /// <summary>Whatever is reported, and at whatever minute, only a date or a pin can be missed, and the plan then stands.</summary>
+    /// <summary>Whatever is reported, and whenever, only a date or a pin can be missed, and the plan then stands.</summary>
     [Theory, MemberData(nameof(Ways))]
     public void Any_run_of_reports_leaves_a_sound_and_stable_plan(int seed, string way)
     {
@@ -96,7 +97,8 @@ public sealed class HoursSearchTests
             scenario = next;
             result = next.Replan(result, work: 2);
             var last = $"{scenario.Reports[^1].Document}";
-            var broken = (result.Plan().Violations ?? []).Where(violation => violation.Rule is not ("window" or "deadline" or "pin"));
+            var broken = (result.Plan().Violations ?? [])
+                .Where(violation => violation.Rule is not ("window" or "deadline" or "pin"));
             Assert.True(!broken.Any(), $"{last}: {string.Join("; ", broken)}");
             Assert.Equal(scenario.Problem.Text(), Kind.Open(scenario.Problem.Text()).Problem.Text());
             if (!result.KeepsEveryRule) continue;

@@ -148,7 +148,8 @@ public sealed class HoursTests
         var scenario = Open(Shop(), [Van("a", Due("oil", 10))]);
         const string InHours = """ "task": {"vehicle": "a", "id": "oil", "hours": 2} """;
         Assert.Contains("whole days", Assert.Single(Scenarios.FaultsOf(() => scenario.Told("task-changed", 1, InHours))).Message);
-        var turned = scenario.Told("workshop-changed", 1, """ "workshop": {"id": "w", "opens": "07:00"} """).Told("task-changed", 1, InHours);
+        var turned = scenario.Told("workshop-changed", 1, """ "workshop": {"id": "w", "opens": "07:00"} """)
+            .Told("task-changed", 1, InHours);
         Assert.Equal("Thu 07:00-09:00", Clock(turned.Replan(scenario.Solve()).Row("a/oil")));
     }
 

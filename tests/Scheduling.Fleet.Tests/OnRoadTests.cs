@@ -64,8 +64,11 @@ public sealed class OnRoadTests
     }
 
     [Theory, InlineData(", \"lateFactor\": 10", "", 20), InlineData(", \"lateFactor\": 10", ", \"lateFactor\": 3", 6)]
-    public void The_late_factor_is_the_components_or_else_the_documents(string document, string component, double late) =>
-        Assert.Equal(late, Open(Shop(), [Van("a", Due("oil", -2, component))], document).Solve().Plan().Breakdown?.ByRule["late"]);
+    public void The_late_factor_is_the_components_or_else_the_documents(string document, string component, double late)
+    {
+        var plan = Open(Shop(), [Van("a", Due("oil", -2, component))], document).Solve().Plan();
+        Assert.Equal(late, plan.Breakdown?.ByRule["late"]);
+    }
 
     [Fact]
     public void A_vehicles_own_setup_decides_its_workshop_and_the_length_of_its_visit()

@@ -16,7 +16,8 @@ internal static class Variations
             SetupTime = 0,
             SetupHours = shop.SetupTime * step,
             Repairs = shop.Repairs.ToDictionary(
-                repair => repair.Key, repair => new Repair(0, repair.Value.Cost) { Hours = step * rng.Between(1, (int)(3 / step)) }),
+                repair => repair.Key,
+                repair => new Repair(0, repair.Value.Cost) { Hours = step * rng.Between(1, (int)(3 / step)) }),
         });
         return Reopen(fleet with { Workshops = [.. workshops] });
     }

@@ -12,8 +12,8 @@ public sealed class WeeklyReportTests
         """{"id": "oil", "everyKm": 10000, "lastKm": 90000, "lastRepair": -80}""",
         """, "odometer": {"reading": 98000, "perDay": 100}""")]);
 
-    private static readonly Scenario Monthly = Open(
-        Shop(), [Van("a", """{"id": "oil", "everyMonths": 1, "anchor": "fixed", "due": "2027-01-15", "lastRepair": "2026-12-15"}""")]);
+    private static readonly Scenario Monthly = Open(Shop(), [Van(
+        "a", """{"id": "oil", "everyMonths": 1, "anchor": "fixed", "due": "2027-01-15", "lastRepair": "2026-12-15"}""")]);
 
     [Fact]
     public void A_fault_takes_its_vehicle_off_the_road_and_each_has_an_id_of_its_own()
@@ -80,15 +80,16 @@ public sealed class WeeklyReportTests
     public void Work_is_not_put_off_past_its_deadline()
     {
         var scenario = Open(Shop(), [Van("a", Due("oil", 10, ", \"graceDays\": 2"))]);
-        var fault = Assert.Single(Scenarios.FaultsOf(() => scenario.Told("task-postponed", 1, $"{Task("a/oil")}, \"until\": 13")));
-        Assert.Contains("after the deadline of a/oil, 2027-01-16", fault.Message);
+        var faults = Scenarios.FaultsOf(() => scenario.Told("task-postponed", 1, $"{Task("a/oil")}, \"until\": 13"));
+        Assert.Contains("after the deadline of a/oil, 2027-01-16", Assert.Single(faults).Message);
     }
 
     [Fact]
     public void Miles_go_wherever_km_do()
     {
         Assert.Equal(9, ByKm.Told("meter-read", 10, """ "vehicle": "a", "miles": 62200 """).DueDays("oil")[0]);
-        Assert.Equal(106_560.64, ByKm.Told("completed", 1, $"{Task("a/oil")}, \"miles\": 60000, \"replaced\": true").Service("oil").DueKm);
+        var done = ByKm.Told("completed", 1, $"{Task("a/oil")}, \"miles\": 60000, \"replaced\": true");
+        Assert.Equal(106_560.64, done.Service("oil").DueKm);
         var van = Van("a", """{"id": "oil", "everyMiles": 5000, "lastMiles": 60000}, {"id": "tyres", "dueMiles": 62000}""",
             """, "odometer": {"miles": 61000, "milesPerDay": 100}""");
         var scenario = Open(Shop(), [van], ", \"showDistancesIn\": \"miles\", \"horizon\": 60");
@@ -118,8 +119,11 @@ public sealed class WeeklyReportTests
     [InlineData(""" "everyKm": 8500 """, 98_500)]
     [InlineData(""" "lastKm": 89000 """, 99_000)]
     [InlineData(""" "everyKm": null, "everyDays": 100 """, null)]
-    public void A_due_reading_follows_its_interval_and_its_last_reading(string change, int? due) =>
-        Assert.Equal(due, ByKm.Told("task-changed", 1, $$""" "task": {"vehicle": "a", "id": "oil", {{change}} } """).Service("oil").DueKm);
+    public void A_due_reading_follows_its_interval_and_its_last_reading(string change, int? due)
+    {
+        var changed = ByKm.Told("task-changed", 1, $$""" "task": {"vehicle": "a", "id": "oil", {{change}} } """);
+        Assert.Equal(due, changed.Service("oil").DueKm);
+    }
 
     [Fact]
     public void A_due_reading_follows_a_correction_of_the_reading_that_its_completion_gave()
@@ -141,7 +145,8 @@ public sealed class WeeklyReportTests
     public void A_workshop_that_is_shut_for_a_season_does_one_service_when_it_reopens(bool isReported)
     {
         var shop = Shop(more: isReported ? "" : """, "closures": [{"from": 2, "to": 90}]""");
-        var scenario = Open(shop, [Van("a", """{"id": "oil", "everyDays": 30, "lastRepair": -15}""")], ", \"waiting\": \"on-road\"");
+        var van = Van("a", """{"id": "oil", "everyDays": 30, "lastRepair": -15}""");
+        var scenario = Open(shop, [van], ", \"waiting\": \"on-road\"");
         if (isReported) scenario = scenario.Told("resource-down", 2, """ "resource": "w", "until": 90 """);
         Assert.Equal([90, 135], scenario.Solve().Plan().Assignments.Take(2).Select(row => row.Start));
     }

@@ -12,7 +12,7 @@ internal static class DemoCommand
             Description = "Keep the data in this folder, not in a temporary one",
             HelpName = "DIR",
         };
-        var command = new Command("demo", "Plan 25 made-up vans, report a broken windscreen and a new demand, and show what moved")
+        var command = new Command("demo", "Plan 25 made-up vans, report a breakdown and a demand, and show what moved")
         {
             keep,
             port,

@@ -51,7 +51,8 @@ internal sealed class DemoStory(GatewayClient client)
     private Task<JsonElement> BreakWindscreenAsync(Plan plan, CancellationToken stop)
     {
         var van = plan.Assignments.DistinctBy(row => row.Asset).Last().Asset;
-        Terminal.Say($"\n2. At 08:20 on {Start}, {van} has a broken windscreen. It cannot drive, and the repair takes two hours.");
+        Terminal.Say($"\n2. At 08:20 on {Start}, {van} has a broken windscreen.");
+        Terminal.Say("It cannot drive, and the repair takes two hours.");
         var report = new
         {
             Id = "breakdown-1",

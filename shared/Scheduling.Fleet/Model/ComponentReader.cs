@@ -135,8 +135,8 @@ internal sealed class ComponentReader(FleetProblem problem)
             fields["everyMonths"].Fault("needs a calendar whose unit is day");
         }
 
-        var isRepairable = component.Repairs is { Count: > 0 } || component.Fault is not null || _repairable.Contains(component.Id);
-        if (!isRepairable && _workshops.Count > 0)
+        var needsListing = component is { Repairs: not { Count: > 0 }, Fault: null };
+        if (needsListing && !_repairable.Contains(component.Id) && _workshops.Count > 0)
         {
             fields["id"].Fault($"no workshop repairs \"{component.Id}\"{Spelling.Hint(component.Id, _repairable)}");
         }

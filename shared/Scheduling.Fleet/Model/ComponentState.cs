@@ -43,7 +43,11 @@ internal static class ComponentState
         entry.Object(fields => new Postponement(fields["occurrence"].Whole(1), fields["until"].Day()));
 
     private static Completion ReadCompletion(Field done) => done.Object(fields =>
-        new Completion(fields["occurrence"].Whole(1), fields["due"].Whole(int.MinValue), fields["life"].Whole(1), fields["at"].Day())
+        new Completion(
+            fields["occurrence"].Whole(1),
+            fields["due"].Whole(int.MinValue),
+            fields["life"].Whole(1),
+            fields["at"].Day())
         {
             Cost = fields.Optional("cost")?.Number(),
             MissedDeadline = fields.Optional("missedDeadline")?.Whole(int.MinValue),

@@ -12,7 +12,8 @@ internal static class DueDates
 {
     /// <summary>A due day or reading that is given stands until the facts behind it are given anew.</summary>
     /// <param name="earlier">The service before the given fields were laid over it.</param>
-    public static Component Derive(Component service, Component earlier, GivenFields given, Vehicle vehicle, FleetProblem problem)
+    public static Component Derive(
+        Component service, Component earlier, GivenFields given, Vehicle vehicle, FleetProblem problem)
     {
         var dated = DeriveDay(service, earlier, given, vehicle, problem);
         var km = DeriveReading(MeterTerms.Km(service), MeterTerms.Km(earlier), given.DueKm, given.LastKm, vehicle.Odometer);
@@ -78,7 +79,8 @@ internal static class DueDates
         return Math.Floor(meter.Reading / every) * every;
     }
 
-    private static Component DeriveDay(Component service, Component earlier, GivenFields given, Vehicle vehicle, FleetProblem problem)
+    private static Component DeriveDay(
+        Component service, Component earlier, GivenFields given, Vehicle vehicle, FleetProblem problem)
     {
         var start = service.CountedFrom ?? new();
         if (given.Due || given.LastRepair) start = start with { Day = null, DayOfMonth = null };

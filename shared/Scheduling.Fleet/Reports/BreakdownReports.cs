@@ -2,7 +2,8 @@ namespace Replan.Scheduling.Fleet;
 
 /// <summary>A breakdown: of one of a vehicle's services, or a fault that is none of them.</summary>
 /// <param name="before">The problem whose tasks the sender could know: its horizon has not rolled to the report's day.</param>
-internal sealed class BreakdownReports(FleetProblem problem, FleetProblem before, Report report, Fields fields, Situation situation)
+internal sealed class BreakdownReports(
+    FleetProblem problem, FleetProblem before, Report report, Fields fields, Situation situation)
 {
     public FleetProblem Apply()
     {
@@ -10,7 +11,11 @@ internal sealed class BreakdownReports(FleetProblem problem, FleetProblem before
         var cost = fields.Optional("cost")?.Number();
         if (hours is not null && fields.Gives("duration")) fields["repairHours"].Fault("give duration or repairHours, not both");
         if (!fields.Gives("vehicle")) return FailService(hours, cost);
-        if (fields.Gives("task")) fields["vehicle"].Fault("give task for a listed service, or vehicle for any other fault, not both");
+        if (fields.Gives("task"))
+        {
+            fields["vehicle"].Fault("give task for a listed service, or vehicle for any other fault, not both");
+        }
+
         return AddFault(hours, cost);
     }
 
@@ -44,11 +49,16 @@ internal sealed class BreakdownReports(FleetProblem problem, FleetProblem before
 
     private FleetProblem AddFault(double? hours, double? cost)
     {
-        var fault = new VehicleFault(fields.Optional("description")?.Id() ?? "Fault", fields.Optional("drivable")?.Flag() ?? false);
+        var description = fields.Optional("description")?.Text();
+        var isDrivable = fields.Optional("drivable")?.Flag() ?? false;
+        var fault = new VehicleFault(string.IsNullOrWhiteSpace(description) ? "Fault" : description, isDrivable);
         var days = fields.Optional("duration")?.Whole(1, Limits.RepairDays);
         if (problem.VehicleNamed(fields["vehicle"]) is not { } vehicle || report.Task is not { } task) return problem;
         if (vehicle.Until <= problem.Today) fields["vehicle"].Fault($"{vehicle.Id} has left the fleet");
-        if (vehicle.Components.Count >= Limits.ComponentsPerVehicle) fields["vehicle"].Fault($"{vehicle.Id} has too many components");
+        if (vehicle.Components.Count >= Limits.ComponentsPerVehicle)
+        {
+            fields["vehicle"].Fault($"{vehicle.Id} has too many components");
+        }
 
         var isHours = problem.Resolution.IsHours;
         var repair = new Component(task[(task.LastIndexOf('/') + 1)..])

@@ -150,7 +150,8 @@ internal sealed class ExportDiff
         var known = Find(listed.Id)?.Components ?? [];
 
         // An export lists services, so its silence on a reported fault says nothing.
-        foreach (var gone in known.Where(service => service is { IsSpent: false, Fault: null } && listed.Find(service.Id) is null))
+        var services = known.Where(service => service is { IsSpent: false, Fault: null });
+        foreach (var gone in services.Where(service => listed.Find(service.Id) is null))
         {
             Send(ReportType.TaskCancelled, new() { ["task"] = Pending(listed.Id, gone.Id)[0].Id, ["series"] = true });
         }

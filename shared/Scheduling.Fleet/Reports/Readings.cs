@@ -19,8 +19,11 @@ internal sealed record Readings(double? Km, double? Hours, bool IsReplaced)
     }
 
     /// <summary>What turns a reading of the earlier meter into one of the later.</summary>
-    public static double Shift(Meter? earlier, Meter? later) =>
-        earlier is not null && later?.Replaced is { } replaced && !ReferenceEquals(replaced, earlier.Replaced) ? replaced.Shift : 0;
+    public static double Shift(Meter? earlier, Meter? later)
+    {
+        if (earlier is null || later?.Replaced is not { } replaced) return 0;
+        return ReferenceEquals(replaced, earlier.Replaced) ? 0 : replaced.Shift;
+    }
 
     /// <summary>A reading in the meter's own numbers; null if it is queried, for then it must date nothing.</summary>
     public double? Believed(Meter? meter, double? reading, int day)

@@ -197,12 +197,14 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
         }
         else if (!Triggers.Of(service).HasSameDues(Triggers.Of(earlier)))
         {
-            service = service with { Since = service.Recurs ? problem.Today : 0, Broken = false, Breakdown = null, Scheduled = null };
+            var since = service.Recurs ? problem.Today : 0;
+            service = service with { Since = since, Broken = false, Breakdown = null, Scheduled = null };
         }
 
         if (service.Due != earlier.Due && given.Gives("due"))
         {
-            service = service with { Postponed = service.Postponed?.Where(entry => entry.Occurrence > service.Passed + 1).OrNull() };
+            var next = service.Passed + 1;
+            service = service with { Postponed = service.Postponed?.Where(entry => entry.Occurrence > next).OrNull() };
         }
 
         vehicle = vehicle.With(service);

@@ -234,5 +234,6 @@ internal sealed class FleetChecker(Brief<FleetProblem> brief)
 
     private string At(int tick) => brief.Describe(Resolution.ToDays(tick));
 
-    private void Break(string rule, string task, string message) => _violations.Add(new Violation(rule, message) { Subject = task });
+    private void Break(string rule, string task, string message) =>
+        _violations.Add(new Violation(rule, message) { Subject = task });
 }

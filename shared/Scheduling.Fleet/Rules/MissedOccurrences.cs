@@ -51,7 +51,7 @@ internal sealed class MissedOccurrences(Brief<FleetProblem> brief, Standing stan
         return Math.Max((int)row.Start, task.IsBrokenDown ? RepairedOn(task) : 0);
     }
 
-    /// <summary>Where every workshop that can do a task is shut from a day until after it is due: when the first reopens.</summary>
+    /// <summary>The first day after a closure of all that can do a task, if that runs past its due day.</summary>
     private int? ReopeningFor(FleetTask task, int day)
     {
         int? first = null;

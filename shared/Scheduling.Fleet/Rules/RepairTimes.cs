@@ -20,8 +20,10 @@ internal sealed class RepairTimes(Situation situation, Resolution resolution)
                 : repair.With(null, hours, cost);
         }
 
-        if (situation.Breakdowns.IsEmpty || situation.Breakdowns.GetValueOrDefault(task.Id)?.Duration is not { } days) return repair;
+        var failure = situation.Breakdowns.IsEmpty ? null : situation.Breakdowns.GetValueOrDefault(task.Id);
+        if (failure?.Duration is not { } days) return repair;
         if (!resolution.IsHours) return repair.With((int)Math.Ceiling(days), null, null);
-        return repair.With(null, days * OpeningHours.Of(workshop, resolution).Length / Resolution.MinutesPerHour, null);
+        var minutes = days * OpeningHours.Of(workshop, resolution).Length;
+        return repair.With(null, minutes / Resolution.MinutesPerHour, null);
     }
 }

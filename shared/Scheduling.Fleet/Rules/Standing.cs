@@ -173,7 +173,8 @@ internal sealed class Standing
 
         int? EndAt(Workshop workshop)
         {
-            if (Repairs.Of(task, workshop) is not { } repair || Teams.Find(workshop.TeamId(0)) is not var (_, calendar, _)) return null;
+            if (Repairs.Of(task, workshop) is not { } repair) return null;
+            if (Teams.Find(workshop.TeamId(0))?.Calendar is not { } calendar) return null;
             var work = calendar.Hours.TicksFor(task.Vehicle.SetupAt(workshop)) + calendar.Hours.TicksFor(repair);
             return Resolution.DayOf(calendar.Finish(start, work));
         }

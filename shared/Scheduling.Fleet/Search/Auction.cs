@@ -68,7 +68,8 @@ internal sealed class Auction
     private void Run(Prices prices, Budget budget, Rng rng, double firstSurcharge, double lastSurcharge)
     {
         var order = Enumerable.Range(0, Bids.Length).ToArray();
-        var (size, workToPrice) = (Math.Min(LargestLot, (order.Length / FewestLots) + 1), _overbooked.Sum(row => row.Length) * 1e-5);
+        var size = Math.Min(LargestLot, (order.Length / FewestLots) + 1);
+        var workToPrice = _overbooked.Sum(row => row.Length) * 1e-5;
         while (true)
         {
             rng.Shuffle<int>(order);

@@ -13,8 +13,16 @@ internal sealed class Capacities
         var unit = weights.Unit / weights.UnitTicks;
         var teamTicks = model.Shops.Sum(shop => shop.Teams) * model.BusyHours.Length;
         Rows = [.. model.Shops.Select(shop => shop.Capacity), .. model.Spare];
-        PerTick = [.. model.Shops.Select(shop => unit / (shop.Teams * shop.Hours.Length)), .. model.Spare.Select(_ => 2 * unit / teamTicks)];
-        MostPrice = [.. model.Shops.Select(_ => 1e4 * unit), .. model.Spare.Select(_ => Math.Min(weights.Shortfall, 200 * unit))];
+        PerTick =
+        [
+            .. model.Shops.Select(shop => unit / (shop.Teams * shop.Hours.Length)),
+            .. model.Spare.Select(_ => 2 * unit / teamTicks),
+        ];
+        MostPrice =
+        [
+            .. model.Shops.Select(_ => 1e4 * unit),
+            .. model.Spare.Select(_ => Math.Min(weights.Shortfall, 200 * unit)),
+        ];
     }
 
     /// <summary>Team-ticks by slot for each workshop; then spare vehicle-ticks by day for each selection.</summary>

@@ -60,7 +60,8 @@ internal sealed class Clashes(FleetModel model)
             var shop = model.Shops[visits.Key];
             foreach (var tick in visits.Select(visit => visit.From).Distinct().Order())
             {
-                var free = shop.Teams - shop.Blocks.Where(block => block.From <= tick && tick < block.To).DistinctBy(block => block.Team).Count();
+                var blocks = shop.Blocks.Where(block => block.From <= tick && tick < block.To);
+                var free = shop.Teams - blocks.DistinctBy(block => block.Team).Count();
                 var present = visits.Where(visit => visit.From <= tick && tick < visit.To).DistinctBy(visit => visit.Vehicle)
                     .ToList();
                 var onOneTeam = present.Where(visit => visit.Team >= 0).GroupBy(visit => visit.Team)
@@ -94,13 +95,15 @@ internal sealed class Clashes(FleetModel model)
                 // A vehicle's later bundles might share the setup of its first.
                 var isFirst = vehicles.Add(vehicle);
                 var setup = bundle.Jobs[0].Setup.Time;
-                needed += bundle.Offers.Min(offer => offer.Length - setup[offer.Shop]) + (isFirst ? able.Min(shop => setup[shop]) : 0);
+                needed += bundle.Offers.Min(offer => offer.Length - setup[offer.Shop]);
+                if (isFirst) needed += able.Min(shop => setup[shop]);
                 names.Add(bundle.Jobs[0].Task.Id);
                 if (needed <= offered || vehicles.Count < 2) continue;
                 var listed = string.Join(", ", names.Take(8)) + (names.Count > 8 ? $" and {names.Count - 8} more" : "");
                 var shops = string.Join(" or ", able.Select(shop => model.Shops[shop].Source.Id));
                 yield return $"{listed} must be done by {model.Describe(resolution.StartOf(deadline))}: "
-                    + $"they need {resolution.Describe(needed, "team-")} at {shops}, and {resolution.Count(offered)} are available";
+                    + $"they need {resolution.Describe(needed, "team-")} at {shops}, "
+                    + $"and {resolution.Count(offered)} are available";
                 break;
             }
         }

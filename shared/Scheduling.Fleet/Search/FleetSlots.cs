@@ -28,7 +28,8 @@ internal static class FleetSlots
 
             var place = builder.Diary.All
                 .Where(booking => model.Menus[booking.Vehicle].Groups[booking.Group].Jobs.Contains(wanted)).ToList();
-            if (place is not [{ Harm: 0 } booking] || !taken.Add((booking.Shop, model.Resolution.DayOf(booking.Start)))) yield break;
+            if (place is not [{ Harm: 0 } booking]) yield break;
+            if (!taken.Add((booking.Shop, model.Resolution.DayOf(booking.Start)))) yield break;
             yield return PlanWriter.Write(model, builder.Diary.All);
         }
     }

@@ -135,9 +135,11 @@ internal sealed class Improver
     private bool IsLateOnRoad(in Booking booking)
     {
         var group = _model.Menus[booking.Vehicle].Groups[booking.Group];
+        if (!group.Terms.KeepsDriving) return false;
         var day = _model.Resolution.DayOf(booking.Start);
-        var firstChance = _model.Shops[booking.Shop].SlotAt(Math.Max(group.Terms.First, _model.Resolution.DayOf(group.Terms.MinStart)));
-        return group.Terms.KeepsDriving && booking.Slot > firstChance && (day > group.Ideal || group.MarginCost(day) > 0);
+        var firstDay = Math.Max(group.Terms.First, _model.Resolution.DayOf(group.Terms.MinStart));
+        var couldBeSooner = booking.Slot > _model.Shops[booking.Shop].SlotAt(firstDay);
+        return couldBeSooner && (day > group.Ideal || group.MarginCost(day) > 0);
     }
 
     private bool IsDisturbed(in Booking booking)

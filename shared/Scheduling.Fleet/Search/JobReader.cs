@@ -63,7 +63,8 @@ internal sealed class JobReader
         var team = -1;
         if (PlaceOf(pin) is var (shop, number) && tariff.Time[shop] >= 0)
         {
-            tariff = new Tariff([.. tariff.Time.Select((time, at) => at == shop ? time : -1)], tariff.Cost) { Worth = tariff.Worth };
+            int[] onlyThere = [.. tariff.Time.Select((time, at) => at == shop ? time : -1)];
+            tariff = new Tariff(onlyThere, tariff.Cost) { Worth = tariff.Worth };
             team = number;
         }
 

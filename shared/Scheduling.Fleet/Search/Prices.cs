@@ -25,7 +25,8 @@ internal sealed class Prices(FleetModel model)
 /// <summary>Prices in the form in which a <see cref="VisitFinder"/> reads them fastest.</summary>
 internal abstract class PriceList
 {
-    public static PriceList For(FleetModel model) => model.Resolution.IsHours ? new HourPriceList(model) : new DayPriceList(model);
+    public static PriceList For(FleetModel model) =>
+        model.Resolution.IsHours ? new HourPriceList(model) : new DayPriceList(model);
 
     /// <param name="share">How much of each price to charge.</param>
     /// <param name="perTick">The price of downtime.</param>

@@ -146,7 +146,8 @@ internal sealed class Rebooker
         if (Diary is HourDiary inHours && _rng.Chance(RunCleared))
         {
             // Late work may need room on any day before the one it has.
-            if (day <= group.Ideal && DayOf(seed.Start) > group.Ideal && _rng.Chance(0.5)) day = _rng.Between(day, DayOf(seed.Start));
+            var booked = DayOf(seed.Start);
+            if (day <= group.Ideal && booked > group.Ideal && _rng.Chance(0.5)) day = _rng.Between(day, booked);
             ClearRun(inHours, index, day, group.OfferAt(index).Length);
             count = isMissed ? count : count / Ruin;
         }

@@ -1,8 +1,8 @@
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>
-/// The Lagrangian relaxation: with a price on every day of each workshop and demand, each vehicle is planned alone, and the prices
-/// follow the overbooking. It proves a bound, and its prices steer the search. Moves are free in it.
+/// The Lagrangian relaxation: with a price on every day of each workshop and demand, each vehicle is planned alone,
+/// and the prices follow the overbooking. It proves a bound, and its prices steer the search. Moves are free in it.
 /// </summary>
 internal sealed class Relaxation
 {

@@ -66,7 +66,8 @@ internal sealed class ShopLayout
         {
             var from = _resolution.Floor(span.From) - originTick;
             var to = _resolution.Ceiling(span.To) - originTick;
-            if (to > _now && to > from && reader.Find(span.Resource) is var (shop, team)) yield return (shop, new Block(team, from, to));
+            if (to <= _now || to <= from) continue;
+            if (reader.Find(span.Resource) is var (shop, team)) yield return (shop, new Block(team, from, to));
         }
     }
 

@@ -62,7 +62,7 @@ internal static class WarmStart
     private static bool IsSmooth(FleetModel model, Booking booking)
     {
         var group = model.Menus[booking.Vehicle].Groups[booking.Group];
-        return group.Published == group.Jobs.Length
-            || booking.Slot <= model.Shops[booking.Shop].SlotAt(Math.Max(group.Ideal, model.Resolution.DayOf(group.Terms.MinStart)));
+        var soonest = Math.Max(group.Ideal, model.Resolution.DayOf(group.Terms.MinStart));
+        return group.Published == group.Jobs.Length || booking.Slot <= model.Shops[booking.Shop].SlotAt(soonest);
     }
 }

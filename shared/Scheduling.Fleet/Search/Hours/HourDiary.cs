@@ -38,11 +38,9 @@ internal sealed class HourDiary : Diary
     public int WouldMiss(Duty duty, int from, int to, ref int after)
     {
         var missed = 0;
-        foreach (var selection in duty.Selections)
-        {
-            missed += _spare[selection].CountUpTo(0, Math.Max(from, duty.From * PerDay), Math.Min(to, duty.Until * PerDay), ref after);
-        }
-
+        from = Math.Max(from, duty.From * PerDay);
+        to = Math.Min(to, duty.Until * PerDay);
+        foreach (var selection in duty.Selections) missed += _spare[selection].CountUpTo(0, from, to, ref after);
         return missed;
     }
 

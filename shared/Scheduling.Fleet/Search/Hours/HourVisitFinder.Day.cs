@@ -54,7 +54,7 @@ internal sealed partial class HourVisitFinder
         return best;
     }
 
-    /// <summary>Tries the first minute of each team's gaps, and the first after each clash with the vehicle or a demand.</summary>
+    /// <summary>Tries the start of each team's gaps, and the end of each clash with the vehicle or a demand.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TryGaps(int slot, int first, int last, double cost, int arrive, bool isEarliest)
     {
@@ -102,12 +102,19 @@ internal sealed partial class HourVisitFinder
     {
         end = _shop.Finish(slot, start, _offer.Length, out var lastSlot);
         if (end == Terms.Never || end > _terms.MaxEnd || end > Confines.To) return None;
-        var shop = _offer.Shop;
-        var price = lastSlot == slot
-            ? (prices.Team[shop][slot] + prices.Demand[_dutyIndex][_shop.Day[slot]]) * _offer.Length
-            : prices.TeamUntil(shop, lastSlot, end) - prices.TeamUntil(shop, slot, start) + DemandDuring(start, end) + _carryingCost;
-        if (arrive != OnStart) price += DemandDuring(arrive, start) + ((Weights.Away + Model.CostPerTickWaiting) * (start - arrive));
+        var price = lastSlot == slot ? PriceWithin(slot) : PriceAcross(slot, start, lastSlot, end);
+        if (arrive != OnStart) price += PriceOfWaiting(arrive, start);
         return price + (Weights.Away * (end - start)) + _group.MarginCost(_shop.Day[lastSlot]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double PriceWithin(int slot) =>
+        (prices.Team[_offer.Shop][slot] + prices.Demand[_dutyIndex][_shop.Day[slot]]) * _offer.Length;
+
+    private double PriceAcross(int slot, int start, int lastSlot, int end)
+    {
+        var team = prices.TeamUntil(_offer.Shop, lastSlot, end) - prices.TeamUntil(_offer.Shop, slot, start);
+        return team + DemandDuring(start, end) + _carryingCost;
     }
 
     /// <summary>The least that a visit which starts in a slot pays for its team and for carrying over.</summary>
@@ -121,8 +128,11 @@ internal sealed partial class HourVisitFinder
 
     private double DemandDuring(int from, int to) => prices.DemandUntil(_dutyIndex, to) - prices.DemandUntil(_dutyIndex, from);
 
-    private double CostOfWaiting(int from, int to) =>
-        ((Weights.Away + Model.CostPerTickWaiting) * (to - from)) + DemandDuring(from, to) + (IsRelaxed ? 0 : Missed(from, to, out _));
+    private double PriceOfWaiting(int from, int to) =>
+        DemandDuring(from, to) + ((Weights.Away + Model.CostPerTickWaiting) * (to - from));
+
+    /// <summary>With the shortfall that it adds; infinity if the vehicle is in another visit then.</summary>
+    private double CostOfWaiting(int from, int to) => PriceOfWaiting(from, to) + (IsRelaxed ? 0 : Missed(from, to, out _));
 
     /// <summary>The price of the shortfall that being away would add; infinity if the vehicle is in another visit then.</summary>
     /// <param name="clearFrom">The minute after the last one that stands in the way, or 0.</param>

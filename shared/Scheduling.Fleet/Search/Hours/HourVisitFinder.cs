@@ -101,7 +101,8 @@ internal sealed partial class HourVisitFinder(FleetModel model, HourDiary diary,
             var group = Seek(index, None);
             TurnTo(offer);
             var from = Math.Max(_terms.First * PerDay, _terms.MinStart);
-            _terms = _terms with { MinStart = from, MaxStart = Terms.Never, MaxEnd = Terms.Never, Team = Math.Max(-1, _terms.Team) };
+            var team = Math.Max(-1, _terms.Team);
+            _terms = _terms with { MinStart = from, MaxStart = Terms.Never, MaxEnd = Terms.Never, Team = team };
             for (var slot = _shop.SlotAt(from / PerDay); slot < _shop.Day.Length && _best == None; slot++)
             {
                 TryDay(slot, 0, OnStart, isEarliest: true);
@@ -129,7 +130,9 @@ internal sealed partial class HourVisitFinder(FleetModel model, HourDiary diary,
 
         // A visit that carries over was chosen for how it falls on its days.
         var closing = _shop.ClosingOf(visit.Slot);
-        if (visit.End > closing) _terms = _terms with { MinStart = Math.Max(_terms.MinStart, Math.Min(visit.Start, closing - LeastOnFirstDay)) };
+        var chosenStart = Math.Min(visit.Start, closing - LeastOnFirstDay);
+        if (visit.End > closing) _terms = _terms with { MinStart = Math.Max(_terms.MinStart, chosenStart) };
+
         var waits = _terms.HasArrived || visit.Arrive < visit.Start;
         var arrive = _terms.HasArrived ? _terms.ArriveFrom : ArrivalOn(visit.Arrive / PerDay);
         if (visit.Harm == 0) TryDay(visit.Slot, 0, waits ? arrive : OnStart, PrefersEarliest);
@@ -197,7 +200,8 @@ internal sealed partial class HourVisitFinder(FleetModel model, HourDiary diary,
     private Wait WaitUntil(int day, in Wait before, double moving)
     {
         var midnight = day * PerDay;
-        var longer = before.Total == None ? before : before with { Total = before.Total + CostOfWaiting(midnight - PerDay, midnight) };
+        var longer = before;
+        if (before.Total < None) longer = before with { Total = before.Total + CostOfWaiting(midnight - PerDay, midnight) };
         if (day - 1 > _terms.Last) return longer;
         var arrive = ArrivalOn(day - 1);
         var cost = _group.CostAt(_offer, day - 1) + moving;
@@ -216,53 +220,6 @@ internal sealed partial class HourVisitFinder(FleetModel model, HourDiary diary,
             if (least >= _best || opening > Math.Min(_terms.MaxStart, Confines.To)) return;
             TryDay(slot, cost, _terms.ArriveFrom, isEarliest: true);
         }
-    }
-
-    private void TryPublished()
-    {
-        var tried = default(Position?);
-        foreach (var job in _group.Jobs)
-        {
-            if (job.Published is not { } at || at == tried) continue;
-            tried = at;
-            if (!MayArrive(at) || at.Start < _terms.MinStart || at.Start > _terms.MaxStart) continue;
-            if ((_terms.Team >= 0 && _terms.Team != at.Team) || !_group.IsOffered(at.Shop)) continue;
-            TurnTo(_group.OfferAt(at.Shop));
-            var slot = _shop.SlotAt(at.Start / PerDay);
-            if (slot >= _shop.Day.Length || at.Start < _shop.OpeningOf(slot) || at.Start >= _shop.ClosingOf(slot)) continue;
-            if (IsBarred(_group, at.Shop, _shop.Day[slot])) continue;
-
-            var cost = _group.CostAt(_offer, at.Arrive / PerDay) + (Weights.Move * _group.MovesAt(at, Model.Resolution));
-            var value = cost + PriceOf(slot, at.Start, at.Arrive, out var end);
-            if (value >= _best || diary.Teams[at.Shop].NextTaken(at.Team, at.Start, end) < end) continue;
-            value += Missed(at.Arrive, end, out _);
-            if (value < _best) Take(value, slot, at.Team, at.Arrive, at.Start, end);
-        }
-    }
-
-    /// <summary>Other times on a day that the published plan has, as these cost less to move to than other days.</summary>
-    private void TryPublishedDays()
-    {
-        var tried = default(Position?);
-        foreach (var job in _group.Jobs)
-        {
-            if (job.Published is not { } at || at == tried || at.Start < 0 || !_group.IsOffered(at.Shop)) continue;
-            tried = at;
-            TurnTo(_group.OfferAt(at.Shop));
-            var day = at.Start / PerDay;
-            var slot = _shop.SlotAt(day);
-            var arrival = _terms.HasArrived ? _terms.First : day;
-            if (slot >= _shop.Day.Length || _shop.Day[slot] != day || arrival < _terms.First || arrival > _terms.Last) continue;
-            var moving = Weights.Move * _group.MovesAt(at with { Team = -1 }, Model.Resolution);
-            TryDay(slot, _group.CostAt(_offer, arrival) + moving, _terms.HasArrived ? _terms.ArriveFrom : OnStart, isEarliest: true);
-        }
-    }
-
-    private bool MayArrive(in Position at)
-    {
-        if (at.Arrive > at.Start || (_terms.KeepsDriving && at.Arrive < at.Start)) return false;
-        if (_terms.HasArrived ? at.Arrive != _terms.ArriveFrom : at.Arrive < _terms.ArriveFrom) return false;
-        return at.Arrive / PerDay >= _terms.First && at.Arrive / PerDay <= _terms.Last;
     }
 
     /// <summary>
