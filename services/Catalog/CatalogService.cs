@@ -10,7 +10,7 @@ public static class CatalogService
         var builder = ServiceHost.CreateBuilder(Service.Catalog, settings);
         builder.AddStore(Service.Catalog, settings, store =>
         {
-            store.Events.MapEventType<VersionRegistered>("instance-registered");
+            store.Events.MapEventType<VersionRegistered>(VersionRegistered.StoredName);
             store.Projections.Add(new InstanceProjection(), ProjectionLifecycle.Inline);
             store.Schema.For<Instance>();
             store.Schema.For<IdempotencyKey>();

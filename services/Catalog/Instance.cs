@@ -11,7 +11,10 @@ namespace Replan.Catalog;
 /// <param name="Problem">The valid document's JSON text.</param>
 internal sealed record VersionRegistered(
     string Name, string Kind, string Format, int Tasks, string Actor, DateTimeOffset Time,
-    string Problem, string? ActorId = null);
+    string Problem, string? ActorId = null)
+{
+    public const string StoredName = "instance-registered";
+}
 
 /// <summary>An instance's newest version, without its problem: the read model of lists.</summary>
 internal sealed record Instance(

@@ -37,7 +37,8 @@ internal static class ReadInstances
 
     private static async Task<Rebuilt> RebuildAsync(IDocumentSession session, CancellationToken cancel)
     {
-        var ids = await session.Events.QueryAllRawEvents().Where(it => it.Version == 1)
+        var ids = await session.Events.QueryAllRawEvents()
+            .Where(it => it.Version == 1 && it.EventTypeName == VersionRegistered.StoredName)
             .Select(it => it.StreamId).ToListAsync(cancel);
         foreach (var id in ids)
         {

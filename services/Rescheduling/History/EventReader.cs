@@ -59,7 +59,8 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
     public async Task<IReadOnlyList<Guid>> AllIdsAsync(CancellationToken cancel)
     {
         await using var session = store.QuerySession();
-        return await session.Events.QueryAllRawEvents().Where(it => it.Version == 1)
+        return await session.Events.QueryAllRawEvents()
+            .Where(it => it.Version == 1 && it.EventTypeName == EventTypes.Opened)
             .Select(it => it.StreamId).ToListAsync(cancel);
     }
 

@@ -6,6 +6,7 @@ namespace Replan.Rescheduling;
 /// <summary>The stored name of each event, which never changes.</summary>
 internal static class EventTypes
 {
+    public const string Opened = "schedule-opened";
     public const string Report = "report-received";
     public const string SolveCompleted = "solve-completed";
     public const string SolveFailed = "solve-failed";
@@ -13,7 +14,7 @@ internal static class EventTypes
 
     private static readonly Entry[] All =
     [
-        Of<ScheduleOpened>("schedule-opened"),
+        Of<ScheduleOpened>(Opened),
         Of<ScheduleChanged>("schedule-changed"),
         Of<ReportReceived>(Report),
         Of<ExportApplied>("export-applied"),

@@ -24,11 +24,13 @@ internal sealed class OutboxHealth(
 
     protected override async Task RoundAsync(CancellationToken stopping)
     {
+        // Marten fills the place of a failed append with a tombstone, which has no time.
         await using var command = database.CreateCommand($"""
             select extract(epoch from now() - timestamp)::float8 from {schema.Name}.mt_events
             where seq_id > (
                 select coalesce(max(last_seq_id), 0) from {schema.Name}.mt_event_progression
                 where name ilike '{Outbox.SubscriptionName}:%')
+                and type <> 'tombstone'
             order by seq_id limit 1
             """);
         _seconds = await command.ExecuteScalarAsync(stopping) as double? ?? 0;
