@@ -104,7 +104,7 @@ internal sealed class Worker(
 
         await peers.SendAsync<object>(
             Service.Rescheduling, HttpMethod.Put, $"{attempt.Path}/answer", answer, attempt.Cancel);
-        await bus.Publish(new SolveCompleted(schedule, request), attempt.Cancel);
+        await bus.Publish(new SolveCompleted(schedule, request), lifetime.ApplicationStopping);
     }
 
     private async Task RenewAsync(Attempt attempt, SolveJob job, CancellationToken working)

@@ -13,6 +13,8 @@ public sealed class CompatibilityTests
     /// <summary>The administrator's key in every recorded store.</summary>
     private const string Key = "fixture-key";
 
+    private const string SigningSecret = "the-signing-secret-of-every-recorded-store";
+
     private static readonly string Home = Path.Combine(
         Checkout.Root, "tests", "EndToEnd.Tests", "Compatibility");
 
@@ -125,6 +127,7 @@ public sealed class CompatibilityTests
         {
             ["POSTGRES"] = postgres.Address,
             ["API_KEY"] = Key,
+            ["SIGNING_SECRET"] = SigningSecret,
         };
         await using var system = await LocalSystem.StartAsync(
             new LocalOptions(new DataFolder(data.Path), 0, settings), CancellationToken.None);

@@ -11,6 +11,7 @@ cd "$here/../../.."
 replan=${REPLAN:-./replan}
 data=$(mktemp -d)
 export REPLAN_API_KEY=fixture-key REPLAN_DATA=$data
+export REPLAN_SIGNING_SECRET=the-signing-secret-of-every-recorded-store
 "$replan" up --port 0 > /dev/null &
 trap 'kill $!; wait; rm -rf "$data"' EXIT
 until [ -f "$data/address" ]; do kill -0 $!; sleep 1; done
@@ -51,13 +52,29 @@ api "schedules/$id/updates" -d "{\"instance\": $instance}"
 settle "$id"
 api "plans/$id/feeds" -d '{"resource": "w1"}'
 api keys -d '{"name": "night shift", "role": "operator"}'
-api webhooks -d '{"url": "http://127.0.0.1:9/", "allowPrivate": true,
+api "schedules/$id" -X PATCH -d '{"name": "rarer events"}'
+api webhooks -d '{"url": "http://127.0.0.1:9/", "allowPrivate": true, "events": ["alert.raised"],
   "schedule": "00000000-0000-0000-0000-000000000001"}'
+
+# Another has a long solve that a report overtakes, and trade-offs that wait for a choice.
+long=$(open samples/fleet-100.json --name "long solves")
+api "schedules/$long/solve" -d '{"seconds": 3, "changeCost": 0}'
+sleep 1
+api "schedules/$long/reports" -d '{"id": "r1", "type": "clock", "at": 1}'
+settle "$long"
+api "schedules/$long/solve" -d '{"work": 20, "objectives": ["cost", "workload"]}'
+settle "$long"
+
+# The last is on the wall clock. It is archived, or it would move on whenever the store is opened.
+wall=$(api schedules -H 'Idempotency-Key: wall' \
+  -d "{\"instance\": $instance, \"work\": 20, \"clock\": \"wall\", \"confirmWithin\": 10}" | cut -d'"' -f4)
+settle "$wall"
+api "schedules/$wall" -X PATCH -d '{"archived": true}'
 
 if [ $# -gt 1 ]; then "${@:2}" --url "${address%/}"; fi
 
-paths=(schedules instances keys webhooks "plans/$id/feeds")
-for each in $(api schedules | grep -oE '"id":"[^"]+"' | cut -d'"' -f4); do
+paths=(schedules "schedules?archived=true" schedules/signing-key instances keys webhooks "plans/$id/feeds")
+for each in $(api "schedules?archived=true" | grep -oE '"id":"[^"]+"' | cut -d'"' -f4); do
   version=$(api "schedules/$each/events?limit=1&brief=true" | sed -E 's/.*"version":([0-9]+).*/\1/')
   paths+=("schedules/$each" "schedules/$each?version=4" "schedules/$each?version=$((version / 2))"
     "schedules/$each/events?limit=1000" "schedules/$each/audit" "plans/$each" "plans/$each?revision=1")
@@ -66,6 +83,7 @@ for path in "${paths[@]}"; do printf '%s\t%s\n' "$path" "$(api "$path")"; done |
 api "schedules/$id/bundle" | gzip -9n > "$out/bundle.jsonl.gz"
 api ../../openapi/v1.json | gzip -9n > "$out/openapi.json.gz"
 "$replan" backup "$out/backup.zip"
+chmod 644 "$out/backup.zip"
 port=$(sed -n 4p "$data/postgres/cluster/postmaster.pid")
 PGPASSWORD=$(cat "$data/postgres.password") pg_dump -h 127.0.0.1 -p "$port" -U replan \
   --inserts --no-owner --no-privileges postgres | grep -v '^\\' | gzip -9n > "$out/store.sql.gz"
