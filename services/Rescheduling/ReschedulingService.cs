@@ -3,7 +3,9 @@ using Marten;
 
 namespace Replan.Rescheduling;
 
-/// <summary>Keeps one event stream for each schedule, and decides when to solve and what to publish.</summary>
+/// <summary>
+/// Keeps one event stream for each schedule, and decides when to solve and what to publish.
+/// </summary>
 public static class ReschedulingService
 {
     /// <summary>A full audit holds a whole history in memory.</summary>
@@ -12,7 +14,8 @@ public static class ReschedulingService
     public static WebApplication Build(Settings settings)
     {
         var builder = ServiceHost.CreateBuilder(Service.Rescheduling, settings);
-        builder.AddStore(Service.Rescheduling, settings, DescribeStore).AddOutbox<ScheduleOutbox>(settings);
+        builder.AddStore(Service.Rescheduling, settings, DescribeStore)
+            .AddOutbox<ScheduleOutbox>(settings);
         builder.AddBus(
             settings,
             Inbox.For<SolveOutcomes>("rescheduling-outcomes"),
@@ -22,9 +25,12 @@ public static class ReschedulingService
         builder.Services
             .AddSingleton(Signing.From(settings))
             .AddSingleton(new ScheduleCache(cacheBytes, settings.Clock))
-            .AddSingleton<EventReader>().AddSingleton<HistoryReader>().AddSingleton<ReadModels>().AddSingleton<Schedules>()
-            .AddSingleton<ReportBatch>().AddSingleton<OfferFinder>().AddSingleton<StoreAudit>().AddSingleton<Claims>()
-            .AddSingleton<SolveOutcomes>().AddSingleton<InstanceNews>().AddSingleton<LiveBoard>().AddSingleton<Intake>()
+            .AddSingleton<EventReader>().AddSingleton<HistoryReader>().AddSingleton<ReadModels>()
+            .AddSingleton<Schedules>()
+            .AddSingleton<ReportBatch>().AddSingleton<OfferFinder>().AddSingleton<StoreAudit>()
+            .AddSingleton<Claims>()
+            .AddSingleton<SolveOutcomes>().AddSingleton<InstanceNews>().AddSingleton<LiveBoard>()
+            .AddSingleton<Intake>()
             .AddSingleton<WorkLogs>().AddSingleton<ReportFault>()
             .AddHostedService<Watchdog>().AddHostedService<WallClock>().AddHostedService<Upgrade>()
             .AddHeavyWorkLimit(AuditsAtOnce);

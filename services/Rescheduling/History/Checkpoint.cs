@@ -13,8 +13,11 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
 {
     private const int EventsApart = 250;
 
-    /// <summary>Of checkpoints older than this many events, one is kept in every such stretch.</summary>
-    private const int LastingEventsApart = 2500;
+    /// <summary>Of the checkpoints before so many last events, only the lasting ones are kept.</summary>
+    private const int RecentEvents = 2500;
+
+    /// <summary>Lasting checkpoints stand further apart the larger they are, within these limits.</summary>
+    private const int LeastLastingApart = 500, MostLastingApart = 4000, CharactersPerEvent = 250;
 
     /// <summary>
     /// A checkpoint holds the reports that no plan knows yet, so a long backlog puts it off.
@@ -42,7 +45,7 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
     public static Schedule Store(IDocumentSession session, Schedule schedule)
     {
         var id = schedule.State.Id;
-        var old = schedule.Version - LastingEventsApart;
+        var old = schedule.Version - RecentEvents;
         if (old > 0)
         {
             session.DeleteWhere<Checkpoint>(it =>
@@ -85,6 +88,14 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
     private static bool HasPassedMultipleOf(int events, Schedule schedule) =>
         schedule.Version / events > schedule.LastCheckpoint.Version / events;
 
+    /// <summary>It doubles, so that a small change of size does not shift the multiples.</summary>
+    private static int LastingApart(int length)
+    {
+        var events = LeastLastingApart;
+        while (events < MostLastingApart && events * CharactersPerEvent < length) events *= 2;
+        return events;
+    }
+
     private static Checkpoint Of(Schedule schedule)
     {
         var state = schedule.State;
@@ -94,7 +105,7 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
             text)
         {
             Engine = Planner.EngineVersion,
-            IsLasting = HasPassedMultipleOf(LastingEventsApart, schedule),
+            IsLasting = HasPassedMultipleOf(LastingApart(text.Length), schedule),
         };
     }
 

@@ -3,11 +3,15 @@ using System.Text.Json.Nodes;
 
 namespace Replan.Rescheduling;
 
-/// <summary>Brings a running schedule in line with a newer export, through the reports that the export implies.</summary>
+/// <summary>
+/// Brings a running schedule in line with a newer export, through the reports that the export
+/// implies.
+/// </summary>
 internal static class ApplyExport
 {
     public static void Map(RouteGroupBuilder schedules) =>
-        schedules.MapPost("/{scheduleId:guid}/updates", HandleAsync).Needs(Role.Planner).Takes<UpdateBody>()
+        schedules.MapPost("/{scheduleId:guid}/updates", HandleAsync).Needs(Role.Planner)
+            .Takes<UpdateBody>()
             .Produces<UpdateReceipt>(StatusCodes.Status202Accepted).Produces<UpdateReceipt>()
             .WithSummary("Apply a newer export as the reports that it implies")
             .WithDescription(
@@ -16,8 +20,8 @@ internal static class ApplyExport
                 + "`reports` applies only those of a preview that it holds.");
 
     private static async Task<IResult> HandleAsync(
-        Guid scheduleId, HttpRequest http, Caller caller, Peers peers, Schedules schedules, ReportBatch batch,
-        CancellationToken cancel)
+        Guid scheduleId, HttpRequest http, Caller caller, Peers peers, Schedules schedules,
+        ReportBatch batch, CancellationToken cancel)
     {
         var (state, scenario, _) = await schedules.LoadAsync(scheduleId, cancel);
         var kind = scenario.Kind;
@@ -25,7 +29,9 @@ internal static class ApplyExport
             fields.Optional("instance")?.Uuid("instance") ?? state.Instance,
             fields.Optional("version")?.Whole(1),
             fields.Optional("at") is { } given
-                ? kind.ReadTime(new Field(given.Value, given.Faults, scenario.Problem.Calendar, "at"), scenario.Problem)
+                ? kind.ReadTime(
+                    new Field(given.Value, given.Faults, scenario.Problem.Calendar, "at"),
+                    scenario.Problem)
                 : (double?)null,
             fields.Optional("preview")?.Flag() ?? false,
             fields.Optional("reports")?.List(report => report.Value, max: Limits.ReportsPerRequest)));
@@ -40,7 +46,8 @@ internal static class ApplyExport
         var newer = Scheduling.Kinds.AllKinds.Registry.ReadAccepted(Json.Parse(instance.Problem));
         if (newer.Kind != kind)
         {
-            throw new BadInputException("instance", $"is a {newer.Kind.Name} problem, but the schedule is a {kind.Name} one");
+            throw new BadInputException(
+                "instance", $"is a {newer.Kind.Name} problem, but the schedule is a {kind.Name} one");
         }
 
         List<JsonElement> reports = [];
@@ -50,11 +57,13 @@ internal static class ApplyExport
             async pending =>
             {
                 reports = chosen?.ToList() ?? Derive(pending.Schedule, newer.Problem, at);
-                var isKnown = reports.Count == 0 && (state.Instance, state.InstanceVersion) == (id, instance.Version);
+                var isKnown = reports.Count == 0
+                    && (state.Instance, state.InstanceVersion) == (id, instance.Version);
                 if (isPreview || isKnown) return;
                 pending.Schedule.State.MustBeOpen();
                 var faults = new Faults();
-                var fields = reports.Select((report, index) => new Field(report, faults, path: $"reports[{index}]"));
+                var fields = reports.Select((report, index) =>
+                    new Field(report, faults, path: $"reports[{index}]"));
                 await batch.RecordAsync(pending, caller, [.. fields], cancel);
                 pending.Record(new ExportApplied(id, instance.Version, reports.Count));
             },
@@ -70,9 +79,11 @@ internal static class ApplyExport
         // An export starts on the day that it was made.
         var exported = newer.Calendar is { } its && scenario.Problem.Calendar is { } ours
             && ours.TryGetTime(its.Start, out var start, out _) ? Math.Floor(start) : 0;
-        var implied = scenario.Kind.ReportsImpliedBy(scenario, newer, at ?? Math.Max(exported, scenario.Situation.Now))
+        var implied = scenario.Kind.ReportsImpliedBy(
+            scenario, newer, at ?? Math.Max(exported, scenario.Situation.Now))
             ?? throw new BadInputException(
-                "instance", $"a {scenario.Kind.Name} schedule cannot take a newer export; send reports, or open a new schedule");
+                "instance",
+                $"a {scenario.Kind.Name} schedule cannot take a newer export; send reports, or open a new schedule");
         return [.. implied.Select((report, index) => WithId(report, $"export-{schedule.Version}-{index + 1}"))];
     }
 

@@ -125,16 +125,17 @@ public sealed class HistoryTests(RunningSystem system)
         var id = await _api.PlanAsync(Fleets.Of(3));
         var before = await _api.GetAsync($"schedules/{id}");
         var first = await _api.ReportAsync(id, Fleets.Redate("old", van: 1, due: 150));
-        for (var batch = 0; batch < 12; batch++)
+        for (var batch = 0; batch < 14; batch++)
         {
             await _api.ReportAsync(
                 id, Enumerable.Range(0, 300).Select(i => Fleets.Clock($"r{batch}-{i}", 0)));
             await _api.SettleAsync(id);
         }
 
+        // Each batch has had a checkpoint, and the oldest are thinned.
         var kept = await system.SqlAsync(
-            $"select count(*) from rescheduling.mt_doc_checkpoint where schedule = '{id}'");
-        Assert.InRange((long)(kept ?? 0L), 5, 11);
+            $"select count(*) from rescheduling.mt_doc_checkpoint where schedule = '{id}' and version < 1600");
+        Assert.InRange((long)(kept ?? 0L), 2, 3);
         system.Unload(id);
         var reports = $"schedules/{id}/reports";
         Assert.Equal(
