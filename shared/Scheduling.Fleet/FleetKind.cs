@@ -13,9 +13,6 @@ public sealed class FleetKind : Kind<FleetProblem>
 
     public override int LatestTime => Limits.LatestDay;
 
-    /// <summary>Drivers and parts are booked a week or two ahead, and a day's lateness is priced at many moves.</summary>
-    public override Steadiness Steadiness { get; } = new(MostWeight: 30, NearTerm: 14);
-
     public override IReadOnlyList<string> ReportTypes => FleetReports.Types;
 
     public override IReadOnlyList<Method> Methods { get; } =
@@ -62,9 +59,12 @@ public sealed class FleetKind : Kind<FleetProblem>
 
     protected override IReadOnlyList<Chart> Charts(Brief<FleetProblem> brief, Plan plan) => FleetCharts.Of(brief, plan);
 
+    protected override Steadiness SteadinessOf(FleetProblem problem) => MovePrices.SteadinessOf(problem);
+
     protected override WorkRules WorkRulesOf(Brief<FleetProblem> brief) => new FleetWork(brief);
 
-    protected override IEnumerable<Alert> AlertsOf(Brief<FleetProblem> brief, Plan plan) => new FleetAlerts(brief).Of(plan);
+    protected override IEnumerable<Alert> AlertsOf(Brief<FleetProblem> brief, Plan plan) =>
+        new FleetAlerts(brief).Of(plan);
 
     protected override string? CauseOf(Brief<FleetProblem> brief, Change change) => FleetCauses.Of(brief, change);
 

@@ -48,10 +48,12 @@ public sealed class GeneratorsKind : Kind<GeneratorsProblem>
 
     protected override IEnumerable<Alert> AlertsOf(Brief<GeneratorsProblem> brief, Plan plan) =>
         brief.Problem.Units.Where(unit => unit is { HasOutage: true, FailedAt: null })
-            .Join(plan.Assignments, unit => unit.Id, row => row.Task, (unit, row) => StartLimit.AlertFor(brief, unit.Id, row, unit.Latest ?? 0))
+            .Join(plan.Assignments, unit => unit.Id, row => row.Task, (unit, row) =>
+                StartLimit.AlertFor(brief, unit.Id, row, unit.Latest ?? 0))
             .OfType<Alert>();
 
-    protected override GeneratorsProblem WithoutOldWork(GeneratorsProblem problem, Situation situation, double cutoff) =>
+    protected override GeneratorsProblem WithoutOldWork(GeneratorsProblem problem,
+        Situation situation, double cutoff) =>
         PastOutages.Without(problem, situation, cutoff);
 
     protected override string? CauseOf(Brief<GeneratorsProblem> brief, Change change) => GeneratorsCauses.Of(brief, change);

@@ -50,7 +50,8 @@ public sealed class RoutesKind : Kind<RoutesProblem>
         var rows = plan.Assignments.ToLookup(row => row.Task);
         var leftOut = plan.Unassigned.Select(entry => entry.Task).ToHashSet();
         return brief.Problem.Jobs
-            .Where(job => job.AllWindows.Count > 0 && (rows.Contains(job.Id) || (job.SkipCost is null && leftOut.Contains(job.Id))))
+            .Where(job => job.AllWindows.Count > 0
+                && (rows.Contains(job.Id) || (job.SkipCost is null && leftOut.Contains(job.Id))))
             .Select(job => StartLimit.AlertFor(brief, job.Id, rows[job.Id].FirstOrDefault(), job.AllWindows[^1][1]))
             .OfType<Alert>();
     }

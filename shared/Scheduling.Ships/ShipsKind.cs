@@ -13,7 +13,9 @@ public sealed class ShipsKind : Kind<ShipsProblem>
 
     public override int LatestTime => ShipsLimits.LatestTime;
 
-    /// <summary>Readiness counts over the whole horizon, so the dockings in its past stay. This bounds only closures.</summary>
+    /// <summary>
+    /// Readiness counts over the whole horizon, so the dockings in its past stay. This bounds only closures.
+    /// </summary>
     public override int DaysKept => 366;
 
     public override IReadOnlyList<string> ReportTypes => ShipsReports.Types;
@@ -44,7 +46,8 @@ public sealed class ShipsKind : Kind<ShipsProblem>
 
     protected override WorkRules WorkRulesOf(Brief<ShipsProblem> brief) => new ShipsWork(brief);
 
-    protected override IEnumerable<Alert> AlertsOf(Brief<ShipsProblem> brief, Plan plan) => ServiceLimits.AlertsOf(brief, plan);
+    protected override IEnumerable<Alert> AlertsOf(Brief<ShipsProblem> brief, Plan plan) =>
+        ServiceLimits.AlertsOf(brief, plan);
 
     protected override bool HasBegun(Brief<ShipsProblem> brief, Assignment published) =>
         !Standing.IsAtOutset(brief) && base.HasBegun(brief, published);

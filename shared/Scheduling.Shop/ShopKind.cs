@@ -43,7 +43,8 @@ public sealed class ShopKind : Kind<ShopProblem>
 
     protected override WorkRules WorkRulesOf(Brief<ShopProblem> brief) => new ShopWork(brief);
 
-    protected override IEnumerable<Alert> AlertsOf(Brief<ShopProblem> brief, Plan plan) => DueDates.AlertsOf(brief, plan);
+    protected override IEnumerable<Alert> AlertsOf(Brief<ShopProblem> brief, Plan plan) =>
+        DueDates.AlertsOf(brief, plan);
 
     protected override ShopProblem WithoutOldWork(ShopProblem problem, Situation situation, double cutoff) =>
         ShopReports.WithoutOldJobs(problem, situation, cutoff);

@@ -5,7 +5,9 @@ using Replan.Support;
 
 namespace Replan.Benchmarks;
 
-/// <summary>What it costs to price a move by how soon the work is. All of it is counted in work, so it repeats.</summary>
+/// <summary>
+/// What it costs to price a move by how soon the work is. All of it is counted in work, so it repeats.
+/// </summary>
 internal sealed class SteadinessSuite : Suite
 {
     private const int Outages = 12;
@@ -21,7 +23,8 @@ internal sealed class SteadinessSuite : Suite
         Header("Near term", "Jobs done", "Moved in their last week", "Deadlines missed", "Mean cost of the plan");
         foreach (var nearTerm in new double?[] { 0, null })
         {
-            var years = Enumerable.Range(1, 3).Select(seed => new FleetLife(seed, vans: 50, work: 20, nearTerm).Live(365)).ToList();
+            var years = Enumerable.Range(1, 3)
+                .Select(seed => new FleetLife(seed, vans: 50, work: 20, nearTerm).Live(365)).ToList();
             Row(
                 nearTerm?.ToString() ?? "default",
                 years.Sum(year => year.Done),
@@ -31,7 +34,9 @@ internal sealed class SteadinessSuite : Suite
         }
     }
 
-    /// <summary>A resource stops just before one of the first rows of a sample's plan, for as long as that row takes.</summary>
+    /// <summary>
+    /// A resource stops just before one of the first rows of a sample's plan, for as long as that row takes.
+    /// </summary>
     private static void SampleOutages()
     {
         Header("Kind", "Near term", "Moves in the near term", "Later moves", "Mean objective");
@@ -61,7 +66,9 @@ internal sealed class SteadinessSuite : Suite
         }
     }
 
-    /// <summary>In made-up shops of 20 jobs of 6 operations on 8 machines, one machine stops for two operations' length.</summary>
+    /// <summary>
+    /// In made-up shops of 20 jobs of 6 operations on 8 machines, one machine stops for two operations' length.
+    /// </summary>
     private static void Tardiness()
     {
         Header("Price of a move", "Mean operations moved, of 120", "Mean weighted tardiness");
@@ -71,8 +78,10 @@ internal sealed class SteadinessSuite : Suite
         Row("before the outage", 0, Math.Round(shops.Average(one => one.Plan.Objectives["weightedTardiness"])));
         foreach (var changeCost in new double?[] { 0, 2.5, null })
         {
-            var down = Json.ToElement(new { id = "down", type = ReportType.ResourceDown, resource = "m2", at = 60, until = 150 });
-            var plans = shops.ConvertAll(one => Replan(one.Shop.Apply(down), one.Plan, Working(400) with { ChangeCost = changeCost }));
+            var down = Json.ToElement(
+                new { id = "down", type = ReportType.ResourceDown, resource = "m2", at = 60, until = 150 });
+            var plans = shops.ConvertAll(one =>
+                Replan(one.Shop.Apply(down), one.Plan, Working(400) with { ChangeCost = changeCost }));
             Row(
                 changeCost?.ToString() ?? "default",
                 plans.Average(plan => plan.Changes.Count(change => change.IsMove)),
@@ -86,12 +95,14 @@ internal sealed class SteadinessSuite : Suite
         string[] machines = [.. Enumerable.Range(0, 8).Select(machine => $"m{machine}")];
         var jobs = Enumerable.Range(0, 20).Select(job =>
         {
-            var operations = Enumerable.Range(0, 6).Select(operation => new { id = $"o{operation}", times = Times() }).ToList();
+            var operations = Enumerable.Range(0, 6)
+                .Select(operation => new { id = $"o{operation}", times = Times() }).ToList();
             var work = operations.Sum(operation => operation.times.Values.Min());
             return new { id = $"j{job}", operations, weight = 1 << rng.Next(3), due = work * rng.Between(13, 30) / 10 };
         });
         string[] objectives = ["weightedTardiness"];
-        return AllKinds.Registry.Read(Json.ToElement(new { kind = "shop", machines, jobs = jobs.ToList(), objectives }));
+        return AllKinds.Registry.Read(
+            Json.ToElement(new { kind = "shop", machines, jobs = jobs.ToList(), objectives }));
 
         Dictionary<string, int> Times() => Enumerable.Range(0, rng.Between(1, 2))
             .Select(_ => machines[rng.Next(machines.Length)])

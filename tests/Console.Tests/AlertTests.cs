@@ -58,7 +58,8 @@ public sealed class AlertTests(Stage stage) : Journey(stage)
         await PressAsync("Make the plan");
         await AwaitFirstPlanAsync();
 
-        Assert.Equal("10", (await Api.GetAsync($"schedules/{Page.Url.Split('/')[^1]}"))["problem.confirmWithin"].Text());
+        Assert.Equal("10",
+            (await Api.GetAsync($"schedules/{Page.Url.Split('/')[^1]}"))["problem.confirmWithin"].Text());
     }
 
     private async Task<string> VisitTwoDaysLateAsync(bool onPhone)

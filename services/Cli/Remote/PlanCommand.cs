@@ -49,7 +49,8 @@ internal static class PlanCommand
             else Show(await client.GetAsync<RemoteRevision>($"plans/{id}?{query}", cancel), changesOnly: false);
             if (!isJson && given.GetValue(revision) is null)
             {
-                ShowAlerts(await client.GetAsync<RemoteSchedule>($"schedules/{id}?omit=problem,plan", cancel), isSilent: false);
+                ShowAlerts(await client.GetAsync<RemoteSchedule>($"schedules/{id}?omit=problem,plan", cancel),
+                    isSilent: false);
             }
 
             return Exit.Done;

@@ -24,7 +24,8 @@ internal sealed class FleetWork(Brief<FleetProblem> brief) : WorkRules(brief)
     {
         var visit = _byFirstTask[work.Row.Task];
         var placed = _times.StartingAt(visit, resource, start, _news.ChangesLengthOf(visit.Published));
-        return RowOf(placed with { End = Math.Max(placed.End, visit.HasOpenTasks ? LastDone(visit, placed) : placed.End) });
+        return RowOf(
+            placed with { End = Math.Max(placed.End, visit.HasOpenTasks ? LastDone(visit, placed) : placed.End) });
     }
 
     public override double StartFor(WorkItem work, string? resource, double end) =>
@@ -37,7 +38,9 @@ internal sealed class FleetWork(Brief<FleetProblem> brief) : WorkRules(brief)
     public override Assignment? PartMade(Assignment row, double stoppedAt)
     {
         var visit = _byFirstTask[row.Task];
-        return visit.Completions.Count == 0 ? null : row with { End = _resolution.ToDays(LastDone(visit, VisitAt(visit, row))) };
+        return visit.Completions.Count == 0
+            ? null
+            : row with { End = _resolution.ToDays(LastDone(visit, VisitAt(visit, row))) };
     }
 
     public override Setback? Objection(WorkItem work, Assignment row, Progress progress)
@@ -80,7 +83,9 @@ internal sealed class FleetWork(Brief<FleetProblem> brief) : WorkRules(brief)
         End = Math.Max(_resolution.Nearest(row.Start), _resolution.Floor(row.End)),
     };
 
-    /// <summary>A completion on a date ended within the visit if it can have, and otherwise one tick into that date.</summary>
+    /// <summary>
+    /// A completion on a date ended within the visit if it can have, and otherwise one tick into that date.
+    /// </summary>
     private int LastDone(VisitWork visit, Visit placed) => visit.Completions.Values
         .Select(done => done.Until is { } until
             ? Math.Clamp(placed.End, _resolution.Floor(done.At) + 1, _resolution.Floor(until))
@@ -95,7 +100,8 @@ internal sealed class FleetWork(Brief<FleetProblem> brief) : WorkRules(brief)
 /// It has just been completed, and its published length is that of these tasks alone. The problem may no longer hold that
 /// length, as of a breakdown's repair.
 /// </param>
-internal sealed record VisitWork(WorkItem Item, Visit Published, IReadOnlyDictionary<string, Actual> Completions, bool IsAsPlanned)
+internal sealed record VisitWork(
+    WorkItem Item, Visit Published, IReadOnlyDictionary<string, Actual> Completions, bool IsAsPlanned)
 {
     public bool HasOpenTasks => Completions.Count < Published.Tasks.Count;
 }

@@ -41,7 +41,11 @@ internal static class TaskNames
     /// <summary>A second or late word on work just done must not count as the next occurrence.</summary>
     private static bool Repeats(Report report, Component service)
     {
-        if (service is not { Broken: false, Done: [.., var latest] } || latest.Occurrence != service.Passed) return false;
+        if (service is not { Broken: false, Done: [.., var latest] } || latest.Occurrence != service.Passed)
+        {
+            return false;
+        }
+
         return report.Type switch
         {
             ReportType.Started or ReportType.Completed or ReportType.Missed =>

@@ -169,7 +169,9 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
     /// <summary>The day from which the service's next interval runs.</summary>
     private int DayDone() => (int)report.At;
 
-    /// <summary>A number is the moment at which work ended, so a whole one lies just after the last day worked.</summary>
+    /// <summary>
+    /// A number is the moment at which work ended, so a whole one lies just after the last day worked.
+    /// </summary>
     private bool IsAfter(int? deadline) => report.Rules > ReportMeaning.FirstRules
         && (report.Meaning is { IsDay: true } ? (int)report.At > deadline : report.At > deadline + 1);
 

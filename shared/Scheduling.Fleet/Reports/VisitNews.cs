@@ -1,6 +1,8 @@
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>What the news about services, vehicles and workshops means for a published visit whose time has come.</summary>
+/// <summary>
+/// What the news about services, vehicles and workshops means for a published visit whose time has come.
+/// </summary>
 internal sealed class VisitNews
 {
     private readonly Resolution _resolution;
@@ -20,9 +22,15 @@ internal sealed class VisitNews
                 .Select(FleetReports.ServiceIn)
                 .OfType<string>(),
         ];
-        _vehicles = [.. brief.StandingNews.Select(report => FleetReports.VehicleIn(report, tasks)).OfType<string>()];
-        _mayHaveRoom = brief.News.Any(
-            report => report.Type is ReportType.ResourceRestored or ReportType.Retracted or FleetReports.WorkshopChanged);
+        _vehicles =
+        [
+            .. brief.StandingNews.Where(report => report.Type != FleetReports.MeterRead)
+                .Select(report => FleetReports.VehicleIn(report, tasks))
+                .OfType<string>(),
+        ];
+        _mayHaveRoom =
+            brief.StandingNews.Any(report => report.Type is ReportType.ResourceRestored or FleetReports.WorkshopChanged)
+            || brief.Mistakes.Any(mistake => mistake.Type is not (FleetReports.MeterRead or ReportType.Completed));
         var hasWorkshopChanged = brief.StandingNews.Any(report => report.Type == FleetReports.WorkshopChanged);
         _changedTeams = hasWorkshopChanged ? new Teams(brief.Problem, _resolution) : null;
     }

@@ -38,7 +38,8 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
         larger => larger.Done?.Any(done => done.At == DayDone(task)) == true
             && Forecast.IncludedBy(task.Vehicle, larger).Contains(task.Component.Id));
 
-    private static int DayDone(FleetTask task) => task.Component.Done?.First(done => done.Occurrence == task.Occurrence).At ?? 0;
+    private static int DayDone(FleetTask task) =>
+        task.Component.Done?.First(done => done.Occurrence == task.Occurrence).At ?? 0;
 
     private IEnumerable<VisitWork> PartsOf(Visit visit)
     {
@@ -48,11 +49,13 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
         var actual = startedAt is { } at ? visit with { Start = _resolution.Floor(at) } : visit;
         var parts = tasks.GroupBy(task => EvidenceOf(task) switch
         {
-            { Completed: { } done } when startedAt is null && !IsWithin(done, visit) => $"done {done.At} {done.Resource}",
+            { Completed: { } done } when startedAt is null && !IsWithin(done, visit) =>
+                $"done {done.At} {done.Resource}",
             { Completed: null } when StartOf(task) is null && Leaves(task, actual) => $"left {task.Id}",
             _ => "",
         });
-        return parts.Select(part => WorkOf(visit with { Tasks = [.. part] }, isWhole: part.Count() == visit.Tasks.Count));
+        return parts.Select(part =>
+            WorkOf(visit with { Tasks = [.. part] }, isWhole: part.Count() == visit.Tasks.Count));
     }
 
     private bool IsWithin(Actual completion, Visit visit) =>
@@ -67,7 +70,8 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
     {
         var evidence = EvidenceOf(task);
         var row = RowOf(task);
-        var hasLapsed = row.State != WorkState.Started && row.End + brief.Problem.ConfirmWithin <= brief.Now + Tolerance;
+        var hasLapsed = row.State != WorkState.Started
+            && row.End + brief.Problem.ConfirmWithin <= brief.Now + Tolerance;
         return hasLapsed || news.RulesOut(task, visit)
             || (evidence.Missed is { } miss && brief.IsNews(miss.Report) && row.BeginsAt <= (miss.Until ?? miss.At))
             || (evidence.Broken is { } failure && brief.IsNews(failure.Report));
@@ -99,18 +103,25 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
         var own = visit.Tasks.ConvertAll(EvidenceOf);
         var start = StartOf(visit.Tasks);
         var last = completions.Values.MaxBy(done => (done.Until ?? done.At, brief.IsNews(done.Report)));
-        var resource = completions.Values.Select(done => done.Resource).OfType<string>().FirstOrDefault() ?? start?.Resource;
+        var resource = completions.Values.Select(done => done.Resource).OfType<string>()
+            .FirstOrDefault() ?? start?.Resource;
         if (last is null)
         {
-            var pin = own.Select(evidence => evidence.Pin).FirstOrDefault(pin => pin is not null && IsElsewhere(pin, visit));
-            return own[0] with { Started = start ?? own.Select(evidence => evidence.Started).FirstOrDefault(told => told is not null), Pin = pin };
+            var pin = own.Select(evidence => evidence.Pin)
+                .FirstOrDefault(pin => pin is not null && IsElsewhere(pin, visit));
+            var earlierStart = own.Select(evidence => evidence.Started).FirstOrDefault(told => told is not null);
+            return own[0] with { Started = start ?? earlierStart, Pin = pin };
         }
 
-        if (completions.Count == visit.Tasks.Count) return new Evidence { Started = start, Completed = last with { Resource = resource } };
+        if (completions.Count == visit.Tasks.Count)
+        {
+            return new Evidence { Started = start, Completed = last with { Resource = resource } };
+        }
 
         // A completion shows that its visit has begun, and vouches for that until the rest is reported.
         var word = start is not null && !brief.IsNews(last.Report) ? start.Report : last.Report;
-        return new Evidence { Started = (start ?? new Actual(row.Start, null, word)) with { Resource = resource, Report = word } };
+        var begun = start ?? new Actual(row.Start, null, word);
+        return new Evidence { Started = begun with { Resource = resource, Report = word } };
     }
 
     private bool IsElsewhere(Pin pin, Visit visit) =>
@@ -119,7 +130,9 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
 
     private Assignment RowOf(FleetTask task) => brief.PublishedRows(task.Id).First();
 
-    /// <summary>The earliest start of a visit's tasks, but for one that belongs to an earlier, interrupted visit.</summary>
+    /// <summary>
+    /// The earliest start of a visit's tasks, but for one that belongs to an earlier, interrupted visit.
+    /// </summary>
     private Actual? StartOf(List<FleetTask> tasks) => tasks.Select(StartOf).OfType<Actual>()
         .MinBy(start => (!brief.IsNews(start.Report) && !start.IsStart(RowOf(tasks[0]).Start), start.At));
 
@@ -131,7 +144,8 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
         var evidence = Evidence.Of(_situation, task.Id);
         if (task.State != TaskState.Done) return evidence with { Completed = null };
         if (evidence is not { Started: { } start, Completed: null }) return evidence;
-        return evidence with { Completed = new Actual(start.At, null, start.Report) { Until = Math.Max(DayDone(task), start.At) + 1 } };
+        var overBy = Math.Max(DayDone(task), start.At) + 1;
+        return evidence with { Completed = new Actual(start.At, null, start.Report) { Until = overBy } };
     }
 
     private Dictionary<string, Actual> CompletionsOf(List<FleetTask> tasks) =>

@@ -20,7 +20,8 @@ internal sealed class VisitTimes(Brief<FleetProblem> brief)
         var calendar = _teams.Find(resource)?.Calendar;
         var isDate = visit.Item.Evidence.Started is { Until: not null } told && told.At == time;
         if (isDate && calendar is not null) start = calendar.OpeningOn(_resolution.DayOf(start));
-        var end = calendar?.Finish(start, WorkOf(visit, resource, isChanged)) ?? start + published.End - published.Start;
+        var end = calendar?.Finish(start, WorkOf(visit, resource, isChanged))
+            ?? start + published.End - published.Start;
 
         // A visit that was under way when it was shortened did not end before that report.
         var now = _resolution.Floor(brief.Now);
@@ -28,7 +29,9 @@ internal sealed class VisitTimes(Brief<FleetProblem> brief)
         return published with { Resource = resource, Arrive = ArrivalFor(visit, start), Start = start, End = end };
     }
 
-    /// <summary>The day on which work was reported to end counts as a working day, whatever the calendar says.</summary>
+    /// <summary>
+    /// The day on which work was reported to end counts as a working day, whatever the calendar says.
+    /// </summary>
     public int StartFor(VisitWork visit, string? resource, int end)
     {
         var work = WorkOf(visit, resource, isChanged: false);
@@ -66,7 +69,8 @@ internal sealed class VisitTimes(Brief<FleetProblem> brief)
         var plannedWork = planned?.Calendar.Count(published.Start, published.End) ?? published.End - published.Start;
         if (_teams.Find(resource) is not var (workshop, calendar, _)) return plannedWork;
         if (visit.IsAsPlanned && !isChanged && workshop == planned?.Workshop) return plannedWork;
-        var repairs = published.Tasks.Select(task => _repairs.Of(task, workshop) ?? (planned is { } was ? _repairs.Of(task, was.Workshop) : null));
+        var repairs = published.Tasks.Select(task =>
+            _repairs.Of(task, workshop) ?? (planned is { } was ? _repairs.Of(task, was.Workshop) : null));
         return repairs.Append(published.Vehicle.SetupAt(workshop)).OfType<Repair>().Sum(calendar.Hours.TicksFor);
     }
 }

@@ -3,7 +3,9 @@ namespace Replan.Scheduling.Fleet;
 /// <summary>The alerts about services' due days and deadlines.</summary>
 internal sealed class FleetAlerts(Brief<FleetProblem> brief)
 {
-    /// <summary>So many days before a deadline, work that is unconfirmed or within the margin puts it at risk.</summary>
+    /// <summary>
+    /// So many days before a deadline, work that is unconfirmed or within the margin puts it at risk.
+    /// </summary>
     private const int NoticeDays = 14;
 
     /// <summary>The same for work that is planned to end on the deadline itself, in a fleet with no margin.</summary>
@@ -28,7 +30,8 @@ internal sealed class FleetAlerts(Brief<FleetProblem> brief)
     }
 
     private Alert? DoneLate(FleetTask task) => task.Deadline is { } deadline
-        ? new(AlertType.DeadlineMissed, task.Id, $"{task.Id} had to be done by {On(deadline)}, and was completed after that.")
+        ? new(AlertType.DeadlineMissed, task.Id,
+            $"{task.Id} had to be done by {On(deadline)}, and was completed after that.")
         : null;
 
     private Alert? Deadline(FleetTask task, Assignment? row)
@@ -43,16 +46,20 @@ internal sealed class FleetAlerts(Brief<FleetProblem> brief)
 
         var resolution = _standing.Resolution;
         var lastDay = resolution.DayOf(Math.Max(resolution.Nearest(row.Start), resolution.Nearest(row.End) - 1));
-        var when = row.State == WorkState.Started ? $"started on {On((int)row.Start)}" : $"is planned until {On(lastDay)}";
+        var when = row.State == WorkState.Started
+            ? $"started on {On((int)row.Start)}"
+            : $"is planned until {On(lastDay)}";
         if (lastDay > deadline) return Today > deadline ? Missed(when) : AtRisk(when);
-        var isUnconfirmed = row.State == WorkState.Unconfirmed || (row.State == WorkState.Started && row.End < brief.Now);
+        var isUnconfirmed = row.State == WorkState.Unconfirmed
+            || (row.State == WorkState.Started && row.End < brief.Now);
         if (isUnconfirmed || row.Overrunning == true)
         {
             return deadline - Today <= NoticeDays ? AtRisk("has not been reported completed") : null;
         }
 
         var margin = brief.Problem.DeadlineMargin ?? 0;
-        var isTight = deadline - lastDay < Math.Max(1, margin) && deadline - Today <= (margin > 0 ? NoticeDays : ShortNoticeDays);
+        var isTight = deadline - lastDay < Math.Max(1, margin)
+            && deadline - Today <= (margin > 0 ? NoticeDays : ShortNoticeDays);
         return isTight && row.State is null ? AtRisk($"{when}, with little time to spare") : null;
 
         Alert Missed(string fact) => new(AlertType.DeadlineMissed, task.Id, $"{mustBeDone}, but {fact}.");

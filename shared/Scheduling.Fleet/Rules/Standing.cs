@@ -19,6 +19,11 @@ internal sealed class Standing
     /// <summary>The days within which work follows that could not join the repair of its vehicle.</summary>
     private const int DaysToFollow = 365;
 
+    /// <summary>
+    /// The most days by which a visit that is booked soon may lie before a window that follows a meter.
+    /// </summary>
+    private const int ForecastLeeway = 14;
+
     private static readonly ConditionalWeakTable<Brief<FleetProblem>, Standing> Known = [];
 
     private readonly Brief<FleetProblem> _brief;
@@ -76,26 +81,22 @@ internal sealed class Standing
 
     public (int First, int Last)? StartsOf(Pin? pin) => Resolution.StartsOf(pin);
 
-    /// <summary>
-    /// A vehicle stays at the workshop for work that had really started there. Under the at-workshop rule it also stays
-    /// for a visit that is held up, but not for one that had seemed to be over.
-    /// </summary>
     private void NoteSetback(WorkStatus status)
     {
-        var (row, evidence) = (status.Work.Row, status.Work.Evidence);
+        var row = status.Work.Row;
+        var evidence = status.Work.Evidence;
         var isMissed = evidence.Missed is { } miss && _brief.IsNews(miss.Report) && status.Setback is not null;
         if (isMissed && !Resolution.IsHours && row.Start == Today) _missedToday.UnionWith(status.Work.Tasks);
 
         var isHeldUp = status.Setback?.Type is SetbackType.Interrupted or SetbackType.Displaced;
-        var waitsForRestart = status is { Stage: WorkStage.ToCome, Setback: null } && evidence.Started is not null 
-            && (row.BeginsAt <= _brief.Now || row.BeginsAt < Math.Min(row.Start, Today + 1));
-        if (!isHeldUp && !waitsForRestart) return;
+        var hasArrived = row.BeginsAt <= _brief.Now || row.BeginsAt < row.Start;
+        var waitsForRestart = status is { Stage: WorkStage.ToCome, Setback: null } && evidence.Started is not null;
+        if (!isHeldUp && !(waitsForRestart && hasArrived)) return;
         var isNewStart = evidence.Started is { } start && (_brief.IsNews(start.Report) || !status.Work.IsPublished);
         var since = Resolution.Floor(isNewStart ? evidence.Started?.At ?? 0 : row.BeginsAt);
         foreach (var task in status.Work.Tasks.Select(Tasks.Find).OfType<FleetTask>())
         {
-            var hasCome = !Rates.KeepsDriving(task.Component) && row.End > _brief.PublishedAt && !(task.Deadline < Today);
-            if (evidence.Started is not null || hasCome) _waitingSince[task.Id] = since;
+            if (evidence.Started is not null || StaysFor(task, row)) _waitingSince[task.Id] = since;
         }
     }
 
@@ -108,6 +109,14 @@ internal sealed class Standing
             && task.Deadline < Today && task.Due < Today;
         return isLapsed ? null : task.Deadline;
     }
+
+    /// <summary>
+    /// Whether a vehicle stays at the workshop for work that is held up and never started. Under the at-workshop rule it
+    /// does if it was waiting already or the work is past due, unless the visit had seemed to be over.
+    /// </summary>
+    private bool StaysFor(FleetTask task, Assignment row) =>
+        !Rates.KeepsDriving(task.Component) && row.End > _brief.PublishedAt && !(task.Deadline < Today)
+        && (task.Due < Today || row.Start >= _brief.Now);
 
     private void AddOpenTasks(Vehicle vehicle)
     {
@@ -129,9 +138,12 @@ internal sealed class Standing
         foreach (var task in open.Where(task => !Superseded.ContainsKey(task.Id)))
         {
             var soonest = _missedToday.Contains(task.Id) ? Math.Max(freeDay, Today + 1) : freeDay;
-            var nextChance = _brief.Situation.Misses.GetValueOrDefault(task.Id)?.At >= Today ? Math.Max(freeDay, Today + 1) : freeDay;
+            var nextChance = _brief.Situation.Misses.GetValueOrDefault(task.Id)?.At >= Today
+                ? Math.Max(freeDay, Today + 1)
+                : freeDay;
             var last = Math.Max(Math.Max(task.Last, nextChance), task.PartsReady ?? nextChance);
-            var first = Math.Min(Math.Max(task.First, soonest > freeDay ? soonest : Resolution.DayOf(earliest)), last);
+            var first = Math.Min(
+                Math.Max(FirstDayOf(task), soonest > freeDay ? soonest : Resolution.DayOf(earliest)), last);
 
             // A window that opens and closes while the vehicle is being repaired could never be kept.
             if (first > Resolution.DayOf(earliest) && last < repairedOn && !Rates.KeepsDriving(task.Component))
@@ -142,6 +154,20 @@ internal sealed class Standing
 
             Open[task.Id] = new OpenTask(task, first, last, earliest) { KeepsDriving = Rates.KeepsDriving(task.Component) };
         }
+    }
+
+    /// <summary>
+    /// Each reading shifts a forecast by a few days. Without leeway, that would put a visit that is booked at the opening of
+    /// its window outside it at the last moment. The leeway counts from the problem's window, so it cannot creep.
+    /// </summary>
+    private int FirstDayOf(FleetTask task)
+    {
+        var followsMeter = task.Triggers is not { Km: null, Hours: null } || task.Component.Includes is not null;
+        if (!followsMeter || task is not { Component.EarlyDays: null, PostponedUntil: null }) return task.First;
+        if (_brief.PublishedRows(task.Id).FirstOrDefault() is not { State: null } booked) return task.First;
+        var day = (int)booked.BeginsAt;
+        var isKept = day >= Today && day < Today + ForecastLeeway && day >= task.First - ForecastLeeway;
+        return isKept ? Math.Min(day, task.First) : task.First;
     }
 
     /// <summary>

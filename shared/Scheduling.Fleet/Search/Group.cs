@@ -120,9 +120,9 @@ internal sealed class Group
         {
             if (job.Published is not { } at || at == position) continue;
 
-            // Another hour or bay on the same day upsets nobody's week, however soon it is.
-            var isSameDay = resolution.IsHours && at.Shop == position.Shop
-                && resolution.DayOf(at.Start) == resolution.DayOf(position.Start);
+            // Another hour or team on the same day upsets nobody's week, however soon it is.
+            var isSameDay = resolution.DayOf(at.Start) == resolution.DayOf(position.Start)
+                && (at.Shop == position.Shop || !resolution.IsHours);
             moves += isSameDay ? Math.Min(1, job.MoveWeight) : job.MoveWeight;
         }
 

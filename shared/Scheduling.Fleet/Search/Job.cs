@@ -60,6 +60,12 @@ internal readonly record struct Terms(int First, int Last, int MinStart, int Max
 internal readonly record struct Position(int Shop, int Team, int Arrive, int Start);
 
 /// <summary>
+/// Each day by which a new place for a job starts after <paramref name="Day"/> weighs as so many moves. Without that, the
+/// price of moving near work would keep a broken vehicle waiting, or use up the margin before a deadline.
+/// </summary>
+internal readonly record struct Haste(int Day, int MoveWeight);
+
+/// <summary>
 /// What a task, or the setup of a visit, takes at each workshop in working ticks. A time below 0 marks a
 /// workshop that it cannot go to.
 /// </summary>
@@ -89,6 +95,9 @@ internal sealed record Job(FleetTask Task, int Due, Terms Terms, Tariff Tariff, 
 
     /// <summary>How many times the price of a move it costs to leave <see cref="Published"/>; 0 without one.</summary>
     public int MoveWeight { get; init; }
+
+    /// <summary>Null unless it is a re-plan in which this job must not be kept waiting for steadiness' sake.</summary>
+    public Haste? Haste { get; init; }
 
     /// <summary>The cost of each day late.</summary>
     public double LateRate(int shop) => (LateFactor * Tariff.Worth[shop] * PerLife) + Urgency;

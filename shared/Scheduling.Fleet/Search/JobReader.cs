@@ -12,6 +12,7 @@ internal sealed class JobReader
     private readonly Brief<FleetProblem> _brief;
     private readonly Workshop[] _workshops;
     private readonly Standing _standing;
+    private readonly MovePrices _movePrices;
     private readonly Resolution _resolution;
     private readonly int _origin;
     private readonly int _originTick;
@@ -28,6 +29,7 @@ internal sealed class JobReader
         _brief = brief;
         _workshops = workshops;
         _standing = Standing.Of(brief);
+        _movePrices = new MovePrices(brief);
         _resolution = _standing.Resolution;
         _origin = origin;
         _originTick = _resolution.StartOf(origin);
@@ -78,7 +80,8 @@ internal sealed class JobReader
             Urgency = task.Deadline is null ? 0 : rates.Urgent,
             MarginAfter = task.Deadline - margin - _origin ?? Terms.Never,
             MarginRate = rates.MarginOf(task),
-            MoveWeight = row is null || position is null ? 0 : _brief.MoveWeight(row),
+            MoveWeight = row is null || position is null ? 0 : _movePrices.WeightOf(task, row),
+            Haste = _movePrices.HasteOf(task, _standing.Today, _origin),
         };
     }
 

@@ -5,6 +5,8 @@ internal abstract class VisitFinder(FleetModel model)
 {
     protected const double None = double.PositiveInfinity;
 
+    private const int MostDaysHurried = 30;
+
     /// <summary>The harm of each job of a visit that breaks a rule, before its delay; and the most for a visit.</summary>
     private const int HarmPerJob = 20, MostHarm = 5000;
 
@@ -66,6 +68,12 @@ internal abstract class VisitFinder(FleetModel model)
         booking.Moves = group.Published == 0
             ? 0
             : group.MovesAt(new Position(booking.Shop, booking.Team, booking.Arrive, booking.Start), Model.Resolution);
+        foreach (var job in group.Jobs)
+        {
+            if (job.Haste is not var (day, weight) || job.Published?.Start == booking.Start) continue;
+            booking.Moves += weight * Math.Clamp(Model.Resolution.DayOf(booking.Start) - day, 0, MostDaysHurried);
+        }
+
         booking.Cost = Model.CostOf(booking);
     }
 

@@ -26,7 +26,11 @@ internal static class GeneratorsCauses
             return $"{loss.Resource} is down{amount} {when} (report {loss.Report})";
         }
 
-        if (brief.StandingNews.LastOrDefault(report => Touches(brief.Problem, report, before)) is not { } forecast) return null;
+        if (brief.StandingNews.LastOrDefault(report => Touches(brief.Problem, report, before)) is not { } forecast)
+        {
+            return null;
+        }
+
         var subject = forecast.Type == GeneratorsReports.CrewChanged ? "crew" : "demand";
         return $"the {subject} in its periods has changed (report {forecast.Id})";
     }

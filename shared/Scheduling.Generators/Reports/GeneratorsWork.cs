@@ -18,7 +18,8 @@ internal sealed class GeneratorsWork(Brief<GeneratorsProblem> brief) : WorkRules
 
     public override double BeginsAt(WorkItem work) => work.Row.Start;
 
-    public override Assignment Place(WorkItem work, string? resource, double start) => _units[work.Row.Task].RowAt(start);
+    public override Assignment Place(WorkItem work, string? resource, double start) =>
+        _units[work.Row.Task].RowAt(start);
 
     public override double StartFor(WorkItem work, string? resource, double end) =>
         Math.Max(base.StartFor(work, resource, end), Math.Min(end, _units[work.Row.Task].FailedAt ?? 0));
@@ -28,12 +29,14 @@ internal sealed class GeneratorsWork(Brief<GeneratorsProblem> brief) : WorkRules
         if (row.Start < _units[row.Task].Earliest) return new(SetbackType.Contradicted);
 
         // Only from now on: that the crew was stretched in the past is no proof against an outage.
-        for (var period = (int)Math.Max(brief.Now, row.Start); period < Math.Min(row.End, brief.Problem.Periods); period++)
+        var until = Math.Min(row.End, brief.Problem.Periods);
+        for (var period = (int)Math.Max(brief.Now, row.Start); period < until; period++)
         {
             var underWay = progress.Begun.Where(other => other.Row?.Start <= period && period < other.Row.End).ToList();
             if (underWay.Find(other => other.IsReported && IsNoRoomBeside(other, underWay, row, period)) is { } fact)
             {
-                return new(SetbackType.Displaced, $"gives way to {fact.Work.Row.Task}, which has started (report {fact.Report})");
+                return new(SetbackType.Displaced,
+                    $"gives way to {fact.Work.Row.Task}, which has started (report {fact.Report})");
             }
         }
 

@@ -1,6 +1,8 @@
 namespace Replan.Scheduling.Generators;
 
-/// <summary>Takes outages that were completed long ago out of the problem. Their units can then be given another.</summary>
+/// <summary>
+/// Takes outages that were completed long ago out of the problem. Their units can then be given another.
+/// </summary>
 internal static class PastOutages
 {
     public static GeneratorsProblem Without(GeneratorsProblem problem, Situation situation, double cutoff)
@@ -15,7 +17,11 @@ internal static class PastOutages
             var end = done.Until ?? done.At;
             var start = unit.FailedAt ?? situation.Starts.GetValueOrDefault(unit.Id)?.At ?? end - unit.Length;
             var capacity = unit.Capacity.ToArray(problem.Periods);
-            for (var period = (int)Math.Max(0, start); period < Math.Min(end, problem.Periods); period++) capacity[period] = 0;
+            for (var period = (int)Math.Max(0, start); period < Math.Min(end, problem.Periods); period++)
+            {
+                capacity[period] = 0;
+            }
+
             return new Unit(unit.Id, new PerPeriod(capacity), null, null, null);
         }
     }

@@ -72,7 +72,8 @@ internal sealed class GeneratorsChecker
         if (row.End > _problem.Periods && unit.FailedAt is null)
         {
             var ends = $"{unit.Id} ends at {_brief.Describe(row.End)}";
-            yield return Violation.Of("horizon", unit.Id, $"{ends}, after the plan does at {_brief.Describe(_problem.Periods)}");
+            yield return Violation.Of("horizon", unit.Id,
+                $"{ends}, after the plan does at {_brief.Describe(_problem.Periods)}");
         }
     }
 

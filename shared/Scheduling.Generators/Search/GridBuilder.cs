@@ -134,6 +134,7 @@ internal sealed class GridBuilder
         var megawatts = capacity[first];
         var isSteady = unit.FailedAt is null && !capacity.AsSpan(first..(last + unit.Length)).ContainsAnyExcept(megawatts);
         var published = unit.FailedAt is null ? _brief.PublishedRows(unit.Id).FirstOrDefault() : null;
+        var dearestMove = Steadiness.Usual.MostWeight * _brief.ChangeCost;
         var ones = InVectors([.. Enumerable.Repeat(1.0, unit.Length)]);
         return new Block
         {
@@ -152,7 +153,7 @@ internal sealed class GridBuilder
             // Waiting lowers the squared reserve, so its price must be more than that gain and than moving a few others.
             WaitCost = unit.FailedAt is null
                 ? 0
-                : Math.Ceiling((4 * unit.Capacity.Max * Math.Abs(_mostReserve)) + (5 * Steadiness.Usual.MostWeight * _brief.ChangeCost) + 1),
+                : Math.Ceiling((4 * unit.Capacity.Max * Math.Abs(_mostReserve)) + (5 * dearestMove) + 1),
             Home = published is not null && double.IsInteger(published.Start) ? (int)published.Start : Block.Never,
             ChangeCost = published is null ? 0 : _brief.ChangeCost * _brief.MoveWeight(published),
             HasTolls = unit.FailedAt is not null || (published is not null && _brief.ChangeCost > 0) || _widening > 0,

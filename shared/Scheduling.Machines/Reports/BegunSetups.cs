@@ -1,6 +1,8 @@
 namespace Replan.Scheduling.Machines;
 
-/// <summary>Fits the setups of begun parts, of which no report speaks, to their machines and to the crews at work.</summary>
+/// <summary>
+/// Fits the setups of begun parts, of which no report speaks, to their machines and to the crews at work.
+/// </summary>
 internal sealed class BegunSetups(Brief<MachinesProblem> brief, Lookup lookup)
 {
     private const double Instant = Assignment.Tolerance;
@@ -29,7 +31,9 @@ internal sealed class BegunSetups(Brief<MachinesProblem> brief, Lookup lookup)
         return kept;
     }
 
-    /// <summary>Leaves out the presumed parts whose crew went absent in mid-setup: the latest setups to begin.</summary>
+    /// <summary>
+    /// Leaves out the presumed parts whose crew went absent in mid-setup: the latest setups to begin.
+    /// </summary>
     private IEnumerable<Assignment> WithCrews(IEnumerable<Assignment> rows)
     {
         var absences = brief.OutagesOf(MachinesProblem.CrewPool).ToList();

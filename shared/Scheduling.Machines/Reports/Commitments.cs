@@ -45,7 +45,8 @@ internal sealed class Commitments
 
     /// <summary>The share of a job that is still to be planned.</summary>
     public double Left(string job) =>
-        1 - _begun[job].Sum(row => row.Share ?? 1) is var left and > MachinesWork.Crumb && !Lookup.Job(job).IsCancelled ? left : 0;
+        1 - _begun[job].Sum(row => row.Share ?? 1) is var left and > MachinesWork.Crumb
+            && !Lookup.Job(job).IsCancelled ? left : 0;
 
     /// <summary>Whether a machine has had its one part of a job, so that the rest must go elsewhere.</summary>
     public bool IsDoneWith(string machine, string job) =>

@@ -41,8 +41,11 @@ internal sealed class MachinesWork(Brief<MachinesProblem> brief) : WorkRules(bri
 
     public override IEnumerable<Hold> Holds(Assignment row) => [new($"machine {row.Resource}", row.BeginsAt)];
 
-    /// <summary>When the job that was due next has started, the one before has ended early; any other has interrupted it.</summary>
-    public override IEnumerable<WorkItem> Followers(WorkItem work) => _next.GetValueOrDefault(work) is { } next ? [next] : [];
+    /// <summary>
+    /// When the job that was due next has started, the one before has ended early; any other has interrupted it.
+    /// </summary>
+    public override IEnumerable<WorkItem> Followers(WorkItem work) =>
+        _next.GetValueOrDefault(work) is { } next ? [next] : [];
 
     public override Assignment? PartMade(Assignment row, double stoppedAt)
     {
@@ -63,10 +66,16 @@ internal sealed class MachinesWork(Brief<MachinesProblem> brief) : WorkRules(bri
     {
         var evidence = Evidence.Of(brief.Situation, job.Id);
         List<Assignment> rows = [.. brief.PublishedRows(job.Id).Where(_lookup.Knows).OrderBy(row => row.Start)];
-        if (job.CancelledAt is { } cancelled) return rows.Select(row => PartMade(row, cancelled)).OfType<Assignment>().Select(Abandoned);
+        if (job.CancelledAt is { } cancelled)
+        {
+            return rows.Select(row => PartMade(row, cancelled)).OfType<Assignment>().Select(Abandoned);
+        }
+
         if (rows.Count == 0) return evidence.IsReported ? [Unplanned(job, evidence)] : [];
         var started = evidence.Started is { } start ? StartedAmong(rows, start) : null;
-        return evidence.Completed is { } completion ? Completed(rows, started, evidence, completion) : Open(rows, started, evidence);
+        return evidence.Completed is { } completion
+            ? Completed(rows, started, evidence, completion)
+            : Open(rows, started, evidence);
     }
 
     /// <summary>The reports on a cancelled job are gone, so its row is the record that it had started.</summary>
@@ -81,7 +90,8 @@ internal sealed class MachinesWork(Brief<MachinesProblem> brief) : WorkRules(bri
     {
         var fastest = brief.Problem.Machines.Select(machine => machine.Id).Order(IdOrder.Instance)
             .MinBy(machine => _lookup.Time(machine, job.Id) ?? double.PositiveInfinity);
-        var row = new Assignment(job.Id, fastest, 0, _lookup.Time(fastest, job.Id) ?? 0) { Asset = job.Id, SetupStart = 0, Share = 1 };
+        var time = _lookup.Time(fastest, job.Id) ?? 0;
+        var row = new Assignment(job.Id, fastest, 0, time) { Asset = job.Id, SetupStart = 0, Share = 1 };
         return new WorkItem(row, evidence) { IsPublished = false };
     }
 
@@ -105,12 +115,16 @@ internal sealed class MachinesWork(Brief<MachinesProblem> brief) : WorkRules(bri
                 start = wasStarted || isLate ? new Actual(row.Start, null, start.Report) : null;
             }
 
-            yield return new WorkItem(row, evidence with { Started = start }) { MayOverrun = runsOn || row.Overrunning == true };
+            var mayOverrun = runsOn || row.Overrunning == true;
+            yield return new WorkItem(row, evidence with { Started = start }) { MayOverrun = mayOverrun };
         }
     }
 
-    /// <summary>The parts that had started make up the whole job. The last of them ends as told, and the others by then.</summary>
-    private IEnumerable<WorkItem> Completed(List<Assignment> published, Assignment? started, Evidence evidence, Actual completion)
+    /// <summary>
+    /// The parts that had started make up the whole job. The last of them ends as told, and the others by then.
+    /// </summary>
+    private IEnumerable<WorkItem> Completed(
+        List<Assignment> published, Assignment? started, Evidence evidence, Actual completion)
     {
         var end = completion.Until ?? completion.At;
         var rows = brief.IsNews(completion.Report)
@@ -124,11 +138,15 @@ internal sealed class MachinesWork(Brief<MachinesProblem> brief) : WorkRules(bri
             var own = new Evidence
             {
                 Started = ReferenceEquals(row, started) ? evidence.Started : null,
-                Completed = ReferenceEquals(row, last) ? completion : new Actual(0, null, completion.Report) { Until = end },
+                Completed = ReferenceEquals(row, last)
+                    ? completion
+                    : new Actual(0, null, completion.Report) { Until = end },
             };
-            yield return new WorkItem(Math.Abs(total - 1) > Crumb ? row with { Share = (row.Share ?? 1) / total } : row, own);
+            var part = Math.Abs(total - 1) > Crumb ? row with { Share = (row.Share ?? 1) / total } : row;
+            yield return new WorkItem(part, own);
         }
     }
 
-    private bool IsRetracted(string job) => brief.Mistakes.Any(mistake => mistake.Type == ReportType.Started && mistake.Task == job);
+    private bool IsRetracted(string job) =>
+        brief.Mistakes.Any(mistake => mistake.Type == ReportType.Started && mistake.Task == job);
 }

@@ -39,7 +39,8 @@ internal sealed class MachinesChecker
         var planned = _parts.Where(part => !part.HasBegun).ToList();
         var lastBegun = _parts.Where(part => part.HasBegun)
             .GroupBy(part => part.Row.Resource, (_, queue) => queue.MaxBy(part => part.Row.End)!);
-        var spans = lastBegun.Concat(planned).Select(part => (part.Row.Resource!, part.Row.Task, part.Row.BeginsAt, part.Row.End));
+        var spans = lastBegun.Concat(planned)
+            .Select(part => (part.Row.Resource!, part.Row.Task, part.Row.BeginsAt, part.Row.End));
         List<Violation> violations =
         [
             .. KnownNames(), .. _brief.Problem.Jobs.SelectMany(WholeJob), .. planned.SelectMany(SoundPart),

@@ -32,7 +32,8 @@ internal static class RoutesReports
         List<Job> staying = [.. problem.Jobs.Where(job => !IsOld(job))];
         return staying.Count == problem.Jobs.Count ? problem : problem with { Jobs = staying };
 
-        bool IsOld(Job job) => situation.Completions.GetValueOrDefault(job.Id)?.At < cutoff && !(hasCapacity && job.Load > 0);
+        bool IsOld(Job job) =>
+            situation.Completions.GetValueOrDefault(job.Id)?.At < cutoff && !(hasCapacity && job.Load > 0);
     }
 
     /// <summary>Only an outage since its start can have freed a started job to be planned again.</summary>

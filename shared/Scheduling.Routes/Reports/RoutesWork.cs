@@ -21,7 +21,9 @@ internal sealed class RoutesWork(Brief<RoutesProblem> brief) : WorkRules(brief)
             (Assignment Row, WorkItem? Work)? last = null;
             foreach (var row in tour)
             {
-                var work = _jobs.ContainsKey(row.Task) ? new WorkItem(row, Evidence.Of(brief.Situation, row.Task)) : null;
+                var work = _jobs.ContainsKey(row.Task)
+                    ? new WorkItem(row, Evidence.Of(brief.Situation, row.Task))
+                    : null;
                 if (work is not null && last is { } previous)
                 {
                     _previous[work] = previous;
@@ -34,7 +36,10 @@ internal sealed class RoutesWork(Brief<RoutesProblem> brief) : WorkRules(brief)
         }
 
         var reported = brief.Situation.Starts.Keys.Union(brief.Situation.Completions.Keys).Order(IdOrder.Instance);
-        foreach (var task in reported.Where(task => !brief.PublishedRows(task).Any())) yield return Unplanned(_jobs[task]);
+        foreach (var task in reported.Where(task => !brief.PublishedRows(task).Any()))
+        {
+            yield return Unplanned(_jobs[task]);
+        }
     }
 
     public override Assignment Place(WorkItem work, string? resource, double start)
@@ -48,7 +53,8 @@ internal sealed class RoutesWork(Brief<RoutesProblem> brief) : WorkRules(brief)
     public override IEnumerable<WorkItem> Followers(WorkItem work) =>
         _next.GetValueOrDefault(work) is { } next && TeamOf(next) == TeamOf(work) ? [next] : [];
 
-    public override Outage? OutageUnder(WorkStatus work, Assignment row, Progress progress) => brief.OutagesOf(row.Resource)
+    public override Outage? OutageUnder(WorkStatus work, Assignment row, Progress progress) =>
+        brief.OutagesOf(row.Resource)
         .FirstOrDefault(outage => outage.Overlaps(work.IsReported ? row.Start : row.BeginsAt, row.End));
 
     public override Setback? Objection(WorkItem work, Assignment row, Progress progress)
@@ -58,7 +64,8 @@ internal sealed class RoutesWork(Brief<RoutesProblem> brief) : WorkRules(brief)
         if (hasMoved || !job.MayStartAt(row.Start, Slack)) return new(SetbackType.Contradicted);
         if (!_previous.TryGetValue(work, out var before)) return null;
         var status = before.Work is null ? null : progress.StatusOf(before.Work);
-        var isHeldUp = status?.Row is null && (before.Row.End > brief.Now || status?.Setback?.Type == SetbackType.Displaced);
+        var isHeldUp = status?.Row is null
+            && (before.Row.End > brief.Now || status?.Setback?.Type == SetbackType.Displaced);
         return isHeldUp ? new(SetbackType.Displaced) : null;
     }
 

@@ -24,7 +24,8 @@ internal sealed class Standings
         var planned = Assignment.InOrder((brief.Published?.Assignments ?? []).DistinctBy(row => row.Task))
             .ToLookup(row => row.Resource);
         var begun = brief.Progress.Rows.ToLookup(row => row.Resource);
-        _standings = brief.Problem.Teams.ToDictionary(team => team.Id, team => Follow(team, [.. planned[team.Id]], [.. begun[team.Id]]));
+        _standings = brief.Problem.Teams.ToDictionary(team => team.Id, team =>
+            Follow(team, [.. planned[team.Id]], [.. begun[team.Id]]));
         _begun = [.. Rows.Select(row => row.Task)];
     }
 
@@ -42,9 +43,11 @@ internal sealed class Standings
         var rest = planned.Find(row => team.Break is not null && row.Task == team.BreakTask);
         if (rest is not null) planned.Remove(rest);
         var last = begun.LastOrDefault();
-        var isRestTaken = rest is not null && (rest.Start < _brief.BegunBefore - Tolerance || rest.End <= last?.Start + Tolerance)
+        var isRestTaken = rest is not null
+            && (rest.Start < _brief.BegunBefore - Tolerance || rest.End <= last?.Start + Tolerance)
             && !begun.Exists(
-                row => row.Start < rest.End - Tolerance && row.End > rest.Start + Tolerance && row.End >= now - Tolerance);
+                row => row.Start < rest.End - Tolerance && row.End > rest.Start + Tolerance
+                    && row.End >= now - Tolerance);
         var freeAt = Math.Max(Math.Max(now, team.Shift[0]), Math.Max(last?.End ?? 0, isRestTaken ? rest?.End ?? 0 : 0));
         var ahead = planned.FindAll(row => !(row.End <= last?.Start) && MayHaveSetOffFor(row));
         var (away, arrival) = Whereabouts(team, last, ahead);

@@ -29,7 +29,8 @@ internal static class RoutesChecker
         ];
 
         var rows = plan.Assignments.ToLookup(row => row.Resource);
-        var tours = problem.Teams.Select(team => new TourChecker(brief, atlas, jobs, standings, team, rows[team.Id])).ToList();
+        var tours = problem.Teams.Select(team =>
+            new TourChecker(brief, atlas, jobs, standings, team, rows[team.Id])).ToList();
         violations.AddRange(tours.SelectMany(tour => tour.Violations));
         var done = plan.Assignments.Select(row => row.Task).ToHashSet();
         return Price(violations, tours, [.. problem.Jobs.Where(job => !done.Contains(job.Id))]);

@@ -103,7 +103,8 @@ internal sealed class TourChecker
 
         if (Math.Abs(row.End - row.Start - job.Duration) > Slack)
         {
-            Broken("duration", $"{job.Id} takes {_brief.Problem.Length(job.Duration)}, not {row.End - row.Start:0.###}", job.Id);
+            Broken("duration",
+                $"{job.Id} takes {_brief.Problem.Length(job.Duration)}, not {row.End - row.Start:0.###}", job.Id);
         }
 
         if (!job.MayStartAt(row.Start, Slack))

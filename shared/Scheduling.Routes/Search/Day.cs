@@ -27,7 +27,8 @@ internal sealed class Day
         var (bySkill, byVehicle) = (Sets(team => team.Skills), Sets(team => team.VehicleNames));
         var published = Crews.Select(_ => new List<(double Start, double Length, int Visit)>()).ToArray();
         Visits =
-            [.. problem.Jobs.Where(job => !Standings.HasBegun(job.Id)).OrderBy(job => job.Id, IdOrder.Instance).Select(VisitOf)];
+            [.. problem.Jobs.Where(job => !Standings.HasBegun(job.Id))
+                .OrderBy(job => job.Id, IdOrder.Instance).Select(VisitOf)];
         PublishedTours = [.. published.Select(tour => tour.Order().Select(stop => stop.Visit).ToArray())];
         var hasWindowGaps = Visits.Any(visit => visit.Windows is not null);
         foreach (var crew in Crews)
@@ -37,7 +38,8 @@ internal sealed class Day
         }
 
         Crew CrewOf(Team team, int index) =>
-            new(index, team, brief, Standings.Of(team), [.. Standings.Of(team).Begun.Select(row => jobs[row.Task])], Atlas, Roads);
+            new(index, team, brief, Standings.Of(team),
+                [.. Standings.Of(team).Begun.Select(row => jobs[row.Task])], Atlas, Roads);
 
         Visit VisitOf(Job job, int index)
         {
@@ -51,7 +53,8 @@ internal sealed class Day
             (int Crew, double Start)? was =
                 row?.Resource is { } name && crews.TryGetValue(name, out var crew) ? (crew.Index, row.Start) : null;
             if (was is { } place) published[place.Crew].Add((place.Start, job.Duration, index));
-            return new Visit(job, Atlas.IndexOf(job.Location), able, pin, was, row is null ? 0 : ChangeCost * brief.MoveWeight(row));
+            var movePrice = row is null ? 0 : ChangeCost * brief.MoveWeight(row);
+            return new Visit(job, Atlas.IndexOf(job.Location), able, pin, was, movePrice);
         }
     }
 
@@ -65,7 +68,8 @@ internal sealed class Day
     public int[][] PublishedTours { get; }
 
     /// <summary>The price of moving a visit to a crew, whatever its time there.</summary>
-    public static double Toll(Visit visit, Crew crew) => visit.Home >= 0 && visit.Home != crew.Index ? visit.MovePrice : 0;
+    public static double Toll(Visit visit, Crew crew) =>
+        visit.Home >= 0 && visit.Home != crew.Index ? visit.MovePrice : 0;
 
     private static void KeepAnyOf(ulong[] able, Dictionary<string, ulong[]> sets, IReadOnlyList<string> names)
     {

@@ -44,7 +44,8 @@ internal sealed class PlanWriter(Day day, Budget? budget = null)
     {
         var inserter = new Inserter(solution, new Neighbours(day), new Rng(0));
         int[] leftOut = [.. solution.Missing.Items, .. solution.Skipped.Items];
-        return new Plan([.. day.Standings.Rows, .. solution.Routes.SelectMany(route => RowsOf(route, solution.Timetable))])
+        return new Plan(
+            [.. day.Standings.Rows, .. solution.Routes.SelectMany(route => RowsOf(route, solution.Timetable))])
         {
             Unassigned = Array.ConvertAll(leftOut, visit => Explain(visit, inserter, isFilled)),
         };

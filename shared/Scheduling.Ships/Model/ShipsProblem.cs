@@ -42,7 +42,9 @@ public sealed record Squadron(string Id, double MinAvailable);
 /// <param name="Start">Of the first step; null leaves it free within one cycle length.</param>
 public sealed record Ship(string Id, string Class, string? Squadron, int FirstStep, int? Start)
 {
-    /// <summary>When a report added it without a start. Its first step is free within one cycle length of then.</summary>
+    /// <summary>
+    /// When a report added it without a start. Its first step is free within one cycle length of then.
+    /// </summary>
     public int? Joined { get; init; }
 }
 

@@ -105,7 +105,9 @@ internal sealed class ShipsReports(ShipsProblem problem, Report report, Fields f
             || (report.Type is ReportType.Pinned or ReportType.Breakdown && earlier.Pass == entry.Pass));
     }
 
-    /// <summary>A late report of what did or did not happen is a fact about the past; any other acts from now.</summary>
+    /// <summary>
+    /// A late report of what did or did not happen is a fact about the past; any other acts from now.
+    /// </summary>
     private double TimeOfEntry() => report.Type switch
     {
         ReportType.Completed => report.EndOfPeriod(problem.Calendar) ?? report.At,
@@ -120,10 +122,12 @@ internal sealed class ShipsReports(ShipsProblem problem, Report report, Fields f
     private LogEntry? OvertakenBy(LogEntry entry, Rota rota)
     {
         if (report.Rules == ReportMeaning.FirstRules) return null;
-        return Log.FirstOrDefault(other => other.Task == entry.Task && other.At > report.At && IsLaterStage(other) && IsSamePass(other));
+        return Log.FirstOrDefault(other =>
+            other.Task == entry.Task && other.At > report.At && IsLaterStage(other) && IsSamePass(other));
 
         bool IsLaterStage(LogEntry other) => (entry.Type, other.Type)
-            is (ReportType.Started or ReportType.Breakdown, ReportType.Completed) or (ReportType.Breakdown, ReportType.Started);
+            is (ReportType.Started or ReportType.Breakdown, ReportType.Completed)
+            or (ReportType.Breakdown, ReportType.Started);
 
         bool IsSamePass(LogEntry other) => entry.Pass is { } pass && other.Pass is not null
             ? pass == other.Pass

@@ -16,7 +16,9 @@ internal sealed class ShipsWork : WorkRules
 
     public override bool EndsAtNextStart => true;
 
-    /// <summary>Every ship's dockings, each with its row if it has begun, and since when its ship waits if it has not.</summary>
+    /// <summary>
+    /// Every ship's dockings, each with its row if it has begun, and since when its ship waits if it has not.
+    /// </summary>
     public static IEnumerable<(Rota Rota, List<Docking> Dockings)> DockingsOf(Brief<ShipsProblem> brief)
     {
         var statuses = brief.Progress.All.ToDictionary(status => (status.Work.Row.Task, status.Work.Row.Pass ?? 0));
@@ -25,7 +27,8 @@ internal sealed class ShipsWork : WorkRules
             foreach (var docking in dockings)
             {
                 var status = statuses.GetValueOrDefault((docking.Job.Task, docking.Pass));
-                docking.Kept = brief.Progress.RowsOf(docking.Job.Task).FirstOrDefault(row => (row.Pass ?? 0) == docking.Pass);
+                docking.Kept = brief.Progress.RowsOf(docking.Job.Task)
+                    .FirstOrDefault(row => (row.Pass ?? 0) == docking.Pass);
                 if (docking.Kept is not null) continue;
                 if (docking.Published is { } published) docking.MoveWeight = brief.MoveWeight(published);
                 docking.WaitsSince = WaitingSince(brief, docking, status?.Setback?.Type);
@@ -45,7 +48,8 @@ internal sealed class ShipsWork : WorkRules
         {
             var ofShip = new List<WorkItem>();
             var brokenAt = dockings.Where(IsNewlyBroken).Min(docking => docking.Broken?.At);
-            foreach (var docking in dockings.Where(docking => !docking.IsCancelled && (docking.IsReported || docking.Published is not null)))
+            foreach (var docking in dockings.Where(docking =>
+                !docking.IsCancelled && (docking.IsReported || docking.Published is not null)))
             {
                 var row = docking.Published ?? rota.Row(docking.Job, docking.Pass, 0, 0, docking.KnownMode);
                 var work = new WorkItem(row, EvidenceOf(docking)) { IsPublished = docking.Published is not null };
@@ -64,7 +68,9 @@ internal sealed class ShipsWork : WorkRules
         var published = docking.Published;
 
         // Work that was under way when its duration was cut did not end before that report.
-        var stillOn = docking.Resized?.At is { } told && published?.Start == start && published.End >= told ? told : start;
+        var stillOn = docking.Resized?.At is { } told && published?.Start == start && published.End >= told
+            ? told
+            : start;
         var end = Math.Max(start + docking.DurationIn(docking.KnownMode), stillOn);
         var waitedSince = published?.Arrive ?? docking.Broken?.At;
         return rota.Row(docking.Job, docking.Pass, (int)start, (int)end, docking.KnownMode) with
@@ -76,10 +82,13 @@ internal sealed class ShipsWork : WorkRules
     public override IEnumerable<Hold> Holds(Assignment row) => [new($"ship {row.Asset}", row.Start)];
 
     public override bool IsRuledOutBy(Outage late, WorkItem work) =>
-        UsesOf(work).GetValueOrDefault(late.Resource) is > 0 and var units && late.Overlaps(work.Row.Start, work.Row.End)
+        UsesOf(work).GetValueOrDefault(late.Resource) is > 0 and var units
+            && late.Overlaps(work.Row.Start, work.Row.End)
         && work.Row.Start >= 0 && (late.Units is not { } lost || _resources[late.Resource].Capacity.Max - lost < units);
 
-    /// <summary>Where a closure leaves room for some ships, reported work stays, and then the work that came first.</summary>
+    /// <summary>
+    /// Where a closure leaves room for some ships, reported work stays, and then the work that came first.
+    /// </summary>
     public override Outage? OutageUnder(WorkStatus work, Assignment row, Progress progress) => (
         from use in UsesOf(work.Work)
         where use.Value > 0
@@ -111,7 +120,8 @@ internal sealed class ShipsWork : WorkRules
             where user.Status.IsReported
             select user.Status;
         return rivals.FirstOrDefault() is { } rival
-            ? new(SetbackType.Displaced, $"gives way to {rival.Work.Row.Task}, which has started (report {rival.Report})")
+            ? new(SetbackType.Displaced,
+                $"gives way to {rival.Work.Row.Task}, which has started (report {rival.Report})")
             : null;
     }
 
@@ -159,11 +169,13 @@ internal sealed class ShipsWork : WorkRules
 
         if (docking.Broken is { At: var at })
         {
-            return (int)Math.Min(at, published is not null && published.End > at && setback != SetbackType.Withdrawn ? published.BeginsAt : at);
+            var wasInDock = published?.End > at && setback != SetbackType.Withdrawn;
+            return wasInDock ? (int)Math.Min(at, published?.BeginsAt ?? at) : at;
         }
 
         // An interruption shows only in the published row, and lasts only while the closure behind it stands.
-        return published?.Arrive is { } arrive && arrive <= brief.Now && brief.Situation.Outages.Any(outage => outage.Until > arrive)
+        return published?.Arrive is { } arrive && arrive <= brief.Now
+            && brief.Situation.Outages.Any(outage => outage.Until > arrive)
             && setback != SetbackType.Withdrawn
             ? (int)arrive
             : null;

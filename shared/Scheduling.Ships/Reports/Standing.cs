@@ -7,7 +7,8 @@ namespace Replan.Scheduling.Ships;
 /// </summary>
 /// <param name="Floor">No open docking can start before this: now, or the end of the work under way.</param>
 /// <param name="DueBy">The latest start that the cycle gives the first open docking, which may have passed.</param>
-internal sealed record Standing(Rota Rota, IReadOnlyList<Docking> Begun, IReadOnlyList<Docking> Open, int Floor, int DueBy)
+internal sealed record Standing(
+    Rota Rota, IReadOnlyList<Docking> Begun, IReadOnlyList<Docking> Open, int Floor, int DueBy)
 {
     /// <summary>
     /// Asked for by the search, by the checker and for each published row, so it is worked out once for a brief.
@@ -44,7 +45,8 @@ internal sealed record Standing(Rota Rota, IReadOnlyList<Docking> Begun, IReadOn
 
     private static Known KnownOf(Brief<ShipsProblem> brief) =>
         ByBrief.GetValue(brief, _ => new Known(
-            [.. ShipsWork.DockingsOf(brief).Select(ship => Arrange(brief.Problem, ship.Rota, ship.Dockings, (int)brief.Now))]));
+            [.. ShipsWork.DockingsOf(brief)
+                .Select(ship => Arrange(brief.Problem, ship.Rota, ship.Dockings, (int)brief.Now))]));
 
     private static Standing Arrange(ShipsProblem problem, Rota rota, List<Docking> dockings, int now)
     {
@@ -95,7 +97,8 @@ internal sealed record Standing(Rota Rota, IReadOnlyList<Docking> Begun, IReadOn
         if (rota.Ship.Start is { } start)
         {
             // In steady state, the first docking may be one of those that lead up to the given start.
-            var between = Enumerable.Range(Math.Min(0, first.Turn), Math.Max(0, -first.Turn)).Select(rota.JobAt).ToList();
+            var between = Enumerable.Range(Math.Min(0, first.Turn), Math.Max(0, -first.Turn))
+                .Select(rota.JobAt).ToList();
             var earliest = start - between.Sum(job => job.Longest + job.Service);
             var latest = start - between.Sum(job => job.Shortest + job.Service);
             return (earliest - before.Slack, latest + before.Slack);

@@ -53,5 +53,6 @@ internal sealed class Findings(Brief brief)
     }
 
     public void BreakPin(LogEntry pin, Assignment row) =>
-        Add("pin", $"{pin.Describe(brief)} but starts at {brief.Describe(row.Start)} in mode {row.Mode ?? 0}", pin.Task);
+        Add("pin", $"{pin.Describe(brief)} but starts at {brief.Describe(row.Start)} in mode {row.Mode ?? 0}",
+            pin.Task);
 }

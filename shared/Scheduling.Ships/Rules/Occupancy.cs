@@ -78,11 +78,19 @@ internal sealed class Occupancy
         return resources.Concat(strengths).Concat(demands);
 
         IEnumerable<Violation> Name(
-            string rule, string limit, Func<int, double> needed, Func<int, double> available, Func<Overuse, string> describe)
+            string rule, string limit, Func<int, double> needed, Func<int, double> available,
+                Func<Overuse, string> describe)
         {
             var runs = Overuse.Find(from, _until, needed, available, Slack).ToList();
-            foreach (var run in runs.Take(MostNamed)) yield return Violation.Of(rule, run.SubjectFor(limit), describe(run));
-            if (runs.Count > MostNamed) yield return Violation.Of(rule, limit, $"and in {runs.Count - MostNamed} more spans");
+            foreach (var run in runs.Take(MostNamed))
+            {
+                yield return Violation.Of(rule, run.SubjectFor(limit), describe(run));
+            }
+
+            if (runs.Count > MostNamed)
+            {
+                yield return Violation.Of(rule, limit, $"and in {runs.Count - MostNamed} more spans");
+            }
         }
     }
 

@@ -17,7 +17,9 @@ internal static class ChangePrice
     public static double Of(ShopProblem problem) =>
         Of(problem, isTardiness: problem.Objectives?[0] == Measure.WeightedTardiness.Name());
 
-    /// <summary>The brief's price, or the default for <paramref name="first"/> where options replaced the document's objective.</summary>
+    /// <summary>
+    /// The brief's price, or the default for <paramref name="first"/> where options replaced the document's objective.
+    /// </summary>
     public static double For(Brief<ShopProblem> brief, Measure first) =>
         brief.Problem.ChangeCost is null && brief.ChangeCost == Of(brief.Problem)
             ? Of(brief.Problem, isTardiness: first == Measure.WeightedTardiness)

@@ -11,7 +11,8 @@ internal sealed class ShopWork(Brief<ShopProblem> brief) : WorkRules(brief)
     public override bool FollowersAreProof => true;
 
     /// <summary>By task.</summary>
-    public static IReadOnlyDictionary<string, Assignment> BegunIn(Brief brief) => brief.Progress.Rows.ToDictionary(row => row.Task);
+    public static IReadOnlyDictionary<string, Assignment> BegunIn(Brief brief) =>
+        brief.Progress.Rows.ToDictionary(row => row.Task);
 
     public override IEnumerable<WorkItem> List()
     {
@@ -49,14 +50,20 @@ internal sealed class ShopWork(Brief<ShopProblem> brief) : WorkRules(brief)
         // An operation that was added after the plan was published cannot have held anything up.
         var before = !job.Ordered ? null : ofJob.Take(index)
             .LastOrDefault(earlier => earlier.Row.Start <= row.Start || progress.StatusOf(earlier)?.Row is not null);
-        return before is null || progress.StatusOf(before)?.Row?.End <= row.Start + Tolerance ? null : new(SetbackType.Displaced);
+        return before is null || progress.StatusOf(before)?.Row?.End <= row.Start + Tolerance
+            ? null
+            : new(SetbackType.Displaced);
     }
 
     private WorkItem? WorkOf(Job job, Operation operation)
     {
         var task = job.TaskOf(operation);
         var evidence = Evidence.Of(brief.Situation, task);
-        if (brief.PublishedRows(task).FirstOrDefault() is { } published) return new(published with { Asset = job.Id }, evidence);
+        if (brief.PublishedRows(task).FirstOrDefault() is { } published)
+        {
+            return new(published with { Asset = job.Id }, evidence);
+        }
+
         if (!evidence.IsReported) return null;
         var machine = operation.FastestMachine;
         var row = new Assignment(task, machine, 0, operation.Times[machine]) { Asset = job.Id };

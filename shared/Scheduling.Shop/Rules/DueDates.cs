@@ -15,15 +15,18 @@ internal static class DueDates
             var (when, end) = (brief.Describe(due), brief.Describe(last.End));
             if (last.State == WorkState.Done)
             {
-                yield return new(AlertType.DeadlineMissed, last.Task, $"{job.Id} was due at {when}, and was completed at {end}.");
+                yield return new(AlertType.DeadlineMissed, last.Task,
+                    $"{job.Id} was due at {when}, and was completed at {end}.");
             }
             else if (brief.Now > due + Slack)
             {
-                yield return new(AlertType.Overdue, last.Task, $"{job.Id} was due at {when}, and is planned to end at {end}.");
+                yield return new(AlertType.Overdue, last.Task,
+                    $"{job.Id} was due at {when}, and is planned to end at {end}.");
             }
             else
             {
-                yield return new(AlertType.DeadlineAtRisk, last.Task, $"{job.Id} is due at {when}, but is planned to end at {end}.");
+                yield return new(AlertType.DeadlineAtRisk, last.Task,
+                    $"{job.Id} is due at {when}, but is planned to end at {end}.");
             }
         }
     }

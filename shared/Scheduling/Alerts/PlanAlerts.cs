@@ -16,7 +16,8 @@ internal static class PlanAlerts
         return Of(scenario, brief, published with { Assignments = [.. progress.Rows, .. open] });
 
         bool IsUnconfirmed(Assignment row) =>
-            row.Start < brief.Now - Assignment.Tolerance && progress.SetbackOf(row)?.Type is SetbackType.Lapsed or SetbackType.Displaced;
+            row.Start < brief.Now - Assignment.Tolerance
+                && progress.SetbackOf(row)?.Type is SetbackType.Lapsed or SetbackType.Displaced;
     }
 
     /// <param name="plan">Its rows have their states.</param>

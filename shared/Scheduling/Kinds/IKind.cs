@@ -26,7 +26,7 @@ public interface IKind
     int DaysKept => UsualDaysKept;
 
     /// <summary>How much more it costs to move work that is near.</summary>
-    Steadiness Steadiness => Steadiness.Usual;
+    Steadiness SteadinessOf(Problem problem) => Steadiness.Usual;
 
     /// <summary>The reports that it takes besides <see cref="ReportType.Shared"/>.</summary>
     IReadOnlyList<string> ReportTypes { get; }

@@ -17,8 +17,6 @@ public abstract class Kind<TProblem> : IKind
 
     public virtual int DaysKept => IKind.UsualDaysKept;
 
-    public virtual Steadiness Steadiness => Steadiness.Usual;
-
     public abstract IReadOnlyList<string> ReportTypes { get; }
 
     public abstract IReadOnlyList<Method> Methods { get; }
@@ -95,6 +93,9 @@ public abstract class Kind<TProblem> : IKind
 
     protected virtual DisplayUnits UnitsOf(TProblem problem) => new(HasWholePeriodsIn(problem));
 
+    /// <summary>How much more it costs to move work that is near.</summary>
+    protected virtual Steadiness SteadinessOf(TProblem problem) => Steadiness.Usual;
+
     /// <summary>Open questions for a planner, such as a meter reading too high to believe.</summary>
     protected virtual IReadOnlyList<string> QueriesOf(TProblem problem) => [];
 
@@ -156,6 +157,8 @@ public abstract class Kind<TProblem> : IKind
     Brief IKind.Prepare(Scenario scenario, Baseline? baseline, double? changeCost) => Prepare(scenario, baseline, changeCost);
 
     Verdict IKind.Check(Brief brief, Plan plan) => Check((Brief<TProblem>)brief, plan);
+
+    Steadiness IKind.SteadinessOf(Problem problem) => SteadinessOf((TProblem)problem);
 
     WorkRules IKind.WorkRulesOf(Brief brief) => WorkRulesOf((Brief<TProblem>)brief);
 

@@ -35,7 +35,8 @@ public sealed record PackedPlan(
             Restated = PlanDiff.Restated(previous, plan) is [_, ..] restated ? restated : null,
         };
         if (plan.Breakdown is not { } now || previous.Breakdown is not { } before) return packed;
-        var changed = now.ByAsset.Where(asset => !before.ByAsset.TryGetValue(asset.Key, out var was) || was != asset.Value);
+        var changed =
+            now.ByAsset.Where(asset => !before.ByAsset.TryGetValue(asset.Key, out var was) || was != asset.Value);
         return packed with
         {
             Breakdown = now with { ByAsset = changed.ToDictionary() },

@@ -15,7 +15,8 @@ public sealed record Steadiness(int MostWeight, double? NearTerm = null)
         NearTerm ?? ShareOfPlan * (published?.Assignments ?? []).Select(row => row.End - now).Append(0).Max();
 
     /// <param name="lead">The time until the work begins. Work that is already late, or waiting, upsets nobody by moving.</param>
-    internal int Weigh(double lead, double nearTerm) => lead < -Assignment.Tolerance || lead >= nearTerm || nearTerm <= 0
+    internal int Weigh(double lead, double nearTerm) =>
+        lead < -Assignment.Tolerance || lead >= nearTerm || nearTerm <= 0
         ? 1
         : 1 + (int)Math.Round((MostWeight - 1) * (1 - (lead / nearTerm)));
 }

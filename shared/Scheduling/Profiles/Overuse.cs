@@ -29,7 +29,9 @@ public sealed record Overuse(int From, int Until, int Worst, double Needed, doub
         if (run is not null) yield return run;
     }
 
-    /// <summary>The subject of this run as a breach. Its start moves on with now, so its end tells it from others.</summary>
+    /// <summary>
+    /// The subject of this run as a breach. Its start moves on with now, so its end tells it from others.
+    /// </summary>
     public string SubjectFor(string limit) => $"{limit} until {Until}";
 
     /// <summary>A span as a planner reads it: "in period 3", "on 2027-01-25", "from period 3 until 6".</summary>

@@ -51,7 +51,9 @@ internal sealed class Doubts(Brief brief)
         var type => Shows(row, type, mistake.At),
     };
 
-    /// <summary>Whether a row without a state, as all are in a plan of release 0.1.0, is where a report put it.</summary>
+    /// <summary>
+    /// Whether a row without a state, as all are in a plan of release 0.1.0, is where a report put it.
+    /// </summary>
     private static bool Shows(Assignment row, string type, double at) => row.State is null && type switch
     {
         ReportType.Started => Math.Abs(row.Start - at) <= Tolerance,

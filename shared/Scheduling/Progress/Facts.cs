@@ -17,10 +17,12 @@ internal sealed class Facts(Brief brief, WorkRules rules)
 
         return start is null
             ? null
-            : new WorkStatus(work, WorkStage.Started, Started(work, start) with { State = WorkState.Started }, start.Report);
+            : new WorkStatus(work, WorkStage.Started, Started(work, start) with { State = WorkState.Started },
+                start.Report);
     }
 
-    public Actual? StandingStart(WorkItem work) => work.Evidence.Started is { } start && !IsSuperseded(start, work) ? start : null;
+    public Actual? StandingStart(WorkItem work) =>
+        work.Evidence.Started is { } start && !IsSuperseded(start, work) ? start : null;
 
     /// <summary>
     /// A start that the published plan knew of but does not show was interrupted, and the work planned again. It counts
@@ -35,16 +37,20 @@ internal sealed class Facts(Brief brief, WorkRules rules)
         return !isShown && !brief.Mistakes.Any(mistake => SetAside(mistake, start, work));
     }
 
-    /// <summary>Work that is interrupted as it starts may be planned again for that very time, on another resource.</summary>
+    /// <summary>
+    /// Work that is interrupted as it starts may be planned again for that very time, on another resource.
+    /// </summary>
     private bool IsOnlyPlanned(Assignment row, Actual start) => row.State == WorkState.Unconfirmed
         || (row.State is null && row.Start >= brief.PublishedAt && start.Resource != row.Resource
-            && brief.Situation.Outages.Exists(outage => !brief.IsNews(outage.Report) && outage.Overlaps(row.Start, row.End)));
+            && brief.Situation.Outages.Exists(outage =>
+            !brief.IsNews(outage.Report) && outage.Overlaps(row.Start, row.End)));
 
     private bool SetAside(Report mistake, Actual start, WorkItem work) => mistake.Type switch
     {
         ReportType.Breakdown or ReportType.Missed => work.Tasks.Contains(mistake.Task),
         ReportType.ResourceDown => !brief.Situation.Outages.Exists(
-            outage => outage.Until > start.At && outage.From <= brief.Now && outage.Resource == (start.Resource ?? outage.Resource)),
+            outage => outage.Until > start.At && outage.From <= brief.Now
+                && outage.Resource == (start.Resource ?? outage.Resource)),
         _ => false,
     };
 
@@ -58,7 +64,9 @@ internal sealed class Facts(Brief brief, WorkRules rules)
             && published.End <= brief.PublishedAt + Tolerance
             && (published.End < brief.PublishedAt - Tolerance || published.End > row.End + Tolerance);
         if (hasEnded && IsSettled(work, start)) return published;
-        return work.MayOverrun && row.End < brief.Now - Tolerance ? row with { End = brief.Now, Overrunning = true } : row;
+        return work.MayOverrun && row.End < brief.Now - Tolerance
+            ? row with { End = brief.Now, Overrunning = true }
+            : row;
     }
 
     private Assignment Completed(WorkItem work, Actual? start, Actual completion)
@@ -73,12 +81,15 @@ internal sealed class Facts(Brief brief, WorkRules rules)
         if (start is not null) return expected with { End = Math.Max(expected.Start, end) };
 
         // With no word of its start, work took no longer than it should, however late it ended.
-        var isAsPlanned = work.IsPublished && expected.Start < end && end <= expected.End + Tolerance && !WasStartRetracted(work);
+        var isAsPlanned = work.IsPublished && expected.Start < end && end <= expected.End + Tolerance
+            && !WasStartRetracted(work);
         var row = isAsPlanned ? expected : rules.Place(work, resource, rules.StartFor(work, resource, end));
         return row with { End = end };
     }
 
-    /// <summary>Work completed on a date ends when it was expected to, or else as early on that date as it can.</summary>
+    /// <summary>
+    /// Work completed on a date ends when it was expected to, or else as early on that date as it can.
+    /// </summary>
     private double EndOf(WorkItem work, Assignment expected, Actual completion, bool isStartKnown)
     {
         if (completion.Until is not { } until) return completion.At;

@@ -54,7 +54,8 @@ public sealed class Progress
     public bool HasBegun(Assignment row) => _rows[row.Task].Any(begun => (begun.Pass ?? 0) == (row.Pass ?? 0));
 
     public Setback? SetbackOf(Assignment published) => _setBack[published.Task]
-        .FirstOrDefault(status => status.Work.Row.Start == published.Start && status.Work.Row.Resource == published.Resource)
+        .FirstOrDefault(status =>
+            status.Work.Row.Start == published.Start && status.Work.Row.Resource == published.Resource)
         ?.Setback;
 
     /// <summary>A row of a new plan with the state that it has now.</summary>
@@ -64,7 +65,8 @@ public sealed class Progress
         return state == row.State ? row : row with { State = state };
 
         bool IsSame(Assignment begun) =>
-            begun.Resource == row.Resource && (begun.Pass ?? 0) == (row.Pass ?? 0) && Math.Abs(begun.Start - row.Start) <= Tolerance;
+            begun.Resource == row.Resource && (begun.Pass ?? 0) == (row.Pass ?? 0)
+                && Math.Abs(begun.Start - row.Start) <= Tolerance;
     }
 
     private void Add(WorkStatus status)
@@ -88,7 +90,8 @@ public sealed class Progress
 
         foreach (var fact in reported)
         {
-            Add(fact is { Stage: WorkStage.Started, Row: { } row } ? StoppedByOutage(EndedByNext(fact, row, told)) : fact);
+            Add(fact is { Stage: WorkStage.Started, Row: { } row } ? StoppedByOutage(EndedByNext(fact,
+                row, told)) : fact);
         }
     }
 
@@ -141,9 +144,8 @@ public sealed class Progress
     private WorkStatus Displaced(WorkStatus presumed, Assignment row)
     {
         if (_holdings.InTheWayOf(row).MinBy(other => other.Row?.Start) is not { Row: { } taken } other) return presumed;
-        var cause = other.IsReported
-            ? $"gives way to {taken.Task}, which {(other.Stage == WorkStage.Done ? "was completed" : "has started")} (report {other.Report})"
-            : null;
+        var fact = other.Stage == WorkStage.Done ? "was completed" : "has started";
+        var cause = other.IsReported ? $"gives way to {taken.Task}, which {fact} (report {other.Report})" : null;
         return Stopped(presumed, row, taken.Start, new Setback(SetbackType.Displaced, cause));
     }
 

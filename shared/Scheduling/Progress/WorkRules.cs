@@ -9,7 +9,9 @@ public class WorkRules(Brief brief)
     /// <summary>Whether a reported follower proves that work happened, as opposed to only that it is over.</summary>
     public virtual bool FollowersAreProof => false;
 
-    /// <summary>Whether started work ends when other work starts on what it holds, even before its time is up.</summary>
+    /// <summary>
+    /// Whether started work ends when other work starts on what it holds, even before its time is up.
+    /// </summary>
     public virtual bool EndsAtNextStart => false;
 
     /// <summary>The work that may have begun. Of two pieces that start together, the first listed goes first.</summary>

@@ -41,7 +41,7 @@ public class Brief
             : lastKnown is null or { Type: ReportType.Retracted } ? 0
             : Math.Min(Now, lastKnown.At);
         _progress = new(() => new Progress(this, scenario.Kind.WorkRulesOf(this)));
-        _steadiness = scenario.Kind.Steadiness;
+        _steadiness = scenario.Kind.SteadinessOf(scenario.Problem);
         _nearTerm = new(() => scenario.Problem.NearTerm ?? _steadiness.NearTermOf(Published, Now));
         _publishedRows = new(() => (Published?.Assignments ?? []).ToLookup(row => row.Task));
         _outages = new(() => Situation.Outages.OrderBy(outage => outage.From).ToLookup(outage => outage.Resource));

@@ -89,10 +89,16 @@ internal sealed class Causes(IKind kind, Brief brief, IReadOnlyList<Change> chan
         }
 
         if (change.Before is { } before && brief.OutageUnder(before) is { } outage) return brief.Describe(outage);
-        if (change.After is { Overrunning: true }) return $"overrunning: not reported completed by {brief.Describe(brief.Now)}";
+        if (change.After is { Overrunning: true })
+        {
+            return $"overrunning: not reported completed by {brief.Describe(brief.Now)}";
+        }
+
         if (change.After is null && !brief.Outline.Tasks.Contains(change.Task))
         {
-            return change.Before?.State == WorkState.Done ? "done, and no longer part of the open problem" : "no longer to be done";
+            return change.Before?.State == WorkState.Done
+                ? "done, and no longer part of the open problem"
+                : "no longer to be done";
         }
 
         return change.Before is null && !brief.PublishedRows(change.Task).Any() ? "newly planned" : null;

@@ -38,7 +38,8 @@ public sealed record Report(string Id, string Type, double At, JsonElement Docum
     {
         if (Meaning is not { IsDay: true } || calendar is null) return null;
         if (EndOfDay(calendar) is { } midnight) return Math.Ceiling(midnight - Assignment.Tolerance);
-        var isMoment = !calendar.HasWholeDays && calendar.TryGetTime(TextOf("at") ?? "", out var exact, out _) && exact == At;
+        var isMoment = !calendar.HasWholeDays && calendar.TryGetTime(TextOf("at") ?? "", out var exact, out _)
+            && exact == At;
         return isMoment ? null : At + 1;
     }
 

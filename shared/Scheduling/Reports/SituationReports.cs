@@ -91,8 +91,13 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
         var open = situation.Outages.Where(outage => members.Contains(outage.Resource) && outage.Until > report.At).ToList();
         var late = situation.LateOutages.FindAll(
             outage => members.Contains(outage.Resource) && outage.From <= report.At && outage.Until > report.At);
-        if (open.Count + late.Count == 0) fields["resource"].Fault($"{name} is not down at {outline.Describe(report.At)}");
-        var shortened = late.Where(outage => outage.From < report.At).Select(outage => outage with { Until = report.At });
+        if (open.Count + late.Count == 0)
+        {
+            fields["resource"].Fault($"{name} is not down at {outline.Describe(report.At)}");
+        }
+
+        var shortened = late.Where(outage => outage.From < report.At)
+            .Select(outage => outage with { Until = report.At });
         situation = situation with { LateOutages = situation.LateOutages.RemoveRange(late).AddRange(shortened) };
         if (open.Count == 0) return situation;
 
@@ -171,7 +176,8 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
     private static bool IsBeforeEnd(double time, Actual completion) => time <= completion.At || time < completion.Until;
 
     private Actual ReadActual(double? until) =>
-        new(report.At, fields.Optional("resource")?.Reference("resource", outline.ResourceIds), report.Id) { Until = until };
+        new(report.At, fields.Optional("resource")?.Reference("resource", outline.ResourceIds),
+            report.Id) { Until = until };
 
     private double? EndOfDay() => kind.HasWholePeriodsIn(problem) ? null : report.EndOfDay(problem.Calendar);
 

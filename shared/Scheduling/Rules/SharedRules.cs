@@ -43,7 +43,8 @@ public static class SharedRules
                 if (span.Start < until - Slack)
                 {
                     var both = $"{task} and {span.Task}";
-                    yield return Violation.Of(rule, both, $"{owned.Key} has both {both} at {brief.Describe(span.Start)}");
+                    yield return Violation.Of(rule, both,
+                        $"{owned.Key} has both {both} at {brief.Describe(span.Start)}");
                 }
 
                 if (span.End > until) (task, until) = (span.Task, span.End);

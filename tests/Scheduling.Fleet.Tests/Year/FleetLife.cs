@@ -6,7 +6,8 @@ namespace Replan.Scheduling.Fleet.Tests;
 /// <param name="Alerts">The number open on an average morning.</param>
 /// <param name="Cost">The mean total cost of the plan in force.</param>
 internal sealed record FleetFigures(
-    int Done, int Skipped, IReadOnlyList<string> WronglyDone, int DeadlinesMissed, int MissedUnwarned, IReadOnlyList<string> Refusals,
+    int Done, int Skipped, IReadOnlyList<string> WronglyDone, int DeadlinesMissed,
+        int MissedUnwarned, IReadOnlyList<string> Refusals,
     int Moved, double Alerts, double Cost);
 
 /// <summary>
@@ -74,7 +75,8 @@ internal sealed class FleetLife
 
         var inView = _schedule.Plan.Assignments.Where(row => row.State != WorkState.Done).Select(row => row.Task);
         return new FleetFigures(
-            _begun.Count, _everSkipped.Count, [.. _skipped.Except(inView)], _missed, _missedUnwarned, _schedule.Refusals, _moved.Count,
+            _begun.Count, _everSkipped.Count, [.. _skipped.Except(inView)], _missed,
+                _missedUnwarned, _schedule.Refusals, _moved.Count,
             _mornings.Average(morning => morning.Alerts), _mornings.Average(morning => morning.Cost));
     }
 
@@ -132,7 +134,8 @@ internal sealed class FleetLife
         var alerts = _schedule.Result.Alerts;
         _mornings.Add((alerts.Count, _schedule.Plan.Objectives["totalCost"]));
         _schedule.Tell(ReportType.Clock, _day);
-        foreach (var alert in alerts.Where(alert => alert.Type == AlertType.Unconfirmed && _skipped.Contains(alert.Task ?? "")))
+        foreach (var alert in alerts.Where(alert =>
+            alert.Type == AlertType.Unconfirmed && _skipped.Contains(alert.Task ?? "")))
         {
             _schedule.Tell(ReportType.Missed, _day, new { task = alert.Task });
         }
@@ -158,7 +161,8 @@ internal sealed class FleetLife
 
     private void WorkThePlan()
     {
-        var visits = OpenRows.Where(row => row.Start <= _day).GroupBy(row => row with { Task = "", Label = null }, row => row.Task);
+        var visits = OpenRows.Where(row => row.Start <= _day)
+            .GroupBy(row => row with { Task = "", Label = null }, row => row.Task);
         foreach (var visit in visits.ToList())
         {
             var (row, tasks) = (visit.Key, visit.ToList());
@@ -200,7 +204,10 @@ internal sealed class FleetLife
         _begun.UnionWith(tasks);
         _skipped.ExceptWith(tasks);
         _schedule.Tell(ReportType.Started, _day, new { task = tasks[0], resource = team }, sentOn: _day + lag);
-        foreach (var task in tasks) _schedule.Tell(ReportType.Completed, end, new { task, resource = team }, sentOn: end + lag);
+        foreach (var task in tasks)
+        {
+            _schedule.Tell(ReportType.Completed, end, new { task, resource = team }, sentOn: end + lag);
+        }
 
         // A deadline that passes while its work is under way is missed too.
         if (!tasks.Exists(task => task.Contains("/safety"))) return;
@@ -212,7 +219,8 @@ internal sealed class FleetLife
     {
         if (!_schedule.Send(_day)) return;
         var warnings = _schedule.Result.Alerts
-            .Where(alert => alert.Type is AlertType.Unconfirmed or AlertType.DeadlineAtRisk && alert.Task?.Contains("/safety") == true);
+            .Where(alert => alert.Type is AlertType.Unconfirmed or AlertType.DeadlineAtRisk
+                && alert.Task?.Contains("/safety") == true);
         foreach (var alert in warnings) _warnedOn[alert.Task?.Split('/')[0] ?? ""] = _day;
         foreach (var change in _schedule.Plan.Changes.Where(change => !_begun.Contains(change.Task)))
         {

@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace Replan.Scheduling.Fleet.Tests;
 
-/// <summary>A schedule whose planner publishes every plan, the least harmful ones too. Reports can be sent late.</summary>
+/// <summary>
+/// A schedule whose planner publishes every plan, the least harmful ones too. Reports can be sent late.
+/// </summary>
 internal sealed class LiveSchedule
 {
     private readonly SolveOptions _options;

@@ -28,7 +28,8 @@ public sealed class BreachAndMoveTests
     [InlineData("window", "van-1 must arrive for van-1/oil at 3, but arrives at 9", true)]
     [InlineData("window", "van-1 must arrive for van-1/oil#2 at 3, but arrives at 9", false)]
     [InlineData("deadline", "van-1/oil must be done by 3", false)]
-    public void A_breach_that_was_stored_without_a_subject_is_known_by_the_task_that_it_names(string rule, string stored, bool isSame)
+    public void A_breach_that_was_stored_without_a_subject_is_known_by_the_task_that_it_names(string rule,
+        string stored, bool isSame)
     {
         var breach = Violation.Of("window", "van-1/oil", "van-1 must arrive for van-1/oil at 4, but arrives at 9");
 
@@ -61,9 +62,12 @@ public sealed class BreachAndMoveTests
     public void A_move_costs_more_the_sooner_the_work_is(string kind)
     {
         var opening = Story.Of(kind, seed: 1).Moments[0];
-        var brief = opening.Scenario.Kind.Prepare(opening.Scenario, opening.Baseline);
+        var eve = opening.Then("clock",
+            Math.Floor(opening.Rows.Where(row => row.BeginsAt >= 0).Min(row => row.BeginsAt)));
+        var brief = eve.Scenario.Kind.Prepare(eve.Scenario, eve.Baseline);
 
-        var weights = opening.Rows.Where(row => row.BeginsAt >= 0).OrderBy(row => row.BeginsAt).Select(brief.MoveWeight).ToList();
+        var weights = eve.Rows.Where(row => row.BeginsAt >= 0).OrderBy(row => row.BeginsAt)
+            .Select(brief.MoveWeight).ToList();
 
         Assert.Equal(weights.OrderDescending(), weights);
         Assert.Equal((true, 1), (weights[0] > 1, weights[^1]));

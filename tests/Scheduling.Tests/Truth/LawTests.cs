@@ -4,7 +4,9 @@ using Replan.Scheduling.Kinds;
 
 namespace Replan.Scheduling.Tests;
 
-/// <summary>The laws that keep what was planned apart from what happened, held against seeded stories in every kind.</summary>
+/// <summary>
+/// The laws that keep what was planned apart from what happened, held against seeded stories in every kind.
+/// </summary>
 public sealed partial class LawTests
 {
     private const int Seeds = 8;
@@ -39,18 +41,21 @@ public sealed partial class LawTests
     {
         var story = Story.Of(kind, seed);
         var before = story.Moments[seed % 8];
-        var ahead = before.Rows.Where(row => before.RowsLike(row).All(part => part.State is null && part.BeginsAt > before.Now))
+        var ahead = before.Rows.Where(row =>
+            before.RowsLike(row).All(part => part.State is null && part.BeginsAt > before.Now))
             .MaxBy(row => row.Start);
         Assert.NotNull(ahead);
         foreach (var type in new[] { ReportType.Started, ReportType.Completed, ReportType.Clock })
         {
             var at = before.Now + (type == ReportType.Clock ? 40 * story.Step : 0);
             var mistaken = type == ReportType.Clock ? before.Then(type, at) : before.ThenOf(ahead, type, at);
-            var after = mistaken.Then(ReportType.Clock, before.Now).Then(ReportType.Retracted, at, new { report = mistaken.Last.Id });
+            var after = mistaken.Then(ReportType.Clock, before.Now)
+                .Then(ReportType.Retracted, at, new { report = mistaken.Last.Id });
 
             var never = before.Then(ReportType.Clock, before.Now);
             Assert.Equal(Text(never.Scenario.Problem), Text(after.Scenario.Problem));
-            Assert.True(JsonElement.DeepEquals(Json.ToElement(never.Scenario.Situation), Json.ToElement(after.Scenario.Situation)));
+            Assert.True(JsonElement.DeepEquals(Json.ToElement(never.Scenario.Situation),
+                Json.ToElement(after.Scenario.Situation)));
             Holds(after, after.RowsLike(ahead), row => row.State is null && row.Start >= after.Now);
             Assert.Equal(Reported(never), Reported(after));
         }
@@ -77,14 +82,19 @@ public sealed partial class LawTests
                 Holds(after, was.SelectMany(after.RowsLike), row => row.State != WorkState.Unconfirmed);
             }
 
-            if (after.Last.Type != ReportType.Completed || was is not [{ State: not WorkState.Started } planned]) continue;
+            if (after.Last.Type != ReportType.Completed || was is not [{ State: not WorkState.Started } planned])
+            {
+                continue;
+            }
+
             var done = Assert.Single(after.RowsLike(planned));
             Assert.Equal(WorkState.Done, done.State);
 
             // A workshop's closed days may lengthen a visit, and the work that started next may have cut a presumed one short.
             var longest = Story.Of(kind, seed).Moments.SelectMany(moment => moment.RowsLike(planned))
                 .Where(row => row.State != WorkState.Done).Max(row => row.End - row.Start);
-            Holds(after, [done], row => row.End - row.Start <= longest + (after.Scenario.Kind.Name == "fleet" ? 4 : Slack));
+            Holds(after, [done], row =>
+                row.End - row.Start <= longest + (after.Scenario.Kind.Name == "fleet" ? 4 : Slack));
         }
     }
 
@@ -93,7 +103,8 @@ public sealed partial class LawTests
     {
         var story = Story.Of(kind, seed);
         var opening = story.Moments[0];
-        var row = opening.Rows.Where(row => row.Start > 0 && opening.RowsLike(row).Count() == 1 && !opening.MatesOf(row).Any()).ElementAt(seed % 4);
+        var row = opening.Rows.Where(row =>
+            row.Start > 0 && opening.RowsLike(row).Count() == 1 && !opening.MatesOf(row).Any()).ElementAt(seed % 4);
         var (start, end) = (row.Start + (seed % 2), row.End + 1);
         if (kind == Story.FleetInHours) (start, end) = (Math.Round(start * 1440) / 1440, Math.Round(end * 1440) / 1440);
 
@@ -111,23 +122,30 @@ public sealed partial class LawTests
         foreach (var (before, after) in story.Turns)
         {
             var retracted = after.Scenario.Reports.Select(report => report.TextOf("report")).ToHashSet();
-            var completed = after.Scenario.Reports.Where(report => report.Type == ReportType.Completed && !retracted.Contains(report.Id));
-            var flagged = after.Result.Alerts.Where(alert => alert.Type == AlertType.Unconfirmed).Select(alert => alert.Task);
+            var completed = after.Scenario.Reports.Where(report =>
+                report.Type == ReportType.Completed && !retracted.Contains(report.Id));
+            var flagged = after.Result.Alerts.Where(alert => alert.Type == AlertType.Unconfirmed)
+                .Select(alert => alert.Task);
             var unconfirmed = after.Rows.Where(row => row.State == WorkState.Unconfirmed).ToList();
 
             Holds(after, after.Rows, row => row.State is not null || row.Start < 0 || row.Start >= after.Now - Slack);
-            Holds(after, after.Rows, row => row.State != WorkState.Done || completed.Any(report => report.Task == row.Task));
+            Holds(after, after.Rows, row =>
+                row.State != WorkState.Done || completed.Any(report => report.Task == row.Task));
             Holds(after, unconfirmed, row => flagged.Contains(row.Task));
             Holds(after, unconfirmed, row => !(row.End + story.ConfirmWithin <= after.Now) || IsProved(after, row));
             Holds(
                 after,
-                before.Rows.Where(row => row.State == WorkState.Unconfirmed && !(row.Pass > 0) && after.Last.Type != ReportType.Retracted),
-                row => after.RowsLike(row).Any() || after.Plan.Unassigned.Any(left => left.Task == row.Task) || IsIncluded(after, row));
-            Assert.Equal(after.Result.Alerts.Count, after.Result.Alerts.DistinctBy(alert => (alert.Type, alert.Task ?? alert.Message)).Count());
+                before.Rows.Where(row =>
+                    row.State == WorkState.Unconfirmed && !(row.Pass > 0) && after.Last.Type != ReportType.Retracted),
+                row => after.RowsLike(row).Any() || after.Plan.Unassigned.Any(left => left.Task == row.Task)
+                    || IsIncluded(after, row));
+            Assert.Equal(after.Result.Alerts.Count,
+                after.Result.Alerts.DistinctBy(alert => (alert.Type, alert.Task ?? alert.Message)).Count());
         }
 
         static bool IsIncluded(Moment moment, Assignment row) =>
-            moment.Plan.Changes.Any(change => change.Task == row.Task && change.Cause.StartsWith("is done as part of", StringComparison.Ordinal));
+            moment.Plan.Changes.Any(change =>
+                change.Task == row.Task && change.Cause.StartsWith("is done as part of", StringComparison.Ordinal));
     }
 
     [Theory, MemberData(nameof(Stories))]
@@ -145,7 +163,8 @@ public sealed partial class LawTests
 
         var (dawn, midnight) = (calendar.ToTime(day.AtMidnight()), calendar.ToTime(day.PlusDays(1).AtMidnight()));
         var ending = done.RowsLike(row).MaxBy(part => part.End);
-        Holds(done, [ending], part => part is { State: WorkState.Done } && part.End > dawn && part.End <= Math.Ceiling(midnight));
+        Holds(done, [ending], part =>
+            part is { State: WorkState.Done } && part.End > dawn && part.End <= Math.Ceiling(midnight));
         Assert.Equal(done.RowsLike(row), (done with { Result = done.Replanned() }).RowsLike(row));
     }
 
@@ -169,7 +188,8 @@ public sealed partial class LawTests
         foreach (var moment in Story.Of(kind, seed).Moments)
         {
             var changes = moment.Plan.Changes;
-            Holds(moment, changes, change => change.Cause.Contains("(report r") || change.Cause.Contains("makes a better plan"));
+            Holds(moment, changes, change =>
+                change.Cause.Contains("(report r") || change.Cause.Contains("makes a better plan"));
             var ended = new HashSet<string>();
             for (var known = -1; known < ended.Count;)
             {
@@ -195,13 +215,17 @@ public sealed partial class LawTests
     private static bool IsInQueue(Moment moment, Violation breach) =>
         breach.Rule == "window" && moment.Scenario.Kind.Name == "fleet"
         && moment.Rows.First(row => row.Task == breach.Subject) is var late
-        && moment.Rows.Any(row => row.Asset == late.Asset && row.End >= moment.Now && (row.Start < late.Start || row.Arrive <= moment.Now));
+        && moment.Rows.Any(row =>
+        row.Asset == late.Asset && row.End >= moment.Now && (row.Start < late.Start || row.Arrive <= moment.Now));
 
-    private static int? PassOf(Report report) => report.Document.TryGetProperty("pass", out var pass) ? pass.GetInt32() : null;
+    private static int? PassOf(Report report) =>
+        report.Document.TryGetProperty("pass", out var pass) ? pass.GetInt32() : null;
 
     /// <summary>In a shop, a report on an operation proves that those before it in its job were done.</summary>
-    private static bool IsProved(Moment moment, Assignment row) => moment.Scenario.Kind.Name == "shop" && moment.Rows.Any(
-        other => other.Asset == row.Asset && other.State is WorkState.Started or WorkState.Done && other.Start >= row.Start);
+    private static bool IsProved(Moment moment, Assignment row) =>
+        moment.Scenario.Kind.Name == "shop" && moment.Rows.Any(
+        other => other.Asset == row.Asset && other.State is WorkState.Started or WorkState.Done
+            && other.Start >= row.Start);
 
     private static bool Clash(string kind, Assignment fact, Assignment row)
     {
@@ -211,7 +235,8 @@ public sealed partial class LawTests
 
     private static void Holds<T>(Moment moment, IEnumerable<T> items, Func<T, bool> law)
     {
-        var against = items.Where(item => !law(item)).Select(item => JsonSerializer.Serialize(item, Json.Options)).ToList();
+        var against = items.Where(item => !law(item)).Select(item => JsonSerializer.Serialize(item, Json.Options))
+            .ToList();
         if (against.Count > 0) Assert.Fail($"{string.Join('\n', against.Take(3))}\nafter\n{moment}");
     }
 }

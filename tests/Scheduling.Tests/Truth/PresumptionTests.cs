@@ -51,7 +51,8 @@ public sealed class PresumptionTests
     [Fact]
     public void An_outage_that_is_reported_late_frees_presumed_work_but_not_reported_work()
     {
-        var shop = ThreeJobs().Told("completed", 10, "a/o").Then("clock", 40).Then("resource-down", 5, new { resource = "m", until = 15 });
+        var shop = ThreeJobs().Told("completed", 10, "a/o").Then("clock", 40)
+            .Then("resource-down", 5, new { resource = "m", until = 15 });
 
         Assert.Equal((0, 10, WorkState.Done), shop.At("a/o"));
         Assert.Equal((40, 50, null), shop.At("b/o"));
@@ -81,16 +82,19 @@ public sealed class PresumptionTests
     [Fact]
     public void Completing_one_task_of_a_visit_leaves_the_other_unconfirmed()
     {
-        var fleet = Vans([$"{Due("oil", 10)}, {Due("test", 10)}"], """ "confirmWithin": 3, """).Told("completed", 12, "a/oil");
+        var fleet = Vans([$"{Due("oil", 10)}, {Due("test", 10)}"], """ "confirmWithin": 3, """)
+            .Told("completed", 12, "a/oil");
 
-        Assert.Equal(((10, 12, WorkState.Done), (10, 12, WorkState.Unconfirmed)), (fleet.At("a/oil"), fleet.At("a/test")));
+        Assert.Equal(((10, 12, WorkState.Done), (10, 12, WorkState.Unconfirmed)),
+            (fleet.At("a/oil"), fleet.At("a/test")));
         Assert.Equal((15, 16, null), fleet.Then("clock", 15).At("a/test"));
     }
 
     [Fact]
     public void A_service_that_a_larger_one_covered_may_be_reported_too_and_is_not_done_twice()
     {
-        var covered = Vans(["""{"id": "oil", "everyDays": 100, "lastRepair": -90}, """ + Due("major", 10, """, "includes": ["oil"]""")])
+        var covered = Vans(["""{"id": "oil", "everyDays": 100, "lastRepair": -90}, """ + Due("major",
+            10, """, "includes": ["oil"]""")])
             .Told("completed", 11, "a/major");
 
         var twice = covered.Told("completed", 11, "a/oil");
@@ -130,7 +134,8 @@ public sealed class PresumptionTests
         var fleet = Vans([Due("oil", 15)], workshop: OpenHours, length: "\"hours\": 2").Told("completed", at, "a/oil");
 
         var (start, end, state) = fleet.At("a/oil");
-        Assert.Equal((from, until, WorkState.Done), (Math.Round(24 * (start - day), 3), Math.Round(24 * (end - day), 3), state));
+        Assert.Equal((from, until, WorkState.Done),
+            (Math.Round(24 * (start - day), 3), Math.Round(24 * (end - day), 3), state));
     }
 
     [Fact]

@@ -5,7 +5,8 @@ namespace Replan.Scheduling.Tests;
 
 public sealed class RetentionTests
 {
-    [Theory, InlineData("shop"), InlineData("machines"), InlineData("routes"), InlineData("generators"), InlineData("fleet")]
+    [Theory, InlineData("shop"), InlineData("machines"), InlineData("routes"),
+        InlineData("generators"), InlineData("fleet")]
     public void Completed_work_and_past_outages_leave_in_time_and_unreported_work_stays(string kind)
     {
         var opening = Story.Of(kind, seed: 1).Moments[0];
@@ -23,8 +24,10 @@ public sealed class RetentionTests
 
         var tasks = finished.Select(work => work.Task).ToList();
         Assert.Subset(soon.Rows.Select(row => row.Task).ToHashSet(), tasks.ToHashSet());
-        Assert.Equal(tasks.Order(), soon.Rows.Select(row => row.Task).Except(late.Plan.Assignments.Select(row => row.Task)).Order());
-        Assert.StartsWith("done, and no longer part of the open problem", late.Plan.Changes.First(change => change.Task == tasks[0]).Cause);
+        Assert.Equal(tasks.Order(),
+            soon.Rows.Select(row => row.Task).Except(late.Plan.Assignments.Select(row => row.Task)).Order());
+        Assert.StartsWith("done, and no longer part of the open problem",
+            late.Plan.Changes.First(change => change.Task == tasks[0]).Cause);
         Assert.Empty(late.Scenario.Situation.Completions);
         Assert.Equal((1, 0), (soon.Scenario.Situation.Outages.Count, late.Scenario.Situation.Outages.Count));
         var written = Json.ToElement(late.Scenario.Problem);

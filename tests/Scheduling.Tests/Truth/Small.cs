@@ -35,7 +35,8 @@ internal static class Small
          "jobs": [{"id": "a", "location": "A", "duration": 30, "window": [300, 400]}]}
         """);
 
-    public static Moment Told(this Moment moment, string type, object at, string task) => moment.Then(type, at, new { task });
+    public static Moment Told(this Moment moment, string type, object at, string task) =>
+        moment.Then(type, at, new { task });
 
     public static Moment Undo(this Moment moment, double at, string report = "r1") =>
         moment.Then(ReportType.Retracted, at, new { report });
@@ -46,5 +47,6 @@ internal static class Small
     public static IEnumerable<string?> Alerts(this Moment moment, string type) =>
         moment.Result.Alerts.Where(alert => alert.Type == type).Select(alert => alert.Task);
 
-    public static string CauseOf(this Moment moment, string task) => moment.Plan.Changes.Single(change => change.Task == task).Cause;
+    public static string CauseOf(this Moment moment, string task) =>
+        moment.Plan.Changes.Single(change => change.Task == task).Cause;
 }

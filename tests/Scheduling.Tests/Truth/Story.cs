@@ -21,7 +21,8 @@ internal sealed record Moment(Scenario Scenario, Result Result)
     /// <summary>The rows of tasks, which leaves out a team's break.</summary>
     public IEnumerable<Assignment> Rows => Plan.Assignments.Where(row => Scenario.Outline.Tasks.Contains(row.Task));
 
-    public static Moment Opening(Scenario scenario) => new(scenario, Planner.Solve(scenario, Quickly with { Work = 5 }));
+    public static Moment Opening(Scenario scenario) =>
+        new(scenario, Planner.Solve(scenario, Quickly with { Work = 5 }));
 
     /// <summary>Takes a report and re-plans. The plan goes through its stored form, as in the services.</summary>
     /// <param name="at">A number or a date.</param>
@@ -38,7 +39,8 @@ internal sealed record Moment(Scenario Scenario, Result Result)
     }
 
     /// <summary>Reports on a row, by its pass where tasks recur.</summary>
-    public Moment ThenOf(Assignment row, string type, object at) => Then(type, at, new { task = row.Task, pass = row.Pass });
+    public Moment ThenOf(Assignment row, string type, object at) =>
+        Then(type, at, new { task = row.Task, pass = row.Pass });
 
     public Result Replanned() => Planner.Solve(Scenario, Quickly, Baseline);
 
@@ -48,7 +50,8 @@ internal sealed record Moment(Scenario Scenario, Result Result)
     /// <summary>The other tasks of a fleet's visit.</summary>
     public IEnumerable<Assignment> MatesOf(Assignment row) => Scenario.Kind.Name != "fleet"
         ? []
-        : Plan.Assignments.Where(other => other.Task != row.Task && other.Asset == row.Asset && other.Start == row.Start);
+        : Plan.Assignments.Where(other =>
+            other.Task != row.Task && other.Asset == row.Asset && other.Start == row.Start);
 
     public override string ToString() => string.Join('\n', Scenario.Reports.Select(report => report.Document));
 }
@@ -70,11 +73,14 @@ internal sealed class Story
     private Story(string kind, int seed)
     {
         _rng = new Rng(seed);
-        var sample = kind == FleetInHours ? VansInHours() : AllKinds.Registry.Named(kind).OpenSample($"{kind}-demo.json");
+        var sample = kind == FleetInHours
+            ? VansInHours()
+            : AllKinds.Registry.Named(kind).OpenSample($"{kind}-demo.json");
         var first = Moment.Opening(sample);
         Step = Math.Ceiling(first.Rows.Select(row => row.Start).Order().ElementAt(first.Rows.Count() / 2) / 8) + 1;
         ConfirmWithin = seed % 2 == 0 ? Step : null;
-        _moments.Add(first with { Scenario = Scenario.Of(sample.Kind, sample.Problem with { ConfirmWithin = ConfirmWithin }) });
+        _moments.Add(
+            first with { Scenario = Scenario.Of(sample.Kind, sample.Problem with { ConfirmWithin = ConfirmWithin }) });
         while (_moments.Count <= Length) _moments.Add(Next(_moments[^1]));
     }
 
@@ -88,7 +94,8 @@ internal sealed class Story
     public IEnumerable<(Moment Before, Moment After)> Turns => _moments.Zip(_moments.Skip(1));
 
     /// <summary>Each story is told once, and every law is held against it.</summary>
-    public static Story Of(string kind, int seed) => Told.GetOrAdd((kind, seed), _ => new(() => new Story(kind, seed))).Value;
+    public static Story Of(string kind, int seed) =>
+        Told.GetOrAdd((kind, seed), _ => new(() => new Story(kind, seed))).Value;
 
     private static Scenario VansInHours() => AllKinds.Registry.Read(Json.ToElement(new
     {
@@ -122,7 +129,9 @@ internal sealed class Story
         var row = near[_rng.Next(near.Count)];
         var at = _rng.Chance(0.25) ? Math.Max(0, now - (2 * Step)) : now;
         var resource = row.Resource ?? moment.Scenario.Outline.Resources[0].Id;
-        var mistake = moment.Scenario.Reports.IsEmpty ? null : moment.Scenario.Reports[^_rng.Between(1, Math.Min(3, moment.Scenario.Reports.Count))];
+        var mistake = moment.Scenario.Reports.IsEmpty
+            ? null
+            : moment.Scenario.Reports[^_rng.Between(1, Math.Min(3, moment.Scenario.Reports.Count))];
         try
         {
             return _rng.Next(14) switch

@@ -39,6 +39,7 @@ internal sealed class DayVisitFinder(FleetModel model, DayDiary diary, DayPriceL
         if (group.Terms.IsPossible)
         {
             if (group.Published > 0) TryPublished(group);
+            if (group.MoveWeight > group.Published) TryPublishedDays(group);
             var moving = Weights.Move * group.MoveWeight;
             foreach (ref readonly var offer in group.Offers.AsSpan())
             {
@@ -200,8 +201,6 @@ internal sealed class DayVisitFinder(FleetModel model, DayDiary diary, DayPriceL
         {
             if (job.Published is not { } at || at == tried) continue;
             tried = at;
-            var shop = Model.Shops[at.Shop];
-            var slot = shop.SlotAt(at.Start);
             if (at.Arrive < terms.First || at.Arrive > Math.Min(terms.Last, at.Start) || at.Start < terms.MinStart
                 || at.Start > terms.MaxStart || (terms.KeepsDriving && at.Arrive < at.Start))
             {
@@ -210,20 +209,37 @@ internal sealed class DayVisitFinder(FleetModel model, DayDiary diary, DayPriceL
 
             foreach (ref readonly var offer in group.Offers.AsSpan())
             {
-                if (offer.Shop != at.Shop || slot > shop.SlotAt(terms.MaxEnd) - Math.Max(1, offer.Length)
-                    || shop.Day[slot] != at.Start)
-                {
-                    continue;
-                }
-
-                var work = offer.Length == 0 ? 0 : prices.Out[at.Shop][slot + offer.Length] - prices.In[at.Shop][slot];
-                var wait = ((Weights.Away + Model.CostPerTickWaiting) * (at.Start - at.Arrive))
-                    + _away[at.Start] - _away[at.Arrive] + Missed(at.Arrive, at.Start);
-                var value = group.CostAt(offer, at.Arrive) + (Weights.Move * group.MovesAt(at, Model.Resolution)) + work
-                    + wait;
-                if (terms.Team < 0 || terms.Team == at.Team) Try(group, offer, slot, at.Arrive, value, at.Team);
+                if (offer.Shop != at.Shop || (terms.Team >= 0 && terms.Team != at.Team)) continue;
+                TryDay(group, offer, at.Arrive, at.Start, Weights.Move * group.MovesAt(at, Model.Resolution), at.Team);
             }
         }
+    }
+
+    /// <summary>Work that is near can keep its day on another team, at a far lower price than another day has.</summary>
+    private void TryPublishedDays(Group group)
+    {
+        var terms = group.Terms;
+        var tried = int.MinValue;
+        foreach (var job in group.Jobs)
+        {
+            if (job.Published is not var (_, _, arrived, start) || start == tried) continue;
+            tried = start;
+            var arrive = terms.KeepsDriving ? start : Math.Min(start, Math.Max(terms.First, Math.Min(arrived, terms.Last)));
+            if (arrive < terms.First || arrive > terms.Last || start < terms.MinStart || start > terms.MaxStart) continue;
+            var moving = Weights.Move * group.MovesAt(new Position(-1, -1, arrive, start), Model.Resolution);
+            foreach (ref readonly var offer in group.Offers.AsSpan()) TryDay(group, offer, arrive, start, moving, terms.Team);
+        }
+    }
+
+    private void TryDay(Group group, in Offer offer, int arrive, int start, double moving, int team)
+    {
+        var shop = Model.Shops[offer.Shop];
+        var slot = shop.SlotAt(start);
+        if (slot > shop.SlotAt(group.Terms.MaxEnd) - Math.Max(1, offer.Length) || shop.Day[slot] != start) return;
+        var work = offer.Length == 0 ? 0 : prices.Out[offer.Shop][slot + offer.Length] - prices.In[offer.Shop][slot];
+        var wait = ((Weights.Away + Model.CostPerTickWaiting) * (start - arrive))
+            + _away[start] - _away[arrive] + Missed(arrive, start);
+        Try(group, offer, slot, arrive, group.CostAt(offer, arrive) + moving + work + wait, team);
     }
 
     /// <param name="value">Everything but the margin, and the demand during the work itself.</param>

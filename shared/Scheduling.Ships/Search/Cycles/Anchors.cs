@@ -22,7 +22,8 @@ internal sealed class Anchors
                 .Select(pin => new Anchor(position, pin.Pass, pin.Start, Mask(job, mode => pin.Allows(job, mode)), true)),
             .. brief.PublishedRows(job.Task).Where(row => movePrice > 0 && Logbook.IsSound(row, job))
                 .Select(row =>
-                    new Anchor(position, row.Pass ?? 0, (int)row.Start, Mask(job, mode => mode == (row.Mode ?? 0)), false)
+                    new Anchor(position, row.Pass ?? 0, (int)row.Start,
+                        Mask(job, mode => mode == (row.Mode ?? 0)), false)
                     {
                         MoveWeight = brief.MoveWeight(row),
                     }),

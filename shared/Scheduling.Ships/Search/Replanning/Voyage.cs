@@ -114,7 +114,11 @@ internal sealed class Voyage
             var (duration, share) = (docking.DurationIn(mode), corridor.Shares[corridor.Ship.Begun.Count + row]);
             cost += share * duration * hull.Ways[corridor.Positions[row]][mode].Rate;
             length += share * duration;
-            if (docking.Unmoved is { } was) changes += ChangePrice(docking, start - (int)was.Start, mode != (was.Mode ?? 0));
+            if (docking.Unmoved is { } was)
+            {
+                changes += ChangePrice(docking, start - (int)was.Start, mode != (was.Mode ?? 0));
+            }
+
             if (docking.WaitsSince is not null) changes += WaitPrice * (start - freeAt);
             var stretch = Math.Max(0, Math.Max(since + docking.Least - start, start - since - docking.Most));
             var breaksPin = docking.Pin is { } pin && ((pin.Start ?? start) != start || !pin.Allows(docking.Job, mode));
