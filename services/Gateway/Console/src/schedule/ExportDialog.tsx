@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { X } from 'lucide-react';
 import { useState } from 'react';
 import { post } from '../api/client';
-import { queryOf, schedulePath, useCommand, useMay } from '../api/queries';
+import { queryOf, refresh, schedulePath, useCommand, useMay } from '../api/queries';
 import { Upload } from '../start/Upload';
 import { useRemembered } from '../ui/hooks';
 import { Dialog } from '../ui/parts';
@@ -33,12 +33,15 @@ export function NewerExport({ onReview }: { onReview: () => void }) {
 export function ExportDialog({ onClose }: { onClose: () => void }) {
   const { id, instance, calendar, units } = useDesk().schedule;
   const [isWaiting, setWaiting] = useState(instance.hasNewer);
-  const store = useCommand(
-    (files: FormData) => post<{ version: number }>(`/instances/${instance.id}/versions`, files),
-    schedulePath(id),
-  );
+  const store = useCommand((files: FormData) => post<{ version: number }>(`/instances/${instance.id}/versions`, files));
+
+  // The schedule learns of a stored export a moment later, and through no event of its own.
+  function leave() {
+    void refresh(schedulePath(id));
+    onClose();
+  }
   return (
-    <Dialog title="Apply a newer export" onClose={onClose} isWide>
+    <Dialog title="Apply a newer export" onClose={leave} isWide>
       {store.data || isWaiting ? (
         <>
           <p className="muted">
