@@ -38,11 +38,13 @@ internal static class PreviewImport
             .OrderBy(task => task.Due).ThenBy(task => task.Task, IdOrder.Instance)
             .Take(DueDatesShown);
         return new ProblemPreview(
-            scenario.Kind.Name, problem.Name, problem.Calendar, problem.ConfirmWithin, scenario.Outline.Tasks.Count, notes, [.. firstDue]);
+            scenario.Kind.Name, problem.Name, problem.Calendar, problem.ConfirmWithin,
+            scenario.Outline.Tasks.Count, notes, [.. firstDue]);
     }
 
     /// <param name="Problem">Null while there are faults.</param>
-    private sealed record ImportPreview(IReadOnlyList<TableReading> Tables, IReadOnlyList<Fault> Faults, ProblemPreview? Problem);
+    private sealed record ImportPreview(
+        IReadOnlyList<TableReading> Tables, IReadOnlyList<Fault> Faults, ProblemPreview? Problem);
 
     private sealed record ProblemPreview(
         string Kind, string? Name, PlanCalendar? Calendar, double? ConfirmWithin, int Tasks, IReadOnlyList<string> Notes,

@@ -65,7 +65,8 @@ public sealed class CompanyProvider : IAsyncDisposable
     private string Authorize(IQueryCollection query)
     {
         var code = $"{Guid.NewGuid():N}";
-        if (query["client_id"] == Client && query["code_challenge_method"] == "S256") _codes[code] = $"{query["code_challenge"]}";
+        var isProper = query["client_id"] == Client && query["code_challenge_method"] == "S256";
+        if (isProper) _codes[code] = $"{query["code_challenge"]}";
         return $"{query["redirect_uri"]}{new QueryBuilder { { "code", code }, { "state", $"{query["state"]}" } }}";
     }
 
@@ -86,7 +87,14 @@ public sealed class CompanyProvider : IAsyncDisposable
     {
         var refresh = $"{Guid.NewGuid():N}";
         _refreshTokens[refresh] = true;
-        return new { token_type = "Bearer", access_token = Sign(Audience), id_token = Sign(Client), refresh_token = refresh, expires_in = seconds };
+        return new
+        {
+            token_type = "Bearer",
+            access_token = Sign(Audience),
+            id_token = Sign(Client),
+            refresh_token = refresh,
+            expires_in = seconds,
+        };
     }
 
     private string Sign(string audience) => new JsonWebTokenHandler().CreateToken(new SecurityTokenDescriptor

@@ -18,7 +18,8 @@ public sealed class FleetTests(Stage stage) : Journey(stage)
         await AssertUsableAsync();
 
         await Link("Van 3").ClickAsync();
-        await Expect(Region("History").Locator("tbody tr").First).ToContainTextAsync("Thu 7 Jan 202750,120 miles£130 £95 planned");
+        await Expect(Region("History").Locator("tbody tr").First)
+            .ToContainTextAsync("Thu 7 Jan 202750,120 miles£130 £95 planned");
         await Expect(Region("Services")).ToContainTextAsync("Wed 7 Jul 2027");
         await PressAsync("Every 6 months: edit the interval of Oil change");
         await FillAsync("months=3", "miles=9000");
@@ -101,7 +102,8 @@ public sealed class FleetTests(Stage stage) : Journey(stage)
         await Api.PlanCoveringAsync(id, await Api.ReportAsync(id, OilChanged));
         await Link("Figures").ClickAsync();
         await FillAsync("Month=2027-01");
-        await Expect(Field("Totals").Locator("dd")).ToHaveTextAsync(["15 planned", "100%100% planned", "1 h5 h planned", "£130£475 planned"]);
+        await Expect(Field("Totals").Locator("dd"))
+            .ToHaveTextAsync(["15 planned", "100%100% planned", "1 h5 h planned", "£130£475 planned"]);
         await AssertUsableAsync();
         Assert.Contains("Van 3,1,1,100,100,", await DownloadAsync(Button("CSV by vehicle")));
     }

@@ -3,7 +3,8 @@ namespace Replan.WebConsole.Tests;
 public sealed class ImportTests(Stage stage) : Journey(stage)
 {
     private const string Services = "Vehicle,Service,Due date,Last done\nVan 1,Brakes,2027-01-29,2026-10-14\n";
-    private static readonly FilePayload Workshops = Csv("workshops.csv", "Workshop,Teams,Service,Days,Cost\nNorth,2,Brakes,2,95\n");
+    private static readonly FilePayload Workshops =
+        Csv("workshops.csv", "Workshop,Teams,Service,Days,Cost\nNorth,2,Brakes,2,95\n");
 
     [Theory, InlineData(false), InlineData(true)]
     public async Task Columns_are_shown_corrected_and_remembered_before_anything_is_stored(bool onPhone)
@@ -48,7 +49,8 @@ public sealed class ImportTests(Stage stage) : Journey(stage)
 
         // An upload that is given up leaves a banner, which can be closed.
         await PressAsync("Newer export");
-        await Field("Files").SetInputFilesAsync([Csv("services.csv", $"{Services}Van 2,Brakes,2027-02-01,2026-10-14\n"), Workshops]);
+        var newer = Csv("services.csv", $"{Services}Van 2,Brakes,2027-02-01,2026-10-14\n");
+        await Field("Files").SetInputFilesAsync([newer, Workshops]);
         await PressAsync("Show what it changes");
         await Expect(Dialog.GetByRole(AriaRole.Listitem)).ToContainTextAsync(["Vehicle retires: Hire van", "New vehicle: Van 2"]);
         await Eventually.GetAsync(

@@ -38,7 +38,8 @@ public sealed class StartTests(Stage stage) : Journey(stage)
     {
         await VisitAsync("/new");
         await DropAsync($"{Services}Van 2,Braks,2027-02-01,2026-10-14\n");
-        await Expect(Region("Faults").Locator("tbody td")).ToContainTextAsync(["services.csv", "3", "Service", "did you mean \"Brakes\""]);
+        await Expect(Region("Faults").Locator("tbody td"))
+            .ToContainTextAsync(["services.csv", "3", "Service", "did you mean \"Brakes\""]);
 
         await DropAsync(Services);
         await FillAsync("Name=Depot", "Seconds for the first plan=120");

@@ -28,7 +28,8 @@ public sealed class TodayTests(Stage stage) : Journey(stage)
         await FillAsync("Show=Yard/1");
         await PressAsync("Print or export");
         await AssertUsableAsync();
-        await Page.EvaluateAsync("() => { window.print = () => { window.printed = document.querySelector('.print-sheet').textContent; }; }");
+        await Page.EvaluateAsync(
+            "() => { window.print = () => { window.printed = document.querySelector('.print-sheet').textContent; }; }");
         await PressAsync("Print job cards");
         await UntilAsync("'printed' in window");
         var printed = await Page.EvaluateAsync<string>("window.printed");
@@ -129,7 +130,8 @@ public sealed class TodayTests(Stage stage) : Journey(stage)
         await PressAsync("Done");
         await SeeAsync("1 report waiting for a signal");
 
-        await Api.ReportAsync(id, """{"id": "office", "type": "completed", "at": "2027-01-12T10:10", "task": "Van 1/Oil change"}""");
+        await Api.ReportAsync(
+            id, """{"id": "office", "type": "completed", "at": "2027-01-12T10:10", "task": "Van 1/Oil change"}""");
         await Page.UnrouteAllAsync();
         await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Not accepted: Work completed: Van 1/Oil change");
         await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Van 1/Oil change was completed at");
@@ -153,7 +155,8 @@ public sealed class TodayTests(Stage stage) : Journey(stage)
         await PressAsync("Send: it cannot be driven");
         await SeeAsync("The workshop has your report");
         var fault = (await ReportsAsync(id, "breakdown", 1))[0];
-        Assert.Equal(("Van 2", "Grinding <b>noise</b> when braking"), (fault.At("vehicle").Text(), fault.At("description").Text()));
+        Assert.Equal(
+            ("Van 2", "Grinding <b>noise</b> when braking"), (fault.At("vehicle").Text(), fault.At("description").Text()));
         Assert.False(fault.At("drivable").GetBoolean());
 
         var links = $"schedules/{id}/fault-links";

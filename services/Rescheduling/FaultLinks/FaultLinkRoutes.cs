@@ -21,10 +21,12 @@ internal static class FaultLinkRoutes
         var body = await http.ReadAsync(fields => new FaultLinkBody(fields["vehicle"].Id()));
         MustTakeFaults((await schedules.LoadAsync(scheduleId, cancel)).Scenario, body.Vehicle);
         var secret = Secrets.New();
-        var link = new FaultLink(Guid.CreateVersion7(), scheduleId, body.Vehicle, Secrets.Hash(secret), caller.Name, clock.GetUtcNow());
+        var link = new FaultLink(
+            Guid.CreateVersion7(), scheduleId, body.Vehicle, Secrets.Hash(secret), caller.Name, clock.GetUtcNow());
         session.Store(link);
         await session.SaveChangesAsync(cancel);
-        return TypedResults.Created((string?)null, FaultLinkView.Of(link) with { Secret = secret, Path = $"/#/fault/{secret}" });
+        var view = FaultLinkView.Of(link) with { Secret = secret, Path = $"/#/fault/{secret}" };
+        return TypedResults.Created((string?)null, view);
     }
 
     /// <summary>Only the kind knows its vehicles, so it is asked by trying a fault.</summary>
@@ -35,7 +37,8 @@ internal static class FaultLinkRoutes
             throw new BadInputException("vehicle", $"a {scenario.Kind.Name} schedule has no vehicles");
         }
 
-        _ = scenario.Imagine([new Field(Json.ToElement(new { Type = ReportType.Breakdown, Vehicle = vehicle }), new Faults())]);
+        var fault = Json.ToElement(new { Type = ReportType.Breakdown, Vehicle = vehicle });
+        _ = scenario.Imagine([new Field(fault, new Faults())]);
     }
 
     private static Task<Page<FaultLinkView>> ListAsync(
@@ -47,7 +50,8 @@ internal static class FaultLinkRoutes
         return paging.OfAsync(links.OrderByDescending(link => link.Id), FaultLinkView.Of, cancel);
     }
 
-    private static async Task<NoContent> RevokeAsync(Guid scheduleId, Guid id, IDocumentSession session, CancellationToken cancel)
+    private static async Task<NoContent> RevokeAsync(
+        Guid scheduleId, Guid id, IDocumentSession session, CancellationToken cancel)
     {
         var link = await session.LoadAsync<FaultLink>(id, cancel);
         if (link?.Schedule != scheduleId) throw Refusal.NotFound($"link {id}");

@@ -6,7 +6,8 @@ using Microsoft.AspNetCore.Mvc;
 namespace Replan.Rescheduling;
 
 /// <summary>What the holder of a driver's link can do: learn which vehicle it is for, and report a fault.</summary>
-internal sealed class ReportFault(IDocumentStore store, Schedules schedules, ReportBatch batch, TimeProvider clock) : IDisposable
+internal sealed class ReportFault(
+    IDocumentStore store, Schedules schedules, ReportBatch batch, TimeProvider clock) : IDisposable
 {
     private const string Header = "Replan-Link";
     private const int FaultsPerHour = 10;
@@ -19,11 +20,8 @@ internal sealed class ReportFault(IDocumentStore store, Schedules schedules, Rep
     public static void Map(RouteGroupBuilder api)
     {
         var faults = api.MapGroup("/faults").Needs(Role.Nobody, evenIfLimited: true);
-        faults.MapGet("", async ([FromHeader(Name = Header)] string? secret, ReportFault self, CancellationToken cancel) =>
-                new LinkedVehicle((await self.FindAsync(secret, cancel)).Vehicle))
-            .WithSummary("The vehicle that a driver's link is for");
-        faults.MapPost("", ([FromHeader(Name = Header)] string? secret, HttpRequest http, ReportFault self, CancellationToken cancel) =>
-                self.ReportAsync(secret, http, cancel))
+        faults.MapGet("", ShowAsync).WithSummary("The vehicle that a driver's link is for");
+        faults.MapPost("", HandleAsync)
             .Takes<FaultBody>().Produces<LinkedVehicle>(StatusCodes.Status202Accepted).Produces<LinkedVehicle>()
             .WithSummary("Report a fault through a driver's link")
             .WithDescription("It needs no key. The same `id` again stores nothing.");
@@ -31,11 +29,22 @@ internal sealed class ReportFault(IDocumentStore store, Schedules schedules, Rep
 
     public void Dispose() => _allowance.Dispose();
 
+    private static async Task<LinkedVehicle> ShowAsync(
+        [FromHeader(Name = Header)] string? secret, ReportFault faults, CancellationToken cancel) =>
+        new((await faults.FindAsync(secret, cancel)).Vehicle);
+
+    private static Task<IResult> HandleAsync(
+        [FromHeader(Name = Header)] string? secret, HttpRequest http, ReportFault faults, CancellationToken cancel) =>
+        faults.ReportAsync(secret, http, cancel);
+
     private async Task<IResult> ReportAsync(string? secret, HttpRequest http, CancellationToken cancel)
     {
         var link = await FindAsync(secret, cancel);
         var body = await http.ReadAsync(fields => new FaultBody(
-            fields["id"].Id(), fields["description"].Id(), fields["drivable"].Flag(), ReadMoment(fields.Optional("noticed"))));
+            fields["id"].Id(),
+            fields["description"].Id(),
+            fields["drivable"].Flag(),
+            ReadMoment(fields.Optional("noticed"))));
 
         // Ids are the link's own, so that a driver can neither take nor probe the ids of other reports.
         var id = $"driver-{Secrets.Hash($"{link.Id}/{body.Id}")[..16]}";
@@ -66,7 +75,11 @@ internal sealed class ReportFault(IDocumentStore store, Schedules schedules, Rep
     private static DateTimeOffset? ReadMoment(Field? given)
     {
         if (given is not { } field) return null;
-        if (DateTimeOffset.TryParse(field.Text(), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment)) return moment;
+        if (DateTimeOffset.TryParse(field.Text(), CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment))
+        {
+            return moment;
+        }
+
         field.Fault("must be a time such as 2027-01-29T08:00:00Z");
         return null;
     }

@@ -82,8 +82,10 @@ internal sealed class Agenda
     private WorkState? StateOf(Assignment row)
     {
         if (Reported(row.Task) is { } reported) return reported;
-        if (_news.Count == 0 || _scenario.Kind.TasksRecur) return row.State ?? Presumed(row);
-        return Presumed(row);
+
+        // News may have retracted the report behind a row's state. Where tasks recur, only the rows have states.
+        var trustsRow = _news.Count == 0 || _scenario.Kind.TasksRecur;
+        return (trustsRow ? row.State : null) ?? Presumed(row);
     }
 
     private WorkState? Presumed(Assignment row) =>

@@ -28,5 +28,10 @@ internal sealed record CompletedWork(double? Due, WorkSpan? Planned, WorkSpan Ac
 internal sealed record WorkSpan(string? Resource, double Arrive, double Start, double End, double? Cost, bool? IsOnTime)
 {
     public static WorkSpan Of(Assignment row, double? cost, TaskTerms? terms) => new(
-        row.Resource, Math.Min(row.Start, row.Arrive ?? row.Start), row.Start, row.End, cost, terms?.IsOnTime(row.Start, row.End));
+        row.Resource,
+        Math.Min(row.Start, row.Arrive ?? row.Start),
+        row.Start,
+        row.End,
+        cost,
+        terms?.IsOnTime(row.Start, row.End));
 }

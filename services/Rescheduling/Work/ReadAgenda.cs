@@ -10,8 +10,9 @@ internal static class ReadAgenda
                 + "`open=true` leaves out what is done, `endsBy` what ends later, and `dueBefore` what is due then or later.");
 
     private static async Task<Page<AgendaItem>> HandleAsync(
-        Guid scheduleId, string? from, string? to, string? resource, string? asset, string? dueBefore, string? endsBy, bool? open,
-        [AsParameters] Paging paging, Schedules schedules, CancellationToken cancel)
+        Guid scheduleId, string? from, string? to, string? resource, string? asset,
+        string? dueBefore, string? endsBy, bool? open, [AsParameters] Paging paging,
+        Schedules schedules, CancellationToken cancel)
     {
         var schedule = await schedules.LoadAsync(scheduleId, cancel);
         var calendar = schedule.Scenario.Problem.Calendar;

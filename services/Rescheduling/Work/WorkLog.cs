@@ -64,7 +64,8 @@ internal sealed class WorkLog
         if (_plannedAtStart.Remove(task, out var atStart)) planned = atStart;
         var told = new Assignment(task, row?.Resource, entry.At, entry.At);
         _unsettled.Add((_entries.Count, row?.Pass, terms));
-        return entry with { Work = new CompletedWork(terms?.Due, planned, WorkSpan.Of(told, NumberIn(entry.Report, "cost"), terms)) };
+        var actual = WorkSpan.Of(told, NumberIn(entry.Report, "cost"), terms);
+        return entry with { Work = new CompletedWork(terms?.Due, planned, actual) };
 
         TaskTerms? TermsIn(Scenario scenario) => scenario.Kind.TermsOf(scenario.Problem)(task, row?.Resource);
     }

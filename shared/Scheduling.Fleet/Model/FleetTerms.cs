@@ -1,9 +1,14 @@
+using System.Collections.Concurrent;
+
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>A fleet's tasks as its people know them.</summary>
 internal sealed class FleetTerms(FleetProblem problem)
 {
     private readonly TaskList _tasks = TaskList.Of(problem);
+
+    /// <summary>By vehicle, so that its tasks share them.</summary>
+    private readonly ConcurrentDictionary<string, Dictionary<string, double>?> _meters = [];
 
     private readonly Dictionary<string, Workshop> _workshopOfTeam = problem.Workshops
         .SelectMany(workshop => Enumerable.Range(0, workshop.Teams), (workshop, team) => (workshop.TeamId(team), workshop))
@@ -31,7 +36,7 @@ internal sealed class FleetTerms(FleetProblem problem)
             Deadline = task.Deadline,
             Cost = (task.IsBrokenDown ? service.Breakdown?.Cost : null) ?? usualCost,
             IncludedIn = task.IncludedIn,
-            Meters = MetersOf(task.Vehicle),
+            Meters = _meters.GetOrAdd(task.Vehicle.Id, (_, vehicle) => MetersOf(vehicle), task.Vehicle),
         };
     }
 

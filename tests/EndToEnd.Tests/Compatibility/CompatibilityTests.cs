@@ -107,6 +107,10 @@ public sealed class CompatibilityTests
         Assert.All(
             audit["disagreements"].Each("version"),
             old => Assert.True(long.Parse(old) < version, audit.Text));
+
+        (await api.GetAsync($"schedules/{id}/figures")).Expect(200);
+        var reports = (await api.GetAsync($"schedules/{id}/reports?limit=1000")).Expect(200)["items"];
+        Assert.Equal(first.At("data.id").Text(), reports.Each("id")[^1]);
     }
 
     /// <summary>With no report, the schedule is back in its own year and has a plan for it.</summary>

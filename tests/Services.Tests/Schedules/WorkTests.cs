@@ -74,7 +74,8 @@ public sealed class WorkTests(RunningSystem system)
 
         // Van 4 kept its day at the planned 95, and Van 3 was five days late at 130.
         var january = (await Api.GetAsync($"schedules/{id}/figures"))["months.0.actual"];
-        Assert.Equal(["2", "50", "225", "1"], ((string[])["tasks", "onTime", "spend", "costsAssumed"]).Select(name => january.At(name).Text()));
+        string[] figures = ["tasks", "onTime", "spend", "costsAssumed"];
+        Assert.Equal(["2", "50", "225", "1"], figures.Select(name => january.At(name).Text()));
         Assert.Equal(2, 24 * january.At("downtime").GetDouble(), precision: 3);
 
         var undoing = (await Api.GetAsync($"schedules/{id}/reports?asset=Van 1&from=2027-01-12&to=2027-01-12"))["items"];

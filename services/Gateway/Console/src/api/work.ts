@@ -66,12 +66,15 @@ export function withQuery(path: string, query: Query) {
   return `${path}?${new URLSearchParams(given.map(([name, value]) => [name, String(value)])).toString()}`;
 }
 
-/** A part of a schedule, read again with each version. What is kept under `keepAs` is shown when there is no signal. */
-export function useWork<T>({ id, version }: Schedule, part: string, query: Query = {}, keepAs?: string) {
+/**
+ * A part of a schedule, read again with each version; `askedAt` is the least that it takes into account. What is kept
+ * under `keepAs` is shown when there is no signal.
+ */
+export function useWork<T extends object>({ id, version }: Schedule, part: string, query: Query = {}, keepAs?: string) {
   const path = withQuery(`/schedules/${id}/${part}`, query);
   return useQuery({
     queryKey: [path, version],
-    queryFn: () => (keepAs ? getKept<T>(path, `${id}/${keepAs}`) : get<T>(path)),
+    queryFn: async () => ({ ...(await (keepAs ? getKept<T>(path, `${id}/${keepAs}`) : get<T>(path))), askedAt: version }),
     placeholderData: keepPreviousData,
     gcTime: 20_000,
   });

@@ -20,7 +20,10 @@ export function AssetPage({ asset }: { asset: string }) {
   const isInFleet = vehicle !== undefined && !isRetired(vehicle, schedule.situation.now);
 
   // The service knows an asset by its work, which a vehicle without services lacks.
-  const query = vehicle && view.error && !vehicle.components?.length ? { ...view, data: { history: [], upcoming: [] } } : view;
+  const query =
+    vehicle && view.error && !vehicle.components?.length
+      ? { ...view, data: { history: [], upcoming: [], askedAt: schedule.version } }
+      : view;
   return (
     <>
       <div className="day-head">

@@ -91,8 +91,10 @@ export function reportForms(units: Units) {
   // Any occurrence can be pinned, but only the next can be worked on.
   const onCompletion = [optional('cost', price('Real cost'), 'number'), ...meters];
   const ofAny = everyday([field('task', 'Task', tasks)]);
-  const shared = everyday([field('task', 'Task', nextTasks)], { onCompletion }).map((form, index) =>
-    form.type === 'pinned' ? (ofAny[index] ?? form) : form,
-  );
+  const shared = everyday([field('task', 'Task', nextTasks)], { onCompletion }).map((form, index) => {
+    if (form.type === 'task-cancelled')
+      return { ...form, fields: [...form.fields, optional('series', 'Drop the service for good', 'flag')] };
+    return form.type === 'pinned' ? (ofAny[index] ?? form) : form;
+  });
   return { own, shared };
 }

@@ -21,9 +21,11 @@ export type Submission = Content & {
 const prefix = 'replan.outbox.';
 const retryMs = 5000;
 const patienceMs = 10_000;
+const deliveriesKept = 20;
 
 const listeners = new Set<() => void>();
 let waiting = load();
+let delivered: { schedule: string; reports: Report[]; version: number }[] = [];
 let sender: string | undefined;
 let sending = Promise.resolve(new Map<string, ApiError>());
 let rounds = 0;
@@ -70,7 +72,8 @@ async function deliver(submission: Submission) {
     return;
   }
   const { schedule, reports } = submission;
-  await post(`/schedules/${schedule}/reports`, reports, signal);
+  const { version } = await post<{ version: number }>(`/schedules/${schedule}/reports`, reports, signal);
+  delivered = [...delivered, { schedule, reports, version }].slice(-deliveriesKept);
   void refresh(schedulePath(schedule));
 }
 
@@ -126,6 +129,13 @@ function subscribe(listener: () => void) {
 }
 
 export const useOutbox = () => useSyncExternalStore(subscribe, () => waiting);
+
+/** This device's reports that a schedule's version does not hold yet, whether they wait or have just arrived. */
+export function useReportsAhead(schedule: string, version: number, caller?: string) {
+  const arrived = useSyncExternalStore(subscribe, () => delivered).filter((it) => it.version > version);
+  const unsent = useOutbox().filter((it) => it.refusal === undefined && isOwn(it, caller));
+  return [...arrived, ...unsent].flatMap((it) => ('reports' in it && it.schedule === schedule ? it.reports : []));
+}
 
 function retry() {
   if (rounds === 0 && waiting.length > 0) void flush();

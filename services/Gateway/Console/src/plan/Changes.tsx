@@ -71,6 +71,7 @@ export function Changes({ title, changes, onShow }: { title: string; changes: Ch
                       ) : (
                         <strong>{plain(task)}</strong>
                       )}
+                      {(after ?? before)?.label}
                       <span className={`badge ${before && after ? 'warn' : after ? 'info' : ''}`}>{gist(change, clock)}</span>
                     </div>
                     <div>

@@ -3,6 +3,7 @@ import { Braces, Ellipsis } from 'lucide-react';
 import { useState } from 'react';
 import { queryOf } from '../api/queries';
 import type { Report } from '../api/schedules';
+import type { ReportForm } from '../kinds/profile';
 import { useDesk } from '../schedule/desk';
 import type { Sample } from '../start/Samples';
 import { Dialog } from '../ui/parts';
@@ -16,6 +17,9 @@ interface Props {
   onPreview: (reports: Report[], draft?: Draft) => void;
 }
 
+/** More forms than this are split into the everyday ones and the rest. */
+const longestList = 16;
+
 export function ReportDialog({ start, onClose, onSent, onPreview }: Props) {
   const { profile, clock, mayPlan, isWorker } = useDesk();
   const [showsAll, setShowsAll] = useState(!isWorker);
@@ -28,6 +32,13 @@ export function ReportDialog({ start, onClose, onSent, onPreview }: Props) {
   const offered = profile.forms
     .filter(({ type }) => mayPlan || !['pinned', 'unpinned'].includes(type))
     .filter(({ isEveryday }) => showsAll || isEveryday);
+  const isLong = offered.length > longestList;
+  const tile = (each: ReportForm) => (
+    <button key={each.title} className={offered.indexOf(each) < 2 ? 'usual' : undefined} onClick={() => setDraft({ form: each })}>
+      <each.icon />
+      {each.title}
+    </button>
+  );
   return (
     <Dialog title={!form ? 'What happened?' : form === 'json' ? 'Any report' : form.title} onClose={onClose}>
       {form ? (
@@ -40,13 +51,10 @@ export function ReportDialog({ start, onClose, onSent, onPreview }: Props) {
         />
       ) : (
         <>
+          {isLong && <div className="tiles">{offered.filter(({ isEveryday }) => isEveryday).map(tile)}</div>}
+          {isLong && <h3 className="muted">Or change what is planned</h3>}
           <div className="tiles">
-            {offered.map((each, index) => (
-              <button key={each.title} className={index < 2 ? 'usual' : undefined} onClick={() => setDraft({ form: each })}>
-                <each.icon />
-                {each.title}
-              </button>
-            ))}
+            {offered.filter(({ isEveryday }) => !isLong || !isEveryday).map(tile)}
             {showsAll ? (
               <button onClick={() => setDraft({ form: 'json' })}>
                 <Braces />

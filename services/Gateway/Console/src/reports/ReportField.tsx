@@ -22,7 +22,7 @@ export function ReportField({
   isOffline,
   onChange,
 }: Props) {
-  const { clock } = useDesk();
+  const { clock, plain, isWorker } = useDesk();
   const options = useMemo(() => (typeof input === 'function' ? input(known) : []), [input, known]);
   const suggested = useMemo(() => suggestions?.(known), [suggestions, known]);
   const shared = {
@@ -75,6 +75,10 @@ export function ReportField({
       return <Input {...shared} suggestions={suggested} />;
     default:
       if (isOptional && options.length === 0) return null;
+      if (isWorker && plain(shared.value) !== shared.value) {
+        // One occurrence was picked in the plan, and goes by its service's name.
+        return <Choice {...shared} options={[[shared.value, plain(shared.value)]]} />;
+      }
       // With no signal there is nothing to choose from, and the name is typed.
       if (isOffline && options.length === 0) return <Input {...shared} />;
       return (

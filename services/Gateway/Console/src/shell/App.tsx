@@ -39,6 +39,9 @@ function SignedIn() {
   const { isDark } = useTheme();
   const [mayPlan, mayAdminister] = [useMay('planner', 'everywhere'), useMay('administrator', 'everywhere')];
   const section = ['/webhooks', '/keys'].includes(path) ? path : '/schedules';
+  useEffect(() => {
+    scrollTo(0, 0);
+  }, [path]);
   const callerId = caller.data?.id;
   useEffect(() => {
     if (callerId) sendAs(callerId);

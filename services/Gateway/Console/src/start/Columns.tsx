@@ -17,6 +17,16 @@ export const rememberedColumns = () => JSON.parse(localStorage.getItem(stored) ?
 
 export const rememberColumns = (map: ColumnMap) => localStorage.setItem(stored, JSON.stringify(map));
 
+/** These columns take miles too, which their own names would deny. */
+const inAnyUnit: Record<string, string> = {
+  'Every km': 'Every, by distance',
+  'Km per day': 'Distance per day',
+  'Last km': 'Last done at',
+  'Due km': 'Due at',
+};
+
+const nameOf = (column: string) => inAnyUnit[column] ?? column;
+
 interface Props {
   tables: TableReading[];
   map: ColumnMap;
@@ -41,7 +51,7 @@ export function Columns({ tables, map, onCorrect }: Props) {
             <Table columns={['Your column', 'First value', 'Taken for']}>
               {columns.map(({ header, takenFor, service, example }, index) => {
                 const chosen = Object.hasOwn(map, header) ? (map[header] ?? '') : '';
-                const guess = takenFor ? [takenFor, service].filter(Boolean).join(': ') : 'Not read';
+                const guess = takenFor ? [nameOf(takenFor), service].filter(Boolean).join(': ') : 'Not read';
                 return (
                   <tr key={index}>
                     <td>
@@ -58,7 +68,9 @@ export function Columns({ tables, map, onCorrect }: Props) {
                         <option value="">{chosen ? 'Tell from the header' : guess}</option>
                         <option value="ignore">Ignore it</option>
                         {[...new Set([...choices, ...(chosen && chosen !== 'ignore' ? [chosen] : [])])].map((choice) => (
-                          <option key={choice}>{choice}</option>
+                          <option key={choice} value={choice}>
+                            {nameOf(choice)}
+                          </option>
                         ))}
                       </select>
                     </td>

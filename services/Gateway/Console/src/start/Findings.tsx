@@ -3,7 +3,7 @@ import { profileOf } from '../kinds';
 import { Clock } from '../time/clock';
 import { Card, Paged } from '../ui/parts';
 import { Notice } from '../ui/states';
-import { capital, count } from '../ui/words';
+import { count } from '../ui/words';
 import { withLabels } from './Faults';
 
 /** What files would come to, if they were imported. */
@@ -20,7 +20,7 @@ export interface ProblemPreview {
 const warning = 'Warning: ';
 
 /** The columns are shown and corrected beside these notes, so the advice on the command's flag is left out. */
-const readable = (note: string) => capital(withLabels(note.replace(warning, '').replace(/[;.] --map .*$/, '.')));
+const readable = (note: string) => withLabels(note.replace(warning, '').replace(/[;.] --map .*$/, '.'));
 
 export function Findings({ problem: { kind, calendar, tasks, notes, firstDue } }: { problem: ProblemPreview }) {
   const clock = new Clock(calendar, false);

@@ -2,23 +2,21 @@ import { useState } from 'react';
 import { useCaller } from '../api/queries';
 import type { RowState } from '../api/plans';
 import { useWork, type AgendaItem, type Page, type Query } from '../api/work';
-import { isOwn, useOutbox } from '../outbox/outbox';
+import { useReportsAhead } from '../outbox/outbox';
 import { useDesk } from '../schedule/desk';
 
 const largestPage = 1000;
 const states: Record<string, RowState> = { started: 'started', completed: 'done' };
 
-/** The start of a list of work, with the reports that wait on this device laid over it. */
+/** The start of a list of work, with the reports from this device that it lacks laid over it. */
 export function useAgenda(name: string, query: Query, size: number) {
   const { schedule } = useDesk();
   const caller = useCaller().data?.id;
   const [limit, setLimit] = useState(size);
   const answer = useWork<Page<AgendaItem>>(schedule, 'agenda', { ...query, limit }, name);
-  const unsent = useOutbox().flatMap((it) =>
-    'reports' in it && it.schedule === schedule.id && it.refusal === undefined && isOwn(it, caller) ? it.reports : [],
-  );
+  const ahead = useReportsAhead(schedule.id, answer.data?.askedAt ?? 0, caller);
   const overlay = (item: AgendaItem) =>
-    unsent
+    ahead
       .filter(({ task, pass }) => task === item.task && pass === item.pass)
       .reduce((known, { type }) => ({ ...known, state: states[type] ?? known.state, isMissed: type === 'missed' }), item);
   const page = answer.data;
