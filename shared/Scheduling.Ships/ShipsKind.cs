@@ -29,6 +29,12 @@ public sealed class ShipsKind : Kind<ShipsProblem>
     protected override IEnumerable<string> TasksOf(ShipsProblem problem) =>
         Rota.AllOf(problem).SelectMany(rota => rota.Jobs).Select(job => job.Task);
 
+    protected override TaskTermsLookup TermsOf(ShipsProblem problem)
+    {
+        var names = Rota.AllOf(problem).SelectMany(rota => rota.Jobs).ToDictionary(job => job.Task, job => job.Maintenance.Id);
+        return (task, _) => new TaskTerms { Name = names.GetValueOrDefault(task) };
+    }
+
     protected override IEnumerable<Resource> ResourcesOf(ShipsProblem problem) =>
         problem.Resources.Select(resource => new Resource(resource.Id, IsPool: true));
 

@@ -52,7 +52,8 @@ public sealed class AlertTests(Stage stage) : Journey(stage)
     public async Task A_new_schedule_plans_unconfirmed_work_again_after_the_days_that_the_form_proposes()
     {
         await VisitAsync("/new");
-        var file = new FilePayload { Name = "van.json", MimeType = "application/json", Buffer = System.Text.Encoding.UTF8.GetBytes(OneVan) };
+        var content = System.Text.Encoding.UTF8.GetBytes(OneVan);
+        var file = new FilePayload { Name = "van.json", MimeType = "application/json", Buffer = content };
         await Field("Files").SetInputFilesAsync(file);
         await Expect(Field("Confirm work within (days)")).ToHaveValueAsync("10");
         await PressAsync("Make the plan");

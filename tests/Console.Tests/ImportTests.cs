@@ -54,7 +54,9 @@ public sealed class ImportTests(Stage stage) : Journey(stage)
         await PressAsync("Show what it changes");
         await Expect(Dialog.GetByRole(AriaRole.Listitem)).ToContainTextAsync(["Vehicle retires: Hire van", "New vehicle: Van 2"]);
         await Eventually.GetAsync(
-            "the schedule knows of the export", () => Api.GetAsync($"schedules/{id}"), it => it["instance.hasNewer"].GetBoolean());
+            "the schedule knows of the export",
+            () => Api.GetAsync($"schedules/{id}"),
+            it => it["instance.hasNewer"].GetBoolean());
         await PressAsync("Close", "Dismiss the export");
         await Expect(Page.GetByText("A newer export has been imported")).ToHaveCountAsync(0);
 

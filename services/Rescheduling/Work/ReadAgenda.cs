@@ -7,11 +7,12 @@ internal static class ReadAgenda
             .WithSummary("The work of a span, with its due times and states")
             .WithDescription(
                 "`from` and `to` are periods or dates; a date in `to` is the last day. `resource` is a resource or a group. "
-                + "`open=true` leaves out what is done, `endsBy` what ends later, and `dueBefore` what is due then or later.");
+                + "`open=true` leaves out what is done, `startsFrom` what starts sooner, "
+                + "`endsBy` what ends later, and `dueBefore` what is due then or later.");
 
     private static async Task<Page<AgendaItem>> HandleAsync(
         Guid scheduleId, string? from, string? to, string? resource, string? asset,
-        string? dueBefore, string? endsBy, bool? open, [AsParameters] Paging paging,
+        string? dueBefore, string? startsFrom, string? endsBy, bool? open, [AsParameters] Paging paging,
         Schedules schedules, CancellationToken cancel)
     {
         var schedule = await schedules.LoadAsync(scheduleId, cancel);
@@ -29,6 +30,11 @@ internal static class ReadAgenda
             var members = schedule.Scenario.Outline.MembersOf(resource).Select(member => member.Id).ToHashSet();
             if (members.Count == 0) throw Refusal.NotFound($"resource \"{resource}\"", nameof(resource));
             items = items.Where(item => members.Contains(item.Resource ?? ""));
+        }
+
+        if (WorkQuery.ReadTime(nameof(startsFrom), startsFrom, calendar) is { } earliest)
+        {
+            items = items.Where(item => item.Start >= earliest - Assignment.Tolerance);
         }
 
         if (WorkQuery.ReadEnd(nameof(endsBy), endsBy, calendar) is { } ended)

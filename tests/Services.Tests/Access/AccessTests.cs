@@ -22,7 +22,7 @@ public sealed class AccessTests(RunningSystem system)
         ["operator"] =
             "POST schedules/{scheduleId}/reports, POST schedules/{scheduleId}/what-if, POST schedules/{scheduleId}/slots",
         ["planner"] = """
-            POST instances, POST instances/preview, POST instances/{id}/versions, POST schedules, POST schedules/{scheduleId}/updates, POST schedules/{scheduleId}/solve,
+            POST instances, POST instances/{id}/versions, POST schedules, POST schedules/{scheduleId}/updates, POST schedules/{scheduleId}/solve,
             POST schedules/{scheduleId}/cancel, POST schedules/{scheduleId}/approve, POST schedules/{scheduleId}/reject, POST plans/{scheduleId}/feeds,
             GET plans/{scheduleId}/feeds, DELETE plans/{scheduleId}/feeds/{id}, POST webhooks, GET webhooks, DELETE webhooks/{id},
             GET webhooks/{id}/deliveries, POST webhooks/{id}/deliveries/{deliveryId}/redeliver, PATCH schedules/{scheduleId},

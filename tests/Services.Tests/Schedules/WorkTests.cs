@@ -18,6 +18,7 @@ public sealed class WorkTests(RunningSystem system)
         Assert.Equal(["Van 2"], await AssetsAsync("from=8&to=9&resource=Yard/2"));
         Assert.Equal(["Van 1", "Van 2"], await AssetsAsync("from=8&to=9&resource=Yard"));
         Assert.Equal(["Van 3"], await AssetsAsync("dueBefore=2027-01-12&open=true"));
+        Assert.Equal(["Van 2"], await AssetsAsync("startsFrom=2027-01-12T10:30&to=2027-01-12"));
         Assert.Equal(["Van 4", "Van 3"], await AssetsAsync("endsBy=2027-01-11"));
 
         async Task<List<string>> AssetsAsync(string query) =>

@@ -28,7 +28,7 @@ export function TodayTab() {
   const jobs = useAgenda('today', { resource, from: today.start, to: today.end }, 60);
   const toConfirm = useAgenda('unconfirmed', { resource, open: true, endsBy: today.start }, 20);
   const overdue = useAgenda('overdue', { resource, open: true, dueBefore: today.overdueBefore }, 10);
-  const week = useAgenda('week', { resource, open: true, from: today.end, to: today.weekEnd }, 30);
+  const week = useAgenda('week', { resource, open: true, startsFrom: today.end, to: today.weekEnd }, 30);
   const counts = [
     { label: 'Overdue', total: overdue.total, tone: 'bad' },
     { label: 'To confirm', total: toConfirm.total, tone: 'warn' },
