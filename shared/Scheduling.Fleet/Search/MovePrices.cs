@@ -3,6 +3,11 @@ namespace Replan.Scheduling.Fleet;
 /// <summary>What it weighs in a re-plan to move a task, and to keep an urgent one waiting instead.</summary>
 internal sealed class MovePrices(Brief<FleetProblem> brief)
 {
+    private const int NearDays = 9;
+
+    /// <summary>About what a day of lateness costs, in usual moves.</summary>
+    private const int WeightOfLateDay = 10;
+
     /// <summary>So many more days of a broken vehicle's wait are worth the dearest move.</summary>
     private const int DaysOfWaiting = 6;
 
@@ -13,7 +18,7 @@ internal sealed class MovePrices(Brief<FleetProblem> brief)
     /// Where work takes whole days and late vehicles queue, one delay sets off many, and each day of it is priced
     /// at ten to forty usual moves. A booked day must outweigh several of those.
     /// </summary>
-    private static readonly Steadiness InQueues = new(MostWeight: 400, NearTerm: 9);
+    private static readonly Steadiness InQueues = new(MostWeight: 400, NearTerm: NearDays);
 
     /// <summary>Where vehicles keep driving or work takes hours, a broken one must still go ahead within the day.</summary>
     private static readonly Steadiness Otherwise = new(MostWeight: 30, NearTerm: 14);
@@ -42,7 +47,13 @@ internal sealed class MovePrices(Brief<FleetProblem> brief)
     {
         if (!_hurries) return null;
         if (task.IsBrokenDown) return new Haste(today + 1 - origin, InQueues.MostWeight / DaysOfWaiting);
-        if (task.Deadline is not { } deadline || brief.Problem.DeadlineMargin is not (> 0 and var margin)) return null;
-        return new Haste(deadline - ((margin + 1) / 2) - origin, InQueues.MostWeight / DaysOfMargin);
+        if (task.Deadline is { } deadline && brief.Problem.DeadlineMargin is > 0 and var margin)
+        {
+            return new Haste(deadline - ((margin + 1) / 2) - origin, InQueues.MostWeight / DaysOfMargin);
+        }
+
+        // Waiting costs little, so work that finds no gap in the near term could otherwise be put off for months.
+        var nearTermEnd = today + NearDays;
+        return task.Due < nearTermEnd ? new Haste(nearTermEnd - origin, WeightOfLateDay) : null;
     }
 }

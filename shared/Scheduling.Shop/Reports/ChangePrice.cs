@@ -8,11 +8,11 @@ internal static class ChangePrice
 
     /// <summary>
     /// Tardiness adds up over the jobs, so the more there are, the more any shuffle gains. The price rises with them, until a
-    /// move must save half a typical operation's length for a job of typical weight.
+    /// move must save three tenths of a typical operation's length for a job of typical weight.
     /// </summary>
     private const double ShareForEachDueJob = 0.025;
 
-    private const double MostShare = 0.5;
+    private const double MostShare = 0.3;
 
     public static double Of(ShopProblem problem) =>
         Of(problem, isTardiness: problem.Objectives?[0] == Measure.WeightedTardiness.Name());
