@@ -126,9 +126,12 @@ internal sealed class Standing
         foreach (var task in Forecast.Of(_brief.Problem, vehicle))
         {
             if (Kept.TryGetValue(task.Id, out var row)) busyUntil = Math.Max(busyUntil, Resolution.Nearest(row.End));
-            else if (task.State == TaskState.Open && HeldSince(task) is { } since) held.Add((since, task));
+            else if (task.State == TaskState.Open && !IsRepeat(task) && HeldSince(task) is { } since) held.Add((since, task));
             else if (task.State == TaskState.Open) open.Add(task);
         }
+
+        // A vehicle waits for one occurrence of a service, and the next may turn out not to be needed.
+        bool IsRepeat(FleetTask task) => held.Exists(entry => entry.Task.Component.Id == task.Component.Id);
 
         var free = Math.Max(Now, busyUntil);
         var freeDay = Resolution.DayOf(free);

@@ -177,7 +177,8 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
 
     private Actual ReadActual(double? until) =>
         new(report.At, fields.Optional("resource")?.Reference("resource", outline.ResourceIds),
-            report.Id) { Until = until };
+            report.Id)
+        { Until = until };
 
     private double? EndOfDay() => kind.HasWholePeriodsIn(problem) ? null : report.EndOfDay(problem.Calendar);
 
