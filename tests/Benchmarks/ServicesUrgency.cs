@@ -64,7 +64,8 @@ internal static class ServicesUrgency
             var plan = (await api.PlanCoveringAsync(id, 1))["plan"];
             var tasks = plan.At("assignments").Each("task");
             var before = plan.At("objectives.totalCost").GetDouble();
-            var request = (await api.PostAsync($"schedules/{id}/solve", new { Seconds = seconds, ChangeCost = 0 })).Expect(202)["request"];
+            var options = new { Seconds = seconds, ChangeCost = 0 };
+            var request = (await api.PostAsync($"schedules/{id}/solve", options)).Expect(202)["request"];
             var sent = 0;
             for (; hasFeed; sent++)
             {

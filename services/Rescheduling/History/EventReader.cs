@@ -23,7 +23,8 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
         $"type = '{EventTypes.SolveCompleted}' and data -> 'cause' = to_jsonb($4)";
 
     private const string HasNotices =
-        $"(type = '{EventTypes.SolveFailed}' or (type = '{EventTypes.SolveCompleted}' and data #> '{{data,notices}}' is not null))";
+        $"(type = '{EventTypes.SolveFailed}' or "
+        + $"(type = '{EventTypes.SolveCompleted}' and data #> '{{data,notices}}' is not null))";
 
     private static readonly JsonElement Nothing = Json.Parse("null");
 

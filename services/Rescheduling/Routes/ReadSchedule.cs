@@ -75,7 +75,9 @@ internal static class ReadSchedule
         Guid scheduleId, long? version, Schedules schedules, HistoryReader history,
         CancellationToken cancel)
     {
-        var schedule = await (version is { } number ? history.AtAsync(scheduleId, number, cancel) : schedules.LoadAsync(scheduleId, cancel));
+        var schedule = version is { } number
+            ? await history.AtAsync(scheduleId, number, cancel)
+            : await schedules.LoadAsync(scheduleId, cancel);
         var kind = schedule.Scenario.Kind;
         return schedule.Plans.Plan is { } plan
             ? kind.Charts(kind.Prepare(schedule.Scenario, schedule.BaselineHolding(0)), plan)

@@ -10,7 +10,11 @@ namespace Replan.EndToEnd.Tests;
 internal sealed class RecordedAnswers(string lines, IEnumerable<string> corrections)
 {
     private readonly List<(string Path, JsonElement Body)> _answers =
-        [.. lines.TrimEnd().Split('\n').Select(line => line.Split('\t', 2)).Select(line => (line[0], Scheduling.Json.Parse(line[1])))];
+    [
+        .. lines.TrimEnd().Split('\n')
+            .Select(line => line.Split('\t', 2))
+            .Select(line => (line[0], Scheduling.Json.Parse(line[1]))),
+    ];
 
     private readonly ILookup<string, string> _corrections =
         corrections.Select(line => line.Split('\t')).ToLookup(line => line[0], line => $"^(?:{line[1]})");

@@ -10,7 +10,8 @@ namespace Replan.Services.Tests;
 /// </summary>
 public sealed class BundleTests(RunningSystem system)
 {
-    private const string Clash = """{"id": "p#", "type": "pinned", "at": 0, "task": "van-#/brakes", "resource": "north/1", "start": 24}""";
+    private const string Clash =
+        """{"id": "p#", "type": "pinned", "at": 0, "task": "van-#/brakes", "resource": "north/1", "start": 24}""";
 
     private static readonly HeadSigner Signer = new("a made-up secret of more than 32 characters");
 

@@ -82,10 +82,12 @@ public sealed class HistoryTests(RunningSystem system)
     }
 
     [Theory]
-    [InlineData("update publishing.mt_doc_revisionplan set data = replace(data::text, 'van-1/', 'van-9/')::jsonb where id = '#/2'", 8)]
+    [InlineData("update publishing.mt_doc_revisionplan "
+        + "set data = replace(data::text, 'van-1/', 'van-9/')::jsonb where id = '#/2'", 8)]
     [InlineData("update publishing.mt_doc_revision set data = jsonb_set(data, '{basedOn}', '99') where id = '#/1'", 4)]
     [InlineData("delete from publishing.mt_doc_revisionplan where id = '#/1'", 4)]
-    [InlineData("update publishing.mt_doc_publishedschedule set data = jsonb_set(data, '{calendar,start}', '\"2027-01-05\"') where id = '#'", 8)]
+    [InlineData("update publishing.mt_doc_publishedschedule "
+        + "set data = jsonb_set(data, '{calendar,start}', '\"2027-01-05\"') where id = '#'", 8)]
     [InlineData("update rescheduling.mt_doc_standing set data = jsonb_set(data, '{name}', '\"Cars\"') where id = '#'", 8)]
     public async Task The_audit_names_a_served_copy_that_was_changed_and_a_rebuild_mends_it(
         string damage, int firstBad)
@@ -109,7 +111,8 @@ public sealed class HistoryTests(RunningSystem system)
                 id, Enumerable.Range(0, 260).Select(i => Fleets.Clock($"r{i}", 1))));
         var sound = await _api.SettleAsync(id);
         await system.SqlAsync(
-            $"update rescheduling.mt_doc_checkpoint set data = replace(data::text, 'van-3', 'van-9')::jsonb where schedule = '{id}'");
+            "update rescheduling.mt_doc_checkpoint "
+            + $"set data = replace(data::text, 'van-3', 'van-9')::jsonb where schedule = '{id}'");
         Assert.Contains("checkpoint", (await _api.GetAsync($"schedules/{id}/audit"))["cause"].Text());
 
         await system.SqlAsync(
@@ -206,10 +209,12 @@ public sealed class HistoryTests(RunningSystem system)
         await _api.GetAsync($"plans/{id}?revision=3");
         var before = await LookAsync();
         await system.SqlAsync($"""
-            delete from rescheduling.mt_doc_standing where id = '{id}'; delete from rescheduling.mt_doc_checkpoint where schedule = '{id}';
+            delete from rescheduling.mt_doc_standing where id = '{id}';
+            delete from rescheduling.mt_doc_checkpoint where schedule = '{id}';
             delete from rescheduling.mt_doc_reportplace where id like '{Guid.Parse(id):N}%';
             delete from catalog.mt_doc_instance where id = '{instance}';
-            delete from publishing.mt_doc_revision where schedule = '{id}'; delete from publishing.mt_doc_revisionplan where id like '{id}%'
+            delete from publishing.mt_doc_revision where schedule = '{id}';
+            delete from publishing.mt_doc_revisionplan where id like '{id}%'
             """);
         foreach (var owner in (string[])["instances", "schedules", "plans"])
         {

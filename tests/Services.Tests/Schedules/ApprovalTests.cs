@@ -84,7 +84,8 @@ public sealed class ApprovalTests(RunningSystem system)
         bool hasReport)
     {
         var id = await _api.PlanAsync(File.ReadAllText(Checkout.Sample("fleet-p1.json")));
-        (await _api.PostAsync($"schedules/{id}/solve", """{"work": 200, "changeCost": 0, "objectives": ["cost", "workload"]}""")).Expect(202);
+        const string tradeOffs = """{"work": 200, "changeCost": 0, "objectives": ["cost", "workload"]}""";
+        (await _api.PostAsync($"schedules/{id}/solve", tradeOffs)).Expect(202);
         var offered = await _api.SettleAsync(id);
         Assert.Equal(
             ("awaiting-approval", 1), (offered["status"].Text(), offered["revision"].GetInt32()));
@@ -122,7 +123,8 @@ public sealed class ApprovalTests(RunningSystem system)
         {
             await system.AwaitWorkerAsync(id);
             await system.SqlAsync($$"""
-                update rescheduling.solve_claims set until = 'epoch', answer = '{"basedOn": 2, "input": {"reports": 0, "hash": ""},
+                update rescheduling.solve_claims set until = 'epoch',
+                    answer = '{"basedOn": 2, "input": {"reports": 0, "hash": ""},
                     "status": "unknown", "bounds": {}, "plans": [], "alreadyBegun": [], "reasons": ["{{reason}}"]}'
                 where schedule = '{{id}}'
                 """);

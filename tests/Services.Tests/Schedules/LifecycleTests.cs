@@ -56,7 +56,8 @@ public sealed class LifecycleTests(RunningSystem system)
             plan => plan["name"].Text() == "Night fleet");
         Assert.Equal("Vans", (await _api.GetAsync($"schedules/{id}?version=4"))["name"].Text());
         (await PatchAsync(id, new { Name = " " })).Expect(422);
-        (await (await _api.WithRoleAsync("operator")).SendAsync(HttpMethod.Patch, $"schedules/{id}", new { Name = "x" })).Expect(403);
+        var driver = await _api.WithRoleAsync("operator");
+        (await driver.SendAsync(HttpMethod.Patch, $"schedules/{id}", new { Name = "x" })).Expect(403);
         await _api.MustAuditAsync(id);
     }
 

@@ -19,7 +19,8 @@ public sealed class LongSolveTests(RunningSystem system)
     {
         var id = await _api.PlanAsync(Fleet);
         var task = (await _api.GetAsync($"schedules/{id}"))["plan.assignments"].Each("task")[^1];
-        var request = (await _api.PostAsync($"schedules/{id}/solve", new { Seconds = 900, ChangeCost = 0 })).Expect(202)["request"];
+        var options = new { Seconds = 900, ChangeCost = 0 };
+        var request = (await _api.PostAsync($"schedules/{id}/solve", options)).Expect(202)["request"];
         await system.AwaitWorkerAsync(id);
 
         var version = await _api.ReportAsync(

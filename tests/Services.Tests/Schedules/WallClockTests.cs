@@ -79,7 +79,8 @@ public sealed class WallClockTests(SystemOnFakeClock running) : IClassFixture<Sy
         running.Clock.Advance(TimeSpan.FromMinutes(10));
         await _api.ReportAsync(id, new { Id = "r1", Type = "started", At = 32, Task = "a/cut" });
         Assert.Equal(40, await NowAsync(id));
-        (await _api.PostAsync($"schedules/{id}/reports", new { Id = "r2", Type = "completed", At = 50, Task = "a/cut" })).Expect(422);
+        var early = new { Id = "r2", Type = "completed", At = 50, Task = "a/cut" };
+        (await _api.PostAsync($"schedules/{id}/reports", early)).Expect(422);
     }
 
     [Fact]
