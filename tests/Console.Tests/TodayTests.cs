@@ -133,7 +133,7 @@ public sealed class TodayTests(Stage stage) : Journey(stage)
         await Api.ReportAsync(
             id, """{"id": "office", "type": "completed", "at": "2027-01-12T10:10", "task": "Van 1/Oil change"}""");
         await Page.UnrouteAllAsync();
-        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Not accepted: Work completed: Van 1/Oil change");
+        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Not accepted: Work completed: Van 1: Oil change");
         await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Van 1/Oil change was completed at");
     }
 

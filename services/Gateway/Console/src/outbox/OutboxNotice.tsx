@@ -12,13 +12,15 @@ export function OutboxNotice({ caller }: { caller?: string }) {
   return (
     <>
       {waiting.length > 0 && (
-        <Notice
-          tone="warn"
-          title={`${count(waiting.length, 'report')} waiting for a signal`}
-          lines={waiting.map(({ words }) => words)}
-        >
-          <span className="muted">Saved on this device, and sent when the signal returns and this page is open.</span>
-        </Notice>
+        <div className="waiting-reports">
+          <Notice
+            tone="warn"
+            title={`${count(waiting.length, 'report')} waiting for a signal`}
+            lines={waiting.map(({ words }) => words)}
+          >
+            <span className="muted">Saved on this device, and sent when the signal returns and this page is open.</span>
+          </Notice>
+        </div>
       )}
       {own.map(
         ({ id, words, refusal }) =>

@@ -30,7 +30,8 @@ export function FinishDialog({ job, at, onClose }: { job: Job; at: string | numb
   const command = useCommand(() => {
     const read = Object.fromEntries(meters.map(([meter]) => [meter, numberOf(readings[meter])]));
     const shared = { type: 'completed', at: when === proposed ? at : when, note: note.trim() || undefined, ...read };
-    return send(finished.map((item): Report => ({ ...shared, ...subjectOf(item), cost: numberOf(costs[item.task]) })));
+    const reports = finished.map((item): Report => ({ ...shared, ...subjectOf(item), cost: numberOf(costs[item.task]) }));
+    return send(reports, `Work completed: ${titleOf({ ...job, items: finished })}`);
   });
   const currency = schedule.units.currency ? `, ${schedule.units.currency}` : '';
   return (

@@ -13,7 +13,15 @@ export function MyReports() {
   const { schedule, describe, send } = useDesk();
   const entries = useWork<Page<LogEntry>>(schedule, 'reports', { mine: true, limit: 4 * mostShown }, 'mine').data?.items ?? [];
   const standing = entries.filter(({ type, isRetracted }) => type !== 'retracted' && !isRetracted).slice(0, mostShown);
-  const undo = useCommand(({ report }: LogEntry) => send([retractionOf(report)], `Undid: ${describe(report)}`));
+
+  // A fault goes by its reporter's words, and not by its number.
+  const wordsOf = ({ report, asset, name }: LogEntry) =>
+    describe(
+      typeof report.task === 'string' && /\/fault-\d+$/.test(report.task) && asset && name
+        ? { ...report, task: `${asset}/${name}` }
+        : report,
+    );
+  const undo = useCommand((entry: LogEntry) => send([retractionOf(entry.report)], `Undid: ${wordsOf(entry)}`));
   if (standing.length === 0) return null;
   return (
     <Card title="Your last reports" className="third">
@@ -22,12 +30,12 @@ export function MyReports() {
         {standing.map((entry) => (
           <li key={entry.id}>
             <div className="job">
-              <p>{describe(entry.report)}</p>
+              <p>{wordsOf(entry)}</p>
               <p className="muted">{stamp(entry.time)}</p>
             </div>
             <Confirm
               verb="Undo"
-              subject={`“${describe(entry.report)}”`}
+              subject={`“${wordsOf(entry)}”`}
               effect="The plan goes on as if it had never been reported. The history keeps both the report and its undoing."
               onConfirm={() => undo.mutate(entry)}
             />

@@ -1,6 +1,5 @@
 import { useState } from 'react';
 import { useCommand } from '../api/queries';
-import type { Report } from '../api/schedules';
 import { AssetLink } from '../assets/AssetLink';
 import { useDesk } from '../schedule/desk';
 import { Card, NextPage } from '../ui/parts';
@@ -13,17 +12,23 @@ import { useToday } from './useToday';
 
 const openTasks = (job: Job) => job.items.filter(({ state }) => state !== 'done');
 
-function useSend() {
+const headings = { started: 'Work started', completed: 'Work completed', missed: 'Work missed' };
+
+/** Reports the same of all of a job's open tasks. */
+function useReportJob() {
   const { send } = useDesk();
-  return useCommand((reports: Report[]) => send(reports));
+  return useCommand(({ job, type, at }: { job: Job; type: keyof typeof headings; at: string | number }) => {
+    const reports = openTasks(job).map((item) => ({ type, at, ...subjectOf(item) }));
+    return send(reports, `${headings[type]}: ${titleOf(job)}`);
+  });
 }
 
 export function DaysJobs({ list }: { list: AgendaList }) {
   const { clock, schedule, mayReport, isWorker } = useDesk();
   const [finishing, setFinishing] = useState<Job>();
-  const command = useSend();
+  const command = useReportJob();
   const now = () => clock.tell(clock.present(schedule.situation.now));
-  const start = (job: Job) => command.mutate(openTasks(job).map((item) => ({ type: 'started', at: now(), ...subjectOf(item) })));
+  const start = (job: Job) => command.mutate({ job, type: 'started', at: now() });
   return (
     <Card title={isWorker ? 'My jobs today' : 'Today’s jobs'} className="first">
       <Failure error={command.error} />
@@ -66,12 +71,11 @@ export function DaysJobs({ list }: { list: AgendaList }) {
 export function ToConfirm({ list }: { list: AgendaList }) {
   const { clock, schedule, mayReport } = useDesk();
   const [finishing, setFinishing] = useState<Job>();
-  const command = useSend();
+  const command = useReportJob();
   const jobs = jobsOf(list.data?.filter(({ state, isMissed }) => state !== 'done' && !isMissed) ?? []);
   if (jobs.length === 0 && !list.error && !list.hasNextPage) return null;
 
-  const answer = (job: Job, type: string, at: string | number) =>
-    command.mutate(job.items.map((item) => ({ type, at, ...subjectOf(item) })));
+  const answer = (job: Job, type: 'completed' | 'missed', at: string | number) => command.mutate({ job, type, at });
   return (
     <Card title="Did this happen?" note="Planned, and not reported" className="second">
       <Failure error={command.error ?? list.error} />
