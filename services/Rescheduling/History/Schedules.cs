@@ -11,6 +11,9 @@ internal sealed class Schedules(
 {
     private const int MostAttempts = 50;
 
+    /// <summary>After so many conflicts that no event explains, the stream has lost its end.</summary>
+    private const int MostStalls = 3;
+
     /// <exception cref="Refusal">There is no such schedule.</exception>
     public async Task<Schedule> LoadAsync(Guid id, CancellationToken cancel) =>
         (await ChangeAsync(id, Actor.Replan, _ => { }, cancel)).Schedule;
@@ -41,6 +44,7 @@ internal sealed class Schedules(
         Action<IDocumentSession>? alsoStore = null)
     {
         using var turn = await cache.TakeTurnAsync(id, cancel);
+        var stalls = 0;
         for (var attempt = 1; ; attempt++)
         {
             var known = turn.Schedule;
@@ -51,6 +55,7 @@ internal sealed class Schedules(
             if (attempt > 1 && known?.Version == turn.Schedule?.Version)
             {
                 turn.Schedule = await CatchUpAsync(id, null, cancel);
+                if (++stalls == MostStalls) throw Damaged(turn.Schedule);
             }
 
             var pending = new PendingEvents(id, turn.Schedule, actor, clock.GetUtcNow(), signing.Signer);
@@ -73,6 +78,10 @@ internal sealed class Schedules(
             }
         }
     }
+
+    private static Refusal Damaged(Schedule? schedule) => new(
+        StatusCodes.Status500InternalServerError,
+        $"the events after {schedule?.Version ?? 0} are missing from the stream; run the audit");
 
     private async Task<Schedule?> CatchUpAsync(Guid id, Schedule? known, CancellationToken cancel)
     {
