@@ -39,10 +39,11 @@ internal static class PlanFiles
         ("json", _) => [.. JsonSerializer.SerializeToUtf8Bytes(result, Json.Indented), (byte)'\n'],
         (_, null) => null,
         ("geojson", { } plan) => GeoJson.Write(Json.ToElement(scenario.Problem), plan),
-        (var format, { } plan) => Exporter.Write(
-            format,
-            new PlanSheet(scenario.Problem.Name ?? result.Kind, result.Kind, plan, result.Calendar) { Alerts = result.Alerts }).Bytes,
+        (var format, { } plan) => Exporter.Write(format, SheetOf(scenario, result, plan)).Bytes,
     };
+
+    private static PlanSheet SheetOf(Scenario scenario, Result result, Plan plan) =>
+        new(scenario.Problem.Name ?? result.Kind, result.Kind, plan, result.Calendar) { Alerts = result.Alerts };
 
     /// <summary>Refuses a format that the problem cannot have, such as a calendar without dates.</summary>
     public static void CheckFormat(string path, Scenario scenario)

@@ -109,8 +109,8 @@ internal sealed class TourChecker
 
         if (!job.MayStartAt(row.Start, Slack))
         {
-            Broken("window",
-                $"{job.Id} starts at {At(row.Start)}, but must start {string.Join(" or ", job.AllWindows.Select(During))}", job.Id);
+            var windows = string.Join(" or ", job.AllWindows.Select(During));
+            Broken("window", $"{job.Id} starts at {At(row.Start)}, but must start {windows}", job.Id);
         }
     }
 
