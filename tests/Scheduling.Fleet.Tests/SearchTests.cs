@@ -113,6 +113,17 @@ public sealed class SearchTests
     }
 
     [Fact]
+    public void A_replan_that_runs_out_of_time_still_keeps_the_published_work_and_places_the_news()
+    {
+        var scenario = Kind.OpenSample("fleet-100.json");
+        var published = scenario.Solve(work: 5).Plan();
+        var broken = scenario.Told("breakdown", 1, Task(published.Assignments[^1].Task));
+        var result = Planner.Solve(broken, new SolveOptions { Seconds = 1e-6 }, new Baseline(published));
+        Assert.True(result.KeepsEveryRule, string.Join("; ", result.Reasons));
+        Assert.Equal(1, result.Row(published.Assignments[^1].Task).Arrive);
+    }
+
+    [Fact]
     public void An_easy_fleet_is_proved_optimal_at_once()
     {
         var result = Open(Shop(), [Van("a", Due("brakes", 20)), Van("b", Due("oil", 40))]).Solve(work: 1e6);

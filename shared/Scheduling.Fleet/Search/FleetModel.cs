@@ -42,8 +42,11 @@ internal sealed class FleetModel
         SpareMinutes = Resolution.IsHours ? [.. levels.Select(own => new SpareMinutes(own, Days))] : [];
         (Duties, DutyOf) = FindDuties();
         (Menus, Inseparable) = (new Menu[Vehicles.Length], new (Group, Group)?[Vehicles.Length]);
+
+        // A re-plan that is a little late is better than one that drops published work for want of time.
+        var isRepair = keepsPublished && brief.Published is not null;
         var workers = Standing.Open.Count < 1000 ? 1 : threads;
-        budget.InParallel(workers, (worker, own) => BuildMenus(worker, workers, own));
+        budget.InParallel(workers, (worker, own) => BuildMenus(worker, workers, isRepair, own));
         IsWhole = Jobs.Zip(Menus).All(vehicle => vehicle.First.Count == 0 || vehicle.Second.Bundles > 0);
         FirstBundle = new int[Vehicles.Length + 1];
         for (var vehicle = 0; vehicle < Vehicles.Length; vehicle++)
@@ -174,14 +177,14 @@ internal sealed class FleetModel
         return ([.. duties], dutyOf);
     }
 
-    private void BuildMenus(int worker, int workers, Budget budget)
+    private void BuildMenus(int worker, int workers, bool isRepair, Budget budget)
     {
         // Listing must leave time to plan, and must not depend on the clock under a work limit.
         var (offers, listing) = (0L, budget.Part(0.4));
         for (var vehicle = worker; vehicle < Vehicles.Length; vehicle += workers)
         {
             var index = vehicle;
-            if (budget.IsInterrupted || Jobs[vehicle].Count == 0)
+            if ((isRepair ? budget.IsCancelled : budget.IsInterrupted) || Jobs[vehicle].Count == 0)
             {
                 Menus[vehicle] = Menu.Empty;
                 continue;

@@ -16,7 +16,7 @@ internal static class WarmStart
         var isSmooth = true;
         foreach (var vehicle in Unfinished(model, diary))
         {
-            if (budget.IsInterrupted) break;
+            if (budget.IsCancelled) break;
             var made = new List<Booking>();
             Rebook(model, builder, vehicle, made, rng);
             isSmooth &= made.TrueForAll(booking => IsSmooth(model, booking));

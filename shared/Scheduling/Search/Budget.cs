@@ -66,6 +66,9 @@ public sealed class Budget
     /// </summary>
     public bool IsInterrupted => _watch.IsInterrupted;
 
+    /// <summary>Nobody wants the result any more. Work that must finish even past the time limit asks only this.</summary>
+    public bool IsCancelled => _watch.IsCancelled;
+
     /// <summary>This stretch is used up or finished, or the solve is interrupted.</summary>
     public bool IsOver => Spent >= _toWork || IsFinished || Elapsed >= _toSeconds || IsInterrupted;
 

@@ -14,6 +14,8 @@ internal sealed class SolveWatch(double seconds, Objective objective, SolveContr
 
     public double Elapsed => Stopwatch.GetElapsedTime(_started).TotalSeconds;
 
+    public bool IsCancelled => control.Cancel.IsCancellationRequested;
+
     public bool IsInterrupted =>
         control.Cancel.IsCancellationRequested
         || (control.CutShort.IsCancellationRequested && double.IsFinite(Volatile.Read(ref _best)))
