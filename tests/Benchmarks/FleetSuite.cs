@@ -90,6 +90,7 @@ internal sealed class FleetSuite : Suite
             var (baseline, clock) = (new Baseline(plan, scenario.Reports.Count), Stopwatch.StartNew());
             scenario = scenario.Apply(Json.ToElement(report));
             published = Planner.Solve(scenario, new SolveOptions { Seconds = ReplanSeconds }, baseline);
+            if (!published.KeepsEveryRule) Console.WriteLine($"After {report.Task} broke down: {published.Reasons[0]}");
             runs.Add(new Repaired(scenario, baseline, published, clock.Elapsed.TotalSeconds));
         }
 

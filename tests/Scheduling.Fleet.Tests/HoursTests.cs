@@ -70,6 +70,16 @@ public sealed class HoursTests
     }
 
     [Fact]
+    public void A_replan_with_no_time_to_search_still_makes_room_for_a_deadline()
+    {
+        var scenario = Open(Bays(1), [.. Vans(6, Due("oil", -3)), Van("x", Due("oil", 200))], OnRoad);
+        var urgent = scenario.Told("task-added", 0, """ "task": {"vehicle": "x", "id": "test", "due": 0, "deadline": 0} """);
+        var result = Planner.Solve(urgent, new SolveOptions { Seconds = 1e-6 }, new Baseline(scenario.Solve().Plan()));
+        Assert.True(result.KeepsEveryRule, string.Join("; ", result.Reasons));
+        Assert.StartsWith("Mon", Clock(result.Row("x/test")));
+    }
+
+    [Fact]
     public void A_pin_to_a_date_is_kept_at_any_hour_and_one_to_a_time_to_the_minute()
     {
         var scenario = Open(Bays(1), Vans(2, Due("oil", 10)), OnRoad).After(

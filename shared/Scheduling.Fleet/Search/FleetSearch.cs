@@ -99,6 +99,13 @@ internal sealed class FleetSearch
                 builder, isHurried ? _budget.Next(20 + (0.1 * _model.Bundles)) : _budget.Part(wantsFront ? 0.25 : 1), isSettled);
         }
 
+        if (IsRepair && clashes.Count == 0 && _best.Totals.Harm > 0 && _budget.IsOver)
+        {
+            builder.Diary.CopyFrom(_best);
+            WarmStart.MendRules(builder, _budget);
+            KeepIfBetter(builder.Diary);
+        }
+
         if (_best is HourDiary inHours) new DayOrder(_model, inHours, _weights).Apply();
         if (wantsFront && _best.Totals.Harm == 0 && _model.IsWhole) return FrontSearch.Run(_model, _best, _settings, _budget);
         var hasBound = _objective != Bill.Workload && double.IsFinite(Bound) && _model.IsWhole;

@@ -3,6 +3,8 @@ namespace Replan.Scheduling.Fleet;
 /// <summary>The start of a re-plan: the published visits that can stay, and the rest fitted around them.</summary>
 internal static class WarmStart
 {
+    private const int MovesToMend = 2_000, MovesBetweenLooks = 50;
+
     /// <summary>Fills the builder's diary. True when the news disturbs nothing, so that the plan should stand as it is.</summary>
     public static bool Begin(FleetModel model, Rebooker builder, Budget budget)
     {
@@ -27,6 +29,18 @@ internal static class WarmStart
         var shortfall = model.Begun.Objectives[Bill.Shortfall] + model.Resolution.ToDays(diary.Totals.Shortfall);
         return onlyAdds && isSmooth && diary.Totals is { Moves: 0, Harm: 0 }
             && Math.Round(shortfall, 4) <= model.Brief.Published?.Objectives.GetValueOrDefault(Bill.Shortfall);
+    }
+
+    /// <summary>Makes a few moves around the visits that break a rule, for a re-plan that had no time to search.</summary>
+    public static void MendRules(Rebooker builder, Budget budget)
+    {
+        var diary = builder.Diary;
+        for (var moves = 0; moves < MovesToMend && diary.Totals.Harm > 0 && !budget.IsCancelled;)
+        {
+            var harmful = diary.All.Where(booking => booking.Harm > 0).Select(booking => diary.KeyOf(booking)).ToList();
+            if (harmful.Count == 0) return;
+            for (var turn = 0; turn < MovesBetweenLooks; turn++) builder.Step(harmful[moves++ % harmful.Count], temperature: 0);
+        }
     }
 
     /// <summary>Whether the news frees room or changes prices, so that work far from it might now be better placed.</summary>
