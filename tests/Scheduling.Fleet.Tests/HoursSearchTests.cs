@@ -26,31 +26,12 @@ public sealed class HoursSearchTests
     public void The_totals_that_moves_keep_up_equal_the_checkers_recount(int seed, string way)
     {
         var scenario = Vary(Random(seed, vehicles: 12, services: 4, days: 30, recurs: true), seed, way, step: 0.35);
-        var (model, search) = SearchTests.Started(Kind.Open((scenario.Fleet() with { Horizon = 60 }).Text()));
-        var rng = new Rng(seed);
-        for (var move = 0; move < 60; move++)
-        {
-            var before = search.Diary.Totals;
-            var delta = search.Step(rng.Next(model.Bundles), temperature: 500);
-            var verdict = ((IKind)Kind).Check(model.Brief, PlanWriter.Write(model, search.Diary.All));
-            Assert.Equal(delta, search.Weights.Between(before, search.Diary.Totals), 0.01);
-            Assert.Equal(search.Diary.Totals.Harm == 0, verdict.Violations.Count == 0);
-            foreach (var name in new[] { "cost", "workload", "shortfall" })
-            {
-                Assert.Equal(verdict.Objectives[name], Front.ValueOf(model, name, search.Diary.Totals), 0.001);
-            }
-        }
+        Moves.AssertTotalsEqualTheRecount(Kind.Open((scenario.Fleet() with { Horizon = 60 }).Text()), seed, moves: 60);
     }
 
     [Fact]
-    public void A_move_in_hours_allocates_nothing()
-    {
-        var (model, search) = SearchTests.Started(Vary(Random(2, vehicles: 40, services: 4, days: 120), 2, "hours on road", 0.5));
-        for (var move = 0; move < 500; move++) search.Step(move % model.Bundles, 10);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        for (var move = 0; move < 500; move++) search.Step(move % model.Bundles, 10);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
-    }
+    public void A_move_in_hours_allocates_nothing() =>
+        Moves.AssertNothingIsAllocated(Vary(Random(2, vehicles: 40, services: 4, days: 120), 2, "hours on road", 0.5));
 
     [Fact]
     public void A_large_fleet_in_hours_gets_a_repeatable_plan_near_its_bound()

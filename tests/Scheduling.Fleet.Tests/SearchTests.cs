@@ -22,31 +22,12 @@ public sealed class SearchTests
     [Theory, InlineData(1), InlineData(2), InlineData(3), InlineData(4)]
     public void The_totals_that_moves_keep_up_equal_the_checkers_recount(int seed)
     {
-        var (model, search) = Started(Random(seed, vehicles: 12, services: 4, days: 80, recurs: true));
-        var rng = new Rng(seed);
-        for (var move = 0; move < 100; move++)
-        {
-            var before = search.Diary.Totals;
-            var delta = search.Step(rng.Next(model.Bundles), temperature: 500);
-            var verdict = ((IKind)Kind).Check(model.Brief, PlanWriter.Write(model, search.Diary.All));
-            Assert.Equal(delta, search.Weights.Between(before, search.Diary.Totals), 0.01);
-            Assert.Equal(search.Diary.Totals.Harm == 0, verdict.Violations.Count == 0);
-            foreach (var name in new[] { "cost", "workload", "shortfall" })
-            {
-                Assert.Equal(verdict.Objectives[name], Front.ValueOf(model, name, search.Diary.Totals), 0.001);
-            }
-        }
+        var scenario = Random(seed, vehicles: 12, services: 4, days: 80, recurs: true);
+        Moves.AssertTotalsEqualTheRecount(scenario, seed, moves: 100);
     }
 
     [Fact]
-    public void A_move_allocates_nothing()
-    {
-        var (model, search) = Started(Kind.OpenSample("fleet-100.json"));
-        for (var move = 0; move < 500; move++) search.Step(move % model.Bundles, 10);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        for (var move = 0; move < 500; move++) search.Step(move % model.Bundles, 10);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
-    }
+    public void A_move_allocates_nothing() => Moves.AssertNothingIsAllocated(Kind.OpenSample("fleet-100.json"));
 
     [Theory, InlineData("fleet-p1.json"), InlineData("fleet-100.json")]
     public void A_sample_comes_close_to_its_bound_and_its_cost_adds_up_both_ways(string sample)
@@ -63,7 +44,7 @@ public sealed class SearchTests
     public void A_large_fleet_on_a_small_budget_is_priced_by_auction_and_gets_a_repeatable_plan_near_its_bound(int seed)
     {
         var scenario = ManyWorkshops(seed, vehicles: 400, workshops: 12);
-        var (model, search) = Started(scenario);
+        var (model, search) = Moves.Started(scenario);
         var relaxation = new Relaxation(model, search.Weights, threads: 1);
         relaxation.Run(new Budget(seconds: null, work: 30 * relaxation.WorkPerRound), search.Diary, new Rng(seed));
         Assert.Equal(400, relaxation.Bids.Count(bids => bids.Count > 0));
@@ -173,15 +154,5 @@ public sealed class SearchTests
         var vans = Enumerable.Range(0, vehicles)
             .Select(van => Van($"v{van}", $"{Due("brakes", rng.Between(10, 100))}, {Due("oil", rng.Between(10, 100))}"));
         return Open(string.Join(',', shops), [.. vans]);
-    }
-
-    internal static (FleetModel Model, Rebooker Search) Started(Scenario scenario)
-    {
-        var budget = new Budget(seconds: null, work: 1e6);
-        var model = new FleetModel(Kind.Prepare(scenario), budget, threads: 1, keepsPublished: false);
-        var search = new Rebooker(model, Weights.Strict(model, model.CostPerTickAway, 0), new Rng(1));
-        search.PriceList.Set(new Prices(model), 0, model.CostPerTickAway);
-        Assert.True(search.Construct(budget));
-        return (model, search);
     }
 }

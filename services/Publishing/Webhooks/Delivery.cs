@@ -55,9 +55,7 @@ internal sealed record Delivery(
             revision.Moved,
             Path = $"/api/v1/plans/{revision.Schedule}?revision={revision.Number}",
         };
-        var payload = JsonSerializer.Serialize(
-            new { Type = NoticeType.PlanPublished, Timestamp = revision.PublishedAt, Data = data },
-            Json.Options);
+        var payload = PayloadOf(NoticeType.PlanPublished, revision.PublishedAt, data);
         return new Delivery(
             Guid.CreateVersion7(revision.PublishedAt), webhook.Id, revision.Schedule, revision.Number,
             payload, DeliveryStatus.Pending, now.UtcTicks, 0, []);
@@ -78,8 +76,7 @@ internal sealed record Delivery(
             notice.Alerts,
             Path = $"/api/v1/schedules/{schedule}",
         };
-        var payload = JsonSerializer.Serialize(
-            new { notice.Type, Timestamp = notice.Time, Data = data }, Json.Options);
+        var payload = PayloadOf(notice.Type, notice.Time, data);
         var id = IdOf(notice.Time, $"{webhook.Id} {notice.Head.Hash} {notice.Type}");
         return new Delivery(
             id, webhook.Id, schedule, page.Revision, payload, DeliveryStatus.Pending, now.UtcTicks, 0,
@@ -88,6 +85,9 @@ internal sealed record Delivery(
             Type = notice.Type,
         };
     }
+
+    private static string PayloadOf<T>(string type, DateTimeOffset time, T data) =>
+        JsonSerializer.Serialize(new { Type = type, Timestamp = time, Data = data }, Json.Options);
 
     public Delivery Queued(DateTimeOffset now) =>
         this with { Status = DeliveryStatus.Pending, DueTicks = now.UtcTicks, Failures = 0 };

@@ -211,7 +211,7 @@ internal sealed class FleetChecker(Brief<FleetProblem> brief)
     {
         if (_pins.GetValueOrDefault(row.Task) is not { Start: { } pinned } pin) return row;
         var start = Resolution.Nearest(row.Start);
-        var isKept = _standing.StartsOf(pin) is var (first, last) && first <= start && start <= last;
+        var isKept = Resolution.StartsOf(pin) is var (first, last) && first <= start && start <= last;
         return isKept ? row with { Start = pinned } : row;
     }
 

@@ -79,8 +79,6 @@ internal sealed class Standing
 
     public List<Visit> VisitsIn(IEnumerable<Assignment> rows) => Visit.In(rows, Tasks, Resolution);
 
-    public (int First, int Last)? StartsOf(Pin? pin) => Resolution.StartsOf(pin);
-
     private void NoteSetback(WorkStatus status)
     {
         var row = status.Work.Row;

@@ -88,7 +88,7 @@ internal sealed class JobReader
     private Terms TermsOf(OpenTask open, Pin? pin, int team, int daysWorthSharing)
     {
         var task = open.Task;
-        var pinned = _standing.StartsOf(pin);
+        var pinned = _resolution.StartsOf(pin);
         var partsReady = _resolution.StartOf(task.PartsReady ?? 0);
         var ready = Math.Max(_standing.Now, _resolution.IsHours ? Math.Max(partsReady, open.ArriveFrom) : partsReady);
         var minStart = Math.Max(ready, pinned?.First ?? ready) - _originTick;
