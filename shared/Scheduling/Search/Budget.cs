@@ -105,7 +105,10 @@ public sealed class Budget
         Run(0);
         threads.ForEach(thread => thread.Join());
         failure?.Throw();
-        _tally.Spent = budgets.Max(budget => budget.Spent);
+
+        // How far a worker got before another stopped it depends on timing, so under a work limit it does not count.
+        var finisher = IsRepeatable ? Array.FindIndex(budgets, budget => budget._isFinished) : -1;
+        _tally.Spent = budgets.Take(finisher < 0 ? workers : finisher + 1).Max(budget => budget.Spent);
 
         void Run(int index)
         {
