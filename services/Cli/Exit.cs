@@ -6,7 +6,10 @@ internal sealed class CommandFailure(string message) : Exception(message);
 /// <summary>The exit codes, and how each failure becomes one.</summary>
 internal static class Exit
 {
-    public const int Done = 0, Fault = 1, BadInput = 2, NoValidPlan = 3;
+    public const int Done = 0;
+    public const int Fault = 1;
+    public const int BadInput = 2;
+    public const int NoValidPlan = 3;
 
     public static async Task<int> RunAsync(RootCommand root, string[] args)
     {

@@ -25,7 +25,8 @@ internal static class ConsoleFiles
         var files = new FileServerOptions { FileProvider = new PhysicalFileProvider(folder) };
         files.StaticFileOptions.OnPrepareResponse = file =>
         {
-            var (headers, isHashed) = (file.Context.Response.Headers, file.Context.Request.Path.StartsWithSegments("/assets"));
+            var headers = file.Context.Response.Headers;
+            var isHashed = file.Context.Request.Path.StartsWithSegments("/assets");
             headers.ContentSecurityPolicy = policy;
             headers.CacheControl = isHashed ? "max-age=31536000, immutable" : "no-cache";
         };

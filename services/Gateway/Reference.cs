@@ -25,7 +25,8 @@ internal static class Reference
             .GetOpenApiDocumentAsync(cancel);
         var parts = await Task.WhenAll(
             Forwarding.Services.Select(service => peers.GetAsync<JsonNode>(service, "/internal/openapi.json", cancel)));
-        var (paths, schemas) = (new JsonObject(), new JsonObject());
+        var paths = new JsonObject();
+        var schemas = new JsonObject();
         foreach (var part in parts.Append(JsonNode.Parse(await own.SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1, cancel))))
         {
             foreach (var (path, item) in part?["paths"]?.AsObject() ?? []) paths[path] = item?.DeepClone();

@@ -5,7 +5,8 @@ namespace Replan.Solver;
 /// <summary>Tries reports on a schedule as it stands, and stores nothing.</summary>
 internal static class TryReports
 {
-    private const int UsualSlots = 5, MostSlots = 50;
+    private const int UsualSlots = 5;
+    private const int MostSlots = 50;
 
     public static void Map(RouteGroupBuilder schedules)
     {

@@ -11,7 +11,8 @@ public static class RoadImport
     public static async Task<Imported> WithRoadsAsync(
         this Imported imported, HttpClient client, Uri osrm, CancellationToken cancel)
     {
-        var (kind, problem) = (imported.Scenario.Kind, imported.Scenario.Problem);
+        var kind = imported.Scenario.Kind;
+        var problem = imported.Scenario.Problem;
         if (kind.Name != "routes") return imported;
         var profile = osrm.AbsolutePath.Split("/table/v1/") is [_, var named] ? named.Trim('/') : "driving";
         var caution = $"Stock OSRM ignores the profile {CellText.Quote(profile)} in its address, and "

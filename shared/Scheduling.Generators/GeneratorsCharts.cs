@@ -5,7 +5,8 @@ internal static class GeneratorsCharts
 {
     public static IReadOnlyList<Chart> Of(Brief<GeneratorsProblem> brief, Plan plan)
     {
-        var (problem, load) = (brief.Problem, new PlanLoad(brief, plan.Assignments));
+        var problem = brief.Problem;
+        var load = new PlanLoad(brief, plan.Assignments);
         var margin = problem.Demand.Select(demand => Math.Round(demand * problem.SafetyMargin, 3)).ToList();
         return
         [

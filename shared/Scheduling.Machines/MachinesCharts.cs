@@ -32,7 +32,8 @@ internal static class MachinesCharts
             new[] { (Time: part.Row.BeginsAt, Step: 1), (Time: part.Row.BeginsAt + part.Setup, Step: -1) })
             .Append((Time: 0, Step: 0)).Append((Time: end, Step: 0))
             .GroupBy(change => Math.Round(change.Time, 4), change => change.Step).OrderBy(moment => moment.Key);
-        var (busy, count) = (new List<ChartPoint>(), 0);
+        var busy = new List<ChartPoint>();
+        var count = 0;
         foreach (var moment in steps) busy.Add(new ChartPoint(moment.Key, count += moment.Sum()));
         var present = brief.OutagesOf(MachinesProblem.CrewPool).SelectMany(outage => new[] { outage.From, outage.Until })
             .Where(time => time < end).Append(0).Append(end).Distinct().Order()

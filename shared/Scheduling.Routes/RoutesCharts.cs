@@ -5,7 +5,8 @@ internal static class RoutesCharts
 {
     public static IReadOnlyList<Chart> Of(RoutesProblem problem, Plan plan)
     {
-        var (atlas, jobs) = (new Atlas(problem), problem.Jobs.ToDictionary(job => job.Id));
+        var atlas = new Atlas(problem);
+        var jobs = problem.Jobs.ToDictionary(job => job.Id);
         var rows = Assignment.InOrder(plan.Assignments.Where(row => jobs.ContainsKey(row.Task))).ToLookup(row => row.Resource);
         var tours = problem.Teams.Where(team => rows.Contains(team.Id)).Select(team => (Team: team, Rows: rows[team.Id].ToList()))
             .ToList();

@@ -20,7 +20,8 @@ internal static class ShipsCharts
 
         Chart Strength(string title, string? squadron, double minAvailable)
         {
-            var (size, demanded) = (occupancy.SizeOf(squadron), occupancy.Demanded(squadron));
+            var size = occupancy.SizeOf(squadron);
+            var demanded = occupancy.Demanded(squadron);
             var required =
                 Series("required", period => Math.Max(demanded(period), Yard.AtLeast(minAvailable, size)), isLimit: true);
             return new Chart(title, ChartType.Steps, "ships",

@@ -33,7 +33,8 @@ internal static class ShopCharts
 
     private static Chart InProgress(List<(Job Job, double Start, double End)> spans)
     {
-        var (points, open) = (new List<ChartPoint>(), 0);
+        var points = new List<ChartPoint>();
+        var open = 0;
         var changes = spans.SelectMany(span => new[] { (At: span.Start, By: 1), (At: span.End, By: -1) });
         foreach (var moment in changes.GroupBy(change => change.At, change => change.By).OrderBy(moment => moment.Key))
         {

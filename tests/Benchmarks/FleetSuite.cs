@@ -81,13 +81,16 @@ internal sealed class FleetSuite : Suite
     /// </summary>
     private static List<Repaired> Breakdowns(Scenario scenario, Result published, int count)
     {
-        var (rng, runs, day) = (new Rng(1), new List<Repaired>(), 0);
+        var rng = new Rng(1);
+        var runs = new List<Repaired>();
+        var day = 0;
         while (runs.Count < count && published.Recommended is { } plan)
         {
             day += rng.Between(1, 12);
             var ahead = plan.Assignments.Where(row => row.Start > day).DistinctBy(row => row.Task.Split('#')[0]).ToList();
             var report = new { Id = $"r{runs.Count}", Type = ReportType.Breakdown, At = day, ahead[rng.Next(ahead.Count)].Task };
-            var (baseline, clock) = (new Baseline(plan, scenario.Reports.Count), Stopwatch.StartNew());
+            var baseline = new Baseline(plan, scenario.Reports.Count);
+            var clock = Stopwatch.StartNew();
             scenario = scenario.Apply(Json.ToElement(report));
             published = Planner.Solve(scenario, new SolveOptions { Seconds = ReplanSeconds }, baseline);
             if (!published.KeepsEveryRule) Console.WriteLine($"After {report.Task} broke down: {published.Reasons[0]}");

@@ -37,9 +37,11 @@ internal sealed class GeneratorsSuite : Suite
 
     private static (string Name, string Fields)[] Reports(GeneratorsProblem problem, Plan published)
     {
-        var (running, last) = (published.Assignments.Last(row => row.Start < 10), published.Assignments[^1]);
-        var (length, load, crew) = (12 - running.Start, Math.Round(0.03 * problem.Demand[30]),
-            Math.Round(0.3 * problem.Crew[30]));
+        var running = published.Assignments.Last(row => row.Start < 10);
+        var last = published.Assignments[^1];
+        var length = 12 - running.Start;
+        var load = Math.Round(0.03 * problem.Demand[30]);
+        var crew = Math.Round(0.3 * problem.Crew[30]);
         var largest = problem.Units.MaxBy(unit => unit.Capacity.Max)?.Id;
         return
         [

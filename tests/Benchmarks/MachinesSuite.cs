@@ -36,7 +36,8 @@ internal sealed class MachinesSuite : Suite
     {
         var scenario = data.Generate(Kind, "machines 200 --seed 26 --resources 20");
         var first = Solve(scenario, 2);
-        var (at, until) = (Math.Round(0.3 * Makespan(first)), Math.Round(0.55 * Makespan(first)));
+        var at = Math.Round(0.3 * Makespan(first));
+        var until = Math.Round(0.55 * Makespan(first));
         (string What, string Fields)[] reports =
         [
             ("a machine down", $$""" "type": "resource-down", "resource": "m3", "until": {{until}} """),

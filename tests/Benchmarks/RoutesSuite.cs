@@ -27,7 +27,8 @@ internal sealed class RoutesSuite : Suite
 
     private static void ProveSicily(ReferenceData data)
     {
-        var (scenario, optimum) = (data.Load(Kind, "problems/routes-sicily.json"), SicilyOptimum);
+        var scenario = data.Load(Kind, "problems/routes-sicily.json");
+        var optimum = SicilyOptimum;
         var (result, seconds) = Timed(scenario, new SolveOptions());
         var isMet = result.Status == SolveStatus.Optimal && CostOf(result) == optimum && seconds < 1;
         Target($"{optimum}, proved, in under 1 s", $"{CostOf(result)}, {result.Status}, {seconds:0.00} s from cold", isMet);

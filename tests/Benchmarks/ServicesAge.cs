@@ -11,7 +11,10 @@ namespace Replan.Benchmarks;
 /// </summary>
 internal static class ServicesAge
 {
-    private const int Young = 2000, Old = 200_000, Rounds = 30, UnmeasuredRounds = 5;
+    private const int Young = 2000;
+    private const int Old = 200_000;
+    private const int Rounds = 30;
+    private const int UnmeasuredRounds = 5;
 
     public static async Task RunAsync()
     {
@@ -107,7 +110,9 @@ internal static class ServicesAge
     {
         public const int Batch = 1000;
 
-        private const int Vans = 40, ReportsPerDay = 50, KmPerDay = 120;
+        private const int Vans = 40;
+        private const int ReportsPerDay = 50;
+        private const int KmPerDay = 120;
 
         private int _sent;
 

@@ -11,13 +11,15 @@ internal static class ServicesScale
 {
     public static void History()
     {
-        const int vans = 100, batch = 25;
+        const int vans = 100;
+        const int batch = 25;
         Header("Events", "Revisions", "Slowest of 50 past reads, ms", "Chain, s", "Chain and revisions, s", "Peak MB");
         foreach (var size in (int[])[10_000, 100_000])
         {
             Locally(async up =>
             {
-                var (api, random) = (up.Api, new Random(1));
+                var api = up.Api;
+                var random = new Random(1);
                 var id = await api.PlanAsync(Fleets.Of(vans), """ "work": 5 """);
                 for (var (version, sent) = (0L, 0); version < size; sent += batch)
                 {
@@ -26,7 +28,8 @@ internal static class ServicesScale
                             .Select(i => Fleets.Redate($"r{i}", 1 + random.Next(vans), 25 + random.Next(60))));
                 }
 
-                var (settled, slowest) = (await api.SettleAsync(id), 0.0);
+                var settled = await api.SettleAsync(id);
+                var slowest = 0.0;
                 for (var i = 0; i < 50; i++)
                 {
                     slowest = Math.Max(slowest,
@@ -76,7 +79,8 @@ internal static class ServicesScale
     /// <summary>The solves are limited by work, not time, so that a second worker on a busy core would show.</summary>
     public static async Task WorkersAsync(ReferenceData data)
     {
-        const int solves = 20, work = 3000;
+        const int solves = 20;
+        const int work = 3000;
         var problem = await File.ReadAllTextAsync(data.PathOf("problems/fleet-100.json"));
         await using var cluster = await Cluster.StartAsync(
             service => service == Service.Solver ? 2 : 1, new Dictionary<string, string> { ["REPLAN_SOLVER_THREADS"] = "1" });
@@ -99,7 +103,9 @@ internal static class ServicesScale
         // The time inside the solves tells waiting in the services apart from cores that slow each other down.
         async Task<(double Seconds, double Solving)> RoundAsync(int count, int workEach)
         {
-            var (api, ids, solving) = (cluster.Gateway(), new List<string>(), 0.0);
+            var api = cluster.Gateway();
+            var ids = new List<string>();
+            var solving = 0.0;
             var order = new { Instance = await api.ImportAsync(problem), Work = workEach };
             var seconds = await SecondsAsync(async () =>
             {

@@ -57,8 +57,10 @@ internal sealed class ServicesSuite : Suite
     {
         const int count = 40;
         var id = await api.PlanAsync(await File.ReadAllTextAsync(data.PathOf("problems/fleet-500.json")), """ "seconds": 5 """);
-        var (rows, random) = ((await api.PlanCoveringAsync(id, 1))["plan.assignments"], new Random(1));
-        var (seconds, moved) = (new List<double>(), new List<int>());
+        var rows = (await api.PlanCoveringAsync(id, 1))["plan.assignments"];
+        var random = new Random(1);
+        var seconds = new List<double>();
+        var moved = new List<int>();
         for (var i = 0; i < count; i++)
         {
             var task = rows[random.Next(rows.GetArrayLength() / 2, rows.GetArrayLength())].At("task").Text();
@@ -75,7 +77,10 @@ internal sealed class ServicesSuite : Suite
     /// <summary>Each report is sent at its own moment and timed from then, however late the ones before it are.</summary>
     private static async Task ReportsAsync(Api api)
     {
-        const int schedules = 50, perSecond = 200, seconds = 60, vans = 30;
+        const int schedules = 50;
+        const int perSecond = 200;
+        const int seconds = 60;
+        const int vans = 30;
         var ids = new List<string>();
         await api.PlanAsync(Fleets.Of(vans));
         for (var i = 0; i < schedules; i++)
@@ -85,8 +90,9 @@ internal sealed class ServicesSuite : Suite
 
         foreach (var id in ids) await api.PlanCoveringAsync(id, 1);
 
-        var (clock, random, sent) = (Stopwatch.StartNew(), new Random(1),
-            new List<Task<(string Id, long Version, double Seconds)>>());
+        var clock = Stopwatch.StartNew();
+        var random = new Random(1);
+        var sent = new List<Task<(string Id, long Version, double Seconds)>>();
         for (var i = 0; i < perSecond * seconds; i++)
         {
             var due = (double)i / perSecond;
@@ -100,7 +106,8 @@ internal sealed class ServicesSuite : Suite
             await AwaitRevisionAsync(api, last.Key, last.Max(it => it.Version));
         }
 
-        var (drained, times) = (clock.Elapsed.TotalSeconds - seconds, acknowledged.Select(it => 1000 * it.Seconds).ToList());
+        var drained = clock.Elapsed.TotalSeconds - seconds;
+        var times = acknowledged.Select(it => 1000 * it.Seconds).ToList();
         var listed = (await api.GetAsync("schedules"))["items"];
         var stored = listed.Each("reports").Sum(int.Parse);
         Header("Sent", "Stored", "Revisions", "Median, ms", "p95, ms", "p99, ms", "All published after, s");

@@ -66,7 +66,8 @@ internal sealed class ShopSuite : Suite
         var plan = Planner.Solve(scenario, new SolveOptions { Work = 1000 }).Plans[0];
         var length = plan.Objectives["makespan"];
         var busiest = plan.Assignments.GroupBy(row => row.Resource).MaxBy(rows => rows.Sum(row => row.End - row.Start))?.Key;
-        var (at, until) = (Math.Round(0.25 * length), Math.Round(0.35 * length));
+        var at = Math.Round(0.25 * length);
+        var until = Math.Round(0.35 * length);
         var broken =
             scenario.Apply(Json.ToElement(new { id = "down", type = ReportType.ResourceDown, resource = busiest, at, until }));
         Header("Method", "Change cost", "Makespan before", "After", "Moved, of 240", "Seconds");

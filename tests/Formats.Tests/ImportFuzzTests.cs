@@ -22,7 +22,8 @@ public class ImportFuzzTests
     [MemberData(nameof(Kinds))]
     public void Any_cell_of_any_kind_may_hold_anything(string kind)
     {
-        var (set, random) = (SheetSets.Find(kind)!, new Random(1));
+        var set = SheetSets.Find(kind)!;
+        var random = new Random(1);
         var options = new ImportOptions { Start = set.ExampleStart, Kind = kind };
 
         AssertSomeOfEach(100, () =>
@@ -33,7 +34,8 @@ public class ImportFuzzTests
             for (var changes = random.Next(3); changes > 0; changes--)
             {
                 var lines = tables[random.Next(tables.Count)].Lines;
-                var (line, width) = (lines[random.Next(lines.Count)], lines[0].Length);
+                var line = lines[random.Next(lines.Count)];
+                var width = lines[0].Length;
                 if (random.Next(8) == 0) lines.Add(line);
                 else line[random.Next(width)] = Awkward[random.Next(Awkward.Length)];
             }
@@ -62,7 +64,8 @@ public class ImportFuzzTests
     [Fact]
     public void Any_bytes_of_a_workbook_or_its_parts_may_be_damaged()
     {
-        var (random, book) = (new Random(3), FleetFiles.Workbook().Bytes);
+        var random = new Random(3);
+        var book = FleetFiles.Workbook().Bytes;
 
         AssertSomeOfEach(200, () =>
         {

@@ -10,7 +10,8 @@ public class MisreadTests
 {
     private const string Places = "locations.csv\nLocation,Lat,Lon\nYard,52.0,5.0";
     private const string Load =
-        "demand.csv\nWeek,Load\n1,100\n2,120\n3,110", Crew = "settings.csv\nSetting,Value\nCrew,10";
+        "demand.csv\nWeek,Load\n1,100\n2,120\n3,110";
+    private const string Crew = "settings.csv\nSetting,Value\nCrew,10";
 
     [Theory]
     [InlineData("Run time (hrs/pc)", "hrs/pc")]

@@ -10,9 +10,12 @@ public class TableReaderTests
     private static readonly Column Base = new("Base", ColumnType.Id) { Names = "Place" };
     private static readonly Column From = new("From", ColumnType.Id) { Names = "Place" };
     private static readonly Column Distance = new("Distance", ColumnType.Number) { Names = "Place", Unit = "km" };
-    private static readonly Column Begins = new("Begins", ColumnType.Time), Ends = new("Ends", ColumnType.End);
-    private static readonly Column Break = new("Break", ColumnType.Duration), Skills = new("Skills", ColumnType.Ids);
-    private static readonly Column Crew = new("Crew", ColumnType.Numbers), Urgent = new("Urgent", ColumnType.Flag);
+    private static readonly Column Begins = new("Begins", ColumnType.Time);
+    private static readonly Column Ends = new("Ends", ColumnType.End);
+    private static readonly Column Break = new("Break", ColumnType.Duration);
+    private static readonly Column Skills = new("Skills", ColumnType.Ids);
+    private static readonly Column Crew = new("Crew", ColumnType.Numbers);
+    private static readonly Column Urgent = new("Urgent", ColumnType.Flag);
     private static readonly Column Margin = new("Margin", ColumnType.Share) { Example = "15%" };
 
     private static readonly Table Teams = new("Teams", [Team, Base], [Begins, Ends, Break, Skills, Crew, Urgent])

@@ -9,7 +9,8 @@ namespace Replan.Rig;
 public sealed class Child : IAsyncDisposable
 {
     private readonly Process _process;
-    private readonly StringBuilder _output = new(), _errors = new();
+    private readonly StringBuilder _output = new();
+    private readonly StringBuilder _errors = new();
 
     /// <param name="environment">None of the caller's own <c>REPLAN_</c> settings is passed on.</param>
     public Child(IReadOnlyList<string> command, IReadOnlyDictionary<string, string>? environment = null)

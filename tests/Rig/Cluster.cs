@@ -16,7 +16,8 @@ public sealed class Cluster : IAsyncDisposable
 
     private Cluster(Server postgres, Server rabbit, Func<Service, int> copies, IReadOnlyDictionary<string, string> settings)
     {
-        (Postgres, Rabbit) = (postgres, rabbit);
+        Postgres = postgres;
+        Rabbit = rabbit;
         var members = Enum.GetValues<Service>()
             .SelectMany(service => Enumerable.Range(0, copies(service)).Select(copy => (service, copy))).ToList();
         _ports = members.Zip(Programs.FreePorts(members.Count)).ToDictionary();

@@ -8,10 +8,12 @@ namespace Replan.Rig;
 /// </summary>
 public sealed class FaultRun(Cluster cluster, int seed, int kills, int reports)
 {
-    private const int Schedules = 5, Vans = 12;
+    private const int Schedules = 5;
+    private const int Vans = 12;
 
     private readonly ConcurrentBag<(string Schedule, string Id, long Version)> _acknowledged = [];
-    private int _killed, _resent;
+    private int _killed;
+    private int _resent;
 
     public int Acknowledged => _acknowledged.Count;
 
@@ -53,7 +55,9 @@ public sealed class FaultRun(Cluster cluster, int seed, int kills, int reports)
         for (; _killed < kills; _killed++)
         {
             if (_killed % victims.Length == 0) random.Shuffle(victims);
-            var (victim, copy, down) = (victims[_killed % victims.Length], random.Next(2), random.Next(500));
+            var victim = victims[_killed % victims.Length];
+            var copy = random.Next(2);
+            var down = random.Next(500);
             await Task.Delay(random.Next(500));
             if (victim is Server server)
             {
@@ -80,7 +84,8 @@ public sealed class FaultRun(Cluster cluster, int seed, int kills, int reports)
         {
             while ((double)i / share >= (_killed + 1.0) / kills && !killing.IsCompleted) await Task.Delay(20);
             await Task.Delay(random.Next(2 * 3000 * kills / share));
-            var (id, report) = ($"r{i}", Fleets.Redate($"r{i}", 1 + random.Next(Vans), 25 + random.Next(60)));
+            var id = $"r{i}";
+            var report = Fleets.Redate($"r{i}", 1 + random.Next(Vans), 25 + random.Next(60));
             var answer = await Eventually.GetAsync(
                 $"{id} is acknowledged", () => TrySendAsync(schedule, report, random.Next(2)), answer => answer is not null);
             _acknowledged.Add((schedule, id, answer?["version"].GetInt64() ?? 0));
@@ -105,8 +110,8 @@ public sealed class FaultRun(Cluster cluster, int seed, int kills, int reports)
 
     private async IAsyncEnumerable<string> VerifyAsync(string id)
     {
-        var (api, sent) = (cluster.Gateway(),
-            _acknowledged.Where(report => report.Schedule == id).Select(report => (report.Id, report.Version)).ToList());
+        var api = cluster.Gateway();
+        var sent = _acknowledged.Where(report => report.Schedule == id).Select(report => (report.Id, report.Version)).ToList();
         var settled = await api.SettleAsync(id);
         if (settled["status"].Text() != "published") yield return $"{id} is {settled["status"]}: {settled["reasons"]}";
         else await api.PlanCoveringAsync(id, sent.Max(report => report.Version));
@@ -119,7 +124,8 @@ public sealed class FaultRun(Cluster cluster, int seed, int kills, int reports)
             yield return $"{id} does not hold each acknowledged report exactly once, at its version";
         }
 
-        var (listed, count) = (new List<string>(), events.Count(it => it.At("type").Text() == "plan-published"));
+        var listed = new List<string>();
+        var count = events.Count(it => it.At("type").Text() == "plan-published");
         while ((await api.GetAsync($"plans/{id}/revisions?limit=1000&offset={listed.Count}"))
             .Expect(200)["items"].Each("revision") is [_, ..] page)
         {

@@ -62,7 +62,8 @@ internal static class Fleets
     /// <summary>A random fleet with tight windows and few teams. Odd seeds add calendars, deadlines, parts and classes.</summary>
     public static Scenario Random(int seed, int vehicles, int services, int days, bool recurs = false)
     {
-        var (rng, isRich) = (new Rng(seed), seed % 2 == 1);
+        var rng = new Rng(seed);
+        var isRich = seed % 2 == 1;
         var workshops = Enumerable.Range(0, 2).Select(shop => new
         {
             Id = $"w{shop}",

@@ -15,7 +15,8 @@ public sealed class PapersTests
     [Theory, InlineData("nsga3"), InlineData("sms-emoa"), InlineData("di-1"), InlineData("di-2")]
     public void Each_evolutionary_method_keeps_the_rules_and_improves_with_evaluations(string method)
     {
-        var (early, late) = (Solve("40").Plan().Objectives, Solve("4000"));
+        var early = Solve("40").Plan().Objectives;
+        var late = Solve("4000");
         Assert.True(late.KeepsEveryRule);
         Assert.InRange(late.Plan().Objectives["totalCost"], 0, 0.8 * early["totalCost"]);
 
@@ -33,7 +34,8 @@ public sealed class PapersTests
     public void Cp_sat_finds_the_same_optimum_as_the_default_on_a_tiny_fleet(int seed)
     {
         var scenario = Random(seed, vehicles: 3, services: 2, days: 12);
-        var (ours, theirs) = (scenario.Solve(), scenario.Solve(work: 2000, method: "cp-sat", threads: 1));
+        var ours = scenario.Solve();
+        var theirs = scenario.Solve(work: 2000, method: "cp-sat", threads: 1);
         Assert.True(theirs.KeepsEveryRule);
         Assert.Equal(ours.Plan().Objectives["shortfall"], theirs.Plan().Objectives["shortfall"]);
         Assert.Equal(ours.Plan().Objectives["totalCost"], theirs.Plan().Objectives["totalCost"], 0.01);
@@ -42,7 +44,8 @@ public sealed class PapersTests
     [Theory, InlineData(1), InlineData(2), InlineData(3), InlineData(4)]
     public void Hypervolume_and_each_points_share_equal_a_count_of_cells(int axes)
     {
-        var (rng, reference) = (new Rng(axes), Enumerable.Repeat(5.0, axes).ToArray());
+        var rng = new Rng(axes);
+        var reference = Enumerable.Repeat(5.0, axes).ToArray();
         for (var trial = 0; trial < 30; trial++)
         {
             var points = Enumerable.Range(0, 7).Select(_ => Array.ConvertAll(reference, _ => (double)rng.Next(6))).ToList();

@@ -157,13 +157,16 @@ public sealed class ReplanTests
     [Theory, MemberData(nameof(Seeds))]
     public void Any_run_of_reports_leaves_a_sound_and_stable_plan(int seed)
     {
-        var (scenario, rng, at) = (Random(seed, vehicles: 8, services: 3, days: 60, recurs: true), new Rng(seed), 0);
+        var scenario = Random(seed, vehicles: 8, services: 3, days: 60, recurs: true);
+        var rng = new Rng(seed);
+        var at = 0;
         var result = scenario.Solve(work: 3, threads: 1);
         for (var step = 0; step < 25; step++)
         {
             at += rng.Next(4);
             if (TryReport(scenario, result.Plan(), at, rng) is not { } next) continue;
-            (scenario, result) = (next, next.Replan(result, work: 2));
+            scenario = next;
+            result = next.Replan(result, work: 2);
             var last = $"{scenario.Reports[^1].Document}";
             var broken = (result.Plan().Violations ?? [])
                 .Where(violation => violation.Rule is not ("window" or "deadline" or "pin"));
@@ -180,7 +183,8 @@ public sealed class ReplanTests
     {
         if (plan.Assignments.Where(row => row.End >= at - 2).Take(6).ToList() is not [_, ..] near) return null;
         var row = near[rng.Next(near.Count)];
-        var (task, service) = (Task(row.Task), $"\"vehicle\": \"{row.Asset}\", \"id\": \"s{rng.Next(3)}\"");
+        var task = Task(row.Task);
+        var service = $"\"vehicle\": \"{row.Asset}\", \"id\": \"s{rng.Next(3)}\"";
         var (type, fields) = rng.Next(14) switch
         {
             0 or 1 => ("breakdown", task),

@@ -11,7 +11,8 @@ public sealed class SearchTests
     public void A_tiny_fleet_gets_the_plan_that_brute_force_finds(int seed)
     {
         var scenario = Random(seed, vehicles: 2, services: 2, days: 8);
-        var (best, result) = (new BruteForce(scenario).Best, scenario.Solve(work: 10, threads: 1));
+        var best = new BruteForce(scenario).Best;
+        var result = scenario.Solve(work: 10, threads: 1);
         Assert.Equal(double.IsFinite(best.Cost), result.KeepsEveryRule);
         if (!result.KeepsEveryRule) return;
         Assert.Equal(best.Shortfall, result.Plan().Objectives["shortfall"]);
@@ -33,7 +34,8 @@ public sealed class SearchTests
     public void A_sample_comes_close_to_its_bound_and_its_cost_adds_up_both_ways(string sample)
     {
         var result = Kind.OpenSample(sample).Solve(work: 150);
-        var (plan, total) = (result.Plan(), result.Plan().Objectives["totalCost"]);
+        var plan = result.Plan();
+        var total = result.Plan().Objectives["totalCost"];
         Assert.Equal(0, plan.Objectives["shortfall"]);
         Assert.InRange(total / result.Bounds["totalCost"], 1, 1.002);
         Assert.Equal(total, plan.Breakdown?.ByRule.Values.Sum() ?? 0, 0.01);
@@ -74,7 +76,8 @@ public sealed class SearchTests
     [Theory, InlineData(0), InlineData(1), InlineData(2), InlineData(8)]
     public void Case_15_a_cancelled_solve_stops_in_any_phase_and_leaves_the_next_alone(int signs)
     {
-        var (scenario, seen) = (Kind.OpenSample("fleet-100.json"), 0);
+        var scenario = Kind.OpenSample("fleet-100.json");
+        var seen = 0;
         var alone = scenario.Solve(work: 20);
         using var cancel = new CancellationTokenSource();
         if (signs == 0) cancel.Cancel();

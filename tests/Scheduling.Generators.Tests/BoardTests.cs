@@ -13,7 +13,8 @@ public sealed class BoardTests
         var (brief, board) = Scattered(seed);
         var best = Candidate.Of(board);
         var walk = new Walk(board, new Rng(seed), best, Tuning.Default, Partners.Of(board.Grid.Blocks));
-        (walk.Temperature, walk.HarmPrice) = (brief.Problem.TypicalDent, 10 * brief.Problem.TypicalDent);
+        walk.Temperature = brief.Problem.TypicalDent;
+        walk.HarmPrice = 10 * brief.Problem.TypicalDent;
         var recount = new Board(board.Grid);
         for (var batch = 0; batch < 60; batch++)
         {
@@ -37,7 +38,8 @@ public sealed class BoardTests
         {
             board.Lift(index);
             board.Scan(index);
-            var (cost, harm) = (board.Cost, board.Harm);
+            var cost = board.Cost;
+            var harm = board.Harm;
             for (var start = block.First; start <= block.Last; start++)
             {
                 board.Place(index, start);
@@ -53,18 +55,22 @@ public sealed class BoardTests
     [Theory, MemberData(nameof(Seeds))]
     public void Shifts_priced_without_touching_the_board_add_up_to_the_real_change(int seed)
     {
-        var (rng, board) = (new Rng(seed), Scattered(seed).Board);
+        var rng = new Rng(seed);
+        var board = Scattered(seed).Board;
         var steady = board.Grid.Blocks.Index().Where(entry => entry.Item.SteadyLoss is not null).ToArray();
         for (var trial = 0; trial < 200; trial++)
         {
             rng.Shuffle(steady.AsSpan());
             var ((i, a), (j, b)) = (steady[0], steady[1]);
-            var (aFrom, bFrom, aTo, bTo) = (board.Starts[i], board.Starts[j], rng.Between(a.First, a.Last),
-                rng.Between(b.First, b.Last));
+            var aFrom = board.Starts[i];
+            var bFrom = board.Starts[j];
+            var aTo = rng.Between(a.First, a.Last);
+            var bTo = rng.Between(b.First, b.Last);
             var expected = board.Cost + board.ShiftCost(a, a.SteadyLoss!, aFrom, aTo)
                 + board.ShiftCost(b, b.SteadyLoss!, bFrom, bTo)
                 + (a.SteadyLoss![0] * b.SteadyLoss![0] * Walk.Crossing(aFrom, aTo, a.Length, bFrom, bTo, b.Length));
-            (board.Starts[i], board.Starts[j]) = (aTo, bTo);
+            board.Starts[i] = aTo;
+            board.Starts[j] = bTo;
             board.Load(board.Starts);
             Assert.Equal(expected, board.Cost, 1e-3);
         }
@@ -88,7 +94,8 @@ public sealed class BoardTests
     /// </summary>
     private static (Brief<GeneratorsProblem> Brief, Board Board) Scattered(int seed)
     {
-        var (scenario, rng) = (Random(seed, count: 9, periods: 40), new Rng(seed));
+        var scenario = Random(seed, count: 9, periods: 40);
+        var rng = new Rng(seed);
         var published = new Plan(
             [.. ((GeneratorsProblem)scenario.Problem).Units.Select(unit => unit.RowAt(unit.Earliest!.Value))]);
         var brief = seed % 3 == 0

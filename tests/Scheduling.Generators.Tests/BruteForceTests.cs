@@ -46,7 +46,8 @@ public sealed class BruteForceTests
     {
         foreach (var (scenario, best) in Cases.Value.Where(known => known.Best is not null))
         {
-            var (grid, budget) = (GridBuilder.Build(scenario.Brief()), new Budget(null, 4));
+            var grid = GridBuilder.Build(scenario.Brief());
+            var budget = new Budget(null, 4);
             var annealer = new Annealer(grid, Tuning.Default, seed: 1, threads: 1, budget);
             annealer.Improve(budget);
             var branched = new Candidate(grid.Blocks.Length);
@@ -82,7 +83,9 @@ public sealed class BruteForceTests
                 {"id": "r", "type": "resource-down", "at": 0, "resource": "crew", "units": 4,
                  "from": {{first.Row("u1").Start}}, "until": {{first.Row("u1").End}}}
                 """);
-            var (plans, result, price) = (ValidPlans(later), later.Replan(first), later.Brief().ChangeCost);
+            var plans = ValidPlans(later);
+            var result = later.Replan(first);
+            var price = later.Brief().ChangeCost;
             Assert.Equal(plans.Count > 0, result.KeepsEveryRule);
             if (plans.Count == 0 || result.Plan().Changes.Count == 0) continue;
             var least = plans.Min(plan => plan.Squares + (price * PlanDiff.Between(first.Plan(), plan.Plan).Count));

@@ -64,7 +64,8 @@ internal static class Systems
 
     private static Unit RandomUnit(string id, Rng rng, int periods)
     {
-        var (length, size) = (rng.Between(1, periods / 3), rng.Between(10, 60) + (rng.Chance(0.1) ? 0.5 : 0));
+        var length = rng.Between(1, periods / 3);
+        var size = rng.Between(10, 60) + (rng.Chance(0.1) ? 0.5 : 0);
         var earliest = rng.Next(periods - length);
         var capacity = rng.Chance(0.2)
             ? new PerPeriod([.. Enumerable.Range(0, periods).Select(_ => size - rng.Next(8))])

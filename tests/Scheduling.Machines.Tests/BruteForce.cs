@@ -10,7 +10,8 @@ internal static class BruteForce
     /// </summary>
     public static double Whole(MachinesProblem problem)
     {
-        var (best, count) = (double.PositiveInfinity, problem.Machines.Count);
+        var best = double.PositiveInfinity;
+        var count = problem.Machines.Count;
         Extend(0, new double[count], [.. Enumerable.Repeat(-1, count)], new double[problem.SetupCrews ?? count]);
         return best;
 
@@ -26,7 +27,8 @@ internal static class BruteForce
                     var start = setup == 0 ? ends[m] : Math.Max(ends[m], crews[0]) + setup;
                     double[] nextEnds = [.. ends];
                     int[] nextLasts = [.. lasts];
-                    (nextEnds[m], nextLasts[m]) = (start + machine.Times[job]!.Value, job);
+                    nextEnds[m] = start + machine.Times[job]!.Value;
+                    nextLasts[m] = job;
                     Extend(done | (1 << job), nextEnds, nextLasts, setup == 0 ? crews : [.. crews.Skip(1).Append(start).Order()]);
                 }
             }
@@ -58,7 +60,8 @@ internal static class BruteForce
     private static double Shares(MachinesProblem problem, List<(int Machine, int Job)> order)
     {
         using var solver = Solver.CreateSolver("GLOP");
-        var (makespan, crew) = (solver.MakeNumVar(0, 1e6, ""), new LinearExpr());
+        var makespan = solver.MakeNumVar(0, 1e6, "");
+        var crew = new LinearExpr();
         var ends = problem.Machines.Select(_ => new LinearExpr()).ToArray();
         var lasts = problem.Machines.Select(_ => -1).ToArray();
         var wholes = problem.Jobs.Select(_ => solver.MakeConstraint(1, 1)).ToArray();
@@ -75,7 +78,8 @@ internal static class BruteForce
                 crew = from + setup;
             }
 
-            (ends[m], lasts[m]) = (from + setup + (share * problem.Machines[m].Times[job]!.Value), job);
+            ends[m] = from + setup + (share * problem.Machines[m].Times[job]!.Value);
+            lasts[m] = job;
             solver.Add(makespan >= ends[m]);
         }
 

@@ -6,9 +6,11 @@ public class CheckerTests
 {
     private const string Splits = "\"splitting\": true,";
 
-    private static readonly Assignment A = Part("a", "m1", 0, 2, 12), B = Part("b", "m2", 2, 4, 14),
-        C = Part("c", "m1", 12, 14, 24);
-    private static readonly Assignment HalfOfC = Part("c", "m1", 12, 14, 19, 0.5), OtherHalf = Part("c", "m2", 14, 16, 21, 0.5);
+    private static readonly Assignment A = Part("a", "m1", 0, 2, 12);
+    private static readonly Assignment B = Part("b", "m2", 2, 4, 14);
+    private static readonly Assignment C = Part("c", "m1", 12, 14, 24);
+    private static readonly Assignment HalfOfC = Part("c", "m1", 12, 14, 19, 0.5);
+    private static readonly Assignment OtherHalf = Part("c", "m2", 14, 16, 21, 0.5);
 
     [Fact]
     public void A_sound_plan_breaks_nothing()

@@ -15,7 +15,8 @@ public class PaperTests
     public void Benders_closes_on_the_optimum_of_split_jobs_from_both_sides(int seed)
     {
         var problem = Mills.Random(seed, 2, 2, 1, splitting: true) with { MinPart = 0.05 };
-        var (result, optimum) = (problem.Open().Solve(work: 2000, method: "lbbd", threads: 1), BruteForce.Split(problem));
+        var result = problem.Open().Solve(work: 2000, method: "lbbd", threads: 1);
+        var optimum = BruteForce.Split(problem);
 
         Assert.InRange(result.Makespan(), optimum - 1e-3, optimum + 0.01);
 

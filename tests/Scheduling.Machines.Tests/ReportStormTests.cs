@@ -24,7 +24,8 @@ public class ReportStormTests
             {
                 scenario = TryApply(scenario, Report(rng, $"r{step}", scenario));
                 if (rng.Chance(0.3)) continue;
-                (result, replans) = (scenario.Replan(result, work: 1), replans + 1);
+                result = scenario.Replan(result, work: 1);
+                replans = replans + 1;
                 var story = $"seed {seed}, step {step}: {scenario.Reports.LastOrDefault()?.Document}";
                 var broken = (result.Plan().Violations ?? []).Where(violation => violation.Rule != "pin");
                 Assert.True(!broken.Any(), $"{story}: {string.Join("; ", broken)}");
@@ -55,7 +56,8 @@ public class ReportStormTests
         var at = Math.Max(0, scenario.Situation.Now + (rng.Between(-2, 8) / 2.0));
         var job = problem.Jobs[rng.Next(problem.Jobs.Count)].Id;
         var machine = problem.Machines[rng.Next(problem.Machines.Count)].Id;
-        var (place, later) = (rng.Chance(0.5) ? $", \"resource\": \"{machine}\"" : "", at + rng.Between(0, 12));
+        var place = rng.Chance(0.5) ? $", \"resource\": \"{machine}\"" : "";
+        var later = at + rng.Between(0, 12);
         var span = $"\"from\": {(rng.Chance(0.5) ? at : later)}, \"until\": {later + 3}";
         var rest = rng.Next(13) switch
         {

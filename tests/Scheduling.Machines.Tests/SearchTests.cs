@@ -20,7 +20,8 @@ public class SearchTests
         for (var seed = 0; seed < 15; seed++)
         {
             var problem = Mills.Random(seed, 5, 3, crews, splitting: false);
-            var (result, optimum) = (problem.Open().Solve(), BruteForce.Whole(problem));
+            var result = problem.Open().Solve();
+            var optimum = BruteForce.Whole(problem);
 
             Assert.Equal(optimum, result.Makespan());
             Assert.InRange(result.Bounds["makespan"], 0, optimum);
@@ -34,7 +35,8 @@ public class SearchTests
         for (var seed = 0; seed < 10; seed++)
         {
             var problem = Mills.Random(seed, jobs, machines, crews, splitting: true) with { MinPart = minPart };
-            var (result, optimum) = (problem.Open().Solve(), BruteForce.Split(problem));
+            var result = problem.Open().Solve();
+            var optimum = BruteForce.Split(problem);
 
             // Without a smallest part, the optimum may be a limit that parts of a thousandth only approach. Where a share
             // decides who waits for the crew, levelling the ends does not find it, and annealing only comes close.
@@ -48,7 +50,9 @@ public class SearchTests
     public void Each_move_is_priced_at_what_it_changes_and_can_be_undone()
     {
         var mill = new Mill(Mills.Kind.Prepare(Mills.Random(3, 70, 3, 1, splitting: true).Open()));
-        var (layout, budget, rng) = (new Layout(mill), new Budget(null, 100), new Rng(1));
+        var layout = new Layout(mill);
+        var budget = new Budget(null, 100);
+        var rng = new Rng(1);
         var survey = new Survey(mill, double.PositiveInfinity, budget);
         var prices = new Prices(mill, survey, layout.Restore(Repair.Build(mill, null, budget)));
         var moves = new Moves(mill, survey, layout, prices, rng) { Whim = 0.3 };
@@ -58,7 +62,8 @@ public class SearchTests
         prices.UseFixedWeights();
         for (var i = 0; i < 5000; i++)
         {
-            var (price, parts) = (prices.Total(), layout.Save(new Snapshot(), 0).Parts);
+            var price = prices.Total();
+            var parts = layout.Save(new Snapshot(), 0).Parts;
             var isMade = kinds[i % kinds.Length](double.PositiveInfinity);
             if (isMade) Assert.Equal(prices.Total() - price, moves.Price, 1e-7);
             Assert.Equal(new Layout(mill).Restore(layout.Save(new Snapshot(), 0)).Load, layout.Load, (a, b) =>

@@ -12,7 +12,8 @@ public sealed class BruteForceTests
         var scenario = new RandomDays(seed).Day(jobs: 4, teams: 2);
         var least = LeastCost(scenario);
 
-        var (proved, searched) = (scenario.Solve(method: "exhaustive"), scenario.Search());
+        var proved = scenario.Solve(method: "exhaustive");
+        var searched = scenario.Search();
 
         Assert.Equal(least is null ? SolveStatus.Infeasible : SolveStatus.Optimal, proved.Status);
         Assert.Equal(least is not null, searched.KeepsEveryRule);
@@ -27,7 +28,8 @@ public sealed class BruteForceTests
     {
         var scenario = new RandomDays(100 + seed).Day(jobs: 9, teams: 4, isPlain: true);
 
-        var (proved, searched) = (scenario.Solve(method: "exhaustive"), scenario.Search(work: 30));
+        var proved = scenario.Solve(method: "exhaustive");
+        var searched = scenario.Search(work: 30);
 
         Assert.Equal(proved.KeepsEveryRule, searched.KeepsEveryRule);
         Assert.Equal(proved.Cost(), searched.Cost(), 1e-3);
@@ -39,7 +41,8 @@ public sealed class BruteForceTests
     {
         var scenario = new RandomDays(200 + seed).Day(jobs: 14, teams: 3, isPlain: seed % 2 == 0);
         var day = new Day(Days.Kind.Prepare(scenario));
-        var (solution, recount) = (new Solution(day), new Solution(day));
+        var solution = new Solution(day);
+        var recount = new Solution(day);
         var inserter = new Inserter(solution, new Neighbours(day), new Rng(seed));
         solution.Load(day.PublishedTours);
         for (var visit = 0; visit < day.Visits.Length; visit++)
@@ -64,7 +67,8 @@ public sealed class BruteForceTests
     private static double? LeastCost(Scenario scenario)
     {
         var problem = (RoutesProblem)scenario.Problem;
-        var (atlas, teams) = (new Atlas(problem), problem.Teams);
+        var atlas = new Atlas(problem);
+        var teams = problem.Teams;
         var plans =
             from first in Orders([.. problem.Jobs])
             from second in Orders([.. problem.Jobs.Except(first)])
@@ -86,7 +90,9 @@ public sealed class BruteForceTests
     {
         for (var gap = -1; gap <= (team.Break is null || jobs.Length == 0 ? -1 : jobs.Length); gap++)
         {
-            var (rows, here, clock) = (new List<Assignment>(), team.Origin, team.Shift[0]);
+            var rows = new List<Assignment>();
+            var here = team.Origin;
+            var clock = team.Shift[0];
             for (var at = 0; at <= jobs.Length; at++)
             {
                 var arrival = clock + (at < jobs.Length ? atlas.Between(here, jobs[at].Location).OrNothing.Time : 0);
@@ -99,7 +105,8 @@ public sealed class BruteForceTests
 
                 if (at == jobs.Length) break;
                 var start = Math.Max(arrival, jobs[at].AllWindows.FirstOrDefault(window => window[1] >= arrival)?[0] ?? 0);
-                (here, clock) = (jobs[at].Location, start + jobs[at].Duration);
+                here = jobs[at].Location;
+                clock = start + jobs[at].Duration;
                 rows.Add(new Assignment(jobs[at].Id, team.Id, start, clock));
             }
 

@@ -7,7 +7,8 @@ public sealed class MethodTests
 {
     private const double SicilyOptimum = 114.7263;
 
-    private static readonly Scenario Sicily = Kind.OpenSample("routes-sicily.json"), Hundred = Kind.OpenSample("routes-100.json");
+    private static readonly Scenario Sicily = Kind.OpenSample("routes-sicily.json");
+    private static readonly Scenario Hundred = Kind.OpenSample("routes-100.json");
 
     [Theory]
     [InlineData("default")]
@@ -69,7 +70,8 @@ public sealed class MethodTests
     {
         var scenario = new RandomDays(threads).Day(jobs: 600, teams: 150, isPlain: true);
 
-        var (one, other) = (scenario.Solve(work: 10, threads: threads), scenario.Solve(work: 10, threads: threads));
+        var one = scenario.Solve(work: 10, threads: threads);
+        var other = scenario.Solve(work: 10, threads: threads);
 
         Assert.Null(one.LeastHarmful);
         Assert.Equal(one.Plan().Assignments, other.Plan().Assignments);
@@ -92,7 +94,8 @@ public sealed class MethodTests
     [Fact]
     public void What_a_thread_did_in_one_region_does_not_leak_into_its_next()
     {
-        var (day, rng) = (new Day(Kind.Prepare(Hundred)), new Rng(1));
+        var day = new Day(Kind.Prepare(Hundred));
+        var rng = new Rng(1);
         var annealer = new Annealer(day, new Neighbours(day), new Tuning(new SearchSettings(Hundred, new SolveOptions())), rng);
         var solution = new Solution(day);
         solution.Load(day.PublishedTours);

@@ -37,9 +37,12 @@ public class BruteForceTests
         var brief = Fleets.Kind.Prepare(scenario);
         var rotas = Rota.AllOf(brief.Problem);
         var goals = new Goals(brief.Problem, rotas, [new Objective("readiness"), new Objective("readiness:q0")]);
-        var (yard, rates) = (Yard.ForCycles(brief, rotas, goals), new Rates(0, 0, [1, 0.5]));
+        var yard = Yard.ForCycles(brief, rotas, goals);
+        var rates = new Rates(0, 0, [1, 0.5]);
         var mover = new CycleMover(yard, new Anchors(brief, yard, 0), new Rng(seed));
-        var (load, tariff, prices) = (mover.Load, new Tariff(mover.Load), new double[100]);
+        var load = mover.Load;
+        var tariff = new Tariff(mover.Load);
+        var prices = new double[100];
         load.ResetTolls(3);
         mover.Scatter();
         foreach (var (ship, hull) in yard.Hulls.Index())
@@ -50,7 +53,8 @@ public class BruteForceTests
             Assert.Equal(verdict.Objectives["readiness"], goals.FirstValue(mover.Tally));
             Assert.Equal(verdict.Objectives["cost"], mover.Tally.Cost, 4);
 
-            var (modes, start) = (mover.Layout.ModesOf(ship).ToArray(), yard.CellOf(mover.Layout.Starts[ship]));
+            var modes = mover.Layout.ModesOf(ship).ToArray();
+            var start = yard.CellOf(mover.Layout.Starts[ship]);
             var without = After(start, -1);
             tariff.Quote(hull, rates.Unready);
             tariff.OfEveryStart(hull, modes, hull.Length(modes), prices);
@@ -78,7 +82,8 @@ public class BruteForceTests
         var first =
             Fleets.Tiny(seed, mostSlack: 1).Edit(document => (document["changeCost"], document["horizon"], document["repeat"],
             document.At("resources", 1)["capacity"]) = (1e6, 12, false, 5));
-        var (published, rng) = (first.Solve(), new Rng(seed, 1));
+        var published = first.Solve();
+        var rng = new Rng(seed, 1);
         var from = rng.Between(2, 8);
         var scenario = first.After(
             $$"""

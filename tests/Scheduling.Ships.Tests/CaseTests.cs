@@ -120,7 +120,8 @@ public class CaseTests
         });
         const string closure =
             """{"id": "r", "type": "resource-down", "at": 9, "resource": "dock", "units": 2, "from": 40, "until": 50}""";
-        var (one, other) = (scenario.Solve(), reversed.Solve());
+        var one = scenario.Solve();
+        var other = reversed.Solve();
         Assert.Equal(one.Plan().Assignments, other.Plan().Assignments);
         Assert.Equal(
             scenario.After(closure).Replan(one).Plan().Assignments, reversed.After(closure).Replan(other).Plan().Assignments);

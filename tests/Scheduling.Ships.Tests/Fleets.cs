@@ -50,7 +50,8 @@ internal static class Fleets
     public static Scenario Tiny(int seed, int mostShips = 3, int mostSlack = 0)
     {
         var rng = new Rng(seed);
-        var (unit, horizon) = (rng.Chance(0.25) ? 2 : 1, rng.Between(6, 14));
+        var unit = rng.Chance(0.25) ? 2 : 1;
+        var horizon = rng.Between(6, 14);
         var document = new
         {
             kind = "ships",

@@ -8,7 +8,9 @@ public class HistoryTests
     {
         var scenario = Fleets.Tiny(seed, mostShips: 4, mostSlack: 1).Edit(document =>
             (document["horizon"], document.At("resources", 0)["capacity"], document.At("resources", 1)["capacity"]) = (30, 3, 9));
-        var (result, rng, now) = (scenario.Solve(work: 2), new Rng(seed, 2), 0);
+        var result = scenario.Solve(work: 2);
+        var rng = new Rng(seed, 2);
+        var now = 0;
         for (var step = 0; step < 8; step++)
         {
             now += rng.Next(3);
@@ -23,7 +25,8 @@ public class HistoryTests
             }
 
             result = scenario.Replan(before, work: 2);
-            var (plan, baseline) = (result.Plan(), new Baseline(before.Plan(), scenario.Reports.Count - 1));
+            var plan = result.Plan();
+            var baseline = new Baseline(before.Plan(), scenario.Reports.Count - 1);
 
             // Only limits, services and pins may give way, and only in a plan that says so.
             Assert.All(plan.Violations ?? [], violation => Assert.Contains(
@@ -52,7 +55,8 @@ public class HistoryTests
     {
         var ahead = plan.Assignments.Where(row => row.End >= now).Take(6).DefaultIfEmpty(plan.Assignments[^1]).ToList();
         var row = ahead[rng.Next(ahead.Count)];
-        var (task, later) = ($"\"task\": \"{row.Task}\"", now + rng.Next(4));
+        var task = $"\"task\": \"{row.Task}\"";
+        var later = now + rng.Next(4);
         var (type, fields) = rng.Next(11) switch
         {
             0 => ("breakdown", rng.Chance(0.5) ? task : $"{task}, \"duration\": 3"),

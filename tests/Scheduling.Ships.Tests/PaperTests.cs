@@ -94,7 +94,8 @@ public class PaperTests
                 new Dictionary<string, string> { ["constraints"] = handling, ["population"] = "30", ["generations"] = "40" },
         });
 
-        var (cheap, weighted) = (Assert.Single(Solve("de").Plans), Assert.Single(Solve("weighted-de").Plans));
+        var cheap = Assert.Single(Solve("de").Plans);
+        var weighted = Assert.Single(Solve("weighted-de").Plans);
         Assert.True(cheap.Objectives["cost"] < weighted.Objectives["cost"]);
         Assert.True(weighted.Objectives["cycle"] < cheap.Objectives["cycle"]);
         Assert.InRange(Solve("pareto-de").Plans.Count, 5, 47);

@@ -15,7 +15,8 @@ public sealed class ReportStormTests
         var options = new SolveOptions { Work = 1, Threads = 1, Method = method, Objectives = objectives.Split(',') };
         for (var seed = 0; seed < storms; seed++)
         {
-            var (rng, scenario) = (new Rng(seed), Shops.Open(Shops.Random(seed, 6, 4, 4)));
+            var rng = new Rng(seed);
+            var scenario = Shops.Open(Shops.Random(seed, 6, 4, 4));
             var plan = Planner.Solve(scenario, options).Plan();
             for (var known = 0; known < 12; known++)
             {
@@ -38,7 +39,8 @@ public sealed class ReportStormTests
     {
         for (var seed = 0; seed < 100; seed++)
         {
-            var (rng, scenario) = (new Rng(seed), Shops.Open(Shops.Random(seed, 4, 3, 3) with { ChangeCost = 0.5 }));
+            var rng = new Rng(seed);
+            var scenario = Shops.Open(Shops.Random(seed, 4, 3, 3) with { ChangeCost = 0.5 });
             var first = scenario.Solve(work: 3, threads: 1).Plan();
             scenario = Disturb(Disturb(scenario, first, rng), first, rng);
 
@@ -63,7 +65,8 @@ public sealed class ReportStormTests
         var open = plan.Assignments.Where(row => row.End >= at - 2 && scenario.Outline.Tasks.Contains(row.Task))
             .Where(row => !scenario.Situation.Completions.ContainsKey(row.Task)).ToList();
         if (open.Count == 0) return scenario.Told("clock", at);
-        var (soon, any) = (open[rng.Next(Math.Min(4, open.Count))], open[rng.Next(open.Count)]);
+        var soon = open[rng.Next(Math.Min(4, open.Count))];
+        var any = open[rng.Next(open.Count)];
         return rng.Next(9) switch
         {
             0 => scenario.Told("resource-down", at, new { resource = any.Resource, until = at + rng.Between(1, 9) }),

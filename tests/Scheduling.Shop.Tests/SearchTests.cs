@@ -10,10 +10,12 @@ public sealed class SearchTests
         for (var seed = 0; seed < 30; seed++)
         {
             var problem = Shops.Random(seed, 3 - (seed % 2), 2 + (seed % 2), 3);
-            var (points, scenario) = (BruteForce.Points(problem), Shops.Open(problem));
+            var points = BruteForce.Points(problem);
+            var scenario = Shops.Open(problem);
             foreach (var (axis, objective) in ShopObjectives.All.Index())
             {
-                var (best, result) = (points.Min(point => point[axis]), scenario.Optimise(objective.Name, work: 3, threads: 1));
+                var best = points.Min(point => point[axis]);
+                var result = scenario.Optimise(objective.Name, work: 3, threads: 1);
                 Assert.Equal((seed, objective, best), (seed, objective, result.Value(objective.Name)));
                 Assert.InRange(result.Bounds[objective.Name], 0, best);
                 if (seed >= 8) continue;
@@ -78,7 +80,9 @@ public sealed class SearchTests
             var scenario = Shops.Open(Shops.Random(seed, 6, 6, 6, flexibility: 1 + (seed % 3)));
             var floor = new Floor(Shops.Kind.Prepare(scenario));
             var search = new TabuSearch(floor, new Tuning(new SearchSettings(scenario, new SolveOptions())), new Rng(seed));
-            var (graph, recount, was) = (search.Graph, new Graph(floor), new Builder(floor).MostWorkFirst(1));
+            var graph = search.Graph;
+            var recount = new Graph(floor);
+            var was = new Builder(floor).MostWorkFirst(1);
             search.OnMove = move =>
             {
                 var type = move.Choice != was.Choice[move.Step] ? "rerouting" : $"{move.InJob} {move.IsForward}";
@@ -107,8 +111,11 @@ public sealed class SearchTests
         for (var seed = 0; seed < 40; seed++)
         {
             var scenario = Shops.Open(Shops.Random(seed, 5, 4, 4, flexibility: 1 + (seed % 3)));
-            var (floor, rng, removed) = (new Floor(Shops.Kind.Prepare(scenario)), new Rng(seed), new Entry[1 + (seed % 6)]);
-            var (sequence, schedule) = (new Sequence(floor), new Builder(floor).MostWorkFirst(1));
+            var floor = new Floor(Shops.Kind.Prepare(scenario));
+            var rng = new Rng(seed);
+            var removed = new Entry[1 + (seed % 6)];
+            var sequence = new Sequence(floor);
+            var schedule = new Builder(floor).MostWorkFirst(1);
             sequence.Read(schedule);
             for (var round = 0; round < 20; round++)
             {
@@ -117,7 +124,8 @@ public sealed class SearchTests
                 sequence.Remove(rng.Next(5), 10, removed, rng);
                 foreach (var entry in removed)
                 {
-                    var (without, path) = (sequence.Makespan, sequence.Insert(entry, 0, rng));
+                    var without = sequence.Makespan;
+                    var path = sequence.Insert(entry, 0, rng);
                     Assert.Equal(Math.Max(without, path), sequence.Makespan);
                 }
 
@@ -197,7 +205,8 @@ public sealed class SearchTests
     [Fact]
     public void Of_equally_short_plans_one_that_keeps_the_due_dates_is_chosen()
     {
-        var (relaxed, urgent) = (Shops.Job("a", "m1:5") with { Due = 100 }, Shops.Job("b", "m1:2") with { Due = 3, Release = 1 });
+        var relaxed = Shops.Job("a", "m1:5") with { Due = 100 };
+        var urgent = Shops.Job("b", "m1:2") with { Due = 3, Release = 1 };
         var problem = new ShopProblem(["m1"], [relaxed, urgent, Shops.Job("c", "m1:1")]);
         var result = Shops.Open(problem).Solve();
         Assert.Equal((8, 0), (result.Value(), result.Value("weightedTardiness")));
@@ -218,8 +227,8 @@ public sealed class SearchTests
                 one => one with { Times = one.Times.Reverse().ToDictionary() })],
         })]);
 
-        var (first, second) =
-            (Shops.Open(problem).Optimise(objectives, 10, method), Shops.Open(reversed).Optimise(objectives, 10, method));
+        var first = Shops.Open(problem).Optimise(objectives, 10, method);
+        var second = Shops.Open(reversed).Optimise(objectives, 10, method);
 
         Assert.True(first.KeepsEveryRule);
         Assert.Equal(first.Plans.SelectMany(plan => plan.Assignments), second.Plans.SelectMany(plan => plan.Assignments));
@@ -263,8 +272,8 @@ public sealed class SearchTests
     public void Wangs_second_level_takes_a_gap_on_a_faster_machine_and_the_first_does_not()
     {
         var floor = new Floor(Shops.Kind.Prepare(Shops.Of("m1:4 m2:2", "m1:3|m2:2")));
-        var (search, schedule) =
-            (new WangLocalSearch(floor, [Measure.Makespan, Measure.TotalWorkload]), new Schedule(3).OrderByStart());
+        var search = new WangLocalSearch(floor, [Measure.Makespan, Measure.TotalWorkload]);
+        var schedule = new Schedule(3).OrderByStart();
         search.FillGaps(schedule);
         Assert.Equal((7, 9), (schedule.Score.Makespan, schedule.Score.TotalWorkload));
         search.FillOtherMachinesGaps(schedule);

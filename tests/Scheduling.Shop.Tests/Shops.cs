@@ -48,7 +48,9 @@ internal static class Shops
     public static Scenario Told(this Scenario scenario, string type, double at, object? fields = null)
     {
         var report = JsonSerializer.SerializeToNode(fields ?? new object(), Json.Options)!;
-        (report["id"], report["type"], report["at"]) = ($"r{scenario.Reports.Count + 1}", type, at);
+        report["id"] = $"r{scenario.Reports.Count + 1}";
+        report["type"] = type;
+        report["at"] = at;
         return scenario.After(report.ToJsonString());
     }
 

@@ -27,7 +27,8 @@ public sealed class EveryKindTests
     [Theory, MemberData(nameof(Kinds))]
     public void The_same_work_gives_the_same_plan_and_a_quiet_clock_moves_nothing(string name)
     {
-        var (scenario, first) = (Sample(name), Sample(name).Solve());
+        var scenario = Sample(name);
+        var first = Sample(name).Solve();
         Assert.True(first.KeepsEveryRule);
         Assert.Equal(first.Plan().Assignments, scenario.Solve().Plan().Assignments);
         Assert.Empty(scenario.After("""{"id": "r1", "type": "clock", "at": 0}""").Replan(first).Plan().Changes);
@@ -75,7 +76,9 @@ public sealed class EveryKindTests
     [Theory, MemberData(nameof(Kinds))]
     public void A_damaged_document_or_report_is_refused_with_a_place_or_else_planned(string name)
     {
-        var (random, scenario, refused) = (new Random(1), Sample(name), 0);
+        var random = new Random(1);
+        var scenario = Sample(name);
+        var refused = 0;
         var published = scenario.Solve(work: 2);
         for (var round = 0; round < 300; round++)
         {

@@ -22,7 +22,8 @@ public sealed class RunningSystem : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        var (postgres, identity) = (Keep(await Server.PostgresAsync()), Keep(await IdentityProvider.StartAsync()));
+        var postgres = Keep(await Server.PostgresAsync());
+        var identity = Keep(await IdentityProvider.StartAsync());
         var settings = new Dictionary<string, string>
         {
             ["POSTGRES"] = postgres.Address,

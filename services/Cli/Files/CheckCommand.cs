@@ -5,7 +5,8 @@ internal static class CheckCommand
     public static Command Create()
     {
         var command = new Command("check", "List the broken rules and the objectives of any plan, hand-edited ones too");
-        var (input, replan) = (new InputFlags(command, "The problem's files, then the result"), new ReplanFlags(command));
+        var input = new InputFlags(command, "The problem's files, then the result");
+        var replan = new ReplanFlags(command);
         var json = new Option<bool>("--json") { Description = "Print the verdicts as JSON" };
         command.Add(json);
         command.SetAction(async (given, cancel) =>
@@ -16,7 +17,8 @@ internal static class CheckCommand
             }
 
             var scenario = replan.Apply(given, await input.ReadAsync(given, cancel, paths[..^1]));
-            var (file, baseline) = (ReplanFlags.ReadPlans(result, scenario), replan.ReadBaseline(given, scenario));
+            var file = ReplanFlags.ReadPlans(result, scenario);
+            var baseline = replan.ReadBaseline(given, scenario);
 
             // Without the plan before it, a plan is its own record of what had begun.
             var verdicts = file.Plans.Select(plan => Planner.Check(

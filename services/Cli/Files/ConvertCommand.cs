@@ -5,7 +5,8 @@ internal static class ConvertCommand
     public static Command Create()
     {
         var command = new Command("convert", "Print the problem document for any supported input, with any reports applied");
-        var (input, replan) = (new InputFlags(command), new ReplanFlags(command, takesPlan: false));
+        var input = new InputFlags(command);
+        var replan = new ReplanFlags(command, takesPlan: false);
         var output = new Option<string>("--out", "-o") { Description = "Write it to a file instead", HelpName = "FILE" };
         command.Add(output);
         command.SetAction(async (given, cancel) =>

@@ -5,7 +5,8 @@ internal static class SlotsCommand
     public static Command Create()
     {
         var command = new Command("slots", "Rank the places where the work that the last reports add could go in a plan");
-        var (input, replan) = (new InputFlags(command), new ReplanFlags(command));
+        var input = new InputFlags(command);
+        var replan = new ReplanFlags(command);
         var count = new Option<int>("--count") { Description = "How many places", HelpName = "N", DefaultValueFactory = _ => 5 };
         var json = new Option<bool>("--json") { Description = "Print the places as JSON" };
         command.Add(count);

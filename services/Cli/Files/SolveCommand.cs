@@ -6,13 +6,17 @@ internal static class SolveCommand
     {
         var command = new Command(
             "solve", "Plan, or re-plan, with no server. Ctrl-C ends the search early and keeps its best plan");
-        var (input, solve, replan) = (new InputFlags(command), new SolveFlags(command), new ReplanFlags(command));
-        var (outputs, json) = (PlanFiles.Option(), new Option<bool>("--json") { Description = "Print only the result document" });
+        var input = new InputFlags(command);
+        var solve = new SolveFlags(command);
+        var replan = new ReplanFlags(command);
+        var outputs = PlanFiles.Option();
+        var json = new Option<bool>("--json") { Description = "Print only the result document" };
         command.Add(outputs);
         command.Add(json);
         command.SetAction(async (given, interrupted) =>
         {
-            var (options, files) = (solve.Read(given), given.GetValue(outputs) ?? []);
+            var options = solve.Read(given);
+            var files = given.GetValue(outputs) ?? [];
             foreach (var file in files) PlanFiles.Check(file, [.. input.Paths(given), .. replan.ReportPaths(given)]);
             var scenario = replan.Apply(given, await input.ReadAsync(given, interrupted));
             foreach (var file in files) PlanFiles.CheckFormat(file, scenario);

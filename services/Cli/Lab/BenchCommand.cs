@@ -7,7 +7,8 @@ internal static class BenchCommand
     public static Command Create()
     {
         var command = new Command("bench", "Race methods over problems and seeds. Ctrl-C reports the runs that have finished");
-        var (input, flags) = (new InputFlags(command, LabFiles.Help), new BenchFlags(command));
+        var input = new InputFlags(command, LabFiles.Help);
+        var flags = new BenchFlags(command);
         var outputs = new Option<string[]>("--out", "-o")
         {
             Description = "Write the report to an .html or .json file; may be repeated",
@@ -18,7 +19,8 @@ internal static class BenchCommand
         command.Add(json);
         command.SetAction(async (given, interrupted) =>
         {
-            var (files, inputs) = (given.GetValue(outputs) ?? [], input.Paths(given).SelectMany(LabFiles.FilesOf).ToList());
+            var files = given.GetValue(outputs) ?? [];
+            var inputs = input.Paths(given).SelectMany(LabFiles.FilesOf).ToList();
             var bench = flags.Read(given, await LabFiles.ReadAsync(input, given, interrupted), inputs.Add);
             foreach (var file in files)
             {

@@ -15,7 +15,9 @@ internal static class LabFiles
     /// <exception cref="BadInputException">Files have faults; those of all are listed, each with its file.</exception>
     public static async Task<List<NamedProblem>> ReadAsync(InputFlags input, ParseResult given, CancellationToken cancel)
     {
-        var (paths, problems, faults) = (input.Paths(given).Distinct().ToList(), new List<NamedProblem>(), new List<Fault>());
+        var paths = input.Paths(given).Distinct().ToList();
+        var problems = new List<NamedProblem>();
+        var faults = new List<Fault>();
         foreach (var path in paths)
         {
             try

@@ -7,7 +7,8 @@ internal static class TuneCommand
     public static Command Create()
     {
         var command = new Command("tune", "Search a method's parameters. Each run is a solve with the flags of solve");
-        var (input, solve) = (new InputFlags(command, LabFiles.Help), new SolveFlags(command));
+        var input = new InputFlags(command, LabFiles.Help);
+        var solve = new SolveFlags(command);
         var only = new Option<string[]>("--only")
         {
             Description = "The parameters to tune, with any narrower range; all that are not set by default",
@@ -22,7 +23,8 @@ internal static class TuneCommand
         foreach (var option in (Option[])[only, trials, seeds, fresh, alone, output, json]) command.Add(option);
         command.SetAction(async (given, interrupted) =>
         {
-            var (options, file) = (solve.Read(given), given.GetValue(output));
+            var options = solve.Read(given);
+            var file = given.GetValue(output);
             if (file is not null) PlanFiles.Check(file, input.Paths(given).SelectMany(LabFiles.FilesOf));
             else if (!given.GetValue(json)) throw new BadInputException("--out", "is missing; name the tuning file to write");
             var tuner = new Tuner(await LabFiles.ReadAsync(input, given, interrupted))

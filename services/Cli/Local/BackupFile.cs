@@ -10,7 +10,8 @@ namespace Replan.Cli;
 /// </summary>
 internal static class BackupFile
 {
-    private const string Format = "replan-backup/1", ManifestName = "manifest.json";
+    private const string Format = "replan-backup/1";
+    private const string ManifestName = "manifest.json";
 
     /// <summary>Release 0.1.0 kept its workers' leases here. They are not worth restoring.</summary>
     private const string RetiredTable = "rescheduling.mt_doc_claim";

@@ -35,13 +35,15 @@ internal sealed class LocalSystem : IAsyncDisposable
 
     private LocalSystem(LocalOptions options)
     {
-        (_data, _lock) = (options.Data, options.Data.Lock());
+        _data = options.Data;
+        _lock = options.Data.Lock();
         var ports = Programs.FreePorts(Services.Length);
         _addresses = Services.Index().ToDictionary(
             it => it.Item.Service, it => new Uri(
                 $"http://127.0.0.1:{(it.Item.Service == Service.Gateway && options.Port > 0 ? options.Port : ports[it.Index])}"));
         var given = new Settings(options.Settings).Optional("API_KEY");
-        (Key, IsKeyOwn) = (given ?? _data.Secret("admin.key", "rpl_"), given is null);
+        Key = given ?? _data.Secret("admin.key", "rpl_");
+        IsKeyOwn = given is null;
     }
 
     public Uri Address => _addresses[Service.Gateway];

@@ -45,8 +45,8 @@ internal static class NpmPostgres
         if (!File.Exists(list)) return;
         foreach (var entry in Json.Parse(File.ReadAllText(list), list).EnumerateArray())
         {
-            var (link, file) = (Path.Combine(package, $"{entry.GetProperty("target")}"),
-                Path.Combine(package, $"{entry.GetProperty("source")}"));
+            var link = Path.Combine(package, $"{entry.GetProperty("target")}");
+            var file = Path.Combine(package, $"{entry.GetProperty("source")}");
             if (!File.Exists(link))
             {
                 File.CreateSymbolicLink(link, Path.GetRelativePath(Path.GetDirectoryName(link) ?? package, file));

@@ -5,7 +5,8 @@ namespace Replan.Cli;
 /// <summary>Finds PostgreSQL's programs on this machine, or fetches them once.</summary>
 internal static partial class PostgresBinaries
 {
-    private const int Oldest = 13, ForNewData = 18;
+    private const int Oldest = 13;
+    private const int ForNewData = 18;
 
     /// <summary>Where Debian, Red Hat, Homebrew, Postgres.app and the Windows installer put a folder for each version.</summary>
     private static readonly (string Parent, string Pattern)[] Homes =

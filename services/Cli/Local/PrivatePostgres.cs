@@ -7,13 +7,16 @@ internal sealed class PrivatePostgres : IAsyncDisposable
 {
     private const string User = "replan";
 
-    private readonly string _home, _binaries;
+    private readonly string _home;
+    private readonly string _binaries;
     private readonly string[] _asOwner;
     private readonly int _port = Programs.FreePorts(1)[0];
 
     private PrivatePostgres(string home, string binaries, string[] asOwner, string password)
     {
-        (_home, _binaries, _asOwner) = (home, binaries, asOwner);
+        _home = home;
+        _binaries = binaries;
+        _asOwner = asOwner;
         ConnectionString = ConnectionTo(_port, password);
     }
 

@@ -36,8 +36,8 @@ internal static class AuditCommand
         var gateway = new GatewayFlags(command);
         command.SetAction(async (given, cancel) =>
         {
-            var (name, held) =
-                (given.GetRequiredValue(subject), given.GetValue(head) is { } text ? ReadHead(text) : null);
+            var name = given.GetRequiredValue(subject);
+            var held = given.GetValue(head) is { } text ? ReadHead(text) : null;
             var keys = given.GetValue(signer) ?? [];
             var report = Guid.TryParse(name, out var id) && !File.Exists(name)
                 ? await AskAsync()

@@ -37,7 +37,8 @@ internal sealed class GatewayFlags
 
     public GatewayClient Connect(ParseResult given)
     {
-        var (settings, local) = (new Settings(), new DataFolder(given.GetValue(_data)));
+        var settings = new Settings();
+        var local = new DataFolder(given.GetValue(_data));
         var text = given.GetValue(_url) ?? settings.Optional("URL") ?? local.Address ?? Settings.DefaultAddress(Service.Gateway);
         var address = Settings.WebAddress("--url", text);
 

@@ -5,7 +5,9 @@ internal static class ImportCommand
     public static Command Create()
     {
         var command = new Command("import", "Send a problem to a gateway, open a schedule on it and show its first plan");
-        var (input, solve, gateway) = (new InputFlags(command), new SolveFlags(command), new GatewayFlags(command));
+        var input = new InputFlags(command);
+        var solve = new SolveFlags(command);
+        var gateway = new GatewayFlags(command);
         var name = new Option<string>("--name") { Description = "A name for it" };
         var approval = new Option<string>("--approval") { Description = "Whether each plan needs a planner's approval" };
         approval.AcceptOnlyFromAmong("auto", "manual");
@@ -20,7 +22,8 @@ internal static class ImportCommand
         command.SetAction(async (given, cancel) =>
         {
             if (given.GetValue(preview) && given.GetValue(into) is null) throw new BadInputException("--preview", "needs --into");
-            var (scenario, options) = (await input.ReadAsync(given, cancel), solve.Read(given));
+            var scenario = await input.ReadAsync(given, cancel);
+            var options = solve.Read(given);
             _ = new SearchSettings(scenario, options);
             using var client = gateway.Connect(given);
             var query = given.GetValue(name) is { } title ? $"?name={Uri.EscapeDataString(title)}" : "";

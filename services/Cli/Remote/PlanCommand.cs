@@ -22,7 +22,9 @@ internal static class PlanCommand
         command.SetAction(async (given, cancel) =>
         {
             using var client = gateway.Connect(given);
-            var (id, number, isJson) = (given.GetValue(schedule), given.GetValue(revision), gateway.WantsJson(given));
+            var id = given.GetValue(schedule);
+            var number = given.GetValue(revision);
+            var isJson = gateway.WantsJson(given);
             if (id == Guid.Empty) return await ListAsync(client, isJson, cancel);
             if (given.GetValue(reject))
             {

@@ -23,7 +23,9 @@ internal static class ReportCommand
         var gateway = new GatewayFlags(command);
         command.SetAction(async (given, cancel) =>
         {
-            var (id, text, isJson) = (given.GetValue(schedule), given.GetRequiredValue(report), gateway.WantsJson(given));
+            var id = given.GetValue(schedule);
+            var text = given.GetRequiredValue(report);
+            var isJson = gateway.WantsJson(given);
             var body = text.TrimStart() is ['{' or '[', ..] ? Json.Parse(text, "REPORT") : InputFlags.LoadJson(text);
             var route = given.GetValue(whatIf) ? "what-if" : given.GetValue(slots) ? "slots" : "reports";
             using var client = gateway.Connect(given);

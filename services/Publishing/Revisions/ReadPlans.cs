@@ -44,8 +44,8 @@ internal static class ReadPlans
         Guid scheduleId, int from, int? to, Revisions revisions, IQuerySession session,
         CancellationToken cancel)
     {
-        var (before, after) = (await revisions.FindAsync(scheduleId, from, nameof(from), cancel),
-            await revisions.FindAsync(scheduleId, to, nameof(to), cancel));
+        var before = await revisions.FindAsync(scheduleId, from, nameof(from), cancel);
+        var after = await revisions.FindAsync(scheduleId, to, nameof(to), cancel);
         var first = Math.Min(before.Revision.Step, after.Revision.Step);
         var last = Math.Max(before.Revision.Step, after.Revision.Step);
 
@@ -112,7 +112,8 @@ internal static class ReadPlans
     private static async Task<Rebuilt> RebuildAsync(
         Peers peers, Copier copier, Revisions revisions, CancellationToken cancel)
     {
-        var (heads, damaged) = (await Reconciler.HeadsAsync(peers, cancel), new List<Fault>());
+        var heads = await Reconciler.HeadsAsync(peers, cancel);
+        var damaged = new List<Fault>();
         foreach (var head in heads)
         {
             try

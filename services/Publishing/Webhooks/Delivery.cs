@@ -118,7 +118,8 @@ internal sealed record Delivery(
     /// </summary>
     private static Guid IdOf(DateTimeOffset time, string name)
     {
-        const int timeBytes = 6, fixedBytes = 9;
+        const int timeBytes = 6;
+        const int fixedBytes = 9;
         var id = Guid.CreateVersion7(time).ToByteArray(bigEndian: true);
         var hash = SHA256.HashData(Encoding.UTF8.GetBytes(name));
         ReadOnlySpan<byte> versionAndVariant = [0x70, 0x00, 0x80];

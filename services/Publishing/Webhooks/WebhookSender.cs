@@ -15,7 +15,8 @@ internal sealed class WebhookSender(TimeProvider clock) : IDisposable
     private static readonly TimeSpan LongestPause = TimeSpan.FromDays(1);
 
     // Two pools, so that a connection opened with leave is never reused without it.
-    private readonly HttpClient _publicOnly = Client(TargetPolicy.IsPublic), _anywhere = Client(_ => true);
+    private readonly HttpClient _publicOnly = Client(TargetPolicy.IsPublic);
+    private readonly HttpClient _anywhere = Client(_ => true);
 
     public async Task<DeliveryAttempt> SendAsync(Webhook webhook, Delivery delivery, CancellationToken stopping)
     {

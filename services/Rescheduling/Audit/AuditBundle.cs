@@ -11,7 +11,8 @@ public static class AuditBundle
     /// <summary>
     /// The second format's events have more fields under their hashes, and its heading is signed.
     /// </summary>
-    private const string FirstFormat = "replan-audit/1", Format = "replan-audit/2";
+    private const string FirstFormat = "replan-audit/1";
+    private const string Format = "replan-audit/2";
 
     /// <param name="anchors">Hashes from revisions that the auditor was given earlier.</param>
     /// <exception cref="BadInputException">The file is not a bundle.</exception>

@@ -12,7 +12,11 @@ internal sealed class PlanChain
     private readonly ImmutableList<PackedPlan> _steps;
     private Plan? _plan;
 
-    private PlanChain(Plan? start, ImmutableList<PackedPlan> steps) => (_start, _steps) = (start, steps);
+    private PlanChain(Plan? start, ImmutableList<PackedPlan> steps)
+    {
+        _start = start;
+        _steps = steps;
+    }
 
     public static PlanChain Empty { get; } = new(null, []);
 

@@ -17,7 +17,9 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
     private const int RecentEvents = 2500;
 
     /// <summary>Lasting checkpoints stand further apart the larger they are, within these limits.</summary>
-    private const int LeastLastingApart = 500, MostLastingApart = 4000, CharactersPerEvent = 250;
+    private const int LeastLastingApart = 500;
+    private const int MostLastingApart = 4000;
+    private const int CharactersPerEvent = 250;
 
     /// <summary>
     /// A checkpoint holds the reports that no plan knows yet, so a long backlog puts it off.

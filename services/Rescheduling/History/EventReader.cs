@@ -79,7 +79,8 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
             """;
         while (count > 0)
         {
-            var (wanted, rows) = (Math.Min(count, Batch), new List<StoredEvent>());
+            var wanted = Math.Min(count, Batch);
+            var rows = new List<StoredEvent>();
             await using (var command = database.CreateCommand(sql))
             {
                 object[] values = argument is null ? [id, after, wanted] : [id, after, wanted, argument];
@@ -95,7 +96,8 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
 
             foreach (var row in rows) yield return row;
             if (rows.Count < wanted) yield break;
-            (after, count) = (rows[^1].Version, count - wanted);
+            after = rows[^1].Version;
+            count = count - wanted;
         }
     }
 

@@ -12,7 +12,9 @@ internal sealed class ScheduleCache(long mostBytes, TimeProvider clock)
     /// <summary>
     /// Estimates. A problem and its plan take a few times the room of the problem's text.
     /// </summary>
-    private const long BytesPerCharacter = 8, BytesPerReport = 1500, BytesPerSchedule = 50_000;
+    private const long BytesPerCharacter = 8;
+    private const long BytesPerReport = 1500;
+    private const long BytesPerSchedule = 50_000;
 
     private static readonly TimeSpan KeptFor = TimeSpan.FromHours(1);
 

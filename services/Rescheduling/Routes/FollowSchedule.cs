@@ -48,7 +48,8 @@ internal static class FollowSchedule
         Guid id, long after, EventReader streams, LiveBoard board, CancellationToken stopping,
         [EnumeratorCancellation] CancellationToken cancel)
     {
-        var (started, shown) = (System.Diagnostics.Stopwatch.StartNew(), board.ProgressOf(id));
+        var started = System.Diagnostics.Stopwatch.StartNew();
+        var shown = board.ProgressOf(id);
         for (var polls = 0; started.Elapsed < Longest && !stopping.IsCancellationRequested; polls++)
         {
             var change = board.NextChange(id);

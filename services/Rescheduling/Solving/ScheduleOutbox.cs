@@ -42,7 +42,8 @@ internal sealed class ScheduleOutbox : Outbox
 
     private async Task SendAsync(IEvent stored, CancellationToken cancel)
     {
-        var (recorded, id) = ((IRecorded)stored.Data, stored.StreamId);
+        var recorded = (IRecorded)stored.Data;
+        var id = stored.StreamId;
         using var activity = recorded.Trace is null
             ? null
             : Telemetry.Activities.StartActivity(

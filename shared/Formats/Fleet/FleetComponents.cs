@@ -10,7 +10,8 @@ namespace Replan.Formats;
 internal sealed class FleetComponents(Sheets sheets, RepairTerms terms)
 {
     private readonly SortedSet<string> _legal = [];
-    private readonly List<string> _neverDone = [], _oneOffs = [];
+    private readonly List<string> _neverDone = [];
+    private readonly List<string> _oneOffs = [];
     private bool _hasShortWindows;
 
     public bool HasDeadlines { get; private set; }

@@ -12,7 +12,8 @@ internal sealed record FleetMeter(
     Column Reading, Column PerDay, Column Last, Column DueAt, Column Every, double AssumedPerDay)
 {
     // Usage is told from readings at least and at most so many days apart, where there is a choice.
-    private const int ShortestSpan = 7, LongestSpan = 730;
+    private const int ShortestSpan = 7;
+    private const int LongestSpan = 730;
 
     public static FleetMeter Distance { get; } = new(Odometer, KmPerDay, LastKm, DueKm, EveryKm, 100);
 

@@ -12,7 +12,8 @@ internal sealed class FleetWorkshops(Sheets sheets, RepairTerms terms, int vehic
 {
     private const string AssumedName = "Workshop";
     private const int VehiclesToABay = 15;
-    private const int UsualOpening = 8 * 60, UsualClosing = 17 * 60;
+    private const int UsualOpening = 8 * 60;
+    private const int UsualClosing = 17 * 60;
 
     private readonly ILookup<string, Row> _holidays = sheets[Holidays].ToLookup(row => row[Workshop].Text);
     private readonly ILookup<string, Row> _closures = sheets[Closures].ToLookup(row => row[Workshop].Text);

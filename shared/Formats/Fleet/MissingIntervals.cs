@@ -9,16 +9,19 @@ namespace Replan.Formats;
 internal sealed class MissingIntervals(Sheets sheets, Programme programme, IReadOnlyList<FleetVehicle> vehicles)
 {
     // Two jobs that are closer than this are one job and its redoing.
-    private const int ShortestGap = 14, ShortestDistance = 500;
+    private const int ShortestGap = 14;
+    private const int ShortestDistance = 500;
 
     // For a service that nothing else tells of.
-    private const int UsualMonths = 12, UsualKm = 15_000;
+    private const int UsualMonths = 12;
+    private const int UsualKm = 15_000;
 
     private const string Advice =
         "A table with the columns Service and Every months, or Every km, changes that.";
 
     private readonly List<ServiceRecord> _records = [.. vehicles.SelectMany(vehicle => vehicle.Services)];
-    private readonly List<string> _learnt = [], _usual = [];
+    private readonly List<string> _learnt = [];
+    private readonly List<string> _usual = [];
 
     public void Fill()
     {

@@ -7,7 +7,8 @@ namespace Replan.Formats;
 /// </summary>
 internal static partial class OpeningText
 {
-    private const int Noon = 12 * 60, Midnight = 24 * 60;
+    private const int Noon = 12 * 60;
+    private const int Midnight = 24 * 60;
 
     /// <summary>
     /// The minutes from midnight at which it opens and closes, if the text ends in such a span.

@@ -21,7 +21,9 @@ internal sealed class RepairTerms
 
     // The services that no price list names, and that every workshop is taken to do.
     private readonly List<string> _unlisted;
-    private readonly SortedSet<string> _withoutLength = [], _withoutCost = [], _fromRows = [];
+    private readonly SortedSet<string> _withoutLength = [];
+    private readonly SortedSet<string> _withoutCost = [];
+    private readonly SortedSet<string> _fromRows = [];
 
     public RepairTerms(
         Sheets sheets, Programme programme, ServiceRecords records, IEnumerable<FleetVehicle> vehicles)

@@ -35,7 +35,9 @@ internal sealed record DecodedText(string Text, int? DoubtfulLine = null)
     /// <summary>Digits and separators have a zero high byte, which falls always on odd or always on even places.</summary>
     private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> bytes)
     {
-        var (pairs, even, odd) = (Math.Min(bytes.Length / 2, 512), 0, 0);
+        var pairs = Math.Min(bytes.Length / 2, 512);
+        var even = 0;
+        var odd = 0;
         for (var pair = 0; pair < pairs; pair++)
         {
             if (bytes[2 * pair] == 0) even++;
@@ -49,11 +51,19 @@ internal sealed record DecodedText(string Text, int? DoubtfulLine = null)
     private static DecodedText Mixed(ReadOnlySpan<byte> bytes)
     {
         var text = new StringBuilder(bytes.Length);
-        var (line, run, strays, doubtful) = (1, 0, 0, (int?)null);
+        var line = 1;
+        var run = 0;
+        var strays = 0;
+        var doubtful = (int?)null;
         while (!bytes.IsEmpty)
         {
             var isUtf8 = Rune.DecodeFromUtf8(bytes, out var rune, out var length) == OperationStatus.Done;
-            if (!isUtf8) (rune, length) = (new Rune(Western[bytes[0]]), 1);
+            if (!isUtf8)
+            {
+                rune = new Rune(Western[bytes[0]]);
+                length = 1;
+            }
+
             if (rune.IsBmp) text.Append((char)rune.Value);
             else text.Append(rune.ToString());
             (run, strays) = rune.IsAscii ? (0, 0) : (run + length, strays + (isUtf8 ? 0 : 1));

@@ -14,7 +14,9 @@ public sealed record Imported(Scenario Scenario, string Format, IReadOnlyList<st
 /// <summary>Turns any supported input into a problem.</summary>
 public sealed class Importer(KindRegistry kinds)
 {
-    private const string Document = "json", Csv = "csv", Workbook = "xlsx";
+    private const string Document = "json";
+    private const string Csv = "csv";
+    private const string Workbook = "xlsx";
 
     private static readonly ITextFormat[] TextFormats = Implementations.Of<ITextFormat>(format => format.Name);
 
@@ -27,7 +29,8 @@ public sealed class Importer(KindRegistry kinds)
     {
         options = InputChecks.Checked(options ?? new ImportOptions(), kinds);
         InputChecks.Check(files);
-        var (format, notes) = (options.Format ?? Detect(files, options), new List<string>());
+        var format = options.Format ?? Detect(files, options);
+        var notes = new List<string>();
         if (format is Csv or Workbook) return new Imported(SpreadsheetImport.Read(files, options, kinds, notes), format, notes);
 
         if (files is not [var file])

@@ -24,7 +24,8 @@ internal sealed class MachinesSheets : ISheetSet
 
     public JsonObject Read(Sheets sheets)
     {
-        var (orders, machines) = (sheets[Orders].By(Order).ToList(), sheets[Orders].By(Machine).ToList());
+        var orders = sheets[Orders].By(Order).ToList();
+        var machines = sheets[Orders].By(Machine).ToList();
         var families = sheets[Orders].By(Family).ToList();
         var names = (families.Count > 0 ? families : orders).Select(rows => rows.Key).ToList();
         if ((double)orders.Count * machines.Count > MostPairs
@@ -69,7 +70,8 @@ internal sealed class MachinesSheets : ISheetSet
 
     private static JsonNode? TimeOf(IEnumerable<Row> rows, Cell quantity)
     {
-        var (time, speed) = (rows.Agreed(RunTime), rows.Agreed(Speed));
+        var time = rows.Agreed(RunTime);
+        var speed = rows.Agreed(Speed);
         if (!time.IsEmpty || time.HasFault || speed.HasFault) return time.Json;
         if (speed.IsEmpty) time.Fault("is empty; give a run time, or a speed and a quantity");
         else if (speed.Number <= 0) speed.Fault("must be above 0");

@@ -18,12 +18,15 @@ internal sealed class SetupRows
     /// <param name="noun">Which of the two they are.</param>
     public SetupRows(Sheets sheets, List<string> names, string noun, HashSet<string> machines)
     {
-        (_sheets, _names, _noun) = (sheets, names, noun);
+        _sheets = sheets;
+        _names = names;
+        _noun = noun;
         var known = names.Select(Key).Append(Any).Append("").ToHashSet();
         var unused = new SortedSet<string>(StringComparer.Ordinal);
         foreach (var same in sheets[Setups].GroupBy(row => (row[Machine].Text, Key(row[From].Text), Key(row[To].Text))))
         {
-            var (time, row) = (same.Agreed(SetupTime), same.First());
+            var time = same.Agreed(SetupTime);
+            var row = same.First();
             if (time.Number is < 0 or > LongestTime) time.Fault($"must be from 0 to {LongestTime} periods");
             _times[same.Key] = Math.Clamp(time.Number ?? 0, 0, LongestTime);
             unused.UnionWith(new[] { row[From].Text, row[To].Text }.Where(name => !known.Contains(Key(name))));
@@ -40,7 +43,8 @@ internal sealed class SetupRows
     /// <param name="made">The family or name of each order that the machine can make.</param>
     public void AddTo(JsonObject machine, string id, List<string> made)
     {
-        var (keys, counts) = (_names.ConvertAll(Key), made.CountBy(Key).ToDictionary());
+        var keys = _names.ConvertAll(Key);
+        var counts = made.CountBy(Key).ToDictionary();
         machine["firstSetups"] = JsonValue.Create(keys.ConvertAll(to => Find(id, "", to) ?? 0));
         machine["setups"] = JsonValue.Create(
             keys.Select((from, i) => keys.Select((to, j) => Find(id, from, to) ?? Missing(i, j)).ToArray()).ToArray());

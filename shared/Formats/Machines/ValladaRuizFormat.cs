@@ -10,7 +10,9 @@ namespace Replan.Formats;
 /// </summary>
 internal sealed class ValladaRuizFormat : ITextFormat
 {
-    private const int MostJobs = 20_000, MostMachines = 500, LongestTime = 10_000_000;
+    private const int MostJobs = 20_000;
+    private const int MostMachines = 500;
+    private const int LongestTime = 10_000_000;
 
     public string Name => "vallada-ruiz";
 
@@ -30,8 +32,8 @@ internal sealed class ValladaRuizFormat : ITextFormat
     {
         using var lines = new Lines(file);
         var header = lines.Next("the numbers of jobs and machines", 2, 3);
-        var (jobs, machines) = (lines.Whole(header[0], "the number of jobs", 1, MostJobs),
-            lines.Whole(header[1], "the number of machines", 1, MostMachines));
+        var jobs = lines.Whole(header[0], "the number of jobs", 1, MostJobs);
+        var machines = lines.Whole(header[1], "the number of machines", 1, MostMachines);
         lines.Whole(lines.Next("the number of machines again", 1, 1)[0], "the number of machines", machines, machines);
         var times = Enumerable.Range(0, machines).Select(_ => new JsonArray()).ToArray();
         for (var job = 0; job < jobs; job++)

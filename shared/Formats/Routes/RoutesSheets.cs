@@ -37,7 +37,8 @@ internal sealed class RoutesSheets : ISheetSet
             team.Fault($"there is no team {CellText.Quote(team.Text)}{Spelling.Hint(team.Text, teams)}");
         }
 
-        var (ids, workers) = (sites.ConvertAll(site => site.Key), sheets[Workers].ToLookup(row => row[Team].Text));
+        var ids = sites.ConvertAll(site => site.Key);
+        var workers = sheets[Workers].ToLookup(row => row[Team].Text);
         return new JsonObject
         {
             ["locations"] = sites.ToJson(site => new JsonObject

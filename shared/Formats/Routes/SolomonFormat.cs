@@ -37,8 +37,8 @@ internal sealed class SolomonFormat : ITextFormat
         }
 
         data[0].Expect(2, "vehicles and capacity");
-        var (vehicles, capacity) =
-            (data[0].Whole(0, "the number of vehicles", 1, DepotProblem.MostVehicles), data[0].Number(1, "the capacity"));
+        var vehicles = data[0].Whole(0, "the number of vehicles", 1, DepotProblem.MostVehicles);
+        var capacity = data[0].Number(1, "the capacity");
         var seen = new HashSet<int>();
         var nodes = data.Skip(1).Select(line => ReadNode(line, seen)).ToList();
         if (nodes[0] is not { Number: 0, Demand: 0, Service: 0 })

@@ -7,7 +7,8 @@ namespace Replan.Formats;
 /// <summary>The locations of a VROOM file: the rows of its matrices, or else each distinct pair of coordinates.</summary>
 internal sealed class VroomPlaces
 {
-    private readonly IReadOnlyList<double[]>? _durations, _distances;
+    private readonly IReadOnlyList<double[]>? _durations;
+    private readonly IReadOnlyList<double[]>? _distances;
     private readonly List<(double Lon, double Lat)?> _places;
     private readonly Dictionary<(double, double), int> _indices = [];
 
@@ -29,7 +30,8 @@ internal sealed class VroomPlaces
         var size = durations?.Value.ValueKind == JsonValueKind.Array
             ? Math.Clamp(durations.Value.GetArrayLength(), 1, DepotProblem.MostNodes)
             : 1;
-        (_durations, _distances) = (Read(durations), Read(distances));
+        _durations = Read(durations);
+        _distances = Read(distances);
         _places = [.. Enumerable.Repeat<(double, double)?>(null, durations is null ? 0 : size)];
         Profile = profiles?.Keys.FirstOrDefault();
 
@@ -60,8 +62,8 @@ internal sealed class VroomPlaces
     /// </summary>
     public string? Find(Fields fields, string name)
     {
-        var (position, index) =
-            (fields.Optional(name) is { } given ? ReadPosition(given) : null, fields.Optional($"{name}_index"));
+        var position = fields.Optional(name) is { } given ? ReadPosition(given) : null;
+        var index = fields.Optional($"{name}_index");
         if (position is null && index is null) return null;
         if (HasMatrix)
         {

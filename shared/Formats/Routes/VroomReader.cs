@@ -154,7 +154,8 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
             vehicle["profile"].Fault($"must be {_places.Profile}: several profiles are not supported");
         }
 
-        var (start, end) = (_places.Find(vehicle, "start"), _places.Find(vehicle, "end"));
+        var start = _places.Find(vehicle, "start");
+        var end = _places.Find(vehicle, "end");
         if ((start ?? end) is null)
         {
             vehicle[_places.HasMatrix ? "start_index" : "start"].Fault("is missing; give a start, an end or both");

@@ -8,7 +8,9 @@ namespace Replan.Formats;
 /// </summary>
 internal sealed class VrplibFormat : ITextFormat
 {
-    private const string Coordinates = "NODE_COORD_SECTION", Weights = "EDGE_WEIGHT_SECTION", Windows = "TIME_WINDOW_SECTION";
+    private const string Coordinates = "NODE_COORD_SECTION";
+    private const string Weights = "EDGE_WEIGHT_SECTION";
+    private const string Windows = "TIME_WINDOW_SECTION";
     private const string Depots = "DEPOT_SECTION";
 
     private static readonly string[] Keys =

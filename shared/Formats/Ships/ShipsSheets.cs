@@ -68,7 +68,8 @@ internal sealed class ShipsSheets : ISheetSet
     private static JsonObject ReadShip(Row row, Sheets sheets)
     {
         // People count steps from 1 and the document from 0, so the document's own fault would be off by one.
-        var (first, steps) = (row[FirstStep], sheets[Cycles].Count(step => step[Class].Text == row[Class].Text));
+        var first = row[FirstStep];
+        var steps = sheets[Cycles].Count(step => step[Class].Text == row[Class].Text);
         if (steps > 0 && first.Number is { } number && (number < 1 || number > steps || !double.IsInteger(number)))
         {
             first.Fault($"must be a step of its class's cycle, from 1 to {steps}");

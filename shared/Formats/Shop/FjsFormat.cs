@@ -31,7 +31,8 @@ internal sealed class FjsFormat : ShopFormat
         for (var i = 0; i < count && line.Fault is null; i++)
         {
             // Some published files repeat a pair, which does no harm.
-            var (machine, time) = (draft.ReadMachine(line), line.Time());
+            var machine = draft.ReadMachine(line);
+            var time = line.Time();
             if (!options.TryAdd(machine, time) && options[machine] != time)
             {
                 line.Refuse($"gives operation {operation} two times on machine {machine}");

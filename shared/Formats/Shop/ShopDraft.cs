@@ -5,10 +5,12 @@ namespace Replan.Formats;
 /// <summary>A shop as a benchmark file numbers it, which may be from 0 or from 1.</summary>
 internal sealed class ShopDraft(int jobs, int machines)
 {
-    private const int MostJobs = 100_000, MostMachines = 5_000;
+    private const int MostJobs = 100_000;
+    private const int MostMachines = 5_000;
 
     private readonly List<List<List<(int Machine, double Time)>>> _jobs = [];
-    private readonly List<ShopLine> _namingZero = [], _namingLast = [];
+    private readonly List<ShopLine> _namingZero = [];
+    private readonly List<ShopLine> _namingLast = [];
 
     public int Jobs => jobs;
 

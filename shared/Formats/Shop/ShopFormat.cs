@@ -33,7 +33,8 @@ internal abstract class ShopFormat : ITextFormat
 
     public JsonObject Read(InputFile file, ImportOptions options, ICollection<string> notes)
     {
-        var (problems, wanted) = (Problems(file), options.Instance ?? 1);
+        var problems = Problems(file);
+        var wanted = options.Instance ?? 1;
         if (problems.Count == 0) throw new BadInputException(file.Name, "holds nothing but comments") { IsMalformed = true };
         if (wanted < 1 || wanted > problems.Count)
         {
@@ -41,7 +42,8 @@ internal abstract class ShopFormat : ITextFormat
                 "--instance", $"must be from 1 to {problems.Count}, the number of problems in {file.Name}, not {wanted}");
         }
 
-        var (draft, faults) = (Parse(problems[wanted - 1]), new Faults());
+        var draft = Parse(problems[wanted - 1]);
+        var faults = new Faults();
         var lines = draft.Machines == 0
             ? problems[wanted - 1].Where(line => line.Fault is not null).Take(1)
             : problems[wanted - 1];
@@ -80,7 +82,8 @@ internal abstract class ShopFormat : ITextFormat
 
     private List<List<ShopLine>> Problems(InputFile file)
     {
-        var (lines, problems) = (ShopLine.Of(file).ToList(), new List<List<ShopLine>>());
+        var lines = ShopLine.Of(file).ToList();
+        var problems = new List<List<ShopLine>>();
         foreach (var line in lines.Skip(lines.FindIndex(Opens)))
         {
             if (problems.Count == 0 || Opens(line)) problems.Add([]);

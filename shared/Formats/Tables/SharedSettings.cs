@@ -58,7 +58,8 @@ internal static class SharedSettings
     /// <summary>Gives the sheets their unit and calendar, which reading any other time needs.</summary>
     public static void SetCalendar(Sheets sheets, ISheetSet set, ImportOptions options, CellReader reader)
     {
-        var (unit, zone) = (reader.Read(sheets.Setting(Unit)), reader.Read(sheets.Setting(TimeZone)));
+        var unit = reader.Read(sheets.Setting(Unit));
+        var zone = reader.Read(sheets.Setting(TimeZone));
         var unitName = options.Unit ?? unit.Choice("minute|minutes|min", "hour|hours|h", "day|days", "week|weeks");
         sheets.Unit = unitName is null ? set.Unit : Enum.Parse<TimeUnit>(unitName, ignoreCase: true);
         if (!zone.IsEmpty && InputChecks.ZoneFault(zone.Text) is { } cause) zone.Fault(cause);

@@ -36,7 +36,9 @@ internal static class SpreadsheetImport
     internal static (Sheets Sheets, ISheetSet Set) ReadSheets(
         IReadOnlyList<InputFile> files, ImportOptions options, IReadOnlyList<ISheetSet> sets, ICollection<string> notes)
     {
-        var (log, names, allowance) = (new ImportLog(notes), new HeaderNames(sets, options), new CellAllowance());
+        var log = new ImportLog(notes);
+        var names = new HeaderNames(sets, options);
+        var allowance = new CellAllowance();
         var grids = files.SelectMany(file =>
             WorkbookFile.IsOne(file) ? WorkbookFile.Read(file, allowance, log) : [CsvFile.Read(file, names, allowance)]).ToList();
         var (set, matches) = Recognise(grids, sets, names, log, options.OnTable);

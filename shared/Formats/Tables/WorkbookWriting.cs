@@ -5,7 +5,9 @@ namespace Replan.Formats;
 /// <summary>The one look of the workbooks that Replan writes.</summary>
 internal static class WorkbookWriting
 {
-    private const int NarrowestColumn = 10, WidestColumn = 90, RowsMeasured = 500;
+    private const int NarrowestColumn = 10;
+    private const int WidestColumn = 90;
+    private const int RowsMeasured = 500;
 
     public static IXLWorksheet AddSheet(this XLWorkbook book, string name, IReadOnlyList<string> headers)
     {
@@ -26,7 +28,8 @@ internal static class WorkbookWriting
     {
         for (var index = 0; index < values.Count; index++)
         {
-            var (value, cell) = (values[index], sheet.Cell(number, index + 1));
+            var value = values[index];
+            var cell = sheet.Cell(number, index + 1);
             if (value.IsBlank || (value.IsText && value.GetText().Length == 0)) continue;
 
             // The library takes one leading apostrophe for Excel's mark of text, and drops it.

@@ -9,7 +9,9 @@ public sealed class Inbox
 
     private Inbox(string queue, int slots, Action<IReceiveEndpointConfigurator, IServiceProvider> consume)
     {
-        (Queue, Slots, _consume) = (queue, slots, consume);
+        Queue = queue;
+        Slots = slots;
+        _consume = consume;
     }
 
     /// <summary>Every running copy of the service gets each message, and none is kept for a copy that is down.</summary>
@@ -34,7 +36,9 @@ public sealed class Inbox
 
     internal void Configure(IReceiveEndpointConfigurator endpoint, IServiceProvider services)
     {
-        (endpoint.PrefetchCount, endpoint.ConcurrentMessageLimit, endpoint.ConfigureConsumeTopology) = (Slots, Slots, !IsDirect);
+        endpoint.PrefetchCount = Slots;
+        endpoint.ConcurrentMessageLimit = Slots;
+        endpoint.ConfigureConsumeTopology = !IsDirect;
         endpoint.PublishFaults = false;
 
         // A message that still fails is set aside in the queue's _error twin, and each service's chores make up for it.

@@ -37,7 +37,8 @@ internal static class PeerSetup
             var client = services
                 .AddHttpClient(service.ToString(), http =>
                 {
-                    (http.BaseAddress, http.Timeout) = (addresses[0], Timeout.InfiniteTimeSpan);
+                    http.BaseAddress = addresses[0];
+                    http.Timeout = Timeout.InfiniteTimeSpan;
                     http.DefaultRequestHeaders.Add(ServiceDoor.SecretHeader, proof);
                 })
                 .ConfigurePrimaryHttpMessageHandler(

@@ -28,7 +28,8 @@ internal sealed class OutboxWakeup : DocumentSessionListenerBase, IDaemonWakeup
     {
         await _appended.Task.WaitAsync(timeout, token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.Delay((int)Math.Max(0, _lastRound + LeastMillisecondsApart - Environment.TickCount64), token);
-        (_appended, _lastRound) = (new(TaskCreationOptions.RunContinuationsAsynchronously), Environment.TickCount64);
+        _appended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        _lastRound = Environment.TickCount64;
     }
 
     public void Dispose() => _appended.TrySetResult();

@@ -27,7 +27,8 @@ public static class StoreSetup
         builder.Logging.AddFilter(typeof(IDocumentStore).FullName, LogLevel.None).AddFilter("Npgsql", LogLevel.None);
         return builder.Services.AddMarten(options =>
         {
-            (options.DatabaseSchemaName, options.AutoCreateSchemaObjects) = (schema.Name, AutoCreate.None);
+            options.DatabaseSchemaName = schema.Name;
+            options.AutoCreateSchemaObjects = AutoCreate.None;
 
             options.DisableNpgsqlLogging = true;
             options.UseSystemTextJsonForSerialization(EnumStorage.AsString, Casing.CamelCase, json =>

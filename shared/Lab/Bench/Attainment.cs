@@ -18,7 +18,8 @@ internal static class Attainment
     public static List<(double X, double Y)> Half(IReadOnlyList<IEnumerable<(double X, double Y)>> fronts)
     {
         double[] least = [.. fronts.Select(_ => double.PositiveInfinity)];
-        var (corners, level) = (new List<(double X, double Y)>(), double.PositiveInfinity);
+        var corners = new List<(double X, double Y)>();
+        var level = double.PositiveInfinity;
         var points = fronts.SelectMany((front, run) => front.Select(point => (point.X, point.Y, Run: run)));
         foreach (var column in points.GroupBy(point => point.X).OrderBy(column => column.Key))
         {

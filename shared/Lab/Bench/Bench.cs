@@ -5,7 +5,8 @@ namespace Replan.Lab;
 /// <summary>Races methods over problems and seeds, one run at a time, so that each has the machine to itself.</summary>
 public sealed record Bench(IReadOnlyList<NamedProblem> Problems)
 {
-    public const int DefaultSeeds = 3, MostSeeds = 1000;
+    public const int DefaultSeeds = 3;
+    public const int MostSeeds = 1000;
     public const double DefaultTarget = 1;
 
     /// <summary>When empty, every method of each problem's kind.</summary>
@@ -27,8 +28,10 @@ public sealed record Bench(IReadOnlyList<NamedProblem> Problems)
     public BenchReport Run(Action<string>? tell = null, CancellationToken stop = default)
     {
         Check();
-        var (races, warm) = (new List<Race>(), new HashSet<(string Kind, string Method)>());
-        var (done, total) = (0, Seeds * Problems.Sum(problem => EntrantsFor(problem).Count));
+        var races = new List<Race>();
+        var warm = new HashSet<(string Kind, string Method)>();
+        var done = 0;
+        var total = Seeds * Problems.Sum(problem => EntrantsFor(problem).Count);
         foreach (var problem in Problems.TakeWhile(_ => !stop.IsCancellationRequested))
         {
             var objectives = problem.Settings(Options).Objectives;
@@ -65,7 +68,8 @@ public sealed record Bench(IReadOnlyList<NamedProblem> Problems)
         CancellationToken stop)
     {
         if (OtherKind(lane.Entrant, problem) is { } reason) return new Attempt(seed, Ending.Refused, 0) { Reason = reason };
-        var (scenario, options) = (problem.Scenario, lane.Options with { Seed = seed });
+        var scenario = problem.Scenario;
+        var options = lane.Options with { Seed = seed };
         if (warm.Add((scenario.Kind.Name, lane.Entrant.Method))) Attempt.WarmUp(scenario, options, objectives, stop);
         var (attempt, memory) = MemoryWatch.During(() => Attempt.Make(scenario, options, objectives, stop));
         return attempt.Ending == Ending.Refused ? attempt : attempt with { Memory = memory };

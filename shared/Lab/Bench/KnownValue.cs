@@ -15,14 +15,18 @@ public sealed record KnownValue(string Name, string? File, string? Objective, do
         var style = new CsvConfiguration(CultureInfo.InvariantCulture) { BadDataFound = null, TrimOptions = TrimOptions.Trim };
         using var csv = new CsvParser(new StringReader(text), style);
         var headers = csv.Read() ? csv.Record ?? [] : [];
-        var (name, file, objective) = (Column("problem", "name"), Column("file"), Column("objective"));
-        var (bound, best) = (Column("lower_bound", "bound"), Column("best_known"));
+        var name = Column("problem", "name");
+        var file = Column("file");
+        var objective = Column("objective");
+        var bound = Column("lower_bound", "bound");
+        var best = Column("best_known");
         if (name < 0 || best < 0)
         {
             throw new BadInputException($"{source}, line 1", "must have the headers problem (or name) and best_known");
         }
 
-        var (rows, faults) = (new List<KnownValue>(), new Faults());
+        var rows = new List<KnownValue>();
+        var faults = new Faults();
         while (csv.Read())
         {
             rows.Add(new KnownValue(Cell(name) ?? "", Cell(file), Cell(objective), Number(bound), Number(best)));

@@ -11,12 +11,18 @@ internal sealed class Scoring
     private readonly KnownValue? _known;
     private readonly List<Attempt> _counted;
     private readonly Dictionary<Attempt, double> _volumes = new(ReferenceEqualityComparer.Instance);
-    private readonly double? _bestSeen, _bestKnown, _bound, _leastShortfall;
+    private readonly double? _bestSeen;
+    private readonly double? _bestKnown;
+    private readonly double? _bound;
+    private readonly double? _leastShortfall;
     private readonly double _target;
 
     public Scoring(IReadOnlyList<Objective> objectives, IReadOnlyList<Lane> lanes, KnownValue? known, double target)
     {
-        (_objectives, _lanes, _known, _target) = (objectives, lanes, known, target);
+        _objectives = objectives;
+        _lanes = lanes;
+        _known = known;
+        _target = target;
         var valid = lanes.SelectMany(lane => lane.Runs).Where(run => run.Value is not null).ToList();
         _leastShortfall = valid.Min(run => (double?)(run.Shortfall ?? 0));
         _counted = valid.FindAll(Counts);
@@ -50,7 +56,8 @@ internal sealed class Scoring
 
     private Standing Stand(Lane lane)
     {
-        var (entrant, runs) = (lane.Entrant, lane.Runs.ConvertAll(Score));
+        var entrant = lane.Entrant;
+        var runs = lane.Runs.ConvertAll(Score);
         var losses = lane.Runs.ConvertAll(Loss);
         var median = ToValue(Figures.Median(losses));
         var times = runs.Select(run => run.SecondsToTarget).OfType<double>().ToList();

@@ -10,7 +10,8 @@ internal sealed record Axis(string Title, double Min, double Max, IReadOnlyList<
     public static Axis Linear(string title, double min, double max)
     {
         var margin = max > min ? 0.06 * (max - min) : Math.Max(1, 0.01 * Math.Abs(max));
-        (min, max) = (min - margin, max + margin);
+        min = min - margin;
+        max = max + margin;
         var power = Math.Pow(10, Math.Floor(Math.Log10((max - min) / 6)));
         var step = ((double[])[1, 2, 5, 10]).First(times => times * power >= (max - min) / 6) * power;
         var ticks = Enumerable.Range(0, 8).Select(index => ((Math.Ceiling(min / step) + index) * step) + 0.0);
@@ -19,7 +20,8 @@ internal sealed record Axis(string Title, double Min, double Max, IReadOnlyList<
 
     public static Axis Logarithmic(string title, double min, double max)
     {
-        (min, max) = (Math.Pow(10, Math.Floor(Math.Log10(min))), 1.15 * max);
+        min = Math.Pow(10, Math.Floor(Math.Log10(min)));
+        max = 1.15 * max;
         double[] times = max / min < 300 ? [1, 2, 5] : [1];
         var ticks = Powers(min, max).SelectMany(power => times.Select(time => time * power));
         return new Axis(title, min, max, [.. ticks.Where(tick => tick <= max)], Math.Log);
@@ -30,7 +32,8 @@ internal sealed record Axis(string Title, double Min, double Max, IReadOnlyList<
     public static Axis AroundZero(string title, double min, double max, double fine)
     {
         var unit = Math.Pow(10, Math.Floor(Math.Log10(Math.Max(fine, Math.Max(-min, max) / 1e5))));
-        (min, max) = (Math.Min(1.5 * min, -0.3 * unit), Math.Max(1.5 * max, 1.5 * unit));
+        min = Math.Min(1.5 * min, -0.3 * unit);
+        max = Math.Max(1.5 * max, 1.5 * unit);
         return new Axis(
             title, min, max, [.. Powers(unit, -min).Select(power => -power), 0, .. Powers(unit, max)],
             value => Math.Asinh(2 * value / unit));

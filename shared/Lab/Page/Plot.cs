@@ -6,7 +6,12 @@ namespace Replan.Lab;
 /// <summary>An SVG plot of staircases and dots, in the colours of numbered series.</summary>
 internal sealed class Plot(Axis x, Axis y)
 {
-    private const double Width = 560, Height = 320, Left = 84, Right = 540, Top = 10, Bottom = 276;
+    private const double Width = 560;
+    private const double Height = 320;
+    private const double Left = 84;
+    private const double Right = 540;
+    private const double Top = 10;
+    private const double Bottom = 276;
     private const int Colours = 8;
 
     private readonly List<XElement> _marks = [];

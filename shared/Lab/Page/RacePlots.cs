@@ -6,7 +6,8 @@ namespace Replan.Lab;
 internal static class RacePlots
 {
     private const double Earliest = 1e-3;
-    private const int Moments = 150, MostSingleRuns = 10;
+    private const int Moments = 150;
+    private const int MostSingleRuns = 10;
 
     /// <summary>Null when no run has a valid plan.</summary>
     public static XElement? Convergence(Race race, double target)
@@ -16,7 +17,8 @@ internal static class RacePlots
         var goal = race.Objectives[0];
         double Gap(double value) => goal.ToLoss(value - best) * (best == 0 ? 1 : 100 / Math.Abs(best));
 
-        var (from, to) = (runs.Min(run => run.Curve[0].Seconds), runs.Max(run => run.Seconds));
+        var from = runs.Min(run => run.Curve[0].Seconds);
+        var to = runs.Max(run => run.Seconds);
         var x = Axis.Logarithmic("Seconds", Math.Max(Earliest, from), Math.Max(2 * Earliest, to));
         var gaps = runs.SelectMany(run => run.Curve).Select(step => Gap(step.Value)).ToList();
         var fine = runs.Select(run => Math.Abs(Gap(run.Curve[^1].Value))).Where(gap => gap > 0).Append(0.1).Min();
@@ -30,7 +32,8 @@ internal static class RacePlots
             run.Curve.LastOrDefault(step => step.Seconds <= seconds) is { } last ? Gap(last.Value) : double.PositiveInfinity;
         foreach (var (index, method) in race.Methods.Index().Reverse().Where(entry => entry.Item.Valid > 0))
         {
-            var (series, end) = (Plot.Series(index), Counted(method).Max(run => run.Seconds));
+            var series = Plot.Series(index);
+            var end = Counted(method).Max(run => run.Seconds);
             double[] times = [.. moments.Where(moment => moment < end), end];
             foreach (var run in Counted(method).Take(MostSingleRuns))
             {

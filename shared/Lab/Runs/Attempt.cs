@@ -58,7 +58,9 @@ public sealed record Attempt(int Seed, Ending Ending, double Seconds)
     internal static Attempt Make(
         Scenario scenario, SolveOptions options, IReadOnlyList<Objective> objectives, CancellationToken cancel)
     {
-        var (seed, claims, clock) = (options.Seed ?? 1, new List<Step>(), Stopwatch.StartNew());
+        var seed = options.Seed ?? 1;
+        var claims = new List<Step>();
+        var clock = Stopwatch.StartNew();
         try
         {
             var result = Planner.Solve(scenario, options, control: new SolveControl { Cancel = cancel, OnProgress = Note });

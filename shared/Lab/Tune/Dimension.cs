@@ -9,21 +9,27 @@ internal sealed class Dimension
     private const double WideRange = 20;
 
     private readonly Parameter _parameter;
-    private readonly double _min, _max, _from, _to;
+    private readonly double _min;
+    private readonly double _max;
+    private readonly double _from;
+    private readonly double _to;
 
     /// <summary>Added before a logarithm is taken, so that a range may begin at 0. Null on a straight scale.</summary>
     private readonly double? _shift;
 
     public Dimension(Parameter parameter, double? min = null, double? max = null)
     {
-        (_parameter, _min, _max) = (parameter, min ?? parameter.Min ?? 0, max ?? parameter.Max ?? 0);
+        _parameter = parameter;
+        _min = min ?? parameter.Min ?? 0;
+        _max = max ?? parameter.Max ?? 0;
         if (IsChoice) return;
         var typical = _min > 0 ? _min : Math.Max(double.Parse(parameter.Default), parameter.IsWhole ? 1 : 0);
         if (_min >= 0 && typical > 0 && _max >= WideRange * typical) _shift = _min > 0 ? 0 : parameter.IsWhole ? 1 : typical / 10;
 
         // Half a step more at each end gives the first and last whole numbers their full share.
         var margin = parameter.IsWhole ? 0.5 : 0;
-        (_from, _to) = (Warp(_min - margin), Warp(_max + margin));
+        _from = Warp(_min - margin);
+        _to = Warp(_max + margin);
     }
 
     public string Name => _parameter.Name;

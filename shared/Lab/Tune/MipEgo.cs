@@ -6,8 +6,12 @@ namespace Replan.Lab;
 /// </summary>
 internal sealed class MipEgo : SettingSearch
 {
-    private const int Parents = 4, Children = 20, Generations = 12;
-    private const double FirstStep = 0.2, LeastStep = 0.01, MostStep = 0.5;
+    private const int Parents = 4;
+    private const int Children = 20;
+    private const int Generations = 12;
+    private const double FirstStep = 0.2;
+    private const double LeastStep = 0.01;
+    private const double MostStep = 0.5;
 
     private readonly Queue<double[]> _design;
 

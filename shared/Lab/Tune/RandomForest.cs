@@ -6,7 +6,8 @@ namespace Replan.Lab;
 /// </summary>
 internal sealed class RandomForest
 {
-    private const int Trees = 40, LeastToSplit = 3;
+    private const int Trees = 40;
+    private const int LeastToSplit = 3;
     private const double ShareOfInputs = 0.8;
 
     private readonly IReadOnlyList<double[]> _points;
@@ -17,18 +18,23 @@ internal sealed class RandomForest
 
     public RandomForest(IReadOnlyList<double[]> points, IReadOnlyList<double> values, bool[] isChoice, Rng rng)
     {
-        (_points, _values, _isChoice, _rng) = (points, values, isChoice, rng);
+        _points = points;
+        _values = values;
+        _isChoice = isChoice;
+        _rng = rng;
         _roots = [.. Enumerable.Range(0, Trees).Select(_ => Grow([.. points.Select(_ => rng.Next(points.Count))]))];
     }
 
     public (double Mean, double Deviation) Predict(double[] point)
     {
-        var (sum, squares) = (0.0, 0.0);
+        var sum = 0.0;
+        var squares = 0.0;
         foreach (var root in _roots)
         {
             var node = root;
             while (node is { Left: { } left, Right: { } right }) node = GoesLeft(point, node.Input, node.Cut) ? left : right;
-            (sum, squares) = (sum + node.Mean, squares + (node.Mean * node.Mean));
+            sum = sum + node.Mean;
+            squares = squares + (node.Mean * node.Mean);
         }
 
         var mean = sum / Trees;
@@ -54,12 +60,16 @@ internal sealed class RandomForest
     /// <summary>The fit is the sum over both sides of total² / count: the higher, the less squared error is left.</summary>
     private (int Input, double Cut, double Fit) BestCut(int[] rows, int input, double total)
     {
-        var (places, values) = (Array.ConvertAll(rows, row => _points[row][input]), Array.ConvertAll(rows, row => _values[row]));
+        var places = Array.ConvertAll(rows, row => _points[row][input]);
+        var values = Array.ConvertAll(rows, row => _values[row]);
         Array.Sort(places, values);
-        var (best, sum, count) = ((Input: input, Cut: 0.0, Fit: double.NegativeInfinity), 0.0, 0);
+        var best = (Input: input, Cut: 0.0, Fit: double.NegativeInfinity);
+        var sum = 0.0;
+        var count = 0;
         for (var i = 0; i < rows.Length; i++)
         {
-            (sum, count) = (sum + values[i], count + 1);
+            sum = sum + values[i];
+            count = count + 1;
             if (count == rows.Length || (i + 1 < rows.Length && places[i + 1] == places[i])) continue;
             var fit = (sum * sum / count) + ((total - sum) * (total - sum) / (rows.Length - count));
 
@@ -69,7 +79,11 @@ internal sealed class RandomForest
                 best = (input, _isChoice[input] ? places[i] : double.Lerp(places[i], places[i + 1], _rng.NextDouble()), fit);
             }
 
-            if (_isChoice[input]) (sum, count) = (0, 0);
+            if (_isChoice[input])
+            {
+                sum = 0;
+                count = 0;
+            }
         }
 
         return best;

@@ -3,9 +3,14 @@ namespace Replan.Lab;
 /// <summary>Tunes a method by MIP-EGO, and tests what it finds against random search and the defaults on fresh seeds.</summary>
 public sealed record Tuner(IReadOnlyList<NamedProblem> Problems)
 {
-    public const int DefaultTrials = 40, MostTrials = 1000, DefaultSeeds = 2, DefaultFreshSeeds = 10;
+    public const int DefaultTrials = 40;
+    public const int MostTrials = 1000;
+    public const int DefaultSeeds = 2;
+    public const int DefaultFreshSeeds = 10;
 
-    internal const string Defaults = "defaults", Model = "mip-ego", Chance = "random";
+    internal const string Defaults = "defaults";
+    internal const string Model = "mip-ego";
+    internal const string Chance = "random";
 
     /// <summary>The method, the budget of each run, the first seed, and the parameters that are set.</summary>
     public SolveOptions Options { get; init; } = new();

@@ -27,7 +27,8 @@ public static class TuningTables
 
     private static string Verdict(Tuning tuning)
     {
-        var (defaults, chosen) = (tuning.Comparison[0], tuning.Comparison.First(finalist => finalist.Name == tuning.Chosen));
+        var defaults = tuning.Comparison[0];
+        var chosen = tuning.Comparison.First(finalist => finalist.Name == tuning.Chosen);
         if (chosen.Fresh is not { } fresh) return "Stopped early: the best setting so far is kept, untested on fresh seeds.";
         if (fresh.Gap is null) return "No setting found a valid plan on the fresh seeds; give each run more time.";
         if (chosen.Name == Tuner.Defaults) return "Nothing beat the defaults on the fresh seeds, so they are kept.";

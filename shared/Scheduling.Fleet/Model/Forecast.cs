@@ -79,7 +79,8 @@ internal sealed class Forecast
 
         if (service.IsSpent) return;
         var recurrence = new Recurrence(service, _vehicle, _calendar);
-        var (triggers, occurrence) = (Triggers.Of(service), service.Passed + 1);
+        var triggers = Triggers.Of(service);
+        var occurrence = service.Passed + 1;
 
         // However many intervals pass before a vehicle is in the fleet, the service is done once.
         var since = Math.Max(service.Since, _vehicle.From ?? 0);

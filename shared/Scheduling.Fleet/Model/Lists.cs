@@ -6,7 +6,8 @@ internal static class Lists
     /// <summary>The list with the item in place of the one that has its id, or else at the end.</summary>
     public static IReadOnlyList<T> Put<T>(this IReadOnlyList<T> items, T item, Func<T, string> idOf)
     {
-        var (list, id) = (items.ToList(), idOf(item));
+        var list = items.ToList();
+        var id = idOf(item);
         var index = list.FindIndex(other => idOf(other) == id);
         if (index < 0) list.Add(item);
         else list[index] = item;

@@ -25,7 +25,8 @@ internal static class Meters
         var replaces = (isCorrection && meter.Queried is null) || day == meter.At;
         if (replaces && meter.Previous is null && isCorrection) return Afresh(meter, reading, day);
         var basis = replaces ? meter.Previous ?? meter : meter;
-        var (used, days) = (reading - basis.Reading, day - basis.At);
+        var used = reading - basis.Reading;
+        var days = day - basis.At;
         if (used < 0 || used > Math.Max(1, days) * Math.Max(mostPerDay, 3 * (basis.PerDay ?? 0)))
         {
             // A confirmed jump says nothing of usage.

@@ -53,17 +53,20 @@ internal sealed class FirstComeFirstServed(FleetModel model)
     /// </summary>
     private void Gather(int vehicle, Chromosome genome, Rng rng)
     {
-        var (menu, first) = (model.Menus[vehicle], model.FirstBundle[vehicle]);
+        var menu = model.Menus[vehicle];
+        var first = model.FirstBundle[vehicle];
         for (var lead = 0; lead < menu.Bundles; lead++)
         {
-            var (gene, index) = (first + lead, lead);
+            var gene = first + lead;
+            var index = lead;
             if (_isGrouped[gene]) continue;
             for (var other = lead + 1; other < menu.Bundles; other++)
             {
                 if (genome.Groups[first + other] != genome.Groups[gene] || _isGrouped[first + other]) continue;
                 if (menu.Union(menu.Groups[index], menu.Groups[other]) is >= 0 and var larger)
                 {
-                    (index, _isGrouped[first + other]) = (larger, true);
+                    index = larger;
+                    _isGrouped[first + other] = true;
                 }
             }
 
@@ -89,14 +92,17 @@ internal sealed class FirstComeFirstServed(FleetModel model)
 
     private void Serve(ref Booking visit, ref Totals totals)
     {
-        var (group, shop, team) =
-            (model.Menus[visit.Vehicle].Groups[visit.Group], model.Shops[visit.Shop], _firstTeam[visit.Shop] + visit.Team);
-        var (offer, terms) = (group.OfferAt(visit.Shop), group.Terms);
+        var group = model.Menus[visit.Vehicle].Groups[visit.Group];
+        var shop = model.Shops[visit.Shop];
+        var team = _firstTeam[visit.Shop] + visit.Team;
+        var offer = group.OfferAt(visit.Shop);
+        var terms = group.Terms;
         visit.Arrive = Math.Max(visit.Arrive, _vehicleFree[visit.Vehicle]);
         visit.Slot = shop.SlotAt(Math.Max(Math.Max(visit.Arrive, terms.MinStart), _teamFree[team]));
         if (visit.Slot + Math.Max(1, offer.Length) > shop.Day.Length)
         {
-            (visit.Slot, totals.Harm) = (-1, totals.Harm + model.Days);
+            visit.Slot = -1;
+            totals.Harm = totals.Harm + model.Days;
             return;
         }
 

@@ -18,7 +18,8 @@ internal sealed class FleetCpSat
     private readonly CpModel _model = new();
     private readonly LinearExprBuilder _objective = LinearExpr.NewBuilder();
     private readonly List<Option> _options = [];
-    private readonly CumulativeConstraint[] _teams, _demands;
+    private readonly CumulativeConstraint[] _teams;
+    private readonly CumulativeConstraint[] _demands;
 
     private FleetCpSat(FleetModel fleet, Budget budget)
     {
@@ -69,7 +70,8 @@ internal sealed class FleetCpSat
     /// </summary>
     private CumulativeConstraint AddDemand(int[] spare)
     {
-        var (size, price) = (_fleet.Vehicles.Length, Units(Weights.Strict(_fleet, _fleet.CostPerTickAway, 0).Shortfall / 100));
+        var size = _fleet.Vehicles.Length;
+        var price = Units(Weights.Strict(_fleet, _fleet.CostPerTickAway, 0).Shortfall / 100);
         var demand = _model.AddCumulative(size);
         foreach (var day in Enumerable.Range(0, spare.Length).Where(day => spare[day] < size))
         {
@@ -83,13 +85,16 @@ internal sealed class FleetCpSat
 
     private void AddVehicle(int vehicle)
     {
-        var (menu, away, first) = (_fleet.Menus[vehicle], new List<IntervalVar>(), _options.Count);
+        var menu = _fleet.Menus[vehicle];
+        var away = new List<IntervalVar>();
+        var first = _options.Count;
         foreach (var led in Enumerable.Range(0, menu.Groups.Length).GroupBy(group => menu.Groups[group].Lead))
         {
             var terms = menu.Groups[led.Key].Terms;
             var arrive = _model.NewIntVar(terms.First, Math.Max(terms.First, Math.Min(terms.Last, _fleet.Days)), "");
             var visit = new Stay(arrive, AnyDay(), AnyDay(), AnyDay(), _model.NewIntVar(-Units(1e7), Units(1e9), ""));
-            var (isLed, from) = (_model.NewBoolVar(""), _options.Count);
+            var isLed = _model.NewBoolVar("");
+            var from = _options.Count;
             foreach (var atShop in led.SelectMany(group => menu.Groups[group].Offers.Select(offer => (group, offer)))
                 .GroupBy(entry => entry.offer.Shop))
             {
@@ -125,12 +130,17 @@ internal sealed class FleetCpSat
     /// </summary>
     private void AddWorkshop(int vehicle, Stay visit, int index, List<(int Group, Offer Offer)> offers)
     {
-        var (shop, isHere) = (_fleet.Shops[index], _model.NewBoolVar(""));
-        var (slot, endSlot) = (visit.Start, visit.End);
+        var shop = _fleet.Shops[index];
+        var isHere = _model.NewBoolVar("");
+        var slot = visit.Start;
+        var endSlot = visit.End;
         if (shop.Day.Length < shop.Days)
         {
-            (slot, endSlot) = (_model.NewIntVar(0, shop.Day.Length - 1, ""), _model.NewIntVar(0, shop.Day.Length, ""));
-            var (start, afterWork, end) = (AnyDay(), AnyDay(), AnyDay());
+            slot = _model.NewIntVar(0, shop.Day.Length - 1, "");
+            endSlot = _model.NewIntVar(0, shop.Day.Length, "");
+            var start = AnyDay();
+            var afterWork = AnyDay();
+            var end = AnyDay();
             _model.AddElement(slot, shop.Day, start);
             _model.AddElement(endSlot, shop.Day.Select(day => day + 1).Prepend(0), afterWork);
             _model.AddMaxEquality(end, [start, afterWork]);
@@ -147,8 +157,10 @@ internal sealed class FleetCpSat
     /// <summary>The penalty is convex in the day of arrival, so a line for each of its pieces bounds it from below.</summary>
     private void AddOption(Option option, IntVar length)
     {
-        var (group, offer, visit, isChosen) =
-            (_fleet.Menus[option.Vehicle].Groups[option.Group], option.Offer, option.Stay, option.IsChosen);
+        var group = _fleet.Menus[option.Vehicle].Groups[option.Group];
+        var offer = option.Offer;
+        var visit = option.Stay;
+        var isChosen = option.IsChosen;
         var terms = group.Terms;
         _options.Add(option);
         _objective.AddTerm(isChosen, Units(offer.Cost + (_fleet.CostPerTickAway * offer.Length)));
@@ -169,7 +181,8 @@ internal sealed class FleetCpSat
         foreach (var day in group.Jobs.Select(job => job.Due).Append(group.Ideal).Distinct()
             .Where(day => day >= group.Ideal && day < terms.Last))
         {
-            var (here, next) = (group.CostAt(offer, day), group.CostAt(offer, day + 1));
+            var here = group.CostAt(offer, day);
+            var next = group.CostAt(offer, day + 1);
             _model.Add(visit.Penalty >= Units(here - offer.Cost) + (Units(next - here) * (visit.Arrive - day)))
                 .OnlyEnforceIf(isChosen);
         }

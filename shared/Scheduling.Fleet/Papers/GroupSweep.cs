@@ -10,7 +10,8 @@ internal static class GroupSweep
     public static int[][] Alternatives(IReadOnlyList<(int First, int Last)> windows)
     {
         var numbers = windows.Select((_, index) => new List<int> { index }).ToList();
-        var (open, next) = (new List<int>(), windows.Count);
+        var open = new List<int>();
+        var next = windows.Count;
         int[] order = [.. Enumerable.Range(0, windows.Count).OrderBy(index => windows[index].First)];
         for (var i = 0; i < order.Length; i++)
         {

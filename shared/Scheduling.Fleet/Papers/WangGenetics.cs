@@ -24,7 +24,9 @@ internal sealed class WangGenetics : IGenetics<Chromosome>
 
     public WangGenetics(FleetModel model, Front front, int cuts)
     {
-        (_front, _decoder, _cuts) = (front, new FirstComeFirstServed(model), new int[cuts]);
+        _front = front;
+        _decoder = new FirstComeFirstServed(model);
+        _cuts = new int[cuts];
         _bundles = [.. model.Menus.SelectMany(menu => menu.Groups.Take(menu.Bundles))];
         _alternatives =
         [
@@ -45,7 +47,8 @@ internal sealed class WangGenetics : IGenetics<Chromosome>
     /// </summary>
     public (Chromosome First, Chromosome Second) Breed(Chromosome mother, Chromosome father, Rng rng)
     {
-        var (first, second) = (Copy(mother), Copy(father));
+        var first = Copy(mother);
+        var second = Copy(father);
         DrawCuts(rng);
         Cross(first.Groups, second.Groups);
         Cross(first.Days, second.Days);
@@ -86,7 +89,9 @@ internal sealed class WangGenetics : IGenetics<Chromosome>
     private Chromosome Mutate(Chromosome child, Rng rng)
     {
         if (_bundles.Length == 0) return child;
-        var (regrouped, redated, reassigned) = (rng.Next(_bundles.Length), rng.Next(_bundles.Length), rng.Next(_bundles.Length));
+        var regrouped = rng.Next(_bundles.Length);
+        var redated = rng.Next(_bundles.Length);
+        var reassigned = rng.Next(_bundles.Length);
         child.Groups[regrouped] = _alternatives[regrouped][rng.Next(_alternatives[regrouped].Length)];
         child.Days[redated] = FirstComeFirstServed.AnyDay(_bundles[redated], rng);
         child.Teams[reassigned] = _decoder.AnyTeam(_bundles[reassigned], rng);

@@ -26,7 +26,12 @@ internal sealed class ExportDiff
     private readonly List<JsonObject> _reports = [];
     private Scenario _scenario;
 
-    private ExportDiff(Scenario current, FleetProblem newer, int at) => (_scenario, _newer, _at) = (current, newer, at);
+    private ExportDiff(Scenario current, FleetProblem newer, int at)
+    {
+        _scenario = current;
+        _newer = newer;
+        _at = at;
+    }
 
     private FleetProblem Current => (FleetProblem)_scenario.Problem;
 
@@ -55,7 +60,8 @@ internal sealed class ExportDiff
     /// <summary>The named fields that differ, with null for one that has gone.</summary>
     private static JsonObject Changes<T>(T before, T after, params IEnumerable<string> fields)
     {
-        var (old, given) = (NodeOf(before), NodeOf(after));
+        var old = NodeOf(before);
+        var given = NodeOf(after);
         return new(fields.Where(field => !JsonNode.DeepEquals(old[field], given[field]))
             .Select(field => KeyValuePair.Create(field, given[field]?.DeepClone())));
     }
@@ -250,7 +256,8 @@ internal sealed class ExportDiff
         report.Insert(0, "type", type);
         report.Insert(1, "at", at ?? _at);
         _reports.Add(report);
-        var (trial, id) = (report.DeepClone(), $"implied {_scenario.ReportCount}");
+        var trial = report.DeepClone();
+        var id = $"implied {_scenario.ReportCount}";
         while (_scenario.FindReport(id) is not null) id += "+";
         trial["id"] = id;
         _scenario = _scenario.Apply(JsonSerializer.SerializeToElement(trial), $"implied {type}");

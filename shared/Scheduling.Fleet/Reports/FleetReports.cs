@@ -23,7 +23,8 @@ internal static class FleetReports
     {
         var today = Math.Max(problem.Today, (int)situation.Now);
         var current = today == problem.Today ? problem : problem with { Today = today };
-        var (tasks, vehicles) = (new TaskReports(current, problem, report, fields), new VehicleReports(current, report, fields));
+        var tasks = new TaskReports(current, problem, report, fields);
+        var vehicles = new VehicleReports(current, report, fields);
         var next = report.Type switch
         {
             ReportType.Breakdown => new BreakdownReports(current, problem, report, fields, situation).Apply(),

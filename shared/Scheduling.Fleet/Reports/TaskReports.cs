@@ -115,7 +115,8 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
     {
         var isSeries = fields.Optional("series")?.Flag() ?? false;
         if (Known() is not { } task) return problem;
-        var (vehicle, service) = (task.Vehicle, task.Component);
+        var vehicle = task.Vehicle;
+        var service = task.Component;
         if (task.State == TaskState.Done && !(isSeries && service.Recurs))
         {
             fields["task"].Fault($"{task.Id} is already completed");

@@ -16,9 +16,15 @@ internal sealed class Bill
     private readonly FleetProblem _problem;
     private readonly Standing _standing;
     private readonly Resolution _resolution;
-    private double _setups, _repairs, _early, _late, _waiting, _margin;
+    private double _setups;
+    private double _repairs;
+    private double _early;
+    private double _late;
+    private double _waiting;
+    private double _margin;
     private long _ticksAway;
-    private int _tasks, _tasksOnTime;
+    private int _tasks;
+    private int _tasksOnTime;
 
     public Bill(Brief<FleetProblem> brief, IReadOnlyList<Visit> visits)
     {

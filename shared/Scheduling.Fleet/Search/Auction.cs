@@ -10,7 +10,9 @@ namespace Replan.Scheduling.Fleet;
 internal sealed class Auction
 {
     /// <summary>In <see cref="Weights.Unit"/>s, for a workshop that is overbooked twofold.</summary>
-    private const double FirstSurcharge = 0.3, LastSurcharge = 0.004, PackingSurcharge = 0.5;
+    private const double FirstSurcharge = 0.3;
+    private const double LastSurcharge = 0.004;
+    private const double PackingSurcharge = 0.5;
 
     /// <summary>In hours the choices are made again for packing, so the first run need only get the prices right.</summary>
     private const double LastSurchargeInHours = 0.001;
@@ -21,7 +23,8 @@ internal sealed class Auction
     private const double Uptake = 2.5;
 
     /// <summary>Vehicles of one lot do not see each other's choices, but each lot costs a new list of prices.</summary>
-    private const int FewestLots = 15, LargestLot = 50;
+    private const int FewestLots = 15;
+    private const int LargestLot = 50;
 
     private readonly Capacities _capacities;
     private readonly PriceList _list;
@@ -36,7 +39,10 @@ internal sealed class Auction
     /// <param name="start">The visits that stand until their vehicles have chosen.</param>
     public Auction(FleetModel model, Capacities capacities, PriceList list, VehiclePlanner[] planners, IEnumerable<Booking> start)
     {
-        (_capacities, _list, _planners, _asked) = (capacities, list, planners, new Prices(model));
+        _capacities = capacities;
+        _list = list;
+        _planners = planners;
+        _asked = new Prices(model);
         _isHours = model.Resolution.IsHours;
         _overbooked = Array.ConvertAll(capacities.Rows, row => Array.ConvertAll(row, limit => -limit));
         Bids = Array.ConvertAll(model.Vehicles, _ => new List<Booking>());
@@ -107,8 +113,11 @@ internal sealed class Auction
     {
         for (var row = 0; row < _overbooked.Length; row++)
         {
-            var (before, after, overbooked) = (from.Rows[row], to.Rows[row], _overbooked[row]);
-            var (each, most) = (rate * _capacities.PerTick[row], _capacities.MostPrice[row]);
+            var before = from.Rows[row];
+            var after = to.Rows[row];
+            var overbooked = _overbooked[row];
+            var each = rate * _capacities.PerTick[row];
+            var most = _capacities.MostPrice[row];
             for (var at = 0; at < overbooked.Length; at++)
             {
                 after[at] = double.ClampNative(before[at] + (each * (overbooked[at] + more)), 0, most);

@@ -52,7 +52,10 @@ internal sealed record Weights(double Away, double Shortfall, double Move)
     /// <summary>Rules first, then shortfall, then cost with these prices for a tick away and a move.</summary>
     public static Weights Strict(FleetModel model, double away, double move)
     {
-        double dearest = 1, sum = 0, ticks = 0, jobs = 0;
+        double dearest = 1;
+        double sum = 0;
+        double ticks = 0;
+        double jobs = 0;
         foreach (var job in model.Jobs.SelectMany(own => own))
         {
             var shop = Array.IndexOf(job.Tariff.Time, job.Tariff.Longest);

@@ -28,7 +28,8 @@ internal static class Bundling
                 (bundles[i], ends[i]) = (both, EarliestEnd(both, shops, resolution));
                 bundles.RemoveAt(j);
                 ends.RemoveAt(j);
-                (i, j) = (j < i ? i - 1 : i, -1);
+                i = j < i ? i - 1 : i;
+                j = -1;
             }
         }
 

@@ -86,7 +86,11 @@ internal sealed class Clashes(FleetModel model)
         foreach (var able in urgent.Select(entry => entry.Bundle.Offers.Select(offer => offer.Shop).ToHashSet())
             .DistinctBy(set => string.Join(' ', set)).Take(64))
         {
-            var (needed, offered, day, vehicles, names) = (0L, 0L, 0, new HashSet<int>(), new List<string>());
+            var needed = 0L;
+            var offered = 0L;
+            var day = 0;
+            var vehicles = new HashSet<int>();
+            var names = new List<string>();
             foreach (var (vehicle, bundle) in urgent.Where(entry => entry.Bundle.Offers.All(offer => able.Contains(offer.Shop))))
             {
                 var deadline = resolution.DayOf(bundle.Terms.MaxEnd) - 1;
@@ -118,7 +122,8 @@ internal sealed class Clashes(FleetModel model)
 
     private string Describe(Job job)
     {
-        var (task, brief) = (job.Task, model.Brief);
+        var task = job.Task;
+        var brief = model.Brief;
         var open = model.Standing.Open[task.Id];
         var pin = _pins.GetValueOrDefault(task.Id);
         var place =

@@ -41,7 +41,8 @@ internal sealed class FleetModel
         Spare = [.. levels.Select(SpareByDay)];
         SpareMinutes = Resolution.IsHours ? [.. levels.Select(own => new SpareMinutes(own, Days))] : [];
         (Duties, DutyOf) = FindDuties();
-        (Menus, Inseparable) = (new Menu[Vehicles.Length], new (Group, Group)?[Vehicles.Length]);
+        Menus = new Menu[Vehicles.Length];
+        Inseparable = new (Group, Group)?[Vehicles.Length];
 
         // A re-plan that is a little late is better than one that drops published work for want of time.
         var isRepair = keepsPublished && brief.Published is not null;
@@ -163,7 +164,8 @@ internal sealed class FleetModel
 
     private (Duty[] Duties, int[] DutyOf) FindDuties()
     {
-        var (duties, known) = (new List<Duty>(), new Dictionary<(string, int, int), int>());
+        var duties = new List<Duty>();
+        var known = new Dictionary<(string, int, int), int>();
         var dutyOf = Array.ConvertAll(Vehicles, vehicle =>
         {
             int[] selections =
@@ -180,7 +182,8 @@ internal sealed class FleetModel
     private void BuildMenus(int worker, int workers, bool isRepair, Budget budget)
     {
         // Listing must leave time to plan, and must not depend on the clock under a work limit.
-        var (offers, listing) = (0L, budget.Part(0.4));
+        var offers = 0L;
+        var listing = budget.Part(0.4);
         for (var vehicle = worker; vehicle < Vehicles.Length; vehicle += workers)
         {
             var index = vehicle;

@@ -8,7 +8,8 @@ internal sealed record Tuning(double PricingShare, double Heat, int Ruin, bool[]
 internal sealed class FleetSearch
 {
     /// <summary>The passes over a large fleet in which its prices settle, and the most of the budget for them.</summary>
-    private const double PassesToPrice = 60, MostForPrices = 0.7;
+    private const double PassesToPrice = 60;
+    private const double MostForPrices = 0.7;
 
     /// <summary>In hours: the share of the time for prices that goes on choosing visits which pack well.</summary>
     private const double PackingShare = 0.5;
@@ -17,7 +18,8 @@ internal sealed class FleetSearch
     private const double MendingShare = 0.4;
 
     /// <summary>The share of what is left for searches from new plans, and the work that each should have.</summary>
-    private const double AfreshShare = 0.8, WorkPerPairOfBundles = 0.003;
+    private const double AfreshShare = 0.8;
+    private const double WorkPerPairOfBundles = 0.003;
 
     private static readonly Parameter PricingShare =
         Parameter.Number("pricingShare", "The least share of the budget for prices and the bound", 0.35, 0.02, 0.9);
@@ -36,7 +38,11 @@ internal sealed class FleetSearch
 
     private FleetSearch(FleetModel model, SearchSettings settings, Budget budget, Tuning tuning)
     {
-        (_model, _settings, _budget, _tuning, _best) = (model, settings, budget, tuning, Diary.For(model));
+        _model = model;
+        _settings = settings;
+        _budget = budget;
+        _tuning = tuning;
+        _best = Diary.For(model);
         _objective = settings.Objectives is [var only] ? only.Name : Bill.TotalCost;
         var perTick = _objective switch
         {
@@ -67,7 +73,8 @@ internal sealed class FleetSearch
     /// <summary>The budget less the time that it takes to write and check the plans, which grows with their rows.</summary>
     public static Budget LeavingTimeToCheck(Brief<FleetProblem> brief, SearchSettings settings)
     {
-        var (budget, tasks) = (settings.Budget, TaskList.Of(brief.Problem).All.Count);
+        var budget = settings.Budget;
+        var tasks = TaskList.Of(brief.Problem).All.Count;
         var rows = tasks * (settings.Objectives.Count > 1 ? Front.SizeFor(tasks) : brief.Published is null ? 1 : 2);
         return budget.IsRepeatable ? budget : budget.Next(Math.Max(budget.Left / 2, budget.Left - 25 - (0.008 * rows)));
     }
@@ -150,7 +157,8 @@ internal sealed class FleetSearch
         var tries = (int)Math.Min(1000, budget.Left / (1 + (WorkPerPairOfBundles * _model.Bundles * _model.Bundles)));
         for (var left = tries; tries > 1 && left > 0 && !budget.IsOver; left--)
         {
-            var (once, plan) = (budget.Part(1.0 / left), builder.Diary);
+            var once = budget.Part(1.0 / left);
+            var plan = builder.Diary;
             if (!BookAtPrices(builder, relaxation, improver, once)) break;
             improver.Run(plan, relaxation.Prices, once, isRepair: false, Consider);
             if (!Consider()) return false;

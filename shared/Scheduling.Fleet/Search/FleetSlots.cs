@@ -15,7 +15,8 @@ internal static class FleetSlots
             yield break;
         }
 
-        var (published, taken) = (Diary.For(model), new HashSet<(int Shop, int Day)>());
+        var published = Diary.For(model);
+        var taken = new HashSet<(int Shop, int Day)>();
         published.CopyFrom(builder.Diary);
         builder.Planner.Finder.Barred = (wanted, taken);
         while (taken.Count < count)

@@ -29,14 +29,20 @@ internal sealed class FrontSearch
 
     private FrontSearch(FleetModel model, Front front, Weights strict, Rng rng)
     {
-        (_model, _front, _strict, _rng, _empty, _point) = (model, front, strict, rng, Diary.For(model), new double[front.Axes]);
+        _model = model;
+        _front = front;
+        _strict = strict;
+        _rng = rng;
+        _empty = Diary.For(model);
+        _point = new double[front.Axes];
         _search = new Rebooker(model, strict, rng) { OnTrial = model.Bundles <= MostBundlesToWatch ? Consider : null };
     }
 
     /// <param name="recommended">The best plan by the default objective.</param>
     public static Outcome Run(FleetModel model, Diary recommended, SearchSettings settings, Budget budget)
     {
-        var (front, strict) = (new Front(model, settings.Objectives), Weights.Strict(model, model.CostPerTickAway, 0));
+        var front = new Front(model, settings.Objectives);
+        var strict = Weights.Strict(model, model.CostPerTickAway, 0);
         var workers = Enumerable.Range(0, settings.Threads)
             .Select(worker => new FrontSearch(model, front, strict, new Rng(settings.Seed, worker))).ToList();
         budget.InParallel(workers.Count, (index, own) =>

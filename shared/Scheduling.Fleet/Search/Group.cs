@@ -156,7 +156,9 @@ internal sealed class Group
     {
         var setup = Jobs[0].Setup.Cost[shop];
         var length = Jobs[0].Setup.Time[shop];
-        double cost = setup, earlier = 0, later = 0;
+        double cost = setup;
+        double earlier = 0;
+        double later = 0;
         foreach (var job in Jobs)
         {
             if (job.Tariff.Time[shop] < 0) return null;

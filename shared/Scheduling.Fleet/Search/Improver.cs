@@ -22,7 +22,8 @@ internal sealed class Improver
     private const int Patience = 1_000;
 
     /// <summary>How often a visit is listed as a seed when it breaks a rule or misses a demand, and when it waits.</summary>
-    private const int UrgentWeight = 8, WaitingWeight = 2;
+    private const int UrgentWeight = 8;
+    private const int WaitingWeight = 2;
 
     /// <summary>Late visits are listed this many times as often as all others together, but each at most so often.</summary>
     private const double LateShare = 1;
@@ -39,7 +40,10 @@ internal sealed class Improver
 
     public Improver(FleetModel model, Weights weights, Tuning tuning, int seed, int threads)
     {
-        (_model, _weights, _tuning, _merges) = (model, weights, tuning, model.Bundles >= FewestToMerge);
+        _model = model;
+        _weights = weights;
+        _tuning = tuning;
+        _merges = model.Bundles >= FewestToMerge;
         _rngs = [.. Enumerable.Range(0, threads).Select(worker => new Rng(seed, worker))];
         _workers = [.. _rngs.Select((rng, worker) => new Rebooker(model, weights, rng)
         {
@@ -55,7 +59,8 @@ internal sealed class Improver
     {
         // A round must be long beside the copying that ends it.
         var round = Math.Clamp(budget.Left / 100, 1 + (_model.Bundles / 1500.0), 4 + (_model.Bundles / 500.0));
-        var (moves, stale) = (new long[_workers.Length], 0L);
+        var moves = new long[_workers.Length];
+        var stale = 0L;
         foreach (var worker in _workers) worker.Diary.CopyFrom(best);
         for (var nextSync = 0.5; !budget.IsOver;)
         {
@@ -89,7 +94,9 @@ internal sealed class Improver
 
     private long Work(int index, Prices prices, double temperature, int offset, Budget budget)
     {
-        var (worker, rng, moves) = (_workers[index], _rngs[index], 0L);
+        var worker = _workers[index];
+        var rng = _rngs[index];
+        var moves = 0L;
         var count = _merges ? Math.Max(1, _seeds.Count / _workers.Length) : _seeds.Count;
         var from = offset + (index * count);
         worker.PriceList.Set(prices, LeastPriceShare + ((1 - LeastPriceShare) * rng.NextDouble()), _weights.Away);

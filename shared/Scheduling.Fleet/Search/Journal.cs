@@ -40,7 +40,8 @@ internal sealed class Journal(FleetModel model)
             if (diary.BookingOf[key] != key || diary.Bookings[key] != booking) return;
         }
 
-        var (before, done) = (diary.Totals, 0);
+        var before = diary.Totals;
+        var done = 0;
         foreach (ref readonly var booking in removed) diary.Remove(booking);
         while (done < added.Length && Fits(diary, added[done])) diary.Add(added[done++]);
         if (done == added.Length && weights.Between(before, diary.Totals) <= worst) return;

@@ -18,19 +18,23 @@ internal sealed class MenuBuilder
     private readonly Dictionary<ulong, int>?[] _states;
     private readonly Dictionary<ulong, int> _groupsOfLead = [];
     private readonly List<Choice> _pending = [];
-    private readonly int[] _firstGroup, _published;
+    private readonly int[] _firstGroup;
+    private readonly int[] _published;
     private bool _isComplete = true;
 
     private MenuBuilder(List<Group> bundles)
     {
-        (_groups, _states) = (bundles, new Dictionary<ulong, int>?[bundles.Count]);
-        (_firstGroup, _published) = (new int[bundles.Count + 1], new int[bundles.Count]);
+        _groups = bundles;
+        _states = new Dictionary<ulong, int>?[bundles.Count];
+        _firstGroup = new int[bundles.Count + 1];
+        _published = new int[bundles.Count];
     }
 
     /// <param name="isLean">List few groups, to save time and memory.</param>
     public static Menu Build(List<Group> bundles, bool isLean)
     {
-        var (builder, count) = (new MenuBuilder(bundles), bundles.Count);
+        var builder = new MenuBuilder(bundles);
+        var count = bundles.Count;
         for (var lead = 0; lead < count; lead++) bundles[lead].Lead = lead;
         builder.StateOf(0, 0);
         for (var lead = 0; lead < count; lead++) builder.Expand(lead, isLean);
@@ -156,7 +160,8 @@ internal sealed class MenuBuilder
 
     private int Extend(int group, int bundle)
     {
-        var (smaller, added) = (_groups[group], _groups[bundle]);
+        var smaller = _groups[group];
+        var added = _groups[bundle];
         var members = smaller.Members | (1UL << (bundle - smaller.Lead));
         if (_groupsOfLead.TryGetValue(members, out var known)) return known;
         var terms = smaller.Terms.And(added.Terms);

@@ -16,10 +16,12 @@ internal static class PlanWriter
         // In order of their starts, there is always a free team where no day is overbooked.
         foreach (var booking in bookings.OrderBy(booking => booking.Start))
         {
-            var (team, free) = (booking.Team, freeFrom[booking.Shop]);
+            var team = booking.Team;
+            var free = freeFrom[booking.Shop];
             if (team < 0) team = Math.Max(0, Array.FindIndex(free, day => day <= booking.Start));
             free[team] = Math.Max(free[team], booking.End);
-            var (start, end) = (model.TimeOf(booking.Start), model.TimeOf(booking.End));
+            var start = model.TimeOf(booking.Start);
+            var end = model.TimeOf(booking.End);
             foreach (var job in model.Menus[booking.Vehicle].Groups[booking.Group].Jobs)
             {
                 rows.Add(new Assignment(job.Task.Id, names[booking.Shop][team], start, end)

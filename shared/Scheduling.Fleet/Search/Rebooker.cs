@@ -12,25 +12,32 @@ internal sealed class Rebooker
     /// <summary>
     /// The chances that a move aims for another place, books the seed's vehicle first, and bars it from a day it had.
     /// </summary>
-    private const double Elsewhere = 0.5, SeedFirst = 0.7, Shaken = 0.1;
+    private const double Elsewhere = 0.5;
+    private const double SeedFirst = 0.7;
+    private const double Shaken = 0.1;
 
     /// <summary>The chance that a vehicle's visits are regrouped, and not only moved.</summary>
     private const double Regrouped = 0.3;
 
     /// <summary>In hours: the chances that a move clears a run of one team's visits, and that this is its whole day.</summary>
-    private const double RunCleared = 0.7, DayCleared = 0.15;
+    private const double RunCleared = 0.7;
+    private const double DayCleared = 0.15;
 
     /// <summary>Work whose last start is further off than this many days is not urgent.</summary>
     private const int UrgentDays = 30;
 
     private readonly FleetModel _model;
     private readonly Rng _rng;
-    private readonly List<Booking> _removed = new(256), _added = new(256);
+    private readonly List<Booking> _removed = new(256);
+    private readonly List<Booking> _added = new(256);
     private readonly List<int> _vehicles = new(256);
 
     public Rebooker(FleetModel model, Weights weights, Rng rng)
     {
-        (_model, _rng, Diary, PriceList) = (model, rng, Diary.For(model), PriceList.For(model));
+        _model = model;
+        _rng = rng;
+        Diary = Diary.For(model);
+        PriceList = PriceList.For(model);
         Planner = new VehiclePlanner(model, Diary, PriceList) { Finder = { Weights = weights } };
     }
 
@@ -91,7 +98,8 @@ internal sealed class Rebooker
     {
         Planner.Finder.Effort += 20;
         if (Diary.BookingOf[bundle] is not (>= 0 and var key)) return 0;
-        var (before, seed) = (Diary.Totals, Diary.Bookings[key]);
+        var before = Diary.Totals;
+        var seed = Diary.Bookings[key];
         _removed.Clear();
         _added.Clear();
         _vehicles.Clear();
@@ -130,12 +138,14 @@ internal sealed class Rebooker
     private void ClearAround(in Booking seed, bool isMissed)
     {
         var group = _model.Menus[seed.Vehicle].Groups[seed.Group];
-        var (index, day) = (seed.Shop, DayOf(seed.Start));
+        var index = seed.Shop;
+        var day = DayOf(seed.Start);
         var length = Math.Max(1, seed.Length / _model.Shops[index].Hours.Length);
         if (_rng.Chance(Elsewhere))
         {
             // Days just before the ideal one are likeliest to pay, but any day is worth it to end a shortfall.
-            var (reach, terms) = (_rng.NextDouble(), group.Terms);
+            var reach = _rng.NextDouble();
+            var terms = group.Terms;
             index = group.Offers[_rng.Next(group.Offers.Length)].Shop;
             day = Math.Max(DayOf(terms.MinStart), isMissed
                 ? _rng.Between(terms.First, Math.Max(terms.First, terms.LastShared))
@@ -209,7 +219,8 @@ internal sealed class Rebooker
         if (_vehicles.Contains(booking.Vehicle)) return;
         _vehicles.Add(booking.Vehicle);
         if (!_rng.Chance(Regrouped)) return;
-        var (menu, first) = (_model.Menus[booking.Vehicle], _model.FirstBundle[booking.Vehicle]);
+        var menu = _model.Menus[booking.Vehicle];
+        var first = _model.FirstBundle[booking.Vehicle];
         for (var bundle = 0; bundle < menu.Bundles; bundle++)
         {
             var terms = menu.Groups[bundle].Terms;

@@ -12,7 +12,8 @@ internal sealed class Relaxation
     private const double WorkPerOffer = 0.00012;
 
     /// <summary>With a budget for fewer rounds than this, and at least so many vehicles, an auction comes first.</summary>
-    private const int EnoughRounds = 300, FewestBidders = 200;
+    private const int EnoughRounds = 300;
+    private const int FewestBidders = 200;
 
     /// <summary>The most of the budget that an auction takes.</summary>
     private const double AuctionShare = 0.9;
@@ -35,7 +36,9 @@ internal sealed class Relaxation
 
     public Relaxation(FleetModel model, Weights weights, int threads)
     {
-        (_model, _weights, _list) = (model, weights, PriceList.For(model));
+        _model = model;
+        _weights = weights;
+        _list = PriceList.For(model);
         (Prices, _trial) = (new Prices(model), new Prices(model));
         _capacities = new Capacities(model, weights);
         _steps = new PriceSteps(model, _capacities);
@@ -68,7 +71,8 @@ internal sealed class Relaxation
     public void Run(Budget budget, Diary? plan, Rng rng, Action? onBound = null)
     {
         var incumbent = plan?.Totals;
-        var (best, known) = (double.NegativeInfinity, incumbent?.Cost + (_weights.Away * incumbent?.Away) ?? 0);
+        var best = double.NegativeInfinity;
+        var known = incumbent?.Cost + (_weights.Away * incumbent?.Away) ?? 0;
         for (var round = 0; round < MostRounds && (round == 0 || (round == 1 && _steps.IsFine) || !budget.IsOver); round++)
         {
             if (!Evaluate(budget, out var value, out var proved, out var dearest)) return;
@@ -107,7 +111,8 @@ internal sealed class Relaxation
         var auction = new Auction(_model, _capacities, _list, [.. _shares.Select(share => share.Planner)], plan?.All ?? []);
         _trial.CopyFrom(Prices);
         auction.Run(_trial, budget.Next(Math.Min(AuctionShare * budget.Left, budget.Left - WorkPerRound)), rng);
-        (Bids, _steps.IsFine) = (auction.Bids, true);
+        Bids = auction.Bids;
+        _steps.IsFine = true;
     }
 
     /// <summary>Plans every vehicle at the trial prices, and leaves the total use of each limit in the first share.</summary>
@@ -116,12 +121,21 @@ internal sealed class Relaxation
         _list.Set(_trial, 1, _weights.Away);
         if (_shares.Length == 1) PlanShare(0, budget);
         else budget.InParallel(_shares.Length, PlanShare);
-        (value, proved, dearest) = (0, 0, 0);
-        foreach (var share in _shares) (value, proved) = (value + share.Value, proved + share.Proved);
+        value = 0;
+        proved = 0;
+        dearest = 0;
+        foreach (var share in _shares)
+        {
+            value = value + share.Value;
+            proved = proved + share.Proved;
+        }
+
         var rent = 0.0;
         for (var row = 0; row < _capacities.Rows.Length; row++)
         {
-            var (use, price, limit) = (_shares[0].Use[row], _trial.Rows[row], _capacities.Rows[row]);
+            var use = _shares[0].Use[row];
+            var price = _trial.Rows[row];
+            var limit = _capacities.Rows[row];
             for (var at = 0; at < limit.Length; at++)
             {
                 for (var share = 1; share < _shares.Length; share++) use[at] += _shares[share].Use[row][at];
@@ -132,13 +146,16 @@ internal sealed class Relaxation
             budget.Spend(limit.Length * 2e-5);
         }
 
-        (value, proved) = (value - rent, proved - rent);
+        value = value - rent;
+        proved = proved - rent;
         return double.IsFinite(value);
     }
 
     private void PlanShare(int index, Budget budget)
     {
-        var (share, value, proved) = (_shares[index], 0.0, 0.0);
+        var share = _shares[index];
+        var value = 0.0;
+        var proved = 0.0;
         foreach (var row in share.Use) Array.Clear(row);
         for (var vehicle = index; vehicle < _model.Vehicles.Length; vehicle += _shares.Length)
         {
@@ -155,7 +172,8 @@ internal sealed class Relaxation
             break;
         }
 
-        (share.Value, share.Proved) = (value, proved);
+        share.Value = value;
+        share.Proved = proved;
     }
 
     /// <summary>For a vehicle whose menu is cut short: each bundle at its cheapest, with no setup and no prices.</summary>
@@ -164,7 +182,8 @@ internal sealed class Relaxation
         var sum = 0.0;
         foreach (var job in _model.Jobs[vehicle])
         {
-            var (least, arrive) = (double.PositiveInfinity, Math.Max(job.Terms.First, Math.Min(job.Due, job.Terms.Last)));
+            var least = double.PositiveInfinity;
+            var arrive = Math.Max(job.Terms.First, Math.Min(job.Due, job.Terms.Last));
             for (var shop = 0; shop < _model.Shops.Length; shop++)
             {
                 if (job.Tariff.Time[shop] >= 0)

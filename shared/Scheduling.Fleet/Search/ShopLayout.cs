@@ -4,7 +4,8 @@ namespace Replan.Scheduling.Fleet;
 internal sealed class ShopLayout
 {
     /// <summary>These keep the search's tables of teams by day, or by minute, within memory.</summary>
-    private const int MostTeamDays = 20_000_000, MostTeamDaysInHours = 400_000;
+    private const int MostTeamDays = 20_000_000;
+    private const int MostTeamDaysInHours = 400_000;
 
     /// <summary>The run goes at least so far past the last day of arrival, whatever memory that takes.</summary>
     private const int LeastDaysBeyond = 400;

@@ -33,7 +33,9 @@ internal sealed class VehiclePlanner
 
     public VehiclePlanner(FleetModel model, Diary diary, PriceList prices)
     {
-        (_model, _diary, Finder) = (model, diary, VisitFinder.For(model, diary, prices));
+        _model = model;
+        _diary = diary;
+        Finder = VisitFinder.For(model, diary, prices);
         _groups = new (long, double, double, Booking)[model.Menus.Max(menu => menu.Groups.Length)];
         _states = new (long, double, int)[model.Menus.Max(menu => menu.Choices.Length)];
         _booked = new ulong[model.Menus.Max(menu => menu.Bundles) + 1];
@@ -47,7 +49,8 @@ internal sealed class VehiclePlanner
     /// <summary>The work done since it was last asked.</summary>
     public double TakeWork()
     {
-        (var effort, Finder.Effort) = (Finder.Effort, 0);
+        var effort = Finder.Effort;
+        Finder.Effort = 0;
         return effort / EffortPerWork;
     }
 
@@ -55,7 +58,8 @@ internal sealed class VehiclePlanner
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Choose(int vehicle, bool mayHarm = false, int avoidDay = -1)
     {
-        (_menu, _mayHarm) = (_model.Menus[vehicle], mayHarm);
+        _menu = _model.Menus[vehicle];
+        _mayHarm = mayHarm;
         _pass++;
         _chosen.Clear();
         if (_menu.Bundles == 0) return 0;
@@ -87,7 +91,8 @@ internal sealed class VehiclePlanner
         while (true)
         {
             if (Choose(vehicle, avoidDay: avoidDay) == None) Choose(vehicle, mayHarm: true);
-            var (x, y) = (-1, -1);
+            var x = -1;
+            var y = -1;
             for (var i = 0; i < _chosen.Count; i++)
             {
                 var other = _chosen.Count - 1;
@@ -144,7 +149,8 @@ internal sealed class VehiclePlanner
 
     private bool IsUnbooked(in Booking booking)
     {
-        var (key, members) = (_diary.KeyOf(booking), _menu.Groups[booking.Group].Members);
+        var key = _diary.KeyOf(booking);
+        var members = _menu.Groups[booking.Group].Members;
         for (var bundle = key; members != 0; bundle++, members >>= 1)
         {
             if ((members & 1) != 0 && _diary.BookingOf[bundle] >= 0) return false;
@@ -182,7 +188,8 @@ internal sealed class VehiclePlanner
     /// </summary>
     private Booking Settle(Booking x, Booking y, Rng rng)
     {
-        var (keepingX, keepingY) = (Keeping(x, y), Keeping(y, x));
+        var keepingX = Keeping(x, y);
+        var keepingY = Keeping(y, x);
         var least = Math.Min(keepingX, keepingY);
         var best = keepingX < keepingY || (keepingX == keepingY && rng.Chance(0.5)) ? x : y;
 
@@ -194,8 +201,17 @@ internal sealed class VehiclePlanner
             for (var day = resolution.DayOf(Math.Min(x.Arrive, y.Arrive)); day <= lastDay; day++)
             {
                 var midnight = resolution.StartOf(day);
-                if (InTurn(x, y, midnight, out var first) is var xy && xy < least) (least, best) = (xy, first);
-                if (InTurn(y, x, midnight, out first) is var yx && yx < least) (least, best) = (yx, first);
+                if (InTurn(x, y, midnight, out var first) is var xy && xy < least)
+                {
+                    least = xy;
+                    best = first;
+                }
+
+                if (InTurn(y, x, midnight, out first) is var yx && yx < least)
+                {
+                    least = yx;
+                    best = first;
+                }
             }
         }
 
@@ -231,7 +247,8 @@ internal sealed class VehiclePlanner
         if (known.Pass == _pass) return known.Cost;
         var choices = _menu.Choices[state];
         var booked = _booked[choices[0].Group];
-        var (least, chosen) = (None, 0);
+        var least = None;
+        var chosen = 0;
         if ((booked & 1) != 0) least = Rest(choices[0].Next);
         for (var i = 0; i < choices.Length && (booked & 1) == 0; i++)
         {
@@ -239,7 +256,11 @@ internal sealed class VehiclePlanner
             if ((_menu.Groups[choices[i].Group].Members & booked) != 0) continue;
             Price(choices[i].Group);
             var own = _groups[choices[i].Group].Own;
-            if (own < None && own + Rest(choices[i].Next) is var total && total <= least + Tie) (least, chosen) = (total, i);
+            if (own < None && own + Rest(choices[i].Next) is var total && total <= least + Tie)
+            {
+                least = total;
+                chosen = i;
+            }
         }
 
         known = (_pass, least, chosen);
@@ -262,7 +283,11 @@ internal sealed class VehiclePlanner
             known.Own = Finder.FindHarmful(index, out known.Booking);
 
             // A bundle with no room at all is left out, so that the rest of the vehicle is still planned.
-            if (known.Own == None && group.Parent < 0) (known.Own, known.Booking.Shop) = (1e4 * Finder.Weights.Harm, -1);
+            if (known.Own == None && group.Parent < 0)
+            {
+                known.Own = 1e4 * Finder.Weights.Harm;
+                known.Booking.Shop = -1;
+            }
         }
 
         if (group.SharedLate is var (cost, length) && Finder.IsRelaxed && cost + (Finder.Weights.Away * length) < known.Own)

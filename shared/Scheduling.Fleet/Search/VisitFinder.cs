@@ -8,7 +8,8 @@ internal abstract class VisitFinder(FleetModel model)
     private const int MostDaysHurried = 30;
 
     /// <summary>The harm of each job of a visit that breaks a rule, before its delay; and the most for a visit.</summary>
-    private const int HarmPerJob = 20, MostHarm = 5000;
+    private const int HarmPerJob = 20;
+    private const int MostHarm = 5000;
 
     public Weights Weights { get; set; } = new(0, 0, 0);
 

@@ -3,13 +3,16 @@ namespace Replan.Scheduling.Fleet;
 /// <summary>The start of a re-plan: the published visits that can stay, and the rest fitted around them.</summary>
 internal static class WarmStart
 {
-    private const int MovesToMend = 2_000, MovesBetweenLooks = 50;
+    private const int MovesToMend = 2_000;
+    private const int MovesBetweenLooks = 50;
 
     /// <summary>Fills the builder's diary. True when the news disturbs nothing, so that the plan should stand as it is.</summary>
     public static bool Begin(FleetModel model, Rebooker builder, Budget budget)
     {
         for (var vehicle = 0; vehicle < model.Vehicles.Length; vehicle++) builder.Planner.BookPublished(vehicle);
-        var (weights, rng, diary) = (builder.Weights, new Rng(0), builder.Diary);
+        var weights = builder.Weights;
+        var rng = new Rng(0);
+        var diary = builder.Diary;
         var onlyAdds = model.Brief.News.All(
             report => ReportType.OnlyRestricts(report.Type) || report.Type is ReportType.TaskAdded or FleetReports.VehicleAdded);
 
@@ -51,7 +54,8 @@ internal static class WarmStart
     /// <summary>Books what a vehicle lacks, around its visits or by planning them all again, whichever is better.</summary>
     public static void Rebook(FleetModel model, Rebooker builder, int vehicle, List<Booking> made, Rng rng)
     {
-        var (diary, around) = (builder.Diary, new List<Booking>());
+        var diary = builder.Diary;
+        var around = new List<Booking>();
         List<Booking> stayed =
             [.. Bundles(model, vehicle).Where(key => diary.BookingOf[key] == key).Select(key => diary.Bookings[key])];
         builder.Planner.Book(vehicle, around, rng);

@@ -29,7 +29,8 @@ internal static class GeneratorsReader
 
     public static void CheckSize(GeneratorsProblem problem, Field place)
     {
-        var (units, sets) = (problem.Units.Count, problem.Exclusions.Count);
+        var units = problem.Units.Count;
+        var sets = problem.Exclusions.Count;
         if (units > MostUnits) place.Fault($"a problem can hold at most {MostUnits} units");
         if ((long)(units + sets) * problem.Periods <= MostCells) return;
         place.Fault(

@@ -14,7 +14,8 @@ internal static class GeneratorsCpSat
 
     private static Outcome Solve(Brief<GeneratorsProblem> brief, SearchSettings settings)
     {
-        var (grid, budget) = (GridBuilder.Build(brief), settings.Budget);
+        var grid = GridBuilder.Build(brief);
+        var budget = settings.Budget;
         if (StartModel.IsTooLarge(grid))
         {
             throw new BadInputException("method", "this problem has too many starts for cp-sat; use the default");
@@ -79,7 +80,8 @@ internal static class GeneratorsCpSat
                     "method", "the squared reserve is too large for cp-sat's 64 bits; give capacities in larger units");
             }
 
-            var (reserve, square) = (model.Model.NewIntVar(least, most, ""), model.Model.NewIntVar(0, farthest * farthest, ""));
+            var reserve = model.Model.NewIntVar(least, most, "");
+            var square = model.Model.NewIntVar(0, farthest * farthest, "");
             var lost = LinearExpr.WeightedSum(terms.Select(term => term.Start), terms.Select(term => Scaled(term.Need)));
             model.Model.Add(reserve + lost == most);
             model.Model.AddMultiplicationEquality(square, reserve, reserve);

@@ -28,7 +28,8 @@ internal static class HybridAnnealing
 
     private static Outcome Solve(Brief<GeneratorsProblem> brief, SearchSettings settings)
     {
-        var (budget, dent) = (settings.Budget, brief.Problem.TypicalDent);
+        var budget = settings.Budget;
+        var dent = brief.Problem.TypicalDent;
         if (Clashes.Find(GridBuilder.Build(brief), budget) is { Count: > 0 } clashes)
         {
             return new Outcome([]) { Clashes = clashes };
@@ -41,7 +42,8 @@ internal static class HybridAnnealing
         var grid = GridBuilder.Build(brief, settings.Whole(Widening), harms);
         if (grid.Blocks.Length == 0) return new Outcome([grid.PlanOf([])]) { IsProvedOptimal = true };
 
-        var (alpha, delta) = (settings.Number(Alpha), settings.Number(Delta));
+        var alpha = settings.Number(Alpha);
+        var delta = settings.Number(Delta);
         Func<double, double, double> cool = settings.Text(Cooling) == "geometric"
             ? (temperature, _) => alpha * temperature
             : (temperature, spread) => VanLaarhoven(temperature, spread, delta);

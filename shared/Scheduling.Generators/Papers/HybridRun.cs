@@ -11,7 +11,8 @@ internal sealed class HybridRun(Grid grid, Rng rng, Budget budget)
     private const double LeastTemperature = 1;
 
     private readonly Block[] _blocks = grid.Blocks;
-    private readonly Board _current = new(grid), _incumbent = new(grid);
+    private readonly Board _current = new(grid);
+    private readonly Board _incumbent = new(grid);
     private readonly List<(int Block, int From)> _chain = [];
     private readonly int[] _sharing = new int[grid.Blocks.Length];
     private readonly bool[] _isInChain = new bool[grid.Blocks.Length];
@@ -57,7 +58,9 @@ internal sealed class HybridRun(Grid grid, Rng rng, Budget budget)
     /// <summary>The temperature at which the mean rise along a random walk is taken with that probability.</summary>
     private double FirstTemperature(double acceptance)
     {
-        var (origin, rises, total) = (_current.Starts.ToArray(), 0, 0.0);
+        var origin = _current.Starts.ToArray();
+        var rises = 0;
+        var total = 0.0;
         for (var step = 0; step < WalkLength; step++)
         {
             var before = ValueOf(_current);
@@ -73,7 +76,11 @@ internal sealed class HybridRun(Grid grid, Rng rng, Budget budget)
     private (int Accepted, double Spread) Hold(double temperature)
     {
         _current.Load(_current.Starts);
-        var (origin, accepted, attempts, sum, squares) = (ValueOf(_current), 0, 0, 0.0, 0.0);
+        var origin = ValueOf(_current);
+        var accepted = 0;
+        var attempts = 0;
+        var sum = 0.0;
+        var squares = 0.0;
         while (attempts < AttemptsPerUnit * _blocks.Length && accepted < AcceptancesPerUnit * _blocks.Length
             && _current.Charge(budget))
         {
@@ -91,7 +98,9 @@ internal sealed class HybridRun(Grid grid, Rng rng, Budget budget)
             }
 
             var offset = ValueOf(_current) - origin;
-            (attempts, sum, squares) = (attempts + 1, sum + offset, squares + (offset * offset));
+            attempts = attempts + 1;
+            sum = sum + offset;
+            squares = squares + (offset * offset);
         }
 
         return (accepted, Math.Sqrt(Math.Max(0, (squares / attempts) - Math.Pow(sum / attempts, 2))));
@@ -108,7 +117,8 @@ internal sealed class HybridRun(Grid grid, Rng rng, Budget budget)
         var vacated = _current.Starts[index];
         while (true)
         {
-            var (block, from) = (_blocks[index], _current.Starts[index]);
+            var block = _blocks[index];
+            var from = _current.Starts[index];
             var to = block.First + ((from - block.First + 1 + rng.Next(block.Choices - 1)) % block.Choices);
             _chain.Add((index, from));
             _isInChain[index] = true;
@@ -153,7 +163,11 @@ internal sealed class HybridRun(Grid grid, Rng rng, Budget budget)
             for (var to = _blocks[i].First; to <= _blocks[i].Last; to++)
             {
                 var gain = Added(from) - Added(to);
-                if (gain > most) (best, most) = ((i, to), gain);
+                if (gain > most)
+                {
+                    best = (i, to);
+                    most = gain;
+                }
             }
 
             _incumbent.Place(i, from);

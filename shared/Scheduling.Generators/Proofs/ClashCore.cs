@@ -33,7 +33,8 @@ internal sealed class ClashCore(Grid grid, Budget budget, int seed)
         blocks = [.. Fewest(blocks, kept => !FitsAtOnce(kept) && Clash(kept, limits)).Order()];
         limits = Fewest([.. limits.Where(limit => limit.Users.Intersect(blocks).Any())], kept => Clash(blocks, kept));
         var clashing = blocks.ConvertAll(index => grid.Blocks[index]);
-        var (from, until) = (clashing.Min(block => block.First), clashing.Max(block => block.Last + block.Length));
+        var from = clashing.Min(block => block.First);
+        var until = clashing.Max(block => block.Last + block.Length);
         var names = Overuse.List(clashing.Select(block => block.Unit.Id), MostDescribed);
         return
         [

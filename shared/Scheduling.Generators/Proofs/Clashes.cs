@@ -25,7 +25,8 @@ internal static class Clashes
     /// <summary>What is broken before any block is placed.</summary>
     private static List<string> OfFixedWork(Grid grid)
     {
-        var (brief, now) = (grid.Brief, grid.Brief.Describe(grid.Brief.Now));
+        var brief = grid.Brief;
+        var now = grid.Brief.Describe(grid.Brief.Now);
         var units = brief.Problem.Units.ToDictionary(unit => unit.Id);
         var pinned = brief.Pins.Where(pin => pin.Start >= brief.Now).Select(pin => pin.Task).ToHashSet();
         var rows = grid.Fixed.ToLookup(
@@ -47,7 +48,8 @@ internal static class Clashes
     /// </summary>
     private static List<string> OfSingleBlocks(Grid grid, Budget budget)
     {
-        var (board, stuck) = (new Board(grid), new List<int>());
+        var board = new Board(grid);
+        var stuck = new List<int>();
         for (var i = 0; i < grid.Blocks.Length && !budget.IsInterrupted; i++)
         {
             var block = grid.Blocks[i];

@@ -26,7 +26,10 @@ internal sealed class ExactSearch(Grid grid, Candidate best, Budget budget)
         if (left == 0) return true;
         if (!_board.Charge(budget)) return false;
 
-        var (bound, next, nextLeast, weightiest) = (_board.Cost, -1, 0.0, double.NegativeInfinity);
+        var bound = _board.Cost;
+        var next = -1;
+        var nextLeast = 0.0;
+        var weightiest = double.NegativeInfinity;
         for (var i = 0; i < _isPlaced.Length; i++)
         {
             if (_isPlaced[i]) continue;
@@ -34,7 +37,12 @@ internal sealed class ExactSearch(Grid grid, Candidate best, Budget budget)
             if (choices == 0) return true;
             bound += least;
             var weight = choices == 1 ? double.PositiveInfinity : Math.Abs(least) / choices;
-            if (weight > weightiest) (next, nextLeast, weightiest) = (i, least, weight);
+            if (weight > weightiest)
+            {
+                next = i;
+                nextLeast = least;
+                weightiest = weight;
+            }
         }
 
         return !best.IsBeatenBy(bound, 0) || BranchOn(next, bound - nextLeast, left);
@@ -69,13 +77,16 @@ internal sealed class ExactSearch(Grid grid, Candidate best, Budget budget)
 
     private (double Least, int Choices) Cheapest(int index)
     {
-        var (block, least, choices) = (grid.Blocks[index], double.PositiveInfinity, 0);
+        var block = grid.Blocks[index];
+        var least = double.PositiveInfinity;
+        var choices = 0;
         _board.Scan(index);
         for (var start = block.First; start <= block.Last; start++)
         {
             if (_board.AddedHarms[start] < Board.Harmless)
             {
-                (least, choices) = (Math.Min(least, _board.AddedCosts[start]), choices + 1);
+                least = Math.Min(least, _board.AddedCosts[start]);
+                choices = choices + 1;
             }
         }
 

@@ -25,7 +25,8 @@ internal sealed class LevelBound(Grid grid)
         var best = Math.Max(0, BoundAt(Prices, budget));
         if (budget.IsOver) return best;
 
-        var (reserve, shares) = (grid.Reserve.ToArray(), new double[_blocks.Length][]);
+        var reserve = grid.Reserve.ToArray();
+        var shares = new double[_blocks.Length][];
         for (var i = 0; i < _blocks.Length; i++)
         {
             var block = _blocks[i];
@@ -43,7 +44,12 @@ internal sealed class LevelBound(Grid grid)
                 if (!Charge(_blocks[i], budget)) return best;
             }
 
-            if (sweep % 4 == 0 && BoundAt(reserve, budget) is var bound && bound > best) (best, Prices) = (bound, [.. reserve]);
+            if (sweep % 4 == 0 && BoundAt(reserve, budget) is var bound && bound > best)
+            {
+                best = bound;
+                Prices = [.. reserve];
+            }
+
             if (reserve.Sum(left => left * left) - best < 1e-8 * best) break;
         }
 
@@ -64,12 +70,24 @@ internal sealed class LevelBound(Grid grid)
     private void Level(double[] reserve, Block block, double[] shares)
     {
         ValueStarts(block, reserve);
-        var (to, from, most, least) = (0, 0, double.NegativeInfinity, double.PositiveInfinity);
+        var to = 0;
+        var from = 0;
+        var most = double.NegativeInfinity;
+        var least = double.PositiveInfinity;
         for (var start = block.First; start <= block.Last; start++)
         {
             var value = _values[start];
-            if (value > most) (to, most) = (start, value);
-            if (value < least && shares[start - block.First] > 0) (from, least) = (start, value);
+            if (value > most)
+            {
+                to = start;
+                most = value;
+            }
+
+            if (value < least && shares[start - block.First] > 0)
+            {
+                from = start;
+                least = value;
+            }
         }
 
         if (most <= least) return;
@@ -91,7 +109,9 @@ internal sealed class LevelBound(Grid grid)
     /// <summary>Values the lost megawatts of each start at these prices, by a sliding sum, and gives the greatest.</summary>
     private double ValueStarts(Block block, double[] prices)
     {
-        var (loss, sum, most) = (block.Loss, 0.0, double.NegativeInfinity);
+        var loss = block.Loss;
+        var sum = 0.0;
+        var most = double.NegativeInfinity;
         for (var period = block.First; period < block.First + block.Length; period++) sum += loss[period] * prices[period];
         for (var start = block.First; start <= block.Last; start++)
         {
@@ -105,7 +125,8 @@ internal sealed class LevelBound(Grid grid)
 
     private double BoundAt(double[] prices, Budget budget)
     {
-        var (bound, size) = (0.0, 0.0);
+        var bound = 0.0;
+        var size = 0.0;
         for (var period = 0; period < grid.Periods; period++)
         {
             bound += prices[period] * ((2 * grid.Reserve[period]) - prices[period]);

@@ -10,7 +10,12 @@ internal sealed class Limit
     private readonly Grid _grid;
     private readonly int _pool;
 
-    private Limit(Grid grid, int pool, IReadOnlyList<int> users) => (_grid, _pool, Users) = (grid, pool, users);
+    private Limit(Grid grid, int pool, IReadOnlyList<int> users)
+    {
+        _grid = grid;
+        _pool = pool;
+        Users = users;
+    }
 
     /// <summary>The indices of the blocks that take some of it.</summary>
     public IReadOnlyList<int> Users { get; }
@@ -71,7 +76,8 @@ internal sealed class Limit
     /// <summary>A clause that names the pins, begun work and reports that take from it in a span, if any do.</summary>
     public string DescribeTaken(int from, int until)
     {
-        var (brief, load) = (_grid.Brief, new PlanLoad(_grid.Brief, _grid.Fixed));
+        var brief = _grid.Brief;
+        var load = new PlanLoad(_grid.Brief, _grid.Fixed);
         var periods = Enumerable.Range(from, Math.Max(0, Math.Min(until, _grid.Periods) - from));
         var takers = _pool switch
         {

@@ -27,7 +27,9 @@ internal sealed class LumpBound
 
     private LumpBound(Grid grid, int mostGroups)
     {
-        (_grid, _groupsLeft, _room) = (grid, mostGroups, [.. grid.Room]);
+        _grid = grid;
+        _groupsLeft = mostGroups;
+        _room = [.. grid.Room];
         _partAt = [.. grid.Blocks.Select(
             (block, index) => block.Uses[0].Amounts[..block.Length].Select(crew => PartOf(index, crew)).ToArray())];
     }
@@ -97,7 +99,9 @@ internal sealed class LumpBound
     private double Ascend(double[] levels, double known, Budget budget)
     {
         var cells = _grid.Periods * _parts.Count;
-        var (prices, slope, direction) = (new double[cells], new double[cells], new double[cells]);
+        var prices = new double[cells];
+        var slope = new double[cells];
+        var direction = new double[cells];
         for (var cell = 0; cell < cells; cell++)
         {
             var (period, part) = Math.DivRem(cell, _parts.Count);
@@ -107,7 +111,9 @@ internal sealed class LumpBound
         var sums = new double[_groups.Max(groups => groups.Length)];
         var work = WorkPerGroup * (_groups.Sum(groups => groups.Length) + (2 * cells)
             + _grid.Blocks.Sum(block => block.Choices * block.Length));
-        var (best, stride, stalled) = (0.0, 1.0, 0);
+        var best = 0.0;
+        var stride = 1.0;
+        var stalled = 0;
         while (budget.Spend(work) && stride > 1e-4 && best < known)
         {
             Array.Clear(slope);
@@ -136,12 +142,18 @@ internal sealed class LumpBound
         var total = 0.0;
         for (var period = 0; period < _groups.Count; period++)
         {
-            var (groups, row) = (_groups[period], period * _parts.Count);
-            var (best, least) = (0, groups[0].Square);
+            var groups = _groups[period];
+            var row = period * _parts.Count;
+            var best = 0;
+            var least = groups[0].Square;
             for (var i = 1; i < groups.Length; i++)
             {
                 var value = (sums[i] = sums[groups[i].Parent] + prices[row + groups[i].Part]) + groups[i].Square;
-                if (value < least) (best, least) = (i, value);
+                if (value < least)
+                {
+                    best = i;
+                    least = value;
+                }
             }
 
             for (; best > 0; best = groups[best].Parent) slope[row + groups[best].Part]++;
@@ -156,13 +168,19 @@ internal sealed class LumpBound
         var total = 0.0;
         for (var index = 0; index < _partAt.Length; index++)
         {
-            var (block, parts) = (_grid.Blocks[index], _partAt[index]);
-            var (best, most) = (0, double.NegativeInfinity);
+            var block = _grid.Blocks[index];
+            var parts = _partAt[index];
+            var best = 0;
+            var most = double.NegativeInfinity;
             for (var start = block.First; start <= block.Last; start++)
             {
                 var value = 0.0;
                 for (var i = 0; i < parts.Length; i++) value += prices[((start + i) * _parts.Count) + parts[i]];
-                if (value > most) (best, most) = (start, value);
+                if (value > most)
+                {
+                    best = start;
+                    most = value;
+                }
             }
 
             for (var i = 0; i < parts.Length; i++) slope[((best + i) * _parts.Count) + parts[i]]--;

@@ -23,9 +23,11 @@ internal sealed class SpanClash(Grid grid, Limit limit)
     private IEnumerable<Clash> All(Budget budget)
     {
         if (_byEnd.Length < 2 || budget.IsInterrupted) yield break;
-        var (first, end) = (_byEnd.Min(block => block.First), EndOf(_byEnd[^1]));
+        var first = _byEnd.Min(block => block.First);
+        var end = EndOf(_byEnd[^1]);
         var rooms = Enumerable.Range(0, end).Select(period => period < first ? 0 : limit.Room(period)).ToArray();
-        var (needs, half) = (_byEnd.Select(limit.LeastNeeds).ToList(), rooms.Max() / 2);
+        var needs = _byEnd.Select(limit.LeastNeeds).ToList();
+        var half = rooms.Max() / 2;
         double[] turns = [.. needs.Select(need => need.Count(amount => amount > half))];
         if (Smallest(turns, [.. rooms.Select(room => room > half ? 1 : 0)], budget) is { } inTurn)
         {
@@ -39,14 +41,18 @@ internal sealed class SpanClash(Grid grid, Limit limit)
     {
         var upTo = new double[rooms.Length + 1];
         for (var period = 0; period < rooms.Length; period++) upTo[period + 1] = upTo[period] + rooms[period];
-        var (from, until, fewest) = (0, 0, int.MaxValue);
+        var from = 0;
+        var until = 0;
+        var fewest = int.MaxValue;
         foreach (var start in _byEnd.Select(block => block.First).Distinct().OrderDescending())
         {
-            var (needed, count) = (0.0, 0);
+            var needed = 0.0;
+            var count = 0;
             for (var i = 0; i < _byEnd.Length && count + 1 < fewest; i++)
             {
                 if (_byEnd[i].First < start || needs[i] == 0) continue;
-                (needed, count) = (needed + needs[i], count + 1);
+                needed = needed + needs[i];
+                count = count + 1;
                 if (needed > upTo[EndOf(_byEnd[i])] - upTo[start] + Grid.Slack)
                 {
                     (from, until, fewest) = (start, EndOf(_byEnd[i]), count);
@@ -57,7 +63,9 @@ internal sealed class SpanClash(Grid grid, Limit limit)
         }
 
         if (until == 0) return null;
-        var (blocks, total, available) = (new List<Block>(), 0.0, upTo[until] - upTo[from]);
+        var blocks = new List<Block>();
+        var total = 0.0;
+        var available = upTo[until] - upTo[from];
         foreach (var i in Enumerable.Range(0, needs.Length).OrderByDescending(i => needs[i]))
         {
             if (total > available + Grid.Slack || _byEnd[i].First < from || EndOf(_byEnd[i]) > until) continue;

@@ -14,7 +14,11 @@ internal sealed class StartModel
     private readonly Grid _grid;
     private readonly BoolVar[][] _starts;
 
-    private StartModel(Grid grid) => (_grid, _starts) = (grid, [.. grid.Blocks.Select(_ => Array.Empty<BoolVar>())]);
+    private StartModel(Grid grid)
+    {
+        _grid = grid;
+        _starts = [.. grid.Blocks.Select(_ => Array.Empty<BoolVar>())];
+    }
 
     public CpModel Model { get; } = new();
 

@@ -13,7 +13,8 @@ internal sealed class GeneratorsChecker
 
     public GeneratorsChecker(Brief<GeneratorsProblem> brief, IEnumerable<Assignment> rows)
     {
-        (_brief, _problem) = (brief, brief.Problem);
+        _brief = brief;
+        _problem = brief.Problem;
         // There is only one resource, so whatever a hand-made row calls it makes no difference.
         _rows = [.. rows.Select(row => row with { Resource = GeneratorsProblem.CrewName })];
         _load = new PlanLoad(brief, _rows);

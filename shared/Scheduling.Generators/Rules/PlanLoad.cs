@@ -11,10 +11,12 @@ internal sealed class PlanLoad
     public PlanLoad(Brief<GeneratorsProblem> brief, IEnumerable<Assignment> rows)
     {
         var problem = brief.Problem;
-        (_brief, _units) = (brief, problem.Units.ToDictionary(unit => unit.Id));
+        _brief = brief;
+        _units = problem.Units.ToDictionary(unit => unit.Id);
         _rows = rows.Where(row => brief.Outline.Tasks.Contains(row.Task)).DistinctBy(row => row.Task)
             .ToDictionary(row => row.Task);
-        (Supply, Crew) = (new double[problem.Periods], new double[problem.Periods]);
+        Supply = new double[problem.Periods];
+        Crew = new double[problem.Periods];
         CrewAvailable = problem.Crew.NetOfOutages(brief, GeneratorsProblem.CrewName, problem.Periods);
         foreach (var unit in problem.Units.OrderBy(unit => unit.Id, StringComparer.Ordinal))
         {

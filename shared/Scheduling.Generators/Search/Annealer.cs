@@ -6,17 +6,22 @@ internal sealed class Annealer
     private readonly Tuning _tuning;
     private readonly Board _board;
     private readonly Population[] _populations;
-    private readonly double _hot, _cold;
+    private readonly double _hot;
+    private readonly double _cold;
     private readonly int _seed;
     private bool _wasLost;
 
     /// <summary>Builds the first plan.</summary>
     public Annealer(Grid grid, Tuning tuning, int seed, int threads, Budget budget)
     {
-        (Grid, _tuning, _board, _seed) = (grid, tuning, new Board(grid), seed);
+        Grid = grid;
+        _tuning = tuning;
+        _board = new Board(grid);
+        _seed = seed;
         var dent = grid.Brief.Problem.TypicalDent;
         var changeCost = grid.Blocks.Select(block => block.ChangeCost).DefaultIfEmpty().Max();
-        (_hot, _cold) = (tuning.Hot * Math.Max(dent, changeCost), tuning.Hot * tuning.Cold * dent);
+        _hot = tuning.Hot * Math.Max(dent, changeCost);
+        _cold = tuning.Hot * tuning.Cold * dent;
         var partners = Partners.Of(grid.Blocks);
         _populations = [.. Enumerable.Range(0, threads).Select(i => new Population(grid, new Rng(seed, i), tuning, partners))];
         Best = Construction.Build(_board, budget);
@@ -67,7 +72,8 @@ internal sealed class Annealer
         {
             for (var earliest = block.First; earliest < Best.Starts[index] && !budget.IsOver;)
             {
-                var (deadline, slice) = ((earliest + Best.Starts[index] - 1) / 2, budget.Next(workPerTry));
+                var deadline = (earliest + Best.Starts[index] - 1) / 2;
+                var slice = budget.Next(workPerTry);
                 var trial = new Annealer(
                     Grid.WithStarts(index, block.First, deadline), _tuning, _seed, _populations.Length, slice);
                 trial.Repair(slice);

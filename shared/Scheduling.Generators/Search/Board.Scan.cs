@@ -5,7 +5,8 @@ namespace Replan.Scheduling.Generators;
 
 internal sealed partial class Board
 {
-    private readonly double[] _costs, _harms;
+    private readonly double[] _costs;
+    private readonly double[] _harms;
 
     /// <summary>After a <see cref="Scan"/>: the cost that each start of the block would add, by period.</summary>
     public ReadOnlySpan<double> AddedCosts => _costs;
@@ -26,14 +27,19 @@ internal sealed partial class Board
         var block = _blocks[index];
         var (step, tried) = block.Length < 64 ? (Vector<double>.Count, block.Choices) : (block.Length / 4, Vector<double>.Count);
         Price(block, step);
-        var (best, least) = (block.First, double.PositiveInfinity);
+        var best = block.First;
+        var least = double.PositiveInfinity;
         for (var from = block.First; from <= block.Last; from += Math.Max(step, tried))
         {
             var until = Math.Min(from + tried, block.Last + 1);
             for (var start = from; start < until; start++)
             {
                 var added = _costs[start] + (harmPrice * _harms[start]);
-                if (added < least) (best, least) = (start, added);
+                if (added < least)
+                {
+                    best = start;
+                    least = added;
+                }
             }
         }
 
@@ -43,13 +49,17 @@ internal sealed partial class Board
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Price(Block block, int step)
     {
-        var (reserve, room) = (_reserve, _room);
+        var reserve = _reserve;
+        var room = _room;
         for (var start = block.First; start <= block.Last; start += step)
         {
-            var (cost, shortfall, harm) = (Vector<double>.Zero, Vector<double>.Zero, Vector<double>.Zero);
+            var cost = Vector<double>.Zero;
+            var shortfall = Vector<double>.Zero;
+            var harm = Vector<double>.Zero;
             for (var period = start; period < start + block.Length; period++)
             {
-                var (loss, before) = (block.Loss.At(period), reserve.At(period));
+                var loss = block.Loss.At(period);
+                var before = reserve.At(period);
                 cost += loss * (loss - before - before);
                 shortfall += Profile.AddedExcess(before - _floor.At(period), loss);
             }
@@ -75,7 +85,8 @@ internal sealed partial class Board
 
     private void AddTolls(Block block)
     {
-        var (waitCost, waitHarm) = (0.0, 0.0);
+        var waitCost = 0.0;
+        var waitHarm = 0.0;
         for (var start = block.First; start <= block.Last; start++)
         {
             _costs[start] += waitCost + block.Toll(start);

@@ -13,15 +13,23 @@ internal sealed partial class Board
     private const double WorkPerStep = 9e-6;
 
     private readonly Block[] _blocks;
-    private readonly double[] _reserve, _floor, _room;
+    private readonly double[] _reserve;
+    private readonly double[] _floor;
+    private readonly double[] _room;
     private readonly double _megawattHarm;
     private long _steps;
 
     public Board(Grid grid)
     {
-        (Grid, _blocks, _floor, _megawattHarm) = (grid, grid.Blocks, grid.Floor, grid.Harms.Megawatt);
-        (_reserve, _room, Starts) = (new double[grid.Stride], new double[grid.Room.Length], new int[grid.Blocks.Length]);
-        (_costs, _harms) = (new double[grid.Stride], new double[grid.Stride]);
+        Grid = grid;
+        _blocks = grid.Blocks;
+        _floor = grid.Floor;
+        _megawattHarm = grid.Harms.Megawatt;
+        _reserve = new double[grid.Stride];
+        _room = new double[grid.Room.Length];
+        Starts = new int[grid.Blocks.Length];
+        _costs = new double[grid.Stride];
+        _harms = new double[grid.Stride];
         Clear();
     }
 
@@ -40,7 +48,8 @@ internal sealed partial class Board
     {
         Grid.Reserve.CopyTo(_reserve, 0);
         Grid.Room.CopyTo(_room, 0);
-        (Cost, Harm) = (0, 0);
+        Cost = 0;
+        Harm = 0;
         foreach (var reserve in _reserve) Cost += reserve * reserve;
         _steps += _reserve.Length / 2 + _room.Length / 16;
     }
@@ -71,7 +80,10 @@ internal sealed partial class Board
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ShiftCost(Block block, double[] loss, int from, int to)
     {
-        var (reserve, sum, lanes, i) = (_reserve, Vector<double>.Zero, Vector<double>.Count, 0);
+        var reserve = _reserve;
+        var sum = Vector<double>.Zero;
+        var lanes = Vector<double>.Count;
+        var i = 0;
         do
         {
             // Two vectors a turn cover most outages, which keeps the loop's branch predictable.
@@ -94,13 +106,18 @@ internal sealed partial class Board
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Apply(Block block, int start, double sign)
     {
-        var (reserve, room, lanes, end) = (_reserve, _room, Vector<double>.Count, start + block.Length);
-        var (cost, harm) = (Vector<double>.Zero, Vector<double>.Zero);
+        var reserve = _reserve;
+        var room = _room;
+        var lanes = Vector<double>.Count;
+        var end = start + block.Length;
+        var cost = Vector<double>.Zero;
+        var harm = Vector<double>.Zero;
         for (var period = block.OffFrom(start); period < end; period += lanes)
         {
             var within = Vector.LessThan<double>(Vector<double>.Indices, new Vector<double>(end - period));
             var loss = (block.Loss.At(period) & within) * sign;
-            var (before, floor) = (reserve.At(period), _floor.At(period));
+            var before = reserve.At(period);
+            var floor = _floor.At(period);
             var after = before - loss;
             reserve.Put(period, after);
             cost -= loss * (before + after);

@@ -46,6 +46,7 @@ internal sealed class Candidate(int blocks)
     private void Copy(int[] starts, double cost, double harm)
     {
         starts.AsSpan().CopyTo(Starts);
-        (Cost, Harm) = (cost, harm);
+        Cost = cost;
+        Harm = harm;
     }
 }

@@ -99,7 +99,8 @@ internal sealed class GeneratorsSearch(Brief<GeneratorsProblem> brief, SearchSet
         var allowance = _budget.Next(Math.Max(4 * ShortRound, (_tuning.Patience * (400 + (10 * ShortRound))) - used));
         while (!annealer.IsOptimal && !allowance.IsOver)
         {
-            var (cost, harm) = (annealer.Best.Cost, annealer.Best.Harm);
+            var cost = annealer.Best.Cost;
+            var harm = annealer.Best.Harm;
             round(allowance.Next(_tuning.Patience * 8 * ShortRound));
             if (annealer.Best.Harm > harm - Board.Harmless && annealer.Best.Cost > cost - worthwhile) return;
         }

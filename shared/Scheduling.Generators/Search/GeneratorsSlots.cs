@@ -13,11 +13,13 @@ internal static class GeneratorsSlots
         var index = Array.FindIndex(grid.Blocks, block => !brief.PublishedRows(block.Unit.Id).Any());
         if (index < 0) return grid.Fixed.Any(row => !brief.PublishedRows(row.Task).Any()) ? [MakeRoom(grid)] : [];
 
-        var (board, block) = (new Board(grid), grid.Blocks[index]);
+        var board = new Board(grid);
+        var block = grid.Blocks[index];
         var starts = Construction.Build(board, new Budget(null, WorkToMakeRoom)).Starts;
         board.Lift(index);
         board.Scan(index);
-        var (costs, harms) = (board.AddedCosts.ToArray(), board.AddedHarms.ToArray());
+        var costs = board.AddedCosts.ToArray();
+        var harms = board.AddedHarms.ToArray();
         return Enumerable.Range(block.First, block.Choices).OrderBy(start => harms[start]).ThenBy(start => costs[start])
             .Take(count).Select(PlanWith);
 

@@ -6,19 +6,26 @@ namespace Replan.Scheduling.Generators;
 internal sealed class GridBuilder
 {
     private readonly Brief<GeneratorsProblem> _brief;
-    private readonly int _periods, _now, _stride, _widening;
+    private readonly int _periods;
+    private readonly int _now;
+    private readonly int _stride;
+    private readonly int _widening;
     private readonly Harms _harms;
     private readonly Unit[] _units;
     private readonly Exclusion[] _sets;
     private readonly ILookup<string, int> _poolsOf;
-    private readonly double[] _reserve, _room;
+    private readonly double[] _reserve;
+    private readonly double[] _room;
     private readonly double _mostReserve;
     private readonly Dictionary<double, double[]> _steadyLosses = [];
 
     private GridBuilder(Brief<GeneratorsProblem> brief, int widening, Harms? harms)
     {
         var problem = brief.Problem;
-        (_brief, _periods, _now, _widening) = (brief, problem.Periods, (int)brief.Now, widening);
+        _brief = brief;
+        _periods = problem.Periods;
+        _now = (int)brief.Now;
+        _widening = widening;
         _units = [.. problem.Units.OrderBy(unit => unit.Id, IdOrder.Instance)];
         _sets = [.. problem.Exclusions.Where(set => set.Units.Count > set.Max).OrderBy(set => set.Id, IdOrder.Instance)];
         _poolsOf = _sets.SelectMany((set, index) => set.Units.Select(id => (Id: id, Pool: index + 1)))
@@ -66,7 +73,8 @@ internal sealed class GridBuilder
     private Grid Build()
     {
         var pins = _brief.Pins.Where(pin => pin.Start >= _now).ToDictionary(pin => pin.Task, pin => pin.Start ?? 0);
-        var (blocks, rows) = (new List<Block>(), new List<Assignment>());
+        var blocks = new List<Block>();
+        var rows = new List<Assignment>();
         foreach (var unit in _units)
         {
             var capacity = unit.Capacity.NetOfOutages(_brief, unit.Id, _periods);

@@ -11,7 +11,8 @@ internal static class Partners
     {
         var bySize = Enumerable.Range(0, blocks.Length).OrderBy(i => blocks[i].Loss[blocks[i].First])
             .ThenBy(i => blocks[i].Length).ToArray();
-        var (pairs, rng) = (new List<(int, int)>(), new Rng(seed: 0));
+        var pairs = new List<(int, int)>();
+        var rng = new Rng(seed: 0);
         for (var rank = 0; rank < bySize.Length; rank++)
         {
             for (var draw = 0; draw < Math.Min(DrawsPerBlock, MostDraws / blocks.Length); draw++)
@@ -19,7 +20,8 @@ internal static class Partners
                 var distance = 1 + (int)(bySize.Length * rng.NextDouble() * rng.NextDouble());
                 var other = draw % 2 == 0 ? rank + distance : rank - distance;
                 if (other < 0 || other >= bySize.Length) continue;
-                var (a, b) = (blocks[bySize[rank]], blocks[bySize[other]]);
+                var a = blocks[bySize[rank]];
+                var b = blocks[bySize[other]];
                 if (a.First < b.Last + b.Length && b.First < a.Last + a.Length && !AreTwins(a, b))
                 {
                     pairs.Add((bySize[rank], bySize[other]));

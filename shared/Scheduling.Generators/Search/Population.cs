@@ -23,8 +23,12 @@ internal sealed class Population
 
     public Population(Grid grid, Rng rng, Tuning tuning, (int, int)[] partners)
     {
-        (_board, _rng, _tuning, Best) = (new Board(grid), rng, tuning, new Candidate(grid.Blocks.Length));
-        (_walk, _hardPrice) = (new Walk(_board, rng, Best, tuning, partners), Construction.HardPrice(grid));
+        _board = new Board(grid);
+        _rng = rng;
+        _tuning = tuning;
+        Best = new Candidate(grid.Blocks.Length);
+        _walk = new Walk(_board, rng, Best, tuning, partners);
+        _hardPrice = Construction.HardPrice(grid);
     }
 
     public Candidate Best { get; }
@@ -41,9 +45,11 @@ internal sealed class Population
         var affordable = budget.Left / Steps / (cooling.IsPriceSteered ? WorkPerBatch : 8 * WorkPerBatch);
         var batches = (int)Math.Clamp(Math.Min(_tuning.Sweeps * blocks / Steps, affordable), 1, 1e6);
         var size = (int)Math.Clamp(affordable / batches, 1, MostStartsKept / (blocks + 16));
-        var (plans, next) = (Copies(from, size), Copies(from, size));
+        var plans = Copies(from, size);
+        var next = Copies(from, size);
         var weights = new double[size];
-        (_walk.Temperature, _walk.HarmPrice) = (cooling.Hot, cooling.HarmPrice);
+        _walk.Temperature = cooling.Hot;
+        _walk.HarmPrice = cooling.HarmPrice;
         while (Step(plans, batches, !cooling.IsPriceSteered, budget) is { } validShare)
         {
             ValidShare = validShare;
@@ -98,14 +104,16 @@ internal sealed class Population
     /// <summary>Systematic resampling by Boltzmann weight, which keeps every plan when they weigh the same.</summary>
     private void Resample(Span<Candidate> plans, Span<Candidate> next, double[] weights, double cooledBy)
     {
-        var (least, total) = (double.PositiveInfinity, 0.0);
+        var least = double.PositiveInfinity;
+        var total = 0.0;
         for (var i = 0; i < plans.Length; i++)
         {
             least = Math.Min(least, weights[i] = plans[i].Cost + (_walk.HarmPrice * plans[i].Harm));
         }
 
         for (var i = 0; i < plans.Length; i++) weights[i] = total += Math.Exp(-cooledBy * (weights[i] - least));
-        var (offset, parent) = (_rng.NextDouble(), 0);
+        var offset = _rng.NextDouble();
+        var parent = 0;
         for (var i = 0; i < next.Length; i++)
         {
             while (parent < plans.Length - 1 && weights[parent] < total * (i + offset) / next.Length) parent++;

@@ -22,7 +22,9 @@ internal sealed class Walk(Board board, Rng rng, Candidate best, Tuning tuning, 
 
     private readonly Block[] _blocks = board.Grid.Blocks;
     private readonly int[] _starts = board.Starts;
-    private readonly int[] _moved = new int[MostMoved], _from = new int[MostMoved], _to = new int[MostMoved];
+    private readonly int[] _moved = new int[MostMoved];
+    private readonly int[] _from = new int[MostMoved];
+    private readonly int[] _to = new int[MostMoved];
     private readonly double[] _leeway = Leeway;
 
     /// <summary>Among many blocks a plain swap can mend almost any dent, and the dearer moves seldom pay.</summary>
@@ -56,7 +58,8 @@ internal sealed class Walk(Board board, Rng rng, Candidate best, Tuning tuning, 
     {
         for (var look = 1; ; look++)
         {
-            var (index, harm) = (rng.Next(_blocks.Length), board.Harm);
+            var index = rng.Next(_blocks.Length);
+            var harm = board.Harm;
             board.Lift(index);
             var isHarmful = board.Harm < harm - Board.Harmless;
             board.Place(index, _starts[index]);
@@ -84,7 +87,9 @@ internal sealed class Walk(Board board, Rng rng, Candidate best, Tuning tuning, 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(int block, int to)
     {
-        (_moved[_count], _from[_count], _to[_count]) = (block, _starts[block], to);
+        _moved[_count] = block;
+        _from[_count] = _starts[block];
+        _to[_count] = to;
         _count++;
     }
 
@@ -96,7 +101,8 @@ internal sealed class Walk(Board board, Rng rng, Candidate best, Tuning tuning, 
     private void Shift(bool isNear)
     {
         var index = rng.Next(_blocks.Length);
-        var (block, from) = (_blocks[index], _starts[index]);
+        var block = _blocks[index];
+        var from = _starts[index];
         var reach = (block.Length + 3) >> 2;
         var to = isNear ? from + (((2 * rng.Next(2)) - 1) * (1 + rng.Next(reach))) : FarStart(block);
         if (to == from || !block.Allows(to)) return;
@@ -114,7 +120,10 @@ internal sealed class Walk(Board board, Rng rng, Candidate best, Tuning tuning, 
     private void Swap()
     {
         var (i, j) = partners[rng.Next(partners.Length)];
-        var (a, b, aFrom, bFrom) = (_blocks[i], _blocks[j], _starts[i], _starts[j]);
+        var a = _blocks[i];
+        var b = _blocks[j];
+        var aFrom = _starts[i];
+        var bFrom = _starts[j];
         var longer = a.Length - b.Length;
         var offset = rng.Next(Math.Max(longer, -longer) + 1) + Math.Min(longer, 0);
         var (aTo, bTo) = (uint)(bFrom - aFrom - a.Length + 1) <= 2 ? (bFrom - longer, aFrom) : (bFrom - offset, aFrom + offset);
@@ -143,7 +152,8 @@ internal sealed class Walk(Board board, Rng rng, Candidate best, Tuning tuning, 
         var index = rng.Next(_blocks.Length);
         var block = _blocks[index];
         var spare = rng.Next(2) * rng.Next(block.Length + 2);
-        var (here, length) = (_starts[index] - rng.Next(spare + 1), block.Length + spare);
+        var here = _starts[index] - rng.Next(spare + 1);
+        var length = block.Length + spare;
         var shift = rng.Between(block.First, block.Last) - _starts[index];
         if (shift == 0) return;
         var (there, thereLength, back) = Math.Abs(shift) > length && (Math.Abs(shift) > 3 * length || rng.Next(2) == 0)
@@ -159,7 +169,8 @@ internal sealed class Walk(Board board, Rng rng, Candidate best, Tuning tuning, 
             if (++other == _blocks.Length) other = 0;
             // A block belongs to the span that holds its middle.
             var middle = _starts[other] + (_blocks[other].Length >> 1);
-            var (isHere, isThere) = ((uint)(middle - here) < (uint)length, (uint)(middle - there) < (uint)thereLength);
+            var isHere = (uint)(middle - here) < (uint)length;
+            var isThere = (uint)(middle - there) < (uint)thereLength;
             if (!(isHere | isThere)) continue;
             var to = _starts[other] + (isHere ? shift : back);
             if (_blocks[other].Allows(to)) Add(other, to);
@@ -173,11 +184,13 @@ internal sealed class Walk(Board board, Rng rng, Candidate best, Tuning tuning, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Eject(int index)
     {
-        var (block, to) = (_blocks[index], FarStart(_blocks[index]));
+        var block = _blocks[index];
+        var to = FarStart(_blocks[index]);
         if (to == _starts[index] || !block.Allows(to)) return;
         _count = 0;
         Add(index, to);
-        var (looks, most) = (Math.Min(_blocks.Length, MostLookedAt), 2 + rng.Next(3));
+        var looks = Math.Min(_blocks.Length, MostLookedAt);
+        var most = 2 + rng.Next(3);
         for (int look = 0, other = rng.Next(_blocks.Length); look < looks && _count < most; look++)
         {
             if (++other == _blocks.Length) other = 0;
@@ -185,7 +198,8 @@ internal sealed class Walk(Board board, Rng rng, Candidate best, Tuning tuning, 
         }
 
         board.Count(looks / 2);
-        var (cost, harm) = (board.Cost, board.Harm);
+        var cost = board.Cost;
+        var harm = board.Harm;
         for (var i = 0; i < _count; i++) board.Lift(_moved[i]);
         board.Place(index, to);
         for (var i = 1; i < _count; i++) board.Place(_moved[i], board.BestStart(_moved[i], HarmPrice));
@@ -216,7 +230,8 @@ internal sealed class Walk(Board board, Rng rng, Candidate best, Tuning tuning, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Try(double threshold)
     {
-        var (cost, harm) = (board.Cost, board.Harm);
+        var cost = board.Cost;
+        var harm = board.Harm;
         for (var i = 0; i < _count; i++) board.Lift(_moved[i]);
         for (var i = 0; i < _count; i++) board.Place(_moved[i], _to[i]);
         Decide(cost, harm, threshold);

@@ -43,18 +43,22 @@ internal sealed class AssignmentMip : IDisposable
     private AssignmentMip(PaperRun run, Relaxation model, int? mostParts)
     {
         _run = run;
-        var (mill, makespan) = (run.Mill, _solver.MakeNumVar(0, double.PositiveInfinity, ""));
+        var mill = run.Mill;
+        var makespan = _solver.MakeNumVar(0, double.PositiveInfinity, "");
         _solver.Objective().SetCoefficient(makespan, 1);
         var wholes = Array.ConvertAll(mill.JobIds, _ => _solver.MakeConstraint(1, 1));
         var parts = _solver.MakeConstraint(0, mostParts ?? double.PositiveInfinity);
         for (var m = 0; m < mill.Machines; m++)
         {
-            var (load, isUsed) = (AtMostZero((makespan, -1)), _solver.MakeBoolVar(""));
+            var load = AtMostZero((makespan, -1));
+            var isUsed = _solver.MakeBoolVar("");
             var oneFirst = _solver.MakeConstraint(0, 0);
             oneFirst.SetCoefficient(isUsed, -1);
             foreach (var j in Enumerable.Range(0, mill.Jobs).Where(j => mill.CanRun(m, j)))
             {
-                var (share, isThere, least) = (_solver.MakeNumVar(0, 1, ""), _solver.MakeBoolVar(""), run.LeastSetups[m][j]);
+                var share = _solver.MakeNumVar(0, 1, "");
+                var isThere = _solver.MakeBoolVar("");
+                var least = run.LeastSetups[m][j];
                 var smallest = mostParts is null
                     ? run.MinShare(j)
                     : Math.Max(mill.MinShare[j], least >= mill.Time(m, j) ? 1 : least / mill.Time(m, j));
@@ -124,7 +128,8 @@ internal sealed class AssignmentMip : IDisposable
     private bool Solve(Budget budget, double gap)
     {
         if (budget.IsOver) return false;
-        var (root, node) = (WorkPerPair * _pairs.Count, 0.2 + (0.002 * _pairs.Count));
+        var root = WorkPerPair * _pairs.Count;
+        var node = 0.2 + (0.002 * _pairs.Count);
         var limit = budget.IsRepeatable ? $"limits/totalnodes = {1 + (long)(Math.Max(0, budget.Left - root) / node)}\n" : "";
         _solver.SetSolverSpecificParametersAsString(
             $"{limit}{Settings}\nrandomization/randomseedshift = {_run.Settings.Seed & int.MaxValue}\n");

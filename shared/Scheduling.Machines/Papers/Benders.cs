@@ -26,8 +26,11 @@ internal sealed class Benders
 
     private Benders(PaperRun run)
     {
-        (_run, _mill, _ceiling) = (run, run.Mill, run.Best.Score);
-        (_master, _shares) = (new TickModel(run, _ceiling), new IntVar?[_mill.Jobs * _mill.Machines]);
+        _run = run;
+        _mill = run.Mill;
+        _ceiling = run.Best.Score;
+        _master = new TickModel(run, _ceiling);
+        _shares = new IntVar?[_mill.Jobs * _mill.Machines];
         _arcs = [.. Enumerable.Range(0, _mill.Machines).Select(machine => run.Budget.IsOver ? [] : AddQueue(machine))];
         _master.MakeJobsWhole();
     }
@@ -40,7 +43,9 @@ internal sealed class Benders
 
     private void Iterate()
     {
-        var (budget, settings, bestTicks) = (_run.Budget, _run.Settings, (double)_master.Horizon);
+        var budget = _run.Budget;
+        var settings = _run.Settings;
+        var bestTicks = (double)_master.Horizon;
         for (var share = 0.6; !budget.IsOver && !_run.IsProved;)
         {
             HintBest();
@@ -75,7 +80,9 @@ internal sealed class Benders
     private List<(int From, int To, BoolVar IsUsed)> AddQueue(int machine)
     {
         var model = _master.Model;
-        var (circuit, load, arcs) = (model.AddCircuit(), LinearExpr.NewBuilder(), new List<(int From, int To, BoolVar IsUsed)>());
+        var circuit = model.AddCircuit();
+        var load = LinearExpr.NewBuilder();
+        var arcs = new List<(int From, int To, BoolVar IsUsed)>();
         List<int> nodes = [Mill.None, .. Enumerable.Range(0, _mill.Jobs).Where(job => _mill.CanRun(machine, job))];
         var isIdle = model.NewBoolVar("");
         foreach (var (to, job) in nodes.Index())
@@ -100,7 +107,8 @@ internal sealed class Benders
 
     private void HintBest()
     {
-        var (model, layout) = (_master.Model, new Layout(_mill).Restore(_run.Best));
+        var model = _master.Model;
+        var layout = new Layout(_mill).Restore(_run.Best);
         model.ClearHints();
         model.AddHint(_master.Makespan, _master.Ticks(_run.Best.Score) + 1);
         foreach (var (m, arcs) in _arcs.Index())

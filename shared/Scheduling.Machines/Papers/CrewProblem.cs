@@ -13,15 +13,18 @@ internal static class CrewProblem
     /// </summary>
     public static (long Least, double Found) Solve(PaperRun run, Layout queues, double ceiling, Budget budget)
     {
-        var (mill, ticks) = (run.Mill, new TickModel(run, ceiling));
-        var (model, parts) = (ticks.Model, new List<(int Machine, int Job, IntVar Share, IntVar SetupStart)>());
+        var mill = run.Mill;
+        var ticks = new TickModel(run, ceiling);
+        var model = ticks.Model;
+        var parts = new List<(int Machine, int Job, IntVar Share, IntVar SetupStart)>();
         var crews = model.AddCumulative(mill.Crews);
         for (var m = 0; m < mill.Machines; m++)
         {
             var ready = LinearExpr.Constant(0);
             foreach (var job in queues.Queue(m))
             {
-                var (setup, from) = (ticks.Ticks(queues.SetupOf(m, job)), model.NewIntVar(0, ticks.Horizon, ""));
+                var setup = ticks.Ticks(queues.SetupOf(m, job));
+                var from = model.NewIntVar(0, ticks.Horizon, "");
                 var (share, work) = ticks.AddPart(m, job, LinearExpr.Constant(1));
                 model.Add(from >= ready);
                 if (setup > 0) crews.AddDemand(model.NewFixedSizeIntervalVar(from, setup, ""), 1);

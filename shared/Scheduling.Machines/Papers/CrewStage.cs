@@ -5,7 +5,8 @@ internal sealed class CrewStage(Mill mill)
 {
     private readonly List<(double From, double To)>[] _crews =
         [.. Enumerable.Range(0, mill.Crews).Select(_ => new List<(double, double)>())];
-    private readonly double[] _ends = new double[mill.Machines], _keys = new double[mill.Machines];
+    private readonly double[] _ends = new double[mill.Machines];
+    private readonly double[] _keys = new double[mill.Machines];
     private readonly int[] _order = new int[mill.Machines];
 
     /// <summary>By <see cref="Mill.PartOf"/>.</summary>
@@ -17,7 +18,12 @@ internal sealed class CrewStage(Mill mill)
     public CrewStage ByLoad(Layout layout)
     {
         Reset();
-        for (var m = 0; m < _order.Length; m++) (_order[m], _keys[m]) = (m, -layout.Load[m]);
+        for (var m = 0; m < _order.Length; m++)
+        {
+            _order[m] = m;
+            _keys[m] = -layout.Load[m];
+        }
+
         Array.Sort(_keys, _order);
         foreach (var machine in _order)
         {
@@ -52,13 +58,20 @@ internal sealed class CrewStage(Mill mill)
 
     private double Book(double ready, double length)
     {
-        var (best, bestPlace, earliest) = (_crews[0], 0, double.PositiveInfinity);
+        var best = _crews[0];
+        var bestPlace = 0;
+        var earliest = double.PositiveInfinity;
         foreach (var crew in _crews)
         {
             var place = ~crew.BinarySearch((ready, double.PositiveInfinity));
             var from = place > 0 ? Math.Max(ready, crew[place - 1].To) : ready;
             while (place < crew.Count && crew[place].From < from + length) from = crew[place++].To;
-            if (from < earliest) (best, bestPlace, earliest) = (crew, place, from);
+            if (from < earliest)
+            {
+                best = crew;
+                bestPlace = place;
+                earliest = from;
+            }
         }
 
         best.Insert(bestPlace, (earliest, earliest + length));

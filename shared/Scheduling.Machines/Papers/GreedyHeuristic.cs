@@ -16,7 +16,8 @@ internal static class GreedyHeuristic
     /// <summary>It always leaves the run with a plan: where the MIP finds none in time, the jobs are assigned greedily.</summary>
     public static void Run(PaperRun run, Relaxation model, Budget budget)
     {
-        var (mill, crews) = (run.Mill, new CrewStage(run.Mill));
+        var mill = run.Mill;
+        var crews = new CrewStage(run.Mill);
         var greedy = new Layout(mill).Restore(Repair.Build(mill, null, budget));
         for (var mostParts = mill.Jobs * mill.Machines; mostParts >= mill.Jobs;)
         {
@@ -31,8 +32,10 @@ internal static class GreedyHeuristic
 
     private static Layout Sequence(PaperRun run, Layout assigned, Budget budget)
     {
-        var (mill, threads) = (run.Mill, Math.Min(run.Settings.Threads, run.Mill.Machines));
-        var (queues, layout) = (new int[mill.Machines][], new Layout(mill));
+        var mill = run.Mill;
+        var threads = Math.Min(run.Settings.Threads, run.Mill.Machines);
+        var queues = new int[mill.Machines][];
+        var layout = new Layout(mill);
         budget.InParallel(threads, (worker, own) =>
         {
             for (var m = worker; m < mill.Machines; m += threads)
@@ -56,7 +59,8 @@ internal static class GreedyHeuristic
     {
         if (jobs.Length is < 2 or > LongestTour || budget.IsInterrupted) return jobs;
         var mill = run.Mill;
-        var (greedy, left) = (new List<int> { Mill.None }, jobs.ToList());
+        var greedy = new List<int> { Mill.None };
+        var left = jobs.ToList();
         while (left.Count > 0)
         {
             greedy.Add(left.MinBy(job => mill.Setup(machine, greedy[^1], job)));
@@ -65,7 +69,8 @@ internal static class GreedyHeuristic
 
         if (budget.IsOver) return [.. greedy.Skip(1)];
         var model = new CpModel();
-        var (circuit, arcs) = (model.AddCircuit(), new List<(int From, int To, BoolVar IsUsed)>());
+        var circuit = model.AddCircuit();
+        var arcs = new List<(int From, int To, BoolVar IsUsed)>();
         foreach (var to in Enumerable.Range(0, greedy.Count))
         {
             var along = (to + greedy.Count - 1) % greedy.Count;

@@ -9,7 +9,8 @@ internal sealed class PaperRun
     /// <exception cref="BadInputException">It is a re-plan.</exception>
     public PaperRun(Brief<MachinesProblem> brief, SearchSettings settings)
     {
-        (Mill, Settings) = (new Mill(brief), settings);
+        Mill = new Mill(brief);
+        Settings = settings;
         if (Mill.HasFixtures)
         {
             var cause = "makes first plans only: its model has no begun work, outages or pins; re-plan with the default method";

@@ -6,7 +6,9 @@ internal static class Shares
     /// <param name="parts">In the order of their queues.</param>
     public static Layout Fit(Mill mill, IReadOnlyList<(int Machine, int Job, double Share)> parts)
     {
-        var (layout, counts, surplus) = (new Layout(mill), new int[mill.Jobs], new double[mill.Jobs]);
+        var layout = new Layout(mill);
+        var counts = new int[mill.Jobs];
+        var surplus = new double[mill.Jobs];
         foreach (var (_, job, share) in parts) (counts[job], surplus[job]) = (counts[job] + 1, surplus[job] + Above(job, share));
         foreach (var (machine, job, share) in parts)
         {

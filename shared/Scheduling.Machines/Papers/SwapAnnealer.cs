@@ -20,11 +20,15 @@ internal static class SwapAnnealer
     /// <summary>As in the paper, every run starts from the same plan; here there are as many runs as the budget allows.</summary>
     public static void Run(PaperRun run)
     {
-        var (mill, settings, start) = (run.Mill, run.Settings, run.Best);
+        var mill = run.Mill;
+        var settings = run.Settings;
+        var start = run.Best;
         var bests = Enumerable.Range(0, settings.Threads).Select(_ => new Snapshot { Score = start.Score }).ToArray();
         run.Budget.InParallel(settings.Threads, (index, budget) =>
         {
-            var (layout, crews, rng) = (new Layout(mill), new CrewStage(mill), new Rng(settings.Seed, index));
+            var layout = new Layout(mill);
+            var crews = new CrewStage(mill);
+            var rng = new Rng(settings.Seed, index);
             while (!budget.IsOver) Anneal(run, layout.Restore(start), crews, rng, bests[index], budget);
         });
         if (bests.MinBy(best => best.Score) is not { Parts.Count: > 0 } winner) return;
@@ -34,7 +38,9 @@ internal static class SwapAnnealer
 
     private static void Anneal(PaperRun run, Layout layout, CrewStage crews, Rng rng, Snapshot best, Budget budget)
     {
-        var (mill, settings, current) = (run.Mill, run.Settings, run.Best.Score);
+        var mill = run.Mill;
+        var settings = run.Settings;
+        var current = run.Best.Score;
         var temperature = settings.Number(Hot);
         var cold = settings.Number(Cold);
         var cooling = settings.Number(Cooling);
@@ -69,16 +75,19 @@ internal static class SwapAnnealer
     private static bool TrySwap(Mill mill, Layout layout, int a, int b, Rng rng)
     {
         if (layout.Count[a] == 0 || layout.Count[b] == 0) return false;
-        var (x, y) = (rng.Next(layout.Count[a]), rng.Next(layout.Count[b]));
+        var x = rng.Next(layout.Count[a]);
+        var y = rng.Next(layout.Count[b]);
         if (a == b && x > y) (x, y) = (y, x);
-        var (first, second) = (layout.At(a, x), layout.At(b, y));
+        var first = layout.At(a, x);
+        var second = layout.At(b, y);
         if (first == second
             || (a != b && (!mill.CanRun(b, first) || !mill.CanRun(a, second) || layout.Has(b, first) || layout.Has(a, second))))
         {
             return false;
         }
 
-        var (firstShare, secondShare) = (layout.PartOf(a, first).Share, layout.PartOf(b, second).Share);
+        var firstShare = layout.PartOf(a, first).Share;
+        var secondShare = layout.PartOf(b, second).Share;
         layout.Remove(b, y);
         layout.Remove(a, x);
         layout.Insert(a, x, second, secondShare);

@@ -14,7 +14,8 @@ internal sealed class TickModel
     /// <param name="ceiling">The makespan of the plan that the decomposition began with.</param>
     public TickModel(PaperRun run, double ceiling)
     {
-        (_run, Whole) = (run, run.Mill.CanSplit ? 10_000 : 1);
+        _run = run;
+        Whole = run.Mill.CanSplit ? 10_000 : 1;
         Scale = Math.Pow(10, Math.Floor(Math.Log10((run.Mill.CanSplit ? 1e9 : 1e7) / Math.Max(1, ceiling))));
         Horizon = Ticks(ceiling) + 1;
         Makespan = Model.NewIntVar(0, Horizon, "");

@@ -13,7 +13,8 @@ internal sealed class Commitments
 
     private Commitments(Brief<MachinesProblem> brief)
     {
-        (_problem, Lookup) = (brief.Problem, new Lookup(brief.Problem));
+        _problem = brief.Problem;
+        Lookup = new Lookup(brief.Problem);
         Begun = brief.Progress.Rows;
         _begun = Begun.ToLookup(row => row.Task);
         foreach (var pin in brief.Situation.Pins.Values)

@@ -24,7 +24,9 @@ internal sealed class OrderForm(MachinesProblem problem, Fields task)
         var job = model < 0 ? new Job(id) : problem.Jobs[model] with { Id = id, CancelledAt = null };
         job = MachinesReader.ReadJob(job, task, problem.Families);
         var times = PerMachine(model < 0 ? task["times"] : task.Optional("times"));
-        var (first, into, outOf) = (SetupField("firstSetups"), SetupField("setupsInto"), SetupField("setupsOutOf"));
+        var first = SetupField("firstSetups");
+        var into = SetupField("setupsInto");
+        var outOf = SetupField("setupsOutOf");
         if (index < 0) index = _ids.Count;
         List<Machine> machines = [.. problem.Machines.Select((machine, m) =>
             Rewrite(machine, index, model, new(times[m], first[m], into[m], outOf[m])))];
@@ -46,7 +48,8 @@ internal sealed class OrderForm(MachinesProblem problem, Fields task)
         }
 
         var zeros = new double[_ids.Count];
-        var (firsts, setups) = (machine.FirstSetups ?? zeros, machine.Setups ?? [.. _ids.Select(_ => zeros)]);
+        var firsts = machine.FirstSetups ?? zeros;
+        var setups = machine.Setups ?? [.. _ids.Select(_ => zeros)];
         var into = PerJob(given.Into);
         var first = Duration(given.First) ?? (model < 0 ? into?.Max() ?? 0 : firsts[model]);
         rewritten = rewritten with { FirstSetups = Put(firsts, index, first) };

@@ -22,7 +22,8 @@ internal static class Clashes
         foreach (var queue in held.GroupBy(part => part.Row.Resource))
         {
             var busy = commitments.Begun.Where(row => row.Resource == queue.Key).MaxBy(row => row.End);
-            var (until, blocker) = (busy?.End ?? 0, $"{busy?.Task} has begun there");
+            var until = busy?.End ?? 0;
+            var blocker = $"{busy?.Task} has begun there";
             foreach (var (row, report) in queue)
             {
                 var pinned = $"{row.Task} is pinned to {row.Resource} at {brief.Describe(row.Start)} (report {report})";
@@ -34,7 +35,11 @@ internal static class Clashes
                     clashes.Add($"{pinned}, but the machine is down {span} (report {outage.Report}).");
                 }
 
-                if (row.End > until) (until, blocker) = (row.End, pinned);
+                if (row.End > until)
+                {
+                    until = row.End;
+                    blocker = pinned;
+                }
             }
         }
 

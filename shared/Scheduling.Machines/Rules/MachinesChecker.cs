@@ -17,7 +17,9 @@ internal sealed class MachinesChecker
 
     private MachinesChecker(Brief<MachinesProblem> brief, Plan plan)
     {
-        (_brief, _plan, _commitments) = (brief, plan, Commitments.Of(brief));
+        _brief = brief;
+        _plan = plan;
+        _commitments = Commitments.Of(brief);
         _lookup = _commitments.Lookup;
         _parts =
         [
@@ -96,7 +98,8 @@ internal sealed class MachinesChecker
 
     private IEnumerable<Violation> SoundPart(Part part)
     {
-        var (row, share) = (part.Row, part.Row.Share ?? 1);
+        var row = part.Row;
+        var share = part.Row.Share ?? 1;
         var name = $"{row.Task} on {row.Resource}";
         var smallest = Math.Min(_brief.Problem.MinShareOf(_lookup.Job(row.Task)), _commitments.Left(row.Task));
         if (share <= 0 || share < smallest - Assignment.Tolerance)
@@ -134,7 +137,8 @@ internal sealed class MachinesChecker
             .Where(setup => setup.To > setup.From).OrderBy(setup => setup.From).ToList();
         var moments = setups.Select(setup => setup.From)
             .Concat(_brief.OutagesOf(MachinesProblem.CrewPool).Select(outage => outage.From));
-        var (running, next) = (setups[..0], 0);
+        var running = setups[..0];
+        var next = 0;
         foreach (var time in moments.Distinct().Order())
         {
             while (next < setups.Count && setups[next].From <= time) running.Add(setups[next++]);

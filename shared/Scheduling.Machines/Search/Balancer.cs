@@ -40,7 +40,8 @@ internal sealed class Balancer(Mill mill)
         _linkCount = 0;
         for (var (i, at) = (0, turn % Math.Max(1, jobs.Length)); i < jobs.Length; i++, at = at + 1 == jobs.Length ? 0 : at + 1)
         {
-            var (job, hub) = (jobs[at], -1);
+            var job = jobs[at];
+            var hub = -1;
             if (mill.IsLocked[job]) continue;
             foreach (var machine in layout.Homes(job))
             {
@@ -56,7 +57,8 @@ internal sealed class Balancer(Mill mill)
 
     private void Join(int job, int a, int b)
     {
-        var (groupA, groupB) = (a, b);
+        var groupA = a;
+        var groupB = b;
         while (_nodes[groupA].Group != groupA) groupA = _nodes[groupA].Group;
         while (_nodes[groupB].Group != groupB) groupB = _nodes[groupB].Group;
         if (groupA == groupB) return;
@@ -105,13 +107,20 @@ internal sealed class Balancer(Mill mill)
     /// <summary>Goes as far towards the solution as the smallest shares allow. True when that is all the way.</summary>
     private bool Step(Layout layout)
     {
-        var (step, stuckMachine, stuckJob) = (1.0, -1, -1);
+        var step = 1.0;
+        var stuckMachine = -1;
+        var stuckJob = -1;
         for (var end = 0; end < 2 * _linkCount; end++)
         {
             var (machine, job) = EndOf(end);
             var change = _parts[mill.PartOf(machine, job)].Change;
             var room = Math.Max(0, layout.PartOf(machine, job).Share - mill.MinShare[job]);
-            if (-change * step > room) (step, stuckMachine, stuckJob) = (room / -change, machine, job);
+            if (-change * step > room)
+            {
+                step = room / -change;
+                stuckMachine = machine;
+                stuckJob = job;
+            }
         }
 
         for (var end = 0; end < 2 * _linkCount; end++)
@@ -150,10 +159,13 @@ internal sealed class Balancer(Mill mill)
 
     private struct Node
     {
-        public int Group, Degree;
+        public int Group;
+        public int Degree;
 
         /// <summary>The exclusive-or of the numbers of its links, which for a leaf is its one link.</summary>
         public int Links;
-        public double End, Weight, Common;
+        public double End;
+        public double Weight;
+        public double Common;
     }
 }

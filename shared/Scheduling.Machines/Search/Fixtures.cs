@@ -22,12 +22,14 @@ internal sealed class Fixtures
 
     public Fixtures(Mill mill)
     {
-        (_mill, _now) = (mill, mill.Brief.Now);
+        _mill = mill;
+        _now = mill.Brief.Now;
         Outages = Array.ConvertAll(mill.MachineIds, id =>
             Ahead(id).Select(outage => new Booking(outage.From - _now, outage.Until - _now)).ToArray());
         PinnedStart = Array.ConvertAll(mill.JobIds, id => mill.Commitments.PinOf(id)?.Start - _now ?? double.NaN);
         PinnedJobs = [.. Enumerable.Range(0, mill.Jobs).Where(job => mill.IsLocked[job] || !double.IsNaN(PinnedStart[job]))];
-        (Anchors, AnchorCount) = (new Anchor?[mill.Jobs * mill.Machines], new int[mill.Jobs]);
+        Anchors = new Anchor?[mill.Jobs * mill.Machines];
+        AnchorCount = new int[mill.Jobs];
         Published = [.. FindAnchors().OrderBy(anchor => anchor.Start).ThenBy(anchor => anchor.Row.End)];
         foreach (var anchor in Published) Anchors[mill.PartOf(anchor.Machine, anchor.Job)] ??= anchor;
         foreach (var anchor in Published) AnchorCount[anchor.Job]++;
@@ -110,7 +112,8 @@ internal sealed class Fixtures
 
     private void BookPublished(List<Booking>[] crews)
     {
-        var (firm, freeFrom) = (Array.ConvertAll(crews, crew => crew.ToList()), new double[crews.Length]);
+        var firm = Array.ConvertAll(crews, crew => crew.ToList());
+        var freeFrom = new double[crews.Length];
         foreach (var anchor in Published.Where(anchor => anchor.Setup > 0).OrderBy(anchor => anchor.SetupStart))
         {
             var booking =
@@ -119,7 +122,8 @@ internal sealed class Fixtures
                 .FirstOrDefault(c => freeFrom[c] <= booking.From + Play && IsFree(firm[c], booking), -1);
             if (crew < 0) continue;
             crews[crew].Add(booking);
-            (freeFrom[crew], anchor.IsBooked) = (booking.To, true);
+            freeFrom[crew] = booking.To;
+            anchor.IsBooked = true;
         }
     }
 

@@ -30,7 +30,11 @@ internal sealed partial class Layout
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Commit() => (_editCount, _committed) = (0, Policy);
+    public void Commit()
+    {
+        _editCount = 0;
+        _committed = Policy;
+    }
 
     public void Undo()
     {
@@ -48,7 +52,8 @@ internal sealed partial class Layout
             }
         }
 
-        (_isUndoing, Policy) = (false, _committed);
+        _isUndoing = false;
+        Policy = _committed;
     }
 
     public Snapshot Save(Snapshot into, double score)
@@ -59,7 +64,8 @@ internal sealed partial class Layout
             foreach (var job in Queue(m)) into.Parts.Add((m, job, PartOf(m, job).Share, PartOf(m, job).Bias));
         }
 
-        (into.Policy, into.Score) = (Policy, score);
+        into.Policy = Policy;
+        into.Score = score;
         return into;
     }
 
@@ -68,11 +74,19 @@ internal sealed partial class Layout
     {
         for (var m = 0; m < Count.Length; m++)
         {
-            foreach (var job in Queue(m)) (PartOf(m, job), PartCount[job]) = (default, 0);
-            (Count[m], Load[m]) = (0, _mill.Free[m]);
+            foreach (var job in Queue(m))
+            {
+                PartOf(m, job) = default;
+                PartCount[job] = 0;
+            }
+
+            Count[m] = 0;
+            Load[m] = _mill.Free[m];
         }
 
-        (SetupTotal, _splitCount, Policy) = (0, 0, snapshot.Policy);
+        SetupTotal = 0;
+        _splitCount = 0;
+        Policy = snapshot.Policy;
         foreach (var (machine, job, share, bias) in snapshot.Parts)
         {
             Insert(machine, Count[machine], job, share, bias);

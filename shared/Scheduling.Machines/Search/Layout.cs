@@ -28,7 +28,8 @@ internal sealed partial class Layout(Mill mill)
 {
     private readonly Mill _mill = mill;
     private readonly int[][] _queues = [.. mill.MachineIds.Select(_ => new int[mill.Jobs])];
-    private readonly int[] _homes = new int[mill.Jobs * mill.Machines], _splitJobs = new int[mill.Jobs];
+    private readonly int[] _homes = new int[mill.Jobs * mill.Machines];
+    private readonly int[] _splitJobs = new int[mill.Jobs];
     private int _splitCount;
 
     /// <summary>By <see cref="Mill.PartOf"/>.</summary>
@@ -150,7 +151,8 @@ internal sealed partial class Layout(Mill mill)
         ref var part = ref PartOf(machine, job);
         var work = share * _mill.Time(machine, job);
         Load[machine] += work - part.Work;
-        (part.Share, part.Work) = (share, work);
+        part.Share = share;
+        part.Work = work;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -6,17 +6,26 @@ namespace Replan.Scheduling.Machines;
 /// </summary>
 internal sealed class LoadAnnealer(Worker worker)
 {
-    private const int Batch = 256, BatchesPerLook = 512;
+    private const int Batch = 256;
+    private const int BatchesPerLook = 512;
     private const double WorkPerMove = 1.1e-4;
 
     public void Run(Budget budget)
     {
-        var (mill, layout, moves, rng, tuning) = (worker.Mill, worker.Layout, worker.Moves, worker.Rng, worker.Tuning);
-        var (jobTime, setupSpread) = (worker.Survey.JobTime, worker.Survey.SetupSpread);
-        var (hot, cold) = (tuning.LoadHot * (setupSpread + (0.2 * jobTime)), tuning.LoadCold * worker.Grain);
-        var (soft, hard) = (tuning.Soft * jobTime, tuning.Hard * jobTime);
+        var mill = worker.Mill;
+        var layout = worker.Layout;
+        var moves = worker.Moves;
+        var rng = worker.Rng;
+        var tuning = worker.Tuning;
+        var jobTime = worker.Survey.JobTime;
+        var setupSpread = worker.Survey.SetupSpread;
+        var hot = tuning.LoadHot * (setupSpread + (0.2 * jobTime));
+        var cold = tuning.LoadCold * worker.Grain;
+        var soft = tuning.Soft * jobTime;
+        var hard = tuning.Hard * jobTime;
         var pace = Math.Min(0.02, tuning.Pace / mill.Jobs);
-        (moves.Whim, moves.Ends) = (0, layout.Load);
+        moves.Whim = 0;
+        moves.Ends = layout.Load;
         worker.Prices.UseFixedWeights();
         for (var batch = 1; budget.Spend(Batch * WorkPerMove) && !worker.HasReachedGoal; batch++)
         {

@@ -18,9 +18,12 @@ internal sealed class LoadBound
     /// <param name="work">What it may spend.</param>
     public LoadBound(Mill mill, double[][] leastSetups, double ceiling, Budget budget, double work)
     {
-        (_mill, _leastSetups) = (mill, leastSetups);
+        _mill = mill;
+        _leastSetups = leastSetups;
         var steps = (int)Math.Clamp(work / (4 * WorkPerPair * (mill.Jobs + 20) * mill.Machines), 1, 1500);
-        var (any, later, first) = (Costs(ceiling, Position.Any), Costs(ceiling, Position.Later), Costs(ceiling, Position.First));
+        var any = Costs(ceiling, Position.Any);
+        var later = Costs(ceiling, Position.Later);
+        var first = Costs(ceiling, Position.First);
         (var value, Weights) = Ascend(any, null, false, steps, budget);
         value = Math.Max(value, Ascend(later, first, false, steps, budget).Value);
         if (mill.Crews < mill.Machines) value = Math.Max(value, Ascend(any, null, true, steps, budget).Value);
@@ -47,7 +50,9 @@ internal sealed class LoadBound
         {
             for (var j = 0; j < _mill.Jobs; j++)
             {
-                var (first, later, time) = (_mill.Setup(m, Mill.None, j), _leastSetups[m][j], _mill.Time(m, j));
+                var first = _mill.Setup(m, Mill.None, j);
+                var later = _leastSetups[m][j];
+                var time = _mill.Time(m, j);
                 var setup = position switch { Position.First => first, Position.Later => later, _ => Math.Min(first, later) };
                 var room = (ceiling * (1 + 1e-9)) + 1e-4 - _mill.BusyUntil[m] - setup;
                 var fits = _mill.CanRun(m, j) && room > 0 && (room >= time || _mill.MinShare[j] < 1);
@@ -70,22 +75,32 @@ internal sealed class LoadBound
         (double Machine, double Crew)[] costs, (double Machine, double Crew)[]? firsts, bool withCrews, int steps, Budget budget)
     {
         var machines = _mill.Machines;
-        var (weights, loads) = (new double[machines + 1], new double[machines + 1]);
+        var weights = new double[machines + 1];
+        var loads = new double[machines + 1];
         Array.Fill(weights, 1.0 / (withCrews ? 2 * machines : machines));
         weights[machines] = withCrews ? 0.5 : 0;
-        var (best, bestWeights) = (0.0, weights[..machines]);
+        var best = 0.0;
+        var bestWeights = weights[..machines];
         for (var step = 0; step < steps && !budget.IsInterrupted; step++)
         {
             Assign(costs, firsts, weights, loads);
             budget.Spend(WorkPerPair * costs.Length);
-            var (value, sum, scale) = (0.0, 0.0, 1e-9);
+            var value = 0.0;
+            var sum = 0.0;
+            var scale = 1e-9;
             for (var m = 0; m <= machines; m++)
             {
-                (value, scale) = (value + (weights[m] * loads[m]), scale + (Math.Abs(loads[m]) / machines));
+                value = value + (weights[m] * loads[m]);
+                scale = scale + (Math.Abs(loads[m]) / machines);
             }
 
             if (!double.IsFinite(value)) break;
-            if (value > best) (best, bestWeights) = (value, weights[..machines]);
+            if (value > best)
+            {
+                best = value;
+                bestWeights = weights[..machines];
+            }
+
             var size = Annealing.Temperature(0.4, 0.001, (double)step / steps) / scale;
             for (var m = 0; m <= machines; m++)
             {
@@ -109,11 +124,16 @@ internal sealed class LoadBound
         Span<(double Saving, int Row, int From)> savings = stackalloc (double, int, int)[machines];
         for (var row = 0; row < costs.Length; row += machines)
         {
-            var (least, home) = (double.PositiveInfinity, 0);
+            var least = double.PositiveInfinity;
+            var home = 0;
             for (var m = 0; m < machines; m++)
             {
                 var cost = (weights[m] * costs[row + m].Machine) + (crewWeight * costs[row + m].Crew);
-                if (cost < least) (least, home) = (cost, m);
+                if (cost < least)
+                {
+                    least = cost;
+                    home = m;
+                }
             }
 
             loads[home] += costs[row + home].Machine;
@@ -142,13 +162,17 @@ internal sealed class LoadBound
         var longest = 0.0;
         for (var j = 0; j < _mill.Jobs; j++)
         {
-            var (alone, soonest, rate, head) = (double.PositiveInfinity, double.PositiveInfinity, 0.0, 0.0);
+            var alone = double.PositiveInfinity;
+            var soonest = double.PositiveInfinity;
+            var rate = 0.0;
+            var head = 0.0;
             for (var m = 0; m < _mill.Machines; m++)
             {
                 if (!_mill.CanRun(m, j)) continue;
                 var ready = _mill.Free[m] + Math.Min(_mill.Setup(m, Mill.None, j), _leastSetups[m][j]);
-                (alone, soonest, rate) =
-                    (Math.Min(alone, ready + _mill.Time(m, j)), Math.Min(soonest, ready), rate + (1 / _mill.Time(m, j)));
+                alone = Math.Min(alone, ready + _mill.Time(m, j));
+                soonest = Math.Min(soonest, ready);
+                rate = rate + (1 / _mill.Time(m, j));
                 head = soonest + (1 / rate);
             }
 

@@ -26,10 +26,15 @@ internal sealed class MachinesSearch
 
     private MachinesSearch(Brief<MachinesProblem> brief, SearchSettings settings)
     {
-        (_mill, _settings, _budget, _tuning) = (new Mill(brief), settings, settings.Budget, new Tuning(settings));
+        _mill = new Mill(brief);
+        _settings = settings;
+        _budget = settings.Budget;
+        _tuning = new Tuning(settings);
         _fixtures = Fixtures.Of(_mill);
-        (_layout, _timetable) = (new Layout(_mill), Timetable.For(_mill, _fixtures));
-        (_best, _bound) = (Repair.Build(_mill, _fixtures, _budget), _mill.LastBegunEnd);
+        _layout = new Layout(_mill);
+        _timetable = Timetable.For(_mill, _fixtures);
+        _best = Repair.Build(_mill, _fixtures, _budget);
+        _bound = _mill.LastBegunEnd;
     }
 
     public static Method Method { get; } = Method.Of<MachinesProblem>(
@@ -93,11 +98,13 @@ internal sealed class MachinesSearch
         }
 
         if (IsProved || _budget.IsOver) return;
-        var (search, workers) = (_budget.Part(0.99), new (Worker Worker, PlanAnnealer Plans)?[_settings.Threads]);
+        var search = _budget.Part(0.99);
+        var workers = new (Worker Worker, PlanAnnealer Plans)?[_settings.Threads];
         Together(search.Part(1 - _tuning.Polish), Rounds);
         for (var step = 0; step < PolishSteps && !IsProved && !search.IsOver; step++)
         {
-            var (from, to) = (0.5 + (0.6 * step / PolishSteps), 0.5 + (0.6 * (step + 1) / PolishSteps));
+            var from = 0.5 + (0.6 * step / PolishSteps);
+            var to = 0.5 + (0.6 * (step + 1) / PolishSteps);
             Together(search.Part(1.0 / (PolishSteps - step)), (worker, plans, budget) =>
                 plans.Run(budget, Heat(worker, from), Heat(worker, to)));
         }

@@ -14,26 +14,36 @@ internal sealed class Mill
     /// <summary>The smallest share that the search makes where the problem sets no limit.</summary>
     public const double Sliver = 1e-3;
 
-    private readonly double[] _times, _firstSetups;
+    private readonly double[] _times;
+    private readonly double[] _firstSetups;
     private readonly double[][] _setupRows;
     private readonly int[] _columns;
 
     public Mill(Brief<MachinesProblem> brief)
     {
-        (Brief, Commitments) = (brief, Commitments.Of(brief));
-        var (problem, lookup) = (brief.Problem, Commitments.Lookup);
+        Brief = brief;
+        Commitments = Commitments.Of(brief);
+        var problem = brief.Problem;
+        var lookup = Commitments.Lookup;
         var machines = problem.Machines.OrderBy(machine => machine.Id, IdOrder.Instance).ToList();
         var open = problem.Jobs.Index().Where(job => Commitments.Left(job.Item.Id) > 0)
             .OrderBy(job => job.Item.Id, IdOrder.Instance)
             .ToLookup(job => machines.Exists(machine => machine.Times[job.Index] is not null), job => job.Item.Id);
-        (JobIds, Impossible, MachineIds) = ([.. open[true]], [.. open[false]], [.. machines.Select(machine => machine.Id)]);
-        (Jobs, Machines, Crews) = (JobIds.Length, machines.Count, Math.Min(machines.Count, problem.CrewCount));
+        JobIds = [.. open[true]];
+        Impossible = [.. open[false]];
+        MachineIds = [.. machines.Select(machine => machine.Id)];
+        Jobs = JobIds.Length;
+        Machines = machines.Count;
+        Crews = Math.Min(machines.Count, problem.CrewCount);
         Left = Array.ConvertAll(JobIds, Commitments.Left);
         _columns = Array.ConvertAll(JobIds, lookup.SetupIndexOf);
         _times = new double[Jobs * Machines];
         _firstSetups = new double[Jobs * Machines];
         _setupRows = new double[Jobs * Machines][];
-        (BusyUntil, Free, MinShare, IsLocked) = (new double[Machines], new double[Machines], new double[Jobs], new bool[Jobs]);
+        BusyUntil = new double[Machines];
+        Free = new double[Machines];
+        MinShare = new double[Jobs];
+        IsLocked = new bool[Jobs];
         var places = Array.ConvertAll(JobIds, lookup.IndexOf);
         var begun = Assignment.InOrder(Commitments.Begun).ToLookup(row => row.Resource);
         for (var m = 0; m < Machines; m++)
@@ -112,7 +122,10 @@ internal sealed class Mill
     public (double[] Least, double[] Mean) SetupsInto(int machine)
     {
         var width = Jobs == 0 ? 0 : _setupRows[PartOf(machine, 0)].Length;
-        var (least, sum, members, rows) = (new double[width], new double[width], new int[width], new double[width][]);
+        var least = new double[width];
+        var sum = new double[width];
+        var members = new int[width];
+        var rows = new double[width][];
         Array.Fill(least, double.PositiveInfinity);
         var able = 0;
         for (var j = 0; j < Jobs; j++)
@@ -125,7 +138,8 @@ internal sealed class Mill
 
         foreach (var family in _columns.Distinct().Where(family => members[family] > 0))
         {
-            var (row, count) = (rows[family], members[family]);
+            var row = rows[family];
+            var count = members[family];
             for (var next = 0; next < width; next++)
             {
                 var others = next == family ? count - 1 : count;
@@ -143,7 +157,8 @@ internal sealed class Mill
     private void ReadMachine(int m, Machine machine, int[] places, Assignment? last)
     {
         var problem = Brief.Problem;
-        var (zeros, setups) = (new double[problem.Families?.Count ?? problem.Jobs.Count], machine.Setups ?? problem.Setups);
+        var zeros = new double[problem.Families?.Count ?? problem.Jobs.Count];
+        var setups = machine.Setups ?? problem.Setups;
         var first = (last is null
             ? machine.FirstSetups ?? problem.FirstSetups
             : setups?[Commitments.Lookup.SetupIndexOf(last.Task)]) ?? zeros;

@@ -36,13 +36,16 @@ internal sealed partial class Moves
     {
         if (AnySplit() is not (var from and >= 0, var place, var to)) return false;
         Hand(from, place, to, _layout.PartOf(from, Job).Share, double.PositiveInfinity);
-        (var joined, place) = (Price, _rng.Next(_layout.Count[to]));
+        var joined = Price;
+        place = _rng.Next(_layout.Count[to]);
         var job = _layout.At(to, place);
         var ends = Ends;
         var other = _rng.Next(2) == 0 && _mill.CanRun(from, job) && !_mill.IsLocked[job] ? from : OtherMachine(job, to);
-        (Ends, Job) = (_layout.Load, job);
+        Ends = _layout.Load;
+        Job = job;
         var isMade = Share(to, place, other, allowance - joined);
-        (Ends, Price) = (ends, Price + joined);
+        Ends = ends;
+        Price = Price + joined;
         return isMade;
     }
 
@@ -51,7 +54,8 @@ internal sealed partial class Moves
     public bool Swap(double allowance)
     {
         var (a, placeA) = AnyPart();
-        var (job, b) = (Job, OtherMachine(Job, a));
+        var job = Job;
+        var b = OtherMachine(Job, a);
         if (b == a || _layout.Count[b] == 0 || _layout.Has(b, job)) return false;
         var isSwap = _mill.Machines == 2 || _rng.Next(3) > 0;
         var placeB = isSwap ? BestLeaver(b, a) : _rng.Next(_layout.Count[b]);
@@ -59,9 +63,12 @@ internal sealed partial class Moves
         var c = isSwap ? a : OtherMachine(other, b);
         if (!_mill.CanRun(c, other) || _layout.Has(c, other) || _mill.IsLocked[other]) return false;
 
-        var (part, otherPart) = (_layout.PartOf(a, job), _layout.PartOf(b, other));
-        var (workB, workC) = ((part.Share * _mill.Time(b, job)) - otherPart.Work, otherPart.Share * _mill.Time(c, other));
-        var (outA, outB) = (_layout.RemovalDelta(a, placeA), _layout.RemovalDelta(b, placeB));
+        var part = _layout.PartOf(a, job);
+        var otherPart = _layout.PartOf(b, other);
+        var workB = (part.Share * _mill.Time(b, job)) - otherPart.Work;
+        var workC = otherPart.Share * _mill.Time(c, other);
+        var outA = _layout.RemovalDelta(a, placeA);
+        var outB = _layout.RemovalDelta(b, placeB);
         if (Ring(0) + PriceOf(b, workB, outB) > allowance) return false;
         var (intoB, inB) = BestPlace(b, job, job, placeB);
         var priceB = PriceOf(b, workB, outB + inB);
@@ -83,14 +90,19 @@ internal sealed partial class Moves
     public bool RelocateRun(double allowance)
     {
         var (from, place) = AnyPart();
-        var (to, length) = (OtherMachine(Job, from), Math.Min(_layout.Count[from] - place, _rng.Between(2, LongestRun)));
-        var (workOut, workIn, within, tail) = (0.0, 0.0, 0.0, Mill.None);
+        var to = OtherMachine(Job, from);
+        var length = Math.Min(_layout.Count[from] - place, _rng.Between(2, LongestRun));
+        var workOut = 0.0;
+        var workIn = 0.0;
+        var within = 0.0;
+        var tail = Mill.None;
         foreach (var job in _layout.Queue(from).Slice(place, length))
         {
             if (!_mill.CanRun(to, job) || _layout.Has(to, job) || _mill.IsLocked[job]) return false;
             workOut += _layout.PartOf(from, job).Work;
             workIn += _layout.PartOf(from, job).Share * _mill.Time(to, job);
-            (within, tail) = (within + (tail < 0 ? 0 : _mill.Setup(to, tail, job)), job);
+            within = within + (tail < 0 ? 0 : _mill.Setup(to, tail, job));
+            tail = job;
         }
 
         var price = PriceOf(from, -workOut, _layout.RemovalDelta(from, place, length));
@@ -121,13 +133,19 @@ internal sealed partial class Moves
     /// <summary>Of a few parts on a machine, the one that loses least by going to another.</summary>
     private int BestLeaver(int from, int to)
     {
-        var (best, least, count) = (0, double.PositiveInfinity, _layout.Count[from]);
+        var best = 0;
+        var least = double.PositiveInfinity;
+        var count = _layout.Count[from];
         for (var tries = 1 + _rng.Next(Math.Min(6, (count + 1) / 2)); tries > 0; tries--)
         {
             var place = _rng.Next(count);
             var job = _layout.At(from, place);
             var loss = (_survey.Weights[to] * _mill.Time(to, job)) - (_survey.Weights[from] * _mill.Time(from, job));
-            if (loss <= least) (best, least) = (place, loss);
+            if (loss <= least)
+            {
+                best = place;
+                least = loss;
+            }
         }
 
         return best;
@@ -136,7 +154,9 @@ internal sealed partial class Moves
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Share(int from, int place, int to, double allowance)
     {
-        var (whole, smallest, isNew) = (_layout.PartOf(from, Job).Share, _mill.MinShare[Job], !_layout.Has(to, Job));
+        var whole = _layout.PartOf(from, Job).Share;
+        var smallest = _mill.MinShare[Job];
+        var isNew = !_layout.Has(to, Job);
         if (to == from || whole < (isNew ? 2 : 1) * smallest || smallest == 1) return false;
         var gap = Ends[from] - Ends[to] - (isNew ? _survey.LeastSetups[to][Job] : 0);
         var share = gap > 0 && _rng.Next(4) > 0
@@ -148,7 +168,9 @@ internal sealed partial class Moves
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Hand(int from, int place, int to, double share, double allowance)
     {
-        var (job, kept, held) = (Job, _layout.PartOf(from, Job).Share - share, _layout.PartOf(to, Job).Share);
+        var job = Job;
+        var kept = _layout.PartOf(from, Job).Share - share;
+        var held = _layout.PartOf(to, Job).Share;
         var price = PriceOf(from, -share * _mill.Time(from, job), kept > 0 ? 0 : _layout.RemovalDelta(from, place));
         var work = share * _mill.Time(to, job);
         if (price + PriceOf(to, work, 0) > allowance) return false;

@@ -39,14 +39,18 @@ internal sealed partial class Moves(Mill mill, Survey survey, Layout layout, Pri
         var (machine, place) = AnyPart();
         var count = _layout.Count[machine];
         if (count < 2) return false;
-        int a = place, b, c;
+        int a = place;
+        int b;
+        int c;
         if (_rng.NextDouble() < Whim)
         {
-            (b, c) = (place + 1, _rng.Next(count + 1));
+            b = place + 1;
+            c = _rng.Next(count + 1);
         }
         else if (count <= ShortQueue / 2)
         {
-            (b, c) = (_rng.Next(count + 1), _rng.Next(count + 1));
+            b = _rng.Next(count + 1);
+            c = _rng.Next(count + 1);
         }
         else
         {
@@ -60,10 +64,13 @@ internal sealed partial class Moves(Mill mill, Survey survey, Layout layout, Pri
             if ((b < a ? 1 : 0) + (a < c ? 1 : 0) + (c < b ? 1 : 0) != 2) return false;
         }
 
-        var (first, last) = (Math.Min(a, Math.Min(b, c)), Math.Max(a, Math.Max(b, c)));
+        var first = Math.Min(a, Math.Min(b, c));
+        var last = Math.Max(a, Math.Max(b, c));
         var middle = a + b + c - first - last;
         if (first == middle || middle == last) return false;
-        var (x, y, z) = (_layout.At(machine, first), _layout.At(machine, middle), _layout.At(machine, last));
+        var x = _layout.At(machine, first);
+        var y = _layout.At(machine, middle);
+        var z = _layout.At(machine, last);
         var delta = _mill.Setup(machine, _layout.At(machine, first - 1), y)
             + _mill.Setup(machine, _layout.At(machine, last - 1), x)
             + _mill.Setup(machine, _layout.At(machine, middle - 1), z)
@@ -104,7 +111,8 @@ internal sealed partial class Moves(Mill mill, Survey survey, Layout layout, Pri
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int OtherMachine(int job, int own)
     {
-        var (ranked, draw) = (_survey.Ranked[job], _rng.NextDouble());
+        var ranked = _survey.Ranked[job];
+        var draw = _rng.NextDouble();
         if (ranked.Length == 1 || _mill.IsLocked[job]) return own;
         var rank = (int)(draw * draw * draw * (ranked.Length - 1));
         return ranked[rank] == own ? ranked[rank + 1] : ranked[rank];
@@ -113,7 +121,8 @@ internal sealed partial class Moves(Mill mill, Survey survey, Layout layout, Pri
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int AfterGoodPredecessor(int machine, int job)
     {
-        var (jobs, draw) = (_survey.Predecessors(machine, job), _rng.NextDouble());
+        var jobs = _survey.Predecessors(machine, job);
+        var draw = _rng.NextDouble();
         var before = jobs[(int)(draw * draw * jobs.Length)];
         if (before < 0) return 0;
         return _layout.Has(machine, before) ? _layout.Queue(machine).IndexOf(before) + 1 : _rng.Next(_layout.Count[machine] + 1);
@@ -128,7 +137,8 @@ internal sealed partial class Moves(Mill mill, Survey survey, Layout layout, Pri
     private (int Place, double Delta) BestPlace(int machine, int head, int tail, int leaving = int.MaxValue)
     {
         var count = _layout.Count[machine] - (leaving == int.MaxValue ? 0 : 1);
-        var (best, least) = (count, Delta(count));
+        var best = count;
+        var least = Delta(count);
         if (Whim > 0 && _rng.NextDouble() < Whim)
         {
             best = _rng.Next(3) == 0
@@ -158,7 +168,11 @@ internal sealed partial class Moves(Mill mill, Survey survey, Layout layout, Pri
         void Consider(int place)
         {
             var delta = Delta(place);
-            if (delta < least) (best, least) = (place, delta);
+            if (delta < least)
+            {
+                best = place;
+                least = delta;
+            }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

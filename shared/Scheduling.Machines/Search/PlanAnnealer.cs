@@ -7,25 +7,33 @@ namespace Replan.Scheduling.Machines;
 internal sealed class PlanAnnealer(Worker worker)
 {
     private const int Batch = 16;
-    private const double WorkPerMove = 1.6e-4, WorkPerLevelledMachine = 6e-5, WorkPerTimedPart = 3e-5;
+    private const double WorkPerMove = 1.6e-4;
+    private const double WorkPerLevelledMachine = 6e-5;
+    private const double WorkPerTimedPart = 3e-5;
 
     /// <summary>A re-plan minds where a part lands more than its setups, and must not move jobs for the guide's sake.</summary>
-    private const double AnchoredWhim = 0.6, AnchoredGuide = 0.15;
+    private const double AnchoredWhim = 0.6;
+    private const double AnchoredGuide = 0.15;
 
     private readonly Mill _mill = worker.Mill;
     private readonly Layout _layout = worker.Layout;
     private readonly Timetable _timetable = worker.Timetable;
     private readonly Rng _rng = worker.Rng;
     private readonly Balancer _balancer = new(worker.Mill);
-    private readonly double[] _waits = new double[worker.Mill.Machines], _newWaits = new double[worker.Mill.Machines];
-    private readonly double[] _ends = new double[worker.Mill.Machines], _foreseen = new double[worker.Mill.Machines];
+    private readonly double[] _waits = new double[worker.Mill.Machines];
+    private readonly double[] _newWaits = new double[worker.Mill.Machines];
+    private readonly double[] _ends = new double[worker.Mill.Machines];
+    private readonly double[] _foreseen = new double[worker.Mill.Machines];
 
     /// <summary>Whether moving a job has a price, so that shares must be left alone where they can be.</summary>
     private readonly bool _isAnchored = worker.Mill.Brief is { Published: not null, ChangeCost: > 0 };
 
     /// <summary>With few jobs a timetable is cheap and prices say little, so more moves are let through.</summary>
     private readonly double _ease = Math.Max(1, 25.0 / worker.Mill.Jobs);
-    private double _cost, _slack, _meanWait, _work;
+    private double _cost;
+    private double _slack;
+    private double _meanWait;
+    private double _work;
 
     /// <param name="hot">In periods of setup, as is <paramref name="cold"/>.</param>
     public void Run(Budget budget, double hot, double cold)
@@ -42,7 +50,8 @@ internal sealed class PlanAnnealer(Worker worker)
             _work = Batch * WorkPerMove;
             for (var i = 0; i < Batch; i++)
             {
-                var (threshold, draw) = (Annealing.Threshold(temperature, _rng), _rng.NextDouble());
+                var threshold = Annealing.Threshold(temperature, _rng);
+                var draw = _rng.NextDouble();
                 if (!TryMove(threshold + (_slack * draw * draw * draw)) || !Judge(_cost + threshold, budget)) _layout.Undo();
             }
         }
@@ -71,7 +80,9 @@ internal sealed class PlanAnnealer(Worker worker)
     /// <summary>Changes a setting of the timetable.</summary>
     private bool Retune()
     {
-        var (policy, draw, makespan) = (_layout.Policy, _rng.NextDouble(), Timetable.Makespan(_mill, _layout, _ends));
+        var policy = _layout.Policy;
+        var draw = _rng.NextDouble();
+        var makespan = Timetable.Makespan(_mill, _layout, _ends);
         var reach = draw * draw * draw * Math.Max(worker.Survey.JobTime, 0.3 * makespan);
         _layout.Policy = _rng.Next(_isAnchored ? 16 : 2) switch
         {
@@ -126,7 +137,9 @@ internal sealed class PlanAnnealer(Worker worker)
     /// <summary>The makespan, blended with the mean end and the priced loads so that a gain on any machine counts.</summary>
     private double CostOf(double[] ends)
     {
-        var (weights, mean, tuning) = (worker.Survey.Weights, 0.0, worker.Tuning);
+        var weights = worker.Survey.Weights;
+        var mean = 0.0;
+        var tuning = worker.Tuning;
         for (var m = 0; m < ends.Length; m++) mean += weights[m] * ends[m];
         var guide = (0.9 * mean) + (0.1 * worker.Prices.Total());
         var share = _isAnchored ? AnchoredGuide : tuning.Guide;
@@ -137,7 +150,8 @@ internal sealed class PlanAnnealer(Worker worker)
     {
         _layout.Commit();
         ends.CopyTo(_ends, 0);
-        (_cost, _meanWait) = (cost, 0);
+        _cost = cost;
+        _meanWait = 0;
         for (var m = 0; m < ends.Length; m++) _meanWait += (_waits[m] = ends[m] - _layout.Load[m]) / ends.Length;
         var excess = Math.Abs(cost - worker.Prices.Total());
         _slack = _mill.HasFixtures

@@ -3,7 +3,8 @@ namespace Replan.Scheduling.Machines;
 /// <summary>Turns a layout and its times into a plan, with the begun parts put back.</summary>
 internal static class PlanWriter
 {
-    private const int TimeDecimals = 7, ShareDecimals = 13;
+    private const int TimeDecimals = 7;
+    private const int ShareDecimals = 13;
 
     public static Plan Write(Mill mill, Layout layout, (double SetupStart, double Start)[] times, Fixtures? fixtures = null)
     {

@@ -11,10 +11,12 @@ internal sealed class Prices(Mill mill, Survey survey, Layout layout)
     /// <summary>The makespan is taken as this norm of the machines' and the crews' loads.</summary>
     private const double Norm = 8;
 
-    private readonly double[] _weights = [.. survey.Weights], _levels = new double[mill.Machines],
-        _loads = new double[mill.Machines];
+    private readonly double[] _weights = [.. survey.Weights];
+    private readonly double[] _levels = new double[mill.Machines];
+    private readonly double[] _loads = new double[mill.Machines];
     private readonly double[] _load = layout.Load;
-    private double _machineShare = 1, _curve;
+    private double _machineShare = 1;
+    private double _curve;
 
     /// <summary>Of a period of setup, on top of what it costs its machine.</summary>
     public double Crew { get; private set; }
@@ -28,7 +30,8 @@ internal sealed class Prices(Mill mill, Survey survey, Layout layout)
     {
         if (_curve == 0) return _machineShare * _weights[machine] * delta;
         var above = _load[machine] - _levels[machine];
-        var (was, now) = (double.MaxNative(0, above), double.MaxNative(0, above + delta));
+        var was = double.MaxNative(0, above);
+        var now = double.MaxNative(0, above + delta);
         return _curve * ((now * now) - (was * was));
     }
 
@@ -55,7 +58,8 @@ internal sealed class Prices(Mill mill, Survey survey, Layout layout)
     public void Adapt(double softness, double pace)
     {
         PriceCrews();
-        var (span, latest) = (softness * _load.Length, Timetable.Makespan(mill, layout, _load));
+        var span = softness * _load.Length;
+        var latest = Timetable.Makespan(mill, layout, _load);
         for (var m = 0; m < _load.Length; m++) _loads[m] = Math.Min(latest, _load[m]) + (span * _weights[m]);
         var level = WaterLevel(span);
         for (var m = 0; m < _load.Length; m++)
@@ -72,14 +76,20 @@ internal sealed class Prices(Mill mill, Survey survey, Layout layout)
     {
         for (var (level, wet) = (double.NegativeInfinity, int.MaxValue); ;)
         {
-            var (sum, count) = (0.0, 0);
+            var sum = 0.0;
+            var count = 0;
             foreach (var load in _loads)
             {
-                if (load > level) (sum, count) = (sum + load, count + 1);
+                if (load > level)
+                {
+                    sum = sum + load;
+                    count = count + 1;
+                }
             }
 
             if (count >= wet || count == 0) return level;
-            (level, wet) = ((sum - amount) / count, count);
+            level = (sum - amount) / count;
+            wet = count;
         }
     }
 

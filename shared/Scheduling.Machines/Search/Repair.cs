@@ -20,7 +20,10 @@ internal sealed class Repair
 
     private Repair(Mill mill, Fixtures? fixtures)
     {
-        (_mill, _fixtures, _layout, _timetable) = (mill, fixtures, new Layout(mill), Timetable.For(mill, fixtures));
+        _mill = mill;
+        _fixtures = fixtures;
+        _layout = new Layout(mill);
+        _timetable = Timetable.For(mill, fixtures);
         foreach (var anchor in (fixtures?.Published ?? []).Where(Stands))
         {
             _layout.Insert(
@@ -47,7 +50,8 @@ internal sealed class Repair
     public static IEnumerable<Plan> Slots(Mill mill, int count)
     {
         var repair = new Repair(mill, Fixtures.Of(mill));
-        var (layout, timetable) = (repair._layout, repair._timetable);
+        var layout = repair._layout;
+        var timetable = repair._timetable;
         var index = repair._loose.FindIndex(loose => !mill.Brief.PublishedRows(mill.JobIds[loose.Job]).Any());
         if (index < 0) yield break;
         var (job, share) = repair._loose[index];
@@ -113,12 +117,17 @@ internal sealed class Repair
     /// </summary>
     private (int Machine, int Place, double Score) QuickPlace(int job, double share)
     {
-        var (best, least) = (0, double.PositiveInfinity);
+        var best = 0;
+        var least = double.PositiveInfinity;
         for (var m = 0; m < _mill.Machines; m++)
         {
             var score = _layout.Load[m]
                 + (5 * ((share * _mill.Time(m, job)) + _mill.Setup(m, _layout.At(m, _layout.Count[m] - 1), job)));
-            if (score < least) (best, least) = (m, score);
+            if (score < least)
+            {
+                best = m;
+                least = score;
+            }
         }
 
         var place = _layout.Count[best];

@@ -11,10 +11,13 @@ internal sealed class ReplanTimetable(Mill mill, Fixtures fixtures) : Timetable(
     private const double Play = Fixtures.Play;
 
     /// <summary>A broken pin costs more than any makespan, and more again for each period by which it is missed.</summary>
-    private const double BrokenPin = 1e7, LatePeriod = 100;
+    private const double BrokenPin = 1e7;
+    private const double LatePeriod = 100;
 
-    private readonly double[] _crewFree = new double[fixtures.Crews.Length], _notBefore = new double[mill.Machines];
-    private readonly int[] _passed = new int[fixtures.Crews.Length], _stayed = new int[mill.Jobs];
+    private readonly double[] _crewFree = new double[fixtures.Crews.Length];
+    private readonly double[] _notBefore = new double[mill.Machines];
+    private readonly int[] _passed = new int[fixtures.Crews.Length];
+    private readonly int[] _stayed = new int[mill.Jobs];
     private readonly double _changeCost = mill.Brief.ChangeCost;
 
     /// <summary>By part: the run in which it last held its booking.</summary>
@@ -35,7 +38,8 @@ internal sealed class ReplanTimetable(Mill mill, Fixtures fixtures) : Timetable(
 
     private void Run(Layout layout, bool isEager)
     {
-        (_isEager, _run) = (isEager, _run + 1);
+        _isEager = isEager;
+        _run = _run + 1;
         Reset(layout);
         Array.Clear(_crewFree);
         Array.Clear(_passed);
@@ -49,7 +53,8 @@ internal sealed class ReplanTimetable(Mill mill, Fixtures fixtures) : Timetable(
     /// <summary>Marks the parts that would stay if no other part had to wait for a crew.</summary>
     private void HoldBookings(Layout layout, int machine)
     {
-        var (time, left) = (Ends[machine], Left[machine]);
+        var time = Ends[machine];
+        var left = Left[machine];
         foreach (var job in layout.Queue(machine))
         {
             var index = Mill.PartOf(machine, job);
@@ -61,7 +66,8 @@ internal sealed class ReplanTimetable(Mill mill, Fixtures fixtures) : Timetable(
                 && ClearOfOutages(
                     machine, anchor.SetupStart, anchor.Start - anchor.SetupStart, part.Work, 0) == anchor.SetupStart)
             {
-                (_heldIn[index], time) = (_run, anchor.Start + part.Work);
+                _heldIn[index] = _run;
+                time = anchor.Start + part.Work;
             }
             else
             {
@@ -124,12 +130,17 @@ internal sealed class ReplanTimetable(Mill mill, Fixtures fixtures) : Timetable(
     {
         var job = layout.At(machine, Next[machine]);
         ref var part = ref layout.PartOf(machine, job);
-        var (crew, from) = (0, double.PositiveInfinity);
+        var crew = 0;
+        var from = double.PositiveInfinity;
         for (var c = 0; c < _crewFree.Length; c++)
         {
             // Of two crews that can come at once, the one that became free later goes, which leaves the other more room.
             var time = FirstGap(c, double.MaxNative(_notBefore[machine], _crewFree[c]), part.Setup);
-            if (time < from || (time == from && _crewFree[c] > _crewFree[crew])) (crew, from) = (c, time);
+            if (time < from || (time == from && _crewFree[c] > _crewFree[crew]))
+            {
+                crew = c;
+                from = time;
+            }
         }
 
         var target = Target(layout, Mill.PartOf(machine, job), job, Ends[machine], Left[machine]);
@@ -197,7 +208,8 @@ internal sealed class ReplanTimetable(Mill mill, Fixtures fixtures) : Timetable(
 
     private void Price(Layout layout)
     {
-        var (moved, broken) = (0, 0.0);
+        var moved = 0;
+        var broken = 0.0;
         for (var job = 0; job < _stayed.Length; job++)
         {
             var published = fixtures.AnchorCount[job];
@@ -209,7 +221,8 @@ internal sealed class ReplanTimetable(Mill mill, Fixtures fixtures) : Timetable(
 
         foreach (var job in fixtures.PinnedJobs)
         {
-            var (first, late) = (double.PositiveInfinity, 0.0);
+            var first = double.PositiveInfinity;
+            var late = 0.0;
             foreach (var machine in layout.Homes(job))
             {
                 var index = Mill.PartOf(machine, job);
@@ -221,6 +234,7 @@ internal sealed class ReplanTimetable(Mill mill, Fixtures fixtures) : Timetable(
             if (late > 2 * Play) broken += BrokenPin + (LatePeriod * late);
         }
 
-        (Penalty, KeepsPins) = ((moved * _changeCost) + broken, broken == 0);
+        Penalty = (moved * _changeCost) + broken;
+        KeepsPins = broken == 0;
     }
 }

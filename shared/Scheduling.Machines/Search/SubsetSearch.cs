@@ -17,8 +17,10 @@ internal static class SubsetSearch
     /// <summary>Null if interrupted.</summary>
     public static Layout? Solve(Mill mill, Budget budget)
     {
-        var (sets, orders) = (1 << mill.Jobs, new double[mill.Jobs << mill.Jobs]);
-        var (ends, taken) = (new double[sets], new int[mill.Machines][]);
+        var sets = 1 << mill.Jobs;
+        var orders = new double[mill.Jobs << mill.Jobs];
+        var ends = new double[sets];
+        var taken = new int[mill.Machines][];
         Array.Fill(ends, double.PositiveInfinity, 1, sets - 1);
         for (var m = 0; m < mill.Machines; m++)
         {
@@ -30,7 +32,11 @@ internal static class SubsetSearch
                 for (var own = set; own > 0; own = (own - 1) & set)
                 {
                     var end = double.MaxNative(loads[own], ends[set ^ own]);
-                    if (end < ends[set]) (ends[set], taken[m][set]) = (end, own);
+                    if (end < ends[set])
+                    {
+                        ends[set] = end;
+                        taken[m][set] = own;
+                    }
                 }
             }
         }
@@ -77,12 +83,17 @@ internal static class SubsetSearch
     /// <summary>The job to end a set with, and the load up to and with the setup of the one that follows.</summary>
     private static (int Job, double Load) BestLast(Mill mill, int machine, int set, int next, double[] orders)
     {
-        var (best, least) = (Mill.None, set == 0 ? mill.Setup(machine, Mill.None, next) : double.PositiveInfinity);
+        var best = Mill.None;
+        var least = set == 0 ? mill.Setup(machine, Mill.None, next) : double.PositiveInfinity;
         for (var rest = set; rest != 0; rest &= rest - 1)
         {
             var job = BitOperations.TrailingZeroCount(rest);
             var load = orders[(set * mill.Jobs) + job] + mill.Setup(machine, job, next);
-            if (load < least) (best, least) = (job, load);
+            if (load < least)
+            {
+                best = job;
+                least = load;
+            }
         }
 
         return (best, least);

@@ -7,7 +7,8 @@ namespace Replan.Scheduling.Machines;
 /// </summary>
 internal sealed class Survey
 {
-    private const int PredecessorCount = 8, MostCandidates = 800;
+    private const int PredecessorCount = 8;
+    private const int MostCandidates = 800;
 
     /// <summary>A job is a likely sight on a machine where it weighs at most this many times its least.</summary>
     private const double Likely = 1.2;
@@ -28,7 +29,8 @@ internal sealed class Survey
 
         // A machine that the bound has time to spare on is still not free to use.
         Weights = Array.ConvertAll(Bound.Weights, weight => (0.9 * weight) + (0.1 / mill.Machines));
-        (_predecessors, _likelyJobs) = (new int[]?[mill.Jobs * mill.Machines], Array.ConvertAll(Weights, _ => new List<int>()));
+        _predecessors = new int[]?[mill.Jobs * mill.Machines];
+        _likelyJobs = Array.ConvertAll(Weights, _ => new List<int>());
         Ranked = new int[mill.Jobs][];
         var weighs = new double[mill.Machines];
         for (var j = 0; j < mill.Jobs; j++)
@@ -71,7 +73,8 @@ internal sealed class Survey
 
     private int Rank(int job, double[] weighs)
     {
-        var (order, able) = (new int[weighs.Length], 0);
+        var order = new int[weighs.Length];
+        var able = 0;
         for (var m = 0; m < weighs.Length; m++)
         {
             if (_mill.CanRun(m, job))
@@ -98,7 +101,8 @@ internal sealed class Survey
         for (var i = 0; i < Math.Min(likely.Count, MostCandidates); i++)
         {
             var before = likely[(offset + i) % likely.Count];
-            var (setup, place) = (_mill.Setup(machine, before, job), PredecessorCount - 1);
+            var setup = _mill.Setup(machine, before, job);
+            var place = PredecessorCount - 1;
             if (before == job || setup >= best[place].Setup) continue;
             for (; place > 0 && best[place - 1].Setup > setup; place--) best[place] = best[place - 1];
             best[place] = (setup, before);

@@ -13,17 +13,23 @@ internal abstract class Timetable
     /// <summary>The claim of a machine that has nothing left to set up.</summary>
     private const float Never = 1e30f;
 
-    private readonly float[] _ready, _handicap;
+    private readonly float[] _ready;
+    private readonly float[] _handicap;
     private readonly int _machineBits;
-    private double _offset, _urgency, _haste;
+    private double _offset;
+    private double _urgency;
+    private double _haste;
 
     protected Timetable(Mill mill)
     {
         Mill = mill;
-        (Ends, Left, Next) = (new double[mill.Machines], new double[mill.Machines], new int[mill.Machines]);
+        Ends = new double[mill.Machines];
+        Left = new double[mill.Machines];
+        Next = new int[mill.Machines];
         Times = new (double, double)[mill.Jobs * mill.Machines];
         var padded = (mill.Machines + 7) / 8 * 8;
-        (_ready, _handicap) = (new float[padded], new float[padded]);
+        _ready = new float[padded];
+        _handicap = new float[padded];
         Array.Fill(_ready, Never);
         _machineBits = (int)BitOperations.RoundUpToPowerOf2((uint)padded) - 1;
     }
@@ -53,7 +59,8 @@ internal abstract class Timetable
     /// <summary>The latest of some ends, leaving out the machines that have nothing to do.</summary>
     public static double Makespan(Mill mill, Layout layout, double[] ends)
     {
-        var (latest, counts) = (mill.LastBegunEnd, layout.Count);
+        var latest = mill.LastBegunEnd;
+        var counts = layout.Count;
         for (var m = 0; m < ends.Length; m++) latest = double.MaxNative(latest, counts[m] > 0 ? ends[m] : latest);
         return latest;
     }
@@ -72,11 +79,15 @@ internal abstract class Timetable
         var most = 0.0;
         for (var m = 0; m < Ends.Length; m++)
         {
-            (Ends[m], Left[m], Next[m]) = (Mill.Free[m], layout.Load[m] - Mill.Free[m], 0);
+            Ends[m] = Mill.Free[m];
+            Left[m] = layout.Load[m] - Mill.Free[m];
+            Next[m] = 0;
             most = double.MaxNative(most, Left[m]);
         }
 
-        (_offset, _urgency, _haste) = ((layout.Policy.Urgency + 1) * most, layout.Policy.Urgency, layout.Policy.Haste);
+        _offset = (layout.Policy.Urgency + 1) * most;
+        _urgency = layout.Policy.Urgency;
+        _haste = layout.Policy.Haste;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -105,8 +116,10 @@ internal abstract class Timetable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected int Pick(double crewFree)
     {
-        var (free, mask) = (Vector256.Create((float)crewFree), Vector256.Create(~_machineBits));
-        var (best, machines) = (Vector256.Create(int.MaxValue), Vector256<int>.Indices);
+        var free = Vector256.Create((float)crewFree);
+        var mask = Vector256.Create(~_machineBits);
+        var best = Vector256.Create(int.MaxValue);
+        var machines = Vector256<int>.Indices;
         for (var m = 0; m < _ready.Length; m += 8)
         {
             var claims = Vector256.MaxNative(Vector256.LoadUnsafe(ref _ready[m]), free) + Vector256.LoadUnsafe(ref _handicap[m]);

@@ -8,7 +8,11 @@ internal sealed class Worker
     /// <param name="goal">A score that cannot be beaten.</param>
     public Worker(Mill mill, Survey survey, Fixtures? fixtures, Tuning tuning, Rng rng, double goal)
     {
-        (Mill, Survey, Tuning, Rng, _goal) = (mill, survey, tuning, rng, goal);
+        Mill = mill;
+        Survey = survey;
+        Tuning = tuning;
+        Rng = rng;
+        _goal = goal;
         Layout = new Layout(mill);
         Prices = new Prices(mill, survey, Layout);
         Moves = new Moves(mill, survey, Layout, Prices, rng);

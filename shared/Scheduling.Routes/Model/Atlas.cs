@@ -25,7 +25,9 @@ internal sealed class Atlas(RoutesProblem problem)
     public Leg Between(string? from, string? to)
     {
         if (from is null || to is null) return default;
-        var (travel, row, column) = (problem.Travel, _index[from], _index[to]);
+        var travel = problem.Travel;
+        var row = _index[from];
+        var column = _index[to];
         if (travel.Times is { } times) return new Leg((travel.Distances?[row][column]) ?? 0, times[row][column]);
         var km = travel.Estimate(this[from], this[to]);
         return new Leg(km, km / travel.Speed * problem.PeriodsPerHour);

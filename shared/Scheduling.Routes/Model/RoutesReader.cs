@@ -3,7 +3,8 @@ namespace Replan.Scheduling.Routes;
 /// <summary>Reads and validates a routes document.</summary>
 internal static class RoutesReader
 {
-    private const double UsualSpeed = 50, UsualDetour = 1.3;
+    private const double UsualSpeed = 50;
+    private const double UsualDetour = 1.3;
     private const int MostWindows = 100;
 
     public static RoutesProblem Read(Fields document)
@@ -105,7 +106,8 @@ internal static class RoutesReader
 
     private static Travel ReadTravel(Fields fields, int size)
     {
-        var (distances, times) = (ReadMatrix(fields.Optional("distances"), size), ReadMatrix(fields.Optional("times"), size));
+        var distances = ReadMatrix(fields.Optional("distances"), size);
+        var times = ReadMatrix(fields.Optional("times"), size);
         if (distances is not null && times is null) fields["times"].Fault("is missing; distances need a matrix of times too");
         for (var row = 0; row < Math.Min(distances?.Length ?? 0, times?.Length ?? 0); row++)
         {

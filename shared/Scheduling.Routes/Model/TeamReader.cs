@@ -9,7 +9,9 @@ internal sealed class TeamReader(IReadOnlyCollection<string> places, bool hasKm)
 
     public Team Read(string id, Fields fields)
     {
-        var (home, start, end) = (Place("base"), Place("start"), Place("end"));
+        var home = Place("base");
+        var start = Place("start");
+        var end = Place("end");
         if ((home ?? start ?? end) is null) fields["base"].Fault("is missing; give a base, or a start or an end");
         var workers = fields.Optional("workers")?.Entities(
             (name, worker) => new Worker(name, worker["wage"].Number(0, 1e6), worker.Optional("skills")?.Ids() ?? []),

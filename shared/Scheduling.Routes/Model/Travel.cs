@@ -21,7 +21,8 @@ public sealed record Travel(double Speed, double Detour)
     /// <summary>The road between two locations with coordinates, in km, as estimated from the great circle.</summary>
     internal double Estimate(Location from, Location to)
     {
-        var (lat1, lat2) = (double.DegreesToRadians(from.Lat ?? 0), double.DegreesToRadians(to.Lat ?? 0));
+        var lat1 = double.DegreesToRadians(from.Lat ?? 0);
+        var lat2 = double.DegreesToRadians(to.Lat ?? 0);
         var east = double.DegreesToRadians((to.Lon ?? 0) - (from.Lon ?? 0));
         var haversine = Math.Pow(Math.Sin((lat2 - lat1) / 2), 2)
             + (Math.Cos(lat1) * Math.Cos(lat2) * Math.Pow(Math.Sin(east / 2), 2));

@@ -6,21 +6,26 @@ namespace Replan.Scheduling.Routes;
 /// </summary>
 internal sealed class LongoAnnealing
 {
-    private const double WorkPerMove = 1e-4, WorkPerStop = 8e-6;
+    private const double WorkPerMove = 1e-4;
+    private const double WorkPerStop = 8e-6;
 
-    private static readonly Parameter
-        Alpha = Parameter.Number("alpha", "The share by which the temperature falls at each level", 0.003, 1e-5, 0.9),
-        Iterations = Parameter.Whole(
-            "iterations", "Moves at each level; 0 spreads the levels over the whole budget", 30, 0, 1_000_000),
-        Lowest = Parameter.Number("lowest", "The last temperature, as a share of the first", 0.001, 1e-9, 0.9),
-        Memory = Parameter.Whole("memory", "It stops once this many levels in a row end at the same cost", 20, 2, 100_000),
-        RowShare = Parameter.Number("rowShare", "The share of moves that are row moves", 0.5, 0, 1);
+    private static readonly Parameter Alpha = Parameter.Number("alpha", "The share by which the temperature falls at each level", 0.003, 1e-5, 0.9);
+    private static readonly Parameter Iterations = Parameter.Whole(
+            "iterations", "Moves at each level; 0 spreads the levels over the whole budget", 30, 0, 1_000_000);
+    private static readonly Parameter Lowest = Parameter.Number("lowest", "The last temperature, as a share of the first", 0.001, 1e-9, 0.9);
+    private static readonly Parameter Memory = Parameter.Whole("memory", "It stops once this many levels in a row end at the same cost", 20, 2, 100_000);
+    private static readonly Parameter RowShare = Parameter.Number("rowShare", "The share of moves that are row moves", 0.5, 0, 1);
 
     private readonly Solution _solution;
     private readonly Rng _rng;
     private readonly int[] _tour;
 
-    private LongoAnnealing(Day day, Rng rng) => (_solution, _rng, _tour) = (new Solution(day), rng, new int[day.Visits.Length]);
+    private LongoAnnealing(Day day, Rng rng)
+    {
+        _solution = new Solution(day);
+        _rng = rng;
+        _tour = new int[day.Visits.Length];
+    }
 
     public static Method Method { get; } = Method.Of<RoutesProblem>(
         "sa", "Longo's simulated annealing, with row and column moves", Solve, Alpha, Iterations, Lowest, Memory, RowShare);
@@ -28,7 +33,8 @@ internal sealed class LongoAnnealing
     private static Outcome Solve(Brief<RoutesProblem> brief, SearchSettings settings)
     {
         var day = new Day(brief);
-        var (writer, drafts) = (new PlanWriter(day, settings.Budget), new Draft[settings.Threads]);
+        var writer = new PlanWriter(day, settings.Budget);
+        var drafts = new Draft[settings.Threads];
         settings.Budget.InParallel(
             settings.Threads, (index, budget) =>
                 drafts[index] = new LongoAnnealing(day, new Rng(settings.Seed, index)).Run(settings, budget, writer));
@@ -39,12 +45,17 @@ internal sealed class LongoAnnealing
     {
         Start(budget);
         var best = writer.Tell(_solution.ToDraft());
-        var (alpha, iterations, rowShare) = (settings.Number(Alpha), settings.Whole(Iterations), settings.Number(RowShare));
+        var alpha = settings.Number(Alpha);
+        var iterations = settings.Whole(Iterations);
+        var rowShare = settings.Number(RowShare);
         var levels = _tour.Length == 0 ? 0 : (int)Math.Ceiling(Math.Log(settings.Number(Lowest)) / Math.Log(1 - alpha));
-        var (temperature, unchanged, memory) = (best.Score.Cost, 1, settings.Whole(Memory));
+        var temperature = best.Score.Cost;
+        var unchanged = 1;
+        var memory = settings.Whole(Memory);
         for (var level = 0; level < levels && unchanged < memory && !budget.IsOver; level++)
         {
-            var (before, stretch) = (_solution.Score, iterations > 0 ? budget : budget.Part(1.0 / (levels - level)));
+            var before = _solution.Score;
+            var stretch = iterations > 0 ? budget : budget.Part(1.0 / (levels - level));
             for (var move = 0; iterations == 0 || move < iterations; move++)
             {
                 var steps = _solution.Steps;
@@ -103,7 +114,8 @@ internal sealed class LongoAnnealing
 
     private bool MoveInColumn()
     {
-        var (visit, to) = (_rng.Next(_tour.Length), _rng.Next(_solution.Routes.Length + 1) - 1);
+        var visit = _rng.Next(_tour.Length);
+        var to = _rng.Next(_solution.Routes.Length + 1) - 1;
         var from = _solution.CrewOf[visit];
         if (from == to) return false;
         if (from >= 0)

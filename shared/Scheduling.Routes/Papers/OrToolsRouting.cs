@@ -27,7 +27,9 @@ internal sealed class OrToolsRouting : IDisposable
 
     private OrToolsRouting(Day day, int[] depots)
     {
-        (_day, _size, _places) = (day, day.Visits.Length, [.. day.Visits.Select(visit => visit.Place), .. depots]);
+        _day = day;
+        _size = day.Visits.Length;
+        _places = [.. day.Visits.Select(visit => visit.Place), .. depots];
         _manager = new RoutingIndexManager(
             _places.Length,
             day.Crews.Length,
@@ -84,7 +86,8 @@ internal sealed class OrToolsRouting : IDisposable
         AddCosts(scale);
         AddTimes(scale);
         AddJobs(scale);
-        var (budget, parameters) = (settings.Budget, operations_research_constraint_solver.DefaultRoutingSearchParameters());
+        var budget = settings.Budget;
+        var parameters = operations_research_constraint_solver.DefaultRoutingSearchParameters();
         parameters.FirstSolutionStrategy = settings.Text(First) == First.Default
             ? FirstSolutionStrategy.Types.Value.ParallelCheapestInsertion
             : FirstSolutionStrategy.Types.Value.PathCheapestArc;
@@ -152,8 +155,9 @@ internal sealed class OrToolsRouting : IDisposable
 
         for (var visit = 0; visit < _size; visit++)
         {
-            var (index, open, close) =
-                (_manager.NodeToIndex(visit), Down(Ticks * visits[visit].Open), Down(Ticks * visits[visit].Close));
+            var index = _manager.NodeToIndex(visit);
+            var open = Down(Ticks * visits[visit].Open);
+            var close = Down(Ticks * visits[visit].Close);
             if (open <= Math.Min(close, horizon)) clock.CumulVar(index).SetRange(open, Math.Min(close, horizon));
             else _model.ActiveVar(index).SetValue(0);
         }

@@ -106,9 +106,11 @@ internal static class RoutesReports
     /// </summary>
     private static Travel Widen(RoutesProblem problem, Location site, Fields fields)
     {
-        var (travel, size) = (problem.Travel, problem.Locations.Count);
+        var travel = problem.Travel;
+        var size = problem.Locations.Count;
         var canEstimate = site.Lat is not null && problem.Locations.All(location => location.Lat is not null);
-        var (outward, inward) = (ReadLegs("to"), ReadLegs("from"));
+        var outward = ReadLegs("to");
+        var inward = ReadLegs("from");
         if (fields.Owner.Faults.Count > 0) return travel;
         return travel with
         {

@@ -61,7 +61,8 @@ internal sealed class Standings
     /// <param name="ahead">The team's published jobs after its last begun one.</param>
     private (string? Place, double Arrival) Whereabouts(Team team, Assignment? last, List<Assignment> ahead)
     {
-        var (now, site) = (_brief.Now, last is null ? team.Origin : last.Asset);
+        var now = _brief.Now;
+        var site = last is null ? team.Origin : last.Asset;
         if (ahead.Count == 0)
         {
             var home = _atlas.Between(site, team.Destination);

@@ -5,7 +5,8 @@ internal static class RoutesChecker
 {
     public static Verdict Check(Brief<RoutesProblem> brief, Plan plan)
     {
-        var (problem, atlas) = (brief.Problem, new Atlas(brief.Problem));
+        var problem = brief.Problem;
+        var atlas = new Atlas(brief.Problem);
         var jobs = problem.Jobs.ToDictionary(job => job.Id);
         var breaks = RoutesReader.BreakTasks(problem.Teams);
         var work = plan with { Assignments = [.. plan.Assignments.Where(row => !breaks.Contains(row.Task))] };

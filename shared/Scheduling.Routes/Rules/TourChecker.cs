@@ -14,7 +14,10 @@ internal sealed class TourChecker
         Brief<RoutesProblem> brief, Atlas atlas, Dictionary<string, Job> jobs, Standings standings, Team team,
         IEnumerable<Assignment> rows)
     {
-        (_brief, _atlas, _standing, Team) = (brief, atlas, standings.Of(team), team);
+        _brief = brief;
+        _atlas = atlas;
+        _standing = standings.Of(team);
+        Team = team;
         var breaks = rows.Where(row => team.Break is not null && row.Task == team.BreakTask).ToList();
         if (breaks.Count > 1) Broken("break", $"{team.Id} takes {breaks.Count} breaks");
         _break = breaks.FirstOrDefault();
@@ -23,7 +26,9 @@ internal sealed class TourChecker
         IsUsed = visits.Count > 0;
         if (!IsUsed) return;
 
-        var (here, clock, isUnderWay) = (team.Origin, team.Shift[0], true);
+        var here = team.Origin;
+        var clock = team.Shift[0];
+        var isUnderWay = true;
         Job? routine = null;
         foreach (var (row, job, hasBegun) in visits)
         {
@@ -43,7 +48,8 @@ internal sealed class TourChecker
                 isUnderWay = false;
             }
 
-            (here, clock) = (job.Location, row.End);
+            here = job.Location;
+            clock = row.End;
         }
 
         var back = Reach(clock, Drive(here, team.Destination).Time, double.PositiveInfinity);
@@ -77,7 +83,8 @@ internal sealed class TourChecker
     private Leg Drive(string? from, string? to)
     {
         var leg = _atlas.Between(from, to).OrNothing;
-        (Km, Driving) = (Km + leg.Km, Driving + leg.Time);
+        Km = Km + leg.Km;
+        Driving = Driving + leg.Time;
         return leg;
     }
 

@@ -5,19 +5,22 @@ namespace Replan.Scheduling.Routes;
 /// <summary>One thread's ruin and recreate, accepted by simulated annealing.</summary>
 internal sealed class Annealer
 {
-    private const double WorkPerStep = 1.1e-5, WorkPerTrial = 1e-3;
+    private const double WorkPerStep = 1.1e-5;
+    private const double WorkPerTrial = 1e-3;
     private const int TrialsPerTemperature = 64;
 
     /// <summary>
     /// Of all trials: those that open a route, and while a required visit is missing, those that start from one.
     /// </summary>
-    private const double OpenShare = 0.02, MissingShare = 0.4;
+    private const double OpenShare = 0.02;
+    private const double MissingShare = 0.4;
 
     /// <summary>Of the trials that start from an unplaced visit, those that force it in.</summary>
     private const double GraftShare = 0.3;
 
     /// <summary>Of the exchanges: those with an idle crew, and those of whole routes.</summary>
-    private const double SplitShare = 0.1, SwapShare = 0.25;
+    private const double SplitShare = 0.1;
+    private const double SwapShare = 0.25;
 
     /// <summary>Of the grafts and exchanges, those that are judged as they are, with no strings removed around them.</summary>
     private const double AloneShare = 0.5;
@@ -31,7 +34,8 @@ internal sealed class Annealer
     private readonly IndexSet _seeds;
 
     /// <summary>The best plan as linked lists, and the crews whose routes have changed since it was saved.</summary>
-    private readonly int[] _bestFirst, _bestNext;
+    private readonly int[] _bestFirst;
+    private readonly int[] _bestNext;
     private readonly IndexSet _unsaved;
 
     /// <summary>For each visit, how often a trial has failed to place it. Hard ones thus come to displace easy ones.</summary>
@@ -41,11 +45,17 @@ internal sealed class Annealer
 
     public Annealer(Day day, Neighbours neighbours, Tuning tuning, Rng rng)
     {
-        (_solution, _tuning, _rng) = (new Solution(day), tuning, rng);
+        _solution = new Solution(day);
+        _tuning = tuning;
+        _rng = rng;
         var inserter = new Inserter(_solution, neighbours, rng) { Blink = tuning.Blink };
-        (_ruin, _recreate) = (new Ruin(_solution, neighbours, inserter, rng, tuning), new Recreate(_solution, inserter, rng));
-        (_bestFirst, _bestNext, _absences) = (new int[day.Crews.Length], new int[day.Visits.Length], new long[day.Visits.Length]);
-        (_unsaved, _seeds) = (new IndexSet(day.Crews.Length), new IndexSet(day.Visits.Length));
+        _ruin = new Ruin(_solution, neighbours, inserter, rng, tuning);
+        _recreate = new Recreate(_solution, inserter, rng);
+        _bestFirst = new int[day.Crews.Length];
+        _bestNext = new int[day.Visits.Length];
+        _absences = new long[day.Visits.Length];
+        _unsaved = new IndexSet(day.Crews.Length);
+        _seeds = new IndexSet(day.Visits.Length);
         var first = day.Crews[0];
         _areCrewsAlike = Array.TrueForAll(
             day.Crews, crew => (crew.Start, crew.End, crew.Ready, crew.ShiftEnd, crew.PerKm, crew.PerOvertime)
@@ -77,7 +87,8 @@ internal sealed class Annealer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Anneal((double From, double To) heat, bool isPacking, Budget budget)
     {
-        var (temperature, counted) = (heat.From, _solution.Steps + (2 * _solution.Timetable.Steps));
+        var temperature = heat.From;
+        var counted = _solution.Steps + (2 * _solution.Timetable.Steps);
         for (var trial = 0L; ; trial++)
         {
             if (trial % TrialsPerTemperature == 0) temperature = Annealing.Temperature(heat.From, heat.To, budget.Fraction);

@@ -75,7 +75,8 @@ internal static class Construction
 
     private static int Compare(Day day, int first, int second)
     {
-        Visit a = day.Visits[first], b = day.Visits[second];
+        Visit a = day.Visits[first];
+        Visit b = day.Visits[second];
         var order = b.Harm.CompareTo(a.Harm);
         if (order == 0) order = (a.Close - a.Open).CompareTo(b.Close - b.Open);
         if (order == 0)

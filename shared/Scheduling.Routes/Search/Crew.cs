@@ -20,7 +20,12 @@ internal sealed class Crew
     /// <summary>The earliest that it can leave <see cref="Start"/>.</summary>
     public readonly double Ready;
 
-    public readonly double ShiftEnd, LatestReturn, Capacity, PerKm, PerDriving, PerOvertime;
+    public readonly double ShiftEnd;
+    public readonly double LatestReturn;
+    public readonly double Capacity;
+    public readonly double PerKm;
+    public readonly double PerDriving;
+    public readonly double PerOvertime;
 
     /// <summary>What its first job costs beyond travel and overtime.</summary>
     public readonly double FixedCost;
@@ -28,16 +33,25 @@ internal sealed class Crew
     public Crew(
         int index, Team team, Brief<RoutesProblem> brief, Standing standing, IReadOnlyList<Job> begun, Atlas atlas, Roads roads)
     {
-        (Index, Team, Standing, Outages) = (index, team, standing, [.. brief.OutagesOf(team.Id)]);
-        (Start, End) = (atlas.IndexOf(team.Origin), atlas.IndexOf(team.Destination));
-        (ShiftEnd, LatestReturn) = (team.Shift[1], team.LatestReturn + Day.Tolerance);
+        Index = index;
+        Team = team;
+        Standing = standing;
+        Outages = [.. brief.OutagesOf(team.Id)];
+        Start = atlas.IndexOf(team.Origin);
+        End = atlas.IndexOf(team.Destination);
+        ShiftEnd = team.Shift[1];
+        LatestReturn = team.LatestReturn + Day.Tolerance;
         var perHour = brief.Problem.PeriodsPerHour;
-        (PerKm, PerDriving, PerOvertime) = (team.CostPerKm, team.DrivingPerHour / perHour, team.OvertimePerHour / perHour);
+        PerKm = team.CostPerKm;
+        PerDriving = team.DrivingPerHour / perHour;
+        PerOvertime = team.OvertimePerHour / perHour;
         Capacity = (team.Capacity ?? double.PositiveInfinity) + 1e-9;
         foreach (var job in begun)
         {
             var place = atlas.IndexOf(job.Location);
-            (SunkCost, Start, Capacity) = (SunkCost + Price(roads.Between(Start, place).OrNothing), place, Capacity - job.Load);
+            SunkCost = SunkCost + Price(roads.Between(Start, place).OrNothing);
+            Start = place;
+            Capacity = Capacity - job.Load;
         }
 
         var lastEnd = begun.Count > 0 ? standing.Begun[^1].End : team.Shift[0];
@@ -56,7 +70,8 @@ internal sealed class Crew
         if (Break is { Window: var window } && IdleReturn > team.BreakNeededAfter + Day.Tolerance
             && lastEnd <= window[1] && Math.Max(lastEnd, window[0]) is var restAt && restAt >= brief.Now)
         {
-            (IdleBreak, IdleReturn) = (restAt, Math.Max(IdleReturn, restAt) + Break.Duration);
+            IdleBreak = restAt;
+            IdleReturn = Math.Max(IdleReturn, restAt) + Break.Duration;
         }
 
         var isHistory = lastEnd < brief.Now || brief.Situation.Completions.ContainsKey(begun[^1].Id);

@@ -17,14 +17,17 @@ internal sealed class Day
     public Day(Brief<RoutesProblem> brief)
     {
         var problem = brief.Problem;
-        (Brief, Atlas, Roads) = (brief, new Atlas(problem), new Roads(problem));
+        Brief = brief;
+        Atlas = new Atlas(problem);
+        Roads = new Roads(problem);
         ChangeCost = brief.Published is null ? 0 : brief.ChangeCost;
         Standings = new Standings(brief, Atlas);
         var jobs = problem.Jobs.ToDictionary(job => job.Id);
         Crews = [.. problem.Teams.OrderBy(team => team.Id, IdOrder.Instance).Select(CrewOf)];
         var crews = Crews.ToDictionary(crew => crew.Team.Id);
         var pins = brief.Pins.ToDictionary(pin => pin.Task);
-        var (bySkill, byVehicle) = (Sets(team => team.Skills), Sets(team => team.VehicleNames));
+        var bySkill = Sets(team => team.Skills);
+        var byVehicle = Sets(team => team.VehicleNames);
         var published = Crews.Select(_ => new List<(double Start, double Length, int Visit)>()).ToArray();
         Visits =
             [.. problem.Jobs.Where(job => !Standings.HasBegun(job.Id))

@@ -9,7 +9,8 @@ internal static class Disturbance
     /// <param name="solution">The published plan, mended and with new work put in.</param>
     public static IEnumerable<int>? Around(Solution solution)
     {
-        var (day, brief) = (solution.Day, solution.Day.Brief);
+        var day = solution.Day;
+        var brief = solution.Day.Brief;
         if (day.ChangeCost == 0 || brief.News.Any(MayOpenChances)) return null;
         var leftOut = brief.Published?.Unassigned.Select(entry => entry.Task).ToHashSet() ?? [];
         var reported = brief.News.Where(report => report.Type == ReportType.Completed).Select(report => report.Task).ToHashSet();

@@ -16,15 +16,22 @@ internal sealed class Exact
     public const int MostVisits = 18;
 
     private const double Never = double.PositiveInfinity;
-    private const double WorkPerLabel = 2e-4, WorkPerStep = 1.5e-6;
+    private const double WorkPerLabel = 2e-4;
+    private const double WorkPerStep = 1.5e-6;
 
     private readonly Day _day;
-    private readonly int _size, _sets;
+    private readonly int _size;
+    private readonly int _sets;
     private readonly List<Label> _labels = [];
     private readonly Timetable _timetable;
 
-    private Exact(Day day) =>
-        (_day, _size, _sets, _timetable) = (day, day.Visits.Length, 1 << day.Visits.Length, new Timetable(day));
+    private Exact(Day day)
+    {
+        _day = day;
+        _size = day.Visits.Length;
+        _sets = 1 << day.Visits.Length;
+        _timetable = new Timetable(day);
+    }
 
     /// <summary>About how many steps the partition takes.</summary>
     public static double StepsFor(Day day) => day.Crews.Length * (Math.Pow(3, day.Visits.Length) + 1000);
@@ -36,7 +43,8 @@ internal sealed class Exact
 
     private Proof? Partition(int mostLabels, Budget budget)
     {
-        var (costs, next) = (new double[_sets], new double[_sets]);
+        var costs = new double[_sets];
+        var next = new double[_sets];
         Array.Fill(costs, Never, 1, _sets - 1);
         var choices = new List<(int[] Share, int[] Ends)>();
         foreach (var crew in _day.Crews)
@@ -49,7 +57,11 @@ internal sealed class Exact
                 var least = costs[set] + own[0];
                 for (var part = set; part > 0; part = (part - 1) & set)
                 {
-                    if (own[part] + costs[set ^ part] is var cost && cost < least - 1e-9) (least, share[set]) = (cost, part);
+                    if (own[part] + costs[set ^ part] is var cost && cost < least - 1e-9)
+                    {
+                        least = cost;
+                        share[set] = part;
+                    }
                 }
 
                 next[set] = least;
@@ -94,11 +106,15 @@ internal sealed class Exact
     /// <summary>For each set, the cost of the crew's best route through it and the label that ends that route.</summary>
     private (double[] Costs, int[] Ends)? BestRoutes(Crew crew, int mostLabels, Budget budget)
     {
-        var (costs, ends, heads) = (new double[_sets], new int[_sets], new int[_sets * _size]);
+        var costs = new double[_sets];
+        var ends = new int[_sets];
+        var heads = new int[_sets * _size];
         Array.Fill(costs, Never);
         Array.Fill(heads, -1);
         costs[0] = crew.IdleCost;
-        var (route, tour, first) = (new Route(_day, crew), new int[_size], _labels.Count);
+        var route = new Route(_day, crew);
+        var tour = new int[_size];
+        var first = _labels.Count;
         Extend(crew, 0, -1, heads);
         for (var state = _size; state < heads.Length; state++)
         {
@@ -119,7 +135,11 @@ internal sealed class Exact
                     cost = route.Refresh(_timetable) == 0 ? route.Cost : Never;
                 }
 
-                if (cost < costs[set] - 1e-9) (costs[set], ends[set]) = (cost, index);
+                if (cost < costs[set] - 1e-9)
+                {
+                    costs[set] = cost;
+                    ends[set] = index;
+                }
             }
         }
 
@@ -171,7 +191,11 @@ internal sealed class Exact
 
     private void Trace(int label, Span<int> tour)
     {
-        for (var at = tour.Length - 1; at >= 0; at--) (tour[at], label) = (_labels[label].Visit, _labels[label].Parent);
+        for (var at = tour.Length - 1; at >= 0; at--)
+        {
+            tour[at] = _labels[label].Visit;
+            label = _labels[label].Parent;
+        }
     }
 
     /// <summary>

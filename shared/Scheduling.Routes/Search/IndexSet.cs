@@ -5,7 +5,8 @@ namespace Replan.Scheduling.Routes;
 /// <summary>A set of small numbers with constant-time changes and random picks.</summary>
 internal sealed class IndexSet(int size)
 {
-    private readonly int[] _items = new int[size], _positions = new int[size];
+    private readonly int[] _items = new int[size];
+    private readonly int[] _positions = new int[size];
 
     public int Count { get; private set; }
 
@@ -35,7 +36,8 @@ internal sealed class IndexSet(int size)
         else if (Has(item))
         {
             var last = _items[--Count];
-            (_items[_positions[item]], _positions[last]) = (last, _positions[item]);
+            _items[_positions[item]] = last;
+            _positions[last] = _positions[item];
         }
     }
 }

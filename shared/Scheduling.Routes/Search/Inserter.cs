@@ -78,7 +78,8 @@ internal sealed class Inserter(Solution solution, Neighbours neighbours, Rng rng
     private Opening Find(int visit, double limit, bool isThorough)
     {
         var place = _day.Visits[visit].Place;
-        (_best, _search) = (new Opening(-1, 0, limit), _search + 1);
+        _best = new Opening(-1, 0, limit);
+        _search = _search + 1;
         if (_day.Roads.HasMatrix) Survey(visit, _day.Roads.MatrixAround(place), isThorough);
         else Survey(visit, new SphereSpokes(_day.Roads, place), isThorough);
         return _best;
@@ -129,13 +130,18 @@ internal sealed class Inserter(Solution solution, Neighbours neighbours, Rng rng
     private void Scan<TSpokes>(int index, Route route, in TSpokes spokes, int first, int last)
         where TSpokes : struct, ISpokes
     {
-        var (visit, crew) = (_day.Visits[index], route.Crew);
+        var visit = _day.Visits[index];
+        var crew = route.Crew;
         if (!visit.Suits(crew) || route.Load + visit.Load > crew.Capacity) return;
         (first, last) = visit.IsUrgent
             ? (first, Math.Min(last, route.Urgent))
             : (Math.Max(first, route.Urgent), Math.Min(last, route.Count));
-        var (stops, open, close, duration) = (route.Stops, visit.Open, visit.Close, visit.Duration);
-        var (offset, steps) = (route.Travel - route.Cost + Day.Toll(visit, crew), 0);
+        var stops = route.Stops;
+        var open = visit.Open;
+        var close = visit.Close;
+        var duration = visit.Duration;
+        var offset = route.Travel - route.Cost + Day.Toll(visit, crew);
+        var steps = 0;
         solution.Steps += 4;
 
         // Most routes are full: the work alone, with no detour, would make them too late or too dear.
@@ -149,11 +155,13 @@ internal sealed class Inserter(Solution solution, Neighbours neighbours, Rng rng
         while (gap <= last && stops[gap + 1].Latest < open + duration) gap++;
         for (; gap <= last; gap++)
         {
-            ref readonly Stop before = ref stops[gap], after = ref stops[gap + 1];
+            ref readonly Stop before = ref stops[gap];
+            ref readonly Stop after = ref stops[gap + 1];
             if (before.End > close) break;
             if (before.End + duration + (spokes.IsMetric ? after.In.Time : 0) > after.Latest) continue;
             steps += spokes.IsMetric ? 4 : 2;
-            Leg into = spokes.From(before.Place), onward = spokes.To(after.Place);
+            Leg into = spokes.From(before.Place);
+            Leg onward = spokes.To(after.Place);
             var start = double.MaxNative(before.End + into.Time, open);
             var arrival = start + duration + onward.Time;
             var cost = offset + crew.Price(new Leg(into.Km + onward.Km - after.In.Km, into.Time + onward.Time - after.In.Time));

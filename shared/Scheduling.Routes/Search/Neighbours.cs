@@ -10,7 +10,8 @@ internal sealed class Neighbours(Day day)
     private const int Listed = 64;
 
     /// <summary>What a period of waiting and one of lateness count for, against one of driving.</summary>
-    private const double Waiting = 0.1, Lateness = 0.5;
+    private const double Waiting = 0.1;
+    private const double Lateness = 0.5;
 
     private readonly int[]?[] _lists = new int[day.Visits.Length][];
 
@@ -28,10 +29,12 @@ internal sealed class Neighbours(Day day)
     private int[] Find<TSpokes>(int index, TSpokes spokes)
         where TSpokes : struct, ISpokes
     {
-        var (visits, hub) = (day.Visits, day.Visits[index]);
+        var visits = day.Visits;
+        var hub = day.Visits[index];
         var list = new int[Math.Min(Listed, visits.Length)];
         Span<double> gaps = stackalloc double[list.Length];
-        (list[0], gaps[0]) = (index, -1);
+        list[0] = index;
+        gaps[0] = -1;
         var count = 1;
 
         // Starting from the visit itself spreads the ties, as among many jobs at one site.
@@ -45,8 +48,14 @@ internal sealed class Neighbours(Day day)
             var gap = double.MinNative(Apart(hub, visit, there), Apart(visit, hub, back));
             if (count == list.Length && gap >= gaps[^1]) continue;
             var at = count < list.Length ? count++ : count - 1;
-            for (; gaps[at - 1] > gap; at--) (gaps[at], list[at]) = (gaps[at - 1], list[at - 1]);
-            (gaps[at], list[at]) = (gap, other);
+            for (; gaps[at - 1] > gap; at--)
+            {
+                gaps[at] = gaps[at - 1];
+                list[at] = list[at - 1];
+            }
+
+            gaps[at] = gap;
+            list[at] = other;
         }
 
         return list;

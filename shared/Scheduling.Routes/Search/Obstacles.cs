@@ -50,7 +50,8 @@ internal sealed class Obstacles(Day day)
         var crews = day.Crews.Where(crew => visits.Exists(visit => visit.Suits(crew))).ToList();
         var names = visits.Select(
             visit => visit.Pin is { } pin ? $"{visit.Job.Id} (pinned by report {pin.Report})" : visit.Job.Id);
-        var (load, room) = (visits.Sum(visit => visit.Load), crews.Sum(crew => crew.Capacity));
+        var load = visits.Sum(visit => visit.Load);
+        var room = crews.Sum(crew => crew.Capacity);
         var figures = load > room
             ? $"their load is {load:0.###}, and there is room for {room:0.###}"
             : $"{_brief.Problem.Length(visits.Sum(visit => visit.Duration))} of work, with its travel, windows and urgency, "
@@ -72,7 +73,8 @@ internal sealed class Obstacles(Day day)
 
     private string? Examine(int index)
     {
-        var (visit, job) = (day.Visits[index], day.Visits[index].Job);
+        var visit = day.Visits[index];
+        var job = day.Visits[index].Job;
         if (day.Crews.Any(crew => visit.Suits(crew) && FitsAlone(index, crew))) return null;
         var able = Array.FindAll(day.Crews, visit.Suits);
         var pinned = visit.Pin is not { } pin ? ""
@@ -101,7 +103,8 @@ internal sealed class Obstacles(Day day)
 
     private string WhyNoCrew(Visit visit)
     {
-        var (skills, only) = (visit.Job.Skills ?? [], visit.Pin?.Resource);
+        var skills = visit.Job.Skills ?? [];
+        var only = visit.Pin?.Resource;
         var teams = _brief.Problem.Teams.Where(team => only is null || team.Id == only).ToList();
         var lacking = skills.Where(skill => !teams.Exists(team => team.Skills.Contains(skill))).ToList();
         if (lacking.Count > 0)
@@ -147,12 +150,14 @@ internal sealed class Obstacles(Day day)
     private (Crew Crew, double Arrival, double Start, double Return, string Delay) TripOf(int index, Crew crew)
     {
         var visit = day.Visits[index];
-        var (arrival, home) = (DirectArrival(day, crew, visit.Place), day.Roads.Between(visit.Place, crew.End).Time);
+        var arrival = DirectArrival(day, crew, visit.Place);
+        var home = day.Roads.Between(visit.Place, crew.End).Time;
         if (day.Roads.HasMatrix)
         {
             var key = (double)day.Crews.Length * day.Visits.Length * day.Visits.Length <= MostReachSteps ? crew.Index : -1;
             if (!_reaches.TryGetValue(key, out var reach)) _reaches[key] = reach = new Reach(day, key < 0 ? day.Crews : [crew]);
-            (arrival, home) = (reach.Arrivals[index], reach.Returns[index]);
+            arrival = reach.Arrivals[index];
+            home = reach.Returns[index];
         }
 
         var delay = "";

@@ -73,7 +73,9 @@ internal sealed class PlanWriter(Day day, Budget? budget = null)
 
     private List<Assignment> RowsOf(Route route, Timetable timetable)
     {
-        var (team, rows, breakStart) = (route.Crew.Team, new List<Assignment>(), route.Crew.IdleBreak);
+        var team = route.Crew.Team;
+        var rows = new List<Assignment>();
+        var breakStart = route.Crew.IdleBreak;
         if (route.Count > 0)
         {
             var (starts, departures) = timetable.Fix(route);
@@ -112,7 +114,8 @@ internal sealed class PlanWriter(Day day, Budget? budget = null)
 
     private Unassigned Explain(int index, Inserter inserter, bool isFilled)
     {
-        var (visit, id) = (day.Visits[index], day.Visits[index].Job.Id);
+        var visit = day.Visits[index];
+        var id = day.Visits[index].Job.Id;
         if (Obstacles.WhyImpossible(index) is { } why) return Unassigned.Impossible(id, why);
         var opening = isFilled ? inserter.Anywhere(index, double.PositiveInfinity) : default;
         if (!isFilled || (opening.Exists && (visit.Harm > 0 || opening.Cost < visit.SkipCost - Day.Tolerance)))

@@ -15,8 +15,10 @@ internal sealed class Reach(Day day, IReadOnlyList<Crew> crews)
     /// <summary>Dijkstra's method, with each visit on the way taking its duration.</summary>
     private static double[] Spread(Day day, IReadOnlyList<Crew> crews, bool isOutward)
     {
-        var (visits, roads) = (day.Visits, day.Roads);
-        var (times, isSettled) = (new double[visits.Length], new bool[visits.Length]);
+        var visits = day.Visits;
+        var roads = day.Roads;
+        var times = new double[visits.Length];
+        var isSettled = new bool[visits.Length];
         for (var index = 0; index < visits.Length; index++)
         {
             var place = visits[index].Place;
@@ -35,8 +37,9 @@ internal sealed class Reach(Day day, IReadOnlyList<Crew> crews)
 
             if (next < 0 || double.IsInfinity(times[next])) return times;
             isSettled[next] = true;
-            var (place, passed) = (visits[next].Place, (isOutward ? Math.Max(times[next], visits[next].Open) : times[next])
-                + visits[next].Duration);
+            var place = visits[next].Place;
+            var passed = (isOutward ? Math.Max(times[next], visits[next].Open) : times[next])
+                + visits[next].Duration;
             for (var index = 0; index < visits.Length; index++)
             {
                 var leg = isOutward ? roads.Between(place, visits[index].Place) : roads.Between(visits[index].Place, place);

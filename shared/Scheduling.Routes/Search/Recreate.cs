@@ -20,7 +20,9 @@ internal sealed class Recreate(Solution solution, Inserter inserter, Rng rng)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run(double allowance)
     {
-        var (count, hasOptional, mayMendHarm) = (0, false, false);
+        var count = 0;
+        var hasOptional = false;
+        var mayMendHarm = false;
         var order = rng.Next(12);
         foreach (var index in solution.Lifted.Items)
         {
@@ -55,11 +57,13 @@ internal sealed class Recreate(Solution solution, Inserter inserter, Rng rng)
     {
         foreach (var index in solution.Lifted.Items)
         {
-            var (visit, crew) = (_day.Visits[index], solution.CrewOf[index]);
+            var visit = _day.Visits[index];
+            var crew = solution.CrewOf[index];
             if (visit.Harm > 0 || crew < 0) continue;
             var route = solution.Routes[crew];
             var at = route.PositionOf(index);
-            ref readonly Stop before = ref route.Stops[at - 1], after = ref route.Stops[at + 1];
+            ref readonly Stop before = ref route.Stops[at - 1];
+            ref readonly Stop after = ref route.Stops[at + 1];
             var direct = _day.Roads.Between(before.Place, after.Place);
             var arrival = before.End + direct.Time;
             var without = route.Count == 1 ? route.Crew.IdleCost
@@ -86,7 +90,13 @@ internal sealed class Recreate(Solution solution, Inserter inserter, Rng rng)
 
     private void Enqueue(int visit, double key, int at)
     {
-        for (; at > 0 && _keys[at - 1] > key; at--) (_keys[at], _queue[at]) = (_keys[at - 1], _queue[at - 1]);
-        (_keys[at], _queue[at]) = (key, visit);
+        for (; at > 0 && _keys[at - 1] > key; at--)
+        {
+            _keys[at] = _keys[at - 1];
+            _queue[at] = _queue[at - 1];
+        }
+
+        _keys[at] = key;
+        _queue[at] = visit;
     }
 }

@@ -4,7 +4,8 @@ namespace Replan.Scheduling.Routes;
 internal static class Regions
 {
     /// <summary>A region with fewer visits or routes than this has too little to trade.</summary>
-    private const int FewestVisits = 150, FewestRoutes = 8;
+    private const int FewestVisits = 150;
+    private const int FewestRoutes = 8;
 
     public static int CountFor(int[][] tours, int threads) =>
         Math.Clamp(
@@ -14,7 +15,9 @@ internal static class Regions
     /// <summary>Halves the routes again and again, by which of two visits drawn at random they lie nearer to.</summary>
     public static Region[] Cut(Day day, int[][] tours, int count, Rng rng)
     {
-        var (pieces, idle, isPlaced) = (new List<Piece>(), new List<int>(), new bool[day.Visits.Length]);
+        var pieces = new List<Piece>();
+        var idle = new List<int>();
+        var isPlaced = new bool[day.Visits.Length];
         for (var crew = 0; crew < tours.Length; crew++)
         {
             if (tours[crew].Length > 0) pieces.Add(new Piece(crew, tours[crew]));
@@ -41,7 +44,8 @@ internal static class Regions
 
     public static Draft Join(Region[] regions, Draft[] parts)
     {
-        var (tours, score) = (new int[parts[0].Tours.Length][], default(Score));
+        var tours = new int[parts[0].Tours.Length][];
+        var score = default(Score);
         for (var index = 0; index < regions.Length; index++)
         {
             foreach (var crew in regions[index].Crews) tours[crew] = parts[index].Tours[crew];
@@ -59,8 +63,10 @@ internal static class Regions
             return;
         }
 
-        var (one, other) = (day.Visits[rng.Next(day.Visits.Length)].Place, day.Visits[rng.Next(day.Visits.Length)].Place);
-        var (leanings, wanted) = (new double[pieces.Length], 0.0);
+        var one = day.Visits[rng.Next(day.Visits.Length)].Place;
+        var other = day.Visits[rng.Next(day.Visits.Length)].Place;
+        var leanings = new double[pieces.Length];
+        var wanted = 0.0;
         for (var index = 0; index < pieces.Length; index++)
         {
             foreach (var visit in pieces[index].Visits)

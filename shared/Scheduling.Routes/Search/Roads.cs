@@ -8,10 +8,13 @@ namespace Replan.Scheduling.Routes;
 /// </summary>
 internal sealed class Roads
 {
-    private readonly double[][] _km = [], _times = [];
-    private readonly double[]?[] _kmInto = [], _timesInto = [];
+    private readonly double[][] _km = [];
+    private readonly double[][] _times = [];
+    private readonly double[]?[] _kmInto = [];
+    private readonly double[]?[] _timesInto = [];
     private readonly Point[] _points = [];
-    private readonly double _radius, _timePerKm;
+    private readonly double _radius;
+    private readonly double _timePerKm;
 
     public Roads(RoutesProblem problem)
     {
@@ -20,12 +23,15 @@ internal sealed class Roads
         if (travel.Times is { } times)
         {
             // Without distances no team pays for a km, so any finite stand-in will do.
-            (_times, _km) = ([.. times], [.. travel.Distances ?? times]);
-            (_kmInto, _timesInto) = (new double[times.Count][], new double[times.Count][]);
+            _times = [.. times];
+            _km = [.. travel.Distances ?? times];
+            _kmInto = new double[times.Count][];
+            _timesInto = new double[times.Count][];
             return;
         }
 
-        (_radius, _timePerKm) = (Travel.EarthRadius * travel.Detour, problem.PeriodsPerHour / travel.Speed);
+        _radius = Travel.EarthRadius * travel.Detour;
+        _timePerKm = problem.PeriodsPerHour / travel.Speed;
         _points = new Point[problem.Locations.Count];
         for (var place = 0; place < _points.Length; place++)
         {
@@ -43,7 +49,8 @@ internal sealed class Roads
     {
         if ((from | to) < 0) return default;
         if (HasMatrix) return new Leg(_km[from][to], _times[from][to]);
-        ref readonly Point a = ref _points[from], b = ref _points[to];
+        ref readonly Point a = ref _points[from];
+        ref readonly Point b = ref _points[to];
         var squared = ((a.X - b.X) * (a.X - b.X)) + ((a.Y - b.Y) * (a.Y - b.Y)) + ((a.Z - b.Z) * (a.Z - b.Z));
         var chord = Math.Sqrt(squared);
 

@@ -5,7 +5,8 @@ namespace Replan.Scheduling.Routes;
 /// <summary>A place in a route, with all that is needed to judge an insertion beside it in constant time.</summary>
 internal struct Stop
 {
-    public int Visit, Place;
+    public int Visit;
+    public int Place;
 
     /// <summary>The earliest that the crew can leave.</summary>
     public double End;
@@ -17,7 +18,8 @@ internal struct Stop
     public Leg In;
 
     /// <summary>A crew that arrives at time t is home at the later of t + Rest and Floor.</summary>
-    public double Rest, Floor;
+    public double Rest;
+    public double Floor;
 }
 
 /// <summary>One crew's visits in order. Stop 0 is its start and stop <see cref="Count"/> + 1 its end.</summary>
@@ -43,7 +45,12 @@ internal sealed class Route(Day day, Crew crew)
     {
         Reserve(other.Count);
         other.Stops.AsSpan(0, other.Count + 2).CopyTo(Stops);
-        (Crew, Count, Urgent, Load, Travel, Cost) = (other.Crew, other.Count, other.Urgent, other.Load, other.Travel, other.Cost);
+        Crew = other.Crew;
+        Count = other.Count;
+        Urgent = other.Urgent;
+        Load = other.Load;
+        Travel = other.Travel;
+        Cost = other.Cost;
     }
 
     /// <summary>Replaces the visits. Like the other edits, it must be followed by <see cref="Refresh"/>.</summary>
@@ -54,7 +61,8 @@ internal sealed class Route(Day day, Crew crew)
         Stops[Count + 1] = new Stop { Visit = -1, Place = Crew.End, Latest = Crew.LatestReturn };
         for (var at = 1; at <= Count; at++)
         {
-            (Stops[at].Visit, Stops[at].Place) = (visits[at - 1], day.Visits[visits[at - 1]].Place);
+            Stops[at].Visit = visits[at - 1];
+            Stops[at].Place = day.Visits[visits[at - 1]].Place;
         }
 
         for (var at = 1; at <= Count + 1; at++) Link(at);
@@ -64,7 +72,8 @@ internal sealed class Route(Day day, Crew crew)
     {
         Reserve(++Count);
         Stops.AsSpan(gap + 1, Count - gap).CopyTo(Stops.AsSpan(gap + 2));
-        (Stops[gap + 1].Visit, Stops[gap + 1].Place) = (visit, day.Visits[visit].Place);
+        Stops[gap + 1].Visit = visit;
+        Stops[gap + 1].Place = day.Visits[visit].Place;
         Link(gap + 1);
         Link(gap + 2);
     }
@@ -73,11 +82,15 @@ internal sealed class Route(Day day, Crew crew)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fit(int gap, int index, double addedCost)
     {
-        var (visits, own, old) = (day.Visits, Crew, Stops[gap + 1].In);
+        var visits = day.Visits;
+        var own = Crew;
+        var old = Stops[gap + 1].In;
         Insert(gap, index);
         var stops = Stops.AsSpan(0, Count + 2);
         Travel += own.Price(stops[gap + 1].In) + own.Price(stops[gap + 2].In) - own.Price(old) + Day.Toll(visits[index], own);
-        (Cost, Load, Urgent) = (Cost + addedCost, Load + visits[index].Load, Urgent + (visits[index].IsUrgent ? 1 : 0));
+        Cost = Cost + addedCost;
+        Load = Load + visits[index].Load;
+        Urgent = Urgent + (visits[index].IsUrgent ? 1 : 0);
         var clock = stops[gap].End;
         for (var at = gap + 1; at < stops.Length - 1; at++)
         {
@@ -118,14 +131,24 @@ internal sealed class Route(Day day, Crew crew)
     public int Refresh(Timetable timetable)
     {
         var stops = Stops.AsSpan(0, Count + 2);
-        var (visits, own) = (day.Visits, Crew);
+        var visits = day.Visits;
+        var own = Crew;
         if (Count == 0)
         {
-            (Urgent, Load, Travel, Cost, stops[1].In) = (0, 0, own.FixedCost, own.IdleCost, default);
+            Urgent = 0;
+            Load = 0;
+            Travel = own.FixedCost;
+            Cost = own.IdleCost;
+            stops[1].In = default;
             return 0;
         }
 
-        var (clock, load, km, driving, urgent, moved) = (own.Ready, 0.0, stops[^1].In.Km, stops[^1].In.Time, 0, 0.0);
+        var clock = own.Ready;
+        var load = 0.0;
+        var km = stops[^1].In.Km;
+        var driving = stops[^1].In.Time;
+        var urgent = 0;
+        var moved = 0.0;
         for (var at = 1; at < stops.Length - 1; at++)
         {
             ref var stop = ref stops[at];
@@ -154,8 +177,11 @@ internal sealed class Route(Day day, Crew crew)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void WorkBack(int from, bool mayStop)
     {
-        var (stops, visits) = (Stops, day.Visits);
-        var (latest, rest, floor) = (stops[from + 1].Latest, stops[from + 1].Rest, stops[from + 1].Floor);
+        var stops = Stops;
+        var visits = day.Visits;
+        var latest = stops[from + 1].Latest;
+        var rest = stops[from + 1].Rest;
+        var floor = stops[from + 1].Floor;
         for (var at = from; at > 0; at--)
         {
             ref var stop = ref stops[at];

@@ -24,7 +24,8 @@ internal sealed class RoutesSearch(Day day, SearchSettings settings)
     private const double GraceSeconds = 0.05;
     private const int FewestForClusters = 150;
 
-    private const int Rounds = 64, RoundsPerRace = 16;
+    private const int Rounds = 64;
+    private const int RoundsPerRace = 16;
 
     private readonly Neighbours _neighbours = new(day);
     private readonly Tuning _tuning = new(settings);
@@ -83,9 +84,11 @@ internal sealed class RoutesSearch(Day day, SearchSettings settings)
 
     private Draft Improve(Draft best, int[] seeds, double scale, Budget budget, PlanWriter writer)
     {
-        var (rng, threads) = (new Rng(settings.Seed, -1), settings.Threads);
+        var rng = new Rng(settings.Seed, -1);
+        var threads = settings.Threads;
         var annealers = new Annealer?[threads];
-        var (lasts, bests) = (Enumerable.Repeat(best, threads).ToArray(), new Draft[threads]);
+        var lasts = Enumerable.Repeat(best, threads).ToArray();
+        var bests = new Draft[threads];
 
         // With little work for each visit, there is no time to rebuild what a high temperature melts.
         var workPerVisit = budget.Left * Regions.CountFor(best.Tours, threads) / seeds.Length;
@@ -137,7 +140,8 @@ internal sealed class RoutesSearch(Day day, SearchSettings settings)
     /// <summary>The unit of temperature.</summary>
     private double MeanLegCost(Solution solution)
     {
-        var (cost, legs) = (0.0, 0);
+        var cost = 0.0;
+        var legs = 0;
         foreach (var route in solution.Routes.Where(route => route.Count > 0))
         {
             for (var at = 1; at <= route.Count + 1; at++) cost += route.Crew.Price(route.Stops[at].In);

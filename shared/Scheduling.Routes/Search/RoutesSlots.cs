@@ -9,7 +9,8 @@ internal static class RoutesSlots
     public static IEnumerable<Plan> Find(Brief<RoutesProblem> brief, int count)
     {
         var day = new Day(brief);
-        var (solution, writer) = (new Solution(day), new PlanWriter(day));
+        var solution = new Solution(day);
+        var writer = new PlanWriter(day);
         var inserter = new Inserter(solution, new Neighbours(day), new Rng(0));
         solution.Load(day.PublishedTours);
         var leftOut = brief.Published?.Unassigned.Select(entry => entry.Task).ToHashSet() ?? [];

@@ -12,10 +12,12 @@ internal sealed class Ruin(Solution solution, Neighbours neighbours, Inserter in
     private const int CrewsCompared = 12;
 
     /// <summary>The chance that a string is split, and that the run left standing in it grows by one more visit.</summary>
-    private const double Split = 0.5, Grow = 0.9;
+    private const double Split = 0.5;
+    private const double Grow = 0.9;
 
     private readonly Day _day = solution.Day;
-    private readonly int[] _first = new int[solution.CrewOf.Length], _second = new int[solution.CrewOf.Length];
+    private readonly int[] _first = new int[solution.CrewOf.Length];
+    private readonly int[] _second = new int[solution.CrewOf.Length];
     private readonly IndexSet _cut = new(solution.Routes.Length);
 
     /// <summary>
@@ -28,7 +30,8 @@ internal sealed class Ruin(Solution solution, Neighbours neighbours, Inserter in
     {
         var longest = Math.Clamp((double)visits / Math.Max(1, solution.Busy.Count), 1, tuning.LongestString);
         var strings = 1 + (int)(rng.NextDouble() * Math.Max(1, (4 * tuning.Removed / (1 + longest)) - 1));
-        var (mayCutTwice, taken) = (solution.Busy.Count < strings, 0);
+        var mayCutTwice = solution.Busy.Count < strings;
+        var taken = 0;
         _cut.Clear();
         foreach (var visit in neighbours.Of(seed))
         {
@@ -62,10 +65,13 @@ internal sealed class Ruin(Solution solution, Neighbours neighbours, Inserter in
     {
         var near = neighbours.Of(seed);
         var next = near[rng.Next(Math.Min(near.Length, 16))];
-        var (one, other) = (solution.CrewOf[seed], solution.CrewOf[next]);
+        var one = solution.CrewOf[seed];
+        var other = solution.CrewOf[next];
         if (one < 0 || other < 0) return false;
-        Route a = solution.Routes[one], b = solution.Routes[other];
-        var (i, k) = (a.PositionOf(seed), b.PositionOf(next));
+        Route a = solution.Routes[one];
+        Route b = solution.Routes[other];
+        var i = a.PositionOf(seed);
+        var k = b.PositionOf(next);
         if (a.Stops[i].End + _day.Roads.Between(a.Stops[i].Place, b.Stops[k].Place).Time > b.Stops[k].Latest) return false;
         if (one != other) return Exchange(a, i, b, k - 1);
         if (k <= i + 1 || _day.Visits[a.Stops[i + 1].Visit].Close < a.Stops[k].End) return false;
@@ -90,7 +96,8 @@ internal sealed class Ruin(Solution solution, Neighbours neighbours, Inserter in
     public bool SwapCrews(int seed)
     {
         if (solution.CrewOf[seed] < 0) return false;
-        var (own, least) = (solution.Routes[solution.CrewOf[seed]], double.PositiveInfinity);
+        var own = solution.Routes[solution.CrewOf[seed]];
+        var least = double.PositiveInfinity;
         var partner = own;
         for (var tries = rng.Between(1, CrewsCompared); tries > 0; tries--)
         {
@@ -100,7 +107,12 @@ internal sealed class Ruin(Solution solution, Neighbours neighbours, Inserter in
                 : solution.Idle.Items[pick - solution.Busy.Count]];
             var change = Estimate(own, other.Crew)
                 + Estimate(other, own.Crew) - own.Travel - (other.Count > 0 ? other.Travel : 0);
-            if (other != own && change < least) (partner, least) = (other, change);
+            if (other != own && change < least)
+            {
+                partner = other;
+                least = change;
+            }
+
             solution.Steps += 10 + own.Count + other.Count;
         }
 
@@ -154,7 +166,8 @@ internal sealed class Ruin(Solution solution, Neighbours neighbours, Inserter in
     private double Estimate(Route route, Crew crew)
     {
         if (route.Count == 0) return 0;
-        var (stops, misfits) = (route.Stops, 0);
+        var stops = route.Stops;
+        var misfits = 0;
         var cost = crew.FixedCost + crew.Price(_day.Roads.Between(crew.Start, stops[1].Place))
             + crew.Price(_day.Roads.Between(stops[route.Count].Place, crew.End));
         for (var at = 1; at <= route.Count; at++)
@@ -169,7 +182,8 @@ internal sealed class Ruin(Solution solution, Neighbours neighbours, Inserter in
     /// <summary>Each route keeps its stops up to the given one, and takes the rest of the other's.</summary>
     private bool Exchange(Route a, int keptOfA, Route b, int keptOfB)
     {
-        var (lengthA, lengthB) = (a.Read(1, keptOfA, _first), b.Read(1, keptOfB, _second));
+        var lengthA = a.Read(1, keptOfA, _first);
+        var lengthB = b.Read(1, keptOfB, _second);
         lengthA += b.Read(keptOfB + 1, b.Count, _first.AsSpan(lengthA));
         lengthB += a.Read(keptOfA + 1, a.Count, _second.AsSpan(lengthB));
         solution.Rewrite(a.Crew.Index, _first.AsSpan(0, lengthA));
@@ -186,7 +200,8 @@ internal sealed class Ruin(Solution solution, Neighbours neighbours, Inserter in
         // A split string leaves a run in its middle standing.
         var spared = length > 1 && length < route.Count && rng.Chance(Split) ? 1 : 0;
         while (spared > 0 && length + spared < route.Count && rng.Chance(Grow)) spared++;
-        var (at, span) = (route.PositionOf(visit), length + spared);
+        var at = route.PositionOf(visit);
+        var span = length + spared;
         var from = rng.Between(Math.Max(1, at - span + 1), Math.Min(at, route.Count - span + 1));
         var head = spared > 0 ? rng.Between(1, length - 1) : length;
         if (spared > 0) solution.Lift(crew, from + head + spared, length - head);

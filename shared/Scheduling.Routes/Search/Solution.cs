@@ -19,7 +19,8 @@ internal sealed record Region(IReadOnlyList<int> Crews, IReadOnlyList<int> Loose
 /// </summary>
 internal sealed class Solution
 {
-    public const int Unplaced = -1, Elsewhere = -2;
+    public const int Unplaced = -1;
+    public const int Elsewhere = -2;
 
     public readonly Day Day;
     public readonly Route[] Routes;
@@ -32,21 +33,38 @@ internal sealed class Solution
     public readonly Timetable Timetable;
 
     /// <summary>The region's crews with and without visits, and its unplaced visits, as they were before the trial.</summary>
-    public readonly IndexSet Busy, Idle, Skipped, Missing;
+    public readonly IndexSet Busy;
+    public readonly IndexSet Idle;
+    public readonly IndexSet Skipped;
+    public readonly IndexSet Missing;
 
     /// <summary>The crews that the trial has changed, and the visits that it has taken up to place anew.</summary>
-    public readonly IndexSet Touched, Lifted;
+    public readonly IndexSet Touched;
+    public readonly IndexSet Lifted;
 
     private readonly Route[] _before;
 
     public Solution(Day day)
     {
-        var (crews, visits) = (day.Crews.Length, day.Visits.Length);
-        (Day, CrewOf, Timetable) = (day, new int[visits], new Timetable(day));
-        (Routes, _before) = (new Route[crews], new Route[crews]);
-        foreach (var crew in day.Crews) (Routes[crew.Index], _before[crew.Index]) = (new Route(day, crew), new Route(day, crew));
-        (Busy, Idle, Touched, Skipped, Missing, Lifted) =
-            (new(crews), new(crews), new(crews), new(visits), new(visits), new(visits));
+        var crews = day.Crews.Length;
+        var visits = day.Visits.Length;
+        Day = day;
+        CrewOf = new int[visits];
+        Timetable = new Timetable(day);
+        Routes = new Route[crews];
+        _before = new Route[crews];
+        foreach (var crew in day.Crews)
+        {
+            Routes[crew.Index] = new Route(day, crew);
+            _before[crew.Index] = new Route(day, crew);
+        }
+
+        Busy = new(crews);
+        Idle = new(crews);
+        Touched = new(crews);
+        Skipped = new(visits);
+        Missing = new(visits);
+        Lifted = new(visits);
     }
 
     /// <summary>Of the region, before the trial.</summary>
@@ -107,7 +125,9 @@ internal sealed class Solution
 
         var route = Edit(opening.Crew);
         route.Fit(opening.Gap, visit, opening.Cost);
-        (CrewOf[visit], RouteChange, Steps) = (opening.Crew, RouteChange + opening.Cost, Steps + 12 + (route.Count / 2));
+        CrewOf[visit] = opening.Crew;
+        RouteChange = RouteChange + opening.Cost;
+        Steps = Steps + 12 + (route.Count / 2);
     }
 
     /// <summary>Puts an unplaced visit after a stop, whether or not it fits. It must be followed by <see cref="Mend"/>.</summary>
@@ -163,11 +183,13 @@ internal sealed class Solution
     /// <summary>By how much the trial would change the score.</summary>
     public Score Change()
     {
-        var (harm, cost) = (0L, RouteChange);
+        var harm = 0L;
+        var cost = RouteChange;
         foreach (var index in Lifted.Items)
         {
             var sign = (CrewOf[index] == Unplaced ? 1 : 0) - (WasUnplaced(index) ? 1 : 0);
-            (harm, cost) = (harm + (sign * Day.Visits[index].Harm), cost + (sign * Day.Visits[index].SkipCost));
+            harm = harm + (sign * Day.Visits[index].Harm);
+            cost = cost + (sign * Day.Visits[index].SkipCost);
         }
 
         return new Score(harm, cost);

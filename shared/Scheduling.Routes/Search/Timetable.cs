@@ -10,11 +10,17 @@ internal sealed class Timetable(Day day)
     private const double Never = double.PositiveInfinity;
 
     private readonly int[] _visits = new int[day.Visits.Length + 1];
-    private readonly double[] _drives = new double[day.Visits.Length + 2], _latest = new double[day.Visits.Length + 2];
-    private readonly double[] _starts = new double[day.Visits.Length + 1], _departures = new double[day.Visits.Length + 1];
-    private int _count, _bestGap;
+    private readonly double[] _drives = new double[day.Visits.Length + 2];
+    private readonly double[] _latest = new double[day.Visits.Length + 2];
+    private readonly double[] _starts = new double[day.Visits.Length + 1];
+    private readonly double[] _departures = new double[day.Visits.Length + 1];
+    private int _count;
+    private int _bestGap;
     private bool _bestHolds;
-    private double _back, _bestCost, _bestBack, _awayDrive;
+    private double _back;
+    private double _bestCost;
+    private double _bestBack;
+    private double _awayDrive;
 
     /// <summary>After a route that does not fit: the position, from 0, of the furthest visit at which it failed.</summary>
     public int FailedAt { get; private set; }
@@ -50,13 +56,17 @@ internal sealed class Timetable(Day day)
 
     private double Choose(Crew crew)
     {
-        (_bestCost, _bestBack, FailedAt) = (Never, Never, 0);
+        _bestCost = Never;
+        _bestBack = Never;
+        FailedAt = 0;
         _awayDrive = crew.Away is { } away ? day.Roads.Between(away, day.Visits[_visits[0]].Place).Time : _drives[0];
         var isShort = Try(crew, NoBreak);
         if (crew.Break is not { Window: var window } || _back == Never || (isShort && day.ChangeCost == 0)) return _bestCost;
 
         // A break before a job that can end before the window opens would only delay that job.
-        var (free, first, last) = (crew.Standing.FreeAt, 0, 0);
+        var free = crew.Standing.FreeAt;
+        var first = 0;
+        var last = 0;
         for (var closes = Math.Max(window[1], free) + Day.Tolerance; last < _count; last++)
         {
             free = _starts[last] + day.Visits[_visits[last]].Duration;
@@ -82,7 +92,13 @@ internal sealed class Timetable(Day day)
     private void Consider(double cost, int gap, bool holds)
     {
         var isSooner = cost < Never && cost <= _bestCost + 1e-9 && _back < _bestBack - Day.Tolerance && _bestGap != NoBreak;
-        if (cost < _bestCost - 1e-9 || isSooner) (_bestCost, _bestBack, _bestGap, _bestHolds) = (cost, _back, gap, holds);
+        if (cost < _bestCost - 1e-9 || isSooner)
+        {
+            _bestCost = cost;
+            _bestBack = _back;
+            _bestGap = gap;
+            _bestHolds = holds;
+        }
     }
 
     /// <param name="holds">Whether a visit waits for its published start where the rest of the day allows.</param>
@@ -93,17 +109,22 @@ internal sealed class Timetable(Day day)
             ? (0, 0)
             : (crew.Break?.Window[0] ?? 0, Math.Max(crew.Break?.Window[1] ?? 0, crew.Standing.FreeAt));
         if (holds) FindLatest(crew, gap, rest, closes);
-        (Steps, _back, BreakStart) = (Steps + _count, Never, null);
-        var (free, moved) = (crew.Standing.FreeAt, 0.0);
+        Steps = Steps + _count;
+        _back = Never;
+        BreakStart = null;
+        var free = crew.Standing.FreeAt;
+        var moved = 0.0;
         for (var at = 0; ; at++)
         {
             var drive = at == 0 ? _awayDrive : _drives[at];
-            var (arrival, rested) = (free + drive, double.NegativeInfinity);
+            var arrival = free + drive;
+            var rested = double.NegativeInfinity;
             if (at == 0) arrival = double.MaxNative(arrival, crew.Ready + _drives[0] + (gap == 0 ? rest : 0));
             if (at == gap)
             {
                 if (free > closes + Day.Tolerance) return Fail(at - 1);
-                (BreakStart, rested) = (Math.Max(free, opens), Math.Max(free, opens) + rest);
+                BreakStart = Math.Max(free, opens);
+                rested = Math.Max(free, opens) + rest;
                 arrival = Math.Max(arrival, Math.Max(free + drive + rest, rested));
             }
 
@@ -121,7 +142,8 @@ internal sealed class Timetable(Day day)
             var start = Place(crew, visit, arrival, drive, rested, rest, out _departures[at]);
             if (start == Never) return Fail(at);
             if (isHome && Math.Abs(start - visit.PublishedStart) > Day.Tolerance) moved += visit.MovePrice;
-            (_starts[at], free) = (start, start + visit.Duration);
+            _starts[at] = start;
+            free = start + visit.Duration;
         }
     }
 

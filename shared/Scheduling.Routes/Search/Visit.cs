@@ -11,7 +11,10 @@ internal sealed class Visit
     private const long Rank = 2 * RoutesProblem.MostJobs;
 
     public readonly int Place;
-    public readonly double Open, Close, Duration, Load;
+    public readonly double Open;
+    public readonly double Close;
+    public readonly double Duration;
+    public readonly double Load;
     public readonly bool IsUrgent;
 
     /// <summary>The crew that the published plan gives it, or -1 when moving it costs nothing.</summary>
@@ -33,13 +36,19 @@ internal sealed class Visit
 
     public Visit(Job job, int place, ulong[] able, Pin? pin, (int Crew, double Start)? published, double movePrice)
     {
-        (Job, Pin, Place, _able) = (job, pin, place, able);
-        (Duration, Load, IsUrgent) = (job.Duration, job.Load, job.Urgent);
+        Job = job;
+        Pin = pin;
+        Place = place;
+        _able = able;
+        Duration = job.Duration;
+        Load = job.Load;
+        IsUrgent = job.Urgent;
         var windows = job.AllWindows;
         (Open, Close) = windows.Count == 0 ? (0, double.PositiveInfinity) : (windows[0][0], windows.Max(window => window[1]));
         if (pin?.Start is { } start)
         {
-            (Open, Close) = (start, job.MayStartAt(start, Day.Tolerance) ? start : double.NegativeInfinity);
+            Open = start;
+            Close = job.MayStartAt(start, Day.Tolerance) ? start : double.NegativeInfinity;
         }
         else if (windows.Count > 1)
         {

@@ -36,7 +36,8 @@ internal abstract class CycleModel(Yard yard, Goals goals)
             throw new BadInputException("method", "the costs are too large for CP-SAT; use larger units");
         }
 
-        var (cost, length) = (LinearExpr.NewBuilder(), LinearExpr.NewBuilder());
+        var cost = LinearExpr.NewBuilder();
+        var length = LinearExpr.NewBuilder();
         foreach (var hull in yard.Hulls)
         {
             if (budget.IsInterrupted) return false;

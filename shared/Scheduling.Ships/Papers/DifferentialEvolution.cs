@@ -50,7 +50,8 @@ internal sealed class DifferentialEvolution(
 
     public void Run(Budget budget)
     {
-        var (current, next) = (NewPopulation(), NewPopulation());
+        var current = NewPopulation();
+        var next = NewPopulation();
         while (Populate(current, budget) && _sizes.Length > 0)
         {
             for (var generation = 0; generation < settings.Generations; generation++)
@@ -105,8 +106,10 @@ internal sealed class DifferentialEvolution(
             while (picks[..i].Contains(picks[i]));
         }
 
-        var (basis, plus, minus, certain) =
-            (population[picks[1]].Genes, population[picks[2]].Genes, population[picks[3]].Genes, rng.Next(trial.Length));
+        var basis = population[picks[1]].Genes;
+        var plus = population[picks[2]].Genes;
+        var minus = population[picks[3]].Genes;
+        var certain = rng.Next(trial.Length);
         for (var gene = 0; gene < trial.Length; gene++)
         {
             var isMutant = gene == certain || rng.Chance(settings.Crossover);

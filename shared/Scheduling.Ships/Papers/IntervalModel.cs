@@ -12,7 +12,8 @@ internal sealed class IntervalModel(Yard yard, Goals goals) : CycleModel(yard, g
 
     protected override IntVar AddShip(Hull hull, BoolVar[][] chosen)
     {
-        var (start, rota) = (NewStart(hull), hull.Rota);
+        var start = NewStart(hull);
+        var rota = hull.Rota;
         var steps = hull.Ways.Select((ways, position) =>
             LinearExpr.WeightedSum(chosen[position], ways.Select(way => way.Duration)) + hull.Services[position]).ToList();
         var length = Model.NewIntVar(rota.ShortestCycle, rota.LongestCycle, "");

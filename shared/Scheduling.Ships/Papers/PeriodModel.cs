@@ -16,7 +16,8 @@ internal sealed class PeriodModel(Yard yard, Goals goals) : CycleModel(yard, goa
     protected override IntVar AddShip(Hull hull, BoolVar[][] chosen)
     {
         var start = NewStart(hull);
-        var (sources, arcs) = (new List<(int Cell, BoolVar Literal)>(), new List<(int Position, int Mode, BoolVar Literal)>());
+        var sources = new List<(int Cell, BoolVar Literal)>();
+        var arcs = new List<(int Position, int Mode, BoolVar Literal)>();
 
         // In steady state a docking's other passes depend on the cycle's length, so each length has paths of its own.
         var after = new HashSet<int>[hull.Ways.Length + 1];

@@ -21,14 +21,18 @@ internal static class ShipsCpSat
     private static Outcome Solve(Brief<ShipsProblem> brief, SearchSettings settings, bool isByPeriod)
     {
         var plan = FirstPlan.Open(brief, settings);
-        var (goals, budget, load) = (plan.Goals, plan.Budget, new Load(plan.Yard));
+        var goals = plan.Goals;
+        var budget = plan.Budget;
+        var load = new Load(plan.Yard);
         CycleModel model = isByPeriod ? new PeriodModel(plan.Yard, goals) : new IntervalModel(plan.Yard, goals);
         if (!model.Build(budget)) return new Outcome([]);
         var scales = goals.Objectives.Select(objective => objective.Name == ShipsObjectives.Cost ? model.CostScale : 1).ToList();
 
         // The least sum among the plans not yet covered is always a point of the front.
         model.Model.Minimize(LinearExpr.Sum(model.Losses));
-        var (isProved, bound, share) = (false, (double?)null, goals.Count == 1 ? 1 : 0.5);
+        var isProved = false;
+        var bound = (double?)null;
+        var share = goals.Count == 1 ? 1 : 0.5;
         while (!isProved && !budget.IsOver)
         {
             Func<double, double>? toValue = goals.Count == 1 ? loss => goals.Value(0, loss / scales[0]) : null;

@@ -6,7 +6,8 @@ namespace Replan.Scheduling.Ships;
 internal sealed class Utility
 {
     private readonly Goals _goals;
-    private readonly double[] _worst, _range;
+    private readonly double[] _worst;
+    private readonly double[] _range;
 
     public Utility(Yard yard, Goals goals)
     {

@@ -76,7 +76,11 @@ internal sealed class Logbook
         switch (entry.Type)
         {
             case ReportType.Breakdown:
-                (meant.Broken, meant.Started, meant.Completed, meant.Pin, meant.IsCancelled) = (entry, null, null, null, false);
+                meant.Broken = entry;
+                meant.Started = null;
+                meant.Completed = null;
+                meant.Pin = null;
+                meant.IsCancelled = false;
                 meant.Resized = entry.Duration is null ? null : entry;
                 break;
             case ReportType.Started:

@@ -61,7 +61,8 @@ internal sealed record Standing(
         var lastNeeded = ahead.FindLastIndex(docking => !docking.IsCancelled
             && (docking.Pass <= 0 || !problem.Repeat || docking.Pin is not null || docking.WaitsSince is not null));
         var (least, most) = freeAt is { } end ? ServiceAfter(begun[^1].Job, end) : FirstWindow(problem, rota, ahead[0]);
-        var (open, soonest) = (new List<Docking>(), 0);
+        var open = new List<Docking>();
+        var soonest = 0;
         var dueBy = Docking.Unbounded;
         foreach (var (index, docking) in ahead.Index())
         {
@@ -73,7 +74,12 @@ internal sealed record Standing(
                 continue;
             }
 
-            if (docking.WaitsSince is not null) (least, most) = (0, Docking.Unbounded);
+            if (docking.WaitsSince is not null)
+            {
+                least = 0;
+                most = Docking.Unbounded;
+            }
+
             if (open.Count == 0) dueBy = most;
             (docking.Least, docking.Most) = open.Count == 0 ? (Math.Max(floor, least), Math.Max(floor, most)) : (least, most);
             docking.IsOptional = index > lastNeeded;

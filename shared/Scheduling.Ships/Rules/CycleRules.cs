@@ -5,7 +5,8 @@ internal static class CycleRules
 {
     public static Findings Check(Brief<ShipsProblem> brief, Plan plan)
     {
-        var (found, rotas) = (new Findings(brief), Rota.AllOf(brief.Problem));
+        var found = new Findings(brief);
+        var rotas = Rota.AllOf(brief.Problem);
         var rows = found.Index(plan.Assignments, rotas);
         var otherPasses = rows.Values.OfType<Assignment>().Where(row => row.Pass is not (null or 0)).ToLookup(row => row.Task);
         var pins = Pins.OnCycles(brief).ToLookup(pin => pin.Task);

@@ -20,13 +20,17 @@ internal sealed class Occupancy
 
     private readonly Brief<ShipsProblem> _brief;
     private readonly IReadOnlyList<Stay> _stays;
-    private readonly int _from, _until;
+    private readonly int _from;
+    private readonly int _until;
 
     public Occupancy(Brief<ShipsProblem> brief, IReadOnlyList<Stay> stays)
     {
-        (_brief, _stays, _until) = (brief, stays, brief.Problem.Horizon);
+        _brief = brief;
+        _stays = stays;
+        _until = brief.Problem.Horizon;
         if (Problem.Repeat || stays.Count == 0) return;
-        (_from, _until) = (Math.Min(0, stays.Min(stay => stay.Start)), Math.Max(_until, stays.Max(stay => stay.End)));
+        _from = Math.Min(0, stays.Min(stay => stay.Start));
+        _until = Math.Max(_until, stays.Max(stay => stay.End));
     }
 
     private ShipsProblem Problem => _brief.Problem;
@@ -44,7 +48,8 @@ internal sealed class Occupancy
     /// <param name="squadron">Null for the whole fleet.</param>
     public Func<int, double> Available(string? squadron)
     {
-        var (size, away) = (SizeOf(squadron), Count(stay => IsIn(stay.Ship, squadron) ? 1 : 0));
+        var size = SizeOf(squadron);
+        var away = Count(stay => IsIn(stay.Ship, squadron) ? 1 : 0);
         return period => size - away(period);
     }
 
@@ -54,7 +59,8 @@ internal sealed class Occupancy
 
     public int ReadyPeriods(string? squadron)
     {
-        var (available, target) = (Available(squadron), Problem.ReadinessTarget * SizeOf(squadron));
+        var available = Available(squadron);
+        var target = Problem.ReadinessTarget * SizeOf(squadron);
         return Enumerable.Range(0, Problem.Horizon).Count(period => available(period) >= target - Slack);
     }
 

@@ -40,7 +40,8 @@ internal static class ReplanRules
 
             void Count(Docking docking, Assignment row, int? waitsSince)
             {
-                var (start, end) = ((int)row.Start, (int)row.End);
+                var start = (int)row.Start;
+                var end = (int)row.End;
                 if (waitsSince is { } from) found.Stays.Add(Stay.Waiting(ship.Rota.Ship, Math.Max(from, freeAt), start));
                 found.Stays.Add(new Stay(ship.Rota.Ship, docking.Name, start, end, docking.Job.Modes[row.Mode ?? 0].Uses));
                 found.Rows.Add((ship.Rota.Ship, docking.Job, row));
@@ -71,7 +72,8 @@ internal static class ReplanRules
     private static void CheckOpen(Brief brief, Docking docking, Assignment row, int freeAt, int since, Findings found)
     {
         var mode = row.Mode ?? 0;
-        var (earliest, latest) = (since + docking.Least, since + docking.Most);
+        var earliest = since + docking.Least;
+        var latest = since + docking.Most;
         if (row.Start < brief.Now)
         {
             found.Add("not-before-now", $"{docking.Name} starts at {Start()}, but it is now {brief.Describe(brief.Now)}");

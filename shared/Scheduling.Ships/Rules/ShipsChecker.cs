@@ -5,7 +5,8 @@ internal static class ShipsChecker
 {
     public static Verdict Check(Brief<ShipsProblem> brief, Plan plan)
     {
-        var (problem, found) = (brief.Problem, Examine(brief, plan));
+        var problem = brief.Problem;
+        var found = Examine(brief, plan);
         var occupancy = new Occupancy(brief, found.Stays);
         var prices = problem.Resources.ToDictionary(resource => resource.Id, resource => resource.Cost);
 

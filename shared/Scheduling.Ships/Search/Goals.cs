@@ -22,17 +22,22 @@ internal sealed class Goals
     /// <summary>Among equal plans the cheaper wins: cost counts this much even when it is not an objective.</summary>
     private const double TieBreak = 1e-3;
 
-    private const int CostPart = -1, LengthPart = -2;
+    private const int CostPart = -1;
+    private const int LengthPart = -2;
 
     private readonly ShipsProblem _problem;
-    private readonly double _costUnit, _lengthUnit, _service, _shortest;
+    private readonly double _costUnit;
+    private readonly double _lengthUnit;
+    private readonly double _service;
+    private readonly double _shortest;
 
     /// <summary>For each objective: its group, or one of the two parts that are no group.</summary>
     private readonly int[] _parts;
 
     public Goals(ShipsProblem problem, IReadOnlyList<Rota> rotas, IReadOnlyList<Objective> objectives)
     {
-        (_problem, Objectives) = (problem, objectives);
+        _problem = problem;
+        Objectives = objectives;
         var groups = new List<string?>();
         _parts = [.. objectives.Select(objective => PartOf(objective.Name, groups))];
         Groups = groups;
@@ -43,7 +48,8 @@ internal sealed class Goals
                 .ToArray());
         _costUnit = TypicalStep(jobs.Select(job => costs[job.Maintenance.Id]));
         _lengthUnit = TypicalStep(jobs.Select(job => job.Modes.Select(mode => (double)mode.Duration).ToArray()));
-        (_service, _shortest) = (jobs.Sum(job => job.Service), rotas.Sum(rota => rota.ShortestCycle));
+        _service = jobs.Sum(job => job.Service);
+        _shortest = rotas.Sum(rota => rota.ShortestCycle);
         MostCost = jobs.Sum(job => costs[job.Maintenance.Id].Max());
         PeriodUnit = Math.Max(1, jobs.Average(job => job.Shortest) / 2);
     }
@@ -112,7 +118,9 @@ internal sealed class Goals
 
     public Rates RatesFor(IReadOnlyList<double> weights)
     {
-        var (cost, length, unready) = (TieBreak / _costUnit, 0.0, new double[Groups.Count]);
+        var cost = TieBreak / _costUnit;
+        var length = 0.0;
+        var unready = new double[Groups.Count];
         var heaviest = weights.Max();
         foreach (var (objective, part) in _parts.Index())
         {

@@ -44,7 +44,8 @@ internal sealed class Load(Yard yard)
     /// <summary>Places a block on cells [from, until), or with a <paramref name="sign"/> of -1 lifts it off.</summary>
     public void Put(Hull hull, int footprint, int from, int until, float sign)
     {
-        (from, until) = (Math.Max(from, 0), Math.Min(until, yard.Cells));
+        from = Math.Max(from, 0);
+        until = Math.Min(until, yard.Cells);
         var (lanes, units) = hull.Footprints[footprint];
 
         // Most blocks are shorter than a vector, so whole vectors are changed through a mask that serves every lane.
@@ -95,8 +96,10 @@ internal sealed class Load(Yard yard)
     {
         for (var lane = 0; lane < Room.Length; lane++)
         {
-            var (room, tolls) = (Room[lane], Tolls[lane]);
-            var (floor, ceiling) = (new Vector<float>(PerUnit(lane, least)), new Vector<float>(PerUnit(lane, most)));
+            var room = Room[lane];
+            var tolls = Tolls[lane];
+            var floor = new Vector<float>(PerUnit(lane, least));
+            var ceiling = new Vector<float>(PerUnit(lane, most));
             for (var cell = 0; cell < room.Length; cell += Vector<float>.Count)
             {
                 var isOver = Vector.LessThan(new Vector<float>(room, cell), default);
@@ -134,8 +137,10 @@ internal sealed class Load(Yard yard)
 
     private void RecountLimit(int lane)
     {
-        var (room, tolls) = (Room[lane], Tolls[lane]);
-        Vector<float> excess = default, tolled = default;
+        var room = Room[lane];
+        var tolls = Tolls[lane];
+        Vector<float> excess = default;
+        Vector<float> tolled = default;
         for (var cell = 0; cell < room.Length; cell += Vector<float>.Count)
         {
             var over = Vector.MinNative(new Vector<float>(room, cell), default);
@@ -148,7 +153,8 @@ internal sealed class Load(Yard yard)
 
     private void RecountReady(int lane)
     {
-        var (room, count) = (ReadyRoom[lane], Vector<int>.Zero);
+        var room = ReadyRoom[lane];
+        var count = Vector<int>.Zero;
         for (var cell = 0; cell < room.Length; cell += Vector<float>.Count)
         {
             count -= Vector.LessThan(new Vector<float>(room, cell), default);

@@ -11,8 +11,10 @@ namespace Replan.Scheduling.Ships;
 internal sealed class Tariff
 {
     private readonly Load _load;
-    private readonly int _cells, _margin;
-    private readonly float[] _away, _docked;
+    private readonly int _cells;
+    private readonly int _margin;
+    private readonly float[] _away;
+    private readonly float[] _docked;
 
     /// <summary>By footprint. A margin on both sides repeats the end values, for blocks that overhang.</summary>
     private readonly double[][] _sums;
@@ -20,8 +22,11 @@ internal sealed class Tariff
     public Tariff(Load load)
     {
         var yard = load.Yard;
-        (_load, _cells, _margin) = (load, yard.Width, yard.LongestBlock + Vector<double>.Count);
-        (_away, _docked) = (new float[yard.Width], new float[yard.Width]);
+        _load = load;
+        _cells = yard.Width;
+        _margin = yard.LongestBlock + Vector<double>.Count;
+        _away = new float[yard.Width];
+        _docked = new float[yard.Width];
         _sums = [.. Enumerable.Range(0, yard.Hulls.Max(hull => hull.Footprints.Length))
             .Select(_ => new double[_cells + 1 + (2 * _margin)])];
     }
@@ -80,7 +85,8 @@ internal sealed class Tariff
         Array.Clear(prices, 0, count + Vector<double>.Count);
         foreach (var (footprint, from, until) in new Blocks(_load.Yard, hull, _load.Yard.CellOf(0), modes))
         {
-            var (sums, last) = (_sums[footprint], Math.Min(count, _cells - from));
+            var sums = _sums[footprint];
+            var last = Math.Min(count, _cells - from);
             for (var shift = Math.Max(0, 1 - until) & -Vector<double>.Count; shift < last; shift += Vector<double>.Count)
             {
                 var price = new Vector<double>(sums, _margin + until + shift) - new Vector<double>(sums, _margin + from + shift);
@@ -94,7 +100,8 @@ internal sealed class Tariff
 
     private void AddTolls(float[] source, float[] target, int lane, float units)
     {
-        var (room, tolls) = (_load.Room[lane], _load.Tolls[lane]);
+        var room = _load.Room[lane];
+        var tolls = _load.Tolls[lane];
         for (var cell = 0; cell < target.Length; cell += Vector<float>.Count)
         {
             var excess = Profile.AddedExcess(new Vector<float>(room, cell), new Vector<float>(units));

@@ -20,7 +20,8 @@ internal sealed class Yard
         Brief<ShipsProblem> brief, IReadOnlyList<Rota> rotas, Goals goals, int until, int from = int.MinValue, int grid = 1)
     {
         var problem = brief.Problem;
-        (Problem, Grid) = (problem, grid);
+        Problem = problem;
+        Grid = grid;
         Origin = problem.Repeat ? 0 : Math.Min(0, rotas.Min(rota => rota.Ship.Start ?? 0));
         var end = problem.Repeat ? problem.Horizon : Math.Max(problem.Horizon, until);
         Cells = (end - Origin + grid - 1) / grid;
@@ -45,7 +46,8 @@ internal sealed class Yard
         var strengthLanes = new List<(string? Squadron, int Lane)>();
         foreach (var squadron in problem.Squadrons.OrderBy(squadron => squadron.Id, IdOrder.Instance).Append(null))
         {
-            var (size, demanded) = (SizeOf(squadron?.Id), Demanded(squadron?.Id));
+            var size = SizeOf(squadron?.Id);
+            var demanded = Demanded(squadron?.Id);
             var least = AtLeast(squadron?.MinAvailable ?? 0, size);
             if (least == 0 && demanded.Max() == 0) continue;
             var lane =
@@ -53,7 +55,8 @@ internal sealed class Yard
             strengthLanes.Add((squadron?.Id, AddLimit(lane, 1)));
         }
 
-        (Limits, Scales) = ([.. _limits], [.. _scales]);
+        Limits = [.. _limits];
+        Scales = [.. _scales];
         Ready = [.. goals.Groups.Select(SizeOf)
             .Select(size => Lane(0, problem.Horizon, _ => size - AtLeast(problem.ReadinessTarget, size)))];
         var prices = problem.Resources.ToDictionary(resource => resource.Id, resource => resource.Cost);

@@ -27,7 +27,9 @@ internal sealed class ShopReader(IEnumerable<string> machines)
     public static ShopProblem Vet(ShopProblem problem, Field field)
     {
         if (field.Faults.Count > 0) return problem;
-        var (count, work, hasSlash) = (0, 0.0, false);
+        var count = 0;
+        var work = 0.0;
+        var hasSlash = false;
         foreach (var job in problem.Jobs)
         {
             count += job.Operations.Count;

@@ -5,18 +5,19 @@ namespace Replan.Scheduling.Shop;
 /// </summary>
 internal sealed class FjspMoea(Floor floor, Measure[] measures, SearchSettings settings) : IGenetics<Schedule>
 {
-    private static readonly Parameter
-        Population = Parameter.Whole("population", "The number of chromosomes.", 100, 4, 2000),
-        Insertion = Parameter.Number("insertion", "The chance of insertion mutation.", 0.6, 0, 1),
-        NeighbourSwap = Parameter.Number("onePointSwap", "The chance of swapping a gene with its neighbour.", 0.6, 0, 1),
-        Swap = Parameter.Number("twoPointSwap", "The chance of swapping two genes.", 0.6, 0, 1),
-        SecondLevel = Parameter.Number("secondLevel", "The chance of the second level of local search.", 0.3, 0, 1);
+    private static readonly Parameter Population = Parameter.Whole("population", "The number of chromosomes.", 100, 4, 2000);
+    private static readonly Parameter Insertion = Parameter.Number("insertion", "The chance of insertion mutation.", 0.6, 0, 1);
+    private static readonly Parameter NeighbourSwap = Parameter.Number("onePointSwap", "The chance of swapping a gene with its neighbour.", 0.6, 0, 1);
+    private static readonly Parameter Swap = Parameter.Number("twoPointSwap", "The chance of swapping two genes.", 0.6, 0, 1);
+    private static readonly Parameter SecondLevel = Parameter.Number("secondLevel", "The chance of the second level of local search.", 0.3, 0, 1);
 
     private readonly WangInitialisers _initialisers = new(floor);
     private readonly WangOperators _operators = new(floor);
     private readonly WangLocalSearch _localSearch = new(floor, measures);
-    private readonly double _insertion = settings.Number(Insertion), _neighbourSwap = settings.Number(NeighbourSwap);
-    private readonly double _swap = settings.Number(Swap), _secondLevel = settings.Number(SecondLevel);
+    private readonly double _insertion = settings.Number(Insertion);
+    private readonly double _neighbourSwap = settings.Number(NeighbourSwap);
+    private readonly double _swap = settings.Number(Swap);
+    private readonly double _secondLevel = settings.Number(SecondLevel);
 
     public static Method Method { get; } = Method.Of<ShopProblem>(
         "fjsp-moea", "Wang's NSGA-III for the flexible job shop.", Solve, Population, Insertion, NeighbourSwap, Swap, SecondLevel,

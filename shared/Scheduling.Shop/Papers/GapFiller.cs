@@ -22,14 +22,19 @@ internal sealed class GapFiller(Floor floor)
         {
             var index = schedule.Order[place];
             var step = floor.Steps[index];
-            var (job, busy) = (floor.Jobs[step.Job], _jobs[step.Job]);
+            var job = floor.Jobs[step.Job];
+            var busy = _jobs[step.Job];
             var ready = job.IsOrdered && busy.Count > 0 ? busy[^1].Until : job.Ready;
             var best = (From: 0L, Until: long.MaxValue);
             for (var choice = 0; choice < step.Options.Length; choice++)
             {
                 var (machine, time) = step.Options[choice];
                 var start = FirstGap(_machines[machine], busy, Math.Max(ready, floor.Machines[machine].Ready), time);
-                if (start + time < best.Until) (best, schedule.Choice[index]) = ((start, start + time), choice);
+                if (start + time < best.Until)
+                {
+                    best = (start, start + time);
+                    schedule.Choice[index] = choice;
+                }
             }
 
             Occupy(busy, best);

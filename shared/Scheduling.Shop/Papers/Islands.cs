@@ -10,7 +10,8 @@ internal static class Islands
         Findings findings, SearchSettings settings, int size, Func<(IGenetics<Schedule>, ISelection)> create)
     {
         if (findings.Floor.Steps.Length == 0) return findings.Conclude([new Builder(findings.Floor).Mended()]);
-        var (found, most) = (new Schedule[settings.Threads][], settings.Whole(Evaluations));
+        var found = new Schedule[settings.Threads][];
+        var most = settings.Whole(Evaluations);
         settings.Budget.InParallel(settings.Threads, (index, own) =>
         {
             var (genetics, selection) = create();

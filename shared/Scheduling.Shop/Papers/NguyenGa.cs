@@ -6,20 +6,20 @@ namespace Replan.Scheduling.Shop;
 /// </summary>
 internal sealed class NguyenGa(Floor floor, Measure[] measures, SearchSettings settings) : IGenetics<Schedule>, ISelection
 {
-    private static readonly Parameter
-        Population = Parameter.Whole("population", "The number of chromosomes.", 100, 2, 5000),
-        Tournament = Parameter.Whole("tournament", "Competitors for each place in the mating pool.", 3, 1, 50),
-        Crossover = Parameter.Number("crossover", "The chance of order crossover.", 0.9, 0, 1),
-        Mutation = Parameter.Number("mutation", "The chance of inversion.", 0.6, 0, 1),
-        Replaced = Parameter.Number("replaced", "The share of members replaced in each step.", 0.1, 0.001, 1),
-        Decoding = Parameter.Choice("decoding", "Whether an operation may take an earlier gap.", "active", "in-order");
+    private static readonly Parameter Population = Parameter.Whole("population", "The number of chromosomes.", 100, 2, 5000);
+    private static readonly Parameter Tournament = Parameter.Whole("tournament", "Competitors for each place in the mating pool.", 3, 1, 50);
+    private static readonly Parameter Crossover = Parameter.Number("crossover", "The chance of order crossover.", 0.9, 0, 1);
+    private static readonly Parameter Mutation = Parameter.Number("mutation", "The chance of inversion.", 0.6, 0, 1);
+    private static readonly Parameter Replaced = Parameter.Number("replaced", "The share of members replaced in each step.", 0.1, 0.001, 1);
+    private static readonly Parameter Decoding = Parameter.Choice("decoding", "Whether an operation may take an earlier gap.", "active", "in-order");
 
     private readonly Decoder _decoder = new(floor);
     private readonly GapFiller? _gaps = settings.Text(Decoding) == "active" ? new(floor) : null;
     private readonly Permutations _permutations = new(floor);
     private readonly bool[] _isKept = new bool[floor.Steps.Length];
     private readonly int _tournament = settings.Whole(Tournament);
-    private readonly double _crossover = settings.Number(Crossover), _mutation = settings.Number(Mutation);
+    private readonly double _crossover = settings.Number(Crossover);
+    private readonly double _mutation = settings.Number(Mutation);
     private readonly double _replaced = settings.Number(Replaced);
 
     public static Method Method { get; } = Method.Of<ShopProblem>(

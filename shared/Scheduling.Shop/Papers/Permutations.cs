@@ -41,7 +41,8 @@ internal sealed class Permutations(Floor floor)
     /// <summary>A random stretch of positions, from the first up to the second.</summary>
     public static (int From, int To) Stretch(int length, Rng rng)
     {
-        var (a, b) = (rng.Next(length), rng.Next(length));
+        var a = rng.Next(length);
+        var b = rng.Next(length);
         return (Math.Min(a, b), Math.Max(a, b) + 1);
     }
 }

@@ -41,7 +41,8 @@ internal sealed class WangInitialisers(Floor floor)
         foreach (var step in schedule.Order)
         {
             var options = floor.Steps[step].Options;
-            var (spin, choice) = (rng.NextDouble() * options.Sum(Share), 0);
+            var spin = rng.NextDouble() * options.Sum(Share);
+            var choice = 0;
             while (choice < options.Length - 1 && (spin -= Share(options[choice])) >= 0) choice++;
             schedule.Choice[step] = choice;
             loads[options[choice].Machine] += options[choice].Time;
@@ -60,7 +61,8 @@ internal sealed class WangInitialisers(Floor floor)
     {
         var byMachine = rule is Sequencing.MostRemainingMachineOperations or Sequencing.MostRemainingMachineWorkload;
         var counts = rule is Sequencing.MostOperationsRemaining or Sequencing.MostRemainingMachineOperations;
-        var (ofJob, ofMachine) = (new long[floor.Jobs.Length], new long[floor.Machines.Length]);
+        var ofJob = new long[floor.Jobs.Length];
+        var ofMachine = new long[floor.Machines.Length];
         var routes = Array.ConvertAll(floor.Jobs, _ => new Queue<int>());
         var waiting =
             Enumerable.Range(0, byMachine ? ofMachine.Length : 1).Select(_ => new PriorityQueue<int, double>()).ToArray();

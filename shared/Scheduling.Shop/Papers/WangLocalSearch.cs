@@ -6,7 +6,8 @@ internal sealed class WangLocalSearch(Floor floor, Measure[] measures)
     private readonly Board _board = new(floor);
     private readonly Decoder _decoder = new(floor);
     private readonly Schedule _trial = new(floor.Steps.Length);
-    private readonly long[] _load = new long[floor.Machines.Length], _end = new long[floor.Machines.Length];
+    private readonly long[] _load = new long[floor.Machines.Length];
+    private readonly long[] _end = new long[floor.Machines.Length];
 
     /// <summary>
     /// The first level: each step takes the earliest gap on its own machine, and the order is rewritten to match.
@@ -18,13 +19,15 @@ internal sealed class WangLocalSearch(Floor floor, Measure[] measures)
     {
         for (var machine = 0; machine < _load.Length; machine++)
         {
-            (_load[machine], _end[machine]) = (floor.Machines[machine].SettledLoad, 0);
+            _load[machine] = floor.Machines[machine].SettledLoad;
+            _end[machine] = 0;
         }
 
         foreach (var step in schedule.Order)
         {
             var (machine, time) = floor.Steps[step].Options[schedule.Choice[step]];
-            (_load[machine], _end[machine]) = (_load[machine] + time, schedule.Start[step] + time);
+            _load[machine] = _load[machine] + time;
+            _end[machine] = schedule.Start[step] + time;
         }
 
         Place(_trial.CopyFrom(schedule), mayReroute: true);
@@ -41,7 +44,8 @@ internal sealed class WangLocalSearch(Floor floor, Measure[] measures)
         foreach (var step in schedule.Order)
         {
             if (_board.Keeps(step)) continue;
-            var (choice, ready) = (schedule.Choice[step], _board.Ready(step));
+            var choice = schedule.Choice[step];
+            var ready = _board.Ready(step);
             var start = _board.Earliest(step, choice, ready);
             if (mayReroute && start > ready) (choice, start) = Reroute(step, choice, ready, start, schedule.Score);
             _board.Place(step, choice, start);

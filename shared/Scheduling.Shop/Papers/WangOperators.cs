@@ -8,7 +8,8 @@ internal sealed class WangOperators(Floor floor)
 
     private readonly Permutations _permutations = new(floor);
     private readonly int _count = floor.Steps.Length;
-    private readonly bool[] _mask = new bool[floor.Steps.Length], _isKept = new bool[floor.Steps.Length];
+    private readonly bool[] _mask = new bool[floor.Steps.Length];
+    private readonly bool[] _isKept = new bool[floor.Steps.Length];
 
     /// <summary>
     /// The same five patterns pick the genes to exchange in both vectors. For machines they are no crossover, one point, two
@@ -25,7 +26,8 @@ internal sealed class WangOperators(Floor floor)
 
     public (Schedule First, Schedule Second) Cross(Schedule mother, Schedule father, Rng rng)
     {
-        var (first, second) = (mother.Clone(), father.Clone());
+        var first = mother.Clone();
+        var second = father.Clone();
         DrawMask(rng, splitsJobs: false);
         for (var step = 0; step < _count; step++)
         {
@@ -40,8 +42,11 @@ internal sealed class WangOperators(Floor floor)
 
     public void Insert(Schedule schedule, Rng rng)
     {
-        var (order, i, j) = (schedule.Order, rng.Next(_count), rng.Next(_count));
-        var (anchor, moved) = (order[i], order[j]);
+        var order = schedule.Order;
+        var i = rng.Next(_count);
+        var j = rng.Next(_count);
+        var anchor = order[i];
+        var moved = order[j];
         if (j > i) Array.Copy(order, i, order, i + 1, j - i);
         if (j < i) Array.Copy(order, j + 1, order, j, --i - j);
         order[i] = moved;
@@ -52,7 +57,8 @@ internal sealed class WangOperators(Floor floor)
 
     public void Swap(Schedule schedule, bool withNeighbour, Rng rng)
     {
-        var (order, i) = (schedule.Order, rng.Next(_count));
+        var order = schedule.Order;
+        var i = rng.Next(_count);
         var j = !withNeighbour ? rng.Next(_count) : i + 1 < _count ? i + 1 : Math.Max(0, i - 1);
         Reroute(schedule, order[i], rng);
         if (!withNeighbour) Reroute(schedule, order[j], rng);

@@ -12,7 +12,8 @@ internal static class DueDates
         {
             if (job.Due is not { } due || byJob[job.Id].MaxBy(row => row.End) is not { } last) continue;
             if (last.End <= due + Slack) continue;
-            var (when, end) = (brief.Describe(due), brief.Describe(last.End));
+            var when = brief.Describe(due);
+            var end = brief.Describe(last.End);
             if (last.State == WorkState.Done)
             {
                 yield return new(AlertType.DeadlineMissed, last.Task,

@@ -12,7 +12,9 @@ internal sealed class ShopChecker
 
     public ShopChecker(Brief<ShopProblem> brief, Plan plan)
     {
-        (_brief, _plan, _begun) = (brief, plan, ShopWork.BegunIn(brief));
+        _brief = brief;
+        _plan = plan;
+        _begun = ShopWork.BegunIn(brief);
         var byTask = plan.Assignments.ToLookup(row => row.Task);
         _rows = [.. brief.Problem.Tasks.SelectMany(
             task => byTask[task.Task].Take(1), (task, row) => (task.Job, task.Operation, row))];

@@ -19,9 +19,12 @@ internal sealed class Annealer(Floor floor, Rng rng)
     /// <param name="visited">Sees each schedule that is accepted; it must copy what it keeps.</param>
     public Schedule Improve(Schedule start, Goal goal, double hot, Budget budget, Action<Schedule>? visited = null)
     {
-        var (best, current, trial) = (start.Clone(), start.Clone().OrderByStart(), start.Clone());
+        var best = start.Clone();
+        var current = start.Clone().OrderByStart();
+        var trial = start.Clone();
         var pinWeight = PinWeight * (goal.Weights.Sum() + (goal.ChangeCost * floor.Steps.Length / floor.MeanTime));
-        var (energy, temperature) = (Energy(current.Score), hot);
+        var energy = Energy(current.Score);
+        var temperature = hot;
         _nudges.Study(current, goal);
         for (var turn = 0; !goal.IsMet(best) && budget.Spend(1.5 * _decoder.Work); turn++)
         {

@@ -15,14 +15,17 @@ internal sealed class Balancer(Floor floor, Rng rng)
     /// <param name="heat">The first temperature, in mean times of overload.</param>
     public Schedule Improve(Schedule start, Aim aim, double heat, Budget budget)
     {
-        var (best, choices) = (start.Clone(), (int[])start.Choice.Clone());
+        var best = start.Clone();
+        var choices = (int[])start.Choice.Clone();
         long[] loads = [.. floor.Machines.Select(machine => machine.SettledLoad)];
         foreach (var (index, step) in floor.Steps.Index())
         {
             loads[step.Options[choices[index]].Machine] += step.Options[choices[index]].Time;
         }
 
-        var (hot, price, least) = (heat * floor.MeanTime * (aim.WorkloadPrice + aim.OverloadPrice), 0.0, 0.0);
+        var hot = heat * floor.MeanTime * (aim.WorkloadPrice + aim.OverloadPrice);
+        var price = 0.0;
+        var least = 0.0;
         while (_flexible.Length > 0 && budget.Spend(MovesPerLook * 3e-5))
         {
             var temperature = Annealing.Temperature(hot, hot / 8, budget.Fraction);
@@ -31,7 +34,8 @@ internal sealed class Balancer(Floor floor, Rng rng)
                 var step = _flexible[rng.Next(_flexible.Length)];
                 var options = floor.Steps[step].Options;
                 var choice = rng.Next(options.Length);
-                var (from, to) = (options[choices[step]], options[choice]);
+                var from = options[choices[step]];
+                var to = options[choice];
                 var change = aim.Price(loads[from.Machine], -from.Time) + aim.Price(loads[to.Machine], to.Time);
                 if (from == to || !Annealing.Accepts(change, temperature, rng)) continue;
                 (choices[step], loads[from.Machine], loads[to.Machine]) =

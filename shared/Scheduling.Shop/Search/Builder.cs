@@ -37,7 +37,8 @@ internal sealed class Builder(Floor floor)
         {
             if (step is { HomeChoice: >= 0, Pin: < 0 })
             {
-                (schedule.Choice[index], schedule.Start[index]) = (step.HomeChoice, step.HomeStart);
+                schedule.Choice[index] = step.HomeChoice;
+                schedule.Start[index] = step.HomeStart;
             }
 
             if (floor.Jobs[step.Job] is { IsOrdered: true } job && index > job.First)
@@ -83,7 +84,9 @@ internal sealed class Builder(Floor floor)
         {
             var steps = Enumerable.Range(job.First, job.End - job.First).ToArray();
             if (!job.IsOrdered) rng?.Shuffle<int>(steps);
-            var (remaining, blur, isBeforePin) = (0.0, 1 + (0.5 * rng?.NextDouble() ?? 0), false);
+            var remaining = 0.0;
+            var blur = 1 + (0.5 * rng?.NextDouble() ?? 0);
+            var isBeforePin = false;
             foreach (var step in steps.Reverse())
             {
                 remaining += floor.Steps[step].Shortest;

@@ -38,7 +38,8 @@ internal sealed class Clashes(Floor floor)
 
     private IEnumerable<string> TooEarly(Lot job)
     {
-        var (ready, after) = (job.Ready, (Step?)null);
+        var ready = job.Ready;
+        var after = (Step?)null;
         foreach (var step in floor.Steps[job.First..job.End])
         {
             if (step.Pin >= 0 && step.Pin < ready)
@@ -50,7 +51,12 @@ internal sealed class Clashes(Floor floor)
             }
 
             if (!job.IsOrdered) continue;
-            if (step.Pin >= ready) (ready, after) = (step.Pin, step);
+            if (step.Pin >= ready)
+            {
+                ready = step.Pin;
+                after = step;
+            }
+
             ready += step.Shortest;
         }
     }
@@ -81,7 +87,8 @@ internal sealed class Clashes(Floor floor)
         var row = new Assignment(step.Task, machine.Id, floor.Ticks.ToTime(step.Pin), floor.Ticks.ToTime(step.Pin + option.Time));
         if (_brief.OutageUnder(row) is { } outage)
         {
-            var (from, until) = (_brief.Describe(outage.From), _brief.Describe(outage.Until));
+            var from = _brief.Describe(outage.From);
+            var until = _brief.Describe(outage.Until);
             return $"{machine.Id} is down from {from} until {until} (report {outage.Report})";
         }
 

@@ -8,8 +8,11 @@ internal sealed class Findings
 
     public Findings(Brief<ShopProblem> brief, SearchSettings settings)
     {
-        (Floor, Measures, _budget) = (new Floor(brief), settings.Measures(), settings.Budget);
-        (Least, Clashes) = (LowerBounds.Of(Floor), new Clashes(Floor).Find());
+        Floor = new Floor(brief);
+        Measures = settings.Measures();
+        _budget = settings.Budget;
+        Least = LowerBounds.Of(Floor);
+        Clashes = new Clashes(Floor).Find();
         _bounds = Least.Point(Measures);
         Proved(_bounds[0]);
     }
@@ -37,7 +40,8 @@ internal sealed class Findings
     public Goal Goal()
     {
         if (!IsSteady) return GoalOf(Measures[0]);
-        var (brief, perPeriod) = (Floor.Brief, Floor.Ticks.PerPeriod);
+        var brief = Floor.Brief;
+        var perPeriod = Floor.Ticks.PerPeriod;
         var published = brief.News.Any(Frees) ? 0 : brief.Published?.Objectives.GetValueOrDefault(Measures[0].Name()) ?? 0;
         var changeCost = ChangePrice.For(brief, Measures[0]);
         var goal = new Goal { ChangeCost = changeCost * perPeriod }.With(Measures[0], 1, published * perPeriod);

@@ -10,7 +10,8 @@ internal sealed class FrontSearch(Findings findings, Tuning tuning, SearchSettin
     private const int MostPlans = 300;
 
     /// <summary>What checking takes for each row of each plan, and the most spent on it under a work limit.</summary>
-    private const double WorkPerRow = 0.008, MostChecking = 1200;
+    private const double WorkPerRow = 0.008;
+    private const double MostChecking = 1200;
 
     private const int SearchesPerRound = 4;
 
@@ -24,7 +25,8 @@ internal sealed class FrontSearch(Findings findings, Tuning tuning, SearchSettin
         if (_front.Entries.Count == 0) return starts;
 
         // Each plan of a front is checked after the search, which takes time of its own.
-        var (whole, checking) = (settings.Budget, WorkPerRow * Math.Max(1, _floor.Steps.Length));
+        var whole = settings.Budget;
+        var checking = WorkPerRow * Math.Max(1, _floor.Steps.Length);
         var plans = (int)Math.Clamp(whole.IsRepeatable ? MostChecking / checking : 0.3 * whole.Left / checking, 4, MostPlans);
         var budget = whole.IsRepeatable ? whole : whole.Next(Math.Max(0, whole.Left - (plans * checking)));
         var workers = Enumerable.Range(0, settings.Threads)
@@ -116,7 +118,8 @@ internal sealed class FrontSearch(Findings findings, Tuning tuning, SearchSettin
         public void Improve(ParetoArchive<Schedule> front, Budget budget)
         {
             // A tournament on one objective keeps the front's edges moving, where there are few members.
-            var (start, axis) = (front.Entries[rng.Next(front.Entries.Count)].Item, _measures[rng.Next(_measures.Length)]);
+            var start = front.Entries[rng.Next(front.Entries.Count)].Item;
+            var axis = _measures[rng.Next(_measures.Length)];
             for (var rivals = rng.Chance(0.5) ? 0 : rng.Next(12); rivals > 0; rivals--)
             {
                 var rival = front.Entries[rng.Next(front.Entries.Count)].Item;

@@ -9,20 +9,25 @@ internal sealed class LowerBounds
     private const int MostComparisons = 400_000;
 
     private readonly Floor _floor;
-    private readonly long[] _heads, _tails;
-    private long _makespan, _critical;
+    private readonly long[] _heads;
+    private readonly long[] _tails;
+    private long _makespan;
+    private long _critical;
 
     private LowerBounds(Floor floor)
     {
         _floor = floor;
-        (_heads, _tails) = (new long[floor.Steps.Length], new long[floor.Steps.Length]);
+        _heads = new long[floor.Steps.Length];
+        _tails = new long[floor.Steps.Length];
     }
 
     public static Score Of(Floor floor) => new LowerBounds(floor).Find();
 
     private Score Find()
     {
-        var (steps, machines, tardiness) = (_floor.Steps, _floor.Machines, 0.0);
+        var steps = _floor.Steps;
+        var machines = _floor.Machines;
+        var tardiness = 0.0;
         foreach (var job in _floor.Jobs)
         {
             var end = EarliestEnd(job);
@@ -62,7 +67,8 @@ internal sealed class LowerBounds
     /// <summary>Of the job with the shop to itself. It also sets its steps' heads and tails.</summary>
     private long EarliestEnd(Lot job)
     {
-        var (end, work) = (0L, 0L);
+        var end = 0L;
+        var work = 0L;
         for (var index = job.End - 1; index >= job.First; index--)
         {
             _tails[index] = job.IsOrdered ? work : 0;
@@ -72,15 +78,18 @@ internal sealed class LowerBounds
         for (var index = job.First; index < job.End; index++)
         {
             var step = _floor.Steps[index];
-            var (ready, start, finish) =
-                (Math.Max(step.Pin, Math.Max(job.Ready, job.IsOrdered ? end : 0)), long.MaxValue, long.MaxValue);
+            var ready = Math.Max(step.Pin, Math.Max(job.Ready, job.IsOrdered ? end : 0));
+            var start = long.MaxValue;
+            var finish = long.MaxValue;
             foreach (var (machine, time) in step.Options)
             {
                 var clear = _floor.Machines[machine].Clear(Math.Max(ready, _floor.Machines[machine].Ready), time, index);
-                (start, finish) = (Math.Min(start, clear), Math.Min(finish, clear + time));
+                start = Math.Min(start, clear);
+                finish = Math.Min(finish, clear + time);
             }
 
-            (_heads[index], end) = (start, Math.Max(end, finish));
+            _heads[index] = start;
+            end = Math.Max(end, finish);
         }
 
         return work > 0 ? Math.Max(end, job.Ready + work) : end;
@@ -90,8 +99,11 @@ internal sealed class LowerBounds
     private long Preemptive(int[] own)
     {
         Array.Sort(own, (a, b) => _heads[a].CompareTo(_heads[b]));
-        var (waiting, left) = (new PriorityQueue<int, long>(), Array.ConvertAll(own, step => _floor.Steps[step].Shortest));
-        var (now, next, bound) = (0L, 0, 0L);
+        var waiting = new PriorityQueue<int, long>();
+        var left = Array.ConvertAll(own, step => _floor.Steps[step].Shortest);
+        var now = 0L;
+        var next = 0;
+        var bound = 0L;
         while (next < own.Length || waiting.Count > 0)
         {
             if (waiting.Count == 0) now = Math.Max(now, _heads[own[next]]);
@@ -116,13 +128,15 @@ internal sealed class LowerBounds
     /// <summary>However many of the group's machines are used, each has a first step's head and a last step's tail.</summary>
     private void ShareOut(int[] members, int[] group)
     {
-        var (heads, tails) = (Array.ConvertAll(members, step => _heads[step]), Array.ConvertAll(members, step => _tails[step]));
+        var heads = Array.ConvertAll(members, step => _heads[step]);
+        var tails = Array.ConvertAll(members, step => _tails[step]);
         var ready = Array.ConvertAll(group, machine => _floor.Machines[machine].Ready);
         Array.Sort(heads);
         Array.Sort(tails);
         Array.Sort(ready);
         var work = members.Sum(step => _floor.Steps[step].Shortest);
-        var (span, least) = ((Int128)work, long.MaxValue);
+        var span = (Int128)work;
+        var least = long.MaxValue;
         for (var used = 1; used <= Math.Min(group.Length, members.Length); used++)
         {
             span += Math.Max(heads[used - 1], ready[used - 1]) + tails[used - 1];

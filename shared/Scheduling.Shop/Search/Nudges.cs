@@ -4,21 +4,29 @@ namespace Replan.Scheduling.Shop;
 internal sealed class Nudges(Floor floor, Rng rng)
 {
     private readonly Step[] _steps = floor.Steps;
-    private readonly int[] _position = new int[floor.Steps.Length], _carried = new int[floor.Steps.Length];
-    private readonly int[] _beforeOnMachine = new int[floor.Steps.Length], _beforeInJob = new int[floor.Steps.Length];
-    private readonly int[] _lastOfMachine = new int[floor.Machines.Length], _lastOfJob = new int[floor.Jobs.Length];
-    private readonly long[] _machineMark = new long[floor.Machines.Length], _jobMark = new long[floor.Jobs.Length];
+    private readonly int[] _position = new int[floor.Steps.Length];
+    private readonly int[] _carried = new int[floor.Steps.Length];
+    private readonly int[] _beforeOnMachine = new int[floor.Steps.Length];
+    private readonly int[] _beforeInJob = new int[floor.Steps.Length];
+    private readonly int[] _lastOfMachine = new int[floor.Machines.Length];
+    private readonly int[] _lastOfJob = new int[floor.Jobs.Length];
+    private readonly long[] _machineMark = new long[floor.Machines.Length];
+    private readonly long[] _jobMark = new long[floor.Jobs.Length];
     private readonly long[] _end = new long[floor.Steps.Length];
-    private readonly List<int> _culprits = [], _strays = [];
+    private readonly List<int> _culprits = [];
+    private readonly List<int> _strays = [];
     private long _mark;
 
     /// <summary>Sorts a decoded schedule by start, and notes who waits for whom and what the goal minds.</summary>
     public void Study(Schedule schedule, Goal goal)
     {
-        var (order, start, score) = (schedule.Order, schedule.Start, schedule.Score);
+        var order = schedule.Order;
+        var start = schedule.Start;
+        var score = schedule.Score;
         for (var i = 1; i < order.Length; i++)
         {
-            var (step, at) = (order[i], i);
+            var step = order[i];
+            var at = i;
             for (; at > 0 && start[order[at - 1]] > start[step]; at--) order[at] = order[at - 1];
             order[at] = step;
         }
@@ -30,10 +38,13 @@ internal sealed class Nudges(Floor floor, Rng rng)
         var lateEnd = goal.Minds(Measure.Makespan, score) ? score.Makespan : -1;
         for (var i = 0; i < order.Length; i++)
         {
-            var (index, step) = (order[i], _steps[order[i]]);
+            var index = order[i];
+            var step = _steps[order[i]];
             var (machine, time) = step.Options[schedule.Choice[index]];
-            (_position[index], _end[index]) = (i, start[index] + time);
-            (_beforeOnMachine[index], _beforeInJob[index]) = (_lastOfMachine[machine], _lastOfJob[step.Job]);
+            _position[index] = i;
+            _end[index] = start[index] + time;
+            _beforeOnMachine[index] = _lastOfMachine[machine];
+            _beforeInJob[index] = _lastOfJob[step.Job];
             _lastOfMachine[machine] = _lastOfJob[step.Job] = index;
             if (_end[index] == lateEnd || (step.Pin >= 0 && start[index] > step.Pin)) _culprits.Add(index);
             if (goal.ChangeCost > 0 && step.HomeChoice >= 0
@@ -103,7 +114,8 @@ internal sealed class Nudges(Floor floor, Rng rng)
         {
             if (rng.Next(seen) == 0) chosen = step;
             if (schedule.Start[step] == _steps[step].HomeStart && schedule.Start[step] > FreeAt(step)) break;
-            var (onMachine, inJob) = (_beforeOnMachine[step], _beforeInJob[step]);
+            var onMachine = _beforeOnMachine[step];
+            var inJob = _beforeInJob[step];
             step = EndOf(onMachine) > EndOf(inJob) || (EndOf(onMachine) == EndOf(inJob) && rng.Next(2) == 0) ? onMachine : inJob;
         }
 
@@ -121,7 +133,8 @@ internal sealed class Nudges(Floor floor, Rng rng)
 
     private bool SendHome(Schedule schedule, int step)
     {
-        (schedule.Choice[step], schedule.Waits[step]) = (_steps[step].HomeChoice, true);
+        schedule.Choice[step] = _steps[step].HomeChoice;
+        schedule.Waits[step] = true;
         ShiftTo(schedule, step, _steps[step].HomeStart);
         return true;
     }
@@ -131,7 +144,8 @@ internal sealed class Nudges(Floor floor, Rng rng)
     /// </summary>
     private bool Reroute(Schedule schedule, int step)
     {
-        var (options, was) = (_steps[step].Options, schedule.Choice[step]);
+        var options = _steps[step].Options;
+        var was = schedule.Choice[step];
         var one = (was + 1 + rng.Next(options.Length - 1)) % options.Length;
         var other = (was + 1 + rng.Next(options.Length - 1)) % options.Length;
         schedule.Choice[step] = options[one].Time <= options[other].Time ? one : other;
@@ -142,7 +156,9 @@ internal sealed class Nudges(Floor floor, Rng rng)
 
     private void ShiftTo(Schedule schedule, int step, long time)
     {
-        var (order, start, to) = (schedule.Order, schedule.Start, _position[step]);
+        var order = schedule.Order;
+        var start = schedule.Start;
+        var to = _position[step];
         while (to > 0 && start[order[to - 1]] >= time) to--;
         while (to < order.Length - 1 && start[order[to + 1]] <= time && time > start[step]) to++;
         if (IsOpen(step) && rng.Chance(0.5)) Leap(schedule, step, to);
@@ -152,7 +168,8 @@ internal sealed class Nudges(Floor floor, Rng rng)
     /// <summary>Moves a step of an open job alone, past others of its machine and of its job at once.</summary>
     private void Leap(Schedule schedule, int step, int to)
     {
-        var (order, from) = (schedule.Order, _position[step]);
+        var order = schedule.Order;
+        var from = _position[step];
         if (to > from) Array.Copy(order, from + 1, order, from, to - from);
         else Array.Copy(order, to, order, to + 1, from - to);
         order[to] = step;
@@ -164,15 +181,20 @@ internal sealed class Nudges(Floor floor, Rng rng)
     /// </summary>
     private bool Shift(Schedule schedule, int step, int to, bool inJob)
     {
-        var (order, from) = (schedule.Order, _position[step]);
-        var (direction, free, count, mark) = (to > from ? 1 : -1, from, 1, ++_mark);
+        var order = schedule.Order;
+        var from = _position[step];
+        var direction = to > from ? 1 : -1;
+        var free = from;
+        var count = 1;
+        var mark = ++_mark;
         if (inJob) _machineMark[_steps[step].Options[schedule.Choice[step]].Machine] = mark;
         else _jobMark[_steps[step].Job] = mark;
         _carried[0] = step;
         for (var i = from + direction; i != to + direction; i += direction)
         {
             var other = order[i];
-            var (job, machine) = (_steps[other].Job, _steps[other].Options[schedule.Choice[other]].Machine);
+            var job = _steps[other].Job;
+            var machine = _steps[other].Options[schedule.Choice[other]].Machine;
             if (_jobMark[job] == mark || _machineMark[machine] == mark)
             {
                 _jobMark[job] = _machineMark[machine] = mark;

@@ -33,7 +33,8 @@ internal static class Prover
     public static void CompleteFront(Findings findings, ParetoArchive<Schedule> front, CpSatRun run, bool isPlain)
     {
         if (!isPlain && !ShopModel.Fits(findings.Floor)) return;
-        var (model, sum) = (new ShopModel(findings, isPlain), new Goal());
+        var model = new ShopModel(findings, isPlain);
+        var sum = new Goal();
         model.Minimise(findings.Measures.Aggregate(sum, (goal, measure) => goal.With(measure, 1)), below: null);
         foreach (var (_, schedule) in front.Entries) model.Exclude(schedule.Score);
         for (var share = isPlain ? 0.2 : 1; !run.Budget.IsOver;)

@@ -17,9 +17,11 @@ internal sealed class Relinking(Floor floor, Tuning tuning, Goal goal, double ho
         // A larger shop gets fewer and longer searches, and a longer budget both more and longer ones.
         var rounds =
             Math.Clamp(tuning.Searches * Math.Sqrt(budget.Left / 1000) * 300 / Math.Max(60, floor.Steps.Length), 2, 5000);
-        var (stint, size) = (Math.Max(0.2, budget.Left / rounds), (int)Math.Clamp(rounds * threads / tuning.Generations, 2, 40));
+        var stint = Math.Max(0.2, budget.Left / rounds);
+        var size = (int)Math.Clamp(rounds * threads / tuning.Generations, 2, 40);
         var workers = new Worker[threads];
-        var (best, children) = (start, new Schedule[threads]);
+        var best = start;
+        var children = new Schedule[threads];
         while (!goal.IsMet(best) && !budget.IsOver)
         {
             budget.Next(stint).InParallel(threads, (index, own) =>
@@ -44,7 +46,8 @@ internal sealed class Relinking(Floor floor, Tuning tuning, Goal goal, double ho
     private void Cull(int size, double left)
     {
         if (_firstSpread == 0) _firstSpread = _members.Skip(1).Average(_members[0].DistanceTo);
-        var (spacing, candidates) = (tuning.Spacing * _firstSpread * left, _members.ToList());
+        var spacing = tuning.Spacing * _firstSpread * left;
+        var candidates = _members.ToList();
         var nearest = candidates.ToDictionary(member => member, _ => double.PositiveInfinity);
         _members.Clear();
         while (_members.Count < size)
@@ -65,7 +68,8 @@ internal sealed class Relinking(Floor floor, Tuning tuning, Goal goal, double ho
 
         public Member(Floor floor, Schedule schedule)
         {
-            (Schedule, _rank) = (schedule, new int[floor.Steps.Length]);
+            Schedule = schedule;
+            _rank = new int[floor.Steps.Length];
             var queued = new int[floor.Machines.Length];
             foreach (var step in schedule.Order) _rank[step] = queued[floor.Steps[step].Options[schedule.Choice[step]].Machine]++;
         }
@@ -75,7 +79,9 @@ internal sealed class Relinking(Floor floor, Tuning tuning, Goal goal, double ho
         /// <summary>By how many places the steps differ in their machines' queues; another machine counts as a few.</summary>
         public double DistanceTo(Member other)
         {
-            var (mine, theirs, distance) = (Schedule.Choice, other.Schedule.Choice, 0L);
+            var mine = Schedule.Choice;
+            var theirs = other.Schedule.Choice;
+            var distance = 0L;
             for (var step = 0; step < _rank.Length; step++)
             {
                 distance += mine[step] == theirs[step] ? Math.Abs(_rank[step] - other._rank[step]) : 4;
@@ -129,8 +135,10 @@ internal sealed class Relinking(Floor floor, Tuning tuning, Goal goal, double ho
         public Schedule Between(List<Member> members)
         {
             var first = rng.Next(members.Count);
-            var (a, b) = (members[first].Schedule, members[(first + 1 + rng.Next(members.Count - 1)) % members.Count].Schedule);
-            var (child, share) = (new Schedule(floor.Steps.Length), 0.3 + (0.4 * rng.NextDouble()));
+            var a = members[first].Schedule;
+            var b = members[(first + 1 + rng.Next(members.Count - 1)) % members.Count].Schedule;
+            var child = new Schedule(floor.Steps.Length);
+            var share = 0.3 + (0.4 * rng.NextDouble());
             for (var step = 0; step < floor.Steps.Length; step++)
             {
                 child.Start[step] = (long)((share * a.Start[step]) + ((1 - share) * b.Start[step]));

@@ -22,9 +22,13 @@ internal sealed class ShopModel
     /// <param name="isPlain">The textbook model, without the bounds and redundant constraints that help a proof.</param>
     public ShopModel(Findings findings, bool isPlain)
     {
-        (_findings, _floor, _horizon) = (findings, findings.Floor, Horizon(findings.Floor));
+        _findings = findings;
+        _floor = findings.Floor;
+        _horizon = Horizon(findings.Floor);
         var count = _floor.Steps.Length;
-        (_starts, _ends, _chosen) = (new IntVar[count], new LinearExpr[count], new BoolVar[count][]);
+        _starts = new IntVar[count];
+        _ends = new LinearExpr[count];
+        _chosen = new BoolVar[count][];
         _loads = [.. _floor.Machines.Select(machine => LinearExpr.NewBuilder().Add(machine.SettledLoad))];
         List<IntervalVar>[] queues = [.. _floor.Machines.Select(machine => machine.Windows.Where(window => window.Owner < 0)
             .Select(window => Model.NewFixedSizeIntervalVar(Model.NewConstant(window.From), window.Until - window.From, ""))
@@ -119,7 +123,8 @@ internal sealed class ShopModel
 
     private IntervalVar AddStep(int index, Lot job, List<IntervalVar>[] queues)
     {
-        var (step, options) = (_floor.Steps[index], _floor.Steps[index].Options);
+        var step = _floor.Steps[index];
+        var options = _floor.Steps[index].Options;
         var earliest = Math.Max(job.Ready, options.Min(option => _floor.Machines[option.Machine].Ready));
         var start = _starts[index] = Model.NewIntVar(earliest, _horizon, "");
         if (step.Pin >= 0) Model.Add(start == step.Pin);

@@ -25,7 +25,9 @@ internal sealed class ShopSearch
 
     private ShopSearch(Brief<ShopProblem> brief, SearchSettings settings)
     {
-        (_settings, _findings, _tuning) = (settings, new Findings(brief, settings), new Tuning(settings));
+        _settings = settings;
+        _findings = new Findings(brief, settings);
+        _tuning = new Tuning(settings);
         _floor = _findings.Floor;
     }
 
@@ -41,7 +43,8 @@ internal sealed class ShopSearch
     private Outcome Solve()
     {
         var whole = _settings.Budget;
-        var (goal, starts) = (_findings.Goal(), FirstSchedules(whole));
+        var goal = _findings.Goal();
+        var starts = FirstSchedules(whole);
         var checking = whole.IsRepeatable ? 0 : Math.Min(0.3 * whole.Left, CheckingPerStep * _floor.Steps.Length);
         var budget = whole.Next(Math.Min(whole.Left - checking, _findings.Clashes.Count > 0 ? WorkAfterClash : whole.Left));
         var best = goal.Best(starts);
@@ -128,7 +131,9 @@ internal sealed class ShopSearch
         var threads = _settings.Threads;
         best = Improve(best, goal, budget.Next(Math.Min(0.3 * budget.Left, FirstLook)), threads);
         if (goal.IsMet(best) || budget.IsOver) return best;
-        var (found, isProved, seed) = (new[] { best, best }, false, NextSeed());
+        var found = new[] { best, best };
+        var isProved = false;
+        var seed = NextSeed();
         budget.Part(threads == 1 ? 0.5 : _floor.HasOpenJobs ? 1 : 0.7).InParallel(Math.Min(2, threads), (index, own) =>
         {
             if (index == 0) (found[0], isProved) = Prover.Improve(_findings, best, goal, own, seed);
@@ -141,7 +146,8 @@ internal sealed class ShopSearch
     private Schedule Improve(Schedule best, Goal goal, Budget budget, int threads)
     {
         if (goal.IsMet(best) || budget.IsOver) return best;
-        var (measure, isSteady) = (goal.Main, _findings.IsSteady);
+        var measure = goal.Main;
+        var isSteady = _findings.IsSteady;
         var scale = Math.Max(Scale(measure), 10 * goal.ChangeCost);
         if (measure == Measure.CriticalWorkload && !isSteady) best = Balance(best, goal, budget.Part(0.7), threads);
         if (!isSteady && (measure == Measure.WeightedTardiness || (measure == Measure.Makespan && _floor.IsPlain)))
@@ -166,10 +172,12 @@ internal sealed class ShopSearch
     /// <summary>Tries again and again to bring every machine below the best critical workload so far.</summary>
     private Schedule Balance(Schedule best, Goal goal, Budget budget, int threads)
     {
-        var (stint, results) = (Math.Max(0.05, budget.Left / 30), new Schedule[threads]);
+        var stint = Math.Max(0.05, budget.Left / 30);
+        var results = new Schedule[threads];
         while (!goal.IsMet(best) && !budget.IsOver)
         {
-            var (seed, cap) = (NextSeed(), best.Score.CriticalWorkload);
+            var seed = NextSeed();
+            var cap = best.Score.CriticalWorkload;
             budget.Next(stint).InParallel(threads, (index, own) =>
             {
                 var rng = new Rng(seed, index);
@@ -190,7 +198,9 @@ internal sealed class ShopSearch
     /// </summary>
     private Schedule Anneal(Schedule[] starts, Goal goal, double scale, Budget budget, int threads)
     {
-        var (best, results, trying) = (goal.Best(starts), new Schedule[threads], budget.Part(0.7));
+        var best = goal.Best(starts);
+        var results = new Schedule[threads];
+        var trying = budget.Part(0.7);
         var tries = (int)Math.Clamp(trying.Left / (0.1 + (WorkPerPairOfSteps * Math.Pow(_floor.Steps.Length, 2))), 1, 100);
         for (var done = 0; done < tries; done++)
         {

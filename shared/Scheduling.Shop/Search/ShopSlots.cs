@@ -8,10 +8,12 @@ internal static class ShopSlots
     public static IEnumerable<Plan> Find(Brief<ShopProblem> brief, int count)
     {
         var floor = new Floor(brief);
-        var (builder, first) = (new Builder(floor), Array.FindIndex(floor.Steps, step => step is { HomeStart: < 0, Pin: < 0 }));
+        var builder = new Builder(floor);
+        var first = Array.FindIndex(floor.Steps, step => step is { HomeStart: < 0, Pin: < 0 });
         if (first < 0) return [floor.ToPlan(builder.Mended())];
 
-        var (slots, options) = (new List<Schedule>(), floor.Steps[first].Options);
+        var slots = new List<Schedule>();
+        var options = floor.Steps[first].Options;
         foreach (var choice in Enumerable.Range(0, options.Length))
         {
             var from = 0L;

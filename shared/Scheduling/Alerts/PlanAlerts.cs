@@ -23,7 +23,8 @@ internal static class PlanAlerts
     /// <param name="plan">Its rows have their states.</param>
     public static IReadOnlyList<Alert> Of(Scenario scenario, Brief brief, Plan plan)
     {
-        var (kind, problem) = (scenario.Kind, scenario.Problem);
+        var kind = scenario.Kind;
+        var problem = scenario.Problem;
         var alerts = plan.Assignments.Select(row => OfRow(brief, problem, row)).OfType<Alert>()
             .Where(alert => brief.Outline.Tasks.Contains(alert.Task ?? ""))
             .Concat(kind.AlertsOf(brief, plan))

@@ -21,13 +21,20 @@ public sealed partial class Field
     /// <summary>The root of a document. Faults are placed under <paramref name="path"/>.</summary>
     public Field(JsonElement value, Faults faults, PlanCalendar? calendar = null, string path = "")
     {
-        (Value, Faults, Calendar, _name) = (value, faults, calendar, path);
+        Value = value;
+        Faults = faults;
+        Calendar = calendar;
+        _name = path;
     }
 
     private Field(Field parent, JsonElement value, string? name, int index)
     {
-        (Value, Faults, Calendar) = (value, parent.Faults, parent.Calendar);
-        (_parent, _name, _index) = (parent, name, index);
+        Value = value;
+        Faults = parent.Faults;
+        Calendar = parent.Calendar;
+        _parent = parent;
+        _name = name;
+        _index = index;
     }
 
     public JsonElement Value { get; }

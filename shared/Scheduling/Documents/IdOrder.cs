@@ -10,7 +10,8 @@ public sealed class IdOrder : IComparer<string?>
 
     public int Compare(string? x, string? y)
     {
-        ReadOnlySpan<char> left = x, right = y;
+        ReadOnlySpan<char> left = x;
+        ReadOnlySpan<char> right = y;
         while (!left.IsEmpty && !right.IsEmpty)
         {
             if (char.IsAsciiDigit(left[0]) && char.IsAsciiDigit(right[0]))

@@ -17,7 +17,9 @@ public sealed class DiMoea(bool crowdsGenerations) : ISelection
 
     public IReadOnlyList<int> Survivors(IReadOnlyList<double[]> points, int count, Rng rng)
     {
-        var (ranks, survivors, wasGeneration) = (NonDominated.Ranks(points), new List<int>(count), !_isOneRank);
+        var ranks = NonDominated.Ranks(points);
+        var survivors = new List<int>(count);
+        var wasGeneration = !_isOneRank;
         _isOneRank = ranks[0].Count >= count;
         foreach (var rank in ranks.TakeWhile(_ => survivors.Count < count))
         {
@@ -54,7 +56,8 @@ public sealed class DiMoea(bool crowdsGenerations) : ISelection
     private static List<int> WidestGaps(double[][] points, int count)
     {
         var alive = Enumerable.Range(0, points.Length).ToList();
-        var (near, gain) = (alive.Select(index => Neighbours(points, alive, index)).ToArray(), new double[points.Length]);
+        var near = alive.Select(index => Neighbours(points, alive, index)).ToArray();
+        var gain = new double[points.Length];
         while (alive.Count > count)
         {
             foreach (var index in alive) gain[index] = -near[index].LogGap;
@@ -73,7 +76,10 @@ public sealed class DiMoea(bool crowdsGenerations) : ISelection
     private static (int First, int Second, double LogGap, double LogSecondGap) Neighbours(
         double[][] points, List<int> alive, int index)
     {
-        var (first, second, gap, secondGap) = (index, index, double.MaxValue, double.MaxValue);
+        var first = index;
+        var second = index;
+        var gap = double.MaxValue;
+        var secondGap = double.MaxValue;
         foreach (var other in alive)
         {
             var distance = other == index ? double.MaxValue : UnitBox.SquaredDistance(points[index], points[other]);

@@ -28,10 +28,12 @@ public sealed class Evolution<TGenome>(IGenetics<TGenome> genetics, ISelection s
         while (MayGoOn())
         {
             // Parents are drawn before any child joins, so that a generation breeds from its own members alone.
-            var (brood, parents) = (Math.Max(1, selection.BroodSize(_points)), _points.ToArray());
+            var brood = Math.Max(1, selection.BroodSize(_points));
+            var parents = _points.ToArray();
             while (_genomes.Count < size + brood && MayGoOn())
             {
-                var (mother, father) = (selection.Parent(parents, rng), selection.Parent(parents, rng));
+                var mother = selection.Parent(parents, rng);
+                var father = selection.Parent(parents, rng);
                 var (first, second) = genetics.Breed(_genomes[mother], _genomes[father], rng);
                 Add(first, budget);
                 if (_genomes.Count < size + brood && MayGoOn()) Add(second, budget);

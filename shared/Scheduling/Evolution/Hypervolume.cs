@@ -16,7 +16,9 @@ public static class Hypervolume
             return [.. points.Select((_, left) => whole - Of(points.Where((_, index) => index != left), reference))];
         }
 
-        var (shares, corner, inner) = (new double[points.Count], Pad(reference, -1, 1), new List<Corner>());
+        var shares = new double[points.Count];
+        var corner = Pad(reference, -1, 1);
+        var inner = new List<Corner>();
         Corner[] sorted =
             [.. points.Select((point, index) => Pad(point, index, 0)).Where(point => IsInside(points[point.Index], reference))];
         Array.Sort(sorted, (a, b) => a.Z != b.Z ? a.Z.CompareTo(b.Z) : a.Index - b.Index);
@@ -40,12 +42,15 @@ public static class Hypervolume
     {
         if (points.Count == 0) return 0;
         if (axes == 1) return reference[0] - points[0][0];
-        var (volume, last, level) = (0.0, axes - 1, reference[axes - 1]);
+        var volume = 0.0;
+        var last = axes - 1;
+        var level = reference[axes - 1];
         if (axes == 2)
         {
             foreach (var point in points.Where(point => point[1] < level))
             {
-                (volume, level) = (volume + ((reference[0] - point[0]) * (level - point[1])), point[1]);
+                volume = volume + ((reference[0] - point[0]) * (level - point[1]));
+                level = point[1];
             }
 
             return volume;
@@ -53,8 +58,8 @@ public static class Hypervolume
 
         foreach (var floor in points.Select(point => point[last]).Distinct().OrderDescending())
         {
-            (volume, level) =
-                (volume + ((level - floor) * Slice(points.FindAll(point => point[last] <= floor), reference, last)), floor);
+            volume = volume + ((level - floor) * Slice(points.FindAll(point => point[last] <= floor), reference, last));
+            level = floor;
         }
 
         return volume;
@@ -65,12 +70,20 @@ public static class Hypervolume
     /// </summary>
     private static double Exclusive(Corner point, Corner[] sorted, Corner corner, List<Corner> inner)
     {
-        var (right, top, level, volume) = (corner.X, corner.Y, point.Z, 0.0);
+        var right = corner.X;
+        var top = corner.Y;
+        var level = point.Z;
+        var volume = 0.0;
         inner.Clear();
         foreach (var other in sorted)
         {
             if (other.Index == point.Index || other.X >= right || other.Y >= top) continue;
-            if (other.Z > level) (volume, level) = (volume + ((other.Z - level) * Area(point, right, top, inner)), other.Z);
+            if (other.Z > level)
+            {
+                volume = volume + ((other.Z - level) * Area(point, right, top, inner));
+                level = other.Z;
+            }
+
             if (other.X <= point.X && other.Y <= point.Y) return volume;
             if (other.X <= point.X) top = other.Y;
             else if (other.Y <= point.Y) right = other.X;
@@ -83,10 +96,16 @@ public static class Hypervolume
     private static double Area(Corner point, double right, double top, List<Corner> inner)
     {
         inner.Sort(static (a, b) => a.X.CompareTo(b.X));
-        var (area, left) = (0.0, point.X);
+        var area = 0.0;
+        var left = point.X;
         foreach (var step in inner)
         {
-            if (step.X < right && step.Y < top) (area, left, top) = (area + ((step.X - left) * (top - point.Y)), step.X, step.Y);
+            if (step.X < right && step.Y < top)
+            {
+                area = area + ((step.X - left) * (top - point.Y));
+                left = step.X;
+                top = step.Y;
+            }
         }
 
         return area + ((right - left) * (top - point.Y));

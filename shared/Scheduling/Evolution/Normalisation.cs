@@ -30,12 +30,17 @@ internal static class Normalisation
     /// <summary>The point closest to an axis, by the achievement scalarising function.</summary>
     private static double[] Extreme(double[][] points, int axis)
     {
-        var (extreme, least) = (points[0], double.PositiveInfinity);
+        var extreme = points[0];
+        var least = double.PositiveInfinity;
         foreach (var point in points)
         {
             var worst = 0.0;
             for (var i = 0; i < point.Length; i++) worst = Math.Max(worst, i == axis ? point[i] : 1e6 * point[i]);
-            if (worst < least) (extreme, least) = (point, worst);
+            if (worst < least)
+            {
+                extreme = point;
+                least = worst;
+            }
         }
 
         return extreme;

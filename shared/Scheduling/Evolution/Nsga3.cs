@@ -13,7 +13,12 @@ public sealed class Nsga3 : ISelection
 
     public IReadOnlyList<int> Survivors(IReadOnlyList<double[]> points, int count, Rng rng)
     {
-        if (_lines.Length == 0) (_lines, _ideal) = (ReferenceLines(points[0].Length, count), [.. points[0]]);
+        if (_lines.Length == 0)
+        {
+            _lines = ReferenceLines(points[0].Length, count);
+            _ideal = [.. points[0]];
+        }
+
         foreach (var point in points)
         {
             for (var axis = 0; axis < _ideal.Length; axis++) _ideal[axis] = Math.Min(_ideal[axis], point[axis]);
@@ -67,11 +72,16 @@ public sealed class Nsga3 : ISelection
     private (int Line, double Distance) NearestLine(double[] point)
     {
         // No coordinate is negative, so the nearest line is the one with the longest projection.
-        var (nearest, longest) = (0, -1.0);
+        var nearest = 0;
+        var longest = -1.0;
         for (var line = 0; line < _lines.Length; line++)
         {
             var projection = Dot(point, _lines[line]);
-            if (projection > longest) (nearest, longest) = (line, projection);
+            if (projection > longest)
+            {
+                nearest = line;
+                longest = projection;
+            }
         }
 
         return (nearest, Dot(point, point) - (longest * longest));

@@ -9,8 +9,14 @@ public static class UnitBox
         double[][] scaled = [.. points.Select(point => point.AsSpan().ToArray())];
         for (var axis = 0; scaled.Length > 0 && axis < scaled[0].Length; axis++)
         {
-            var (min, max) = (double.PositiveInfinity, double.NegativeInfinity);
-            foreach (var point in scaled) (min, max) = (Math.Min(min, point[axis]), Math.Max(max, point[axis]));
+            var min = double.PositiveInfinity;
+            var max = double.NegativeInfinity;
+            foreach (var point in scaled)
+            {
+                min = Math.Min(min, point[axis]);
+                max = Math.Max(max, point[axis]);
+            }
+
             foreach (var point in scaled) point[axis] = max > min ? (point[axis] - min) / (max - min) : 0;
         }
 

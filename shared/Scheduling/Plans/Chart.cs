@@ -21,7 +21,8 @@ public sealed record ChartSeries(string Name, IReadOnlyList<ChartPoint> Points, 
     /// <summary>A stepped series from one value for each period, closed by a point at the end of the last.</summary>
     public static ChartSeries PerPeriod(string name, IEnumerable<double> values, bool isLimit = false)
     {
-        var (points, period) = (new List<ChartPoint>(), 0);
+        var points = new List<ChartPoint>();
+        var period = 0;
         foreach (var value in values)
         {
             if (points.Count == 0 || points[^1].Y != value) points.Add(new ChartPoint(period, value));

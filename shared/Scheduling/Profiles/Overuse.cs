@@ -10,7 +10,8 @@ public sealed record Overuse(int From, int Until, int Worst, double Needed, doub
         Overuse? run = null;
         for (var period = from; period < until; period++)
         {
-            var (need, have) = (needed(period), available(period));
+            var need = needed(period);
+            var have = available(period);
             if (need <= have + slack)
             {
                 if (run is not null) yield return run;

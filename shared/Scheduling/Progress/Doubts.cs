@@ -8,7 +8,8 @@ internal sealed class Doubts(Brief brief)
     /// <summary>A report that takes the ground from under the row, whether or not its time has come.</summary>
     public Setback? Denial(WorkItem work)
     {
-        var (row, evidence) = (work.Row, work.Evidence);
+        var row = work.Row;
+        var evidence = work.Evidence;
         var isMissed = evidence.Missed is { } miss && brief.IsNews(miss.Report)
             && (row.BeginsAt <= miss.At + Tolerance || row.BeginsAt < miss.Until);
         if (isMissed) return new(SetbackType.Contradicted, $"missed {row.Task} (report {evidence.Missed?.Report})");

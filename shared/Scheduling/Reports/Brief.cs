@@ -25,7 +25,10 @@ public class Brief
 
     private protected Brief(Scenario scenario, Baseline? baseline, double changeCost)
     {
-        (Outline, Situation, Published, ChangeCost) = (scenario.Outline, scenario.Situation, baseline?.Plan, changeCost);
+        Outline = scenario.Outline;
+        Situation = scenario.Situation;
+        Published = baseline?.Plan;
+        ChangeCost = changeCost;
         BegunBefore = Math.Max(Now, baseline?.HoldUntil ?? 0);
         News = [.. scenario.ReportsAfter(baseline?.ReportsKnown ?? 0)];
         _newsIds = [.. News.Select(report => report.Id)];

@@ -147,7 +147,8 @@ public sealed record Scenario
     private Scenario ApplyEach(
         IReadOnlyList<Field> reports, Func<Scenario, JsonElement, JsonElement> complete)
     {
-        var (faults, scenario) = (new Faults(), this);
+        var faults = new Faults();
+        var scenario = this;
         foreach (var item in reports)
         {
             try

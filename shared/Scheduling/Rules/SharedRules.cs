@@ -37,7 +37,8 @@ public static class SharedRules
     {
         foreach (var owned in spans.Where(span => span.End > span.Start).GroupBy(span => span.Owner))
         {
-            var (task, until) = ("", double.NegativeInfinity);
+            var task = "";
+            var until = double.NegativeInfinity;
             foreach (var span in owned.OrderBy(span => span.Start))
             {
                 if (span.Start < until - Slack)
@@ -47,7 +48,11 @@ public static class SharedRules
                         $"{owned.Key} has both {both} at {brief.Describe(span.Start)}");
                 }
 
-                if (span.End > until) (task, until) = (span.Task, span.End);
+                if (span.End > until)
+                {
+                    task = span.Task;
+                    until = span.End;
+                }
             }
         }
     }

@@ -16,7 +16,10 @@ public sealed class Budget
     private readonly SolveWatch _watch;
     private readonly Budget? _whole;
     private readonly Tally _tally;
-    private readonly double _fromWork, _toWork, _fromSeconds, _toSeconds;
+    private readonly double _fromWork;
+    private readonly double _toWork;
+    private readonly double _fromSeconds;
+    private readonly double _toSeconds;
     private volatile bool _isFinished;
     private Budget[] _rivals = [];
 
@@ -32,8 +35,13 @@ public sealed class Budget
 
     private Budget(Budget whole, Tally tally, double toWork, double toSeconds)
     {
-        (_watch, _whole, _tally) = (whole._watch, whole, tally);
-        (_fromWork, _toWork, _fromSeconds, _toSeconds) = (tally.Spent, toWork, _watch.Elapsed, toSeconds);
+        _watch = whole._watch;
+        _whole = whole;
+        _tally = tally;
+        _fromWork = tally.Spent;
+        _toWork = toWork;
+        _fromSeconds = _watch.Elapsed;
+        _toSeconds = toSeconds;
     }
 
     /// <summary>Whether effort is counted in work, so that the result must not depend on timing.</summary>

@@ -11,7 +11,10 @@ public sealed class Method
 
     private Method(string name, string summary, IReadOnlyList<Parameter> parameters, Func<Brief, SearchSettings, Outcome> search)
     {
-        (Name, Summary, Parameters, _search) = (name, summary, parameters, search);
+        Name = name;
+        Summary = summary;
+        Parameters = parameters;
+        _search = search;
     }
 
     public string Name { get; }

@@ -16,7 +16,8 @@ public static class Planner
         var brief = scenario.Kind.Prepare(scenario, baseline, options.ChangeCost);
         var judge = new Judge(scenario.Kind, brief, settings.Objectives);
         var result = (options.Improve == true ? null : judge.KeepIfUndisturbed(baseline?.Bounds)) ?? Search();
-        var (budget, lastReport) = (settings.Budget, scenario.Reports.IsEmpty ? null : scenario.Reports[^1].Id);
+        var budget = settings.Budget;
+        var lastReport = scenario.Reports.IsEmpty ? null : scenario.Reports[^1].Id;
         return result with
         {
             Alerts = result.Recommended is { } plan

@@ -9,7 +9,8 @@ public sealed class SearchSettings
     /// <exception cref="BadInputException">An option is out of range, or not one that this kind or method has.</exception>
     public SearchSettings(Scenario scenario, SolveOptions options, SolveControl? control = null)
     {
-        var (kind, faults) = (scenario.Kind, new Faults());
+        var kind = scenario.Kind;
+        var faults = new Faults();
         if (options.TunedFor is { } other && other != kind.Name)
         {
             throw new BadInputException("tuning", $"was made for the kind {other}, and this problem's kind is {kind.Name}");
@@ -22,7 +23,9 @@ public sealed class SearchSettings
         _parameters = options.Parameters ?? new Dictionary<string, string>();
         if (!faults.Has("method")) CheckParameters(faults);
         faults.ThrowIfAny();
-        (Seed, Threads, Improves) = (options.Seed ?? 1, options.Threads ?? Environment.ProcessorCount, options.Improve == true);
+        Seed = options.Seed ?? 1;
+        Threads = options.Threads ?? Environment.ProcessorCount;
+        Improves = options.Improve == true;
         var seconds = options.Seconds ?? (options.Work is null ? SolveOptions.DefaultSeconds : null);
         Budget = new Budget(seconds, options.Work, Objectives[0], control);
     }

@@ -22,7 +22,8 @@ public enum TimeUnit
 public sealed record PlanCalendar(string Start, TimeUnit Unit, string? TimeZone = null)
 {
     private const double SecondsPerDay = 86_400;
-    private static readonly DateTime Earliest = new(1, 1, 3), Latest = new(9999, 12, 29);
+    private static readonly DateTime Earliest = new(1, 1, 3);
+    private static readonly DateTime Latest = new(9999, 12, 29);
 
     /// <summary>Whether a period is a day or longer, so that people read it as a date alone.</summary>
     [JsonIgnore]
@@ -68,7 +69,8 @@ public sealed record PlanCalendar(string Start, TimeUnit Unit, string? TimeZone 
     /// <summary>Reads an ISO 8601 date or date and time, with or without an offset, as a number of periods.</summary>
     public bool TryGetTime(string text, out double time, [NotNullWhen(false)] out string? cause)
     {
-        (time, cause) = (0, null);
+        time = 0;
+        cause = null;
         if (ParseLocal(text) is { } local)
         {
             if (HasWholeDays || Zone.MapLocal(local).Count > 0) time = ToTime(local);

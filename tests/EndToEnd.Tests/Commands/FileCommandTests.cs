@@ -11,8 +11,9 @@ public sealed class FileCommandTests : IDisposable
     [Fact]
     public async Task A_plan_is_solved_checked_and_replanned_twice_from_files()
     {
-        var (problem, first, second) = (_folder.Write("vans.json", Fleets.Of(8)), _folder.PathOf("first.json"),
-            _folder.PathOf("second.json"));
+        var problem = _folder.Write("vans.json", Fleets.Of(8));
+        var first = _folder.PathOf("first.json");
+        var second = _folder.PathOf("second.json");
         var printed = await RunAsync(
             0, "solve", problem, "--work", "20", "--json", "--out", first, "--out", _folder.PathOf("plan.html"));
         Assert.Equal(File.ReadAllText(first), printed);

@@ -12,7 +12,9 @@ public sealed class LabCommandTests : IDisposable
     [Fact]
     public async Task A_tuning_file_is_raced_and_solved_with_and_is_refused_for_another_kind()
     {
-        var (routes, tuned, page) = (Checkout.Sample("routes-100.json"), _folder.PathOf("tuned.json"), _folder.PathOf("a.html"));
+        var routes = Checkout.Sample("routes-100.json");
+        var tuned = _folder.PathOf("tuned.json");
+        var page = _folder.PathOf("a.html");
         await RunAsync(
             "tune", routes, "--only", "hot", "--set", "removed=3", "--trials", "3", "--fresh-seeds", "2", "--out", tuned);
         var hot = Json.Parse(File.ReadAllText(tuned)).At("parameters.hot").Text();

@@ -7,8 +7,11 @@ public sealed class BackupTests : IDisposable
     [Fact]
     public async Task A_backup_of_a_running_system_restores_to_one_that_goes_on_where_it_was()
     {
-        var (file, first, second) = (_folder.PathOf("backup.zip"), _folder.PathOf("first"), _folder.PathOf("second"));
-        string id, plan;
+        var file = _folder.PathOf("backup.zip");
+        var first = _folder.PathOf("first");
+        var second = _folder.PathOf("second");
+        string id;
+        string plan;
         Api planner;
         await using (var up = await Up.StartAsync(first))
         {

@@ -165,8 +165,10 @@ internal sealed class FleetLife
             .GroupBy(row => row with { Task = "", Label = null }, row => row.Task);
         foreach (var visit in visits.ToList())
         {
-            var (row, tasks) = (visit.Key, visit.ToList());
-            var (team, van) = (row.Resource ?? Teams[0], row.Asset ?? "");
+            var row = visit.Key;
+            var tasks = visit.ToList();
+            var team = row.Resource ?? Teams[0];
+            var van = row.Asset ?? "";
             if (!_fates.TryGetValue((tasks[0], row.Start), out var fate))
             {
                 // Nobody works to a row that they first see when its day is past.

@@ -41,7 +41,8 @@ public class ValladaRuizTests
     {
         string[] junk =
             ["", " ", "\n", "0", "-1", "1.5", "1e9", "2147483648", "20000", "500", "SSD", "M0", "\0", "٣", "NaN", "{", ","];
-        var (rng, refused) = (new Rng(1), 0);
+        var rng = new Rng(1);
+        var refused = 0;
         for (var i = 0; i < 3000; i++)
         {
             var text = Text;

@@ -63,7 +63,8 @@ internal sealed class MockOsrm : IDisposable
 
         var points = list.Split(';').Select(point => Array.ConvertAll(point.Split(','), double.Parse)).ToList();
         var query = HttpUtility.ParseQueryString(options);
-        var (sources, destinations) = (Pick("sources"), Pick("destinations"));
+        var sources = Pick("sources");
+        var destinations = Pick("destinations");
         if (points.Count < 2 || query["annotations"] != "duration,distance") return (400, """{"code":"InvalidOptions"}""");
         if (sources.Count * destinations.Count > MaxTableSize * MaxTableSize) return (400, """{"code":"TooBig"}""");
         var distances = sources.ConvertAll(from => destinations.ConvertAll(

@@ -158,7 +158,8 @@ public sealed class TextFormatTests
             "true", ":", ",", "é", "EOF",
             "\nDEPOT_SECTION\n", "\nCUSTOMER\n", "\nDIMENSION :\n",
         ];
-        var (rng, refused) = (new Rng(text.Length), 0);
+        var rng = new Rng(text.Length);
+        var refused = 0;
         const int Trials = 600;
         for (var trial = 0; trial < Trials; trial++)
         {

@@ -80,7 +80,9 @@ public sealed class EvolutionTests
 
         public double[] Evaluate(double[] genome, Rng rng)
         {
-            var (up, round, radius) = (genome[0] * Math.PI / 2, genome[1] * Math.PI / 2, 1 + genome[2]);
+            var up = genome[0] * Math.PI / 2;
+            var round = genome[1] * Math.PI / 2;
+            var radius = 1 + genome[2];
             var level = radius * Math.Cos(up);
             return [radius * Math.Sin(up), 10 * level * Math.Sin(round), 1000 * level * Math.Cos(round)];
         }

@@ -9,7 +9,8 @@ public sealed class TextFormatTests
     private const string Library =
         "Two made-up problems.\n +++\n instance a1\n +++\n A 2x2 shop\n 2 2\n 1 3 0 4\n 0 5 1 0\n +++\n\n"
         + " instance a2\n +++\n 1 1\n 0 9\n ++ EOF ++";
-    private const string Routed = "m2:3 m1:4 / m1:5 m2:0", Open = "*m1:3 m2:4 / *m1:5 m2:0";
+    private const string Routed = "m2:3 m1:4 / m1:5 m2:0";
+    private const string Open = "*m1:3 m2:4 / *m1:5 m2:0";
 
     public static TheoryData<string, string, string> Spellings => new()
     {
@@ -67,7 +68,8 @@ public sealed class TextFormatTests
             "", " ", "\n", "0", "1", "7 ", "-", ".", "#", "1e99", "NaN", "99999999999", "4999 ",
             "Times\n", "\nMachines\n", "\ninstance x\n", Title, "+", "\0", "é",
         ];
-        var (rng, refused) = (new Rng(text.Length + jobs.Length), 0);
+        var rng = new Rng(text.Length + jobs.Length);
+        var refused = 0;
         for (var round = 0; round < 300; round++)
         {
             var mangled = text;

@@ -105,8 +105,13 @@ public sealed partial class LawTests
         var opening = story.Moments[0];
         var row = opening.Rows.Where(row =>
             row.Start > 0 && opening.RowsLike(row).Count() == 1 && !opening.MatesOf(row).Any()).ElementAt(seed % 4);
-        var (start, end) = (row.Start + (seed % 2), row.End + 1);
-        if (kind == Story.FleetInHours) (start, end) = (Math.Round(start * 1440) / 1440, Math.Round(end * 1440) / 1440);
+        var start = row.Start + (seed % 2);
+        var end = row.End + 1;
+        if (kind == Story.FleetInHours)
+        {
+            start = Math.Round(start * 1440) / 1440;
+            end = Math.Round(end * 1440) / 1440;
+        }
 
         var inOrder = opening.ThenOf(row, ReportType.Started, start).ThenOf(row, ReportType.Completed, end);
         var reversed = opening.ThenOf(row, ReportType.Completed, end).ThenOf(row, ReportType.Started, start);
@@ -161,7 +166,8 @@ public sealed partial class LawTests
 
         var done = opening.ThenOf(row, ReportType.Completed, $"{day:yyyy-MM-dd}");
 
-        var (dawn, midnight) = (calendar.ToTime(day.AtMidnight()), calendar.ToTime(day.PlusDays(1).AtMidnight()));
+        var dawn = calendar.ToTime(day.AtMidnight());
+        var midnight = calendar.ToTime(day.PlusDays(1).AtMidnight());
         var ending = done.RowsLike(row).MaxBy(part => part.End);
         Holds(done, [ending], part =>
             part is { State: WorkState.Done } && part.End > dawn && part.End <= Math.Ceiling(midnight));

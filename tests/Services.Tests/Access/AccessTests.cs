@@ -76,7 +76,8 @@ public sealed class AccessTests(RunningSystem system)
     [Fact]
     public async Task A_limited_key_reaches_its_own_schedules_only()
     {
-        var (own, other) = (await system.Admin.PlanAsync(Fleets.Of(2)), await system.Admin.PlanAsync(Fleets.Of(2)));
+        var own = await system.Admin.PlanAsync(Fleets.Of(2));
+        var other = await system.Admin.PlanAsync(Fleets.Of(2));
         var api = await system.Admin.WithRoleAsync("administrator", own);
         string[] harmless = ["GET me", "GET kinds", "GET samples/{kind}", "GET templates/{kind}", "GET schedules", "GET schedules/signing-key"];
         foreach (var route in Routes.Keys.Except(harmless))
@@ -113,7 +114,8 @@ public sealed class AccessTests(RunningSystem system)
     public async Task A_key_is_stored_hashed_names_the_actor_and_can_be_revoked()
     {
         var made = (await system.Admin.PostAsync("keys", new { Name = "dépôt <b>desk</b>", Role = "operator" })).Expect(201);
-        var (api, id) = (system.Admin.As(made["key"].Text()), await system.Admin.PlanAsync(Fleets.Of(2)));
+        var api = system.Admin.As(made["key"].Text());
+        var id = await system.Admin.PlanAsync(Fleets.Of(2));
         var version = await api.ReportAsync(id, Fleets.Clock("r1", 1));
         Assert.Equal("dépôt <b>desk</b>", (await api.EventsAsync(id))[(int)version - 1].At("actor").Text());
         Assert.Equal(

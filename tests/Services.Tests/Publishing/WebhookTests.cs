@@ -29,7 +29,8 @@ public sealed class WebhookTests(RunningSystem system)
     [Fact]
     public void Retries_come_ever_later_and_end_as_a_failure()
     {
-        var (now, waits) = (DateTimeOffset.UnixEpoch, new List<long>());
+        var now = DateTimeOffset.UnixEpoch;
+        var waits = new List<long>();
         var delivery = new Delivery(Guid.Empty, Guid.Empty, Guid.Empty, 1, "{}", DeliveryStatus.Pending, now.UtcTicks, 0, []);
         while ((delivery = delivery.After(new DeliveryAttempt(now, 500, null), jitter: 0)).DueTicks is { } due)
         {
@@ -58,7 +59,8 @@ public sealed class WebhookTests(RunningSystem system)
     public async Task A_private_target_needs_an_administrator()
     {
         await using var receiver = await ReceiveAsync(204);
-        var (planner, url) = (await _api.WithRoleAsync("planner"), receiver.Urls.Single());
+        var planner = await _api.WithRoleAsync("planner");
+        var url = receiver.Urls.Single();
         Assert.Equal("url", (await _api.PostAsync("webhooks", new { Url = url })).Expect(422)["errors.0.path"].Text());
         Assert.Equal(403, (await planner.PostAsync("webhooks", new { Url = url, AllowPrivate = true })).Status);
     }
@@ -134,8 +136,8 @@ public sealed class WebhookTests(RunningSystem system)
         _received.Enqueue(
             (context.Request.Path, $"{headers["webhook-id"]}", $"{headers["webhook-timestamp"]}",
             $"{headers["webhook-signature"]}", await body.ReadToEndAsync()));
-        (context.Response.StatusCode,
-            context.Response.Headers.Location) = (statuses[Math.Min(_received.Count, statuses.Length) - 1], "/elsewhere");
+        context.Response.StatusCode = statuses[Math.Min(_received.Count, statuses.Length) - 1];
+        context.Response.Headers.Location = "/elsewhere";
     });
 
     private async Task<(string Schedule, Answer Hook)> HookAsync(WebApplication receiver)

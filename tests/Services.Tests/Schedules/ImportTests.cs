@@ -81,7 +81,8 @@ public sealed class ImportTests(RunningSystem system)
             Fleets.Of(2), """ "work": 20, "tuning": {"kind": "fleet", "parameters": {"heat": 0.5}, "chosen": "mip-ego"} """);
         Assert.Equal("0.5", (await _api.GetAsync($"schedules/{id}"))["settings.options.parameters.heat"].Text());
 
-        var (instance, tuning) = (await _api.ImportAsync(Fleets.Of(1)), new { Kind = "shop", Parameters = new { Heat = 0.5 } });
+        var instance = await _api.ImportAsync(Fleets.Of(1));
+        var tuning = new { Kind = "shop", Parameters = new { Heat = 0.5 } };
         Answer[] refusals =
         [
             await _api.PostAsync("schedules", new { Instance = instance, Tuning = tuning }),

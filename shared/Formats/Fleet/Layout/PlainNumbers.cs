@@ -8,10 +8,14 @@ namespace Replan.Formats;
 internal sealed class PlainNumbers(List<FleetColumn> columns, bool hasWrittenDates, WrittenMoment? start)
 {
     // The medians from which an interval is on a meter, or in days, and a job's length in minutes.
-    private const double LeastKm = 1000, LeastHours = 100, LeastDays = 25, LeastMinutes = 15;
+    private const double LeastKm = 1000;
+    private const double LeastHours = 100;
+    private const double LeastDays = 25;
+    private const double LeastMinutes = 15;
 
     // How far from the start a spreadsheet's date may fall, beside a meter and without one.
-    private const int YearsBesideMeter = 5, YearsAlone = 10;
+    private const int YearsBesideMeter = 5;
+    private const int YearsAlone = 10;
 
     private bool CountsHours =>
         columns.Exists(other => other.Words.Measure == HeaderMeasure.Hours && other.Role != HeaderRole.Length)

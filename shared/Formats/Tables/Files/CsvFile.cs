@@ -10,7 +10,8 @@ internal static class CsvFile
 {
     public const string Separators = ",;\t|";
 
-    private const int SampleLength = 64_000, SampleRows = 60;
+    private const int SampleLength = 64_000;
+    private const int SampleRows = 60;
 
     // Room for a row whose every cell is there but empty, out to Excel's last column.
     private const int MostFields = 16_384;
@@ -50,7 +51,8 @@ internal static class CsvFile
     private static (int Known, int Regular) Judge(string text, char separator, HeaderNames names)
     {
         using var parser = Open(text[..Math.Min(text.Length, SampleLength)], separator);
-        var (known, widths) = (0, new List<int>());
+        var known = 0;
+        var widths = new List<int>();
         while (widths.Count < SampleRows && parser.Read())
         {
             if (parser.Count < 2) continue;

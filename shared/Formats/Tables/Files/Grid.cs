@@ -35,7 +35,9 @@ internal sealed class Grid(string place, string name, IReadOnlyList<GridRow> row
 /// <summary>The limits on one import's tables.</summary>
 internal sealed class CellAllowance
 {
-    public const int MostRows = 200_000, MostColumns = 2_000, MostCells = 2_500_000;
+    public const int MostRows = 200_000;
+    public const int MostColumns = 2_000;
+    public const int MostCells = 2_500_000;
 
     private int _cells;
 

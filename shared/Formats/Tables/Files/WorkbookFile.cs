@@ -9,7 +9,8 @@ namespace Replan.Formats;
 /// <summary>Reads the values in an Excel workbook: .xlsx, .xlsm, .xlsb or .xls. No formula or macro is ever run.</summary>
 internal static class WorkbookFile
 {
-    public const int MostUnpackedMegabytes = 128, MostSheets = 500;
+    public const int MostUnpackedMegabytes = 128;
+    public const int MostSheets = 500;
 
     // Formatting can stretch a sheet far beyond its data; this bounds the time spent on the empty part.
     private const long LargestArea = 60_000_000;
@@ -25,7 +26,8 @@ internal static class WorkbookFile
             var unsaved = IsZip(file) ? Inspect(file) : [];
             using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Bytes, writable: false));
             if (reader.ResultsCount > MostSheets) throw new BadInputException(file.Name, $"has more than {MostSheets} sheets");
-            var (grids, area) = (new List<Grid>(), 0L);
+            var grids = new List<Grid>();
+            var area = 0L;
             do
             {
                 var place = $"{file.Name}, sheet {CellText.Quote(reader.Name)}";

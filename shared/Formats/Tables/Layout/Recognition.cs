@@ -59,7 +59,8 @@ internal static class Recognition
     /// <summary>Records a fault for each table or column that is needed and missing.</summary>
     public static bool IsWhole(ISheetSet set, IReadOnlyList<TableMatch> matches, Sheets sheets, IReadOnlyList<InputFile> files)
     {
-        var (faults, isWhole) = (sheets.Log.Faults, true);
+        var faults = sheets.Log.Faults;
+        var isWhole = true;
         foreach (var match in matches)
         {
             var spare = match.Headers.Cells.Where((_, index) => match.Columns[index] is null).Select(cell => cell.Text)

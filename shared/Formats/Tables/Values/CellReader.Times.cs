@@ -5,13 +5,15 @@ namespace Replan.Formats;
 internal sealed partial class CellReader
 {
     // The spreadsheet day numbers of 1954 to 2119. No plan runs for that many days or weeks.
-    public const double FirstSerial = 20_000, LastSerial = 80_000;
+    public const double FirstSerial = 20_000;
+    public const double LastSerial = 80_000;
 
     /// <summary>In days: a larger number is no count of them.</summary>
     public const double LongestPlan = 3660;
 
     // How far from the start a number may fall as a date, in a column of written dates and in one of numbers.
-    private const double YearsAmongDates = 5, YearsAlone = 30;
+    private const double YearsAmongDates = 5;
+    private const double YearsAlone = 30;
 
     // So many minutes or hours are possible, so there a number is a date only if it falls near the start.
     private const double NearDays = 400;

@@ -7,7 +7,8 @@ internal sealed partial class CellReader(Sheets sheets, ImportOptions options)
 {
     private readonly Conventions _given = Conventions.Of(options);
     private readonly Dictionary<Grid, Conventions> _shown = Conventions.Shown(sheets.Cells);
-    private readonly HashSet<(string Grid, string Option)> _asked = [], _assumed = [];
+    private readonly HashSet<(string Grid, string Option)> _asked = [];
+    private readonly HashSet<(string Grid, string Option)> _assumed = [];
 
     public void ReadAll()
     {

@@ -52,7 +52,8 @@ internal sealed record Conventions(bool? IsDayFirst, bool? HasDecimalPoint)
         {
             // Where the comma is the decimal mark, spreadsheets separate cells with something else.
             var pointByDefault = grid.Separator == ',' ? true : point;
-            var (lacksOrder, lacksMark) = (seen.DayFirst.Count == 0, seen.Point.Count == 0);
+            var lacksOrder = seen.DayFirst.Count == 0;
+            var lacksMark = seen.Point.Count == 0;
             shown[grid] = new(lacksOrder ? dayFirst : Only(seen.DayFirst), lacksMark ? pointByDefault : Only(seen.Point))
             {
                 AssumesOrder = lacksOrder,

@@ -46,14 +46,17 @@ internal sealed partial record DateText(WrittenMoment? DayFirst, WrittenMoment? 
         }
 
         if (DateShape().Match(date) is not { Success: true } shape) return null;
-        var (a, b, c) = (shape.Groups["a"].Value, shape.Groups["b"].Value, shape.Groups["c"].Value);
+        var a = shape.Groups["a"].Value;
+        var b = shape.Groups["b"].Value;
+        var c = shape.Groups["c"].Value;
         var isYearFirst = a.Length == 4 && char.IsDigit(a[0]);
         if (isYearFirst) return Either(At(a, b, c));
         if (char.IsLetter(a[0])) return Either(At(c, a, b));
 
         // Nobody who writes dates with points puts the month first.
         if (char.IsLetter(b[0]) || date.Contains('.')) return Either(At(c, b, a));
-        var (dayFirst, monthFirst) = (At(c, b, a), At(c, a, b));
+        var dayFirst = At(c, b, a);
+        var monthFirst = At(c, a, b);
         return (dayFirst ?? monthFirst) is null
             ? null
             : new(dayFirst, monthFirst, IsTelling: c.Length == 4 || !date.Contains('-'));
@@ -100,7 +103,9 @@ internal sealed partial record DateText(WrittenMoment? DayFirst, WrittenMoment? 
 
     private static int? SecondsOf(Match clock)
     {
-        var (hour, minute, second) = (Part("hour"), Part("minute"), Part("second"));
+        var hour = Part("hour");
+        var minute = Part("minute");
+        var second = Part("second");
         if (clock.Groups["half"] is { Success: true, Value: var half })
         {
             if (hour > 12) return null;

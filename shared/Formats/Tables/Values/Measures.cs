@@ -7,7 +7,9 @@ namespace Replan.Formats;
 /// <summary>The units that people put beside numbers and in headers.</summary>
 internal static partial class Measures
 {
-    private const string Time = "time", Months = "months", Distance = "length";
+    private const string Time = "time";
+    private const string Months = "months";
+    private const string Distance = "length";
     private const double DaysInMonth = 365.25 / 12;
 
     private static readonly (string Names, string Quantity, double Size)[] Units =

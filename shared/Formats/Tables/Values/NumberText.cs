@@ -27,13 +27,16 @@ internal readonly partial record struct NumberText(double? WithPoint, double? Wi
             return null;
         }
 
-        var (before, after) = (match.Groups["before"].Value, match.Groups["after"].Value);
+        var before = match.Groups["before"].Value;
+        var after = match.Groups["after"].Value;
         if ((before != "" && !Measures.IsCurrency(before)) || (after != "" && !Measures.IsUnit(after))) return null;
         var signs = match.Groups["sign"].Captures;
         if (signs.Count > 1) return null;
-        var (digits, exponent) = (match.Groups["digits"].Value, match.Groups["exponent"].Value);
+        var digits = match.Groups["digits"].Value;
+        var exponent = match.Groups["exponent"].Value;
         var sign = signs is [{ Value: "-" or "(" }] ? -1 : 1;
-        var (point, comma) = (sign * Read(digits, exponent, '.'), sign * Read(digits, exponent, ','));
+        var point = sign * Read(digits, exponent, '.');
+        var comma = sign * Read(digits, exponent, ',');
         return (point ?? comma) is null ? null : new(point, comma, after != "" ? after : before != "" ? before : null);
     }
 

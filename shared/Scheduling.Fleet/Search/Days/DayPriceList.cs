@@ -8,7 +8,8 @@ internal sealed class DayPriceList : PriceList
     public DayPriceList(FleetModel model)
     {
         _model = model;
-        (In, Out) = (Table(), Table());
+        In = Table();
+        Out = Table();
         Day = Table();
         for (var shop = 0; shop < Day.Length; shop++) Array.Copy(model.Shops[shop].Day, Day[shop], model.Shops[shop].Day.Length);
         Away = Array.ConvertAll(model.Duties, _ => new double[model.Days + 1]);
@@ -31,7 +32,11 @@ internal sealed class DayPriceList : PriceList
     {
         for (var shop = 0; shop < In.Length; shop++)
         {
-            var (days, price, entering, leaving, sum) = (Day[shop], prices.Rows[shop], In[shop], Out[shop], 0.0);
+            var days = Day[shop];
+            var price = prices.Rows[shop];
+            var entering = In[shop];
+            var leaving = Out[shop];
+            var sum = 0.0;
             for (var slot = 0; slot < price.Length; slot++)
             {
                 entering[slot] = sum + (perTick * days[slot]);
@@ -42,7 +47,9 @@ internal sealed class DayPriceList : PriceList
 
         for (var index = 0; index < Away.Length; index++)
         {
-            var (duty, away, sum) = (_model.Duties[index], Away[index], 0.0);
+            var duty = _model.Duties[index];
+            var away = Away[index];
+            var sum = 0.0;
             for (var day = 0; day < _model.Days && duty.Selections.Length > 0; day++)
             {
                 sum += share * prices.OfDemands(duty, day);

@@ -18,7 +18,9 @@ internal sealed class DayVisitFinder(FleetModel model, DayDiary diary, DayPriceL
 
     public override void Begin(int vehicle)
     {
-        (_vehicle, _duty, _away) = (vehicle, Model.Duties[Model.DutyOf[vehicle]], prices.Away[Model.DutyOf[vehicle]]);
+        _vehicle = vehicle;
+        _duty = Model.Duties[Model.DutyOf[vehicle]];
+        _away = prices.Away[Model.DutyOf[vehicle]];
         if (++_mark < int.MaxValue) return;
         Array.Clear(_engaged);
         _mark = 1;
@@ -70,14 +72,18 @@ internal sealed class DayVisitFinder(FleetModel model, DayDiary diary, DayPriceL
     public override double FindHarmful(int index, out Booking booking)
     {
         var group = Model.Menus[_vehicle].Groups[index];
-        var (terms, from) = (group.Terms, Math.Max(group.Terms.First, group.Terms.MinStart));
-        (_best, booking) = (None, default);
+        var terms = group.Terms;
+        var from = Math.Max(group.Terms.First, group.Terms.MinStart);
+        _best = None;
+        booking = default;
         foreach (var offer in group.Offers)
         {
             var shop = Model.Shops[offer.Shop];
             for (var slot = shop.SlotAt(from); slot + Math.Max(1, offer.Length) <= shop.Day.Length; slot++, Effort++)
             {
-                var (team, start, end) = (Math.Max(-1, terms.Team), shop.Day[slot], shop.EndOf(slot, offer.Length));
+                var team = Math.Max(-1, terms.Team);
+                var start = shop.Day[slot];
+                var end = shop.EndOf(slot, offer.Length);
                 if (!diary.HasRoom(offer.Shop, slot, offer.Length, ref team) || Missed(start, end) == None) continue;
                 var arrive = terms.KeepsDriving ? start : Math.Clamp(terms.Last, terms.First, start);
                 if (Missed(arrive, start) == None) arrive = start;
@@ -109,13 +115,18 @@ internal sealed class DayVisitFinder(FleetModel model, DayDiary diary, DayPriceL
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TryUpToIdeal(Group group, in Offer offer, double cost)
     {
-        var (shop, terms, length) = (Model.Shops[offer.Shop], group.Terms, offer.Length);
+        var shop = Model.Shops[offer.Shop];
+        var terms = group.Terms;
+        var length = offer.Length;
         var first = shop.SlotAt(Math.Max(terms.First, terms.MinStart));
         var last = Math.Min(shop.SlotAt(group.Ideal + 1) - 1, shop.SlotAt(terms.MaxEnd) - Math.Max(1, length));
-        var (entering, days, free) = (prices.In[offer.Shop], prices.Day[offer.Shop], diary.Free[offer.Shop]);
+        var entering = prices.In[offer.Shop];
+        var days = prices.Day[offer.Shop];
+        var free = diary.Free[offer.Shop];
         var leaving = length == 0 ? entering : prices.Out[offer.Shop];
         var atDayZero = cost + (offer.Earlier * group.Ideal);
-        var (slope, least) = (Vector256.Create(offer.Earlier), atDayZero + (Weights.Away * length));
+        var slope = Vector256.Create(offer.Earlier);
+        var least = atDayZero + (Weights.Away * length);
         for (; last >= first && least - (offer.Earlier * days[last]) < _best; last -= Vector256<double>.Count)
         {
             var from = Math.Max(first, last - Vector256<double>.Count + 1);
@@ -148,10 +159,13 @@ internal sealed class DayVisitFinder(FleetModel model, DayDiary diary, DayPriceL
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool MayPayAfterIdeal(Group group, in Offer offer, double moving)
     {
-        var (shop, length) = (Model.Shops[offer.Shop], offer.Length);
+        var shop = Model.Shops[offer.Shop];
+        var length = offer.Length;
         var perDay = group.Terms.KeepsDriving ? offer.Later : Math.Min(offer.Later, Weights.Away);
         if (perDay < 0 || length == 0) return true;
-        var (entering, leaving, days) = (prices.In[offer.Shop], prices.Out[offer.Shop], prices.Day[offer.Shop]);
+        var entering = prices.In[offer.Shop];
+        var leaving = prices.Out[offer.Shop];
+        var days = prices.Day[offer.Shop];
         var room = _best - offer.Cost - moving + (perDay * group.Ideal);
         for (var from = shop.SlotAt(group.Ideal + 1); from + length <= shop.Day.Length; from += Vector256<double>.Count, Effort++)
         {
@@ -169,9 +183,14 @@ internal sealed class DayVisitFinder(FleetModel model, DayDiary diary, DayPriceL
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void TryAfterIdeal(Group group, in Offer offer, double moving)
     {
-        var (shop, terms, length) = (Model.Shops[offer.Shop], group.Terms, offer.Length);
-        var (entering, leaving) = (prices.In[offer.Shop], length == 0 ? prices.In[offer.Shop] : prices.Out[offer.Shop]);
-        var (there, arrive, floor) = (offer.Cost, group.Ideal, moving + (Weights.Away * length));
+        var shop = Model.Shops[offer.Shop];
+        var terms = group.Terms;
+        var length = offer.Length;
+        var entering = prices.In[offer.Shop];
+        var leaving = length == 0 ? prices.In[offer.Shop] : prices.Out[offer.Shop];
+        var there = offer.Cost;
+        var arrive = group.Ideal;
+        var floor = moving + (Weights.Away * length);
         var waitingDay = terms.KeepsDriving ? None : Weights.Away + Model.CostPerTickWaiting;
         var lastSlot = shop.SlotAt(terms.MaxEnd) - Math.Max(1, length);
         for (var day = group.Ideal + 1; day <= terms.MaxStart && day < Model.Days; day++, Effort += 2)
@@ -182,7 +201,8 @@ internal sealed class DayVisitFinder(FleetModel model, DayDiary diary, DayPriceL
             there += Missed(day - 1, day);
             if (lateAtLeast < there && group.CostAt(offer, day) is var late && late < there)
             {
-                (there, arrive) = (late, day);
+                there = late;
+                arrive = day;
             }
 
             var slot = shop.SlotFrom[day];
@@ -196,7 +216,8 @@ internal sealed class DayVisitFinder(FleetModel model, DayDiary diary, DayPriceL
 
     private void TryPublished(Group group)
     {
-        var (terms, tried) = (group.Terms, default(Position?));
+        var terms = group.Terms;
+        var tried = default(Position?);
         foreach (var job in group.Jobs)
         {
             if (job.Published is not { } at || at == tried) continue;
@@ -247,7 +268,8 @@ internal sealed class DayVisitFinder(FleetModel model, DayDiary diary, DayPriceL
     private void Try(Group group, in Offer offer, int slot, int arrive, double value, int team)
     {
         var shop = Model.Shops[offer.Shop];
-        var (start, end) = (shop.Day[slot], shop.EndOf(slot, offer.Length));
+        var start = shop.Day[slot];
+        var end = shop.EndOf(slot, offer.Length);
         value += _away[end] - _away[start] + group.MarginCost(Math.Max(start, end - 1));
         if (value >= _best) return;
         Effort += 2;

@@ -11,7 +11,8 @@ internal sealed class Anchors
 
     public Anchors(Brief<ShipsProblem> brief, Yard yard, double movePrice)
     {
-        (_yard, MovePrice) = (yard, movePrice);
+        _yard = yard;
+        MovePrice = movePrice;
         var pins = Pins.OnCycles(brief).ToLookup(pin => pin.Task);
         _byShip = [.. yard.Hulls.Select(hull => hull.Rota.Jobs.SelectMany(Of).ToArray())];
         IsEmpty = _byShip.All(anchors => anchors.Length == 0);
@@ -42,7 +43,8 @@ internal sealed class Anchors
 
     public (int BrokenPins, double MovesPrice) Count(int ship, int start, ReadOnlySpan<byte> modes)
     {
-        var (pins, moves) = (0, 0);
+        var pins = 0;
+        var moves = 0;
         foreach (var anchor in _byShip[ship])
         {
             if (Allows(anchor, modes) && (anchor.Start is null || IsMet(anchor, _yard.Hulls[ship], modes, start))) continue;
@@ -86,7 +88,8 @@ internal sealed class Anchors
     /// <summary>The first start that puts the anchored job at its time.</summary>
     private int StartFor(Anchor anchor, Hull hull, ReadOnlySpan<byte> modes)
     {
-        var (start, length) = ((anchor.Start ?? 0) - hull.Length(modes[..anchor.Position]), hull.Length(modes));
+        var start = (anchor.Start ?? 0) - hull.Length(modes[..anchor.Position]);
+        var length = hull.Length(modes);
         return anchor.Pass is null && _yard.Problem.Repeat
             ? ((start % length) + length) % length
             : start - ((anchor.Pass ?? 0) * length);

@@ -10,13 +10,15 @@ internal ref struct Blocks
     private readonly Hull _hull;
     private readonly ReadOnlySpan<byte> _modes;
     private readonly int _until;
-    private int _clock, _position;
+    private int _clock;
+    private int _position;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Blocks(Yard yard, Hull hull, int start, ReadOnlySpan<byte> modes)
     {
         _modes = modes;
-        (_hull, _clock) = (hull, start);
+        _hull = hull;
+        _clock = start;
         var length = hull.Length(modes);
         _until = yard.Problem.Repeat ? yard.Cells : start + length;
         if (yard.Problem.Repeat && start >= 0) _clock = (start % length) - length;

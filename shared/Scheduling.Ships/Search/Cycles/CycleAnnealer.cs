@@ -4,8 +4,10 @@ namespace Replan.Scheduling.Ships;
 /// <param name="single">The rates of every run, where one plan is wanted.</param>
 internal sealed class CycleAnnealer(Yard yard, Goals goals, Anchors anchors, Rates? single, SearchSettings settings, Rng rng)
 {
-    private const int FirstSweeps = 300, QuenchSweeps = 4;
-    private const double Frozen = 1e-5, Muting = 0.05;
+    private const int FirstSweeps = 300;
+    private const int QuenchSweeps = 4;
+    private const double Frozen = 1e-5;
+    private const double Muting = 0.05;
 
     /// <summary>A front gets at least this many runs from each worker.</summary>
     private const int FrontRuns = 24;
@@ -26,9 +28,11 @@ internal sealed class CycleAnnealer(Yard yard, Goals goals, Anchors anchors, Rat
     private readonly double[] _work = [.. yard.Hulls.Select(hull => CycleMover.WorkOf(yard, hull))];
     private readonly int[] _movable = [.. Enumerable.Range(0, yard.Hulls.Length)
         .Where(ship => yard.Hulls[ship] is { IsFree: true } or { Choices.Length: > 0 })];
-    private readonly double _hot = settings.Number(Hot), _cold = settings.Number(Cold);
+    private readonly double _hot = settings.Number(Hot);
+    private readonly double _cold = settings.Number(Cold);
     private readonly double _toll = settings.Number(Toll) / goals.PeriodUnit;
-    private readonly float _pull = (float)settings.Number(Pull), _rise = (float)settings.Number(Rise);
+    private readonly float _pull = (float)settings.Number(Pull);
+    private readonly float _rise = (float)settings.Number(Rise);
 
     public static IReadOnlyList<Parameter> Parameters { get; } = [Hot, Cold, Sweeps, Pull, Toll, Rise];
 
@@ -44,7 +48,8 @@ internal sealed class CycleAnnealer(Yard yard, Goals goals, Anchors anchors, Rat
     /// <param name="mayScatter">Whether a run may begin afresh, and not only from a layout in the harvest.</param>
     public void Continue(Budget budget, Harvest harvest, Func<Harvest, bool> isFinal, bool mayScatter)
     {
-        var (usual, sweepWork) = ((double)settings.Whole(Sweeps) * Math.Max(10, _movable.Length), _work.Sum());
+        var usual = (double)settings.Whole(Sweeps) * Math.Max(10, _movable.Length);
+        var sweepWork = _work.Sum();
         var longest = harvest.IsFront ? Math.Max(budget.Left / FrontRuns, 20 * sweepWork) : budget.Left;
         for (var run = 0; _movable.Length > 0 && !budget.IsOver; run++)
         {
@@ -75,7 +80,8 @@ internal sealed class CycleAnnealer(Yard yard, Goals goals, Anchors anchors, Rat
     private void Anneal(Budget budget, Harvest harvest, Rates rates, double hot, double sweeps)
     {
         if (_movable.Length == 0) return;
-        var (load, most) = (_mover.Load, _toll * 1e4 * Math.Max(1, anchors.MovePrice));
+        var load = _mover.Load;
+        var most = _toll * 1e4 * Math.Max(1, anchors.MovePrice);
         load.ResetTolls(_toll);
 
         // Until some plan keeps the rules, the objectives must not stand in the way of one.
@@ -100,7 +106,8 @@ internal sealed class CycleAnnealer(Yard yard, Goals goals, Anchors anchors, Rat
 
     private (bool IsOn, bool WasValid) Sweep(Budget budget, Harvest harvest, Rates rates, double temperature, float pull)
     {
-        var (wasValid, offerWork) = (false, 1e-6 * harvest.Entries.Count);
+        var wasValid = false;
+        var offerWork = 1e-6 * harvest.Entries.Count;
         rng.Shuffle<int>(_movable);
         foreach (var ship in _movable)
         {

@@ -12,7 +12,8 @@ internal static class CycleBounds
     public static long LeastAway(Rota rota, int horizon)
     {
         var service = rota.Jobs.Sum(job => job.Service);
-        var (fewestPasses, mostPasses) = (horizon / rota.LongestCycle, (horizon + rota.ShortestCycle - 1) / rota.ShortestCycle);
+        var fewestPasses = horizon / rota.LongestCycle;
+        var mostPasses = (horizon + rota.ShortestCycle - 1) / rota.ShortestCycle;
         return Math.Max((long)fewestPasses * (rota.ShortestCycle - service), horizon - ((long)mostPasses * service));
     }
 
@@ -23,7 +24,8 @@ internal static class CycleBounds
     {
         var members = yard.Hulls.Where(hull => hull.ReadyLanes.Contains(group)).ToList();
         if (!yard.Problem.Repeat || members.Count == 0) return 0;
-        var (horizon, whenReady) = (yard.Problem.Horizon, (long)yard.Ready[group][0]);
+        var horizon = yard.Problem.Horizon;
+        var whenReady = (long)yard.Ready[group][0];
         var byStrength = members.GroupBy(hull => hull.Rota.Ship.Squadron).Sum(squadron =>
             squadron.First().StrengthLanes.Select(MostRoom).Append(squadron.Count()).Min());
         var footprints = members.DistinctBy(hull => hull.Rota.Ship.Class)

@@ -15,16 +15,26 @@ internal sealed class CycleMover
     private readonly Anchors _anchors;
     private readonly Rng _rng;
     private readonly Tariff _tariff;
-    private readonly double[] _costs, _lengths, _movesPrices, _brokenPins, _prices;
+    private readonly double[] _costs;
+    private readonly double[] _lengths;
+    private readonly double[] _movesPrices;
+    private readonly double[] _brokenPins;
+    private readonly double[] _prices;
     private readonly byte[] _trial = new byte[ShipsLimits.Steps];
 
     public CycleMover(Yard yard, Anchors anchors, Rng rng)
     {
-        (_yard, _anchors, _rng, Load, Layout) = (yard, anchors, rng, new Load(yard), Layout.Blank(yard.Hulls));
+        _yard = yard;
+        _anchors = anchors;
+        _rng = rng;
+        Load = new Load(yard);
+        Layout = Layout.Blank(yard.Hulls);
         _tariff = new Tariff(Load);
         var ships = yard.Hulls.Length;
-        (_costs, _lengths, _movesPrices, _brokenPins) =
-            (new double[ships], new double[ships], new double[ships], new double[ships]);
+        _costs = new double[ships];
+        _lengths = new double[ships];
+        _movesPrices = new double[ships];
+        _brokenPins = new double[ships];
         _prices = new double[(yard.Hulls.Max(hull => hull.Rota.LongestCycle) / yard.Grid) + Vector<double>.Count];
     }
 
@@ -72,7 +82,8 @@ internal sealed class CycleMover
 
     public void Move(int ship, Rates rates, double temperature, float pull)
     {
-        var (hull, start) = (_yard.Hulls[ship], _yard.CellOf(Layout.Starts[ship]));
+        var hull = _yard.Hulls[ship];
+        var start = _yard.CellOf(Layout.Starts[ship]);
         var modes = Layout.ModesOf(ship);
         Load.PutCycle(hull, start, modes, -1);
         _tariff.Quote(hull, rates.Unready, pull);
@@ -117,7 +128,8 @@ internal sealed class CycleMover
     {
         var hull = _yard.Hulls[ship];
         var modes = Layout.ModesOf(ship);
-        var (price, zero) = (Price(ship, start, modes, rates), _yard.CellOf(0));
+        var price = Price(ship, start, modes, rates);
+        var zero = _yard.CellOf(0);
         for (var tries = 2 * hull.Choices.Length; tries > 0; tries--)
         {
             // A free start may absorb the change in length, so that the later jobs stay and the earlier ones shift.
@@ -126,7 +138,8 @@ internal sealed class CycleMover
             if (hull.IsFree && (from < zero || from >= zero + hull.Length(trial))) continue;
             var other = Price(ship, from, trial, rates);
             if (!Annealing.Accepts(other - price, temperature, _rng)) continue;
-            (price, start) = (other, from);
+            price = other;
+            start = from;
             trial.CopyTo(modes);
         }
 
@@ -166,14 +179,17 @@ internal sealed class CycleMover
         if (!_anchors.IsEmpty) _anchors.AddPrices(ship, modes, prices);
         var least = double.MaxValue;
         foreach (var price in prices) least = double.MinNative(least, price);
-        var (total, limit, coldness) = (0.0, least + (Unlikely * temperature), 1 / temperature);
+        var total = 0.0;
+        var limit = least + (Unlikely * temperature);
+        var coldness = 1 / temperature;
         foreach (ref var price in prices)
         {
             if (price <= limit) total += MathF.Exp((float)((least - price) * coldness));
             price = total;
         }
 
-        var (drawn, start) = (_rng.NextDouble() * total, 0);
+        var drawn = _rng.NextDouble() * total;
+        var start = 0;
         while (start < prices.Length - 1 && prices[start] <= drawn) start++;
         var worth = hull.Choices.Length == 0 ? 0 : least - (temperature * Math.Log(total)) + OwnPrice(hull, modes, rates);
         return (_yard.CellOf(0) + start, worth);

@@ -8,18 +8,22 @@ internal sealed class CycleSearch
     private readonly Brief<ShipsProblem> _brief;
     private readonly SearchSettings _settings;
     private readonly Goals _goals;
-    private readonly Yard _fine, _coarse;
+    private readonly Yard _fine;
+    private readonly Yard _coarse;
     private readonly Anchors _anchors;
     private readonly Rates? _single;
     private readonly Harvest _harvest;
-    private readonly double[] _weights, _bounds;
+    private readonly double[] _weights;
+    private readonly double[] _bounds;
     private int _streams;
 
     /// <param name="wantsOnePlan">Several objectives are blended by their weights, where otherwise they give a front.</param>
     public CycleSearch(Brief<ShipsProblem> brief, SearchSettings settings, bool wantsOnePlan)
     {
         var rotas = Rota.AllOf(brief.Problem);
-        (_brief, _settings, _goals) = (brief, settings, new Goals(brief.Problem, rotas, settings.Objectives));
+        _brief = brief;
+        _settings = settings;
+        _goals = new Goals(brief.Problem, rotas, settings.Objectives);
         _weights = Preference.Of(brief.Problem, settings);
         _fine = Yard.ForCycles(brief, rotas, _goals);
         _anchors = new Anchors(brief, _fine, brief.Published is null ? 0 : _goals.MovePrice(brief));

@@ -6,7 +6,9 @@ namespace Replan.Scheduling.Ships;
 /// </summary>
 internal sealed class Exhaustion
 {
-    private const int MostOptions = 20_000, MostSpread = 400, MostShips = 12;
+    private const int MostOptions = 20_000;
+    private const int MostSpread = 400;
+    private const int MostShips = 12;
     private const double MostCombinations = 1e13;
 
     private readonly Yard _yard;
@@ -16,7 +18,10 @@ internal sealed class Exhaustion
     private readonly Load _load;
     private readonly Tariff _tariff;
     private readonly Layout _layout;
-    private readonly double[] _noRates, _quoteWork, _own, _sum;
+    private readonly double[] _noRates;
+    private readonly double[] _quoteWork;
+    private readonly double[] _own;
+    private readonly double[] _sum;
     private readonly bool[] _isPlaced;
 
     /// <summary>By depth and ship: the options that still fit, and how many they are.</summary>
@@ -31,17 +36,24 @@ internal sealed class Exhaustion
 
     private Exhaustion(Yard yard, Option[][] options, Harvest harvest, Budget budget)
     {
-        (_yard, _options, _harvest, _budget, _load, _layout) =
-            (yard, options, harvest, budget, new Load(yard), Layout.Blank(yard.Hulls));
+        _yard = yard;
+        _options = options;
+        _harvest = harvest;
+        _budget = budget;
+        _load = new Load(yard);
+        _layout = Layout.Blank(yard.Hulls);
         _tariff = new Tariff(_load);
         _load.ResetTolls(1);
-        (_noRates, _isPlaced) = (new double[yard.Ready.Length], new bool[options.Length]);
+        _noRates = new double[yard.Ready.Length];
+        _isPlaced = new bool[options.Length];
         _quoteWork = [.. yard.Hulls.Select(hull => Tariff.WorkOf(yard, hull))];
         _fitting = [.. options.Select(_ => options.Select(all => new Option[all.Length]).ToArray())];
         _counts = [.. options.Select(_ => new int[options.Length])];
         var lengths = SpreadOf(yard) + 1;
         _rivals = new double[lengths][];
-        (_own, _sum, _rest) = (new double[lengths], new double[lengths], [.. options.Select(_ => new double[lengths])]);
+        _own = new double[lengths];
+        _sum = new double[lengths];
+        _rest = [.. options.Select(_ => new double[lengths])];
     }
 
     public static bool IsWorthTrying(Yard yard)
@@ -88,14 +100,16 @@ internal sealed class Exhaustion
     {
         if (!_budget.Spend(1e-4)) return false;
         if (Narrow(depth) is not { } ship) return true;
-        var (hull, isLast) = (_yard.Hulls[ship], depth == _options.Length - 1);
+        var hull = _yard.Hulls[ship];
+        var isLast = depth == _options.Length - 1;
         _isPlaced[ship] = true;
         var lengths = BoundRest(depth);
         var isOn = true;
         for (var index = first; isOn && index < _counts[depth][ship]; index += stride)
         {
             var option = _fitting[depth][ship][index];
-            var (newCost, newExcess) = (cost + option.Cost, excess + option.Excess);
+            var newCost = cost + option.Cost;
+            var newExcess = excess + option.Excess;
             if (!CouldImprove(depth, lengths, newCost, newExcess)) continue;
             Put(hull, option, 1);
             _layout.Starts[ship] = _yard.PeriodOf(option.Start);
@@ -120,16 +134,19 @@ internal sealed class Exhaustion
     /// <returns>The unplaced ship with the fewest options that fit, or null when one has none.</returns>
     private int? Narrow(int depth)
     {
-        var (counts, fewest) = (_counts[depth], -1);
+        var counts = _counts[depth];
+        var fewest = -1;
         for (var ship = 0; ship < _options.Length; ship++)
         {
             if (_isPlaced[ship]) continue;
             _tariff.Quote(_yard.Hulls[ship], _noRates);
             var before = depth == 0 ? _options[ship] : _fitting[depth - 1][ship].AsSpan(0, _counts[depth - 1][ship]);
-            var (fitting, count) = (_fitting[depth][ship], 0);
+            var fitting = _fitting[depth][ship];
+            var count = 0;
             foreach (var option in before)
             {
-                var (blocks, next) = (option.Blocks, 0);
+                var blocks = option.Blocks;
+                var next = 0;
                 while (next < blocks.Length && _tariff.Of(blocks[next].Footprint, blocks[next].From, blocks[next].Until) == 0)
                 {
                     next++;
@@ -149,7 +166,8 @@ internal sealed class Exhaustion
     /// <returns>How many total lengths the unplaced ships can have.</returns>
     private int BoundRest(int depth)
     {
-        var (rest, lengths) = (_rest[depth], 1);
+        var rest = _rest[depth];
+        var lengths = 1;
         rest[0] = 0;
         for (var ship = 0; ship < _options.Length; ship++)
         {
@@ -159,7 +177,8 @@ internal sealed class Exhaustion
             var longest = 0;
             foreach (var option in _fitting[depth][ship].AsSpan(0, _counts[depth][ship]))
             {
-                (_own[option.Excess], longest) = (Math.Min(_own[option.Excess], option.Cost), Math.Max(longest, option.Excess));
+                _own[option.Excess] = Math.Min(_own[option.Excess], option.Cost);
+                longest = Math.Max(longest, option.Excess);
             }
 
             for (var own = 0; own <= longest; own++)
@@ -180,7 +199,8 @@ internal sealed class Exhaustion
     /// <summary>More ships can only lower readiness, so the load as it stands bounds that too.</summary>
     private bool CouldImprove(int depth, int lengths, double cost, int excess)
     {
-        var (rest, cheapest) = (_rest[depth], double.PositiveInfinity);
+        var rest = _rest[depth];
+        var cheapest = double.PositiveInfinity;
         for (var more = 0; more < lengths; more++)
         {
             if (rest[more] >= cheapest) continue;

@@ -80,7 +80,11 @@ internal sealed class Harvest(Goals goals, Rates? single = null)
     public void Absorb(Harvest other)
     {
         foreach (var (point, crop) in other.Entries) _archive.Add(point, crop);
-        if (other._leastHarm < _leastHarm) (_leastHarm, LeastHarmful) = (other._leastHarm, other.LeastHarmful);
+        if (other._leastHarm < _leastHarm)
+        {
+            _leastHarm = other._leastHarm;
+            LeastHarmful = other.LeastHarmful;
+        }
     }
 
     /// <summary>Runs workers that each begin with all that is known, and gathers what they find.</summary>
@@ -111,11 +115,13 @@ internal sealed class Harvest(Goals goals, Rates? single = null)
     /// <summary>The chosen point, then each objective's best, then always the point farthest from those taken.</summary>
     private static List<int> Spread(List<double[]> points, int chosen, int count)
     {
-        var (all, axes) = (Enumerable.Range(0, points.Count), Enumerable.Range(0, points[0].Length).ToList());
+        var all = Enumerable.Range(0, points.Count);
+        var axes = Enumerable.Range(0, points[0].Length).ToList();
         if (points.Count <= count) return [.. all.Prepend(chosen).Distinct()];
         var ranges = axes.ConvertAll(axis => Math.Max(1e-9, points.Max(point => point[axis]) - points.Min(point => point[axis])));
         var due = new Queue<int>(axes.Select(axis => all.MinBy(index => points[index][axis])).Prepend(chosen).Distinct());
-        var (kept, gaps) = (new List<int>(), points.ConvertAll(_ => double.PositiveInfinity));
+        var kept = new List<int>();
+        var gaps = points.ConvertAll(_ => double.PositiveInfinity);
         while (kept.Count < count)
         {
             var next = due.TryDequeue(out var first) ? first : all.MaxBy(index => gaps[index]);

@@ -20,7 +20,9 @@ internal sealed class Layout(int[] starts, int[] offsets, byte[] modes)
     /// <summary>Makes this the only thing on the load, and counts it.</summary>
     public Tally LayOn(Load load)
     {
-        var (yard, cost, length) = (load.Yard, 0.0, 0.0);
+        var yard = load.Yard;
+        var cost = 0.0;
+        var length = 0.0;
         load.Clear();
         for (var ship = 0; ship < starts.Length; ship++)
         {

@@ -5,7 +5,8 @@ internal static class Clashes
 {
     public static IReadOnlyList<string> InCycles(Brief<ShipsProblem> brief)
     {
-        var (problem, rotas) = (brief.Problem, Rota.AllOf(brief.Problem));
+        var problem = brief.Problem;
+        var rotas = Rota.AllOf(brief.Problem);
         List<string> clashes = [.. Shortages.OfSingleJobs(problem, rotas)];
         if (clashes.Count == 0) clashes.AddRange(Shortages.OverTheHorizon(problem, rotas));
         if (clashes.Count > 0) return clashes;
@@ -57,8 +58,10 @@ internal static class Clashes
 
     public static IReadOnlyList<string> InReplan(Brief<ShipsProblem> brief, IReadOnlyList<Standing> ships)
     {
-        var (windows, pinned, certain, unreachable) =
-            (new List<Window>(), new List<Window>(), new List<Stay>(), new List<string>());
+        var windows = new List<Window>();
+        var pinned = new List<Window>();
+        var certain = new List<Stay>();
+        var unreachable = new List<string>();
         foreach (var standing in ships)
         {
             var ship = standing.Rota.Ship;
@@ -68,10 +71,13 @@ internal static class Clashes
                 where row is not null
                 select new Stay(
                     ship, $"{docking.Name} (begun)", (int)row.Start, (int)row.End, docking.Job.Modes[row.Mode ?? 0].Uses));
-            var (earliest, latest, because) = (0, 0, "");
+            var earliest = 0;
+            var latest = 0;
+            var because = "";
             foreach (var docking in standing.Open)
             {
-                (earliest, latest) = (earliest + docking.Least, Math.Min(Docking.Unbounded, latest + docking.Most));
+                earliest = earliest + docking.Least;
+                latest = Math.Min(Docking.Unbounded, latest + docking.Most);
                 var name = docking.Pin is { } held ? Pinned(docking.Name, held) : docking.Name;
                 if (docking.Pin is { Start: { } start } pin)
                 {
@@ -83,13 +89,16 @@ internal static class Clashes
                         unreachable.Add($"{pin.Describe(brief)}, but its cycle and slack let it start only {span}{because}.");
                     }
 
-                    (earliest, latest, because) = (start, start, $", since {pin.Describe(brief)}");
+                    earliest = start;
+                    latest = start;
+                    because = $", since {pin.Describe(brief)}";
                 }
 
                 List<Mode> modes =
                     [.. docking.Job.Modes.Select((mode, index) => mode with { Duration = docking.DurationIn(index) })
                     .Where((_, index) => docking.MayUse(index) && docking.Pin?.Allows(docking.Job, index) != false)];
-                var (shortest, isBounded) = (modes.Min(mode => mode.Duration), latest < Docking.Unbounded);
+                var shortest = modes.Min(mode => mode.Duration);
+                var isBounded = latest < Docking.Unbounded;
                 if (docking.WaitsSince is not null && docking == standing.Open[0])
                 {
                     certain.Add(Stay.Waiting(ship, standing.Floor, isBounded ? earliest : earliest + shortest));
@@ -97,7 +106,8 @@ internal static class Clashes
 
                 if (isBounded) windows.Add(new Window(ship, name, earliest, latest, modes));
                 if (docking.Pin?.Start is not null) pinned.Add(windows[^1]);
-                (earliest, latest) = (earliest + shortest, latest + modes.Max(mode => mode.Duration));
+                earliest = earliest + shortest;
+                latest = latest + modes.Max(mode => mode.Duration);
             }
         }
 

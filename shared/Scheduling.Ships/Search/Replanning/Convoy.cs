@@ -13,12 +13,14 @@ internal sealed class Convoy
     private readonly Tariff _tariff;
     private readonly Navigator _navigator;
     private readonly Account[] _accounts;
-    private readonly double _begunCost, _begunLength;
+    private readonly double _begunCost;
+    private readonly double _begunLength;
 
     /// <summary>Begins with each ship on its nominal course.</summary>
     public Convoy(Voyage voyage, Rng rng)
     {
-        (_voyage, Load) = (voyage, new Load(voyage.Yard));
+        _voyage = voyage;
+        Load = new Load(voyage.Yard);
         _tariff = new Tariff(Load);
         _navigator = new Navigator(voyage, _tariff, rng);
         _accounts = new Account[voyage.Corridors.Length];
@@ -26,7 +28,8 @@ internal sealed class Convoy
         for (var ship = 0; ship < Courses.Length; ship++)
         {
             var (cost, length) = voyage.PutBegun(Load, ship);
-            (_begunCost, _begunLength) = (_begunCost + cost, _begunLength + length);
+            _begunCost = _begunCost + cost;
+            _begunLength = _begunLength + length;
             Put(ship);
         }
 
@@ -73,11 +76,18 @@ internal sealed class Convoy
     /// <returns>Price is that of the objectives and changes; Penalty is what the search now charges for the harm.</returns>
     public (Tally Tally, double Harm, double Price, double Penalty) Total()
     {
-        double cost = _begunCost, length = _begunLength, changes = 0, harm = 0, fines = 0;
+        double cost = _begunCost;
+        double length = _begunLength;
+        double changes = 0;
+        double harm = 0;
+        double fines = 0;
         foreach (ref readonly var account in _accounts.AsSpan())
         {
-            (cost, length, changes) = (cost + account.Cost, length + account.Length, changes + account.Changes);
-            (harm, fines) = (harm + account.Harm, fines + account.Fines);
+            cost = cost + account.Cost;
+            length = length + account.Length;
+            changes = changes + account.Changes;
+            harm = harm + account.Harm;
+            fines = fines + account.Fines;
         }
 
         var tally = new Tally(cost, length, Load.Unready);
@@ -92,7 +102,8 @@ internal sealed class Convoy
 
     public bool IsAway(int ship, int period)
     {
-        var (open, course) = (_voyage.Corridors[ship].Ship.Open, Courses[ship]);
+        var open = _voyage.Corridors[ship].Ship.Open;
+        var course = Courses[ship];
         for (var row = 0; row < open.Count; row++)
         {
             var from = open[row].WaitsSince ?? course.Starts[row];

@@ -13,12 +13,18 @@ internal sealed class Corridor
     public Corridor(Standing ship, int horizon, int give, int patience)
     {
         var open = ship.Open;
-        (Ship, IsStrict, First, Last, Nominal) =
-            (ship, give == 0, new int[open.Count], new int[open.Count], new Course(open.Count));
+        Ship = ship;
+        IsStrict = give == 0;
+        First = new int[open.Count];
+        Last = new int[open.Count];
+        Nominal = new Course(open.Count);
         Positions = [.. open.Select(docking => docking.Turn - (docking.Pass * ship.Rota.Jobs.Count))];
         Waits = open.Any(docking => docking.WaitsSince is not null);
         var reach = Reach + give + (Waits ? patience : 0);
-        var (soonest, latest, end, freeAt) = (0, 0, 0, ship.Floor);
+        var soonest = 0;
+        var latest = 0;
+        var end = 0;
+        var freeAt = ship.Floor;
         foreach (var (row, docking) in open.Index())
         {
             var most = docking.WaitsSince is null ? docking.Most : docking.Least + patience;
@@ -29,16 +35,19 @@ internal sealed class Corridor
             var start = give > 0 && pinned is not null
                 ? Math.Max(freeAt, wanted)
                 : Math.Clamp(wanted, end + docking.Least, end + most);
-            (soonest, latest) = (Math.Min(start, soonest + docking.Least), Math.Max(start, latest + most));
+            soonest = Math.Min(start, soonest + docking.Least);
+            latest = Math.Max(start, latest + most);
             First[row] = Math.Max(ship.Floor, Math.Max(soonest - give, start - reach));
             Last[row] = Math.Min(latest + give, start + reach);
 
             var modes = Enumerable.Range(0, docking.Job.Modes.Count).Where(docking.MayUse).ToList();
             var mode = modes.OrderBy(mode => docking.Pin?.Allows(docking.Job, mode) == false)
                 .ThenBy(mode => mode != docking.KnownMode).First();
-            (Nominal.Starts[row], Nominal.Modes[row]) = (start, mode);
+            Nominal.Starts[row] = start;
+            Nominal.Modes[row] = mode;
             freeAt = end = start + docking.DurationIn(mode);
-            (soonest, latest) = (soonest + modes.Min(docking.DurationIn), latest + modes.Max(docking.DurationIn));
+            soonest = soonest + modes.Min(docking.DurationIn);
+            latest = latest + modes.Max(docking.DurationIn);
             Until = Math.Max(Until, Last[row] + LongestOf(docking));
             Size += Last[row] + LongestOf(docking) - First[row] + 1;
         }

@@ -10,7 +10,8 @@ internal sealed class Navigator
     private readonly Rng _rng;
 
     /// <summary>The least price of the course so far, by the start of this docking and by the end of the one before.</summary>
-    private readonly double[] _byStart, _byEnd;
+    private readonly double[] _byStart;
+    private readonly double[] _byEnd;
     private readonly int[] _queue;
 
     /// <summary>For each docking and period: the end before a start there, and the mode that ends there.</summary>
@@ -19,12 +20,17 @@ internal sealed class Navigator
 
     public Navigator(Voyage voyage, Tariff tariff, Rng rng)
     {
-        (_voyage, _tariff, _rng) = (voyage, tariff, rng);
+        _voyage = voyage;
+        _tariff = tariff;
+        _rng = rng;
         var size = voyage.Corridors.Max(corridor => corridor.Size) + 1;
         var width = voyage.Corridors.Max(corridor =>
             Enumerable.Range(0, corridor.First.Length).Select(row => WidthOf(corridor, row)).Append(1).Max());
-        (_byStart, _byEnd, _queue, _cameFrom, _endedIn) =
-            (new double[width], new double[width], new int[width], new int[size], new byte[size]);
+        _byStart = new double[width];
+        _byEnd = new double[width];
+        _queue = new int[width];
+        _cameFrom = new int[size];
+        _endedIn = new byte[size];
     }
 
     public static double WorkOf(Corridor corridor) => 1e-6 * corridor.Ship.Open.Select((docking, row) =>
@@ -39,7 +45,9 @@ internal sealed class Navigator
         if (rows == 0) return;
 
         // The first docking's window counts from period 0, as if a docking had ended then.
-        var (offset, endsFrom, ends) = (0, 0, 1);
+        var offset = 0;
+        var endsFrom = 0;
+        var ends = 1;
         _byEnd[0] = 0;
         for (var row = 0; row < rows; row++)
         {
@@ -71,7 +79,8 @@ internal sealed class Navigator
 
     private void PriceStarts(Corridor corridor, int row, int endsFrom, int ends, int offset)
     {
-        var (docking, first) = (corridor.Ship.Open[row], corridor.First[row]);
+        var docking = corridor.Ship.Open[row];
+        var first = corridor.First[row];
         var starts = _byStart.AsSpan(0, corridor.Last[row] - first + 1);
         starts.Fill(double.PositiveInfinity);
         var waits = docking.WaitsSince is not null;
@@ -98,7 +107,11 @@ internal sealed class Navigator
     private void Relax(Span<double> starts, Span<int> cameFrom, int first, int endsFrom, int ends, (int Least, int Most) gap,
         double slope, int free)
     {
-        var (byEnd, queue, head, tail, next) = (_byEnd, _queue, 0, 0, 0);
+        var byEnd = _byEnd;
+        var queue = _queue;
+        var head = 0;
+        var tail = 0;
+        var next = 0;
         for (var i = 0; i < starts.Length; i++)
         {
             var distance = first + i - endsFrom;
@@ -111,17 +124,26 @@ internal sealed class Navigator
             while (head < tail && queue[head] < distance - gap.Most) head++;
             if (head == tail) continue;
             var price = byEnd[queue[head]] + (slope * (distance - queue[head] - free));
-            if (price < starts[i]) (starts[i], cameFrom[i]) = (price, endsFrom + queue[head]);
+            if (price < starts[i])
+            {
+                starts[i] = price;
+                cameFrom[i] = endsFrom + queue[head];
+            }
         }
     }
 
     private void PriceEnds(int ship, int row, int offset, double noise)
     {
-        var (corridor, rates) = (_voyage.Corridors[ship], _voyage.Rates);
-        var (docking, first, ways) =
-            (corridor.Ship.Open[row], corridor.First[row], _voyage.Yard.Hulls[ship].Ways[corridor.Positions[row]]);
-        var (published, pinned, count) = ((int?)docking.Unmoved?.Start, docking.Pin?.Start, corridor.Last[row] - first + 1);
-        var (firstCell, pinPrice) = (_voyage.Yard.CellOf(first), _voyage.PinPrice);
+        var corridor = _voyage.Corridors[ship];
+        var rates = _voyage.Rates;
+        var docking = corridor.Ship.Open[row];
+        var first = corridor.First[row];
+        var ways = _voyage.Yard.Hulls[ship].Ways[corridor.Positions[row]];
+        var published = (int?)docking.Unmoved?.Start;
+        var pinned = docking.Pin?.Start;
+        var count = corridor.Last[row] - first + 1;
+        var firstCell = _voyage.Yard.CellOf(first);
+        var pinPrice = _voyage.PinPrice;
 
         // A pass that is new to the plan counts for nothing yet, but should still prefer the better mode.
         var share = Math.Max(1e-3, corridor.Shares[corridor.Ship.Begun.Count + row]);
@@ -129,17 +151,22 @@ internal sealed class Navigator
         for (var mode = 0; mode < ways.Length; mode++)
         {
             if (!docking.MayUse(mode)) continue;
-            var (duration, footprint) = (docking.DurationIn(mode), ways[mode].Footprint);
+            var duration = docking.DurationIn(mode);
+            var footprint = ways[mode].Footprint;
             var own = share * duration * ((rates.Cost * ways[mode].Rate) + rates.Length);
-            var (isOtherMode, breaksPin) =
-                (mode != (docking.Published?.Mode ?? 0), docking.Pin?.Allows(docking.Job, mode) == false);
+            var isOtherMode = mode != (docking.Published?.Mode ?? 0);
+            var breaksPin = docking.Pin?.Allows(docking.Job, mode) == false;
             for (var i = 0; i < count; i++)
             {
                 var price = _byStart[i] + own + _tariff.Of(footprint, firstCell + i, firstCell + i + duration)
                     + (noise * _rng.NextDouble());
                 if (published is { } was) price += _voyage.ChangePrice(docking, first + i - was, isOtherMode);
                 if (breaksPin || (pinned is { } pin && pin != first + i)) price += pinPrice;
-                if (price < _byEnd[i + duration]) (_byEnd[i + duration], _endedIn[offset + i + duration]) = (price, (byte)mode);
+                if (price < _byEnd[i + duration])
+                {
+                    _byEnd[i + duration] = price;
+                    _endedIn[offset + i + duration] = (byte)mode;
+                }
             }
         }
     }

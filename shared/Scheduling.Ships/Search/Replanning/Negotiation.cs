@@ -37,7 +37,12 @@ internal sealed class Negotiation(Voyage voyage, Rng rng, Proposal best)
         var load = _convoy.Load;
         var least = voyage.Scale * (0.05 + (0.5 * rng.NextDouble())) / voyage.Goals.PeriodUnit;
         var hot = voyage.Scale * (0.05 + (0.4 * rng.NextDouble()));
-        if (voyage.IsLenient) (least, hot) = (voyage.HarmPrice, hot * (rng.Chance(0.5) ? 1 : voyage.HarmPrice / voyage.Scale));
+        if (voyage.IsLenient)
+        {
+            least = voyage.HarmPrice;
+            hot = hot * (rng.Chance(0.5) ? 1 : voyage.HarmPrice / voyage.Scale);
+        }
+
         load.ResetTolls(least, voyage.IsLenient ? Voyage.ResourceHarm : 1);
         load.Recount();
         var total = _convoy.Total();
@@ -55,7 +60,8 @@ internal sealed class Negotiation(Voyage voyage, Rng rng, Proposal best)
 
     private bool Step(Budget budget, double temperature, double energy, bool isOverused)
     {
-        var (lifted, work) = (Choose(isOverused), 2e-7 * voyage.Yard.Width * (1 + voyage.Yard.Limits.Length));
+        var lifted = Choose(isOverused);
+        var work = 2e-7 * voyage.Yard.Width * (1 + voyage.Yard.Limits.Length);
         foreach (var ship in _lifted.AsSpan(0, lifted))
         {
             _before[ship].CopyFrom(_convoy.Courses[ship]);
@@ -89,7 +95,9 @@ internal sealed class Negotiation(Voyage voyage, Rng rng, Proposal best)
     /// </summary>
     private int Choose(bool isOverused)
     {
-        var (wanted, count, period) = (Math.Min(_movable.Length, rng.Between(1, MostLifted)), 0, (int?)null);
+        var wanted = Math.Min(_movable.Length, rng.Between(1, MostLifted));
+        var count = 0;
+        var period = (int?)null;
         if (isOverused && rng.Chance(0.8))
         {
             period = OverusedPeriod();
@@ -117,7 +125,9 @@ internal sealed class Negotiation(Voyage voyage, Rng rng, Proposal best)
 
     private int? OverusedPeriod()
     {
-        var (cells, found, seen) = (voyage.Yard.Cells, (int?)null, 0);
+        var cells = voyage.Yard.Cells;
+        var found = (int?)null;
+        var seen = 0;
         for (var cell = 0; cell < cells; cell++)
         {
             if (_convoy.Load.IsOverused(cell) && rng.Next(++seen) == 0) found = voyage.Yard.PeriodOf(cell);

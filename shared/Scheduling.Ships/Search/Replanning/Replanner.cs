@@ -48,7 +48,8 @@ internal sealed class Replanner(Brief<ShipsProblem> brief, IReadOnlyList<Standin
     private Proposal Improve(Voyage voyage, Proposal best, Budget budget, double effort)
     {
         if (budget.IsOver) return best;
-        var (found, firstStream) = (new Proposal[settings.Threads], _streams);
+        var found = new Proposal[settings.Threads];
+        var firstStream = _streams;
         _streams += settings.Threads;
         budget.InParallel(settings.Threads, (worker, own) =>
         {

@@ -7,7 +7,8 @@ internal static class ShipsSlots
 
     public static IEnumerable<Plan> Find(Brief<ShipsProblem> brief, int count)
     {
-        var (problem, ships) = (brief.Problem, Standing.AllOf(brief));
+        var problem = brief.Problem;
+        var ships = Standing.AllOf(brief);
         List<int> newcomers = [.. Enumerable.Range(0, ships.Count)
             .Where(ship =>
                 ships[ship] is { Begun: [], Open: [_, ..] and var open } && open.All(docking => docking.Published is null))];
@@ -15,9 +16,11 @@ internal static class ShipsSlots
         var objective = problem.Objectives?[0] ?? ShipsObjectives.Readiness;
         var goals = new Goals(problem, [.. ships.Select(ship => ship.Rota)], [new Objective(objective)]);
         var voyage = new Voyage(brief, ships, goals, [1], isLenient: false);
-        var (convoy, corridor) = (new Convoy(voyage, new Rng(0)), voyage.Corridors[first]);
+        var convoy = new Convoy(voyage, new Rng(0));
+        var corridor = voyage.Corridors[first];
         convoy.Load.ResetTolls(voyage.HarmPrice, Voyage.ResourceHarm);
-        var (proposals, stride) = (new List<Proposal>(), 1 + ((corridor.Last[0] - corridor.First[0]) / MostStartsTried));
+        var proposals = new List<Proposal>();
+        var stride = 1 + ((corridor.Last[0] - corridor.First[0]) / MostStartsTried);
         for (var start = corridor.First[0]; start <= corridor.Last[0]; start += stride)
         {
             newcomers.ForEach(convoy.Lift);

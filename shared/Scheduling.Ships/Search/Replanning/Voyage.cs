@@ -18,7 +18,8 @@ internal sealed class Voyage
     /// <param name="isLenient">Services may leave their slack, at a price, as they may in a least harmful plan.</param>
     public Voyage(Brief<ShipsProblem> brief, IReadOnlyList<Standing> ships, Goals goals, double[] weights, bool isLenient)
     {
-        var (problem, now) = (brief.Problem, (int)brief.Now);
+        var problem = brief.Problem;
+        var now = (int)brief.Now;
         var ahead = brief.Situation.Outages.Where(outage => outage.Until > now).ToList();
         var clearFrom =
             ahead.Select(outage => (int)outage.Until).Concat(problem.Demands.Select(demand => demand.To)).Append(now).Max();
@@ -29,7 +30,9 @@ internal sealed class Voyage
             new Corridor(ship, problem.Horizon, give, Within(clearFrom - now) + ship.Rota.LongestCycle))];
         var until = Corridors.Max(corridor => Math.Max(corridor.Until, corridor.Ship.Floor));
         Yard = new Yard(brief, [.. ships.Select(ship => ship.Rota)], goals, until, from: now > 0 ? now : int.MinValue);
-        (Goals, Rates, IsLenient) = (goals, goals.RatesFor(weights), isLenient);
+        Goals = goals;
+        Rates = goals.RatesFor(weights);
+        IsLenient = isLenient;
         MovePrice = brief.Published is null ? 0 : goals.MovePrice(brief);
         Scale = Math.Max(1, MovePrice);
 
@@ -69,11 +72,14 @@ internal sealed class Voyage
     /// <summary>Places or lifts a ship's open dockings, and the time that it waits for them.</summary>
     public void Put(Load load, int ship, Course course, float sign)
     {
-        var (corridor, hull) = (Corridors[ship], Yard.Hulls[ship]);
+        var corridor = Corridors[ship];
+        var hull = Yard.Hulls[ship];
         var freeAt = corridor.Ship.Floor;
         for (var row = 0; row < course.Starts.Length; row++)
         {
-            var (docking, start, mode) = (corridor.Ship.Open[row], course.Starts[row], course.Modes[row]);
+            var docking = corridor.Ship.Open[row];
+            var start = course.Starts[row];
+            var mode = course.Modes[row];
             if (docking.WaitsSince is not null) load.Put(hull, Hull.Waiting, Yard.CellOf(freeAt), Yard.CellOf(start), sign);
             freeAt = start + docking.DurationIn(mode);
             load.Put(hull, hull.Ways[corridor.Positions[row]][mode].Footprint, Yard.CellOf(start), Yard.CellOf(freeAt), sign);
@@ -83,8 +89,11 @@ internal sealed class Voyage
     /// <summary>Places what no re-plan can change, and gives its part of the cost and length.</summary>
     public (double Cost, double Length) PutBegun(Load load, int ship)
     {
-        var (corridor, hull) = (Corridors[ship], Yard.Hulls[ship]);
-        var (freeAt, cost, length) = (Yard.Origin, 0.0, (double)hull.Services.Sum());
+        var corridor = Corridors[ship];
+        var hull = Yard.Hulls[ship];
+        var freeAt = Yard.Origin;
+        var cost = 0.0;
+        var length = (double)hull.Services.Sum();
         foreach (var (index, docking) in corridor.Ship.Begun.Index())
         {
             if (docking.Kept is not { } row) continue;
@@ -105,13 +114,22 @@ internal sealed class Voyage
     /// <summary>What a course adds by itself, whatever the other ships do.</summary>
     public Account AccountOf(int ship, Course course)
     {
-        var (corridor, hull) = (Corridors[ship], Yard.Hulls[ship]);
-        double cost = 0, length = 0, changes = 0, harm = 0, fines = 0;
-        var (since, freeAt) = (0, corridor.Ship.Floor);
+        var corridor = Corridors[ship];
+        var hull = Yard.Hulls[ship];
+        double cost = 0;
+        double length = 0;
+        double changes = 0;
+        double harm = 0;
+        double fines = 0;
+        var since = 0;
+        var freeAt = corridor.Ship.Floor;
         for (var row = 0; row < course.Starts.Length; row++)
         {
-            var (docking, start, mode) = (corridor.Ship.Open[row], course.Starts[row], course.Modes[row]);
-            var (duration, share) = (docking.DurationIn(mode), corridor.Shares[corridor.Ship.Begun.Count + row]);
+            var docking = corridor.Ship.Open[row];
+            var start = course.Starts[row];
+            var mode = course.Modes[row];
+            var duration = docking.DurationIn(mode);
+            var share = corridor.Shares[corridor.Ship.Begun.Count + row];
             cost += share * duration * hull.Ways[corridor.Positions[row]][mode].Rate;
             length += share * duration;
             if (docking.Unmoved is { } was)
@@ -136,11 +154,13 @@ internal sealed class Voyage
     private IEnumerable<Assignment> RowsOf(Standing ship, Course course)
     {
         foreach (var kept in ship.Begun.Select(docking => docking.Kept).OfType<Assignment>()) yield return kept;
-        var (end, horizon) = (0, Yard.Problem.Horizon);
+        var end = 0;
+        var horizon = Yard.Problem.Horizon;
         foreach (var (row, docking) in ship.Open.Index())
         {
             // One that lies beyond the horizon only by overstretching its service is listed, so that the breach shows.
-            var (start, mode) = (course.Starts[row], course.Modes[row]);
+            var start = course.Starts[row];
+            var mode = course.Modes[row];
             if (docking.IsOptional && Math.Min(start, end + docking.Most) >= horizon) yield break;
             end = start + docking.DurationIn(mode);
             yield return ship.Rota.Row(docking.Job, docking.Pass, start, end, mode) with { Arrive = docking.WaitsSince };

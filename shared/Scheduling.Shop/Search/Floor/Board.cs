@@ -43,7 +43,8 @@ internal sealed class Board(Floor floor)
     public bool Keeps(int step)
     {
         if (!_isPlaced[step] || _schedule.Start[step] >= Ready(step)) return _isPlaced[step];
-        var (start, end) = (_schedule.Start[step], End(step));
+        var start = _schedule.Start[step];
+        var end = End(step);
         _machines[floor.Steps[step].Options[_schedule.Choice[step]].Machine].Free(start, end);
         _openJobs[floor.Steps[step].Job]?.Free(start, end);
         return _isPlaced[step] = false;
@@ -82,14 +83,22 @@ internal sealed class Board(Floor floor)
     /// </summary>
     public void PlaceBest(int step, double thrift)
     {
-        var (options, ready) = (floor.Steps[step].Options, Ready(step));
-        var (best, bestStart, least) = (0, 0L, double.PositiveInfinity);
+        var options = floor.Steps[step].Options;
+        var ready = Ready(step);
+        var best = 0;
+        var bestStart = 0L;
+        var least = double.PositiveInfinity;
         for (var choice = 0; choice < options.Length; choice++)
         {
             var length = (1 + thrift) * options[choice].Time;
             if (ready + length >= least) continue;
             var start = Earliest(step, choice, ready);
-            if (start + length < least) (best, bestStart, least) = (choice, start, start + length);
+            if (start + length < least)
+            {
+                best = choice;
+                bestStart = start;
+                least = start + length;
+            }
         }
 
         Place(step, best, bestStart);
@@ -100,7 +109,9 @@ internal sealed class Board(Floor floor)
         var (machine, time) = floor.Steps[step].Options[choice];
         _machines[machine].Take(start, start + time);
         _openJobs[floor.Steps[step].Job]?.Take(start, start + time);
-        (_schedule.Choice[step], _schedule.Start[step], _isPlaced[step]) = (choice, start, true);
+        _schedule.Choice[step] = choice;
+        _schedule.Start[step] = start;
+        _isPlaced[step] = true;
     }
 
     private long End(int step) => _schedule.Start[step] + floor.Steps[step].Options[_schedule.Choice[step]].Time;

@@ -19,13 +19,20 @@ internal sealed class Decoder(Floor floor)
     /// <param name="choosesMachines">Each step takes the machine that finishes it first, whatever the schedule chose.</param>
     public Schedule Decode(Schedule schedule, bool choosesMachines = false)
     {
-        var (steps, choice, waits, starts, isPlain) =
-            (floor.Steps, schedule.Choice, schedule.Waits, schedule.Start, floor.IsPlain);
-        var (jobFree, machineFree, load) = (_jobFree, _machineFree, _load);
+        var steps = floor.Steps;
+        var choice = schedule.Choice;
+        var waits = schedule.Waits;
+        var starts = schedule.Start;
+        var isPlain = floor.IsPlain;
+        var jobFree = _jobFree;
+        var machineFree = _machineFree;
+        var load = _load;
         _jobReady.AsSpan().CopyTo(jobFree);
         _machineReady.AsSpan().CopyTo(machineFree);
         _settledLoad.AsSpan().CopyTo(load);
-        var (makespan, moves, miss) = (_settledEnd, 0, 0.0);
+        var makespan = _settledEnd;
+        var moves = 0;
+        var miss = 0.0;
         foreach (var index in schedule.Order)
         {
             var step = steps[index];
@@ -57,15 +64,22 @@ internal sealed class Decoder(Floor floor)
             if (step.HomeStart >= 0) moves += isHome & (start == step.HomeStart) ? 0 : step.MoveWeight;
         }
 
-        var (total, critical) = (0L, 0L);
-        foreach (var one in load) (total, critical) = (total + one, Later.Of(critical, one));
+        var total = 0L;
+        var critical = 0L;
+        foreach (var one in load)
+        {
+            total = total + one;
+            critical = Later.Of(critical, one);
+        }
+
         schedule.Score = new Score(makespan, total, critical, floor.HasDueDates ? Tardiness() : 0, moves, miss);
         return schedule;
     }
 
     private double Tardiness()
     {
-        var (jobs, sum) = (floor.Jobs, 0.0);
+        var jobs = floor.Jobs;
+        var sum = 0.0;
         for (var job = 0; job < jobs.Length; job++)
         {
             sum += jobs[job].Tardiness(jobs[job].End > jobs[job].First ? _jobFree[job] : 0);
@@ -76,12 +90,17 @@ internal sealed class Decoder(Floor floor)
 
     private int FirstToFinish(Step step, int index)
     {
-        var (first, earliest) = (0, long.MaxValue);
+        var first = 0;
+        var earliest = long.MaxValue;
         for (var i = 0; i < step.Options.Length; i++)
         {
             var (machine, time) = step.Options[i];
             var end = floor.Machines[machine].Clear(Math.Max(_jobFree[step.Job], _machineFree[machine]), time, index) + time;
-            if (end < earliest) (first, earliest) = (i, end);
+            if (end < earliest)
+            {
+                first = i;
+                earliest = end;
+            }
         }
 
         return first;

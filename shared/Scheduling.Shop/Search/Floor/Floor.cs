@@ -12,7 +12,9 @@ internal sealed class Floor
 
     public Floor(Brief<ShopProblem> brief)
     {
-        (Brief, _begun, _pins) = (brief, ShopWork.BegunIn(brief), brief.Pins.ToDictionary(pin => pin.Task));
+        Brief = brief;
+        _begun = ShopWork.BegunIn(brief);
+        _pins = brief.Pins.ToDictionary(pin => pin.Task);
         Ticks = new Ticks(AllTimes());
 
         // New work stays clear of the time that the re-plan itself takes, unless a pin asks for it.
@@ -21,7 +23,8 @@ internal sealed class Floor
         _machineIndex = _machines.Index().ToDictionary(machine => machine.Item.Id, machine => machine.Index);
         RealMachines = _machines.Count;
         Jobs = [.. brief.Problem.Jobs.OrderBy(job => job.Id, IdOrder.Instance).Select((job, index) => AddJob(job, index, opens))];
-        (Steps, Machines) = ([.. _steps], [.. _machines]);
+        Steps = [.. _steps];
+        Machines = [.. _machines];
         foreach (var machine in Machines.Take(RealMachines)) AddOutages(machine);
         ReservePins();
         IsPlain = Machines.All(machine => machine.Windows.Count == 0) && Steps.All(step => step.Pin < 0);
@@ -65,7 +68,8 @@ internal sealed class Floor
 
     private Assignment RowOf(Step step, int index, Schedule schedule)
     {
-        var (option, start) = (step.Options[schedule.Choice[index]], schedule.Start[index]);
+        var option = step.Options[schedule.Choice[index]];
+        var start = schedule.Start[index];
         var row = new Assignment(step.Task, Machines[option.Machine].Id, Ticks.ToTime(start), Ticks.ToTime(start + option.Time))
         {
             Asset = Jobs[step.Job].Id,
@@ -89,8 +93,10 @@ internal sealed class Floor
 
     private Lot AddJob(Job job, int index, double opens)
     {
-        var (first, release) = (_steps.Count, Math.Max(opens, job.Release ?? 0));
-        var (ready, settledEnd) = (Ticks.Of(release), 0L);
+        var first = _steps.Count;
+        var release = Math.Max(opens, job.Release ?? 0);
+        var ready = Ticks.Of(release);
+        var settledEnd = 0L;
         foreach (var operation
             in job.Ordered ? job.Operations : (IEnumerable<Operation>)job.Operations.OrderBy(one => one.Id, IdOrder.Instance))
         {
@@ -98,7 +104,8 @@ internal sealed class Floor
             var row = _begun.GetValueOrDefault(task) ?? AddStep(task, job, index, operation, release);
             if (row is null) continue;
             _settled.Add(row);
-            var (start, end) = (Ticks.Of(row.Start), Ticks.Of(row.End));
+            var start = Ticks.Of(row.Start);
+            var end = Ticks.Of(row.End);
             settledEnd = Math.Max(settledEnd, end);
             if (end > start || job.Ordered) ready = Math.Max(ready, end);
             if (end == start || !_machineIndex.TryGetValue(row.Resource ?? "", out var machine)) continue;
@@ -113,7 +120,8 @@ internal sealed class Floor
     /// <returns>The row instead, for an operation that nothing can delay: one of no length in a job of any order.</returns>
     private Assignment? AddStep(string task, Job job, int jobIndex, Operation operation, double release)
     {
-        var (pin, home) = (_pins.GetValueOrDefault(task), Brief.PublishedRows(task).FirstOrDefault());
+        var pin = _pins.GetValueOrDefault(task);
+        var home = Brief.PublishedRows(task).FirstOrDefault();
         var pinned = pin?.Resource is { } named && operation.Times.ContainsKey(named) ? named : null;
         var options = operation.Times.Where(time => pinned is null || time.Key == pinned)
             .Select(time => new Option(_machineIndex[time.Key], Ticks.Of(time.Value))).ToArray();
@@ -127,7 +135,8 @@ internal sealed class Floor
             var id = _machines[options[instant].Machine].Id;
             var at = Math.Max(release, pin?.Start ?? (Brief.ChangeCost > 0 ? home?.Start : null) ?? 0);
             if (!job.Ordered) return new Assignment(task, id, at, at) { Asset = job.Id };
-            (options, homeChoice) = ([new Option(_machines.Count, 0)], instant == homeChoice ? 0 : -1);
+            options = [new Option(_machines.Count, 0)];
+            homeChoice = instant == homeChoice ? 0 : -1;
             _machines.Add(new Station(id));
         }
 
@@ -145,7 +154,9 @@ internal sealed class Floor
     {
         foreach (var outage in Brief.OutagesOf(machine.Id))
         {
-            var (from, until, windows) = (Ticks.Of(outage.From), Ticks.Of(outage.Until), machine.Windows);
+            var from = Ticks.Of(outage.From);
+            var until = Ticks.Of(outage.Until);
+            var windows = machine.Windows;
             var lastEnd = windows.Count > 0 ? windows[^1].Until : -1;
             if (from <= machine.Ready) machine.Ready = Math.Max(machine.Ready, until);
             else if (from <= lastEnd) windows[^1] = windows[^1] with { Until = Math.Max(lastEnd, until) };

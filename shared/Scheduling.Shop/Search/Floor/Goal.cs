@@ -22,7 +22,8 @@ internal sealed record Goal
     public Goal With(Measure measure, double weight, double enough = 0)
     {
         var goal = this with { Weights = [.. Weights], Enough = [.. Enough] };
-        (goal.Weights[(int)measure], goal.Enough[(int)measure]) = (weight, enough);
+        goal.Weights[(int)measure] = weight;
+        goal.Enough[(int)measure] = enough;
         return goal;
     }
 

@@ -70,7 +70,8 @@ internal sealed class Station(string id)
 
     public int FirstEndingAfter(long time)
     {
-        var (low, high) = (0, Windows.Count);
+        var low = 0;
+        var high = Windows.Count;
         while (low < high)
         {
             var middle = (low + high) / 2;

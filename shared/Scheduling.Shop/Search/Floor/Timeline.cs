@@ -58,7 +58,8 @@ internal sealed class Timeline
     /// <summary>The first gap that ends after a time.</summary>
     private int IndexAt(long time)
     {
-        var (low, high) = (0, _gaps.Count - 1);
+        var low = 0;
+        var high = _gaps.Count - 1;
         while (low < high)
         {
             var middle = (low + high) / 2;

@@ -7,19 +7,23 @@ namespace Replan.Scheduling.Shop;
 internal sealed class Dispatcher(Floor floor, Rng rng)
 {
     private readonly Decoder _decoder = new(floor);
-    private readonly long[] _jobFree = new long[floor.Jobs.Length], _jobWork = new long[floor.Jobs.Length];
-    private readonly long[] _machineFree = new long[floor.Machines.Length], _machineWork = new long[floor.Machines.Length];
+    private readonly long[] _jobFree = new long[floor.Jobs.Length];
+    private readonly long[] _jobWork = new long[floor.Jobs.Length];
+    private readonly long[] _machineFree = new long[floor.Machines.Length];
+    private readonly long[] _machineWork = new long[floor.Machines.Length];
     private readonly Option[] _options = new Option[floor.Steps.Length];
 
     /// <summary>Each job's steps; those still to be dispatched are from its entry in <see cref="_next"/> on.</summary>
-    private readonly int[] _steps = new int[floor.Steps.Length], _next = new int[floor.Jobs.Length];
+    private readonly int[] _steps = new int[floor.Steps.Length];
+    private readonly int[] _next = new int[floor.Jobs.Length];
 
     /// <summary>
     /// The best of as many random tries as the budget allows, all on the machines that <paramref name="start"/> chose.
     /// </summary>
     public Schedule Improve(Schedule start, long enough, Budget budget)
     {
-        var (best, trial) = (start.Clone(), start.Clone());
+        var best = start.Clone();
+        var trial = start.Clone();
         while (best.Score.Makespan > enough && TryDispatch(trial, budget))
         {
             if (_decoder.Decode(trial).Score.Makespan < best.Score.Makespan) best.CopyFrom(trial);
@@ -32,12 +36,15 @@ internal sealed class Dispatcher(Floor floor, Rng rng)
     {
         for (var job = 0; job < _next.Length; job++)
         {
-            (_next[job], _jobFree[job], _jobWork[job]) = (floor.Jobs[job].First, floor.Jobs[job].Ready, 0);
+            _next[job] = floor.Jobs[job].First;
+            _jobFree[job] = floor.Jobs[job].Ready;
+            _jobWork[job] = 0;
         }
 
         for (var machine = 0; machine < _machineFree.Length; machine++)
         {
-            (_machineFree[machine], _machineWork[machine]) = (floor.Machines[machine].Ready, 0);
+            _machineFree[machine] = floor.Machines[machine].Ready;
+            _machineWork[machine] = 0;
         }
 
         for (var step = 0; step < _steps.Length; step++)
@@ -47,7 +54,9 @@ internal sealed class Dispatcher(Floor floor, Rng rng)
             _machineWork[machine] += time;
         }
 
-        var (now, noise, haste) = (0L, 2 * floor.MeanTime * rng.NextDouble(), rng.NextDouble());
+        var now = 0L;
+        var noise = 2 * floor.MeanTime * rng.NextDouble();
+        var haste = rng.NextDouble();
         for (var done = 0; done < _steps.Length;)
         {
             var (at, looked) = MostUrgent(now, noise, haste);
@@ -72,7 +81,9 @@ internal sealed class Dispatcher(Floor floor, Rng rng)
     /// <param name="haste">How much a step's own length counts.</param>
     private (int At, int Looked) MostUrgent(long now, double noise, double haste)
     {
-        var (best, highest, looked) = (-1, -1.0, _next.Length);
+        var best = -1;
+        var highest = -1.0;
+        var looked = _next.Length;
         for (var job = 0; job < _next.Length; job++)
         {
             if (_jobFree[job] > now) continue;
@@ -83,7 +94,11 @@ internal sealed class Dispatcher(Floor floor, Rng rng)
                 var (machine, time) = _options[_steps[at]];
                 if (_machineFree[machine] > now) continue;
                 var urgency = _jobWork[job] + _machineWork[machine] + (haste * time) + (noise * rng.NextDouble());
-                if (urgency > highest) (best, highest) = (at, urgency);
+                if (urgency > highest)
+                {
+                    best = at;
+                    highest = urgency;
+                }
             }
         }
 

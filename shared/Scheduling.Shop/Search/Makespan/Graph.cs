@@ -15,7 +15,8 @@ internal sealed class Chains(int nodes)
     public void Link(int node, int after)
     {
         var before = Next[after];
-        (Previous[node], Next[node]) = (after, before);
+        Previous[node] = after;
+        Next[node] = before;
         Next[after] = Previous[before] = node;
     }
 }
@@ -27,17 +28,27 @@ internal sealed class Chains(int nodes)
 internal sealed class Graph
 {
     private readonly Floor _floor;
-    private readonly int[] _order, _position, _carried;
+    private readonly int[] _order;
+    private readonly int[] _position;
+    private readonly int[] _carried;
     private readonly bool[] _isCarried;
 
     public Graph(Floor floor)
     {
-        (_floor, Count) = (floor, floor.Steps.Length);
+        _floor = floor;
+        Count = floor.Steps.Length;
         var nodes = Count + floor.Machines.Length + floor.Jobs.Length;
-        (Machines, Jobs) = (new Chains(nodes), new Chains(nodes));
-        (Time, End, Tail) = (new long[nodes], new long[nodes], new long[nodes]);
-        (_order, _position, _carried, _isCarried) = (new int[Count], new int[Count], new int[Count], new bool[nodes]);
-        (Choice, Load) = (new int[Count], new long[floor.Machines.Length]);
+        Machines = new Chains(nodes);
+        Jobs = new Chains(nodes);
+        Time = new long[nodes];
+        End = new long[nodes];
+        Tail = new long[nodes];
+        _order = new int[Count];
+        _position = new int[Count];
+        _carried = new int[Count];
+        _isCarried = new bool[nodes];
+        Choice = new int[Count];
+        Load = new long[floor.Machines.Length];
         for (var machine = 0; machine < floor.Machines.Length; machine++)
         {
             End[MachineNode(machine)] = floor.Machines[machine].Ready;
@@ -85,7 +96,8 @@ internal sealed class Graph
         {
             var step = _order[i] = schedule.Order[i];
             var (machine, time) = _floor.Steps[step].Options[Choice[step] = schedule.Choice[step]];
-            (_position[step], Time[step]) = (i, time);
+            _position[step] = i;
+            Time[step] = time;
             Load[machine] += time;
             Machines.Link(step, Machines.Previous[MachineNode(machine)]);
             Jobs.Link(step, Jobs.Previous[JobNode(_floor.Steps[step].Job)]);
@@ -113,12 +125,14 @@ internal sealed class Graph
             Load[MachineOf(step)] -= Time[step];
             Load[machine] += time;
             TotalLoad += time - Time[step];
-            (Choice[step], Time[step]) = (choice, time);
+            Choice[step] = choice;
+            Time[step] = time;
         }
 
         chains.Unlink(step);
         chains.Link(step, after);
-        var (from, before) = (_position[step], chains.Next[step]);
+        var from = _position[step];
+        var before = chains.Next[step];
         var to = after < Count && _position[after] > from ? _position[after]
             : before < Count && _position[before] < from ? _position[before]
             : from;
@@ -132,8 +146,12 @@ internal sealed class Graph
     /// <summary>Mends the topological order: the moved step, and all in between that depends on it, go to the far end.</summary>
     private void Carry(int from, int to, int direction, int[] byMachine, int[] byJob)
     {
-        var (order, position, isCarried, carried) = (_order, _position, _isCarried, _carried);
-        var (count, free) = (0, from);
+        var order = _order;
+        var position = _position;
+        var isCarried = _isCarried;
+        var carried = _carried;
+        var count = 0;
+        var free = from;
         for (var i = from; i != to + direction; i += direction)
         {
             var step = order[i];
@@ -174,7 +192,9 @@ internal sealed class Graph
         byJob = ref MemoryMarshal.GetArrayDataReference(Jobs.Next);
         for (nint i = last; i >= 0; i--) Extend(Unsafe.Add(ref order, i), ref path, ref time, ref byMachine, ref byJob);
 
-        var (makespan, lastOf, end) = (0L, Machines.Previous, End);
+        var makespan = 0L;
+        var lastOf = Machines.Previous;
+        var end = End;
         for (var ring = Count; ring < Count + Load.Length; ring++)
         {
             if (lastOf[ring] != ring) makespan = Later.Of(makespan, end[lastOf[ring]]);

@@ -17,14 +17,18 @@ internal sealed class Neighbourhood(Floor floor, Graph graph, TabuList tabu, Rng
     /// <summary>Of a longer block, only about this many steps are tried in one turn.</summary>
     private const int MostOfBlock = 24;
 
-    private readonly int[] _path = new int[graph.Count], _shifted = new int[graph.Count];
+    private readonly int[] _path = new int[graph.Count];
+    private readonly int[] _shifted = new int[graph.Count];
     private readonly long[] _starts = new long[graph.Count];
 
     /// <summary>By machine, the node where the last search for an insertion began: the next is usually close by.</summary>
     private readonly int[] _cursor = new int[floor.Machines.Length];
-    private Move _best, _forbidden;
-    private double _bestValue, _aspiration;
-    private int _ties, _forbiddenSeen;
+    private Move _best;
+    private Move _forbidden;
+    private double _bestValue;
+    private double _aspiration;
+    private int _ties;
+    private int _forbiddenSeen;
 
     public Aim Aim { get; set; }
 
@@ -46,7 +50,10 @@ internal sealed class Neighbourhood(Floor floor, Graph graph, TabuList tabu, Rng
     /// <param name="aspiration">A forbidden move is allowed if its estimate and price are below this.</param>
     public bool TryFind(double aspiration, out Move move)
     {
-        (_bestValue, _aspiration, _ties, _forbiddenSeen) = (double.PositiveInfinity, aspiration, 0, 0);
+        _bestValue = double.PositiveInfinity;
+        _aspiration = aspiration;
+        _ties = 0;
+        _forbiddenSeen = 0;
         TracePath();
         OfferBlocks(graph.Machines, graph.Jobs);
         if (floor.HasOpenJobs) OfferBlocks(graph.Jobs, graph.Machines);
@@ -60,7 +67,10 @@ internal sealed class Neighbourhood(Floor floor, Graph graph, TabuList tabu, Rng
     /// </summary>
     public bool TryRelieve(int step, out Move move)
     {
-        (_bestValue, _aspiration, _ties, _forbiddenSeen) = (double.PositiveInfinity, double.NegativeInfinity, 0, 0);
+        _bestValue = double.PositiveInfinity;
+        _aspiration = double.NegativeInfinity;
+        _ties = 0;
+        _forbiddenSeen = 0;
         OfferMachines(step, 0);
         move = _best;
         return _ties > 0 && _bestValue < graph.Makespan;
@@ -68,8 +78,13 @@ internal sealed class Neighbourhood(Floor floor, Graph graph, TabuList tabu, Rng
 
     private void TracePath()
     {
-        var (end, time, byMachine, byJob) = (graph.End, graph.Time, graph.Machines.Previous, graph.Jobs.Previous);
-        var (step, seen, length) = (0, 0, 0);
+        var end = graph.End;
+        var time = graph.Time;
+        var byMachine = graph.Machines.Previous;
+        var byJob = graph.Jobs.Previous;
+        var step = 0;
+        var seen = 0;
+        var length = 0;
         for (var machine = 0; machine < _cursor.Length; machine++)
         {
             var last = byMachine[graph.MachineNode(machine)];
@@ -80,7 +95,8 @@ internal sealed class Neighbourhood(Floor floor, Graph graph, TabuList tabu, Rng
         {
             _path[length++] = step;
             var start = end[step] - time[step];
-            var (onMachine, inJob) = (end[byMachine[step]] == start, end[byJob[step]] == start);
+            var onMachine = end[byMachine[step]] == start;
+            var inJob = end[byJob[step]] == start;
             step = onMachine && (!inJob || rng.Next(2) == 0) ? byMachine[step] : byJob[step];
         }
 
@@ -117,8 +133,16 @@ internal sealed class Neighbourhood(Floor floor, Graph graph, TabuList tabu, Rng
     /// </summary>
     private void OfferShift(Chains own, Chains other, int from, int to, bool isForward)
     {
-        var (end, tail, time, path, shifted, starts) = (graph.End, graph.Tail, graph.Time, _path, _shifted, _starts);
-        var (first, last, count, isTabu) = (path[from], path[to], to - from + 1, false);
+        var end = graph.End;
+        var tail = graph.Tail;
+        var time = graph.Time;
+        var path = _path;
+        var shifted = _shifted;
+        var starts = _starts;
+        var first = path[from];
+        var last = path[to];
+        var count = to - from + 1;
+        var isTabu = false;
 
         // A cycle needs a path between the moved step's other neighbour and its target, which their heads or tails would show.
         if (isForward)
@@ -136,7 +160,9 @@ internal sealed class Neighbourhood(Floor floor, Graph graph, TabuList tabu, Rng
             shifted[0] = last;
         }
 
-        var (free, rest, estimate) = (end[own.Previous[first]], tail[own.Next[last]], 0L);
+        var free = end[own.Previous[first]];
+        var rest = tail[own.Next[last]];
+        var estimate = 0L;
         for (var i = 0; i < count; i++) free = (starts[i] = Later.Of(free, end[other.Previous[shifted[i]]])) + time[shifted[i]];
         for (var i = count - 1; i >= 0; i--)
         {
@@ -158,11 +184,14 @@ internal sealed class Neighbourhood(Floor floor, Graph graph, TabuList tabu, Rng
     /// </param>
     private void OfferMachines(int step, double dearest)
     {
-        var (options, aim) = (floor.Steps[step].Options, Aim);
+        var options = floor.Steps[step].Options;
+        var aim = Aim;
         if (options.Length == 1) return;
-        var (ready, rest) = (graph.End[graph.Jobs.Previous[step]], graph.Tail[graph.Jobs.Next[step]]);
+        var ready = graph.End[graph.Jobs.Previous[step]];
+        var rest = graph.Tail[graph.Jobs.Next[step]];
         var saving = aim.Price(graph.Load[options[graph.Choice[step]].Machine], -graph.Time[step]);
-        var (isTabu, least) = (tabu.ForbidsRerouting(step), double.IsFinite(dearest) ? graph.Makespan : 0);
+        var isTabu = tabu.ForbidsRerouting(step);
+        var least = double.IsFinite(dearest) ? graph.Makespan : 0;
         Effort += options.Length;
         for (var choice = 0; choice < options.Length; choice++)
         {
@@ -184,16 +213,26 @@ internal sealed class Neighbourhood(Floor floor, Graph graph, TabuList tabu, Rng
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (int After, long Around) BestInsertion(int machine, long ready, long rest)
     {
-        var (end, tail, next, previous, count) =
-            (graph.End, graph.Tail, graph.Machines.Next, graph.Machines.Previous, graph.Count);
-        var (node, walked) = (_cursor[machine], 8);
+        var end = graph.End;
+        var tail = graph.Tail;
+        var next = graph.Machines.Next;
+        var previous = graph.Machines.Previous;
+        var count = graph.Count;
+        var node = _cursor[machine];
+        var walked = 8;
         for (; node < count && end[node] > ready; walked++) node = previous[node];
         for (; next[node] < count && end[next[node]] <= ready; walked++) node = next[node];
-        var (best, least) = (_cursor[machine] = node, long.MaxValue);
+        var best = _cursor[machine] = node;
+        var least = long.MaxValue;
         while (true)
         {
             var around = Later.Of(ready, end[node]) + Later.Of(rest, tail[next[node]]);
-            if (around < least) (best, least) = (node, around);
+            if (around < least)
+            {
+                best = node;
+                least = around;
+            }
+
             if (tail[node = next[node]] <= rest) break;
             walked++;
         }
@@ -210,7 +249,12 @@ internal sealed class Neighbourhood(Floor floor, Graph graph, TabuList tabu, Rng
             return;
         }
 
-        if (value < _bestValue) (_bestValue, _ties) = (value, 0);
+        if (value < _bestValue)
+        {
+            _bestValue = value;
+            _ties = 0;
+        }
+
         if (rng.Next(++_ties) == 0) _best = move;
     }
 }

@@ -10,7 +10,8 @@ internal sealed class Reinserter(Floor floor, Rng rng)
     private const int MostRemoved = 32;
 
     /// <summary>The first and last temperatures, as shares of a step's mean time.</summary>
-    private const double Hot = 0.12, Cold = 0.05;
+    private const double Hot = 0.12;
+    private const double Cold = 0.05;
 
     /// <summary>A shop with more steps has more ways to get worse, and is kept cooler in proportion.</summary>
     private const double StepsAtFullHeat = 64;
@@ -19,7 +20,8 @@ internal sealed class Reinserter(Floor floor, Rng rng)
     private const double Blur = 0.4;
 
     private readonly double _scale = floor.MeanTime * Math.Min(1, StepsAtFullHeat / floor.Steps.Length);
-    private readonly Sequence _current = new(floor), _trial = new(floor);
+    private readonly Sequence _current = new(floor);
+    private readonly Sequence _trial = new(floor);
     private readonly Entry[] _removed = new Entry[MostRemoved];
     private readonly double[] _ranks = new double[MostRemoved];
 
@@ -27,9 +29,13 @@ internal sealed class Reinserter(Floor floor, Rng rng)
     /// <param name="enough">A makespan at which to stop.</param>
     public Schedule Improve(Schedule start, long enough, Budget budget)
     {
-        var (current, trial, best) = (_current, _trial, start.Clone());
+        var current = _current;
+        var trial = _trial;
+        var best = start.Clone();
         current.Read(start);
-        var (least, heat, work) = (current.Makespan, 0.0, 0.0);
+        var least = current.Makespan;
+        var heat = 0.0;
+        var work = 0.0;
         for (var round = 0; least > enough && budget.Spend(work); round++)
         {
             if (round % 16 == 0)
@@ -41,7 +47,8 @@ internal sealed class Reinserter(Floor floor, Rng rng)
 
             var limit = current.Makespan - (long)(heat * Math.Log(1 - rng.NextDouble()));
             trial.CopyFrom(current);
-            var (count, back) = (Ruin(trial), 0);
+            var count = Ruin(trial);
+            var back = 0;
 
             // Half the time the longest step goes anywhere that the limit allows, and the others must make way.
             var anywhere = rng.Chance(0.5) ? limit : 0;

@@ -23,7 +23,8 @@ internal sealed class Sequence(Floor floor)
 
     public void Read(Schedule schedule)
     {
-        (_count, _isMirrored) = (0, false);
+        _count = 0;
+        _isMirrored = false;
         foreach (var step in schedule.Order) _entries[_count++] = EntryOf(step, schedule.Choice[step]);
         Settle();
     }
@@ -34,14 +35,17 @@ internal sealed class Sequence(Floor floor)
         for (var i = 0; i < _count; i++)
         {
             var entry = _entries[_isMirrored ? _count - 1 - i : i];
-            (schedule.Order[i], schedule.Choice[entry.Step]) = (entry.Step, entry.Choice);
+            schedule.Order[i] = entry.Step;
+            schedule.Choice[entry.Step] = entry.Choice;
         }
     }
 
     public void CopyFrom(Sequence other)
     {
         other._entries.AsSpan().CopyTo(_entries);
-        (_count, _isMirrored, Makespan) = (other._count, other._isMirrored, other.Makespan);
+        _count = other._count;
+        _isMirrored = other._isMirrored;
+        Makespan = other.Makespan;
     }
 
     /// <summary>Lets time run the other way, which keeps the makespan.</summary>
@@ -55,7 +59,8 @@ internal sealed class Sequence(Floor floor)
     /// <summary>Fills <paramref name="removed"/> with steps drawn from a stretch of the list.</summary>
     public void Remove(int first, int width, Span<Entry> removed, Rng rng)
     {
-        var (kept, taken) = (first, 0);
+        var kept = first;
+        var taken = 0;
         for (var i = first; i < _count; i++)
         {
             if (taken < removed.Length && rng.Next(first + width - i) < removed.Length - taken) removed[taken++] = _entries[i];
@@ -94,8 +99,13 @@ internal sealed class Sequence(Floor floor)
     private (int Place, long Path) BestPlace(in Entry entry, long enough, Rng rng)
     {
         var (before, after) = _isMirrored ? (_none, _ready) : (_ready, _none);
-        var (job, machine, isOrdered) = (entry.Job, entry.Machine, floor.Jobs[entry.Job].IsOrdered);
-        var (head, best, least, ties) = (Later.Of(before[job], before[machine]), 0, long.MaxValue, 0);
+        var job = entry.Job;
+        var machine = entry.Machine;
+        var isOrdered = floor.Jobs[entry.Job].IsOrdered;
+        var head = Later.Of(before[job], before[machine]);
+        var best = 0;
+        var least = long.MaxValue;
+        var ties = 0;
         Span<Entry> entries = _entries.AsSpan(0, _count);
         Span<long> tails = _free;
         after.AsSpan().CopyTo(tails);
@@ -137,7 +147,8 @@ internal sealed class Sequence(Floor floor)
             var end = at.End = free[at.Job] = free[at.Machine] = Later.Of(free[at.Job], free[at.Machine]) + at.Time;
             makespan = Later.Of(makespan, end + Later.Of(after[at.Job], after[at.Machine]));
             if (i == 0 || entries[i - 1].End <= end) continue;
-            var (entry, place) = (at, i);
+            var entry = at;
+            var place = i;
             for (; place > 0 && entries[place - 1].End > end; place--) entries[place] = entries[place - 1];
             entries[place] = entry;
         }

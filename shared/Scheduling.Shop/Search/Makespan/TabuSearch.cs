@@ -11,7 +11,11 @@ internal sealed class TabuSearch
 
     public TabuSearch(Floor floor, Tuning tuning, Rng rng)
     {
-        (_floor, _tuning, _rng, _tabu, Graph) = (floor, tuning, rng, new TabuList(floor.Steps.Length), new Graph(floor));
+        _floor = floor;
+        _tuning = tuning;
+        _rng = rng;
+        _tabu = new TabuList(floor.Steps.Length);
+        Graph = new Graph(floor);
         _moves = new Neighbourhood(floor, Graph, _tabu, rng);
     }
 
@@ -24,14 +28,16 @@ internal sealed class TabuSearch
     /// <param name="enough">A makespan at which to stop.</param>
     public Schedule Improve(Schedule start, Aim aim, long enough, Budget budget)
     {
-        var (graph, best) = (Graph, new Schedule(Graph.Count));
+        var graph = Graph;
+        var best = new Schedule(Graph.Count);
         graph.Read(start);
         graph.Write(best);
         _tabu.Clear();
         _moves.Reset();
         _moves.Aim = aim;
         var price = graph.Load.Sum(load => aim.Price(0, load));
-        var (least, leastLoad) = (Value(), graph.TotalLoad);
+        var least = Value();
+        var leastLoad = graph.TotalLoad;
         budget.Spend(0.01 + (2e-5 * graph.Count));
         while (graph.Makespan > enough && budget.Spend(3e-4 + (8e-6 * graph.Count) + (8e-6 * _moves.Effort)))
         {
@@ -40,7 +46,8 @@ internal sealed class TabuSearch
             price += Apply(move);
             OnMove?.Invoke(move);
             if (Value() > least || (Value() == least && graph.TotalLoad >= leastLoad)) continue;
-            (least, leastLoad) = (Value(), graph.TotalLoad);
+            least = Value();
+            leastLoad = graph.TotalLoad;
             graph.Write(best);
         }
 
@@ -63,12 +70,15 @@ internal sealed class TabuSearch
     /// <returns>By how much the price of the machines' loads changes.</returns>
     private double Apply(in Move move)
     {
-        var (graph, step, change) = (Graph, move.Step, 0.0);
+        var graph = Graph;
+        var step = move.Step;
+        var change = 0.0;
         var chains = move.InJob ? graph.Jobs : graph.Machines;
         _tabu.Tick();
         if (move.Choice != graph.Choice[step])
         {
-            var (from, to) = (graph.MachineOf(step), _floor.Steps[step].Options[move.Choice]);
+            var from = graph.MachineOf(step);
+            var to = _floor.Steps[step].Options[move.Choice];
             change = _moves.Aim.Price(graph.Load[from], -graph.Time[step]) + _moves.Aim.Price(graph.Load[to.Machine], to.Time);
             _moves.Forget(from);
             _tabu.ForbidRerouting(step, _rng.Between(_tuning.ReroutingTenure, 2 * _tuning.ReroutingTenure));
