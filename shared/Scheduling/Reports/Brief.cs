@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Replan.Scheduling;
 
 /// <summary>The published plan that a re-plan starts from.</summary>
@@ -148,6 +150,8 @@ public class Brief
 public sealed class Brief<TProblem> : Brief
     where TProblem : Problem
 {
+    private readonly ConcurrentDictionary<Type, object> _derived = new(concurrencyLevel: 1, 3);
+
     internal Brief(Scenario scenario, Baseline? baseline, double changeCost)
         : base(scenario, baseline, changeCost)
     {
@@ -156,6 +160,17 @@ public sealed class Brief<TProblem> : Brief
 
     /// <summary>The problem with every standing report applied.</summary>
     public TProblem Problem { get; }
+
+    /// <summary>
+    /// A value that follows from this brief alone, worked out once for its checker and its search.
+    /// A brief keeps one value of each type.
+    /// </summary>
+    public TValue Derive<TValue>(Func<Brief<TProblem>, TValue> derive)
+        where TValue : class
+    {
+        if (_derived.TryGetValue(typeof(TValue), out var known)) return (TValue)known;
+        return (TValue)_derived.GetOrAdd(typeof(TValue), derive(this));
+    }
 
     /// <summary>The same reports, with a plan as its own record of what had begun.</summary>
     /// <param name="knowsNews">Whether that plan takes every report into account.</param>

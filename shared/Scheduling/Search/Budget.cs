@@ -97,6 +97,18 @@ public sealed class Budget
         : new Budget(this, _tally, _toWork, Math.Min(_toSeconds, Elapsed + (work / 1000)));
 
     /// <summary>
+    /// What is left, less the time that the checker will need for the result. A work limit counts
+    /// the search alone, so there nothing is kept back.
+    /// </summary>
+    /// <param name="mostShare">The largest share of what is left that may be kept back.</param>
+    public Budget LeavingTimeToCheck(double milliseconds, double mostShare = 0.5)
+    {
+        if (IsRepeatable) return this;
+        var left = Left;
+        return Next(left - Math.Min(milliseconds, mostShare * left));
+    }
+
+    /// <summary>
     /// Runs workers side by side, each with all that is left of this stretch, and charges the busiest one's work. To stay
     /// repeatable they exchange nothing until they have returned, and a tie goes to the lowest index.
     /// </summary>
