@@ -109,6 +109,25 @@ public sealed record PlanCalendar(string Start, TimeUnit Unit, string? TimeZone 
             : origin.InZoneLeniently(Zone) + Duration.FromSeconds(seconds);
     }
 
+    /// <summary>The day of a plan time, counted from the date on which the calendar starts.</summary>
+    public int DayOf(double time) => Period.DaysBetween(Origin.Date, ToMoment(time).Date);
+
+    /// <summary>
+    /// The plan time of a wall-clock minute of such a day. One that the clocks skip is taken as
+    /// the moment at which they change, so that shifts keep their order.
+    /// </summary>
+    public double TimeOn(int day, int minute)
+    {
+        var date = Origin.Date.PlusDays(day);
+        var local = date.AtMidnight().PlusMinutes(minute);
+        if (HasWholeDays) return ToTime(local);
+        var mapping = Zone.MapLocal(local);
+        return Elapsed(mapping.Count == 0 ? mapping.LateInterval.Start : mapping.First().ToInstant());
+    }
+
+    /// <summary>From the midnight that begins such a day to the one that ends it.</summary>
+    public TimeRange WholeDay(int day) => new(TimeOn(day, 0), TimeOn(day, TimeOfDay.MinutesPerDay));
+
     /// <summary>A plan time as people read it: <c>2027-01-29</c>, or <c>2027-01-29 08:30</c> where hours matter.</summary>
     public string Describe(double time)
     {
