@@ -1,13 +1,17 @@
 using System.Text.Json.Nodes;
+using Replan.Importing;
+using Replan.Scheduling.Fleet.Formats;
 
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>Maintenance of a vehicle fleet: which services share a visit, on which day, with which workshop team.</summary>
-public sealed class FleetKind : Kind<FleetProblem>
+public sealed class FleetKind : Kind<FleetProblem>, IKindFormats
 {
     internal const string KindName = "fleet";
 
     public override string Name => KindName;
+
+    ISheetSet IKindFormats.Sheets => new FleetSheets();
 
     public override bool HasWholePeriods => true;
 

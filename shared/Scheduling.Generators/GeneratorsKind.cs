@@ -1,11 +1,16 @@
+using Replan.Importing;
+using Replan.Scheduling.Generators.Formats;
+
 namespace Replan.Scheduling.Generators;
 
 /// <summary>Outages of generating units, placed so that the reserve is as level as it can be.</summary>
-public sealed class GeneratorsKind : Kind<GeneratorsProblem>
+public sealed class GeneratorsKind : Kind<GeneratorsProblem>, IKindFormats
 {
     internal const string KindName = "generators";
 
     public override string Name => KindName;
+
+    ISheetSet IKindFormats.Sheets => new GeneratorsSheets();
 
     public override bool HasWholePeriods => true;
 

@@ -1,7 +1,10 @@
+using Replan.Importing;
+using Replan.Scheduling.Machines.Formats;
+
 namespace Replan.Scheduling.Machines;
 
 /// <summary>Unrelated parallel machines with job splitting, sequence-dependent setups and setup crews.</summary>
-public sealed class MachinesKind : Kind<MachinesProblem>
+public sealed class MachinesKind : Kind<MachinesProblem>, IKindFormats
 {
     internal const string KindName = "machines";
 
@@ -9,6 +12,11 @@ public sealed class MachinesKind : Kind<MachinesProblem>
     private const double ChangeShare = 0.02;
 
     public override string Name => KindName;
+
+    ISheetSet IKindFormats.Sheets => new MachinesSheets();
+
+    IReadOnlyList<ITextFormat> IKindFormats.TextFormats =>
+        [new ValladaRuizFormat()];
 
     public override bool HasWholePeriods => false;
 

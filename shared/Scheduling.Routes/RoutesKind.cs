@@ -1,12 +1,20 @@
+using Replan.Importing;
+using Replan.Scheduling.Routes.Formats;
+
 namespace Replan.Scheduling.Routes;
 
 /// <summary>Crew routes: teams with skills drive to jobs, urgent ones first, at the least cost of travel and overtime.</summary>
-public sealed class RoutesKind : Kind<RoutesProblem>
+public sealed class RoutesKind : Kind<RoutesProblem>, IKindFormats
 {
     internal const string KindName = "routes";
     internal const string Cost = "cost";
 
     public override string Name => KindName;
+
+    ISheetSet IKindFormats.Sheets => new RoutesSheets();
+
+    IReadOnlyList<ITextFormat> IKindFormats.TextFormats =>
+        [new SolomonFormat(), new VroomFormat(), new VrplibFormat()];
 
     public override bool HasWholePeriods => false;
 

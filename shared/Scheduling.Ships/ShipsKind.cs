@@ -1,11 +1,16 @@
+using Replan.Importing;
+using Replan.Scheduling.Ships.Formats;
+
 namespace Replan.Scheduling.Ships;
 
 /// <summary>Maintenance cycles of ships that share a yard, after chapter 4 of Nguyen's thesis.</summary>
-public sealed class ShipsKind : Kind<ShipsProblem>
+public sealed class ShipsKind : Kind<ShipsProblem>, IKindFormats
 {
     internal const string KindName = "ships";
 
     public override string Name => KindName;
+
+    ISheetSet IKindFormats.Sheets => new ShipsSheets();
 
     public override bool HasWholePeriods => true;
 

@@ -1,11 +1,19 @@
+using Replan.Importing;
+using Replan.Scheduling.Shop.Formats;
+
 namespace Replan.Scheduling.Shop;
 
 /// <summary>Job shops: classical, flexible, open and mixed.</summary>
-public sealed class ShopKind : Kind<ShopProblem>
+public sealed class ShopKind : Kind<ShopProblem>, IKindFormats
 {
     internal const string KindName = "shop";
 
     public override string Name => KindName;
+
+    ISheetSet IKindFormats.Sheets => new ShopSheets();
+
+    IReadOnlyList<ITextFormat> IKindFormats.TextFormats =>
+        [new FjsFormat(), new OpenShopFormat(), new OrLibraryFormat(), new TaillardFormat()];
 
     public override bool HasWholePeriods => false;
 

@@ -19,10 +19,10 @@ public sealed class ArchitectureTests
 
     [Fact]
     public void A_kind_knows_no_web_bus_database_or_other_kind() => Assert.All(
-        [.. Kinds, "Replan.Scheduling"],
+        [.. Kinds, "Replan.Scheduling", "Replan.Importing"],
         name =>
             Assert.All(UsedBy(name), used =>
-                Assert.Matches(@"^(System\.(?!Net|Data)|NodaTime$|Google\.|Replan\.Scheduling(\.CpSat)?$)", used)));
+                Assert.Matches(@"^(System\.(?!Net|Data)|NodaTime$|Google\.|Replan\.(Importing|Scheduling(\.CpSat)?)$)", used)));
 
     [Fact]
     public void No_service_names_a_table_of_another() => Assert.All(Enum.GetNames<Service>(), service =>

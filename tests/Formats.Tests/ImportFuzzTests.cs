@@ -22,7 +22,7 @@ public class ImportFuzzTests
     [MemberData(nameof(Kinds))]
     public void Any_cell_of_any_kind_may_hold_anything(string kind)
     {
-        var set = SheetSets.Find(kind)!;
+        var set = KindFormats.SheetsOf(kind)!;
         var random = new Random(1);
         var options = new ImportOptions { Start = set.ExampleStart, Kind = kind };
 

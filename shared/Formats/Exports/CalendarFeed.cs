@@ -78,13 +78,12 @@ public static class CalendarFeed
         calendar.TimeZone is null && !new PlanTimes(calendar, rows).IsInWholeDays;
 
     /// <summary>Why a name is no time zone; null if it is one.</summary>
-    public static string? ZoneFault(string zone) => InputChecks.ZoneFault(zone);
+    public static string? ZoneFault(string zone) => SharedSettings.ZoneFault(zone);
 
     /// <summary>The library may fold a line between the halves of a surrogate pair, which would destroy the character.</summary>
     private static byte[] Refolded(string feed)
     {
-        var folded = new List<byte>(feed.Length);
-        var length = 0;
+        var (folded, length) = (new List<byte>(feed.Length), 0);
         Span<byte> bytes = stackalloc byte[4];
         foreach (var letter in feed.Replace("\r\n ", "").EnumerateRunes())
         {
@@ -112,8 +111,7 @@ public static class CalendarFeed
         FeedEntry entry, PlanCalendar calendar, PlanTimes times, string? zone, IEnumerable<Alert> alerts)
     {
         var row = entry.Row;
-        var start = Moment(row.Start);
-        var end = Moment(row.End);
+        var (start, end) = (Moment(row.Start), Moment(row.End));
         var changedAt = new CalDateTime(entry.ChangedAt.UtcDateTime);
 
         // Outlook shows a cancelled event like any other, and Google shifts a floating time. The

@@ -9,9 +9,7 @@ namespace Replan.Formats;
 internal static class GanttAxis
 {
     private const int MostMarks = 16;
-    private const double Hour = 60;
-    private const double Day = 24 * Hour;
-    private const double Month = 30.44 * Day;
+    private const double Hour = 60, Day = 24 * Hour, Month = 30.44 * Day;
 
     private static readonly int[] RoundFactors = [1, 2, 5, 10, 20];
 
@@ -49,8 +47,7 @@ internal static class GanttAxis
     private static IEnumerable<(double Time, string Label)> Dates(
         double from, double to, PlanCalendar calendar, bool isInWholeDays)
     {
-        var first = PlanTimes.Local(calendar, from);
-        var last = PlanTimes.Local(calendar, to);
+        var (first, last) = (PlanTimes.Local(calendar, from), PlanTimes.Local(calendar, to));
         var least = Math.Max((last - first).TotalMinutes / MostMarks, isInWholeDays ? Day : 0);
         var step = StepMinutes.First(minutes => minutes >= least);
         var months = (int)Math.Round(step / Month);

@@ -8,14 +8,8 @@ namespace Replan.Formats;
 /// <summary>A plan as SVG, in panels that each fit a landscape page and carry their own axis.</summary>
 internal sealed class GanttChart
 {
-    private const double Width = 1100;
-    private const double AxisHeight = 26;
-    private const double LineHeight = 24;
-    private const double BarHeight = 17;
-    private const double Margin = 8;
-    private const int LinesPerPanel = 18;
-    private const int Colours = 8;
-    private const int LongestLaneName = 30;
+    private const double Width = 1100, AxisHeight = 26, LineHeight = 24, BarHeight = 17, Margin = 8;
+    private const int LinesPerPanel = 18, Colours = 8, LongestLaneName = 30;
 
     // An ample mean for the page's 11 px type; the real width is unknown until a browser picks the font.
     private const double LetterWidth = 6.4;
@@ -25,14 +19,11 @@ internal sealed class GanttChart
     private readonly List<GanttLine> _lines;
     private readonly Dictionary<string, int> _colours;
     private readonly HashSet<Assignment> _changed;
-    private readonly double _from;
-    private readonly double _to;
-    private readonly double _left;
+    private readonly double _from, _to, _left;
 
     private GanttChart(Plan plan, PlanTimes times, List<GanttLine> lines, double from, double to)
     {
-        _times = times;
-        _lines = lines;
+        (_times, _lines) = (times, lines);
         _colours = plan.Assignments.Select(row => row.Asset ?? row.Task).Distinct().Index()
             .ToDictionary(subject => subject.Item, subject => subject.Index % Colours);
         _changed = [.. plan.Changes.Select(change => change.After).OfType<Assignment>()];
@@ -108,10 +99,8 @@ internal sealed class GanttChart
     /// <param name="limit">Where the next bar begins, up to which a label may run.</param>
     private void DrawBar(GanttLine line, GanttBar bar, double middle, double limit)
     {
-        var row = bar.First;
-        var tasks = string.Join(", ", bar.Rows.Select(PlanTable.NameOf));
-        var x = X(row.Start);
-        var width = Math.Max(2, X(row.End) - X(row.Start) - 1);
+        var (row, tasks) = (bar.First, string.Join(", ", bar.Rows.Select(PlanTable.NameOf)));
+        var (x, width) = (X(row.Start), Math.Max(2, X(row.End) - X(row.Start) - 1));
         var place = row.Resource is null ? "" : $", {row.Resource}";
         var state = row.State?.ToString().ToLowerInvariant();
         var tip = Escape(

@@ -7,9 +7,7 @@ namespace Replan.Formats;
 /// <summary>One page to print or send, with no script and nothing to fetch.</summary>
 internal static class HtmlExport
 {
-    private const int MostFigures = 11;
-    private const int MostAssetLines = 120;
-    private const int DaysByTheClock = 5;
+    private const int MostFigures = 11, MostAssetLines = 120, DaysByTheClock = 5;
 
     public static Export Write(PlanSheet sheet)
     {

@@ -8,8 +8,7 @@ namespace Replan.Formats;
 /// </summary>
 internal sealed class PlanMoney(Plan plan)
 {
-    private const string Money = "money";
-    private const string Penalties = "penalties";
+    private const string Money = "money", Penalties = "penalties";
 
     // These add money and penalties up, and would be taken for money.
     private static readonly string[] Mixed = ["totalCost", "cost"];

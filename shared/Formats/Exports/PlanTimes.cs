@@ -45,8 +45,7 @@ internal sealed class PlanTimes(PlanCalendar? calendar, IEnumerable<Assignment> 
 
     public string Span(double start, double end)
     {
-        var first = ToTheMinute(At(start));
-        var last = ToTheMinute(EndOf(start, end));
+        var (first, last) = (ToTheMinute(At(start)), ToTheMinute(EndOf(start, end)));
         var endsThatDay = IsInHours && first[..10] == last[..10];
         return first == last ? first : $"{first} to {(endsThatDay ? last[11..] : last)}";
 

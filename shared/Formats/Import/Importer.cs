@@ -8,29 +8,24 @@ namespace Replan.Formats;
 public sealed record Imported(Scenario Scenario, string Format, IReadOnlyList<string> Notes)
 {
     /// <summary>Opens each note about something that may matter and is not in the plan.</summary>
-    public const string Warning = "Warning: ";
+    public const string Warning = ImportLog.Warning;
 }
 
 /// <summary>Turns any supported input into a problem.</summary>
 public sealed class Importer(KindRegistry kinds)
 {
-    private const string Document = "json";
-    private const string Csv = "csv";
-    private const string Workbook = "xlsx";
-
-    private static readonly ITextFormat[] TextFormats = Implementations.Of<ITextFormat>(format => format.Name);
+    private const string Document = "json", Csv = "csv", Workbook = "xlsx";
 
     /// <summary>The names that <see cref="ImportOptions.Format"/> takes.</summary>
     public static IReadOnlyList<string> Formats { get; } =
-        [Document, Csv, Workbook, .. TextFormats.Select(format => format.Name)];
+        [Document, Csv, Workbook, .. KindFormats.TextFormats.Select(format => format.Name)];
 
     /// <exception cref="BadInputException">The files have faults; all are listed.</exception>
     public Imported Import(IReadOnlyList<InputFile> files, ImportOptions? options = null)
     {
         options = InputChecks.Checked(options ?? new ImportOptions(), kinds);
         InputChecks.Check(files);
-        var format = options.Format ?? Detect(files, options);
-        var notes = new List<string>();
+        var (format, notes) = (options.Format ?? Detect(files, options), new List<string>());
         if (format is Csv or Workbook) return new Imported(SpreadsheetImport.Read(files, options, kinds, notes), format, notes);
 
         if (files is not [var file])
@@ -40,7 +35,7 @@ public sealed class Importer(KindRegistry kinds)
 
         var document = format == Document
             ? Json.Parse(file.Text, file.Name)
-            : JsonSerializer.SerializeToElement(TextFormats.First(text => text.Name == format).Read(file, options, notes));
+            : JsonSerializer.SerializeToElement(KindFormats.TextFormats.First(text => text.Name == format).Read(file, options, notes));
         var scenario = kinds.Read(document);
         if (options.Kind is { } kind && kind != scenario.Kind.Name)
         {
@@ -71,7 +66,7 @@ public sealed class Importer(KindRegistry kinds)
         }
 
         if (file.Text.AsSpan().TrimStart() is ['{', ..] && file.Text.Contains("\"kind\"")) return Document;
-        var (best, likeness) = TextFormats.Select(format => (format.Name, Likeness: format.Likeness(file)))
+        var (best, likeness) = KindFormats.TextFormats.Select(format => (format.Name, Likeness: format.Likeness(file)))
             .OrderByDescending(guess => guess.Likeness).FirstOrDefault();
         if (file.Text.AsSpan().TrimStart() is ['{' or '[', ..]) return likeness >= 1 ? best : Document;
         if (likeness >= 1) return best;
@@ -88,7 +83,7 @@ public sealed class Importer(KindRegistry kinds)
 
     private static JsonElement WithCalendar(JsonElement document, string kind, ImportOptions options)
     {
-        var unit = options.Unit ?? (SheetSets.Find(kind)?.Unit ?? TimeUnit.Minute).ToString().ToLowerInvariant();
+        var unit = options.Unit ?? (KindFormats.SheetsOf(kind)?.Unit ?? TimeUnit.Minute).ToString().ToLowerInvariant();
         var dated = JsonObject.Create(document)!;
         dated["calendar"] = new JsonObject { ["start"] = options.Start, ["unit"] = unit, ["timeZone"] = options.TimeZone };
         return JsonSerializer.SerializeToElement(dated);

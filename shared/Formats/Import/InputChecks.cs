@@ -1,4 +1,3 @@
-using NodaTime;
 using Replan.Scheduling;
 
 namespace Replan.Formats;
@@ -31,7 +30,7 @@ internal static class InputChecks
             else faults.Add("--start", $"must be a date such as 2027-01-04 or 2027-01-04T08:00, not {CellText.Quote(start)}");
         }
 
-        if (options.TimeZone is { } zone && ZoneFault(zone) is { } cause) faults.Add("--time-zone", cause);
+        if (options.TimeZone is { } zone && SharedSettings.ZoneFault(zone) is { } cause) faults.Add("--time-zone", cause);
         if (options.Instance < 1) faults.Add("--instance", $"must be at least 1, not {options.Instance}");
         faults.ThrowIfAny();
         return options;
@@ -44,11 +43,6 @@ internal static class InputChecks
             return null;
         }
     }
-
-    public static string? ZoneFault(string zone) => DateTimeZoneProviders.Tzdb.GetZoneOrNull(zone) is null
-        ? $"{CellText.Quote(zone)} is not an IANA time zone such as Europe/Rome"
-            + Spelling.Hint(zone, DateTimeZoneProviders.Tzdb.Ids)
-        : null;
 
     public static void Check(IReadOnlyList<InputFile> files)
     {

@@ -1,0 +1,67 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+
+namespace Replan.Importing;
+
+/// <summary>The text of a file in UTF-8, UTF-16 or UTF-32, with or without a mark, or else in Windows-1252.</summary>
+/// <param name="DoubtfulLine">The first line that looks like some other code page, which nothing in a file names.</param>
+internal sealed record DecodedText(string Text, int? DoubtfulLine = null)
+{
+    // Western words seldom have three accented letters in a row; words in other scripts nearly always decode to that.
+    private const int ForeignRun = 4;
+
+    private static readonly string Western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!
+        .GetString([.. Enumerable.Range(0, 256).Select(code => (byte)code)]);
+
+    private static readonly Encoding[] Marked =
+        [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
+
+    // Unassigned or hardly used in Windows-1252, and common in Shift JIS, whose second bytes break up the runs.
+    private static ReadOnlySpan<byte> Unwestern => [0x81, 0x83, 0x8D, 0x8F, 0x90, 0x9D];
+
+    public static DecodedText Of(ReadOnlySpan<byte> bytes)
+    {
+        foreach (var encoding in Marked)
+        {
+            if (bytes.StartsWith(encoding.Preamble)) return new(encoding.GetString(bytes[encoding.Preamble.Length..]));
+        }
+
+        if (UnmarkedUtf16(bytes) is { } wide) return new(wide.GetString(bytes));
+        while (bytes.StartsWith(Encoding.UTF8.Preamble)) bytes = bytes[Encoding.UTF8.Preamble.Length..];
+        return Utf8.IsValid(bytes) ? new(Encoding.UTF8.GetString(bytes)) : Mixed(bytes);
+    }
+
+    /// <summary>Digits and separators have a zero high byte, which falls always on odd or always on even places.</summary>
+    private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> bytes)
+    {
+        var (pairs, even, odd) = (Math.Min(bytes.Length / 2, 512), 0, 0);
+        for (var pair = 0; pair < pairs; pair++)
+        {
+            if (bytes[2 * pair] == 0) even++;
+            if (bytes[2 * pair + 1] == 0) odd++;
+        }
+
+        return Math.Abs(even - odd) * 2 <= pairs ? null : odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
+    }
+
+    /// <summary>Windows-1252, keeping what is well-formed UTF-8: a file edited in two programs holds both.</summary>
+    private static DecodedText Mixed(ReadOnlySpan<byte> bytes)
+    {
+        var text = new StringBuilder(bytes.Length);
+        var (line, run, strays, doubtful) = (1, 0, 0, (int?)null);
+        while (!bytes.IsEmpty)
+        {
+            var isUtf8 = Rune.DecodeFromUtf8(bytes, out var rune, out var length) == OperationStatus.Done;
+            if (!isUtf8) (rune, length) = (new Rune(Western[bytes[0]]), 1);
+            if (rune.IsBmp) text.Append((char)rune.Value);
+            else text.Append(rune.ToString());
+            (run, strays) = rune.IsAscii ? (0, 0) : (run + length, strays + (isUtf8 ? 0 : 1));
+            if ((run >= ForeignRun && strays > 1) || (!isUtf8 && Unwestern.Contains(bytes[0]))) doubtful ??= line;
+            if (rune.Value == '\n') line++;
+            bytes = bytes[length..];
+        }
+
+        return new(text.ToString(), doubtful);
+    }
+}
