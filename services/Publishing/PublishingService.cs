@@ -21,9 +21,9 @@ public static class PublishingService
             store.Schema.For<NoticeCursor>();
             store.Schema.For<Delivery>().Duplicate(delivery => delivery.Webhook).Index(delivery => delivery.DueTicks);
         });
-        builder.AddBus(settings, Inbox.For<Copier>("publishing-plans"), Inbox.For<NoticeCopier>("publishing-notices", slots: 2));
+        builder.AddBus(settings, Inbox.For<RevisionCopier>("publishing-plans"), Inbox.For<NoticeCopier>("publishing-notices", slots: 2));
         builder.Services
-            .AddSingleton<Copier>().AddSingleton<Revisions>().AddSingleton<WebhookSender>().AddSingleton<Dispatcher>()
+            .AddSingleton<RevisionCopier>().AddSingleton<Revisions>().AddSingleton<WebhookSender>().AddSingleton<Dispatcher>()
             .AddHostedService(services => services.GetRequiredService<Dispatcher>())
             .AddSingleton<NoticeCopier>().AddHostedService<Reconciler>()
             .AddSingleton<DeliveryPruner>().AddHostedService(services => services.GetRequiredService<DeliveryPruner>());

@@ -20,7 +20,7 @@ public static class ReschedulingService
             settings,
             Inbox.For<SolveOutcomes>("rescheduling-outcomes"),
             Inbox.For<InstanceNews>("rescheduling-instances"),
-            Inbox.For<LiveBoard>("rescheduling-progress", isBroadcast: true));
+            Inbox.For<LiveUpdates>("rescheduling-progress", isBroadcast: true));
         var cacheBytes = (long)settings.Count("CACHE_MB", 512) << 20;
         builder.Services
             .AddSingleton(Signing.From(settings))
@@ -29,9 +29,9 @@ public static class ReschedulingService
             .AddSingleton<Schedules>()
             .AddSingleton<ReportBatch>().AddSingleton<OfferFinder>().AddSingleton<StoreAudit>()
             .AddSingleton<Claims>()
-            .AddSingleton<SolveOutcomes>().AddSingleton<InstanceNews>().AddSingleton<LiveBoard>()
-            .AddSingleton<Intake>()
-            .AddSingleton<WorkLogs>().AddSingleton<ReportFault>()
+            .AddSingleton<SolveOutcomes>().AddSingleton<InstanceNews>().AddSingleton<LiveUpdates>()
+            .AddSingleton<ReportPriority>()
+            .AddSingleton<ScheduleViews>().AddSingleton<WorkLogs>().AddSingleton<ReportFault>()
             .AddHostedService<Watchdog>().AddHostedService<WallClock>().AddHostedService<Upgrade>()
             .AddHeavyWorkLimit(AuditsAtOnce);
 

@@ -14,6 +14,9 @@ public abstract class Chore(TimeSpan interval, IHostApplicationLifetime lifetime
     /// <summary>Asks for a round now, or as soon as the present one ends.</summary>
     public void Wake() => _wanted.TrySetResult();
 
+    /// <summary>Whether the work is done for good, so that no more rounds are needed.</summary>
+    protected virtual bool IsFinished => false;
+
     protected abstract Task RoundAsync(CancellationToken stopping);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -26,6 +29,7 @@ public abstract class Chore(TimeSpan interval, IHostApplicationLifetime lifetime
             try
             {
                 await RoundAsync(stoppingToken);
+                if (IsFinished) return;
             }
             catch (Exception error)
             {

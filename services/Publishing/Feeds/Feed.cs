@@ -9,11 +9,11 @@ internal sealed record Feed(
     /// <summary>The zone of its times, for a problem whose calendar has none.</summary>
     public string? TimeZone { get; init; }
 
-    public IEnumerable<Assignment> RowsOf(Edition edition)
+    public IEnumerable<Assignment> RowsOf(UnpackedRevision unpacked)
     {
-        var members = edition.Schedule.Resources.Where(it => it.Id == Resource || it.Group == Resource).Select(it => it.Id)
+        var members = unpacked.Schedule.Resources.Where(it => it.Id == Resource || it.Group == Resource).Select(it => it.Id)
             .ToHashSet();
-        return edition.Plan.Assignments.Where(
+        return unpacked.Plan.Assignments.Where(
             row => (Asset is null || row.Asset == Asset) && (Resource is null || members.Contains(row.Resource ?? "")));
     }
 }

@@ -88,18 +88,18 @@ internal static class FeedRoutes
         var hash = Secrets.Hash(token);
         var feed = await session.Query<Feed>().FirstOrDefaultAsync(feed => feed.TokenHash == hash, cancel)
             ?? throw Refusal.NotFound("such feed, or it was revoked");
-        var edition = await revisions.FindAsync(feed.Schedule, null, "revision", cancel);
+        var unpacked = await revisions.FindAsync(feed.Schedule, null, "revision", cancel);
         var state = await session.LoadAsync<FeedState>(feed.Id, cancel) ?? new FeedState(feed.Id, 0, []);
-        if (state.Revision < edition.Revision.Number)
+        if (state.Revision < unpacked.Revision.Number)
         {
-            state = state.Showing(feed.RowsOf(edition), edition.Revision.Number, edition.Revision.PublishedAt);
+            state = state.Showing(feed.RowsOf(unpacked), unpacked.Revision.Number, unpacked.Revision.PublishedAt);
             session.Store(state);
             await session.SaveChangesAsync(cancel);
         }
 
-        var name = string.Join(": ", new[] { edition.Schedule.Name, feed.Resource, feed.Asset }.OfType<string>());
+        var name = string.Join(": ", new[] { unpacked.Schedule.Name, feed.Resource, feed.Asset }.OfType<string>());
         var calendar = CalendarFeed.Write(
-            name, $"{feed.Schedule}", edition.Schedule.Calendar ?? throw Refusal.NotFound("calendar"),
+            name, $"{feed.Schedule}", unpacked.Schedule.Calendar ?? throw Refusal.NotFound("calendar"),
             state.Entries,
             new FeedOptions { TimeZone = feed.TimeZone });
         return Results.Bytes(

@@ -73,8 +73,8 @@ internal static class ReadPlans
         Guid scheduleId, string? format, int? revision, Revisions revisions, Peers peers,
         CancellationToken cancel)
     {
-        var edition = await revisions.FindAsync(scheduleId, revision, nameof(revision), cancel);
-        var ((schedule, found, plan), name) = (edition, format ?? "json");
+        var unpacked = await revisions.FindAsync(scheduleId, revision, nameof(revision), cancel);
+        var ((schedule, found, plan), name) = (unpacked, format ?? "json");
         var sheet = new PlanSheet(schedule.Name, schedule.Kind, plan, schedule.Calendar)
         {
             Revision = found.Number,
@@ -85,7 +85,7 @@ internal static class ReadPlans
         {
             "json" =>
                 new Export(
-                    JsonSerializer.SerializeToUtf8Bytes(RevisionView.Of(edition), Json.Indented),
+                    JsonSerializer.SerializeToUtf8Bytes(RevisionView.Of(unpacked), Json.Indented),
                     "application/json"),
             "geojson" =>
                 new Export(
@@ -110,7 +110,7 @@ internal static class ReadPlans
         ?.Problem ?? throw Refusal.NotFound($"schedule {revision.Schedule}");
 
     private static async Task<Rebuilt> RebuildAsync(
-        Peers peers, Copier copier, Revisions revisions, CancellationToken cancel)
+        Peers peers, RevisionCopier copier, Revisions revisions, CancellationToken cancel)
     {
         var heads = await Reconciler.HeadsAsync(peers, cancel);
         var damaged = new List<Fault>();
@@ -120,7 +120,7 @@ internal static class ReadPlans
             {
                 if (await copier.RebuildAsync(head.Schedule, cancel) is { } fault) damaged.Add(fault);
             }
-            catch (Exception error) when (Copier.IsDamage(error))
+            catch (Exception error) when (RevisionCopier.IsDamage(error))
             {
                 damaged.Add(new Fault($"{head.Schedule}", error.Message));
             }
@@ -135,9 +135,9 @@ internal static class ReadPlans
         string Name, string Kind, SolveStatus Status, IReadOnlyDictionary<string, double> Bounds,
         PlanCalendar? Calendar, Plan Plan)
     {
-        public static RevisionView Of(Edition edition)
+        public static RevisionView Of(UnpackedRevision unpacked)
         {
-            var (schedule, it, plan) = edition;
+            var (schedule, it, plan) = unpacked;
             return new(
                 schedule.Id, it.Number, it.BasedOn, it.Head, it.PublishedAt, schedule.Name,
                 schedule.Kind, it.Status, it.Bounds, schedule.Calendar, plan);

@@ -7,7 +7,7 @@ namespace Replan.Publishing;
 /// process dies.
 /// </summary>
 internal sealed class Reconciler(
-    IDocumentStore store, Peers peers, Copier copier, NoticeCopier notices,
+    IDocumentStore store, Peers peers, RevisionCopier copier, NoticeCopier notices,
     IHostApplicationLifetime lifetime, ILogger<Reconciler> log)
     : Chore(TimeSpan.FromSeconds(10), lifetime, log)
 {
@@ -41,7 +41,7 @@ internal sealed class Reconciler(
                     await notices.CatchUpAsync(id, head.LastNotice, stopping);
                 }
             }
-            catch (Exception error) when (Copier.IsDamage(error))
+            catch (Exception error) when (RevisionCopier.IsDamage(error))
             {
                 // One damaged stream must not keep the round from the others.
                 log.LogWarning("Schedule {Schedule}: {Error}", id, error.Message);

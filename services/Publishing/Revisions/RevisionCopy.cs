@@ -10,7 +10,7 @@ internal sealed record RevisionCopy(Revision Revision, RevisionPlan? Plan, Publi
     /// The copies of the next revisions in the stream, with the newest revision that it has. Null at
     /// its end.
     /// </summary>
-    /// <exception cref="Refusal">The stream has a gap.</exception>
+    /// <exception cref="RefusedException">The stream has a gap.</exception>
     public static async Task<(List<RevisionCopy> Copies, RevisionPage Page)?> FetchAsync(
         Peers peers, Guid id, PublishedSchedule? known, CancellationToken cancel)
     {
@@ -37,8 +37,7 @@ internal sealed record RevisionCopy(Revision Revision, RevisionPlan? Plan, Publi
         var number = (before?.Revision ?? 0) + 1;
         if (record.Revision != number)
         {
-            throw new Refusal(
-                StatusCodes.Status500InternalServerError,
+            throw RefusedException.Damaged(
                 $"revision {number} of {id} is missing from its stream");
         }
 

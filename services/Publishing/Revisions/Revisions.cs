@@ -4,18 +4,18 @@ using Microsoft.Extensions.Caching.Memory;
 
 namespace Replan.Publishing;
 
-internal sealed record Edition(PublishedSchedule Schedule, Revision Revision, Plan Plan);
+internal sealed record UnpackedRevision(PublishedSchedule Schedule, Revision Revision, Plan Plan);
 
 /// <summary>Unpacks revisions. A revision never changes, so recent ones are kept by their hash.</summary>
-internal sealed class Revisions(IDocumentStore store, Copier copier) : IDisposable
+internal sealed class Revisions(IDocumentStore store, RevisionCopier copier) : IDisposable
 {
     private const int RowsKept = 1_000_000;
 
     private readonly MemoryCache _plans = new(new MemoryCacheOptions { SizeLimit = RowsKept });
 
     /// <param name="number">Null for the newest.</param>
-    /// <exception cref="Refusal">There is no such revision.</exception>
-    public async Task<Edition> FindAsync(Guid id, int? number, string parameter, CancellationToken cancel)
+    /// <exception cref="RefusedException">There is no such revision.</exception>
+    public async Task<UnpackedRevision> FindAsync(Guid id, int? number, string parameter, CancellationToken cancel)
     {
         await using var session = store.QuerySession();
         var schedule = await session.LoadAsync<PublishedSchedule>(id, cancel);
@@ -24,16 +24,16 @@ internal sealed class Revisions(IDocumentStore store, Copier copier) : IDisposab
             // The caller may have seen the revision in the stream, ahead of its message.
             await copier.CatchUpAsync(id, number ?? 1, cancel);
             schedule = await session.LoadAsync<PublishedSchedule>(id, cancel)
-                ?? throw Refusal.NotFound($"published plan for schedule {id}");
+                ?? throw RefusedException.NotFound($"published plan for schedule {id}");
         }
 
         var revision = await session.LoadAsync<Revision>(
             Revision.IdOf(id, number ?? schedule.Revision), cancel)
-            ?? throw Refusal.NotFound(
+            ?? throw RefusedException.NotFound(
                 $"revision {number}; the schedule has 1 to {schedule.Revision}", parameter);
         if (_plans.Get<Plan>(revision.Head.Hash) is { } known)
         {
-            return new Edition(schedule, revision, known);
+            return new UnpackedRevision(schedule, revision, known);
         }
 
         var ids = Enumerable.Range(revision.WholeAt, revision.Step - revision.WholeAt + 1)
@@ -47,7 +47,7 @@ internal sealed class Revisions(IDocumentStore store, Copier copier) : IDisposab
         if (revision.Changes == 0) plan = plan with { Changes = [] };
         _plans.Set(revision.Head.Hash, plan,
             new MemoryCacheEntryOptions { Size = plan.Assignments.Count + 1, SlidingExpiration = TimeSpan.FromMinutes(2) });
-        return new Edition(schedule, revision, plan);
+        return new UnpackedRevision(schedule, revision, plan);
     }
 
     /// <summary>After a rebuild, which may have mended what a kept plan was read from.</summary>

@@ -47,7 +47,7 @@ internal sealed class Auditor(
         }
         else
         {
-            var isSigned = stored.Type == EventTypes.Published && VerifySignature(stored);
+            var isSigned = stored.Type == EventTypes.PlanPublished && VerifySignature(stored);
             _revisions?.Take(stored, isVouchedFor: isSigned && areKeysTrusted, Findings);
         }
 

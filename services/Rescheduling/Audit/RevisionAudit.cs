@@ -34,7 +34,7 @@ internal sealed class RevisionAudit(Guid id)
         {
             Schedule = HistoryReader.Replay(id, before, stored);
             _byReports[Schedule.State.Reports] = Schedule.Scenario;
-            if (stored.Type == EventTypes.Published && before is not null)
+            if (stored.Type == EventTypes.PlanPublished && before is not null)
             {
                 Recheck(stored, before, Schedule, isVouchedFor, findings);
             }
@@ -45,7 +45,7 @@ internal sealed class RevisionAudit(Guid id)
             return;
         }
 
-        if (stored.Type == EventTypes.Report && Schedule.Scenario.Reports[^1].IsPassedOver)
+        if (stored.Type == EventTypes.ReportReceived && Schedule.Scenario.Reports[^1].IsPassedOver)
         {
             findings.Disagree(
                 stored.Version,
@@ -98,7 +98,7 @@ internal sealed class RevisionAudit(Guid id)
     private void Recheck(
         StoredEvent stored, Schedule before, Schedule after, bool isVouchedFor, Findings findings)
     {
-        var published = (RevisionPublished)stored.Decode();
+        var published = (PlanPublished)stored.Decode();
 
         // Plans picked one after another from a front all started from the same revision.
         if (published.From != _from.Revision) _from = (published.From, before.BaselineHolding(0));
@@ -156,10 +156,10 @@ internal sealed class RevisionAudit(Guid id)
 
     /// <summary>Why the event before a revision does not allow it; null when it does.</summary>
     private string? Unauthorised(
-        object? decision, RevisionPublished published, Schedule before, Plan plan)
+        object? decision, PlanPublished published, Schedule before, Plan plan)
     {
-        if (decision is SolveEnded { Disposition: Disposition.Published } ended
-            && ended.Request == published.Request)
+        if (decision is SolveCompleted { Disposition: Disposition.Published } completed
+            && completed.Request == published.Request)
         {
             return Approvals.IsNeededBySetting(before.State.Settings.Approval, before.Plans.Plan, plan)
                 ? "publishes a plan without the approval that the schedule asks for"

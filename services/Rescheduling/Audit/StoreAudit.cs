@@ -6,13 +6,13 @@ namespace Replan.Rescheduling;
 /// Audits a stream together with what people are served from it: checkpoints, the list and
 /// Publishing's copies.
 /// </summary>
-internal sealed class StoreAudit(IDocumentStore store, EventReader streams, Peers peers, Signing signing)
+internal sealed class StoreAudit(IDocumentStore store, EventReader reader, Peers peers, Signing signing)
 {
     private const string Mend = "POST schedules/rebuild makes it again";
 
     /// <param name="held">A head that the caller holds.</param>
     /// <param name="isChainOnly">Only hashes and signatures are verified.</param>
-    /// <exception cref="Refusal">There is no such schedule.</exception>
+    /// <exception cref="RefusedException">There is no such schedule.</exception>
     public async Task<AuditReport> RunAsync(
         Guid id, Anchor? held, bool isChainOnly, CancellationToken cancel)
     {
@@ -24,13 +24,13 @@ internal sealed class StoreAudit(IDocumentStore store, EventReader streams, Peer
         var listed = await session.LoadAsync<ScheduleState>(id, cancel);
         if (listed is not null) anchors.Add(listed.Head);
         var checkpoints = await CheckpointsOfAsync(session, id, cancel);
-        var expected = await streams.VersionOfAsync(id, cancel);
-        if (expected is null && anchors.Count == 0) throw Refusal.NotFound($"schedule {id}");
+        var expected = await reader.VersionOfAsync(id, cancel);
+        if (expected is null && anchors.Count == 0) throw RefusedException.NotFound($"schedule {id}");
         if (held is not null) anchors.Add(held);
 
         PublicKey[] keys = signing.Signer is { } signer ? [signer.PublicKey] : [];
         var auditor = new Auditor(id, anchors, keys, areKeysTrusted: true, checksRevisions: !isChainOnly);
-        await foreach (var stored in streams.ReadAsync(id, 0, cancel: cancel))
+        await foreach (var stored in reader.ReadAsync(id, 0, cancel: cancel))
         {
             auditor.Take(stored);
             if (auditor.Schedule is not { } schedule) continue;

@@ -27,7 +27,7 @@ internal sealed record ExportApplied(Guid Instance, int InstanceVersion, int Rep
 /// What a planner asked for in place of the schedule's settings, for this solve alone.
 /// </param>
 /// <param name="TakesUp">The long solve whose plan this re-plan is to bring up to date.</param>
-internal sealed record SolveAsked(
+internal sealed record SolveRequested(
     bool IsReplan, double Seconds, double HoldUntil, SolveOptions? Options = null, long? TakesUp = null)
 {
     /// <summary>It looks for a better plan than the published one, and no report waits for it.</summary>
@@ -43,7 +43,7 @@ internal sealed record SolveAsked(
 /// What a planner may choose from, packed against the published plan. Empty when the only plan is
 /// published at once.
 /// </param>
-internal sealed record SolveEnded(
+internal sealed record SolveCompleted(
     long Request,
     long BasedOn,
     InputMark Input,
@@ -94,7 +94,7 @@ internal enum Disposition
     Offered,
 }
 
-internal sealed record SolveGivenUp(long Request, string Reason);
+internal sealed record SolveFailed(long Request, string Reason);
 
 /// <param name="IsRepeated">It is asked for again at once, from a newer plan.</param>
 internal sealed record SolveCancelled(long Request, bool? IsRepeated = null);
@@ -107,7 +107,7 @@ internal sealed record PlanRejected(long Request, string? Note);
 /// <param name="Reports">How many reports the plan takes into account.</param>
 /// <param name="From">The revision that its solve started from; 0 for none.</param>
 /// <param name="Plan">Packed against the revision before it, or whole.</param>
-internal sealed record RevisionPublished(
+internal sealed record PlanPublished(
     int Revision,
     long Request,
     long BasedOn,

@@ -9,7 +9,7 @@ internal static class Notices
     /// <param name="alerts">
     /// Those of the plan that the solve publishes; null when the published plan stays.
     /// </param>
-    public static SolveEnded Add(Schedule schedule, SolveEnded ended, IReadOnlyList<Alert>? alerts = null)
+    public static SolveCompleted Add(Schedule schedule, SolveCompleted completed, IReadOnlyList<Alert>? alerts = null)
     {
         alerts ??= Planner.AlertsOf(schedule.Scenario, schedule.BaselineHolding(0));
         var raised = alerts.Where(alert => !schedule.OpenAlerts.Contains(KeyOf(alert))).ToList();
@@ -17,16 +17,16 @@ internal static class Notices
         var notices = new List<string>();
         if (raised.Count > 0) notices.Add(NoticeType.AlertRaised);
 
-        var isNewClash = ended.Disposition != Disposition.Published && IsNewClash(schedule.State, ended);
+        var isNewClash = completed.Disposition != Disposition.Published && IsNewClash(schedule.State, completed);
         if (isNewClash) notices.Add(NoticeType.ScheduleInfeasible);
-        var isNewProposal = ended.Disposition == Disposition.Proposed
+        var isNewProposal = completed.Disposition == Disposition.Proposed
             && (isNewClash || schedule.State.UndecidedSince is null);
-        if (isNewProposal || ended.Disposition == Disposition.Offered)
+        if (isNewProposal || completed.Disposition == Disposition.Offered)
         {
             notices.Add(NoticeType.ProposalWaiting);
         }
 
-        return ended with
+        return completed with
         {
             Notices = notices.Count > 0 ? notices : null,
             AlertsRaised = raised.Count > 0 ? raised : null,
@@ -34,12 +34,12 @@ internal static class Notices
         };
     }
 
-    private static bool IsNewClash(ScheduleState state, SolveEnded ended)
+    private static bool IsNewClash(ScheduleState state, SolveCompleted completed)
     {
-        if (ended.Status is not (SolveStatus.Infeasible or SolveStatus.Unknown)) return false;
+        if (completed.Status is not (SolveStatus.Infeasible or SolveStatus.Unknown)) return false;
         if (state.Outcome is not (ScheduleStatus.Infeasible or ScheduleStatus.Unknown)) return true;
         var told = state.Proposal?.Plans.SelectMany(plan => plan.Violations ?? []).ToList() ?? [];
-        return ended.Plans.SelectMany(plan => plan.Violations ?? [])
+        return completed.Plans.SelectMany(plan => plan.Violations ?? [])
             .Any(breach => !told.Exists(breach.Continues));
     }
 }

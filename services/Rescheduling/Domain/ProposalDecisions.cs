@@ -24,66 +24,68 @@ internal static class ProposalDecisions
     public static bool IsUndecided(Schedule schedule, long request) =>
         request >= schedule.State.UndecidedSince;
 
-    public static Refusal NoSuchProposal(Schedule schedule, long? request) =>
-        schedule.State.Shown is { } shown && request is not null
-            ? Refusal.Conflict($"proposal {request} has been replaced by {shown.Request}", "request")
-            : Refusal.Conflict("the schedule has no proposal");
+    public static RefusedException NoSuchProposal(Schedule schedule, long? request)
+    {
+        if (schedule.State.Shown is not { } shown || request is null)
+        {
+            return new RefusedException(RefusalReason.NoProposal, "the schedule has no proposal");
+        }
 
-    /// <exception cref="Refusal">The plan no longer holds.</exception>
+        return new RefusedException(
+            RefusalReason.ProposalReplaced,
+            $"proposal {request} has been replaced by {shown.Request}",
+            "request");
+    }
+
+    /// <exception cref="RefusedException">The plan no longer holds.</exception>
     public static async Task<IReadOnlyList<object>> ApproveAsync(
         Schedule schedule, Offer offer, int? index, string? note, ScheduleAt history)
     {
         var request = offer.Solve.Request;
-        var proposal = schedule.State.Proposal;
-        var taken = proposal is { IsPending: false } && proposal.Request == request ? proposal : null;
-        var chosen = index ?? taken?.Chosen ?? offer.Solve.Chosen;
-        if (taken?.Chosen == chosen) return [];
+        var publishedIndex = PublishedIndexOf(schedule, request);
+        var chosen = index ?? publishedIndex ?? offer.Solve.Chosen;
+        if (chosen == publishedIndex) return [];
 
         var (basis, plan) = await PlanOfAsync(schedule, offer, chosen, history);
-        var read = offer.Unpack(chosen);
-        var unapproved = Approvals.NewBreaches(schedule.Plans.Plan, plan);
-        var obstacle = Approvals.NewBreaches(read, plan).Intersect(unapproved).FirstOrDefault()?.Message;
-        if (Current(schedule, request) is null)
-        {
-            obstacle ??= await ObstacleSinceAsync(schedule, offer, read, history);
-        }
-
-        if (obstacle is not null)
-        {
-            throw Refusal.Conflict($"proposal {request} no longer holds: {obstacle}", "request");
-        }
-
+        await MustStillHoldAsync(schedule, offer, offer.Unpack(chosen), plan, history);
         if (SolveDecisions.BegunMeanwhile(schedule, basis.Solve, plan.Changes) is { } task)
         {
-            throw Refusal.Conflict(
-                $"this plan would move {task}, which has begun since it was made; wait for the next one");
+            throw new RefusedException(
+                RefusalReason.ProposalOutdated,
+                $"this plan would move {task}, which has begun since it was made; "
+                + "wait for the next one");
         }
 
-        // A re-plan in flight started from the plan that is being replaced.
-        List<object> events = schedule.State.Solve is { } solve
-            ? [new SolveCancelled(solve.Request, IsRepeated: true)]
-            : [];
-        events.AddRange(
-            new PlanApproved(request, chosen, note), RevisionPacking.Publish(schedule, basis, plan));
+        var events = new List<object>();
+        if (schedule.State.Solve is { } replan)
+        {
+            // It started from the plan that is being replaced.
+            events.Add(new SolveCancelled(replan.Request, IsRepeated: true));
+        }
+
+        events.Add(new PlanApproved(request, chosen, note));
+        events.Add(RevisionPacking.Publish(schedule, basis, plan));
         if (basis.Solve.Input.Reports < schedule.State.Reports)
         {
             var seconds = schedule.State.Settings.ReplanSeconds;
-            events.Add(
-                new SolveAsked(
-                    IsReplan: true, seconds, HoldUntil: 0, TakesUp: schedule.Found?.Request));
+            events.Add(new SolveRequested(
+                IsReplan: true, seconds, HoldUntil: 0, TakesUp: schedule.Found?.Request));
         }
 
         return events;
     }
 
-    /// <exception cref="Refusal">No such proposal awaits approval.</exception>
+    /// <exception cref="RefusedException">No such proposal awaits approval.</exception>
     public static IReadOnlyList<object> Reject(Schedule schedule, long? request, string? note)
     {
         var offer = Current(schedule, request) ?? throw NoSuchProposal(schedule, request);
-        return schedule.State.Proposal is { IsPending: false } proposal
-            && proposal.Request == offer.Solve.Request
-            ? throw Refusal.Conflict("the proposal is already published")
-            : [new PlanRejected(offer.Solve.Request, note)];
+        if (PublishedIndexOf(schedule, offer.Solve.Request) is not null)
+        {
+            throw new RefusedException(
+                RefusalReason.AlreadyPublished, "the proposal is already published");
+        }
+
+        return [new PlanRejected(offer.Solve.Request, note)];
     }
 
     /// <summary>
@@ -129,6 +131,34 @@ internal static class ProposalDecisions
         return (basis, offer.Solve.Plans.Count > 1 ? WithCause(plan, plan.Changes) : plan);
     }
 
+    /// <summary>Which plan of a proposal is published; null while none is.</summary>
+    private static int? PublishedIndexOf(Schedule schedule, long request) =>
+        schedule.State.Proposal is { IsPending: false } proposal && proposal.Request == request
+            ? proposal.Chosen
+            : null;
+
+    /// <param name="shown">The plan as the planner saw it.</param>
+    /// <param name="plan">The plan as it would be published.</param>
+    /// <exception cref="RefusedException">It has a breach that the planner never saw.</exception>
+    private static async Task MustStillHoldAsync(
+        Schedule schedule, Offer offer, Plan shown, Plan plan, ScheduleAt history)
+    {
+        var request = offer.Solve.Request;
+        var unapproved = Approvals.NewBreaches(schedule.Plans.Plan, plan);
+        var unseen = Approvals.NewBreaches(shown, plan).Intersect(unapproved);
+        var obstacle = unseen.FirstOrDefault()?.Message;
+        if (Current(schedule, request) is null)
+        {
+            obstacle ??= await ObstacleSinceAsync(schedule, offer, shown, history);
+        }
+
+        if (obstacle is null) return;
+        throw new RefusedException(
+            RefusalReason.ProposalOutdated,
+            $"proposal {request} no longer holds: {obstacle}",
+            "request");
+    }
+
     /// <summary>
     /// Why a replaced plan cannot be followed, after the reports that the newest proposal knows.
     /// </summary>
@@ -152,7 +182,7 @@ internal static class ProposalDecisions
     }
 
     private static async Task<Scenario> ScenarioOfAsync(
-        Schedule schedule, SolveEnded solve, ScheduleAt history) =>
+        Schedule schedule, SolveCompleted solve, ScheduleAt history) =>
         solve.Input.Reports == schedule.State.Reports
             ? schedule.Scenario
             : (await history(solve.BasedOn)).Scenario;

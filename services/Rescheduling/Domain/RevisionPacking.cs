@@ -17,11 +17,11 @@ internal static class RevisionPacking
     public static int WeightOf(PackedPlan changes) =>
         changes.IsSame == true ? 0 : changes.Changes.Count + (changes.Restated?.Count ?? 0) + 1;
 
-    public static RevisionPublished Publish(Schedule schedule, Offer offer, Plan plan)
+    public static PlanPublished Publish(Schedule schedule, Offer offer, Plan plan)
     {
         var state = schedule.State;
         var solve = offer.Solve;
-        return new RevisionPublished(
+        return new PlanPublished(
             schedule.Revision + 1, solve.Request, solve.BasedOn, solve.Input.Reports, offer.From,
             offer.HoldUntil,
             state.NewsSince ?? state.UpdatedAt, solve.Status, solve.Bounds,

@@ -62,21 +62,21 @@ internal sealed record Schedule(ScheduleState State, Scenario Scenario, PlanChai
 }
 
 /// <summary>A solve's plans, with the revision that they are packed against.</summary>
-internal sealed record Offer(SolveEnded Solve, int From, PlanChain FromPlan, double HoldUntil)
+internal sealed record Offer(SolveCompleted Solve, int From, PlanChain FromPlan, double HoldUntil)
 {
-    public static Offer Of(Schedule solving, SolveEnded ended)
+    public static Offer Of(Schedule solving, SolveCompleted completed)
     {
-        var holdUntil = solving.State.FindSolve(ended.Request)?.Asked.HoldUntil ?? 0;
-        return ended.Baseline is { } earlier
+        var holdUntil = solving.State.FindSolve(completed.Request)?.Requested.HoldUntil ?? 0;
+        return completed.Baseline is { } earlier
             ? new(
-                ended with { Baseline = null }, earlier.Revision, PlanChain.Empty.Then(earlier.Plan),
+                completed with { Baseline = null }, earlier.Revision, PlanChain.Empty.Then(earlier.Plan),
                 holdUntil)
-            : new(ended, solving.Revision, solving.Plans, holdUntil);
+            : new(completed, solving.Revision, solving.Plans, holdUntil);
     }
 
     public Plan Unpack(int index) => PackedPlan.Unpack(FromPlan.Plan, Solve.Plans[index]);
 }
 
 /// <summary>Where a schedule's last checkpoint stands.</summary>
-/// <param name="IsSpoilt">A report that it holds has been retracted since.</param>
-internal sealed record CheckpointMark(long Version, int Reports, bool IsSpoilt = false);
+/// <param name="IsOutdated">A report that it holds has been retracted since.</param>
+internal sealed record CheckpointMark(long Version, int Reports, bool IsOutdated = false);

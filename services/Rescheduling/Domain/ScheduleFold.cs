@@ -8,13 +8,13 @@ namespace Replan.Rescheduling;
 internal static class ScheduleFold
 {
     public static Schedule Fold(Guid id, Schedule? before, StoredEvent stored, object happened) =>
-        Stamp(
+        WithHead(
             before is null
                 ? Open(id, stored, (ScheduleOpened)happened)
                 : After(before, stored, happened), stored);
 
     /// <summary>Folds a report's event, given the scenario that the report leads to.</summary>
-    public static Schedule Learn(Schedule before, StoredEvent stored, Scenario scenario)
+    public static Schedule FoldReport(Schedule before, StoredEvent stored, Scenario scenario)
     {
         var state = before.State with
         {
@@ -31,12 +31,12 @@ internal static class ScheduleFold
             State = state,
             Scenario = scenario,
             InputHashes = before.InputHashes.Add(stored.Hash),
-            LastCheckpoint = spoils ? checkpoint with { IsSpoilt = true } : checkpoint,
+            LastCheckpoint = spoils ? checkpoint with { IsOutdated = true } : checkpoint,
         };
-        return Stamp(after, stored);
+        return WithHead(after, stored);
     }
 
-    private static Schedule Stamp(Schedule schedule, StoredEvent stored) =>
+    private static Schedule WithHead(Schedule schedule, StoredEvent stored) =>
         schedule.With(
             schedule.State with { Head = new Anchor(stored.Version, stored.Hash), UpdatedAt = stored.Time });
 
@@ -65,18 +65,18 @@ internal static class ScheduleFold
         happened switch
         {
             ReportReceived received =>
-                Learn(schedule, stored, schedule.Scenario.Replay(received.Report, received.Meaning)),
+                FoldReport(schedule, stored, schedule.Scenario.Replay(received.Report, received.Meaning)),
             ScheduleChanged changed => Change(schedule, stored, changed),
             ExportApplied applied =>
                 schedule.With(
                     schedule.State with { Instance = applied.Instance, InstanceVersion = applied.InstanceVersion }),
-            SolveAsked asked => SolveFold.Start(schedule, stored, asked),
-            SolveEnded ended => SolveFold.End(schedule, stored, ended),
-            SolveGivenUp given => SolveFold.GiveUp(schedule, stored, given),
+            SolveRequested requested => SolveFold.Start(schedule, stored, requested),
+            SolveCompleted completed => SolveFold.End(schedule, stored, completed),
+            SolveFailed given => SolveFold.GiveUp(schedule, stored, given),
             SolveCancelled cancelled => SolveFold.Cancel(schedule, cancelled),
             PlanApproved approved => Approve(schedule, approved),
             PlanRejected rejected => Reject(schedule, rejected),
-            RevisionPublished published => Publish(schedule, stored, published),
+            PlanPublished published => Publish(schedule, stored, published),
             _ => throw new InvalidOperationException(
                 $"A {stored.Type} event cannot come at version {stored.Version}."),
         };
@@ -138,7 +138,7 @@ internal static class ScheduleFold
         return schedule with { State = state, Offer = null };
     }
 
-    private static Schedule Publish(Schedule schedule, StoredEvent stored, RevisionPublished published)
+    private static Schedule Publish(Schedule schedule, StoredEvent stored, PlanPublished published)
     {
         var weight = published.Plan.Assignments is null
             ? (schedule.State.Published?.Weight ?? 0) + RevisionPacking.WeightOf(published.Plan)

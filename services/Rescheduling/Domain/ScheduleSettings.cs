@@ -27,15 +27,15 @@ internal sealed record ScheduleSettings(
     /// <summary>Null counts as <see cref="ClockMode.Reports"/>.</summary>
     public ClockMode? Clock { get; init; }
 
-    public SolveOptions OptionsFor(SolveAsked asked)
+    public SolveOptions OptionsFor(SolveRequested requested)
     {
-        var own = asked.IsReplan && Options.Method is not (null or Method.DefaultName)
+        var own = requested.IsReplan && Options.Method is not (null or Method.DefaultName)
             ? Options with { Method = null, Parameters = null }
             : Options;
-        if (asked.Options is not { } given) return own with { Seconds = asked.Seconds };
+        if (requested.Options is not { } given) return own with { Seconds = requested.Seconds };
         return new SolveOptions
         {
-            Seconds = asked.Seconds,
+            Seconds = requested.Seconds,
             Improve = true,
             Work = given.Work ?? (given.Seconds is null ? own.Work : null),
             Seed = given.Seed ?? own.Seed,

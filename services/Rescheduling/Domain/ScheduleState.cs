@@ -110,11 +110,13 @@ internal sealed record ScheduleState(
     public bool HasProposalAfter(ActiveSolve solve) =>
         Proposal is { IsPending: true } && Proposal.Request > solve.Request;
 
-    /// <exception cref="Refusal">The schedule is archived.</exception>
+    /// <exception cref="RefusedException">The schedule is archived.</exception>
     public void MustBeOpen()
     {
         if (ArchivedAt is null) return;
-        throw Refusal.Conflict("the schedule is archived; PATCH it with {\"archived\": false} to go on");
+        throw new RefusedException(
+            RefusalReason.Archived,
+            "the schedule is archived; PATCH it with {\"archived\": false} to go on");
     }
 }
 
@@ -123,7 +125,12 @@ internal sealed record ScheduleState(
 /// <param name="Now">The plan time then.</param>
 /// <param name="Trace">That of its request, which the watchdog continues.</param>
 internal sealed record ActiveSolve(
-    long Request, DateTimeOffset Since, int Reports, SolveAsked Asked, double Now, string? Trace);
+    long Request,
+    DateTimeOffset Since,
+    int Reports,
+    [property: JsonPropertyName("asked")] SolveRequested Requested,
+    double Now,
+    string? Trace);
 
 /// <summary>A solve's plans in brief, for a planner to decide on.</summary>
 /// <param name="IsPending">Nothing of it is published yet.</param>

@@ -11,74 +11,74 @@ internal static class SolveDecisions
     /// <summary>
     /// The solve that a schedule is due: a report has had no answer, or a long solve's plan waits.
     /// </summary>
-    public static SolveAsked? Next(Schedule schedule) =>
+    public static SolveRequested? Next(Schedule schedule) =>
         schedule.State is { Solve: null, ArchivedAt: null } state
         && (state.Reports > state.ReportsAnswered || schedule.Found is not null)
-            ? Ask(schedule)
+            ? Request(schedule)
             : null;
 
-    public static SolveAsked Ask(Schedule schedule, SolveOptions? options = null)
+    public static SolveRequested Request(Schedule schedule, SolveOptions? options = null)
     {
         var state = schedule.State;
         var isReplan = state.Published is not null;
         var isQuick = isReplan && options is null;
         var seconds = options?.Seconds
             ?? (isQuick ? state.Settings.ReplanSeconds : state.Settings.Seconds);
-        return new SolveAsked(
+        return new SolveRequested(
             isReplan, seconds, state.HoldUntil, options, isQuick ? schedule.Found?.Request : null);
     }
 
     /// <summary>A planner's solve replaces a first solve or a long one. A re-plan goes on.</summary>
-    public static IReadOnlyList<object> AskAgain(Schedule schedule, SolveOptions options)
+    public static IReadOnlyList<object> RequestAgain(Schedule schedule, SolveOptions options)
     {
         schedule.State.MustBeOpen();
-        var asked = Ask(schedule, options);
-        _ = new SearchSettings(schedule.Scenario, schedule.State.Settings.OptionsFor(asked));
-        var replaced = asked.IsLong ? schedule.State.LongSolve : schedule.State.Solve;
-        return replaced is null ? [asked] : [new SolveCancelled(replaced.Request), asked];
+        var requested = Request(schedule, options);
+        _ = new SearchSettings(schedule.Scenario, schedule.State.Settings.OptionsFor(requested));
+        var replaced = requested.IsLong ? schedule.State.LongSolve : schedule.State.Solve;
+        return replaced is null ? [requested] : [new SolveCancelled(replaced.Request), requested];
     }
 
     /// <summary>Nothing, when the answer is to a request that is no longer in flight.</summary>
     public static IReadOnlyList<object> Conclude(Schedule schedule, long request, SolveAnswer answer)
     {
         if (schedule.State.FindSolve(request) is not { } solve) return [];
-        var ended = new SolveEnded(
+        var completed = new SolveCompleted(
             request, answer.BasedOn, answer.Input, answer.Status, Disposition.Proposed, answer.Bounds,
             answer.Reasons, answer.Chosen, answer.Plans, answer.AlreadyBegun, answer.Run)
         {
             Baseline = answer.Baseline?.Revision == schedule.Revision ? null : answer.Baseline,
         };
-        if (solve.Asked.IsLong && ConcludeAside(schedule, ended) is { } aside) return [aside];
+        if (solve.Requested.IsLong && ConcludeAside(schedule, completed) is { } aside) return [aside];
         if (answer.Plans.Count == 0)
         {
-            return [Notices.Add(schedule, ended with { Disposition = Disposition.NoPlan })];
+            return [Notices.Add(schedule, completed with { Disposition = Disposition.NoPlan })];
         }
 
-        var offer = Offer.Of(schedule, ended);
+        var offer = Offer.Of(schedule, completed);
         var plan = offer.Unpack(answer.Chosen);
-        if (BegunMeanwhile(schedule, ended, plan.Changes) is { } task)
+        if (BegunMeanwhile(schedule, completed, plan.Changes) is { } task)
         {
-            return [Discard(schedule, solve, ended, task)];
+            return [Discard(schedule, solve, completed, task)];
         }
 
         if (Approvals.IsNeeded(schedule.State.Settings.Approval, schedule.Plans.Plan, plan))
         {
             // The next re-plan would propose an answer to reports again, but not what a long solve
             // has found.
-            var isImprovement = (solve.Asked.IsLong || solve.Asked.TakesUp is not null)
+            var isImprovement = (solve.Requested.IsLong || solve.Requested.TakesUp is not null)
                 && !Approvals.NewBreaches(schedule.Plans.Plan, plan).Any();
-            if (isImprovement) ended = ended with { Disposition = Disposition.Offered };
-            return [Notices.Add(schedule, ended)];
+            if (isImprovement) completed = completed with { Disposition = Disposition.Offered };
+            return [Notices.Add(schedule, completed)];
         }
 
-        ended = ended with { Disposition = Disposition.Published };
-        if (answer.Plans.Count == 1) ended = ended with { Plans = [], AlreadyBegun = [] };
+        completed = completed with { Disposition = Disposition.Published };
+        if (answer.Plans.Count == 1) completed = completed with { Plans = [], AlreadyBegun = [] };
         var alerts = answer.Input.Reports == schedule.State.Reports && answer.Alerts is { } known
             ? known
             : Planner.AlertsOf(schedule.Scenario, new Baseline(plan, answer.Input.Reports));
         List<object> events =
-            [Notices.Add(schedule, ended, alerts), RevisionPacking.Publish(schedule, offer, plan)];
-        if (RestOfFirstSolve(schedule, solve.Asked, answer) is { } rest) events.Add(rest);
+            [Notices.Add(schedule, completed, alerts), RevisionPacking.Publish(schedule, offer, plan)];
+        if (RestOfFirstSolve(schedule, solve.Requested, answer) is { } rest) events.Add(rest);
         return events;
     }
 
@@ -87,7 +87,7 @@ internal static class SolveDecisions
     /// schedule.
     /// </summary>
     public static string? BegunMeanwhile(
-        Schedule schedule, SolveEnded solve, IReadOnlyList<Change> changes)
+        Schedule schedule, SolveCompleted solve, IReadOnlyList<Change> changes)
     {
         if (solve.Input.Reports == schedule.State.Reports || changes.Count == 0) return null;
         var kind = schedule.Scenario.Kind;
@@ -102,30 +102,30 @@ internal static class SolveDecisions
     /// <summary>
     /// The end of a long solve whose answer cannot be published as it is; null when it can.
     /// </summary>
-    private static SolveEnded? ConcludeAside(Schedule schedule, SolveEnded ended)
+    private static SolveCompleted? ConcludeAside(Schedule schedule, SolveCompleted completed)
     {
-        var hasTradeOffs = ended.Run?.Objectives.Count > 1
-            && ended.Status is SolveStatus.Optimal or SolveStatus.Feasible;
-        if (hasTradeOffs) return Notices.Add(schedule, ended with { Disposition = Disposition.Offered });
+        var hasTradeOffs = completed.Run?.Objectives.Count > 1
+            && completed.Status is SolveStatus.Optimal or SolveStatus.Feasible;
+        if (hasTradeOffs) return Notices.Add(schedule, completed with { Disposition = Disposition.Offered });
 
-        var isCurrent = schedule.State.Solve is null && ended.Baseline is null
-            && ended.Input.Reports == schedule.State.Reports;
+        var isCurrent = schedule.State.Solve is null && completed.Baseline is null
+            && completed.Input.Reports == schedule.State.Reports;
         if (isCurrent) return null;
-        ended = ended with { Disposition = Disposition.Overtaken, AlreadyBegun = [] };
-        return ended.Plans is [{ Changes.Count: > 0 }]
-            ? ended
-            : ended with { Plans = [], Baseline = null };
+        completed = completed with { Disposition = Disposition.Overtaken, AlreadyBegun = [] };
+        return completed.Plans is [{ Changes.Count: > 0 }]
+            ? completed
+            : completed with { Plans = [], Baseline = null };
     }
 
     /// <summary>
     /// The next solve holds work still twice as far ahead with each discard, counted in the time that
     /// passed during the solve. However fast time runs, some plan then stays clear of it.
     /// </summary>
-    private static SolveEnded Discard(Schedule schedule, ActiveSolve solve, SolveEnded ended, string task)
+    private static SolveCompleted Discard(Schedule schedule, ActiveSolve solve, SolveCompleted completed, string task)
     {
         var now = schedule.Scenario.Situation.Now;
         var ahead = Math.Max(1, now - solve.Now) * Math.Pow(2, Math.Min(schedule.State.Discards, 40));
-        return ended with
+        return completed with
         {
             Disposition = Disposition.Discarded,
             Reasons = [$"the plan would move {task}, which began while it was being made"],
@@ -135,18 +135,18 @@ internal static class SolveDecisions
         };
     }
 
-    private static SolveAsked? RestOfFirstSolve(Schedule schedule, SolveAsked asked, SolveAnswer answer)
+    private static SolveRequested? RestOfFirstSolve(Schedule schedule, SolveRequested requested, SolveAnswer answer)
     {
-        if (asked.IsReplan || !answer.WasCutShort || answer.Status == SolveStatus.Optimal) return null;
+        if (requested.IsReplan || !answer.WasCutShort || answer.Status == SolveStatus.Optimal) return null;
         if (answer.Run is not { Method: Method.DefaultName, Objectives.Count: 1 } run) return null;
-        var left = Math.Floor(asked.Seconds - run.Seconds);
-        if (left < LeastSecondsLeft || schedule.State.Settings.OptionsFor(asked).Work is not null)
+        var left = Math.Floor(requested.Seconds - run.Seconds);
+        if (left < LeastSecondsLeft || schedule.State.Settings.OptionsFor(requested).Work is not null)
         {
             return null;
         }
 
-        return new SolveAsked(
+        return new SolveRequested(
             IsReplan: true, left, HoldUntil: 0,
-            (asked.Options ?? new SolveOptions()) with { Seconds = left });
+            (requested.Options ?? new SolveOptions()) with { Seconds = left });
     }
 }

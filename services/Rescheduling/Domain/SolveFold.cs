@@ -3,13 +3,13 @@ namespace Replan.Rescheduling;
 /// <summary>What the events of a solve do to a schedule.</summary>
 internal static class SolveFold
 {
-    public static Schedule Start(Schedule schedule, StoredEvent stored, SolveAsked asked)
+    public static Schedule Start(Schedule schedule, StoredEvent stored, SolveRequested requested)
     {
         var state = schedule.State;
         var solve = new ActiveSolve(
-            stored.Version, stored.Time, state.Reports, asked, schedule.Scenario.Situation.Now,
+            stored.Version, stored.Time, state.Reports, requested, schedule.Scenario.Situation.Now,
             stored.Trace);
-        if (!asked.IsLong) return schedule with { State = state with { Solve = solve } };
+        if (!requested.IsLong) return schedule with { State = state with { Solve = solve } };
         return schedule with
         {
             State = state with { LongSolve = solve, Choice = null },
@@ -18,25 +18,25 @@ internal static class SolveFold
         };
     }
 
-    public static Schedule End(Schedule schedule, StoredEvent stored, SolveEnded ended)
+    public static Schedule End(Schedule schedule, StoredEvent stored, SolveCompleted completed)
     {
-        var after = ended.Disposition switch
+        var after = completed.Disposition switch
         {
-            Disposition.Overtaken => KeepFound(schedule, ended),
-            Disposition.Offered => OfferChoice(schedule, ended),
-            _ => Answer(schedule, ended),
+            Disposition.Overtaken => KeepFound(schedule, completed),
+            Disposition.Offered => OfferChoice(schedule, completed),
+            _ => Answer(schedule, completed),
         };
-        var raised = (ended.AlertsRaised ?? []).Select(Notices.KeyOf);
+        var raised = (completed.AlertsRaised ?? []).Select(Notices.KeyOf);
         return after with
         {
-            State = ended.Notices is null
+            State = completed.Notices is null
                 ? after.State
                 : after.State with { LastNotice = stored.Version },
-            OpenAlerts = after.OpenAlerts.Except(ended.AlertsCleared ?? []).Union(raised),
+            OpenAlerts = after.OpenAlerts.Except(completed.AlertsCleared ?? []).Union(raised),
         };
     }
 
-    public static Schedule GiveUp(Schedule schedule, StoredEvent stored, SolveGivenUp given)
+    public static Schedule GiveUp(Schedule schedule, StoredEvent stored, SolveFailed given)
     {
         var answered = schedule.State.FindSolve(given.Request)?.Reports ?? 0;
         var after = Stop(schedule, given.Request, answered, ScheduleStatus.Failed, [given.Reason]);
@@ -70,7 +70,7 @@ internal static class SolveFold
         IReadOnlyList<string> reasons)
     {
         var state = schedule.State;
-        var tookUp = state.FindSolve(request)?.Asked.TakesUp;
+        var tookUp = state.FindSolve(request)?.Requested.TakesUp;
         state = state.LongSolve?.Request == request
             ? state with { LongSolve = null }
             : state with { Solve = null };
@@ -86,60 +86,60 @@ internal static class SolveFold
         };
     }
 
-    private static Schedule Answer(Schedule schedule, SolveEnded ended)
+    private static Schedule Answer(Schedule schedule, SolveCompleted completed)
     {
-        var outcome = ended switch
+        var outcome = completed switch
         {
             { Disposition: Disposition.Published } => ScheduleStatus.Published,
             { Status: SolveStatus.Infeasible } => ScheduleStatus.Infeasible,
             { Status: SolveStatus.Unknown } => ScheduleStatus.Unknown,
             _ => ScheduleStatus.AwaitingApproval,
         };
-        var after = EndSolve(schedule, ended.Request, ended.Input.Reports, outcome, ended.Reasons);
-        var isDiscarded = ended.Disposition == Disposition.Discarded;
-        var isPending = ended.Disposition == Disposition.Proposed;
+        var after = EndSolve(schedule, completed.Request, completed.Input.Reports, outcome, completed.Reasons);
+        var isDiscarded = completed.Disposition == Disposition.Discarded;
+        var isPending = completed.Disposition == Disposition.Proposed;
         var state = after.State with
         {
             Discards = isDiscarded ? after.State.Discards + 1 : 0,
-            HoldUntil = ended.HoldNextUntil ?? 0,
-            Proposal = ended.Plans.Count == 0 ? null : Summarise(ended, isPending),
-            UndecidedSince = after.State.UndecidedSince ?? (isPending ? ended.Request : null),
+            HoldUntil = completed.HoldNextUntil ?? 0,
+            Proposal = completed.Plans.Count == 0 ? null : Summarise(completed, isPending),
+            UndecidedSince = after.State.UndecidedSince ?? (isPending ? completed.Request : null),
         };
         return after with
         {
             State = state,
-            Offer = ended.Plans.Count == 0 ? null : Offer.Of(schedule, ended),
+            Offer = completed.Plans.Count == 0 ? null : Offer.Of(schedule, completed),
             Found = isDiscarded ? schedule.Found : after.Found,
         };
     }
 
-    private static Schedule KeepFound(Schedule schedule, SolveEnded ended)
+    private static Schedule KeepFound(Schedule schedule, SolveCompleted completed)
     {
-        var options = schedule.State.LongSolve?.Asked.Options;
-        var found = ended.Plans.Count == 0
+        var options = schedule.State.LongSolve?.Requested.Options;
+        var found = completed.Plans.Count == 0
             ? null
-            : new FoundPlan(ended.Request, Offer.Of(schedule, ended).Unpack(0) with { Changes = [] })
+            : new FoundPlan(completed.Request, Offer.Of(schedule, completed).Unpack(0) with { Changes = [] })
             {
-                Objectives = ended.Run?.Objectives,
+                Objectives = completed.Run?.Objectives,
                 ChangeCost = options?.ChangeCost ?? schedule.State.Settings.Options.ChangeCost,
             };
         return schedule with { State = schedule.State with { LongSolve = null }, Found = found };
     }
 
-    private static Schedule OfferChoice(Schedule schedule, SolveEnded ended)
+    private static Schedule OfferChoice(Schedule schedule, SolveCompleted completed)
     {
         var state = schedule.State;
         var after = schedule with { State = state with { LongSolve = null } };
 
         // A re-plan or a proposal that knows reports which these plans do not know still comes first.
-        var hasNewer = state.Proposal is { IsPending: true } && state.Proposal.BasedOn > ended.BasedOn;
-        var isOvertaken = state.LongSolve?.Request == ended.Request
+        var hasNewer = state.Proposal is { IsPending: true } && state.Proposal.BasedOn > completed.BasedOn;
+        var isOvertaken = state.LongSolve?.Request == completed.Request
             && (state.Solve is not null || hasNewer);
         if (!isOvertaken)
         {
             after = EndSolve(
-                schedule, ended.Request, ended.Input.Reports, ScheduleStatus.AwaitingApproval,
-                ended.Reasons);
+                schedule, completed.Request, completed.Input.Reports, ScheduleStatus.AwaitingApproval,
+                completed.Reasons);
             after = after with
             {
                 State = after.State with { Proposal = null, Discards = 0, HoldUntil = 0 },
@@ -147,21 +147,21 @@ internal static class SolveFold
             };
         }
 
-        var choice = Summarise(ended, isPending: true);
+        var choice = Summarise(completed, isPending: true);
         return after with
         {
             State = after.State with { Choice = choice },
-            Choice = Offer.Of(schedule, ended),
+            Choice = Offer.Of(schedule, completed),
         };
     }
 
-    private static Proposal Summarise(SolveEnded ended, bool isPending)
+    private static Proposal Summarise(SolveCompleted completed, bool isPending)
     {
-        var candidates = ended.Plans.Select(plan => new Candidate(
+        var candidates = completed.Plans.Select(plan => new Candidate(
             plan.Objectives, plan.Changes.Count(change => change.IsMove), plan.Unassigned.Count,
             plan.Violations));
         return new Proposal(
-            ended.Request, ended.BasedOn, ended.Status, isPending, ended.Chosen,
-            ended.Run?.Objectives ?? [], [.. candidates]);
+            completed.Request, completed.BasedOn, completed.Status, isPending, completed.Chosen,
+            completed.Run?.Objectives ?? [], [.. candidates]);
     }
 }

@@ -36,7 +36,7 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
     public static string IdOf(Guid schedule, long version) => $"{schedule}/{version}";
 
     public static bool IsDue(Schedule schedule) =>
-        (schedule.LastCheckpoint.IsSpoilt || HasPassedMultipleOf(EventsApart, schedule))
+        (schedule.LastCheckpoint.IsOutdated || HasPassedMultipleOf(EventsApart, schedule))
         && schedule.State.Reports - schedule.ReportsKnown <= MostNews;
 
     /// <summary>The schedule, knowing that it has a checkpoint at its version.</summary>
@@ -152,5 +152,5 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
         SavedOffer? Choice, FoundPlan? Found, IReadOnlyList<string> OpenAlerts);
 
     /// <param name="FromPlan">Left out where it is the published plan.</param>
-    private sealed record SavedOffer(SolveEnded Solve, int From, Plan? FromPlan, double HoldUntil);
+    private sealed record SavedOffer(SolveCompleted Solve, int From, Plan? FromPlan, double HoldUntil);
 }

@@ -61,7 +61,7 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
     {
         await using var session = store.QuerySession();
         return await session.Events.QueryAllRawEvents()
-            .Where(it => it.Version == 1 && it.EventTypeName == EventTypes.Opened)
+            .Where(it => it.Version == 1 && it.EventTypeName == EventTypes.ScheduleOpened)
             .Select(it => it.StreamId).ToListAsync(cancel);
     }
 

@@ -6,25 +6,25 @@ namespace Replan.Rescheduling;
 /// <summary>The stored name of each event, which never changes.</summary>
 internal static class EventTypes
 {
-    public const string Opened = "schedule-opened";
-    public const string Report = "report-received";
+    public const string ScheduleOpened = "schedule-opened";
+    public const string ReportReceived = "report-received";
     public const string SolveCompleted = "solve-completed";
     public const string SolveFailed = "solve-failed";
-    public const string Published = "plan-published";
+    public const string PlanPublished = "plan-published";
 
     private static readonly Entry[] All =
     [
-        Of<ScheduleOpened>(Opened),
+        Of<ScheduleOpened>(ScheduleOpened),
         Of<ScheduleChanged>("schedule-changed"),
-        Of<ReportReceived>(Report),
+        Of<ReportReceived>(ReportReceived),
         Of<ExportApplied>("export-applied"),
-        Of<SolveAsked>("solve-requested"),
-        Of<SolveEnded>(SolveCompleted),
-        Of<SolveGivenUp>(SolveFailed),
+        Of<SolveRequested>("solve-requested"),
+        Of<SolveCompleted>(SolveCompleted),
+        Of<SolveFailed>(SolveFailed),
         Of<SolveCancelled>("solve-cancelled"),
         Of<PlanApproved>("plan-approved"),
         Of<PlanRejected>("plan-rejected"),
-        Of<RevisionPublished>(Published),
+        Of<PlanPublished>(PlanPublished),
     ];
 
     public static void Register(IEventStoreOptions events)

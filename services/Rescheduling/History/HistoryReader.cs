@@ -6,10 +6,10 @@ namespace Replan.Rescheduling;
 /// <summary>
 /// Folds schedules from their checkpoints and events. History is replayed, never solved again.
 /// </summary>
-internal sealed class HistoryReader(IDocumentStore store, EventReader streams)
+internal sealed class HistoryReader(IDocumentStore store, EventReader reader)
 {
     /// <summary>Folds a stored event, which must follow on from the state.</summary>
-    /// <exception cref="Refusal">The stream is damaged.</exception>
+    /// <exception cref="RefusedException">The stream is damaged.</exception>
     public static Schedule Replay(Guid id, Schedule? before, StoredEvent stored)
     {
         try
@@ -24,12 +24,12 @@ internal sealed class HistoryReader(IDocumentStore store, EventReader streams)
         catch (Exception error) when (error is BadInputException or JsonException or InvalidOperationException
             or InvalidCastException or KeyNotFoundException)
         {
-            throw new Refusal(StatusCodes.Status500InternalServerError,
+            throw RefusedException.Damaged(
                 $"event {stored.Version} cannot be replayed ({error.Message}); run the audit");
         }
     }
 
-    /// <exception cref="Refusal">There is no such schedule or version.</exception>
+    /// <exception cref="RefusedException">There is no such schedule or version.</exception>
     public async Task<Schedule> AtAsync(Guid id, long version, CancellationToken cancel)
     {
         if (await ReadAsync(id, new Limit(version), version, cancel) is { } found
@@ -38,11 +38,11 @@ internal sealed class HistoryReader(IDocumentStore store, EventReader streams)
             return found;
         }
 
-        var newest = await streams.VersionOfAsync(id, cancel) ?? throw Refusal.NotFound($"schedule {id}");
-        throw Refusal.NotFound($"version {version}; the schedule has 1 to {newest}", "version");
+        var newest = await reader.VersionOfAsync(id, cancel) ?? throw RefusedException.NotFound($"schedule {id}");
+        throw RefusedException.NotFound($"version {version}; the schedule has 1 to {newest}", "version");
     }
 
-    /// <exception cref="Refusal">There is no such schedule, or it was not yet open.</exception>
+    /// <exception cref="RefusedException">There is no such schedule, or it was not yet open.</exception>
     public async Task<Schedule> AsOfAsync(Guid id, DateTimeOffset time, CancellationToken cancel)
     {
         if (await ReadAsync(
@@ -51,8 +51,8 @@ internal sealed class HistoryReader(IDocumentStore store, EventReader streams)
             return found;
         }
 
-        _ = await streams.VersionOfAsync(id, cancel) ?? throw Refusal.NotFound($"schedule {id}");
-        throw Refusal.NotFound("version so early: the schedule was opened later", "asOf");
+        _ = await reader.VersionOfAsync(id, cancel) ?? throw RefusedException.NotFound($"schedule {id}");
+        throw RefusedException.NotFound("version so early: the schedule was opened later", "asOf");
     }
 
     /// <summary>
@@ -92,7 +92,7 @@ internal sealed class HistoryReader(IDocumentStore store, EventReader streams)
     /// The report that an event retracts, if the schedule does not hold enough to take it back.
     /// </summary>
     private static string? Unreached(Schedule schedule, StoredEvent stored) =>
-        stored.Type == EventTypes.Report && ReportIds.RetractedBy(stored.Data) is { } mistake
+        stored.Type == EventTypes.ReportReceived && ReportIds.RetractedBy(stored.Data) is { } mistake
             && !schedule.Scenario.Reaches(mistake)
             ? mistake
             : null;
@@ -106,7 +106,7 @@ internal sealed class HistoryReader(IDocumentStore store, EventReader streams)
             var from = resumed?.Version ?? 0;
             var schedule = resumed;
             string? mistake = null;
-            await foreach (var stored in streams.ReadAsync(id, from, Math.Max(0, limit.Version) - from, cancel: cancel))
+            await foreach (var stored in reader.ReadAsync(id, from, Math.Max(0, limit.Version) - from, cancel: cancel))
             {
                 if (stored.Time.UtcTicks > limit.Ticks) break;
                 if (resumed is not null && schedule is not null

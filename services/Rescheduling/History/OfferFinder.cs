@@ -3,7 +3,7 @@ namespace Replan.Rescheduling;
 /// <summary>
 /// Finds the plans of a proposal, in the stream where newer proposals have replaced it.
 /// </summary>
-internal sealed class OfferFinder(EventReader streams, HistoryReader history)
+internal sealed class OfferFinder(EventReader reader, HistoryReader history)
 {
     public ScheduleAt HistoryOf(Guid id, CancellationToken cancel) =>
         version => history.AtAsync(id, version, cancel);
@@ -19,7 +19,7 @@ internal sealed class OfferFinder(EventReader streams, HistoryReader history)
         }
 
         var id = schedule.State.Id;
-        if (await streams.FindOutcomeAsync(id, replaced, cancel) is not { } version) return null;
+        if (await reader.FindOutcomeAsync(id, replaced, cancel) is not { } version) return null;
         var then = await history.AtAsync(id, version, cancel);
         return then.State.Proposal is { IsPending: true } proposal && proposal.Request == replaced
             ? then.Offer

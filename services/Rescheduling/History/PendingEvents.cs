@@ -19,7 +19,7 @@ internal sealed class PendingEvents(
     private readonly DateTimeOffset _time = new(
         Math.Max(clock.UtcTicks / 10 * 10, before?.State.UpdatedAt.UtcTicks + 10 ?? 0), TimeSpan.Zero);
 
-    public Schedule Schedule => _schedule ?? throw Refusal.NotFound($"schedule {id}");
+    public Schedule Schedule => _schedule ?? throw RefusedException.NotFound($"schedule {id}");
 
     public IReadOnlyList<StoredEvent> Events => _events;
 
@@ -38,7 +38,7 @@ internal sealed class PendingEvents(
 
     public void Record(object happened, Actor? by = null)
     {
-        var stored = Seal(happened, by ?? actor);
+        var stored = ChainOn(happened, by ?? actor);
         _schedule = ScheduleFold.Fold(id, _schedule, stored, happened);
         _events.Add(stored);
     }
@@ -58,8 +58,8 @@ internal sealed class PendingEvents(
         var scenario = Schedule.Scenario.Apply(document);
         var report = scenario.Reports[^1];
         WallTime.MustHaveHappened(Schedule, report, clock);
-        var stored = Seal(new ReportReceived(document, report.Meaning), by ?? actor);
-        _schedule = ScheduleFold.Learn(Schedule, stored, scenario);
+        var stored = ChainOn(new ReportReceived(document, report.Meaning), by ?? actor);
+        _schedule = ScheduleFold.FoldReport(Schedule, stored, scenario);
         _events.Add(stored);
         return report;
     }
@@ -76,7 +76,7 @@ internal sealed class PendingEvents(
         if (_events.Count > 0 && SolveDecisions.Next(Schedule) is { } next) Record(next, Actor.Replan);
     }
 
-    private StoredEvent Seal(object happened, Actor by)
+    private StoredEvent ChainOn(object happened, Actor by)
     {
         var (type, data) = EventTypes.Encode(happened);
         var head = _schedule?.State.Head ?? new Anchor(0, id.ToString());
@@ -89,7 +89,7 @@ internal sealed class PendingEvents(
                 ? Json.ToElement(meaning)
                 : null,
         };
-        if (happened is RevisionPublished && signer is not null)
+        if (happened is PlanPublished && signer is not null)
         {
             stored = stored with { Signature = signer.Sign(id, stored.UnsignedHead()) };
         }
@@ -99,13 +99,13 @@ internal sealed class PendingEvents(
 
     private long? CauseOf(object happened) => happened switch
     {
-        SolveEnded ended => ended.Request,
-        SolveGivenUp given => given.Request,
+        SolveCompleted completed => completed.Request,
+        SolveFailed given => given.Request,
         SolveCancelled cancelled => cancelled.Request,
         PlanApproved approved => approved.Request,
         PlanRejected rejected => rejected.Request,
-        RevisionPublished => Schedule.Version,
-        SolveAsked { Options: null } asked => asked.TakesUp ?? Schedule.State.LastInput.Version,
+        PlanPublished => Schedule.Version,
+        SolveRequested { Options: null } requested => requested.TakesUp ?? Schedule.State.LastInput.Version,
         _ => null,
     };
 }

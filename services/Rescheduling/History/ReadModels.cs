@@ -7,7 +7,7 @@ namespace Replan.Rescheduling;
 /// places of reports. A first load, an upgrade and a rebuild all use it. It is safe while the service
 /// runs.
 /// </summary>
-internal sealed class ReadModels(IDocumentStore store, EventReader streams, HistoryReader history)
+internal sealed class ReadModels(IDocumentStore store, EventReader reader, HistoryReader history)
 {
     private const int MostPlacesAtOnce = 2000;
 
@@ -18,7 +18,7 @@ internal sealed class ReadModels(IDocumentStore store, EventReader streams, Hist
         await FoldAsync(id, await history.ResumeAsync(id, cancel), isRebuild: false, cancel);
 
     /// <summary>Trusts nothing but the events. The schedule that it gives holds every report.</summary>
-    /// <exception cref="Refusal">The stream is damaged.</exception>
+    /// <exception cref="RefusedException">The stream is damaged.</exception>
     public async Task<Schedule?> RebuildAsync(Guid id, CancellationToken cancel)
     {
         await using var session = store.LightweightSession();
@@ -48,13 +48,13 @@ internal sealed class ReadModels(IDocumentStore store, EventReader streams, Hist
     {
         await using var session = store.LightweightSession();
         var places = 0;
-        await foreach (var stored in streams.ReadAsync(id, schedule?.Version ?? 0, cancel: cancel))
+        await foreach (var stored in reader.ReadAsync(id, schedule?.Version ?? 0, cancel: cancel))
         {
             schedule = await history.AdvanceAsync(id, schedule, stored, cancel);
 
             // Release 0.1.0 stored neither meanings nor places. A checkpoint vouches for the places
             // before it.
-            if (stored.Type == EventTypes.Report && (isRebuild || stored.Meaning is null))
+            if (stored.Type == EventTypes.ReportReceived && (isRebuild || stored.Meaning is null))
             {
                 session.Store(ReportPlace.Of(id, stored.Data, stored.Version));
                 places++;

@@ -6,15 +6,15 @@ namespace Replan.Rescheduling;
 /// Loads and changes schedules. Each is kept folded, and caught up from its stream before every use.
 /// </summary>
 internal sealed class Schedules(
-    IDocumentStore store, EventReader streams, HistoryReader history, ReadModels models,
-    ScheduleCache cache, LiveBoard board, Signing signing, TimeProvider clock)
+    IDocumentStore store, EventReader reader, HistoryReader history, ReadModels models,
+    ScheduleCache cache, LiveUpdates updates, Signing signing, TimeProvider clock)
 {
     private const int MostAttempts = 50;
 
     /// <summary>After so many conflicts that no event explains, the stream has lost its end.</summary>
     private const int MostStalls = 3;
 
-    /// <exception cref="Refusal">There is no such schedule.</exception>
+    /// <exception cref="RefusedException">There is no such schedule.</exception>
     public async Task<Schedule> LoadAsync(Guid id, CancellationToken cancel) =>
         (await ChangeAsync(id, Actor.Replan, _ => { }, cancel)).Schedule;
 
@@ -65,7 +65,7 @@ internal sealed class Schedules(
             try
             {
                 turn.Schedule = (await AppendAsync(id, pending, alsoStore)).WithoutOldReports();
-                board.Changed(id);
+                updates.Changed(id);
                 return pending;
             }
             catch (Exception error) when (WriteRace.WasLost(error))
@@ -79,15 +79,14 @@ internal sealed class Schedules(
         }
     }
 
-    private static Refusal Damaged(Schedule? schedule) => new(
-        StatusCodes.Status500InternalServerError,
+    private static RefusedException Damaged(Schedule? schedule) => RefusedException.Damaged(
         $"the events after {schedule?.Version ?? 0} are missing from the stream; run the audit");
 
     private async Task<Schedule?> CatchUpAsync(Guid id, Schedule? known, CancellationToken cancel)
     {
         if (known is null) return (await models.LoadAsync(id, cancel))?.WithoutOldReports();
         var schedule = known;
-        await foreach (var stored in streams.ReadAsync(id, known.Version, cancel: cancel))
+        await foreach (var stored in reader.ReadAsync(id, known.Version, cancel: cancel))
         {
             schedule = await history.AdvanceAsync(id, schedule, stored, cancel);
         }

@@ -60,7 +60,7 @@ internal sealed class Upgrade(
         {
             var isUntouched = pending.Schedule.Version == schedule.Version
                 && schedule.State.Solve is null;
-            if (isUntouched) pending.Record(SolveDecisions.Ask(pending.Schedule));
+            if (isUntouched) pending.Record(SolveDecisions.Request(pending.Schedule));
         }
     }
 }

@@ -50,7 +50,7 @@ internal static class ChangeSchedule
         var isBehind = state.Published is null || state.Published.Reports < state.Reports;
         if (changed.Archived == false && state.Outcome == ScheduleStatus.Cancelled && isBehind)
         {
-            pending.Record(SolveDecisions.Ask(pending.Schedule), Actor.Replan);
+            pending.Record(SolveDecisions.Request(pending.Schedule), Actor.Replan);
         }
     }
 

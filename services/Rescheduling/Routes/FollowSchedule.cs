@@ -25,7 +25,7 @@ internal static class FollowSchedule
                 "It resumes after `Last-Event-ID`, or else `after`; with neither, it starts now.");
 
     private static async Task<IResult> HandleAsync(
-        Guid scheduleId, long? after, HttpContext context, EventReader streams, LiveBoard board,
+        Guid scheduleId, long? after, HttpContext context, EventReader streams, LiveUpdates updates,
         IHostApplicationLifetime lifetime)
     {
         var newest = await streams.VersionOfAsync(scheduleId, context.RequestAborted)
@@ -40,26 +40,26 @@ internal static class FollowSchedule
         context.Response.Headers["X-Accel-Buffering"] = "no";
         return TypedResults.ServerSentEvents(
             FollowAsync(
-                scheduleId, after ?? newest, streams, board, lifetime.ApplicationStopping,
+                scheduleId, after ?? newest, streams, updates, lifetime.ApplicationStopping,
                 context.RequestAborted));
     }
 
     private static async IAsyncEnumerable<SseItem<object>> FollowAsync(
-        Guid id, long after, EventReader streams, LiveBoard board, CancellationToken stopping,
+        Guid id, long after, EventReader streams, LiveUpdates updates, CancellationToken stopping,
         [EnumeratorCancellation] CancellationToken cancel)
     {
         var started = System.Diagnostics.Stopwatch.StartNew();
-        var shown = board.ProgressOf(id);
+        var shown = updates.ProgressOf(id);
         for (var polls = 0; started.Elapsed < Longest && !stopping.IsCancellationRequested; polls++)
         {
-            var change = board.NextChange(id);
+            var change = updates.NextChange(id);
             await foreach (var stored in streams.ReadAsync(id, after, isBrief: true, cancel: cancel))
             {
                 after = stored.Version;
                 yield return new SseItem<object>(stored, stored.Type) { EventId = $"{after}" };
             }
 
-            if (board.ProgressOf(id) is { } progress && progress != shown)
+            if (updates.ProgressOf(id) is { } progress && progress != shown)
             {
                 yield return new SseItem<object>(shown = progress, "progress");
             }

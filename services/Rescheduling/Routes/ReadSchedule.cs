@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 using Marten;
 
@@ -6,9 +5,6 @@ namespace Replan.Rescheduling;
 
 internal static class ReadSchedule
 {
-    /// <summary>Clients ask for the same version many times while they wait for a solve.</summary>
-    private static readonly ConditionalWeakTable<Schedule, IReadOnlyList<Alert>> Alerts = [];
-
     public static void Map(RouteGroupBuilder schedules)
     {
         schedules.MapGet("", ListAsync).Needs(Role.Viewer, evenIfLimited: true)
@@ -37,7 +33,7 @@ internal static class ReadSchedule
 
     private static async Task<ScheduleView> ShowAsync(
         Guid scheduleId, long? version, string? asOf, string? omit, Schedules schedules,
-        HistoryReader history, InstanceNews instances, CancellationToken cancel)
+        HistoryReader history, InstanceNews instances, ScheduleViews views, CancellationToken cancel)
     {
         var omitted = omit?.Split(',') ?? [];
         if (omitted.Except(["problem", "plan"]).Any())
@@ -64,7 +60,7 @@ internal static class ReadSchedule
             state.Published?.Revision, state.Published?.BasedOn,
             state.Published?.Status, state.Published?.Bounds, state.Reasons,
             kind.QueriesOf(scenario.Problem),
-            Alerts.GetValue(schedule, it => Planner.AlertsOf(it.Scenario, it.BaselineHolding(0))),
+            views.AlertsOf(schedule),
             SolveInFlight.Of(state), state.Shown, kind.ObjectivesOf(scenario.Problem),
             scenario.Outline.Resources, scenario.Situation,
             omitted.Contains("problem") ? null : scenario.Problem,
@@ -121,8 +117,8 @@ internal static class ReadSchedule
     {
         public static SolveInFlight? Of(ScheduleState state) => state.Solves.FirstOrDefault() is { } solve
             ? new(
-                solve.Request, solve.Since, solve.Asked.Seconds,
-                solve.Asked.IsLong ? state.Outcome : null)
+                solve.Request, solve.Since, solve.Requested.Seconds,
+                solve.Requested.IsLong ? state.Outcome : null)
             : null;
     }
 }

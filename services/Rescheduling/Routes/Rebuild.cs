@@ -23,7 +23,7 @@ internal static class Rebuild
 
                 cache.Drop(id);
             }
-            catch (Refusal refused)
+            catch (RefusedException refused)
             {
                 damaged.Add(new Fault($"{id}", refused.Message));
             }

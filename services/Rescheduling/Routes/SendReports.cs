@@ -13,11 +13,11 @@ internal static class SendReports
 
     private static async Task<IResult> HandleAsync(
         Guid scheduleId, HttpRequest http, Caller caller, Schedules schedules, ReportBatch batch,
-        Intake intake, CancellationToken cancel)
+        ReportPriority priority, CancellationToken cancel)
     {
         var body = await http.ReadJsonAsync();
         var version = 0L;
-        var recorded = await intake.CountAsync(() =>
+        var recorded = await priority.CountAsync(() =>
             schedules.ChangeAsync(scheduleId, Actor.Of(caller), RecordAsync, cancel));
         var scenario = recorded.Schedule.Scenario;
         var receipt = new ReportReceipt(

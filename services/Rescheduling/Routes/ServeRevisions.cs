@@ -43,11 +43,11 @@ internal static class ServeRevisions
         var head = new Anchor(stored.Version, stored.Hash);
         return stored.Decode() switch
         {
-            SolveGivenUp given =>
-                [new Notice(NoticeType.SolveFailed, head, stored.Time, given.Request, null, [given.Reason], null)],
-            SolveEnded { Notices: { } types } ended => types.Select(type => type == NoticeType.AlertRaised
-                ? new Notice(type, head, stored.Time, ended.Request, null, null, ended.AlertsRaised)
-                : new Notice(type, head, stored.Time, ended.Request, ended.Status, ended.Reasons, null)),
+            SolveFailed failed =>
+                [new Notice(NoticeType.SolveFailed, head, stored.Time, failed.Request, null, [failed.Reason], null)],
+            SolveCompleted { Notices: { } types } completed => types.Select(type => type == NoticeType.AlertRaised
+                ? new Notice(type, head, stored.Time, completed.Request, null, null, completed.AlertsRaised)
+                : new Notice(type, head, stored.Time, completed.Request, completed.Status, completed.Reasons, null)),
             _ => [],
         };
     }
@@ -58,7 +58,7 @@ internal static class ServeRevisions
     {
         var (state, scenario, _) = await schedules.LoadAsync(scheduleId, cancel);
         var revisions = await streams.ReadAsync(
-            scheduleId, after, PageSize, EventTypes.Published, cancel: cancel)
+            scheduleId, after, PageSize, EventTypes.PlanPublished, cancel: cancel)
             .Select(Describe).ToListAsync(cancel);
         return new RevisionPage(
             state.Name, state.Kind, scenario.Problem.Calendar, scenario.Outline.Resources,
@@ -67,7 +67,7 @@ internal static class ServeRevisions
 
     private static RevisionRecord Describe(StoredEvent stored)
     {
-        var it = (RevisionPublished)stored.Decode();
+        var it = (PlanPublished)stored.Decode();
         return new RevisionRecord(
             it.Revision, it.BasedOn, new Anchor(stored.Version, stored.Hash), stored.Time,
             it.WaitingSince, it.Status, it.Bounds, it.Plan);

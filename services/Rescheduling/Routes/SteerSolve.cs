@@ -24,11 +24,11 @@ internal static class SteerSolve
         Guid scheduleId, HttpRequest http, Caller caller, Schedules schedules, CancellationToken cancel)
     {
         var options = await http.ReadAsync(SolveOptionsForm.Read);
-        var asked = await schedules.ChangeAsync(
+        var requested = await schedules.ChangeAsync(
             scheduleId, Actor.Of(caller),
-            pending => pending.RecordAll(SolveDecisions.AskAgain(pending.Schedule, options)), cancel);
-        var request = asked.Schedule.State.Solves.Last(solve => solve.Asked.Options is not null).Request;
-        return TypedResults.Accepted((string?)null, new SolveStarted(asked.Schedule.Version, request));
+            pending => pending.RecordAll(SolveDecisions.RequestAgain(pending.Schedule, options)), cancel);
+        var request = requested.Schedule.State.Solves.Last(solve => solve.Requested.Options is not null).Request;
+        return TypedResults.Accepted((string?)null, new SolveStarted(requested.Schedule.Version, request));
     }
 
     private static async Task<SolveStopped> CancelAsync(

@@ -13,18 +13,18 @@ internal sealed class ScheduleOutbox : Outbox
     {
         _bus = bus;
         IncludeType<Recorded<ReportReceived>>();
-        IncludeType<Recorded<SolveAsked>>();
-        IncludeType<Recorded<SolveEnded>>();
-        IncludeType<Recorded<SolveGivenUp>>();
+        IncludeType<Recorded<SolveRequested>>();
+        IncludeType<Recorded<SolveCompleted>>();
+        IncludeType<Recorded<SolveFailed>>();
         IncludeType<Recorded<SolveCancelled>>();
         IncludeType<Recorded<ScheduleChanged>>();
-        IncludeType<Recorded<RevisionPublished>>();
+        IncludeType<Recorded<PlanPublished>>();
     }
 
     public static async Task RequestAsync(
-        IBus bus, SolveRequested request, SolveAsked asked, CancellationToken cancel)
+        IBus bus, Contracts.SolveRequested request, SolveRequested requested, CancellationToken cancel)
     {
-        var queue = asked.IsQuick || request.IsUrgent ? SolveQueues.Replans : SolveQueues.Long;
+        var queue = requested.IsQuick || request.IsUrgent ? SolveQueues.Replans : SolveQueues.Long;
         var workers = await bus.GetSendEndpoint(new Uri($"exchange:{queue}"));
         await workers.Send(request, cancel);
     }
@@ -33,7 +33,7 @@ internal sealed class ScheduleOutbox : Outbox
     {
         // Of a schedule's reports only the last matters, and none when a request follows, since that
         // solve knows them.
-        var last = events.Where(it => it.Data is Recorded<ReportReceived> or Recorded<SolveAsked>)
+        var last = events.Where(it => it.Data is Recorded<ReportReceived> or Recorded<SolveRequested>)
             .GroupBy(it => it.StreamId)
             .Select(stream => stream.Last()).ToHashSet();
         return events.Where(it => it.Data is not Recorded<ReportReceived> || last.Contains(it))
@@ -50,16 +50,16 @@ internal sealed class ScheduleOutbox : Outbox
                 $"outbox {stored.EventTypeName}", ActivityKind.Internal, recorded.Trace);
         await (recorded switch
         {
-            Recorded<SolveAsked> when recorded.Data.Deserialize<SolveAsked>(Json.Options) is { } asked =>
-                RequestAsync(_bus, new SolveRequested(id, stored.Version), asked, cancel),
+            Recorded<SolveRequested> when recorded.Data.Deserialize<SolveRequested>(Json.Options) is { } requested =>
+                RequestAsync(_bus, new Contracts.SolveRequested(id, stored.Version), requested, cancel),
             Recorded<ReportReceived> => PublishAsync(new SolveOvertaken(id, stored.Version)),
             Recorded<SolveCancelled> =>
                 PublishAsync(new SolveWithdrawn(id, recorded.Data.GetProperty("request").GetInt64())),
-            Recorded<RevisionPublished> =>
-                PublishAsync(new PlanPublished(id, recorded.Data.GetProperty("revision").GetInt32())),
-            Recorded<SolveGivenUp> or Recorded<ScheduleChanged> =>
+            Recorded<PlanPublished> =>
+                PublishAsync(new Contracts.PlanPublished(id, recorded.Data.GetProperty("revision").GetInt32())),
+            Recorded<SolveFailed> or Recorded<ScheduleChanged> =>
                 PublishAsync(new NoticeRecorded(id, stored.Version)),
-            Recorded<SolveEnded> when recorded.Data.TryGetProperty("notices", out _) =>
+            Recorded<SolveCompleted> when recorded.Data.TryGetProperty("notices", out _) =>
                 PublishAsync(new NoticeRecorded(id, stored.Version)),
             _ => Task.CompletedTask,
         });

@@ -28,7 +28,7 @@ internal static class ServeWorkers
         var schedule = await history.ReachAsync(
             await schedules.LoadAsync(scheduleId, cancel), claim.Retracts ?? [], cancel);
         return JobOf(
-            schedule, SolveDecisions.Ask(schedule) with { HoldUntil = 0, TakesUp = null }, claim);
+            schedule, SolveDecisions.Request(schedule) with { HoldUntil = 0, TakesUp = null }, claim);
     }
 
     /// <summary>
@@ -37,11 +37,11 @@ internal static class ServeWorkers
     /// </summary>
     private static async Task<IResult> ClaimAsync(
         Guid scheduleId, long request, SolveClaim claim, Schedules schedules, Claims claims,
-        Intake intake, TimeProvider clock, CancellationToken cancel)
+        ReportPriority priority, TimeProvider clock, CancellationToken cancel)
     {
-        await intake.GiveWayAsync(cancel);
+        await priority.GiveWayAsync(cancel);
         var schedule = await schedules.LoadAsync(scheduleId, cancel);
-        if (schedule.State.FindSolve(request) is not { Asked: var asked } active)
+        if (schedule.State.FindSolve(request) is not { Requested: var requested } active)
         {
             return Results.NoContent();
         }
@@ -51,16 +51,16 @@ internal static class ServeWorkers
             return Results.NoContent();
         }
 
-        if (asked is { IsQuick: true, TakesUp: null })
+        if (requested is { IsQuick: true, TakesUp: null })
         {
             var waited = (clock.GetUtcNow() - active.Since).TotalSeconds;
-            asked = asked with
+            requested = requested with
             {
-                Seconds = Math.Clamp(asked.Seconds - waited, LeastShare * asked.Seconds, asked.Seconds),
+                Seconds = Math.Clamp(requested.Seconds - waited, LeastShare * requested.Seconds, requested.Seconds),
             };
         }
 
-        return Results.Ok(JobOf(schedule, asked, claim));
+        return Results.Ok(JobOf(schedule, requested, claim));
     }
 
     /// <summary>
@@ -89,19 +89,19 @@ internal static class ServeWorkers
     private static InputMark MarkOf(Schedule schedule) =>
         new(schedule.State.Reports, schedule.State.LastInput.Hash);
 
-    public static SolveJob JobOf(Schedule schedule, SolveAsked asked, SolveClaim claim)
+    public static SolveJob JobOf(Schedule schedule, SolveRequested requested, SolveClaim claim)
     {
         // The search needs the rows; last time's changes would only add bulk.
-        var baseline = schedule.BaselineHolding(asked.HoldUntil) is { } whole
+        var baseline = schedule.BaselineHolding(requested.HoldUntil) is { } whole
             ? whole with { Plan = whole.Plan with { Changes = [] } }
             : null;
         var settings = schedule.State.Settings;
         var job = new SolveJob(
-            schedule.Version, MarkOf(schedule), null, [], baseline, settings.OptionsFor(asked),
+            schedule.Version, MarkOf(schedule), null, [], baseline, settings.OptionsFor(requested),
             settings.Seconds)
         {
-            Improves = asked.IsLong ? schedule.Revision : null,
-            Found = asked.TakesUp is null ? null : schedule.Found,
+            Improves = requested.IsLong ? schedule.Revision : null,
+            Found = requested.TakesUp is null ? null : schedule.Found,
         };
         if (ReportsFor(schedule, claim) is { } unknown)
         {

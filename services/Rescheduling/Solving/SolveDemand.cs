@@ -16,7 +16,7 @@ internal sealed record SolveDemand(int LongSolves, int Replans)
     {
         var solving = await session.Query<ScheduleState>().Where(it => it.IsSolving).ToListAsync(cancel);
         var solves = solving.SelectMany(state => state.Solves).ToList();
-        var replans = solves.Count(solve => solve.Asked.IsQuick);
+        var replans = solves.Count(solve => solve.Requested.IsQuick);
         return new SolveDemand(solves.Count - replans, replans);
     }
 }

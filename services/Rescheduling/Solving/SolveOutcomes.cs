@@ -5,15 +5,15 @@ namespace Replan.Rescheduling;
 /// <summary>Brings the end of a solve into its schedule's stream.</summary>
 internal sealed class SolveOutcomes(
     Schedules schedules, Claims claims, IBus bus, ILogger<SolveOutcomes> log)
-    : IConsumer<SolveCompleted>, IConsumer<SolveFailed>
+    : IConsumer<Contracts.SolveCompleted>, IConsumer<Contracts.SolveFailed>
 {
     /// <summary>For a solve that throws, as opposed to one whose worker is lost.</summary>
     private const int MostFailures = 3;
 
-    public Task Consume(ConsumeContext<SolveCompleted> context) =>
+    public Task Consume(ConsumeContext<Contracts.SolveCompleted> context) =>
         ConcludeAsync(context.Message.Schedule, context.Message.Request, context.CancellationToken);
 
-    public async Task Consume(ConsumeContext<SolveFailed> context)
+    public async Task Consume(ConsumeContext<Contracts.SolveFailed> context)
     {
         var (schedule, request, worker, reason, isFinal) = context.Message;
         var cancel = context.CancellationToken;
@@ -25,7 +25,7 @@ internal sealed class SolveOutcomes(
 
         if (isFinal || claim.Attempts >= MostFailures)
         {
-            await GiveUpAsync(
+            await FailAsync(
                 schedule, request,
                 isFinal ? reason : $"the solver failed {claim.Attempts} times: {reason}", cancel);
         }
@@ -33,7 +33,7 @@ internal sealed class SolveOutcomes(
         {
             await claims.ReleaseAsync(schedule, request, worker, cancel);
             await ScheduleOutbox.RequestAsync(
-                bus, new SolveRequested(schedule, request), solve.Asked, cancel);
+                bus, new Contracts.SolveRequested(schedule, request), solve.Requested, cancel);
         }
     }
 
@@ -59,12 +59,12 @@ internal sealed class SolveOutcomes(
                 error, "The answer to solve {Request} of {Schedule} could not be used", request,
                 schedule);
             var cause = error.GetBaseException().Message.Split('\n')[0];
-            await GiveUpAsync(
+            await FailAsync(
                 schedule, request, $"the solver's answer could not be used: {cause}", cancel);
         }
     }
 
-    public Task GiveUpAsync(Guid schedule, long request, string reason, CancellationToken cancel)
+    public Task FailAsync(Guid schedule, long request, string reason, CancellationToken cancel)
     {
         return schedules.ChangeAsync(
             schedule, Actor.Replan, GiveUp, cancel,
@@ -73,7 +73,7 @@ internal sealed class SolveOutcomes(
         void GiveUp(PendingEvents pending)
         {
             if (pending.Schedule.State.FindSolve(request) is null) return;
-            pending.Record(new SolveGivenUp(request, reason.Replace('\0', ' ')));
+            pending.Record(new SolveFailed(request, reason.Replace('\0', ' ')));
         }
     }
 }

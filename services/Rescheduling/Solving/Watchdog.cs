@@ -24,7 +24,7 @@ internal sealed class Watchdog(
         "replan.solves.waiting", "{solve}", "Requests that no worker holds");
 
     private readonly DateTimeOffset _started = clock.GetUtcNow();
-    private Dictionary<SolveRequested, Repeat> _repeats = [];
+    private Dictionary<Contracts.SolveRequested, Repeat> _repeats = [];
     private int _rounds;
 
     protected override async Task RoundAsync(CancellationToken stopping)
@@ -69,13 +69,13 @@ internal sealed class Watchdog(
     /// </summary>
     private async Task RequestAgainAsync(List<Unheld> waiting, CancellationToken stopping)
     {
-        var repeats = new Dictionary<SolveRequested, Repeat>();
+        var repeats = new Dictionary<Contracts.SolveRequested, Repeat>();
         foreach (var (state, solve, wasClaimed) in waiting)
         {
             var now = clock.GetUtcNow();
-            var isUrgent = !solve.Asked.IsReplan && state.Reports > Math.Max(0, state.ReportsAnswered)
+            var isUrgent = !solve.Requested.IsReplan && state.Reports > Math.Max(0, state.ReportsAnswered)
                 && now - solve.Since > UrgentAfter;
-            var request = new SolveRequested(state.Id, solve.Request) { IsUrgent = isUrgent };
+            var request = new Contracts.SolveRequested(state.Id, solve.Request) { IsUrgent = isUrgent };
             var isOnItsWay = !wasClaimed && !isUrgent && solve.Since > _started;
             var repeat = _repeats.GetValueOrDefault(request)
                 ?? new Repeat(isOnItsWay ? solve.Since + FirstPatience : now, FirstPatience);
@@ -84,7 +84,7 @@ internal sealed class Watchdog(
                 using var activity = Continue(solve);
                 using var brief = CancellationTokenSource.CreateLinkedTokenSource(stopping);
                 brief.CancelAfter(FirstPatience);
-                await ScheduleOutbox.RequestAsync(bus, request, solve.Asked, brief.Token);
+                await ScheduleOutbox.RequestAsync(bus, request, solve.Requested, brief.Token);
                 var doubled = repeat.Patience * 2;
                 repeat = new Repeat(
                     now + repeat.Patience, doubled < LongestPatience ? doubled : LongestPatience);
@@ -108,7 +108,7 @@ internal sealed class Watchdog(
             else
             {
                 var reason = $"{claim.Attempts} workers in a row were lost on this solve";
-                await outcomes.GiveUpAsync(claim.Schedule, claim.Request, reason, stopping);
+                await outcomes.FailAsync(claim.Schedule, claim.Request, reason, stopping);
             }
         }
         catch (Exception error) when (!stopping.IsCancellationRequested)

@@ -1,13 +1,10 @@
-using System.Runtime.CompilerServices;
-
 namespace Replan.Rescheduling;
 
-/// <summary>All the work of one version of a schedule: the published rows in order, then what no plan has.</summary>
+/// <summary>
+/// All the work of one version of a schedule: the published rows in order, then what no plan has.
+/// </summary>
 internal sealed class Agenda
 {
-    /// <summary>One page asks for several parts of the same version at once.</summary>
-    private static readonly ConditionalWeakTable<Scenario, Memo> Known = [];
-
     private readonly Scenario _scenario;
     private readonly TaskTermsLookup _terms;
     private readonly HashSet<string> _news;
@@ -19,19 +16,15 @@ internal sealed class Agenda
         _news = [.. _scenario.ReportsAfter(schedule.ReportsKnown).Select(report => report.Id)];
     }
 
-    public static IReadOnlyList<AgendaItem> Of(Schedule schedule)
+    public static IReadOnlyList<AgendaItem> Of(Schedule schedule) =>
+        new Agenda(schedule).List(schedule.Plans.Plan);
+
+    public static string NameOf(string task, string? asset, TaskTerms? terms)
     {
-        if (!Known.TryGetValue(schedule.Scenario, out var memo) || memo.Revision != schedule.Revision)
-        {
-            memo = new Memo(schedule.Revision, new(() => new Agenda(schedule).List(schedule.Plans.Plan)));
-            Known.AddOrUpdate(schedule.Scenario, memo);
-        }
-
-        return memo.Items.Value;
+        if (terms?.Name is { } name) return name;
+        var prefix = $"{asset}/";
+        return task.StartsWith(prefix, StringComparison.Ordinal) ? task[prefix.Length..] : task;
     }
-
-    public static string NameOf(string task, string? asset, TaskTerms? terms) =>
-        terms?.Name ?? (task.StartsWith($"{asset}/", StringComparison.Ordinal) ? task[(asset!.Length + 1)..] : task);
 
     private List<AgendaItem> List(Plan? plan)
     {
@@ -96,6 +89,4 @@ internal sealed class Agenda
         if (_scenario.Situation.Completions.ContainsKey(task)) return WorkState.Done;
         return _scenario.Situation.Starts.ContainsKey(task) ? WorkState.Started : null;
     }
-
-    private sealed record Memo(int Revision, Lazy<IReadOnlyList<AgendaItem>> Items);
 }

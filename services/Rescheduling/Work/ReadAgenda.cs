@@ -13,7 +13,7 @@ internal static class ReadAgenda
     private static async Task<Page<AgendaItem>> HandleAsync(
         Guid scheduleId, string? from, string? to, string? resource, string? asset,
         string? dueBefore, string? startsFrom, string? endsBy, bool? open, [AsParameters] Paging paging,
-        Schedules schedules, CancellationToken cancel)
+        Schedules schedules, ScheduleViews views, CancellationToken cancel)
     {
         var schedule = await schedules.LoadAsync(scheduleId, cancel);
         var calendar = schedule.Scenario.Problem.Calendar;
@@ -21,7 +21,7 @@ internal static class ReadAgenda
         var last = WorkQuery.ReadEnd(nameof(to), to, calendar);
         if (last < first) throw Refusal.BadParameter(nameof(to), "must not be before from");
 
-        IEnumerable<AgendaItem> items = Agenda.Of(schedule);
+        IEnumerable<AgendaItem> items = views.AgendaOf(schedule);
         if ((first ?? last) is not null) items = items.Where(item => item.Overlaps(first, last));
         if (open == true) items = items.Where(item => item.State != WorkState.Done);
         if (!string.IsNullOrEmpty(asset)) items = items.Where(item => item.Asset == asset);

@@ -11,9 +11,9 @@ internal static class ReadAssets
     }
 
     private static async Task<Page<AssetSummary>> ListAsync(
-        Guid scheduleId, [AsParameters] Paging paging, Schedules schedules, CancellationToken cancel)
+        Guid scheduleId, [AsParameters] Paging paging, Schedules schedules, ScheduleViews views, CancellationToken cancel)
     {
-        var assets = Agenda.Of(await schedules.LoadAsync(scheduleId, cancel))
+        var assets = views.AgendaOf(await schedules.LoadAsync(scheduleId, cancel))
             .Where(item => item.Asset is not null)
             .GroupBy(item => item.Asset ?? "")
             .Select(work => new AssetSummary(work.Key, Upcoming(work).FirstOrDefault()))
@@ -22,13 +22,13 @@ internal static class ReadAssets
     }
 
     private static async Task<AssetView> ShowAsync(
-        Guid scheduleId, string asset, Schedules schedules, WorkLogs logs, CancellationToken cancel)
+        Guid scheduleId, string asset, Schedules schedules, ScheduleViews views, WorkLogs logs, CancellationToken cancel)
     {
         var schedule = await schedules.LoadAsync(scheduleId, cancel);
 
         // Routing decodes every escape in a path but that of the slash.
         var id = asset.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
-        var work = Agenda.Of(schedule).Where(item => item.Asset == id).ToList();
+        var work = views.AgendaOf(schedule).Where(item => item.Asset == id).ToList();
         var reports = (await logs.ReadAsync(scheduleId, cancel)).Where(entry => entry.Asset == id).ToList();
         if (work.Count + reports.Count == 0) throw Refusal.NotFound($"work on \"{id}\", and no report of it", nameof(asset));
         var history = reports.Where(entry => entry is { IsRetracted: null, Type: not ReportType.Retracted })

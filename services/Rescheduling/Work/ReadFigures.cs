@@ -10,7 +10,7 @@ internal static class ReadFigures
             .WithDescription("`month`, such as 2027-01, narrows the assets, and `asset` narrows the months.");
 
     private static async Task<FiguresView> HandleAsync(
-        Guid scheduleId, string? month, string? asset, Schedules schedules, WorkLogs logs, CancellationToken cancel)
+        Guid scheduleId, string? month, string? asset, Schedules schedules, ScheduleViews views, WorkLogs logs, CancellationToken cancel)
     {
         if (month is not null && !DateOnly.TryParseExact($"{month}-01", "yyyy-MM-dd", out _))
         {
@@ -18,7 +18,7 @@ internal static class ReadFigures
         }
 
         var schedule = await schedules.LoadAsync(scheduleId, cancel);
-        var tasks = TasksOf(schedule, await logs.ReadAsync(scheduleId, cancel)).ToList();
+        var tasks = TasksOf(schedule, views.AgendaOf(schedule), await logs.ReadAsync(scheduleId, cancel)).ToList();
         var ofAsset = tasks.Where(task => asset is null || task.Asset == asset);
         var ofMonth = tasks.Where(task => month is null || task.Month == month);
         return new FiguresView(
@@ -28,7 +28,7 @@ internal static class ReadFigures
     }
 
     /// <summary>Completed work counts as planned and as done. Open work counts as the published plan has it.</summary>
-    private static IEnumerable<TalliedTask> TasksOf(Schedule schedule, IReadOnlyList<LogEntry> log)
+    private static IEnumerable<TalliedTask> TasksOf(Schedule schedule, IReadOnlyList<AgendaItem> agenda, IReadOnlyList<LogEntry> log)
     {
         var calendar = schedule.Scenario.Problem.Calendar;
         foreach (var entry in log)
@@ -40,7 +40,7 @@ internal static class ReadFigures
             yield return new TalliedTask(asset, MonthOf(actual.Start), IsActual: true, paid, isAssumed);
         }
 
-        foreach (var item in Agenda.Of(schedule))
+        foreach (var item in agenda)
         {
             if (item is not { State: not WorkState.Done, Asset: { } asset, Start: { } start, End: { } end }) continue;
             var span = new WorkSpan(item.Resource, item.Arrive ?? start, start, end, item.Cost, item.IsOnTime);

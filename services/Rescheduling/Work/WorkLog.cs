@@ -25,8 +25,8 @@ internal sealed class WorkLog
 
     public void Add(Schedule before, StoredEvent stored, Schedule after)
     {
-        if (stored.Type == EventTypes.Report) AddReport(before, stored, after.Scenario);
-        else if (stored.Type == EventTypes.Published && _unsettled.Count > 0) Settle(after);
+        if (stored.Type == EventTypes.ReportReceived) AddReport(before, stored, after.Scenario);
+        else if (stored.Type == EventTypes.PlanPublished && _unsettled.Count > 0) Settle(after);
     }
 
     private void AddReport(Schedule before, StoredEvent stored, Scenario after)

@@ -5,7 +5,7 @@ namespace Replan.Rescheduling;
 /// <summary>
 /// Keeps the work logs that were read lately. The first reading folds the whole stream, and later ones only what is new.
 /// </summary>
-internal sealed class WorkLogs(EventReader streams, HistoryReader history) : IDisposable
+internal sealed class WorkLogs(EventReader reader, HistoryReader history) : IDisposable
 {
     private const int MostKept = 16;
     private static readonly TimeSpan KeptFor = TimeSpan.FromHours(12);
@@ -19,7 +19,7 @@ internal sealed class WorkLogs(EventReader streams, HistoryReader history) : IDi
         await fold.Gate.WaitAsync(cancel);
         try
         {
-            await foreach (var stored in streams.ReadAsync(id, fold.Schedule?.Version ?? 0, cancel: cancel))
+            await foreach (var stored in reader.ReadAsync(id, fold.Schedule?.Version ?? 0, cancel: cancel))
             {
                 var after = await history.AdvanceAsync(id, fold.Schedule, stored, cancel);
                 if (fold.Schedule is { } before) fold.Log.Add(before, stored, after);

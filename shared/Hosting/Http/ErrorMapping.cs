@@ -67,6 +67,14 @@ internal sealed partial class ErrorMapping(RequestDelegate next, ILogger<ErrorMa
             case BadInputException { Faults: var faults } bad:
                 return (bad.IsMalformed ? 400 : 422,
                     faults.Count == 1 ? $"{faults[0]}" : $"{faults[0]} (and {faults.Count - 1} more)", faults);
+            case RefusedException refused:
+                var refusedStatus = refused.Reason switch
+                {
+                    RefusalReason.NotFound => 404,
+                    RefusalReason.DamagedHistory => 500,
+                    _ => 409,
+                };
+                return Map(new Refusal(refusedStatus, refused.Message, refused.Field), context);
             case Refusal { Field: { } field } refusal:
                 return (refusal.Status, $"{field}: {refusal.Message}", [new Fault(field, refusal.Message)]);
             case Refusal refusal:

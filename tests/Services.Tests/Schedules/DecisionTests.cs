@@ -22,7 +22,7 @@ public sealed class DecisionTests
         _played.Conclude(answer);
 
         Assert.Equal((1, 1), (Schedule.State.Published?.Revision, Schedule.State.Discards));
-        Assert.True(Schedule.State.Solve?.Asked.HoldUntil > row.Start);
+        Assert.True(Schedule.State.Solve?.Requested.HoldUntil > row.Start);
     }
 
     [Fact]
@@ -86,7 +86,7 @@ public sealed class DecisionTests
             plans.Add(Schedule.Plans.Plan ?? throw new InvalidOperationException());
         }
 
-        var stored = _played.Pending.Events.Select(it => it.Decode()).OfType<RevisionPublished>()
+        var stored = _played.Pending.Events.Select(it => it.Decode()).OfType<Rescheduling.PlanPublished>()
             .Select(it => it.Plan).ToList();
         Assert.InRange(stored.Count(plan => plan.Assignments is not null), 2, 10);
         for (var i = 0; i < plans.Count; i++)
@@ -113,7 +113,7 @@ public sealed class DecisionTests
         }
 
         var revisions = _played.Pending.Events.Skip(before)
-            .Where(it => it.Type == EventTypes.Published).ToList();
+            .Where(it => it.Type == EventTypes.PlanPublished).ToList();
         Assert.Equal(80, revisions.Count);
         Assert.All(revisions, revision => Assert.InRange(revision.Data.GetRawText().Length, 0, 500));
         Assert.Equal(

@@ -7,9 +7,9 @@ public sealed class IntakeTests
 {
     private readonly TaskCompletionSource<int> _stored = new();
     private readonly FakeTimeProvider _clock = new();
-    private readonly Intake _intake;
+    private readonly ReportPriority _intake;
 
-    public IntakeTests() => _intake = new Intake(_clock);
+    public IntakeTests() => _intake = new ReportPriority(_clock);
 
     [Fact]
     public void A_replan_does_not_wait_for_a_report_or_two()

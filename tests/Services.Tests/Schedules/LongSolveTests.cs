@@ -59,7 +59,7 @@ public sealed class LongSolveTests(RunningSystem system)
         var before = played.Plan;
 
         played.Conclude(found);
-        Assert.Equal(found.Request, played.Schedule.State.Solve?.Asked.TakesUp);
+        Assert.Equal(found.Request, played.Schedule.State.Solve?.Requested.TakesUp);
         played.Conclude(played.Solve());
 
         Assert.True(played.Plan.Objectives["totalCost"] < before.Objectives["totalCost"]);

@@ -44,7 +44,7 @@ internal sealed class PlayedSchedule
     /// </summary>
     public Solved SolveAgain(SolveOptions options)
     {
-        Pending.RecordAll(SolveDecisions.AskAgain(Schedule, options));
+        Pending.RecordAll(SolveDecisions.RequestAgain(Schedule, options));
         return Solve(Schedule.State.LongSolve);
     }
 
@@ -81,7 +81,7 @@ internal sealed class PlayedSchedule
 
     private Solved Solve(ActiveSolve? solve)
     {
-        var asked = solve?.Asked ?? throw new InvalidOperationException("No solve is in flight.");
+        var asked = solve?.Requested ?? throw new InvalidOperationException("No solve is in flight.");
         var job = ServeWorkers.JobOf(Schedule, asked, new SolveClaim(Guid.Empty, null));
         var scenario = Inputs.ScenarioOf(job, held: null);
         var result = _engine.SolveAsync(scenario, job, new SolveControl()).GetAwaiter().GetResult();

@@ -7,7 +7,7 @@ namespace Replan.Rescheduling;
 /// What is too fleeting for the stream: each solve's progress, and a nudge for those who follow a
 /// schedule.
 /// </summary>
-internal sealed class LiveBoard : IConsumer<SolveProgressed>
+internal sealed class LiveUpdates : IConsumer<SolveProgressed>
 {
     private readonly ConcurrentDictionary<Guid, SolveProgressed> _progress = [];
     private readonly ConcurrentDictionary<Guid, TaskCompletionSource> _followed = [];

@@ -9,7 +9,7 @@ namespace Replan.Publishing;
 /// Copies a schedule's revisions from its stream, in order and without gaps, whatever order the
 /// messages come in.
 /// </summary>
-internal sealed class Copier(IDocumentStore store, Peers peers, Dispatcher dispatcher, TimeProvider clock)
+internal sealed class RevisionCopier(IDocumentStore store, Peers peers, Dispatcher dispatcher, TimeProvider clock)
     : IConsumer<PlanPublished>
 {
     private static readonly Histogram<double> TimeToPublish =
@@ -24,7 +24,7 @@ internal sealed class Copier(IDocumentStore store, Peers peers, Dispatcher dispa
     /// Whether a failure lies in one schedule's stream, so that the others can still be copied.
     /// </summary>
     public static bool IsDamage(Exception error) =>
-        error is Refusal or HttpRequestException
+        error is RefusedException or HttpRequestException
         {
             StatusCode: System.Net.HttpStatusCode.InternalServerError,
         };

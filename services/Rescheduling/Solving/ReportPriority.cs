@@ -4,7 +4,7 @@ namespace Replan.Rescheduling;
 /// Counts the reports that await their acknowledgement. While they queue, re-plans hold back and
 /// leave them the cores; a re-plan loses little by that, as it then answers those reports too.
 /// </summary>
-internal sealed class Intake(TimeProvider clock)
+internal sealed class ReportPriority(TimeProvider clock)
 {
     /// <summary>So many at once are no queue.</summary>
     private const int Few = 3;

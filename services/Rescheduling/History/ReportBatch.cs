@@ -59,7 +59,7 @@ internal sealed class ReportBatch(IDocumentStore store, EventReader streams, His
         return pending.Schedule.Version;
     }
 
-    /// <exception cref="Refusal">The two differ in more than the order of their fields.</exception>
+    /// <exception cref="RefusedException">The two differ in more than the order of their fields.</exception>
     private static long VersionOfRepeat(Field report, Sent namesake)
     {
         try
@@ -71,7 +71,8 @@ internal sealed class ReportBatch(IDocumentStore store, EventReader streams, His
             // It holds something that is not text, which no stored report does.
         }
 
-        throw Refusal.Conflict(
+        throw new RefusedException(
+            RefusalReason.ReportIdTaken,
             $"report \"{ReportIds.IdOf(report.Value)}\" was already sent with other content",
             report.Path == "$" ? "id" : $"{report.Path}.id");
     }
