@@ -20,7 +20,14 @@ internal sealed class Attempt(SolveRequested request, CancellationToken stopping
 
     public CancellationToken Cancel => _cancel.Token;
 
-    public CancellationToken CutShort => _cutShort.Token;
+    public SolveProgress? Progress { get; private set; }
+
+    public SolveControl Control => new()
+    {
+        Cancel = _cancel.Token,
+        CutShort = _cutShort.Token,
+        OnProgress = progress => Progress = progress,
+    };
 
     /// <summary>
     /// Lets reports cut the solve short from here on, unless it is a long one. A first plan is what
@@ -30,11 +37,11 @@ internal sealed class Attempt(SolveRequested request, CancellationToken stopping
     {
         if (job.Improves is not null) return;
         var seconds = job.Options.Seconds ?? 0;
+        var protectedSeconds = Math.Min(1, job.Baseline is null ? seconds : seconds / 10);
         lock (_signals)
         {
-            (_basedOn, _earliestEnd) = (job.BasedOn,
-                DateTimeOffset.UtcNow.AddSeconds(
-                    Math.Min(1, job.Baseline is null ? seconds : seconds / 10)));
+            _basedOn = job.BasedOn;
+            _earliestEnd = DateTimeOffset.UtcNow.AddSeconds(protectedSeconds);
         }
 
         Overtake(request.IsUrgent ? long.MaxValue : 0);
@@ -45,11 +52,9 @@ internal sealed class Attempt(SolveRequested request, CancellationToken stopping
         lock (_signals)
         {
             _newestReport = Math.Max(_newestReport, version);
-            if (!_isOver && _newestReport > _basedOn)
-            {
-                _cutShort.CancelAfter(
-                    TimeSpan.FromTicks(Math.Max(0, (_earliestEnd - DateTimeOffset.UtcNow).Ticks)));
-            }
+            if (_isOver || _newestReport <= _basedOn) return;
+            var left = _earliestEnd - DateTimeOffset.UtcNow;
+            _cutShort.CancelAfter(left > TimeSpan.Zero ? left : TimeSpan.Zero);
         }
     }
 

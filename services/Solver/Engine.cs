@@ -24,7 +24,26 @@ internal sealed class Engine(int threads, ILogger<Engine> log)
 
     /// <summary>Solves a job, and takes up what a long solve has found.</summary>
     public Task<Result> SolveAsync(Scenario scenario, SolveJob job, SolveControl control) =>
-        OnOwnThread(() =>
+        OnOwnThread(() => SolveAndTakeUp(scenario, job, control));
+
+    /// <summary>
+    /// More time is not spent on a clash that a planner has accepted, and that has grown no worse.
+    /// </summary>
+    private static bool RanOutOfTime(Result result, Baseline? baseline) =>
+        result.Status == SolveStatus.Unknown
+            && !(result.Recommended?.Violations?.Count <= baseline?.Plan.Violations?.Count);
+
+    /// <summary>
+    /// Under a work limit the thread count is part of what makes a result repeatable, so it stays as
+    /// asked.
+    /// </summary>
+    private SolveOptions Share(SolveOptions options)
+    {
+        var asked = options.Threads ?? threads;
+        return options with { Threads = options.Work is null ? Math.Min(asked, threads) : asked };
+    }
+
+    private Result SolveAndTakeUp(Scenario scenario, SolveJob job, SolveControl control)
     {
         var result = Solve(scenario, job.Options, job.Baseline, job.LongSeconds, control);
         if (job is not { Found: { } found, Baseline: { } baseline }) return result;
@@ -43,23 +62,6 @@ internal sealed class Engine(int threads, ILogger<Engine> log)
             log.LogError(error, "The plan of solve {Request} could not be taken up", found.Request);
             return result;
         }
-    });
-
-    /// <summary>
-    /// More time is not spent on a clash that a planner has accepted, and that has grown no worse.
-    /// </summary>
-    private static bool RanOutOfTime(Result result, Baseline? baseline) =>
-        result.Status == SolveStatus.Unknown
-            && !(result.Recommended?.Violations?.Count <= baseline?.Plan.Violations?.Count);
-
-    /// <summary>
-    /// Under a work limit the thread count is part of what makes a result repeatable, so it stays as
-    /// asked.
-    /// </summary>
-    private SolveOptions Share(SolveOptions options)
-    {
-        var asked = options.Threads ?? threads;
-        return options with { Threads = options.Work is null ? Math.Min(asked, threads) : asked };
     }
 
     private Result Solve(

@@ -42,10 +42,13 @@ internal sealed class Inputs(Peers peers) : IDisposable
     /// <param name="held">The scenario that the worker had when it claimed the job.</param>
     public static Scenario ScenarioOf(SolveJob job, Scenario? held)
     {
-        var scenario = job.Snapshot?.Restore(AllKinds.Registry)
-            ?? (job.Problem is { } text ? AllKinds.Registry.ReadAccepted(Json.Parse(text)) : held)
-            ?? throw new InvalidOperationException(
-                "The job goes on from an input that this worker does not hold.");
+        var scenario = job switch
+        {
+            { Snapshot: { } snapshot } => snapshot.Restore(AllKinds.Registry),
+            { Problem: { } text } => AllKinds.Registry.ReadAccepted(Json.Parse(text)),
+            _ => held ?? throw new InvalidOperationException(
+                "The job goes on from an input that this worker does not hold."),
+        };
         foreach (var (report, meaning) in job.Reports.Zip(job.Meanings))
         {
             scenario = scenario.Replay(report, meaning);

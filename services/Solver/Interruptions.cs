@@ -17,21 +17,19 @@ internal sealed class Interruptions : IConsumer<SolveOvertaken>, IConsumer<Solve
 
     public Task Consume(ConsumeContext<SolveOvertaken> context)
     {
-        foreach (var attempt in _running.Keys.Where(attempt =>
-            attempt.Request.Schedule == context.Message.Schedule))
-        {
-            attempt.Overtake(context.Message.Version);
-        }
-
+        var (schedule, version) = context.Message;
+        foreach (var attempt in AttemptsOn(schedule)) attempt.Overtake(version);
         return Task.CompletedTask;
     }
 
     public Task Consume(ConsumeContext<SolveWithdrawn> context)
     {
-        var withdrawn = _running.Keys.Where(attempt =>
-            attempt.Request.Schedule == context.Message.Schedule
-                && attempt.Request.Request == context.Message.Request);
+        var (schedule, request) = context.Message;
+        var withdrawn = AttemptsOn(schedule).Where(attempt => attempt.Request.Request == request);
         foreach (var attempt in withdrawn) attempt.Withdraw();
         return Task.CompletedTask;
     }
+
+    private IEnumerable<Attempt> AttemptsOn(Guid schedule) =>
+        _running.Keys.Where(attempt => attempt.Request.Schedule == schedule);
 }

@@ -12,28 +12,15 @@ internal sealed class Worker(
 
     public async Task Consume(ConsumeContext<SolveRequested> context)
     {
-        // A solve outlives its connection to the broker: the lease, not the message, says who has it.
+        // A solve outlives its connection to the broker: the lease says who has it.
         using var attempt = new Attempt(context.Message, lifetime.ApplicationStopping);
         interruptions.Enrol(attempt);
         try
         {
-            var claim = new SolveClaim(attempt.Id, null);
+            var claim = new SolveClaim(attempt.Id, Known: null);
             var claimed = await inputs.FetchAsync(
                 attempt.Request.Schedule, $"{attempt.Path}/claim", claim, attempt.Cancel);
-            if (claimed is not var (job, scenario)) return;
-
-            attempt.Begin(job);
-            using var working = CancellationTokenSource.CreateLinkedTokenSource(attempt.Cancel);
-            var renewing = RenewAsync(attempt, job, working.Token);
-            try
-            {
-                await SolveAsync(attempt, job, scenario, working.Token);
-            }
-            finally
-            {
-                await working.CancelAsync();
-                await renewing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
+            if (claimed is var (job, scenario)) await WorkUnderLeaseAsync(attempt, job, scenario);
         }
         catch (OperationCanceledException) when (attempt.Cancel.IsCancellationRequested)
         {
@@ -41,9 +28,7 @@ internal sealed class Worker(
         }
         catch (HttpRequestException unreachable)
         {
-            log.LogWarning(
-                "Solve {Path} is left to be requested again: {Error}", attempt.Path,
-                unreachable.Message);
+            log.LogWarning(unreachable, "Solve {Path} is left to be requested again", attempt.Path);
         }
         finally
         {
@@ -53,16 +38,19 @@ internal sealed class Worker(
 
     public static SolveAnswer Pack(SolveJob job, Scenario scenario, Result result)
     {
-        var plans = result.Plans.Count > 0
-            ? result.Plans : result.LeastHarmful is { } offer ? [offer]
-            : [];
-        var brief = scenario.Kind.Prepare(scenario, job.Baseline);
-        var begun = plans.SelectMany(plan => plan.Changes)
-            .Where(change => change.Before is { } before && scenario.Kind.HasBegun(brief, before));
+        var plans = result.Plans;
+        if (plans.Count == 0 && result.LeastHarmful is { } leastHarmful) plans = [leastHarmful];
+
+        var kind = scenario.Kind;
+        var brief = kind.Prepare(scenario, job.Baseline);
+        var alreadyBegun = plans.SelectMany(plan => plan.Changes)
+            .Where(change => change.Before is { } before && kind.HasBegun(brief, before))
+            .Select(change => change.Task)
+            .Distinct();
+        var packed = plans.Select(plan => PackedPlan.Of(plan, job.Baseline?.Plan));
         return new SolveAnswer(
-            job.BasedOn, job.Input, result.Status, result.Chosen, result.Bounds,
-            [.. plans.Select(plan => PackedPlan.Of(plan, job.Baseline?.Plan))],
-            result.Reasons, [.. begun.Select(change => change.Task).Distinct()], result.Run)
+            job.BasedOn, job.Input, result.Status, result.Chosen, result.Bounds, [.. packed],
+            result.Reasons, [.. alreadyBegun], result.Run)
         {
             Alerts = result.Alerts,
             Baseline = job is { Improves: { } revision, Baseline.Plan: var published }
@@ -71,80 +59,83 @@ internal sealed class Worker(
         };
     }
 
-    private async Task SolveAsync(
-        Attempt attempt, SolveJob job, Lazy<Scenario> scenario, CancellationToken working)
+    private async Task WorkUnderLeaseAsync(Attempt attempt, SolveJob job, Lazy<Scenario> scenario)
+    {
+        attempt.Begin(job);
+        using var working = CancellationTokenSource.CreateLinkedTokenSource(attempt.Cancel);
+        var renewing = RenewLeaseAsync(attempt, job, working.Token);
+        _ = PublishProgressAsync(attempt, working.Token);
+        try
+        {
+            await SolveAndHandInAsync(attempt, job, scenario);
+        }
+        finally
+        {
+            await working.CancelAsync();
+            await renewing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task SolveAndHandInAsync(Attempt attempt, SolveJob job, Lazy<Scenario> scenario)
     {
         var (schedule, request) = attempt.Request;
         SolveAnswer answer;
         try
         {
-            SolveProgress? progress = null;
-            _ = TellProgressAsync(attempt.Request, () => progress, working);
-            var control = new SolveControl
-            {
-                Cancel = attempt.Cancel,
-                CutShort = attempt.CutShort,
-                OnProgress = now => progress = now,
-            };
-            var result = await engine.SolveAsync(scenario.Value, job, control);
-            answer = Pack(job, scenario.Value, result) with
-            {
-                WasCutShort = attempt.CutShort.IsCancellationRequested,
-            };
+            var result = await engine.SolveAsync(scenario.Value, job, attempt.Control);
+            var wasCutShort = attempt.Control.CutShort.IsCancellationRequested;
+            answer = Pack(job, scenario.Value, result) with { WasCutShort = wasCutShort };
         }
         catch (Exception error) when (!attempt.Cancel.IsCancellationRequested)
         {
-            if (error is not BadInputException) log.LogError(error, "Solve {Path} failed", attempt.Path);
-            await bus.Publish(
-                new SolveFailed(
-                    schedule, request, attempt.Id, error.Message, IsFinal: error is BadInputException),
-                attempt.Cancel);
+            var isFinal = error is BadInputException;
+            if (!isFinal) log.LogError(error, "Solve {Path} failed", attempt.Path);
+            var failed = new SolveFailed(schedule, request, attempt.Id, error.Message, isFinal);
+            await bus.Publish(failed, attempt.Cancel);
             return;
         }
 
+        // Recording the answer ends the lease, which must not cancel the call that brought it.
+        var stopping = lifetime.ApplicationStopping;
         await peers.SendAsync<object>(
-            Service.Rescheduling, HttpMethod.Put, $"{attempt.Path}/answer", answer, attempt.Cancel);
-        await bus.Publish(new SolveCompleted(schedule, request), lifetime.ApplicationStopping);
+            Service.Rescheduling, HttpMethod.Put, $"{attempt.Path}/answer", answer, stopping);
+        await bus.Publish(new SolveCompleted(schedule, request), stopping);
     }
 
-    private async Task RenewAsync(Attempt attempt, SolveJob job, CancellationToken working)
+    private async Task RenewLeaseAsync(Attempt attempt, SolveJob job, CancellationToken working)
     {
+        var claim = new SolveClaim(attempt.Id, Known: null);
         using var timer = new PeriodicTimer(SolveJob.Lease / 4);
         while (await timer.WaitForNextTickAsync(working))
         {
             try
             {
-                var now = await peers.SendAsync<InputMark>(
-                    Service.Rescheduling, HttpMethod.Post, $"{attempt.Path}/lease",
-                    new SolveClaim(attempt.Id, null), working);
-                if (now is null) attempt.Withdraw();
-                else if (now.Reports > job.Input.Reports) attempt.Overtake(long.MaxValue);
+                var input = await peers.SendAsync<InputMark>(
+                    Service.Rescheduling, HttpMethod.Post, $"{attempt.Path}/lease", claim, working);
+                if (input is null) attempt.Withdraw();
+                else if (input.Reports > job.Input.Reports) attempt.Overtake(long.MaxValue);
             }
             catch (HttpRequestException unreachable)
             {
-                log.LogWarning(
-                    "The lease on {Path} could not be renewed: {Error}", attempt.Path,
-                    unreachable.Message);
+                log.LogWarning(unreachable, "The lease on {Path} was not renewed", attempt.Path);
             }
         }
     }
 
-    /// <summary>
-    /// Progress is a courtesy: it ends with the solve, or at the first message that cannot be sent.
-    /// </summary>
-    private async Task TellProgressAsync(
-        SolveRequested solve, Func<SolveProgress?> latest, CancellationToken working)
+    /// <summary>It ends with the solve, or at the first message that cannot be sent.</summary>
+    private async Task PublishProgressAsync(Attempt attempt, CancellationToken working)
     {
+        var (schedule, request) = attempt.Request;
+        SolveProgress? published = null;
         using var timer = new PeriodicTimer(ProgressEvery);
-        for (SolveProgress? told = null; await timer.WaitForNextTickAsync(CancellationToken.None)
-            && !working.IsCancellationRequested;)
+        while (await timer.WaitForNextTickAsync(CancellationToken.None))
         {
-            if (latest() is not { } now || now == told) continue;
-            told = now;
-            await bus.Publish(
-                new SolveProgressed(
-                    solve.Schedule, solve.Request, now.Seconds, now.Objective, now.Best, now.Bound),
-                CancellationToken.None);
+            if (working.IsCancellationRequested) return;
+            if (attempt.Progress is not { } now || now == published) continue;
+            published = now;
+            var message = new SolveProgressed(
+                schedule, request, now.Seconds, now.Objective, now.Best, now.Bound);
+            await bus.Publish(message, CancellationToken.None);
         }
     }
 }

@@ -25,7 +25,10 @@ public sealed record SolveWithdrawn(Guid Schedule, long Request);
 public sealed record SolveProgressed(
     Guid Schedule, long Request, double Seconds, string Objective, double? Best, double? Bound);
 
-/// <summary>A worker has handed in its <see cref="SolveAnswer"/>.</summary>
+/// <summary>
+/// A worker has handed in its <see cref="SolveAnswer"/>. That call has already recorded the answer,
+/// so this message is only for other programs that listen on the bus.
+/// </summary>
 public sealed record SolveCompleted(Guid Schedule, long Request);
 
 /// <param name="IsFinal">Another attempt would fail in the same way.</param>

@@ -64,6 +64,15 @@ public sealed class RunningSystem : IAsyncLifetime
         () => SqlAsync($"select request from rescheduling.solve_claims where schedule = '{schedule}'"),
         claim => claim is not null);
 
+    /// <summary>Hands in an answer to a solve, as a worker does.</summary>
+    public Task HandInAsync(string schedule, long request, string answer) =>
+        Running.System.PartOf<Hosting.Peers>().SendAsync<object>(
+            Hosting.Service.Rescheduling,
+            HttpMethod.Put,
+            $"/internal/solves/{schedule}/{request}/answer",
+            JsonElement.Parse(answer),
+            CancellationToken.None);
+
     public async ValueTask DisposeAsync()
     {
         foreach (var part in _parts) await part.DisposeAsync();

@@ -21,10 +21,14 @@ internal static class CopyAuditor
             return sound;
         }
 
-        var known = await session.LoadAsync<Revision>(
-            Revision.IdOf(scheduleId, after), cancel) is { } last
-            ? schedule with { Revision = after, Version = last.Head.Version, WholeAt = last.WholeAt, Step = last.Step }
-            : null;
+        var last = await session.LoadAsync<Revision>(Revision.IdOf(scheduleId, after), cancel);
+        var known = last is null ? null : schedule with
+        {
+            Revision = after,
+            Version = last.Head.Version,
+            WholeAt = last.WholeAt,
+            Step = last.Step,
+        };
         if (await RevisionCopy.FetchAsync(peers, scheduleId, known, cancel) is not var (copies, _))
         {
             return new CopyAudit(
@@ -42,9 +46,11 @@ internal static class CopyAuditor
         var plansById = plans.ToLookup(plan => plan.Id);
         foreach (var (revision, plan, expected) in copies)
         {
+            var servedPlan = plan is null ? null : plansById[plan.Id].FirstOrDefault();
+            var isNewest = revision.Number == schedule.Revision;
             var isSame = IsSame(revision, revisionsById[revision.Id].FirstOrDefault())
-                && (plan is null || IsSame(Unpack(plan), Unpack(plansById[plan.Id].FirstOrDefault())))
-                && (revision.Number < schedule.Revision || IsPresentedAlike(expected, schedule));
+                && (plan is null || IsSame(Unpack(plan), Unpack(servedPlan)))
+                && (!isNewest || IsPresentedAlike(expected, schedule));
             if (isSame) continue;
             return new CopyAudit(
                 null, revision.Head.Version,

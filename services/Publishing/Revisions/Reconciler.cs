@@ -44,7 +44,7 @@ internal sealed class Reconciler(
             catch (Exception error) when (RevisionCopier.IsDamage(error))
             {
                 // One damaged stream must not keep the round from the others.
-                log.LogWarning("Schedule {Schedule}: {Error}", id, error.Message);
+                log.LogWarning(error, "Schedule {Schedule} could not be copied", id);
             }
         }
     }

@@ -37,36 +37,20 @@ internal sealed class RevisionCopier(IDocumentStore store, Peers peers, Dispatch
             await using var session = store.LightweightSession();
             var schedule = await session.LoadAsync<PublishedSchedule>(id, cancel);
             if (schedule?.Revision >= wanted) return;
-            if (await RevisionCopy.FetchAsync(peers, id, schedule, cancel) is not var (copies, page))
-            {
-                return;
-            }
+            var fetched = await RevisionCopy.FetchAsync(peers, id, schedule, cancel);
+            if (fetched is not var (copies, page)) return;
 
             var webhooks = await session.Query<Webhook>().ToListAsync(cancel);
-            foreach (var (revision, plan, after) in copies)
-            {
-                // Inserting makes a second copier fail as a whole, so no delivery is queued twice.
-                session.Insert(revision);
-                if (plan is not null) session.Store(plan);
-                var receivers = webhooks.Where(hook =>
-                    hook.Wants(NoticeType.PlanPublished, id, revision.PublishedAt));
-                session.Insert(
-                    receivers.Select(hook => Delivery.Of(hook, after, revision, clock.GetUtcNow())));
-            }
-
-            schedule = copies[^1].After;
-            session.Store(schedule);
+            foreach (var copy in copies) Insert(session, copy, webhooks);
+            session.Store(copies[^1].After);
             try
             {
                 await session.SaveChangesAsync(cancel);
             }
             catch (Exception error) when (WriteRace.WasLost(error))
             {
-                if ((await session.LoadAsync<PublishedSchedule>(id, cancel))?.Revision >= page.Revisions[0].Revision)
-                {
-                    continue;
-                }
-
+                var winner = await session.LoadAsync<PublishedSchedule>(id, cancel);
+                if (winner?.Revision >= page.Revisions[0].Revision) continue;
                 throw;
             }
 
@@ -76,13 +60,13 @@ internal sealed class RevisionCopier(IDocumentStore store, Peers peers, Dispatch
             }
 
             if (webhooks.Count > 0) dispatcher.Wake();
-            if (schedule.Revision >= page.Latest) return;
+            if (copies[^1].After.Revision >= page.Latest) return;
         }
     }
 
     /// <summary>
-    /// Writes every revision anew and sends no webhook. It stops at a hash that differs from the one
-    /// held, which is evidence.
+    /// Writes every revision anew and sends no webhook. It stops at a hash that differs from the
+    /// one held, which is evidence.
     /// </summary>
     public async Task<Fault?> RebuildAsync(Guid id, CancellationToken cancel)
     {
@@ -90,29 +74,43 @@ internal sealed class RevisionCopier(IDocumentStore store, Peers peers, Dispatch
         await using var session = store.LightweightSession();
         while (await RevisionCopy.FetchAsync(peers, id, schedule, cancel) is var (copies, _))
         {
-            var held =
-                (await session.LoadManyAsync<Revision>(cancel, copies.Select(copy => copy.Revision.Id)))
-                .ToDictionary(revision => revision.Id);
-            if (copies.Find(copy =>
-                held.TryGetValue(copy.Revision.Id, out var old)
-                    && old.Head != copy.Revision.Head)?.Revision is { } differing)
+            var revisions = copies.Select(copy => copy.Revision).ToList();
+            if (await FindRewrittenAsync(session, revisions, cancel) is { } rewritten)
             {
                 return new Fault(
                     $"{id}",
-                    $"revision {differing.Number} no longer has the hash that it was published with; run the audit");
+                    $"revision {rewritten.Number} no longer has the hash that it was published "
+                    + "with; run the audit");
             }
 
-            session.Store(copies.Select(copy => copy.Revision));
+            session.Store<Revision>(revisions);
             session.Store(copies.Select(copy => copy.Plan).OfType<RevisionPlan>());
             schedule = copies[^1].After;
-            if (!((await session.LoadAsync<PublishedSchedule>(id, cancel))?.Revision > schedule.Revision))
-            {
-                session.Store(schedule);
-            }
-
+            var held = await session.LoadAsync<PublishedSchedule>(id, cancel);
+            if (held is null || held.Revision <= schedule.Revision) session.Store(schedule);
             await session.SaveChangesAsync(cancel);
         }
 
         return null;
+    }
+
+    private static async Task<Revision?> FindRewrittenAsync(
+        IQuerySession session, List<Revision> revisions, CancellationToken cancel)
+    {
+        var held = await session.LoadManyAsync<Revision>(cancel, revisions.Select(it => it.Id));
+        var heads = held.ToDictionary(it => it.Id, it => it.Head);
+        return revisions.Find(it => heads.TryGetValue(it.Id, out var head) && head != it.Head);
+    }
+
+    /// <summary>Inserting makes a second copier fail as a whole, so nothing is sent twice.</summary>
+    private void Insert(IDocumentSession session, RevisionCopy copy, IEnumerable<Webhook> webhooks)
+    {
+        var (revision, plan, schedule) = copy;
+        session.Insert(revision);
+        if (plan is not null) session.Store(plan);
+        var deliveries = webhooks
+            .Where(hook => hook.Wants(NoticeType.PlanPublished, schedule.Id, revision.PublishedAt))
+            .Select(hook => Delivery.Of(hook, schedule, revision, clock.GetUtcNow()));
+        session.Insert(deliveries);
     }
 }

@@ -15,11 +15,8 @@ internal sealed record RevisionCopy(Revision Revision, RevisionPlan? Plan, Publi
         Peers peers, Guid id, PublishedSchedule? known, CancellationToken cancel)
     {
         var path = $"/internal/schedules/{id}/revisions?after={known?.Version ?? 0}";
-        if (await peers.GetAsync<RevisionPage>(
-            Service.Rescheduling, path, cancel) is not { Revisions.Count: > 0 } page)
-        {
-            return null;
-        }
+        var page = await peers.GetAsync<RevisionPage>(Service.Rescheduling, path, cancel);
+        if (page is not { Revisions.Count: > 0 }) return null;
 
         var copies = new List<RevisionCopy>();
         foreach (var record in page.Revisions)
@@ -42,23 +39,23 @@ internal sealed record RevisionCopy(Revision Revision, RevisionPlan? Plan, Publi
         }
 
         var plan = record.Plan;
-        var step = (before?.Step ?? before?.Revision ?? 0) + (plan.IsSame == true ? 0 : 1);
+        var isRepeat = plan.IsSame == true;
+        var stepBefore = before?.Step ?? before?.Revision ?? 0;
+        var step = isRepeat ? stepBefore : stepBefore + 1;
         var wholeAt = plan.Assignments is null ? before?.WholeAt ?? 0 : step;
+        var moved = plan.Changes.Count(change => change.IsMove);
         var revision = new Revision(
             Revision.IdOf(id, number), id, number, record.BasedOn, record.Head, record.PublishedAt,
-            record.Status, record.Bounds,
-            plan.Objectives, plan.Changes.Count(change => change.IsMove), plan.Changes.Count, wholeAt)
+            record.Status, record.Bounds, plan.Objectives, moved, plan.Changes.Count, wholeAt)
         {
             Repeats = number > step ? number - step : null,
         };
-        return new RevisionCopy(
-            revision,
-            plan.IsSame == true
-                ? null
-                : new RevisionPlan(
-                    Revision.IdOf(id, step), JsonSerializer.Serialize(plan, Json.Options)),
-            new PublishedSchedule(
-                id, page.Name, page.Kind, page.Calendar, page.Resources, number, record.Head.Version,
-                wholeAt, step));
+        var storedPlan = isRepeat
+            ? null
+            : new RevisionPlan(Revision.IdOf(id, step), JsonSerializer.Serialize(plan, Json.Options));
+        var after = new PublishedSchedule(
+            id, page.Name, page.Kind, page.Calendar, page.Resources, number, record.Head.Version,
+            wholeAt, step);
+        return new RevisionCopy(revision, storedPlan, after);
     }
 }

@@ -19,7 +19,7 @@ internal sealed class Revisions(IDocumentStore store, RevisionCopier copier) : I
     {
         await using var session = store.QuerySession();
         var schedule = await session.LoadAsync<PublishedSchedule>(id, cancel);
-        if (!(schedule?.Revision >= (number ?? 1)))
+        if (schedule is null || schedule.Revision < (number ?? 1))
         {
             // The caller may have seen the revision in the stream, ahead of its message.
             await copier.CatchUpAsync(id, number ?? 1, cancel);
@@ -27,26 +27,21 @@ internal sealed class Revisions(IDocumentStore store, RevisionCopier copier) : I
                 ?? throw RefusedException.NotFound($"published plan for schedule {id}");
         }
 
-        var revision = await session.LoadAsync<Revision>(
-            Revision.IdOf(id, number ?? schedule.Revision), cancel)
+        var revisionId = Revision.IdOf(id, number ?? schedule.Revision);
+        var revision = await session.LoadAsync<Revision>(revisionId, cancel)
             ?? throw RefusedException.NotFound(
                 $"revision {number}; the schedule has 1 to {schedule.Revision}", parameter);
-        if (_plans.Get<Plan>(revision.Head.Hash) is { } known)
+        if (_plans.Get<Plan>(revision.Head.Hash) is not { } plan)
         {
-            return new UnpackedRevision(schedule, revision, known);
+            plan = await UnpackAsync(session, revision, cancel);
+            var lifetime = new MemoryCacheEntryOptions
+            {
+                Size = plan.Assignments.Count + 1,
+                SlidingExpiration = TimeSpan.FromMinutes(2),
+            };
+            _plans.Set(revision.Head.Hash, plan, lifetime);
         }
 
-        var ids = Enumerable.Range(revision.WholeAt, revision.Step - revision.WholeAt + 1)
-            .Select(each => Revision.IdOf(id, each)).ToList();
-        var stored = (await session.LoadManyAsync<RevisionPlan>(cancel, ids))
-            .ToDictionary(step => step.Id, step => step.Packed);
-        var plan = PackedPlan.Unpack(null,
-            [.. ids.Select(each => JsonSerializer.Deserialize<PackedPlan>(stored[each], Json.Options)).OfType<PackedPlan>()]);
-
-        // A revision that changes nothing shares its step, but not that step's changes.
-        if (revision.Changes == 0) plan = plan with { Changes = [] };
-        _plans.Set(revision.Head.Hash, plan,
-            new MemoryCacheEntryOptions { Size = plan.Assignments.Count + 1, SlidingExpiration = TimeSpan.FromMinutes(2) });
         return new UnpackedRevision(schedule, revision, plan);
     }
 
@@ -54,4 +49,19 @@ internal sealed class Revisions(IDocumentStore store, RevisionCopier copier) : I
     public void Forget() => _plans.Clear();
 
     public void Dispose() => _plans.Dispose();
+
+    private static async Task<Plan> UnpackAsync(
+        IQuerySession session, Revision revision, CancellationToken cancel)
+    {
+        var ids = Enumerable.Range(revision.WholeAt, revision.Step - revision.WholeAt + 1)
+            .Select(step => Revision.IdOf(revision.Schedule, step))
+            .ToList();
+        var texts = (await session.LoadManyAsync<RevisionPlan>(cancel, ids))
+            .ToDictionary(step => step.Id, step => step.Packed);
+        var steps = ids.Select(id => JsonSerializer.Deserialize<PackedPlan>(texts[id], Json.Options));
+        var plan = PackedPlan.Unpack(null, [.. steps.OfType<PackedPlan>()]);
+
+        // A revision that changes nothing shares its step, but not that step's changes.
+        return revision.Changes == 0 ? plan with { Changes = [] } : plan;
+    }
 }

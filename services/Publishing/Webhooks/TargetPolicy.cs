@@ -14,16 +14,23 @@ internal static class TargetPolicy
     private static readonly IPNetwork[] NotPublic =
     [
         .. """
-            0.0.0.0/8 10.0.0.0/8 100.64.0.0/10 127.0.0.0/8 169.254.0.0/16 172.16.0.0/12 192.0.0.0/24 192.0.2.0/24 192.88.99.0/24
-            192.168.0.0/16 198.18.0.0/15 198.51.100.0/24 203.0.113.0/24 224.0.0.0/3
+            0.0.0.0/8 10.0.0.0/8 100.64.0.0/10 127.0.0.0/8 169.254.0.0/16 172.16.0.0/12
+            192.0.0.0/24 192.0.2.0/24 192.88.99.0/24 192.168.0.0/16 198.18.0.0/15
+            198.51.100.0/24 203.0.113.0/24 224.0.0.0/3
             2001::/23 2001:db8::/32 2002::/16 3fff::/20
             """.Split([' ', '\n']).Select(IPNetwork.Parse),
     ];
 
     public static bool IsPublic(IPAddress address)
     {
-        if (address.IsIPv4MappedToIPv6 || Nat64.Contains(address)) address = new IPAddress(address.GetAddressBytes()[12..]);
-        if (address.AddressFamily == AddressFamily.InterNetworkV6 && !GlobalUnicast.Contains(address)) return false;
+        if (address.IsIPv4MappedToIPv6 || Nat64.Contains(address))
+        {
+            // The last four bytes are the IPv4 address that is reached.
+            address = new IPAddress(address.GetAddressBytes()[^4..]);
+        }
+
+        var isVersion6 = address.AddressFamily == AddressFamily.InterNetworkV6;
+        if (isVersion6 && !GlobalUnicast.Contains(address)) return false;
         return !NotPublic.Any(network => network.Contains(address));
     }
 

@@ -21,6 +21,8 @@ internal sealed class WebhookSender(TimeProvider clock) : IDisposable
     public async Task<DeliveryAttempt> SendAsync(Webhook webhook, Delivery delivery, CancellationToken stopping)
     {
         var now = clock.GetUtcNow();
+        var timestamp = now.ToUnixTimeSeconds();
+        var signature = webhook.Sign(delivery.MessageId, timestamp, delivery.Payload);
         using var request = new HttpRequestMessage(HttpMethod.Post, webhook.Url)
         {
             Content = new StringContent(delivery.Payload, Encoding.UTF8, "application/json"),
@@ -28,21 +30,25 @@ internal sealed class WebhookSender(TimeProvider clock) : IDisposable
             {
                 { "User-Agent", $"Replan/{Planner.EngineVersion}" },
                 { "webhook-id", delivery.MessageId },
-                { "webhook-timestamp", $"{now.ToUnixTimeSeconds()}" },
-                { "webhook-signature", webhook.Sign(delivery.MessageId, now.ToUnixTimeSeconds(), delivery.Payload) },
+                { "webhook-timestamp", $"{timestamp}" },
+                { "webhook-signature", signature },
             },
         };
+        var client = webhook.AllowPrivate ? _anywhere : _publicOnly;
         try
         {
-            using var response = await (webhook.AllowPrivate ? _anywhere : _publicOnly)
-                .SendAsync(request, HttpCompletionOption.ResponseHeadersRead, stopping);
-            return new DeliveryAttempt(now, (int)response.StatusCode, null) { RetryAfter = RetryAfter(response) };
+            using var response = await client.SendAsync(
+                request, HttpCompletionOption.ResponseHeadersRead, stopping);
+            var attempt = new DeliveryAttempt(now, (int)response.StatusCode, Error: null);
+            return attempt with { RetryAfter = RetryAfter(response) };
         }
-        catch (Exception error)
-            when (error is HttpRequestException or OperationCanceledException && !stopping.IsCancellationRequested)
+        catch (HttpRequestException error) when (!stopping.IsCancellationRequested)
         {
-            return new DeliveryAttempt(now, null,
-                error is HttpRequestException ? error.Message.Replace('\0', ' ') : $"no answer in {Patience.TotalSeconds} s");
+            return new DeliveryAttempt(now, Status: null, error.Message.Replace('\0', ' '));
+        }
+        catch (OperationCanceledException) when (!stopping.IsCancellationRequested)
+        {
+            return new DeliveryAttempt(now, Status: null, $"no answer in {Patience.TotalSeconds} s");
         }
     }
 

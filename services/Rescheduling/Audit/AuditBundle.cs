@@ -27,8 +27,8 @@ public static class AuditBundle
     public static AuditReport Verify(
         TextReader bundle, string name, IReadOnlyList<Anchor> anchors, IReadOnlyList<string> keys)
     {
-        if (Parse<Heading>(
-            bundle.ReadLine()) is not { Format: FirstFormat or Format, Head: not null } heading)
+        var heading = Parse<Heading>(bundle.ReadLine());
+        if (heading is not { Format: FirstFormat or Format, Head: not null })
         {
             throw new BadInputException(
                 $"{name}, line 1", $"is not the heading of an audit bundle ({Format})");

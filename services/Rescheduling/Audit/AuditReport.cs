@@ -17,10 +17,12 @@ public sealed record AuditReport(
     int Anchors,
     Anchor Head)
 {
-    public AuditFinding Finding =>
-        !Valid
-            ? AuditFinding.Tampered : Disagreements.Count > 0 ? AuditFinding.CheckerDisagrees
-            : AuditFinding.Sound;
+    public AuditFinding Finding => this switch
+    {
+        { Valid: false } => AuditFinding.Tampered,
+        { Disagreements.Count: > 0 } => AuditFinding.CheckerDisagrees,
+        _ => AuditFinding.Sound,
+    };
 
     /// <summary>The first of the genuine events that today's rules would not have produced.</summary>
     public IReadOnlyList<Disagreement> Disagreements { get; init; } = [];

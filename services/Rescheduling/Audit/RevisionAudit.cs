@@ -99,11 +99,15 @@ internal sealed class RevisionAudit(Guid id)
         StoredEvent stored, Schedule before, Schedule after, bool isVouchedFor, Findings findings)
     {
         var published = (PlanPublished)stored.Decode();
+        Count++;
 
         // Plans picked one after another from a front all started from the same revision.
         if (published.From != _from.Revision) _from = (published.From, before.BaselineHolding(0));
-        if (published.Revision != ++Count || !_byReports.TryGetValue(published.Reports, out var scenario)
-            || after.Plans.Plan is not { } plan || (published.Engine is null && _isPastFirstRelease))
+        var posesAsFirstRelease = published.Engine is null && _isPastFirstRelease;
+        if (published.Revision != Count
+            || posesAsFirstRelease
+            || !_byReports.TryGetValue(published.Reports, out var scenario)
+            || after.Plans.Plan is not { } plan)
         {
             findings.Fail(stored.Version, "does not follow from the revision before it");
             return;
@@ -115,40 +119,52 @@ internal sealed class RevisionAudit(Guid id)
             findings.Fail(stored.Version, cause);
         }
 
-        foreach (var stale in _byReports.Keys.Where(count => count < published.Reports).ToList())
-        {
-            _byReports.Remove(stale);
-        }
-
-        _offers.Clear();
+        ForgetBefore(published);
 
         // This release's checker passed every plan that this release published, so its objection
         // exposes a forgery.
-        Action<long, string> report = published.Engine == Planner.EngineVersion && !isVouchedFor
-            ? findings.Fail
-            : findings.Disagree;
+        var objectionIsForgery = published.Engine == Planner.EngineVersion && !isVouchedFor;
+        var unapproved = Approvals.NewBreaches(before.Plans.Plan, plan).FirstOrDefault();
+        if (unapproved is not null && decision is not PlanApproved)
+        {
+            Object($"publishes a breach that no planner approved: {unapproved}");
+        }
+
+        QueueCheck(scenario, plan, published, Object);
+
+        void Object(string objection)
+        {
+            if (objectionIsForgery) findings.Fail(stored.Version, objection);
+            else findings.Disagree(stored.Version, objection);
+        }
+    }
+
+    /// <summary>No later revision can be based on fewer reports, or on an earlier offer.</summary>
+    private void ForgetBefore(PlanPublished published)
+    {
+        var outdated = _byReports.Keys.Where(count => count < published.Reports).ToList();
+        foreach (var count in outdated) _byReports.Remove(count);
+        _offers.Clear();
+    }
+
+    /// <summary>The checker is the slow part, so several plans are checked side by side.</summary>
+    private void QueueCheck(
+        Scenario scenario, Plan plan, PlanPublished published, Action<string> onObjection)
+    {
         var baseline = _from.Baseline is { } start
             ? start with { HoldUntil = published.HoldUntil }
             : null;
-        var unapproved = decision is PlanApproved
-            ? null
-            : Approvals.NewBreaches(before.Plans.Plan, plan).FirstOrDefault();
-        if (unapproved is not null)
-        {
-            report(stored.Version, $"publishes a breach that no planner approved: {unapproved}");
-        }
-
         _checks.Add(() =>
         {
             try
             {
-                var objection = Objection(
-                    scenario, plan, baseline, hasSubjects: published.Engine is not null);
-                if (objection is not null) report(stored.Version, objection);
+                var hasSubjects = published.Engine is not null;
+                var objection = Objection(scenario, plan, baseline, hasSubjects);
+                if (objection is not null) onObjection(objection);
             }
             catch (Exception error) when (error is not OutOfMemoryException)
             {
-                report(stored.Version, $"publishes a plan that cannot be checked: {error.Message}");
+                onObjection($"publishes a plan that cannot be checked: {error.Message}");
             }
         });
         if (_checks.Count == ChecksAtOnce) RunChecks();
@@ -161,12 +177,14 @@ internal sealed class RevisionAudit(Guid id)
         if (decision is SolveCompleted { Disposition: Disposition.Published } completed
             && completed.Request == published.Request)
         {
-            return Approvals.IsNeededBySetting(before.State.Settings.Approval, before.Plans.Plan, plan)
+            var approval = before.State.Settings.Approval;
+            return Approvals.IsNeededBySetting(approval, before.Plans.Plan, plan)
                 ? "publishes a plan without the approval that the schedule asks for"
                 : null;
         }
 
-        if (decision is not PlanApproved approved || approved.Request != published.Request
+        if (decision is not PlanApproved approved
+            || approved.Request != published.Request
             || !_offers.TryGetValue(approved.Request, out var offer))
         {
             return "publishes a plan that neither a solve nor an approval led to";

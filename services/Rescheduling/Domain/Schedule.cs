@@ -46,9 +46,11 @@ internal sealed record Schedule(ScheduleState State, Scenario Scenario, PlanChai
             : null;
 
     /// <summary>Whether a worker's input is a beginning of this schedule's.</summary>
-    public bool Continues(InputMark mark) =>
-        InputHashes.ElementAtOrDefault(
-            InputHashes.Count - 1 - (State.Reports - mark.Reports)) == mark.Hash;
+    public bool Continues(InputMark mark)
+    {
+        var reportsBehind = State.Reports - mark.Reports;
+        return InputHashes.ElementAtOrDefault(InputHashes.Count - 1 - reportsBehind) == mark.Hash;
+    }
 
     /// <summary>Lets go of the reports that are neither recent nor news to the published plan.</summary>
     public Schedule WithoutOldReports()
@@ -67,11 +69,13 @@ internal sealed record Offer(SolveCompleted Solve, int From, PlanChain FromPlan,
     public static Offer Of(Schedule solving, SolveCompleted completed)
     {
         var holdUntil = solving.State.FindSolve(completed.Request)?.Requested.HoldUntil ?? 0;
-        return completed.Baseline is { } earlier
-            ? new(
-                completed with { Baseline = null }, earlier.Revision, PlanChain.Empty.Then(earlier.Plan),
-                holdUntil)
-            : new(completed, solving.Revision, solving.Plans, holdUntil);
+        if (completed.Baseline is not { } earlier)
+        {
+            return new Offer(completed, solving.Revision, solving.Plans, holdUntil);
+        }
+
+        var fromPlan = PlanChain.Empty.Then(earlier.Plan);
+        return new Offer(completed with { Baseline = null }, earlier.Revision, fromPlan, holdUntil);
     }
 
     public Plan Unpack(int index) => PackedPlan.Unpack(FromPlan.Plan, Solve.Plans[index]);

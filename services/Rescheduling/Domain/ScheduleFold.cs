@@ -7,11 +7,13 @@ namespace Replan.Rescheduling;
 /// </summary>
 internal static class ScheduleFold
 {
-    public static Schedule Fold(Guid id, Schedule? before, StoredEvent stored, object happened) =>
-        WithHead(
-            before is null
-                ? Open(id, stored, (ScheduleOpened)happened)
-                : After(before, stored, happened), stored);
+    public static Schedule Fold(Guid id, Schedule? before, StoredEvent stored, object happened)
+    {
+        var after = before is null
+            ? Open(id, stored, (ScheduleOpened)happened)
+            : After(before, stored, happened);
+        return WithHead(after, stored);
+    }
 
     /// <summary>Folds a report's event, given the scenario that the report leads to.</summary>
     public static Schedule FoldReport(Schedule before, StoredEvent stored, Scenario scenario)
@@ -23,22 +25,34 @@ internal static class ScheduleFold
             NewsSince = before.State.NewsSince ?? stored.Time,
         };
         var checkpoint = before.LastCheckpoint;
-        var spoils = scenario.Reports[^1] is { Type: ReportType.Retracted } retraction
-            && scenario.ReportsAfter(checkpoint.Reports)
-                .All(report => report.Id != retraction.TextOf("report"));
+        if (RetractsOneOf(checkpoint.Reports, scenario))
+        {
+            checkpoint = checkpoint with { IsOutdated = true };
+        }
+
         var after = before with
         {
             State = state,
             Scenario = scenario,
             InputHashes = before.InputHashes.Add(stored.Hash),
-            LastCheckpoint = spoils ? checkpoint with { IsOutdated = true } : checkpoint,
+            LastCheckpoint = checkpoint,
         };
         return WithHead(after, stored);
     }
 
-    private static Schedule WithHead(Schedule schedule, StoredEvent stored) =>
-        schedule.With(
-            schedule.State with { Head = new Anchor(stored.Version, stored.Hash), UpdatedAt = stored.Time });
+    /// <summary>Whether the newest report takes back one of the first so many.</summary>
+    private static bool RetractsOneOf(int firstReports, Scenario scenario)
+    {
+        if (scenario.Reports[^1] is not { Type: ReportType.Retracted } retraction) return false;
+        var mistake = retraction.TextOf("report");
+        return scenario.ReportsAfter(firstReports).All(report => report.Id != mistake);
+    }
+
+    private static Schedule WithHead(Schedule schedule, StoredEvent stored)
+    {
+        var head = new Anchor(stored.Version, stored.Hash);
+        return schedule.With(schedule.State with { Head = head, UpdatedAt = stored.Time });
+    }
 
     private static Schedule With(this Schedule schedule, ScheduleState state) =>
         schedule with { State = state };
@@ -46,7 +60,8 @@ internal static class ScheduleFold
     private static Schedule Open(Guid id, StoredEvent stored, ScheduleOpened opened)
     {
         var scenario = AllKinds.Registry.ReadAccepted(Json.Parse(opened.Problem));
-        var state = new ScheduleState(id, opened.Name, scenario.Kind.Name, opened.Settings, stored.Time)
+        var kind = scenario.Kind.Name;
+        var state = new ScheduleState(id, opened.Name, kind, opened.Settings, stored.Time)
         {
             Instance = opened.Instance,
             InstanceVersion = opened.InstanceVersion,
@@ -64,15 +79,14 @@ internal static class ScheduleFold
     private static Schedule After(Schedule schedule, StoredEvent stored, object happened) =>
         happened switch
         {
-            ReportReceived received =>
-                FoldReport(schedule, stored, schedule.Scenario.Replay(received.Report, received.Meaning)),
+            ReportReceived(var report, var meaning) =>
+                FoldReport(schedule, stored, schedule.Scenario.Replay(report, meaning)),
             ScheduleChanged changed => Change(schedule, stored, changed),
-            ExportApplied applied =>
-                schedule.With(
-                    schedule.State with { Instance = applied.Instance, InstanceVersion = applied.InstanceVersion }),
-            SolveRequested requested => SolveFold.Start(schedule, stored, requested),
-            SolveCompleted completed => SolveFold.End(schedule, stored, completed),
-            SolveFailed given => SolveFold.GiveUp(schedule, stored, given),
+            ExportApplied(var instance, var version, _) =>
+                schedule.With(schedule.State with { Instance = instance, InstanceVersion = version }),
+            SolveRequested requested => SolveFold.Request(schedule, stored, requested),
+            SolveCompleted completed => SolveFold.Complete(schedule, stored, completed),
+            SolveFailed failed => SolveFold.Fail(schedule, stored, failed),
             SolveCancelled cancelled => SolveFold.Cancel(schedule, cancelled),
             PlanApproved approved => Approve(schedule, approved),
             PlanRejected rejected => Reject(schedule, rejected),
@@ -110,10 +124,15 @@ internal static class ScheduleFold
             schedule = schedule with { State = taken, Offer = schedule.Choice, Choice = null };
         }
 
-        return schedule.State.Proposal is { } proposal && proposal.Request == approved.Request
-            ? schedule.With(
-                schedule.State with { Proposal = proposal with { IsPending = false, Chosen = approved.Plan } })
-            : schedule with { State = schedule.State with { Proposal = null }, Offer = null };
+        var state = schedule.State;
+        if (state.Proposal is not { } proposal || proposal.Request != approved.Request)
+        {
+            // An older proposal was approved, so the newer one starts from the wrong plan.
+            return schedule with { State = state with { Proposal = null }, Offer = null };
+        }
+
+        var decided = proposal with { IsPending = false, Chosen = approved.Plan };
+        return schedule.With(state with { Proposal = decided });
     }
 
     private static Schedule Reject(Schedule schedule, PlanRejected rejected)

@@ -11,21 +11,23 @@ internal static class SolveDecisions
     /// <summary>
     /// The solve that a schedule is due: a report has had no answer, or a long solve's plan waits.
     /// </summary>
-    public static SolveRequested? Next(Schedule schedule) =>
-        schedule.State is { Solve: null, ArchivedAt: null } state
-        && (state.Reports > state.ReportsAnswered || schedule.Found is not null)
-            ? Request(schedule)
-            : null;
+    public static SolveRequested? Next(Schedule schedule)
+    {
+        var state = schedule.State;
+        if (state.Solve is not null || state.ArchivedAt is not null) return null;
+        var isDue = state.Reports > state.ReportsAnswered || schedule.Found is not null;
+        return isDue ? Request(schedule) : null;
+    }
 
     public static SolveRequested Request(Schedule schedule, SolveOptions? options = null)
     {
         var state = schedule.State;
         var isReplan = state.Published is not null;
         var isQuick = isReplan && options is null;
-        var seconds = options?.Seconds
-            ?? (isQuick ? state.Settings.ReplanSeconds : state.Settings.Seconds);
+        var usualSeconds = isQuick ? state.Settings.ReplanSeconds : state.Settings.Seconds;
+        var takesUp = isQuick ? schedule.Found?.Request : null;
         return new SolveRequested(
-            isReplan, seconds, state.HoldUntil, options, isQuick ? schedule.Found?.Request : null);
+            isReplan, options?.Seconds ?? usualSeconds, state.HoldUntil, options, takesUp);
     }
 
     /// <summary>A planner's solve replaces a first solve or a long one. A re-plan goes on.</summary>
@@ -39,16 +41,18 @@ internal static class SolveDecisions
     }
 
     /// <summary>Nothing, when the answer is to a request that is no longer in flight.</summary>
-    public static IReadOnlyList<object> Conclude(Schedule schedule, long request, SolveAnswer answer)
+    public static IReadOnlyList<object> Conclude(
+        Schedule schedule, long request, SolveAnswer answer)
     {
         if (schedule.State.FindSolve(request) is not { } solve) return [];
         var completed = new SolveCompleted(
-            request, answer.BasedOn, answer.Input, answer.Status, Disposition.Proposed, answer.Bounds,
-            answer.Reasons, answer.Chosen, answer.Plans, answer.AlreadyBegun, answer.Run)
+            request, answer.BasedOn, answer.Input, answer.Status, Disposition.Proposed,
+            answer.Bounds, answer.Reasons, answer.Chosen, answer.Plans, answer.AlreadyBegun,
+            answer.Run)
         {
             Baseline = answer.Baseline?.Revision == schedule.Revision ? null : answer.Baseline,
         };
-        if (solve.Requested.IsLong && ConcludeAside(schedule, completed) is { } aside) return [aside];
+        if (solve.Requested.IsLong && SetAside(schedule, completed) is { } aside) return [aside];
         if (answer.Plans.Count == 0)
         {
             return [Notices.Add(schedule, completed with { Disposition = Disposition.NoPlan })];
@@ -63,23 +67,25 @@ internal static class SolveDecisions
 
         if (Approvals.IsNeeded(schedule.State.Settings.Approval, schedule.Plans.Plan, plan))
         {
-            // The next re-plan would propose an answer to reports again, but not what a long solve
-            // has found.
-            var isImprovement = (solve.Requested.IsLong || solve.Requested.TakesUp is not null)
-                && !Approvals.NewBreaches(schedule.Plans.Plan, plan).Any();
-            if (isImprovement) completed = completed with { Disposition = Disposition.Offered };
-            return [Notices.Add(schedule, completed)];
+            return [Propose(schedule, solve.Requested, completed, plan)];
         }
 
-        completed = completed with { Disposition = Disposition.Published };
-        if (answer.Plans.Count == 1) completed = completed with { Plans = [], AlreadyBegun = [] };
-        var alerts = answer.Input.Reports == schedule.State.Reports && answer.Alerts is { } known
-            ? known
-            : Planner.AlertsOf(schedule.Scenario, new Baseline(plan, answer.Input.Reports));
         List<object> events =
-            [Notices.Add(schedule, completed, alerts), RevisionPacking.Publish(schedule, offer, plan)];
+        [
+            MarkPublished(schedule, completed, answer, plan),
+            RevisionPacking.Publish(schedule, offer, plan),
+        ];
         if (RestOfFirstSolve(schedule, solve.Requested, answer) is { } rest) events.Add(rest);
         return events;
+    }
+
+    /// <summary>Nothing, when the solve has already ended.</summary>
+    public static IReadOnlyList<object> Fail(Schedule schedule, long request, string reason)
+    {
+        if (schedule.State.FindSolve(request) is null) return [];
+
+        // PostgreSQL's JSON cannot hold a zero character.
+        return [new SolveFailed(request, reason.Replace('\0', ' '))];
     }
 
     /// <summary>
@@ -93,38 +99,79 @@ internal static class SolveDecisions
         var kind = schedule.Scenario.Kind;
         var excused = solve.AlreadyBegun.ToHashSet();
         var brief = kind.Prepare(schedule.Scenario, schedule.BaselineHolding(0));
-        return changes.FirstOrDefault(change =>
-            change.Before is { } before
-                && (change.IsMove || (change.After is null && brief.Outline.Tasks.Contains(change.Task)))
-            && !excused.Contains(change.Task) && kind.HasBegun(brief, before))?.Task;
+        return changes.FirstOrDefault(DisturbsBegunWork)?.Task;
+
+        bool DisturbsBegunWork(Change change)
+        {
+            if (change.Before is not { } before || excused.Contains(change.Task)) return false;
+            var isDropped = change.After is null && brief.Outline.Tasks.Contains(change.Task);
+            return (change.IsMove || isDropped) && kind.HasBegun(brief, before);
+        }
+    }
+
+    /// <summary>
+    /// The next re-plan would propose an answer to reports again, but not what a long solve has
+    /// found. So that stays on offer.
+    /// </summary>
+    private static SolveCompleted Propose(
+        Schedule schedule, SolveRequested requested, SolveCompleted completed, Plan plan)
+    {
+        var comesFromLongSolve = requested.IsLong || requested.TakesUp is not null;
+        if (comesFromLongSolve && !Approvals.NewBreaches(schedule.Plans.Plan, plan).Any())
+        {
+            completed = completed with { Disposition = Disposition.Offered };
+        }
+
+        return Notices.Add(schedule, completed);
+    }
+
+    private static SolveCompleted MarkPublished(
+        Schedule schedule, SolveCompleted completed, SolveAnswer answer, Plan plan)
+    {
+        completed = completed with { Disposition = Disposition.Published };
+
+        // The revision holds the only plan, so this event need not.
+        if (answer.Plans.Count == 1) completed = completed with { Plans = [], AlreadyBegun = [] };
+
+        var knowsAllReports = answer.Input.Reports == schedule.State.Reports;
+        var alerts = knowsAllReports ? answer.Alerts : null;
+        alerts ??= Planner.AlertsOf(schedule.Scenario, new Baseline(plan, answer.Input.Reports));
+        return Notices.Add(schedule, completed, alerts);
     }
 
     /// <summary>
     /// The end of a long solve whose answer cannot be published as it is; null when it can.
     /// </summary>
-    private static SolveCompleted? ConcludeAside(Schedule schedule, SolveCompleted completed)
+    private static SolveCompleted? SetAside(Schedule schedule, SolveCompleted completed)
     {
         var hasTradeOffs = completed.Run?.Objectives.Count > 1
             && completed.Status is SolveStatus.Optimal or SolveStatus.Feasible;
-        if (hasTradeOffs) return Notices.Add(schedule, completed with { Disposition = Disposition.Offered });
+        if (hasTradeOffs)
+        {
+            return Notices.Add(schedule, completed with { Disposition = Disposition.Offered });
+        }
 
-        var isCurrent = schedule.State.Solve is null && completed.Baseline is null
+        var isCurrent = schedule.State.Solve is null
+            && completed.Baseline is null
             && completed.Input.Reports == schedule.State.Reports;
         if (isCurrent) return null;
-        completed = completed with { Disposition = Disposition.Overtaken, AlreadyBegun = [] };
-        return completed.Plans is [{ Changes.Count: > 0 }]
-            ? completed
-            : completed with { Plans = [], Baseline = null };
+
+        var overtaken = completed with { Disposition = Disposition.Overtaken, AlreadyBegun = [] };
+        var foundBetter = overtaken.Plans is [{ Changes.Count: > 0 }];
+        return foundBetter ? overtaken : overtaken with { Plans = [], Baseline = null };
     }
 
     /// <summary>
-    /// The next solve holds work still twice as far ahead with each discard, counted in the time that
-    /// passed during the solve. However fast time runs, some plan then stays clear of it.
+    /// The next solve holds work still twice as far ahead with each discard, counted in the time
+    /// that passed during the solve. However fast time runs, some plan then stays clear of it.
     /// </summary>
-    private static SolveCompleted Discard(Schedule schedule, ActiveSolve solve, SolveCompleted completed, string task)
+    private static SolveCompleted Discard(
+        Schedule schedule, ActiveSolve solve, SolveCompleted completed, string task)
     {
+        const int mostDoublings = 40;
         var now = schedule.Scenario.Situation.Now;
-        var ahead = Math.Max(1, now - solve.Now) * Math.Pow(2, Math.Min(schedule.State.Discards, 40));
+        var passed = Math.Max(1, now - solve.Now);
+        var ahead = passed * Math.Pow(2, Math.Min(schedule.State.Discards, mostDoublings));
         return completed with
         {
             Disposition = Disposition.Discarded,
@@ -135,18 +182,18 @@ internal static class SolveDecisions
         };
     }
 
-    private static SolveRequested? RestOfFirstSolve(Schedule schedule, SolveRequested requested, SolveAnswer answer)
+    private static SolveRequested? RestOfFirstSolve(
+        Schedule schedule, SolveRequested requested, SolveAnswer answer)
     {
-        if (requested.IsReplan || !answer.WasCutShort || answer.Status == SolveStatus.Optimal) return null;
+        var couldImprove = answer.WasCutShort && answer.Status != SolveStatus.Optimal;
+        if (requested.IsReplan || !couldImprove) return null;
         if (answer.Run is not { Method: Method.DefaultName, Objectives.Count: 1 } run) return null;
-        var left = Math.Floor(requested.Seconds - run.Seconds);
-        if (left < LeastSecondsLeft || schedule.State.Settings.OptionsFor(requested).Work is not null)
-        {
-            return null;
-        }
 
-        return new SolveRequested(
-            IsReplan: true, left, HoldUntil: 0,
-            (requested.Options ?? new SolveOptions()) with { Seconds = left });
+        var left = Math.Floor(requested.Seconds - run.Seconds);
+        var isLimitedByWork = schedule.State.Settings.OptionsFor(requested).Work is not null;
+        if (left < LeastSecondsLeft || isLimitedByWork) return null;
+
+        var options = (requested.Options ?? new SolveOptions()) with { Seconds = left };
+        return new SolveRequested(IsReplan: true, left, HoldUntil: 0, options);
     }
 }

@@ -3,7 +3,7 @@ namespace Replan.Rescheduling;
 /// <summary>What the events of a solve do to a schedule.</summary>
 internal static class SolveFold
 {
-    public static Schedule Start(Schedule schedule, StoredEvent stored, SolveRequested requested)
+    public static Schedule Request(Schedule schedule, StoredEvent stored, SolveRequested requested)
     {
         var state = schedule.State;
         var solve = new ActiveSolve(
@@ -18,7 +18,7 @@ internal static class SolveFold
         };
     }
 
-    public static Schedule End(Schedule schedule, StoredEvent stored, SolveCompleted completed)
+    public static Schedule Complete(Schedule schedule, StoredEvent stored, SolveCompleted completed)
     {
         var after = completed.Disposition switch
         {
@@ -36,10 +36,10 @@ internal static class SolveFold
         };
     }
 
-    public static Schedule GiveUp(Schedule schedule, StoredEvent stored, SolveFailed given)
+    public static Schedule Fail(Schedule schedule, StoredEvent stored, SolveFailed failed)
     {
-        var answered = schedule.State.FindSolve(given.Request)?.Reports ?? 0;
-        var after = Stop(schedule, given.Request, answered, ScheduleStatus.Failed, [given.Reason]);
+        var answered = schedule.State.FindSolve(failed.Request)?.Reports ?? 0;
+        var after = Stop(schedule, failed.Request, answered, ScheduleStatus.Failed, [failed.Reason]);
         return after with { State = after.State with { LastNotice = stored.Version } };
     }
 

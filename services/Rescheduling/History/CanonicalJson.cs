@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
@@ -32,37 +33,13 @@ internal static class CanonicalJson
 
     private static void Write(ArrayBufferWriter<byte> text, JsonElement value)
     {
-        var count = 0;
         switch (value.ValueKind)
         {
             case JsonValueKind.Object:
-                var fields = new (string Name, JsonElement Value)[value.GetPropertyCount()];
-                foreach (var field in value.EnumerateObject())
-                {
-                    fields[count++] = (field.Name, field.Value);
-                }
-
-                Array.Sort(fields, static (a, b) => string.CompareOrdinal(a.Name, b.Name));
-                text.Write("{"u8);
-                for (var i = 0; i < count; i++)
-                {
-                    if (i > 0) text.Write(","u8);
-                    WriteText(text, fields[i].Name);
-                    text.Write(":"u8);
-                    Write(text, fields[i].Value);
-                }
-
-                text.Write("}"u8);
+                WriteObject(text, value);
                 break;
             case JsonValueKind.Array:
-                text.Write("["u8);
-                foreach (var item in value.EnumerateArray())
-                {
-                    if (count++ > 0) text.Write(","u8);
-                    Write(text, item);
-                }
-
-                text.Write("]"u8);
+                WriteArray(text, value);
                 break;
             case JsonValueKind.String:
                 WriteText(text, value.GetString());
@@ -70,29 +47,71 @@ internal static class CanonicalJson
             case JsonValueKind.Number:
                 WriteNumber(text, value.GetDouble());
                 break;
+            case JsonValueKind.True:
+                text.Write("true"u8);
+                break;
+            case JsonValueKind.False:
+                text.Write("false"u8);
+                break;
             default:
-                text.Write(
-                    value.ValueKind == JsonValueKind.True
-                        ? "true"u8
-                        : value.ValueKind == JsonValueKind.False ? "false"u8 : "null"u8);
+                text.Write("null"u8);
                 break;
         }
     }
 
+    private static void WriteObject(ArrayBufferWriter<byte> text, JsonElement value)
+    {
+        var fields = new (string Name, JsonElement Value)[value.GetPropertyCount()];
+        var count = 0;
+        foreach (var field in value.EnumerateObject())
+        {
+            fields[count] = (field.Name, field.Value);
+            count++;
+        }
+
+        Array.Sort(fields, static (a, b) => string.CompareOrdinal(a.Name, b.Name));
+        text.Write("{"u8);
+        for (var i = 0; i < count; i++)
+        {
+            if (i > 0) text.Write(","u8);
+            WriteText(text, fields[i].Name);
+            text.Write(":"u8);
+            Write(text, fields[i].Value);
+        }
+
+        text.Write("}"u8);
+    }
+
+    private static void WriteArray(ArrayBufferWriter<byte> text, JsonElement value)
+    {
+        var isFirst = true;
+        text.Write("["u8);
+        foreach (var item in value.EnumerateArray())
+        {
+            if (!isFirst) text.Write(","u8);
+            Write(text, item);
+            isFirst = false;
+        }
+
+        text.Write("]"u8);
+    }
+
     /// <summary>
-    /// The shortest text that reads back as the same double. PostgreSQL has no negative zero.
+    /// The shortest text that reads back as the same double. Adding zero turns a negative zero,
+    /// which PostgreSQL cannot store, into zero.
     /// </summary>
     private static void WriteNumber(ArrayBufferWriter<byte> text, double number)
     {
-        (number + 0.0).TryFormat(
-            text.GetSpan(32), out var length, "R", System.Globalization.CultureInfo.InvariantCulture);
+        const int longestNumber = 32;
+        var room = text.GetSpan(longestNumber);
+        (number + 0.0).TryFormat(room, out var length, "R", CultureInfo.InvariantCulture);
         text.Advance(length);
     }
 
     private static void WriteText(ArrayBufferWriter<byte> text, ReadOnlySpan<char> words)
     {
         text.Write("\""u8);
-        for (var next = words.IndexOfAny('"', '\\'); next >= 0; next = words.IndexOfAny('"', '\\'))
+        while (words.IndexOfAny('"', '\\') is >= 0 and var next)
         {
             Encoding.UTF8.GetBytes(words[..next], text);
             text.Write([(byte)'\\', (byte)words[next]]);

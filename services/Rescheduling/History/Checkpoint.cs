@@ -113,16 +113,17 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
 
     private static Saved Save(Schedule schedule)
     {
+        var scenario = ScenarioSnapshot.Of(schedule.Scenario, schedule.ReportsKnown);
         return new Saved(
-            schedule.State, ScenarioSnapshot.Of(schedule.Scenario, schedule.ReportsKnown),
-            schedule.Plans.Plan, SaveOffer(schedule.Offer), SaveOffer(schedule.Choice), schedule.Found,
-            schedule.OpenAlerts);
+            schedule.State, scenario, schedule.Plans.Plan, SaveOffer(schedule.Offer),
+            SaveOffer(schedule.Choice), schedule.Found, schedule.OpenAlerts);
 
-        SavedOffer? SaveOffer(Offer? offer) => offer is null
-            ? null
-            : new(
-                offer.Solve, offer.From, offer.From == schedule.Revision ? null : offer.FromPlan.Plan,
-                offer.HoldUntil);
+        SavedOffer? SaveOffer(Offer? offer)
+        {
+            if (offer is null) return null;
+            var fromPlan = offer.From == schedule.Revision ? null : offer.FromPlan.Plan;
+            return new SavedOffer(offer.Solve, offer.From, fromPlan, offer.HoldUntil);
+        }
     }
 
     private Schedule Resume(Saved saved)
@@ -139,12 +140,12 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
             TextLength = State.Length,
         };
 
-        Offer? ResumeOffer(SavedOffer? offer) => offer is null
-            ? null
-            : new(
-                offer.Solve, offer.From,
-                offer.From == schedule.Revision ? plans : PlanChain.From(offer.FromPlan),
-                offer.HoldUntil);
+        Offer? ResumeOffer(SavedOffer? offer)
+        {
+            if (offer is null) return null;
+            var fromPlan = offer.From == schedule.Revision ? plans : PlanChain.From(offer.FromPlan);
+            return new Offer(offer.Solve, offer.From, fromPlan, offer.HoldUntil);
+        }
     }
 
     private sealed record Saved(

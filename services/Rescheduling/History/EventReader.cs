@@ -14,9 +14,13 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
     /// <summary>No connection is held while a caller works, however slowly it reads.</summary>
     private const int Batch = 1000;
 
-    private const string Brief = """
-        data #- '{data,problem}' #- '{data,plans}' #- '{data,alreadyBegun}' #- '{data,plan,assignments}' #- '{data,plan,changes}'
-             #- '{data,plan,breakdown}' #- '{data,plan,assetsGone}' #- '{data,plan,restated}' #- '{data,baseline}'
+    /// <summary>An event without its problem and its plans' rows.</summary>
+    private const string BriefData = """
+        case when type in ('report-received', 'plan-approved') then data else data
+            #- '{data,problem}' #- '{data,plans}' #- '{data,alreadyBegun}' #- '{data,baseline}'
+            #- '{data,plan,assignments}' #- '{data,plan,changes}' #- '{data,plan,breakdown}'
+            #- '{data,plan,assetsGone}' #- '{data,plan,restated}'
+        end
         """;
 
     private const string IsOutcome =
@@ -40,8 +44,11 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
         QueryAsync(id, 0, versions.Length, "version = any($4)", versions, isBrief: false, cancel);
 
     /// <summary>The version at which a solve's answer was recorded; null when none was.</summary>
-    public async Task<long?> FindOutcomeAsync(Guid id, long request, CancellationToken cancel) =>
-        (await QueryAsync(id, request, 1, IsOutcome, request, isBrief: true, cancel).FirstOrDefaultAsync(cancel))?.Version;
+    public async Task<long?> FindOutcomeAsync(Guid id, long request, CancellationToken cancel)
+    {
+        var outcomes = QueryAsync(id, request, 1, IsOutcome, request, isBrief: true, cancel);
+        return (await outcomes.FirstOrDefaultAsync(cancel))?.Version;
+    }
 
     /// <summary>The events, in brief, that webhooks are told of besides revisions.</summary>
     public IAsyncEnumerable<StoredEvent> ReadNoticesAsync(
@@ -70,35 +77,35 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
         Guid id, long after, long count, string condition, object? argument, bool isBrief,
         [EnumeratorCancellation] CancellationToken cancel)
     {
-        var data = isBrief
-            ? $"case when type in ('report-received', 'plan-approved') then data else {Brief} end"
-            : "data";
         var sql = $"""
-            select version, type, {data} from rescheduling.mt_events
+            select version, type, {(isBrief ? BriefData : "data")} from rescheduling.mt_events
             where stream_id = $1 and version > $2 and {condition} order by version limit $3
             """;
         while (count > 0)
         {
             var wanted = Math.Min(count, Batch);
-            var rows = new List<StoredEvent>();
-            await using (var command = database.CreateCommand(sql))
-            {
-                object[] values = argument is null ? [id, after, wanted] : [id, after, wanted, argument];
-                foreach (var value in values) command.Parameters.Add(new() { Value = value });
-                await using var reader = await command.ExecuteReaderAsync(cancel);
-                while (await reader.ReadAsync(cancel))
-                {
-                    rows.Add(
-                        Parse(
-                            reader.GetInt64(0), reader.GetString(1), reader.GetFieldValue<byte[]>(2)));
-                }
-            }
-
+            object[] values = argument is null ? [id, after, wanted] : [id, after, wanted, argument];
+            var rows = await ReadBatchAsync(sql, values, cancel);
             foreach (var row in rows) yield return row;
             if (rows.Count < wanted) yield break;
             after = rows[^1].Version;
-            count = count - wanted;
+            count -= wanted;
         }
+    }
+
+    private async Task<List<StoredEvent>> ReadBatchAsync(
+        string sql, object[] values, CancellationToken cancel)
+    {
+        await using var command = database.CreateCommand(sql);
+        foreach (var value in values) command.Parameters.Add(new() { Value = value });
+        await using var row = await command.ExecuteReaderAsync(cancel);
+        var events = new List<StoredEvent>();
+        while (await row.ReadAsync(cancel))
+        {
+            events.Add(Parse(row.GetInt64(0), row.GetString(1), row.GetFieldValue<byte[]>(2)));
+        }
+
+        return events;
     }
 
     /// <summary>A row that is not an event at all comes back empty, for the audit to name.</summary>
@@ -106,10 +113,10 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
     {
         try
         {
-            if (JsonSerializer.Deserialize<Recorded<object>>(
-                json, Json.Options) is { Hash: not null, Data.ValueKind: JsonValueKind.Object } it)
+            var recorded = JsonSerializer.Deserialize<Recorded<object>>(json, Json.Options);
+            if (recorded is { Hash: not null, Data.ValueKind: JsonValueKind.Object })
             {
-                return it.At(version, type);
+                return recorded.At(version, type);
             }
         }
         catch (JsonException)

@@ -32,24 +32,33 @@ internal static class EventTypes
         foreach (var entry in All) events.MapEventType(entry.RecordedType, entry.Name);
     }
 
-    public static (string Type, JsonElement Data) Encode(object happened) =>
-        (All.First(entry => entry.Type == happened.GetType()).Name,
-            happened is ReportReceived received ? received.Report : Json.ToElement(happened));
+    public static (string Type, JsonElement Data) Encode(object happened)
+    {
+        var name = All.First(entry => entry.Type == happened.GetType()).Name;
+        var data = happened is ReportReceived received ? received.Report : Json.ToElement(happened);
+        return (name, data);
+    }
 
     /// <exception cref="JsonException">
     /// This version of Replan does not know the type, or the data is not of it.
     /// </exception>
-    public static object Decode(this StoredEvent stored) =>
-        Named(stored.Type).Type is var type && type == typeof(ReportReceived)
-        ? new ReportReceived(stored.Data, stored.Meaning?.Deserialize<ReportMeaning>(Json.Options))
-        : stored.Data.Deserialize(type, Json.Options)
+    public static object Decode(this StoredEvent stored)
+    {
+        if (stored.Type == ReportReceived)
+        {
+            var meaning = stored.Meaning?.Deserialize<ReportMeaning>(Json.Options);
+            return new ReportReceived(stored.Data, meaning);
+        }
+
+        return stored.Data.Deserialize(Named(stored.Type).Type, Json.Options)
             ?? throw new JsonException($"Event {stored.Version} is empty.");
+    }
 
     public static object ToRecorded(this StoredEvent stored) => Named(stored.Type).Record(stored);
 
     private static Entry Named(string name) =>
-        Array.Find(All, entry => entry.Name == name)
-            ?? throw new JsonException($"There is no event type \"{name}\" in this version of Replan.");
+        Array.Find(All, entry => entry.Name == name) ?? throw new JsonException(
+            $"There is no event type \"{name}\" in this version of Replan.");
 
     private static Entry Of<TEvent>(string name) =>
         new(name, typeof(TEvent), typeof(Recorded<TEvent>), Recorded<TEvent>.Of);

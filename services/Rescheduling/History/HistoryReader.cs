@@ -21,8 +21,8 @@ internal sealed class HistoryReader(IDocumentStore store, EventReader reader)
 
             return ScheduleFold.Fold(id, before, stored, stored.Decode());
         }
-        catch (Exception error) when (error is BadInputException or JsonException or InvalidOperationException
-            or InvalidCastException or KeyNotFoundException)
+        catch (Exception error) when (error is BadInputException or JsonException
+            or InvalidOperationException or InvalidCastException or KeyNotFoundException)
         {
             throw RefusedException.Damaged(
                 $"event {stored.Version} cannot be replayed ({error.Message}); run the audit");
@@ -32,26 +32,23 @@ internal sealed class HistoryReader(IDocumentStore store, EventReader reader)
     /// <exception cref="RefusedException">There is no such schedule or version.</exception>
     public async Task<Schedule> AtAsync(Guid id, long version, CancellationToken cancel)
     {
-        if (await ReadAsync(id, new Limit(version), version, cancel) is { } found
-            && found.Version == version)
-        {
-            return found;
-        }
+        var found = await ReadAsync(id, new Limit(version), start: version, cancel);
+        if (found?.Version == version) return found;
 
-        var newest = await reader.VersionOfAsync(id, cancel) ?? throw RefusedException.NotFound($"schedule {id}");
-        throw RefusedException.NotFound($"version {version}; the schedule has 1 to {newest}", "version");
+        var newest = await reader.VersionOfAsync(id, cancel);
+        if (newest is null) throw RefusedException.NotFound($"schedule {id}");
+        throw RefusedException.NotFound(
+            $"version {version}; the schedule has 1 to {newest}", "version");
     }
 
-    /// <exception cref="RefusedException">There is no such schedule, or it was not yet open.</exception>
+    /// <exception cref="RefusedException">No such schedule was open at that time.</exception>
     public async Task<Schedule> AsOfAsync(Guid id, DateTimeOffset time, CancellationToken cancel)
     {
-        if (await ReadAsync(
-            id, new Limit(long.MaxValue, time.UtcTicks), long.MaxValue, cancel) is { } found)
-        {
-            return found;
-        }
+        var limit = new Limit(long.MaxValue, time.UtcTicks);
+        if (await ReadAsync(id, limit, start: long.MaxValue, cancel) is { } found) return found;
 
-        _ = await reader.VersionOfAsync(id, cancel) ?? throw RefusedException.NotFound($"schedule {id}");
+        var newest = await reader.VersionOfAsync(id, cancel);
+        if (newest is null) throw RefusedException.NotFound($"schedule {id}");
         throw RefusedException.NotFound("version so early: the schedule was opened later", "asOf");
     }
 
@@ -66,7 +63,8 @@ internal sealed class HistoryReader(IDocumentStore store, EventReader reader)
         if (wanted.TrueForAll(schedule.Scenario.Reaches)) return schedule;
         var versions = await ReportPlace.FindAsync(store, id, wanted, cancel);
         if (versions.Keys.All(schedule.Scenario.Reaches)) return schedule;
-        var deeper = await ReadAsync(id, new Limit(schedule.Version), versions.Values.Min() - 1, cancel);
+        var beforeOldest = versions.Values.Min() - 1;
+        var deeper = await ReadAsync(id, new Limit(schedule.Version), beforeOldest, cancel);
         return deeper is null ? schedule : deeper with { LastCheckpoint = schedule.LastCheckpoint };
     }
 
@@ -91,30 +89,32 @@ internal sealed class HistoryReader(IDocumentStore store, EventReader reader)
     /// <summary>
     /// The report that an event retracts, if the schedule does not hold enough to take it back.
     /// </summary>
-    private static string? Unreached(Schedule schedule, StoredEvent stored) =>
-        stored.Type == EventTypes.ReportReceived && ReportIds.RetractedBy(stored.Data) is { } mistake
-            && !schedule.Scenario.Reaches(mistake)
-            ? mistake
-            : null;
+    private static string? Unreached(Schedule schedule, StoredEvent stored)
+    {
+        if (stored.Type != EventTypes.ReportReceived) return null;
+        var mistake = ReportIds.RetractedBy(stored.Data);
+        return mistake is null || schedule.Scenario.Reaches(mistake) ? null : mistake;
+    }
 
+    /// <summary>
+    /// Folds from a checkpoint, and starts again from an earlier one whenever it meets the
+    /// retraction of a report that the checkpoint no longer holds.
+    /// </summary>
     /// <param name="start">The latest version that the fold may start from.</param>
-    private async Task<Schedule?> ReadAsync(Guid id, Limit limit, long start, CancellationToken cancel)
+    private async Task<Schedule?> ReadAsync(
+        Guid id, Limit limit, long start, CancellationToken cancel)
     {
         while (true)
         {
-            var resumed = await ResumeAsync(id, limit with { Version = start }, cancel);
-            var from = resumed?.Version ?? 0;
-            var schedule = resumed;
+            var schedule = await ResumeAsync(id, limit with { Version = start }, cancel);
+            var from = schedule?.Version ?? 0;
+            var count = Math.Max(0, limit.Version) - from;
             string? mistake = null;
-            await foreach (var stored in reader.ReadAsync(id, from, Math.Max(0, limit.Version) - from, cancel: cancel))
+            await foreach (var stored in reader.ReadAsync(id, from, count, cancel: cancel))
             {
                 if (stored.Time.UtcTicks > limit.Ticks) break;
-                if (resumed is not null && schedule is not null
-                    && (mistake = Unreached(schedule, stored)) is not null)
-                {
-                    break;
-                }
-
+                if (from > 0 && schedule is not null) mistake = Unreached(schedule, stored);
+                if (mistake is not null) break;
                 schedule = Replay(id, schedule, stored);
             }
 
@@ -129,15 +129,12 @@ internal sealed class HistoryReader(IDocumentStore store, EventReader reader)
         var engine = Planner.EngineVersion;
         await using var session = store.QuerySession();
         var checkpoint = await session.Query<Checkpoint>()
-            .Where(it =>
-                it.Schedule == id && it.Engine == engine && it.Version <= limit.Version
-                    && it.Ticks <= limit.Ticks)
+            .Where(it => it.Schedule == id && it.Engine == engine)
+            .Where(it => it.Version <= limit.Version && it.Ticks <= limit.Ticks)
             .OrderByDescending(it => it.Version)
             .FirstOrDefaultAsync(cancel);
-        return checkpoint?.TryResume() is { } schedule && schedule.State.Id == id
-            && limit.Allows(schedule)
-            ? schedule
-            : null;
+        if (checkpoint?.TryResume() is not { } schedule) return null;
+        return schedule.State.Id == id && limit.Allows(schedule) ? schedule : null;
     }
 
     /// <summary>How far to read: up to a version, and up to a time of recording.</summary>

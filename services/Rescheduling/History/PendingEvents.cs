@@ -4,7 +4,7 @@ using System.Text.Json;
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// Events about to be appended, each sealed into the chain and folded, so that one that cannot apply
+/// Events about to be appended, each hashed into the chain and folded, so that one that cannot apply
 /// is never stored.
 /// </summary>
 /// <param name="signer">Null where no signing secret is set.</param>
@@ -100,7 +100,7 @@ internal sealed class PendingEvents(
     private long? CauseOf(object happened) => happened switch
     {
         SolveCompleted completed => completed.Request,
-        SolveFailed given => given.Request,
+        SolveFailed failed => failed.Request,
         SolveCancelled cancelled => cancelled.Request,
         PlanApproved approved => approved.Request,
         PlanRejected rejected => rejected.Request,

@@ -55,10 +55,12 @@ internal sealed class Schedules(
             if (attempt > 1 && known?.Version == turn.Schedule?.Version)
             {
                 turn.Schedule = await CatchUpAsync(id, null, cancel);
-                if (++stalls == MostStalls) throw Damaged(turn.Schedule);
+                stalls++;
+                if (stalls == MostStalls) throw Damaged(turn.Schedule);
             }
 
-            var pending = new PendingEvents(id, turn.Schedule, actor, clock.GetUtcNow(), signing.Signer);
+            var now = clock.GetUtcNow();
+            var pending = new PendingEvents(id, turn.Schedule, actor, now, signing.Signer);
             await decide(pending);
             pending.Close();
             if (pending.Events.Count == 0) return pending;
@@ -94,7 +96,8 @@ internal sealed class Schedules(
         if (schedule.Version == known.Version) return known;
 
         // The copy that appended these events has stored the checkpoint that they call for.
-        return (Checkpoint.IsDue(schedule) ? Checkpoint.Note(schedule) : schedule).WithoutOldReports();
+        if (Checkpoint.IsDue(schedule)) schedule = Checkpoint.Note(schedule);
+        return schedule.WithoutOldReports();
     }
 
     /// <summary>

@@ -3,9 +3,10 @@ using Marten;
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// Derives again, in the background, what another release stored beside each stream. No event is
-/// touched. Only a schedule that release 0.1.0 left stuck at a mistyped date gets a new one: the
-/// request for a re-plan.
+/// Derives again, in the background, what another release stored beside each stream. It runs once
+/// after a start, and again only for the schedules that failed. No event is touched. Only a
+/// schedule that release 0.1.0 left stuck at a mistyped date gets a new one: the request for a
+/// re-plan.
 /// </summary>
 internal sealed class Upgrade(
     IDocumentStore store, ReadModels models, Schedules schedules, IHostApplicationLifetime lifetime,
@@ -17,13 +18,20 @@ internal sealed class Upgrade(
     /// </summary>
     private const int StuckAfterDays = 7;
 
+    private int _failures;
+
+    protected override bool IsFinished => _failures == 0;
+
     protected override async Task RoundAsync(CancellationToken stopping)
     {
         var engine = Planner.EngineVersion;
         await using var session = store.QuerySession();
         var ids = await session.Query<ScheduleState>()
             .Where(state => state.Engine == null || state.Engine != engine)
-            .OrderByDescending(state => state.Id).Select(state => state.Id).ToListAsync(stopping);
+            .OrderByDescending(state => state.Id)
+            .Select(state => state.Id)
+            .ToListAsync(stopping);
+        _failures = 0;
         foreach (var id in ids)
         {
             try
@@ -32,7 +40,8 @@ internal sealed class Upgrade(
             }
             catch (Exception error) when (!stopping.IsCancellationRequested)
             {
-                log.LogWarning("Schedule {Schedule} could not be upgraded: {Error}", id, error.Message);
+                _failures++;
+                log.LogWarning(error, "Schedule {Schedule} could not be upgraded", id);
             }
         }
     }

@@ -4,8 +4,7 @@ using MassTransit;
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// What is too fleeting for the stream: each solve's progress, and a nudge for those who follow a
-/// schedule.
+/// What is not stored: each solve's progress, and a signal for those who follow a schedule.
 /// </summary>
 internal sealed class LiveUpdates : IConsumer<SolveProgressed>
 {
@@ -17,8 +16,9 @@ internal sealed class LiveUpdates : IConsumer<SolveProgressed>
     /// <summary>
     /// Completes at the schedule's next change that this copy of the service makes or hears of.
     /// </summary>
-    public Task NextChange(Guid schedule) =>
-        _followed.GetOrAdd(schedule, _ => new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+    public Task NextChange(Guid schedule) => _followed
+        .GetOrAdd(schedule, _ => new(TaskCreationOptions.RunContinuationsAsynchronously))
+        .Task;
 
     public void Changed(Guid schedule)
     {
@@ -27,14 +27,15 @@ internal sealed class LiveUpdates : IConsumer<SolveProgressed>
 
     public Task Consume(ConsumeContext<SolveProgressed> context)
     {
-        var news = context.Message;
-
-        // A long solve and its re-plans speak in turn, so only a solve's own news can be out of date.
-        _progress.AddOrUpdate(
-            news.Schedule, news,
-            (_, known) =>
-                news.Request == known.Request && news.Seconds <= known.Seconds ? known : news);
-        Changed(news.Schedule);
+        var progress = context.Message;
+        _progress.AddOrUpdate(progress.Schedule, progress, (_, known) => Newer(known, progress));
+        Changed(progress.Schedule);
         return Task.CompletedTask;
     }
+
+    /// <summary>
+    /// A long solve and its re-plans report in turn, so only messages of one solve are compared.
+    /// </summary>
+    private static SolveProgressed Newer(SolveProgressed known, SolveProgressed arrived) =>
+        arrived.Request == known.Request && arrived.Seconds <= known.Seconds ? known : arrived;
 }

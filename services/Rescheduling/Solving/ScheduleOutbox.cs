@@ -29,42 +29,51 @@ internal sealed class ScheduleOutbox : Outbox
         await workers.Send(request, cancel);
     }
 
-    protected override IEnumerable<Task> SendAsync(IReadOnlyList<IEvent> events, CancellationToken cancel)
+    protected override IEnumerable<Task> SendAsync(
+        IReadOnlyList<IEvent> events, CancellationToken cancel)
     {
-        // Of a schedule's reports only the last matters, and none when a request follows, since that
-        // solve knows them.
-        var last = events.Where(it => it.Data is Recorded<ReportReceived> or Recorded<SolveRequested>)
+        // Of a schedule's reports only the last matters, and none when a request follows, since
+        // that solve knows them.
+        var lastOfEachStream = events
+            .Where(it => it.Data is Recorded<ReportReceived> or Recorded<SolveRequested>)
             .GroupBy(it => it.StreamId)
-            .Select(stream => stream.Last()).ToHashSet();
-        return events.Where(it => it.Data is not Recorded<ReportReceived> || last.Contains(it))
+            .Select(stream => stream.Last())
+            .ToHashSet();
+        return events
+            .Where(it => it.Data is not Recorded<ReportReceived> || lastOfEachStream.Contains(it))
             .Select(it => SendAsync(it, cancel));
     }
+
+    /// <summary>What the other services are told of an event; null for nothing.</summary>
+    private static object? MessageOf(IRecorded recorded, Guid id, long version) => recorded switch
+    {
+        Recorded<ReportReceived> => new SolveOvertaken(id, version),
+        Recorded<SolveCancelled> =>
+            new SolveWithdrawn(id, recorded.Data.GetProperty("request").GetInt64()),
+        Recorded<PlanPublished> =>
+            new Contracts.PlanPublished(id, recorded.Data.GetProperty("revision").GetInt32()),
+        Recorded<SolveFailed> or Recorded<ScheduleChanged> => new NoticeRecorded(id, version),
+        Recorded<SolveCompleted> when recorded.Data.TryGetProperty("notices", out _) =>
+            new NoticeRecorded(id, version),
+        _ => null,
+    };
 
     private async Task SendAsync(IEvent stored, CancellationToken cancel)
     {
         var recorded = (IRecorded)stored.Data;
-        var id = stored.StreamId;
         using var activity = recorded.Trace is null
             ? null
             : Telemetry.Activities.StartActivity(
                 $"outbox {stored.EventTypeName}", ActivityKind.Internal, recorded.Trace);
-        await (recorded switch
+        if (recorded is Recorded<SolveRequested>
+            && recorded.Data.Deserialize<SolveRequested>(Json.Options) is { } requested)
         {
-            Recorded<SolveRequested> when recorded.Data.Deserialize<SolveRequested>(Json.Options) is { } requested =>
-                RequestAsync(_bus, new Contracts.SolveRequested(id, stored.Version), requested, cancel),
-            Recorded<ReportReceived> => PublishAsync(new SolveOvertaken(id, stored.Version)),
-            Recorded<SolveCancelled> =>
-                PublishAsync(new SolveWithdrawn(id, recorded.Data.GetProperty("request").GetInt64())),
-            Recorded<PlanPublished> =>
-                PublishAsync(new Contracts.PlanPublished(id, recorded.Data.GetProperty("revision").GetInt32())),
-            Recorded<SolveFailed> or Recorded<ScheduleChanged> =>
-                PublishAsync(new NoticeRecorded(id, stored.Version)),
-            Recorded<SolveCompleted> when recorded.Data.TryGetProperty("notices", out _) =>
-                PublishAsync(new NoticeRecorded(id, stored.Version)),
-            _ => Task.CompletedTask,
-        });
-
-        Task PublishAsync<T>(T message)
-            where T : class => _bus.Publish(message, context => context.MessageId = stored.Id, cancel);
+            var request = new Contracts.SolveRequested(stored.StreamId, stored.Version);
+            await RequestAsync(_bus, request, requested, cancel);
+        }
+        else if (MessageOf(recorded, stored.StreamId, stored.Version) is { } message)
+        {
+            await _bus.Publish(message, context => context.MessageId = stored.Id, cancel);
+        }
     }
 }

@@ -1,9 +1,8 @@
-using System.Text;
 using System.Text.Json;
 
 namespace Replan.Rescheduling;
 
-/// <summary>The routes by which solver workers fetch their input and hand in their answers.</summary>
+/// <summary>The endpoints at which workers fetch their input and hand in their answers.</summary>
 internal static class ServeWorkers
 {
     /// <summary>
@@ -17,18 +16,52 @@ internal static class ServeWorkers
         solve.MapPost("/claim", ClaimAsync);
         solve.MapPost("/lease", RenewAsync);
         solve.MapPut("/answer", AnswerAsync).TakesUpTo(Limits.AnswerBytes);
-        inside.MapPost("/schedules/{scheduleId:guid}/job", TrialJobAsync);
+        inside.MapPost("/schedules/{scheduleId:guid}/job", WhatIfJobAsync);
     }
 
-    /// <summary>The job of a what-if.</summary>
-    private static async Task<SolveJob> TrialJobAsync(
+    public static SolveJob JobOf(Schedule schedule, SolveRequested requested, SolveClaim claim)
+    {
+        // The search needs the rows; last time's changes would only add bulk.
+        var baseline = schedule.BaselineHolding(requested.HoldUntil) is { } whole
+            ? whole with { Plan = whole.Plan with { Changes = [] } }
+            : null;
+        var settings = schedule.State.Settings;
+        var options = settings.OptionsFor(requested);
+        var job = new SolveJob(
+            schedule.Version, MarkOf(schedule), null, [], baseline, options, settings.Seconds)
+        {
+            Improves = requested.IsLong ? schedule.Revision : null,
+            Found = requested.TakesUp is null ? null : schedule.Found,
+        };
+
+        var scenario = schedule.Scenario;
+        if (ReportsUnknownTo(claim, schedule) is { } unknown)
+        {
+            return job with
+            {
+                Reports = [.. unknown.Select(report => report.Document)],
+                Meanings = [.. unknown.Select(report => report.Meaning)],
+            };
+        }
+
+        if (schedule.State.Reports == 0)
+        {
+            var problem = JsonSerializer.Serialize<object>(scenario.Problem, Json.Options);
+            return job with { Problem = problem };
+        }
+
+        var snapshot = ScenarioSnapshot.Of(scenario, schedule.ReportsKnown, claim.Retracts);
+        return job with { Snapshot = snapshot };
+    }
+
+    private static async Task<SolveJob> WhatIfJobAsync(
         Guid scheduleId, SolveClaim claim, Schedules schedules, HistoryReader history,
         CancellationToken cancel)
     {
-        var schedule = await history.ReachAsync(
-            await schedules.LoadAsync(scheduleId, cancel), claim.Retracts ?? [], cancel);
-        return JobOf(
-            schedule, SolveDecisions.Request(schedule) with { HoldUntil = 0, TakesUp = null }, claim);
+        var present = await schedules.LoadAsync(scheduleId, cancel);
+        var schedule = await history.ReachAsync(present, claim.Retracts ?? [], cancel);
+        var requested = SolveDecisions.Request(schedule) with { HoldUntil = 0, TakesUp = null };
+        return JobOf(schedule, requested, claim);
     }
 
     /// <summary>
@@ -41,93 +74,57 @@ internal static class ServeWorkers
     {
         await priority.GiveWayAsync(cancel);
         var schedule = await schedules.LoadAsync(scheduleId, cancel);
-        if (schedule.State.FindSolve(request) is not { Requested: var requested } active)
-        {
-            return Results.NoContent();
-        }
+        if (schedule.State.FindSolve(request) is not { } solve) return Results.NoContent();
 
-        if (!await claims.TakeAsync(scheduleId, request, claim.Worker, cancel))
-        {
-            return Results.NoContent();
-        }
-
-        if (requested is { IsQuick: true, TakesUp: null })
-        {
-            var waited = (clock.GetUtcNow() - active.Since).TotalSeconds;
-            requested = requested with
-            {
-                Seconds = Math.Clamp(requested.Seconds - waited, LeastShare * requested.Seconds, requested.Seconds),
-            };
-        }
-
-        return Results.Ok(JobOf(schedule, requested, claim));
+        var isTaken = await claims.TryTakeAsync(scheduleId, request, claim.Worker, cancel);
+        return isTaken
+            ? Results.Ok(JobOf(schedule, WithTimeLeft(solve, clock.GetUtcNow()), claim))
+            : Results.NoContent();
     }
 
     /// <summary>
-    /// Answers with how many reports there are now, which tells a worker that missed the message that
-    /// it is overtaken.
+    /// Answers with how many reports there are now, which tells a worker that missed the message
+    /// that it is overtaken.
     /// </summary>
     private static async Task<IResult> RenewAsync(
         Guid scheduleId, long request, SolveClaim claim, Schedules schedules, Claims claims,
         CancellationToken cancel)
     {
         var schedule = await schedules.LoadAsync(scheduleId, cancel);
-        return schedule.State.FindSolve(request) is not null
-            && await claims.TakeAsync(scheduleId, request, claim.Worker, cancel)
-            ? Results.Ok(MarkOf(schedule))
-            : Results.NoContent();
+        if (schedule.State.FindSolve(request) is null) return Results.NoContent();
+
+        var isRenewed = await claims.TryTakeAsync(scheduleId, request, claim.Worker, cancel);
+        return isRenewed ? Results.Ok(MarkOf(schedule)) : Results.NoContent();
     }
 
     private static async Task<IResult> AnswerAsync(
-        Guid scheduleId, long request, HttpRequest http, Claims claims, CancellationToken cancel)
+        Guid scheduleId, long request, HttpRequest http, SolveOutcomes outcomes,
+        CancellationToken cancel)
     {
-        await claims.AnswerAsync(
-            scheduleId, request, Encoding.UTF8.GetString(await http.ReadBytesAsync()), cancel);
+        await outcomes.CompleteAsync(scheduleId, request, await http.ReadBytesAsync(), cancel);
         return Results.NoContent();
+    }
+
+    private static SolveRequested WithTimeLeft(ActiveSolve solve, DateTimeOffset now)
+    {
+        var requested = solve.Requested;
+        if (requested is not { IsQuick: true, TakesUp: null }) return requested;
+        var whole = requested.Seconds;
+        var left = whole - (now - solve.Since).TotalSeconds;
+        return requested with { Seconds = Math.Clamp(left, LeastShare * whole, whole) };
     }
 
     private static InputMark MarkOf(Schedule schedule) =>
         new(schedule.State.Reports, schedule.State.LastInput.Hash);
 
-    public static SolveJob JobOf(Schedule schedule, SolveRequested requested, SolveClaim claim)
-    {
-        // The search needs the rows; last time's changes would only add bulk.
-        var baseline = schedule.BaselineHolding(requested.HoldUntil) is { } whole
-            ? whole with { Plan = whole.Plan with { Changes = [] } }
-            : null;
-        var settings = schedule.State.Settings;
-        var job = new SolveJob(
-            schedule.Version, MarkOf(schedule), null, [], baseline, settings.OptionsFor(requested),
-            settings.Seconds)
-        {
-            Improves = requested.IsLong ? schedule.Revision : null,
-            Found = requested.TakesUp is null ? null : schedule.Found,
-        };
-        if (ReportsFor(schedule, claim) is { } unknown)
-        {
-            return job with
-            {
-                Reports = [.. unknown.Select(report => report.Document)],
-                Meanings = [.. unknown.Select(report => report.Meaning)],
-            };
-        }
-
-        return schedule.State.Reports == 0
-            ? job with { Problem = JsonSerializer.Serialize<object>(schedule.Scenario.Problem, Json.Options) }
-            : job with { Snapshot = ScenarioSnapshot.Of(schedule.Scenario, schedule.ReportsKnown, claim.Retracts) };
-    }
-
     /// <summary>
     /// The reports that bring a worker up to date; null when it must start afresh, as after a
     /// retraction.
     /// </summary>
-    private static List<Report>? ReportsFor(Schedule schedule, SolveClaim claim)
+    private static List<Report>? ReportsUnknownTo(SolveClaim claim, Schedule schedule)
     {
-        if (claim is not { Known: { } known, Retracts: null or [] } || !schedule.Continues(known))
-        {
-            return null;
-        }
-
+        if (claim is not { Known: { } known, Retracts: null or [] }) return null;
+        if (!schedule.Continues(known)) return null;
         var unknown = schedule.Scenario.ReportsAfter(known.Reports).ToList();
         return unknown.Exists(report => report.Type == ReportType.Retracted) ? null : unknown;
     }

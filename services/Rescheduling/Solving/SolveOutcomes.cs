@@ -1,3 +1,4 @@
+using System.Text.Json;
 using MassTransit;
 
 namespace Replan.Rescheduling;
@@ -5,75 +6,77 @@ namespace Replan.Rescheduling;
 /// <summary>Brings the end of a solve into its schedule's stream.</summary>
 internal sealed class SolveOutcomes(
     Schedules schedules, Claims claims, IBus bus, ILogger<SolveOutcomes> log)
-    : IConsumer<Contracts.SolveCompleted>, IConsumer<Contracts.SolveFailed>
+    : IConsumer<Contracts.SolveFailed>
 {
     /// <summary>For a solve that throws, as opposed to one whose worker is lost.</summary>
     private const int MostFailures = 3;
 
-    public Task Consume(ConsumeContext<Contracts.SolveCompleted> context) =>
-        ConcludeAsync(context.Message.Schedule, context.Message.Request, context.CancellationToken);
-
-    public async Task Consume(ConsumeContext<Contracts.SolveFailed> context)
-    {
-        var (schedule, request, worker, reason, isFinal) = context.Message;
-        var cancel = context.CancellationToken;
-        if (await claims.FindAsync(schedule, request, cancel) is not { HasAnswer: false } claim
-            || claim.Worker != worker)
-        {
-            return;
-        }
-
-        if (isFinal || claim.Attempts >= MostFailures)
-        {
-            await FailAsync(
-                schedule, request,
-                isFinal ? reason : $"the solver failed {claim.Attempts} times: {reason}", cancel);
-        }
-        else if ((await schedules.LoadAsync(schedule, cancel)).State.FindSolve(request) is { } solve)
-        {
-            await claims.ReleaseAsync(schedule, request, worker, cancel);
-            await ScheduleOutbox.RequestAsync(
-                bus, new Contracts.SolveRequested(schedule, request), solve.Requested, cancel);
-        }
-    }
-
     /// <summary>
-    /// An answer that cannot be read, folded or stored would fail each time, so it ends the solve as
-    /// a failure.
+    /// Records a worker's answer and what follows from it. The first answer counts, even from a
+    /// worker whose lease has run out. One that cannot be read, folded or stored would fail each
+    /// time, so it ends the solve as a failure.
     /// </summary>
-    public async Task ConcludeAsync(Guid schedule, long request, CancellationToken cancel)
+    public async Task CompleteAsync(Guid id, long request, byte[] json, CancellationToken cancel)
     {
         try
         {
-            if (await claims.ReadAnswerAsync(schedule, request, cancel) is not { } answer) return;
-            await schedules.ChangeAsync(
-                schedule,
-                Actor.Replan,
-                pending => pending.RecordAll(SolveDecisions.Conclude(pending.Schedule, request, answer)),
-                cancel,
-                session => Claims.Delete(session, schedule, request));
+            var answer = JsonSerializer.Deserialize<SolveAnswer>(json, Json.Options)
+                ?? throw new JsonException("It is empty.");
+            await EndAsync(
+                id, request, schedule => SolveDecisions.Conclude(schedule, request, answer), cancel);
         }
         catch (Exception error) when (!cancel.IsCancellationRequested && !Failures.IsPassing(error))
         {
-            log.LogError(
-                error, "The answer to solve {Request} of {Schedule} could not be used", request,
-                schedule);
+            log.LogError(error, "The answer to solve {Request} of {Id} is unusable", request, id);
             var cause = error.GetBaseException().Message.Split('\n')[0];
-            await FailAsync(
-                schedule, request, $"the solver's answer could not be used: {cause}", cancel);
+            await FailAsync(id, request, $"the solver's answer could not be used: {cause}", cancel);
         }
     }
 
-    public Task FailAsync(Guid schedule, long request, string reason, CancellationToken cancel)
+    public Task FailAsync(Guid id, long request, string reason, CancellationToken cancel) =>
+        EndAsync(id, request, schedule => SolveDecisions.Fail(schedule, request, reason), cancel);
+
+    public async Task Consume(ConsumeContext<Contracts.SolveFailed> context)
     {
-        return schedules.ChangeAsync(
-            schedule, Actor.Replan, GiveUp, cancel,
-            session => Claims.Delete(session, schedule, request));
+        var (id, request, worker, reason, isFinal) = context.Message;
+        var cancel = context.CancellationToken;
+        var claim = await claims.FindAsync(id, request, cancel);
+        if (claim is null || claim.Worker != worker) return;
 
-        void GiveUp(PendingEvents pending)
+        if (isFinal)
         {
-            if (pending.Schedule.State.FindSolve(request) is null) return;
-            pending.Record(new SolveFailed(request, reason.Replace('\0', ' ')));
+            await FailAsync(id, request, reason, cancel);
+        }
+        else if (claim.Attempts >= MostFailures)
+        {
+            var repeated = $"the solver failed {claim.Attempts} times: {reason}";
+            await FailAsync(id, request, repeated, cancel);
+        }
+        else
+        {
+            await RetryAsync(claim, cancel);
         }
     }
+
+    private async Task RetryAsync(Claim claim, CancellationToken cancel)
+    {
+        var schedule = await schedules.LoadAsync(claim.Schedule, cancel);
+        if (schedule.State.FindSolve(claim.Request) is not { } solve) return;
+        await claims.ReleaseAsync(claim, cancel);
+        var message = new Contracts.SolveRequested(claim.Schedule, claim.Request);
+        await ScheduleOutbox.RequestAsync(bus, message, solve.Requested, cancel);
+    }
+
+    /// <summary>Appends the events that end a solve, and deletes its claim with them.</summary>
+    private async Task EndAsync(
+        Guid id,
+        long request,
+        Func<Schedule, IReadOnlyList<object>> decide,
+        CancellationToken cancel) =>
+        await schedules.ChangeAsync(
+            id,
+            Actor.Replan,
+            pending => pending.RecordAll(decide(pending.Schedule)),
+            cancel,
+            alsoStore: session => Claims.Delete(session, id, request));
 }

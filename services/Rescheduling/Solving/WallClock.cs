@@ -41,7 +41,7 @@ internal sealed class WallClock(
         }
         catch (Exception error) when (!stopping.IsCancellationRequested)
         {
-            log.LogWarning("Schedule {Schedule} could not be moved on: {Error}", id, error.Message);
+            log.LogWarning(error, "Schedule {Schedule} could not be moved on", id);
             return now.AddMinutes(1);
         }
 

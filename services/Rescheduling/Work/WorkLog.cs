@@ -26,27 +26,34 @@ internal sealed class WorkLog
     public void Add(Schedule before, StoredEvent stored, Schedule after)
     {
         if (stored.Type == EventTypes.ReportReceived) AddReport(before, stored, after.Scenario);
-        else if (stored.Type == EventTypes.PlanPublished && _unsettled.Count > 0) Settle(after);
+        else if (stored.Type == EventTypes.PlanPublished) Settle(after);
     }
 
     private void AddReport(Schedule before, StoredEvent stored, Scenario after)
     {
         var report = after.Reports[^1];
         var entry = new LogEntry(
-            stored.Version, stored.Time, stored.Actor, stored.ActorId, report.Id, report.Type, report.At, report.Task,
-            AssetNamedBy(report.Document), null, report.Document);
-        if (report.Type == ReportType.Retracted) entry = Retract(entry, report.TextOf("report") ?? "");
+            stored.Version, stored.Time, stored.Actor, stored.ActorId, report.Id, report.Type,
+            report.At, report.Task, AssetNamedBy(report.Document), Name: null, report.Document);
+        if (report.Type == ReportType.Retracted) entry = Retract(entry, report.TextOf("report"));
         else if (report.Task is { } task) entry = AboutTask(entry, task, before, after);
         _places[report.Id] = _entries.Count;
         _entries.Add(entry);
     }
 
-    private LogEntry Retract(LogEntry retraction, string mistakeId)
+    private LogEntry Retract(LogEntry retraction, string? mistakeId)
     {
-        if (!_places.TryGetValue(mistakeId, out var place)) return retraction;
-        var mistake = _entries[place] = _entries[place] with { IsRetracted = true };
+        if (!_places.TryGetValue(mistakeId ?? "", out var place)) return retraction;
+        var mistake = _entries[place];
+        _entries[place] = mistake with { IsRetracted = true };
         if (mistake is { Type: ReportType.Started, Task: { } task }) _plannedAtStart.Remove(task);
-        return retraction with { Task = mistake.Task, Asset = mistake.Asset, Name = mistake.Name, Retracts = mistake.Report };
+        return retraction with
+        {
+            Task = mistake.Task,
+            Asset = mistake.Asset,
+            Name = mistake.Name,
+            Retracts = mistake.Report,
+        };
     }
 
     private LogEntry AboutTask(LogEntry entry, string task, Schedule before, Scenario after)
@@ -57,7 +64,11 @@ internal sealed class WorkLog
         var asset = row?.Asset ?? terms?.Asset ?? entry.Asset;
         entry = entry with { Asset = asset, Name = Agenda.NameOf(task, asset, terms) };
         var planned = row is null ? null : WorkSpan.Of(row, terms?.Cost, terms);
-        if (entry.Type == ReportType.Started && planned is not null) _plannedAtStart.TryAdd(task, planned);
+        if (entry.Type == ReportType.Started && planned is not null)
+        {
+            _plannedAtStart.TryAdd(task, planned);
+        }
+
         if (entry.Type == ReportType.Missed) _plannedAtStart.Remove(task);
         if (entry.Type != ReportType.Completed) return entry;
 
@@ -75,9 +86,11 @@ internal sealed class WorkLog
     {
         foreach (var (place, pass, terms) in _unsettled.Where(it => it.Place < published.ReportsKnown))
         {
-            if (_entries[place] is not { Task: { } task, Work: { } work, IsRetracted: null } entry) continue;
+            var entry = _entries[place];
+            if (entry is not { Task: { } task, Work: { } work, IsRetracted: null }) continue;
             if (RowOf(published, task, pass, wantsDone: true) is not { } row) continue;
-            _entries[place] = entry with { Work = work with { Actual = WorkSpan.Of(row, work.Actual.Cost, terms) } };
+            var actual = WorkSpan.Of(row, work.Actual.Cost, terms);
+            _entries[place] = entry with { Work = work with { Actual = actual } };
         }
 
         _unsettled.RemoveAll(it => it.Place < published.ReportsKnown);
@@ -101,19 +114,26 @@ internal sealed class WorkLog
 
     /// <summary>The vehicle or ship that a report names, by itself or within what it adds or changes.</summary>
     private static string? AssetNamedBy(JsonElement report) =>
-        TextAt(report, "vehicle") ?? TextAt(report, "vehicle", "id") ?? TextAt(report, "ship") ?? TextAt(report, "ship", "id")
-        ?? TextAt(report, "task", "vehicle") ?? TextAt(report, "task", "id");
+        TextAt(report, "vehicle")
+        ?? TextAt(report, "vehicle", "id")
+        ?? TextAt(report, "ship")
+        ?? TextAt(report, "ship", "id")
+        ?? TextAt(report, "task", "vehicle")
+        ?? TextAt(report, "task", "id");
 
     private static string? TextAt(JsonElement value, params ReadOnlySpan<string> path)
     {
         foreach (var name in path)
         {
-            if (value.ValueKind != JsonValueKind.Object || !value.TryGetProperty(name, out value)) return null;
+            if (value.ValueKind != JsonValueKind.Object) return null;
+            if (!value.TryGetProperty(name, out value)) return null;
         }
 
         return value.ValueKind == JsonValueKind.String ? value.GetString() : null;
     }
 
     private static double? NumberIn(JsonElement report, string field) =>
-        report.TryGetProperty(field, out var value) && value.ValueKind == JsonValueKind.Number ? value.GetDouble() : null;
+        report.TryGetProperty(field, out var value) && value.ValueKind == JsonValueKind.Number
+            ? value.GetDouble()
+            : null;
 }

@@ -24,22 +24,7 @@ public static class BusSetup
         builder.Services.AddBusWithoutTelemetry(bus => bus.UsingRabbitMq((services, rabbit) =>
         {
             broker.Connect(rabbit, services.GetRequiredService<ILogger<Broker>>());
-            foreach (var inbox in inboxes)
-            {
-                rabbit.ReceiveEndpoint(inbox.IsBroadcast ? $"{inbox.Queue}-{Guid.NewGuid():N}" : inbox.Queue, endpoint =>
-                {
-                    if (inbox.IsBroadcast)
-                    {
-                        (endpoint.Durable, endpoint.AutoDelete, endpoint.QueueExpiration) = (true, true, TimeSpan.FromMinutes(1));
-                    }
-                    else
-                    {
-                        endpoint.SetQuorumQueue();
-                    }
-
-                    inbox.Configure(endpoint, services);
-                });
-            }
+            foreach (var inbox in inboxes) AddQueue(rabbit, inbox, services);
         }));
     }
 
@@ -51,6 +36,28 @@ public static class BusSetup
         {
             bus.DisableUsageTelemetry();
             configure(bus);
+        });
+    }
+
+    /// <summary>Each copy of a service has its own queue for a broadcast.</summary>
+    private static void AddQueue(
+        IRabbitMqBusFactoryConfigurator rabbit, Inbox inbox, IServiceProvider services)
+    {
+        var queue = inbox.IsBroadcast ? $"{inbox.Queue}-{Guid.NewGuid():N}" : inbox.Queue;
+        rabbit.ReceiveEndpoint(queue, endpoint =>
+        {
+            if (inbox.IsBroadcast)
+            {
+                endpoint.Durable = true;
+                endpoint.AutoDelete = true;
+                endpoint.QueueExpiration = TimeSpan.FromMinutes(1);
+            }
+            else
+            {
+                endpoint.SetQuorumQueue();
+            }
+
+            inbox.Configure(endpoint, services);
         });
     }
 }

@@ -26,13 +26,15 @@ public sealed class Inbox
 
     /// <summary>A durable queue that the copies of a service share. The consumer is a singleton of that service.</summary>
     /// <param name="slots">How many messages one copy works on at once.</param>
-    public static Inbox For<TConsumer>(string queue, int slots = 8, bool isBroadcast = false, bool isDirect = false)
-        where TConsumer : class, IConsumer =>
-        new(queue, slots, (endpoint, services) => endpoint.Consumer(services.GetRequiredService<TConsumer>))
-        {
-            IsBroadcast = isBroadcast,
-            IsDirect = isDirect,
-        };
+    public static Inbox For<TConsumer>(
+        string queue, int slots = 8, bool isBroadcast = false, bool isDirect = false)
+        where TConsumer : class, IConsumer
+    {
+        return new Inbox(queue, slots, Consume) { IsBroadcast = isBroadcast, IsDirect = isDirect };
+
+        static void Consume(IReceiveEndpointConfigurator endpoint, IServiceProvider services) =>
+            endpoint.Consumer(services.GetRequiredService<TConsumer>);
+    }
 
     internal void Configure(IReceiveEndpointConfigurator endpoint, IServiceProvider services)
     {
@@ -41,7 +43,11 @@ public sealed class Inbox
         endpoint.ConfigureConsumeTopology = !IsDirect;
         endpoint.PublishFaults = false;
 
-        // A message that still fails is set aside in the queue's _error twin, and each service's chores make up for it.
+        // An earlier release may have bound the queue to a message that nothing here consumes.
+        endpoint.DiscardSkippedMessages();
+
+        // A message that still fails is set aside in the queue's _error queue, and each service's
+        // chores make up for it.
         if (!IsBroadcast) endpoint.UseMessageRetry(retry => retry.Intervals(100, 500, 2000));
         _consume(endpoint, services);
     }

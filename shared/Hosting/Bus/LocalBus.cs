@@ -18,8 +18,13 @@ public sealed class LocalBus : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         if (_host is null) return;
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(5));
-        if (_running is not null) await Control.StopAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (_running is not null)
+        {
+            using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(5));
+            await Control.StopAsync(timeout.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
         await _host.DisposeAsync();
     }
 
@@ -30,15 +35,15 @@ public sealed class LocalBus : IAsyncDisposable
 
     private ServiceProvider Build()
     {
-        var services = new ServiceCollection().AddLogging().AddSingleton(_members[0].GetRequiredService<ILoggerFactory>());
+        var logging = _members[0].GetRequiredService<ILoggerFactory>();
+        var services = new ServiceCollection().AddLogging().AddSingleton(logging);
+        var inboxes = _members.SelectMany(
+            member => member.GetServices<Inbox>(), (member, inbox) => (member, inbox));
         services.AddBusWithoutTelemetry(bus => bus.UsingInMemory((_, memory) =>
         {
-            foreach (var member in _members)
+            foreach (var (member, inbox) in inboxes)
             {
-                foreach (var inbox in member.GetServices<Inbox>())
-                {
-                    memory.ReceiveEndpoint(inbox.Queue, endpoint => inbox.Configure(endpoint, member));
-                }
+                memory.ReceiveEndpoint(inbox.Queue, endpoint => inbox.Configure(endpoint, member));
             }
         }));
         return services.BuildServiceProvider();

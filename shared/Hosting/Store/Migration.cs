@@ -19,8 +19,7 @@ internal sealed class Migration(IServiceProvider services, NpgsqlDataSource data
                 await MigrateAsync(cancellationToken);
                 return;
             }
-            catch (Exception error) when (
-                attempt < Attempts && (error as NpgsqlException ?? error.InnerException) is NpgsqlException { IsTransient: true })
+            catch (Exception error) when (attempt < Attempts && IsTransient(error))
             {
                 log.LogWarning("Waiting for the database: {Error}", error.Message);
                 await Task.Delay(TimeSpan.FromSeconds(1), cancellationToken);
@@ -30,18 +29,22 @@ internal sealed class Migration(IServiceProvider services, NpgsqlDataSource data
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
+    private static bool IsTransient(Exception error) =>
+        (error as NpgsqlException ?? error.InnerException) is NpgsqlException { IsTransient: true };
+
     private async Task MigrateAsync(CancellationToken cancel)
     {
         // Copies that start together take turns; the lock ends with the transaction.
+        const string takeLock = "select pg_advisory_xact_lock(hashtext('replan'), hashtext($1))";
         await using var connection = await database.OpenConnectionAsync(cancel);
         await using var transaction = await connection.BeginTransactionAsync(cancel);
-        await using var turn = new NpgsqlCommand("select pg_advisory_xact_lock(hashtext('replan'), hashtext($1))", connection)
+        await using var turn = new NpgsqlCommand(takeLock, connection)
         {
             Parameters = { new() { Value = schema.Name } },
             CommandTimeout = 0,
         };
         await turn.ExecuteNonQueryAsync(cancel);
-        await services.GetRequiredService<IDocumentStore>().Storage.ApplyAllConfiguredChangesToDatabaseAsync(
-            AutoCreate.CreateOrUpdate);
+        var storage = services.GetRequiredService<IDocumentStore>().Storage;
+        await storage.ApplyAllConfiguredChangesToDatabaseAsync(AutoCreate.CreateOrUpdate);
     }
 }

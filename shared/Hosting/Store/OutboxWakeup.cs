@@ -26,8 +26,10 @@ internal sealed class OutboxWakeup : DocumentSessionListenerBase, IDaemonWakeup
 
     public async Task WaitAsync(TimeSpan timeout, CancellationToken token)
     {
-        await _appended.Task.WaitAsync(timeout, token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await Task.Delay((int)Math.Max(0, _lastRound + LeastMillisecondsApart - Environment.TickCount64), token);
+        Task appended = _appended.Task.WaitAsync(timeout, token);
+        await appended.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var tooSoonBy = _lastRound + LeastMillisecondsApart - Environment.TickCount64;
+        await Task.Delay((int)Math.Max(0, tooSoonBy), token);
         _appended = new(TaskCreationOptions.RunContinuationsAsynchronously);
         _lastRound = Environment.TickCount64;
     }

@@ -11,8 +11,10 @@ public static class WriteRace
     public static bool WasLost(Exception? error) => error switch
     {
         null => false,
-        ConcurrencyException or EventStreamUnexpectedMaxEventIdException or DocumentAlreadyExistsException => true,
-        PostgresException { SqlState: PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.SerializationFailure } => true,
+        ConcurrencyException or EventStreamUnexpectedMaxEventIdException => true,
+        DocumentAlreadyExistsException => true,
+        PostgresException { SqlState: PostgresErrorCodes.UniqueViolation } => true,
+        PostgresException { SqlState: PostgresErrorCodes.SerializationFailure } => true,
         AggregateException several => several.InnerExceptions.Any(WasLost),
         _ => WasLost(error.InnerException),
     };

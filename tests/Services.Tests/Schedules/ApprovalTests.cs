@@ -122,11 +122,9 @@ public sealed class ApprovalTests(RunningSystem system)
         foreach (var (id, reason) in new[] { (first, @"a \u0000 b"), (second, "nothing found") })
         {
             await system.AwaitWorkerAsync(id);
-            await system.SqlAsync($$"""
-                update rescheduling.solve_claims set until = 'epoch',
-                    answer = '{"basedOn": 2, "input": {"reports": 0, "hash": ""},
-                    "status": "unknown", "bounds": {}, "plans": [], "alreadyBegun": [], "reasons": ["{{reason}}"]}'
-                where schedule = '{{id}}'
+            await system.HandInAsync(id, request: 2, $$"""
+                {"basedOn": 2, "input": {"reports": 0, "hash": ""}, "status": "unknown",
+                 "bounds": {}, "plans": [], "alreadyBegun": [], "reasons": ["{{reason}}"]}
                 """);
         }
 
