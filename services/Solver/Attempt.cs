@@ -1,6 +1,8 @@
 namespace Replan.Solver;
 
-/// <summary>One worker's go at one request, and its signals to stop. Late signals are harmless.</summary>
+/// <summary>
+/// One worker's go at one request, and its signals to stop. Late signals are harmless.
+/// </summary>
 internal sealed class Attempt(SolveRequested request, CancellationToken stopping) : IDisposable
 {
     private readonly CancellationTokenSource _cancel =

@@ -4,8 +4,8 @@ namespace Replan.Solver;
 internal sealed class Engine(int threads, ILogger<Engine> log)
 {
     /// <summary>
-    /// A unit of work is about a millisecond, so a search that does less than this in a second hardly
-    /// ran.
+    /// A unit of work is about a millisecond, so a search that does less than this in a second
+    /// hardly ran.
     /// </summary>
     private const double StarvedWork = 100;
     private const double StarvedSeconds = 20;
@@ -34,8 +34,8 @@ internal sealed class Engine(int threads, ILogger<Engine> log)
             && !(result.Recommended?.Violations?.Count <= baseline?.Plan.Violations?.Count);
 
     /// <summary>
-    /// Under a work limit the thread count is part of what makes a result repeatable, so it stays as
-    /// asked.
+    /// Under a work limit the thread count is part of what makes a result repeatable, so it stays
+    /// as asked.
     /// </summary>
     private SolveOptions Share(SolveOptions options)
     {
@@ -72,8 +72,8 @@ internal sealed class Engine(int threads, ILogger<Engine> log)
         var result = Planner.Solve(scenario, options, baseline, control);
         if (!RanOutOfTime(result, baseline) || options.Seconds is not { } seconds) return result;
 
-        // A worker that is still compiling, or on a busy machine, must not make an easy problem look
-        // hard.
+        // A worker that is still compiling, or on a busy machine, must not make an easy problem
+        // look hard.
         if (result.Run is { } run && run.Work < StarvedWork * run.Seconds)
         {
             longSeconds = Math.Max(longSeconds, StarvedSeconds);

@@ -3,7 +3,9 @@ using MassTransit;
 
 namespace Replan.Solver;
 
-/// <summary>Passes on to this worker's running solves that they are overtaken or withdrawn.</summary>
+/// <summary>
+/// Passes on to this worker's running solves that they are overtaken or withdrawn.
+/// </summary>
 internal sealed class Interruptions : IConsumer<SolveOvertaken>, IConsumer<SolveWithdrawn>
 {
     private readonly ConcurrentDictionary<Attempt, bool> _running = [];

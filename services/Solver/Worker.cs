@@ -2,7 +2,9 @@ using MassTransit;
 
 namespace Replan.Solver;
 
-/// <summary>Takes a request from a queue, claims its job, solves it and hands in the answer.</summary>
+/// <summary>
+/// Takes a request from a queue, claims its job, solves it and hands in the answer.
+/// </summary>
 internal sealed class Worker(
     Inputs inputs, Engine engine, Interruptions interruptions, Peers peers, IBus bus,
     IHostApplicationLifetime lifetime, ILogger<Worker> log)

@@ -17,7 +17,8 @@ public sealed record KeyTerm(string Name, DateTimeOffset? From, DateTimeOffset? 
 }
 
 /// <summary>The calendar feeds and webhooks that were made with a key.</summary>
-public sealed record KeySubscriptions(IReadOnlyList<KeyFeed> Feeds, IReadOnlyList<KeyWebhook> Webhooks);
+public sealed record KeySubscriptions(
+    IReadOnlyList<KeyFeed> Feeds, IReadOnlyList<KeyWebhook> Webhooks);
 
 /// <param name="Revoked">This request ended it; otherwise it goes on working.</param>
 public sealed record KeyFeed(Guid Id, Guid Schedule, string? Resource, string? Asset, bool Revoked);

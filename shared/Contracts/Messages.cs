@@ -1,6 +1,7 @@
 namespace Replan.Contracts;
 
-// Every message may arrive twice, late or out of order, and names a document rather than holding it.
+// Every message may arrive twice, late or out of order, and names a document rather than holding
+// it.
 
 /// <summary>The catalog has stored a version of an instance.</summary>
 public sealed record InstanceRegistered(Guid Instance, int Version);
@@ -15,7 +16,9 @@ public sealed record SolveRequested(Guid Schedule, long Request)
     public bool IsUrgent { get; init; }
 }
 
-/// <summary>A report has arrived that any solve based on an earlier version does not know.</summary>
+/// <summary>
+/// A report has arrived that any solve based on an earlier version does not know.
+/// </summary>
 public sealed record SolveOvertaken(Guid Schedule, long Version);
 
 /// <summary>The outcome of a solve is no longer wanted.</summary>
@@ -32,7 +35,8 @@ public sealed record SolveProgressed(
 public sealed record SolveCompleted(Guid Schedule, long Request);
 
 /// <param name="IsFinal">Another attempt would fail in the same way.</param>
-public sealed record SolveFailed(Guid Schedule, long Request, Guid Worker, string Reason, bool IsFinal);
+public sealed record SolveFailed(
+    Guid Schedule, long Request, Guid Worker, string Reason, bool IsFinal);
 
 public sealed record PlanPublished(Guid Schedule, int Revision);
 
@@ -41,7 +45,9 @@ public sealed record PlanPublished(Guid Schedule, int Revision);
 /// </summary>
 public sealed record NoticeRecorded(Guid Schedule, long Version);
 
-/// <summary>Re-plans have a queue of their own, so that they never wait behind a long solve.</summary>
+/// <summary>
+/// Re-plans have a queue of their own, so that they never wait behind a long solve.
+/// </summary>
 public static class SolveQueues
 {
     public const string Long = "solver-long";

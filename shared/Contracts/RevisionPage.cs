@@ -21,8 +21,8 @@ public sealed record RevisionRecord(
     PackedPlan Plan);
 
 /// <summary>
-/// An event's place and hash. Held outside the stream, it exposes a history that was rewritten or cut
-/// short.
+/// An event's place and hash. Held outside the stream, it exposes a history that was rewritten or
+/// cut short.
 /// </summary>
 public sealed record Anchor(long Version, string Hash);
 

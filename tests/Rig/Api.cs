@@ -10,19 +10,27 @@ public sealed record Answer(int Status, string Text, HttpResponseMessage Message
 {
     public JsonElement Body => Json.Parse(Text);
 
-    /// <summary>The value at a path such as <c>plan.objectives.cost</c> or <c>events.0.type</c>.</summary>
+    /// <summary>
+    /// The value at a path such as <c>plan.objectives.cost</c> or <c>events.0.type</c>.
+    /// </summary>
     public JsonElement this[string path] => Body.At(path);
 
     public Answer Expect(int status) =>
-        Status == status ? this : throw new InvalidOperationException($"Expected {status}, got {this}");
+        Status == status
+            ? this
+            : throw new InvalidOperationException($"Expected {status}, got {this}");
 
     public override string ToString() => $"{Status} {Text[..Math.Min(Text.Length, 1500)]}";
 }
 
-/// <summary>The gateway's API as a script sees it: paths, JSON text and status codes, with none of the services' types.</summary>
+/// <summary>
+/// The gateway's API as a script sees it: paths, JSON text and status codes, with none of the
+/// services' types.
+/// </summary>
 public sealed class Api(Uri address, string? key)
 {
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false })
+    private static readonly HttpClient Http = new(
+        new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false })
     {
         Timeout = Eventually.Patience,
     };
@@ -36,25 +44,35 @@ public sealed class Api(Uri address, string? key)
     public Task<Answer> GetAsync(string path) => SendAsync(HttpMethod.Get, path);
 
     /// <param name="body">JSON text, HTTP content, or anything to serialise.</param>
-    public Task<Answer> PostAsync(string path, object? body = null) => SendAsync(HttpMethod.Post, path, body);
+    public Task<Answer> PostAsync(string path, object? body = null) =>
+        SendAsync(HttpMethod.Post, path, body);
 
     public async Task<Answer> SendAsync(
-        HttpMethod method, string path, object? body = null, params (string Name, string Value)[] headers)
+        HttpMethod method, string path, object? body = null,
+        params (string Name, string Value)[] headers)
     {
         var response = await Http.SendAsync(Request(method, path, body, headers));
-        return new Answer((int)response.StatusCode, await response.Content.ReadAsStringAsync(), response);
+        var text = await response.Content.ReadAsStringAsync();
+        return new Answer((int)response.StatusCode, text, response);
     }
 
-    public async Task<Stream> OpenStreamAsync(string path, params (string Name, string Value)[] headers) =>
-        await (await Http.SendAsync(Request(HttpMethod.Get, path, null, headers), HttpCompletionOption.ResponseHeadersRead))
-            .EnsureSuccessStatusCode().Content.ReadAsStreamAsync();
+    public async Task<Stream> OpenStreamAsync(
+        string path, params (string Name, string Value)[] headers)
+    {
+        var request = Request(HttpMethod.Get, path, null, headers);
+        var response = await Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
+        return await response.EnsureSuccessStatusCode().Content.ReadAsStreamAsync();
+    }
 
-    public async Task<string> ImportAsync(string problem) => (await PostAsync("instances", problem)).Expect(201)["id"].Text();
+    public async Task<string> ImportAsync(string problem) =>
+        (await PostAsync("instances", problem)).Expect(201)["id"].Text();
 
     /// <param name="settings">More fields of the request, as JSON text without braces.</param>
-    public async Task<string> OpenAsync(string problem, string settings = """ "work": 20 """) =>
-        (await PostAsync("schedules", $$"""{"instance": "{{await ImportAsync(problem)}}", {{settings}}}"""))
-            .Expect(202)["id"].Text();
+    public async Task<string> OpenAsync(string problem, string settings = """ "work": 20 """)
+    {
+        var body = $$"""{"instance": "{{await ImportAsync(problem)}}", {{settings}}}""";
+        return (await PostAsync("schedules", body)).Expect(202)["id"].Text();
+    }
 
     /// <summary>Opens a schedule and waits for the end of its first solve.</summary>
     public async Task<string> PlanAsync(string problem, string settings = """ "work": 20 """)
@@ -65,8 +83,11 @@ public sealed class Api(Uri address, string? key)
     }
 
     /// <summary>Gives the report's version.</summary>
-    public async Task<long> ReportAsync(string schedule, object report) =>
-        (await PostAsync($"schedules/{schedule}/reports", report)).Expect(202)["version"].GetInt64();
+    public async Task<long> ReportAsync(string schedule, object report)
+    {
+        var receipt = await PostAsync($"schedules/{schedule}/reports", report);
+        return receipt.Expect(202)["version"].GetInt64();
+    }
 
     /// <summary>The schedule, once no solve is in flight.</summary>
     public Task<Answer> SettleAsync(string schedule) => Eventually.GetAsync(
@@ -81,40 +102,62 @@ public sealed class Api(Uri address, string? key)
     public async Task<List<JsonElement>> EventsAsync(string schedule)
     {
         var events = new List<JsonElement>();
-        while ((await GetAsync($"schedules/{schedule}/events?brief=true&limit=1000&after={events.Count}"))
-            .Expect(200)["events"] is var page && page.GetArrayLength() > 0)
+        while (true)
         {
+            var path = $"schedules/{schedule}/events?brief=true&limit=1000&after={events.Count}";
+            var page = (await GetAsync(path)).Expect(200)["events"];
+            if (page.GetArrayLength() == 0) return events;
             events.AddRange(page.EnumerateArray());
         }
-
-        return events;
     }
 
-    /// <summary>Fails unless the history is untouched and today's checker agrees with all of it.</summary>
+    /// <summary>
+    /// Fails unless the history is untouched and today's checker agrees with all of it.
+    /// </summary>
     public async Task MustAuditAsync(string schedule)
     {
         var audit = (await GetAsync($"schedules/{schedule}/audit")).Expect(200);
-        if (audit["finding"].Text() != "sound") throw new InvalidOperationException($"The audit found {audit}");
+        if (audit["finding"].Text() != "sound")
+        {
+            throw new InvalidOperationException($"The audit found {audit}");
+        }
     }
 
     /// <summary>A new key, with a name of its own.</summary>
-    public async Task<Api> WithRoleAsync(string role, params string[] schedules) => As((await PostAsync(
-        "keys", new { Name = $"{role}-{Guid.NewGuid():N}", Role = role, Schedules = schedules.Length > 0 ? schedules : null }))
-            .Expect(201)["key"].Text());
+    public async Task<Api> WithRoleAsync(string role, params string[] schedules)
+    {
+        var order = new
+        {
+            Name = $"{role}-{Guid.NewGuid():N}",
+            Role = role,
+            Schedules = schedules.Length > 0 ? schedules : null,
+        };
+        return As((await PostAsync("keys", order)).Expect(201)["key"].Text());
+    }
 
-    /// <summary>Waits until it is healthy, which a service without its broker is not, though it answers 200.</summary>
+    /// <summary>
+    /// Waits until it is healthy, which a service without its broker is not, though it answers 200.
+    /// </summary>
     public Task AwaitReadyAsync() => Eventually.SucceedsAsync($"{address} is ready", async () =>
     {
         var answer = (await GetAsync("/health/ready")).Expect((int)HttpStatusCode.OK);
         if (answer["status"].Text() != "healthy") throw new InvalidOperationException($"{answer}");
     });
 
-    private HttpRequestMessage Request(HttpMethod method, string path, object? body, (string Name, string Value)[] headers)
+    private static HttpContent? ContentOf(object? body)
     {
-        var request = new HttpRequestMessage(method, new Uri(address, path.StartsWith('/') ? path : $"/api/v1/{path}"))
+        if (body is null or HttpContent) return body as HttpContent;
+        var json = body as string ?? JsonSerializer.Serialize(body, Json.Options);
+        return new StringContent(json, Encoding.UTF8, "application/json");
+    }
+
+    private HttpRequestMessage Request(
+        HttpMethod method, string path, object? body, (string Name, string Value)[] headers)
+    {
+        var fromRoot = path.StartsWith('/') ? path : $"/api/v1/{path}";
+        var request = new HttpRequestMessage(method, new Uri(address, fromRoot))
         {
-            Content = body is null or HttpContent ? body as HttpContent : new StringContent(
-                body as string ?? JsonSerializer.Serialize(body, Json.Options), Encoding.UTF8, "application/json"),
+            Content = ContentOf(body),
         };
         if (key is not null) request.Headers.Authorization = new("Bearer", key);
         foreach (var (name, value) in headers) request.Headers.TryAddWithoutValidation(name, value);
@@ -128,7 +171,8 @@ public static class JsonPaths
     public static JsonElement At(this JsonElement value, string path) =>
         path.Split('.').Aggregate(value, (owner, step) => owner.ValueKind switch
     {
-        JsonValueKind.Array when int.TryParse(step, out var index) && index < owner.GetArrayLength() => owner[index],
+        JsonValueKind.Array when int.TryParse(step, out var index) =>
+            index < owner.GetArrayLength() ? owner[index] : default,
         JsonValueKind.Object when owner.TryGetProperty(step, out var field) => field,
         _ => default,
     });

@@ -12,8 +12,11 @@ public sealed class Child : IAsyncDisposable
     private readonly StringBuilder _output = new();
     private readonly StringBuilder _errors = new();
 
-    /// <param name="environment">None of the caller's own <c>REPLAN_</c> settings is passed on.</param>
-    public Child(IReadOnlyList<string> command, IReadOnlyDictionary<string, string>? environment = null)
+    /// <param name="environment">
+    /// None of the caller's own <c>REPLAN_</c> settings is passed on.
+    /// </param>
+    public Child(
+        IReadOnlyList<string> command, IReadOnlyDictionary<string, string>? environment = null)
     {
         var start = new ProcessStartInfo(command[0], command.Skip(1))
         {
@@ -21,13 +24,20 @@ public sealed class Child : IAsyncDisposable
             RedirectStandardError = true,
             RedirectStandardInput = true,
         };
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("REPLAN_", StringComparison.Ordinal)).ToList())
+        var ownSettings = start.Environment.Keys
+            .Where(name => name.StartsWith("REPLAN_", StringComparison.Ordinal))
+            .ToList();
+        foreach (var name in ownSettings)
         {
             start.Environment.Remove(name);
         }
 
-        foreach (var (name, value) in environment ?? new Dictionary<string, string>()) start.Environment[name] = value;
-        _process = Process.Start(start) ?? throw new InvalidOperationException($"{command[0]} did not start.");
+        foreach (var (name, value) in environment ?? new Dictionary<string, string>())
+        {
+            start.Environment[name] = value;
+        }
+        _process = Process.Start(start)
+            ?? throw new InvalidOperationException($"{command[0]} did not start.");
         _process.OutputDataReceived += (_, line) => Append(_output, line.Data);
         _process.ErrorDataReceived += (_, line) => Append(_errors, line.Data);
         _process.BeginOutputReadLine();
@@ -52,26 +62,34 @@ public sealed class Child : IAsyncDisposable
     }
 
     /// <summary>
-    /// One of the project's own executables, as built beside the tests, or from the folder that <c>RIG_PUBLISHED</c> names.
+    /// One of the project's own executables, as built beside the tests, or from the folder that
+    /// <c>RIG_PUBLISHED</c> names.
     /// </summary>
-    public static Child Of(string project, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
+    public static Child Of(
+        string project, IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string>? environment = null)
     {
         var configuration = new DirectoryInfo(AppContext.BaseDirectory).Name;
         var folder = Environment.GetEnvironmentVariable("RIG_PUBLISHED")
             ?? Path.Combine(Checkout.Root, "artifacts", "bin", project, configuration);
-        return new(["dotnet", Path.Combine(folder, $"Replan.{project}.dll"), .. arguments], environment);
+        var assembly = Path.Combine(folder, $"Replan.{project}.dll");
+        return new(["dotnet", assembly, .. arguments], environment);
     }
 
     /// <summary>Runs <c>replan</c> to its end.</summary>
-    public static async Task<(int Code, string Output, string Errors)> ReplanAsync(params string[] arguments)
+    public static async Task<(int Code, string Output, string Errors)> ReplanAsync(
+        params string[] arguments)
     {
         await using var child = Of("Cli", arguments);
         return (await child.ExitAsync(), child.Output, child.Errors);
     }
 
-    public Task AwaitOutputAsync(string text) => Eventually.TrueAsync($"\"{text}\" is written", () =>
-        Task.FromResult(Output.Contains(text)
-            || (HasExited ? throw new InvalidOperationException($"It ended early:\n{Output}\n{Errors}") : false)));
+    public Task AwaitOutputAsync(string text) => Eventually.TrueAsync($"\"{text}\" comes", () =>
+    {
+        var isWritten = Output.Contains(text);
+        if (isWritten || !HasExited) return Task.FromResult(isWritten);
+        throw new InvalidOperationException($"It ended early:\n{Output}\n{Errors}");
+    });
 
     public async Task<int> ExitAsync()
     {

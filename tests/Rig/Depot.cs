@@ -4,8 +4,9 @@ using Replan.Scheduling;
 namespace Replan.Rig;
 
 /// <summary>
-/// A made-up fleet in hours, miles and pounds, whose first oil changes are pinned. On <see cref="Tuesday"/>, two are past
-/// and unreported, one of them overdue; each bay has one; and one is two days off.
+/// A made-up fleet in hours, miles and pounds, whose first oil changes are pinned. On
+/// <see cref="Tuesday"/>, two are past and unreported, one of them overdue; each bay has one; and
+/// one is two days off.
 /// </summary>
 public static class Depot
 {
@@ -38,14 +39,20 @@ public static class Depot
                     Opens = "08:00",
                     Closes = "17:00",
                     WorkingDays = (string[])["mon", "tue", "wed", "thu", "fri"],
-                    Repairs = new Dictionary<string, object> { ["Oil change"] = new { Hours = 1, Cost = 95 } },
+                    Repairs = new Dictionary<string, object>
+                    {
+                        ["Oil change"] = new { Hours = 1, Cost = 95 },
+                    },
                 },
             },
             Vehicles = OilChanges.Select(oil => new
             {
                 Id = oil.Van,
                 Odometer = new { Miles = 50_000, MilesPerDay = 40, At = 0 },
-                Components = new[] { new { Id = "Oil change", oil.Due, LastRepair = "2026-07-10", EveryMonths = 6 } },
+                Components = new[]
+                {
+                    new { Id = "Oil change", oil.Due, LastRepair = "2026-07-10", EveryMonths = 6 },
+                },
             }),
         },
         Json.Options);

@@ -4,7 +4,8 @@ using Replan.Hosting;
 namespace Replan.Rig;
 
 /// <summary>
-/// Sends reports to two copies of every service while it kills them, the broker and the database, and meddles with messages.
+/// Sends reports to two copies of every service while it kills them, the broker and the database,
+/// and meddles with messages.
 /// </summary>
 public sealed class FaultRun(Cluster cluster, int seed, int kills, int reports)
 {
@@ -26,18 +27,20 @@ public sealed class FaultRun(Cluster cluster, int seed, int kills, int reports)
     /// <summary>Gives every broken promise; none when all is well.</summary>
     public async Task<List<string>> RunAsync()
     {
-        var schedules = await Task.WhenAll(
-            Enumerable.Range(0, Schedules).Select(_ => cluster.Gateway().OpenAsync(Fleets.Of(Vans))));
+        var opening = Enumerable.Range(0, Schedules)
+            .Select(_ => cluster.Gateway().OpenAsync(Fleets.Of(Vans)));
+        var schedules = await Task.WhenAll(opening);
         var meddler = new Meddler(new Uri(cluster.Rabbit.Address), seed);
         using var stop = new CancellationTokenSource();
         var meddling = meddler.RunAsync(stop.Token);
         try
         {
             var killing = KillAsync();
-            await Task.WhenAll([killing, .. schedules.Select((id, index) => SendAsync(id, new Random(seed + index), killing))]);
+            var sending = schedules.Select((id, i) => SendAsync(id, new Random(seed + i), killing));
+            await Task.WhenAll([killing, .. sending]);
             await cluster.AwaitReadyAsync();
-            return [.. (await Task.WhenAll(schedules.Select(id => VerifyAsync(id).ToListAsync().AsTask())))
-                .SelectMany(broken => broken)];
+            var verifying = schedules.Select(id => VerifyAsync(id).ToListAsync().AsTask());
+            return [.. (await Task.WhenAll(verifying)).SelectMany(broken => broken)];
         }
         finally
         {
@@ -47,11 +50,15 @@ public sealed class FaultRun(Cluster cluster, int seed, int kills, int reports)
         }
     }
 
-    /// <summary>Each round of seven takes every service, the broker and the database once, in a seeded order.</summary>
+    /// <summary>
+    /// Each round of seven takes every service, the broker and the database once, in a seeded
+    /// order.
+    /// </summary>
     private async Task KillAsync()
     {
         var random = new Random(seed);
-        object[] victims = [.. Enum.GetValues<Service>().Cast<object>(), cluster.Rabbit, cluster.Postgres];
+        var services = Enum.GetValues<Service>().Cast<object>();
+        object[] victims = [.. services, cluster.Rabbit, cluster.Postgres];
         for (; _killed < kills; _killed++)
         {
             if (_killed % victims.Length == 0) random.Shuffle(victims);
@@ -70,24 +77,35 @@ public sealed class FaultRun(Cluster cluster, int seed, int kills, int reports)
                 await cluster.ProcessOf(service, copy).KillAsync();
                 await Task.Delay(down);
                 cluster.Start(service, copy);
+                var restarted = new Api(cluster.AddressOf(service, copy), key: null);
                 await Eventually.SucceedsAsync(
-                    $"{service} is back", () => new Api(cluster.AddressOf(service, copy), null).GetAsync("/health/live"));
+                    $"{service} is back", () => restarted.GetAsync("/health/live"));
             }
         }
     }
 
-    /// <summary>Keeps in step with the kills, and like any client sends a report again until it is acknowledged.</summary>
+    /// <summary>
+    /// Keeps in step with the kills, and like any client sends a report again until it is
+    /// acknowledged.
+    /// </summary>
     private async Task SendAsync(string schedule, Random random, Task killing)
     {
         var share = reports / Schedules;
         for (var i = 0; i < share; i++)
         {
-            while ((double)i / share >= (_killed + 1.0) / kills && !killing.IsCompleted) await Task.Delay(20);
+            var progress = (double)i / share;
+            while (progress >= (_killed + 1.0) / kills && !killing.IsCompleted)
+            {
+                await Task.Delay(20);
+            }
+
             await Task.Delay(random.Next(2 * 3000 * kills / share));
             var id = $"r{i}";
             var report = Fleets.Redate($"r{i}", 1 + random.Next(Vans), 25 + random.Next(60));
             var answer = await Eventually.GetAsync(
-                $"{id} is acknowledged", () => TrySendAsync(schedule, report, random.Next(2)), answer => answer is not null);
+                $"{id} is acknowledged",
+                () => TrySendAsync(schedule, report, gateway: random.Next(2)),
+                answer => answer is not null);
             _acknowledged.Add((schedule, id, answer?["version"].GetInt64() ?? 0));
         }
     }
@@ -96,7 +114,8 @@ public sealed class FaultRun(Cluster cluster, int seed, int kills, int reports)
     {
         try
         {
-            var answer = await cluster.Gateway(gateway).PostAsync($"schedules/{schedule}/reports", report);
+            var api = cluster.Gateway(gateway);
+            var answer = await api.PostAsync($"schedules/{schedule}/reports", report);
             if (answer.Status < 500) return answer.Status == 200 ? answer : answer.Expect(202);
         }
         catch (HttpRequestException)
@@ -111,9 +130,15 @@ public sealed class FaultRun(Cluster cluster, int seed, int kills, int reports)
     private async IAsyncEnumerable<string> VerifyAsync(string id)
     {
         var api = cluster.Gateway();
-        var sent = _acknowledged.Where(report => report.Schedule == id).Select(report => (report.Id, report.Version)).ToList();
+        var sent = _acknowledged
+            .Where(report => report.Schedule == id)
+            .Select(report => (report.Id, report.Version))
+            .ToList();
         var settled = await api.SettleAsync(id);
-        if (settled["status"].Text() != "published") yield return $"{id} is {settled["status"]}: {settled["reasons"]}";
+        if (settled["status"].Text() != "published")
+        {
+            yield return $"{id} is {settled["status"]}: {settled["reasons"]}";
+        }
         else await api.PlanCoveringAsync(id, sent.Max(report => report.Version));
 
         var events = await api.EventsAsync(id);
@@ -121,7 +146,7 @@ public sealed class FaultRun(Cluster cluster, int seed, int kills, int reports)
             .Select(it => (it.At("data.id").Text(), it.At("version").GetInt64()));
         if (!stored.Order().SequenceEqual(sent.Order()))
         {
-            yield return $"{id} does not hold each acknowledged report exactly once, at its version";
+            yield return $"{id} does not hold each acknowledged report once, at its version";
         }
 
         var listed = new List<string>();

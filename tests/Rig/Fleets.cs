@@ -6,7 +6,10 @@ namespace Replan.Rig;
 /// <summary>Made-up fleets and reports for tests of the services.</summary>
 public static class Fleets
 {
-    /// <summary>Vans <c>van-1</c> to <c>van-N</c>, each with brakes and oil due from day 20 on, and teams to spare.</summary>
+    /// <summary>
+    /// Vans <c>van-1</c> to <c>van-N</c>, each with brakes and oil due from day 20 on, and teams to
+    /// spare.
+    /// </summary>
     public static string Of(int vans, string name = "Vans") => JsonSerializer.Serialize(
         new
         {
@@ -19,7 +22,11 @@ public static class Fleets
                 Teams = 2 + (vans / 20),
                 SetupTime = 1,
                 SetupCost = 80 + (20 * index),
-                Repairs = new { Brakes = new { Time = 2, Cost = 400 }, Oil = new { Time = 1, Cost = 90 } },
+                Repairs = new
+                {
+                    Brakes = new { Time = 2, Cost = 400 },
+                    Oil = new { Time = 1, Cost = 90 },
+                },
             }),
             Vehicles = Enumerable.Range(1, vans).Select(van => new
             {
@@ -39,6 +46,11 @@ public static class Fleets
     public static object Clock(string id, int at) => new { Id = id, Type = "clock", At = at };
 
     /// <summary>A report that always applies and often moves something.</summary>
-    public static object Redate(string id, int van, int due) =>
-        new { Id = id, Type = "task-changed", At = 0, Task = new { Vehicle = $"van-{van}", Id = "oil", Due = due } };
+    public static object Redate(string id, int van, int due) => new
+    {
+        Id = id,
+        Type = "task-changed",
+        At = 0,
+        Task = new { Vehicle = $"van-{van}", Id = "oil", Due = due },
+    };
 }

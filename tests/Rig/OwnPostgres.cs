@@ -11,7 +11,8 @@ internal sealed class OwnPostgres(Scratch folder, PrivatePostgres server) : Serv
     public static async Task<Server> StartAsync()
     {
         var folder = new Scratch();
-        return new OwnPostgres(folder, await PrivatePostgres.StartAsync(new DataFolder(folder.Path)));
+        var server = await PrivatePostgres.StartAsync(new DataFolder(folder.Path));
+        return new OwnPostgres(folder, server);
     }
 
     public override Task KillAsync()
@@ -21,8 +22,11 @@ internal sealed class OwnPostgres(Scratch folder, PrivatePostgres server) : Serv
         return Task.CompletedTask;
     }
 
-    /// <summary>PostgreSQL refuses to start until the last of the killed processes is gone.</summary>
-    public override Task ResumeAsync() => Eventually.SucceedsAsync("PostgreSQL starts again", server.ResumeAsync);
+    /// <summary>
+    /// PostgreSQL refuses to start until the last of the killed processes is gone.
+    /// </summary>
+    public override Task ResumeAsync() =>
+        Eventually.SucceedsAsync("PostgreSQL starts again", server.ResumeAsync);
 
     public override async ValueTask DisposeAsync()
     {

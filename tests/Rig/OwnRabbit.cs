@@ -17,13 +17,18 @@ internal sealed class OwnRabbit : Server
         _mapper = new Child(["epmd", "-address", "127.0.0.1", "-port", $"{_ports[1]}"]);
     }
 
-    public override string Address => $"{(_tls is null ? "amqp" : "amqps")}://guest:guest@{Listener}/";
+    public override string Address =>
+        $"{(_tls is null ? "amqp" : "amqps")}://guest:guest@{Listener}/";
 
     private string Listener => $"127.0.0.1:{_ports[0]}";
 
-    /// <summary>Debian's command of that name is a wrapper that switches to the system's own user and folders.</summary>
-    private static string Program =>
-        File.Exists("/usr/lib/rabbitmq/bin/rabbitmq-server") ? "/usr/lib/rabbitmq/bin/rabbitmq-server" : "rabbitmq-server";
+    /// <summary>
+    /// Debian's command of that name is a wrapper that switches to the system's own user and
+    /// folders.
+    /// </summary>
+    private static string Program => File.Exists("/usr/lib/rabbitmq/bin/rabbitmq-server")
+        ? "/usr/lib/rabbitmq/bin/rabbitmq-server"
+        : "rabbitmq-server";
 
     public static async Task<Server> StartAsync(Certificates? tls)
     {
@@ -48,13 +53,17 @@ internal sealed class OwnRabbit : Server
     {
         var settings = _tls is null
             ? $"listeners.tcp.1 = {Listener}\n"
-            : TlsSettings(Listener, _folder.Write("server.pem", _tls.Server), _folder.Write("server.key", _tls.ServerKey));
-        var node = _node = new Child([Program], new Dictionary<string, string>
+            : TlsSettings(
+                Listener,
+                _folder.Write("server.pem", _tls.Server),
+                _folder.Write("server.key", _tls.ServerKey));
+        _node = new Child([Program], new Dictionary<string, string>
         {
             ["HOME"] = _folder.Path,
             ["ERL_EPMD_PORT"] = $"{_ports[1]}",
             ["ERL_FLAGS"] =
-                "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} +sbwt none +sbwtdcpu none +sbwtdio none",
+                "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} "
+                + "+sbwt none +sbwtdcpu none +sbwtdio none",
             ["RABBITMQ_NODENAME"] = "replan@localhost",
             ["RABBITMQ_DIST_PORT"] = $"{_ports[2]}",
             ["RABBITMQ_MNESIA_BASE"] = _folder.PathOf("data"),
@@ -64,7 +73,7 @@ internal sealed class OwnRabbit : Server
             ["RABBITMQ_ENABLED_PLUGINS_FILE"] = _folder.Write("plugins", "[]."),
             ["RABBITMQ_CONFIG_FILE"] = _folder.Write("rabbitmq.conf", settings),
         });
-        return node.AwaitOutputAsync("completed with");
+        return _node.AwaitOutputAsync("completed with");
     }
 
     public override async ValueTask DisposeAsync()

@@ -1,4 +1,5 @@
 using System.Text;
+using Docker.DotNet.Models;
 using DotNet.Testcontainers.Builders;
 using DotNet.Testcontainers.Containers;
 using Replan.Cli;
@@ -6,11 +7,13 @@ using Replan.Cli;
 namespace Replan.Rig;
 
 /// <summary>
-/// A real server of the tests' own, on loopback: a container where a Docker engine answers, else a private process.
+/// A real server of the tests' own, on loopback: a container where a Docker engine answers, else a
+/// private process.
 /// </summary>
 public abstract class Server : IAsyncDisposable
 {
-    private static readonly Lazy<Task<bool>> HasDocker = new(async () => (await Programs.RunAsync(["docker", "info"])).Code == 0);
+    private static readonly Lazy<Task<bool>> HasDocker =
+        new(async () => (await Programs.RunAsync(["docker", "info"])).Code == 0);
 
     public abstract string Address { get; }
 
@@ -28,8 +31,10 @@ public abstract class Server : IAsyncDisposable
         var container = new Testcontainers.PostgreSql.PostgreSqlBuilder("postgres:17-alpine")
             .WithCommand("-c", "max_connections=200")
 
-            // Testcontainers turns these off, and a killed server would lose what it had acknowledged. The last setting counts.
-            .WithCommand("-c", "fsync=on", "-c", "full_page_writes=on", "-c", "synchronous_commit=on")
+            // Testcontainers turns these off, and a killed server would lose what it had
+            // acknowledged. The last setting counts.
+            .WithCommand("-c", "fsync=on", "-c", "full_page_writes=on")
+            .WithCommand("-c", "synchronous_commit=on")
             .WithCreateParameterModifier(OnLoopback(5432)).Build();
         await container.StartAsync();
         return new InContainer(container, container.GetConnectionString());
@@ -43,11 +48,13 @@ public abstract class Server : IAsyncDisposable
             .WithCreateParameterModifier(OnLoopback(5672));
         if (tls is not null)
         {
-            var settings = OwnRabbit.TlsSettings("5672", "/etc/rabbitmq/server.pem", "/etc/rabbitmq/server.key");
+            const string certificate = "/etc/rabbitmq/server.pem";
+            const string key = "/etc/rabbitmq/server.key";
+            var settings = Encoding.ASCII.GetBytes(OwnRabbit.TlsSettings("5672", certificate, key));
             builder = builder
-                .WithResourceMapping(Encoding.ASCII.GetBytes(tls.Server), FilePath.Of("/etc/rabbitmq/server.pem"))
-                .WithResourceMapping(Encoding.ASCII.GetBytes(tls.ServerKey), FilePath.Of("/etc/rabbitmq/server.key"))
-                .WithResourceMapping(Encoding.ASCII.GetBytes(settings), FilePath.Of("/etc/rabbitmq/conf.d/20-tls.conf"));
+                .WithResourceMapping(Encoding.ASCII.GetBytes(tls.Server), FilePath.Of(certificate))
+                .WithResourceMapping(Encoding.ASCII.GetBytes(tls.ServerKey), FilePath.Of(key))
+                .WithResourceMapping(settings, FilePath.Of("/etc/rabbitmq/conf.d/20-tls.conf"));
         }
 
         var container = builder.Build();
@@ -60,24 +67,31 @@ public abstract class Server : IAsyncDisposable
         return new InContainer(container, address.Uri.AbsoluteUri);
     }
 
-    /// <summary>A fixed port, since a container that is started again would be given another.</summary>
-    private static Action<Docker.DotNet.Models.CreateContainerParameters> OnLoopback(int inner)
+    /// <summary>
+    /// A fixed port, since a container that is started again would be given another.
+    /// </summary>
+    private static Action<CreateContainerParameters> OnLoopback(int inner)
     {
         var port = Programs.FreePorts(1)[0];
         return container =>
-            (container.HostConfig ??= new()).PortBindings = new Dictionary<string, IList<Docker.DotNet.Models.PortBinding>>
+        {
+            container.HostConfig ??= new();
+            container.HostConfig.PortBindings = new Dictionary<string, IList<PortBinding>>
             {
                 [$"{inner}/tcp"] = [new() { HostIP = "127.0.0.1", HostPort = $"{port}" }],
             };
+        };
     }
 
     private sealed class InContainer(IContainer container, string address) : Server
     {
         public override string Address => address;
 
-        public override Task KillAsync() => Programs.MustRunAsync("kill the container", ["docker", "kill", container.Id]);
+        public override Task KillAsync() =>
+            Programs.MustRunAsync("kill the container", ["docker", "kill", container.Id]);
 
-        public override Task ResumeAsync() => Programs.MustRunAsync("start the container", ["docker", "start", container.Id]);
+        public override Task ResumeAsync() =>
+            Programs.MustRunAsync("start the container", ["docker", "start", container.Id]);
 
         public override ValueTask DisposeAsync() => container.DisposeAsync();
     }

@@ -2,9 +2,12 @@ using Replan.Formats;
 
 namespace Replan.Publishing;
 
-/// <summary>A calendar of one team, workshop or asset, or of the whole schedule, behind a secret link.</summary>
+/// <summary>
+/// A calendar of one team, workshop or asset, or of the whole schedule, behind a secret link.
+/// </summary>
 internal sealed record Feed(
-    Guid Id, Guid Schedule, string? Resource, string? Asset, string TokenHash, string CreatedBy, DateTimeOffset CreatedAt)
+    Guid Id, Guid Schedule, string? Resource, string? Asset, string TokenHash, string CreatedBy,
+    DateTimeOffset CreatedAt)
 {
     /// <summary>The zone of its times, for a problem whose calendar has none.</summary>
     public string? TimeZone { get; init; }

@@ -16,17 +16,18 @@ internal static class ExportAlerts
     public static async Task<IReadOnlyList<Alert>> OfAsync(
         Revision revision, bool isNewest, Peers peers, CancellationToken cancel)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        patience.CancelAfter(LongestWait);
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        limit.CancelAfter(LongestWait);
         var version = isNewest ? "" : $"&version={revision.Head.Version}";
         var path = $"/api/v1/schedules/{revision.Schedule}?omit=problem,plan{version}";
         try
         {
-            return (await peers.GetAsync<ScheduleView>(Service.Rescheduling, path, patience.Token))?.Alerts
-                ?? [];
+            var view = await peers.GetAsync<ScheduleView>(Service.Rescheduling, path, limit.Token);
+            return view?.Alerts ?? [];
         }
         catch (Exception error) when (!cancel.IsCancellationRequested
-            && error is HttpRequestException or OperationCanceledException or TimeoutRejectedException)
+            && error is HttpRequestException or OperationCanceledException
+                or TimeoutRejectedException)
         {
             return [new Alert(
                 AlertType.Query, null,

@@ -11,7 +11,8 @@ internal sealed class Reconciler(
     IHostApplicationLifetime lifetime, ILogger<Reconciler> log)
     : Chore(TimeSpan.FromSeconds(10), lifetime, log)
 {
-    public static async Task<List<RevisionHead>> HeadsAsync(Peers peers, CancellationToken cancel) =>
+    public static async Task<List<RevisionHead>> HeadsAsync(
+        Peers peers, CancellationToken cancel) =>
         await peers.GetAsync<List<RevisionHead>>(
             Service.Rescheduling, "/internal/revision-heads", cancel) ?? [];
 

@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace Replan.Publishing;
 
-/// <summary>How far a schedule's revisions have been copied, and what it takes to present them.</summary>
+/// <summary>
+/// How far a schedule's revisions have been copied, and what it takes to present them.
+/// </summary>
 /// <param name="WholeAt">The newest step that is stored whole.</param>
 /// <param name="Step">
 /// That of the newest revision. Release 0.1.0 stored none, as it equalled the revision.

@@ -9,7 +9,8 @@ namespace Replan.Publishing;
 /// Copies a schedule's revisions from its stream, in order and without gaps, whatever order the
 /// messages come in.
 /// </summary>
-internal sealed class RevisionCopier(IDocumentStore store, Peers peers, Dispatcher dispatcher, TimeProvider clock)
+internal sealed class RevisionCopier(
+    IDocumentStore store, Peers peers, Dispatcher dispatcher, TimeProvider clock)
     : IConsumer<PlanPublished>
 {
     private static readonly Histogram<double> TimeToPublish =
@@ -102,7 +103,9 @@ internal sealed class RevisionCopier(IDocumentStore store, Peers peers, Dispatch
         return revisions.Find(it => heads.TryGetValue(it.Id, out var head) && head != it.Head);
     }
 
-    /// <summary>Inserting makes a second copier fail as a whole, so nothing is sent twice.</summary>
+    /// <summary>
+    /// Inserting makes a second copier fail as a whole, so nothing is sent twice.
+    /// </summary>
     private void Insert(IDocumentSession session, RevisionCopy copy, IEnumerable<Webhook> webhooks)
     {
         var (revision, plan, schedule) = copy;

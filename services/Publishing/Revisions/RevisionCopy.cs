@@ -7,8 +7,8 @@ namespace Replan.Publishing;
 internal sealed record RevisionCopy(Revision Revision, RevisionPlan? Plan, PublishedSchedule After)
 {
     /// <summary>
-    /// The copies of the next revisions in the stream, with the newest revision that it has. Null at
-    /// its end.
+    /// The copies of the next revisions in the stream, with the newest revision that it has. Null
+    /// at its end.
     /// </summary>
     /// <exception cref="RefusedException">The stream has a gap.</exception>
     public static async Task<(List<RevisionCopy> Copies, RevisionPage Page)?> FetchAsync(
@@ -50,9 +50,10 @@ internal sealed record RevisionCopy(Revision Revision, RevisionPlan? Plan, Publi
         {
             Repeats = number > step ? number - step : null,
         };
+        var planId = Revision.IdOf(id, step);
         var storedPlan = isRepeat
             ? null
-            : new RevisionPlan(Revision.IdOf(id, step), JsonSerializer.Serialize(plan, Json.Options));
+            : new RevisionPlan(planId, JsonSerializer.Serialize(plan, Json.Options));
         var after = new PublishedSchedule(
             id, page.Name, page.Kind, page.Calendar, page.Resources, number, record.Head.Version,
             wholeAt, step);

@@ -6,7 +6,9 @@ namespace Replan.Publishing;
 
 internal sealed record UnpackedRevision(PublishedSchedule Schedule, Revision Revision, Plan Plan);
 
-/// <summary>Unpacks revisions. A revision never changes, so recent ones are kept by their hash.</summary>
+/// <summary>
+/// Unpacks revisions. A revision never changes, so recent ones are kept by their hash.
+/// </summary>
 internal sealed class Revisions(IDocumentStore store, RevisionCopier copier) : IDisposable
 {
     private const int RowsKept = 1_000_000;
@@ -15,7 +17,8 @@ internal sealed class Revisions(IDocumentStore store, RevisionCopier copier) : I
 
     /// <param name="number">Null for the newest.</param>
     /// <exception cref="RefusedException">There is no such revision.</exception>
-    public async Task<UnpackedRevision> FindAsync(Guid id, int? number, string parameter, CancellationToken cancel)
+    public async Task<UnpackedRevision> FindAsync(
+        Guid id, int? number, string parameter, CancellationToken cancel)
     {
         await using var session = store.QuerySession();
         var schedule = await session.LoadAsync<PublishedSchedule>(id, cancel);
@@ -58,7 +61,8 @@ internal sealed class Revisions(IDocumentStore store, RevisionCopier copier) : I
             .ToList();
         var texts = (await session.LoadManyAsync<RevisionPlan>(cancel, ids))
             .ToDictionary(step => step.Id, step => step.Packed);
-        var steps = ids.Select(id => JsonSerializer.Deserialize<PackedPlan>(texts[id], Json.Options));
+        var steps = ids.Select(id => texts[id])
+            .Select(text => JsonSerializer.Deserialize<PackedPlan>(text, Json.Options));
         var plan = PackedPlan.Unpack(null, [.. steps.OfType<PackedPlan>()]);
 
         // A revision that changes nothing shares its step, but not that step's changes.

@@ -56,9 +56,10 @@ internal sealed record Delivery(
             Path = $"/api/v1/plans/{revision.Schedule}?revision={revision.Number}",
         };
         var payload = PayloadOf(NoticeType.PlanPublished, revision.PublishedAt, data);
+        var id = Guid.CreateVersion7(revision.PublishedAt);
         return new Delivery(
-            Guid.CreateVersion7(revision.PublishedAt), webhook.Id, revision.Schedule, revision.Number,
-            payload, DeliveryStatus.Pending, now.UtcTicks, 0, []);
+            id, webhook.Id, revision.Schedule, revision.Number, payload, DeliveryStatus.Pending,
+            now.UtcTicks, Failures: 0, Attempts: []);
     }
 
     public static Delivery Of(
@@ -79,8 +80,8 @@ internal sealed record Delivery(
         var payload = PayloadOf(notice.Type, notice.Time, data);
         var id = IdOf(notice.Time, $"{webhook.Id} {notice.Head.Hash} {notice.Type}");
         return new Delivery(
-            id, webhook.Id, schedule, page.Revision, payload, DeliveryStatus.Pending, now.UtcTicks, 0,
-            [])
+            id, webhook.Id, schedule, page.Revision, payload, DeliveryStatus.Pending,
+            now.UtcTicks, Failures: 0, Attempts: [])
         {
             Type = notice.Type,
         };

@@ -4,9 +4,13 @@ using Marten;
 
 namespace Replan.Publishing;
 
-/// <summary>Sends the deliveries that are due, one at a time to each receiver, so that a slow one holds up only itself.</summary>
+/// <summary>
+/// Sends the deliveries that are due, one at a time to each receiver, so that a slow one holds up
+/// only itself.
+/// </summary>
 internal sealed class Dispatcher(
-    IDocumentStore store, WebhookSender sender, TimeProvider clock, IHostApplicationLifetime lifetime,
+    IDocumentStore store, WebhookSender sender, TimeProvider clock,
+    IHostApplicationLifetime lifetime,
     ILogger<Dispatcher> log)
     : Chore(TimeSpan.FromSeconds(1), lifetime, log)
 {
@@ -30,7 +34,10 @@ internal sealed class Dispatcher(
             .Select(delivery => delivery.Webhook)
             .Distinct()
             .ToListAsync(stopping);
-        foreach (var webhook in due) _ = _sending.GetOrAdd(webhook, id => SendDueAsync(id, stopping));
+        foreach (var webhook in due)
+        {
+            _ = _sending.GetOrAdd(webhook, id => SendDueAsync(id, stopping));
+        }
     }
 
     private async Task SendDueAsync(Guid webhookId, CancellationToken stopping)

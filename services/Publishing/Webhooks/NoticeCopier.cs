@@ -24,10 +24,8 @@ internal sealed class NoticeCopier(
             await using var session = store.LightweightSession();
             var after = (await session.LoadAsync<NoticeCursor>(id, cancel))?.Version ?? 0;
             var path = $"/internal/schedules/{id}/notices?after={after}";
-            if (await peers.GetAsync<NoticePage>(Service.Rescheduling, path, cancel) is not { } page)
-            {
-                return;
-            }
+            var page = await peers.GetAsync<NoticePage>(Service.Rescheduling, path, cancel);
+            if (page is null) return;
 
             var deliveries = await NewDeliveriesAsync(session, id, page, cancel);
             session.Insert<Delivery>(deliveries);
@@ -63,6 +61,7 @@ internal sealed class NoticeCopier(
             select Delivery.Of(webhook, id, page, notice, clock.GetUtcNow())).ToList();
         var queued = await session.LoadManyAsync<Delivery>(
             cancel, wanted.Select(delivery => delivery.Id));
-        return [.. wanted.ExceptBy(queued.Select(delivery => delivery.Id), delivery => delivery.Id)];
+        var queuedIds = queued.Select(delivery => delivery.Id);
+        return [.. wanted.ExceptBy(queuedIds, delivery => delivery.Id)];
     }
 }

@@ -4,7 +4,8 @@ using System.Net.Sockets;
 namespace Replan.Publishing;
 
 /// <summary>
-/// Which addresses a webhook may reach without an administrator's leave, after IANA's special-purpose registries.
+/// Which addresses a webhook may reach without an administrator's leave, after IANA's
+/// special-purpose registries.
 /// </summary>
 internal static class TargetPolicy
 {
@@ -34,16 +35,24 @@ internal static class TargetPolicy
         return !NotPublic.Any(network => network.Contains(address));
     }
 
-    /// <summary>Why a URL cannot be a target, as far as can be told without looking its host up; null when it can.</summary>
+    /// <summary>
+    /// Why a URL cannot be a target, as far as can be told without looking its host up; null when
+    /// it can.
+    /// </summary>
     public static string? Refuse(string text, bool allowPrivate)
     {
-        if (!Uri.TryCreate(text, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https"))
+        if (!Uri.TryCreate(text, UriKind.Absolute, out var url)
+            || url.Scheme is not ("http" or "https"))
         {
             return "must be an http or https address";
         }
 
-        if (url.UserInfo.Length > 0) return "must not hold a user name or password; the receiver checks the signature";
-        var isPrivate = url.IsLoopback || (IPAddress.TryParse(url.DnsSafeHost, out var address) && !IsPublic(address));
+        if (url.UserInfo.Length > 0)
+        {
+            return "must not hold a user name or password; the receiver checks the signature";
+        }
+        var isPrivate = url.IsLoopback
+            || (IPAddress.TryParse(url.DnsSafeHost, out var address) && !IsPublic(address));
         return isPrivate && !allowPrivate
             ? "is a private or link-local address; an administrator can allow it with allowPrivate"
             : null;

@@ -23,14 +23,19 @@ internal sealed record Webhook(
     /// <summary>The receiver answered 410 Gone.</summary>
     public bool IsDisabled { get; init; }
 
-    /// <summary>The receiver's last <c>Retry-After</c>, which holds back all of its deliveries.</summary>
+    /// <summary>
+    /// The receiver's last <c>Retry-After</c>, which holds back all of its deliveries.
+    /// </summary>
     public DateTimeOffset? PausedUntil { get; init; }
 
     public static string NewSecret() =>
         SecretPrefix + Convert.ToBase64String(RandomNumberGenerator.GetBytes(32));
 
     public bool Wants(string type, Guid schedule, DateTimeOffset time) =>
-        !IsDisabled && Events.Contains(type) && (Schedule ?? schedule) == schedule && time >= CreatedAt;
+        !IsDisabled
+        && Events.Contains(type)
+        && (Schedule is null || Schedule == schedule)
+        && time >= CreatedAt;
 
     public string Sign(string messageId, long timestamp, string payload)
     {

@@ -5,7 +5,8 @@ using System.Text;
 namespace Replan.Publishing;
 
 /// <summary>
-/// Makes one attempt at a delivery. It follows no redirect and uses no proxy, so the address checked is the one reached.
+/// Makes one attempt at a delivery. It follows no redirect and uses no proxy, so the address
+/// checked is the one reached.
 /// </summary>
 internal sealed class WebhookSender(TimeProvider clock) : IDisposable
 {
@@ -18,7 +19,8 @@ internal sealed class WebhookSender(TimeProvider clock) : IDisposable
     private readonly HttpClient _publicOnly = Client(TargetPolicy.IsPublic);
     private readonly HttpClient _anywhere = Client(_ => true);
 
-    public async Task<DeliveryAttempt> SendAsync(Webhook webhook, Delivery delivery, CancellationToken stopping)
+    public async Task<DeliveryAttempt> SendAsync(
+        Webhook webhook, Delivery delivery, CancellationToken stopping)
     {
         var now = clock.GetUtcNow();
         var timestamp = now.ToUnixTimeSeconds();
@@ -48,7 +50,8 @@ internal sealed class WebhookSender(TimeProvider clock) : IDisposable
         }
         catch (OperationCanceledException) when (!stopping.IsCancellationRequested)
         {
-            return new DeliveryAttempt(now, Status: null, $"no answer in {Patience.TotalSeconds} s");
+            var silence = $"no answer in {Patience.TotalSeconds} s";
+            return new DeliveryAttempt(now, Status: null, silence);
         }
     }
 
@@ -61,7 +64,10 @@ internal sealed class WebhookSender(TimeProvider clock) : IDisposable
     /// <summary>The header gives either seconds or a date.</summary>
     private DateTimeOffset? RetryAfter(HttpResponseMessage response)
     {
-        if (response.IsSuccessStatusCode || response.Headers.RetryAfter is not { } asked) return null;
+        if (response.IsSuccessStatusCode || response.Headers.RetryAfter is not { } asked)
+        {
+            return null;
+        }
         var now = clock.GetUtcNow();
         var wait = asked.Delta ?? asked.Date - now;
         return now + (wait > LongestPause ? LongestPause : wait);
@@ -84,7 +90,10 @@ internal sealed class WebhookSender(TimeProvider clock) : IDisposable
         DnsEndPoint target, Func<IPAddress, bool> isAllowed, CancellationToken cancel)
     {
         var addresses = await Dns.GetHostAddressesAsync(target.Host, cancel);
-        if (!addresses.All(isAllowed)) throw new HttpRequestException("refused: the host has a private or link-local address");
+        if (!addresses.All(isAllowed))
+        {
+            throw new HttpRequestException("refused: the host has a private or link-local address");
+        }
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
         {

@@ -8,22 +8,26 @@ namespace Replan.Rescheduling;
 /// </summary>
 public static class AuditBundle
 {
-    /// <summary>
-    /// The second format's events have more fields under their hashes, and its heading is signed.
-    /// </summary>
     private const string FirstFormat = "replan-audit/1";
+
+    /// <summary>
+    /// Its events have more fields under their hashes, and its heading is signed.
+    /// </summary>
     private const string Format = "replan-audit/2";
 
     /// <param name="anchors">Hashes from revisions that the auditor was given earlier.</param>
     /// <exception cref="BadInputException">The file is not a bundle.</exception>
-    public static AuditReport Verify(TextReader bundle, string name, IReadOnlyList<Anchor> anchors) =>
+    public static AuditReport Verify(
+        TextReader bundle, string name, IReadOnlyList<Anchor> anchors) =>
         Verify(bundle, name, anchors, keys: []);
 
     /// <param name="keys">
-    /// The public keys that the auditor trusts, of which one must have signed the bundle. With none,
-    /// the bundle's own key is used, which proves nothing about its origin.
+    /// The public keys that the auditor trusts, of which one must have signed the bundle. With
+    /// none, the bundle's own key is used, which proves nothing about its origin.
     /// </param>
-    /// <exception cref="BadInputException">The file is not a bundle, or a key is not a key.</exception>
+    /// <exception cref="BadInputException">
+    /// The file is not a bundle, or a key is not a key.
+    /// </exception>
     public static AuditReport Verify(
         TextReader bundle, string name, IReadOnlyList<Anchor> anchors, IReadOnlyList<string> keys)
     {
@@ -43,12 +47,16 @@ public static class AuditBundle
 
         var auditor = new Auditor(
             heading.Schedule, [heading.Head, .. anchors], known, isTrusted, checksRevisions: true);
-        var signer = known.Find(key => key.Verifies(heading.Schedule, heading.Head, heading.Signature));
+        var signer = known.Find(
+            key => key.Verifies(heading.Schedule, heading.Head, heading.Signature));
         var last = 0L;
         while (bundle.ReadLine() is { } line)
         {
             // A line that is not an event counts as a missing one.
-            if (Parse<StoredEvent>(line) is not { Data.ValueKind: JsonValueKind.Object } stored) continue;
+            if (Parse<StoredEvent>(line) is not { Data.ValueKind: JsonValueKind.Object } stored)
+            {
+                continue;
+            }
             auditor.Take(stored);
             last = Math.Max(last, stored.Version);
         }
@@ -60,7 +68,8 @@ public static class AuditBundle
         }
         else if (signer is not null && last > heading.Head.Version)
         {
-            auditor.Findings.Fail(heading.Head.Version + 1, "was added after the bundle was signed");
+            var firstUnsigned = heading.Head.Version + 1;
+            auditor.Findings.Fail(firstUnsigned, "was added after the bundle was signed");
         }
 
         var report = auditor.Finish(heading.Head.Version);

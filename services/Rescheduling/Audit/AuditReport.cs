@@ -24,7 +24,9 @@ public sealed record AuditReport(
         _ => AuditFinding.Sound,
     };
 
-    /// <summary>The first of the genuine events that today's rules would not have produced.</summary>
+    /// <summary>
+    /// The first of the genuine events that today's rules would not have produced.
+    /// </summary>
     public IReadOnlyList<Disagreement> Disagreements { get; init; } = [];
 
     /// <summary>How many such events there are.</summary>
@@ -52,6 +54,8 @@ public sealed record Disagreement(long Version, string Cause);
 /// <param name="IsTrusted">
 /// The key came from the auditor or the service's settings, and not from the bundle itself.
 /// </param>
-/// <param name="From">The version of the first revision that was signed when it was published.</param>
+/// <param name="From">
+/// The version of the first revision that was signed when it was published.
+/// </param>
 /// <param name="Through">The last version that a signature covers.</param>
 public sealed record SignatureReport(string Key, bool IsTrusted, long? From, long Through);

@@ -93,12 +93,14 @@ internal sealed class Auditor(
         if (key is not null)
         {
             Findings.Fail(
-                stored.Version, "does not match its signature: it or an earlier event was rewritten");
+                stored.Version,
+                "does not match its signature: it or an earlier event was rewritten");
         }
         else if (_signed is not null)
         {
             Findings.Fail(
-                stored.Version, $"is not signed by a known key, though event {_signed.Through} was");
+                stored.Version,
+                $"is not signed by a known key, though event {_signed.Through} was");
         }
 
         return false;

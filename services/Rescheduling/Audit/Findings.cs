@@ -23,7 +23,7 @@ internal sealed class Findings
     {
         lock (_adding)
         {
-            if (!(Damage?.Version <= version))
+            if (Damage is null || version < Damage.Version)
             {
                 Damage = new Disagreement(version, $"event {version} {cause}");
             }

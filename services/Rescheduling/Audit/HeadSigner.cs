@@ -32,7 +32,10 @@ internal sealed class HeadSigner
     public HeadSigner(string secret)
     {
         var scalar = HKDF.DeriveKey(
-            HashAlgorithmName.SHA256, Encoding.UTF8.GetBytes(secret), 32, info: [.. "replan-head/1"u8]);
+            HashAlgorithmName.SHA256,
+            Encoding.UTF8.GetBytes(secret),
+            outputLength: 32,
+            info: [.. "replan-head/1"u8]);
         _key = ECDsa.Create(new ECParameters { Curve = ECCurve.NamedCurves.nistP256, D = scalar });
         PublicKey = PublicKey.Read(
             Base64Url.EncodeToString(_key.ExportSubjectPublicKeyInfo()), "REPLAN_SIGNING_SECRET");
@@ -101,6 +104,7 @@ internal sealed class PublicKey
         }
 
         var bytes = Base64Url.DecodeFromChars(signature.AsSpan(IdLength + 1));
-        lock (_key) return _key.VerifyData(Statement(schedule, head), bytes, HashAlgorithmName.SHA256);
+        var statement = Statement(schedule, head);
+        lock (_key) return _key.VerifyData(statement, bytes, HashAlgorithmName.SHA256);
     }
 }

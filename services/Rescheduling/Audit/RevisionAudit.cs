@@ -15,7 +15,8 @@ internal sealed class RevisionAudit(Guid id)
     private StoredEvent? _previous;
 
     /// <summary>
-    /// An event has a field that release 0.1.0 did not write, so no later one can be that release's.
+    /// An event has a field that release 0.1.0 did not write, so no later one can be that
+    /// release's.
     /// </summary>
     private bool _isPastFirstRelease;
 
@@ -49,7 +50,8 @@ internal sealed class RevisionAudit(Guid id)
         {
             findings.Disagree(
                 stored.Version,
-                "reports on something that the problem, as derived today, lacks; only its time counts");
+                "reports on something that the problem, as derived today, lacks; "
+                + "only its time counts");
         }
 
         if (Schedule.Offer is { } offer) _offers[offer.Solve.Request] = offer;
@@ -66,9 +68,12 @@ internal sealed class RevisionAudit(Guid id)
         _checks.Clear();
     }
 
-    /// <summary>What today's checker has against a published plan; null when it has nothing.</summary>
+    /// <summary>
+    /// What today's checker has against a published plan; null when it has nothing.
+    /// </summary>
     /// <param name="hasSubjects">The plan's release gave each breach an identity.</param>
-    private static string? Objection(Scenario scenario, Plan plan, Baseline? baseline, bool hasSubjects)
+    private static string? Objection(
+        Scenario scenario, Plan plan, Baseline? baseline, bool hasSubjects)
     {
         var verdict = Planner.Check(scenario, plan, baseline);
         var declared = (plan.Violations ?? []).ToList();

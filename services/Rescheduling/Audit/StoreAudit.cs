@@ -6,7 +6,8 @@ namespace Replan.Rescheduling;
 /// Audits a stream together with what people are served from it: checkpoints, the list and
 /// Publishing's copies.
 /// </summary>
-internal sealed class StoreAudit(IDocumentStore store, EventReader reader, Peers peers, Signing signing)
+internal sealed class StoreAudit(
+    IDocumentStore store, EventReader reader, Peers peers, Signing signing)
 {
     private const string Mend = "POST schedules/rebuild makes it again";
 
@@ -25,11 +26,15 @@ internal sealed class StoreAudit(IDocumentStore store, EventReader reader, Peers
         if (listed is not null) anchors.Add(listed.Head);
         var checkpoints = await CheckpointsOfAsync(session, id, cancel);
         var expected = await reader.VersionOfAsync(id, cancel);
-        if (expected is null && anchors.Count == 0) throw RefusedException.NotFound($"schedule {id}");
+        if (expected is null && anchors.Count == 0)
+        {
+            throw RefusedException.NotFound($"schedule {id}");
+        }
         if (held is not null) anchors.Add(held);
 
         PublicKey[] keys = signing.Signer is { } signer ? [signer.PublicKey] : [];
-        var auditor = new Auditor(id, anchors, keys, areKeysTrusted: true, checksRevisions: !isChainOnly);
+        var auditor = new Auditor(
+            id, anchors, keys, areKeysTrusted: true, checksRevisions: !isChainOnly);
         await foreach (var stored in reader.ReadAsync(id, 0, cancel: cancel))
         {
             auditor.Take(stored);
@@ -49,7 +54,8 @@ internal sealed class StoreAudit(IDocumentStore store, EventReader reader, Peers
                 }
 
                 auditor.Findings.Fail(
-                    stored.Version, $"does not lead to the checkpoint that is stored for it; {Mend}");
+                    stored.Version,
+                    $"does not lead to the checkpoint that is stored for it; {Mend}");
             }
         }
 

@@ -7,7 +7,8 @@ namespace Replan.Rescheduling;
 // their stored names.
 
 /// <param name="Problem">
-/// The document's JSON text. As text it keeps its order of fields, and a large matrix stays compact.
+/// The document's JSON text. As text it keeps its order of fields, and a large matrix stays
+/// compact.
 /// </param>
 internal sealed record ScheduleOpened(
     string Name, Guid Instance, int InstanceVersion, ScheduleSettings Settings, string Problem);
@@ -20,7 +21,9 @@ internal sealed record ScheduleChanged(
 /// <param name="Meaning">Release 0.1.0 stored none.</param>
 internal sealed record ReportReceived(JsonElement Report, ReportMeaning? Meaning);
 
-/// <summary>A newer version of an instance has been turned into the reports before this event.</summary>
+/// <summary>
+/// A newer version of an instance has been turned into the reports before this event.
+/// </summary>
 internal sealed record ExportApplied(Guid Instance, int InstanceVersion, int Reports);
 
 /// <param name="Options">
@@ -28,9 +31,12 @@ internal sealed record ExportApplied(Guid Instance, int InstanceVersion, int Rep
 /// </param>
 /// <param name="TakesUp">The long solve whose plan this re-plan is to bring up to date.</param>
 internal sealed record SolveRequested(
-    bool IsReplan, double Seconds, double HoldUntil, SolveOptions? Options = null, long? TakesUp = null)
+    bool IsReplan, double Seconds, double HoldUntil, SolveOptions? Options = null,
+    long? TakesUp = null)
 {
-    /// <summary>It looks for a better plan than the published one, and no report waits for it.</summary>
+    /// <summary>
+    /// It looks for a better plan than the published one, and no report waits for it.
+    /// </summary>
     [JsonIgnore]
     public bool IsLong => IsReplan && Options is not null;
 
@@ -63,7 +69,9 @@ internal sealed record SolveCompleted(
     /// </summary>
     public EarlierRevision? Baseline { get; init; }
 
-    /// <summary>What webhooks are told of this outcome, as <see cref="NoticeType"/> names it.</summary>
+    /// <summary>
+    /// What webhooks are told of this outcome, as <see cref="NoticeType"/> names it.
+    /// </summary>
     public IReadOnlyList<string>? Notices { get; init; }
 
     /// <summary>The alerts that were not open after the solve before.</summary>
@@ -83,7 +91,8 @@ internal enum Disposition
     NoPlan,
 
     /// <summary>
-    /// A long solve that reports have passed. A re-plan takes up its plan, if it found a better one.
+    /// A long solve that reports have passed. A re-plan takes up its plan, if it found a better
+    /// one.
     /// </summary>
     Overtaken,
 

@@ -3,13 +3,16 @@ namespace Replan.Rescheduling;
 /// <summary>What people are told when a solve ends. Nothing is told twice while it lasts.</summary>
 internal static class Notices
 {
-    /// <summary>An alert's identity. A query that is about no one task has only its words.</summary>
+    /// <summary>
+    /// An alert's identity. A query that is about no one task has only its words.
+    /// </summary>
     public static string KeyOf(Alert alert) => $"{alert.Type} {alert.Task ?? alert.Message}";
 
     /// <param name="alerts">
     /// Those of the plan that the solve publishes; null when the published plan stays.
     /// </param>
-    public static SolveCompleted Add(Schedule schedule, SolveCompleted completed, IReadOnlyList<Alert>? alerts = null)
+    public static SolveCompleted Add(
+        Schedule schedule, SolveCompleted completed, IReadOnlyList<Alert>? alerts = null)
     {
         alerts ??= Planner.AlertsOf(schedule.Scenario, schedule.BaselineHolding(0));
         var raised = alerts.Where(alert => !schedule.OpenAlerts.Contains(KeyOf(alert))).ToList();
@@ -17,7 +20,8 @@ internal static class Notices
         var notices = new List<string>();
         if (raised.Count > 0) notices.Add(NoticeType.AlertRaised);
 
-        var isNewClash = completed.Disposition != Disposition.Published && IsNewClash(schedule.State, completed);
+        var isPublished = completed.Disposition == Disposition.Published;
+        var isNewClash = !isPublished && IsNewClash(schedule.State, completed);
         if (isNewClash) notices.Add(NoticeType.ScheduleInfeasible);
         var isNewProposal = completed.Disposition == Disposition.Proposed
             && (isNewClash || schedule.State.UndecidedSince is null);

@@ -3,7 +3,9 @@ namespace Replan.Rescheduling;
 /// <summary>Gives the schedule as it stood at a version.</summary>
 internal delegate Task<Schedule> ScheduleAt(long version);
 
-/// <summary>How a proposed plan becomes a revision. It may be approved for as long as it holds.</summary>
+/// <summary>
+/// How a proposed plan becomes a revision. It may be approved for as long as it holds.
+/// </summary>
 internal static class ProposalDecisions
 {
     private const string ChosenFromFront = "another plan was chosen from the front";
@@ -187,6 +189,8 @@ internal static class ProposalDecisions
             ? schedule.Scenario
             : (await history(solve.BasedOn)).Scenario;
 
-    private static Plan WithCause(Plan plan, IEnumerable<Change> changes) =>
-        plan with { Changes = [.. changes.Select(change => change with { Cause = ChosenFromFront })] };
+    private static Plan WithCause(Plan plan, IEnumerable<Change> changes) => plan with
+    {
+        Changes = [.. changes.Select(change => change with { Cause = ChosenFromFront })],
+    };
 }

@@ -52,7 +52,9 @@ internal sealed record Schedule(ScheduleState State, Scenario Scenario, PlanChai
         return InputHashes.ElementAtOrDefault(InputHashes.Count - 1 - reportsBehind) == mark.Hash;
     }
 
-    /// <summary>Lets go of the reports that are neither recent nor news to the published plan.</summary>
+    /// <summary>
+    /// Lets go of the reports that are neither recent nor news to the published plan.
+    /// </summary>
     public Schedule WithoutOldReports()
     {
         var scenario = Scenario.Forget(Math.Min(ReportsKnown - 1, State.Reports - ReportsHeld));

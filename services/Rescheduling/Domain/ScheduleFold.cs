@@ -82,8 +82,8 @@ internal static class ScheduleFold
             ReportReceived(var report, var meaning) =>
                 FoldReport(schedule, stored, schedule.Scenario.Replay(report, meaning)),
             ScheduleChanged changed => Change(schedule, stored, changed),
-            ExportApplied(var instance, var version, _) =>
-                schedule.With(schedule.State with { Instance = instance, InstanceVersion = version }),
+            ExportApplied(var instance, var version, _) => schedule.With(
+                schedule.State with { Instance = instance, InstanceVersion = version }),
             SolveRequested requested => SolveFold.Request(schedule, stored, requested),
             SolveCompleted completed => SolveFold.Complete(schedule, stored, completed),
             SolveFailed failed => SolveFold.Fail(schedule, stored, failed),
@@ -153,7 +153,12 @@ internal static class ScheduleFold
             };
         }
 
-        state = state with { Proposal = null, UndecidedSince = null, Outcome = ScheduleStatus.Rejected };
+        state = state with
+        {
+            Proposal = null,
+            UndecidedSince = null,
+            Outcome = ScheduleStatus.Rejected,
+        };
         return schedule with { State = state, Offer = null };
     }
 

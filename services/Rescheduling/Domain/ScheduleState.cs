@@ -19,8 +19,8 @@ internal enum ScheduleStatus
 }
 
 /// <summary>
-/// All of a schedule's state but its problem and plans. Stored with each append, it is the read model
-/// of lists.
+/// All of a schedule's state but its problem and plans. Stored with each append, it is the read
+/// model of lists.
 /// </summary>
 internal sealed record ScheduleState(
     Guid Id, string Name, string Kind, ScheduleSettings Settings, DateTimeOffset OpenedAt)
@@ -71,7 +71,9 @@ internal sealed record ScheduleState(
     /// <summary>The plans of the last solve, where it gave a choice or needs approval.</summary>
     public Proposal? Proposal { get; init; }
 
-    /// <summary>The plans of a long solve that await a planner. Re-plans do not replace them.</summary>
+    /// <summary>
+    /// The plans of a long solve that await a planner. Re-plans do not replace them.
+    /// </summary>
     public Proposal? Choice { get; init; }
 
     /// <summary>
@@ -97,7 +99,9 @@ internal sealed record ScheduleState(
             ? ScheduleStatus.Solving
             : Outcome;
 
-    /// <summary>The proposal that a planner is shown. One that answers reports comes first.</summary>
+    /// <summary>
+    /// The proposal that a planner is shown. One that answers reports comes first.
+    /// </summary>
     [JsonIgnore]
     public Proposal? Shown => Proposal is { IsPending: true } ? Proposal : Choice ?? Proposal;
 
@@ -134,7 +138,9 @@ internal sealed record ActiveSolve(
 
 /// <summary>A solve's plans in brief, for a planner to decide on.</summary>
 /// <param name="IsPending">Nothing of it is published yet.</param>
-/// <param name="Chosen">The plan that is recommended, or once published, the one that was taken.</param>
+/// <param name="Chosen">
+/// The plan that is recommended, or once published, the one that was taken.
+/// </param>
 internal sealed record Proposal(
     long Request, long BasedOn, SolveStatus Status, bool IsPending, int Chosen,
     IReadOnlyList<string> Objectives, IReadOnlyList<Candidate> Plans);

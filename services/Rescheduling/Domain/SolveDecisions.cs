@@ -30,7 +30,9 @@ internal static class SolveDecisions
             isReplan, options?.Seconds ?? usualSeconds, state.HoldUntil, options, takesUp);
     }
 
-    /// <summary>A planner's solve replaces a first solve or a long one. A re-plan goes on.</summary>
+    /// <summary>
+    /// A planner's solve replaces a first solve or a long one. A re-plan goes on.
+    /// </summary>
     public static IReadOnlyList<object> RequestAgain(Schedule schedule, SolveOptions options)
     {
         schedule.State.MustBeOpen();

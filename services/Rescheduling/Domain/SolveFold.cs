@@ -39,7 +39,8 @@ internal static class SolveFold
     public static Schedule Fail(Schedule schedule, StoredEvent stored, SolveFailed failed)
     {
         var answered = schedule.State.FindSolve(failed.Request)?.Reports ?? 0;
-        var after = Stop(schedule, failed.Request, answered, ScheduleStatus.Failed, [failed.Reason]);
+        string[] reasons = [failed.Reason];
+        var after = Stop(schedule, failed.Request, answered, ScheduleStatus.Failed, reasons);
         return after with { State = after.State with { LastNotice = stored.Version } };
     }
 
@@ -95,7 +96,8 @@ internal static class SolveFold
             { Status: SolveStatus.Unknown } => ScheduleStatus.Unknown,
             _ => ScheduleStatus.AwaitingApproval,
         };
-        var after = EndSolve(schedule, completed.Request, completed.Input.Reports, outcome, completed.Reasons);
+        var answered = completed.Input.Reports;
+        var after = EndSolve(schedule, completed.Request, answered, outcome, completed.Reasons);
         var isDiscarded = completed.Disposition == Disposition.Discarded;
         var isPending = completed.Disposition == Disposition.Proposed;
         var state = after.State with
@@ -116,9 +118,10 @@ internal static class SolveFold
     private static Schedule KeepFound(Schedule schedule, SolveCompleted completed)
     {
         var options = schedule.State.LongSolve?.Requested.Options;
-        var found = completed.Plans.Count == 0
+        var plan = completed.Plans.Count == 0 ? null : Offer.Of(schedule, completed).Unpack(0);
+        var found = plan is null
             ? null
-            : new FoundPlan(completed.Request, Offer.Of(schedule, completed).Unpack(0) with { Changes = [] })
+            : new FoundPlan(completed.Request, plan with { Changes = [] })
             {
                 Objectives = completed.Run?.Objectives,
                 ChangeCost = options?.ChangeCost ?? schedule.State.Settings.Options.ChangeCost,
@@ -131,15 +134,17 @@ internal static class SolveFold
         var state = schedule.State;
         var after = schedule with { State = state with { LongSolve = null } };
 
-        // A re-plan or a proposal that knows reports which these plans do not know still comes first.
-        var hasNewer = state.Proposal is { IsPending: true } && state.Proposal.BasedOn > completed.BasedOn;
+        // A re-plan or a proposal that knows reports which these plans do not know still comes
+        // first.
+        var hasNewer = state.Proposal is { IsPending: true } waiting
+            && waiting.BasedOn > completed.BasedOn;
         var isOvertaken = state.LongSolve?.Request == completed.Request
             && (state.Solve is not null || hasNewer);
         if (!isOvertaken)
         {
             after = EndSolve(
-                schedule, completed.Request, completed.Input.Reports, ScheduleStatus.AwaitingApproval,
-                completed.Reasons);
+                schedule, completed.Request, completed.Input.Reports,
+                ScheduleStatus.AwaitingApproval, completed.Reasons);
             after = after with
             {
                 State = after.State with { Proposal = null, Discards = 0, HoldUntil = 0 },

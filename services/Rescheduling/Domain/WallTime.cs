@@ -20,10 +20,13 @@ internal static class WallTime
             return;
         }
 
-        throw new BadInputException("clock", "can be \"wall\" only for a problem that has a calendar");
+        throw new BadInputException(
+            "clock", "can be \"wall\" only for a problem that has a calendar");
     }
 
-    /// <exception cref="BadInputException">The report speaks of a time that is still to come.</exception>
+    /// <exception cref="BadInputException">
+    /// The report speaks of a time that is still to come.
+    /// </exception>
     public static void MustHaveHappened(Schedule before, Report report, DateTimeOffset clock)
     {
         if (CalendarOf(before) is not { } calendar) return;
@@ -41,11 +44,13 @@ internal static class WallTime
         var now = calendar.Describe(TimeOf(scenario, calendar, clock));
         throw new BadInputException(
             "at",
-            $"{calendar.Describe(report.At)} is in the future: this schedule follows the wall clock, "
-            + $"and it is {now} in {calendar.TimeZone ?? "UTC"}");
+            $"{calendar.Describe(report.At)} is in the future: this schedule follows "
+            + $"the wall clock, and it is {now} in {calendar.TimeZone ?? "UTC"}");
     }
 
-    /// <summary>The report that brings now up to the clock; null when it is there already.</summary>
+    /// <summary>
+    /// The report that brings now up to the clock; null when it is there already.
+    /// </summary>
     public static JsonElement? Tick(Schedule schedule, DateTimeOffset clock)
     {
         if (CalendarOf(schedule) is not { } calendar) return null;
@@ -67,12 +72,14 @@ internal static class WallTime
     public static PlanCalendar? CalendarOf(Schedule schedule) =>
         schedule.State.FollowsWallClock ? schedule.Scenario.Problem.Calendar : null;
 
-    private static bool IsWhole(Scenario scenario) => scenario.Kind.HasWholePeriodsIn(scenario.Problem);
+    private static bool IsWhole(Scenario scenario) =>
+        scenario.Kind.HasWholePeriodsIn(scenario.Problem);
 
     /// <summary>The plan time of a moment, to the minute or to the whole period.</summary>
     private static double TimeOf(Scenario scenario, PlanCalendar calendar, DateTimeOffset moment)
     {
-        var text = moment.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm'Z'", CultureInfo.InvariantCulture);
+        const string toTheMinute = "yyyy-MM-dd'T'HH:mm'Z'";
+        var text = moment.UtcDateTime.ToString(toTheMinute, CultureInfo.InvariantCulture);
         _ = calendar.TryGetTime(text, out var time, out _);
         return Math.Clamp(
             IsWhole(scenario) ? Math.Floor(time + Assignment.Tolerance) : time, 0,

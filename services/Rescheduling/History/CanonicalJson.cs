@@ -7,8 +7,8 @@ using System.Text.Json;
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// One spelling for each JSON value, whatever the database does to order, spacing and numbers. It is
-/// fixed for ever, so it leaves nothing to a library's choice of escapes.
+/// One spelling for each JSON value, whatever the database does to order, spacing and numbers. It
+/// is fixed for ever, so it leaves nothing to a library's choice of escapes.
 /// </summary>
 internal static class CanonicalJson
 {

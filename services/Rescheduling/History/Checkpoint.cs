@@ -13,18 +13,24 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
 {
     private const int EventsApart = 250;
 
-    /// <summary>Of the checkpoints before so many last events, only the lasting ones are kept.</summary>
+    /// <summary>
+    /// Of the checkpoints before so many last events, only the lasting ones are kept.
+    /// </summary>
     private const int RecentEvents = 2500;
 
-    /// <summary>Lasting checkpoints stand further apart the larger they are, within these limits.</summary>
+    /// <summary>
+    /// Lasting checkpoints stand further apart the larger they are, within these limits.
+    /// </summary>
     private const int LeastLastingApart = 500;
     private const int MostLastingApart = 4000;
+
+    /// <summary>How much checkpoint text is worth keeping for each event between two.</summary>
     private const int CharactersPerEvent = 250;
 
     /// <summary>
     /// A checkpoint holds the reports that no plan knows yet, so a long backlog puts it off.
     /// </summary>
-    private const int MostNews = 1000;
+    private const int MostUnplannedReports = 1000;
 
     /// <summary>
     /// The release that wrote it. No other trusts it, since it may derive a better problem.
@@ -37,11 +43,11 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
 
     public static bool IsDue(Schedule schedule) =>
         (schedule.LastCheckpoint.IsOutdated || HasPassedMultipleOf(EventsApart, schedule))
-        && schedule.State.Reports - schedule.ReportsKnown <= MostNews;
+        && schedule.State.Reports - schedule.ReportsKnown <= MostUnplannedReports;
 
     /// <summary>The schedule, knowing that it has a checkpoint at its version.</summary>
     public static Schedule Note(Schedule schedule) =>
-        schedule with { LastCheckpoint = new CheckpointMark(schedule.Version, schedule.State.Reports) };
+        schedule with { LastCheckpoint = new(schedule.Version, schedule.State.Reports) };
 
     /// <summary>Adds a checkpoint to a transaction, and prunes the old ones.</summary>
     public static Schedule Store(IDocumentSession session, Schedule schedule)
@@ -153,5 +159,6 @@ internal sealed record Checkpoint(string Id, Guid Schedule, long Version, long T
         SavedOffer? Choice, FoundPlan? Found, IReadOnlyList<string> OpenAlerts);
 
     /// <param name="FromPlan">Left out where it is the published plan.</param>
-    private sealed record SavedOffer(SolveCompleted Solve, int From, Plan? FromPlan, double HoldUntil);
+    private sealed record SavedOffer(
+        SolveCompleted Solve, int From, Plan? FromPlan, double HoldUntil);
 }

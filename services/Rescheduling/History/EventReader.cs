@@ -33,7 +33,9 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
     private static readonly JsonElement Nothing = Json.Parse("null");
 
     /// <param name="type">Only events of this type.</param>
-    /// <param name="isBrief">Leaves out problems and plans' rows, so the hashes no longer fit.</param>
+    /// <param name="isBrief">
+    /// Leaves out problems and plans' rows, so the hashes no longer fit.
+    /// </param>
     public IAsyncEnumerable<StoredEvent> ReadAsync(
         Guid id, long after, long count = long.MaxValue, string? type = null, bool isBrief = false,
         CancellationToken cancel = default) =>
@@ -84,7 +86,8 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
         while (count > 0)
         {
             var wanted = Math.Min(count, Batch);
-            object[] values = argument is null ? [id, after, wanted] : [id, after, wanted, argument];
+            object[] values = [id, after, wanted];
+            if (argument is not null) values = [.. values, argument];
             var rows = await ReadBatchAsync(sql, values, cancel);
             foreach (var row in rows) yield return row;
             if (rows.Count < wanted) yield break;
@@ -108,7 +111,9 @@ internal sealed class EventReader(IDocumentStore store, NpgsqlDataSource databas
         return events;
     }
 
-    /// <summary>A row that is not an event at all comes back empty, for the audit to name.</summary>
+    /// <summary>
+    /// A row that is not an event at all comes back empty, for the audit to name.
+    /// </summary>
     private static StoredEvent Parse(long version, string type, byte[] json)
     {
         try

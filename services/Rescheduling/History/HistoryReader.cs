@@ -53,7 +53,8 @@ internal sealed class HistoryReader(IDocumentStore store, EventReader reader)
     }
 
     /// <summary>
-    /// The same version of a schedule, read from far enough back that these reports can be retracted.
+    /// The same version of a schedule, read from far enough back that these reports can be
+    /// retracted.
     /// </summary>
     public async Task<Schedule> ReachAsync(
         Schedule schedule, IEnumerable<string> reports, CancellationToken cancel)

@@ -4,7 +4,8 @@ using MassTransit;
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// A version that the catalog has announced, by which a schedule can tell that a newer export waits.
+/// A version that the catalog has announced, by which a schedule can tell that a newer export
+/// waits.
 /// </summary>
 internal sealed record KnownInstance(string Id)
 {
@@ -19,19 +20,22 @@ internal sealed class InstanceNews(IDocumentStore store) : IConsumer<InstanceReg
     /// </summary>
     /// <exception cref="BadInputException">There is no such instance or version.</exception>
     public static async Task<InstanceDocument> FetchAsync(
-        Peers peers, Guid id, int? version, CancellationToken cancel) =>
-        await peers.GetAsync<InstanceDocument>(
-            Service.Catalog,
-            $"/internal/instances/{id}{(version is null ? "" : $"?version={version}")}", cancel)
-        ?? throw new BadInputException(
-            "instance",
-            $"there is no instance \"{id}\"{(version is null ? "" : $" with a version {version}")}");
+        Peers peers, Guid id, int? version, CancellationToken cancel)
+    {
+        var query = version is null ? "" : $"?version={version}";
+        var instance = await peers.GetAsync<InstanceDocument>(
+            Service.Catalog, $"/internal/instances/{id}{query}", cancel);
+        if (instance is not null) return instance;
+
+        var which = version is null ? "" : $" with a version {version}";
+        throw new BadInputException("instance", $"there is no instance \"{id}\"{which}");
+    }
 
     public async Task Consume(ConsumeContext<InstanceRegistered> context)
     {
+        var (instance, version) = context.Message;
         await using var session = store.LightweightSession();
-        session.Store(
-            new KnownInstance(KnownInstance.IdOf(context.Message.Instance, context.Message.Version)));
+        session.Store(new KnownInstance(KnownInstance.IdOf(instance, version)));
         await session.SaveChangesAsync(context.CancellationToken);
     }
 

@@ -4,8 +4,8 @@ using System.Text.Json;
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// Events about to be appended, each hashed into the chain and folded, so that one that cannot apply
-/// is never stored.
+/// Events about to be appended, each hashed into the chain and folded, so that one that cannot
+/// apply is never stored.
 /// </summary>
 /// <param name="signer">Null where no signing secret is set.</param>
 internal sealed class PendingEvents(
@@ -14,10 +14,7 @@ internal sealed class PendingEvents(
     private readonly List<StoredEvent> _events = [];
     private Schedule? _schedule = before;
 
-    // To the microsecond, which every reader of dates keeps, and never backwards, whichever copy's
-    // clock it comes from.
-    private readonly DateTimeOffset _time = new(
-        Math.Max(clock.UtcTicks / 10 * 10, before?.State.UpdatedAt.UtcTicks + 10 ?? 0), TimeSpan.Zero);
+    private readonly DateTimeOffset _time = TimeAfter(before, clock);
 
     public Schedule Schedule => _schedule ?? throw RefusedException.NotFound($"schedule {id}");
 
@@ -73,7 +70,22 @@ internal sealed class PendingEvents(
     /// <summary>Asks for the solve that the new events call for.</summary>
     public void Close()
     {
-        if (_events.Count > 0 && SolveDecisions.Next(Schedule) is { } next) Record(next, Actor.Replan);
+        if (_events.Count > 0 && SolveDecisions.Next(Schedule) is { } next)
+        {
+            Record(next, Actor.Replan);
+        }
+    }
+
+    /// <summary>
+    /// To the microsecond, which every reader of dates keeps, and never backwards, whichever copy's
+    /// clock it comes from.
+    /// </summary>
+    private static DateTimeOffset TimeAfter(Schedule? before, DateTimeOffset clock)
+    {
+        const long microsecond = TimeSpan.TicksPerMicrosecond;
+        var now = clock.UtcTicks / microsecond * microsecond;
+        var earliest = before is null ? 0 : before.State.UpdatedAt.UtcTicks + microsecond;
+        return new DateTimeOffset(Math.Max(now, earliest), TimeSpan.Zero);
     }
 
     private StoredEvent ChainOn(object happened, Actor by)
@@ -105,7 +117,8 @@ internal sealed class PendingEvents(
         PlanApproved approved => approved.Request,
         PlanRejected rejected => rejected.Request,
         PlanPublished => Schedule.Version,
-        SolveRequested { Options: null } requested => requested.TakesUp ?? Schedule.State.LastInput.Version,
+        SolveRequested { Options: null } requested =>
+            requested.TakesUp ?? Schedule.State.LastInput.Version,
         _ => null,
     };
 }

@@ -4,8 +4,8 @@ namespace Replan.Rescheduling;
 
 /// <summary>
 /// Folds a stream to its end, and stores what is derived from it on the way: checkpoints and the
-/// places of reports. A first load, an upgrade and a rebuild all use it. It is safe while the service
-/// runs.
+/// places of reports. A first load, an upgrade and a rebuild all use it. It is safe while the
+/// service runs.
 /// </summary>
 internal sealed class ReadModels(IDocumentStore store, EventReader reader, HistoryReader history)
 {
@@ -17,7 +17,9 @@ internal sealed class ReadModels(IDocumentStore store, EventReader reader, Histo
     public async Task<Schedule?> LoadAsync(Guid id, CancellationToken cancel) =>
         await FoldAsync(id, await history.ResumeAsync(id, cancel), isRebuild: false, cancel);
 
-    /// <summary>Trusts nothing but the events. The schedule that it gives holds every report.</summary>
+    /// <summary>
+    /// Trusts nothing but the events. The schedule that it gives holds every report.
+    /// </summary>
     /// <exception cref="RefusedException">The stream is damaged.</exception>
     public async Task<Schedule?> RebuildAsync(Guid id, CancellationToken cancel)
     {
@@ -39,7 +41,8 @@ internal sealed class ReadModels(IDocumentStore store, EventReader reader, Histo
             session.Store(schedule.State);
             await session.SaveChangesAsync(cancel);
             stored = schedule.Version;
-            schedule = await FoldAsync(schedule.State.Id, schedule, isRebuild: false, cancel) ?? schedule;
+            var newest = await FoldAsync(schedule.State.Id, schedule, isRebuild: false, cancel);
+            schedule = newest ?? schedule;
         }
     }
 

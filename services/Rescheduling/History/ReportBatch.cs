@@ -12,11 +12,14 @@ internal sealed class ReportBatch(IDocumentStore store, EventReader streams, His
     /// <summary>Gives the version of the last report.</summary>
     /// <exception cref="BadInputException">Some cannot apply.</exception>
     public async Task<long> RecordAsync(
-        PendingEvents pending, Caller caller, IReadOnlyList<Field> reports, CancellationToken cancel)
+        PendingEvents pending, Caller caller, IReadOnlyList<Field> reports,
+        CancellationToken cancel)
     {
         var earlier = await FindEarlierAsync(pending.Schedule, reports, cancel);
-        var retracted = reports.Where(report => !earlier.ContainsKey(ReportIds.IdOf(report.Value) ?? ""))
-            .Select(report => ReportIds.RetractedBy(report.Value)).OfType<string>();
+        var retracted = reports
+            .Where(report => !earlier.ContainsKey(ReportIds.IdOf(report.Value) ?? ""))
+            .Select(report => ReportIds.RetractedBy(report.Value))
+            .OfType<string>();
         pending.Replace(await history.ReachAsync(pending.Schedule, retracted, cancel));
 
         var version = pending.Schedule.Version;
@@ -32,8 +35,8 @@ internal sealed class ReportBatch(IDocumentStore store, EventReader streams, His
             {
                 foreach (var fault in refused.Faults)
                 {
-                    report.Faults.Add(
-                        fault.Path == "$" ? report.Path : $"{report.Path}.{fault.Path}", fault.Message);
+                    var path = fault.Path == "$" ? report.Path : $"{report.Path}.{fault.Path}";
+                    report.Faults.Add(path, fault.Message);
                 }
             }
         }
@@ -44,7 +47,8 @@ internal sealed class ReportBatch(IDocumentStore store, EventReader streams, His
     }
 
     private static long RecordNew(
-        PendingEvents pending, Caller caller, JsonElement document, Dictionary<string, Sent> earlier)
+        PendingEvents pending, Caller caller, JsonElement document,
+        Dictionary<string, Sent> earlier)
     {
         var report = pending.RecordReport(document);
         var about = ReportIds.RetractedBy(document) is { } mistake
@@ -59,7 +63,9 @@ internal sealed class ReportBatch(IDocumentStore store, EventReader streams, His
         return pending.Schedule.Version;
     }
 
-    /// <exception cref="RefusedException">The two differ in more than the order of their fields.</exception>
+    /// <exception cref="RefusedException">
+    /// The two differ in more than the order of their fields.
+    /// </exception>
     private static long VersionOfRepeat(Field report, Sent namesake)
     {
         try

@@ -4,8 +4,8 @@ namespace Replan.Rescheduling;
 
 /// <summary>
 /// Holds folded schedules up to a size, and drops the least recently used. It also lets the callers
-/// of one schedule take turns, which spares them races; the stream's version is what makes an append
-/// safe.
+/// of one schedule take turns, which spares them races; the stream's version is what makes an
+/// append safe.
 /// </summary>
 internal sealed class ScheduleCache(long mostBytes, TimeProvider clock)
 {
@@ -41,7 +41,8 @@ internal sealed class ScheduleCache(long mostBytes, TimeProvider clock)
     {
         var idleSince = clock.GetUtcNow() - KeptFor;
         long bytes = 0;
-        foreach (var (id, entry) in _entries.ToArray().OrderByDescending(held => held.Value.LastUse))
+        var newestFirst = _entries.ToArray().OrderByDescending(held => held.Value.LastUse);
+        foreach (var (id, entry) in newestFirst)
         {
             var isFirst = bytes == 0;
             bytes += SizeOf(entry.Schedule);

@@ -3,7 +3,8 @@ using Marten;
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// Loads and changes schedules. Each is kept folded, and caught up from its stream before every use.
+/// Loads and changes schedules. Each is kept folded, and caught up from its stream before every
+/// use.
 /// </summary>
 internal sealed class Schedules(
     IDocumentStore store, EventReader reader, HistoryReader history, ReadModels models,
@@ -11,7 +12,9 @@ internal sealed class Schedules(
 {
     private const int MostAttempts = 50;
 
-    /// <summary>After so many conflicts that no event explains, the stream has lost its end.</summary>
+    /// <summary>
+    /// After so many conflicts that no event explains, the stream has lost its end.
+    /// </summary>
     private const int MostStalls = 3;
 
     /// <exception cref="RefusedException">There is no such schedule.</exception>
@@ -38,7 +41,9 @@ internal sealed class Schedules(
     /// <param name="decide">
     /// It has the schedule's turn, so it must not load that schedule from here.
     /// </param>
-    /// <param name="alsoStore">What else belongs in the same transaction, if there are events.</param>
+    /// <param name="alsoStore">
+    /// What else belongs in the same transaction, if there are events.
+    /// </param>
     public async Task<PendingEvents> ChangeAsync(
         Guid id, Actor actor, Func<PendingEvents, Task> decide, CancellationToken cancel,
         Action<IDocumentSession>? alsoStore = null)
@@ -50,8 +55,8 @@ internal sealed class Schedules(
             var known = turn.Schedule;
             turn.Schedule = await CatchUpAsync(id, known, cancel);
 
-            // A conflict with nothing to catch up on means that the store was restored to an earlier
-            // state.
+            // A conflict with nothing to catch up on means that the store was restored to an
+            // earlier state.
             if (attempt > 1 && known?.Version == turn.Schedule?.Version)
             {
                 turn.Schedule = await CatchUpAsync(id, null, cancel);
@@ -101,8 +106,8 @@ internal sealed class Schedules(
     }
 
     /// <summary>
-    /// Takes no token: once begun, an append runs to its end, so that what is kept here matches what
-    /// is stored.
+    /// Takes no token: once begun, an append runs to its end, so that what is kept here matches
+    /// what is stored.
     /// </summary>
     private async Task<Schedule> AppendAsync(
         Guid id, PendingEvents pending, Action<IDocumentSession>? alsoStore)

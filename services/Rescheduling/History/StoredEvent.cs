@@ -14,7 +14,9 @@ internal sealed record StoredEvent(
     long Version, string Type, DateTimeOffset Time, string Actor, long? Cause, string? Trace,
     string Previous, JsonElement Data, string Hash)
 {
-    /// <summary>The credential's lasting id. Unlike its name, it is never given to another.</summary>
+    /// <summary>
+    /// The credential's lasting id. Unlike its name, it is never given to another.
+    /// </summary>
     public string? ActorId { get; init; }
 
     /// <summary>Of a report: its <see cref="ReportMeaning"/>.</summary>
@@ -51,9 +53,12 @@ internal sealed record Actor(string Name, string? Id)
     public static Actor Of(Caller caller) => new(caller.Name, caller.Id);
 }
 
-/// <summary>An event as Marten stores it. The type argument only gives it its stored name.</summary>
+/// <summary>
+/// An event as Marten stores it. The type argument only gives it its stored name.
+/// </summary>
 internal sealed record Recorded<TEvent>(
-    DateTimeOffset Time, string Actor, long? Cause, string? Trace, string Previous, JsonElement Data,
+    DateTimeOffset Time, string Actor, long? Cause, string? Trace, string Previous,
+    JsonElement Data,
     string Hash, string? ActorId, JsonElement? Meaning, string? Signature)
     : IRecorded
 {

@@ -52,7 +52,10 @@ internal sealed class Upgrade(
     private static bool WasStuck(Schedule schedule)
     {
         var scenario = schedule.Scenario;
-        if (scenario.Reports.Exists(report => report.Rules != ReportMeaning.FirstRules)) return false;
+        if (scenario.Reports.Exists(report => report.Rules != ReportMeaning.FirstRules))
+        {
+            return false;
+        }
         var slack = StuckAfterDays * (scenario.Problem.Calendar?.PeriodsPerDay ?? 1);
         return schedule.State.ArchivedAt is null
             && scenario.Reports.Exists(report =>

@@ -40,7 +40,9 @@ internal sealed class Claims(NpgsqlDataSource database, TimeProvider clock)
         session.QueueSqlCommand(
             $"delete from {Name} where schedule = ? and request = ?", schedule, request);
 
-    /// <summary>Takes or renews a lease, in one statement, as two workers may ask at once.</summary>
+    /// <summary>
+    /// Takes or renews a lease, in one statement, as two workers may ask at once.
+    /// </summary>
     public Task<bool> TryTakeAsync(
         Guid schedule, long request, Guid worker, CancellationToken cancel)
     {

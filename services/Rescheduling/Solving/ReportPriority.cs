@@ -46,7 +46,7 @@ internal sealed class ReportPriority(TimeProvider clock)
             _waiting += change;
             if (_waiting > Few)
             {
-                _drained ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+                _drained ??= new(TaskCreationOptions.RunContinuationsAsynchronously);
                 return;
             }
 

@@ -22,7 +22,8 @@ internal sealed class ScheduleOutbox : Outbox
     }
 
     public static async Task RequestAsync(
-        IBus bus, Contracts.SolveRequested request, SolveRequested requested, CancellationToken cancel)
+        IBus bus, Contracts.SolveRequested request, SolveRequested requested,
+        CancellationToken cancel)
     {
         var queue = requested.IsQuick || request.IsUrgent ? SolveQueues.Replans : SolveQueues.Long;
         var workers = await bus.GetSendEndpoint(new Uri($"exchange:{queue}"));

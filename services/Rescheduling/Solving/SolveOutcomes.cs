@@ -22,8 +22,7 @@ internal sealed class SolveOutcomes(
         {
             var answer = JsonSerializer.Deserialize<SolveAnswer>(json, Json.Options)
                 ?? throw new JsonException("It is empty.");
-            await EndAsync(
-                id, request, schedule => SolveDecisions.Conclude(schedule, request, answer), cancel);
+            await EndAsync(id, request, it => SolveDecisions.Conclude(it, request, answer), cancel);
         }
         catch (Exception error) when (!cancel.IsCancellationRequested && !Failures.IsPassing(error))
         {

@@ -6,7 +6,8 @@ namespace Replan.Rescheduling;
 /// Moves each schedule on the wall clock on after its midnight, by storing a <c>clock</c> report.
 /// </summary>
 internal sealed class WallClock(
-    IDocumentStore store, Schedules schedules, TimeProvider clock, IHostApplicationLifetime lifetime,
+    IDocumentStore store, Schedules schedules, TimeProvider clock,
+    IHostApplicationLifetime lifetime,
     ILogger<WallClock> log)
     : Chore(TimeSpan.FromSeconds(2), lifetime, log)
 {
@@ -36,8 +37,9 @@ internal sealed class WallClock(
     {
         try
         {
-            var schedule = (await schedules.ChangeAsync(id, Actor.Replan, MoveOn, stopping)).Schedule;
-            return WallTime.CalendarOf(schedule) is { } calendar ? WallTime.EndOfDay(calendar, now) : now;
+            var moved = await schedules.ChangeAsync(id, Actor.Replan, MoveOn, stopping);
+            var calendar = WallTime.CalendarOf(moved.Schedule);
+            return calendar is null ? now : WallTime.EndOfDay(calendar, now);
         }
         catch (Exception error) when (!stopping.IsCancellationRequested)
         {
@@ -49,7 +51,8 @@ internal sealed class WallClock(
         void MoveOn(PendingEvents pending)
         {
             if (WallTime.CalendarOf(pending.Schedule) is not { } calendar) return;
-            var reached = calendar.ToMoment(pending.Schedule.Scenario.Situation.Now).ToDateTimeOffset();
+            var planTime = pending.Schedule.Scenario.Situation.Now;
+            var reached = calendar.ToMoment(planTime).ToDateTimeOffset();
             if (WallTime.EndOfDay(calendar, reached) <= now) pending.FollowWallClock();
         }
     }

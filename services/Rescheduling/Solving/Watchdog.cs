@@ -89,7 +89,8 @@ internal sealed class Watchdog(
             {
                 await SendAsync(message, solve, stopping);
                 var doubled = repeat.Wait * 2;
-                repeat = new Repeat(now + repeat.Wait, doubled < LongestWait ? doubled : LongestWait);
+                var nextWait = doubled < LongestWait ? doubled : LongestWait;
+                repeat = new Repeat(now + repeat.Wait, nextWait);
             }
 
             repeats[message] = repeat;

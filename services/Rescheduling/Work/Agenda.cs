@@ -7,13 +7,14 @@ internal sealed class Agenda
 {
     private readonly Scenario _scenario;
     private readonly TaskTermsLookup _terms;
-    private readonly HashSet<string> _news;
+    private readonly HashSet<string> _unplannedReports;
 
     private Agenda(Schedule schedule)
     {
         _scenario = schedule.Scenario;
         _terms = _scenario.Kind.TermsOf(_scenario.Problem);
-        _news = [.. _scenario.ReportsAfter(schedule.ReportsKnown).Select(report => report.Id)];
+        var unplanned = _scenario.ReportsAfter(schedule.ReportsKnown);
+        _unplannedReports = [.. unplanned.Select(report => report.Id)];
     }
 
     public static IReadOnlyList<AgendaItem> Of(Schedule schedule) =>
@@ -28,21 +29,26 @@ internal sealed class Agenda
 
     private List<AgendaItem> List(Plan? plan)
     {
-        // A row without an asset is a break, and one without a task was cancelled after it was published.
+        // A row without an asset is a break, and one without a task was cancelled after it was
+        // published.
         var tasks = _scenario.Outline.Tasks;
-        var rows = (plan?.Assignments ?? []).Where(row => row.Asset is not null && tasks.Contains(row.Task)).ToList();
+        var rows = (plan?.Assignments ?? [])
+            .Where(row => row.Asset is not null && tasks.Contains(row.Task))
+            .ToList();
         var leftOut = (plan?.Unassigned ?? []).Select(entry => entry.Task).ToHashSet();
         var unplanned = tasks.Except(rows.Select(row => row.Task))
             .Select(task => Unplanned(task, leftOut.Contains(task)))
             .OfType<AgendaItem>()
-            .OrderBy(item => item.Due ?? double.MaxValue).ThenBy(item => item.Task, IdOrder.Instance);
+            .OrderBy(item => item.Due ?? double.MaxValue)
+            .ThenBy(item => item.Task, IdOrder.Instance);
         return [.. rows.Select(Planned), .. unplanned];
     }
 
     private AgendaItem Planned(Assignment row)
     {
         var terms = _terms(row.Task, row.Resource);
-        var isMissed = _scenario.Situation.Misses.TryGetValue(row.Task, out var miss) && _news.Contains(miss.Report);
+        var isMissed = _scenario.Situation.Misses.TryGetValue(row.Task, out var miss)
+            && _unplannedReports.Contains(miss.Report);
         return Describe(row.Task, row.Asset, terms) with
         {
             Resource = row.Resource,
@@ -59,7 +65,8 @@ internal sealed class Agenda
     private AgendaItem? Unplanned(string task, bool isLeftOut)
     {
         var terms = _terms(task, null);
-        return terms?.Asset is null && !isLeftOut ? null : Describe(task, terms?.Asset, terms) with { State = Reported(task) };
+        if (terms?.Asset is null && !isLeftOut) return null;
+        return Describe(task, terms?.Asset, terms) with { State = Reported(task) };
     }
 
     private static AgendaItem Describe(string task, string? asset, TaskTerms? terms) =>
@@ -71,18 +78,23 @@ internal sealed class Agenda
             Meters = terms?.Meters,
         };
 
-    /// <summary>A report counts at once, though the plan that follows it may take a while or await approval.</summary>
+    /// <summary>
+    /// A report counts at once, though the plan that follows it may take a while or await approval.
+    /// </summary>
     private WorkState? StateOf(Assignment row)
     {
         if (Reported(row.Task) is { } reported) return reported;
 
-        // News may have retracted the report behind a row's state. Where tasks recur, only the rows have states.
-        var trustsRow = _news.Count == 0 || _scenario.Kind.TasksRecur;
+        // A newer report may have retracted the report behind a row's state. Where tasks recur,
+        // only the rows have states.
+        var trustsRow = _unplannedReports.Count == 0 || _scenario.Kind.TasksRecur;
         return (trustsRow ? row.State : null) ?? Presumed(row);
     }
 
     private WorkState? Presumed(Assignment row) =>
-        row.Start >= 0 && row.Start < _scenario.Situation.Now - Assignment.Tolerance ? WorkState.Unconfirmed : null;
+        row.Start >= 0 && row.Start < _scenario.Situation.Now - Assignment.Tolerance
+            ? WorkState.Unconfirmed
+            : null;
 
     private WorkState? Reported(string task)
     {

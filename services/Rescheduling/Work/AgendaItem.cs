@@ -28,12 +28,16 @@ internal sealed record AgendaItem(
 
     public string? IncludedIn { get; init; }
 
-    /// <summary>The last reading of each of the asset's meters, by the field in which a report gives one.</summary>
+    /// <summary>
+    /// The last reading of each of the asset's meters, by the field in which a report gives one.
+    /// </summary>
     public IReadOnlyDictionary<string, double>? Meters { get; init; }
 
     /// <summary>Work that takes no time lies in the span that holds its start.</summary>
-    public bool Overlaps(double? from, double? to) =>
-        Start is { } start
-        && (to is null || start < to - Assignment.Tolerance)
-        && (from is null || End > from + Assignment.Tolerance || start >= from - Assignment.Tolerance);
+    public bool Overlaps(double? from, double? to)
+    {
+        if (Start is not { } start || start >= to - Assignment.Tolerance) return false;
+        if (from is null) return true;
+        return End > from + Assignment.Tolerance || start >= from - Assignment.Tolerance;
+    }
 }

@@ -3,8 +3,8 @@ using System.Text.Json;
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// Every report of a schedule, however old. The problem forgets completed work, so what a task was due at and
-/// planned as is noted here while the stream is folded.
+/// Every report of a schedule, however old. The problem forgets completed work, so what a task was
+/// due at and planned as is noted here while the stream is folded.
 /// </summary>
 internal sealed class WorkLog
 {
@@ -78,13 +78,17 @@ internal sealed class WorkLog
         var actual = WorkSpan.Of(told, NumberIn(entry.Report, "cost"), terms);
         return entry with { Work = new CompletedWork(terms?.Due, planned, actual) };
 
-        TaskTerms? TermsIn(Scenario scenario) => scenario.Kind.TermsOf(scenario.Problem)(task, row?.Resource);
+        TaskTerms? TermsIn(Scenario scenario) =>
+            scenario.Kind.TermsOf(scenario.Problem)(task, row?.Resource);
     }
 
-    /// <summary>The kind works out when completed work began and ended, and the next plan holds its answer.</summary>
+    /// <summary>
+    /// The kind works out when completed work began and ended, and the next plan holds its answer.
+    /// </summary>
     private void Settle(Schedule published)
     {
-        foreach (var (place, pass, terms) in _unsettled.Where(it => it.Place < published.ReportsKnown))
+        var settled = _unsettled.Where(it => it.Place < published.ReportsKnown);
+        foreach (var (place, pass, terms) in settled)
         {
             var entry = _entries[place];
             if (entry is not { Task: { } task, Work: { } work, IsRetracted: null }) continue;
@@ -96,7 +100,9 @@ internal sealed class WorkLog
         _unsettled.RemoveAll(it => it.Place < published.ReportsKnown);
     }
 
-    /// <summary>A task that is done in parts spans them all. Of one that recurs, it takes one pass.</summary>
+    /// <summary>
+    /// A task that is done in parts spans them all. Of one that recurs, it takes one pass.
+    /// </summary>
     private Assignment? RowOf(Schedule schedule, string task, int? pass, bool wantsDone)
     {
         if (schedule.Plans.Plan is not { } plan) return null;
@@ -112,7 +118,9 @@ internal sealed class WorkLog
         return first with { End = rows.Where(row => row.Pass == first.Pass).Max(row => row.End) };
     }
 
-    /// <summary>The vehicle or ship that a report names, by itself or within what it adds or changes.</summary>
+    /// <summary>
+    /// The vehicle or ship that a report names, by itself or within what it adds or changes.
+    /// </summary>
     private static string? AssetNamedBy(JsonElement report) =>
         TextAt(report, "vehicle")
         ?? TextAt(report, "vehicle", "id")

@@ -3,14 +3,16 @@ using Microsoft.Extensions.Caching.Memory;
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// Keeps the work logs that were read lately. The first reading folds the whole stream, and later ones only what is new.
+/// Keeps the work logs that were read lately. The first reading folds the whole stream, and later
+/// ones only what is new.
 /// </summary>
 internal sealed class WorkLogs(EventReader reader, HistoryReader history) : IDisposable
 {
     private const int MostKept = 16;
     private static readonly TimeSpan KeptFor = TimeSpan.FromHours(12);
 
-    private readonly MemoryCache _folds = new(new MemoryCacheOptions { SizeLimit = MostKept, CompactionPercentage = 0.25 });
+    private readonly MemoryCache _folds =
+        new(new MemoryCacheOptions { SizeLimit = MostKept, CompactionPercentage = 0.25 });
 
     /// <summary>Oldest first.</summary>
     public async Task<IReadOnlyList<LogEntry>> ReadAsync(Guid id, CancellationToken cancel)
@@ -19,7 +21,8 @@ internal sealed class WorkLogs(EventReader reader, HistoryReader history) : IDis
         await fold.Gate.WaitAsync(cancel);
         try
         {
-            await foreach (var stored in reader.ReadAsync(id, fold.Schedule?.Version ?? 0, cancel: cancel))
+            var folded = fold.Schedule?.Version ?? 0;
+            await foreach (var stored in reader.ReadAsync(id, after: folded, cancel: cancel))
             {
                 var after = await history.AdvanceAsync(id, fold.Schedule, stored, cancel);
                 if (fold.Schedule is { } before) fold.Log.Add(before, stored, after);
@@ -40,8 +43,8 @@ internal sealed class WorkLogs(EventReader reader, HistoryReader history) : IDis
     {
         lock (_folds)
         {
-            return _folds.Get<Fold>(id)
-                ?? _folds.Set(id, new Fold(), new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = KeptFor });
+            var lifetime = new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = KeptFor };
+            return _folds.Get<Fold>(id) ?? _folds.Set(id, new Fold(), lifetime);
         }
     }
 

@@ -13,7 +13,9 @@ internal sealed class Broker(Uri address, X509Certificate2Collection? authoritie
     private const string AuthoritySetting = "REPLAN_RABBITMQ_CA";
     private const string ServerAuthentication = "1.3.6.1.5.5.7.3.1";
 
-    /// <exception cref="BadInputException">The address or the certificate file is wrong.</exception>
+    /// <exception cref="BadInputException">
+    /// The address or the certificate file is wrong.
+    /// </exception>
     public static Broker From(Settings settings)
     {
         if (!Uri.TryCreate(settings.Required("RABBITMQ"), UriKind.Absolute, out var address)
@@ -26,7 +28,8 @@ internal sealed class Broker(Uri address, X509Certificate2Collection? authoritie
         if (settings.Optional("RABBITMQ_CA") is not { } file) return new Broker(address, null);
         return IsSecure(address)
             ? new Broker(address, ReadAuthorities(file))
-            : throw new BadInputException(AuthoritySetting, "needs an amqps:// address in REPLAN_RABBITMQ");
+            : throw new BadInputException(
+                AuthoritySetting, "needs an amqps:// address in REPLAN_RABBITMQ");
     }
 
     /// <summary>The password goes in apart from the address, which MassTransit logs.</summary>
@@ -45,7 +48,9 @@ internal sealed class Broker(Uri address, X509Certificate2Collection? authoritie
         });
     }
 
-    /// <summary>MassTransit speaks TLS on port 5671 whatever the scheme, so that must be verified too.</summary>
+    /// <summary>
+    /// MassTransit speaks TLS on port 5671 whatever the scheme, so that must be verified too.
+    /// </summary>
     private static bool IsSecure(Uri address) => address.Scheme == "amqps" || address.Port == 5671;
 
     private static X509Certificate2Collection ReadAuthorities(string file)
@@ -55,14 +60,14 @@ internal sealed class Broker(Uri address, X509Certificate2Collection? authoritie
         {
             read.ImportFromPemFile(file);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or CryptographicException)
         {
             throw new BadInputException(AuthoritySetting, $"cannot be read: {error.Message}");
         }
 
-        return read.Count > 0
-            ? read
-            : throw new BadInputException(AuthoritySetting, $"{file} holds no certificate in PEM form");
+        if (read.Count > 0) return read;
+        throw new BadInputException(AuthoritySetting, $"{file} holds no certificate in PEM form");
     }
 
     /// <summary>Left alone, MassTransit accepts a certificate whoever signed it.</summary>
@@ -72,7 +77,10 @@ internal sealed class Broker(Uri address, X509Certificate2Collection? authoritie
         tls.CertificateValidationCallback = (_, certificate, sent, errors) =>
         {
             var fault = FaultOf(certificate as X509Certificate2, sent, errors);
-            if (fault is not null) log.LogError("The broker's certificate is refused: {Fault}", fault);
+            if (fault is not null)
+            {
+                log.LogError("The broker's certificate is refused: {Fault}", fault);
+            }
             return fault is null;
         };
     }
@@ -98,7 +106,8 @@ internal sealed class Broker(Uri address, X509Certificate2Collection? authoritie
         chain.ChainPolicy.ExtraStore.AddRange(sent.ChainPolicy.ExtraStore);
         chain.ChainPolicy.ApplicationPolicy.Add(new Oid(ServerAuthentication));
         chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
-        return chain.Build(certificate) ? null : $"{StatusOf(chain)}, checked against {AuthoritySetting}";
+        if (chain.Build(certificate)) return null;
+        return $"{StatusOf(chain)}, checked against {AuthoritySetting}";
     }
 
     private static string StatusOf(X509Chain chain) =>

@@ -6,8 +6,12 @@ namespace Replan.Hosting;
 
 public static class BusSetup
 {
-    /// <summary>Connects a service and its inboxes to RabbitMQ, or to the in-memory bus of the process that hosts it.</summary>
-    public static void AddBus(this WebApplicationBuilder builder, Settings settings, params IReadOnlyList<Inbox> inboxes)
+    /// <summary>
+    /// Connects a service and its inboxes to RabbitMQ, or to the in-memory bus of the process that
+    /// hosts it.
+    /// </summary>
+    public static void AddBus(
+        this WebApplicationBuilder builder, Settings settings, params IReadOnlyList<Inbox> inboxes)
     {
         if (settings.LocalBus is { } local)
         {
@@ -28,9 +32,11 @@ public static class BusSetup
         }));
     }
 
-    internal static void AddBusWithoutTelemetry(this IServiceCollection services, Action<IBusRegistrationConfigurator> configure)
+    internal static void AddBusWithoutTelemetry(
+        this IServiceCollection services, Action<IBusRegistrationConfigurator> configure)
     {
-        // The variable outranks the call, so both are needed to keep MassTransit from reporting to its vendor.
+        // The variable outranks the call, so both are needed to keep MassTransit from reporting to
+        // its vendor.
         Environment.SetEnvironmentVariable("MASSTRANSIT_USAGE_TELEMETRY", "false");
         services.AddMassTransit(bus =>
         {

@@ -7,14 +7,18 @@ public sealed class Inbox
 {
     private readonly Action<IReceiveEndpointConfigurator, IServiceProvider> _consume;
 
-    private Inbox(string queue, int slots, Action<IReceiveEndpointConfigurator, IServiceProvider> consume)
+    private Inbox(
+        string queue, int slots, Action<IReceiveEndpointConfigurator, IServiceProvider> consume)
     {
         Queue = queue;
         Slots = slots;
         _consume = consume;
     }
 
-    /// <summary>Every running copy of the service gets each message, and none is kept for a copy that is down.</summary>
+    /// <summary>
+    /// Every running copy of the service gets each message, and none is kept for a copy that is
+    /// down.
+    /// </summary>
     internal bool IsBroadcast { get; private init; }
 
     /// <summary>Messages are sent to this queue by name, not published by type.</summary>
@@ -24,7 +28,10 @@ public sealed class Inbox
 
     internal int Slots { get; }
 
-    /// <summary>A durable queue that the copies of a service share. The consumer is a singleton of that service.</summary>
+    /// <summary>
+    /// A durable queue that the copies of a service share. The consumer is a singleton of that
+    /// service.
+    /// </summary>
     /// <param name="slots">How many messages one copy works on at once.</param>
     public static Inbox For<TConsumer>(
         string queue, int slots = 8, bool isBroadcast = false, bool isDirect = false)

@@ -2,7 +2,10 @@ using MassTransit;
 
 namespace Replan.Hosting;
 
-/// <summary>One in-memory bus for all the services of a process. Build them all, start this, then start them.</summary>
+/// <summary>
+/// One in-memory bus for all the services of a process. Build them all, start this, then start
+/// them.
+/// </summary>
 public sealed class LocalBus : IAsyncDisposable
 {
     private readonly List<IServiceProvider> _members = [];
@@ -13,7 +16,8 @@ public sealed class LocalBus : IAsyncDisposable
 
     private IBusControl Control => (_host ??= Build()).GetRequiredService<IBusControl>();
 
-    public async Task StartAsync(CancellationToken cancel) => _running = await Control.StartAsync(cancel);
+    public async Task StartAsync(CancellationToken cancel) =>
+        _running = await Control.StartAsync(cancel);
 
     public async ValueTask DisposeAsync()
     {

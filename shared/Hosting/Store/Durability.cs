@@ -16,7 +16,8 @@ internal sealed class Durability(NpgsqlDataSource database, Schema schema, ILogg
         while (await rows.ReadAsync(cancellationToken))
         {
             log.LogWarning(
-                "PostgreSQL runs with {Setting}=off, so a crash can lose what {Service} has acknowledged",
+                "PostgreSQL runs with {Setting}=off, "
+                + "so a crash can lose what {Service} has acknowledged",
                 rows.GetString(0),
                 schema.Name);
         }

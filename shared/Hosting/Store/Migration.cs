@@ -4,8 +4,12 @@ using Npgsql;
 
 namespace Replan.Hosting;
 
-/// <summary>Brings the service's schema up to date before anything else starts, waiting for the database if need be.</summary>
-internal sealed class Migration(IServiceProvider services, NpgsqlDataSource database, Schema schema, ILogger<Migration> log)
+/// <summary>
+/// Brings the service's schema up to date before anything else starts, waiting for the database if
+/// need be.
+/// </summary>
+internal sealed class Migration(
+    IServiceProvider services, NpgsqlDataSource database, Schema schema, ILogger<Migration> log)
     : IHostedService
 {
     private const int Attempts = 30;

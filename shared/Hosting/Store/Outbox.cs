@@ -6,13 +6,17 @@ using Marten.Subscriptions;
 
 namespace Replan.Hosting;
 
-/// <summary>Turns stored events into messages. A page that fails is sent again whole, so delivery is at least once.</summary>
+/// <summary>
+/// Turns stored events into messages. A page that fails is sent again whole, so delivery is at
+/// least once.
+/// </summary>
 public abstract class Outbox : SubscriptionBase
 {
     internal const string SubscriptionName = "outbox";
 
     public sealed override async Task<IChangeListener> ProcessEventsAsync(
-        EventRange page, ISubscriptionController controller, IDocumentOperations operations, CancellationToken cancellationToken)
+        EventRange page, ISubscriptionController controller, IDocumentOperations operations,
+        CancellationToken cancellationToken)
     {
         try
         {
@@ -26,5 +30,6 @@ public abstract class Outbox : SubscriptionBase
         }
     }
 
-    protected abstract IEnumerable<Task> SendAsync(IReadOnlyList<IEvent> events, CancellationToken cancel);
+    protected abstract IEnumerable<Task> SendAsync(
+        IReadOnlyList<IEvent> events, CancellationToken cancel);
 }

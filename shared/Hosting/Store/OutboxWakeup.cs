@@ -5,18 +5,20 @@ using Marten.Services;
 namespace Replan.Hosting;
 
 /// <summary>
-/// Wakes the outbox when this process has appended. PostgreSQL's NOTIFY would reach other copies too, but its lock makes all
-/// appends wait for the disk one after another.
+/// Wakes the outbox when this process has appended. PostgreSQL's NOTIFY would reach other copies
+/// too, but its lock makes all appends wait for the disk one after another.
 /// </summary>
 internal sealed class OutboxWakeup : DocumentSessionListenerBase, IDaemonWakeup
 {
     /// <summary>Under load, each round then carries several events.</summary>
     private const int LeastMillisecondsApart = 50;
 
-    private TaskCompletionSource _appended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private TaskCompletionSource _appended =
+        new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _lastRound;
 
-    public override Task AfterCommitAsync(IDocumentSession session, IChangeSet commit, CancellationToken token)
+    public override Task AfterCommitAsync(
+        IDocumentSession session, IChangeSet commit, CancellationToken token)
     {
         if (commit.GetEvents().Any()) Wake();
         return Task.CompletedTask;

@@ -13,7 +13,8 @@ internal static class PostgresAddress
     private const string Setting = "REPLAN_POSTGRES";
 
     /// <summary>libpq's names, where Npgsql has another for the same thing.</summary>
-    private static readonly Dictionary<string, string> NpgsqlNames = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly Dictionary<string, string> NpgsqlNames = new(
+        StringComparer.OrdinalIgnoreCase)
     {
         ["application_name"] = "Application Name",
         ["channel_binding"] = "Channel Binding",
@@ -31,13 +32,21 @@ internal static class PostgresAddress
         ["user"] = "Username",
     };
 
-    /// <exception cref="BadInputException">It cannot be read, or names a file that is not there.</exception>
+    /// <exception cref="BadInputException">
+    /// It cannot be read, or names a file that is not there.
+    /// </exception>
     public static NpgsqlConnectionStringBuilder Read(string given)
     {
-        var isAddress = given.StartsWith("postgres", StringComparison.Ordinal) && given.Contains("://");
+        var isAddress = given.StartsWith("postgres", StringComparison.Ordinal)
+            && given.Contains("://");
         var connection = isAddress ? FromAddress(given) : FromPairs(given);
-        if (string.IsNullOrEmpty(connection.Host)) throw new BadInputException(Setting, "names no host");
-        foreach (var file in new[] { connection.RootCertificate, connection.SslCertificate, connection.SslKey })
+        if (string.IsNullOrEmpty(connection.Host))
+        {
+            throw new BadInputException(Setting, "names no host");
+        }
+        string?[] files =
+            [connection.RootCertificate, connection.SslCertificate, connection.SslKey];
+        foreach (var file in files)
         {
             if (file is not null && !File.Exists(file))
             {
@@ -74,7 +83,8 @@ internal static class PostgresAddress
         {
             throw new BadInputException(
                 Setting,
-                "must be an address with one host, such as postgres://user:password@host:5432/database; "
+                "must be an address with one host, such as "
+                + "postgres://user:password@host:5432/database; "
                 + "percent-encode any of @ / ? # in the password");
         }
 
@@ -89,7 +99,8 @@ internal static class PostgresAddress
         };
 
         // Unlike a web form, libpq leaves a plus sign as it is.
-        foreach (var pair in address.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
+        var pairs = address.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries);
+        foreach (var pair in pairs)
         {
             var parts = pair.Split('=', 2).Select(Uri.UnescapeDataString).ToList();
             SetAsLibpq(connection, parts[0], parts.ElementAtOrDefault(1) ?? "");
@@ -99,7 +110,8 @@ internal static class PostgresAddress
         return connection;
     }
 
-    private static void SetAsLibpq(NpgsqlConnectionStringBuilder connection, string name, string value)
+    private static void SetAsLibpq(
+        NpgsqlConnectionStringBuilder connection, string name, string value)
     {
         switch (name, value)
         {
@@ -117,7 +129,8 @@ internal static class PostgresAddress
                 break;
             case ("gssencmode", "disable" or "prefer"):
             case ("target_session_attrs", "any" or "read-write" or "primary"):
-                // Npgsql has no GSS encryption to prefer, and one host leaves nothing to choose from.
+                // Npgsql has no GSS encryption to prefer, and one host leaves nothing to choose
+                // from.
                 break;
             default:
                 Set(connection, name, value);
@@ -125,7 +138,9 @@ internal static class PostgresAddress
         }
     }
 
-    /// <summary>Npgsql would ignore a root certificate in the mode <c>require</c>; libpq checks against it.</summary>
+    /// <summary>
+    /// Npgsql would ignore a root certificate in the mode <c>require</c>; libpq checks against it.
+    /// </summary>
     private static void VerifyAsLibpq(NpgsqlConnectionStringBuilder connection)
     {
         if (connection.RootCertificate == "system")
@@ -133,7 +148,8 @@ internal static class PostgresAddress
             connection.RootCertificate = null;
             connection.SslMode = SslMode.VerifyFull;
         }
-        else if (connection is { RootCertificate: not null, SslMode: SslMode.Prefer or SslMode.Require })
+        else if (connection.RootCertificate is not null
+            && connection.SslMode is SslMode.Prefer or SslMode.Require)
         {
             connection.SslMode = SslMode.VerifyCA;
         }
@@ -144,7 +160,8 @@ internal static class PostgresAddress
         var keyword = NpgsqlNames.GetValueOrDefault(name, name);
         if (!connection.ContainsKey(keyword))
         {
-            throw new BadInputException(Setting, $"the parameter {name} is not supported as given; leave it out");
+            throw new BadInputException(
+                Setting, $"the parameter {name} is not supported as given; leave it out");
         }
 
         try

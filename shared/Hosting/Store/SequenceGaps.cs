@@ -65,11 +65,14 @@ internal sealed class SequenceGaps(
         return new Sighting(row.GetInt64(0), row.GetInt64(1), row.GetFieldValue<string[]>(2));
     }
 
-    /// <summary>Marten's own call for this takes no bound, and would pass appends that began since.</summary>
+    /// <summary>
+    /// Marten's own call for this takes no bound, and would pass appends that began since.
+    /// </summary>
     private async Task RaiseMarkAsync(long settled, CancellationToken cancel)
     {
         await using var command = database.CreateCommand($"""
-            insert into {schema.Name}.mt_event_progression as progress (name, last_seq_id, last_updated)
+            insert into {schema.Name}.mt_event_progression as progress
+                (name, last_seq_id, last_updated)
             select '{MarkName}', seq_id, now() from {schema.Name}.mt_events where seq_id = $1
             on conflict (name) do update set last_seq_id = $1, last_updated = now()
             where progress.last_seq_id < $1
