@@ -1,6 +1,8 @@
 namespace Replan.Importing;
 
-/// <summary>The files that a kind reads besides its document. A kind's class implements it.</summary>
+/// <summary>
+/// The files that a kind reads besides its document. A kind's class implements it.
+/// </summary>
 internal interface IKindFormats
 {
     ISheetSet Sheets { get; }

@@ -6,7 +6,8 @@ namespace Replan.Formats.Tests;
 public class CalendarFeedTests
 {
     private static readonly PlanCalendar Days = new("2027-01-04", TimeUnit.Day, "Europe/Rome");
-    private static readonly DateTimeOffset Changed = new(2027, 1, 3, 9, 30, 0, TimeSpan.FromHours(1));
+    private static readonly DateTimeOffset Changed =
+        new(2027, 1, 3, 9, 30, 0, TimeSpan.FromHours(1));
     private static readonly Assignment Brakes = new("van-7/brakes", "north/1", 4, 6);
 
     [Fact]
@@ -26,10 +27,12 @@ public class CalendarFeedTests
     [InlineData("Europe/Amsterdam", 270, "20261025T003000Z", "20261025T013000Z")]
     [InlineData("Europe/Amsterdam", 540, "20261025T050000Z", "20261025T060000Z")]
     [InlineData(null, 540, "20261025T070000", "20261025T080000")]
-    public void Times_are_right_in_the_night_when_the_clocks_go_back(string? zone, int minute, string start, string end)
+    public void Times_are_right_in_the_night_when_the_clocks_go_back(
+        string? zone, int minute, string start, string end)
     {
         var lines = Lines(
-            new PlanCalendar("2026-10-24T22:00", TimeUnit.Minute, zone), Entry(new("j1", "t1", minute, minute + 60)));
+            new PlanCalendar("2026-10-24T22:00", TimeUnit.Minute, zone),
+            Entry(new("j1", "t1", minute, minute + 60)));
 
         Assert.Contains($"DTSTART:{start}", lines);
         Assert.Contains($"DTEND:{end}", lines);
@@ -54,15 +57,18 @@ public class CalendarFeedTests
     [Theory]
     [InlineData(0, "BEGIN:VTIMEZONE")]
     [InlineData(1, "BEGIN:VEVENT")]
-    public void A_feed_hints_when_to_ask_again_and_always_holds_a_component(int events, string component)
+    public void A_feed_hints_when_to_ask_again_and_always_holds_a_component(
+        int events, string component)
     {
-        var feed = CalendarFeed.Write("Feed", "scope", Days, Enumerable.Repeat(Entry(Brakes), events));
+        var feed =
+            CalendarFeed.Write("Feed", "scope", Days, Enumerable.Repeat(Entry(Brakes), events));
 
         var properties = Unfold(feed).TakeWhile(line => line != component).ToList();
         Assert.Contains(component, Unfold(feed));
         Assert.Contains("REFRESH-INTERVAL;VALUE=DURATION:PT15M", properties);
         Assert.Contains("X-PUBLISHED-TTL:PT15M", properties);
-        Assert.Equal(events, Ical.Net.Calendar.Load(Encoding.UTF8.GetString(feed.Bytes))?.Events.Count);
+        Assert.Equal(
+            events, Ical.Net.Calendar.Load(Encoding.UTF8.GetString(feed.Bytes))?.Events.Count);
     }
 
     [Fact]
@@ -70,12 +76,16 @@ public class CalendarFeedTests
     {
         var half = Brakes with { Share = 0.5 };
         Assignment[] rows =
-            [Brakes, Brakes with { Task = "van-7/oil" }, Brakes with { Pass = 1 }, half, half, half with { Resource = "m2" }];
+        [
+            Brakes, Brakes with { Task = "van-7/oil" }, Brakes with { Pass = 1 }, half, half,
+            half with { Resource = "m2" },
+        ];
 
         var uids = Uids("one", rows);
 
         Assert.Equal(rows.Length, uids.Distinct().Count());
-        Assert.Equal([uids[0]], Uids("one", Brakes with { Resource = "south/1", Start = 20, End = 22 }));
+        Assert.Equal(
+            [uids[0]], Uids("one", Brakes with { Resource = "south/1", Start = 20, End = 22 }));
         Assert.Equal([uids[^1]], Uids("one", rows[^1]));
         Assert.Empty(uids.Intersect(Uids("other", rows)));
     }
@@ -89,7 +99,10 @@ public class CalendarFeedTests
         var lines = Unfold(CalendarFeed.Write(text, "scope", Days, [Entry(new(text, text, 0, 1))]));
 
         string[] expected =
-            [$"SUMMARY:{escaped}", $"LOCATION:{escaped}", $"X-WR-CALNAME:{escaped}", $"DESCRIPTION:Resource: {escaped}"];
+        [
+            $"SUMMARY:{escaped}", $"LOCATION:{escaped}", $"X-WR-CALNAME:{escaped}",
+            $"DESCRIPTION:Resource: {escaped}",
+        ];
         Assert.All(expected, line => Assert.Contains(line, lines));
     }
 
@@ -101,8 +114,11 @@ public class CalendarFeedTests
         var feed = CalendarFeed.Write("Feed", "scope", Days, [Entry(Brakes with { Task = task })]);
 
         Assert.All(
-            Encoding.UTF8.GetString(feed.Bytes).Split("\r\n"), line => Assert.InRange(Encoding.UTF8.GetByteCount(line), 0, 75));
-        Assert.Equal($"SUMMARY:{task}", Unfold(feed).Single(line => line.StartsWith("SUMMARY", StringComparison.Ordinal)));
+            Encoding.UTF8.GetString(feed.Bytes).Split("\r\n"),
+            line => Assert.InRange(Encoding.UTF8.GetByteCount(line), 0, 75));
+        Assert.Equal(
+            $"SUMMARY:{task}",
+            Unfold(feed).Single(line => line.StartsWith("SUMMARY", StringComparison.Ordinal)));
     }
 
     private static FeedEntry Entry(Assignment row) => new(row, 0, IsCancelled: false, Changed);
@@ -115,5 +131,6 @@ public class CalendarFeedTests
             Unfold(CalendarFeed.Write("Feed", scope, Days, rows.Select(Entry))),
             line => line.StartsWith("UID:", StringComparison.Ordinal));
 
-    private static string[] Unfold(Export feed) => Encoding.UTF8.GetString(feed.Bytes).Replace("\r\n ", "").Split("\r\n");
+    private static string[] Unfold(Export feed) =>
+        Encoding.UTF8.GetString(feed.Bytes).Replace("\r\n ", "").Split("\r\n");
 }

@@ -10,7 +10,8 @@ public class EveryKindTests
     public static TheoryData<string> Kinds => [.. Templates.Kinds];
 
     public static TheoryData<string> SampleFolders =>
-        [.. Directory.GetDirectories(Checkout.Sample(""), "*-spreadsheets").Select(folder => Path.GetFileName(folder))];
+        [.. Directory.GetDirectories(Checkout.Sample(""), "*-spreadsheets")
+            .Select(folder => Path.GetFileName(folder))];
 
     [Theory]
     [MemberData(nameof(Kinds))]
@@ -26,10 +27,14 @@ public class EveryKindTests
     [MemberData(nameof(SampleFolders))]
     public void A_sample_is_recognised_as_its_own_kind(string folder)
     {
-        var files = Directory.GetFiles(Checkout.Sample(folder), "*.csv").Select(InputFile.Load).ToList();
+        var files =
+            Directory.GetFiles(Checkout.Sample(folder), "*.csv").Select(InputFile.Load).ToList();
         var setsStart = files.Exists(file => file.Text.Contains("\nStart,"));
 
-        var imported = Importer.Import(files, new ImportOptions { Start = setsStart ? null : "2027-01-04" });
+        var imported = Importer.Import(files, new ImportOptions
+        {
+            Start = setsStart ? null : "2027-01-04",
+        });
 
         Assert.Equal(folder.Split('-')[0], imported.Scenario.Kind.Name);
     }

@@ -11,15 +11,25 @@ namespace Replan.Formats.Tests;
 public class ExportTests
 {
     private static readonly PlanCalendar Days = new("2027-01-04", TimeUnit.Day);
-    private static readonly Assignment Brakes = new("van-7/brakes", "north/1", 4, 9) { Asset = "van-7", Arrive = 3 };
+    private static readonly Assignment Brakes = new("van-7/brakes", "north/1", 4, 9)
+    {
+        Asset = "van-7",
+        Arrive = 3,
+    };
 
     public static TheoryData<string> AwkwardTexts =>
-        ["=1+1", "+SUM(A1)", "-2", "@home", "<b>it</b> & \"so\"", "a;b,c", "two\nlines", "'quoted", "0300", "_x0041_", "Größe 👷"];
+    [
+        "=1+1", "+SUM(A1)", "-2", "@home", "<b>it</b> & \"so\"", "a;b,c", "two\nlines", "'quoted",
+        "0300", "_x0041_", "Größe 👷",
+    ];
 
     [Fact]
     public void Csv_shows_dates_with_the_last_day_and_the_work_left_out()
     {
-        var plan = new Plan([Brakes]) { Unassigned = [Unassigned.Impossible("van-7/glass", "nobody fits glass")] };
+        var plan = new Plan([Brakes])
+        {
+            Unassigned = [Unassigned.Impossible("van-7/glass", "nobody fits glass")],
+        };
 
         Assert.Equal(
             "\uFEFFTask,Asset,Resource,Arrive,Start,Last day,Days,Start period,End period,Note\r\n"
@@ -43,7 +53,8 @@ public class ExportTests
         };
 
         Assert.StartsWith(
-            "\uFEFFTask,Description,Resource,Start,End,Hours,Start period,End period,State,Alerts\r\n"
+            "\uFEFFTask,Description,Resource,Start,End,Hours,Start period,End "
+            + "period,State,Alerts\r\n"
             + "van-7/fault-1,Windscreen,north/1,2027-01-07 09:00,2027-01-07 10:30,1.5,3.375,3.4375,"
             + "Unconfirmed,Nobody has reported it.\r\n",
             Text("csv", sheet));
@@ -51,9 +62,11 @@ public class ExportTests
             "<h3>Friday 8 January 2027</h3>", ">13:00</text>"];
         Assert.All(onPage, text => Assert.Contains(text, Text("html", sheet)));
         Assert.Contains(
-            @"State: unconfirmed\nAlert: Nobody has reported it.", Text("ics", sheet).Replace("\r\n ", ""));
+            @"State: unconfirmed\nAlert: Nobody has reported it.",
+            Text("ics", sheet).Replace("\r\n ", ""));
         using var book = new XLWorkbook(new MemoryStream(Exporter.Write("xlsx", sheet).Bytes));
-        Assert.Equal(new DateTime(2027, 1, 7, 10, 30, 0), book.Worksheet("Plan").Cell(2, 5).GetDateTime());
+        Assert.Equal(
+            new DateTime(2027, 1, 7, 10, 30, 0), book.Worksheet("Plan").Cell(2, 5).GetDateTime());
         Assert.Equal("Nobody has reported it.", book.Worksheet("Alerts").Cell(2, 3).GetText());
     }
 
@@ -74,14 +87,19 @@ public class ExportTests
                 ["money"] = 13_670,
                 ["penalties"] = 228_243
             },
-            Breakdown = new("totalCost", parts, parts) { MoneyRules = ["setups", "repairs"], Currency = "GBP" },
+            Breakdown = new("totalCost", parts, parts)
+            {
+                MoneyRules = ["setups", "repairs"],
+                Currency = "GBP",
+            },
         };
         var sheet = new PlanSheet("Fleet", "fleet", plan, Days);
 
         using var book = new XLWorkbook(new MemoryStream(Exporter.Write("xlsx", sheet).Bytes));
 
         Assert.Equal(
-            ["Part|Money (GBP)|Penalties (not money)", "Repairs|13000|", "Setups|670|", "Late||228243",
+            ["Part|Money (GBP)|Penalties (not money)", "Repairs|13000|", "Setups|670|",
+                "Late||228243",
                 "Total|13670|228243"],
             book.Worksheet("Costs").RowsUsed()
                 .Select(row => string.Join('|', row.Cells(1, 3).Select(cell => cell.GetString()))));
@@ -92,13 +110,16 @@ public class ExportTests
     [Fact]
     public void Csv_without_a_calendar_keeps_numbers_as_numbers() => Assert.Equal(
         "\uFEFFTask,Resource,Start,End,Length\r\nj1,m1,-2,1.5,3.5\r\n",
-        Text("csv", new PlanSheet("Shop", "shop", new Plan([new Assignment("j1", "m1", -2, 1.5)]), null)));
+        Text(
+            "csv",
+            new PlanSheet("Shop", "shop", new Plan([new Assignment("j1", "m1", -2, 1.5)]), null)));
 
     [Theory]
     [MemberData(nameof(AwkwardTexts))]
     public void Csv_keeps_text_in_one_cell_and_never_as_a_formula(string text)
     {
-        using var parser = new CsvParser(new StringReader(Text("csv", SheetOf(text))), CultureInfo.InvariantCulture);
+        using var parser = new CsvParser(
+            new StringReader(Text("csv", SheetOf(text))), CultureInfo.InvariantCulture);
 
         Assert.True(parser.Read() && parser.Read());
         Assert.Equal("=+-@".Contains(text[0]) ? $"'{text}" : text, parser[0]);
@@ -110,7 +131,8 @@ public class ExportTests
     [InlineData("bell\a")]
     public void A_workbook_keeps_text_as_text_and_dates_as_dates(string text)
     {
-        using var book = new XLWorkbook(new MemoryStream(Exporter.Write("xlsx", SheetOf(text)).Bytes));
+        using var book =
+            new XLWorkbook(new MemoryStream(Exporter.Write("xlsx", SheetOf(text)).Bytes));
 
         var row = book.Worksheet("Plan").Row(2);
         Assert.Equal((text, false), (row.Cell(1).GetText(), row.Cell(1).HasFormula));
@@ -126,7 +148,8 @@ public class ExportTests
         var page = Text("html", SheetOf(text));
 
         var body = XElement.Parse(
-            page[page.IndexOf("<body>", StringComparison.Ordinal)..page.IndexOf("</html>", StringComparison.Ordinal)]);
+            page[page.IndexOf("<body>", StringComparison.Ordinal)..page.IndexOf(
+                "</html>", StringComparison.Ordinal)]);
         Assert.Equal(text, body.Descendants("h1").Single().Value);
         Assert.Contains(text, body.Descendants("td").Select(cell => cell.Value));
         Assert.DoesNotMatch(@"<script|<b>|src=|href=|url\(|@import", page);
@@ -136,7 +159,10 @@ public class ExportTests
     public void The_chart_draws_a_visit_once_and_overlapping_work_on_separate_lines()
     {
         Assignment[] rows =
-            [Brakes, Brakes with { Task = "van-7/oil" }, new("bus/oil", "north/1", 8, 10), new("car/oil", "south/1", 3, 4)];
+        [
+            Brakes, Brakes with { Task = "van-7/oil" }, new("bus/oil", "north/1", 8, 10),
+            new("car/oil", "south/1", 3, 4),
+        ];
 
         var bars = Bars(new PlanSheet("Fleet", "fleet", new Plan(rows), Days));
 
@@ -156,8 +182,11 @@ public class ExportTests
     [InlineData(TimeUnit.Week, -4e9, 4e9)]
     public void Any_span_of_time_can_be_written(TimeUnit? unit, double start, double end)
     {
-        var calendar = unit is { } known ? new PlanCalendar("2027-03-27T22:00", known, "Europe/Rome") : null;
-        var sheet = new PlanSheet("Any", "shop", new Plan([new Assignment("j1", "m1", start, end)]), calendar);
+        var calendar = unit is { } known
+            ? new PlanCalendar("2027-03-27T22:00", known, "Europe/Rome")
+            : null;
+        var sheet = new PlanSheet(
+            "Any", "shop", new Plan([new Assignment("j1", "m1", start, end)]), calendar);
 
         Assert.InRange(Bars(sheet).Single().X, 0, 1100);
         Assert.All(
@@ -167,7 +196,10 @@ public class ExportTests
 
     [Fact]
     public void An_empty_plan_is_written_in_every_format() =>
-        Assert.All(Exporter.Formats, format => Assert.NotEmpty(Text(format, new PlanSheet("None", "fleet", new Plan([]), Days))));
+        Assert.All(
+            Exporter.Formats,
+            format =>
+                Assert.NotEmpty(Text(format, new PlanSheet("None", "fleet", new Plan([]), Days))));
 
     [Fact]
     public void A_page_names_its_revision_its_changes_and_the_rules_it_breaks()
@@ -175,15 +207,22 @@ public class ExportTests
         var plan = new Plan([Brakes])
         {
             Objectives = new Dictionary<string, double> { ["totalCost"] = 64094.9 },
-            Changes = [new Change(Brakes.Task, Brakes with { Start = 1, End = 2 }, Brakes, "north was down")],
+            Changes =
+                [new Change(
+                    Brakes.Task, Brakes with { Start = 1, End = 2 }, Brakes, "north was down")],
             Violations = [new Violation("deadline", "2 days late")],
         };
 
-        var page = Text("html", new PlanSheet("Fleet", "fleet", plan, Days) { Revision = 3, HeadHash = "abc123" });
+        var page = Text("html", new PlanSheet("Fleet", "fleet", plan, Days)
+        {
+            Revision = 3,
+            HeadHash = "abc123",
+        });
 
         string[] expected =
         [
-            "Revision 3", "abc123", "Total cost", "64,095", "2027-01-05, north/1", "north was down", "2 days late", "bar changed",
+            "Revision 3", "abc123", "Total cost", "64,095", "2027-01-05, north/1", "north was down",
+            "2 days late", "bar changed",
         ];
         Assert.All(expected, text => Assert.Contains(text, page));
     }
@@ -192,17 +231,25 @@ public class ExportTests
     [InlineData("pdf", "must be one of csv, xlsx, ics, html")]
     [InlineData("ics", "needs dates")]
     public void What_cannot_be_written_is_refused(string format, string cause) => Assert.Contains(
-        cause, Scenarios.FaultsOf(() => Exporter.Write(format, new PlanSheet("Shop", "shop", new Plan([]), null))).Single()
+        cause,
+        Scenarios.FaultsOf(
+            () => Exporter.Write(format, new PlanSheet("Shop", "shop", new Plan([]), null)))
+                .Single()
             .Message);
 
     private static PlanSheet SheetOf(string text) =>
         new(text, "fleet", new Plan([Brakes with { Task = text, Resource = text }]), Days);
 
-    private static string Text(string format, PlanSheet sheet) => Encoding.UTF8.GetString(Exporter.Write(format, sheet).Bytes);
+    private static string Text(string format, PlanSheet sheet) =>
+        Encoding.UTF8.GetString(Exporter.Write(format, sheet).Bytes);
 
     private static List<(double X, double Y, double Width)> Bars(PlanSheet sheet) =>
     [
-        .. Regex.Matches(Text("html", sheet), "<rect class=\"bar.*/>").Select(match => XElement.Parse(match.Value))
-            .Select(bar => ((double)bar.Attribute("x")!, (double)bar.Attribute("y")!, (double)bar.Attribute("width")!)),
+        .. Regex.Matches(Text("html", sheet), "<rect class=\"bar.*/>")
+            .Select(match => XElement.Parse(match.Value))
+            .Select(
+                bar =>
+                    ((double)bar.Attribute("x")!, (double)bar.Attribute("y")!,
+                        (double)bar.Attribute("width")!)),
     ];
 }

@@ -19,7 +19,8 @@ internal static class FleetFiles
 
     public static string CleanDocument { get; } = Import(Files()).Document();
 
-    public static InputFile[] Files(string? services = null, string? workshops = null, string? demands = null) =>
+    public static InputFile[] Files(
+        string? services = null, string? workshops = null, string? demands = null) =>
     [
         InputFile.FromText("services.csv", services ?? Services),
         InputFile.FromText("workshops.csv", workshops ?? Workshops),
@@ -27,23 +28,28 @@ internal static class FleetFiles
     ];
 
     /// <summary>All three files, each changed in the same way.</summary>
-    public static InputFile[] Each(Func<string, string> change) => Files(change(Services), change(Workshops), change(Demands));
+    public static InputFile[] Each(Func<string, string> change) =>
+        Files(change(Services), change(Workshops), change(Demands));
 
     public static Imported Import(IReadOnlyList<InputFile> files, ImportOptions? options = null) =>
         Importer.Import(files, options ?? FromMonday);
 
-    public static string[] Refusals(IReadOnlyList<InputFile> files, ImportOptions? options = null) =>
+    public static string[] Refusals(
+        IReadOnlyList<InputFile> files, ImportOptions? options = null) =>
         [.. Scenarios.FaultsOf(() => Import(files, options)).Select(fault => fault.ToString())];
 
-    public static string Document(this Imported imported) => Json.ToElement(imported.Scenario.Problem).GetRawText();
+    public static string Document(this Imported imported) =>
+        Json.ToElement(imported.Scenario.Problem).GetRawText();
 
-    public static FleetProblem Fleet(this Imported imported) => (FleetProblem)imported.Scenario.Problem;
+    public static FleetProblem Fleet(this Imported imported) =>
+        (FleetProblem)imported.Scenario.Problem;
 
     /// <summary>The three tables as Excel would hold them, with real numbers and dates.</summary>
     public static InputFile Workbook(Action<XLWorkbook>? change = null)
     {
         using var book = new XLWorkbook();
-        foreach (var (name, table) in new[] { ("Services", Services), ("Workshops", Workshops), ("Demands", Demands) })
+        foreach (var (name, table) in new[] { ("Services", Services), ("Workshops", Workshops),
+            ("Demands", Demands) })
         {
             var sheet = book.AddWorksheet(name);
             foreach (var line in table.Split('\n', StringSplitOptions.RemoveEmptyEntries))
@@ -61,5 +67,6 @@ internal static class FleetFiles
         : text.StartsWith("20", StringComparison.Ordinal) ? DateTime.Parse(text)
         : text;
 
-    private static string Sample(string name) => File.ReadAllText(Checkout.Sample($"fleet-spreadsheets/{name}.csv"));
+    private static string Sample(string name) =>
+        File.ReadAllText(Checkout.Sample($"fleet-spreadsheets/{name}.csv"));
 }

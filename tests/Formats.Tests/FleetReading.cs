@@ -26,7 +26,8 @@ internal sealed class FleetReading(Imported imported)
 
     /// <param name="files">Each is a name, a line break and the content.</param>
     private static InputFile[] Files(params string[] files) =>
-        [.. files.Select(file => file.Split('\n', 2)).Select(parts => InputFile.FromText(parts[0], parts[1]))];
+        [.. files.Select(file => file.Split('\n', 2))
+            .Select(parts => InputFile.FromText(parts[0], parts[1]))];
 
     public static FleetReading Of(params string[] files) => Of(FleetFiles.FromMonday, files);
 
@@ -55,7 +56,9 @@ internal sealed class FleetReading(Imported imported)
     /// <summary>A field of the document, by a path such as <c>workshops/0/opens</c>.</summary>
     public string Field(string path) => path.Split('/')
         .Aggregate(_document,
-            (node, step) => int.TryParse(step, out var index) ? node[index] : node.GetProperty(step))
+            (node, step) => int.TryParse(step, out var index)
+                ? node[index]
+                : node.GetProperty(step))
         .ToString();
 
     private static string? Id(JsonElement entity) => entity.GetProperty("id").GetString();

@@ -13,7 +13,8 @@ public class FleetShapesTests
     public void A_due_list_needs_no_last_date_and_no_workshop_and_says_what_it_assumes()
     {
         var fleet = Of(
-            "due.csv\nVehicle,Service,Due date\nVan A,Oil change,2027-01-26\nVan B,Brakes,2027-02-09");
+            "due.csv\nVehicle,Service,Due date\nVan A,Oil change,2027-01-26\nVan "
+            + "B,Brakes,2027-02-09");
 
         var row = fleet.Imported.Scenario.Solve().Row("Van A/Oil change");
 
@@ -100,10 +101,12 @@ public class FleetShapesTests
     [Fact]
     public void A_mapping_makes_a_service_of_any_column()
     {
-        var columns = new Dictionary<string, string> { ["Tax Due"] = "Tax due", ["HU"] = "Inspection expiry" };
+        var columns = new Dictionary<string,
+        string> { ["Tax Due"] = "Tax due", ["HU"] = "Inspection expiry" };
 
         var fleet = Of(
-            FleetFiles.FromMonday with { Columns = columns }, "f.csv\nReg,Tax Due,HU\nA,2027-03-01,2027-04-01");
+            FleetFiles.FromMonday with { Columns = columns },
+            "f.csv\nReg,Tax Due,HU\nA,2027-03-01,2027-04-01");
 
         Assert.Equal(Day("2027-03-01"), fleet.Service("A/Tax", "due"));
         Assert.Equal(Day("2027-04-01"), fleet.Service("A/Inspection", "deadline"));
@@ -143,13 +146,16 @@ public class FleetShapesTests
     public void A_file_for_each_vehicle_is_named_after_it_or_by_its_title()
     {
         var fleet = Of(
-            "van-7 service history.csv\nDate,Odometer,Description,Cost\n2026-09-22,45900,Oil and filter "
+            "van-7 service history.csv\nDate,Odometer,Description,Cost\n2026-09-22,45900,Oil and "
+            + "filter "
                 + "change,65",
-            "export.csv\nVehicle:,Van 8\nDate,Odometer,Description,Cost\n2026-05-01,10100,Oil change & tyre "
+            "export.csv\nVehicle:,Van 8\nDate,Odometer,Description,Cost\n2026-05-01,10100,Oil "
+            + "change & tyre "
                 + "rotation,91",
             "list.csv\nVehicle,Odometer\nVan 7,50000\nVan 8,20000");
 
-        Assert.Equal(["Van 7/Oil and filter change", "Van 8/Oil and filter change", "Van 8/tyre rotation"],
+        Assert.Equal(
+            ["Van 7/Oil and filter change", "Van 8/Oil and filter change", "Van 8/tyre rotation"],
             fleet.Tasks);
         Assert.Equal(Day("2026-09-22"), fleet.Service("Van 7/Oil and filter change", "lastRepair"));
         Assert.Equal(50000, fleet.Meter("Van 7", "reading"));
@@ -159,14 +165,16 @@ public class FleetShapesTests
     public void A_list_a_programme_and_a_history_join_by_any_name_of_a_vehicle()
     {
         var fleet = Of(
-            "vehicles.csv\nVehicle,Registration,Type,Odometer\nV1,AB12 CDE,Van,61000\nV2,FG34 HIJ,Truck,148000",
+            "vehicles.csv\nVehicle,Registration,Type,Odometer\nV1,AB12 CDE,Van,61000\nV2,FG34 "
+            + "HIJ,Truck,148000",
             """
             schedule.csv
             Item,Applies to,Frequency,Time,Price
             Oil change,All,"10,000 miles or 12 months",1.5,£90
             Safety inspection,Truck,6 weekly,2,£120
             """,
-            "done.csv\nReg,Date,Work done,Mileage\nAB12CDE,2026-06-03,Oil & filter change,55000\nFG34 "
+            "done.csv\nReg,Date,Work done,Mileage\nAB12CDE,2026-06-03,Oil & filter "
+            + "change,55000\nFG34 "
                 + "HIJ,2026-12-13,Oil leak,146900");
 
         Assert.Equal(["V1/Oil change", "V2/Oil change", "V2/Safety inspection"], fleet.Tasks);
@@ -177,7 +185,8 @@ public class FleetShapesTests
         Assert.Equal("1.5", fleet.Field("workshops/0/repairs/Oil change/hours"));
         Assert.Equal("GBP", fleet.Field("currency"));
         Assert.Equal("miles", fleet.Field("showDistancesIn"));
-        Assert.Contains("Nothing says when these were last done or are next due: \"V2/", fleet.Notes);
+        Assert.Contains(
+            "Nothing says when these were last done or are next due: \"V2/", fleet.Notes);
     }
 
     [Fact]
@@ -233,7 +242,8 @@ public class FleetShapesTests
     public void Rows_grouped_under_their_vehicle_may_be_due_by_date_or_by_a_logged_odometer()
     {
         var fleet = Of(
-            "due.csv\nVehicle,Service,Due\nVan 1,Oil,2027-01-20\n,Brakes,2027-02-20\nVan 2,Oil,52000 "
+            "due.csv\nVehicle,Service,Due\nVan 1,Oil,2027-01-20\n,Brakes,2027-02-20\nVan "
+            + "2,Oil,52000 "
                 + "km\n,Brakes,2027-03-05",
             "meters.csv\nVehicle,Date,Odometer\nVan 2,2027-01-01,51100\nVan 2,2026-11-01,45000");
 
@@ -247,7 +257,8 @@ public class FleetShapesTests
     public void The_day_on_which_a_due_list_was_made_is_no_day_of_work()
     {
         var fleet = Of(
-            "due.csv\nDate,Vehicle,Service,Due date\n2027-01-02,A,Oil,2026-12-01\n2027-01-02,B,Oil,2027-03-01");
+            "due.csv\nDate,Vehicle,Service,Due "
+            + "date\n2027-01-02,A,Oil,2026-12-01\n2027-01-02,B,Oil,2027-03-01");
 
         Assert.Equal(Day("2026-12-01"), fleet.Service("A/Oil", "due"));
         Assert.Null(fleet.Service("B/Oil", "lastRepair"));
@@ -258,7 +269,8 @@ public class FleetShapesTests
     {
         var fleet = Of(
             "w.csv\nWorkshop,Teams,Service,Days,Cost,Shift,Close\nYard,1,Oil,1,90,Early,never",
-            "s.csv\nVehicle,Service,Due date,Last done,Cost,Legal\nA,Oil,2027-02-01,2026-08-01,90-120,ask",
+            "s.csv\nVehicle,Service,Due date,Last "
+            + "done,Cost,Legal\nA,Oil,2027-02-01,2026-08-01,90-120,ask",
             "v.csv\nVehicle,Class,Last service\nA,Van,2026-08-01");
 
         Assert.Equal(["A/Oil"], fleet.Tasks);
@@ -286,7 +298,8 @@ public class FleetShapesTests
     public void A_history_without_dates_recurs_by_distance()
     {
         var fleet = Of(
-            "log.csv\nVehicle,Mileage,Service\nCar,35000,Oil change\nCar,30000,Oil change\nCar,36000,Wipers");
+            "log.csv\nVehicle,Mileage,Service\nCar,35000,Oil change\nCar,30000,Oil "
+            + "change\nCar,36000,Wipers");
 
         Assert.Equal(["Car/Oil change"], fleet.Tasks);
         Assert.Equal(40000, fleet.Service("Car/Oil change", "dueKm"));
@@ -335,7 +348,8 @@ public class FleetShapesTests
             Key: red is overdue
             """);
 
-        Assert.Equal(["Ford Transit row 2/Service", "Ford Transit row 3/Service", "VW Caddy/Service"],
+        Assert.Equal(
+            ["Ford Transit row 2/Service", "Ford Transit row 3/Service", "VW Caddy/Service"],
             fleet.Tasks);
         Assert.Equal(3, fleet.Imported.Fleet().Vehicles.Count);
     }
@@ -343,7 +357,8 @@ public class FleetShapesTests
     [Fact]
     public void Of_a_work_order_the_total_cost_and_the_first_meter_count()
     {
-        var fleet = Of("orders.csv\nUNIT_NO,DATE_IN,JOB,METER_1,LABOR_COST,TOTAL_COST\n007,2026-08-01 "
+        var fleet =
+            Of("orders.csv\nUNIT_NO,DATE_IN,JOB,METER_1,LABOR_COST,TOTAL_COST\n007,2026-08-01 "
             + "08:00,PM A,16000,90,130");
 
         Assert.Equal("130", fleet.Field("workshops/0/repairs/PM A/cost"));
@@ -363,10 +378,12 @@ public class FleetShapesTests
     [InlineData("Km remaining", "100", "dueKm", 50000)]
     [InlineData("EVERYMILES", "1000", "everyKm", 1609.3)]
     [InlineData("Service interval", "15k km", "everyKm", 15000)]
-    public void A_header_is_read_by_its_words(string header, string cell, string field, double value)
+    public void A_header_is_read_by_its_words(
+        string header, string cell, string field, double value)
     {
         var fleet = Of(Yard,
-            $"s.csv\nUnit,Service,Odometer (km),Interval days,{header}\nVan A,Oil change,49900,180,{cell}");
+            $"s.csv\nUnit,Service,Odometer (km),Interval days,{header}\nVan A,Oil "
+            + $"change,49900,180,{cell}");
 
         Assert.Equal(value, fleet.Service("Van A/Oil change", field));
     }
@@ -410,7 +427,8 @@ public class FleetShapesTests
         var vans = string.Concat(
             Enumerable.Range(1, 6).Select(van => $"\nVan {van},Oil change,2026-09-01,2027-03-01"));
 
-        var rows = Of(Yard, $"s.csv\nVehicle,Service,Last done,Due date{vans}").Imported.Scenario.Solve()
+        var rows =
+            Of(Yard, $"s.csv\nVehicle,Service,Last done,Due date{vans}").Imported.Scenario.Solve()
             .Plan().Assignments;
 
         Assert.Equal(6, rows.Count(row => row.Arrive == row.Start));
@@ -419,13 +437,15 @@ public class FleetShapesTests
     [Fact]
     public void The_sample_of_vans_is_read_without_a_warning_and_planned_in_hours()
     {
-        var files = Directory.GetFiles(Checkout.Sample("vans"), "*.csv").Select(InputFile.Load).ToList();
+        var files =
+            Directory.GetFiles(Checkout.Sample("vans"), "*.csv").Select(InputFile.Load).ToList();
 
         var imported = EveryKindTests.Importer.Import(files, FleetFiles.FromMonday);
 
         var result = imported.Scenario.Solve(work: 50);
         Assert.Equal((25, true), (imported.Fleet().Vehicles.Count, result.KeepsEveryRule));
-        Assert.InRange(result.Row("Van 3/Oil change").End, 8.0 / 24, 17.0 / 24 + Assignment.Tolerance);
+        Assert.InRange(
+            result.Row("Van 3/Oil change").End, 8.0 / 24, 17.0 / 24 + Assignment.Tolerance);
         Assert.DoesNotContain(imported.Notes, note => note.Contains("ignored"));
     }
 }

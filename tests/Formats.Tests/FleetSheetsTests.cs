@@ -7,7 +7,8 @@ namespace Replan.Formats.Tests;
 
 public class FleetSheetsTests
 {
-    private const string North = "Workshop,Teams,Service,Days,Cost\nNorth,1,Oil,1,95\nNorth,,Major,2,400";
+    private const string North =
+        "Workshop,Teams,Service,Days,Cost\nNorth,1,Oil,1,95\nNorth,,Major,2,400";
 
     [Fact]
     public void The_simplest_form_is_this_document_and_a_demand_s_last_day_counts() => AssertSame(
@@ -49,25 +50,33 @@ public class FleetSheetsTests
         """,
         Import(Uploads(
             "Setting,Value\nName,Winter\nDowntime cost,€150\nHorizon,12 weeks",
-            "Workshop,Teams,Working days,Service,Days,Cost\nNorth,1,\"Mon-Wed, Sat\",Oil,1,95\nNorth,,,Major,2,400",
+            "Workshop,Teams,Working days,Service,Days,Cost\nNorth,1,\"Mon-Wed, "
+            + "Sat\",Oil,1,95\nNorth,,,Major,2,400",
             "Date,Workshop\n2027-01-08,\n2027-01-11,North",
             "Workshop,From,To\nNorth,2027-01-18,2027-01-22",
             "Class,Service,Every days,Every months,Every km,Anchor,Includes,Grace days\n"
             + "Van,Oil,0,6,15 000 km\nVan,Major,365,,,Fixed,oil,14",
-            "Asset,Class,Site,Odometer,Read on,Km per day,Engine hours,Hours per day,Joins,Retires\n"
+            "Asset,Class,Site,Odometer,Read on,Km per day,Engine hours,Hours per "
+            + "day,Joins,Retires\n"
             + "0300,Van,Quay,61200,2027-01-02,140,,,,2027-07-23\nDigger,,,,,,2210,5,2027-01-14",
-            "Asset,Service,Last done,Last km,Deadline,Parts ready,Early days,Late days,Every hours,Due hours,Own days,Own cost\n"
+            "Asset,Service,Last done,Last km,Deadline,Parts ready,Early days,Late days,Every "
+            + "hours,Due hours,Own days,Own cost\n"
             + "0300,Oil,2026-10-19,50400,2027-02-13,2027-01-13,5,2\nDigger,Oil,,,,,,,500,2400,2,180",
-            "Demand,First day,Last day,Vehicles,Class,Site\nFair,2027-01-25,2027-01-25,1,Van\n,2027-01-25,2027-01-26,1,,Quay")));
+            "Demand,First day,Last "
+            + "day,Vehicles,Class,Site\nFair,2027-01-25,2027-01-25,1,Van\n,2027-01-25,2027-01-26,1,,Quay")));
 
     [Fact]
     public void Miles_become_km()
     {
-        var files = Uploads(North, "Vehicle,Service,Odometer (mi),Miles per day,Every miles\nVan,Oil,1000,100,5000");
+        var files = Uploads(
+            North,
+            "Vehicle,Service,Odometer (mi),Miles per day,Every miles\nVan,Oil,1000,100,5000");
 
         var van = Import(files).Fleet().Vehicles.Single();
 
-        Assert.Equal((1609.344, 160.9344, 8046.72), (van.Odometer?.Reading, van.Odometer?.PerDay, van.Components[0].EveryKm));
+        Assert.Equal(
+            (1609.344, 160.9344, 8046.72),
+            (van.Odometer?.Reading, van.Odometer?.PerDay, van.Components[0].EveryKm));
     }
 
     [Theory]
@@ -78,7 +87,8 @@ public class FleetSheetsTests
     [InlineData("Mo – We; Fr", "mon tue wed fri")]
     public void Working_days_are_read_as_people_list_them(string written, string days)
     {
-        var workshops = $"Workshop,Teams,Service,Days,Cost,Working days\nNorth,1,Oil,1,95,\"{written}\"";
+        var workshops =
+            $"Workshop,Teams,Service,Days,Cost,Working days\nNorth,1,Oil,1,95,\"{written}\"";
 
         var fleet = Import(Uploads(workshops, "Vehicle,Service,Every days\nVan,Oil,90")).Fleet();
 
@@ -86,19 +96,32 @@ public class FleetSheetsTests
     }
 
     [Theory]
-    [InlineData("Workshop,From,To\nNort,2027-01-18,2027-01-22", "there is no workshop \"Nort\"; did you mean \"North\"?")]
-    [InlineData("From,To,Vehicles\n2027-01-18,2027-01-17,1", "column \"To\": is before the first day")]
-    [InlineData("From,To,Vehicles,Class\n2027-01-18,2027-01-19,1,Bus", "column \"Class\": there is no class \"Bus\"")]
+    [InlineData(
+        "Workshop,From,To\nNort,2027-01-18,2027-01-22",
+        "there is no workshop \"Nort\"; did you mean \"North\"?")]
+    [InlineData(
+        "From,To,Vehicles\n2027-01-18,2027-01-17,1", "column \"To\": is before the first day")]
+    [InlineData(
+        "From,To,Vehicles,Class\n2027-01-18,2027-01-19,1,Bus",
+        "column \"Class\": there is no class \"Bus\"")]
     [InlineData("Setting,Value\nHorizn,90", "did you mean \"Horizon\"?")]
-    [InlineData("Vehicle,Service,Every days,Every months\nCar,Oil,90,3", "give \"Every days\" or \"Every months\", not both")]
-    [InlineData("Vehicle,Service,Every km\nCar,Oil,9000", "upload 2, row 2: Oil is due by km, so Car needs an odometer")]
+    [InlineData(
+        "Vehicle,Service,Every days,Every months\nCar,Oil,90,3",
+        "give \"Every days\" or \"Every months\", not both")]
+    [InlineData(
+        "Vehicle,Service,Every km\nCar,Oil,9000",
+        "upload 2, row 2: Oil is due by km, so Car needs an odometer")]
     public void A_slip_in_a_further_table_is_named(string table, string cause) =>
-        Assert.Contains(cause, Assert.Single(Refusals(Uploads(North, "Vehicle,Service,Every days\nVan,Oil,90", table))));
+        Assert.Contains(
+            cause,
+            Assert.Single(
+                Refusals(Uploads(North, "Vehicle,Service,Every days\nVan,Oil,90", table))));
 
     [Fact]
     public void Unnamed_demands_keep_their_ids_when_a_newer_export_adds_a_row()
     {
-        var newer = Demands.Replace("Vehicles\n", "Vehicles\n2027-01-11,2027-01-12,1\n") + "2027-01-25,2027-01-26,1\n";
+        var newer = Demands.Replace("Vehicles\n", "Vehicles\n2027-01-11,2027-01-12,1\n")
+            + "2027-01-25,2027-01-26,1\n";
 
         Assert.Equal(
             ["2027-01-11", "2027-01-25", "2027-01-25 (2)"],
@@ -108,7 +131,8 @@ public class FleetSheetsTests
     [Fact]
     public void The_template_imports_as_it_is_and_has_a_plan()
     {
-        var imported = FleetFiles.Importer.Import([new InputFile("fleet.xlsx", Templates.Workbook("fleet"))]);
+        var imported =
+            FleetFiles.Importer.Import([new InputFile("fleet.xlsx", Templates.Workbook("fleet"))]);
 
         Assert.DoesNotContain(
             imported.Notes, note => note.StartsWith(Imported.Warning, StringComparison.Ordinal));
@@ -120,12 +144,15 @@ public class FleetSheetsTests
     public void The_demo_fleet_has_a_plan_that_meets_every_demand()
     {
         var imported = Import(
-            [.. Directory.GetFiles(Checkout.Sample("fleet-demo-spreadsheets"), "*.csv").Select(InputFile.Load)]);
+            [.. Directory.GetFiles(Checkout.Sample("fleet-demo-spreadsheets"), "*.csv")
+                .Select(InputFile.Load)]);
 
         var result = imported.Scenario.Solve(work: 100);
 
         Assert.Equal(
-            (30, true, 0), (imported.Fleet().Vehicles.Count, result.KeepsEveryRule, result.Plan().Objectives["shortfall"]));
+            (30, true, 0),
+            (imported.Fleet().Vehicles.Count, result.KeepsEveryRule,
+                result.Plan().Objectives["shortfall"]));
     }
 
     [Fact]
@@ -134,7 +161,9 @@ public class FleetSheetsTests
         var undated = JsonNode.Parse(CleanDocument)!.AsObject();
         undated.Remove("calendar");
 
-        Assert.Equal(CleanDocument, Import([InputFile.FromText("fleet.json", undated.ToJsonString())]).Document());
+        Assert.Equal(
+            CleanDocument,
+            Import([InputFile.FromText("fleet.json", undated.ToJsonString())]).Document());
     }
 
     private static InputFile[] Uploads(params string[] tables) =>

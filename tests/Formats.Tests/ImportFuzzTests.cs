@@ -4,15 +4,21 @@ using Replan.Scheduling;
 
 namespace Replan.Formats.Tests;
 
-/// <summary>Whatever it is given, the importer answers with a problem or with faults. The seeds are fixed.</summary>
+/// <summary>
+/// Whatever it is given, the importer answers with a problem or with faults. The seeds are fixed.
+/// </summary>
 public class ImportFuzzTests
 {
     private static readonly string[] Awkward =
     [
-        "", " ", "0", "-1", "0.5", "1e308", "1e-400", "99999999999999999999", "4000000001", "2147483648", "1,240", "1.240",
-        "(5)", "12 km", "3 weeks", "15%", "1:30", "24:00", "999999:00", "0001-01-01", "9000-12-31", "1900-01-01", "2027-02-30",
-        "03/04/27", "27-01-29", "46400", "79999.99", "2027-03-28 02:30", "2027-01-04T00:00+19:59", "Total", "n/a", "#REF!",
-        "\"", "\"a\nb\"", "a/b", "a#2", "٣", "\ud800", "\0", "Vehicle", "Brakes", "yes", "Sun-Sun", ",", ";", "|", "a,a",
+        "", " ", "0", "-1", "0.5", "1e308", "1e-400", "99999999999999999999", "4000000001",
+        "2147483648", "1,240", "1.240",
+        "(5)", "12 km", "3 weeks", "15%", "1:30", "24:00", "999999:00", "0001-01-01", "9000-12-31",
+        "1900-01-01", "2027-02-30",
+        "03/04/27", "27-01-29", "46400", "79999.99", "2027-03-28 02:30", "2027-01-04T00:00+19:59",
+        "Total", "n/a", "#REF!",
+        "\"", "\"a\nb\"", "a/b", "a#2", "٣", "\ud800", "\0", "Vehicle", "Brakes", "yes", "Sun-Sun",
+        ",", ";", "|", "a,a",
         new('x', 5000),
     ];
 
@@ -29,7 +35,8 @@ public class ImportFuzzTests
         AssertSomeOfEach(100, () =>
         {
             var tables = set.Tables.Select(table => (table.Name, Lines: LinesOf(table))).ToList();
-            var settings = SharedSettings.Of(set).Select(setting => new[] { setting.Name, setting.Example ?? "" });
+            var settings = SharedSettings.Of(set)
+                .Select(setting => new[] { setting.Name, setting.Example ?? "" });
             tables.Add(("Settings", [["Setting", "Value"], .. settings]));
             for (var changes = random.Next(3); changes > 0; changes--)
             {
@@ -41,7 +48,10 @@ public class ImportFuzzTests
             }
 
             var files = tables.Select(
-                table => InputFile.FromText(table.Name, string.Join('\n', table.Lines.Select(line => string.Join('\t', line)))));
+                table =>
+                    InputFile.FromText(
+                        table.Name,
+                        string.Join('\n', table.Lines.Select(line => string.Join('\t', line)))));
             return EveryKindTests.Importer.Import([.. files], options);
         });
     }
@@ -54,10 +64,13 @@ public class ImportFuzzTests
 
         AssertSomeOfEach(600, () =>
         {
-            var files = random.Next(4) == 0 ? [new InputFile("fleet.json", document)] : FleetFiles.Files();
+            var files = random.Next(4) == 0
+                ? [new InputFile("fleet.json", document)]
+                : FleetFiles.Files();
             var chosen = random.Next(files.Length);
             files[chosen] = new InputFile(files[chosen].Name, Damaged(files[chosen].Bytes, random));
-            return EveryKindTests.Importer.Import(random.Next(5) == 0 ? [files[chosen]] : files, FleetFiles.FromMonday);
+            return EveryKindTests.Importer.Import(
+                random.Next(5) == 0 ? [files[chosen]] : files, FleetFiles.FromMonday);
         });
     }
 
@@ -69,7 +82,9 @@ public class ImportFuzzTests
 
         AssertSomeOfEach(200, () =>
         {
-            var damaged = random.Next(3) == 0 ? Damaged(book, random) : WithDamagedPart(book, random);
+            var damaged = random.Next(3) == 0
+                ? Damaged(book, random)
+                : WithDamagedPart(book, random);
             return FleetFiles.Import([new InputFile("fleet.xlsx", damaged)]);
         });
     }
@@ -77,8 +92,10 @@ public class ImportFuzzTests
     private static List<string[]> LinesOf(Table table)
     {
         string[] headers = [.. table.Columns.Select(column => column.Name), .. table.ExampleOthers];
-        var examples = table.Examples.Select(example => example.Split('|', StringSplitOptions.TrimEntries));
-        return [headers, .. examples.Select(cells => headers.Select((_, at) => cells.ElementAtOrDefault(at) ?? "").ToArray())];
+        var examples =
+            table.Examples.Select(example => example.Split('|', StringSplitOptions.TrimEntries));
+        return [headers, .. examples.Select(
+            cells => headers.Select((_, at) => cells.ElementAtOrDefault(at) ?? "").ToArray())];
     }
 
     private static byte[] Damaged(byte[] bytes, Random random)
@@ -89,7 +106,8 @@ public class ImportFuzzTests
             0 => bytes[..at],
             1 => [.. bytes[..at], (byte)random.Next(256), .. bytes[(at + 1)..]],
             2 => [.. bytes[..at], .. bytes[random.Next(bytes.Length)..]],
-            _ => [.. bytes[..at], .. Encoding.UTF8.GetBytes(Awkward[random.Next(Awkward.Length)]), .. bytes[at..]],
+            _ => [.. bytes[..at], .. Encoding.UTF8.GetBytes(Awkward[random.Next(Awkward.Length)]),
+                .. bytes[at..]],
         };
     }
 
@@ -109,7 +127,10 @@ public class ImportFuzzTests
         return packed.ToArray();
     }
 
-    /// <summary>Any other exception fails the test; and a run that only accepts, or only refuses, has tested little.</summary>
+    /// <summary>
+    /// Any other exception fails the test; and a run that only accepts, or only refuses, has tested
+    /// little.
+    /// </summary>
     private static void AssertSomeOfEach(int tries, Func<Imported> import)
     {
         var refusals = 0;

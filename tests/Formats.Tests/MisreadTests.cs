@@ -17,11 +17,13 @@ public class MisreadTests
     [InlineData("Run time (hrs/pc)", "hrs/pc")]
     [InlineData("Run time (shifts)", "shifts")]
     [InlineData("Run time (km)", "km")]
-    public void A_unit_that_cannot_be_converted_is_one_fault_of_its_column(string header, string unit) =>
+    public void A_unit_that_cannot_be_converted_is_one_fault_of_its_column(
+        string header, string unit) =>
         Assert.StartsWith(
         $"ops.csv, column \"{header}\": is in {unit}, ",
         Assert.Single(
-            FaultsOf(FromMonday, $"ops.csv\nOrder,Op,Work center,{header}\nA,10,Lathe,2\nA,20,Saw,3")));
+            FaultsOf(
+                FromMonday, $"ops.csv\nOrder,Op,Work center,{header}\nA,10,Lathe,2\nA,20,Saw,3")));
 
     [Theory]
     [InlineData("Std", "Hours")]
@@ -36,7 +38,9 @@ public class MisreadTests
     [Fact]
     public void A_column_mapped_to_miles_holds_miles() => Assert.Equal(
         Miles(5000),
-        Of(Mapped("Cadence", "Every miles"), "s.csv\nVehicle,Service,Odometer (km),Cadence\nVan,Oil,40000,5000")
+        Of(
+            Mapped("Cadence", "Every miles"),
+            "s.csv\nVehicle,Service,Odometer (km),Cadence\nVan,Oil,40000,5000")
             .Service("Van/Oil", "everyKm"));
 
     [Theory]
@@ -48,7 +52,8 @@ public class MisreadTests
         string headers, string? unit, double km, string note)
     {
         var fleet = Of(
-            FromMonday with { DistanceUnit = unit }, $"s.csv\nVehicle,Service,{headers}\nVan,Oil,1000,2000");
+            FromMonday with { DistanceUnit = unit },
+            $"s.csv\nVehicle,Service,{headers}\nVan,Oil,1000,2000");
 
         Assert.Equal(km, fleet.Meter("Van", "reading"));
         Assert.Contains(note, fleet.Notes);
@@ -57,7 +62,9 @@ public class MisreadTests
     [Fact]
     public void An_odometer_counts_in_thousands_whatever_mark_other_files_use()
     {
-        var fleet = Of("v.csv\nVan;Odometer;Due km\nA;51.772;60.000", "w.csv\nWorkshop,Bays,Setup hours\nW,1,0.25");
+        var fleet = Of(
+            "v.csv\nVan;Odometer;Due km\nA;51.772;60.000",
+            "w.csv\nWorkshop,Bays,Setup hours\nW,1,0.25");
 
         Assert.Equal(51772, fleet.Meter("A", "reading"));
     }
@@ -66,13 +73,15 @@ public class MisreadTests
     public void A_bare_distance_beside_both_units_is_refused() => Assert.Contains(
         "names no unit",
         Assert.Single(FaultsOf(
-            FromMonday, "s.csv\nVehicle,Service,Odometer,Every miles,Km per day\nVan,Oil,1000,5000,90")));
+            FromMonday,
+            "s.csv\nVehicle,Service,Odometer,Every miles,Km per day\nVan,Oil,1000,5000,90")));
 
     [Fact]
     public void Usage_by_the_day_is_never_taken_for_usage_by_the_hour() =>
         Assert.StartsWith("--unit: ", Assert.Single(FaultsOf(
         FromMonday with { Unit = "hour" },
-        "s.csv\nVehicle,Service,Last done,Odometer,Km per day,Due km\nVan,Oil,2026-10-12,47000,100,50000",
+        "s.csv\nVehicle,Service,Last done,Odometer,Km per day,Due "
+        + "km\nVan,Oil,2026-10-12,47000,100,50000",
         "w.csv\nWorkshop,Teams,Service,Duration (h),Cost\nYard,1,Oil,2,90")));
 
     [Fact]
@@ -100,13 +109,15 @@ public class MisreadTests
     }
 
     [Fact]
-    public void A_load_and_a_capacity_that_measure_different_things_are_refused() => Assert.Contains(
+    public void A_load_and_a_capacity_that_measure_different_things_are_refused() =>
+        Assert.Contains(
         "is in pallets, but \"Weight (kg)\"",
         Assert.Single(FaultsOf(
             FromMonday,
             Places,
             "jobs.csv\nJob,Lat,Lon,Duration,Weight (kg)\nJ1,52.1,5.0,30,500",
-            "teams.csv\nTeam,Base,Shift start,Shift end,Capacity (pallets)\nT1,Yard,08:00,16:00,6")));
+            "teams.csv\nTeam,Base,Shift start,Shift end,Capacity "
+            + "(pallets)\nT1,Yard,08:00,16:00,6")));
 
     [Fact]
     public void A_machine_s_speed_by_the_hour_is_converted_to_its_periods() => Assert.Equal(
@@ -117,7 +128,8 @@ public class MisreadTests
     public void Two_currencies_in_one_problem_are_refused() => Assert.Contains(
         "but \"Setup cost ($)\"",
         Assert.Single(Refusals(Files(
-            workshops: Workshops.Replace("Setup cost", "Setup cost ($)").Replace(",Cost", ",Cost (€)")))));
+            workshops: Workshops.Replace("Setup cost", "Setup cost ($)")
+                .Replace(",Cost", ",Cost (€)")))));
 
     [Theory]
     [InlineData("Due date", "2027-02-01", "50000", "is hardly a date")]
@@ -126,32 +138,39 @@ public class MisreadTests
     public void A_number_is_no_date_against_its_header_or_its_neighbours(
         string header, string first, string second, string cause) =>
         Assert.Contains(
-            FaultsOf(FromMonday, $"s.csv\nVehicle,Service,{header}\nA,Oil,{first}\nB,Oil,{second}"), fault =>
+            FaultsOf(FromMonday, $"s.csv\nVehicle,Service,{header}\nA,Oil,{first}\nB,Oil,{second}"),
+            fault =>
                 fault.Contains(cause));
 
     [Fact]
     public void In_other_kinds_too_a_distance_is_no_date() => Assert.Contains(
         "cannot be turned into a date",
-        Assert.Single(FaultsOf(FromMonday, "ops.csv\nOrder,Op,Machine,Time,Due (km)\nA,10,Lathe,2,46400")));
+        Assert.Single(
+            FaultsOf(FromMonday, "ops.csv\nOrder,Op,Machine,Time,Due (km)\nA,10,Lathe,2,46400")));
 
     [Theory]
     [InlineData("Shipped", "2027-01-08", true)]
     [InlineData("UOM", "hours", true)]
     [InlineData("Counter reading", "120400", true)]
     [InlineData("Colour", "blue", false)]
-    public void An_ignored_column_that_may_matter_is_a_warning(string header, string cell, bool isWarning)
+    public void An_ignored_column_that_may_matter_is_a_warning(
+        string header, string cell, bool isWarning)
     {
-        var notes = Of($"ops.csv\nOrder,Op,Machine,Time,{header}\nA,10,Lathe,2,{cell}").Imported.Notes;
+        var notes =
+            Of($"ops.csv\nOrder,Op,Machine,Time,{header}\nA,10,Lathe,2,{cell}").Imported.Notes;
 
         Assert.StartsWith(
-            $"{(isWarning ? Imported.Warning : "")}ops.csv: ignored \"{header}\"", Assert.Single(notes));
+            $"{(isWarning ? Imported.Warning : "")}ops.csv: ignored \"{header}\"",
+            Assert.Single(notes));
     }
 
     [Fact]
     public void Outages_may_count_from_one_be_absent_and_be_rounded_with_a_note()
     {
         var plant = Of(
-            Load, Crew, "units.csv\nUnit,Capacity,Duration,Earliest start\nCoal,300,1.07,2\nWind,200,0,1");
+            Load,
+            Crew,
+            "units.csv\nUnit,Capacity,Duration,Earliest start\nCoal,300,1.07,2\nWind,200,0,1");
 
         var row = Assert.Single(plant.Imported.Scenario.Solve().Plan().Assignments);
 
@@ -166,7 +185,8 @@ public class MisreadTests
     public static TheoryData<string, string> ForeignFiles => new()
     {
         { "// ours\n{\"kind\": \"shop\", \"machines\": [\"a\", \"b\"]}", "not valid JSON" },
-        { "<?xml version=\"1.0\"?>\n<fleet><van id=\"1\">a, b</van></fleet>", "is XML or a web page" },
+        { "<?xml version=\"1.0\"?>\n<fleet><van id=\"1\">a, b</van></fleet>",
+            "is XML or a web page" },
         { "40 5\n" + string.Concat(Enumerable.Repeat("1 2 3 4 5 6 7 8 9 1 2 3 4\n", 40)),
             "no format that Replan knows" },
         { string.Concat(Enumerable.Repeat("1\t2\t3\t4\t5\n", 40)), "no format that Replan knows" },
@@ -190,7 +210,8 @@ public class MisreadTests
         var rows = Enumerable.Range(1, 30).Select(number => row.Replace("{0}", $"{number}"));
 
         Assert.Contains(
-            cause, Assert.Single(FaultsOf(FromMonday, $"data.csv\n{headers}\n{string.Join('\n', rows)}")));
+            cause,
+            Assert.Single(FaultsOf(FromMonday, $"data.csv\n{headers}\n{string.Join('\n', rows)}")));
     }
 
     [Theory]
@@ -202,7 +223,8 @@ public class MisreadTests
         var book = WithFormula(cell, asksToCalculate);
 
         Assert.StartsWith(
-            "fleet.xlsx, sheet \"Workshops\", row 2, column \"Setup cost\": holds a formula with no saved "
+            "fleet.xlsx, sheet \"Workshops\", row 2, column \"Setup cost\": holds a formula with "
+            + "no saved "
                 + "value",
             Assert.Single(Refusals([book])));
     }
@@ -210,7 +232,8 @@ public class MisreadTests
     [Fact]
     public void A_formula_gives_its_saved_value() =>
         Assert.Equal(CleanDocument,
-            Import([WithFormula("<x:f>40*2</x:f><x:v>80</x:v>", asksToCalculate: true)]).Document());
+            Import([WithFormula("<x:f>40*2</x:f><x:v>80</x:v>", asksToCalculate: true)])
+                .Document());
 
     [Fact]
     public void Hidden_rows_are_read_and_named()

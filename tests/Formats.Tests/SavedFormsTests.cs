@@ -24,14 +24,16 @@ public class SavedFormsTests
         ["an empty first column"] = text => "," + text.Replace("\n", "\n,"),
         ["columns reversed"] = text => string.Join(
             '\n', text.Split('\n').Select(line => string.Join(',', line.Split(',').Reverse()))),
-        ["capital headers"] = text => Regex.Replace(text, "^.*", header => header.Value.ToUpperInvariant().Replace(' ', '_')),
+        ["capital headers"] = text =>
+            Regex.Replace(text, "^.*", header => header.Value.ToUpperInvariant().Replace(' ', '_')),
         ["headers repeated"] = text => text + text[..text.IndexOf('\n')],
         ["a row of dashes"] = text => Regex.Replace(text, "^.*\n", "$0-,-,-\n"),
         ["a total"] = text => text + "Total,,12\n",
         ["a code fence"] = text => $"```csv\n{text}```\n",
         ["invisible characters"] = text => text.Replace("Van 007", "Van\u00A0007\u200B\0"),
         ["one name in capitals"] = text => text.Replace("Van 012,Brakes", "Van 012,BRAKES"),
-        ["synonyms"] = text => text.Replace("Vehicle,Service,Due date", "Unit,Task,Next due").Replace("Teams", "Bays"),
+        ["synonyms"] = text =>
+            text.Replace("Vehicle,Service,Due date", "Unit,Task,Next due").Replace("Teams", "Bays"),
         ["full-width brackets"] = text => text.Replace(",Cost\n", ",Cost（net）\n"),
         ["units in headers"] = text =>
             text.Replace(",Cost\n", ",Cost (net)\n").Replace("Setup days", "Setup time [days]"),
@@ -41,12 +43,15 @@ public class SavedFormsTests
 
     [Theory]
     [MemberData(nameof(LayoutNames))]
-    public void Any_layout(string name) => Assert.Equal(CleanDocument, Import(Each(Layouts[name])).Document());
+    public void Any_layout(string name) =>
+        Assert.Equal(CleanDocument, Import(Each(Layouts[name])).Document());
 
     [Fact]
     public void Any_file_names_in_any_order() =>
         Assert.Equal(
-            CleanDocument, Import([.. Files().Reverse().Select(file => new InputFile("upload", file.Bytes))]).Document());
+            CleanDocument,
+            Import([.. Files().Reverse().Select(file => new InputFile("upload", file.Bytes))])
+                .Document());
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -58,20 +63,25 @@ public class SavedFormsTests
     [InlineData("windows-1252", false)]
     public void Any_encoding_of_a_table_or_a_document(string name, bool isMarked)
     {
-        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name)
+            ?? Encoding.GetEncoding(name);
         var files = Each(text => text.Replace("North Depot", "Größe – Dépôt €"));
         var expected = Import(files).Document();
 
         Assert.Equal(expected, Import([.. files.Select(file => Saved(file.Text))]).Document());
         Assert.Equal(expected, FleetFiles.Importer.Import([Saved(expected)]).Document());
 
-        InputFile Saved(string text) => new("file", [.. isMarked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]);
+        InputFile Saved(string text) =>
+            new("file", [.. isMarked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]);
     }
 
     [Fact]
     public void Accents_stored_apart_name_the_same_thing() => Assert.Equal(
         Import(Each(text => text.Replace("Brakes", "Révision"))).Document(),
-        Import(Files(Services.Replace("Brakes", "Re\u0301vision"), Workshops.Replace("Brakes", "Révision"))).Document());
+        Import(
+            Files(
+                Services.Replace("Brakes", "Re\u0301vision"),
+                Workshops.Replace("Brakes", "Révision"))).Document());
 
     [Theory]
     [InlineData("dd.MM.yyyy")]
@@ -88,11 +98,14 @@ public class SavedFormsTests
     [InlineData("serial")]
     public void Any_form_of_date(string form)
     {
-        var files = Each(text => Regex.Replace(text, @"\d{4}-\d\d-\d\d", iso => Written(DateTime.Parse(iso.Value))));
+        var files = Each(
+            text =>
+                Regex.Replace(text, @"\d{4}-\d\d-\d\d", iso => Written(DateTime.Parse(iso.Value))));
 
         Assert.Equal(CleanDocument, Import(files).Document());
 
-        string Written(DateTime date) => form == "serial" ? $"{date.ToOADate()}" : $"\"{date.ToString(form)}\"";
+        string Written(DateTime date) =>
+            form == "serial" ? $"{date.ToOADate()}" : $"\"{date.ToString(form)}\"";
     }
 
     [Theory]
@@ -105,9 +118,11 @@ public class SavedFormsTests
     [InlineData("１２４０.７５", null)]
     public void Any_form_of_number(string written, string? currency)
     {
-        var fleet = Import(Files(workshops: Workshops.Replace("1240.75", $"\"{written}\""))).Fleet();
+        var fleet =
+            Import(Files(workshops: Workshops.Replace("1240.75", $"\"{written}\""))).Fleet();
 
-        Assert.Equal((1240.75, currency), (fleet.Workshops[1].Repairs["Tyres"].Cost, fleet.Currency));
+        Assert.Equal(
+            (1240.75, currency), (fleet.Workshops[1].Repairs["Tyres"].Cost, fleet.Currency));
     }
 
     [Theory]
@@ -118,7 +133,8 @@ public class SavedFormsTests
     [InlineData("\"two\nlines, \"\"quoted\"\"\"", "two\nlines, \"quoted\"")]
     [InlineData("Total", "Total")]
     public void An_id_stays_text(string written, string id) =>
-        Assert.Equal(id, Import(Files(Services.Replace("Tipper 3", written))).Fleet().Vehicles[2].Id);
+        Assert.Equal(
+            id, Import(Files(Services.Replace("Tipper 3", written))).Fleet().Vehicles[2].Id);
 
     [Fact]
     public void A_workbook_with_titles_merged_cells_and_other_sheets()
@@ -140,15 +156,23 @@ public class SavedFormsTests
     [Fact]
     public void A_workbook_s_id_is_read_as_it_is_shown_and_its_numbers_ignore_the_decimal_option()
     {
-        var book = Workbook(book => book.Worksheet("Services").Cell("A2").SetValue(300).Style.NumberFormat.Format = "0000");
+        var book = Workbook(
+            book =>
+                book.Worksheet("Services").Cell("A2").SetValue(300).Style.NumberFormat.Format =
+                    "0000");
 
         var fleet = Import([book], FromMonday with { Decimal = "comma" }).Fleet();
 
-        Assert.Equal(("0300", 420.5), (fleet.Vehicles[0].Id, fleet.Workshops[0].Repairs["Brakes"].Cost));
+        Assert.Equal(
+            ("0300", 420.5), (fleet.Vehicles[0].Id, fleet.Workshops[0].Repairs["Brakes"].Cost));
     }
 
     [Fact]
     public void A_workbook_s_error_value_is_a_fault_and_not_an_empty_cell() => Assert.StartsWith(
-        "fleet.xlsx, sheet \"Workshops\", row 2, column \"Setup cost\": \"#N/A\" is a formula's error",
-        Refusals([Workbook(book => book.Worksheet("Workshops").Cell("D2").Value = XLError.NoValueAvailable)]).Single());
+        "fleet.xlsx, sheet \"Workshops\", row 2, column \"Setup cost\": \"#N/A\" is a "
+        + "formula's error",
+        Refusals(
+            [Workbook(
+                book => book.Worksheet("Workshops").Cell("D2").Value = XLError.NoValueAvailable)])
+                    .Single());
 }

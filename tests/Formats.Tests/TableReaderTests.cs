@@ -7,18 +7,42 @@ namespace Replan.Formats.Tests;
 public class TableReaderTests
 {
     private static readonly Column Team = new("Team", ColumnType.Id);
-    private static readonly Column Base = new("Base", ColumnType.Id) { Names = "Place" };
-    private static readonly Column From = new("From", ColumnType.Id) { Names = "Place" };
-    private static readonly Column Distance = new("Distance", ColumnType.Number) { Names = "Place", Unit = "km" };
-    private static readonly Column Begins = new("Begins", ColumnType.Time);
-    private static readonly Column Ends = new("Ends", ColumnType.End);
-    private static readonly Column Break = new("Break", ColumnType.Duration);
-    private static readonly Column Skills = new("Skills", ColumnType.Ids);
-    private static readonly Column Crew = new("Crew", ColumnType.Numbers);
-    private static readonly Column Urgent = new("Urgent", ColumnType.Flag);
-    private static readonly Column Margin = new("Margin", ColumnType.Share) { Example = "15%" };
 
-    private static readonly Table Teams = new("Teams", [Team, Base], [Begins, Ends, Break, Skills, Crew, Urgent])
+    private static readonly Column Base = new("Base", ColumnType.Id)
+    {
+        Names = "Place",
+    };
+
+    private static readonly Column From = new("From", ColumnType.Id)
+    {
+        Names = "Place",
+    };
+
+    private static readonly Column Distance = new("Distance", ColumnType.Number)
+    {
+        Names = "Place",
+        Unit = "km",
+    };
+
+    private static readonly Column Begins = new("Begins", ColumnType.Time);
+
+    private static readonly Column Ends = new("Ends", ColumnType.End);
+
+    private static readonly Column Break = new("Break", ColumnType.Duration);
+
+    private static readonly Column Skills = new("Skills", ColumnType.Ids);
+
+    private static readonly Column Crew = new("Crew", ColumnType.Numbers);
+
+    private static readonly Column Urgent = new("Urgent", ColumnType.Flag);
+
+    private static readonly Column Margin = new("Margin", ColumnType.Share)
+    {
+        Example = "15%",
+    };
+
+    private static readonly Table Teams = new(
+        "Teams", [Team, Base], [Begins, Ends, Break, Skills, Crew, Urgent])
     {
         Examples = ["t1 | 0300 | 22:00 | 06:00 | 30 | gas, water | 10 5 | yes"],
     };
@@ -61,14 +85,16 @@ public class TableReaderTests
     [InlineData("10,10,5")]
     [InlineData("10, 10, 5")]
     public void A_cell_holds_a_list_of_numbers(string written) =>
-        Assert.Equal([10, 10, 5], Read($"Team,Base,Crew\nt1,a,\"{written}\"")[Teams][0][Crew].Numbers);
+        Assert.Equal(
+            [10, 10, 5], Read($"Team,Base,Crew\nt1,a,\"{written}\"")[Teams][0][Crew].Numbers);
 
     [Theory]
     [InlineData("Margin,15%")]
     [InlineData("margin,0.15")]
     [InlineData("Margin (%),15")]
     public void A_setting_is_read_as_its_type(string line) =>
-        Assert.Equal(0.15, Read("Team,Base\nt1,a", $"Setting,Value\n{line}").Setting(Margin).Number);
+        Assert.Equal(
+            0.15, Read("Team,Base\nt1,a", $"Setting,Value\n{line}").Setting(Margin).Number);
 
     [Fact]
     public void A_matrix_may_have_an_empty_corner_and_shares_its_ids()
@@ -76,7 +102,9 @@ public class TableReaderTests
         var sheets = Read("Team,Base\nt1,Depot", ",DEPOT,h\nDepot,0,10 mi\nh,,0");
 
         var first = sheets[Distances][0];
-        Assert.Equal([("Depot", 0), ("h", 16.09344)], first.Others.Select(cell => (cell.Header, cell.Number)));
+        Assert.Equal(
+            [("Depot", 0), ("h", 16.09344)],
+            first.Others.Select(cell => (cell.Header, cell.Number)));
         Assert.True(sheets[Distances][1].Others[0].IsEmpty);
     }
 
@@ -89,7 +117,9 @@ public class TableReaderTests
 
         sheets.Log.Faults.ThrowIfAny();
         var team = sheets[Teams].Single();
-        Assert.Equal(("0300", 22 * 60, 30, true), (team[Base].Text, team[Begins].Number, team[Break].Number, team[Urgent].Flag));
+        Assert.Equal(
+            ("0300", 22 * 60, 30, true),
+            (team[Base].Text, team[Begins].Number, team[Break].Number, team[Urgent].Flag));
         Assert.Equal(["gas", "water"], team[Skills].Ids);
         Assert.Equal([0, 2.5], sheets[Distances][0].Others.Select(cell => cell.Number));
         Assert.Equal(0.15, sheets.Setting(Margin).Number);
@@ -100,7 +130,10 @@ public class TableReaderTests
     private static Sheets Read(ImportOptions options, params string[] files)
     {
         var (sheets, _) = SpreadsheetImport.ReadSheets(
-            [.. files.Select(text => InputFile.FromText("upload", text))], options, [new Set()], []);
+            [.. files.Select(text => InputFile.FromText("upload", text))],
+            options,
+            [new Set()],
+            []);
         sheets.Log.Faults.ThrowIfAny();
         return sheets;
     }

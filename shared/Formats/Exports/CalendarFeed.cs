@@ -10,9 +10,14 @@ using Replan.Scheduling;
 namespace Replan.Formats;
 
 /// <summary>One row of a feed.</summary>
-/// <param name="Sequence">Rises whenever the row changes, which makes calendar programs take the new version.</param>
-/// <param name="IsCancelled">The row has left the feed; it stays listed so that subscribers drop it.</param>
-public sealed record FeedEntry(Assignment Row, int Sequence, bool IsCancelled, DateTimeOffset ChangedAt);
+/// <param name="Sequence">
+/// Rises whenever the row changes, which makes calendar programs take the new version.
+/// </param>
+/// <param name="IsCancelled">
+/// The row has left the feed; it stays listed so that subscribers drop it.
+/// </param>
+public sealed record FeedEntry(
+    Assignment Row, int Sequence, bool IsCancelled, DateTimeOffset ChangedAt);
 
 /// <summary>What a feed may have besides its rows.</summary>
 public sealed record FeedOptions
@@ -29,15 +34,19 @@ public static class CalendarFeed
 {
     private const int LongestLine = 75;
 
-    // RFC 7986's hint of how often to ask again, and the older one that Outlook and Apple's Calendar know.
-    private const string RefreshHints = "REFRESH-INTERVAL;VALUE=DURATION:PT15M\r\nX-PUBLISHED-TTL:PT15M\r\n";
+    // RFC 7986's hint of how often to ask again, and the older one that Outlook and Apple's
+    // Calendar know.
+    private const string RefreshHints =
+        "REFRESH-INTERVAL;VALUE=DURATION:PT15M\r\nX-PUBLISHED-TTL:PT15M\r\n";
 
     // A calendar must hold at least one component. This one shows nothing.
     private const string UtcZone =
         "BEGIN:VTIMEZONE\r\nTZID:UTC\r\nBEGIN:STANDARD\r\nDTSTART:19700101T000000\r\n"
         + "TZOFFSETFROM:+0000\r\nTZOFFSETTO:+0000\r\nEND:STANDARD\r\nEND:VTIMEZONE\r\n";
 
-    /// <param name="uidScope">With a row's task, pass and part, it fixes the event's UID. It must not change.</param>
+    /// <param name="uidScope">
+    /// With a row's task, pass and part, it fixes the event's UID. It must not change.
+    /// </param>
     public static Export Write(
         string name, string uidScope, PlanCalendar calendar, IEnumerable<FeedEntry> entries) =>
         Write(name, uidScope, calendar, entries, new FeedOptions());
@@ -50,15 +59,26 @@ public static class CalendarFeed
         var all = entries.ToList();
         var times = new PlanTimes(calendar, all.Select(entry => entry.Row));
         var alerts = options.Alerts.ToLookup(alert => alert.Task);
-        var feed = new Calendar { Method = CalendarMethods.Publish, ProductId = "-//Replan//Plan//EN" };
+        var feed = new Calendar
+        {
+            Method = CalendarMethods.Publish,
+            ProductId = "-//Replan//Plan//EN",
+        };
         feed.AddProperty("X-WR-CALNAME", Printable(name));
-        foreach (var same in all.GroupBy(entry => (entry.Row.Task, Pass: entry.Row.Pass ?? 0, Part: PartOf(entry.Row))))
+        var byWork = all.GroupBy(
+            entry => (entry.Row.Task, Pass: entry.Row.Pass ?? 0, Part: PartOf(entry.Row)));
+        foreach (var same in byWork)
         {
             // Two events must not share a UID, and the first belongs to work that is still on.
-            foreach (var (turn, entry) in same.OrderBy(entry => entry.IsCancelled).ThenBy(entry => entry.Row.Start).Index())
+            var inTurn = same.OrderBy(entry => entry.IsCancelled).ThenBy(entry => entry.Row.Start);
+            foreach (var (turn, entry) in inTurn.Index())
             {
                 var listed = EventOf(
-                    entry, calendar, times, calendar.TimeZone ?? options.TimeZone, alerts[entry.Row.Task]);
+                    entry,
+                    calendar,
+                    times,
+                    calendar.TimeZone ?? options.TimeZone,
+                    alerts[entry.Row.Task]);
                 listed.Uid = UidOf(uidScope, same.Key.Task, same.Key.Pass, same.Key.Part, turn);
                 feed.Events.Add(listed);
             }
@@ -80,10 +100,14 @@ public static class CalendarFeed
     /// <summary>Why a name is no time zone; null if it is one.</summary>
     public static string? ZoneFault(string zone) => SharedSettings.ZoneFault(zone);
 
-    /// <summary>The library may fold a line between the halves of a surrogate pair, which would destroy the character.</summary>
+    /// <summary>
+    /// The library may fold a line between the halves of a surrogate pair, which would destroy the
+    /// character.
+    /// </summary>
     private static byte[] Refolded(string feed)
     {
-        var (folded, length) = (new List<byte>(feed.Length), 0);
+        var folded = new List<byte>(feed.Length);
+        var length = 0;
         Span<byte> bytes = stackalloc byte[4];
         foreach (var letter in feed.Replace("\r\n ", "").EnumerateRunes())
         {
@@ -101,23 +125,37 @@ public static class CalendarFeed
         return [.. folded];
     }
 
-    /// <summary>The parts of a split job are told apart by their machines. Whole work keeps its UID wherever it moves.</summary>
-    private static string? PartOf(Assignment row) => row.Share < 1 - Assignment.Tolerance ? row.Resource : null;
+    /// <summary>
+    /// The parts of a split job are told apart by their machines. Whole work keeps its UID wherever
+    /// it moves.
+    /// </summary>
+    private static string? PartOf(Assignment row) =>
+        row.Share < 1 - Assignment.Tolerance ? row.Resource : null;
 
-    private static string UidOf(params object?[] identity) =>
-        $"{Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(identity)))[..32]}@replan";
+    private static string UidOf(params object?[] identity)
+    {
+        var hash = SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(identity));
+        return $"{Convert.ToHexStringLower(hash)[..32]}@replan";
+    }
 
     private static CalendarEvent EventOf(
-        FeedEntry entry, PlanCalendar calendar, PlanTimes times, string? zone, IEnumerable<Alert> alerts)
+        FeedEntry entry,
+        PlanCalendar calendar,
+        PlanTimes times,
+        string? zone,
+        IEnumerable<Alert> alerts)
     {
         var row = entry.Row;
-        var (start, end) = (Moment(row.Start), Moment(row.End));
+        var start = Moment(row.Start);
+        var end = Moment(row.End);
         var changedAt = new CalDateTime(entry.ChangedAt.UtcDateTime);
 
         // Outlook shows a cancelled event like any other, and Google shifts a floating time. The
         // title holds in both.
         var cancelled = entry.IsCancelled ? "CANCELLED: " : "";
-        var clock = zone is null && times.At(row.Start) is DateTime local ? $" ({local:HH:mm})" : "";
+        var clock = zone is null && times.At(row.Start) is DateTime local
+            ? $" ({local:HH:mm})"
+            : "";
         return new CalendarEvent
         {
             Sequence = entry.Sequence,
@@ -133,17 +171,24 @@ public static class CalendarFeed
             DtEnd = end.Value > start.Value ? end : null,
         };
 
-        // UTC is right in every program and in the hour that the clocks repeat. Without a zone, times float as the plan's do.
-        CalDateTime Moment(double time) =>
-            times.At(time) is DateOnly date ? new CalDateTime(date)
-            : zone is null ? new CalDateTime(PlanTimes.Local(calendar, time))
-            : zone == calendar.TimeZone ? new CalDateTime(calendar.ToMoment(time).ToDateTimeUtc())
-            : new CalDateTime(
-                calendar.ToMoment(time).LocalDateTime.InZoneLeniently(DateTimeZoneProviders.Tzdb[zone])
-                    .ToDateTimeUtc());
+        // UTC is right in every program and in the hour that the clocks repeat. Without a zone,
+        // times float as the plan's do.
+        CalDateTime Moment(double time)
+        {
+            if (times.At(time) is DateOnly date) return new CalDateTime(date);
+            if (zone is null) return new CalDateTime(PlanTimes.Local(calendar, time));
+            var moment = calendar.ToMoment(time);
+            if (zone != calendar.TimeZone)
+            {
+                moment = moment.LocalDateTime.InZoneLeniently(DateTimeZoneProviders.Tzdb[zone]);
+            }
+
+            return new CalDateTime(moment.ToDateTimeUtc());
+        }
     }
 
-    private static string Details(Assignment row, PlanTimes times, string? zone, IEnumerable<Alert> alerts)
+    private static string Details(
+        Assignment row, PlanTimes times, string? zone, IEnumerable<Alert> alerts)
     {
         if (times.IsInWholeDays) zone = null;
         (string Name, object? Value)[] facts =
@@ -159,12 +204,18 @@ public static class CalendarFeed
             ("State", row.State?.ToString().ToLowerInvariant()),
             .. alerts.Select(alert => ("Alert", (object?)alert.Message)),
         ];
-        return string.Join('\n', facts.Where(fact => fact.Value is not null).Select(fact => $"{fact.Name}: {fact.Value}"));
+        var known = facts.Where(fact => fact.Value is not null);
+        return string.Join('\n', known.Select(fact => $"{fact.Name}: {fact.Value}"));
 
-        string? Earlier(double? time) => time < row.Start ? $"{PlanTimes.Text(times.At(time))} {zone}".TrimEnd() : null;
+        string? Earlier(double? time) =>
+            time < row.Start ? $"{PlanTimes.Text(times.At(time))} {zone}".TrimEnd() : null;
     }
 
-    /// <summary>The format can hold no control character but a tab and an escaped line break.</summary>
+    /// <summary>
+    /// The format can hold no control character but a tab and an escaped line break.
+    /// </summary>
     private static string Printable(string text) =>
-        string.Concat(text.ReplaceLineEndings("\n").Where(letter => letter is '\n' or '\t' || !char.IsControl(letter)));
+        string.Concat(
+            text.ReplaceLineEndings("\n")
+                .Where(letter => letter is '\n' or '\t' || !char.IsControl(letter)));
 }

@@ -10,7 +10,8 @@ public sealed record PlanSheet(string Title, string Kind, Plan Plan, PlanCalenda
     public DateTimeOffset? PublishedAt { get; init; }
 
     /// <summary>
-    /// The hash of the last event that the plan takes into account, by which a printout is tied to the audit trail.
+    /// The hash of the last event that the plan takes into account, by which a printout is tied to
+    /// the audit trail.
     /// </summary>
     public string? HeadHash { get; init; }
 
@@ -26,20 +27,25 @@ public static class Exporter
     /// <summary>Each is also its file's extension.</summary>
     public static IReadOnlyList<string> Formats { get; } = ["csv", "xlsx", "ics", "html"];
 
-    /// <exception cref="BadInputException">There is no such format, or it needs a calendar that the problem lacks.</exception>
+    /// <exception cref="BadInputException">
+    /// There is no such format, or it needs a calendar that the problem lacks.
+    /// </exception>
     public static Export Write(string format, PlanSheet sheet) => format.ToLowerInvariant() switch
     {
         "csv" => CsvExport.Write(sheet),
         "xlsx" => WorkbookExport.Write(sheet),
         "ics" => WriteCalendar(sheet),
         "html" => HtmlExport.Write(sheet),
-        _ => throw new BadInputException("format", $"must be one of {string.Join(", ", Formats)}, not {CellText.Quote(format)}"),
+        _ => throw new BadInputException(
+            "format", $"must be one of {string.Join(", ", Formats)}, not {CellText.Quote(format)}"),
     };
 
     private static Export WriteCalendar(PlanSheet sheet)
     {
         var calendar = sheet.Calendar
-            ?? throw new BadInputException("format", "ics needs dates: give the problem a calendar, or import it with --start");
+            ?? throw new BadInputException(
+                "format",
+                "ics needs dates: give the problem a calendar, or import it with --start");
         var changedAt = sheet.PublishedAt ?? DateTimeOffset.UtcNow;
         var entries = sheet.Plan.Assignments.Select(
             row => new FeedEntry(row, sheet.Revision ?? 0, IsCancelled: false, changedAt));

@@ -5,13 +5,22 @@ using static Replan.Formats.HtmlExport;
 
 namespace Replan.Formats;
 
-/// <summary>A plan as SVG, in panels that each fit a landscape page and carry their own axis.</summary>
+/// <summary>
+/// A plan as SVG, in panels that each fit a landscape page and carry their own axis.
+/// </summary>
 internal sealed class GanttChart
 {
-    private const double Width = 1100, AxisHeight = 26, LineHeight = 24, BarHeight = 17, Margin = 8;
-    private const int LinesPerPanel = 18, Colours = 8, LongestLaneName = 30;
+    private const double Width = 1100;
+    private const double AxisHeight = 26;
+    private const double LineHeight = 24;
+    private const double BarHeight = 17;
+    private const double Margin = 8;
+    private const int LinesPerPanel = 18;
+    private const int Colours = 8;
+    private const int LongestLaneName = 30;
 
-    // An ample mean for the page's 11 px type; the real width is unknown until a browser picks the font.
+    // An ample mean for the page's 11 px type; the real width is unknown until a browser picks the
+    // font.
     private const double LetterWidth = 6.4;
 
     private readonly StringBuilder _svg = new();
@@ -23,13 +32,15 @@ internal sealed class GanttChart
 
     private GanttChart(Plan plan, PlanTimes times, List<GanttLine> lines, double from, double to)
     {
-        (_times, _lines) = (times, lines);
+        _times = times;
+        _lines = lines;
         _colours = plan.Assignments.Select(row => row.Asset ?? row.Task).Distinct().Index()
             .ToDictionary(subject => subject.Item, subject => subject.Index % Colours);
         _changed = [.. plan.Changes.Select(change => change.After).OfType<Assignment>()];
         _from = from;
         _to = to;
-        _left = 2 * Margin + 1.1 * LetterWidth * Math.Clamp(_lines.Max(line => line.Lane.Length), 4, LongestLaneName);
+        var longestName = _lines.Max(line => line.Lane.Length);
+        _left = 2 * Margin + 1.1 * LetterWidth * Math.Clamp(longestName, 4, LongestLaneName);
     }
 
     public static string Draw(Plan plan, PlanTimes times, List<GanttLine> lines)
@@ -37,21 +48,24 @@ internal sealed class GanttChart
         var from = Math.Floor(plan.Assignments.Min(row => row.BeginsAt));
         var panels = DrawSpan(
             plan, times, lines, from, Math.Max(from + 1, plan.Assignments.Max(row => row.End)));
-        var hasLeadIns = lines.SelectMany(line => line.Bars).Any(bar => bar.LeadIn < bar.First.Start);
-        var legend = "A colour follows one asset or job."
-            + (hasLeadIns ? " A thin bar is travel or setup." : "")
-            + (plan.Changes.Any(change => change.After is not null)
-                ? " A dark outline marks what is new or changed."
-                : "")
-            + (plan.Assignments.Any(row => row.State == WorkState.Done) ? " A pale bar is done." : "")
-            + (plan.Assignments.Any(row => row.State == WorkState.Unconfirmed)
-                ? " A dashed one is unconfirmed."
-                : "");
+        var hasLeadIns =
+            lines.SelectMany(line => line.Bars).Any(bar => bar.LeadIn < bar.First.Start);
+        var states = plan.Assignments.Select(row => row.State).ToHashSet();
+        var legend = "A colour follows one asset or job.";
+        if (hasLeadIns) legend += " A thin bar is travel or setup.";
+        if (plan.Changes.Any(change => change.After is not null))
+        {
+            legend += " A dark outline marks what is new or changed.";
+        }
+
+        if (states.Contains(WorkState.Done)) legend += " A pale bar is done.";
+        if (states.Contains(WorkState.Unconfirmed)) legend += " A dashed one is unconfirmed.";
         return $"{panels}<p class=\"legend\">{legend}</p>\n";
     }
 
     /// <summary>Work that reaches beyond the span is cut off at its edge.</summary>
-    public static string DrawSpan(Plan plan, PlanTimes times, List<GanttLine> lines, double from, double to)
+    public static string DrawSpan(
+        Plan plan, PlanTimes times, List<GanttLine> lines, double from, double to)
     {
         var chart = new GanttChart(plan, times, lines, from, to);
         foreach (var panel in chart._lines.Chunk(LinesPerPanel)) chart.DrawPanel(panel);
@@ -74,7 +88,10 @@ internal sealed class GanttChart
         foreach (var (time, label) in GanttAxis.Marks(_from, _to, _times))
         {
             _svg.Append($"<path class=\"mark\" d=\"M{X(time):0.#} 8V{height}\"/>\n");
-            if (X(time) + 4 + label.Length * LetterWidth <= Width) Text("axis", X(time) + 4, 13, label);
+            if (X(time) + 4 + label.Length * LetterWidth <= Width)
+            {
+                Text("axis", X(time) + 4, 13, label);
+            }
         }
 
         foreach (var (index, line) in lines.Index())
@@ -88,8 +105,8 @@ internal sealed class GanttChart
 
             for (var at = 0; at < line.Bars.Count; at++)
             {
-                DrawBar(
-                    line, line.Bars[at], top + LineHeight / 2, at + 1 < line.Bars.Count ? X(line.Bars[at + 1].LeadIn) : Width);
+                var limit = at + 1 < line.Bars.Count ? X(line.Bars[at + 1].LeadIn) : Width;
+                DrawBar(line, line.Bars[at], top + LineHeight / 2, limit);
             }
         }
 
@@ -99,23 +116,28 @@ internal sealed class GanttChart
     /// <param name="limit">Where the next bar begins, up to which a label may run.</param>
     private void DrawBar(GanttLine line, GanttBar bar, double middle, double limit)
     {
-        var (row, tasks) = (bar.First, string.Join(", ", bar.Rows.Select(PlanTable.NameOf)));
-        var (x, width) = (X(row.Start), Math.Max(2, X(row.End) - X(row.Start) - 1));
+        var row = bar.First;
+        var tasks = string.Join(", ", bar.Rows.Select(PlanTable.NameOf));
+        var x = X(row.Start);
+        var width = Math.Max(2, X(row.End) - X(row.Start) - 1);
         var place = row.Resource is null ? "" : $", {row.Resource}";
         var state = row.State?.ToString().ToLowerInvariant();
-        var tip = Escape(
-            $"{tasks}: {_times.Span(row.Start, row.End)}{place}{(state is null ? "" : $", {state}")}");
+        var remark = state is null ? "" : $", {state}";
+        var tip = Escape($"{tasks}: {_times.Span(row.Start, row.End)}{place}{remark}");
         _svg.Append($"<g class=\"c{_colours[bar.Subject]}\"><title>{tip}</title>\n");
         if (bar.LeadIn < row.Start) Box("lead", X(bar.LeadIn), middle - 2, x - X(bar.LeadIn), 4);
         var style = bar.Rows.Any(_changed.Contains) ? "bar changed" : "bar";
-        Box(state is null ? style : $"{style} {state}", x, middle - BarHeight / 2, width, BarHeight);
+        if (state is not null) style += $" {state}";
+        Box(style, x, middle - BarHeight / 2, width, BarHeight);
 
         var labels = LabelsOf(bar, line.Lane);
-        if (labels.FirstOrDefault(label => label.Length * LetterWidth + 6 <= width) is { } inside)
+        var inside = labels.Find(label => label.Length * LetterWidth + 6 <= width);
+        var beside = labels.Find(label => x + width + label.Length * LetterWidth + 4 <= limit);
+        if (inside is not null)
         {
             Text("label", x + 4, middle, inside);
         }
-        else if (labels.FirstOrDefault(label => x + width + label.Length * LetterWidth + 4 <= limit) is { } beside)
+        else if (beside is not null)
         {
             Text("label", x + width + 3, middle, beside);
         }
@@ -127,20 +149,30 @@ internal sealed class GanttChart
     private List<string> LabelsOf(GanttBar bar, string lane)
     {
         var prefix = $"{bar.Subject}/";
-        var work = string.Join(", ", bar.Rows.Select(row =>
-            row.Label ?? (row.Task.StartsWith(prefix, StringComparison.Ordinal)
-                ? row.Task[prefix.Length..]
-                : row.Task)));
-        if (bar.Subject != lane) return work == bar.Subject ? [work] : [$"{bar.Subject}: {work}", bar.Subject];
+        var work = string.Join(", ", bar.Rows.Select(row => row.Label ?? WithoutPrefix(row.Task)));
+        if (bar.Subject != lane)
+        {
+            return work == bar.Subject ? [work] : [$"{bar.Subject}: {work}", bar.Subject];
+        }
+
         if (work == lane) return [_times.Span(bar.First.Start, bar.First.End)];
-        return bar.First.Resource is { } resource && resource != lane ? [$"{work} · {resource}", work] : [work];
+        return bar.First.Resource is { } resource && resource != lane
+            ? [$"{work} · {resource}", work]
+            : [work];
+
+        string WithoutPrefix(string task) =>
+            task.StartsWith(prefix, StringComparison.Ordinal) ? task[prefix.Length..] : task;
     }
 
     private void Box(string style, double x, double y, double width, double height) =>
-        _svg.Append($"<rect class=\"{style}\" x=\"{x:0.#}\" y=\"{y:0.#}\" width=\"{width:0.#}\" height=\"{height:0.#}\"/>\n");
+        _svg.Append(
+            $"<rect class=\"{style}\" x=\"{x:0.#}\" y=\"{y:0.#}\" width=\"{width:0.#}\" "
+            + $"height=\"{height:0.#}\"/>\n");
 
     private void Text(string style, double x, double middle, string text) =>
-        _svg.Append($"<text class=\"{style}\" x=\"{x:0.#}\" y=\"{middle + 4:0.#}\">{Escape(text)}</text>\n");
+        _svg.Append(
+            $"<text class=\"{style}\" x=\"{x:0.#}\" "
+            + $"y=\"{middle + 4:0.#}\">{Escape(text)}</text>\n");
 
     private static string Shortened(string name, int letters) =>
         new StringInfo(name) is var text && text.LengthInTextElements > letters

@@ -7,19 +7,23 @@ namespace Replan.Formats;
 /// <summary>One page to print or send, with no script and nothing to fetch.</summary>
 internal static class HtmlExport
 {
-    private const int MostFigures = 11, MostAssetLines = 120, DaysByTheClock = 5;
+    private const int MostFigures = 11;
+    private const int MostAssetLines = 120;
+    private const int DaysByTheClock = 5;
+    private const string ContentPolicy = "default-src 'none'; style-src 'unsafe-inline'";
 
     public static Export Write(PlanSheet sheet)
     {
         var plan = sheet.Plan;
         var times = PlanTimes.Of(sheet);
+        var facts = Facts(sheet, times).Select(fact => $"<span>{Escape(fact)}</span>");
         var page = new StringBuilder($"""
             <!doctype html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <meta http-equiv="Content-Security-Policy" content="{ContentPolicy}">
             <title>{Escape(sheet.Title)}</title>
             <style>{Styles()}</style>
             </head>
@@ -27,7 +31,7 @@ internal static class HtmlExport
             <header>
             <p class="kind">{Escape(sheet.Kind)} plan</p>
             <h1>{Escape(sheet.Title)}</h1>
-            <p class="facts">{string.Concat(Facts(sheet, times).Select(fact => $"<span>{Escape(fact)}</span>"))}</p>
+            <p class="facts">{string.Concat(facts)}</p>
             </header>
 
             """);
@@ -44,9 +48,12 @@ internal static class HtmlExport
             AppendChart(page, "By asset", plan, times, assets);
         }
 
-        AppendTable(page, "Work", PlanTable.Work(plan with { Unassigned = [] }, [], times, withPeriods: false));
+        var planned = plan with { Unassigned = [] };
+        AppendTable(page, "Work", PlanTable.Work(planned, [], times, withPeriods: false));
         AppendTable(page, "Cost breakdown", new PlanMoney(plan).Costs(), "narrow");
-        var audit = sheet.HeadHash is null ? "" : $" Audit hash <code>{Escape(sheet.HeadHash)}</code>";
+        var audit = sheet.HeadHash is null
+            ? ""
+            : $" Audit hash <code>{Escape(sheet.HeadHash)}</code>";
         page.Append($"<footer>Made with Replan.{audit}</footer>\n</body>\n</html>\n");
         return new Export(Encoding.UTF8.GetBytes(page.ToString()), "text/html; charset=utf-8");
     }
@@ -55,15 +62,19 @@ internal static class HtmlExport
 
     private static string Styles()
     {
-        using var reader = new StreamReader(typeof(HtmlExport).Assembly.GetManifestResourceStream("plan.css")!);
+        var styles = typeof(HtmlExport).Assembly.GetManifestResourceStream("plan.css")!;
+        using var reader = new StreamReader(styles);
         return reader.ReadToEnd();
     }
 
     private static IEnumerable<string> Facts(PlanSheet sheet, PlanTimes times)
     {
         var rows = sheet.Plan.Assignments;
-        var facts = PlanTable.Provenance(sheet with { HeadHash = null }).Select(fact => $"{fact.Name} {fact.Value}");
-        return rows.Count == 0 ? facts : facts.Prepend(times.Span(rows.Min(row => row.BeginsAt), rows.Max(row => row.End)));
+        var facts = PlanTable.Provenance(sheet with { HeadHash = null })
+            .Select(fact => $"{fact.Name} {fact.Value}");
+        return rows.Count == 0
+            ? facts
+            : facts.Prepend(times.Span(rows.Min(row => row.BeginsAt), rows.Max(row => row.End)));
     }
 
     private static void AppendFigures(StringBuilder page, Plan plan)
@@ -73,7 +84,8 @@ internal static class HtmlExport
         page.Append("<dl class=\"figures\">\n");
         foreach (var (key, name, value) in figures.Prepend(("tasks", "Tasks", tasks)))
         {
-            var shown = value.ToString(key == "onTime" ? "0.#'%'" : Math.Abs(value) < 1000 ? "0.##" : "N0");
+            var usual = Math.Abs(value) < 1000 ? "0.##" : "N0";
+            var shown = value.ToString(key == "onTime" ? "0.#'%'" : usual);
             page.Append($"<div><dt>{Escape(name)}</dt><dd>{shown}</dd></div>\n");
         }
 
@@ -99,7 +111,8 @@ internal static class HtmlExport
         page.Append("<section>\n<h2>The next days of work</h2>\n");
         foreach (var day in days)
         {
-            var lines = GanttLine.ByResource([.. rows.Where(row => row.Start < day + 1 && row.End >= day)]);
+            var lines =
+                GanttLine.ByResource([.. rows.Where(row => row.Start < day + 1 && row.End >= day)]);
             if (lines.Count == 0 || times.At(day) is not DateTime date) continue;
             page.Append($"<h3>{date:dddd d MMMM yyyy}</h3>\n");
             page.Append(GanttChart.DrawSpan(plan, times, lines, day + opens, day + closes));
@@ -108,15 +121,20 @@ internal static class HtmlExport
         page.Append("</section>\n");
     }
 
-    private static void AppendChart(StringBuilder page, string heading, Plan plan, PlanTimes times, List<GanttLine> lines)
+    private static void AppendChart(
+        StringBuilder page, string heading, Plan plan, PlanTimes times, List<GanttLine> lines)
     {
-        if (lines.Count > 0) page.Append($"<section>\n<h2>{heading}</h2>\n{GanttChart.Draw(plan, times, lines)}</section>\n");
+        if (lines.Count == 0) return;
+        var chart = GanttChart.Draw(plan, times, lines);
+        page.Append($"<section>\n<h2>{heading}</h2>\n{chart}</section>\n");
     }
 
-    private static void AppendTable(StringBuilder page, string heading, PlanTable table, string style = "list")
+    private static void AppendTable(
+        StringBuilder page, string heading, PlanTable table, string style = "list")
     {
         if (table.Rows.Count == 0) return;
-        var samples = table.Headers.Select((_, index) => table.Rows.FirstOrDefault(row => row[index] is not null)?[index]);
+        var samples = table.Headers.Select(
+            (_, index) => table.Rows.FirstOrDefault(row => row[index] is not null)?[index]);
         var classes = samples.Select(sample => sample switch
         {
             double => " class=\"number\"",
@@ -124,11 +142,14 @@ internal static class HtmlExport
             _ => "",
         }).ToArray();
         page.Append($"<section class=\"{style}\">\n<h2>{heading}</h2>\n<table>\n<thead><tr>");
-        page.AppendJoin("", table.Headers.Select((header, index) => $"<th{classes[index]}>{Escape(header)}</th>"));
+        var headers =
+            table.Headers.Select((header, index) => $"<th{classes[index]}>{Escape(header)}</th>");
+        page.AppendJoin("", headers);
         page.Append("</tr></thead>\n<tbody>\n");
         foreach (var row in table.Rows)
         {
-            var cells = row.Select((value, index) => $"<td{classes[index]}>{Escape(Shown(value))}</td>");
+            var cells =
+                row.Select((value, index) => $"<td{classes[index]}>{Escape(Shown(value))}</td>");
             page.Append("<tr>").AppendJoin("", cells).Append("</tr>\n");
         }
 

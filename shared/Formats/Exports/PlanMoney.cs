@@ -8,18 +8,21 @@ namespace Replan.Formats;
 /// </summary>
 internal sealed class PlanMoney(Plan plan)
 {
-    private const string Money = "money", Penalties = "penalties";
+    private const string Money = "money";
+    private const string Penalties = "penalties";
 
     // These add money and penalties up, and would be taken for money.
     private static readonly string[] Mixed = ["totalCost", "cost"];
 
     private readonly IReadOnlyList<string>? _moneyRules = plan.Breakdown?.MoneyRules;
 
-    private string MoneyHeader => plan.Breakdown?.Currency is { } currency ? $"Money ({currency})" : "Money";
+    private string MoneyHeader =>
+        plan.Breakdown?.Currency is { } currency ? $"Money ({currency})" : "Money";
 
     /// <summary>The plan's objectives under their names for people, money first.</summary>
     /// <param name="withScores">Whether to list the penalties, and the sums that hold them.</param>
-    public IEnumerable<(string Key, string Name, double Value)> Figures(bool withScores) => plan.Objectives
+    public IEnumerable<(string Key, string Name, double Value)> Figures(bool withScores) =>
+        plan.Objectives
         .Where(figure => withScores || _moneyRules is null
             || !(figure.Key == Penalties || Mixed.Contains(figure.Key)))
         .OrderBy(figure => figure.Key != Money)
@@ -28,8 +31,9 @@ internal sealed class PlanMoney(Plan plan)
     /// <summary>The parts of the cost, with money and penalties in columns of their own.</summary>
     public PlanTable Costs()
     {
-        var parts = plan.Breakdown?.ByRule.Select(part => (part.Key, Value: Math.Round(part.Value, 2))).ToList()
-            ?? [];
+        var parts = (plan.Breakdown?.ByRule.AsEnumerable() ?? [])
+            .Select(part => (part.Key, Value: Math.Round(part.Value, 2)))
+            .ToList();
         if (_moneyRules is not { } money)
         {
             string[] headers = ["Part", PlanTable.Words(plan.Breakdown?.Objective ?? "")];
@@ -44,7 +48,8 @@ internal sealed class PlanMoney(Plan plan)
             ["Part", MoneyHeader, NameOf(Penalties)],
             [
                 .. paid.Select(object?[] (part) => [PlanTable.Words(part.Key), part.Value, null]),
-                .. steering.Select(object?[] (part) => [PlanTable.Words(part.Key), null, part.Value]),
+                .. steering.Select(
+                    object?[] (part) => [PlanTable.Words(part.Key), null, part.Value]),
                 ["Total", Math.Round(paid.Sum(part => part.Value), 2),
                     Math.Round(steering.Sum(part => part.Value), 2)],
             ]);

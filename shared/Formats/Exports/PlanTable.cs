@@ -4,13 +4,21 @@ using Replan.Scheduling;
 namespace Replan.Formats;
 
 /// <summary>
-/// Rows of text, numbers, dates and nulls: what every tabular export shows. Columns that no row fills are left out.
+/// Rows of text, numbers, dates and nulls: what every tabular export shows. Columns that no row
+/// fills are left out.
 /// </summary>
-internal sealed partial record PlanTable(string Name, IReadOnlyList<string> Headers, IReadOnlyList<object?[]> Rows)
+internal sealed partial record PlanTable(
+    string Name, IReadOnlyList<string> Headers, IReadOnlyList<object?[]> Rows)
 {
-    /// <summary>The planned work, then the work left out, so that a reader of this table alone misses nothing.</summary>
-    /// <param name="withPeriods">Adds the times as numbers, which are exact even in an hour that the clocks repeat.</param>
-    public static PlanTable Work(Plan plan, IReadOnlyList<Alert> alerts, PlanTimes times, bool withPeriods)
+    /// <summary>
+    /// The planned work, then the work left out, so that a reader of this table alone misses
+    /// nothing.
+    /// </summary>
+    /// <param name="withPeriods">
+    /// Adds the times as numbers, which are exact even in an hour that the clocks repeat.
+    /// </param>
+    public static PlanTable Work(
+        Plan plan, IReadOnlyList<Alert> alerts, PlanTimes times, bool withPeriods)
     {
         var rows = plan.Assignments;
         var alertsOf = alerts.ToLookup(alert => alert.Task, alert => alert.Message);
@@ -24,7 +32,8 @@ internal sealed partial record PlanTable(string Name, IReadOnlyList<string> Head
             ("Resource", rows.Any(row => row.Resource is not null), row => row.Resource),
             ("Depart", rows.Any(row => row.Depart is not null), row => times.At(row.Depart)),
             ("Arrive", rows.Any(row => row.Arrive is not null), row => times.At(row.Arrive)),
-            ("Setup start", rows.Any(row => row.SetupStart is not null), row => times.At(row.SetupStart)),
+            ("Setup start", rows.Any(row => row.SetupStart is not null),
+                row => times.At(row.SetupStart)),
             ("Start", true, row => times.At(row.Start)),
             (times.EndHeader, true, row => times.EndOf(row.Start, row.End)),
             (times.LengthHeader, true, row => times.LengthOf(row)),
@@ -51,7 +60,8 @@ internal sealed partial record PlanTable(string Name, IReadOnlyList<string> Head
             _ => null,
         };
 
-        string? AlertsOf(string task) => alertsOf.Contains(task) ? string.Join(' ', alertsOf[task]) : null;
+        string? AlertsOf(string task) =>
+            alertsOf.Contains(task) ? string.Join(' ', alertsOf[task]) : null;
     }
 
     public static PlanTable Alerts(IReadOnlyList<Alert> alerts) => new(
@@ -64,21 +74,31 @@ internal sealed partial record PlanTable(string Name, IReadOnlyList<string> Head
         ["Task", "Before", "After", "Cause"],
         [
             .. plan.Changes.Select(object?[] (change) =>
-                [change.Task, Where(change.Before, times) ?? "new", Where(change.After, times) ?? "dropped", change.Cause]),
+            [
+                change.Task,
+                Where(change.Before, times) ?? "new",
+                Where(change.After, times) ?? "dropped",
+                change.Cause,
+            ]),
         ]);
 
     public static PlanTable LeftOut(Plan plan) =>
-        new("Not planned", ["Task", "Reason"], [.. plan.Unassigned.Select(object?[] (work) => [work.Task, work.Reason])]);
+        new(
+            "Not planned",
+            ["Task", "Reason"],
+            [.. plan.Unassigned.Select(object?[] (work) => [work.Task, work.Reason])]);
 
     public static PlanTable BrokenRules(Plan plan) => new(
         "Broken rules",
         ["Rule", "Breach"],
         [.. (plan.Violations ?? []).Select(object?[] (breach) => [breach.Rule, breach.Message])]);
 
-    public static string NameOf(Assignment row) => row.Label is null ? row.Task : $"{row.Task}: {row.Label}";
+    public static string NameOf(Assignment row) =>
+        row.Label is null ? row.Task : $"{row.Task}: {row.Label}";
 
     /// <summary>What says which plan this is.</summary>
-    public static IEnumerable<(string Name, string Value)> Provenance(PlanSheet sheet) => new (string Name, string? Value)[]
+    public static IEnumerable<(string Name, string Value)> Provenance(PlanSheet sheet) =>
+        new (string Name, string? Value)[]
     {
         ("Revision", sheet.Revision?.ToString()),
         ("Published", sheet.PublishedAt?.UtcDateTime.ToString("yyyy-MM-dd HH:mm 'UTC'")),
@@ -86,16 +106,23 @@ internal sealed partial record PlanTable(string Name, IReadOnlyList<string> Head
         ("Audit hash", sheet.HeadHash),
     }.Where(fact => fact.Value is not null).Select(fact => (fact.Name, fact.Value ?? ""));
 
-    /// <summary><c>totalCost</c> as "Total cost". What follows a colon is the user's own name, and stays.</summary>
+    /// <summary>
+    /// <c>totalCost</c> as "Total cost". What follows a colon is the user's own name, and stays.
+    /// </summary>
     public static string Words(string name)
     {
         var parts = name.Split(':', 2);
         var words = Hump().Replace(parts[0].Replace('-', ' '), " ").ToLowerInvariant();
-        return string.Join(": ", [words.Length == 0 ? "" : char.ToUpperInvariant(words[0]) + words[1..], .. parts[1..]]);
+        var capitalised = words.Length == 0 ? "" : char.ToUpperInvariant(words[0]) + words[1..];
+        return string.Join(": ", [capitalised, .. parts[1..]]);
     }
 
-    private static string? Where(Assignment? row, PlanTimes times) =>
-        row is null ? null : times.Span(row.Start, row.End) + (row.Resource is null ? "" : $", {row.Resource}");
+    private static string? Where(Assignment? row, PlanTimes times)
+    {
+        if (row is null) return null;
+        var span = times.Span(row.Start, row.End);
+        return row.Resource is null ? span : $"{span}, {row.Resource}";
+    }
 
     [GeneratedRegex("(?<=[a-z])(?=[A-Z])")]
     private static partial Regex Hump();

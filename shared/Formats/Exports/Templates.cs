@@ -12,7 +12,8 @@ public static class Templates
     /// <exception cref="BadInputException">There is no such kind.</exception>
     public static byte[] Workbook(string kind) => Workbook(
         KindFormats.SheetsOf(kind)
-        ?? throw new BadInputException("kind", $"must be one of {string.Join(", ", Kinds)}, not \"{kind}\""));
+        ?? throw new BadInputException(
+            "kind", $"must be one of {string.Join(", ", Kinds)}, not \"{kind}\""));
 
     internal static byte[] Workbook(ISheetSet set)
     {
@@ -25,16 +26,22 @@ public static class Templates
 
     private static void AddGuide(XLWorkbook book, ISheetSet set)
     {
-        var sheet = book.AddSheet(Grid.GuideName, ["Sheet", "Column", "Needed", "What to put in it", "Other headers that work"]);
-        sheet.AddRow(
-            [Blank.Value, Blank.Value, Blank.Value, "The rows on the other sheets are made up: replace them with your own."]);
+        const string Advice =
+            "The rows on the other sheets are made up: replace them with your own.";
+        string[] headers =
+            ["Sheet", "Column", "Needed", "What to put in it", "Other headers that work"];
+        var sheet = book.AddSheet(Grid.GuideName, headers);
+        sheet.AddRow([Blank.Value, Blank.Value, Blank.Value, Advice]);
         foreach (var table in set.Tables)
         {
-            sheet.AddRow([table.Name, Blank.Value, table.IsOptional ? "optional" : "yes", table.Help]).Style.Font.Bold = true;
+            var isNeeded = table.IsOptional ? "optional" : "yes";
+            var heading = sheet.AddRow([table.Name, Blank.Value, isNeeded, table.Help]);
+            heading.Style.Font.Bold = true;
             foreach (var column in table.Columns.Append(table.Others).OfType<Column>())
             {
                 var needed = table.Required.Contains(column) ? "yes" : "optional";
-                sheet.AddRow([Blank.Value, column.Name, needed, column.Help, string.Join(", ", column.Synonyms)]);
+                var synonyms = string.Join(", ", column.Synonyms);
+                sheet.AddRow([Blank.Value, column.Name, needed, column.Help, synonyms]);
             }
         }
 
@@ -46,11 +53,7 @@ public static class Templates
         var sheet = book.AddSheet(SharedSettings.Table.Name, ["Setting", "Value", "Notes"]);
         foreach (var setting in SharedSettings.Of(set))
         {
-            var example = setting == SharedSettings.Start ? set.ExampleStart
-                : setting == SharedSettings.Name ? $"Made-up {set.Kind} example"
-                : setting == SharedSettings.Unit ? set.Unit.ToString().ToLowerInvariant()
-                : setting == SharedSettings.ConfirmWithin ? set.ExampleConfirmWithin
-                : setting.Example;
+            var example = ExampleOf(setting, set);
             sheet.AddRow([setting.Name, Typed(example ?? "", setting), setting.Help]);
         }
 
@@ -58,13 +61,25 @@ public static class Templates
         sheet.FitColumns();
     }
 
+    private static string? ExampleOf(Column setting, ISheetSet set)
+    {
+        if (setting == SharedSettings.Start) return set.ExampleStart;
+        if (setting == SharedSettings.Name) return $"Made-up {set.Kind} example";
+        if (setting == SharedSettings.Unit) return Measures.NameOf(set.Unit);
+        if (setting == SharedSettings.ConfirmWithin) return set.ExampleConfirmWithin;
+        return setting.Example;
+    }
+
     private static void AddTable(XLWorkbook book, Table table)
     {
-        Column[] columns = [.. table.Columns, .. table.ExampleOthers.Select(_ => table.Others).OfType<Column>()];
-        var sheet = book.AddSheet(table.Name, [.. table.Columns.Select(column => column.Name), .. table.ExampleOthers]);
+        Column[] columns =
+            [.. table.Columns, .. table.ExampleOthers.Select(_ => table.Others).OfType<Column>()];
+        var sheet = book.AddSheet(
+            table.Name, [.. table.Columns.Select(column => column.Name), .. table.ExampleOthers]);
         for (var index = 0; index < columns.Length; index++)
         {
-            // As text, an id such as 0300 or 1-2 is not turned into a number or a date while it is typed.
+            // As text, an id such as 0300 or 1-2 is not turned into a number or a date while it is
+            // typed.
             if (columns[index].Type is ColumnType.Id or ColumnType.Ids or ColumnType.Numbers)
             {
                 sheet.Column(index + 1).Style.NumberFormat.Format = "@";
@@ -73,7 +88,8 @@ public static class Templates
 
         foreach (var example in table.Examples)
         {
-            sheet.AddRow([.. example.Split('|', StringSplitOptions.TrimEntries).Zip(columns, Typed)]);
+            sheet.AddRow(
+                [.. example.Split('|', StringSplitOptions.TrimEntries).Zip(columns, Typed)]);
         }
 
         sheet.FitColumns();
@@ -84,7 +100,8 @@ public static class Templates
         _ when example.Length == 0 => Blank.Value,
         ColumnType.Text or ColumnType.Id or ColumnType.Ids or ColumnType.Numbers => example,
         _ when double.TryParse(example, out var number) => number,
-        _ when DateText.Parse(example)?.Resolve(null) is { HasDate: true } date => date.Local.ToDateTimeUnspecified(),
+        _ when DateText.Parse(example)?.Resolve(null) is { HasDate: true } date =>
+            date.Local.ToDateTimeUnspecified(),
         _ => example,
     };
 }

@@ -2,7 +2,10 @@ using ClosedXML.Excel;
 
 namespace Replan.Formats;
 
-/// <summary>The plan with real dates and a filter, then a sheet for each other thing that there is to say of it.</summary>
+/// <summary>
+/// The plan with real dates and a filter, then a sheet for each other thing that there is to say of
+/// it.
+/// </summary>
 internal static class WorkbookExport
 {
     public static Export Write(PlanSheet sheet)
@@ -10,14 +13,17 @@ internal static class WorkbookExport
         var plan = sheet.Plan;
         var times = PlanTimes.Of(sheet);
         using var book = new XLWorkbook();
-        Add(book, PlanTable.Work(plan, sheet.Alerts, times, withPeriods: true)).RangeUsed()?.SetAutoFilter();
+        Add(book, PlanTable.Work(plan, sheet.Alerts, times, withPeriods: true))
+            .RangeUsed()?.SetAutoFilter();
         PlanTable[] others =
         [
-            PlanTable.BrokenRules(plan), PlanTable.Alerts(sheet.Alerts), PlanTable.Changes(plan, times),
+            PlanTable.BrokenRules(plan), PlanTable.Alerts(sheet.Alerts),
+            PlanTable.Changes(plan, times),
             new PlanMoney(plan).Costs(), Summary(sheet),
         ];
         foreach (var table in others.Where(table => table.Rows.Count > 0)) Add(book, table);
-        return new Export(book.ToBytes(), "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet");
+        return new Export(
+            book.ToBytes(), "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet");
     }
 
     private static PlanTable Summary(PlanSheet sheet) => new(
@@ -34,7 +40,11 @@ internal static class WorkbookExport
     private static IXLWorksheet Add(XLWorkbook book, PlanTable table)
     {
         var sheet = book.AddSheet(table.Name, table.Headers);
-        foreach (var (index, row) in table.Rows.Index()) sheet.WriteRow(index + 2, Array.ConvertAll(row, CellOf));
+        foreach (var (index, row) in table.Rows.Index())
+        {
+            sheet.WriteRow(index + 2, Array.ConvertAll(row, CellOf));
+        }
+
         sheet.FitColumns();
         sheet.PageSetup.PageOrientation = XLPageOrientation.Landscape;
         sheet.PageSetup.FitToPages(pagesWide: 1, pagesTall: 0);

@@ -13,7 +13,11 @@ public static class ColumnMap
         {
             // A header may hold an equals sign; a column's name never does.
             var split = pair.LastIndexOf('=');
-            if (split < 1) throw new BadInputException("--map", $"must read Header=column, not \"{pair}\"");
+            if (split < 1)
+            {
+                throw new BadInputException("--map", $"must read Header=column, not \"{pair}\"");
+            }
+
             columns[pair[..split].Trim()] = pair[(split + 1)..].Trim();
         }
 

@@ -10,7 +10,9 @@ internal static class CsvFile
 {
     public const string Separators = ",;\t|";
 
-    private const int SampleLength = 64_000, SampleRows = 60;
+    private const int SampleLength = 64_000;
+    private const int SampleRows = 60;
+    private const int SampleColumns = 200;
 
     // Room for a row whose every cell is there but empty, out to Excel's last column.
     private const int MostFields = 16_384;
@@ -21,22 +23,24 @@ internal static class CsvFile
     public static Grid Read(InputFile file, HeaderNames names, CellAllowance allowance)
     {
         var text = file.Text;
-        var isDeclared = text.Length > 4 && text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+        var isDeclared = text.Length > 4
+            && text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
             && Separators.Contains(text[4]);
-        var separator = isDeclared ? text[4] : Separators.MaxBy(candidate => Judge(text, candidate, names));
+        var separator = isDeclared
+            ? text[4]
+            : Separators.MaxBy(candidate => Judge(text, candidate, names));
         var rows = new List<GridRow>();
         using var parser = Open(text, separator);
         for (var number = 1; parser.Read(); number++)
         {
-            if (parser.Count > MostFields || IsUnclosed(parser))
+            if (FaultOf(parser) is { } cause)
             {
-                var cause = parser.Count > MostFields
-                    ? $"has {parser.Count:N0} columns; the limit is {CellAllowance.MostColumns:N0}"
-                    : "opens a quotation mark that is not closed where its cell ends";
-                throw new BadInputException($"{file.Name}, row {number}", cause) { IsMalformed = true };
+                var place = $"{file.Name}, row {number}";
+                throw new BadInputException(place, cause) { IsMalformed = true };
             }
 
-            var cells = Array.ConvertAll(parser.Record ?? [], field => RawCell.Of(Unwrapped(field)));
+            var cells =
+                Array.ConvertAll(parser.Record ?? [], field => RawCell.Of(Unwrapped(field)));
             var isFence = cells is [{ Text: ['`', '`', '`', ..] }];
             if (!isFence) allowance.Add(rows, file.Name, number, cells);
         }
@@ -45,20 +49,23 @@ internal static class CsvFile
     }
 
     /// <summary>
-    /// The right separator yields the most headers that a kind knows, or else the most cells in rows of one length.
+    /// The right separator yields the most headers that a kind knows, or else the most cells in
+    /// rows of one length.
     /// </summary>
     private static (int Known, int Regular) Judge(string text, char separator, HeaderNames names)
     {
         using var parser = Open(text[..Math.Min(text.Length, SampleLength)], separator);
-        var (known, widths) = (0, new List<int>());
+        var known = 0;
+        var widths = new List<int>();
         while (widths.Count < SampleRows && parser.Read())
         {
             if (parser.Count < 2) continue;
             widths.Add(parser.Count);
-            known = Math.Max(known, (parser.Record ?? []).Take(200).Count(names.IsKnown));
+            known = Math.Max(known, (parser.Record ?? []).Take(SampleColumns).Count(names.IsKnown));
         }
 
-        return (known, widths.CountBy(width => width).Select(same => same.Key * same.Value).DefaultIfEmpty().Max());
+        var cellsByWidth = widths.CountBy(width => width).Select(same => same.Key * same.Value);
+        return (known, cellsByWidth.DefaultIfEmpty().Max());
     }
 
     private static CsvParser Open(string text, char separator) => new(
@@ -73,6 +80,17 @@ internal static class CsvFile
             BadDataFound = null,
         });
 
+    private static string? FaultOf(CsvParser parser)
+    {
+        if (parser.Count > MostFields)
+        {
+            return $"has {parser.Count:N0} columns; the limit is {CellAllowance.MostColumns:N0}";
+        }
+
+        const string Unclosed = "opens a quotation mark that is not closed where its cell ends";
+        return IsUnclosed(parser) ? Unclosed : null;
+    }
+
     /// <summary>A stray opening mark would silently swallow the rows after it.</summary>
     private static bool IsUnclosed(CsvParser parser)
     {
@@ -82,7 +100,8 @@ internal static class CsvFile
         for (var at = 0; at < raw.Length; at++)
         {
             if (raw[at] != '"') continue;
-            var opensCell = raw[..at].TrimEnd(' ') is var before && (before.IsEmpty || before[^1] == parser.Delimiter[0]);
+            var before = raw[..at].TrimEnd(' ');
+            var opensCell = before.IsEmpty || before[^1] == parser.Delimiter[0];
             var next = raw[(at + 1)..].TrimStart(' ');
             if (!isInside) isInside = opensCell;
             else if (raw[(at + 1)..] is ['"', ..]) at++;
@@ -94,5 +113,6 @@ internal static class CsvFile
     }
 
     /// <summary>Exports write <c>="0300"</c> so that Excel keeps the zero.</summary>
-    private static string Unwrapped(string field) => field is ['=', '"', .. var inner, '"'] ? inner : field;
+    private static string Unwrapped(string field) =>
+        field is ['=', '"', .. var inner, '"'] ? inner : field;
 }

@@ -8,7 +8,8 @@ namespace Replan.Formats;
 /// </summary>
 internal static class KindFormats
 {
-    private static readonly IKindFormats[] Kinds = [.. AllKinds.Registry.All.OfType<IKindFormats>()];
+    private static readonly IKindFormats[] Kinds =
+        [.. AllKinds.Registry.All.OfType<IKindFormats>()];
 
     public static IReadOnlyList<ISheetSet> SheetSets { get; } =
         [.. Kinds.Select(kind => kind.Sheets).OrderBy(set => set.Kind, StringComparer.Ordinal)];

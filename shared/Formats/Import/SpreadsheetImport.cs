@@ -3,7 +3,8 @@ using Replan.Scheduling;
 namespace Replan.Formats;
 
 /// <summary>
-/// From files to grids, to tables, to typed cells, to the kind's document, and with its faults back to the cells.
+/// From files to grids, to tables, to typed cells, to the kind's document, and with its faults back
+/// to the cells.
 /// </summary>
 internal static class SpreadsheetImport
 {
@@ -12,14 +13,24 @@ internal static class SpreadsheetImport
         CsvFile.CountKnownHeaders(file, new HeaderNames(KindFormats.SheetSets, options)) >= 2;
 
     public static Scenario Read(
-        IReadOnlyList<InputFile> files, ImportOptions options, KindRegistry kinds, ICollection<string> notes)
+        IReadOnlyList<InputFile> files,
+        ImportOptions options,
+        KindRegistry kinds,
+        ICollection<string> notes)
     {
-        var sets = KindFormats.SheetSets.Where(set => options.Kind is null || set.Kind == options.Kind).ToList();
-        if (sets.Count == 0) throw new BadInputException("--kind", $"{options.Kind} problems are not read from spreadsheets");
+        var sets = KindFormats.SheetSets.Where(
+            set => options.Kind is null || set.Kind == options.Kind).ToList();
+        if (sets.Count == 0)
+        {
+            throw new BadInputException(
+                "--kind", $"{options.Kind} problems are not read from spreadsheets");
+        }
+
         var (sheets, set) = ReadSheets(files, options, sets, notes);
         var document = set.Read(sheets);
         SharedSettings.AddTo(document, sheets, set);
-        var traced = new TracedDocument(document, sheets.Log, string.Join(", ", files.Select(file => file.Name)));
+        var traced = new TracedDocument(
+            document, sheets.Log, string.Join(", ", files.Select(file => file.Name)));
         try
         {
             var scenario = kinds.Read(traced.ToElement());
@@ -34,15 +45,19 @@ internal static class SpreadsheetImport
     }
 
     internal static (Sheets Sheets, ISheetSet Set) ReadSheets(
-        IReadOnlyList<InputFile> files, ImportOptions options, IReadOnlyList<ISheetSet> sets, ICollection<string> notes)
+        IReadOnlyList<InputFile> files,
+        ImportOptions options,
+        IReadOnlyList<ISheetSet> sets,
+        ICollection<string> notes)
     {
-        var (log, names, allowance) = (new ImportLog(notes), new HeaderNames(sets, options), new CellAllowance());
-        var grids = files.SelectMany(file =>
-            WorkbookFile.IsOne(file) ? WorkbookFile.Read(file, allowance, log) : [CsvFile.Read(file, names, allowance)]).ToList();
+        var log = new ImportLog(notes);
+        var names = new HeaderNames(sets, options);
+        var allowance = new CellAllowance();
+        var grids = files.SelectMany(GridsOf).ToList();
         var (set, matches) = Recognise(grids, sets, names, log, options.OnTable);
         var sheets = new Sheets(log);
         foreach (var match in matches) DataRows.AddTo(sheets, match, SharedSettings.Of(set));
-        var isWhole = Recognition.IsWhole(set, matches, sheets, files);
+        var isWhole = Recognition.TryRequireAll(set, matches, sheets, files);
 
         var reader = new CellReader(sheets, options);
         SharedSettings.SetCalendar(sheets, set, options, reader);
@@ -50,12 +65,21 @@ internal static class SpreadsheetImport
         foreach (var table in set.Tables) DataRows.RequireValues(sheets, table);
         IdSpellings.Unify(sheets);
 
-        // Without a table, a column or a start, whatever the kind went on to find would only follow from that.
+        // Without a table, a column or a start, whatever the kind went on to find would only follow
+        // from that.
         return isWhole && !reader.LacksStart ? (sheets, set) : throw RepeatedFaults.Of(sheets);
+
+        IReadOnlyList<Grid> GridsOf(InputFile file) => WorkbookFile.IsOne(file)
+            ? WorkbookFile.Read(file, allowance, log)
+            : [CsvFile.Read(file, names, allowance)];
     }
 
     private static (ISheetSet Set, IReadOnlyList<TableMatch> Matches) Recognise(
-        List<Grid> grids, IReadOnlyList<ISheetSet> sets, HeaderNames names, ImportLog log, Action<TableReading>? onTable)
+        List<Grid> grids,
+        IReadOnlyList<ISheetSet> sets,
+        HeaderNames names,
+        ImportLog log,
+        Action<TableReading>? onTable)
     {
         IReadOnlyList<TableMatch> matches = [];
         try
@@ -68,9 +92,11 @@ internal static class SpreadsheetImport
         finally
         {
             // Headers that nothing was made of are those that most need to be shown.
-            foreach (var grid in grids.Where(grid => grid.Rows.Count > 0 && grid.Name != Grid.GuideName))
+            foreach (var grid in grids.Where(
+                grid => grid.Rows.Count > 0 && grid.Name != Grid.GuideName))
             {
-                onTable?.Invoke(TableReading.Of(grid, matches.FirstOrDefault(match => ReferenceEquals(match.Grid, grid)), sets));
+                var match = matches.FirstOrDefault(match => ReferenceEquals(match.Grid, grid));
+                onTable?.Invoke(TableReading.Of(grid, match, sets));
             }
         }
     }

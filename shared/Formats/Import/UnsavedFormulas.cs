@@ -36,7 +36,8 @@ internal static class UnsavedFormulas
         foreach (var cells in formulas.Where(entry => areStandIns || entry.Formula.Saved is null)
             .GroupBy(entry => entry.Sheet))
         {
-            found[cells.Key] = [.. cells.Select(entry => (entry.Formula.Row, entry.Formula.Column))];
+            found[cells.Key] =
+                [.. cells.Select(entry => (entry.Formula.Row, entry.Formula.Column))];
         }
 
         return found;
@@ -53,7 +54,11 @@ internal static class UnsavedFormulas
         element.Attributes().FirstOrDefault(given => given.Name.LocalName == attribute)?.Value;
 
     private static XmlReader Open(ZipArchiveEntry entry) =>
-        XmlReader.Create(entry.Open(), new XmlReaderSettings { CloseInput = true, CheckCharacters = false });
+        XmlReader.Create(entry.Open(), new XmlReaderSettings
+        {
+            CloseInput = true,
+            CheckCharacters = false,
+        });
 
     private static IEnumerable<Formula> Scan(ZipArchiveEntry sheet)
     {
@@ -70,7 +75,10 @@ internal static class UnsavedFormulas
             else if (reader is { NodeType: XmlNodeType.Element, LocalName: "c" })
             {
                 column = reader.GetAttribute("r") is { } address ? ColumnOf(address) : column + 1;
-                if (ReadCell(reader) is (true, var saved)) yield return new Formula(row, column, saved);
+                if (ReadCell(reader) is (true, var saved))
+                {
+                    yield return new Formula(row, column, saved);
+                }
             }
         }
     }

@@ -14,16 +14,18 @@ internal sealed record RoadTable(double?[][] Metres, double?[][] Seconds);
 internal sealed class OsrmTables(HttpClient client, Uri osrm)
 {
     /// <summary>
-    /// OSRM moves a point to its nearest road however far that is, so a point off its map would get a wrong answer.
+    /// OSRM moves a point to its nearest road however far that is, so a point off its map would get
+    /// a wrong answer.
     /// </summary>
     private const double FarthestFromRoadKm = 10;
     private const int LongestAnswer = 16 << 20;
 
-    private readonly string _service = osrm is { IsAbsoluteUri: true, Scheme: "http" or "https" }
-        ? osrm.GetLeftPart(UriPartial.Path).TrimEnd('/') + (osrm.AbsolutePath.Contains("/table/v1/") ? "" : "/table/v1/driving")
-        : throw new BadInputException("osrm", "must be an address that begins with http:// or https://");
+    private readonly string _service = ServiceAt(osrm);
 
-    /// <summary>Tries four times when the service is unreachable, slow, busy or failing. A refusal is not tried again.</summary>
+    /// <summary>
+    /// Tries four times when the service is unreachable, slow, busy or failing. A refusal is not
+    /// tried again.
+    /// </summary>
     private readonly ResiliencePipeline _resilience = new ResiliencePipelineBuilder()
         .AddRetry(new RetryStrategyOptions
         {
@@ -41,16 +43,15 @@ internal sealed class OsrmTables(HttpClient client, Uri osrm)
         new($"The road service at {osrm.Authority} {what}.", cause);
 
     /// <summary>Null when the service finds the request too big.</summary>
-    public async Task<RoadTable?> GetAsync(IReadOnlyList<RouteSite> sites, int[] rows, int[] columns, CancellationToken cancel)
+    public async Task<RoadTable?> GetAsync(
+        IReadOnlyList<RouteSite> sites, int[] rows, int[] columns, CancellationToken cancel)
     {
         int[] asked = rows == columns && rows.Length > 1 ? rows : [.. rows, .. columns];
         var address =
-            $"{_service}/{string.Join(';', asked.Select(index => $"{sites[index].Lon:0.######},{sites[index].Lat:0.######}"))}"
-            + $"?{(osrm.Query.Length > 1 ? $"{osrm.Query[1..]}&" : "")}annotations=duration,distance&generate_hints=false"
-            + $"&sources={string.Join(';', Enumerable.Range(0, rows.Length))}"
-            + $"&destinations={string.Join(';', Enumerable.Range(asked.Length - columns.Length, columns.Length))}";
+            AddressOf([.. asked.Select(index => sites[index])], rows.Length, columns.Length);
         var (status, answer) = await SendAsync(new Uri(address), cancel);
-        if (status is HttpStatusCode.RequestUriTooLong or HttpStatusCode.RequestEntityTooLarge || answer?.Code == "TooBig")
+        if (status is HttpStatusCode.RequestUriTooLong or HttpStatusCode.RequestEntityTooLarge
+            || answer?.Code == "TooBig")
         {
             return null;
         }
@@ -59,23 +60,32 @@ internal sealed class OsrmTables(HttpClient client, Uri osrm)
         if (answer?.Code is "NoSegment" or "NoTable")
         {
             // The message of NoSegment ends with the coordinate's position in the request.
-            var isNamed = int.TryParse(answer.Message?.Split(' ')[^1], out var at) && at >= 0 && at < asked.Length;
+            var isNamed = int.TryParse(answer.Message?.Split(' ')[^1], out var at) && at >= 0
+                && at < asked.Length;
             throw new BadInputException(
-                isNamed ? $"locations[{asked[at]}]" : "locations", $"the road service finds no road there: {said}");
+                isNamed ? $"locations[{asked[at]}]" : "locations",
+                $"the road service finds no road there: {said}");
         }
 
-        if (answer?.Code is null) throw Failure($"answered {(int)status} with something other than an OSRM table");
+        if (answer?.Code is null)
+        {
+            throw Failure($"answered {(int)status} with something other than an OSRM table");
+        }
+
         if (answer.Code != "Ok") throw Failure($"refused the request: {said}");
         if (!Fits(answer.Distances) || !Fits(answer.Durations))
         {
-            throw Failure($"did not give distances and durations for {rows.Length} by {columns.Length} places");
+            throw Failure(
+                $"did not give distances and durations for {rows.Length} by "
+                + $"{columns.Length} places");
         }
 
         foreach (var (index, source) in rows.Zip(answer.Sources ?? []).Where(
             pair => pair.Second?.Distance > 1000 * FarthestFromRoadKm))
         {
             throw new BadInputException(
-                $"locations[{index}]", $"{sites[index].Id} is {source?.Distance / 1000:0} km from the nearest road on the "
+                $"locations[{index}]",
+                $"{sites[index].Id} is {source?.Distance / 1000:0} km from the nearest road on the "
                     + $"service's map; check its lat and lon");
         }
 
@@ -83,7 +93,32 @@ internal sealed class OsrmTables(HttpClient client, Uri osrm)
 
         bool Fits(double?[]?[]? matrix) =>
             matrix?.Length == rows.Length
-                && matrix.All(row => row?.Length == columns.Length && !row.Any(cell => cell > Field.Largest));
+                && matrix.All(
+                    row => row?.Length == columns.Length && !row.Any(cell => cell > Field.Largest));
+    }
+
+    private static string ServiceAt(Uri server)
+    {
+        if (server is not { IsAbsoluteUri: true, Scheme: "http" or "https" })
+        {
+            throw new BadInputException(
+                "osrm", "must be an address that begins with http:// or https://");
+        }
+
+        var given = server.GetLeftPart(UriPartial.Path).TrimEnd('/');
+        return server.AbsolutePath.Contains("/table/v1/") ? given : $"{given}/table/v1/driving";
+    }
+
+    /// <summary>The sources are the first of the sites, and the destinations the last.</summary>
+    private string AddressOf(List<RouteSite> sites, int sources, int destinations)
+    {
+        var positions =
+            string.Join(';', sites.Select(site => $"{site.Lon:0.######},{site.Lat:0.######}"));
+        var ownQuery = osrm.Query.Length > 1 ? $"{osrm.Query[1..]}&" : "";
+        var from = string.Join(';', Enumerable.Range(0, sources));
+        var to = string.Join(';', Enumerable.Range(sites.Count - destinations, destinations));
+        return $"{_service}/{positions}?{ownQuery}annotations=duration,distance"
+            + $"&generate_hints=false&sources={from}&destinations={to}";
     }
 
     private static bool IsPassing(Exception error) =>
@@ -109,10 +144,16 @@ internal sealed class OsrmTables(HttpClient client, Uri osrm)
             return await _resilience.ExecuteAsync(
                 async token =>
                 {
-                    using var response = await client.GetAsync(address, HttpCompletionOption.ResponseHeadersRead, token);
-                    if ((int)response.StatusCode is >= 500 or 408 or 429) response.EnsureSuccessStatusCode();
+                    using var response = await client.GetAsync(
+                        address, HttpCompletionOption.ResponseHeadersRead, token);
+                    if ((int)response.StatusCode is >= 500 or 408 or 429)
+                    {
+                        response.EnsureSuccessStatusCode();
+                    }
+
                     await response.Content.LoadIntoBufferAsync(LongestAnswer, token);
-                    return (response.StatusCode, Parse(await response.Content.ReadAsByteArrayAsync(token)));
+                    return (response.StatusCode,
+                        Parse(await response.Content.ReadAsByteArrayAsync(token)));
                 },
                 cancel);
         }
@@ -123,7 +164,11 @@ internal sealed class OsrmTables(HttpClient client, Uri osrm)
     }
 
     private sealed record Answer(
-        string? Code, string? Message, double?[]?[]? Distances, double?[]?[]? Durations, Waypoint?[]? Sources);
+        string? Code,
+        string? Message,
+        double?[]?[]? Distances,
+        double?[]?[]? Durations,
+        Waypoint?[]? Sources);
 
     /// <param name="Distance">From the given point to its road, in metres.</param>
     private sealed record Waypoint(double? Distance);

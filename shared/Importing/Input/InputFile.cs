@@ -18,7 +18,9 @@ public sealed class InputFile(string name, byte[] bytes)
 
     internal DecodedText Decoded => _decoded ??= DecodedText.Of(bytes);
 
-    public static InputFile Load(string path) => new(Path.GetFileName(path), File.ReadAllBytes(path));
+    public static InputFile Load(string path) =>
+        new(Path.GetFileName(path), File.ReadAllBytes(path));
 
-    public static InputFile FromText(string name, string text) => new(name, Encoding.UTF8.GetBytes(text));
+    public static InputFile FromText(string name, string text) =>
+        new(name, Encoding.UTF8.GetBytes(text));
 }

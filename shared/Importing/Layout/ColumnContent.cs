@@ -1,6 +1,8 @@
 namespace Replan.Importing;
 
-/// <summary>What the cells under a header look like, judged by the first few hundred that are filled.</summary>
+/// <summary>
+/// What the cells under a header look like, judged by the first few hundred that are filled.
+/// </summary>
 internal sealed class ColumnContent
 {
     private const int Sample = 300;
@@ -9,9 +11,8 @@ internal sealed class ColumnContent
 
     public ColumnContent(IEnumerable<GridRow> body, int index)
     {
-        Texts = [.. body.Select(line => line[index].Text).OfType<string>()
-            .Where(text => !CellReader.MeansNothing(text, ColumnType.Number) && !CellReader.IsError(text))
-            .Take(Sample)];
+        var written = body.Select(line => line[index].Text).OfType<string>();
+        Texts = [.. written.Where(IsValue).Take(Sample)];
         Numbers = [.. Texts.Select(NumberOf).OfType<double>().Order()];
         _dates = new(() => [.. Texts.Select(DateOf).OfType<DateText>()]);
     }
@@ -34,23 +35,31 @@ internal sealed class ColumnContent
     /// <summary>Whether it gives the unit of another column, as "km" or "months".</summary>
     public bool HasUnits => !IsEmpty && Texts.All(text => Measures.UnitIn(text) is not null);
 
-    public bool HasFlags => Mostly(text => !char.IsDigit(text[0]) && CellReader.FlagIn(text) is not null);
+    public bool HasFlags =>
+        Mostly(text => !char.IsDigit(text[0]) && CellReader.FlagIn(text) is not null);
 
     public bool HasRepeats => Texts.Distinct().Count() < Texts.Count;
 
     public double Median => Numbers.Count > 0 ? Numbers[Numbers.Count / 2] : 0;
 
-    /// <summary>A number's likely size, for telling what it is. 61.200 counts as thousands.</summary>
+    /// <summary>
+    /// A number's likely size, for telling what it is. 61.200 counts as thousands.
+    /// </summary>
     public static double? NumberOf(string text) => NumberText.Parse(text) is { } number
         ? Math.Max(number.WithPoint ?? double.MinValue, number.WithComma ?? double.MinValue)
         : null;
 
-    public static DateText? DateOf(string text) =>
-        DateText.Parse(text) is { } date && (date.DayFirst ?? date.MonthFirst) is { HasDate: true }
-            ? date
-            : DateText.MonthOf(text) is { } month ? new DateText(month, month) : null;
+    public static DateText? DateOf(string text)
+    {
+        var date = DateText.Parse(text);
+        if ((date?.DayFirst ?? date?.MonthFirst) is { HasDate: true }) return date;
+        return DateText.MonthOf(text) is { } month ? new DateText(month, month) : null;
+    }
 
     public bool Mostly(Func<string, bool> holds) => IsMost(Texts.Count(holds));
+
+    private static bool IsValue(string text) =>
+        !CellReader.MeansNothing(text, ColumnType.Number) && !CellReader.IsError(text);
 
     private bool IsMost(int count) => count > 0 && 2 * count >= Texts.Count;
 }

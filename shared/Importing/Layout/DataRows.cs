@@ -3,7 +3,9 @@ using Replan.Scheduling;
 
 namespace Replan.Importing;
 
-/// <summary>Takes the rows of data from under a table's headers, leaving out what a report adds for the eye.</summary>
+/// <summary>
+/// Takes the rows of data from under a table's headers, leaving out what a report adds for the eye.
+/// </summary>
 internal static partial class DataRows
 {
     public static void AddTo(Sheets sheets, TableMatch match, IReadOnlyList<Column> settings)
@@ -12,7 +14,11 @@ internal static partial class DataRows
         var body = match.Body.ToList();
         if (match.Table == SharedSettings.Table)
         {
-            if (match.Missing.Count == 0) body.ForEach(line => AddSetting(sheets, match, line, settings));
+            if (match.Missing.Count == 0)
+            {
+                body.ForEach(line => AddSetting(sheets, match, line, settings));
+            }
+
             return;
         }
 
@@ -22,7 +28,8 @@ internal static partial class DataRows
             body.RemoveAt(0);
         }
 
-        var columns = match.Columns.Select((column, index) => column ?? OtherAt(match, index)).ToArray();
+        var columns =
+            match.Columns.Select((column, index) => column ?? OtherAt(match, index)).ToArray();
         SpareColumns.Report(sheets.Log, match, columns, body);
         if (body.Count == 0) sheets.Note($"{match.Grid.Place} has headers but no rows.");
         var lines = body.FindAll(line => IsData(sheets, match, columns, line));
@@ -38,9 +45,12 @@ internal static partial class DataRows
 
     public static void RequireValues(Sheets sheets, Table table)
     {
-        foreach (var cell in sheets[table].SelectMany(row => table.Required.Select(column => row[column])))
+        foreach (var cell in sheets[table]
+            .SelectMany(row => table.Required.Select(column => row[column])))
         {
-            if (cell.IsEmpty) cell.Fault(cell.Written.Length == 0 ? "is empty, but every row needs it" : "needs a value");
+            if (!cell.IsEmpty) continue;
+            var isBlank = cell.Written.Length == 0;
+            cell.Fault(isBlank ? "is empty, but every row needs it" : "needs a value");
         }
     }
 
@@ -48,12 +58,14 @@ internal static partial class DataRows
         unit is null or "-" ? header : $"{header} ({unit.Trim('(', ')')})";
 
     private static Column? OtherAt(TableMatch match, int index) =>
-        match.Headers[index].Text is { } header && !match.Names.IsIgnored(header) && !IsRemark(header)
+        match.Headers[index].Text is { } header && !match.Names.IsIgnored(header)
+            && !IsRemark(header)
             ? match.Table.Others
             : null;
 
     private static bool IsRemark(string header) =>
-        CellText.Key(header) is "note" or "notes" or "comment" or "comments" or "remarks" or "total";
+        CellText.Key(header) is "note" or "notes" or "comment" or "comments" or "remarks"
+            or "total";
 
     private static bool IsData(Sheets sheets, TableMatch match, Column?[] columns, GridRow line)
     {
@@ -64,15 +76,18 @@ internal static partial class DataRows
             return false;
         }
 
-        if (line.Cells.Length > columns.Length && match.Grid.Separator is { } separator and not '\t')
+        if (line.Cells.Length > columns.Length
+            && match.Grid.Separator is { } separator and not '\t')
         {
             var last = CellText.Quote(line.Cells[^1].Text);
-            row.Fault($"has {line.Cells.Length} cells under {columns.Length} headers, ending in {last}; "
+            row.Fault(
+                $"has {line.Cells.Length} cells under {columns.Length} headers, ending in {last}; "
                 + $"put quotation marks around any cell that holds \"{separator}\"");
             return false;
         }
 
-        return columns.Where((column, index) => column is not null && line[index].Text is not null).Any();
+        return columns.Where((column, index) => column is not null && line[index].Text is not null)
+            .Any();
     }
 
     private static void AddRows(
@@ -82,7 +97,8 @@ internal static partial class DataRows
         var corner = match.Table.Others is not null && match.Found == 1 ? headers[0] : null;
         var meanings = columns.Select(
             (_, index) => match.Columns[index] is null ? corner : match.MeaningAt(index)).ToArray();
-        var isMapped = match.Headers.Cells.Select(cell => match.Names.IsMapped(cell.Text ?? "")).ToArray();
+        var isMapped =
+            match.Headers.Cells.Select(cell => match.Names.IsMapped(cell.Text ?? "")).ToArray();
         foreach (var line in lines)
         {
             var row = new Row(sheets, match.Grid, line.Number);
@@ -107,13 +123,17 @@ internal static partial class DataRows
         }
     }
 
-    private static void AddSetting(Sheets sheets, TableMatch match, GridRow line, IReadOnlyList<Column> settings)
+    private static void AddSetting(
+        Sheets sheets, TableMatch match, GridRow line, IReadOnlyList<Column> settings)
     {
         var value = line[Array.IndexOf(match.Columns, SharedSettings.Value)];
-        if (line[Array.IndexOf(match.Columns, SharedSettings.Setting)].Text is not { } name || value.Text is null) return;
+        var name = line[Array.IndexOf(match.Columns, SharedSettings.Setting)].Text;
+        if (name is null || value.Text is null) return;
         var row = new Row(sheets, match.Grid, line.Number);
-        var setting = HeaderNames.WithAndWithoutRemark(name[..Math.Min(name.Length, 200)])
-            .SelectMany(key => settings.Where(setting => setting.Keys.Contains(key))).FirstOrDefault();
+        var setting = HeaderNames.WithAndWithoutRemark(
+            name[..Math.Min(name.Length, HeaderNames.LongestHeader)])
+            .SelectMany(key => settings.Where(setting => setting.Keys.Contains(key)))
+            .FirstOrDefault();
         if (setting is null)
         {
             var known = settings.Select(setting => setting.Name).ToList();
@@ -131,18 +151,26 @@ internal static partial class DataRows
     /// <summary>No digit anywhere, and a unit where a number or date is due.</summary>
     private static bool IsUnits(GridRow line, TableMatch match) =>
         line.Cells.All(cell => cell.Text is null || !cell.Text.Any(char.IsDigit))
-        && match.Columns.Where((column, index) => !IsText(column) && Measures.IsUnitLabel(line[index].Text)).Any();
+        && match.Columns.Where(
+            (column, index) => !IsText(column) && Measures.IsUnitLabel(line[index].Text)).Any();
 
     /// <summary>A label such as Total, with no other name or date beside it.</summary>
     private static bool IsTotal(GridRow line, TableMatch match)
     {
         var first = Array.FindIndex(line.Cells, cell => cell.Text is not null);
         return TotalLabel().IsMatch(line[first].Text ?? "")
-            && !match.Columns.Where((column, index) => index > first && column is not null && line[index].Text is { } text
-                && (IsText(column) || column.Type is ColumnType.Time or ColumnType.End) && NumberText.Parse(text) is null).Any();
+            && !match.Columns.Where(HoldsNameOrDate).Any();
+
+        bool HoldsNameOrDate(Column? column, int index) =>
+            index > first
+            && column is not null
+            && (IsText(column) || column.Type is ColumnType.Time or ColumnType.End)
+            && line[index].Text is { } text
+            && NumberText.Parse(text) is null;
     }
 
-    private static bool IsText(Column? column) => column?.Type is null or ColumnType.Text or ColumnType.Id or ColumnType.Ids;
+    private static bool IsText(Column? column) =>
+        column?.Type is null or ColumnType.Text or ColumnType.Id or ColumnType.Ids;
 
     [GeneratedRegex(@"(?i)^((grand |sub-? ?)?totals?|sum|summe|gesamt|totale|totaal)\s*:?$")]
     private static partial Regex TotalLabel();

@@ -1,16 +1,21 @@
-using Replan.Scheduling;
-
 namespace Replan.Importing;
 
-/// <summary>A cell before its column is known. A workbook's dates and times are given as ISO 8601 text.</summary>
+/// <summary>
+/// A cell before its column is known. A workbook's dates and times are given as ISO 8601 text.
+/// </summary>
 /// <param name="Text">Null when empty.</param>
-/// <param name="IsNumber">A workbook stored it as a number, so its point is a decimal point whatever the user's habits.</param>
+/// <param name="IsNumber">
+/// A workbook stored it as a number, so its point is a decimal point whatever the user's habits.
+/// </param>
 internal readonly record struct RawCell(string? Text, bool IsNumber = false)
 {
-    /// <summary>Stands for a formula with no saved value, in the form of a formula's error.</summary>
+    /// <summary>
+    /// Stands for a formula with no saved value, in the form of a formula's error.
+    /// </summary>
     public const string UnsavedFormula = "#UNSAVED!";
 
-    public static RawCell Of(string? text) => new(CellText.Clean(text ?? "") is { Length: > 0 } clean ? clean : null);
+    public static RawCell Of(string? text) =>
+        new(CellText.Clean(text ?? "") is { Length: > 0 } clean ? clean : null);
 }
 
 /// <param name="Number">From 1, counting empty rows.</param>
@@ -36,27 +41,4 @@ internal sealed class Grid(string place, string name, IReadOnlyList<GridRow> row
     public char? Separator => separator;
 
     public static Grid Absent(string table) => new(table, table, [], null);
-}
-
-/// <summary>The limits on one import's tables.</summary>
-internal sealed class CellAllowance
-{
-    public const int MostRows = 200_000, MostColumns = 2_000, MostCells = 2_500_000;
-
-    private int _cells;
-
-    /// <summary>Adds a row unless it is empty.</summary>
-    /// <exception cref="BadInputException">A limit is passed.</exception>
-    public void Add(List<GridRow> rows, string place, int number, ReadOnlySpan<RawCell> cells)
-    {
-        while (cells is [.., { Text: null }]) cells = cells[..^1];
-        if (cells.IsEmpty) return;
-        _cells += cells.Length;
-        var excess = cells.Length > MostColumns ? $"has {cells.Length:N0} columns; the limit is {MostColumns:N0}"
-            : rows.Count > MostRows ? $"is past the limit of {MostRows:N0} rows in a table"
-            : _cells > MostCells ? $"is past the limit of {MostCells:N0} cells in all tables together"
-            : null;
-        if (excess is not null) throw new BadInputException($"{place}, row {number}", excess);
-        rows.Add(new GridRow(number, cells.ToArray()));
-    }
 }

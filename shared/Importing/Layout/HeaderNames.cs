@@ -3,11 +3,14 @@ using Replan.Scheduling;
 
 namespace Replan.Importing;
 
-/// <summary>The keys under which a header may stand for a column, with the user's own mapping applied.</summary>
+/// <summary>
+/// The keys under which a header may stand for a column, with the user's own mapping applied.
+/// </summary>
 internal sealed partial class HeaderNames
 {
+    public const int LongestHeader = 200;
+
     private const string Ignore = "ignore";
-    private const int LongestHeader = 200;
 
     private readonly IReadOnlyList<ISheetSet> _sets;
     private readonly HashSet<string> _known;
@@ -29,7 +32,9 @@ internal sealed partial class HeaderNames
             _unused[CellText.Key(header)] = header;
             if (IsIgnored(header) || IsKnown(header)) continue;
             var hint = Spelling.Hint(name, columns.Select(column => column.Name));
-            faults.Add($"--map {CellText.Quote($"{header}={name}")}", $"there is no column {CellText.Quote(name)}{hint}");
+            faults.Add(
+                $"--map {CellText.Quote($"{header}={name}")}",
+                $"there is no column {CellText.Quote(name)}{hint}");
         }
 
         faults.ThrowIfAny();
@@ -50,11 +55,15 @@ internal sealed partial class HeaderNames
 
     public bool IsMapped(string header) => _mapped.ContainsKey(CellText.Key(header));
 
-    public bool IsIgnored(string header) => IsMapped(header) && CellText.Key(Meant(header)) == Ignore;
+    public bool IsIgnored(string header) =>
+        IsMapped(header) && CellText.Key(Meant(header)) == Ignore;
 
     public void Use(string header) => _unused.Remove(CellText.Key(header));
 
-    /// <summary>Best first: the whole header, then without a unit or remark at its end. None if no column has either.</summary>
+    /// <summary>
+    /// Best first: the whole header, then without a unit or remark at its end. None if no column
+    /// has either.
+    /// </summary>
     public string[] KeysOf(string header)
     {
         if (header.Length > LongestHeader) return [];
@@ -66,6 +75,7 @@ internal sealed partial class HeaderNames
         [CellText.Key(header), CellText.Key(Remark().Replace(CellText.Narrow(header), ""))];
 
     [GeneratedRegex(@"(?i)\s*[(\[][^()\[\]]*[)\]]\W*$"
-        + @"|[\s_,]+(in\s+)?(km|mi|miles|kw|mw|gw|kg|eur|usd|gbp|mins?|minutes|h|hrs?|hours|days|weeks)$")]
+        + @"|[\s_,]+(in\s+)?(km|mi|miles|kw|mw|gw|kg|eur|usd|gbp"
+        + @"|mins?|minutes|h|hrs?|hours|days|weeks)$")]
     private static partial Regex Remark();
 }

@@ -6,82 +6,99 @@ namespace Replan.Importing;
 internal static class Recognition
 {
     private const string MapAdvice = "--map \"Your header=column\"";
+    private const int PointsPerMissingTable = 3;
 
     /// <exception cref="BadInputException">They fit no kind, or two equally well.</exception>
     public static (ISheetSet Set, IReadOnlyList<TableMatch> Matches) Of(
         IReadOnlyList<Grid> grids, IReadOnlyList<ISheetSet> sets, HeaderNames names, ImportLog log)
     {
-        grids = [.. grids.Where(grid => grid.Separator is not null || (grid.Rows.Count > 0 && grid.Name != Grid.GuideName))];
-        var tables = sets.SelectMany(set => set.Tables).Append(SharedSettings.Table).Distinct().ToList();
-        var candidates = grids.Select(grid => TableMatch.Candidates(grid, tables, names).ToList()).ToList();
-        var readings = sets
-            .Select(set => (Set: set,
-                Best: grids.Zip(candidates, (grid, matches) => Best(grid, matches, set, names)).ToList()))
-            .Where(reading => reading.Best.Any(best => best is [var match, ..] && match.Table != SharedSettings.Table))
+        grids = [.. grids.Where(MayHoldData)];
+        var tables =
+            sets.SelectMany(set => set.Tables).Append(SharedSettings.Table).Distinct().ToList();
+        var candidates =
+            grids.Select(grid => TableMatch.Candidates(grid, tables, names).ToList()).ToList();
+        var readings = sets.Select(set => (Set: set, Best: BestOf(set)))
+            .Where(reading => reading.Best.Any(IsKindsOwnTable))
             .Select(reading => (reading.Set, reading.Best, Score: Score(reading.Set, reading.Best)))
-            .OrderByDescending(reading => reading.Score).ToList();
+            .OrderByDescending(reading => reading.Score)
+            .ToList();
 
-        // Tables that are all there under their own headers count before a reading that interprets headers.
+        // Tables that are all there under their own headers count before a reading that interprets
+        // headers.
         if (readings.Exists(reading => IsExact(reading.Set, reading.Best)))
         {
-            readings.RemoveAll(reading => reading.Best.Exists(best => best is [{ IsInterpreted: true }, ..]));
+            readings.RemoveAll(
+                reading => reading.Best.Exists(best => best is [{ IsInterpreted: true }, ..]));
         }
 
         if (readings is not [var chosen, ..]) throw Unrecognised(grids, sets);
         if (readings is [_, var rival, ..] && rival.Score == chosen.Score)
         {
-            var cause = $"these tables fit both {chosen.Set.Kind} and {rival.Set.Kind} problems; say which with --kind";
+            var cause = $"these tables fit both {chosen.Set.Kind} and {rival.Set.Kind} problems; "
+                + "say which with --kind";
             throw new BadInputException(grids[0].Place, cause);
         }
 
         foreach (var (grid, best) in grids.Zip(chosen.Best))
         {
-            if (best is [var one, var other, ..])
-            {
-                log.Faults.Add(grid.Place, $"could be the {one.Table.Name} or the {other.Table.Name} table; name it after one");
-            }
-            else if (best.Count == 0 && grid.Separator is null && !chosen.Set.Tables.Any(table => IsCalled(grid, table)))
-            {
-                log.Note($"{grid.Place} is no table of a {chosen.Set.Kind} problem, and was ignored.");
-            }
-            else if (best.Count == 0)
-            {
-                log.Faults.Add(grid.Place, NoTable(grid, chosen.Set));
-            }
+            ReportDoubt(grid, best, chosen.Set, log);
         }
 
         var matches = chosen.Best.Where(best => best.Count > 0).Select(best => best[0]).ToList();
-        foreach (var header in matches.SelectMany(match => match.Headers.Cells)) names.Use(header.Text ?? "");
-        foreach (var header in names.Unused) log.Note($"No table has the header {CellText.Quote(header)} that --map names.");
+        foreach (var header in matches.SelectMany(match => match.Headers.Cells))
+        {
+            names.Use(header.Text ?? "");
+        }
+
+        foreach (var header in names.Unused)
+        {
+            log.Note($"No table has the header {CellText.Quote(header)} that --map names.");
+        }
+
         return (chosen.Set, matches);
+
+        List<List<TableMatch>> BestOf(ISheetSet set) =>
+            [.. grids.Zip(candidates, (grid, matches) => Best(grid, matches, set, names))];
     }
 
     /// <summary>Records a fault for each table or column that is needed and missing.</summary>
-    public static bool IsWhole(ISheetSet set, IReadOnlyList<TableMatch> matches, Sheets sheets, IReadOnlyList<InputFile> files)
+    /// <returns>Whether none is.</returns>
+    public static bool TryRequireAll(
+        ISheetSet set,
+        IReadOnlyList<TableMatch> matches,
+        Sheets sheets,
+        IReadOnlyList<InputFile> files)
     {
-        var (faults, isWhole) = (sheets.Log.Faults, true);
+        var faults = sheets.Log.Faults;
+        var isWhole = true;
         foreach (var match in matches)
         {
-            var spare = match.Headers.Cells.Where((_, index) => match.Columns[index] is null).Select(cell => cell.Text)
+            var spare = match.Headers.Cells.Where((_, index) => match.Columns[index] is null)
+                .Select(cell => cell.Text)
                 .OfType<string>();
             foreach (var column in match.Missing)
             {
                 var header = Spelling.Closest(column.Name, spare) ?? "Your header";
                 Lack(
-                    $"{match.Grid.Place}, row {match.Headers.Number}, column {CellText.Quote(column.Name)}",
-                    $"is missing from the {match.Table.Name} table; add it, or name the one that holds it with "
+                    $"{match.Grid.Place}, row {match.Headers.Number}, column "
+                    + $"{CellText.Quote(column.Name)}",
+                    $"is missing from the {match.Table.Name} table; add it, or name the one that "
+                    + "holds it with "
                     + $"--map \"{header}={column.Name}\"");
             }
         }
 
         foreach (var table in set.Tables.Where(table => sheets[table].Count > 1))
         {
+            var rows = sheets[table];
             var unfilled = table.Required.Where(
-                column => sheets[table].All(row => row[column] is { Written: "", HasFault: false }));
+                column => rows.All(row => row[column] is { Written: "", HasFault: false }));
             foreach (var column in unfilled.ToList())
             {
                 var first = sheets[table][0][column];
-                Lack($"{first.Row.Grid.Place}, column {CellText.Quote(first.Header)}", "is empty, but every row needs it");
+                Lack(
+                    $"{first.Row.Grid.Place}, column {CellText.Quote(first.Header)}",
+                    "is empty, but every row needs it");
                 foreach (var row in sheets[table]) row[column].Excuse();
             }
         }
@@ -89,8 +106,9 @@ internal static class Recognition
         foreach (var table in set.Tables.Where(table => !table.IsOptional && !sheets.Has(table)))
         {
             var empty = matches.FirstOrDefault(match => match.Table == table);
+            var needs = $"a {set.Kind} problem needs {Describe(table)}";
             if (empty is not null) Lack(empty.Grid.Place, "has headers but no rows");
-            else Lack($"{table.Name} table", $"is missing: beside {files[0].Name}, a {set.Kind} problem needs {Describe(table)}");
+            else Lack($"{table.Name} table", $"is missing: beside {files[0].Name}, {needs}");
         }
 
         return isWhole;
@@ -102,7 +120,34 @@ internal static class Recognition
         }
     }
 
-    private static bool IsCalled(Grid grid, Table table) => CellText.Key(grid.Name) == CellText.Key(table.Name);
+    private static bool MayHoldData(Grid grid) =>
+        grid.Separator is not null || (grid.Rows.Count > 0 && grid.Name != Grid.GuideName);
+
+    private static bool IsKindsOwnTable(List<TableMatch> best) =>
+        best is [var match, ..] && match.Table != SharedSettings.Table;
+
+    /// <summary>Says so when a grid fits no table, or several equally well.</summary>
+    private static void ReportDoubt(Grid grid, List<TableMatch> best, ISheetSet set, ImportLog log)
+    {
+        if (best is [var one, var other, ..])
+        {
+            var either = $"the {one.Table.Name} or the {other.Table.Name} table";
+            log.Faults.Add(grid.Place, $"could be {either}; name it after one");
+        }
+
+        if (best.Count > 0) return;
+        if (grid.Separator is null && !set.Tables.Any(table => IsCalled(grid, table)))
+        {
+            log.Note($"{grid.Place} is no table of a {set.Kind} problem, and was ignored.");
+        }
+        else
+        {
+            log.Faults.Add(grid.Place, NoTable(grid, set));
+        }
+    }
+
+    private static bool IsCalled(Grid grid, Table table) =>
+        CellText.Key(grid.Name) == CellText.Key(table.Name);
 
     /// <summary>The set's best tables for one grid: several when they tie.</summary>
     private static List<TableMatch> Best(
@@ -117,37 +162,55 @@ internal static class Recognition
     private static bool IsExact(ISheetSet set, List<List<TableMatch>> best)
     {
         var matches = best.Where(tied => tied.Count > 0).Select(tied => tied[0]).ToList();
-        return matches.TrueForAll(match => match is { Missing.Count: 0, IsInterpreted: false })
-            && set.Tables.Any(table => !table.IsOptional)
-            && set.Tables.All(table => table.IsOptional || matches.Exists(match => match.Table == table))
-            && (matches.Count == best.Count || matches.Exists(match => match.Grid.Separator is null));
+        var needed = set.Tables.Where(table => !table.IsOptional).ToList();
+        var hasAllNeeded =
+            needed.TrueForAll(table => matches.Exists(match => match.Table == table));
+        var isByName =
+            matches.TrueForAll(match => match is { Missing.Count: 0, IsInterpreted: false });
+
+        // A workbook may hold sheets that are no table, but each CSV file was given as one.
+        var isWorkbook = matches.Exists(match => match.Grid.Separator is null);
+        var leavesNoFile = isWorkbook || matches.Count == best.Count;
+        return needed.Count > 0 && hasAllNeeded && isByName && leavesNoFile;
     }
 
     private static int Score(ISheetSet set, List<List<TableMatch>> best)
     {
         var matches = best.Where(tied => tied.Count > 0).Select(tied => tied[0]).ToList();
-        var lacking = set.Tables.Count(table => !table.IsOptional && !matches.Exists(match => match.Table == table));
-        return matches.Sum(match => match.Score) - 3 * lacking;
+        var lacking = set.Tables.Count(
+            table => !table.IsOptional && !matches.Exists(match => match.Table == table));
+        return matches.Sum(match => match.Score) - PointsPerMissingTable * lacking;
     }
 
-    private static BadInputException Unrecognised(IReadOnlyList<Grid> grids, IReadOnlyList<ISheetSet> sets)
+    private static BadInputException Unrecognised(
+        IReadOnlyList<Grid> grids, IReadOnlyList<ISheetSet> sets)
     {
         if (grids.Count == 0) return new BadInputException("$", "the workbook holds no data");
-        return new([.. grids.Select(grid => new Fault(grid.Place, sets is [var only] ? NoTable(grid, only) : NoKind(grid)))]);
+        return new([.. grids.Select(grid => new Fault(grid.Place, CauseOf(grid)))]);
+
+        string CauseOf(Grid grid) => sets is [var only] ? NoTable(grid, only) : NoKind(grid);
     }
 
     private static string NoKind(Grid grid) =>
-        $"has no headers that Replan knows ({Opening(grid)}); compare it with `replan template KIND`, or give {MapAdvice}";
+        $"has no headers that Replan knows ({Opening(grid)}); compare it with `replan template "
+            + $"KIND`, or give {MapAdvice}";
 
     private static string NoTable(Grid grid, ISheetSet set) =>
-        $"is no table of a {set.Kind} problem ({Opening(grid)}); rename its headers or give {MapAdvice}. The tables are "
-        + string.Join("; ", set.Tables.Select(table => $"{table.Name}: {string.Join(", ", table.Required.Select(c => c.Name))}"));
+        $"is no table of a {set.Kind} problem ({Opening(grid)}); rename its headers or give "
+            + $"{MapAdvice}. The tables are "
+        + string.Join("; ", set.Tables.Select(table => $"{table.Name}: {RequiredNames(table)}"));
 
     private static string Describe(Table table) =>
-        $"a file or sheet with the columns {string.Join(", ", table.Required.Select(column => column.Name))}";
+        $"a file or sheet with the columns {RequiredNames(table)}";
 
-    private static string Opening(Grid grid) =>
-        grid.Rows.Take(TableMatch.DeepestHeader).MaxBy(row => row.Cells.Length) is { } widest
-            ? $"row {widest.Number} holds {CellText.QuoteSome(widest.Cells.Select(cell => cell.Text).OfType<string>())}"
-            : "it is empty";
+    private static string RequiredNames(Table table) =>
+        string.Join(", ", table.Required.Select(column => column.Name));
+
+    private static string Opening(Grid grid)
+    {
+        var widest = grid.Rows.Take(TableMatch.DeepestHeader).MaxBy(row => row.Cells.Length);
+        if (widest is null) return "it is empty";
+        var texts = widest.Cells.Select(cell => cell.Text).OfType<string>();
+        return $"row {widest.Number} holds {CellText.QuoteSome(texts)}";
+    }
 }

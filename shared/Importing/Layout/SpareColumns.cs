@@ -2,7 +2,9 @@ using Replan.Scheduling;
 
 namespace Replan.Importing;
 
-/// <summary>Names the columns that are not read, and warns of those that look as if they mattered.</summary>
+/// <summary>
+/// Names the columns that are not read, and warns of those that look as if they mattered.
+/// </summary>
 internal static class SpareColumns
 {
     private static readonly HashSet<string> MeasureWords =
@@ -36,10 +38,17 @@ internal static class SpareColumns
             if (column is not null) continue;
             var content = new ColumnContent(body, index);
             if (header is null && content.IsEmpty) continue;
-            var name = header is null ? $"column {index + 1}, without a header" : CellText.Quote(header);
-            if (Spelling.Closest(header ?? "", unused) is { } meant) name += $" (is it \"{meant}\"?)";
+            var name = header is null
+                ? $"column {index + 1}, without a header"
+                : CellText.Quote(header);
+            if (Spelling.Closest(header ?? "", unused) is { } meant)
+            {
+                name += $" (is it \"{meant}\"?)";
+            }
+
             var isWanted = header is not null && match.Names.IsIgnored(header);
-            (!isWanted && LooksImportant(header ?? "", content) ? suspect : spare).Add(name);
+            if (!isWanted && LooksImportant(header ?? "", content)) suspect.Add(name);
+            else spare.Add(name);
         }
 
         if (spare.Count > 0) log.Note(match.Grid, $"ignored {CellText.ListSome(spare, 30)}.");
@@ -54,9 +63,17 @@ internal static class SpareColumns
     private static bool LooksImportant(string header, ColumnContent content)
     {
         if (content.HasDates || content.HasUnits) return true;
-        if (content.Mostly(text => Measures.IsTimeOrDistance(NumberText.Parse(text)?.Unit))) return true;
+        if (content.Mostly(text => Measures.IsTimeOrDistance(NumberText.Parse(text)?.Unit)))
+        {
+            return true;
+        }
+
         var words = CellText.Words(header).Select(word => word.ToLowerInvariant()).ToList();
-        if (words.Exists(word => word is "interval" or "frequency" or "every")) return !content.IsEmpty;
+        if (words.Exists(word => word is "interval" or "frequency" or "every"))
+        {
+            return !content.IsEmpty;
+        }
+
         return content.HasNumbers && words.Exists(word =>
             MeasureWords.Contains(word) || word is "date" or "last" or "next"
             || (word is not ([_] or "year" or "yr") && Measures.IsTimeOrDistance(word)));

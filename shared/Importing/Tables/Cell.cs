@@ -3,7 +3,8 @@ using System.Text.Json.Nodes;
 namespace Replan.Importing;
 
 /// <summary>
-/// One value, read as its column's type. Nothing here throws: a cell that could not be read has a fault and is empty.
+/// One value, read as its column's type. Nothing here throws: a cell that could not be read has a
+/// fault and is empty.
 /// </summary>
 internal sealed class Cell(Row row, Column column, string header, RawCell raw)
 {
@@ -14,7 +15,9 @@ internal sealed class Cell(Row row, Column column, string header, RawCell raw)
     /// <summary>The header as the file has it.</summary>
     public string Header { get; internal set; } = header;
 
-    /// <summary>The column's name or synonym that the header stands for, which may name a unit.</summary>
+    /// <summary>
+    /// The column's name or synonym that the header stands for, which may name a unit.
+    /// </summary>
     public string? Meaning { get; init; }
 
     /// <summary>Whether <see cref="Meaning"/> is the user's own word.</summary>
@@ -24,8 +27,9 @@ internal sealed class Cell(Row row, Column column, string header, RawCell raw)
     public bool IsOther { get; init; }
 
     /// <summary>
-    /// Whether it was read by interpretation. A word where a date or number is due, such as "exempt", is then a
-    /// warning and no fault, and a name may be another spelling of a listed one.
+    /// Whether it was read by interpretation. A word where a date or number is due, such as
+    /// "exempt", is then a warning and no fault, and a name may be another spelling of a listed
+    /// one.
     /// </summary>
     public bool IsLenient { get; init; }
 
@@ -59,8 +63,8 @@ internal sealed class Cell(Row row, Column column, string header, RawCell raw)
     public IReadOnlyList<double> Numbers => Value as double[] ?? [];
 
     /// <summary>
-    /// The value as a new node of the document, through which a fault finds its way back to this cell. If the cell is empty,
-    /// the node is left out of its object, or is null in its list.
+    /// The value as a new node of the document, through which a fault finds its way back to this
+    /// cell. If the cell is empty, the node is left out of its object, or is null in its list.
     /// </summary>
     public JsonNode Json => As(Value switch
     {
@@ -79,7 +83,9 @@ internal sealed class Cell(Row row, Column column, string header, RawCell raw)
 
     internal string Written => raw.Text ?? "";
 
-    /// <summary>A value worked out from this cell, traced to it as <see cref="Json"/> is. Null is left out.</summary>
+    /// <summary>
+    /// A value worked out from this cell, traced to it as <see cref="Json"/> is. Null is left out.
+    /// </summary>
     public JsonNode As(JsonNode? value)
     {
         if (value is null) return BlankNode.For(this);
@@ -87,15 +93,20 @@ internal sealed class Cell(Row row, Column column, string header, RawCell raw)
         return value;
     }
 
-    /// <summary>A cell of any column that holds a value worked out from this one, and has its place.</summary>
-    public Cell Derive(Column other, object? value) => new(row, other, Header, raw) { Value = value };
+    /// <summary>
+    /// A cell of any column that holds a value worked out from this one, and has its place.
+    /// </summary>
+    public Cell Derive(Column other, object? value) => new(row, other, Header, raw)
+    {
+        Value = value,
+    };
 
     /// <summary>The value, or a default for an empty cell.</summary>
     public JsonNode Or(JsonNode fallback) => IsEmpty ? As(fallback) : Json;
 
     /// <summary>
-    /// The keyword that the text stands for, or null. Each choice lists its spellings between bars, the keyword first:
-    /// <c>"completion|done|floating"</c>. Any other text is a fault.
+    /// The keyword that the text stands for, or null. Each choice lists its spellings between bars,
+    /// the keyword first: <c>"completion|done|floating"</c>. Any other text is a fault.
     /// </summary>
     public string? Choice(params string[] choices)
     {
@@ -103,26 +114,37 @@ internal sealed class Cell(Row row, Column column, string header, RawCell raw)
         var spellings = choices.Select(choice => choice.Split('|')).ToList();
         var key = CellText.Key(Text);
         var keyword = spellings.Find(words => words.Any(word => CellText.Key(word) == key))?[0];
-        if (keyword is null) Fault($"must be one of {string.Join(", ", spellings.Select(words => words[0]))}");
+        if (keyword is null)
+        {
+            Fault($"must be one of {string.Join(", ", spellings.Select(words => words[0]))}");
+        }
+
         return keyword;
     }
 
     /// <summary>
-    /// This cell, or its next day if it is a time of day alone that lies before the other's, as a night shift's end does.
+    /// This cell, or its next day if it is a time of day alone that lies before the other's, as a
+    /// night shift's end does.
     /// </summary>
-    public Cell After(Cell start) =>
-        Value is PlanMoment { IsTimeOfDay: true } end && end.Time < start.Number && row.Sheets.Calendar is { } calendar
-            ? new Cell(row, column, Header, raw) { Value = PlanMoment.Of(end.Written.NextDay(), calendar, out _) }
-            : this;
+    public Cell After(Cell start)
+    {
+        if (Value is not PlanMoment { IsTimeOfDay: true } end) return this;
+        if (!(end.Time < start.Number) || row.Sheets.Calendar is not { } calendar) return this;
+        return Derive(column, PlanMoment.Of(end.Written.NextDay(), calendar, out _));
+    }
 
-    /// <summary>Records a fault at this file, row and column. The value is added unless the message quotes it.</summary>
+    /// <summary>
+    /// Records a fault at this file, row and column. The value is added unless the message quotes
+    /// it.
+    /// </summary>
     public void Fault(string message)
     {
         if (HasFault) return;
         var quoted = CellText.Quote(Written);
         var isShown = Written is "" or RawCell.UnsavedFormula || message.Contains(quoted)
             || message.EndsWith($"not {Written}", StringComparison.Ordinal);
-        row.Sheets.Log.Faults.Add(Place, isShown ? message : $"{message} (the cell holds {quoted})");
+        row.Sheets.Log.Faults.Add(
+            Place, isShown ? message : $"{message} (the cell holds {quoted})");
         row.Sheets.Log.Faulty.Add(this);
         HasFault = true;
     }

@@ -4,10 +4,14 @@ using Replan.Scheduling;
 
 namespace Replan.Importing;
 
-/// <summary>The Settings table, and the settings that every kind has. An option overrides its setting.</summary>
+/// <summary>
+/// The Settings table, and the settings that every kind has. An option overrides its setting.
+/// </summary>
 internal static class SharedSettings
 {
-    public static readonly Column Setting = new("Setting", ColumnType.Text, "Parameter", "Option", "Key");
+    public static readonly Column Setting = new(
+        "Setting", ColumnType.Text, "Parameter", "Option", "Key");
+
     public static readonly Column Value = new("Value", ColumnType.Text);
 
     public static readonly Table Table = new("Settings", [Setting, Value])
@@ -16,9 +20,13 @@ internal static class SharedSettings
         Synonyms = ["Parameters", "Options"],
     };
 
-    public static readonly Column Name = new("Name", ColumnType.Text, "Title") { Help = "What to call this problem." };
+    public static readonly Column Name = new("Name", ColumnType.Text, "Title")
+    {
+        Help = "What to call this problem.",
+    };
 
-    public static readonly Column Start = new("Start", ColumnType.Time, "Start date", "Plan start", "Today")
+    public static readonly Column Start = new(
+        "Start", ColumnType.Time, "Start date", "Plan start", "Today")
     {
         Help = "The date, or date and time, at which the plan begins.",
     };
@@ -45,23 +53,35 @@ internal static class SharedSettings
 
     public static readonly Column ConfirmWithin = new("Confirm within", ColumnType.Duration)
     {
-        Help = "Work that nobody reports is planned again after so long. Empty: it stays where it is, flagged.",
+        Help = "Work that nobody reports is planned again after so long. Empty: it stays where it "
+            + "is, flagged.",
     };
 
     public static readonly Column NearTerm = new("Near term", ColumnType.Duration)
     {
-        Help = "Work that starts within so long costs more to move in a re-plan, if not the default.",
+        Help =
+            "Work that starts within so long costs more to move in a re-plan, if not the default.",
     };
 
     public static IReadOnlyList<Column> Of(ISheetSet set) =>
-        [Name, Start, Unit, TimeZone, .. set.Settings, Objectives, ChangeCost, ConfirmWithin, NearTerm];
+    [
+        Name, Start, Unit, TimeZone, .. set.Settings, Objectives, ChangeCost, ConfirmWithin,
+        NearTerm,
+    ];
 
-    /// <summary>Gives the sheets their unit and calendar, which reading any other time needs.</summary>
-    public static void SetCalendar(Sheets sheets, ISheetSet set, ImportOptions options, CellReader reader)
+    /// <summary>
+    /// Gives the sheets their unit and calendar, which reading any other time needs.
+    /// </summary>
+    public static void SetCalendar(
+        Sheets sheets, ISheetSet set, ImportOptions options, CellReader reader)
     {
-        var (unit, zone) = (reader.Read(sheets.Setting(Unit)), reader.Read(sheets.Setting(TimeZone)));
-        var unitName = options.Unit ?? unit.Choice("minute|minutes|min", "hour|hours|h", "day|days", "week|weeks");
-        sheets.Unit = unitName is null ? set.Unit : Enum.Parse<TimeUnit>(unitName, ignoreCase: true);
+        var unit = reader.Read(sheets.Setting(Unit));
+        var zone = reader.Read(sheets.Setting(TimeZone));
+        var unitName = options.Unit
+            ?? unit.Choice("minute|minutes|min", "hour|hours|h", "day|days", "week|weeks");
+        sheets.Unit = unitName is null
+            ? set.Unit
+            : Enum.Parse<TimeUnit>(unitName, ignoreCase: true);
         if (!zone.IsEmpty && ZoneFault(zone.Text) is { } cause) zone.Fault(cause);
         var zoneName = options.TimeZone ?? (zone.IsEmpty || zone.HasFault ? null : zone.Text);
         if ((options.Start ?? reader.ReadStart(sheets.Setting(Start))) is { } start)
@@ -70,19 +90,26 @@ internal static class SharedSettings
         }
     }
 
-    public static string? ZoneFault(string zone) => DateTimeZoneProviders.Tzdb.GetZoneOrNull(zone) is null
+    public static string? ZoneFault(string zone) => DateTimeZoneProviders.Tzdb.GetZoneOrNull(
+        zone) is null
         ? $"{CellText.Quote(zone)} is not an IANA time zone such as Europe/Rome"
             + Spelling.Hint(zone, DateTimeZoneProviders.Tzdb.Ids)
         : null;
 
     public static void AddTo(JsonObject document, Sheets sheets, ISheetSet set)
     {
-        document["kind"] = set.Kind;
-        document.TryAdd("name", sheets.Setting(Name).Json);
-        document.TryAdd("objectives", sheets.Setting(Objectives).Json);
-        document.TryAdd("changeCost", sheets.Setting(ChangeCost).Json);
-        document.TryAdd("confirmWithin", sheets.Setting(ConfirmWithin).Json);
-        document.TryAdd("nearTerm", sheets.Setting(NearTerm).Json);
-        if (sheets.Calendar is { } calendar) document.TryAdd("calendar", JsonObject.Create(Json.ToElement(calendar)));
+        Add(nameof(Problem.Kind), set.Kind);
+        Add(nameof(Problem.Name), sheets.Setting(Name).Json);
+        Add(nameof(Problem.Objectives), sheets.Setting(Objectives).Json);
+        Add(nameof(Problem.ChangeCost), sheets.Setting(ChangeCost).Json);
+        Add(nameof(Problem.ConfirmWithin), sheets.Setting(ConfirmWithin).Json);
+        Add(nameof(Problem.NearTerm), sheets.Setting(NearTerm).Json);
+        if (sheets.Calendar is { } calendar)
+        {
+            Add(nameof(Problem.Calendar), JsonObject.Create(Json.ToElement(calendar)));
+        }
+
+        void Add(string property, JsonNode? value) =>
+            document.TryAdd(RecordJson.FieldName(property), value);
     }
 }

@@ -16,7 +16,9 @@ internal sealed class Sheets(ImportLog log)
     /// <summary>As a cell or header writes it, if any does.</summary>
     public string? Currency { get; internal set; }
 
-    /// <summary>The table's rows, from every file that holds it; none when it was not given.</summary>
+    /// <summary>
+    /// The table's rows, from every file that holds it; none when it was not given.
+    /// </summary>
     public IReadOnlyList<Row> this[Table table] => _rows.GetValueOrDefault(table) ?? [];
 
     public bool Has(Table table) => this[table].Count > 0;
@@ -29,9 +31,12 @@ internal sealed class Sheets(ImportLog log)
     /// <summary>Tells the user something about the reading that is no fault.</summary>
     public void Note(string note) => log.Note(note);
 
-    /// <summary>A fault that belongs to no row, such as a table that another one calls for.</summary>
+    /// <summary>
+    /// A fault that belongs to no row, such as a table that another one calls for.
+    /// </summary>
     public void Fault(Table table, string message) =>
-        log.Faults.Add(this[table] is [var first, ..] ? first.Grid.Place : $"{table.Name} table", message);
+        log.Faults.Add(
+            this[table] is [var first, ..] ? first.Grid.Place : $"{table.Name} table", message);
 
     internal ImportLog Log => log;
 
@@ -41,8 +46,8 @@ internal sealed class Sheets(ImportLog log)
 
     internal void Add(Table table, Row row)
     {
-        if (!_rows.TryGetValue(table, out var rows)) _rows[table] = rows = [];
-        rows.Add(row);
+        if (_rows.TryGetValue(table, out var rows)) rows.Add(row);
+        else _rows[table] = [row];
     }
 
     internal bool TryAddSetting(Cell cell) => _settings.TryAdd(cell.Column, cell);

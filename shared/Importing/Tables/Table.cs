@@ -1,8 +1,12 @@
 namespace Replan.Importing;
 
-/// <summary>A table that a kind reads: a CSV file or a sheet, told from others by its headers and then by its name.</summary>
+/// <summary>
+/// A table that a kind reads: a CSV file or a sheet, told from others by its headers and then by
+/// its name.
+/// </summary>
 /// <param name="required">Columns that must be there, with a value in every row.</param>
-internal sealed class Table(string name, IReadOnlyList<Column> required, IReadOnlyList<Column>? optional = null)
+internal sealed class Table(
+    string name, IReadOnlyList<Column> required, IReadOnlyList<Column>? optional = null)
 {
     public string Name => name;
 
@@ -10,7 +14,9 @@ internal sealed class Table(string name, IReadOnlyList<Column> required, IReadOn
 
     public IReadOnlyList<Column> Columns { get; } = [.. required, .. optional ?? []];
 
-    /// <summary>Another table's columns, which are read here too but left out of the template.</summary>
+    /// <summary>
+    /// Another table's columns, which are read here too but left out of the template.
+    /// </summary>
     public IReadOnlyList<Column> AlsoTakes { get; init; } = [];
 
     /// <summary>Whether the kind can do without it.</summary>
@@ -23,8 +29,9 @@ internal sealed class Table(string name, IReadOnlyList<Column> required, IReadOn
     public string Help { get; init; } = "";
 
     /// <summary>
-    /// Makes it a matrix: every further column is read as this one, into <see cref="Row.Others"/>, and its header is an id of
-    /// what <see cref="Column.Names"/> says. The first declared column may then have an empty header.
+    /// Makes it a matrix: every further column is read as this one, into <see cref="Row.Others"/>,
+    /// and its header is an id of what <see cref="Column.Names"/> says. The first declared column
+    /// may then have an empty header.
     /// </summary>
     public Column? Others { get; init; }
 
@@ -32,7 +39,8 @@ internal sealed class Table(string name, IReadOnlyList<Column> required, IReadOn
     public IReadOnlyList<string> ExampleOthers { get; init; } = [];
 
     /// <summary>
-    /// The template's rows, as <c>Van 7 | Brakes | 2027-01-29</c>. A kind's examples together make a valid problem.
+    /// The template's rows, as <c>Van 7 | Brakes | 2027-01-29</c>. A kind's examples together make
+    /// a valid problem.
     /// </summary>
     public IReadOnlyList<string> Examples { get; init; } = [];
 }

@@ -3,7 +3,9 @@ using Replan.Scheduling;
 
 namespace Replan.Importing;
 
-/// <summary>What one import has to tell its user, and where each value of its document came from.</summary>
+/// <summary>
+/// What one import has to tell its user, and where each value of its document came from.
+/// </summary>
 internal sealed class ImportLog(ICollection<string> notes)
 {
     /// <summary>Opens each note about something that may matter and is not in the plan.</summary>
@@ -28,17 +30,22 @@ internal sealed class ImportLog(ICollection<string> notes)
     /// <summary>States something that affects the plan and that the files do not say.</summary>
     public void Assume(string note) => Add(note, MostWithAssumptions);
 
-    /// <summary>Says that something in the files, which may well matter, is not in the plan.</summary>
+    /// <summary>
+    /// Says that something in the files, which may well matter, is not in the plan.
+    /// </summary>
     public void Warn(string note) => Assume(Warning + note);
 
-    /// <summary>A note on a file or sheet. Those of which the same is said share one note.</summary>
+    /// <summary>
+    /// A note on a file or sheet. Those of which the same is said share one note.
+    /// </summary>
     public void Note(Grid grid, string note) => AddShared("", grid, note);
 
     public void Warn(Grid grid, string note) => AddShared(Warning, grid, note);
 
     private void AddShared(string opening, Grid grid, string note)
     {
-        if (!_places.TryGetValue(note, out var places)) _places[note] = places = [];
+        _places.TryAdd(note, []);
+        var places = _places[note];
         if (places.Contains(grid.Place)) return;
         notes.Remove(Whole());
         places.Add(grid.Place);

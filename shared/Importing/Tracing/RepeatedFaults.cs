@@ -2,7 +2,9 @@ using Replan.Scheduling;
 
 namespace Replan.Importing;
 
-/// <summary>Makes one fault of a column that is wrong as a whole, and puts faults in reading order.</summary>
+/// <summary>
+/// Makes one fault of a column that is wrong as a whole, and puts faults in reading order.
+/// </summary>
 internal static class RepeatedFaults
 {
     private const int MostListedAlike = 5;
@@ -32,7 +34,9 @@ internal static class RepeatedFaults
         }
 
         if (unlisted <= 0 && sheets.Log.Faults.Count > faults.Count) byPlace.Remove("$");
-        return new([.. byPlace.Values.OrderBy(fault => fault.Path == "$").ThenBy(RowOf, IdOrder.Instance)]);
+        var inOrder =
+            byPlace.Values.OrderBy(fault => fault.Path == "$").ThenBy(RowOf, IdOrder.Instance);
+        return new([.. inOrder]);
 
         static string RowOf(Fault fault) => fault.Path.Split(", column ")[0];
     }

@@ -15,11 +15,13 @@ internal sealed partial class CellReader
             : null;
     }
 
-    private object? ReadShare(Cell cell) => ReadNumber(cell, cell.Raw, "is not a share such as 15% or 0.15") switch
+    private object? ReadShare(Cell cell) =>
+        ReadNumber(cell, cell.Raw, "is not a share such as 15% or 0.15") switch
     {
         null => null,
         (var number, "%") => Tidy(number / 100),
-        (var number, null) when IsInPercent(cell.Header) || IsInPercent(cell.Meaning) => Tidy(number / 100),
+        (var number, null) when IsInPercent(cell.Header) || IsInPercent(cell.Meaning) =>
+            Tidy(number / 100),
         (var number, null) => number,
         _ => Refuse(cell, "is not a share such as 15% or 0.15"),
     };
@@ -30,7 +32,11 @@ internal sealed partial class CellReader
     private double? ReadDuration(Cell cell)
     {
         var period = Measures.NameOf(sheets.Unit);
-        if (Measures.Minutes(cell.Written) is { } minutes) return Convert(cell, minutes, "min", period);
+        if (Measures.Minutes(cell.Written) is { } minutes)
+        {
+            return Convert(cell, minutes, "min", period);
+        }
+
         var otherwise = $"is neither a number of {period}s nor a length such as 90 min or 1:30";
         return ReadNumber(cell, cell.Raw, otherwise) is (var number, var unit)
             ? Convert(cell, number, unit == "m" ? "min" : unit, period)
@@ -41,11 +47,18 @@ internal sealed partial class CellReader
     {
         // With no space after it, a comma separates only where it cannot be the decimal mark.
         var text = cell.Written.Replace(", ", " ");
-        var commasSeparate = !text.AsSpan().ContainsAny(" ;|\n") && (text.Count(',') > 1 || HasDecimalPoint(cell) != false);
-        var parts = Split(commasSeparate ? text.Replace(',', ' ') : text, [' ', ';', '|', '\n', '\t']);
+        var commasSeparate = !text.AsSpan().ContainsAny(" ;|\n")
+            && (text.Count(',') > 1 || HasDecimalPoint(cell) != false);
+        var parts =
+            Split(commasSeparate ? text.Replace(',', ' ') : text, [' ', ';', '|', '\n', '\t']);
         var numbers = parts
-            .Select(part => ReadNumber(cell, cell.Raw with { Text = part }, "is not a list of numbers such as 10 10 5"))
-            .TakeWhile(part => part is not null).Select(part => part.GetValueOrDefault().Number).ToArray();
+            .Select(
+                part => ReadNumber(
+                    cell,
+                    cell.Raw with { Text = part },
+                    "is not a list of numbers such as 10 10 5"))
+            .TakeWhile(part => part is not null).Select(part => part.GetValueOrDefault().Number)
+            .ToArray();
         return numbers.Length == parts.Length && parts.Length > 0 ? numbers : null;
     }
 
@@ -64,18 +77,24 @@ internal sealed partial class CellReader
             return (larger, written.Unit);
         }
 
-        var hasPoint = written.IsAmbiguous ? HasDecimalPoint(cell) : _given.HasDecimalPoint ?? written.ShowsPoint ?? true;
+        var hasPoint = written.IsAmbiguous
+            ? HasDecimalPoint(cell)
+            : _given.HasDecimalPoint ?? written.ShowsPoint ?? true;
         var number = hasPoint == true ? written.WithPoint : written.WithComma;
         if (hasPoint is null)
         {
-            Ask(cell, "--decimal", $"is {written.WithPoint} with a decimal point and {written.WithComma} with a decimal comma; "
+            Ask(
+                cell,
+                "--decimal",
+                $"is {written.WithPoint} with a decimal point and {written.WithComma} with a "
+                + "decimal comma; "
                 + "say which with --decimal point or --decimal comma");
         }
         else if (number is null)
         {
             Refuse(cell, $"is not a number under --decimal {options.Decimal}");
         }
-        else if (written.IsAmbiguous && options.Decimal is null && _shown.GetValueOrDefault(cell.Row.Grid)?.AssumesMark == true)
+        else if (written.IsAmbiguous && IsMarkAssumed(cell))
         {
             Assume(cell, "--decimal", $"{number}");
         }
@@ -83,10 +102,15 @@ internal sealed partial class CellReader
         return hasPoint is not null && number is { } value ? (value, written.Unit) : null;
     }
 
-    /// <summary>Of a reading, where neither an option, its file's cells nor commas between them tell the mark.</summary>
+    /// <summary>
+    /// Of a reading, where neither an option, its file's cells nor commas between them tell the
+    /// mark.
+    /// </summary>
     private bool IsInThousands(Cell cell) =>
-        cell.Column.IsLarge && options.Decimal is null && cell.Row.Grid.Separator != ','
-        && _shown.GetValueOrDefault(cell.Row.Grid)?.AssumesMark == true;
+        cell.Column.IsLarge && cell.Row.Grid.Separator != ',' && IsMarkAssumed(cell);
+
+    private bool IsMarkAssumed(Cell cell) =>
+        options.Decimal is null && _shown.GetValueOrDefault(cell.Row.Grid)?.AssumesMark == true;
 
     private bool? HasDecimalPoint(Cell cell) =>
         _given.HasDecimalPoint ?? _shown.GetValueOrDefault(cell.Row.Grid)?.HasDecimalPoint;

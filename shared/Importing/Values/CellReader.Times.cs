@@ -5,15 +5,19 @@ namespace Replan.Importing;
 internal sealed partial class CellReader
 {
     // The spreadsheet day numbers of 1954 to 2119. No plan runs for that many days or weeks.
-    public const double FirstSerial = 20_000, LastSerial = 80_000;
+    public const double FirstSerial = 20_000;
+    public const double LastSerial = 80_000;
 
     /// <summary>In days: a larger number is no count of them.</summary>
     public const double LongestPlan = 3660;
 
-    // How far from the start a number may fall as a date, in a column of written dates and in one of numbers.
-    private const double YearsAmongDates = 5, YearsAlone = 30;
+    // How far from the start a number may fall as a date, in a column of written dates and in one
+    // of numbers.
+    private const double YearsAmongDates = 5;
+    private const double YearsAlone = 30;
 
-    // So many minutes or hours are possible, so there a number is a date only if it falls near the start.
+    // So many minutes or hours are possible, so there a number is a date only if it falls near the
+    // start.
     private const double NearDays = 400;
 
     private readonly Dictionary<(Grid, Column, RawCell), PlanMoment> _moments = [];
@@ -25,16 +29,25 @@ internal sealed partial class CellReader
     public string? ReadStart(Cell cell)
     {
         if (cell.Raw.Text is null) return null;
-        var start = DateText.Parse(cell.Written) is { } date ? Resolve(cell, date)
-            : NumberText.Parse(cell.Raw)?.WithPoint is >= FirstSerial and <= LastSerial and var days ? DateText.FromSerial(days)
-            : null;
+        var start = MomentOfStart(cell);
         if (start is { HasDate: true, Offset: null }) return start.Iso;
         Refuse(cell, "is not a date such as 2027-01-04 or 2027-01-04 08:00");
         LacksStart = true;
         return null;
     }
 
-    /// <summary>A long table holds the same few hundred dates over and over, and parsing one is slow.</summary>
+    private WrittenMoment? MomentOfStart(Cell cell)
+    {
+        if (DateText.Parse(cell.Written) is { } date) return Resolve(cell, date);
+        var number = NumberText.Parse(cell.Raw)?.WithPoint;
+        return number is >= FirstSerial and <= LastSerial
+            ? DateText.FromSerial(number.Value)
+            : null;
+    }
+
+    /// <summary>
+    /// A long table holds the same few hundred dates over and over, and parsing one is slow.
+    /// </summary>
     private object? ReadTime(Cell cell)
     {
         var key = (cell.Row.Grid, cell.Column, cell.Raw);
@@ -46,15 +59,25 @@ internal sealed partial class CellReader
 
     private object? ParseTime(Cell cell)
     {
-        if (DateText.Parse(cell.Written) is { } date) return Resolve(cell, date) is { } moment ? Place(cell, moment) : null;
-        const string Otherwise = "is not a date such as 2027-01-29, a time such as 08:30 or a number of periods";
-        if (cell.Written.Length == 8 && cell.Written.All(char.IsAsciiDigit)) return Refuse(cell, Otherwise);
+        if (DateText.Parse(cell.Written) is { } date)
+        {
+            return Resolve(cell, date) is { } moment ? Place(cell, moment) : null;
+        }
+
+        const string Otherwise =
+            "is not a date such as 2027-01-29, a time such as 08:30 or a number of periods";
+        if (cell.Written.Length == 8 && cell.Written.All(char.IsAsciiDigit))
+        {
+            return Refuse(cell, Otherwise);
+        }
+
         if (ReadNumber(cell, cell.Raw, Otherwise) is not (var number, var unit)) return null;
         var period = Measures.NameOf(sheets.Unit);
         var named = unit ?? StatedBy(cell, "km").Unit ?? StatedBy(cell, period).Unit;
 
         // "Due (hours)" counts something, while "First day" and "Date (d/m/y)" hold dates.
-        var counts = unit is not null || named?.ToLowerInvariant() is "km" or "mi" or "h" or [_, .., 's'];
+        var counts = unit is not null
+            || named?.ToLowerInvariant() is "km" or "mi" or "h" or [_, .., 's'];
         if (!counts && IsSerial(number)) return ReadSerial(cell, number);
         if (Measures.Ratio(named, "km") is not null)
         {
@@ -65,7 +88,8 @@ internal sealed partial class CellReader
         {
             sheets.Log.Warn(
                 cell.Row.Grid,
-                $"read the plain numbers among the dates of {CellText.Quote(cell.Header)} as {period}s from "
+                $"read the plain numbers among the dates of {CellText.Quote(cell.Header)} as "
+                + $"{period}s from "
                     + "the start.");
         }
 
@@ -75,14 +99,14 @@ internal sealed partial class CellReader
             : time;
     }
 
-    /// <summary>A number is a spreadsheet's date only if nothing around it says otherwise.</summary>
+    /// <summary>
+    /// A number is a spreadsheet's date only if nothing around it says otherwise.
+    /// </summary>
     private object? ReadSerial(Cell cell, double number)
     {
         var date = DateText.FromSerial(number);
         var neighbours = NeighboursOf(cell);
-        var years = sheets.Calendar is { } calendar
-            ? Math.Abs((date.Local.InUtc() - calendar.ToMoment(0)).TotalDays) / 365
-            : 0;
+        var years = (DaysFromStart(date) ?? 0) / 365;
         var isAmongOthers = sheets.Unit >= TimeUnit.Day
             && neighbours.Numbers.Any(
                 other => other is > LongestPlan and (< FirstSerial or > LastSerial) and < 1e7);
@@ -94,7 +118,8 @@ internal sealed partial class CellReader
         }
 
         sheets.Log.Note(
-            cell.Row.Grid, $"read the numbers in {CellText.Quote(cell.Header)} as a spreadsheet's dates.");
+            cell.Row.Grid,
+            $"read the numbers in {CellText.Quote(cell.Header)} as a spreadsheet's dates.");
         return Place(cell, date);
     }
 
@@ -102,15 +127,21 @@ internal sealed partial class CellReader
     {
         var key = (cell.Row.Grid, cell.Header, cell.Column);
         if (_neighbours.TryGetValue(key, out var known)) return known;
-        var cells = sheets.Rows.Where(row => row.Grid == cell.Row.Grid).Select(row => row.Find(cell.Column))
+        var cells = sheets.Rows.Where(row => row.Grid == cell.Row.Grid)
+            .Select(row => row.Find(cell.Column))
             .OfType<Cell>().Where(other => other.Header == cell.Header);
-        return _neighbours[key] = new ColumnContent(cells.Select(other => new GridRow(0, [other.Raw])), 0);
+        var lines = cells.Select(other => new GridRow(0, [other.Raw]));
+        _neighbours[key] = new ColumnContent(lines, index: 0);
+        return _neighbours[key];
     }
 
     private bool IsSerial(double number) =>
         number is >= FirstSerial and <= LastSerial
-        && (sheets.Unit >= TimeUnit.Day || (sheets.Calendar is { } calendar
-            && Math.Abs((DateText.FromSerial(number).Local.InUtc() - calendar.ToMoment(0)).TotalDays) < NearDays));
+        && (sheets.Unit >= TimeUnit.Day || DaysFromStart(DateText.FromSerial(number)) < NearDays);
+
+    private double? DaysFromStart(WrittenMoment date) => sheets.Calendar is { } calendar
+        ? Math.Abs((date.Local.InUtc() - calendar.ToMoment(0)).TotalDays)
+        : null;
 
     private WrittenMoment? Resolve(Cell cell, DateText date)
     {
@@ -118,7 +149,8 @@ internal sealed partial class CellReader
         var isDayFirst = _given.IsDayFirst ?? date.ShowsDayFirst ?? shown?.IsDayFirst;
         if (date.Resolve(isDayFirst) is { } moment)
         {
-            var isAssumed = _given.IsDayFirst is null && shown is { AssumesOrder: true } && date.Resolve(null) is null;
+            var isAssumed = _given.IsDayFirst is null && shown is { AssumesOrder: true }
+                && date.Resolve(null) is null;
             if (isAssumed) Assume(cell, "--date-order", moment.Iso);
             return moment;
         }
@@ -132,7 +164,10 @@ internal sealed partial class CellReader
         var readings = date is { DayFirst: { } one, MonthFirst: { } other }
             ? $"is {one.Iso} with the day first and {other.Iso} with the month first"
             : "could have its day, month or year first";
-        Ask(cell, "--date-order", $"{readings}; say which with --date-order dmy or --date-order mdy");
+        Ask(
+            cell,
+            "--date-order",
+            $"{readings}; say which with --date-order dmy or --date-order mdy");
         return null;
     }
 
@@ -142,12 +177,18 @@ internal sealed partial class CellReader
         {
             if (LacksStart) cell.Excuse();
             LacksStart = true;
-            return Refuse(cell, "needs the day on which the plan begins: give --start 2027-01-04, or Start in Settings");
+            return Refuse(
+                cell,
+                "needs the day on which the plan begins: give --start 2027-01-04, or Start in "
+                + "Settings");
         }
 
-        // Exports give plain dates a time of 12:00 AM, so where plans count in days that still means the whole day.
-        var isWholeDay = written is { HasDate: true, IsMidnight: true } && (calendar.HasWholeDays || !cell.Written.Contains(':'));
+        // Exports give plain dates a time of 12:00 AM, so where plans count in days that still
+        // means the whole day.
+        var isWholeDay = written is { HasDate: true, IsMidnight: true }
+            && (calendar.HasWholeDays || !cell.Written.Contains(':'));
         if (cell.Column.Type == ColumnType.End && isWholeDay) written = written.NextDay();
-        return PlanMoment.Of(written, calendar, out var cause) ?? Refuse(cell, $"cannot be used: {cause}");
+        return PlanMoment.Of(written, calendar, out var cause)
+            ?? Refuse(cell, $"cannot be used: {cause}");
     }
 }

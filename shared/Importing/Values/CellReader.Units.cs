@@ -10,18 +10,21 @@ internal sealed partial class CellReader
     private readonly Dictionary<(string?, string?), HeaderUnit> _headerUnits = [];
     private readonly Dictionary<object, (Cell Cell, string Unit)> _firstWithUnit = [];
 
-    /// <summary>Gives the distances that name no unit the option's, or that of the other distances.</summary>
+    /// <summary>
+    /// Gives the distances that name no unit the option's, or that of the other distances.
+    /// </summary>
     private void SettleDistances()
     {
         var distances = sheets.Cells
             .Where(cell => cell.Column.Unit == "km")
             .Where(cell => NumberText.Parse(cell.Raw) is not null)
-            .Select(cell => (Cell: cell, Unit: NumberText.Parse(cell.Raw)?.Unit ?? StatedBy(cell, "km").Unit))
+            .Select(cell => (Cell: cell, Unit: DistanceUnitOf(cell)))
             .ToList();
         var named = distances.Where(distance => Measures.Ratio(distance.Unit, "km") is not null)
             .Select(distance => (distance.Cell, IsMiles: Measures.Ratio(distance.Unit, "mi") == 1))
             .DistinctBy(distance => (distance.Cell.Row.Grid, distance.IsMiles)).ToList();
-        var bare = distances.Where(distance => distance.Unit is null).Select(distance => distance.Cell);
+        var bare =
+            distances.Where(distance => distance.Unit is null).Select(distance => distance.Cell);
         foreach (var cells in bare.GroupBy(cell => cell.Row.Grid))
         {
             var near = named.FindAll(distance => distance.Cell.Row.Grid == cells.Key);
@@ -30,6 +33,9 @@ internal sealed partial class CellReader
             foreach (var cell in cells) cell.Unit = unit;
         }
     }
+
+    private string? DistanceUnitOf(Cell cell) =>
+        NumberText.Parse(cell.Raw)?.Unit ?? StatedBy(cell, "km").Unit;
 
     private string UnitOfBare(List<Cell> cells, List<(Cell Cell, bool IsMiles)> named)
     {
@@ -46,19 +52,22 @@ internal sealed partial class CellReader
             case [(var miles, true)]:
                 var like = CellText.Quote(miles.Header);
                 sheets.Log.Note(
-                    grid, $"read {headers} as miles, like {like}; --distance-unit km changes that.");
+                    grid,
+                    $"read {headers} as miles, like {like}; --distance-unit km changes that.");
                 return "miles";
             case [_, _]:
                 const string Advice = "add (km) or (miles) to the header, or give --distance-unit";
-                columns.ForEach(
-                    cell => RefuseColumn(cell, $"names no unit, beside both km and miles; {Advice}"));
+                const string Cause = $"names no unit, beside both km and miles; {Advice}";
+                columns.ForEach(cell => RefuseColumn(cell, Cause));
                 return "km";
             default:
                 return "km";
         }
     }
 
-    /// <summary>The header's own unit counts before that of the name to which it is mapped.</summary>
+    /// <summary>
+    /// The header's own unit counts before that of the name to which it is mapped.
+    /// </summary>
     private HeaderUnit StatedBy(Cell cell, string? like)
     {
         var own = Parse(cell.IsOther ? null : cell.Header);
@@ -70,9 +79,13 @@ internal sealed partial class CellReader
             : own with { Unit = own.Unit ?? meant.Unit, Per = own.Per ?? meant.Per };
         return cell.Unit is null ? stated : stated with { Unit = cell.Unit };
 
-        HeaderUnit Parse(string? header) => _headerUnits.TryGetValue((header, like), out var known)
-            ? known
-            : _headerUnits[(header, like)] = HeaderUnit.Of(header, like);
+        HeaderUnit Parse(string? header)
+        {
+            if (_headerUnits.TryGetValue((header, like), out var known)) return known;
+            var parsed = HeaderUnit.Of(header, like);
+            _headerUnits[(header, like)] = parsed;
+            return parsed;
+        }
     }
 
     /// <param name="own">The unit beside the number, which counts before all others.</param>
@@ -82,22 +95,28 @@ internal sealed partial class CellReader
         var stated = StatedBy(cell, wanted);
         var unit = own ?? stated.Unit;
         cell.WrittenUnit = unit;
-        if (unit is null && wanted is not null && stated.Remark is { } remark
-            && cell.Column.Type != ColumnType.Time
-            && cell.Column.Type != ColumnType.End)
+        var isMoment = cell.Column.Type is ColumnType.Time or ColumnType.End;
+        if (unit is null && wanted is not null && !isMoment && stated.Remark is { } remark)
         {
             sheets.Log.Note(
                 cell.Row.Grid,
-                $"read {CellText.Quote(cell.Header)} in {wanted}, as {CellText.Quote(remark)} is no unit "
+                $"read {CellText.Quote(cell.Header)} in {wanted}, as {CellText.Quote(remark)} is "
+                + "no unit "
                     + "that Replan knows.");
         }
 
-        var ratio = unit is null || unit == wanted ? 1
-            : wanted is null ? RatioToFirst(cell, unit, isOwn: own is not null)
-            : Measures.Ratio(unit, wanted) ?? RefuseUnit(cell, own is not null, stated.Written, wanted);
+        var ratio = RatioToWanted();
         if (ratio is null || PerRatio(cell, stated, wanted) is not { } per) return null;
         var factor = ratio.Value * (own is null ? stated.Scale : 1) * per;
         return factor == 1 ? number : Tidy(number * factor);
+
+        double? RatioToWanted()
+        {
+            if (unit is null || unit == wanted) return 1;
+            if (wanted is null) return RatioToFirst(cell, unit, isOwn: own is not null);
+            return Measures.Ratio(unit, wanted)
+                ?? RefuseUnit(cell, isOwn: own is not null, stated.Written, wanted);
+        }
     }
 
     private double? PerRatio(Cell cell, HeaderUnit stated, string? wanted)
@@ -113,21 +132,28 @@ internal sealed partial class CellReader
         if (wanted is not null) return RefuseUnit(cell, isOwn: false, stated.Written, wanted);
         sheets.Log.Note(
             cell.Row.Grid,
-            $"read {CellText.Quote(cell.Header)} as {cell.Column.Name} as it stands, with no regard to "
+            $"read {CellText.Quote(cell.Header)} as {cell.Column.Name} as it stands, with no "
+            + "regard to "
                 + $"\"per {per}\".");
         return 1;
     }
 
     /// <summary>
     /// The plan knows no currencies or weights, so any one will do. But those that are added or
-    /// compared must agree:
-    /// all money, the columns that share <see cref="Column.Measures"/>, and the cells of one column.
+    /// compared must agree: all money, the columns that share <see cref="Column.Measures"/>, and
+    /// the cells of one column.
     /// </summary>
     private double? RatioToFirst(Cell cell, string unit, bool isOwn)
     {
-        if (unit == "%") return isOwn ? Refused(cell, "is a percentage, where a plain number is due") : 1;
+        if (unit == "%")
+        {
+            return isOwn ? Refused(cell, "is a percentage, where a plain number is due") : 1;
+        }
+
         var isMoney = Measures.IsCurrency(unit) && !Measures.IsMeasure(unit);
-        object group = isMoney ? Money : cell.Column.Measures ?? (object)(cell.Column, cell.Row.Grid);
+        object group = isMoney
+            ? Money
+            : cell.Column.Measures ?? (object)(cell.Column, cell.Row.Grid);
         if (isMoney && (sheets.Currency is null || unit.All(char.IsLetter))) sheets.Currency = unit;
         if (_firstWithUnit.TryAdd(group, (cell, unit))) return 1;
         var (first, other) = _firstWithUnit[group];
@@ -135,18 +161,21 @@ internal sealed partial class CellReader
         if (cell.Column.Measures is not null && Measures.Ratio(unit, other) is { } ratio)
         {
             sheets.Log.Note(
-                cell.Row.Grid, $"converted {unit} to {other}, the unit of {CellText.Quote(first.Header)}.");
+                cell.Row.Grid,
+                $"converted {unit} to {other}, the unit of {CellText.Quote(first.Header)}.");
             return ratio;
         }
 
         if (isOwn)
         {
             return Refused(
-                cell, $"is in another unit than {CellText.Quote(first.Written)} in {first.Row.Place}");
+                cell,
+                $"is in another unit than {CellText.Quote(first.Written)} in {first.Row.Place}");
         }
 
         RefuseColumn(cell,
-            $"is in {unit}, but {CellText.Quote(first.Header)} in {first.Row.Grid.Place} is in {other}");
+            $"is in {unit}, but {CellText.Quote(first.Header)} in {first.Row.Grid.Place} is in "
+            + $"{other}");
         return null;
     }
 
@@ -156,7 +185,8 @@ internal sealed partial class CellReader
         var due = cell.Column.Type is ColumnType.Time or ColumnType.End ? "a date or time" : wanted;
         RefuseColumn(
             cell,
-            $"is in {unit}, which cannot be turned into {due} for {cell.Column.Name}; convert its cells, "
+            $"is in {unit}, which cannot be turned into {due} for {cell.Column.Name}; convert its "
+            + "cells, "
             + $"or say what they hold with --map \"{cell.Header}=column (unit)\"");
         return null;
     }
@@ -166,7 +196,8 @@ internal sealed partial class CellReader
     /// <summary>A fault of the header is one fault, however many cells stand under it.</summary>
     private void RefuseColumn(Cell cell, string cause)
     {
-        sheets.Log.Faults.Add($"{cell.Row.Grid.Place}, column {CellText.Quote(cell.Header)}", cause);
+        sheets.Log.Faults.Add(
+            $"{cell.Row.Grid.Place}, column {CellText.Quote(cell.Header)}", cause);
         cell.Excuse();
     }
 

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Replan.Importing;
 
-/// <summary>Takes out of a cell's text what its writer could not see, and compares names as people do.</summary>
+/// <summary>
+/// Takes out of a cell's text what its writer could not see, and compares names as people do.
+/// </summary>
 internal static partial class CellText
 {
     private const int LongestQuoted = 60;
@@ -12,7 +14,8 @@ internal static partial class CellText
     private const int ShortWord = 4;
     private const string Invisible = "\u200B\u200E\u200F\uFEFF\u00AD";
 
-    // For each accent, pairs of a letter and the two composed. The runtime's own normalisation needs ICU, which is not loaded.
+    // For each accent, pairs of a letter and the two composed. The runtime's own normalisation
+    // needs ICU, which is not loaded.
     private static readonly Dictionary<char, string> Accents = new()
     {
         ['\u0300'] = "AÀEÈIÌOÒUÙaàeèiìoòuùЕЀИЍеѐиѝ",
@@ -30,14 +33,18 @@ internal static partial class CellText
         ['\u0328'] = "AĄaąEĘeęIĮiįUŲuų",
     };
 
-    /// <summary>Trimmed, with plain spaces and line ends, composed accents, and no control or zero-width characters.</summary>
+    /// <summary>
+    /// Trimmed, with plain spaces and line ends, composed accents, and no control or zero-width
+    /// characters.
+    /// </summary>
     public static string Clean(string text)
     {
         if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~')) return text.Trim();
         var clean = new StringBuilder(text.Length);
         foreach (var letter in ColourCode().Replace(text, "").ReplaceLineEndings("\n"))
         {
-            if (clean.Length > 0 && Composed(clean[^1], letter) is { } accented) clean[^1] = accented;
+            var accented = clean.Length > 0 ? Composed(clean[^1], letter) : null;
+            if (accented is not null) clean[^1] = accented.Value;
             else if (letter is '\n' or '\t') clean.Append(letter);
             else if (char.IsWhiteSpace(letter)) clean.Append(' ');
             else if (!char.IsControl(letter) && !Invisible.Contains(letter)) clean.Append(letter);
@@ -48,14 +55,24 @@ internal static partial class CellText
     }
 
     /// <summary>With full-width letters and digits as their usual forms.</summary>
-    public static string Narrow(string text) => text.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E')
-        ? string.Concat(text.Select(letter => letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - 0xFEE0) : letter))
-        : text;
+    public static string Narrow(string text)
+    {
+        const char FirstWide = '\uFF01';
+        const char LastWide = '\uFF5E';
+        if (!text.AsSpan().ContainsAnyInRange(FirstWide, LastWide)) return text;
+        return string.Concat(text.Select(letter =>
+            letter is >= FirstWide and <= LastWide ? (char)(letter - FirstWide + '!') : letter));
+    }
 
-    /// <summary>What is left of a header or keyword without case, spacing and punctuation.</summary>
-    public static string Key(string text) => string.Concat(Narrow(text).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    /// <summary>
+    /// What is left of a header or keyword without case, spacing and punctuation.
+    /// </summary>
+    public static string Key(string text) =>
+        string.Concat(Narrow(text).Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
-    /// <summary>The words and numbers of a header, however it joins them: "next_due_km", "NextDueKm".</summary>
+    /// <summary>
+    /// The words and numbers of a header, however it joins them: "next_due_km", "NextDueKm".
+    /// </summary>
     public static IEnumerable<string> Words(string text) => Word().Matches(Narrow(text))
         .SelectMany(word => word.Length > ShortWord ? Hump().Split(word.Value) : [word.Value]);
 
@@ -64,17 +81,25 @@ internal static partial class CellText
 
     public static string Quote(string? text)
     {
-        var shown = text is { Length: > LongestQuoted } ? $"{Clean(text[..(LongestQuoted - 3)])}..." : text;
+        var shown = text is { Length: > LongestQuoted }
+            ? $"{Clean(text[..(LongestQuoted - 3)])}..."
+            : text;
         return $"\"{shown?.ReplaceLineEndings(" ")}\"";
     }
 
-    public static string QuoteSome(IEnumerable<string> texts) => ListSome([.. texts.Select(Quote)], 8);
+    public static string QuoteSome(IEnumerable<string> texts) =>
+        ListSome([.. texts.Select(Quote)], 8);
 
     public static string ListSome(IReadOnlyList<string> items, int most) =>
-        string.Join(", ", items.Take(most)) + (items.Count > most ? $" and {items.Count - most} more" : "");
+        string.Join(", ", items.Take(most))
+            + (items.Count > most ? $" and {items.Count - most} more" : "");
 
-    private static char? Composed(char letter, char accent) =>
-        Accents.TryGetValue(accent, out var pairs) && pairs.IndexOf(letter) is var at && at % 2 == 0 ? pairs[at + 1] : null;
+    private static char? Composed(char letter, char accent)
+    {
+        if (!Accents.TryGetValue(accent, out var pairs)) return null;
+        var at = pairs.IndexOf(letter);
+        return at % 2 == 0 ? pairs[at + 1] : null;
+    }
 
     [GeneratedRegex(@"\p{L}+|[0-9]+(,[0-9]{3})*([kK](?!\p{L}))?")]
     private static partial Regex Word();

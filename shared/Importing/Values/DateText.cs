@@ -5,24 +5,49 @@ using NodaTime;
 namespace Replan.Importing;
 
 /// <summary>
-/// A date, a time of day or both as people write them, under each order of day and month that makes sense of it.
+/// A date, a time of day or both as people write them, under each order of day and month that makes
+/// sense of it.
 /// </summary>
-/// <param name="IsTelling">False where even a single reading is no proof of the order, as in 27-01-29.</param>
-internal sealed partial record DateText(WrittenMoment? DayFirst, WrittenMoment? MonthFirst, bool IsTelling = true)
+/// <param name="IsTelling">
+/// False where even a single reading is no proof of the order, as in 27-01-29.
+/// </param>
+internal sealed partial record DateText(
+    WrittenMoment? DayFirst, WrittenMoment? MonthFirst, bool IsTelling = true)
 {
-    // English, German, French, Spanish, Italian, Dutch and Portuguese. A word names a month if it opens one of its names.
+    private const int LongestText = 60;
+
+    /// <summary>A year of two digits from this on is in the 1900s.</summary>
+    private const int FirstOldYear = 70;
+
+    // English, German, French, Spanish, Italian, Dutch and Portuguese. A word names a month if it
+    // opens one of its names.
     private static readonly string[][] Months = [.. new[]
     {
         "january januar jänner janvier enero gennaio januari janeiro",
         "february februar février febrero febbraio februari fevereiro",
-        "march märz mrz mars marzo maart mrt março", "april avril abril aprile", "may mai mayo maggio mei maio",
-        "june juni juin junio giugno junho", "july juli juillet julio luglio julho", "august août agosto augustus",
-        "september septembre septiembre settembre setembro", "october oktober octobre octubre ottobre outubro",
-        "november novembre noviembre novembro", "december dezember décembre diciembre dicembre dezembro",
+        "march märz mrz mars marzo maart mrt março",
+        "april avril abril aprile",
+        "may mai mayo maggio mei maio",
+        "june juni juin junio giugno junho",
+        "july juli juillet julio luglio julho",
+        "august août agosto augustus",
+        "september septembre septiembre settembre setembro",
+        "october oktober octobre octubre ottobre outubro",
+        "november novembre noviembre novembro",
+        "december dezember décembre diciembre dicembre dezembro",
     }.Select(names => names.Split(' '))];
 
-    /// <summary>What it shows of its writer's habit: true for day first, false for month first, null for nothing.</summary>
-    public bool? ShowsDayFirst => !IsTelling ? null : MonthFirst is null ? true : DayFirst is null ? false : null;
+    /// <summary>
+    /// What it shows of its writer's habit: true for day first, false for month first, null for
+    /// nothing.
+    /// </summary>
+    public bool? ShowsDayFirst => this switch
+    {
+        { IsTelling: false } => null,
+        { MonthFirst: null } => true,
+        { DayFirst: null } => false,
+        _ => null,
+    };
 
     /// <summary>Null when the order is needed and unknown, or makes no date of it.</summary>
     public WrittenMoment? Resolve(bool? isDayFirst) => (isDayFirst ?? ShowsDayFirst) switch
@@ -34,32 +59,41 @@ internal sealed partial record DateText(WrittenMoment? DayFirst, WrittenMoment? 
 
     public static DateText? Parse(string text)
     {
-        if (text.Length > 60) return null;
+        if (text.Length > LongestText) return null;
         text = CellText.Narrow(text);
         var clock = Clock().Match(text);
         if ((clock.Success ? SecondsOf(clock) : 0) is not { } seconds) return null;
-        var offset = clock.Groups["offset"] is { Success: true, Value: var written } ? OffsetOf(written) : null;
+        var offset = clock.Groups["offset"] is { Success: true, Value: var written }
+            ? OffsetOf(written)
+            : null;
         var date = Weekday().Replace(clock.Success ? text[..clock.Index] : text, "");
         if (date.Length == 0)
         {
-            return clock.Success && offset is null ? Either(WrittenMoment.TimeOfDay(seconds)) : null;
+            return clock.Success && offset is null
+                ? Either(WrittenMoment.TimeOfDay(seconds))
+                : null;
         }
 
         if (DateShape().Match(date) is not { Success: true } shape) return null;
-        var (a, b, c) = (shape.Groups["a"].Value, shape.Groups["b"].Value, shape.Groups["c"].Value);
+        var a = shape.Groups["a"].Value;
+        var b = shape.Groups["b"].Value;
+        var c = shape.Groups["c"].Value;
         var isYearFirst = a.Length == 4 && char.IsDigit(a[0]);
         if (isYearFirst) return Either(At(a, b, c));
         if (char.IsLetter(a[0])) return Either(At(c, a, b));
 
         // Nobody who writes dates with points puts the month first.
         if (char.IsLetter(b[0]) || date.Contains('.')) return Either(At(c, b, a));
-        var (dayFirst, monthFirst) = (At(c, b, a), At(c, a, b));
+        var dayFirst = At(c, b, a);
+        var monthFirst = At(c, a, b);
         return (dayFirst ?? monthFirst) is null
             ? null
             : new(dayFirst, monthFirst, IsTelling: c.Length == 4 || !date.Contains('-'));
 
         WrittenMoment? At(string year, string month, string day) =>
-            DateOf(year, month, day) is { } found ? new(found.AtMidnight().PlusSeconds(seconds), HasDate: true, offset) : null;
+            DateOf(year, month, day) is { } found
+                ? new(found.AtMidnight().PlusSeconds(seconds), HasDate: true, offset)
+                : null;
     }
 
     /// <summary>
@@ -74,47 +108,64 @@ internal sealed partial record DateText(WrittenMoment? DayFirst, WrittenMoment? 
 
     /// <summary>A spreadsheet's own count of days, in which 46,391 is 4 January 2027.</summary>
     public static WrittenMoment FromSerial(double serial) =>
-        new(new LocalDateTime(1899, 12, 30, 0, 0).PlusMinutes((long)Math.Round(serial * 1440)), HasDate: true, null);
+        new(
+            new LocalDateTime(1899, 12, 30, 0, 0).PlusMinutes((long)Math.Round(serial * 1440)),
+            HasDate: true,
+            null);
 
-    private static DateText? Either(WrittenMoment? moment) => moment is null ? null : new(moment, moment);
+    private static DateText? Either(WrittenMoment? moment) =>
+        moment is null ? null : new(moment, moment);
 
     private static LocalDate? DateOf(string yearText, string monthText, string dayText)
     {
-        if (yearText.Length is not (2 or 4) || !int.TryParse(yearText, out var year) || !int.TryParse(dayText, out var day))
+        if (yearText.Length is not (2 or 4) || !int.TryParse(yearText, out var year)
+            || !int.TryParse(dayText, out var day))
         {
             return null;
         }
 
-        if (yearText.Length == 2) year += year < 70 ? 2000 : 1900;
-        if (!int.TryParse(monthText, out var month))
-        {
-            var named = Enumerable.Range(1, 12)
-                .Where(number => Months[number - 1].Any(name => name.StartsWith(monthText, StringComparison.OrdinalIgnoreCase)));
-            month = named.ToList() is [var only] ? only : 0;
-        }
+        if (yearText.Length == 2) year += year < FirstOldYear ? 2000 : 1900;
+        if (!int.TryParse(monthText, out var month)) month = MonthNamed(monthText);
 
         var exists = year is >= 1900 and <= 9000 && month is >= 1 and <= 12 && day >= 1
             && day <= DateTime.DaysInMonth(year, month);
         return exists ? new LocalDate(year, month, day) : null;
     }
 
+    /// <summary>From 1; 0 when the word opens the names of no month, or of several.</summary>
+    private static int MonthNamed(string word)
+    {
+        var named = Months.Index().Where(month => month.Item.Any(Opens)).ToList();
+        return named is [var only] ? only.Index + 1 : 0;
+
+        bool Opens(string name) => name.StartsWith(word, StringComparison.OrdinalIgnoreCase);
+    }
+
     private static int? SecondsOf(Match clock)
     {
-        var (hour, minute, second) = (Part("hour"), Part("minute"), Part("second"));
+        var hour = Part("hour");
+        var minute = Part("minute");
+        var second = Part("second");
         if (clock.Groups["half"] is { Success: true, Value: var half })
         {
             if (hour > 12) return null;
             hour = hour % 12 + (half is "p" or "P" ? 12 : 0);
         }
 
-        return (hour * 60 + minute) * 60 + second is <= 86_400 and var seconds ? seconds : null;
+        var seconds = (hour * 60 + minute) * 60 + second;
+        return seconds <= NodaConstants.SecondsPerDay ? seconds : null;
 
         int Part(string name) =>
-            clock.Groups[name].Success ? int.Parse(clock.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
+            clock.Groups[name].Success
+                ? int.Parse(clock.Groups[name].ValueSpan, CultureInfo.InvariantCulture)
+                : 0;
     }
 
-    private static string? OffsetOf(string written) =>
-        char.IsLetter(written[0]) ? "Z" : written.Length == 5 ? written.Insert(3, ":") : written;
+    private static string OffsetOf(string written)
+    {
+        if (char.IsLetter(written[0])) return "Z";
+        return written.Length == "+0100".Length ? written.Insert(3, ":") : written;
+    }
 
     [GeneratedRegex(@"(?i)(^|,? +|(?<=[0-9])T)(?<hour>[0-9]{1,2})(?=:| ?[ap]\.?m)"
         + @"(:(?<minute>[0-5][0-9])(:(?<second>[0-5][0-9])([.,][0-9]+)?)?)?"

@@ -16,7 +16,8 @@ internal sealed partial record HeaderUnit(string? Unit, string? Per, double Scal
 
     /// <summary>
     /// A unit counts when it stands in brackets, is a currency, or measures the same as
-    /// <paramref name="like"/>. So the "days" of "Setup days" is one, and that of "Days off cost" is not.
+    /// <paramref name="like"/>. So the "days" of "Setup days" is one, and that of "Days off cost"
+    /// is not.
     /// </summary>
     public static HeaderUnit Of(string? header, string? like)
     {
@@ -32,7 +33,8 @@ internal sealed partial record HeaderUnit(string? Unit, string? Per, double Scal
             text = text.Remove(found.Groups["by"].Index, found.Groups["by"].Length);
         }
 
-        var stated = Symbols().Matches(Brackets().Match(text).Groups[1].Value).Select(word => word.Value)
+        var stated = Symbols().Matches(Brackets().Match(text).Groups[1].Value)
+            .Select(word => word.Value)
             .ToList();
         var words = CellText.Words(text).Where(word => word.Length > 1 || word == "h").ToList();
         var unit = stated.FindLast(word => Measures.Ratio(word, like) is not null)

@@ -7,7 +7,9 @@ namespace Replan.Importing;
 /// <summary>The units that people put beside numbers and in headers.</summary>
 internal static partial class Measures
 {
-    private const string Time = "time", Months = "months", Distance = "length";
+    private const string Time = "time";
+    private const string Months = "months";
+    private const string Distance = "length";
     private const double DaysInMonth = 365.25 / 12;
 
     private static readonly (string Names, string Quantity, double Size)[] Units =
@@ -25,32 +27,40 @@ internal static partial class Measures
         ("kw", "power", 0.001), ("mw", "power", 1), ("gw", "power", 1000),
         ("kg kgs", "mass", 1), ("t tonne tonnes", "mass", 1000), ("lb lbs", "mass", 0.45359237),
         ("l litre litres liter liters", "volume", 1), ("m3", "volume", 1000),
-        ("pc pcs piece pieces part parts ea each item items unit units x", "count", 1), ("°", "angle", 1),
+        ("pc pcs piece pieces part parts ea each item items unit units x", "count", 1),
+        ("°", "angle", 1),
         ("%", "share", 1),
 
         // These have no one size, or measure what no column does. They are known so that they are
         // refused, not dropped.
-        .. "shifts tons gallons pallets mpg mva kva hp kwh mwh".Split(' ').Select(name => (name, name, 1.0)),
+        .. "shifts tons gallons pallets mpg mva kva hp kwh mwh".Split(' ')
+            .Select(name => (name, name, 1.0)),
     ];
 
     private static readonly Dictionary<string, (string Quantity, double Size)> Sizes = Units
-        .SelectMany(unit => unit.Names.Split(' ').Select(name => KeyValuePair.Create(name, (unit.Quantity, unit.Size))))
+        .SelectMany(
+            unit => unit.Names.Split(' ')
+                .Select(name => KeyValuePair.Create(name, (unit.Quantity, unit.Size))))
         .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
     private static readonly HashSet<string> Currencies = new(
-        ("EUR USD GBP CHF CAD AUD NZD JPY CNY INR SEK NOK DKK PLN CZK HUF RON BRL MXN ZAR SGD HKD KRW TRY AED "
+        ("EUR USD GBP CHF CAD AUD NZD JPY CNY INR SEK NOK DKK PLN CZK HUF RON BRL MXN ZAR SGD HKD "
+            + "KRW TRY AED "
             + "euro euros kr zł Kč Ft Fr Rs R").Split(' '),
         StringComparer.OrdinalIgnoreCase);
 
     public static bool IsCurrency(string text) =>
-        Currencies.Contains(text) || text.Any(letter => char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol);
+        Currencies.Contains(text)
+            || text.Any(
+                letter => char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol);
 
     public static bool IsUnit(string text) => Sizes.ContainsKey(text) || IsCurrency(text);
 
     /// <summary>Whether a cell under a header says how its column is measured or written.</summary>
     public static bool IsUnitLabel(string? text) =>
         text is not null
-        && (text is ['(', .., ')'] or ['[', .., ']'] || IsUnit(text) || text.Contains("yy", StringComparison.OrdinalIgnoreCase));
+        && (text is ['(', .., ')'] or ['[', .., ']'] || IsUnit(text)
+            || text.Contains("yy", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Whether it is a unit other than a currency.</summary>
     public static bool IsMeasure(string text) => Sizes.ContainsKey(text);
@@ -64,7 +74,8 @@ internal static partial class Measures
     /// </summary>
     public static string? UnitIn(string text)
     {
-        var unit = CellText.Key(text.Replace("(s)", "")).Replace("engine", "").Replace("calendar", "");
+        var unit =
+            CellText.Key(text.Replace("(s)", "")).Replace("engine", "").Replace("calendar", "");
         return unit is not ("m" or "s" or "w" or "d") && IsTimeOrDistance(unit) ? unit : null;
     }
 
@@ -86,7 +97,8 @@ internal static partial class Measures
     };
 
     /// <summary>
-    /// How many of <paramref name="to"/> make one <paramref name="from"/>; null when they measure different things.
+    /// How many of <paramref name="to"/> make one <paramref name="from"/>; null when they measure
+    /// different things.
     /// </summary>
     public static double? Ratio(string? from, string? to) =>
         Sizes.TryGetValue(from ?? "", out var given) && Sizes.TryGetValue(to ?? "", out var wanted)
@@ -115,7 +127,9 @@ internal static partial class Measures
         return 60 * Part("hours") + Part("minutes") + Part("seconds") / 60;
 
         double Part(string name) =>
-            match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
+            match.Groups[name].Success
+                ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture)
+                : 0;
     }
 
     private static bool IsDollar(string currency) =>

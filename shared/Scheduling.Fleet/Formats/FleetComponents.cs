@@ -12,7 +12,8 @@ using static FleetColumns;
 internal sealed class FleetComponents(Sheets sheets, RepairTerms terms)
 {
     private readonly SortedSet<string> _legal = [];
-    private readonly List<string> _neverDone = [], _oneOffs = [];
+    private readonly List<string> _neverDone = [];
+    private readonly List<string> _oneOffs = [];
     private bool _hasShortWindows;
 
     public bool HasDeadlines { get; private set; }
@@ -22,7 +23,8 @@ internal sealed class FleetComponents(Sheets sheets, RepairTerms terms)
     public JsonArray OfVehicle(FleetVehicle vehicle)
     {
         vehicle.Services.ForEach(Complete);
-        return vehicle.Services.Where(record => record.Name.Row != record.Template || record.HasOwnFacts)
+        return vehicle.Services.Where(
+            record => record.Name.Row != record.Template || record.HasOwnFacts)
             .ToJson(record => Write(record.Name, column => record[column]));
     }
 
@@ -38,13 +40,16 @@ internal sealed class FleetComponents(Sheets sheets, RepairTerms terms)
         if (_neverDone.Count > 0)
         {
             sheets.Log.Assume("Nothing says when these were last done or are next due: "
-                + $"{CellText.QuoteSome(_neverDone)}. They count as done at the start, and as due at "
-                + "the meter's next multiple of their interval. Last done or Due date changes that.");
+                + $"{CellText.QuoteSome(_neverDone)}. They count as done at the start, and as "
+                + "due at "
+                + "the meter's next multiple of their interval. Last done or Due date "
+                + "changes that.");
         }
 
         if (_hasShortWindows)
         {
-            sheets.Log.Assume("A service with no interval and no Last done is planned at most 9 days early. "
+            sheets.Log.Assume(
+                "A service with no interval and no Last done is planned at most 9 days early. "
                 + "Early days changes that.");
         }
 
@@ -59,6 +64,10 @@ internal sealed class FleetComponents(Sheets sheets, RepairTerms terms)
     /// <summary>Fleet systems export 0 for an interval that does not apply.</summary>
     private static JsonNode Interval(Cell cell) => cell.Number == 0 ? cell.As(null) : cell.Json;
 
+    private static JsonNode ReadAnchor(Cell cell) => cell.As(
+        cell.Choice(
+            "completion|completed|done|last done|floating", "fixed|due|due date|fixed date"));
+
     private void Complete(ServiceRecord record)
     {
         var name = record.Name.Text;
@@ -70,9 +79,11 @@ internal sealed class FleetComponents(Sheets sheets, RepairTerms terms)
             isDated = true;
         }
 
-        // A list of services beside a price list has columns for deadlines, and is taken at its word.
+        // A list of services beside a price list has columns for deadlines, and is taken at its
+        // word.
         var isSpelledOut = record.Listed is not null && terms.HasLength(name);
-        if (ServiceNames.IsLegal(name) && !isSpelledOut && !record.Gives(Legal) && !record.Gives(GraceDays))
+        if (ServiceNames.IsLegal(name) && !isSpelledOut && !record.Gives(Legal)
+            && !record.Gives(GraceDays))
         {
             record[Legal] = record.Name.Derive(Legal, true);
             _legal.Add(name);
@@ -90,7 +101,8 @@ internal sealed class FleetComponents(Sheets sheets, RepairTerms terms)
             ? cell(Legal).Derive(GraceDays, 0.0)
             : cell(GraceDays);
         HasDeadlines |= !grace.IsEmpty || !cell(Deadline).IsEmpty;
-        var hasOwnLength = !cell(OwnHours).IsEmpty || !cell(OwnDays).IsEmpty || terms.HasLength(name.Text);
+        var hasOwnLength = !cell(OwnHours).IsEmpty || !cell(OwnDays).IsEmpty
+            || terms.HasLength(name.Text);
         var hours = hasOwnLength ? cell(OwnHours) : cell(JobHours);
         var days = hasOwnLength ? cell(OwnDays) : cell(Days);
         var cost = !cell(OwnCost).IsEmpty || terms.HasCost(name.Text) ? cell(OwnCost) : cell(Cost);
@@ -99,7 +111,8 @@ internal sealed class FleetComponents(Sheets sheets, RepairTerms terms)
         {
             sheets.Log.Note(
                 unused.Row.Grid,
-                $"the workshops' own figures count before {CellText.Quote(unused.Header)}; Own hours, Own "
+                $"the workshops' own figures count before {CellText.Quote(unused.Header)}; Own "
+                + "hours, Own "
                     + "days and Own cost replace them.");
         }
 
@@ -116,9 +129,7 @@ internal sealed class FleetComponents(Sheets sheets, RepairTerms terms)
             [nameof(Component.EveryMonths)] = Interval(cell(EveryMonths)),
             [nameof(Component.EveryKm)] = Interval(cell(EveryKm)),
             [nameof(Component.EveryHours)] = Interval(cell(EveryHours)),
-            [nameof(Component.Anchor)] = cell(Anchor).As(
-                cell(Anchor).Choice(
-                    "completion|completed|done|last done|floating", "fixed|due|due date|fixed date")),
+            [nameof(Component.Anchor)] = ReadAnchor(cell(Anchor)),
             [nameof(Component.Includes)] = cell(Includes).Json,
             [nameof(Component.Deadline)] = cell(Deadline).Json,
             [nameof(Component.GraceDays)] = grace.Json,

@@ -20,7 +20,9 @@ internal static class FleetDemands
         return sheets[Demands].ToJson(row =>
         {
             var demand = ReadSpan(row);
-            demand[nameof(Fleet.Demand.Id)] = row[Demand].IsEmpty ? row[Demand].As(FreeId(row)) : row[Demand].Json;
+            demand[nameof(Fleet.Demand.Id)] = row[Demand].IsEmpty
+                ? row[Demand].As(FreeId(row))
+                : row[Demand].Json;
             demand[nameof(Fleet.Demand.Vehicles)] = row[Needed].Json;
             demand[nameof(Fleet.Demand.Class)] = row[Class].Json;
             demand[nameof(Fleet.Demand.Site)] = row[Site].Json;
@@ -30,8 +32,8 @@ internal static class FleetDemands
         string FreeId(Row row)
         {
             var first = row[FirstDay].Number ?? 0;
-            string[] parts = [sheets.Calendar?.Describe(first) ?? $"day {first}", row[Class].Text,
-                row[Site].Text];
+            var day = sheets.Calendar?.Describe(first) ?? $"day {first}";
+            string[] parts = [day, row[Class].Text, row[Site].Text];
             var stem = string.Join(' ', parts.Where(part => part.Length > 0));
             var id = stem;
             while (!taken.Add(id))
@@ -51,6 +53,10 @@ internal static class FleetDemands
             row[LastDay].Fault($"is before the first day, {row[FirstDay].Text}");
         }
 
-        return new RecordJson { [nameof(Fleet.Demand.From)] = row[FirstDay].Json, [nameof(Fleet.Demand.To)] = row[LastDay].Json };
+        return new RecordJson
+        {
+            [nameof(Fleet.Demand.From)] = row[FirstDay].Json,
+            [nameof(Fleet.Demand.To)] = row[LastDay].Json,
+        };
     }
 }

@@ -14,11 +14,14 @@ internal sealed record FleetMeter(
     Column Reading, Column PerDay, Column Last, Column DueAt, Column Every, double AssumedPerDay)
 {
     // Usage is told from readings at least and at most so many days apart, where there is a choice.
-    private const int ShortestSpan = 7, LongestSpan = 730;
+    private const int ShortestSpan = 7;
+    private const int LongestSpan = 730;
 
-    public static FleetMeter Distance { get; } = new(Odometer, KmPerDay, LastKm, DueKm, EveryKm, 100);
+    public static FleetMeter Distance { get; } =
+        new(Odometer, KmPerDay, LastKm, DueKm, EveryKm, 100);
 
-    public static FleetMeter Hours { get; } = new(EngineHours, HoursPerDay, LastHours, DueHours, EveryHours, 4);
+    public static FleetMeter Hours { get; } =
+        new(EngineHours, HoursPerDay, LastHours, DueHours, EveryHours, 4);
 
     /// <summary>The document's meter of each vehicle that has one.</summary>
     public Dictionary<FleetVehicle, JsonNode> Read(
@@ -26,8 +29,10 @@ internal sealed record FleetMeter(
     {
         var states = vehicles.Select(StateOf).ToList();
         var unread = states.FindAll(state => state.Latest is { IsEmpty: true, HasFault: false });
-        DoWithout(sheets, [.. unread.Select(state => state.Vehicle)], isAnyRead: unread.Count < states.Count);
-        var usual = states.Select(state => state.Given.Number ?? state.Learnt).OfType<double>().Median();
+        var withoutMeter = unread.ConvertAll(state => state.Vehicle);
+        DoWithout(sheets, withoutMeter, isAnyRead: unread.Count < states.Count);
+        var usual =
+            states.Select(state => state.Given.Number ?? state.Learnt).OfType<double>().Median();
         var meters = new Dictionary<FleetVehicle, JsonNode>();
         var assumed = new List<string>();
         foreach (var (vehicle, latest, at, given, learnt) in states)
@@ -41,13 +46,17 @@ internal sealed record FleetMeter(
                 $"A vehicle with no {Reading.Name} has the latest reading of its services.");
             Say(needsUsage && learnt is not null,
                 $"Where {PerDay.Name} is not given, it is worked out from the vehicle's readings.");
-            Say(vehicle.Services.Exists(IsEstimated), $"Where a service has a last date and no {Last.Name}, "
+            Say(
+                vehicle.Services.Exists(IsEstimated),
+                $"Where a service has a last date and no {Last.Name}, "
                 + "that reading is estimated from daily use.");
             meters[vehicle] = latest.As(new RecordJson
             {
                 [nameof(Meter.Reading)] = latest.Json,
                 [nameof(Meter.At)] = at.Json,
-                [nameof(Meter.PerDay)] = needsUsage ? given.As(learnt ?? usual ?? AssumedPerDay) : given.Json,
+                [nameof(Meter.PerDay)] = needsUsage
+                    ? given.As(learnt ?? usual ?? AssumedPerDay)
+                    : given.Json,
             });
         }
 
@@ -57,7 +66,8 @@ internal sealed record FleetMeter(
             var usage = (usual ?? AssumedPerDay) * Measures.Ratio(Reading.Unit, unit);
             var source = usual is null ? "" : ", like the others";
             sheets.Log.Assume($"Nothing shows the daily use of {CellText.QuoteSome(assumed)}, so "
-                + $"{usage:0.#} {unit} a day is assumed{source}. A column \"{PerDay.Name}\" changes "
+                + $"{usage:0.#} {unit} a day is assumed{source}. A column \"{PerDay.Name}\" "
+                + "changes "
                 + "that.");
         }
 
@@ -73,7 +83,8 @@ internal sealed record FleetMeter(
         record.Gives(Every) || record.Gives(DueAt) || (this == Distance && record.Gives(KmLeft));
 
     private bool IsEstimated(ServiceRecord record) =>
-        record.Gives(Every) && record.Gives(LastDone) && !record.Gives(Last) && !record.Gives(DueAt);
+        record.Gives(Every) && record.Gives(LastDone) && !record.Gives(Last)
+            && !record.Gives(DueAt);
 
     private State StateOf(FleetVehicle vehicle)
     {
@@ -81,7 +92,10 @@ internal sealed record FleetMeter(
         var (reading, day) = CurrentReading(vehicle)
             ?? dated.LastOrDefault((HighestUndated(vehicle), vehicle.Rows[0][ReadOn]));
         var usage = dated
-            .Select(entry => (Days: DayOf(day) - DayOf(entry.Day), Used: reading.Number - entry.Reading.Number))
+            .Select(
+                entry =>
+                    (Days: DayOf(day) - DayOf(entry.Day),
+                        Used: reading.Number - entry.Reading.Number))
             .Where(span => span.Days >= 1 && span.Used > 0)
             .OrderBy(span => span.Days is < ShortestSpan or > LongestSpan)
             .Select(span => (double?)Math.Round(span.Used / span.Days ?? 0, 3))
@@ -91,10 +105,13 @@ internal sealed record FleetMeter(
         static double DayOf(Cell cell) => Math.Floor(cell.Number ?? 0);
     }
 
-    /// <summary>The one without a date, or else the newest. A log may hold two of one day.</summary>
+    /// <summary>
+    /// The one without a date, or else the newest. A log may hold two of one day.
+    /// </summary>
     private (Cell Reading, Cell Day)? CurrentReading(FleetVehicle vehicle)
     {
-        var rows = vehicle.Rows.Where(row => !row[Reading].IsEmpty || row[Reading].HasFault).ToList();
+        var rows =
+            vehicle.Rows.Where(row => !row[Reading].IsEmpty || row[Reading].HasFault).ToList();
         if (rows.Count == 0) return null;
         var days = rows.Select(row => row[ReadOn].Number).OfType<double>().Distinct().ToList();
         if (days.Count < 2) return (rows.Agreed(Reading), vehicle.Rows.Agreed(ReadOn));
@@ -107,20 +124,23 @@ internal sealed record FleetMeter(
     private List<(Cell Reading, Cell Day)> DatedReadings(FleetVehicle vehicle)
     {
         var logged = vehicle.Rows.Select(row => (Reading: row[Reading], Day: row[ReadOn]));
-        var ofJobs = vehicle.Rows.Select(
-            row => (Reading: row[Last], Day: row[ServiceRecords.IsPastJob(row) ? JobDate : LastDone]));
+        var ofJobs = vehicle.Rows.Select(row => (Reading: row[Last], Day: DayDone(row)));
         return [.. logged.Concat(ofJobs)
             .Where(entry => entry.Reading.Number > 0 && !entry.Day.IsEmpty)
             .OrderBy(entry => entry.Day.Number).ThenBy(entry => entry.Reading.Number)];
     }
 
+    private static Cell DayDone(Row row) => row[ServiceRecords.IsPastJob(row) ? JobDate : LastDone];
+
     private Cell HighestUndated(FleetVehicle vehicle) =>
-        vehicle.Rows.Select(row => row[Last]).Where(cell => cell.Number > 0).MaxBy(cell => cell.Number)
+        vehicle.Rows.Select(row => row[Last]).Where(cell => cell.Number > 0)
+            .MaxBy(cell => cell.Number)
         ?? vehicle.Rows[0][Reading];
 
     private void TakeDistanceLeft(FleetVehicle vehicle, Cell latest)
     {
-        foreach (var record in vehicle.Services.Where(record => this == Distance && record[DueKm].IsEmpty))
+        foreach (var record in vehicle.Services.Where(
+            record => this == Distance && record[DueKm].IsEmpty))
         {
             if (latest.Number + record[KmLeft].Number is { } due)
             {
@@ -135,7 +155,8 @@ internal sealed record FleetMeter(
         var needy = vehicles.SelectMany(
             vehicle => vehicle.Services.Where(UsesIt).Select(record => (vehicle, record))).ToList();
         Column[] own = this == Distance ? [Every, DueAt, KmLeft] : [Every, DueAt];
-        var others = FleetTables.Intervals.Concat([Due, Deadline, DueKm, DueHours]).Except(own).ToList();
+        var others =
+            FleetTables.Intervals.Concat([Due, Deadline, DueKm, DueHours]).Except(own).ToList();
         var stranded = needy.FindAll(
             need => !others.Exists(need.record.Gives) || need.record.Template?[Every].Number > 0);
         if (!isAnyRead && stranded.Count > 1)
@@ -143,13 +164,15 @@ internal sealed record FleetMeter(
             var first = stranded[0].record;
             sheets.Log.Faults.Add(
                 $"{stranded[0].vehicle.Rows[0].Grid.Place}, column {CellText.Quote(Reading.Name)}",
-                $"is missing, but {first.Name.Text} is due by it; add it, or name the one that holds it with "
+                $"is missing, but {first.Name.Text} is due by it; add it, or name the one that "
+                + "holds it with "
                 + $"--map \"Your header={Reading.Name}\"");
             throw RepeatedFaults.Of(sheets);
         }
 
         // The document's reader refuses a listed row or a class that cannot do without.
-        var eased = needy.Except(stranded.Where(need => need.record is not { Listed: null, Template: null }))
+        var eased = needy.Except(
+            stranded.Where(need => need.record is not { Listed: null, Template: null }))
             .ToList();
         foreach (var (vehicle, record) in eased)
         {
@@ -160,10 +183,12 @@ internal sealed record FleetMeter(
         if (eased.Count == 0) return;
         var names = CellText.QuoteSome(eased.Select(need => need.vehicle.Id).Distinct());
         sheets.Log.Warn(
-            $"there is no {Reading.Name} for {names}, so no service falls due by it there; add the readings.");
+            $"there is no {Reading.Name} for {names}, so no service falls due by it there; add "
+            + "the readings.");
     }
 
     /// <param name="Given">Its usage as a column gives it.</param>
     /// <param name="Learnt">Its usage as its readings show it.</param>
-    private sealed record State(FleetVehicle Vehicle, Cell Latest, Cell At, Cell Given, double? Learnt);
+    private sealed record State(
+        FleetVehicle Vehicle, Cell Latest, Cell At, Cell Given, double? Learnt);
 }

@@ -15,14 +15,19 @@ internal sealed class FleetSheets : ISheetSet
 
     public TimeUnit Unit => TimeUnit.Day;
 
-    public IReadOnlyList<Table> Tables => [Services, Workshops, Demands, Vehicles, Classes, Holidays, Closures];
+    public IReadOnlyList<Table> Tables =>
+        [Services, Workshops, Demands, Vehicles, Classes, Holidays, Closures];
 
     public IReadOnlyList<Column> Settings =>
-        [Currency, DowntimeCost, Horizon, DeadlineMargin, LateFactor, Waiting, MissedDeadlines, KeepCompleted];
+    [
+        Currency, DowntimeCost, Horizon, DeadlineMargin, LateFactor, Waiting, MissedDeadlines,
+        KeepCompleted,
+    ];
 
     public string ExampleConfirmWithin => "10 days";
 
-    public IEnumerable<TableMatch> Refine(Grid grid, IReadOnlyList<TableMatch> byName, HeaderNames names) =>
+    public IEnumerable<TableMatch> Refine(
+        Grid grid, IReadOnlyList<TableMatch> byName, HeaderNames names) =>
         FleetLayouts.Refine(grid, byName, names);
 
     public bool Understands(string header) =>
@@ -62,7 +67,8 @@ internal sealed class FleetSheets : ISheetSet
                 [nameof(Fleet.Vehicle.Until)] = vehicle.Fact(Retires).Json,
                 [nameof(Fleet.Vehicle.Odometer)] = odometers.GetValueOrDefault(vehicle),
                 [nameof(Fleet.Vehicle.HourMeter)] = hourMeters.GetValueOrDefault(vehicle),
-                [nameof(Fleet.Vehicle.Without)] = vehicle.Without.ToJson(service => service).OrNothing(),
+                [nameof(Fleet.Vehicle.Without)] =
+                    vehicle.Without.ToJson(service => service).OrNothing(),
                 [nameof(Fleet.Vehicle.Components)] = components.OfVehicle(vehicle),
             }),
             [nameof(FleetProblem.Demands)] = FleetDemands.Read(sheets),
@@ -82,17 +88,23 @@ internal sealed class FleetSheets : ISheetSet
         var assumesMargin = margin.IsEmpty && hasDeadlines && sheets.Unit == TimeUnit.Day;
         if (assumesMargin)
         {
-            sheets.Log.Assume($"Work with a deadline ends {UsualMargin} days before it, where there is room. "
+            sheets.Log.Assume(
+                $"Work with a deadline ends {UsualMargin} days before it, where there is room. "
                 + $"The setting \"{DeadlineMargin.Name}\" changes that.");
         }
 
-        document[nameof(FleetProblem.Waiting)] = waiting.As(waiting.Choice("on-road", "at-workshop") ?? "on-road");
+        document[nameof(FleetProblem.Waiting)] =
+            waiting.As(waiting.Choice("on-road", "at-workshop") ?? "on-road");
 
-        // A fleet's own files often hold a test that has run out, and the fleet needs a plan all the more.
+        // A fleet's own files often hold a test that has run out, and the fleet needs a plan all
+        // the more.
         var missed = sheets.Setting(MissedDeadlines);
-        document[nameof(FleetProblem.MissedDeadlines)] = missed.As(missed.Choice("urgent", "clash") ?? "urgent");
+        document[nameof(FleetProblem.MissedDeadlines)] =
+            missed.As(missed.Choice("urgent", "clash") ?? "urgent");
         document[nameof(FleetProblem.Currency)] =
-            currency.IsEmpty && sheets.Currency is { } written ? Measures.CurrencyCode(written) : currency.Json;
+            currency.IsEmpty && sheets.Currency is { } written
+                ? Measures.CurrencyCode(written)
+                : currency.Json;
         document[nameof(FleetProblem.DeadlineMargin)] = assumesMargin ? UsualMargin : margin.Json;
         document[nameof(FleetProblem.LateFactor)] = sheets.Setting(LateFactor).Json;
         document[nameof(FleetProblem.DowntimeCost)] = sheets.Setting(DowntimeCost).Json;
@@ -111,13 +123,15 @@ internal sealed class FleetSheets : ISheetSet
     {
         if (sheets.Unit == TimeUnit.Day) return;
         Column[] byMeter = [EveryKm, EveryHours, DueKm, DueHours, KmLeft];
-        var needsDays = !sheets.Has(Workshops)
-            || vehicles.SelectMany(vehicle => vehicle.Services).Any(record => byMeter.Any(record.Gives))
-            || sheets[Workshops].Any(row => RepairTerms.HourColumns.Any(column => !row[column].IsEmpty));
-        if (!needsDays) return;
+        var usesMeters = vehicles.SelectMany(vehicle => vehicle.Services)
+            .Any(record => byMeter.Any(record.Gives));
+        var usesHours = sheets[Workshops]
+            .Any(row => RepairTerms.HourColumns.Any(column => !row[column].IsEmpty));
+        if (sheets.Has(Workshops) && !usesMeters && !usesHours) return;
         throw new BadInputException(
             "--unit",
-            $"must be day for this fleet, not {Measures.NameOf(sheets.Unit)}: usage and opening hours "
+            $"must be day for this fleet, not {Measures.NameOf(sheets.Unit)}: usage and "
+            + "opening hours "
             + "go by the day. Leave it and the setting Time unit out; a column of Hours plans the "
             + "work by the clock");
     }
@@ -128,14 +142,17 @@ internal sealed class FleetSheets : ISheetSet
         if (sheets.Log.Faults.Count == 0 && vehicles.Count == 0)
         {
             sheets.Fault(Services,
-                "is missing or has no rows: give a table with the columns Vehicle, Service and Due date");
+                "is missing or has no rows: give a table with the columns Vehicle, Service and "
+                + "Due date");
         }
         else if (sheets.Log.Faults.Count == 0)
         {
             sheets.Log.Faults.Add(
                 vehicles[0].Rows[0].Grid.Place,
-                "does not say when any service is due; add a column such as Due date, Last service or "
-                + "Every months, or name the one that holds it with --map \"Your header=Due date\"");
+                "does not say when any service is due; add a column such as Due date, Last "
+                + "service or "
+                + "Every months, or name the one that holds it with --map \"Your "
+                + "header=Due date\"");
         }
 
         throw RepeatedFaults.Of(sheets);

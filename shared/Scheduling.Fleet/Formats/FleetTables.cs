@@ -3,10 +3,14 @@ namespace Replan.Scheduling.Fleet.Formats;
 using Replan.Importing;
 using static FleetColumns;
 
-/// <summary>The tables of a fleet's spreadsheets. One that says when services are due is enough.</summary>
+/// <summary>
+/// The tables of a fleet's spreadsheets. One that says when services are due is enough.
+/// </summary>
 internal static class FleetTables
 {
-    /// <summary>What is true of a vehicle, which an export may repeat beside each of its services.</summary>
+    /// <summary>
+    /// What is true of a vehicle, which an export may repeat beside each of its services.
+    /// </summary>
     public static readonly Column[] VehicleFacts =
         [Class, Site, Odometer, KmPerDay, EngineHours, HoursPerDay, ReadOn, Joins, Retires];
 
@@ -17,12 +21,16 @@ internal static class FleetTables
     public static readonly Table Services = new(
         "Services",
         [Vehicle, Service],
-        [Due, LastDone, Deadline, PartsReady, LastKm, DueKm, LastHours, DueHours, .. Intervals, .. Terms])
+        [
+            Due, LastDone, Deadline, PartsReady, LastKm, DueKm, LastHours, DueHours, .. Intervals,
+            .. Terms,
+        ])
     {
         IsOptional = true,
         Synonyms = ["Maintenance", "Reminders", "History"],
         AlsoTakes = [.. VehicleFacts, Status, JobDate],
-        Help = "One row for each service of each vehicle. It adds to, or overrides, what the vehicle's class says.",
+        Help = "One row for each service of each vehicle. It adds to, or overrides, what the "
+            + "vehicle's class says.",
         Examples =
         [
             "Van 007 | Brakes | 2027-01-29 | 2026-10-14 | | 2027-01-18",
@@ -36,13 +44,16 @@ internal static class FleetTables
     public static readonly Table Workshops = new(
         "Workshops",
         [Workshop],
-        [Service, JobHours, Cost, Teams, WorkingDays, OpeningHours, SetupHours, SetupCost, Days, SetupDays])
+        [
+            Service, JobHours, Cost, Teams, WorkingDays, OpeningHours, SetupHours, SetupCost, Days,
+            SetupDays,
+        ])
     {
         IsOptional = true,
         Synonyms = ["Garages"],
         AlsoTakes = [Opens, Closes],
-        Help = "One row for each service that a workshop offers, or one without a service for a workshop "
-            + "that does them all.",
+        Help = "One row for each service that a workshop offers, or one without a service for a "
+            + "workshop that does them all.",
         Examples =
         [
             "North Depot | Brakes | 3.5 | 420.5 | 2 | Mon-Fri | 08:00-17:00",
@@ -52,18 +63,25 @@ internal static class FleetTables
         ],
     };
 
-    public static readonly Table Demands = new("Demands", [FirstDay, LastDay, Needed], [Demand, Class, Site])
+    public static readonly Table Demands = new(
+        "Demands", [FirstDay, LastDay, Needed], [Demand, Class, Site])
     {
         IsOptional = true,
-        Help = "Spans in which so many vehicles, of any class and site or of one, must be on the road.",
-        Examples = ["2027-01-25 | 2027-01-29 | 3 | Trade fair", "2027-02-08 | 2027-02-10 | 2 | Parcel peak | Van"],
+        Help = "Spans in which so many vehicles, of any class and site or of one, must be on "
+            + "the road.",
+        Examples =
+        [
+            "2027-01-25 | 2027-01-29 | 3 | Trade fair",
+            "2027-02-08 | 2027-02-10 | 2 | Parcel peak | Van",
+        ],
     };
 
     public static readonly Table Vehicles = new("Vehicles", [Vehicle], VehicleFacts)
     {
         IsOptional = true,
         Synonyms = ["Assets", "Meters"],
-        Help = "One row for each vehicle with a class, site or meter. These columns may stand in Services instead.",
+        Help = "One row for each vehicle with a class, site or meter. These columns may stand in "
+            + "Services instead.",
         Examples =
         [
             "Van 007 | Van | North | 61200 | 140",
@@ -77,9 +95,13 @@ internal static class FleetTables
     {
         IsOptional = true,
         Synonyms = ["Templates", "Programs", "Programme", "Intervals"],
-        Help = "The programme: one row for each recurring service of a class, or with no class, of every "
-            + "vehicle.",
-        Examples = ["Oil change | Van | | 6 | 15000", "Inspection | Van | | 12 | | | yes | | | fixed"],
+        Help = "The programme: one row for each recurring service of a class, or with no class, "
+            + "of every vehicle.",
+        Examples =
+        [
+            "Oil change | Van | | 6 | 15000",
+            "Inspection | Van | | 12 | | | yes | | | fixed",
+        ],
     };
 
     public static readonly Table Holidays = new("Holidays", [Date], [Workshop])

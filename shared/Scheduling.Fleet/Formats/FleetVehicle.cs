@@ -22,13 +22,16 @@ internal sealed class FleetVehicle(string id, List<Row> rows)
     {
         var rows = sheets[Vehicles].Concat(sheets[FleetTables.Services]).ToList();
         UnifyNames(sheets, rows);
-        var vehicles = rows.By(FleetColumns.Vehicle).Select(same => new FleetVehicle(same.Key, [.. same]))
+        var vehicles = rows.By(FleetColumns.Vehicle)
+            .Select(same => new FleetVehicle(same.Key, [.. same]))
             .ToList();
-        var gone = sheets[Vehicles].Where(HasLeft).Select(row => row[FleetColumns.Vehicle].Text).ToHashSet();
+        var gone = sheets[Vehicles].Where(HasLeft).Select(row => row[FleetColumns.Vehicle].Text)
+            .ToHashSet();
         if (vehicles.RemoveAll(vehicle => gone.Contains(vehicle.Id)) > 0)
         {
             sheets.Log.Assume(
-                $"Left out, as their status says that they have left the fleet: {CellText.QuoteSome(gone)}.");
+                "Left out, as their status says that they have left the fleet: "
+                + $"{CellText.QuoteSome(gone)}.");
         }
 
         return vehicles;
@@ -40,14 +43,17 @@ internal sealed class FleetVehicle(string id, List<Row> rows)
     /// </summary>
     public Cell Fact(Column column)
     {
-        var standing = rows.FindAll(row => row.Find(FleetColumns.JobDate) is null && !row[column].IsEmpty);
+        var standing =
+            rows.FindAll(row => row.Find(FleetColumns.JobDate) is null && !row[column].IsEmpty);
         if (standing.Count > 0) return standing.Agreed(column);
-        var isSteady = rows.Where(row => !row[column].IsEmpty).DistinctBy(row => row[column].Text).Count() < 2;
+        var isSteady =
+            rows.Where(row => !row[column].IsEmpty).DistinctBy(row => row[column].Text).Count() < 2;
         return isSteady ? rows.Agreed(column) : rows[0][FleetColumns.Vehicle].Derive(column, null);
     }
 
     private static bool HasLeft(Row row) => CellText.Key(row[FleetColumns.Status].Text)
-        is "sold" or "disposed" or "scrapped" or "retired" or "writtenoff" or "archived" or "decommissioned";
+        is "sold" or "disposed" or "scrapped" or "retired" or "writtenoff" or "archived"
+            or "decommissioned";
 
     /// <summary>
     /// A list may give a vehicle both a number and a registration, and other tables use either. A
@@ -58,12 +64,14 @@ internal sealed class FleetVehicle(string id, List<Row> rows)
         var vehicle = FleetColumns.Vehicle;
         var own = sheets[Vehicles].Select(row => row[vehicle].Text).ToHashSet();
         var listed = sheets[FleetTables.Services].Where(row => !row[FleetColumns.Service].IsLenient)
-            .Where(row => row.Find(FleetColumns.JobDate) is null).Select(row => row[vehicle].Text).ToHashSet();
+            .Where(row => row.Find(FleetColumns.JobDate) is null).Select(row => row[vehicle].Text)
+            .ToHashSet();
         var exact = new Dictionary<string, string>();
         var loose = new Dictionary<string, string?>();
         foreach (var row in sheets[Vehicles].Where(row => !row[vehicle].IsEmpty))
         {
-            var others = row.Cells.Where(cell => cell.Column == FleetColumns.OtherName && !cell.IsEmpty)
+            var others = row.Cells.Where(
+                cell => cell.Column == FleetColumns.OtherName && !cell.IsEmpty)
                 .Select(cell => cell.Text).Where(name => !own.Contains(name));
             List<string> names = [row[vehicle].Text, .. others];
             var id = names.Find(listed.Contains) ?? names[0];

@@ -21,7 +21,8 @@ internal static class JobLengths
     public static void Settle(Sheets sheets)
     {
         if (sheets.Unit != TimeUnit.Day) return;
-        var columns = sheets.Cells.Where(cell => InHours.ContainsKey(cell.Column) && cell.Number >= 0)
+        var columns = sheets.Cells.Where(
+            cell => InHours.ContainsKey(cell.Column) && cell.Number >= 0)
             .GroupBy(cell => (cell.Row.Grid, cell.Header)).ToList();
         foreach (var cells in columns)
         {
@@ -31,7 +32,8 @@ internal static class JobLengths
             {
                 if (cell.WrittenUnit is null && areHours)
                 {
-                    sheets.Log.Note(grid, $"read {CellText.Quote(header)} as hours, as it holds fractions; "
+                    sheets.Log.Note(
+                        grid, $"read {CellText.Quote(header)} as hours, as it holds fractions; "
                         + "add (days) to change that.");
                     Move(cell, 1);
                 }
@@ -42,14 +44,16 @@ internal static class JobLengths
                 else if (cell.Number % 1 != 0)
                 {
                     sheets.Log.Note(
-                        grid, $"read parts of a day in {CellText.Quote(header)} at {HoursInDay} hours a "
+                        grid,
+                        $"read parts of a day in {CellText.Quote(header)} at {HoursInDay} hours a "
                             + "day; give hours to change that.");
                     Move(cell, HoursInDay);
                 }
                 else if (cell.WrittenUnit is null && cell.Number > 0)
                 {
                     sheets.Log.Note(grid,
-                        $"read {CellText.Quote(header)} as working days; add (h) to the header for hours.");
+                        $"read {CellText.Quote(header)} as working days; add (h) to the header "
+                        + "for hours.");
                 }
             }
         }

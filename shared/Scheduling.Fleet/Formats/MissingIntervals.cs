@@ -7,19 +7,24 @@ using static FleetColumns;
 /// Finds an interval for services of which only the past is known, and leaves out those that have
 /// none.
 /// </summary>
-internal sealed class MissingIntervals(Sheets sheets, Programme programme, IReadOnlyList<FleetVehicle> vehicles)
+internal sealed class MissingIntervals(
+    Sheets sheets, Programme programme, IReadOnlyList<FleetVehicle> vehicles)
 {
     // Two jobs that are closer than this are one job and its redoing.
-    private const int ShortestGap = 14, ShortestDistance = 500;
+    private const int ShortestGap = 14;
+    private const int ShortestDistance = 500;
 
     // For a service that nothing else tells of.
-    private const int UsualMonths = 12, UsualKm = 15_000;
+    private const int UsualMonths = 12;
+    private const int UsualKm = 15_000;
 
     private const string Advice =
         "A table with the columns Service and Every months, or Every km, changes that.";
 
-    private readonly List<ServiceRecord> _records = [.. vehicles.SelectMany(vehicle => vehicle.Services)];
-    private readonly List<string> _learnt = [], _usual = [];
+    private readonly List<ServiceRecord> _records =
+        [.. vehicles.SelectMany(vehicle => vehicle.Services)];
+    private readonly List<string> _learnt = [];
+    private readonly List<string> _usual = [];
 
     public void Fill()
     {
@@ -30,19 +35,29 @@ internal sealed class MissingIntervals(Sheets sheets, Programme programme, IRead
         var byService = _records.ToLookup(record => record.Name.Text);
 
         // Beside a list or history of its services, a vehicle's "Last service" is one of those.
-        var summaries = vehicles.Where(vehicle => vehicle.Services.Exists(record => !record.Name.IsLenient))
+        var summaries = vehicles.Where(
+            vehicle => vehicle.Services.Exists(record => !record.Name.IsLenient))
             .SelectMany(vehicle => vehicle.Services)
             .Where(record => record.Name is { IsLenient: true, Text: ServiceNames.Unnamed }
                 && !record.IsOfHistory);
-        var done = open.Except(summaries).Where(record => !record[LastDone].IsEmpty || !record[LastKm].IsEmpty)
-            .Where(record => !(hasProgramme && record.IsOfHistory) && !ServiceNames.IsRepair(record.Name.Text))
-            .GroupBy(record => (Name: record.Name.Text, IsDated: !record[LastDone].IsEmpty)).ToList();
+        var done = open.Except(summaries)
+            .Where(record => !record[LastDone].IsEmpty || !record[LastKm].IsEmpty)
+            .Where(record => !(hasProgramme && record.IsOfHistory))
+            .Where(record => !ServiceNames.IsRepair(record.Name.Text))
+            .GroupBy(record => (Name: record.Name.Text, IsDated: !record[LastDone].IsEmpty))
+            .ToList();
         foreach (var same in done)
         {
             var (name, isDated) = same.Key;
             var learnt = isDated ? SpanOf([.. byService[name]]) : DistanceOf([.. byService[name]]);
-            if (learnt is not null) Give(same, learnt, _learnt);
-            else if (ServiceNames.UsualMonths(name) is { } months) Give(same, Usual(isDated, months), _usual);
+            if (learnt is not null)
+            {
+                Give(same, learnt, _learnt);
+            }
+            else if (ServiceNames.UsualMonths(name) is { } months)
+            {
+                Give(same, Usual(isDated, months), _usual);
+            }
         }
 
         if (!_records.Exists(record => record.HasTrigger))
@@ -63,8 +78,9 @@ internal sealed class MissingIntervals(Sheets sheets, Programme programme, IRead
     /// </summary>
     private static Interval? SpanOf(List<ServiceRecord> records)
     {
+        var untilDue = records.Select(record => record[Due].Number - record[LastDone].Number);
         var gaps = records.SelectMany(record => Gaps(record.DaysDone))
-            .Concat(records.Select(record => record[Due].Number - record[LastDone].Number).OfType<double>())
+            .Concat(untilDue.OfType<double>())
             .Where(gap => gap is >= ShortestGap and <= CellReader.LongestPlan);
         return Median(EveryMonths, Given(records, EveryMonths), "months")
             ?? Median(EveryDays, Given(records, EveryDays), "days")
@@ -73,7 +89,8 @@ internal sealed class MissingIntervals(Sheets sheets, Programme programme, IRead
 
     private static Interval? DistanceOf(List<ServiceRecord> records)
     {
-        var gaps = records.SelectMany(record => Gaps(record.KmDone)).Where(gap => gap >= ShortestDistance);
+        var gaps =
+            records.SelectMany(record => Gaps(record.KmDone)).Where(gap => gap >= ShortestDistance);
         return Median(EveryKm, Given(records, EveryKm), "km") ?? Median(EveryKm, gaps, "km");
     }
 
@@ -86,7 +103,8 @@ internal sealed class MissingIntervals(Sheets sheets, Programme programme, IRead
     private static Interval? Median(Column column, IEnumerable<double> values, string unit) =>
         values.Median() is { } every ? new(column, Math.Round(every), unit) : null;
 
-    private static void Give(IEnumerable<ServiceRecord> records, Interval interval, List<string> said)
+    private static void Give(
+        IEnumerable<ServiceRecord> records, Interval interval, List<string> said)
     {
         foreach (var record in records)
         {
@@ -98,7 +116,10 @@ internal sealed class MissingIntervals(Sheets sheets, Programme programme, IRead
 
     private void Say(string opening, List<string> items)
     {
-        if (items.Count > 0) sheets.Log.Assume($"{opening}: {CellText.ListSome(items, 20)}. {Advice}");
+        if (items.Count > 0)
+        {
+            sheets.Log.Assume($"{opening}: {CellText.ListSome(items, 20)}. {Advice}");
+        }
     }
 
     private void LeaveOut(HashSet<ServiceRecord> records)
@@ -106,7 +127,9 @@ internal sealed class MissingIntervals(Sheets sheets, Programme programme, IRead
         foreach (var vehicle in vehicles) vehicle.Services.RemoveAll(records.Contains);
         var jobs = records.Where(record => record.IsOfHistory)
             .Select(record => CellText.Quote(record.Name.Text));
-        Say("These jobs of the history are taken not to recur, and are not planned", [.. jobs.Distinct()]);
+        Say(
+            "These jobs of the history are taken not to recur, and are not planned",
+            [.. jobs.Distinct()]);
         var others = records.Where(record => !record.IsOfHistory)
             .Select(record => $"{record.Vehicle}/{record.Name.Text}");
         if (!others.Any()) return;

@@ -9,7 +9,8 @@ using Replan.Importing;
 /// </summary>
 internal static partial class OpeningText
 {
-    private const int Noon = 12 * 60, Midnight = 24 * 60;
+    private const int Noon = 12 * 60;
+    private const int Midnight = 24 * 60;
 
     /// <summary>
     /// The minutes from midnight at which it opens and closes, if the text ends in such a span.
@@ -28,7 +29,8 @@ internal static partial class OpeningText
     }
 
     /// <summary>The text without the span at its end: the "Mon-Fri" of "Mon-Fri 8-17".</summary>
-    public static string WithoutSpan(string text) => Ends().Replace(text, "").TrimEnd(' ', ',', ':', ';');
+    public static string WithoutSpan(string text) =>
+        Ends().Replace(text, "").TrimEnd(' ', ',', ':', ';');
 
     /// <summary>A closing time of 5 after an opening time of 8 is in the afternoon.</summary>
     public static int After(int opens, int closes)
@@ -41,8 +43,13 @@ internal static partial class OpeningText
     {
         if (Time().Match(text.Trim()) is not { Success: true } time) return null;
         var hour = int.Parse(time.Groups["hour"].Value);
-        if (time.Groups["half"].Success) hour = hour % 12 + (time.Groups["half"].Value is "p" or "P" ? 12 : 0);
-        var minutes = 60 * hour + (time.Groups["minute"].Success ? int.Parse(time.Groups["minute"].Value) : 0);
+        if (time.Groups["half"].Success)
+        {
+            hour = hour % 12 + (time.Groups["half"].Value is "p" or "P" ? 12 : 0);
+        }
+
+        var minutes = 60 * hour
+            + (time.Groups["minute"].Success ? int.Parse(time.Groups["minute"].Value) : 0);
         return minutes <= Midnight ? minutes : null;
     }
 
@@ -52,6 +59,7 @@ internal static partial class OpeningText
         + @"(?<closes>[0-9][0-9:.h]*( ?[ap]\.?m\.?)?)$")]
     private static partial Regex Ends();
 
-    [GeneratedRegex(@"(?i)^(?<hour>[0-9]{1,2})([:.h]?(?<minute>[0-5][0-9])(:00)?|h)?( ?(?<half>[ap])\.?m\.?)?$")]
+    [GeneratedRegex(@"(?i)^(?<hour>[0-9]{1,2})([:.h]?(?<minute>[0-5][0-9])(:00)?|h)?"
+        + @"( ?(?<half>[ap])\.?m\.?)?$")]
     private static partial Regex Time();
 }

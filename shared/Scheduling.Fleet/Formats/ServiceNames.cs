@@ -16,15 +16,18 @@ internal static class ServiceNames
         + "statutory");
 
     private static readonly HashSet<string> Work = CellText.Set(
-        "service servicing pm pmi maintenance inspection test oil lube lof filter brake tyre rotation "
-        + "alignment coolant transmission gearbox belt cambelt battery wiper spark plug fluid grease "
+        "service servicing pm pmi maintenance inspection test oil lube lof filter brake tyre "
+        + "rotation "
+        + "alignment coolant transmission gearbox belt cambelt battery wiper spark plug fluid "
+        + "grease "
         + "greasing calibration tune overhaul clutch suspension exhaust emission smog aircon lift "
         + "differential dpf");
 
     private static readonly HashSet<string> Paperwork = CellText.Set(
         "insurance tax licence license registration rego reg lease warranty permit payment fuel "
         + "contract finance loan card driver medical policy ved tag plate sticker ifta irp cover "
-        + "purchase purchased sale sold hire rental trip seen login contact modified created update "
+        + "purchase purchased sale sold hire rental trip seen login contact modified created "
+        + "update "
         + "sync location gps ping report reported used fill acquired acquisition disposal");
 
     private static readonly HashSet<string> Repairs = CellText.Set(
@@ -62,7 +65,8 @@ internal static class ServiceNames
     public static bool IsLegal(string name) => WordsOf(name).Any(Legal.Contains);
 
     /// <summary>Whether it has a date but takes no workshop, as insurance does.</summary>
-    public static bool IsPaperwork(string name) => !IsWork(name) && WordsOf(name).Any(Paperwork.Contains);
+    public static bool IsPaperwork(string name) =>
+        !IsWork(name) && WordsOf(name).Any(Paperwork.Contains);
 
     /// <summary>Whether it mends a fault, and so does not recur.</summary>
     public static bool IsRepair(string name) => WordsOf(name).Any(Repairs.Contains);
@@ -74,11 +78,13 @@ internal static class ServiceNames
         if (IsRepair(name)) return null;
         if (words.Overlaps(["oil", "rotation", "lube", "lof"])) return 6;
         var isService = words.Contains("service") && words.Count <= 2;
-        return isService || IsLegal(name)
-            || words.Overlaps(["inspection", "annual", "preventive", "preventative"]) ? 12 : null;
+        var isYearly = words.Overlaps(["inspection", "annual", "preventive", "preventative"]);
+        return isService || isYearly || IsLegal(name) ? 12 : null;
     }
 
-    /// <summary>"OIL CHANGE" and "oil change" become "Oil change", and "mot" becomes "MOT".</summary>
+    /// <summary>
+    /// "OIL CHANGE" and "oil change" become "Oil change", and "mot" becomes "MOT".
+    /// </summary>
     public static string Tidy(string name)
     {
         var words = name.Split(' ').Select(word => word.ToLowerInvariant() switch
@@ -100,7 +106,8 @@ internal static class ServiceNames
         var words = WordsOf(name).ToHashSet();
         if (words.Contains("oil")) words.Remove("filter");
         var essential = words.Where(word => !Incidental.Contains(word)).ToList();
-        return string.Join(' ', (essential.Count > 0 ? essential : [.. words]).Order(StringComparer.Ordinal));
+        return string.Join(
+            ' ', (essential.Count > 0 ? essential : [.. words]).Order(StringComparer.Ordinal));
     }
 
     /// <summary>The one known name that means the same, if there is one.</summary>
@@ -117,7 +124,8 @@ internal static class ServiceNames
             ?? Only(other => mayBeShort && words.IsSubsetOf(WordsOf(other))
                 && (name != Unnamed || Key(other).Contains("service")));
 
-        string? Only(Func<string, bool> fits) => known.Where(fits).Take(2).ToList() is [var only] ? only : null;
+        string? Only(Func<string, bool> fits) =>
+            known.Where(fits).Take(2).ToList() is [var only] ? only : null;
     }
 
     private static IEnumerable<string> WordsOf(string name) => CellText.Words(name)

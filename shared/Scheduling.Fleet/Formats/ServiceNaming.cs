@@ -22,12 +22,16 @@ internal sealed partial class ServiceNaming
     public ServiceNaming(Sheets sheets)
     {
         _sheets = sheets;
-        var listed = sheets[Services].Where(row => !row[Service].IsLenient && row.Find(JobDate) is null);
+        var listed =
+            sheets[Services].Where(row => !row[Service].IsLenient && row.Find(JobDate) is null);
         _known = [.. sheets[Classes].Concat(sheets[Workshops]).Concat(listed).By(Service)
             .Select(rows => rows.Key)];
         foreach (var header in sheets[Services].Where(row => row[Service].IsLenient).By(Service))
         {
-            if (Meant(header.Key, isHeader: true) is [var name] && !_known.Contains(name)) _known.Add(name);
+            if (Meant(header.Key, isHeader: true) is [var name] && !_known.Contains(name))
+            {
+                _known.Add(name);
+            }
         }
 
         _commonest = sheets[Services].Where(row => row.Find(JobDate) is not null).By(Service)
@@ -36,7 +40,9 @@ internal sealed partial class ServiceNaming
             .ToDictionary(same => same.Key, same => same.MaxBy(job => job.Count).Name);
     }
 
-    /// <summary>A cell for each service that the row names. One line of a history may name several.</summary>
+    /// <summary>
+    /// A cell for each service that the row names. One line of a history may name several.
+    /// </summary>
     public IEnumerable<Cell> Of(Row row)
     {
         var cell = row[Service];
@@ -50,7 +56,8 @@ internal sealed partial class ServiceNaming
     private string[] Meant(string written, bool isHeader)
     {
         if (_meant.TryGetValue((written, isHeader), out var known)) return known;
-        string[] parts = isHeader || ServiceNames.Find(written, _known, mayBeShort: false) is not null
+        string[] parts = isHeader
+            || ServiceNames.Find(written, _known, mayBeShort: false) is not null
             ? [written]
             : Split(written);
         string[] meant = [.. parts.Select(part => Match(part, isHeader)).Distinct()];
@@ -61,23 +68,30 @@ internal sealed partial class ServiceNaming
     private string Match(string written, bool isHeader)
     {
         var listed = _sheets[Classes].By(Service).Select(rows => rows.Key).ToList();
-        var name = ServiceNames.Find(written, _known, mayBeShort: isHeader)
-            ?? (written == ServiceNames.Unnamed && listed is [var only] ? only : null)
-            ?? (isHeader ? written : _commonest.GetValueOrDefault(ServiceNames.Key(written), written));
+        var onlyListed = written == ServiceNames.Unnamed && listed is [var only] ? only : null;
+        var usualSpelling = isHeader
+            ? written
+            : _commonest.GetValueOrDefault(ServiceNames.Key(written), written);
+        var name = ServiceNames.Find(written, _known, mayBeShort: isHeader) ?? onlyListed
+            ?? usualSpelling;
         if (!name.Equals(written, StringComparison.OrdinalIgnoreCase))
         {
-            _sheets.Note($"{CellText.Quote(written)} was read as {CellText.Quote(name)}; another name keeps "
+            _sheets.Note(
+                $"{CellText.Quote(written)} was read as {CellText.Quote(name)}; another name keeps "
                 + "them apart.");
         }
 
         return name;
     }
 
-    /// <summary>"Oil change and tyre rotation" is two jobs, and "Oil and filter change" is one.</summary>
+    /// <summary>
+    /// "Oil change and tyre rotation" is two jobs, and "Oil and filter change" is one.
+    /// </summary>
     private static string[] Split(string written)
     {
         var parts = written.Split(
-            [',', ';', '|', '+', '\n'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+            [',', ';', '|', '+', '\n'],
+            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         return [.. parts.SelectMany(SplitAtAnd).DefaultIfEmpty(written)];
     }
 
@@ -87,7 +101,8 @@ internal sealed partial class ServiceNaming
         return ServiceNames.Key(part) != "oil" && jobs.All(IsWholeJob) ? jobs : [part];
 
         static bool IsWholeJob(string job) =>
-            ServiceNames.IsWork(job) && (job.Contains(' ') || ServiceNames.UsualMonths(job) is not null);
+            ServiceNames.IsWork(job)
+                && (job.Contains(' ') || ServiceNames.UsualMonths(job) is not null);
     }
 
     [GeneratedRegex(@"(?i) (?:and|&|/) ")]

@@ -3,14 +3,17 @@ namespace Replan.Scheduling.Fleet.Formats;
 using Replan.Importing;
 using static FleetColumns;
 
-/// <summary>All that the tables say of one service of one vehicle, which may come from several rows.</summary>
+/// <summary>
+/// All that the tables say of one service of one vehicle, which may come from several rows.
+/// </summary>
 /// <param name="name">The cell that names the service.</param>
 internal sealed class ServiceRecord(string vehicle, Cell name)
 {
     private static readonly Column[] OfOneOccurrence =
         [LastDone, LastKm, LastHours, Due, DueKm, DueHours, KmLeft, Deadline, PartsReady];
 
-    private static readonly Column[] Lasting = [.. FleetTables.Intervals, .. FleetTables.Terms, Legal];
+    private static readonly Column[] Lasting =
+        [.. FleetTables.Intervals, .. FleetTables.Terms, Legal];
     private static readonly Column[] Triggers =
         [Due, DueKm, DueHours, KmLeft, Deadline, .. FleetTables.Intervals];
 
@@ -20,7 +23,9 @@ internal sealed class ServiceRecord(string vehicle, Cell name)
 
     public Cell Name => name;
 
-    /// <summary>The row of a list of services that gives it, as opposed to a history or a column.</summary>
+    /// <summary>
+    /// The row of a list of services that gives it, as opposed to a history or a column.
+    /// </summary>
     public Row? Listed { get; set; }
 
     /// <summary>The days on which it was done, in order.</summary>
@@ -84,7 +89,7 @@ internal sealed class ServiceRecord(string vehicle, Cell name)
             Take(Days, row.Find(Days));
             Take(Cost, row.Find(Cost));
         }
-        else if (!isPast && !(this[Due].Number < date.Number && this[Due].Row.Find(JobDate) == this[Due]))
+        else if (!isPast && !IsBookedBefore(date))
         {
             Take(Due, date);
         }
@@ -109,6 +114,9 @@ internal sealed class ServiceRecord(string vehicle, Cell name)
     /// <summary>Fleet systems export 0 for an interval that does not apply.</summary>
     public static bool IsGiven(Cell cell) =>
         !cell.IsEmpty && !(cell.Number == 0 && FleetTables.Intervals.Contains(cell.Column));
+
+    private bool IsBookedBefore(Cell date) =>
+        this[Due].Number < date.Number && this[Due].Row.Find(JobDate) == this[Due];
 
     private void Take(Column column, Cell? cell)
     {

@@ -4,11 +4,14 @@ using Replan.Importing;
 using static FleetColumns;
 using static FleetTables;
 
-/// <summary>Gathers each vehicle's services from lists, histories, columns and the programme.</summary>
+/// <summary>
+/// Gathers each vehicle's services from lists, histories, columns and the programme.
+/// </summary>
 internal sealed class ServiceRecords
 {
     private static readonly HashSet<string> OpenStatuses = CellText.Set(
-        "open scheduled planned pending booked due overdue upcoming todo notstarted inprogress new");
+        "open scheduled planned pending booked due overdue upcoming todo notstarted "
+        + "inprogress new");
 
     private readonly Sheets _sheets;
     private readonly Programme _programme;
@@ -25,24 +28,28 @@ internal sealed class ServiceRecords
             .Where(row => byId.ContainsKey(row[Vehicle].Text) && !row[Service].IsEmpty)
             .Where(IsWanted).SelectMany(names.Of).ToList();
         Mentions = mentions.ToLookup(name => name.Text);
-        foreach (var same in mentions.GroupBy(name => (Vehicle: name.Row[Vehicle].Text, Service: name.Text)))
+        foreach (var same in mentions.GroupBy(
+            name => (Vehicle: name.Row[Vehicle].Text, Service: name.Text)))
         {
             byId[same.Key.Vehicle].Services.AddRange(Gather(same.Key.Vehicle, [.. same]));
         }
 
         foreach (var vehicle in vehicles) ApplyProgramme(vehicle);
-        foreach (var grid in mentions.Select(name => name.Row).Where(IsPastJob).Select(row => row.Grid)
-            .Distinct())
+        var pastJobs = mentions.Select(name => name.Row).Where(IsPastJob);
+        foreach (var grid in pastJobs.Select(row => row.Grid).Distinct())
         {
             sheets.Log.Note(
-                grid, "is a history of jobs done: the latest of each vehicle and service counts as its last.");
+                grid,
+                "is a history of jobs done: the latest of each vehicle and service counts as "
+                + "its last.");
         }
     }
 
     /// <summary>By service, the cells that name it in a vehicle's rows.</summary>
     public ILookup<string, Cell> Mentions { get; }
 
-    public static bool IsPastJob(Row row) => row.Find(JobDate) is { Number: null or < 1 } && !IsOpen(row);
+    public static bool IsPastJob(Row row) =>
+        row.Find(JobDate) is { Number: null or < 1 } && !IsOpen(row);
 
     private static bool IsOpen(Row row) => OpenStatuses.Contains(CellText.Key(row[Status].Text));
 
@@ -51,7 +58,8 @@ internal sealed class ServiceRecords
         var status = CellText.Key(row[Status].Text);
         var isDropped = status is "cancelled" or "canceled" or "void" or "deleted" or "declined";
         if (!isDropped) return true;
-        _sheets.Log.Warn(row.Grid, $"rows whose status is {CellText.Quote(row[Status].Text)} were left out.");
+        _sheets.Log.Warn(
+            row.Grid, $"rows whose status is {CellText.Quote(row[Status].Text)} were left out.");
         return false;
     }
 
@@ -62,9 +70,10 @@ internal sealed class ServiceRecords
             name => !name.IsLenient || Facts(name.Row).Any(cell => !cell.IsEmpty || cell.HasFault));
         if (filled.Count == 0)
         {
-            // "n/a" or "exempt" says that the vehicle has no such service. An empty cell says nothing.
-            if (names.Exists(
-                name => Facts(name.Row).Any(cell => cell.Written.Length > 0 && IsDenial(cell.Written))))
+            // "n/a" or "exempt" says that the vehicle has no such service. An empty cell says
+            // nothing.
+            var cells = names.SelectMany(name => Facts(name.Row));
+            if (cells.Any(cell => cell.Written.Length > 0 && IsDenial(cell.Written)))
             {
                 _excluded.Add(key);
             }
@@ -87,11 +96,14 @@ internal sealed class ServiceRecords
 
         foreach (var repeat in repeats)
         {
-            if (repeat.Row[Due].Number is { } due && repeat.Row[LastDone].IsEmpty && record[LastDone].IsEmpty)
+            if (repeat.Row[Due].Number is { } due && repeat.Row[LastDone].IsEmpty
+                && record[LastDone].IsEmpty)
             {
                 if (due < record[Due].Number) record[Due] = repeat.Row[Due];
-                _sheets.Log.Warn(repeat.Row.Grid, "of several due dates for one service of a vehicle, "
-                    + "only the first is planned. An interval, as under Every months, plans the later "
+                _sheets.Log.Warn(
+                    repeat.Row.Grid, "of several due dates for one service of a vehicle, "
+                    + "only the first is planned. An interval, as under Every months, plans "
+                    + "the later "
                     + "ones.");
                 continue;
             }
@@ -107,22 +119,35 @@ internal sealed class ServiceRecords
         row.Cells.Where(cell => cell.Column != Vehicle && cell.Column != Service);
 
     private static bool IsDenial(string text) =>
-        CellText.Key(text) is "" or "na" or "none" or "exempt" or "notrequired" or "notapplicable" or "notfitted";
+        CellText.Key(text) is "" or "na" or "none" or "exempt" or "notrequired" or "notapplicable"
+            or "notfitted";
 
-    /// <summary>A job with no date comes before the others, and a row that is no job done after them.</summary>
+    /// <summary>
+    /// A job with no date comes before the others, and a row that is no job done after them.
+    /// </summary>
     private static double DayDone(Row row) =>
-        IsPastJob(row) ? row[JobDate].Number ?? double.MinValue : row[LastDone].Number ?? double.MaxValue;
+        IsPastJob(row) ? row[JobDate].Number ?? double.MinValue
+            : row[LastDone].Number ?? double.MaxValue;
 
     /// <summary>
     /// A listed service that is marked as done, with no day of its own, was done when it was due.
     /// </summary>
     private void TakeCompletion(ServiceRecord record)
     {
-        if (record.Listed is not { } row || !record[LastDone].IsEmpty || !(record[Due].Number < 1)) return;
-        if (CellText.Key(row[Status].Text) is not ("done" or "complete" or "completed" or "closed")) return;
+        if (record.Listed is not { } row || !record[LastDone].IsEmpty || !(record[Due].Number < 1))
+        {
+            return;
+        }
+
+        if (CellText.Key(row[Status].Text) is not ("done" or "complete" or "completed" or "closed"))
+        {
+            return;
+        }
+
         record[LastDone] = record[Due];
         record.Drop(Due, Deadline);
-        _sheets.Log.Note(row.Grid, "a row marked as done, with no Last done, counts as done on its due date.");
+        _sheets.Log.Note(
+            row.Grid, "a row marked as done, with no Last done, counts as done on its due date.");
     }
 
     private void ApplyProgramme(FleetVehicle vehicle)
@@ -143,7 +168,8 @@ internal sealed class ServiceRecords
 
             if (!_byName.TryGetValue(key, out var record))
             {
-                if (!isOfClass && !rows.Any(row => Intervals.Any(column => ServiceRecord.IsGiven(row[column]))))
+                if (!isOfClass && !rows.Any(
+                    row => Intervals.Any(column => ServiceRecord.IsGiven(row[column]))))
                 {
                     continue;
                 }
@@ -160,11 +186,16 @@ internal sealed class ServiceRecords
 
     private void TakeLastService(ServiceRecord record, ServiceRecord general, FleetVehicle vehicle)
     {
-        foreach (var column in (Column[])[LastDone, LastKm, LastHours]) record[column] = general[column];
+        foreach (var column in (Column[])[LastDone, LastKm, LastHours])
+        {
+            record[column] = general[column];
+        }
+
         vehicle.Services.Remove(general);
         _sheets.Log.Note(
             general.Name.Row.Grid,
-            "a vehicle's last service counts for each service of the programme that has no column of its own, "
+            "a vehicle's last service counts for each service of the programme that has no column "
+            + "of its own, "
             + $"such as \"Last {_programme.Names[0]}\".");
     }
 }

@@ -5,10 +5,13 @@ namespace Replan.Scheduling.Fleet.Formats;
 
 using Replan.Importing;
 
-/// <summary>Reads days of the week as people list them: "Mon-Fri", "Mon, Wed and Sat", "Sunday to Thursday".</summary>
+/// <summary>
+/// Reads days of the week as people list them: "Mon-Fri", "Mon, Wed and Sat", "Sunday to Thursday".
+/// </summary>
 internal static partial class Weekdays
 {
-    private static readonly string[] Names = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+    private static readonly string[] Names =
+        ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
     /// <summary>The document's list of days, <c>mon</c> to <c>sun</c>.</summary>
     public static JsonNode Read(Cell cell)
@@ -19,7 +22,8 @@ internal static partial class Weekdays
         return cell.As(days?.ToJson(day => Names[day][..3]));
     }
 
-    public static bool AreNamedIn(string text) => !text.All(char.IsAsciiDigit) && Parse(text) is { Count: > 0 };
+    public static bool AreNamedIn(string text) =>
+        !text.All(char.IsAsciiDigit) && Parse(text) is { Count: > 0 };
 
     /// <summary>Opening hours may follow the days.</summary>
     private static SortedSet<int>? Parse(string written)
@@ -36,19 +40,22 @@ internal static partial class Weekdays
         var days = new SortedSet<int>();
         foreach (var part in Between().Split(text).Where(part => part.Length > 0))
         {
-            if (Array.ConvertAll(part.Split('-'), IndexOf) is not { Length: <= 2 } ends || ends.Contains(-1))
+            if (Array.ConvertAll(part.Split('-'), IndexOf) is not { Length: <= 2 } ends
+                || ends.Contains(-1))
             {
                 return null;
             }
 
-            days.UnionWith(Enumerable.Range(ends[0], (ends[^1] - ends[0] + 7) % 7 + 1).Select(day => day % 7));
+            days.UnionWith(
+                Enumerable.Range(ends[0], (ends[^1] - ends[0] + 7) % 7 + 1).Select(day => day % 7));
         }
 
         return days;
     }
 
     private static int IndexOf(string word) =>
-        word.Length < 2 ? -1 : Array.FindIndex(Names, name => $"{name}s".StartsWith(word, StringComparison.Ordinal));
+        word.Length < 2 ? -1 : Array.FindIndex(
+            Names, name => $"{name}s".StartsWith(word, StringComparison.Ordinal));
 
     [GeneratedRegex(@" ?[-–—] ?| (to|through|thru) ")]
     private static partial Regex Through();

@@ -8,7 +8,9 @@ using static GeneratorsTables;
 /// <summary>A generators problem from the spreadsheets that an outage planner keeps.</summary>
 internal sealed class GeneratorsSheets : ISheetSet
 {
-    /// <summary>The reader folds this field into the unit's crew, so no property has its name.</summary>
+    /// <summary>
+    /// The reader folds this field into the unit's crew, so no property has its name.
+    /// </summary>
     private const string DurationField = "duration";
 
     public string Kind => GeneratorsKind.KindName;
@@ -31,8 +33,10 @@ internal sealed class GeneratorsSheets : ISheetSet
             [nameof(GeneratorsProblem.Demand)] = periods.ToJson(rows => PeakOf(rows).Json),
             [nameof(GeneratorsProblem.SafetyMargin)] = sheets.Setting(SafetyMargin).Json,
             [nameof(GeneratorsProblem.Crew)] = ReadCrew(periods, sheets.Setting(Crew)),
-            [nameof(GeneratorsProblem.Units)] = sheets[Units].ToJson(row => ReadUnit(row, ratings[row[Generator].Text], periods.Count)),
-            [nameof(GeneratorsProblem.Exclusions)] = sheets[Exclusions].By(Set).ToJson(rows => new RecordJson
+            [nameof(GeneratorsProblem.Units)] = sheets[Units]
+                .ToJson(row => ReadUnit(row, ratings[row[Generator].Text], periods.Count)),
+            [nameof(GeneratorsProblem.Exclusions)] =
+                sheets[Exclusions].By(Set).ToJson(rows => new RecordJson
             {
                 [nameof(Exclusion.Id)] = rows.First()[Set].Json,
                 [nameof(Exclusion.Units)] = MembersOf(rows),
@@ -47,19 +51,30 @@ internal sealed class GeneratorsSheets : ISheetSet
     private static JsonArray MembersOf(IEnumerable<Row> exclusion) =>
         [.. exclusion.SelectMany(row => row[Members].Ids.Select(id => row[Members].As(id)))];
 
-    /// <summary>The demand rows of each period in order. A gap is a fault, as it would shift all later periods.</summary>
+    /// <summary>
+    /// The demand rows of each period in order. A gap is a fault, as it would shift all later
+    /// periods.
+    /// </summary>
     private static List<IGrouping<int, Row>> PeriodsOf(Sheets sheets)
     {
         var timed = sheets[Demand].Where(row => row[Period].Number is not null).ToList();
         foreach (var same in timed.GroupBy(row => row[Period].Number))
         {
-            foreach (var row in same.Skip(1)) row[Period].Fault($"is given twice: here and in {same.First().Place}");
+            foreach (var row in same.Skip(1))
+            {
+                row[Period].Fault($"is given twice: here and in {same.First().Place}");
+            }
         }
 
         var past = timed.RemoveAll(row => row[Period].Number < 0);
         if (past > 0) sheets.Note($"{past} rows of demand lie before the start and are left out.");
-        var periods = timed.GroupBy(row => (int)Math.Floor(row[Period].Number ?? 0)).OrderBy(rows => rows.Key).ToList();
-        if (periods.Count < timed.Count) sheets.Note("Some periods have several rows of demand; the peak of each counts.");
+        var periods = timed.GroupBy(row => (int)Math.Floor(row[Period].Number ?? 0))
+            .OrderBy(rows => rows.Key).ToList();
+        if (periods.Count < timed.Count)
+        {
+            sheets.Note("Some periods have several rows of demand; the peak of each counts.");
+        }
+
         if (!sheets[Demand].Any(row => row[Period].IsEmpty)) RefuseGaps(sheets, periods);
         return periods;
     }
@@ -82,18 +97,25 @@ internal sealed class GeneratorsSheets : ISheetSet
 
     private static JsonNode ReadCrew(List<IGrouping<int, Row>> periods, Cell usual)
     {
-        var given = periods.ConvertAll(
-            rows => rows.Select(row => row[CrewThen]).Where(cell => !cell.IsEmpty).MinBy(cell => cell.Number));
-        if (given.All(cell => cell is null) || (usual.IsEmpty && given.Contains(null))) return usual.Json;
+        var given = periods.ConvertAll(LeastCrew);
+        if (given.All(cell => cell is null) || (usual.IsEmpty && given.Contains(null)))
+        {
+            return usual.Json;
+        }
+
         return given.ToJson(cell => (cell ?? usual).Json);
     }
+
+    private static Cell? LeastCrew(IEnumerable<Row> period) =>
+        period.Select(row => row[CrewThen]).Where(cell => !cell.IsEmpty).MinBy(cell => cell.Number);
 
     private static JsonObject ReadUnit(Row row, IEnumerable<Row> ratings, int periods)
     {
         var unit = new RecordJson
         {
             [nameof(Generators.Unit.Id)] = row[Generator].Json,
-            [nameof(Generators.Unit.Capacity)] = ratings.Any() && !row[Capacity].IsEmpty && periods > 0
+            [nameof(Generators.Unit.Capacity)] = ratings.Any() && !row[Capacity].IsEmpty
+                && periods > 0
                 ? ReadRatings(row[Capacity], ratings, periods)
                 : row[Capacity].Json,
         };
@@ -102,7 +124,9 @@ internal sealed class GeneratorsSheets : ISheetSet
         unit[nameof(Generators.Unit.Earliest)] = row[Earliest].Json;
         unit[nameof(Generators.Unit.Latest)] = row[Latest].Json;
         unit[DurationField] = row[Length].As(WholePeriods(row[Length]));
-        unit[nameof(Generators.Unit.Crew)] = row[CrewNeeded].Numbers is [var crew] ? row[CrewNeeded].As(crew) : row[CrewNeeded].Json;
+        unit[nameof(Generators.Unit.Crew)] = row[CrewNeeded].Numbers is [var crew]
+            ? row[CrewNeeded].As(crew)
+            : row[CrewNeeded].Json;
         unit[nameof(Generators.Unit.FailedAt)] = row[FailedOn].Json;
         return unit;
     }
@@ -120,14 +144,17 @@ internal sealed class GeneratorsSheets : ISheetSet
         if (rounded.Count > 0)
         {
             sheets.Log.Assume($"Outages are rounded up to whole {Measures.NameOf(sheets.Unit)}s: "
-                + $"{CellText.ListSome(rounded, 5)}. A shorter --unit, with a demand for each period, "
+                + $"{CellText.ListSome(rounded, 5)}. A shorter --unit, with a demand for each "
+                + "period, "
                 + "rounds less.");
         }
 
-        var spared = sheets[Units].Where(row => row[Length].Number == 0 && row[FailedOn].IsEmpty).ToList();
+        var spared =
+            sheets[Units].Where(row => row[Length].Number == 0 && row[FailedOn].IsEmpty).ToList();
         if (spared.Count == 0) return;
         sheets.Log.Assume(
-            $"A duration of 0 is no outage: {CellText.QuoteSome(spared.Select(row => row[Generator].Text))}.");
+            "A duration of 0 is no outage: "
+            + $"{CellText.QuoteSome(spared.Select(row => row[Generator].Text))}.");
     }
 
     /// <summary>
@@ -137,12 +164,14 @@ internal sealed class GeneratorsSheets : ISheetSet
     {
         var numbers = sheets[Demand].Select(row => row[Period].Value as double?).ToList();
         if (numbers.Contains(null) || numbers.Min() != 1) return;
-        foreach (var cell in sheets.Cells.Where(cell => cell.Column.Type is ColumnType.Time or ColumnType.End))
+        foreach (var cell in sheets.Cells.Where(
+            cell => cell.Column.Type is ColumnType.Time or ColumnType.End))
         {
             if (cell.Value is double number) cell.Value = Math.Max(0, number - 1);
         }
 
-        sheets.Log.Assume("The demand's periods count from 1, so every table's period 1 is the plan's "
+        sheets.Log.Assume(
+            "The demand's periods count from 1, so every table's period 1 is the plan's "
             + "period 0. Number them from 0, or give dates, to change that.");
     }
 
@@ -152,11 +181,19 @@ internal sealed class GeneratorsSheets : ISheetSet
         var cells = new Cell?[periods];
         foreach (var row in ratings)
         {
-            if (row[From].Number is not { } from || row[Through].Number is not { } until || row[Capacity].IsEmpty) continue;
+            if (row[From].Number is not { } from || row[Through].Number is not { } until
+                || row[Capacity].IsEmpty)
+            {
+                continue;
+            }
+
             if (until <= from) row[Through].Fault($"is before the first period, {row[From].Text}");
             for (var period = (int)Math.Max(0, from); period < Math.Min(until, periods); period++)
             {
-                if (cells[period] is not { } other || row[Capacity].Number < other.Number) cells[period] = row[Capacity];
+                if (cells[period] is not { } other || row[Capacity].Number < other.Number)
+                {
+                    cells[period] = row[Capacity];
+                }
             }
         }
 
@@ -169,7 +206,8 @@ internal sealed class GeneratorsSheets : ISheetSet
         foreach (var cell in sheets[Ratings].Select(row => row[Generator])
             .Where(cell => !cell.IsEmpty && !known.Contains(cell.Text)))
         {
-            cell.Fault($"there is no unit {CellText.Quote(cell.Text)}{Spelling.Hint(cell.Text, known)}");
+            cell.Fault(
+                $"there is no unit {CellText.Quote(cell.Text)}{Spelling.Hint(cell.Text, known)}");
         }
     }
 }

@@ -8,7 +8,10 @@ using static MachinesTables;
 /// <summary>Reads a mill's orders and setups from spreadsheets.</summary>
 internal sealed class MachinesSheets : ISheetSet
 {
-    /// <summary>A few rows can stand for a vast matrix. Beyond this, setups are given by family or in a document.</summary>
+    /// <summary>
+    /// A few rows can stand for a vast matrix. Beyond this, setups are given by family or in a
+    /// document.
+    /// </summary>
     private const double MostSetups = 25e6;
 
     private const double MostPairs = 2e6;
@@ -42,7 +45,8 @@ internal sealed class MachinesSheets : ISheetSet
             [nameof(MachinesProblem.SetupCrews)] = sheets.Setting(SetupCrews).Json,
             [nameof(MachinesProblem.Splitting)] = sheets.Setting(Splitting).Json,
             [nameof(MachinesProblem.Resuming)] = sheets.Setting(Resuming).Json,
-            [nameof(MachinesProblem.Families)] = families.ToJson(rows => rows.First()[Family].Json).OrNothing(),
+            [nameof(MachinesProblem.Families)] =
+                families.ToJson(rows => rows.First()[Family].Json).OrNothing(),
             [nameof(MachinesProblem.Jobs)] = orders.ToJson(ReadJob),
             [nameof(MachinesProblem.Machines)] = machines.ToJson(ReadMachine),
         };
@@ -62,7 +66,8 @@ internal sealed class MachinesSheets : ISheetSet
             var machine = new RecordJson
             {
                 [nameof(Machines.Machine.Id)] = rows.First()[Machine].Json,
-                [nameof(Machines.Machine.Times)] = orders.ToJson(order => times.GetValueOrDefault(order.Key)),
+                [nameof(Machines.Machine.Times)] =
+                    orders.ToJson(order => times.GetValueOrDefault(order.Key)),
             };
             var made = times.Keys.Select(order => setupNames[order]).ToList();
             if (sheets.Has(Setups)) setups.AddTo(machine, rows.Key, made);
@@ -77,17 +82,23 @@ internal sealed class MachinesSheets : ISheetSet
         if (pairs <= MostPairs && setups <= MostSetups) return;
         throw new BadInputException(
             sheets[Orders][0].Place,
-            $"{orders} orders on {machines} machines are too many; use a few families, or plan fewer at once");
+            $"{orders} orders on {machines} machines are too many; use a few families, or plan "
+            + "fewer at once");
     }
 
     private static JsonNode? TimeOf(IEnumerable<Row> rows, Cell quantity)
     {
-        var (time, speed) = (rows.Agreed(RunTime), rows.Agreed(Speed));
+        var time = rows.Agreed(RunTime);
+        var speed = rows.Agreed(Speed);
         if (!time.IsEmpty || time.HasFault || speed.HasFault) return time.Json;
+        if (speed.Number > 0 && quantity.Number is { } amount)
+        {
+            return speed.As(Math.Min(double.MaxValue, Math.Abs(amount / speed.Number.Value)));
+        }
+
         if (speed.IsEmpty) time.Fault("is empty; give a run time, or a speed and a quantity");
         else if (speed.Number <= 0) speed.Fault("must be above 0");
-        else if (quantity.IsEmpty) quantity.Fault("is empty, but a speed needs it");
-        else return speed.As(Math.Min(double.MaxValue, Math.Abs(quantity.Number / speed.Number ?? 0)));
+        else quantity.Fault("is empty, but a speed needs it");
         return null;
     }
 }

@@ -5,7 +5,10 @@ namespace Replan.Scheduling.Machines.Formats;
 using Replan.Importing;
 using static MachinesTables;
 
-/// <summary>Spells the Setups table out into each machine's matrix. The most particular row that fits a change wins.</summary>
+/// <summary>
+/// Spells the Setups table out into each machine's matrix. The most particular row that fits a
+/// change wins.
+/// </summary>
 internal sealed class SetupRows
 {
     private const string Any = "*";
@@ -20,29 +23,44 @@ internal sealed class SetupRows
     /// <param name="noun">Which of the two they are.</param>
     public SetupRows(Sheets sheets, List<string> names, string noun, HashSet<string> machines)
     {
-        (_sheets, _names, _noun) = (sheets, names, noun);
+        _sheets = sheets;
+        _names = names;
+        _noun = noun;
         var known = names.Select(Key).Append(Any).Append("").ToHashSet();
         var unused = new SortedSet<string>(StringComparer.Ordinal);
-        foreach (var same in sheets[Setups].GroupBy(row => (row[Machine].Text, Key(row[From].Text), Key(row[To].Text))))
+        foreach (var same in sheets[Setups]
+            .GroupBy(row => (row[Machine].Text, Key(row[From].Text), Key(row[To].Text))))
         {
-            var (time, row) = (same.Agreed(SetupTime), same.First());
-            if (time.Number is < 0 or > LongestTime) time.Fault($"must be from 0 to {LongestTime} periods");
+            var time = same.Agreed(SetupTime);
+            var row = same.First();
+            if (time.Number is < 0 or > LongestTime)
+            {
+                time.Fault($"must be from 0 to {LongestTime} periods");
+            }
+
             _times[same.Key] = Math.Clamp(time.Number ?? 0, 0, LongestTime);
-            unused.UnionWith(new[] { row[From].Text, row[To].Text }.Where(name => !known.Contains(Key(name))));
-            if (!row[Machine].IsEmpty && !machines.Contains(row[Machine].Text)) unused.Add(row[Machine].Text);
+            unused.UnionWith(
+                new[] { row[From].Text, row[To].Text }.Where(name => !known.Contains(Key(name))));
+            if (!row[Machine].IsEmpty && !machines.Contains(row[Machine].Text))
+            {
+                unused.Add(row[Machine].Text);
+            }
         }
 
         // A standing table of changeovers outlives any one week's orders.
         if (unused.Count > 0)
         {
-            sheets.Note($"No order uses {string.Join(", ", unused.Take(10))}; those rows of Setups are passed over.");
+            sheets.Note(
+                $"No order uses {string.Join(", ", unused.Take(10))}; those rows of Setups are "
+                + "passed over.");
         }
     }
 
     /// <param name="made">The family or name of each order that the machine can make.</param>
     public void AddTo(RecordJson machine, string id, List<string> made)
     {
-        var (keys, counts) = (_names.ConvertAll(Key), made.CountBy(Key).ToDictionary());
+        var keys = _names.ConvertAll(Key);
+        var counts = made.CountBy(Key).ToDictionary();
         var firstSetups = keys.ConvertAll(to => Find(id, "", to) ?? 0);
         var setups = keys.Select((_, from) => SetupsAfter(from)).ToArray();
         machine[nameof(Machines.Machine.FirstSetups)] = JsonValue.Create(firstSetups);
@@ -53,10 +71,15 @@ internal sealed class SetupRows
 
         double Missing(int from, int to)
         {
-            if (from == to || !counts.ContainsKey(keys[from]) || !counts.ContainsKey(keys[to])) return 0;
+            if (from == to || !counts.ContainsKey(keys[from]) || !counts.ContainsKey(keys[to]))
+            {
+                return 0;
+            }
+
             _sheets.Fault(
                 Setups,
-                $"has no setup from {_noun} {_names[from]} to {_names[to]} on {id}; add one, or a row from * to *");
+                $"has no setup from {_noun} {_names[from]} to {_names[to]} on {id}; add one, or a "
+                + "row from * to *");
             return 0;
         }
     }

@@ -7,12 +7,15 @@ using Replan.Formats;
 using Replan.Importing;
 
 /// <summary>
-/// Vallada and Ruiz's unrelated parallel machines: two header lines, a line of <c>machine time</c> pairs for each job,
-/// <c>SSD</c>, and a setup matrix for each machine. There are no first setups, no splitting and no limit on crews.
+/// Vallada and Ruiz's unrelated parallel machines: two header lines, a line of <c>machine time</c>
+/// pairs for each job, <c>SSD</c>, and a setup matrix for each machine. There are no first setups,
+/// no splitting and no limit on crews.
 /// </summary>
 internal sealed class ValladaRuizFormat : ITextFormat
 {
-    private const int MostJobs = 20_000, MostMachines = 500, LongestTime = 10_000_000;
+    private const int MostJobs = 20_000;
+    private const int MostMachines = 500;
+    private const int LongestTime = 10_000_000;
 
     public string Name => "vallada-ruiz";
 
@@ -40,8 +43,8 @@ internal sealed class ValladaRuizFormat : ITextFormat
     {
         using var lines = new Lines(file);
         var header = lines.Next("the numbers of jobs and machines", 2, 3);
-        var (jobs, machines) = (lines.Whole(header[0], "the number of jobs", 1, MostJobs),
-            lines.Whole(header[1], "the number of machines", 1, MostMachines));
+        var jobs = lines.Whole(header[0], "the number of jobs", 1, MostJobs);
+        var machines = lines.Whole(header[1], "the number of machines", 1, MostMachines);
         var repeated = lines.Next("the number of machines again", 1, 1)[0];
         lines.Whole(repeated, "the number of machines", machines, machines);
         var times = ReadTimes(lines, jobs, machines);
@@ -51,7 +54,8 @@ internal sealed class ValladaRuizFormat : ITextFormat
             [nameof(MachinesProblem.Kind)] = MachinesKind.KindName,
             [nameof(MachinesProblem.SetupCrews)] = machines,
             [nameof(MachinesProblem.Splitting)] = false,
-            [nameof(MachinesProblem.Jobs)] = Enumerable.Range(1, jobs).ToJson(job => new RecordJson { [nameof(Job.Id)] = $"j{job}" }),
+            [nameof(MachinesProblem.Jobs)] = Enumerable.Range(1, jobs)
+                .ToJson(job => new RecordJson { [nameof(Job.Id)] = $"j{job}" }),
             [nameof(MachinesProblem.Machines)] = times.Index().ToJson(machine => new RecordJson
             {
                 [nameof(Machine.Id)] = $"m{machine.Index + 1}",
@@ -117,7 +121,8 @@ internal sealed class ValladaRuizFormat : ITextFormat
             var words = Read() ?? throw Fault($"the file ends before {mark}");
             if (words is not [var word] || word != mark)
             {
-                throw Fault($"expected {mark} on a line of its own, but found {CellText.Quote(words[0])}");
+                throw Fault(
+                    $"expected {mark} on a line of its own, but found {CellText.Quote(words[0])}");
             }
         }
 
@@ -125,7 +130,9 @@ internal sealed class ValladaRuizFormat : ITextFormat
         {
             if (Read() is [var word, ..])
             {
-                throw Fault($"expected the end of the file after the last machine's setups, but found {CellText.Quote(word)}");
+                throw Fault(
+                    "expected the end of the file after the last machine's setups, but found "
+                    + $"{CellText.Quote(word)}");
             }
         }
 
@@ -145,7 +152,11 @@ internal sealed class ValladaRuizFormat : ITextFormat
             while (_reader.ReadLine() is { } line)
             {
                 _number++;
-                if (line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is [_, ..] words) return words;
+                if (line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+                    is [_, ..] words)
+                {
+                    return words;
+                }
             }
 
             return null;

@@ -21,34 +21,46 @@ internal sealed class RoutesSheets : ISheetSet
 
     public JsonObject Read(Sheets sheets)
     {
-        // A location is defined by a row of Locations, by a job that gives coordinates or access, or by a row of a matrix.
+        // A location is defined by a row of Locations, by a job that gives coordinates or access,
+        // or by a row of a matrix.
         var sites = sheets[Locations].Select(row => (Id: row[Location], Row: row))
             .Concat(sheets[Jobs].Where(row => AnyOf(row, Latitude, Longitude, OnlyVehicles)).Select(
                 row => (Id: SiteOf(row), Row: row)))
-            .Concat(sheets[Times].Concat(sheets[Distances]).Select(row => (Id: row[From], Row: row)))
+            .Concat(
+                sheets[Times].Concat(sheets[Distances]).Select(row => (Id: row[From], Row: row)))
             .Where(site => !site.Id.IsEmpty).GroupBy(site => site.Id.Text).ToList();
         if (sites.Count == 0)
         {
-            sheets.Fault(Locations, "is missing: give a table with the columns Location, Latitude and Longitude, or Times");
+            sheets.Fault(
+                Locations,
+                "is missing: give a table with the columns Location, Latitude and Longitude, "
+                + "or Times");
         }
 
         var teams = sheets[Teams].Select(row => row[Team].Text).ToHashSet();
-        foreach (var team in sheets[Workers].Select(row => row[Team]).Where(team => !team.IsEmpty && !teams.Contains(team.Text)))
+        foreach (var team in sheets[Workers].Select(row => row[Team])
+            .Where(team => !team.IsEmpty && !teams.Contains(team.Text)))
         {
-            team.Fault($"there is no team {CellText.Quote(team.Text)}{Spelling.Hint(team.Text, teams)}");
+            team.Fault(
+                $"there is no team {CellText.Quote(team.Text)}{Spelling.Hint(team.Text, teams)}");
         }
 
-        var (ids, workers) = (sites.ConvertAll(site => site.Key), sheets[Workers].ToLookup(row => row[Team].Text));
+        var ids = sites.ConvertAll(site => site.Key);
+        var workers = sheets[Workers].ToLookup(row => row[Team].Text);
         return new RecordJson
         {
             [nameof(RoutesProblem.Locations)] = sites.ToJson(site => new RecordJson
             {
                 [nameof(Routes.Location.Id)] = site.First().Id.Json,
-                [nameof(Routes.Location.Lat)] = site.Select(entry => entry.Row).Agreed(Latitude).Json,
-                [nameof(Routes.Location.Lon)] = site.Select(entry => entry.Row).Agreed(Longitude).Json,
-                [nameof(Routes.Location.Vehicles)] = site.Select(entry => entry.Row).Agreed(OnlyVehicles).Json,
+                [nameof(Routes.Location.Lat)] =
+                    site.Select(entry => entry.Row).Agreed(Latitude).Json,
+                [nameof(Routes.Location.Lon)] =
+                    site.Select(entry => entry.Row).Agreed(Longitude).Json,
+                [nameof(Routes.Location.Vehicles)] =
+                    site.Select(entry => entry.Row).Agreed(OnlyVehicles).Json,
             }),
-            [nameof(RoutesProblem.Teams)] = sheets[Teams].ToJson(row => ReadTeam(row, [.. workers[row[Team].Text]])),
+            [nameof(RoutesProblem.Teams)] =
+                sheets[Teams].ToJson(row => ReadTeam(row, [.. workers[row[Team].Text]])),
             [nameof(RoutesProblem.Jobs)] = sheets[Jobs].ToJson(ReadJob),
             [nameof(RoutesProblem.Travel)] = new RecordJson
             {
@@ -60,9 +72,11 @@ internal sealed class RoutesSheets : ISheetSet
         };
     }
 
-    private static bool AnyOf(Row row, params Column[] columns) => columns.Any(column => !row[column].IsEmpty);
+    private static bool AnyOf(Row row, params Column[] columns) =>
+        columns.Any(column => !row[column].IsEmpty);
 
-    private static Cell SiteOf(Row job) => job[Location].IsEmpty && AnyOf(job, Latitude, Longitude) ? job[Job] : job[Location];
+    private static Cell SiteOf(Row job) =>
+        job[Location].IsEmpty && AnyOf(job, Latitude, Longitude) ? job[Job] : job[Location];
 
     /// <summary>A span of which either end may be left open.</summary>
     private static JsonNode ReadWindow(Cell from, Cell to) =>
@@ -75,7 +89,9 @@ internal sealed class RoutesSheets : ISheetSet
         [nameof(Routes.Job.Duration)] = row[Length].Json,
         [nameof(Routes.Job.Skills)] = row[Skills].Json,
         [nameof(Routes.Job.Urgent)] = row[Urgent].Json,
-        [nameof(Routes.Job.Window)] = AnyOf(row, Earliest, Latest) ? ReadWindow(row[Earliest], row[Latest]) : null,
+        [nameof(Routes.Job.Window)] = AnyOf(row, Earliest, Latest)
+            ? ReadWindow(row[Earliest], row[Latest])
+            : null,
         [nameof(Routes.Job.Load)] = row[Load].Json,
         [nameof(Routes.Job.SkipCost)] = row[SkipCost].Json,
     };
@@ -94,8 +110,12 @@ internal sealed class RoutesSheets : ISheetSet
         [nameof(Routes.Team.DrivingPerHour)] = row[DrivingPerHour].Json,
         [nameof(Routes.Team.FixedCost)] = row[FixedCost].Json,
         [nameof(Routes.Team.Capacity)] = row[Capacity].Json,
-        [nameof(Routes.Team.Break)] = AnyOf(row, Break, BreakFrom, BreakUntil, BreakAfter) ? ReadBreak(row) : null,
-        [nameof(Routes.Team.Vehicle)] = !AnyOf(row, Vehicle, VehicleType, Fuel, FuelPrice, Wear) ? null : new RecordJson
+        [nameof(Routes.Team.Break)] = AnyOf(row, Break, BreakFrom, BreakUntil, BreakAfter)
+            ? ReadBreak(row)
+            : null,
+        [nameof(Routes.Team.Vehicle)] = !AnyOf(row, Vehicle, VehicleType, Fuel, FuelPrice, Wear)
+            ? null
+            : new RecordJson
         {
             [nameof(Routes.Vehicle.Id)] = row[Vehicle].Json,
             [nameof(Routes.Vehicle.Type)] = row[VehicleType].Json,
@@ -105,16 +125,26 @@ internal sealed class RoutesSheets : ISheetSet
         },
         [nameof(Routes.Team.Workers)] = workers.Count == 0 ? null : workers.ToJson(
             worker =>
-                new RecordJson { [nameof(Routes.Worker.Id)] = worker[Worker].Json, [nameof(Routes.Worker.Wage)] = worker[Wage].Json, [nameof(Routes.Worker.Skills)] = worker[Skills].Json }),
+                new RecordJson
+                {
+                    [nameof(Routes.Worker.Id)] = worker[Worker].Json,
+                    [nameof(Routes.Worker.Wage)] = worker[Wage].Json,
+                    [nameof(Routes.Worker.Skills)] = worker[Skills].Json,
+                }),
     };
 
     private static JsonObject ReadBreak(Row row)
     {
-        if (row[BreakUntil].IsEmpty) row[BreakUntil].Fault("is empty; a break needs its latest start");
+        if (row[BreakUntil].IsEmpty)
+        {
+            row[BreakUntil].Fault("is empty; a break needs its latest start");
+        }
+
         return new RecordJson
         {
             [nameof(Routes.Break.Duration)] = row[Break].Json,
-            [nameof(Routes.Break.Window)] = ReadWindow(row[BreakFrom].After(row[ShiftStart]), row[BreakUntil].After(row[ShiftStart])),
+            [nameof(Routes.Break.Window)] = ReadWindow(
+                row[BreakFrom].After(row[ShiftStart]), row[BreakUntil].After(row[ShiftStart])),
             [nameof(Routes.Break.After)] = row[BreakAfter].Json,
         };
     }
@@ -123,7 +153,11 @@ internal sealed class RoutesSheets : ISheetSet
     {
         if (!sheets.Has(table)) return null;
         var rows = sheets[table].By(From).ToDictionary(same => same.Key, same => same.ToList());
-        foreach (var repeat in rows.Values.SelectMany(same => same.Skip(1))) repeat[From].Fault("has a row already");
+        foreach (var repeat in rows.Values.SelectMany(same => same.Skip(1)))
+        {
+            repeat[From].Fault("has a row already");
+        }
+
         var headers = sheets[table][0].Others.Select(cell => cell.Header).ToHashSet();
         if (ids.Find(id => !rows.ContainsKey(id) || !headers.Contains(id)) is { } absent)
         {
@@ -138,8 +172,12 @@ internal sealed class RoutesSheets : ISheetSet
 
         return ids.ToJson(from =>
         {
-            var cells = rows[from][0].Others.DistinctBy(cell => cell.Header).ToDictionary(cell => cell.Header);
-            return ids.ToJson(to => from == to ? cells.GetValueOrDefault(to)?.Or(0) : cells.GetValueOrDefault(to)?.Json);
+            var cells = rows[from][0].Others.DistinctBy(cell => cell.Header)
+                .ToDictionary(cell => cell.Header);
+            return ids.ToJson(
+                to =>
+                    from == to ? cells.GetValueOrDefault(to)?.Or(0)
+                        : cells.GetValueOrDefault(to)?.Json);
         });
     }
 }

@@ -7,40 +7,53 @@ using static RoutesColumns;
 internal static class RoutesTables
 {
     public static readonly Table Jobs = new(
-        "Jobs", [Job, Length], [Location, Skills, Urgent, Earliest, Latest, Load, SkipCost, Latitude, Longitude])
+        "Jobs",
+        [Job, Length],
+        [Location, Skills, Urgent, Earliest, Latest, Load, SkipCost, Latitude, Longitude])
     {
         Synonyms = ["Work orders", "Interventions", "Calls"],
         AlsoTakes = [OnlyVehicles],
         Help = "One row for each job.",
-        Examples = ["WO-101 | 90 | Substation | electrical | yes", "WO-102 | 45 | School | gas | | 10:00 | 12:00",
-            "WO-103 | 60 | Ridge mast | | | | | | 80"],
+        Examples =
+        [
+            "WO-101 | 90 | Substation | electrical | yes",
+            "WO-102 | 45 | School | gas | | 10:00 | 12:00",
+            "WO-103 | 60 | Ridge mast | | | | | | 80",
+        ],
     };
 
     public static readonly Table Teams = new(
         "Teams",
         [Team, ShiftStart, ShiftEnd],
         [
-            Base, Skills, MaxOvertime, OvertimePerHour, CostPerKm, Break, BreakFrom, BreakUntil, VehicleType, Fuel, FuelPrice,
-            Wear, Vehicle,
-            StartPlace, EndPlace, Capacity, FixedCost, DrivingPerHour, BreakAfter,
+            Base, Skills, MaxOvertime, OvertimePerHour, CostPerKm, Break, BreakFrom, BreakUntil,
+            VehicleType, Fuel, FuelPrice, Wear, Vehicle, StartPlace, EndPlace, Capacity, FixedCost,
+            DrivingPerHour, BreakAfter,
         ])
     {
         Synonyms = ["Crews"],
         Help = "One row for each team, with its vehicle.",
         Examples =
         [
-            "North | 08:00 | 16:00 | Depot | electrical, gas | 120 | 52 | 0.45 | 30 | 12:00 | 13:30",
+            "North | 08:00 | 16:00 | Depot | electrical, gas | 120 | 52 | 0.45 | 30 | 12:00 "
+                + "| 13:30",
             "Hills | 08:00 | 16:00 | Depot | | 60 | | | | | | 4x4 | 9.5 | 1.7 | 0.3",
         ],
     };
 
-    public static readonly Table Locations = new("Locations", [Location, Latitude, Longitude], [OnlyVehicles])
+    public static readonly Table Locations = new(
+        "Locations", [Location, Latitude, Longitude], [OnlyVehicles])
     {
         IsOptional = true,
         Synonyms = ["Sites", "Places"],
         Help = "One row for each base and site. With Distances and Times, it is not needed.",
-        Examples = ["Depot | 38.1167 | 13.3667", "Substation | 38.0833 | 13.5", "School | 38.0333 | 13.45",
-            "Ridge mast | 38.0 | 13.2833 | 4x4"],
+        Examples =
+        [
+            "Depot | 38.1167 | 13.3667",
+            "Substation | 38.0833 | 13.5",
+            "School | 38.0333 | 13.45",
+            "Ridge mast | 38.0 | 13.2833 | 4x4",
+        ],
     };
 
     public static readonly Table Workers = new("Workers", [Worker, Team, Wage], [Skills])
@@ -55,7 +68,8 @@ internal static class RoutesTables
     {
         IsOptional = true,
         Others = Km,
-        Help = "Road distances from each location to each other, in place of estimates from coordinates. It needs Times too.",
+        Help = "Road distances from each location to each other, in place of estimates from "
+            + "coordinates. It needs Times too.",
     };
 
     public static readonly Table Times = new("Times", [From])

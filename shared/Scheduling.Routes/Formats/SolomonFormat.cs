@@ -6,7 +6,8 @@ using Replan.Formats;
 using Replan.Importing;
 
 /// <summary>
-/// The time-window files of Solomon, and of Gehring and Homberger: a vehicle block, then a line for each customer.
+/// The time-window files of Solomon, and of Gehring and Homberger: a vehicle block, then a line for
+/// each customer.
 /// </summary>
 internal sealed class SolomonFormat : ITextFormat
 {
@@ -16,7 +17,11 @@ internal sealed class SolomonFormat : ITextFormat
 
     public double Likeness(InputFile file)
     {
-        if (!RouteFileLine.Mentions(file, "XCOORD") && !RouteFileLine.Mentions(file, "CUSTOMER")) return 0;
+        if (!RouteFileLine.Mentions(file, "XCOORD") && !RouteFileLine.Mentions(file, "CUSTOMER"))
+        {
+            return 0;
+        }
+
         var headings = RouteFileLine.All(file).Take(8).Count(IsHeading);
         if (headings >= Headings.Length) return 1;
         return headings >= 2 ? RouteFileLine.LikenessOfDamaged : 0;
@@ -40,21 +45,24 @@ internal sealed class SolomonFormat : ITextFormat
         }
 
         data[0].Expect(2, "vehicles and capacity");
-        var (vehicles, capacity) =
-            (data[0].Whole(0, "the number of vehicles", 1, DepotProblem.MostVehicles), data[0].Number(1, "the capacity"));
+        var vehicles = data[0].Whole(0, "the number of vehicles", 1, DepotProblem.MostVehicles);
+        var capacity = data[0].Number(1, "the capacity");
         var seen = new HashSet<int>();
         var nodes = data.Skip(1).Select(line => ReadNode(line, seen)).ToList();
         if (nodes[0] is not { Number: 0, Demand: 0, Service: 0 })
         {
-            throw data[1].Refusal("the depot must come first, as number 0 with no demand or service time");
+            throw data[1].Refusal(
+                "the depot must come first, as number 0 with no demand or service time");
         }
 
-        var problem = new DepotProblem(isNamed ? lines[0].Text : file.Name, nodes, 0, vehicles, capacity);
+        var problem =
+            new DepotProblem(isNamed ? lines[0].Text : file.Name, nodes, 0, vehicles, capacity);
         notes.Add("Distances are Euclidean, truncated to one decimal.");
         return problem.ToDocument(problem.Truncated);
     }
 
-    private static bool IsHeading(RouteFileLine line) => Headings.Contains(line.Words[0], StringComparer.OrdinalIgnoreCase);
+    private static bool IsHeading(RouteFileLine line) =>
+        Headings.Contains(line.Words[0], StringComparer.OrdinalIgnoreCase);
 
     private static DepotNode ReadNode(RouteFileLine line, HashSet<int> seen)
     {

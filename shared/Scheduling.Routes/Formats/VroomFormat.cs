@@ -14,12 +14,17 @@ internal sealed class VroomFormat : ITextFormat
 
     public double Likeness(InputFile file)
     {
-        if (file.Text.AsSpan().TrimStart() is not ['{', ..] || !file.Text.Contains("\"vehicles\"")) return 0;
+        if (file.Text.AsSpan().TrimStart() is not ['{', ..] || !file.Text.Contains("\"vehicles\""))
+        {
+            return 0;
+        }
+
         var reader = new Utf8JsonReader(Encoding.UTF8.GetBytes(file.Text));
         var names = new HashSet<string?>();
         try
         {
-            for (reader.Read(); reader.Read() && reader.TokenType == JsonTokenType.PropertyName; reader.Skip())
+            for (reader.Read(); reader.Read()
+                && reader.TokenType == JsonTokenType.PropertyName; reader.Skip())
             {
                 if (reader.ValueTextEquals("kind")) return 0;
                 names.Add(reader.GetString());
@@ -31,7 +36,9 @@ internal sealed class VroomFormat : ITextFormat
             return 0;
         }
 
-        return names.Contains("vehicles") && (names.Contains("jobs") || names.Contains("shipments")) ? 1 : 0;
+        return names.Contains("vehicles") && (names.Contains("jobs") || names.Contains("shipments"))
+            ? 1
+            : 0;
     }
 
     public JsonObject Read(InputFile file, ImportOptions options, ICollection<string> notes)

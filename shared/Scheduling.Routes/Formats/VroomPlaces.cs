@@ -5,7 +5,10 @@ namespace Replan.Scheduling.Routes.Formats;
 
 using Replan.Importing;
 
-/// <summary>The locations of a VROOM file: the rows of its matrices, or else each distinct pair of coordinates.</summary>
+/// <summary>
+/// The locations of a VROOM file: the rows of its matrices, or else each distinct pair of
+/// coordinates.
+/// </summary>
 internal sealed class VroomPlaces
 {
     private readonly IReadOnlyList<double[]>? _durations, _distances;
@@ -21,16 +24,22 @@ internal sealed class VroomPlaces
         }));
         if (profiles is { Count: > 1 })
         {
-            root["matrices"].Fault("holds several profiles, which is not supported: all teams share one matrix");
+            root["matrices"].Fault(
+                "holds several profiles, which is not supported: all teams share one matrix");
         }
 
         var (durations, distances) = profiles?.Values.FirstOrDefault() ?? default;
-        if (durations is not null && root.Optional("matrix") is { } old) old.Fault("give either matrix or matrices, not both");
+        if (durations is not null && root.Optional("matrix") is { } old)
+        {
+            old.Fault("give either matrix or matrices, not both");
+        }
+
         durations ??= root.Optional("matrix");
         var size = durations?.Value.ValueKind == JsonValueKind.Array
             ? Math.Clamp(durations.Value.GetArrayLength(), 1, DepotProblem.MostNodes)
             : 1;
-        (_durations, _distances) = (Read(durations), Read(distances));
+        _durations = Read(durations);
+        _distances = Read(distances);
         _places = [.. Enumerable.Repeat<(double, double)?>(null, durations is null ? 0 : size)];
         Profile = profiles?.Keys.FirstOrDefault();
 
@@ -54,15 +63,20 @@ internal sealed class VroomPlaces
 
     /// <summary>In km and minutes; null without matrices.</summary>
     public JsonObject? Travel =>
-        HasMatrix ? new RecordJson { [nameof(Routes.Travel.Distances)] = Scaled(_distances, 1000), [nameof(Routes.Travel.Times)] = Scaled(_durations, 60) } : null;
+        HasMatrix ? new RecordJson
+        {
+            [nameof(Routes.Travel.Distances)] = Scaled(_distances, 1000),
+            [nameof(Routes.Travel.Times)] = Scaled(_durations, 60),
+        } : null;
 
     /// <summary>
-    /// The id of the location in the field of that name and its <c>_index</c> twin, or null when neither is given.
+    /// The id of the location in the field of that name and its <c>_index</c> twin, or null when
+    /// neither is given.
     /// </summary>
     public string? Find(Fields fields, string name)
     {
-        var (position, index) =
-            (fields.Optional(name) is { } given ? ReadPosition(given) : null, fields.Optional($"{name}_index"));
+        var position = fields.Optional(name) is { } given ? ReadPosition(given) : null;
+        var index = fields.Optional($"{name}_index");
         if (position is null && index is null) return null;
         if (HasMatrix)
         {
@@ -79,11 +93,19 @@ internal sealed class VroomPlaces
     private static (double Lon, double Lat)? ReadPosition(Field field)
     {
         if (field.Numbers(-180, 180, count: 2) is not [var lon, var lat]) return null;
-        if (Math.Abs(lat) > 90) field.Fault("must be [longitude, latitude], with a latitude from -90 to 90");
+        if (Math.Abs(lat) > 90)
+        {
+            field.Fault("must be [longitude, latitude], with a latitude from -90 to 90");
+        }
+
         return (lon, lat);
     }
 
-    private static JsonArray? Scaled(IReadOnlyList<double[]>? matrix, double unit) => matrix is null ? null : JsonArray.Create(
+    private static JsonArray? Scaled(IReadOnlyList<double[]>? matrix, double unit) =>
+        matrix is null ? null : JsonArray.Create(
         JsonSerializer.SerializeToElement(
-            matrix.Select(row => Array.ConvertAll(row, cell => double.IsNaN(cell) ? (double?)null : cell / unit))));
+            matrix.Select(
+                row =>
+                    Array.ConvertAll(
+                        row, cell => double.IsNaN(cell) ? (double?)null : cell / unit))));
 }

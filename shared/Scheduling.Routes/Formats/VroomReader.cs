@@ -22,7 +22,9 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
     private readonly SortedSet<string> _ignored = [];
     private readonly Dictionary<string, Field> _loads = [];
 
-    /// <summary>The spans written so far, in seconds, until the start of the plan is known.</summary>
+    /// <summary>
+    /// The spans written so far, in seconds, until the start of the plan is known.
+    /// </summary>
     private readonly List<(JsonArray Node, double From, double To)> _spans = [];
 
     /// <summary>Faults each of the fields that is given and says something.</summary>
@@ -30,7 +32,8 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
     {
         foreach (var name in names)
         {
-            if (fields.Optional(name) is { } field && field.Value.GetRawText() is not ("[]" or "{}"))
+            if (fields.Optional(name) is { } field
+                && field.Value.GetRawText() is not ("[]" or "{}"))
             {
                 field.Fault("is not supported");
             }
@@ -43,17 +46,24 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
         Ignore(root, "options");
         var teams = ReadAll(root["vehicles"], ReadVehicle, least: 1);
         var jobs = ReadAll(root["jobs"], ReadJob, least: 0);
-        if (_loads.Count > 1) _loads["pickup"].Fault("pickups and deliveries in one problem are not supported");
+        if (_loads.Count > 1)
+        {
+            _loads["pickup"].Fault("pickups and deliveries in one problem are not supported");
+        }
+
         if (root.Owner.Faults.Count > 0) return [];
         if (_ignored.Count > 0)
         {
-            notes.Add($"These fields do not change the plan and are left out: {string.Join(", ", _ignored)}.");
+            notes.Add(
+                "These fields do not change the plan and are left out: "
+                + $"{string.Join(", ", _ignored)}.");
         }
 
         var speed = SpeedOf(_places.Profile ?? "");
         if (!_places.HasMatrix)
         {
-            notes.Add($"The file has no matrices, so travel is estimated from coordinates, at {speed} "
+            notes.Add(
+                $"The file has no matrices, so travel is estimated from coordinates, at {speed} "
                 + $"km/h for the profile {CellText.Quote(_places.Profile)}. --osrm, with a server "
                 + "prepared for that profile, gives real roads.");
         }
@@ -65,7 +75,10 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
             [nameof(RoutesProblem.Locations)] = _places.Locations,
             [nameof(RoutesProblem.Teams)] = teams,
             [nameof(RoutesProblem.Jobs)] = jobs,
-            [nameof(RoutesProblem.Travel)] = _places.Travel ?? new RecordJson { [nameof(Travel.Speed)] = speed },
+            [nameof(RoutesProblem.Travel)] = _places.Travel ?? new RecordJson
+            {
+                [nameof(Travel.Speed)] = speed,
+            },
         };
     }
 
@@ -84,7 +97,9 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
     }
 
     private static string ReadId(Field field) =>
-        field.Value.ValueKind == JsonValueKind.Number && field.Value.TryGetUInt64(out var id) ? $"{id}" : field.Id();
+        field.Value.ValueKind == JsonValueKind.Number && field.Value.TryGetUInt64(out var id)
+            ? $"{id}"
+            : field.Id();
 
     private static JsonArray ReadAll(Field list, Func<Fields, JsonObject> read, int least)
     {
@@ -93,7 +108,11 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
             item => item.Object(fields =>
             {
                 var id = ReadId(fields["id"]);
-                if (!seen.TryAdd(id, item.Path)) fields["id"].Fault($"{id} is used twice: here and at {seen[id]}");
+                if (!seen.TryAdd(id, item.Path))
+                {
+                    fields["id"].Fault($"{id} is used twice: here and at {seen[id]}");
+                }
+
                 var entity = read(fields);
                 entity.Insert(0, "id", id);
                 return entity;
@@ -112,7 +131,11 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
     private static double? ReadAmount(Field? field)
     {
         var amounts = field?.Numbers() ?? [];
-        if (amounts.Length > 1) field?.Fault($"has {amounts.Length} dimensions, but only one is supported");
+        if (amounts.Length > 1)
+        {
+            field?.Fault($"has {amounts.Length} dimensions, but only one is supported");
+        }
+
         return amounts.Length > 0 ? amounts[0] : null;
     }
 
@@ -126,7 +149,8 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
         RefuseUnless(job, "priority", 0);
         Ignore(job, "description");
 
-        // VROOM takes the older "amount" for a delivery only where neither of the newer fields is given.
+        // VROOM takes the older "amount" for a delivery only where neither of the newer fields is
+        // given.
         var hasNewer = (job.Optional("delivery") ?? job.Optional("pickup")) is not null;
         if (hasNewer) Ignore(job, "amount");
         var delivery = ReadAmount(job.Optional(hasNewer ? "delivery" : "amount")) ?? 0;
@@ -134,7 +158,11 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
         if (delivery > 0) _loads.TryAdd("delivery", job["delivery"]);
         if (pickup > 0) _loads.TryAdd("pickup", job["pickup"]);
         var site = _places.Find(job, "location");
-        if (site is null) job[_places.HasMatrix ? "location_index" : "location"].Fault("is missing");
+        if (site is null)
+        {
+            job[_places.HasMatrix ? "location_index" : "location"].Fault("is missing");
+        }
+
         var windows = job.Optional("time_windows")?.List(ReadSpan, max: 100) ?? [];
         return new RecordJson
         {
@@ -153,33 +181,43 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
         RefuseUnless(vehicle, "speed_factor", 1);
         Ignore(vehicle, "description");
         var profile = vehicle.Optional("profile")?.Id() ?? "car";
-        if ((_places.Profile ??= profile) != profile)
+        _places.Profile ??= profile;
+        if (_places.Profile != profile)
         {
-            vehicle["profile"].Fault($"must be {_places.Profile}: several profiles are not supported");
+            vehicle["profile"].Fault(
+                $"must be {_places.Profile}: several profiles are not supported");
         }
 
-        var (start, end) = (_places.Find(vehicle, "start"), _places.Find(vehicle, "end"));
+        var start = _places.Find(vehicle, "start");
+        var end = _places.Find(vehicle, "end");
         if ((start ?? end) is null)
         {
-            vehicle[_places.HasMatrix ? "start_index" : "start"].Fault("is missing; give a start, an end or both");
+            vehicle[_places.HasMatrix ? "start_index" : "start"]
+                .Fault("is missing; give a start, an end or both");
         }
 
         var breaks = vehicle.Optional("breaks")?.List(item => item.Object(ReadBreak)) ?? [];
         if (breaks.Count > 1) vehicle["breaks"].Fault("several breaks are not supported");
-        var (fixedCost, perHour, perKm) = vehicle.Optional("costs")?.Object(ReadCosts) ?? (0, 3600, 0);
+        var (fixedCost, perHour, perKm) = vehicle.Optional("costs")?.Object(ReadCosts)
+            ?? (0, 3600, 0);
         return new RecordJson
         {
             [nameof(Team.Base)] = start == end ? start : null,
             [nameof(Team.Start)] = start == end ? null : start,
             [nameof(Team.End)] = start == end ? null : end,
-            [nameof(Team.Shift)] = vehicle.Optional("time_window") is { } hours ? ReadSpan(hours) : new JsonArray(0, DepotProblem.Largest),
+            [nameof(Team.Shift)] = vehicle.Optional("time_window") is { } hours
+                ? ReadSpan(hours)
+                : new JsonArray(0, DepotProblem.Largest),
             [nameof(Team.Skills)] = ReadSkills(vehicle),
             [nameof(Team.Capacity)] = ReadAmount(vehicle.Optional("capacity")),
             [nameof(Team.FixedCost)] = fixedCost,
             [nameof(Team.DrivingPerHour)] = perHour,
             [nameof(Team.CostPerKm)] = perKm,
             [nameof(Team.Break)] = breaks.Count > 0 ? breaks[0] : null,
-            [nameof(Team.Vehicle)] = vehicle.Optional("type") is { } type ? new RecordJson { [nameof(Vehicle.Type)] = type.Id() } : null,
+            [nameof(Team.Vehicle)] = vehicle.Optional("type") is { } type ? new RecordJson
+            {
+                [nameof(Vehicle.Type)] = type.Id(),
+            } : null,
         };
     }
 
@@ -187,8 +225,13 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
     {
         RefuseUnless(costs, "per_task_hour", 0);
         var perKm = costs.Optional("per_km")?.Number() ?? 0;
-        if (perKm > 0 && !_places.HasDistances) costs["per_km"].Fault("needs a matrix of distances beside the durations");
-        return (costs.Optional("fixed")?.Number() ?? 0, costs.Optional("per_hour")?.Number() ?? 3600, perKm);
+        if (perKm > 0 && !_places.HasDistances)
+        {
+            costs["per_km"].Fault("needs a matrix of distances beside the durations");
+        }
+
+        return (costs.Optional("fixed")?.Number() ?? 0,
+            costs.Optional("per_hour")?.Number() ?? 3600, perKm);
     }
 
     private JsonObject ReadBreak(Fields rest)
@@ -196,13 +239,18 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
         Refuse(rest, "max_load");
         Ignore(rest, "id", "description");
         var windows = rest.Optional("time_windows")?.List(ReadSpan) ?? [];
-        if (windows.Count > 1) rest["time_windows"].Fault("several windows for a break are not supported");
+        if (windows.Count > 1)
+        {
+            rest["time_windows"].Fault("several windows for a break are not supported");
+        }
 
         // VROOM takes a break however short the day.
         return new RecordJson
         {
             [nameof(Break.Duration)] = (rest.Optional("service")?.Number() ?? 0) / 60,
-            [nameof(Break.Window)] = windows.Count > 0 ? windows[0] : new JsonArray(0, DepotProblem.Largest),
+            [nameof(Break.Window)] = windows.Count > 0
+                ? windows[0]
+                : new JsonArray(0, DepotProblem.Largest),
             [nameof(Break.After)] = 0,
         };
     }
@@ -217,13 +265,15 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
     }
 
     /// <summary>
-    /// Writes the spans in minutes. Timestamps count from the midnight before the first, and give the plan a calendar.
-    /// Among them, a window that opens at 0 is one that is open from the start.
+    /// Writes the spans in minutes. Timestamps count from the midnight before the first, and give
+    /// the plan a calendar. Among them, a window that opens at 0 is one that is open from the
+    /// start.
     /// </summary>
     private JsonObject? ConvertTimes()
     {
         var hasTimestamps = _spans.Exists(span => span.From >= FirstTimestamp);
-        var first = _spans.Select(span => hasTimestamps && span.From < FirstTimestamp ? span.To : span.From)
+        var first = _spans.Select(
+            span => hasTimestamps && span.From < FirstTimestamp ? span.To : span.From)
             .DefaultIfEmpty().Min();
         var origin = first < FirstTimestamp ? 0 : Math.Floor(first / SecondsPerDay) * SecondsPerDay;
         foreach (var (node, from, to) in _spans)
@@ -236,7 +286,8 @@ internal sealed class VroomReader(Fields root, ICollection<string> notes)
             ? null
             : new RecordJson
             {
-                [nameof(PlanCalendar.Start)] = $"{DateTime.UnixEpoch.AddSeconds(origin):yyyy-MM-dd}",
+                [nameof(PlanCalendar.Start)] =
+                    $"{DateTime.UnixEpoch.AddSeconds(origin):yyyy-MM-dd}",
                 [nameof(PlanCalendar.Unit)] = "minute",
                 [nameof(PlanCalendar.TimeZone)] = "UTC",
             };

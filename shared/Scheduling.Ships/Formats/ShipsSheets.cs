@@ -12,7 +12,8 @@ internal sealed class ShipsSheets : ISheetSet
 
     public TimeUnit Unit => TimeUnit.Week;
 
-    public IReadOnlyList<Table> Tables => [ShipList, Cycles, Maintenance, Resources, Squadrons, Demands];
+    public IReadOnlyList<Table> Tables =>
+        [ShipList, Cycles, Maintenance, Resources, Squadrons, Demands];
 
     public IReadOnlyList<Column> Settings => [Horizon, Repeat, ReadinessTarget];
 
@@ -70,7 +71,11 @@ internal sealed class ShipsSheets : ISheetSet
             if (!uses.TryAdd(cell.Header, cell.Json)) cell.Fault("this resource has two columns");
         }
 
-        return new RecordJson { [nameof(Mode.Duration)] = row[Length].Json, [nameof(Mode.Uses)] = uses };
+        return new RecordJson
+        {
+            [nameof(Mode.Duration)] = row[Length].Json,
+            [nameof(Mode.Uses)] = uses,
+        };
     }
 
     private static JsonObject ReadClass(IGrouping<string, Row> rows)
@@ -82,7 +87,11 @@ internal sealed class ShipsSheets : ISheetSet
             [nameof(CycleStep.Service)] = row[Service].Json,
             [nameof(CycleStep.Slack)] = row[Slack].Json,
         });
-        return new RecordJson { [nameof(ShipClass.Id)] = rows.First()[Class].Json, [nameof(ShipClass.Cycle)] = rows.First()[Class].As(cycle) };
+        return new RecordJson
+        {
+            [nameof(ShipClass.Id)] = rows.First()[Class].Json,
+            [nameof(ShipClass.Cycle)] = rows.First()[Class].As(cycle),
+        };
     }
 
     private static void CheckStepNumbers(IGrouping<string, Row> rows)
@@ -103,9 +112,12 @@ internal sealed class ShipsSheets : ISheetSet
 
     private static JsonObject ReadShip(Row row, Sheets sheets)
     {
-        // People count steps from 1 and the document from 0, so the document's own fault would be off by one.
-        var (first, steps) = (row[FirstStep], sheets[Cycles].Count(step => step[Class].Text == row[Class].Text));
-        if (steps > 0 && first.Number is { } number && (number < 1 || number > steps || !double.IsInteger(number)))
+        // People count steps from 1 and the document from 0, so the document's own fault would be
+        // off by one.
+        var first = row[FirstStep];
+        var steps = sheets[Cycles].Count(step => step[Class].Text == row[Class].Text);
+        if (steps > 0 && first.Number is { } number
+            && (number < 1 || number > steps || !double.IsInteger(number)))
         {
             first.Fault($"must be a step of its class's cycle, from 1 to {steps}");
         }

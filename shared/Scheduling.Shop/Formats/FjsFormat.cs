@@ -1,9 +1,8 @@
 namespace Replan.Scheduling.Shop.Formats;
 
-using Replan.Importing;
-
 /// <summary>
-/// A flexible job shop: a line for each job, with its number of operations and, for each, a count of machine-time pairs.
+/// A flexible job shop: a line for each job, with its number of operations and, for each, a count
+/// of machine-time pairs.
 /// </summary>
 internal sealed class FjsFormat : ShopFormat
 {
@@ -26,14 +25,16 @@ internal sealed class FjsFormat : ShopFormat
         return draft;
     }
 
-    private static List<(int Machine, double Time)> ReadOptions(ShopLine line, ShopDraft draft, int operation)
+    private static List<(int Machine, double Time)> ReadOptions(
+        ShopLine line, ShopDraft draft, int operation)
     {
         var options = new Dictionary<int, double>();
         var count = line.Whole("an operation's number of machines", 1, Field.MostItems);
         for (var i = 0; i < count && line.Fault is null; i++)
         {
             // Some published files repeat a pair, which does no harm.
-            var (machine, time) = (draft.ReadMachine(line), line.Time());
+            var machine = draft.ReadMachine(line);
+            var time = line.Time();
             if (!options.TryAdd(machine, time) && options[machine] != time)
             {
                 line.Refuse($"gives operation {operation} two times on machine {machine}");

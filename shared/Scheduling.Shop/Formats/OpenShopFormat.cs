@@ -1,7 +1,5 @@
 namespace Replan.Scheduling.Shop.Formats;
 
-using Replan.Importing;
-
 /// <summary>An open shop: a line for each job, with its time on each machine.</summary>
 internal sealed class OpenShopFormat : ShopFormat
 {
@@ -18,7 +16,11 @@ internal sealed class OpenShopFormat : ShopFormat
         draft.IsOrdered = false;
         draft.ReadJobs(lines, next, line =>
         {
-            for (var machine = 1; machine <= draft.Machines && line.Fault is null; machine++) draft.Add([(machine, line.Time())]);
+            for (var machine = 1; machine <= draft.Machines && line.Fault is null; machine++)
+            {
+                draft.Add([(machine, line.Time())]);
+            }
+
             line.End($"its {draft.Machines} times");
         });
         return draft;

@@ -1,9 +1,8 @@
 namespace Replan.Scheduling.Shop.Formats;
 
-using Replan.Importing;
-
 /// <summary>
-/// A job shop as OR-Library and JSPLIB spell it: a line for each job, with a machine and a time for each operation.
+/// A job shop as OR-Library and JSPLIB spell it: a line for each job, with a machine and a time for
+/// each operation.
 /// </summary>
 internal sealed class OrLibraryFormat : ShopFormat
 {
@@ -24,7 +23,11 @@ internal sealed class OrLibraryFormat : ShopFormat
         lines[next - 1].End("the numbers of jobs and machines");
         draft.ReadJobs(lines, next, line =>
         {
-            for (var i = 0; i < draft.Machines && line.Fault is null; i++) draft.Add([(draft.ReadMachine(line), line.Time())]);
+            for (var i = 0; i < draft.Machines && line.Fault is null; i++)
+            {
+                draft.Add([(draft.ReadMachine(line), line.Time())]);
+            }
+
             line.End($"its {draft.Machines} operations");
         });
         return draft;

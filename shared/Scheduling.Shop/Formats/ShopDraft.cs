@@ -7,10 +7,12 @@ using Replan.Importing;
 /// <summary>A shop as a benchmark file numbers it, which may be from 0 or from 1.</summary>
 internal sealed class ShopDraft(int jobs, int machines)
 {
-    private const int MostJobs = 100_000, MostMachines = 5_000;
+    private const int MostJobs = 100_000;
+    private const int MostMachines = 5_000;
 
     private readonly List<List<List<(int Machine, double Time)>>> _jobs = [];
-    private readonly List<ShopLine> _namingZero = [], _namingLast = [];
+    private readonly List<ShopLine> _namingZero = [];
+    private readonly List<ShopLine> _namingLast = [];
 
     public int Jobs => jobs;
 
@@ -39,10 +41,15 @@ internal sealed class ShopDraft(int jobs, int machines)
 
         if (lines.Count < from + jobs)
         {
-            lines[^1].Refuse($"is the last line, but the header promises {jobs} jobs and there are {_jobs.Count}");
+            lines[^1].Refuse(
+                $"is the last line, but the header promises {jobs} jobs and there are "
+                + $"{_jobs.Count}");
         }
 
-        foreach (var line in lines.Skip(from + jobs)) line.Refuse($"comes after the {jobs} jobs that the header promises");
+        foreach (var line in lines.Skip(from + jobs))
+        {
+            line.Refuse($"comes after the {jobs} jobs that the header promises");
+        }
     }
 
     /// <summary>Adds an operation to the job being read.</summary>
@@ -57,7 +64,10 @@ internal sealed class ShopDraft(int jobs, int machines)
         return machine;
     }
 
-    /// <summary>Machine 0 and the machine with the last number cannot both exist; the rarer is taken for the slip.</summary>
+    /// <summary>
+    /// Machine 0 and the machine with the last number cannot both exist; the rarer is taken for the
+    /// slip.
+    /// </summary>
     public void RefuseMixedNumbering()
     {
         if (_namingZero.Count == 0 || _namingLast.Count == 0) return;
@@ -65,7 +75,9 @@ internal sealed class ShopDraft(int jobs, int machines)
         var line = countsFromOne ? _namingZero[0] : _namingLast[0];
         var wrong = countsFromOne ? 0 : machines;
         var first = countsFromOne ? 1 : 0;
-        line.Refuse($"names machine {wrong}, but the {machines} machines are numbered from {first} elsewhere");
+        line.Refuse(
+            $"names machine {wrong}, but the {machines} machines are numbered from {first} "
+            + "elsewhere");
     }
 
     public JsonObject ToDocument(string? name, ICollection<string> notes)
@@ -76,7 +88,8 @@ internal sealed class ShopDraft(int jobs, int machines)
         {
             [nameof(ShopProblem.Kind)] = ShopKind.KindName,
             [nameof(ShopProblem.Name)] = name,
-            [nameof(ShopProblem.Machines)] = Enumerable.Range(1, machines).ToJson(machine => $"m{machine}"),
+            [nameof(ShopProblem.Machines)] =
+                Enumerable.Range(1, machines).ToJson(machine => $"m{machine}"),
             [nameof(ShopProblem.Jobs)] = _jobs.Index().ToJson(job => new RecordJson
             {
                 [nameof(Job.Id)] = $"j{job.Index + 1}",

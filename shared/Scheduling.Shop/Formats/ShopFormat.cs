@@ -5,7 +5,10 @@ namespace Replan.Scheduling.Shop.Formats;
 using Replan.Formats;
 using Replan.Importing;
 
-/// <summary>What the shop's benchmark formats share. They differ only in their shape, so each is detected by trying it.</summary>
+/// <summary>
+/// What the shop's benchmark formats share. They differ only in their shape, so each is detected by
+/// trying it.
+/// </summary>
 internal abstract class ShopFormat : ITextFormat
 {
     /// <summary>A header comes within this many lines, even after OR-Library's preface.</summary>
@@ -22,7 +25,9 @@ internal abstract class ShopFormat : ITextFormat
 
     public abstract string Name { get; }
 
-    /// <summary>What to say when the format was detected, if files of other meanings look the same.</summary>
+    /// <summary>
+    /// What to say when the format was detected, if files of other meanings look the same.
+    /// </summary>
     protected virtual string? Doubt => null;
 
     public double Likeness(InputFile file)
@@ -40,12 +45,22 @@ internal abstract class ShopFormat : ITextFormat
 
     public JsonObject Read(InputFile file, ImportOptions options, ICollection<string> notes)
     {
-        var (problems, wanted) = (Problems(file), options.Instance ?? 1);
-        if (problems.Count == 0) throw new BadInputException(file.Name, "holds nothing but comments") { IsMalformed = true };
+        var problems = Problems(file);
+        var wanted = options.Instance ?? 1;
+        if (problems.Count == 0)
+        {
+            throw new BadInputException(file.Name, "holds nothing but comments")
+            {
+                IsMalformed = true,
+            };
+        }
+
         if (wanted < 1 || wanted > problems.Count)
         {
             throw new BadInputException(
-                "--instance", $"must be from 1 to {problems.Count}, the number of problems in {file.Name}, not {wanted}");
+                "--instance",
+                $"must be from 1 to {problems.Count}, the number of problems in {file.Name}, not "
+                + $"{wanted}");
         }
 
         var draft = Parse(problems[wanted - 1]);
@@ -53,11 +68,16 @@ internal abstract class ShopFormat : ITextFormat
         if (Doubt is not null && options.Format is null) notes.Add($"{file.Name} {Doubt}");
         var name = Path.GetFileNameWithoutExtension(file.Name);
         if (problems.Count == 1) return draft.ToDocument(name, notes);
-        notes.Add($"{file.Name} holds {problems.Count} problems; this is number {wanted}. Choose another with --instance.");
+        notes.Add(
+            $"{file.Name} holds {problems.Count} problems; this is number {wanted}. Choose "
+            + "another with --instance.");
         return draft.ToDocument($"{name}, number {wanted}", notes);
     }
 
-    /// <summary>Whether the line is the title that opens a problem, in a format whose files may hold several.</summary>
+    /// <summary>
+    /// Whether the line is the title that opens a problem, in a format whose files may hold
+    /// several.
+    /// </summary>
     protected virtual bool Opens(ShopLine line) => false;
 
     /// <summary>Reads one problem of at least one line, leaving faults on the lines.</summary>
@@ -70,7 +90,8 @@ internal abstract class ShopFormat : ITextFormat
             .Take(hasHeader ? lines.Count : 1).ToList();
         if (found.Count > MostSlips && 4 * found.Count > lines.Count)
         {
-            var cause = $"is in no format that Replan knows: read as {Name}, {found.Count:N0} of its lines do not fit. The first is {found[0]}";
+            var cause = $"is in no format that Replan knows: read as {Name}, {found.Count:N0} of "
+                + $"its lines do not fit. The first is {found[0]}";
             throw new BadInputException(file.Name, cause) { IsMalformed = true };
         }
 
@@ -88,7 +109,8 @@ internal abstract class ShopFormat : ITextFormat
 
     private List<List<ShopLine>> Problems(InputFile file)
     {
-        var (lines, problems) = (ShopLine.Of(file).ToList(), new List<List<ShopLine>>());
+        var lines = ShopLine.Of(file).ToList();
+        var problems = new List<List<ShopLine>>();
         foreach (var line in lines.Skip(lines.FindIndex(Opens)))
         {
             if (problems.Count == 0 || Opens(line)) problems.Add([]);

@@ -3,7 +3,10 @@ namespace Replan.Scheduling.Shop.Formats;
 using Replan.Formats;
 using Replan.Importing;
 
-/// <summary>A line of a benchmark file, read word by word. It keeps its first fault, and yields zeros from then on.</summary>
+/// <summary>
+/// A line of a benchmark file, read word by word. It keeps its first fault, and yields zeros from
+/// then on.
+/// </summary>
 /// <param name="number">From 1.</param>
 internal sealed class ShopLine(string file, int number, string[] words)
 {
@@ -21,26 +24,33 @@ internal sealed class ShopLine(string file, int number, string[] words)
         using var reader = new StringReader(file.Text);
         for (var number = 1; reader.ReadLine() is { } text; number++)
         {
-            var words = text.Split('#')[0].Replace('\x1a', ' ').Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
+            var words = text.Split('#')[0].Replace('\x1a', ' ')
+                .Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
             if (words.Length > 0) yield return new ShopLine(file.Name, number, words);
         }
     }
 
-    public bool Says(string word) => words[0].TrimEnd(':').Equals(word, StringComparison.OrdinalIgnoreCase);
+    public bool Says(string word) =>
+        words[0].TrimEnd(':').Equals(word, StringComparison.OrdinalIgnoreCase);
 
     public void Refuse(string message) => Fault ??= new Fault($"{file}, line {number}", message);
 
-    public int Whole(string what, int min, int max) => (int)Read(what, "a whole number", min, max, double.IsInteger);
+    public int Whole(string what, int min, int max) =>
+        (int)Read(what, "a whole number", min, max, double.IsInteger);
 
     public double Time() => Read("a time", "a number", 0, Field.Largest, _ => true);
 
     /// <param name="what">What the line has held so far.</param>
     public void End(string what)
     {
-        if (_next < words.Length) Refuse($"has a stray {CellText.Quote(words[_next])} after {what}");
+        if (_next < words.Length)
+        {
+            Refuse($"has a stray {CellText.Quote(words[_next])} after {what}");
+        }
     }
 
-    private double Read(string what, string form, double min, double max, Func<double, bool> hasForm)
+    private double Read(
+        string what, string form, double min, double max, Func<double, bool> hasForm)
     {
         if (Fault is not null) return 0;
         if (_next == words.Length)
@@ -53,7 +63,9 @@ internal sealed class ShopLine(string file, int number, string[] words)
         _next++;
         var isNumber = double.TryParse(word, out var value);
         if (isNumber && value >= min && value <= max && hasForm(value)) return value;
-        Refuse($"item {_next} is {what}, so it must be {form} from {min} to {max}, not {CellText.Quote(word)}");
+        Refuse(
+            $"item {_next} is {what}, so it must be {form} from {min} to {max}, not "
+            + $"{CellText.Quote(word)}");
         return 0;
     }
 }

@@ -24,7 +24,8 @@ internal sealed class ShopSheets : ISheetSet
             .ToList();
         foreach (var (cell, id) in named.Where(use => listed.Count > 0 && !listed.Contains(use.Id)))
         {
-            cell.Fault($"there is no machine {CellText.Quote(id)} in Machines{Spelling.Hint(id, listed)}");
+            cell.Fault(
+                $"there is no machine {CellText.Quote(id)} in Machines{Spelling.Hint(id, listed)}");
         }
 
         return new RecordJson
@@ -32,13 +33,15 @@ internal sealed class ShopSheets : ISheetSet
             [nameof(ShopProblem.Machines)] = listed.Count > 0
                 ? sheets[Machines].ToJson(row => row[Machine].Json)
                 : named.DistinctBy(use => use.Id).ToJson(use => use.Cell.As(use.Id)),
-            [nameof(ShopProblem.Jobs)] = sheets[Operations].Concat(sheets[Jobs]).By(Job).ToJson(ReadJob),
+            [nameof(ShopProblem.Jobs)] =
+                sheets[Operations].Concat(sheets[Jobs]).By(Job).ToJson(ReadJob),
         };
     }
 
     private static JsonObject ReadJob(IGrouping<string, Row> rows)
     {
-        var operations = rows.By(Operation).Select(same => (Rows: same, Place: same.Agreed(Sequence))).ToList();
+        var operations =
+            rows.By(Operation).Select(same => (Rows: same, Place: same.Agreed(Sequence))).ToList();
         if (operations.Count == 0) rows.First()[Job].Fault("has no row in Operations");
         if (operations.Any(operation => !operation.Place.IsEmpty))
         {
@@ -51,7 +54,8 @@ internal sealed class ShopSheets : ISheetSet
         }
         else if (operations.All(operation => operation.Rows.Key.All(char.IsAsciiDigit)))
         {
-            operations = [.. operations.OrderBy(operation => double.Parse($"0{operation.Rows.Key}"))];
+            operations =
+                [.. operations.OrderBy(operation => double.Parse($"0{operation.Rows.Key}"))];
         }
 
         var anyOrder = rows.Agreed(AnyOrder);
@@ -63,7 +67,8 @@ internal sealed class ShopSheets : ISheetSet
             [nameof(Shop.Job.Release)] = release.Number < 0 ? release.As(null) : release.Json,
             [nameof(Shop.Job.Due)] = rows.Agreed(Due).Json,
             [nameof(Shop.Job.Weight)] = rows.Agreed(Weight).Json,
-            [nameof(Shop.Job.Operations)] = rows.First()[Job].As(operations.ToJson(operation => ReadOperation(operation.Rows))),
+            [nameof(Shop.Job.Operations)] =
+                rows.First()[Job].As(operations.ToJson(operation => ReadOperation(operation.Rows))),
         };
     }
 
@@ -76,11 +81,18 @@ internal sealed class ShopSheets : ISheetSet
         {
             if (times.TryAdd(machine, row[Length].Json)) continue;
             const string Advice = "if the job comes back to it, give that operation another name";
-            row[Able].Fault($"{CellText.Quote(rows.Key)} already has a time on {CellText.Quote(machine)}; {Advice}");
+            row[Able].Fault(
+                $"{CellText.Quote(rows.Key)} already has a time on {CellText.Quote(machine)}; "
+                + $"{Advice}");
         }
 
         // An unreadable time leaves the operation without a machine, which is no second fault.
-        var blamed = rows.Select(row => row[Length]).FirstOrDefault(cell => cell.HasFault) ?? rows.First()[Able];
-        return new RecordJson { [nameof(Shop.Operation.Id)] = rows.First()[Operation].Json, [nameof(Shop.Operation.Times)] = blamed.As(times) };
+        var blamed = rows.Select(row => row[Length]).FirstOrDefault(cell => cell.HasFault)
+            ?? rows.First()[Able];
+        return new RecordJson
+        {
+            [nameof(Shop.Operation.Id)] = rows.First()[Operation].Json,
+            [nameof(Shop.Operation.Times)] = blamed.As(times),
+        };
     }
 }

@@ -1,9 +1,8 @@
 namespace Replan.Scheduling.Shop.Formats;
 
-using Replan.Importing;
-
 /// <summary>
-/// Taillard's files: a block of times and a block of machines, each with a line for each job, and often ten problems in one.
+/// Taillard's files: a block of times and a block of machines, each with a line for each job, and
+/// often ten problems in one.
 /// </summary>
 internal sealed class TaillardFormat : ShopFormat
 {
@@ -30,8 +29,13 @@ internal sealed class TaillardFormat : ShopFormat
         if (rows.Count != 2 * draft.Jobs)
         {
             lines[^1].Refuse(
-                $"ends a problem of {rows.Count} lines of times and machines, where {draft.Jobs} jobs need {2 * draft.Jobs}");
-            foreach (var row in rows.Where(_ => !Opens(lines[0]))) row.Refuse("is in no block of times or machines");
+                $"ends a problem of {rows.Count} lines of times and machines, where {draft.Jobs} "
+                + $"jobs need {2 * draft.Jobs}");
+            foreach (var row in rows.Where(_ => !Opens(lines[0])))
+            {
+                row.Refuse("is in no block of times or machines");
+            }
+
             return draft;
         }
 

@@ -10,7 +10,9 @@ public class SpreadsheetTests
     [Fact]
     public void The_sample_is_the_demo_mill()
     {
-        var sheets = Import([.. Directory.GetFiles(Checkout.Sample("machines-spreadsheets")).Select(InputFile.Load)]);
+        var sheets = Import(
+            [.. Directory.GetFiles(Checkout.Sample("machines-spreadsheets"))
+                .Select(InputFile.Load)]);
         var demo = new MachinesKind().OpenSample("machines-demo.json");
         var read = Scenario.Read(demo.Kind, Json.ToElement(sheets));
 
@@ -44,7 +46,8 @@ public class SpreadsheetTests
     [InlineData(Orders + "B,L2,31\n", "*,*,4", "orders.csv, row 5", "must agree")]
     public void A_fault_names_its_place(string orders, string setup, string place, string cause)
     {
-        var fault = Assert.Single(Scenarios.FaultsOf(() => Import(orders, $"From,To,Setup time\n{setup}\n")));
+        var fault = Assert.Single(
+            Scenarios.FaultsOf(() => Import(orders, $"From,To,Setup time\n{setup}\n")));
 
         Assert.StartsWith(place, fault.Path);
         Assert.Contains(cause, fault.Message);
@@ -54,5 +57,6 @@ public class SpreadsheetTests
         Import(InputFile.FromText("orders.csv", orders), InputFile.FromText("setups.csv", setups));
 
     private static MachinesProblem Import(params InputFile[] files) =>
-        (MachinesProblem)new Importer(new KindRegistry(new MachinesKind())).Import(files).Scenario.Problem;
+        (MachinesProblem)new Importer(new KindRegistry(new MachinesKind()))
+            .Import(files).Scenario.Problem;
 }

@@ -29,7 +29,8 @@ public class ValladaRuizTests
     [InlineData("7\t6\t0\n", "", 13, "ends before")]
     [InlineData("7\t6\t0\n", "7\t6\t0\n5", 15, "end of the file")]
     [InlineData("3  2", "99999999  2", 1, "from 1 to 20000")]
-    public void A_damaged_file_is_refused_with_its_line(string sound, string damaged, int line, string cause)
+    public void A_damaged_file_is_refused_with_its_line(
+        string sound, string damaged, int line, string cause)
     {
         var fault = Assert.Single(Scenarios.FaultsOf(() => Import(Text.Replace(sound, damaged))));
 
@@ -41,7 +42,10 @@ public class ValladaRuizTests
     public void Any_damage_is_either_harmless_or_refused_as_bad_input()
     {
         string[] junk =
-            ["", " ", "\n", "0", "-1", "1.5", "1e9", "2147483648", "20000", "500", "SSD", "M0", "\0", "٣", "NaN", "{", ","];
+        [
+            "", " ", "\n", "0", "-1", "1.5", "1e9", "2147483648", "20000", "500", "SSD", "M0", "\0",
+            "٣", "NaN", "{", ",",
+        ];
         var rng = new Rng(1);
         var refused = 0;
         for (var i = 0; i < 3000; i++)

@@ -12,17 +12,24 @@ public sealed class GeoJsonTests
         var scenario = new RoutesKind().OpenSample("routes-sicily.json")
             .After(RoutesJson.Quoted($"{{'id':'r1','type':'task-added','at':0,'task':{job}}}"));
 
-        var written = Json.Parse(GeoJson.Write(Json.ToElement(scenario.Problem), scenario.Solve().Plan()));
+        var written =
+            Json.Parse(GeoJson.Write(Json.ToElement(scenario.Problem), scenario.Solve().Plan()));
 
         var features = written.GetProperty("features").EnumerateArray().ToLookup(
             feature => feature.GetProperty("properties").GetProperty("role").GetString());
         Assert.Equal(
-            [("route", 4), ("job", 10), ("unassigned", 1), ("base", 1)], features.Select(role => (role.Key, role.Count())));
+            [("route", 4), ("job", 10), ("unassigned", 1), ("base", 1)],
+            features.Select(role => (role.Key, role.Count())));
         Assert.All(features["route"], line => Assert.Equal(
-            "[13.366667,38.116667]", line.GetProperty("geometry").GetProperty("coordinates")[0].GetRawText()));
+            "[13.366667,38.116667]",
+            line.GetProperty("geometry").GetProperty("coordinates")[0].GetRawText()));
         Assert.All(features["job"], job => Assert.Matches(
-            @"^2027-01-04T\d\d:\d\d:\d\d\+01:00$", job.GetProperty("properties").GetProperty("start").GetString()));
-        Assert.Equal("<x>", features["unassigned"].Single().GetProperty("properties").GetProperty("task").GetString());
+            @"^2027-01-04T\d\d:\d\d:\d\d\+01:00$",
+            job.GetProperty("properties").GetProperty("start").GetString()));
+        Assert.Equal(
+            "<x>",
+            features["unassigned"].Single().GetProperty("properties").GetProperty("task")
+                .GetString());
     }
 
     [Theory]
@@ -31,5 +38,9 @@ public sealed class GeoJsonTests
     public void It_needs_a_routes_problem_with_coordinates(string problem) =>
         Assert.Contains(
             "lat and lon",
-                Assert.Single(Scenarios.FaultsOf(() => GeoJson.Write(Json.Parse(RoutesJson.Quoted(problem)), new Plan([])))).Message);
+                Assert.Single(
+                    Scenarios.FaultsOf(
+                        () =>
+                            GeoJson.Write(
+                                Json.Parse(RoutesJson.Quoted(problem)), new Plan([])))).Message);
 }

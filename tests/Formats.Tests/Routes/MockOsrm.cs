@@ -3,14 +3,12 @@ using System.Net.Sockets;
 using System.Text;
 using System.Text.Json;
 using System.Web;
-using Replan.Scheduling;
-using Replan.Scheduling.Routes;
 
 namespace Replan.Formats.Tests.Routes;
 
 /// <summary>
-/// A table service on loopback. Eastwards a degree of longitude is 100 km, westwards 110, at 60 km/h; no road leads to a place
-/// south of the equator.
+/// A table service on loopback. Eastwards a degree of longitude is 100 km, westwards 110, at 60
+/// km/h; no road leads to a place south of the equator.
 /// </summary>
 internal sealed class MockOsrm : IDisposable
 {
@@ -49,8 +47,10 @@ internal sealed class MockOsrm : IDisposable
                 // No header matters.
             }
 
-            var (status, body) = Instead(Interlocked.Increment(ref _requests)) ?? Table(request.Split(' ')[1]);
-            var answer = $"HTTP/1.1 {status} Mock\r\nContent-Length: {body.Length}\r\nConnection: close\r\n\r\n{body}";
+            var (status, body) = Instead(Interlocked.Increment(ref _requests))
+                ?? Table(request.Split(' ')[1]);
+            var answer = $"HTTP/1.1 {status} Mock\r\nContent-Length: {body.Length}\r\nConnection: "
+                + $"close\r\n\r\n{body}";
             await connection.GetStream().WriteAsync(Encoding.ASCII.GetBytes(answer));
         }
     }
@@ -63,18 +63,24 @@ internal sealed class MockOsrm : IDisposable
             return (400, """{"code":"InvalidUrl"}""");
         }
 
-        var points = list.Split(';').Select(point => Array.ConvertAll(point.Split(','), double.Parse)).ToList();
+        var points = list.Split(';')
+            .Select(point => Array.ConvertAll(point.Split(','), double.Parse)).ToList();
         var query = HttpUtility.ParseQueryString(options);
         var sources = Pick("sources");
         var destinations = Pick("destinations");
         if (points.Count < 2 || query["annotations"] != "duration,distance") return (400, """{"code":"InvalidOptions"}""");
         if (sources.Count * destinations.Count > MaxTableSize * MaxTableSize) return (400, """{"code":"TooBig"}""");
         var distances = sources.ConvertAll(from => destinations.ConvertAll(
-            to => to[1] < 0 && to != from ? null : (double?)((to[0] - from[0]) * (to[0] > from[0] ? 100_000 : -110_000))));
+            to =>
+                to[1] < 0 && to != from
+                    ? null
+                    : (double?)((to[0] - from[0]) * (to[0] > from[0] ? 100_000 : -110_000))));
         var durations = distances.ConvertAll(row => row.ConvertAll(metres => metres * 0.06));
         return (200, JsonSerializer.Serialize(
-            new { code = "Ok", distances, durations, sources = sources.Select(_ => new { distance = MetresToRoad }) }));
+            new { code = "Ok", distances, durations,
+                sources = sources.Select(_ => new { distance = MetresToRoad }) }));
 
-        List<double[]> Pick(string name) => [.. (query[name] ?? "").Split(';').Select(index => points[int.Parse(index)])];
+        List<double[]> Pick(string name) =>
+            [.. (query[name] ?? "").Split(';').Select(index => points[int.Parse(index)])];
     }
 }

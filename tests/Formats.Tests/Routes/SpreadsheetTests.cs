@@ -13,7 +13,8 @@ public sealed class SpreadsheetTests
     [Fact]
     public void The_sample_sheets_give_a_plan()
     {
-        var files = Directory.GetFiles(Checkout.Sample("routes-spreadsheets")).Select(InputFile.Load).ToList();
+        var files = Directory.GetFiles(Checkout.Sample("routes-spreadsheets"))
+            .Select(InputFile.Load).ToList();
 
         var result = Importer.Import(files).Scenario.Solve();
 
@@ -24,7 +25,8 @@ public sealed class SpreadsheetTests
     [Fact]
     public void Matrices_stand_in_for_coordinates()
     {
-        var result = Import(("teams", Teams), ("jobs", Jobs), ("distances", "From,Mill,Depot\nDepot,7,\nMill,,8"),
+        var result = Import(
+            ("teams", Teams), ("jobs", Jobs), ("distances", "From,Mill,Depot\nDepot,7,\nMill,,8"),
             ("times", "From,Depot,Mill\nDepot,0,12\nMill,14,0")).Solve();
 
         Assert.Equal((15, 12), (result.Plan().Objectives["cost"], result.Row("j1").Start));
@@ -34,7 +36,9 @@ public sealed class SpreadsheetTests
     public void A_job_may_carry_its_own_coordinates()
     {
         var scenario = Import(
-            ("teams", Teams), ("jobs", "Job,Duration,Lat,Lon\nj1,30,38.1,13.1"), ("sites", "Site,Lat,Lon\nDepot,38,13"));
+            ("teams", Teams),
+            ("jobs", "Job,Duration,Lat,Lon\nj1,30,38.1,13.1"),
+            ("sites", "Site,Lat,Lon\nDepot,38,13"));
 
         Assert.Equal("j1", scenario.Solve().Row("j1").Asset);
     }
@@ -43,12 +47,17 @@ public sealed class SpreadsheetTests
     public void A_misspelt_location_is_traced_to_its_cell()
     {
         var fault = Assert.Single(Scenarios.FaultsOf(
-            () => Import(("teams", Teams), ("jobs", Jobs), ("sites", "Site,Lat,Lon\nDepot,38,13\nMills,38.1,13"))));
+            () =>
+                Import(
+                    ("teams", Teams),
+                    ("jobs", Jobs),
+                    ("sites", "Site,Lat,Lon\nDepot,38,13\nMills,38.1,13"))));
 
         Assert.Equal("jobs.csv, row 2, column \"Location\"", fault.Path);
         Assert.Contains("did you mean \"Mills\"", fault.Message);
     }
 
     private static Scenario Import(params (string Name, string Text)[] files) =>
-        Importer.Import([.. files.Select(file => InputFile.FromText($"{file.Name}.csv", file.Text))]).Scenario;
+        Importer.Import(
+            [.. files.Select(file => InputFile.FromText($"{file.Name}.csv", file.Text))]).Scenario;
 }

@@ -71,11 +71,13 @@ public sealed class TextFormatTests
     [InlineData(Vrplib, "vrplib", 15.6)]
     [InlineData(Explicit, "vrplib", 12)]
     [InlineData(VroomMatrix, "vroom", 1900)]
-    public void A_format_is_detected_and_priced_by_its_own_convention(string text, string format, double cost)
+    public void A_format_is_detected_and_priced_by_its_own_convention(
+        string text, string format, double cost)
     {
         var imported = Import(text.ReplaceLineEndings("\r\n"));
 
-        Assert.Equal((format, cost), (imported.Format, imported.Scenario.Solve().Plan().Objectives["cost"]));
+        Assert.Equal(
+            (format, cost), (imported.Format, imported.Scenario.Solve().Plan().Objectives["cost"]));
     }
 
     [Fact]
@@ -92,7 +94,8 @@ public sealed class TextFormatTests
     [Fact]
     public void A_vrplib_customer_without_a_prize_is_required()
     {
-        var imported = Import(Vrplib.Replace("DEPOT_SECTION", "PRIZE_SECTION\n1 0\n2 0\n3 1\nDEPOT_SECTION"));
+        var imported =
+            Import(Vrplib.Replace("DEPOT_SECTION", "PRIZE_SECTION\n1 0\n2 0\n3 1\nDEPOT_SECTION"));
 
         Assert.Equal(["j2"], imported.Scenario.Solve().Plan().Assignments.Select(row => row.Task));
     }
@@ -103,7 +106,8 @@ public sealed class TextFormatTests
     [InlineData("\"amount\": [3], \"pickup\": [1]", 1)]
     public void Vroom_s_amount_counts_only_without_a_delivery_or_pickup(string fields, double load)
     {
-        var problem = (RoutesProblem)Import(VroomMatrix.Replace("\"delivery\": [2]", fields)).Scenario.Problem;
+        var problem = (RoutesProblem)Import(
+            VroomMatrix.Replace("\"delivery\": [2]", fields)).Scenario.Problem;
 
         Assert.Equal(load, problem.Jobs[0].Load);
     }
@@ -113,7 +117,8 @@ public sealed class TextFormatTests
     [InlineData("[0, 1799078400]")]
     public void An_open_window_among_vroom_s_timestamps_keeps_the_calendar(string window)
     {
-        var result = Import(VroomMap.Replace("\"service\": 600", $"\"time_windows\": [{window}]")).Scenario.Solve();
+        var result = Import(
+            VroomMap.Replace("\"service\": 600", $"\"time_windows\": [{window}]")).Scenario.Solve();
 
         Assert.Equal("2027-01-04 12:00", result.Calendar?.Describe(result.Row("1/break").Start));
     }
@@ -124,7 +129,8 @@ public sealed class TextFormatTests
     [InlineData("truck", 50)]
     public void A_vroom_profile_gives_the_speed_of_estimates_and_a_note(string profile, int speed)
     {
-        var imported = Import(VroomMap.Replace("\"skills\": [1, 2]", $"\"profile\": \"{profile}\""));
+        var imported =
+            Import(VroomMap.Replace("\"skills\": [1, 2]", $"\"profile\": \"{profile}\""));
 
         Assert.Equal(speed, ((RoutesProblem)imported.Scenario.Problem).Travel.Speed);
         Assert.Contains(imported.Notes, note => note.Contains($"at {speed} km/h"));
@@ -138,12 +144,17 @@ public sealed class TextFormatTests
     [InlineData(Vrplib, "EUC_2D", "GEO", "f, line 7")]
     [InlineData(VroomMatrix, "\"service\"", "\"priority\": 5, \"service\"", "jobs[0].priority")]
     [InlineData(VroomMatrix, "\"capacity\": [4]", "\"capacity\": [4, 2]", "vehicles[0].capacity")]
-    [InlineData(VroomMatrix, "\"capacity\"", "\"max_tasks\": 3, \"capacity\"", "vehicles[0].max_tasks")]
+    [InlineData(
+        VroomMatrix, "\"capacity\"", "\"max_tasks\": 3, \"capacity\"", "vehicles[0].max_tasks")]
     [InlineData(VroomMatrix, "\"capacity\"", "\"colour\": 3, \"capacity\"", "vehicles[0].colour")]
     [InlineData(VroomMatrix, "\"jobs\"", "\"shipments\": [{}], \"jobs\"", "shipments")]
-    [InlineData(VroomMatrix, "\"location_index\": 1", "\"location_index\": 3", "jobs[0].location_index")]
-    public void Damage_and_unsupported_fields_are_refused_by_place(string text, string sound, string damaged, string place) =>
-        Assert.Equal(place, Assert.Single(Scenarios.FaultsOf(() => Import(text.Replace(sound, damaged)))).Path);
+    [InlineData(
+        VroomMatrix, "\"location_index\": 1", "\"location_index\": 3", "jobs[0].location_index")]
+    public void Damage_and_unsupported_fields_are_refused_by_place(
+        string text, string sound, string damaged, string place) =>
+        Assert.Equal(
+            place,
+            Assert.Single(Scenarios.FaultsOf(() => Import(text.Replace(sound, damaged)))).Path);
 
     [Theory]
     [InlineData(Solomon, "solomon")]
@@ -155,7 +166,8 @@ public sealed class TextFormatTests
     {
         string[] scraps =
         [
-            "", " ", "\n", "-1", "0", "1e999", "NaN", "99999999999", "0.5", "null", "[]", "{}", "[[1]]", "\"\"", "\"\\ud800\"",
+            "", " ", "\n", "-1", "0", "1e999", "NaN", "99999999999", "0.5", "null", "[]", "{}",
+            "[[1]]", "\"\"", "\"\\ud800\"",
             "true", ":", ",", "é", "EOF",
             "\nDEPOT_SECTION\n", "\nCUSTOMER\n", "\nDIMENSION :\n",
         ];
@@ -177,7 +189,9 @@ public sealed class TextFormatTests
 
             try
             {
-                Assert.Null(Import(mangled, trial % 2 == 0 ? format : null).Scenario.Solve(work: 1, threads: 1).LeastHarmful);
+                Assert.Null(
+                    Import(mangled, trial % 2 == 0 ? format : null).Scenario.Solve(
+                        work: 1, threads: 1).LeastHarmful);
             }
             catch (BadInputException)
             {

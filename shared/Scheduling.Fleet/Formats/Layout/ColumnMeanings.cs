@@ -7,7 +7,8 @@ using static FleetColumns;
 internal static class ColumnMeanings
 {
     /// <summary>Null if they make no sense together.</summary>
-    public static Column? Of(HeaderRole role, HeaderMeasure measure, string? unit) => (role, measure) switch
+    public static Column? Of(HeaderRole role, HeaderMeasure measure, string? unit) =>
+        (role, measure) switch
     {
         (HeaderRole.Last, HeaderMeasure.Date) => LastDone,
         (HeaderRole.Last, HeaderMeasure.Distance) => LastKm,
@@ -35,14 +36,15 @@ internal static class ColumnMeanings
 
     public static Column? Of(HeaderRole role, string unit) => Of(role, MeasureOf(unit), unit);
 
-    public static HeaderMeasure MeasureOf(string unit) =>
-        Measures.Ratio(unit, "km") is not null ? HeaderMeasure.Distance
-        : Measures.Ratio(unit, "h") <= 1 ? HeaderMeasure.Hours
-        : HeaderMeasure.Span;
+    public static HeaderMeasure MeasureOf(string unit)
+    {
+        if (Measures.Ratio(unit, "km") is not null) return HeaderMeasure.Distance;
+        return Measures.Ratio(unit, "h") <= 1 ? HeaderMeasure.Hours : HeaderMeasure.Span;
+    }
 
     /// <summary>
-    /// Gives each service at most one column of each meaning: a mapped one, then an exact one,
-    /// then the first.
+    /// Gives each service at most one column of each meaning: a mapped one, then an exact one, then
+    /// the first.
     /// </summary>
     public static void Assign(List<FleetColumn> columns)
     {

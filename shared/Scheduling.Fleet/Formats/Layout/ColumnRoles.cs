@@ -7,7 +7,9 @@ using static FleetColumns;
 /// Settles what the columns of dates, readings, intervals, hours and costs hold: by the header's
 /// words, and where those leave it open, by the cells and the columns around them.
 /// </summary>
-/// <param name="columns">With those that name the vehicle, its class and the service marked.</param>
+/// <param name="columns">
+/// With those that name the vehicle, its class and the service marked.
+/// </param>
 internal sealed class ColumnRoles(
     Grid grid, List<FleetColumn> columns, JobRepeats repeats, WrittenMoment? start)
 {
@@ -23,7 +25,8 @@ internal sealed class ColumnRoles(
     private readonly bool _namesVehicle =
         columns.Exists(column => column.Column == Vehicle || column.Column == Model);
 
-    private bool IsProgramme => !_namesVehicle && !_open.Exists(column => column.Measure == HeaderMeasure.Date);
+    private bool IsProgramme =>
+        !_namesVehicle && !_open.Exists(column => column.Measure == HeaderMeasure.Date);
 
     public void Settle()
     {
@@ -33,7 +36,8 @@ internal sealed class ColumnRoles(
         var dates = new DateRoles(_open, start);
         _open.ForEach(dates.Settle);
         dates.SettleHistory(repeats.ByDate);
-        var isOfFuel = columns.Exists(column => column.Says("litres", "liters", "gallons", "fuel", "mpg"));
+        var isOfFuel =
+            columns.Exists(column => column.Says("litres", "liters", "gallons", "fuel", "mpg"));
         if (!_namesService && !ServiceNames.IsWork(grid.Name)) dates.SettleMeterLog(isOfFuel);
 
         _open.ForEach(CorrectRole);
@@ -42,7 +46,8 @@ internal sealed class ColumnRoles(
             column.Role = RoleOf(column);
         }
 
-        var numbers = new PlainNumbers(_open, columns.Exists(column => column.Content.HasDates), start);
+        var numbers =
+            new PlainNumbers(_open, columns.Exists(column => column.Content.HasDates), start);
         foreach (var column in _open)
         {
             column.UnitColumns = UnitColumns.Of(column, units);
@@ -68,43 +73,56 @@ internal sealed class ColumnRoles(
     {
         if (column.IsMapped || column.IsExact) return true;
         if (column.Role == HeaderRole.Derived || column.Header.Contains('%')) return false;
-        if (column.Content is { HasWords: true, Dates.Count: 0 } && !HasIntervals(column)) return false;
+        if (column.Content is { HasWords: true, Dates.Count: 0 } && !HasIntervals(column))
+        {
+            return false;
+        }
+
         if (column.Service is not { } service) return true;
         var hasOwner = _namesVehicle || columns.Exists(other => other.Column == Class);
         if (_namesService || !hasOwner || ServiceNames.IsPaperwork(service)) return false;
         return ServiceNames.IsWork(service) || columns.Exists(other => other.Service == service
-            && other is { Role: HeaderRole.Last or HeaderRole.Due or HeaderRole.Expiry, Content.HasDates: true });
+            && other is { Role: HeaderRole.Last or HeaderRole.Due or HeaderRole.Expiry,
+                Content.HasDates: true });
     }
 
-    /// <summary>Alone, "Last odometer" is the latest reading. "Actual hours" may be a job's.</summary>
+    /// <summary>
+    /// Alone, "Last odometer" is the latest reading. "Actual hours" may be a job's.
+    /// </summary>
     private void CorrectRole(FleetColumn column)
     {
         var isOfWork = _namesService || column.Words.SpeaksOfWork || _open.Exists(other =>
             other is { Service: null, Measure: < HeaderMeasure.Distance }
-                and { Role: HeaderRole.Last or HeaderRole.Dated or HeaderRole.Due or HeaderRole.Every });
+                and { Role: HeaderRole.Last or HeaderRole.Dated or HeaderRole.Due
+                    or HeaderRole.Every });
         if (column is { Role: HeaderRole.Last, Measure: >= HeaderMeasure.Distance, IsMapped: false }
             && !isOfWork)
         {
             column.Role = HeaderRole.Current;
         }
 
-        if (column is { Measure: HeaderMeasure.Hours, Content.Median: <= LongestJob } && column.Says("actual"))
+        if (column is { Measure: HeaderMeasure.Hours, Content.Median: <= LongestJob }
+            && column.Says("actual"))
         {
             column.Role = HeaderRole.Length;
         }
     }
 
-    /// <summary>Of a column whose header gives a measure and no role, such as "Miles" or "Hours".</summary>
+    /// <summary>
+    /// Of a column whose header gives a measure and no role, such as "Miles" or "Hours".
+    /// </summary>
     private HeaderRole RoleOf(FleetColumn column)
     {
         var isOfWork = _namesService || column.Words.SpeaksOfWork;
         return column.Measure switch
         {
-            HeaderMeasure.None when HasIntervals(column) && (IsProgramme || column.Says("schedule")) =>
+            HeaderMeasure.None when HasIntervals(column)
+                && (IsProgramme || column.Says("schedule")) =>
                 HeaderRole.Every,
             HeaderMeasure.None or HeaderMeasure.Date => HeaderRole.None,
             HeaderMeasure.Hours when IsLengthOfJob(column, isOfWork) => HeaderRole.Length,
-            HeaderMeasure.Span => isOfWork && !column.Says("year") ? RoleOfSpan(column) : HeaderRole.None,
+            HeaderMeasure.Span =>
+                isOfWork && !column.Says("year") ? RoleOfSpan(column) : HeaderRole.None,
             _ when repeats.IsUndatedHistory(column) => HeaderRole.Last,
             _ when IsProgramme => HeaderRole.Every,
             _ when column.Service is null && Has(HeaderRole.Dated) => HeaderRole.Last,
@@ -122,7 +140,8 @@ internal sealed class ColumnRoles(
     {
         var isInterval = column.Words.Unit is { } unit
             ? IsLong(unit) || column.Content.Median >= ShortestInterval
-            : column.Content.Mostly(text => IntervalText.Parts(text).Exists(part => IsLong(part.Unit)));
+            : column.Content.Mostly(
+                text => IntervalText.Parts(text).Exists(part => IsLong(part.Unit)));
         if (!isInterval) return HeaderRole.Length;
         return IsProgramme || column.Words.SpeaksOfWork ? HeaderRole.Every : HeaderRole.None;
 
@@ -140,7 +159,11 @@ internal sealed class ColumnRoles(
             other => other is { Words.SpeaksOfWork: false, Measure: >= HeaderMeasure.Distance });
         var isRound = numbers.Count > 0 && numbers.All(number => number % 50 == 0);
         var isAlike = numbers.Distinct().Count() <= Math.Max(1, numbers.Count / 4);
-        if (isRound && isAlike && column.Content.Median < meter?.Content.Median / 2) return HeaderRole.Every;
+        if (isRound && isAlike && column.Content.Median < meter?.Content.Median / 2)
+        {
+            return HeaderRole.Every;
+        }
+
         if (Has(HeaderRole.Last, column.Service)) return HeaderRole.Last;
         var isAhead = meter is null
             ? Has(HeaderRole.Due, column.Service)

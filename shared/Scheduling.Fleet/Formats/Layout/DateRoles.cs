@@ -11,7 +11,8 @@ internal sealed class DateRoles(List<FleetColumn> columns, WrittenMoment? start)
 {
     public void Settle(FleetColumn column)
     {
-        if (column.Words is { IsMeterDate: true, SpeaksOfWork: false } && column.Role != HeaderRole.Due)
+        if (column.Words is { IsMeterDate: true, SpeaksOfWork: false }
+            && column.Role != HeaderRole.Due)
         {
             column.Role = HeaderRole.Current;
             column.Measure = HeaderMeasure.Date;
@@ -35,17 +36,23 @@ internal sealed class DateRoles(List<FleetColumn> columns, WrittenMoment? start)
         }
     }
 
-    /// <summary>"Completed on" is the day of each job, and so is "Last done" where the jobs repeat.</summary>
+    /// <summary>
+    /// "Completed on" is the day of each job, and so is "Last done" where the jobs repeat.
+    /// </summary>
     public void SettleHistory(Func<FleetColumn, bool> repeatsJobs)
     {
         var last = columns.Find(
-            column => column is { Role: HeaderRole.Last, Measure: HeaderMeasure.Date, Service: null });
+            column =>
+                column is { Role: HeaderRole.Last, Measure: HeaderMeasure.Date, Service: null });
         if (last is null) return;
-        var isOfJob = last.Says("done", "completed", "completion", "performed") && !last.Says("last");
+        var isOfJob = last.Says("done", "completed", "completion", "performed")
+            && !last.Says("last");
         if (isOfJob || repeatsJobs(last)) last.Role = HeaderRole.Dated;
     }
 
-    /// <summary>Where nothing speaks of any service, "Date" is the day of a meter's reading.</summary>
+    /// <summary>
+    /// Where nothing speaks of any service, "Date" is the day of a meter's reading.
+    /// </summary>
     public void SettleMeterLog(bool isOfFuel)
     {
         if (columns.Exists(column => column.Role == HeaderRole.Cost) && !isOfFuel) return;
@@ -61,16 +68,20 @@ internal sealed class DateRoles(List<FleetColumn> columns, WrittenMoment? start)
     private static bool IsNoDateOfWork(FleetColumn column)
     {
         var phrase = $" {string.Join(' ', column.Words.Words)}";
-        return phrase.Contains(" in service") || phrase.Contains(" out of service") || column.Says("updated");
+        return phrase.Contains(" in service") || phrase.Contains(" out of service")
+            || column.Says("updated");
     }
 
-    /// <summary>In a list of due dates, a bare "Date" may be the day on which the list was made.</summary>
+    /// <summary>
+    /// In a list of due dates, a bare "Date" may be the day on which the list was made.
+    /// </summary>
     private bool IsOfListing(FleetColumn column)
     {
         var due = columns.Find(
             other => other is { Role: HeaderRole.Due, Service: null, Content.HasDates: true });
         if (due is null || column.Words.SpeaksOfWork) return false;
-        var isOneDay = column.Content.Texts.Count > 1 && column.Content.Texts.Distinct().Count() == 1;
+        var isOneDay = column.Content.Texts.Count > 1
+            && column.Content.Texts.Distinct().Count() == 1;
         return isOneDay || First(due) <= First(column);
 
         static NodaTime.LocalDateTime? First(FleetColumn dates) =>
@@ -86,6 +97,7 @@ internal sealed class DateRoles(List<FleetColumn> columns, WrittenMoment? start)
             .Select(other => other.Role).ToList();
         var dates = column.Content.Dates;
         var ahead = dates.Count(date => (date.DayFirst ?? date.MonthFirst)?.Local >= start?.Local);
-        return roles.Contains(HeaderRole.Last) || (!roles.Contains(HeaderRole.Due) && 4 * ahead > dates.Count);
+        return roles.Contains(HeaderRole.Last)
+            || (!roles.Contains(HeaderRole.Due) && 4 * ahead > dates.Count);
     }
 }

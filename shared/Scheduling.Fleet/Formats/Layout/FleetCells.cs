@@ -15,12 +15,14 @@ internal sealed class FleetCells(Row row, FleetColumn column, string header)
     public void Add(GridRow line)
     {
         var raw = line[column.Index];
-        if (raw.Text is { } text && !text.All(char.IsAsciiDigit) && (AddParts(raw, text) || AddDate(raw, text)))
+        if (raw.Text is { } text && !text.All(char.IsAsciiDigit)
+            && (AddParts(raw, text) || AddDate(raw, text)))
         {
             return;
         }
 
-        if (UnitColumns.UnitOf(column, line) is { } unit && ColumnMeanings.Of(column.Role, unit) is { } meant)
+        if (UnitColumns.UnitOf(column, line) is { } unit
+            && ColumnMeanings.Of(column.Role, unit) is { } meant)
         {
             Put(meant, raw, unit);
         }
@@ -32,7 +34,8 @@ internal sealed class FleetCells(Row row, FleetColumn column, string header)
     }
 
     /// <summary>Whether its header leaves it to each cell to say what it measures.</summary>
-    private bool IsOpen => column is { Role: not (HeaderRole.None or HeaderRole.Cost), IsMapped: false }
+    private bool IsOpen => column
+        is { Role: not (HeaderRole.None or HeaderRole.Cost), IsMapped: false }
         && column.Words.Measure != HeaderMeasure.Date
         && (column.Words.Unit is null || column.Role == HeaderRole.Length);
 
@@ -44,7 +47,8 @@ internal sealed class FleetCells(Row row, FleetColumn column, string header)
             .ConvertAll(part => (Column: ColumnMeanings.Of(column.Role, part.Unit),
                 Text: $"{part.Number} {part.Unit}"));
         var mayDiffer = IsOpen || !column.IsExact;
-        if (parts.Exists(part => part.Column is null || (part.Column != column.Column && !mayDiffer)))
+        if (parts.Exists(
+            part => part.Column is null || (part.Column != column.Column && !mayDiffer)))
         {
             return false;
         }
@@ -57,17 +61,23 @@ internal sealed class FleetCells(Row row, FleetColumn column, string header)
     {
         var holdsDates = column.Column?.Type == ColumnType.Time;
         if (!holdsDates && !(IsOpen && column.Words.Measure == HeaderMeasure.None)) return false;
-        var meant = holdsDates ? column.Column : ColumnMeanings.Of(column.Role, HeaderMeasure.Date, null);
+        var meant = holdsDates
+            ? column.Column
+            : ColumnMeanings.Of(column.Role, HeaderMeasure.Date, null);
         var log = row.Sheets.Log;
         if (DateText.MonthOf(text) is { } month)
         {
             log.Note(row.Grid,
-                $"a month under {CellText.Quote(header)} is read as its first day; a date changes that.");
+                $"a month under {CellText.Quote(header)} is read as its first day; a date "
+                + "changes that.");
             raw = new RawCell(month.Iso);
         }
-        else if (meant == Due && CellText.Key(text) is "overdue" or "due" or "duenow" or "now" or "asap" or "today")
+        else if (meant == Due && CellText.Key(text) is "overdue" or "due" or "duenow" or "now"
+            or "asap" or "today")
         {
-            log.Note(row.Grid, $"{CellText.Quote(text)} is read as due at the start; a date changes that.");
+            log.Note(
+                row.Grid,
+                $"{CellText.Quote(text)} is read as due at the start; a date changes that.");
             raw = new RawCell("0 days");
         }
         else if (holdsDates || meant is null || ColumnContent.DateOf(text) is null)
@@ -92,7 +102,8 @@ internal sealed class FleetCells(Row row, FleetColumn column, string header)
         if (isOptional && !column.IsMapped && raw.Text is { } text && !IsAmount(text))
         {
             row.Sheets.Log.Warn(row.Grid,
-                $"cells under {CellText.Quote(header)} that hold no plain figure were read as empty.");
+                $"cells under {CellText.Quote(header)} that hold no plain figure were read "
+                + "as empty.");
             return;
         }
 
@@ -106,7 +117,8 @@ internal sealed class FleetCells(Row row, FleetColumn column, string header)
         });
     }
 
-    private static bool IsAmount(string text) => NumberText.Parse(text) is not null || Measures.Minutes(text) is not null
+    private static bool IsAmount(string text) => NumberText.Parse(text) is not null
+        || Measures.Minutes(text) is not null
         || CellReader.MeansNothing(text, ColumnType.Number) || CellReader.IsError(text);
 
     private static bool IsUnknown(RawCell raw) =>

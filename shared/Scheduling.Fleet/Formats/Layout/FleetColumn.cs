@@ -45,7 +45,9 @@ internal sealed class FleetColumn
 
     public HeaderMeasure Measure { get; set; }
 
-    /// <summary>The service that the header names; null where it is the row's own, or has no name.</summary>
+    /// <summary>
+    /// The service that the header names; null where it is the row's own, or has no name.
+    /// </summary>
     public string? Service { get; set; }
 
     /// <summary>The unit of its plain numbers, where that was guessed.</summary>
@@ -71,7 +73,9 @@ internal sealed class FleetColumn
         IsExact = true;
     }
 
-    /// <summary>Reads it as the name or synonym that it spells, as "LASTDONE" spells "Last done".</summary>
+    /// <summary>
+    /// Reads it as the name or synonym that it spells, as "LASTDONE" spells "Last done".
+    /// </summary>
     public void Rename(string name)
     {
         Meaning = name;

@@ -43,7 +43,8 @@ internal enum HeaderMeasure
 }
 
 /// <summary>
-/// A fleet header taken apart by its words: "Last oil change (miles)" is the last distance of "Oil change".
+/// A fleet header taken apart by its words: "Last oil change (miles)" is the last distance of "Oil
+/// change".
 /// </summary>
 internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
 {
@@ -57,12 +58,16 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
         (HeaderRole.Cost, CellText.Set("cost costs price amount charge fee spend")),
         (HeaderRole.Length, CellText.Set("duration labour labor takes length downtime")),
         (HeaderRole.Every, CellText.Set(
-            "every interval intervals frequency freq cycle repeat repeats recurrence recurring periodicity")),
+            "every interval intervals frequency freq cycle repeat repeats recurrence recurring "
+            + "periodicity")),
         (HeaderRole.Expiry,
-            CellText.Set("expiry expires expire expiration exp expiring renewal deadline valid validity")),
+            CellText.Set(
+                "expiry expires expire expiration exp expiring renewal deadline valid validity")),
         (HeaderRole.Due, CellText.Set("due next scheduled planned target upcoming")),
         (HeaderRole.Last,
-            CellText.Set("last previous prev prior latest recent done completed completion performed carried")),
+            CellText.Set(
+                "last previous prev prior latest recent done completed completion performed "
+                + "carried")),
         (HeaderRole.Current, CellText.Set("current actual present now today todays live")),
     ];
 
@@ -88,7 +93,8 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
         ["annual"] = "year",
     };
 
-    private static readonly HashSet<string> DateWords = CellText.Set("date dt when timestamp datetime updated");
+    private static readonly HashSet<string> DateWords =
+        CellText.Set("date dt when timestamp datetime updated");
     private static readonly HashSet<string> DistanceWords =
         CellText.Set("mileage milage odometer odo odom distance kilometrage speedo");
     private static readonly HashSet<string> HourWords = CellText.Set("hourmeter hobbs smr smu");
@@ -97,9 +103,11 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
         CellText.Set("service servicing svc serv pm maintenance maint job repair work");
 
     private static readonly HashSet<string> Fillers = CellText.Set(
-        "of the in at on to go as or is for out most value primary vehicle asset unit units estimated "
+        "of the in at on to go as or is for out most value primary vehicle asset unit units "
+        + "estimated "
         + "est approx expected predicted projected forecast recommended standard std preventive "
-        + "preventative routine total known average avg mean per time reminder entry record recorded "
+        + "preventative routine total known average avg mean per time reminder entry record "
+        + "recorded "
         + "read order invoice number type uom typical wo legal");
 
     /// <summary>Null where the header names no service, or only says "service" or "PM".</summary>
@@ -142,7 +150,8 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
         var unit = free.FindLast(
             word => IsUnit(word) && !word.Equals(stated.Per, StringComparison.OrdinalIgnoreCase));
         var meter = MeterOf(free, unit);
-        var name = written.Where((_, index) => IsCounted(words, index) || IsNamePart(words[index], words))
+        var name = written.Where(
+            (_, index) => IsCounted(words, index) || IsNamePart(words[index], words))
             .Select(word => Participles.GetValueOrDefault(word.ToLowerInvariant(), word)).ToList();
         var isGeneric = name.TrueForAll(word => GenericWords.Contains(word.ToLowerInvariant()));
         if (meter != HeaderMeasure.None && UsagePer(stated, name) is { } per)
@@ -150,12 +159,13 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
             return new(HeaderRole.Usage, meter) { Unit = unit, Per = per, Words = words };
         }
 
-        if (words is ["read", "on"]) return new(HeaderRole.Current, HeaderMeasure.Date) { Words = words };
+        if (words is ["read", "on"])
+        {
+            return new(HeaderRole.Current, HeaderMeasure.Date) { Words = words };
+        }
+
         var hasDate = free.Exists(DateWords.Contains);
-        var measure = hasDate ? (meter == HeaderMeasure.None ? HeaderMeasure.Date : HeaderMeasure.None)
-            : meter != HeaderMeasure.None ? meter
-            : unit is not null || free.Contains("time") ? HeaderMeasure.Span
-            : HeaderMeasure.None;
+        var measure = MeasureOf(hasDate, meter, hasSpan: unit is not null || free.Contains("time"));
         return new(RoleOf(free), measure)
         {
             Service = isGeneric ? null : ServiceNames.Tidy(string.Join(' ', name)),
@@ -164,6 +174,14 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
             Unit = measure == HeaderMeasure.None ? null : unit,
             Words = words,
         };
+    }
+
+    /// <summary>A header with both a date and a meter, as "Odometer date", has neither.</summary>
+    private static HeaderMeasure MeasureOf(bool hasDate, HeaderMeasure meter, bool hasSpan)
+    {
+        if (hasDate) return meter == HeaderMeasure.None ? HeaderMeasure.Date : HeaderMeasure.None;
+        if (meter != HeaderMeasure.None) return meter;
+        return hasSpan ? HeaderMeasure.Span : HeaderMeasure.None;
     }
 
     /// <summary>Of a remark in brackets, only the words with a meaning count.</summary>
@@ -180,9 +198,14 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
     private static HeaderRole RoleOf(List<string> words)
     {
         var phrase = string.Join(' ', words);
-        if (phrase.Contains("valid until") || phrase.Contains("valid till")) return HeaderRole.Expiry;
+        if (phrase.Contains("valid until") || phrase.Contains("valid till"))
+        {
+            return HeaderRole.Expiry;
+        }
+
         if (phrase.Contains("due by")) return HeaderRole.Due;
-        if (words.Contains("to") && words.Exists(word => word is "go" or "next" or "due" or "service"))
+        if (words.Contains("to")
+            && words.Exists(word => word is "go" or "next" or "due" or "service"))
         {
             return HeaderRole.Left;
         }
@@ -193,13 +216,19 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
         }
 
         var role = Array.Find(Roles, role => words.Exists(role.Words.Contains)).Role;
-        return role == HeaderRole.None && words.Exists(Participles.ContainsKey) ? HeaderRole.Last : role;
+        return role == HeaderRole.None && words.Exists(Participles.ContainsKey)
+            ? HeaderRole.Last
+            : role;
     }
 
     private static HeaderMeasure MeterOf(List<string> words, string? unit)
     {
         if (Measures.Ratio(unit, "km") is not null) return HeaderMeasure.Distance;
-        if (Measures.Ratio(unit, "h") <= 1 || words.Exists(HourWords.Contains)) return HeaderMeasure.Hours;
+        if (Measures.Ratio(unit, "h") <= 1 || words.Exists(HourWords.Contains))
+        {
+            return HeaderMeasure.Hours;
+        }
+
         if (words.Exists(DistanceWords.Contains)) return HeaderMeasure.Distance;
         return words.Exists(MeterWords.Contains) ? HeaderMeasure.Meter : HeaderMeasure.None;
     }
@@ -212,10 +241,12 @@ internal sealed record FleetHeader(HeaderRole Role, HeaderMeasure Measure)
     };
 
     private static bool IsUnit(string word) =>
-        (word.Length > 1 || word == "h") && word is not ("second" or "ms") && Measures.IsTimeOrDistance(word);
+        (word.Length > 1 || word == "h") && word is not ("second" or "ms")
+            && Measures.IsTimeOrDistance(word);
 
     private static bool IsCounted(List<string> words, int index) =>
-        index > 0 && index < words.Count - 1 && char.IsDigit(words[index - 1][0]) && IsUnit(words[index]);
+        index > 0 && index < words.Count - 1 && char.IsDigit(words[index - 1][0])
+            && IsUnit(words[index]);
 
     private static bool IsNamePart(string word, List<string> words)
     {

@@ -11,7 +11,8 @@ internal static class FleetHeaderRow
     /// <returns>The index of the lower row, and the whole headers.</returns>
     public static (int Index, GridRow Headers)? Find(Grid grid, HeaderNames names)
     {
-        var scores = grid.Rows.Take(TableMatch.DeepestHeader).Select(row => ScoreOf(row, names)).ToList();
+        var scores =
+            grid.Rows.Take(TableMatch.DeepestHeader).Select(row => ScoreOf(row, names)).ToList();
         if (scores.Count == 0 || scores.Max() <= 0) return null;
         var index = scores.IndexOf(scores.Max());
         if (index > 0 && IsLowerRow(grid.Rows[index], grid.Rows[index - 1]))
@@ -24,7 +25,8 @@ internal static class FleetHeaderRow
         return isUpperRow ? (index + 1, Joined(grid, index + 1)) : (index, grid.Rows[index]);
     }
 
-    private static int ScoreOf(GridRow row, HeaderNames names) => row.Cells.Take(200).Sum(cell => cell switch
+    private static int ScoreOf(GridRow row, HeaderNames names) =>
+        row.Cells.Take(200).Sum(cell => cell switch
     {
         { Text: null } => 0,
         { Text: [>= '0' and <= '9', ..] text } when !ServiceNames.IsWork(text) => -1,
@@ -36,11 +38,13 @@ internal static class FleetHeaderRow
         var headers = row.Cells.Select(cell => cell.Text).OfType<string>().ToList();
         var isRepeated = headers.CountBy(header => header)
             .Any(same => same.Value > 1 && FleetHeader.Of(same.Key).HasMeaning);
-        return isRepeated && !headers.Exists(header => header.Any(char.IsDigit))
-            && !headers.TrueForAll(Measures.IsUnitLabel)
-            && above.Cells.Any(cell => cell.Text is { } text && ServiceNames.IsWork(text))
-            && above.Cells.Count(cell => cell.Text is not null) > 1
-            && (row.Cells.Length > above.Cells.Length || Array.Exists(above.Cells, cell => cell.Text is null));
+        var hasNoFigures = !headers.Exists(header => header.Any(char.IsDigit));
+        var areHeaders = isRepeated && hasNoFigures && !headers.TrueForAll(Measures.IsUnitLabel);
+        var groups = above.Cells.Select(cell => cell.Text).OfType<string>().ToList();
+        var namesServices = groups.Count > 1 && groups.Exists(ServiceNames.IsWork);
+        var spansColumns = row.Cells.Length > above.Cells.Length
+            || groups.Count < above.Cells.Length;
+        return areHeaders && namesServices && spansColumns;
     }
 
     private static GridRow Joined(Grid grid, int index)
@@ -56,7 +60,8 @@ internal static class FleetHeaderRow
             if (upper[at].Text is { } above) group = isOwn ? null : above;
             var needsName = FleetHeader.Of(below ?? "") is { HasMeaning: true, Service: null };
             var isOfGroup = group is not null && needsName;
-            cells[at] = RawCell.Of(isOwn ? upper[at].Text : isOfGroup ? $"{group} {below}" : below);
+            var joined = isOfGroup ? $"{group} {below}" : below;
+            cells[at] = RawCell.Of(isOwn ? upper[at].Text : joined);
         }
 
         return lower with { Cells = cells };

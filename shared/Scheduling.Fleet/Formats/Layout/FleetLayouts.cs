@@ -12,7 +12,8 @@ internal static class FleetLayouts
 {
     private const int LongestHeader = 200;
 
-    public static IEnumerable<TableMatch> Refine(Grid grid, IReadOnlyList<TableMatch> byName, HeaderNames names)
+    public static IEnumerable<TableMatch> Refine(
+        Grid grid, IReadOnlyList<TableMatch> byName, HeaderNames names)
     {
         Table[] refined = [Services, Vehicles, Classes, Workshops];
         var matches = byName.Where(match => !refined.Contains(match.Table)).ToList();
@@ -21,7 +22,8 @@ internal static class FleetLayouts
         if (workshops is not null && WorkshopLayout.Refine(workshops, matches) is { } likely)
         {
             // A price list without its workshop is a programme; with it, it is not.
-            matches.RemoveAll(match => match.Table == Classes && !match.Columns.Intersect(Intervals).Any());
+            matches.RemoveAll(
+                match => match.Table == Classes && !match.Columns.Intersect(Intervals).Any());
             matches.Add(likely);
         }
 
@@ -34,9 +36,12 @@ internal static class FleetLayouts
         var body = grid.Rows.Skip(headerRow + 1)
             .Where(line => !line.Cells.SequenceEqual(grid.Rows[headerRow].Cells)).ToList();
         var columns = headers.Cells.Index()
-            .Where(entry => entry.Item.Text is { Length: <= LongestHeader } header && !names.IsIgnored(header))
+            .Where(
+                entry => entry.Item.Text is { Length: <= LongestHeader } header
+                    && !names.IsIgnored(header))
             .DistinctBy(entry => entry.Item.Text)
-            .Select(entry => new FleetColumn(entry.Index, entry.Item.Text ?? "", names, body)).ToList();
+            .Select(entry => new FleetColumn(entry.Index, entry.Item.Text ?? "", names, body))
+            .ToList();
         NamedColumns.Mark(columns);
         KeyColumns.Mark(columns);
         new ColumnRoles(grid, columns, new JobRepeats(body, columns), names.Start).Settle();
@@ -66,7 +71,11 @@ internal static class FleetLayouts
             [Due, LastDone, Deadline, JobDate, LastKm, DueKm, LastHours, DueHours, KmLeft]);
         if (read.Contains(Ticked)) return read.Contains(JobDate) ? Services : null;
         if (read.Contains(Vehicle)) return read.Contains(Service) ? Services : Vehicles;
-        if (read.Contains(Model)) return read.Overlaps([Due, LastDone, Deadline, DueKm]) ? Vehicles : null;
+        if (read.Contains(Model))
+        {
+            return read.Overlaps([Due, LastDone, Deadline, DueKm]) ? Vehicles : null;
+        }
+
         if (columns.Find(column => column.Column == Service) is not { } service)
         {
             if (read.Contains(Class) && read.Overlaps(Intervals)) return Classes;
@@ -74,7 +83,10 @@ internal static class FleetLayouts
             return isLog && ServiceNames.IsWork(grid.Name) ? Services : null;
         }
 
-        if (!isDated) return read.Overlaps([Class, JobHours, Days, Cost, .. Intervals]) ? Classes : null;
+        if (!isDated)
+        {
+            return read.Overlaps([Class, JobHours, Days, Cost, .. Intervals]) ? Classes : null;
+        }
 
         // A list of holidays, too, has a date and a description.
         return service.IsExact || read.Count > 2 || service.Content.Texts.Any(ServiceNames.IsWork)

@@ -26,11 +26,13 @@ internal sealed class FleetRows(
         {
             if (onlyVehicle is not null)
             {
-                yield return "has no column of vehicles, so it is read as one vehicle's, named by its title "
+                yield return "has no column of vehicles, so it is read as one vehicle's, named by "
+                    + "its title "
                     + "or else after the file or sheet. A Vehicle column changes that.";
             }
 
-            var services = HeaderServices.Concat(_ticks.Select(column => column.Service)).OfType<string>()
+            var services = HeaderServices.Concat(_ticks.Select(column => column.Service))
+                .OfType<string>()
                 .ToList();
             if (services.Count > 0)
             {
@@ -43,7 +45,8 @@ internal sealed class FleetRows(
                 .Select(Describe).ToList();
             if (readings.Count > 0)
             {
-                yield return $"read {string.Join(", ", readings)}; --map \"Your header=column\" changes that.";
+                yield return $"read {string.Join(", ", readings)}; --map \"Your header=column\" "
+                    + "changes that.";
             }
         }
     }
@@ -55,14 +58,18 @@ internal sealed class FleetRows(
         column => column.Column == JobDate
             || column is { Role: HeaderRole.Last, Words.Role: HeaderRole.None, IsGuessed: false });
 
-    /// <summary>Null is the one without a name. A cost or a number of hours alone makes no service.</summary>
+    /// <summary>
+    /// Null is the one without a name. A cost or a number of hours alone makes no service.
+    /// </summary>
     private IEnumerable<string?> HeaderServices => _facts
         .Where(column => IsWide && IsOfService(column))
-        .Where(column => column.Role is not (HeaderRole.None or HeaderRole.Cost or HeaderRole.Length))
+        .Where(
+            column => column.Role is not (HeaderRole.None or HeaderRole.Cost or HeaderRole.Length))
         .Select(column => column.Service).Distinct();
 
     public string? SubjectOf(int column) =>
-        _facts.Where(IsOfService).Concat(_ticks).FirstOrDefault(read => read.Index == column)?.Service;
+        _facts.Where(IsOfService).Concat(_ticks)
+            .FirstOrDefault(read => read.Index == column)?.Service;
 
     public void AddRows(Sheets sheets, IReadOnlyList<GridRow> lines, IReadOnlyList<string?> headers)
     {
@@ -72,7 +79,8 @@ internal sealed class FleetRows(
         var shared = _facts.FindAll(column => !IsWide || !IsOfService(column));
         var services = HeaderServices.Select(name => (
             Name: name ?? ServiceNames.Unnamed,
-            Columns: _facts.FindAll(column => IsOfService(column) && column.Service == name))).ToList();
+            Columns: _facts.FindAll(column => IsOfService(column) && column.Service == name)))
+                .ToList();
         var isHistory = IsHistory;
         foreach (var (line, vehicle) in data.Zip(vehicles))
         {
@@ -97,7 +105,8 @@ internal sealed class FleetRows(
                     && _service?.Content.IsEmpty != true;
                 if (isReading)
                 {
-                    sheets.Log.Warn(grid, "rows that name no service were read as meter readings only.");
+                    sheets.Log.Warn(
+                        grid, "rows that name no service were read as meter readings only.");
                 }
 
                 sheets.Add(isReading ? Vehicles : Services, row);
@@ -133,7 +142,8 @@ internal sealed class FleetRows(
         cell.Text is null || CellReader.MeansNothing(cell.Text, ColumnType.Number);
 
     private static bool IsOfService(FleetColumn column) =>
-        column.Column is { } read && read != OtherName && read != Status && !VehicleFacts.Contains(read);
+        column.Column is { } read && read != OtherName && read != Status
+            && !VehicleFacts.Contains(read);
 
     private static string Describe(FleetColumn column)
     {
@@ -141,7 +151,8 @@ internal sealed class FleetRows(
         {
             { Role: HeaderRole.Every, UnitColumns: [var unit, ..] } =>
                 $"an interval in the unit under {CellText.Quote(unit.Header)}",
-            { Role: HeaderRole.Every, IsGuessed: false, Words.Measure: HeaderMeasure.None } => "an interval",
+            { Role: HeaderRole.Every, IsGuessed: false, Words.Measure: HeaderMeasure.None } =>
+                "an interval",
             { Unit: "minutes" } => "Minutes",
             { Role: HeaderRole.Dated } => "the day of each job",
             { Service: { } service } => $"{column.Column?.Name} of {service}",
@@ -154,7 +165,8 @@ internal sealed class FleetRows(
     private string? ServiceOf(GridRow line)
     {
         if (_ticks.Count == 0) return ServiceNames.Unnamed;
-        var ticked = _ticks.Where(column => CellReader.FlagIn(line[column.Index].Text ?? "") == true).ToList();
+        var ticked = _ticks.Where(
+            column => CellReader.FlagIn(line[column.Index].Text ?? "") == true).ToList();
         return ticked.Count > 0 ? string.Join(", ", ticked.Select(column => column.Service)) : null;
     }
 
@@ -164,7 +176,11 @@ internal sealed class FleetRows(
         const int MostWordsInName = 5;
         var isRemark = _facts.Count > 1 && line.Cells is [{ Text: { } text }]
             && (text.Contains(": ") || text.Count(' ') >= MostWordsInName);
-        if (isRemark) sheets.Note($"{grid.Place}, row {line.Number} was taken for a remark, and ignored.");
+        if (isRemark)
+        {
+            sheets.Note($"{grid.Place}, row {line.Number} was taken for a remark, and ignored.");
+        }
+
         return isRemark;
     }
 

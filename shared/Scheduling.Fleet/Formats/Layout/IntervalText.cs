@@ -4,7 +4,9 @@ namespace Replan.Scheduling.Fleet.Formats;
 
 using Replan.Importing;
 
-/// <summary>Reads intervals as people write them: "Annual", "6 weekly", "10,000 miles or 12 months".</summary>
+/// <summary>
+/// Reads intervals as people write them: "Annual", "6 weekly", "10,000 miles or 12 months".
+/// </summary>
 internal static partial class IntervalText
 {
     private static readonly Dictionary<string, (string Number, string Unit)> Words = new()
@@ -36,7 +38,12 @@ internal static partial class IntervalText
         var rest = Part().Replace(text, part =>
         {
             var written = part.Groups["unit"].Value.ToLowerInvariant();
-            var unit = written is "weekly" or "monthly" or "yearly" ? written[..^2] : written == "d" ? "days" : written;
+            var unit = written switch
+            {
+                "weekly" or "monthly" or "yearly" => written[..^2],
+                "d" => "days",
+                _ => written,
+            };
             if (Measures.UnitIn(unit) is null) return part.Value;
             var isThousands = part.Groups["k"].Success;
             parts.Add((part.Groups["number"].Value + (isThousands ? "E3" : ""), unit));
@@ -45,7 +52,8 @@ internal static partial class IntervalText
         return Joins().IsMatch(rest) ? parts : [];
     }
 
-    [GeneratedRegex(@"(?i)(?<number>[0-9]+([.,' ][0-9]{3})*([.,][0-9]+)?)(?<k>k(?= ))?[ -]?(engine )?(?<unit>\p{L}+)(\(s\))?")]
+    [GeneratedRegex(@"(?i)(?<number>[0-9]+([.,' ][0-9]{3})*([.,][0-9]+)?)(?<k>k(?= ))?"
+        + @"[ -]?(engine )?(?<unit>\p{L}+)(\(s\))?")]
     private static partial Regex Part();
 
     [GeneratedRegex(@"(?i)^([\s/,;|().&]|every|each|at|or|and|whichever|comes|is|first|sooner)*$")]

@@ -3,13 +3,17 @@ namespace Replan.Scheduling.Fleet.Formats;
 using Replan.Importing;
 using static FleetColumns;
 
-/// <summary>Tells a history of jobs from a list of services by what changes among one vehicle's rows.</summary>
+/// <summary>
+/// Tells a history of jobs from a list of services by what changes among one vehicle's rows.
+/// </summary>
 internal sealed class JobRepeats(List<GridRow> body, List<FleetColumn> columns)
 {
     private readonly FleetColumn? _vehicle = columns.Find(column => column.Column == Vehicle);
     private readonly FleetColumn? _service = columns.Find(column => column.Column == Service);
 
-    /// <summary>Whether a vehicle's service comes again with another date, or its odometer differs.</summary>
+    /// <summary>
+    /// Whether a vehicle's service comes again with another date, or its odometer differs.
+    /// </summary>
     public bool ByDate(FleetColumn dates)
     {
         if (columns.Exists(column => column.Column == Model)) return false;
@@ -20,8 +24,9 @@ internal sealed class JobRepeats(List<GridRow> body, List<FleetColumn> columns)
         // In a list of due dates, a rare repeat is a slip.
         var hasDue = columns.Exists(column => column.Role == HeaderRole.Due);
         if (repeats > 0 && (!hasDue || 4 * repeats >= dated.Count)) return true;
-        var meters = columns.FindAll(
-            column => column is { Measure: HeaderMeasure.Distance, Role: HeaderRole.None or HeaderRole.Last });
+        var meters = columns.Where(column => column.Measure == HeaderMeasure.Distance)
+            .Where(column => column.Role is HeaderRole.None or HeaderRole.Last)
+            .ToList();
         return meters is [{ Role: HeaderRole.None } meter] && Varies(meter, dated);
     }
 
@@ -37,6 +42,8 @@ internal sealed class JobRepeats(List<GridRow> body, List<FleetColumn> columns)
     private static string? Text(GridRow line, FleetColumn? column) =>
         column is null ? null : line[column.Index].Text?.ToUpperInvariant();
 
-    private bool Varies(FleetColumn meter, List<GridRow> lines) => lines.GroupBy(line => Text(line, _vehicle))
-        .Any(same => same.Select(line => Text(line, meter)).OfType<string>().Distinct().Count() > 1);
+    private bool Varies(FleetColumn meter, List<GridRow> lines) => lines.GroupBy(
+        line => Text(line, _vehicle))
+        .Any(
+            same => same.Select(line => Text(line, meter)).OfType<string>().Distinct().Count() > 1);
 }

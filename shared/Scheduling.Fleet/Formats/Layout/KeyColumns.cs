@@ -10,18 +10,21 @@ internal static class KeyColumns
     private const double LargestCode = 1000;
 
     private static readonly HashSet<string> VehicleWords = CellText.Set(
-        "vehicle veh asset unit equipment equip fleet truck lorry van car bus coach trailer tractor plant "
+        "vehicle veh asset unit equipment equip fleet truck lorry van car bus coach trailer "
+        + "tractor plant "
         + "machine registration reg rego plate tag vrm vrn vin chassis");
 
     private static readonly HashSet<string> IdWords = CellText.Set(
         "id no number num nbr nr name code ref mark license licence");
 
     private static readonly HashSet<string> ServiceWords = CellText.Set(
-        "service services maintenance maint task tasks job work repair pm item component activity operation "
+        "service services maintenance maint task tasks job work repair pm item component activity "
+        + "operation "
         + "reminder inspection schedule program programme");
 
     private static readonly HashSet<string> DescriptionWords = CellText.Set(
-        "description desc type name title details performed done required carried out of summary category");
+        "description desc type name title details performed done required carried out of summary "
+        + "category");
 
     public static bool IsKeyHeader(string header)
     {
@@ -34,7 +37,8 @@ internal static class KeyColumns
     {
         var isLong = MarkService(columns) || MarkTicks(columns);
         if (MarkVehicle(columns, isList: !isLong) || isLong) return;
-        foreach (var column in columns.Where(column => column is { Column: null, Content.HasDates: false }))
+        foreach (var column in columns.Where(
+            column => column is { Column: null, Content.HasDates: false }))
         {
             if (column.Words.Words is [.., "make" or "model"]) column.Column = Model;
         }
@@ -57,14 +61,18 @@ internal static class KeyColumns
         if (named is not [var best, ..]) return false;
         if (isList && !best.IsMapped)
         {
-            // Beside "Reg", a leading "Van" is what people call it. But a column of makes names no vehicle.
+            // Beside "Reg", a leading "Van" is what people call it. But a column of makes names no
+            // vehicle.
             var isWide = columns.Exists(
                 column => column is { Role: HeaderRole.Last or HeaderRole.Due, Service: not null });
-            var unique = named.FindAll(column => column.Content is { HasRepeats: false, IsEmpty: false });
-            best = (isWide ? unique.MinBy(column => column.Index) : unique.FirstOrDefault()) ?? best;
+            var unique =
+                named.FindAll(column => column.Content is { HasRepeats: false, IsEmpty: false });
+            best = (isWide ? unique.MinBy(column => column.Index) : unique.FirstOrDefault())
+                ?? best;
         }
 
-        foreach (var other in named.Union(vague).Where(column => isList && !column.Content.HasRepeats))
+        foreach (var other in named.Union(vague)
+            .Where(column => isList && !column.Content.HasRepeats))
         {
             other.Take(OtherName);
         }
@@ -78,8 +86,13 @@ internal static class KeyColumns
     {
         var repeatsVehicles = columns.Where(NamesVehicle).All(column => column.Content.HasRepeats);
         var best = columns
-            .Where(column => column.Column is null || (column.Column == Class && Key(column) == "category"))
-            .Where(column => column.IsMapped ? IsExactService(column) : Describes(column, repeatsVehicles))
+            .Where(
+                column => column.Column is null
+                    || (column.Column == Class && Key(column) == "category"))
+            .Where(
+                column => column.IsMapped
+                    ? IsExactService(column)
+                    : Describes(column, repeatsVehicles))
             .OrderBy(column => !column.IsMapped)
             .ThenBy(column => IsExactService(column) ? column.RankAs(Service) : int.MaxValue)
             .ThenBy(column => !column.Content.Mostly(ServiceNames.IsWork))
@@ -91,19 +104,24 @@ internal static class KeyColumns
         return best is not null;
     }
 
-    /// <summary>A log may have a column for each service, with a tick on the days when it was done.</summary>
+    /// <summary>
+    /// A log may have a column for each service, with a tick on the days when it was done.
+    /// </summary>
     private static bool MarkTicks(List<FleetColumn> columns)
     {
         var ticks = columns.FindAll(column =>
-            column is { Column: null, Role: HeaderRole.None, Content.HasFlags: true, Service: { } name }
+            column is { Column: null, Role: HeaderRole.None, Content.HasFlags: true,
+                Service: { } name }
             && ServiceNames.IsWork(name));
-        var isLog = columns.Exists(column => Key(column) is "date" or "servicedate" && column.Content.HasDates);
+        var isLog = columns.Exists(
+            column => Key(column) is "date" or "servicedate" && column.Content.HasDates);
         if (isLog) ticks.ForEach(column => column.Column = Ticked);
         return isLog && ticks.Count > 0;
     }
 
     private static bool NamesVehicle(FleetColumn column) => column.RankAs(Vehicle) is not null
-        || (column is { IsMapped: false, Content.HasDates: false } && IsVehicleHeader(column.Words.Words));
+        || (column is { IsMapped: false, Content.HasDates: false }
+            && IsVehicleHeader(column.Words.Words));
 
     private static bool IsVehicleHeader(IReadOnlyList<string> words) =>
         words.Any(VehicleWords.Contains)

@@ -8,9 +8,12 @@ using static FleetTables;
 internal static class NamedColumns
 {
     /// <summary>These mean the same wherever they stand.</summary>
-    private static readonly Column[] Fixed = [Class, Site, Joins, Retires, PartsReady, Status, .. Terms];
+    private static readonly Column[] Fixed =
+        [Class, Site, Joins, Retires, PartsReady, Status, .. Terms];
 
-    /// <summary>These are also read word by word, as the table may give them another sense.</summary>
+    /// <summary>
+    /// These are also read word by word, as the table may give them another sense.
+    /// </summary>
     private static readonly Column[] Measured =
     [
         Due, LastDone, Deadline, LastKm, DueKm, LastHours, DueHours, .. Intervals,
@@ -35,8 +38,10 @@ internal static class NamedColumns
 
         foreach (var known in Fixed)
         {
-            var best = columns.Where(column => column.Column is null && column.RankAs(known) is not null)
-                .OrderBy(column => !column.IsMapped).ThenBy(column => column.RankAs(known)).FirstOrDefault();
+            var best = columns.Where(
+                column => column.Column is null && column.RankAs(known) is not null)
+                .OrderBy(column => !column.IsMapped).ThenBy(column => column.RankAs(known))
+                .FirstOrDefault();
             if (known != Anchor || best?.Content.HasDates != true) best?.Take(known);
         }
 
@@ -48,7 +53,8 @@ internal static class NamedColumns
     {
         if (columns.Exists(column => column.Column == Class)) return;
         var type = columns.Find(
-            column => column.Column is null && CellText.Key(column.Meaning) is "type" or "appliesto");
+            column =>
+                column.Column is null && CellText.Key(column.Meaning) is "type" or "appliesto");
         type?.Column = Class;
     }
 
@@ -62,7 +68,11 @@ internal static class NamedColumns
             .GroupBy(column => ServiceNames.Key(column.Service ?? ""));
         foreach (var same in named)
         {
-            if (same.DistinctBy(column => (column.Role, column.Measure)).Count() < same.Count()) continue;
+            if (same.DistinctBy(column => (column.Role, column.Measure)).Count() < same.Count())
+            {
+                continue;
+            }
+
             var fullest = same.Select(column => column.Service).MaxBy(name => name?.Length);
             foreach (var column in same) column.Service = fullest;
         }

@@ -7,16 +7,22 @@ using Replan.Importing;
 /// </summary>
 /// <param name="columns">Those of the grid that may hold dates, readings or intervals.</param>
 /// <param name="hasWrittenDates">Whether any column of the grid writes dates as dates.</param>
-internal sealed class PlainNumbers(List<FleetColumn> columns, bool hasWrittenDates, WrittenMoment? start)
+internal sealed class PlainNumbers(
+    List<FleetColumn> columns, bool hasWrittenDates, WrittenMoment? start)
 {
     // The medians from which an interval is on a meter, or in days, and a job's length in minutes.
-    private const double LeastKm = 1000, LeastHours = 100, LeastDays = 25, LeastMinutes = 15;
+    private const double LeastKm = 1000;
+    private const double LeastHours = 100;
+    private const double LeastDays = 25;
+    private const double LeastMinutes = 15;
 
     // How far from the start a spreadsheet's date may fall, beside a meter and without one.
-    private const int YearsBesideMeter = 5, YearsAlone = 10;
+    private const int YearsBesideMeter = 5;
+    private const int YearsAlone = 10;
 
     private bool CountsHours =>
-        columns.Exists(other => other.Words.Measure == HeaderMeasure.Hours && other.Role != HeaderRole.Length)
+        columns.Exists(
+            other => other.Words.Measure == HeaderMeasure.Hours && other.Role != HeaderRole.Length)
         && !columns.Exists(other => other.Words.Measure == HeaderMeasure.Distance);
 
     private HeaderMeasure Meter => CountsHours ? HeaderMeasure.Hours : HeaderMeasure.Distance;
@@ -30,8 +36,10 @@ internal sealed class PlainNumbers(List<FleetColumn> columns, bool hasWrittenDat
         }
         else if (column.LacksMeasure)
         {
-            var numbers = column.Content.Texts.Where(text => NumberText.Parse(text) is { Unit: null })
-                .Select(ColumnContent.NumberOf).OfType<double>().Where(number => number != 0).Order().ToList();
+            var numbers = column.Content.Texts.Where(
+                text => NumberText.Parse(text) is { Unit: null })
+                .Select(ColumnContent.NumberOf).OfType<double>().Where(number => number != 0)
+                .Order().ToList();
             (column.Measure, column.Unit) = Guess(column, numbers);
             column.IsGuessed |= numbers.Count > 0 && column.UnitColumns.Count == 0
                 && column.Measure != HeaderMeasure.Date;
@@ -45,8 +53,10 @@ internal sealed class PlainNumbers(List<FleetColumn> columns, bool hasWrittenDat
         return column.Role switch
         {
             // "Labour" alone is as often money as time.
-            HeaderRole.Length when saysNothing && column.Says("labour", "labor") => (HeaderMeasure.None, null),
-            HeaderRole.Length => (HeaderMeasure.Hours, median >= LeastMinutes ? "minutes" : "hours"),
+            HeaderRole.Length when saysNothing && column.Says("labour", "labor") =>
+                (HeaderMeasure.None, null),
+            HeaderRole.Length =>
+                (HeaderMeasure.Hours, median >= LeastMinutes ? "minutes" : "hours"),
             HeaderRole.Every when saysNothing && median >= (CountsHours ? LeastHours : LeastKm) =>
                 (Meter, null),
             HeaderRole.Every => (HeaderMeasure.Span, median >= LeastDays ? "days" : "months"),

@@ -39,14 +39,17 @@ internal sealed class RowVehicles(Grid grid, List<FleetColumn> columns, ImportLo
 
     private List<RawCell> ByModel(List<GridRow> lines, List<FleetColumn> models)
     {
-        log.Note(grid, "has no column that names the vehicles, so each is called by its model, and by its row "
+        log.Note(
+            grid,
+            "has no column that names the vehicles, so each is called by its model, and by its row "
             + "where models repeat. A Vehicle column changes that.");
         var names = lines.ConvertAll(
             line => string.Join(' ', models.Select(model => line[model.Index].Text)).Trim());
         var counts = names.CountBy(name => name, StringComparer.OrdinalIgnoreCase)
             .ToDictionary(StringComparer.OrdinalIgnoreCase);
-        return [.. lines.Zip(
-            names, (line, name) =>
-                RawCell.Of(counts[name] > 1 || name.Length == 0 ? $"{name} row {line.Number}" : name))];
+        return [.. lines.Zip(names, Distinguished)];
+
+        RawCell Distinguished(GridRow line, string name) =>
+            RawCell.Of(counts[name] > 1 || name.Length == 0 ? $"{name} row {line.Number}" : name);
     }
 }

@@ -18,11 +18,15 @@ internal static class UnitColumns
             || column.Role == HeaderRole.Cost;
         if (takesNone) return [];
         return [.. sources
-            .Where(source => source.Service == column.Service || !ServiceNames.IsWork(source.Service ?? ""))
+            .Where(
+                source => source.Service == column.Service
+                    || !ServiceNames.IsWork(source.Service ?? ""))
             .Where(source => column.Role == HeaderRole.Length
                 ? source.Role == HeaderRole.Length || source.Index == column.Index + 1
                 : source.Role != HeaderRole.Length)
-            .Where(source => source.Content.Texts.Any(text => Fits(column, source, UnitIn(source, text))))
+            .Where(
+                source => source.Content.Texts.Any(
+                    text => Fits(column, source, UnitIn(source, text))))
             .OrderByDescending(source => source.Words.Words.Intersect(column.Words.Words).Count())
             .ThenBy(source => Math.Abs(source.Index - column.Index - 0.5))];
     }
@@ -32,7 +36,9 @@ internal static class UnitColumns
         .Select(source => (Source: source, Unit: UnitIn(source, line[source.Index].Text ?? "")))
         .FirstOrDefault(given => Fits(column, given.Source, given.Unit)).Unit;
 
-    /// <summary>A letter is a unit only under a header about a meter, where M is no month.</summary>
+    /// <summary>
+    /// A letter is a unit only under a header about a meter, where M is no month.
+    /// </summary>
     private static string? UnitIn(FleetColumn source, string text) => CellText.Key(text) switch
     {
         "m" when IsOfMeter(source) => "miles",
@@ -40,7 +46,8 @@ internal static class UnitColumns
         _ => Measures.UnitIn(text),
     };
 
-    private static bool IsOfMeter(FleetColumn source) => source.Words.Measure >= HeaderMeasure.Distance;
+    private static bool IsOfMeter(FleetColumn source) =>
+        source.Words.Measure >= HeaderMeasure.Distance;
 
     private static bool Fits(FleetColumn column, FleetColumn source, string? unit)
     {

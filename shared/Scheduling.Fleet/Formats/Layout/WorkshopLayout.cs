@@ -41,7 +41,11 @@ internal static class WorkshopLayout
         var header = match.Headers[index].Text ?? "";
         if (match.Names.IsMapped(header)) return column;
         var key = CellText.Key(header);
-        if (column is null && key is "name" or "location" or "site") return match.IsNamed ? Workshop : null;
+        if (column is null && key is "name" or "location" or "site")
+        {
+            return match.IsNamed ? Workshop : null;
+        }
+
         Column[] doubtful = [Days, JobHours, WorkingDays, OpeningHours, Opens, Closes];
         if (!doubtful.Contains(column)) return column;
 
@@ -51,7 +55,11 @@ internal static class WorkshopLayout
         if (content.Mostly(Weekdays.AreNamedIn)) return WorkingDays;
         if (content.Mostly(text => OpeningText.Span(text) is not null)) return OpeningHours;
         if (column == WorkingDays) return hasClocks && key == "open" ? Opens : column;
-        if (column != Days && !content.IsEmpty && !content.Mostly(text => text.Any(char.IsDigit))) return null;
+        if (column != Days && !content.IsEmpty && !content.Mostly(text => text.Any(char.IsDigit)))
+        {
+            return null;
+        }
+
         return column == JobHours && !hasService ? OpeningHours : column;
     }
 }
