@@ -1,9 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
-namespace Replan.Scheduling.Fleet.Formats;
-
-using Replan.Importing;
+namespace Replan.Importing;
 
 /// <summary>
 /// Reads days of the week as people list them: "Mon-Fri", "Mon, Wed and Sat", "Sunday to Thursday".

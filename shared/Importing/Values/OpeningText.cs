@@ -1,8 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Replan.Scheduling.Fleet.Formats;
-
-using Replan.Importing;
+namespace Replan.Importing;
 
 /// <summary>
 /// Reads opening hours as people write them: "8-17", "8am to 5pm", "07.30 – 16.00", "0800-1700".
