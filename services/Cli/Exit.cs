@@ -1,6 +1,8 @@
 namespace Replan.Cli;
 
-/// <summary>Something went wrong that is not the input's fault, and that the message explains.</summary>
+/// <summary>
+/// Something went wrong that is not the input's fault, and that the message explains.
+/// </summary>
 internal sealed class CommandFailure(string message) : Exception(message);
 
 /// <summary>The exit codes, and how each failure becomes one.</summary>
@@ -18,15 +20,20 @@ internal static class Exit
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             foreach (var error in parsed.Errors) Terminal.Note($"replan: {error.Message}");
-            Terminal.Note(
-                $"See: replan {(parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ")}--help");
+            var command = parsed.CommandResult.Command;
+            var name = command == root ? "" : $"{command.Name} ";
+            Terminal.Note($"See: replan {name}--help");
             return BadInput;
         }
 
         try
         {
             return await parsed.InvokeAsync(
-                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromMinutes(1) });
+                new()
+                {
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = TimeSpan.FromMinutes(1),
+                });
         }
         catch (BadInputException bad)
         {
@@ -38,8 +45,8 @@ internal static class Exit
             Terminal.Note("replan: stopped");
             return Fault;
         }
-        catch (Exception error)
-            when (error is CommandFailure or RoadServiceException or IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error
+            is CommandFailure or RoadServiceException or IOException or UnauthorizedAccessException)
         {
             Terminal.Note($"replan: {error.Message}");
             return Fault;

@@ -1,6 +1,6 @@
 using Replan.Cli;
 
-WarmStart.Begin(args);
+StartupProfile.Begin(args);
 var replan = new RootCommand("Plans work, re-plans it as things happen, and keeps the history.")
 {
     DemoCommand.Create(),

@@ -7,7 +7,9 @@ using Replan.Scheduling.Shop;
 
 namespace Replan.Scheduling.Kinds;
 
-/// <summary>The one place that names the kinds. A new kind is a project beside the others and a line here.</summary>
+/// <summary>
+/// The one place that names the kinds. A new kind is a project beside the others and a line here.
+/// </summary>
 public static class AllKinds
 {
     public static KindRegistry Registry { get; } = new(

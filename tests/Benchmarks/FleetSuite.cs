@@ -77,7 +77,8 @@ internal sealed class FleetSuite : Suite
     private static Scenario Open(FleetProblem fleet) => Scenario.Read(Kind, Json.ToElement(fleet));
 
     /// <summary>
-    /// One schedule's life: every few days a random task that is still ahead breaks down, and the re-plan is published.
+    /// One schedule's life: every few days a random task that is still ahead breaks down, and the
+    /// re-plan is published.
     /// </summary>
     private static List<Repaired> Breakdowns(Scenario scenario, Result published, int count)
     {

@@ -13,7 +13,9 @@ internal sealed class GeneratorsSuite : Suite
 
     public override IReadOnlyList<(string Name, Action<ReferenceData> Run)> Parts => [("replan", Replans)];
 
-    /// <summary>Each report comes alone, and the re-plan has the default budget, so it must end by itself.</summary>
+    /// <summary>
+    /// Each report comes alone, and the re-plan has the default budget, so it must end by itself.
+    /// </summary>
     private static void Replans(ReferenceData data)
     {
         Header("Problem", "Report", "Status", "Moved", "Seconds");

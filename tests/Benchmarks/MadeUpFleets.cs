@@ -4,8 +4,8 @@ using Replan.Scheduling.Fleet;
 namespace Replan.Benchmarks;
 
 /// <summary>
-/// Made-up fleets over a year: vans with eight recurring services, and five workshops that close at weekends, on
-/// holidays and for a week in summer.
+/// Made-up fleets over a year: vans with eight recurring services, and five workshops that close at
+/// weekends, on holidays and for a week in summer.
 /// </summary>
 internal sealed class MadeUpFleets(int size, int seed)
 {
@@ -37,7 +37,9 @@ internal sealed class MadeUpFleets(int size, int seed)
         return NewFleet([.. workshops], needed: size * 93 / 100);
     }
 
-    /// <param name="vansPerBay">At 50 the bays are busy for about four fifths of their hours.</param>
+    /// <param name="vansPerBay">
+    /// At 50 the bays are busy for about four fifths of their hours.
+    /// </param>
     public FleetProblem InHours(int vansPerBay)
     {
         var bays = Math.Max(Workshops, size / vansPerBay);

@@ -4,14 +4,18 @@ using Replan.Scheduling;
 
 namespace Replan.Benchmarks;
 
-/// <summary>The folder of reference problems and public benchmark files, which is not part of the project.</summary>
+/// <summary>
+/// The folder of reference problems and public benchmark files, which is not part of the project.
+/// </summary>
 internal sealed class ReferenceData(string folder)
 {
     public string PathOf(string file) => Path.Combine(folder, file);
 
     public Scenario Load(IKind kind, string file) => Import(kind, InputFile.Load(PathOf(file)));
 
-    /// <summary>A synthetic problem from <c>tools/generate.py</c>, such as "fleet 5000 --seed 1".</summary>
+    /// <summary>
+    /// A synthetic problem from <c>tools/generate.py</c>, such as "fleet 5000 --seed 1".
+    /// </summary>
     public Scenario Generate(IKind kind, string arguments)
     {
         var command = new ProcessStartInfo("python3", [PathOf("tools/generate.py"), .. arguments.Split(' ')])

@@ -5,7 +5,9 @@ using Replan.Support;
 
 namespace Replan.Benchmarks;
 
-/// <summary>Crew routes: Longo's experiment over again, the largest problem and an urgent call.</summary>
+/// <summary>
+/// Crew routes: Longo's experiment over again, the largest problem and an urgent call.
+/// </summary>
 internal sealed class RoutesSuite : Suite
 {
     private const double SicilyOptimum = 114.7263;

@@ -103,8 +103,8 @@ internal static class ServicesAge
     }
 
     /// <summary>
-    /// A made-up fleet that sends 50 reports a day: meter readings, a few services done, and now and
-    /// then an outage.
+    /// A made-up fleet that sends 50 reports a day: meter readings, a few services done, and now
+    /// and then an outage.
     /// </summary>
     private sealed class AgedFleet(Api api, string id)
     {
@@ -133,7 +133,9 @@ internal static class ServicesAge
 
         public async Task ReadAsync() => (await api.GetAsync($"schedules/{id}")).Expect(200);
 
-        /// <summary>Until the retraction of a reading, about ten reports back, is acknowledged.</summary>
+        /// <summary>
+        /// Until the retraction of a reading, about ten reports back, is acknowledged.
+        /// </summary>
         public async Task<double> TimeRetractionAsync()
         {
             var mistake = Enumerable.Range(_sent - 19, 10).Last(number => number % ReportsPerDay > 1);

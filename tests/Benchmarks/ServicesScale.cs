@@ -6,7 +6,10 @@ using static Replan.Benchmarks.Suite;
 
 namespace Replan.Benchmarks;
 
-/// <summary>How the system's time and memory follow events, vehicles and workers. Each size gets a fresh system.</summary>
+/// <summary>
+/// How the system's time and memory follow events, vehicles and workers. Each size gets a fresh
+/// system.
+/// </summary>
 internal static class ServicesScale
 {
     public static void History()
@@ -76,7 +79,9 @@ internal static class ServicesScale
         }
     }
 
-    /// <summary>The solves are limited by work, not time, so that a second worker on a busy core would show.</summary>
+    /// <summary>
+    /// The solves are limited by work, not time, so that a second worker on a busy core would show.
+    /// </summary>
     public static async Task WorkersAsync(ReferenceData data)
     {
         const int solves = 20;
@@ -85,7 +90,8 @@ internal static class ServicesScale
         await using var cluster = await Cluster.StartAsync(
             service => service == Service.Solver ? 2 : 1, new Dictionary<string, string> { ["REPLAN_SOLVER_THREADS"] = "1" });
 
-        // A new process recompiles its busy code in the background, which only the lone worker would have a spare core for.
+        // A new process recompiles its busy code in the background, which only the lone worker
+        // would have a spare core for.
         await RoundAsync(100, work / 30);
         await RoundAsync(6, work);
         var two = await RoundAsync(solves, work);
@@ -100,7 +106,8 @@ internal static class ServicesScale
         var gain = one.Seconds / two.Seconds;
         Target("two one-thread workers give 1.8 times the solves of one", $"{gain:0.00} times", gain >= 1.8);
 
-        // The time inside the solves tells waiting in the services apart from cores that slow each other down.
+        // The time inside the solves tells waiting in the services apart from cores that slow each
+        // other down.
         async Task<(double Seconds, double Solving)> RoundAsync(int count, int workEach)
         {
             var api = cluster.Gateway();

@@ -3,7 +3,9 @@ using Replan.Rig;
 
 namespace Replan.Benchmarks;
 
-/// <summary>The running system, measured from outside through its gateway. The client shares the machine.</summary>
+/// <summary>
+/// The running system, measured from outside through its gateway. The client shares the machine.
+/// </summary>
 internal sealed class ServicesSuite : Suite
 {
     public override string Name => "services";
@@ -38,7 +40,10 @@ internal sealed class ServicesSuite : Suite
         return clock.Elapsed.TotalSeconds;
     }
 
-    /// <summary>Asks for the list of revisions, which is light, so that the asking takes little from the solver.</summary>
+    /// <summary>
+    /// Asks for the list of revisions, which is light, so that the asking takes little from the
+    /// solver.
+    /// </summary>
     public static async Task<Answer> AwaitRevisionAsync(Api api, string id, long version) => await Eventually.GetAsync(
         $"a revision covers version {version}",
         () => api.GetAsync($"plans/{id}/revisions?limit=1"),
@@ -74,7 +79,10 @@ internal sealed class ServicesSuite : Suite
         Target("POST to published revision at p95 in 1 s", $"{Percentile(seconds, 0.95):0.00} s", Percentile(seconds, 0.95) <= 1);
     }
 
-    /// <summary>Each report is sent at its own moment and timed from then, however late the ones before it are.</summary>
+    /// <summary>
+    /// Each report is sent at its own moment and timed from then, however late the ones before it
+    /// are.
+    /// </summary>
     private static async Task ReportsAsync(Api api)
     {
         const int schedules = 50;

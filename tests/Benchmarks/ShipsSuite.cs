@@ -68,7 +68,10 @@ internal sealed class ShipsSuite : Suite
 
     private static Scenario Load(ReferenceData data, string sample) => data.Load(Kind, $"problems/ships-{sample}.json");
 
-    /// <summary>The thesis's two classes in the same proportion, in ten squadrons, with as many docks for each ship.</summary>
+    /// <summary>
+    /// The thesis's two classes in the same proportion, in ten squadrons, with as many docks for
+    /// each ship.
+    /// </summary>
     private static Scenario HundredShips(ReferenceData data) => Edit(Load(data, "readiness"), slack: 0, document =>
     {
         document["resources"] = new JsonArray(new JsonObject { ["id"] = "dock", ["capacity"] = 42 });

@@ -59,7 +59,9 @@ internal sealed class ShopSuite : Suite
         }
     }
 
-    /// <summary>The busiest machine fails a quarter of the way through the plan, for a tenth of its length.</summary>
+    /// <summary>
+    /// The busiest machine fails a quarter of the way through the plan, for a tenth of its length.
+    /// </summary>
     private static void Breakdown(ReferenceData data)
     {
         var scenario = Load(data, "mk10");

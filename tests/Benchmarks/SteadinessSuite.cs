@@ -6,7 +6,8 @@ using Replan.Support;
 namespace Replan.Benchmarks;
 
 /// <summary>
-/// What it costs to price a move by how soon the work is. All of it is counted in work, so it repeats.
+/// What it costs to price a move by how soon the work is. All of it is counted in work, so it
+/// repeats.
 /// </summary>
 internal sealed class SteadinessSuite : Suite
 {
@@ -35,7 +36,8 @@ internal sealed class SteadinessSuite : Suite
     }
 
     /// <summary>
-    /// A resource stops just before one of the first rows of a sample's plan, for as long as that row takes.
+    /// A resource stops just before one of the first rows of a sample's plan, for as long as that
+    /// row takes.
     /// </summary>
     private static void SampleOutages()
     {
@@ -67,7 +69,8 @@ internal sealed class SteadinessSuite : Suite
     }
 
     /// <summary>
-    /// In made-up shops of 20 jobs of 6 operations on 8 machines, one machine stops for two operations' length.
+    /// In made-up shops of 20 jobs of 6 operations on 8 machines, one machine stops for two
+    /// operations' length.
     /// </summary>
     private static void Tardiness()
     {

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Replan.Benchmarks;
 
-/// <summary>The measurements of one subject. The program finds every class that derives from it.</summary>
+/// <summary>
+/// The measurements of one subject. The program finds every class that derives from it.
+/// </summary>
 internal abstract class Suite
 {
     /// <summary>What the service gives a re-plan unless it is told otherwise.</summary>

@@ -4,7 +4,8 @@ public sealed class BenchTests
 {
     internal static Bench Of(string methods, params string[] objectives) => new([ToyKind.Problem()])
     {
-        Entrants = Entrant.ReadList(methods, _ => Json.Parse("""{"kind": "toy", "parameters": {"extra": 7}}""")),
+        Entrants = Entrant.ReadList(
+            methods, _ => Json.Parse("""{"kind": "toy", "parameters": {"extra": 7}}""")),
         Options = new SolveOptions { Work = 10, Objectives = objectives },
     };
 
@@ -26,7 +27,9 @@ public sealed class BenchTests
     public void A_published_value_is_the_reference_even_when_it_is_beaten()
     {
         var race = RaceOf(Of("default") with { Known = [new("TOY", null, null, 110, 125)] });
-        Assert.Equal((125, true, 80, -20), (race.BestKnown, race.IsPublished, race.Bound, race.Methods[0].GapToBestKnown));
+        Assert.Equal(
+            (125, true, 80, -20),
+            (race.BestKnown, race.IsPublished, race.Bound, race.Methods[0].GapToBestKnown));
         Assert.Equal(2, race.Notes.Count(note => note.Contains("beats")));
     }
 
@@ -36,7 +39,8 @@ public sealed class BenchTests
         KnownValue[] known = [new("toy", null, null, null, 5), new("toy", null, "profit", 0, 200)];
         var race = RaceOf(Of("seeded", "profit") with { Known = known });
         var seeded = race.Methods[0];
-        Assert.Equal((199, 197, 1, 2), (seeded.Best, seeded.Worst, seeded.GapToBestKnown, seeded.OnTarget));
+        Assert.Equal(
+            (199, 197, 1, 2), (seeded.Best, seeded.Worst, seeded.GapToBestKnown, seeded.OnTarget));
         Assert.Null(race.Bound);
     }
 
@@ -52,7 +56,9 @@ public sealed class BenchTests
     public void Methods_without_a_valid_plan_keep_their_rows_and_say_why()
     {
         var race = RaceOf(Of("seeded,cheat,picky,broken,flaky"));
-        Assert.Equal(["3/3", "no valid plan", "refused", "failed", "1/3"], BenchTables.Of(race).Rows.Select(row => row[2]));
+        Assert.Equal(
+            ["3/3", "no valid plan", "refused", "failed", "1/3"],
+            BenchTables.Of(race).Rows.Select(row => row[2]));
         Assert.Equal((100, null), (race.Methods[4].Best, race.Methods[4].Median));
         Assert.Contains("cheat, 3 of 3 runs: no valid plan: starts too early", race.Notes);
         Assert.Contains("broken, 3 of 3 runs: failed: out of order", race.Notes);
@@ -69,8 +75,11 @@ public sealed class BenchTests
     [Fact]
     public void Entrants_bring_their_own_budgets_parameters_and_tuning_files()
     {
-        var methods = RaceOf(Of("patient,patient@500w,default@2500ms,extra=3,t.json@1s") with { Seeds = 1 }).Methods;
-        Assert.Equal(["patient", "patient@500w", "default@2500ms,extra=3", "t.json@1s"], methods.Select(it => it.Label));
+        var methods = RaceOf(
+            Of("patient,patient@500w,default@2500ms,extra=3,t.json@1s") with { Seeds = 1 }).Methods;
+        Assert.Equal(
+            ["patient", "patient@500w", "default@2500ms,extra=3", "t.json@1s"],
+            methods.Select(it => it.Label));
         Assert.Equal(["work 10", "work 500", "2.5 s", "1 s"], methods.Select(it => it.Budget));
         Assert.Equal([200, 102, 103, 107], methods.Select(it => it.Median ?? 0));
     }
@@ -78,10 +87,16 @@ public sealed class BenchTests
     [Fact]
     public void A_tuning_file_refuses_problems_of_another_kind()
     {
-        var report = (Of("t.json,seeded") with { Problems = [ToyKind.Problem(), ToyKind.Problem(kind: "other")] }).Run();
+        var report =
+            (Of("t.json,seeded") with
+            {
+                Problems = [ToyKind.Problem(), ToyKind.Problem(kind: "other")],
+            }).Run();
         Assert.Contains("tuned for toy, not other", Assert.Single(report.Problems[1].Notes));
         var rows = BenchTables.Overall(report).Rows;
-        Assert.Equal(["t.json", "0/2", "5.94 (on 1 of 2)", "5.94", "33.8 (on 1 of 2)", "3/6", "0/6"], rows[0]);
+        Assert.Equal(
+            ["t.json", "0/2", "5.94 (on 1 of 2)", "5.94", "33.8 (on 1 of 2)", "3/6", "0/6"],
+            rows[0]);
         Assert.Equal("2/2", rows[1][1]);
     }
 
@@ -89,7 +104,9 @@ public sealed class BenchTests
     public void Every_method_runs_when_none_is_named()
     {
         var race = RaceOf(Of("default") with { Entrants = [], Seeds = 1 });
-        Assert.Equal(new ToyKind().Methods.Select(method => method.Name), race.Methods.Select(it => it.Label));
+        Assert.Equal(
+            new ToyKind().Methods.Select(method => method.Name),
+            race.Methods.Select(it => it.Label));
     }
 
     [Theory]
@@ -109,9 +126,12 @@ public sealed class BenchTests
     [Fact]
     public void Wrong_options_are_all_named()
     {
-        var faults = Scenarios.FaultsOf(() => (Of("default") with { Seeds = 0, Target = double.NaN }).Run());
+        var faults = Scenarios.FaultsOf(
+            () => (Of("default") with { Seeds = 0, Target = double.NaN }).Run());
         Assert.Equal(["seeds", "target"], faults.Select(fault => fault.Path));
-        Assert.Equal("toy, objectives", Assert.Single(Scenarios.FaultsOf(() => Of("default", "joy").Run())).Path);
+        Assert.Equal(
+            "toy, objectives",
+            Assert.Single(Scenarios.FaultsOf(() => Of("default", "joy").Run())).Path);
     }
 
     [Fact]
@@ -120,14 +140,16 @@ public sealed class BenchTests
         using var stop = new CancellationTokenSource();
         var report = Of("seeded,patient").Run(_ => stop.Cancel(), stop.Token);
         Assert.False(report.IsComplete);
-        Assert.Equal(["1/1", "not run"], BenchTables.Of(report.Problems[0]).Rows.Select(row => row[2]));
+        Assert.Equal(
+            ["1/1", "not run"], BenchTables.Of(report.Problems[0]).Rows.Select(row => row[2]));
         Assert.Contains("Stopped early", BenchPage.Write(report));
     }
 
     [Fact]
     public void Memory_that_a_run_touches_shows_in_its_peak()
     {
-        var (block, memory) = MemoryWatch.During(() => Enumerable.Repeat((byte)1, 200_000_000).ToArray());
+        var (block, memory) = MemoryWatch.During(
+            () => Enumerable.Repeat((byte)1, 200_000_000).ToArray());
         Assert.InRange(memory.AddedMegabytes, block.Length / 2e6, memory.PeakMegabytes);
     }
 }

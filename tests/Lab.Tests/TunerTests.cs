@@ -3,16 +3,25 @@ namespace Replan.Lab.Tests;
 public sealed class TunerTests
 {
     private static Tuner Of(string method, params string[] only) =>
-        new([ToyKind.Problem()]) { Options = new SolveOptions { Method = method, Work = 1 }, Only = only, FreshSeeds = 3 };
+        new([ToyKind.Problem()])
+        {
+            Options = new SolveOptions { Method = method, Work = 1 },
+            Only = only,
+            FreshSeeds = 3,
+        };
 
     [Fact]
     public void The_file_gives_solve_a_better_setting()
     {
-        var tuning = (Of("bowl") with { Problems = [ToyKind.Problem(), ToyKind.Problem(1000)] }).Run();
+        var tuning =
+            (Of("bowl") with { Problems = [ToyKind.Problem(), ToyKind.Problem(1000)] }).Run();
         var setting = MethodSetting.Read(Json.ToElement(tuning), "tuned.json");
         var options = new SolveOptions { Method = setting.Method, Parameters = setting.Parameters };
-        Assert.InRange(Planner.Solve(ToyKind.Problem().Scenario, options).Plan().Objectives["cost"], 100, 105);
-        Assert.Equal([("defaults", 1), ("mip-ego", 40), ("random", 40)], tuning.Comparison.Select(it => (it.Name, it.Trials)));
+        Assert.InRange(
+            Planner.Solve(ToyKind.Problem().Scenario, options).Plan().Objectives["cost"], 100, 105);
+        Assert.Equal(
+            [("defaults", 1), ("mip-ego", 40), ("random", 40)],
+            tuning.Comparison.Select(it => (it.Name, it.Trials)));
         Assert.Equal((6, 0), (tuning.Comparison[1].Better, tuning.Comparison[1].Worse));
         Assert.Equal([1, 2, 3, 4, 5], [.. tuning.Seeds, .. tuning.FreshSeeds]);
     }
@@ -22,15 +31,19 @@ public sealed class TunerTests
     {
         var tuner = Of("bowl") with { Seeds = 1, FreshSeeds = 1 };
         var results = Enumerable.Range(1, 12)
-            .Select(seed => (tuner with { Options = tuner.Options with { Seed = seed } }).Run().Comparison).ToList();
-        Assert.InRange(results.Count(finalists => finalists[1].Fresh?.Gap < finalists[2].Fresh?.Gap), 9, 12);
+            .Select(seed =>
+                (tuner with { Options = tuner.Options with { Seed = seed } }).Run().Comparison)
+            .ToList();
+        Assert.InRange(
+            results.Count(finalists => finalists[1].Fresh?.Gap < finalists[2].Fresh?.Gap), 9, 12);
     }
 
     [Fact]
     public void Under_a_work_limit_a_tuning_repeats()
     {
         var tuner = Of("bowl") with { Trials = 12 };
-        Assert.Equal(Json.ToElement(tuner.Run()).GetRawText(), Json.ToElement(tuner.Run()).GetRawText());
+        Assert.Equal(
+            Json.ToElement(tuner.Run()).GetRawText(), Json.ToElement(tuner.Run()).GetRawText());
     }
 
     [Fact]
@@ -46,17 +59,33 @@ public sealed class TunerTests
     public void A_small_space_is_tried_once_over_and_set_parameters_stay()
     {
         var tuner = Of("bowl", "move", "size=6..8");
-        var set = new Dictionary<string, string> { ["size"] = "6", ["share"] = "0.5", ["note"] = "hello" };
-        var tuning = (tuner with { Options = tuner.Options with { Parameters = set }, HasRandomSearch = false }).Run();
+        var set = new Dictionary<string, string>
+        {
+            ["size"] = "6",
+            ["share"] = "0.5",
+            ["note"] = "hello",
+        };
+        var tuning =
+            (tuner with
+            {
+                Options = tuner.Options with { Parameters = set },
+                HasRandomSearch = false,
+            }).Run();
         Assert.Equal((9, 2), (tuning.Trials.Count, tuning.Comparison.Count));
-        Assert.Equal(new Dictionary<string, string>(set) { ["size"] = "7", ["move"] = "swap" }, tuning.Parameters);
+        Assert.Equal(
+            new Dictionary<string, string>(set) { ["size"] = "7", ["move"] = "swap" },
+            tuning.Parameters);
     }
 
     [Fact]
     public void Fronts_are_tuned_for_hypervolume()
     {
         var tuner = Of("bowl-front");
-        var tuning = (tuner with { Options = tuner.Options with { Objectives = ["cost", "lateness"] } }).Run();
+        var tuning =
+            (tuner with
+            {
+                Options = tuner.Options with { Objectives = ["cost", "lateness"] },
+            }).Run();
         Assert.InRange(double.Parse(tuning.Parameters["share"]), 0.65, 0.75);
     }
 
@@ -75,7 +104,8 @@ public sealed class TunerTests
     {
         using var stop = new CancellationTokenSource();
         var tuning = Of("bowl").Run(
-            line => (line.StartsWith("9/", StringComparison.Ordinal) ? stop : null)?.Cancel(), stop.Token);
+            line => (line.StartsWith("9/", StringComparison.Ordinal) ? stop : null)?.Cancel(),
+            stop.Token);
         Assert.Equal((9, 0), (tuning.Trials.Count, tuning.FreshSeeds.Count));
         Assert.NotEqual("defaults", tuning.Chosen);
     }
@@ -89,14 +119,21 @@ public sealed class TunerTests
     [InlineData("bowl", "move,move", "twice")]
     public void What_cannot_be_tuned_is_refused(string method, string only, string cause)
     {
-        var faults = Scenarios.FaultsOf(() => Of(method, only.Split(',', StringSplitOptions.RemoveEmptyEntries)).Run());
+        var faults = Scenarios.FaultsOf(
+            () => Of(method, only.Split(',', StringSplitOptions.RemoveEmptyEntries)).Run());
         Assert.Contains(cause, Assert.Single(faults).Message);
     }
 
     [Fact]
     public void Problems_must_be_of_one_kind()
     {
-        var tuner = Of("bowl") with { Problems = [ToyKind.Problem(), ToyKind.Problem(kind: "other")], Trials = 1 };
-        Assert.Equal(["problems", "trials"], Scenarios.FaultsOf(() => tuner.Run()).Select(fault => fault.Path));
+        var tuner = Of("bowl") with
+        {
+            Problems = [ToyKind.Problem(), ToyKind.Problem(kind: "other")],
+            Trials = 1,
+        };
+        Assert.Equal(
+            ["problems", "trials"],
+            Scenarios.FaultsOf(() => tuner.Run()).Select(fault => fault.Path));
     }
 }

@@ -19,11 +19,13 @@ public sealed class CalendarTests
         Assert.Equal((3, "2026-03-31"), (day, calendar.Describe(3)));
     }
 
-    [Theory, InlineData("2026-03-29T02:30", "does not exist"), InlineData("29/03/2026", "must be a number of periods or a date")]
+    [Theory, InlineData("2026-03-29T02:30", "does not exist"), InlineData(
+        "29/03/2026", "must be a number of periods or a date")]
     public void A_time_that_cannot_be_is_refused_with_the_cause(string text, string cause)
     {
         Assert.False(
-            new PlanCalendar("2026-03-28", TimeUnit.Minute, "Europe/Amsterdam").TryGetTime(text, out _, out var refusal));
+            new PlanCalendar("2026-03-28", TimeUnit.Minute, "Europe/Amsterdam").TryGetTime(
+                text, out _, out var refusal));
         Assert.Contains(cause, refusal);
     }
 }

@@ -4,11 +4,27 @@ using Replan.Scheduling.Kinds;
 
 namespace Replan.Scheduling.Tests;
 
-/// <summary>What the services take for granted of a kind, tried on the sample of each one in the registry.</summary>
+/// <summary>
+/// What the services take for granted of a kind, tried on the sample of each one in the registry.
+/// </summary>
 public sealed class EveryKindTests
 {
     private static readonly string[] Oddities =
-        ["null", "-1", "0", "0.5", "1e300", "2147483648", "\"\"", "\"x\"", "\"9999-12-31\"", "[]", "{}", "[null]", "true"];
+    [
+        "null",
+        "-1",
+        "0",
+        "0.5",
+        "1e300",
+        "2147483648",
+        "\"\"",
+        "\"x\"",
+        "\"9999-12-31\"",
+        "[]",
+        "{}",
+        "[null]",
+        "true",
+    ];
 
     public static TheoryData<string> Kinds => [.. AllKinds.Registry.All.Select(kind => kind.Name)];
 
@@ -20,7 +36,8 @@ public sealed class EveryKindTests
         {
             scenario = scenario.Apply(report);
             var written = Json.ToElement(scenario.Problem);
-            Assert.Equal(written.GetRawText(), Json.ToElement(scenario.Kind.Read(written)).GetRawText());
+            Assert.Equal(
+                written.GetRawText(), Json.ToElement(scenario.Kind.Read(written)).GetRawText());
         }
     }
 
@@ -31,7 +48,9 @@ public sealed class EveryKindTests
         var first = Sample(name).Solve();
         Assert.True(first.KeepsEveryRule);
         Assert.Equal(first.Plan().Assignments, scenario.Solve().Plan().Assignments);
-        Assert.Empty(scenario.After("""{"id": "r1", "type": "clock", "at": 0}""").Replan(first).Plan().Changes);
+        Assert.Empty(
+            scenario.After(
+                """{"id": "r1", "type": "clock", "at": 0}""").Replan(first).Plan().Changes);
     }
 
     [Theory, MemberData(nameof(Kinds))]
@@ -46,7 +65,10 @@ public sealed class EveryKindTests
             result = (scenario = scenario.Apply(report)).Replan(result);
             stored.Add(Stored(PackedPlan.Of(result.Plan(), before)));
             Assert.All(result.Plan().Changes, change => Assert.NotEmpty(change.Cause));
-            Assert.True(JsonElement.DeepEquals(Json.ToElement(result.Plan()), Json.ToElement(PackedPlan.Unpack(null, stored))));
+            Assert.True(
+                JsonElement.DeepEquals(
+                    Json.ToElement(result.Plan()),
+                    Json.ToElement(PackedPlan.Unpack(null, stored))));
         }
     }
 
@@ -60,7 +82,9 @@ public sealed class EveryKindTests
                 $$"""{"id": "undo-{{report.Id}}", "type": "retracted", "at": 0, "report": "{{report.Id}}"}""");
         }
 
-        Assert.Equal(Json.ToElement(Sample(name).Problem).GetRawText(), Json.ToElement(scenario.Problem).GetRawText());
+        Assert.Equal(
+            Json.ToElement(Sample(name).Problem).GetRawText(),
+            Json.ToElement(scenario.Problem).GetRawText());
         Assert.Empty(scenario.Situation.Outages);
     }
 
@@ -83,11 +107,18 @@ public sealed class EveryKindTests
         for (var round = 0; round < 300; round++)
         {
             var isReport = round % 2 == 0;
-            var damaged = Damage(isReport ? Reports(name) : Json.ToElement(scenario.Problem), random);
+            var damaged = Damage(
+                isReport ? Reports(name) : Json.ToElement(scenario.Problem), random);
             try
             {
-                var accepted = isReport ? scenario.ApplyAll(damaged) : Scenario.Read(scenario.Kind, damaged);
-                Assert.Equal(name, (isReport ? accepted.Replan(published, work: 1) : accepted.Solve(work: 1)).Kind);
+                var accepted = isReport
+                    ? scenario.ApplyAll(damaged)
+                    : Scenario.Read(scenario.Kind, damaged);
+                Assert.Equal(
+                    name,
+                    (isReport
+                        ? accepted.Replan(published, work: 1)
+                        : accepted.Solve(work: 1)).Kind);
             }
             catch (BadInputException bad)
             {
@@ -103,21 +134,27 @@ public sealed class EveryKindTests
         Assert.InRange(refused, 100, 299);
     }
 
-    private static Scenario Sample(string name) => AllKinds.Registry.Named(name).OpenSample($"{name}-demo.json");
+    private static Scenario Sample(string name) =>
+        AllKinds.Registry.Named(name).OpenSample($"{name}-demo.json");
 
-    private static JsonElement Reports(string name) => Json.Parse(File.ReadAllText(Checkout.Sample($"{name}-demo-reports.json")));
+    private static JsonElement Reports(string name) =>
+        Json.Parse(File.ReadAllText(Checkout.Sample($"{name}-demo-reports.json")));
 
     private static PackedPlan Stored(PackedPlan plan) =>
         Json.ToElement(plan).Deserialize<PackedPlan>(Json.Options) ?? throw new JsonException();
 
-    /// <summary>Walks down from the root, so that the few fields near it are hit as often as the many below.</summary>
+    /// <summary>
+    /// Walks down from the root, so that the few fields near it are hit as often as the many below.
+    /// </summary>
     private static JsonElement Damage(JsonElement document, Random random)
     {
         var root = JsonNode.Parse(document.GetRawText()) ?? throw new JsonException();
         var node = root;
         do
         {
-            JsonNode[] children = [.. (node is JsonObject fields ? fields.Select(field => field.Value) : node as JsonArray ?? [])
+            JsonNode[] children = [.. (node is JsonObject fields
+                ? fields.Select(field => field.Value)
+                : node as JsonArray ?? [])
                 .OfType<JsonNode>()];
             if (children.Length == 0) break;
             node = children[random.Next(children.Length)];

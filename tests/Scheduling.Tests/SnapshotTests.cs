@@ -12,10 +12,13 @@ public sealed class SnapshotTests
         Path.Combine(Checkout.Root, "tests", "EndToEnd.Tests", "Compatibility", "histories");
 
     public static TheoryData<string> Histories =>
-        [.. Directory.GetFiles(Folder, "*.jsonl").Select(Path.GetFileNameWithoutExtension).OfType<string>()];
+        [.. Directory.GetFiles(Folder, "*.jsonl")
+            .Select(Path.GetFileNameWithoutExtension)
+            .OfType<string>()];
 
     [Theory, MemberData(nameof(Histories))]
-    public void A_scenario_restored_before_every_report_goes_on_as_the_whole_one_does(string history)
+    public void A_scenario_restored_before_every_report_goes_on_as_the_whole_one_does(
+        string history)
     {
         var whole = Open(history);
         var restored = whole;
@@ -87,7 +90,8 @@ public sealed class SnapshotTests
         {
             if (standing.Count > 0 && random.Next(12) == 0)
             {
-                var place = standing.Count - 1 - (int)(Math.Pow(random.NextDouble(), 4) * standing.Count);
+                var place =
+                    standing.Count - 1 - (int)(Math.Pow(random.NextDouble(), 4) * standing.Count);
                 var id = Json.Parse(standing[place]).GetProperty("id");
                 scenario = scenario.After(
                     $$"""{"id": "r{{i}}", "type": "retracted", "at": 0, "report": "{{id}}"}""");
@@ -118,14 +122,16 @@ public sealed class SnapshotTests
         Assert.False(scenario.Reaches("r1"));
         Assert.Equal(
             ["r299", "r300"],
-            scenario.Kind.Prepare(scenario, new Baseline(new Plan([]), 298)).News.Select(it => it.Id));
+            scenario.Kind.Prepare(
+                scenario, new Baseline(new Plan([]), 298)).News.Select(it => it.Id));
         Assert.Equal(
             299, scenario.After(
                 """{"id": "undo", "type": "retracted", "at": 300, "report": "r300"}""").Situation.Now);
     }
 
     [Theory, MemberData(nameof(Histories))]
-    public void Accepted_reports_fold_in_any_order_although_they_would_be_refused_there(string history)
+    public void Accepted_reports_fold_in_any_order_although_they_would_be_refused_there(
+        string history)
     {
         var accepted = Open(history).ApplyAll(Json.ToElement(ReportsOf(history)));
         var scenario = Open(history);
@@ -146,7 +152,8 @@ public sealed class SnapshotTests
     {
         var scenario = Open("shop").After("""{"id": "wrong", "type": "clock", "at": 500}""")
             .Replay(
-                Json.Parse("""{"id": "old", "type": "unpinned", "at": 5, "task": "Shaft 101/Saw"}"""),
+                Json.Parse(
+                    """{"id": "old", "type": "unpinned", "at": 5, "task": "Shaft 101/Saw"}"""),
                 null)
             .After("""{"id": "undo", "type": "retracted", "at": 6, "report": "wrong"}""");
         Assert.Equal(6, scenario.Situation.Now);
@@ -181,7 +188,8 @@ public sealed class SnapshotTests
     private static void AssertSame(Scenario expected, Scenario actual, string story)
     {
         Assert.True(
-            JsonElement.DeepEquals(Json.ToElement(expected.Problem), Json.ToElement(actual.Problem)),
+            JsonElement.DeepEquals(
+                Json.ToElement(expected.Problem), Json.ToElement(actual.Problem)),
             story);
         Assert.True(
             JsonElement.DeepEquals(

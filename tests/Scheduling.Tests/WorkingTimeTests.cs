@@ -67,7 +67,8 @@ public sealed class WorkingTimeTests
                 .Where(hour => Holds(other, hour) && !Holds(closed, hour))
                 .ToList();
             var fits = open.Where(hour => Enumerable.Range(hour, length).All(open.Contains));
-            var firstFit = fits.Select(hour => (double)hour).DefaultIfEmpty(double.PositiveInfinity);
+            var firstFit = fits.Select(hour => (double)hour)
+                .DefaultIfEmpty(double.PositiveInfinity);
             var finish = open.Count < length ? double.PositiveInfinity : open[length - 1] + 1;
 
             Assert.Equal(open.Count, time.WorkBetween(from, 3 * Hours));

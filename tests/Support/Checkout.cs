@@ -12,7 +12,8 @@ public static class Checkout
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(folder.FullName, "Microservices.sln")))
         {
-            folder = folder.Parent ?? throw new InvalidOperationException("Tests must run from inside the checkout.");
+            folder = folder.Parent
+                ?? throw new InvalidOperationException("Tests must run from inside the checkout.");
         }
 
         return folder.FullName;

@@ -4,7 +4,8 @@ internal static class CheckCommand
 {
     public static Command Create()
     {
-        var command = new Command("check", "List the broken rules and the objectives of any plan, hand-edited ones too");
+        var command = new Command(
+            "check", "List the broken rules and the objectives of any plan, hand-edited ones too");
         var input = new InputFlags(command, "The problem's files, then the result");
         var replan = new ReplanFlags(command);
         var json = new Option<bool>("--json") { Description = "Print the verdicts as JSON" };
@@ -21,9 +22,13 @@ internal static class CheckCommand
             var baseline = replan.ReadBaseline(given, scenario);
 
             // Without the plan before it, a plan is its own record of what had begun.
-            var verdicts = file.Plans.Select(plan => Planner.Check(
-                scenario, plan, baseline ?? (scenario.Reports.IsEmpty ? null : new Baseline(plan, scenario.Reports.Count))))
-                    .ToList();
+            var verdicts = file.Plans
+                .Select(plan => Planner.Check(scenario, plan, baseline ?? AsOwnBaseline(plan)))
+                .ToList();
+
+            Baseline? AsOwnBaseline(Plan plan) =>
+                scenario.Reports.IsEmpty ? null : new Baseline(plan, scenario.Reports.Count);
+
             var isValid = verdicts.All(verdict => verdict.Violations.Count == 0);
             if (given.GetValue(json)) Terminal.WriteJson(new { Valid = isValid, Plans = verdicts });
             else Show(verdicts);
@@ -39,7 +44,8 @@ internal static class CheckCommand
             var finding = violations.Count == 0
                 ? "keeps every rule"
                 : $"has {violations.Count} {(violations.Count == 1 ? "breach" : "breaches")}";
-            Terminal.Say($"{(verdicts.Count > 1 ? $"Plan {index}" : "The plan")} {finding}: {PlanView.Figures(objectives)}");
+            var name = verdicts.Count > 1 ? $"Plan {index}" : "The plan";
+            Terminal.Say($"{name} {finding}: {PlanView.Figures(objectives)}");
             foreach (var violation in violations) Terminal.Say($"  {violation}");
         }
     }

@@ -5,7 +5,8 @@ namespace Replan.Cli;
 /// <summary>The files of a problem, and the flags that say how to read them.</summary>
 internal sealed class InputFlags
 {
-    private readonly Option<string> _format = new("--format") { Description = "The format, in place of detecting it" };
+    private readonly Option<string> _format =
+        new("--format") { Description = "The format, in place of detecting it" };
     private readonly Option<string> _start = new("--start")
     {
         Description = "The date of period 0, such as 2027-01-04",
@@ -26,13 +27,15 @@ internal sealed class InputFlags
         Description = "How to read 03/04/2027",
         HelpName = "dmy|mdy",
     };
-    private readonly Option<string> _decimal = new("--decimal") { Description = "The decimal mark", HelpName = "point|comma" };
+    private readonly Option<string> _decimal =
+        new("--decimal") { Description = "The decimal mark", HelpName = "point|comma" };
     private readonly Option<string> _distanceUnit = new("--distance-unit")
     {
         Description = "The unit of distances that name none",
         HelpName = "km|miles",
     };
-    private readonly Option<string> _kind = new("--kind") { Description = "The kind of problem that spreadsheets hold" };
+    private readonly Option<string> _kind =
+        new("--kind") { Description = "The kind of problem that spreadsheets hold" };
     private readonly Option<string[]> _map = new("--map")
     {
         Description = "Give one of your headers its meaning; may be repeated",
@@ -51,12 +54,26 @@ internal sealed class InputFlags
     private readonly Argument<string[]> _files = new("FILE") { Arity = ArgumentArity.OneOrMore };
 
     public InputFlags(
-        Command command, string files = "A problem document, spreadsheets, or a file of another tool; - is standard input")
+        Command command,
+        string files = "A problem document, spreadsheets, or a file of another tool; - is "
+            + "standard input")
     {
         _files.Description = files;
         command.Add(_files);
         Option[] options =
-            [_format, _start, _timeZone, _unit, _dateOrder, _decimal, _distanceUnit, _kind, _map, _instance, _osrm];
+        [
+            _format,
+            _start,
+            _timeZone,
+            _unit,
+            _dateOrder,
+            _decimal,
+            _distanceUnit,
+            _kind,
+            _map,
+            _instance,
+            _osrm,
+        ];
         foreach (var option in options) command.Add(option);
     }
 
@@ -86,9 +103,11 @@ internal sealed class InputFlags
     public string[] Paths(ParseResult given) => given.GetRequiredValue(_files);
 
     /// <param name="paths">In place of all the files given.</param>
-    public async Task<Scenario> ReadAsync(ParseResult given, CancellationToken cancel, IEnumerable<string>? paths = null)
+    public async Task<Scenario> ReadAsync(
+        ParseResult given, CancellationToken cancel, IEnumerable<string>? paths = null)
     {
-        var imported = new Importer(AllKinds.Registry).Import([.. (paths ?? Paths(given)).Select(Load)], new ImportOptions
+        var files = (paths ?? Paths(given)).Select(Load).ToList();
+        var imported = new Importer(AllKinds.Registry).Import(files, new ImportOptions
         {
             Format = given.GetValue(_format),
             Start = given.GetValue(_start),
@@ -104,7 +123,8 @@ internal sealed class InputFlags
         foreach (var note in imported.Notes)
         {
             var isWarning = note.StartsWith(Imported.Warning, StringComparison.Ordinal);
-            Terminal.Note(isWarning ? $"warning: {note[Imported.Warning.Length..]}" : $"note: {note}");
+            Terminal.Note(
+                isWarning ? $"warning: {note[Imported.Warning.Length..]}" : $"note: {note}");
         }
 
         var osrm = given.GetValue(_osrm) ?? new Settings().Optional("OSRM_URL");
@@ -113,7 +133,8 @@ internal sealed class InputFlags
             : await WithRoadsAsync(imported, Settings.WebAddress("--osrm", osrm), cancel);
     }
 
-    private static async Task<Scenario> WithRoadsAsync(Imported imported, Uri server, CancellationToken cancel)
+    private static async Task<Scenario> WithRoadsAsync(
+        Imported imported, Uri server, CancellationToken cancel)
     {
         using var client = new HttpClient();
         return (await imported.WithRoadsAsync(client, server, cancel)).Scenario;

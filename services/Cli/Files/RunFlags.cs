@@ -13,8 +13,10 @@ internal sealed class RunFlags
         Description = "Search effort in place of time, for a repeatable result",
         HelpName = "N",
     };
-    private readonly Option<int?> _seed = new("--seed") { Description = "The (first) seed; 1 by default", HelpName = "N" };
-    private readonly Option<int?> _threads = new("--threads") { Description = "Every core by default", HelpName = "N" };
+    private readonly Option<int?> _seed =
+        new("--seed") { Description = "The (first) seed; 1 by default", HelpName = "N" };
+    private readonly Option<int?> _threads =
+        new("--threads") { Description = "Every core by default", HelpName = "N" };
     private readonly Option<string> _objectives = new("--objectives")
     {
         Description = "One gives a plan, several a Pareto front",
@@ -23,7 +25,10 @@ internal sealed class RunFlags
 
     public RunFlags(Command command)
     {
-        foreach (var option in (Option[])[_seconds, _work, _seed, _threads, _objectives]) command.Add(option);
+        foreach (var option in (Option[])[_seconds, _work, _seed, _threads, _objectives])
+        {
+            command.Add(option);
+        }
     }
 
     public SolveOptions Read(ParseResult given) => new()

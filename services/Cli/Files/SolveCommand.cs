@@ -5,7 +5,9 @@ internal static class SolveCommand
     public static Command Create()
     {
         var command = new Command(
-            "solve", "Plan, or re-plan, with no server. Ctrl-C ends the search early and keeps its best plan");
+            "solve",
+            "Plan, or re-plan, with no server. Ctrl-C ends the search early and keeps its "
+            + "best plan");
         var input = new InputFlags(command);
         var solve = new SolveFlags(command);
         var replan = new ReplanFlags(command);
@@ -17,12 +19,21 @@ internal static class SolveCommand
         {
             var options = solve.Read(given);
             var files = given.GetValue(outputs) ?? [];
-            foreach (var file in files) PlanFiles.Check(file, [.. input.Paths(given), .. replan.ReportPaths(given)]);
+            foreach (var file in files)
+            {
+                PlanFiles.Check(file, [.. input.Paths(given), .. replan.ReportPaths(given)]);
+            }
+
             var scenario = replan.Apply(given, await input.ReadAsync(given, interrupted));
             foreach (var file in files) PlanFiles.CheckFormat(file, scenario);
-            foreach (var query in scenario.Kind.QueriesOf(scenario.Problem)) Terminal.Note($"query: {query}");
+            foreach (var query in scenario.Kind.QueriesOf(scenario.Problem))
+            {
+                Terminal.Note($"query: {query}");
+            }
+
             var baseline = replan.ReadBaseline(given, scenario);
-            var result = await Task.Run(() => Solve(scenario, options, baseline, interrupted), CancellationToken.None);
+            var result = await Task.Run(
+                () => Solve(scenario, options, baseline, interrupted), CancellationToken.None);
 
             if (given.GetValue(json)) Terminal.WriteJson(result);
             else new PlanView(result.Calendar).Show(result, isReplan: baseline is not null);
@@ -43,13 +54,19 @@ internal static class SolveCommand
         return command;
     }
 
-    private static Result Solve(Scenario scenario, SolveOptions options, Baseline? baseline, CancellationToken interrupted)
+    private static Result Solve(
+        Scenario scenario, SolveOptions options, Baseline? baseline, CancellationToken interrupted)
     {
         // A search that has no plan to give a second after Ctrl-C is given up.
         using var cancel = new CancellationTokenSource();
         using var giveUp = interrupted.Register(() => cancel.CancelAfter(TimeSpan.FromSeconds(1)));
         using var progress = new ProgressLine();
-        return Planner.Solve(scenario, options, baseline,
-            new SolveControl { Cancel = cancel.Token, CutShort = interrupted, OnProgress = progress.Show });
+        var control = new SolveControl
+        {
+            Cancel = cancel.Token,
+            CutShort = interrupted,
+            OnProgress = progress.Show,
+        };
+        return Planner.Solve(scenario, options, baseline, control);
     }
 }

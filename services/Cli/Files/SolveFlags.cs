@@ -32,7 +32,9 @@ internal sealed class SolveFlags
 
     public SolveOptions Read(ParseResult given)
     {
-        var tuned = given.GetValue(_tuning) is { } path ? MethodSetting.Read(InputFlags.LoadJson(path), path) : null;
+        var tuned = given.GetValue(_tuning) is { } path
+            ? MethodSetting.Read(InputFlags.LoadJson(path), path)
+            : null;
         var parameters = tuned?.Parameters?.ToDictionary() ?? [];
         foreach (var pair in given.GetValue(_set) ?? [])
         {

@@ -7,13 +7,20 @@ internal sealed class BenchFlags
 {
     private readonly Option<string[]> _methods = new("--methods", "--method")
     {
-        Description = "Methods or tuning files, each with any budget and parameters of its own; every method by default",
+        Description =
+            "Methods or tuning files, each with any budget and parameters of its own; every method "
+            + "by default",
         HelpName = "default@1s,ga@10s,population=50",
     };
-    private readonly Option<int?> _seeds = Flag<int?>("--seeds", "N", $"Runs of each method; {Bench.DefaultSeeds} by default");
-    private readonly Option<string[]> _known = Flag<string[]>("--known", "CSV", "Best known values; may be repeated");
+    private readonly Option<int?> _seeds =
+        Flag<int?>("--seeds", "N", $"Runs of each method; {Bench.DefaultSeeds} by default");
+    private readonly Option<string[]> _known =
+        Flag<string[]>("--known", "CSV", "Best known values; may be repeated");
     private readonly Option<double?> _target =
-        Flag<double?>("--target", "PERCENT", $"How near the best known is on target; {Bench.DefaultTarget} by default");
+        Flag<double?>(
+            "--target",
+            "PERCENT",
+            $"How near the best known is on target; {Bench.DefaultTarget} by default");
     private readonly RunFlags _run;
 
     public BenchFlags(Command command)
@@ -34,8 +41,14 @@ internal sealed class BenchFlags
         var lists = given.GetValue(_methods) ?? [];
         return new Bench(problems)
         {
-            Entrants = lists.Length == 0 ? [] : Entrant.ReadList(string.Join(',', lists), path => Json.Parse(Text(path), path)),
-            Known = [.. (given.GetValue(_known) ?? []).SelectMany(path => KnownValue.ReadTable(Text(path), path))],
+            Entrants = lists.Length == 0
+                ? []
+                : Entrant.ReadList(string.Join(',', lists), path => Json.Parse(Text(path), path)),
+            Known =
+            [
+                .. (given.GetValue(_known) ?? []).SelectMany(
+                    path => KnownValue.ReadTable(Text(path), path)),
+            ],
             Seeds = given.GetValue(_seeds) ?? Bench.DefaultSeeds,
             Target = given.GetValue(_target) ?? Bench.DefaultTarget,
             Options = _run.Read(given),

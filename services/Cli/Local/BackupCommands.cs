@@ -5,7 +5,10 @@ namespace Replan.Cli;
 internal static class BackupCommands
 {
     public static Command Backup() =>
-        Create("backup", "Save the whole store to a file; the system may be running", async (path, folder, given, cancel) =>
+        Create(
+            "backup",
+            "Save the whole store to a file; the system may be running",
+            async (path, folder, given, cancel) =>
     {
         PlanFiles.Check(path, []);
         var postgres = given ?? PrivatePostgres.RunningIn(folder);
@@ -14,7 +17,8 @@ internal static class BackupCommands
             throw new BadInputException("--data", $"{folder.Path} holds no database");
         }
 
-        // It holds webhooks' secrets, and takes the place of an earlier backup only once it is whole.
+        // It holds webhooks' secrets, and takes the place of an earlier backup only once it is
+        // whole.
         var count = await WithDatabaseAsync(folder, postgres, async (database, _) =>
         {
             await using var file = DataFolder.CreatePrivate($"{path}.part");
@@ -27,7 +31,9 @@ internal static class BackupCommands
     });
 
     public static Command Restore() => Create(
-        "restore", "Fill an empty store from a backup; its services must be stopped", async (path, folder, given, cancel) =>
+        "restore",
+        "Fill an empty store from a backup; its services must be stopped",
+        async (path, folder, given, cancel) =>
     {
         if (!File.Exists(path)) throw new BadInputException(path, "there is no such file");
         var count = await WithDatabaseAsync(folder, given, async (database, address) =>
@@ -38,10 +44,15 @@ internal static class BackupCommands
         Terminal.Say($"Restored {count} schedules.");
     });
 
-    private static Command Create(string name, string summary, Func<string, DataFolder, string?, CancellationToken, Task> run)
+    private static Command Create(
+        string name, string summary, Func<string, DataFolder, string?, CancellationToken, Task> run)
     {
         var file = new Argument<string>("FILE") { Description = "The backup, a zip file" };
-        var data = new Option<string>("--data") { Description = "The data folder of a local system", HelpName = "DIR" };
+        var data = new Option<string>("--data")
+        {
+            Description = "The data folder of a local system",
+            HelpName = "DIR",
+        };
         var postgres = new Option<string>("--postgres")
         {
             Description = "A database in place of a data folder; or set REPLAN_POSTGRES",
@@ -51,12 +62,15 @@ internal static class BackupCommands
         command.SetAction((given, cancel) => run(
             given.GetRequiredValue(file),
             new DataFolder(given.GetValue(data)),
-            given.GetValue(postgres) ?? (given.GetValue(data) is null ? new Settings().Optional("POSTGRES") : null),
+            given.GetValue(postgres)
+            ?? (given.GetValue(data) is null ? new Settings().Optional("POSTGRES") : null),
             cancel));
         return command;
     }
 
-    /// <summary>Without a connection string, it starts the folder's own server for as long as it takes.</summary>
+    /// <summary>
+    /// Without a connection string, it starts the folder's own server for as long as it takes.
+    /// </summary>
     private static async Task<long> WithDatabaseAsync(
         DataFolder folder, string? postgres, Func<NpgsqlConnection, string, Task<long>> use)
     {

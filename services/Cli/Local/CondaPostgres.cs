@@ -9,9 +9,12 @@ internal sealed class CondaPostgres(string folder)
     /// <summary>Null until an installation has run to its end.</summary>
     public string? Binaries => File.Exists(Finished) ? Bin : null;
 
-    private string Bin => OperatingSystem.IsWindows() ? Path.Combine(folder, "Library", "bin") : Path.Combine(folder, "bin");
+    private string Bin => OperatingSystem.IsWindows()
+        ? Path.Combine(folder, "Library", "bin")
+        : Path.Combine(folder, "bin");
 
-    // An environment holds its own path, so it cannot be made elsewhere and moved in; this file marks it whole.
+    // An environment holds its own path, so it cannot be made elsewhere and moved in; this file
+    // marks it whole.
     private string Finished => Path.Combine(folder, "replan.finished");
 
     /// <exception cref="CommandFailure">The installer failed.</exception>
@@ -19,17 +22,23 @@ internal sealed class CondaPostgres(string folder)
     {
         using var turn = await TakeTurnAsync();
         if (Binaries is { } installedMeanwhile) return installedMeanwhile;
-        Terminal.Note($"PostgreSQL {major} is not installed; fetching conda-forge's build once, into {folder}");
+        Terminal.Note(
+            $"PostgreSQL {major} is not installed; fetching conda-forge's build once, "
+            + $"into {folder}");
         if (Directory.Exists(folder)) Directory.Delete(folder, recursive: true);
         await Programs.MustRunAsync(
-            $"fetch PostgreSQL {major} with {Path.GetFileName(installer)}; install that version, or give --postgres",
+            $"fetch PostgreSQL {major} with {Path.GetFileName(installer)}; install that version, "
+            + "or give --postgres",
             [installer, "create", "--yes", "--quiet", "--prefix", folder, "--override-channels", "--channel", "conda-forge",
                 $"postgresql={major}"]);
         await File.WriteAllTextAsync(Finished, "");
         return Bin;
     }
 
-    /// <summary>Systems started together share one installation. The lock ends with its process, however that ends.</summary>
+    /// <summary>
+    /// Systems started together share one installation. The lock ends with its process, however
+    /// that ends.
+    /// </summary>
     private async Task<IDisposable> TakeTurnAsync()
     {
         var file = $"{folder}.lock";

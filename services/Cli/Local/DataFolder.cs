@@ -14,11 +14,15 @@ internal sealed class DataFolder(string? path)
     /// <summary>The administrator's key, where <c>up</c> made it.</summary>
     public string? Key => Read("admin.key");
 
-    /// <summary>PostgreSQL refuses to run as root, and its own user cannot enter root's home.</summary>
+    /// <summary>
+    /// PostgreSQL refuses to run as root, and its own user cannot enter root's home.
+    /// </summary>
     public static string Usual(string name) => System.IO.Path.Combine(
         Environment.IsPrivilegedProcess && OperatingSystem.IsLinux()
             ? "/var/lib"
-            : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.Create),
+            : Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.Create),
         "replan",
         name);
 
@@ -32,26 +36,35 @@ internal sealed class DataFolder(string? path)
 
     public string PathOf(string name) => System.IO.Path.Combine(Path, name);
 
-    /// <summary>Takes the folder for this process. The system ends the lock with the process, however that ends.</summary>
+    /// <summary>
+    /// Takes the folder for this process. The system ends the lock with the process, however that
+    /// ends.
+    /// </summary>
     /// <exception cref="CommandFailure">Another process has it.</exception>
     public IDisposable Lock()
     {
-        if (File.Exists(Path)) throw new BadInputException("--data", $"{Path} is a file, not a folder");
+        if (File.Exists(Path))
+        {
+            throw new BadInputException("--data", $"{Path} is a file, not a folder");
+        }
+
         Directory.CreateDirectory(Path);
         try
         {
-            return new FileStream(PathOf("replan.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return new FileStream(
+                PathOf("replan.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
         catch (IOException) when (File.Exists(PathOf("replan.lock")))
         {
+            var where = Address is { } address ? $", at {address}" : "";
             throw new CommandFailure(
-                $"{Path} is in use by another replan{(Address is { } address ? $", at {address}" : "")}; "
-                + "stop it, or give another --data");
+                $"{Path} is in use by another replan{where}; stop it, or give another --data");
         }
     }
 
     /// <summary>The secret of that name, made at its first use.</summary>
-    public string Secret(string name, string prefix = "") => Read(name) ?? Write(name, Secrets.New(prefix));
+    public string Secret(string name, string prefix = "") =>
+        Read(name) ?? Write(name, Secrets.New(prefix));
 
     /// <summary>Whole or not at all, and for the owner's eyes only.</summary>
     public string Write(string name, string text)
@@ -66,5 +79,6 @@ internal sealed class DataFolder(string? path)
         return text;
     }
 
-    private string? Read(string name) => File.Exists(PathOf(name)) ? File.ReadAllText(PathOf(name)).Trim() : null;
+    private string? Read(string name) =>
+        File.Exists(PathOf(name)) ? File.ReadAllText(PathOf(name)).Trim() : null;
 }

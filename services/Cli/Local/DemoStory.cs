@@ -9,14 +9,18 @@ internal sealed class DemoStory(GatewayClient client)
     private const int FirstRowsShown = 10;
     private const int ChangesShown = 24;
 
-    /// <summary>The demand is for a day at least so far ahead, which leaves room to move work.</summary>
+    /// <summary>
+    /// The demand is for a day at least so far ahead, which leaves room to move work.
+    /// </summary>
     private const int DaysOfNotice = 14;
 
     private Guid _schedule;
 
     public async Task TellAsync(CancellationToken stop)
     {
-        Terminal.Say("\n1. Import the spreadsheets of 25 made-up vans and two bays, and plan their services in hours.");
+        Terminal.Say(
+            "\n1. Import the spreadsheets of 25 made-up vans and two bays, and plan their services "
+            + "in hours.");
         await ImportAsync(stop);
         var first = await ShowRevisionAsync(stop);
         var calendar = first.Calendar ?? throw new CommandFailure("the sample has no dates");
@@ -28,7 +32,8 @@ internal sealed class DemoStory(GatewayClient client)
         await ShowRevisionAsync(stop);
 
         Terminal.Say("\n4. The history, and its audit.");
-        HistoryCommand.Show(await HistoryCommand.ReadAsync(client, _schedule, 0, isBrief: true, stop));
+        HistoryCommand.Show(
+            await HistoryCommand.ReadAsync(client, _schedule, 0, isBrief: true, stop));
         var audit = await client.GetAsync<AuditReport>($"schedules/{_schedule}/audit", stop);
         AuditCommand.Show(audit);
         if (!audit.Valid) throw new CommandFailure("the demo's history did not pass its audit");
@@ -38,16 +43,25 @@ internal sealed class DemoStory(GatewayClient client)
     {
         using var upload = new MultipartFormDataContent();
         var assembly = typeof(DemoStory).Assembly;
-        foreach (var name in assembly.GetManifestResourceNames().Where(name => name.EndsWith(".csv", StringComparison.Ordinal)))
+        var sheets = assembly.GetManifestResourceNames()
+            .Where(name => name.EndsWith(".csv", StringComparison.Ordinal));
+        foreach (var name in sheets)
         {
-            upload.Add(new StreamContent(assembly.GetManifestResourceStream(name) ?? Stream.Null), "file", name);
+            upload.Add(
+                new StreamContent(assembly.GetManifestResourceStream(name) ?? Stream.Null),
+                "file",
+                name);
         }
 
         var instance = await client.PostAsync<RemoteId>($"instances?start={Start}", upload, stop);
-        _schedule = (await client.PostAsync<RemoteId>("schedules", new { Instance = instance.Id, Seconds = 2 }, stop)).Id;
+        var opening = new { Instance = instance.Id, Seconds = 2 };
+        _schedule = (await client.PostAsync<RemoteId>("schedules", opening, stop)).Id;
     }
 
-    /// <summary>It happens while both bays are at work on the backlog, to the van whose own visit is furthest off.</summary>
+    /// <summary>
+    /// It happens while both bays are at work on the backlog, to the van whose own visit is
+    /// furthest off.
+    /// </summary>
     private Task<JsonElement> BreakWindscreenAsync(Plan plan, CancellationToken stop)
     {
         var van = plan.Assignments.DistinctBy(row => row.Asset).Last().Asset;
@@ -67,15 +81,25 @@ internal sealed class DemoStory(GatewayClient client)
     }
 
     /// <summary>It falls on the day with the most visits.</summary>
-    private Task<JsonElement> AddDemandAsync(Plan plan, PlanCalendar calendar, CancellationToken stop)
+    private Task<JsonElement> AddDemandAsync(
+        Plan plan, PlanCalendar calendar, CancellationToken stop)
     {
         var vans = plan.Assignments.DistinctBy(row => row.Asset).Count();
-        var day = plan.Assignments.Where(row => row.Start > DaysOfNotice).DistinctBy(row => (row.Asset, row.Start))
+        var day = plan.Assignments.Where(
+            row => row.Start > DaysOfNotice).DistinctBy(row => (row.Asset, row.Start))
             .CountBy(row => (int)row.Start)
             .MaxBy(visits => visits.Value).Key;
         Terminal.Say($"\n3. A new demand: all {vans} vans are needed on {calendar.Describe(day)}.");
         var demand = new { Id = "Rush order", From = day, To = day + 1, Vehicles = vans };
-        return ReportAsync(new { Id = "demand-1", Type = ReportType.DemandAdded, At = $"{Start}T08:45", Demand = demand }, stop);
+        return ReportAsync(
+            new
+            {
+                Id = "demand-1",
+                Type = ReportType.DemandAdded,
+                At = $"{Start}T08:45",
+                Demand = demand,
+            },
+            stop);
     }
 
     private Task<JsonElement> ReportAsync(object report, CancellationToken stop) =>
@@ -86,11 +110,14 @@ internal sealed class DemoStory(GatewayClient client)
         var schedule = await client.SettleAsync(_schedule, stop);
         if (schedule.Status != "published")
         {
-            throw new CommandFailure($"the schedule is {schedule.Status}: {string.Join("; ", schedule.Reasons)}");
+            throw new CommandFailure(
+                $"the schedule is {schedule.Status}: {string.Join("; ", schedule.Reasons)}");
         }
 
-        var revision = await client.GetAsync<RemoteRevision>($"plans/{_schedule}?revision={schedule.Revision}", stop);
-        PlanCommand.Show(revision, changesOnly: true, revision.Revision == 1 ? FirstRowsShown : ChangesShown);
+        var revision = await client.GetAsync<RemoteRevision>(
+            $"plans/{_schedule}?revision={schedule.Revision}", stop);
+        PlanCommand.Show(
+            revision, changesOnly: true, revision.Revision == 1 ? FirstRowsShown : ChangesShown);
         return revision;
     }
 }

@@ -9,12 +9,16 @@ namespace Replan.Cli;
 
 /// <param name="Port">Of the gateway; 0 takes a free one.</param>
 /// <param name="Settings">By name, without <c>REPLAN_</c>. They outrank the environment.</param>
-internal sealed record LocalOptions(DataFolder Data, int Port, IReadOnlyDictionary<string, string> Settings)
+internal sealed record LocalOptions(
+    DataFolder Data, int Port, IReadOnlyDictionary<string, string> Settings)
 {
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 }
 
-/// <summary>The five services in one process, on loopback: by default on an in-memory bus and a private PostgreSQL.</summary>
+/// <summary>
+/// The five services in one process, on loopback: by default on an in-memory bus and a private
+/// PostgreSQL.
+/// </summary>
 internal sealed class LocalSystem : IAsyncDisposable
 {
     private static readonly (Service Service, Func<Settings, WebApplication> Build)[] Services =
@@ -39,8 +43,11 @@ internal sealed class LocalSystem : IAsyncDisposable
         _lock = options.Data.Lock();
         var ports = Programs.FreePorts(Services.Length);
         _addresses = Services.Index().ToDictionary(
-            it => it.Item.Service, it => new Uri(
-                $"http://127.0.0.1:{(it.Item.Service == Service.Gateway && options.Port > 0 ? options.Port : ports[it.Index])}"));
+            entry => entry.Item.Service,
+            entry => new Uri($"http://127.0.0.1:{PortOf(entry.Item.Service, entry.Index)}"));
+
+        int PortOf(Service service, int index) =>
+            service == Service.Gateway && options.Port > 0 ? options.Port : ports[index];
         var given = new Settings(options.Settings).Optional("API_KEY");
         Key = given ?? _data.Secret("admin.key", "rpl_");
         IsKeyOwn = given is null;
@@ -60,7 +67,8 @@ internal sealed class LocalSystem : IAsyncDisposable
         {
             if (options.Port > 0 && !Programs.IsFree(options.Port))
             {
-                throw new CommandFailure($"port {options.Port} is in use; give another with --port");
+                throw new CommandFailure(
+                    $"port {options.Port} is in use; give another with --port");
             }
 
             await system.StartServicesAsync(options.Settings.ToDictionary(), options.Clock, cancel);
@@ -73,11 +81,17 @@ internal sealed class LocalSystem : IAsyncDisposable
         }
     }
 
-    /// <summary>Creates or updates every service's schema in a database, and starts nothing.</summary>
+    /// <summary>
+    /// Creates or updates every service's schema in a database, and starts nothing.
+    /// </summary>
     public static async Task MigrateAsync(string postgres, CancellationToken cancel)
     {
         await using var bus = new LocalBus();
-        var given = new Dictionary<string, string> { ["POSTGRES"] = postgres, ["SERVICE_SECRET"] = Secrets.New() };
+        var given = new Dictionary<string, string>
+        {
+            ["POSTGRES"] = postgres,
+            ["SERVICE_SECRET"] = Secrets.New(),
+        };
         foreach (var (_, build) in Services)
         {
             await using var app = build(new Settings(given) { LocalBus = bus, IsHosted = true });
@@ -95,7 +109,8 @@ internal sealed class LocalSystem : IAsyncDisposable
         // All are told first, so that none goes on calling another that has gone.
         _apps.ForEach(app => app.Lifetime.StopApplication());
         if (_bus is not null) await _bus.DisposeAsync();
-        await Task.WhenAll(_apps.Select(app => app.StopAsync())).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(_apps.Select(app => app.StopAsync()))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.WhenAll(_apps.Select(app => app.DisposeAsync().AsTask()))
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (_postgres is not null) await _postgres.DisposeAsync();
@@ -103,18 +118,25 @@ internal sealed class LocalSystem : IAsyncDisposable
         _lock.Dispose();
     }
 
-    private async Task StartServicesAsync(Dictionary<string, string> shared, TimeProvider clock, CancellationToken cancel)
+    private async Task StartServicesAsync(
+        Dictionary<string, string> shared, TimeProvider clock, CancellationToken cancel)
     {
         var given = new Settings(shared);
         if (given.Optional("POSTGRES") is null)
         {
-            shared["POSTGRES"] = (_postgres = await PrivatePostgres.StartAsync(_data)).ConnectionString;
+            _postgres = await PrivatePostgres.StartAsync(_data);
+            shared["POSTGRES"] = _postgres.ConnectionString;
         }
 
         if (given.Optional("RABBITMQ") is null) _bus = new LocalBus();
         (shared["API_KEY"], shared["SERVICE_SECRET"]) = (Key, Secrets.New());
-        shared["SIGNING_SECRET"] = given.Optional("SIGNING_SECRET") ?? _data.Secret("signing.secret");
-        foreach (var (service, address) in _addresses) shared[$"{service.ToString().ToUpperInvariant()}_URL"] = $"{address}";
+        shared["SIGNING_SECRET"] = given.Optional("SIGNING_SECRET")
+            ?? _data.Secret("signing.secret");
+        foreach (var (service, address) in _addresses)
+        {
+            shared[$"{service.ToString().ToUpperInvariant()}_URL"] = $"{address}";
+        }
+
         Settings SettingsOf(Service service) =>
             new(new Dictionary<string, string>(shared) { ["LISTEN"] = $"{_addresses[service]}" })
             {
@@ -122,7 +144,9 @@ internal sealed class LocalSystem : IAsyncDisposable
                 Clock = clock,
                 IsHosted = true,
             };
-        _apps.AddRange(await Task.WhenAll(Services.Select(it => Task.Run(() => it.Build(SettingsOf(it.Service)), cancel))));
+        var builds = Services.Select(
+            entry => Task.Run(() => entry.Build(SettingsOf(entry.Service)), cancel));
+        _apps.AddRange(await Task.WhenAll(builds));
         if (_bus is not null) await _bus.StartAsync(cancel);
         try
         {
@@ -149,8 +173,10 @@ internal sealed class LocalSystem : IAsyncDisposable
             if (readiness?.Status == HealthStatus.Healthy) return;
             if (waited.Elapsed > TimeSpan.FromMinutes(2))
             {
-                var reasons = readiness?.Reasons.Select(reason => $"{reason.Key}: {reason.Value}") ?? [];
-                throw new CommandFailure($"the services did not become ready; {string.Join("; ", reasons)}");
+                var reasons = readiness?.Reasons.Select(reason => $"{reason.Key}: {reason.Value}")
+                    ?? [];
+                throw new CommandFailure(
+                    $"the services did not become ready; {string.Join("; ", reasons)}");
             }
         }
     }

@@ -8,7 +8,10 @@ internal static partial class PostgresBinaries
     private const int Oldest = 13;
     private const int ForNewData = 18;
 
-    /// <summary>Where Debian, Red Hat, Homebrew, Postgres.app and the Windows installer put a folder for each version.</summary>
+    /// <summary>
+    /// Where Debian, Red Hat, Homebrew, Postgres.app and the Windows installer put a folder for
+    /// each version.
+    /// </summary>
     private static readonly (string Parent, string Pattern)[] Homes =
     [
         ("/usr/lib/postgresql", "*"),
@@ -16,7 +19,10 @@ internal static partial class PostgresBinaries
         ("/opt/homebrew/opt", "postgresql*"),
         ("/usr/local/opt", "postgresql*"),
         ("/Applications/Postgres.app/Contents/Versions", "*"),
-        (Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ProgramFiles), "PostgreSQL"), "*"),
+        (
+            Path.Combine(
+                Environment.GetFolderPath(Environment.SpecialFolder.ProgramFiles), "PostgreSQL"),
+            "*"),
     ];
 
     /// <param name="major">The version that existing data needs; null takes the newest.</param>
@@ -28,8 +34,14 @@ internal static partial class PostgresBinaries
         var installed = await VersionsAsync(Installed());
         if ((Newest(installed, major) ?? conda.Binaries) is { } ready) return ready;
 
-        // Data made with the npm package must open without a network, so that copy is used where it is already here.
-        if (major is not null && Newest(await VersionsAsync([NpmPostgres.Binaries]), major) is { } kept) return kept;
+        // Data made with the npm package must open without a network, so that copy is used where it
+        // is already here.
+        if (major is not null)
+        {
+            var fetched = await VersionsAsync([NpmPostgres.Binaries]);
+            if (Newest(fetched, major) is { } kept) return kept;
+        }
+
         if (wanted is >= Oldest and <= ForNewData && CondaInstaller() is { } installer)
         {
             return await conda.InstallAsync(installer, wanted);
@@ -37,10 +49,13 @@ internal static partial class PostgresBinaries
 
         if (wanted == NpmPostgres.Major)
         {
-            return Directory.Exists(NpmPostgres.Binaries) ? NpmPostgres.Binaries : await NpmPostgres.FetchAsync();
+            return Directory.Exists(NpmPostgres.Binaries)
+                ? NpmPostgres.Binaries
+                : await NpmPostgres.FetchAsync();
         }
 
-        var here = installed.Count == 0 ? "none" : $"only {string.Join(" and ", installed.Select(it => it.Major).Distinct())}";
+        var majors = installed.Select(version => version.Major).Distinct();
+        var here = installed.Count == 0 ? "none" : $"only {string.Join(" and ", majors)}";
         throw new CommandFailure(
             $"the data in {data} needs PostgreSQL {major}, and this machine has {here}; "
             + "install that version, or name its bin folder in REPLAN_POSTGRES_BIN");
@@ -55,12 +70,15 @@ internal static partial class PostgresBinaries
             .Concat(Programs.SearchPath);
     }
 
-    private static async Task<List<(int Major, string Folder)>> VersionsAsync(IEnumerable<string> folders)
+    private static async Task<List<(int Major, string Folder)>> VersionsAsync(
+        IEnumerable<string> folders)
     {
         var found = new List<(int Major, string Folder)>();
-        foreach (var folder in folders.Where(it => Has(it, "initdb") && Has(it, "pg_ctl") && Has(it, "postgres")))
+        string[] needed = ["initdb", "pg_ctl", "postgres"];
+        foreach (var folder in folders.Where(bin => needed.All(program => Has(bin, program))))
         {
-            var version = Version().Match((await Programs.RunAsync([Path.Combine(folder, "postgres"), "--version"])).Output);
+            var run = await Programs.RunAsync([Path.Combine(folder, "postgres"), "--version"]);
+            var version = Version().Match(run.Output);
             if (version.Success) found.Add((int.Parse(version.Groups[1].Value), folder));
         }
 
@@ -72,9 +90,11 @@ internal static partial class PostgresBinaries
         .OrderByDescending(it => it.Major).Select(it => it.Folder).FirstOrDefault();
 
     private static string? CondaInstaller() =>
-        CondaPostgres.Installers.Select(Programs.FindOnPath).FirstOrDefault(found => found is not null);
+        CondaPostgres.Installers.Select(Programs.FindOnPath)
+            .FirstOrDefault(found => found is not null);
 
-    private static bool Has(string folder, string program) => Programs.FindIn(folder, program) is not null;
+    private static bool Has(string folder, string program) =>
+        Programs.FindIn(folder, program) is not null;
 
     [GeneratedRegex(@"\(PostgreSQL\) (\d+)")]
     private static partial Regex Version();

@@ -10,22 +10,28 @@ namespace Replan.Cli;
 internal static class Programs
 {
     /// <summary>
-    /// How long output may still come after a program's end. On Windows, the server that pg_ctl starts
-    /// inherits its pipes and keeps them open.
+    /// How long output may still come after a program's end. On Windows, the server that pg_ctl
+    /// starts inherits its pipes and keeps them open.
     /// </summary>
     private static readonly TimeSpan LastOutput = TimeSpan.FromSeconds(3);
 
-    /// <summary>On Windows, npm and conda are scripts, which start only by their full name.</summary>
-    private static readonly string[] Endings = OperatingSystem.IsWindows() ? [".exe", ".cmd", ".bat"] : [""];
+    /// <summary>
+    /// On Windows, npm and conda are scripts, which start only by their full name.
+    /// </summary>
+    private static readonly string[] Endings =
+        OperatingSystem.IsWindows() ? [".exe", ".cmd", ".bat"] : [""];
 
     public static IEnumerable<string> SearchPath =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathRooted);
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .Where(Path.IsPathRooted);
 
     public static string? FindIn(string folder, string program) =>
-        Endings.Select(ending => Path.Combine(folder, program + ending)).FirstOrDefault(File.Exists);
+        Endings.Select(ending => Path.Combine(folder, program + ending))
+            .FirstOrDefault(File.Exists);
 
     public static string? FindOnPath(string program) =>
-        SearchPath.Select(folder => FindIn(folder, program)).FirstOrDefault(found => found is not null);
+        SearchPath.Select(folder => FindIn(folder, program))
+            .FirstOrDefault(found => found is not null);
 
     /// <summary>Its exit code and all that it wrote; 127 when there is no such program.</summary>
     public static async Task<(int Code, string Output)> RunAsync(IReadOnlyList<string> command)
@@ -38,17 +44,21 @@ internal static class Programs
             WorkingDirectory = Path.GetPathRoot(AppContext.BaseDirectory),
         };
 
-        // Without a valid locale, PostgreSQL on macOS stops as it starts, having become multithreaded.
+        // Without a valid locale, PostgreSQL on macOS stops as it starts, having become
+        // multithreaded.
         if (OperatingSystem.IsMacOS()) start.Environment["LC_ALL"] = "C";
         try
         {
-            using var process = Process.Start(start) ?? throw new Win32Exception("it did not start");
+            using var process = Process.Start(start)
+                ?? throw new Win32Exception("it did not start");
             process.StandardInput.Close();
             var output = new StringBuilder();
             var reading = Task.WhenAll(
-                CollectAsync(process.StandardOutput, output), CollectAsync(process.StandardError, output));
+                CollectAsync(process.StandardOutput, output),
+                CollectAsync(process.StandardError, output));
             await process.WaitForExitAsync();
-            await reading.WaitAsync(LastOutput).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await reading.WaitAsync(LastOutput)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             lock (output) return (process.ExitCode, output.ToString().Trim());
         }
         catch (Win32Exception missing)
@@ -66,7 +76,9 @@ internal static class Programs
     /// <summary>Distinct loopback ports that were free a moment ago.</summary>
     public static int[] FreePorts(int count)
     {
-        var listeners = Enumerable.Range(0, count).Select(_ => new TcpListener(IPAddress.Loopback, 0)).ToList();
+        var listeners = Enumerable.Range(0, count)
+            .Select(_ => new TcpListener(IPAddress.Loopback, 0))
+            .ToList();
         listeners.ForEach(listener => listener.Start());
         int[] ports = [.. listeners.Select(listener => ((IPEndPoint)listener.LocalEndpoint).Port)];
         listeners.ForEach(listener => listener.Dispose());

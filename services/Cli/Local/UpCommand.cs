@@ -10,7 +10,11 @@ internal static class UpCommand
             HelpName = "N",
             DefaultValueFactory = _ => (int)Service.Gateway,
         };
-        var data = new Option<string>("--data") { Description = "The folder of the database and the keys", HelpName = "DIR" };
+        var data = new Option<string>("--data")
+        {
+            Description = "The folder of the database and the keys",
+            HelpName = "DIR",
+        };
         var rabbit = new Option<string>("--rabbitmq")
         {
             Description = "Use this broker in place of the in-memory bus",
@@ -21,7 +25,13 @@ internal static class UpCommand
             Description = "Use this database in place of a private one",
             HelpName = "CONN",
         };
-        var command = new Command("up", "Run the whole system on this machine until Ctrl-C") { port, data, rabbit, postgres };
+        var command = new Command("up", "Run the whole system on this machine until Ctrl-C")
+        {
+            port,
+            data,
+            rabbit,
+            postgres,
+        };
         command.SetAction(async (given, stop) =>
         {
             var settings = new Dictionary<string, string>();
@@ -49,7 +59,8 @@ internal static class UpCommand
         : throw new BadInputException("--port", $"must be from 0 to {ushort.MaxValue}");
 
     /// <summary>
-    /// Says how to get in, and waits to be stopped. A key that the user gave is not repeated, as the output may be a log.
+    /// Says how to get in, and waits to be stopped. A key that the user gave is not repeated, as
+    /// the output may be a log.
     /// </summary>
     public static async Task ServeAsync(LocalSystem system, DataFolder data, CancellationToken stop)
     {
@@ -59,9 +70,11 @@ internal static class UpCommand
         Terminal.Say($"Replan is running at {system.Address.GetLeftPart(UriPartial.Authority)}");
         Terminal.Say($"  Console:    {link}");
         Terminal.Say($"  Reference:  {system.Address}reference");
-        Terminal.Say($"  API key:    {(system.IsKeyOwn ? system.Key : "the one in REPLAN_API_KEY")}");
+        Terminal.Say(
+            $"  API key:    {(system.IsKeyOwn ? system.Key : "the one in REPLAN_API_KEY")}");
         Terminal.Say($"  Data:       {data.Path}");
         Terminal.Say("Ctrl-C stops it.");
-        await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Delay(Timeout.Infinite, stop)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

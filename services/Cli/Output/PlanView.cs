@@ -4,18 +4,25 @@ namespace Replan.Cli;
 /// <param name="mostRows">Longer lists are cut off, with a count of the rest.</param>
 internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
 {
-    public static string WithBound(string objective, double value, double? bound) => $"{objective} {Terminal.Number(value)}"
-        + (bound is { } limit
-            ? $" (bound {Terminal.Number(limit)}, gap {Math.Abs(value - limit) / Math.Max(Math.Abs(value), 1e-9):0.00%})"
-            : "");
+    public static string WithBound(string objective, double value, double? bound)
+    {
+        var figure = $"{objective} {Terminal.Number(value)}";
+        if (bound is not { } limit) return figure;
+        var gap = Math.Abs(value - limit) / Math.Max(Math.Abs(value), Tolerances.Rounding);
+        return $"{figure} (bound {Terminal.Number(limit)}, gap {gap:0.00%})";
+    }
 
     public static string Figures(
-        IReadOnlyDictionary<string, double> objectives, IReadOnlyDictionary<string, double>? bounds = null) => string.Join(
-        ", ",
-        objectives.Select(
-            figure =>
-                WithBound(figure.Key, figure.Value,
-                    bounds?.TryGetValue(figure.Key, out var bound) == true && figure.Value != 0 ? bound : null)));
+        IReadOnlyDictionary<string, double> objectives,
+        IReadOnlyDictionary<string, double>? bounds = null)
+    {
+        return string.Join(", ", objectives.Select(figure => Describe(figure.Key, figure.Value)));
+
+        string Describe(string name, double value) =>
+            bounds?.TryGetValue(name, out var bound) == true && value != 0
+                ? WithBound(name, value, bound)
+                : WithBound(name, value, bound: null);
+    }
 
     public void Show(Result result, bool isReplan)
     {
@@ -68,7 +75,12 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
         else
         {
             Rows(["Task", "Was", "Is now", "Cause"], changes, change =>
-                [NameOf(change.After ?? change.Before) ?? change.Task, Place(change.Before), Place(change.After), change.Cause]);
+            [
+                NameOf(change.After ?? change.Before) ?? change.Task,
+                Place(change.Before),
+                Place(change.After),
+                change.Cause,
+            ]);
         }
     }
 
@@ -76,7 +88,8 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
         ["Where", "Adds", "Moves"],
         slots,
         slot =>
-            [string.Join("; ", slot.Assignments.Select(row => $"{row.Task} {Place(row)}")), Figures(slot.Added),
+            [string.Join("; ", slot.Assignments.Select(row => $"{row.Task} {Place(row)}")), Figures(
+                slot.Added),
                 $"{slot.Changes.Count(change => change.IsMove)}"]);
 
     public void List(IReadOnlyList<string> lines)
@@ -85,34 +98,47 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
         if (lines.Count > mostRows) Terminal.Say($"  and {lines.Count - mostRows} more");
     }
 
-    /// <summary>Where a kind tells money from penalties, the money comes first and by itself.</summary>
+    /// <summary>
+    /// Where a kind tells money from penalties, the money comes first and by itself.
+    /// </summary>
     private static void ShowFigures(Plan plan, IReadOnlyDictionary<string, double>? bounds)
     {
         if (plan.Breakdown is not { MoneyRules: { } moneyRules } split)
         {
             Terminal.Say(Figures(plan.Objectives, bounds));
-            if (plan.Breakdown is { } whole) Terminal.Say($"{whole.Objective} by rule: {Figures(whole.ByRule)}");
+            if (plan.Breakdown is { } whole)
+            {
+                Terminal.Say($"{whole.Objective} by rule: {Figures(whole.ByRule)}");
+            }
+
             return;
         }
 
         var isMoney = split.ByRule.ToLookup(rule => moneyRules.Contains(rule.Key));
         Terminal.Say($"Money: {Sum(isMoney[true], split.Currency)}");
         Terminal.Say($"Penalties, which only steer the search: {Sum(isMoney[false], null)}");
-        Terminal.Say(Figures(plan.Objectives.Where(figure => figure.Key is not ("money" or "penalties")).ToDictionary(), bounds));
+        var others = plan.Objectives.Where(figure => figure.Key is not ("money" or "penalties"));
+        Terminal.Say(Figures(others.ToDictionary(), bounds));
 
         static string Sum(IEnumerable<KeyValuePair<string, double>> rules, string? unit)
         {
             var total = $"{rules.Sum(rule => rule.Value):#,0} {unit}".TrimEnd();
-            return $"{total} ({string.Join(", ", rules.Select(rule => $"{rule.Key} {rule.Value:#,0}"))})";
+            var parts = rules.Select(rule => $"{rule.Key} {rule.Value:#,0}");
+            return $"{total} ({string.Join(", ", parts)})";
         }
     }
 
-    /// <summary>Completed work comes last, so that a list that is cut off shows what is still to be done.</summary>
+    /// <summary>
+    /// Completed work comes last, so that a list that is cut off shows what is still to be done.
+    /// </summary>
     private void ShowRows(IReadOnlyList<Assignment> rows)
     {
         string[] columns = ["Task", "Resource", "Start", "End", "State"];
         var shown = rows.Any(row => row.State is not null) ? columns.Length : columns.Length - 1;
-        Rows(columns[..shown], [.. rows.OrderBy(row => row.State == WorkState.Done)], row => Cells(row)[..shown]);
+        Rows(
+            columns[..shown],
+            [.. rows.OrderBy(row => row.State == WorkState.Done)],
+            row => Cells(row)[..shown]);
 
         string?[] Cells(Assignment row) =>
         [
@@ -127,7 +153,8 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
     private void ShowFront(Result result)
     {
         var names = result.Run?.Objectives ?? [.. result.Plans[0].Objectives.Keys];
-        Terminal.Say($"A front of {result.Plans.Count} plans; plan {result.Chosen} is recommended.");
+        Terminal.Say(
+            $"A front of {result.Plans.Count} plans; plan {result.Chosen} is recommended.");
         Rows(["Plan", .. names], [.. result.Plans.Index()], it =>
             [$"{it.Index}", .. names.Select(name => Terminal.Number(it.Item.Objectives[name]))]);
     }
@@ -135,17 +162,22 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
     private void Rows<T>(string[] columns, IReadOnlyList<T> items, Func<T, string?[]> cells)
     {
         Terminal.Table(columns, items.Take(mostRows).Select(cells));
-        if (items.Count > mostRows) Terminal.Say($"  and {items.Count - mostRows} more; --out or --json gives them all");
+        if (items.Count > mostRows)
+        {
+            Terminal.Say($"  and {items.Count - mostRows} more; --out or --json gives them all");
+        }
     }
 
-    private static string? NameOf(Assignment? row) => row?.Label is { } label ? $"{row.Task} ({label})" : row?.Task;
+    private static string? NameOf(Assignment? row) =>
+        row?.Label is { } label ? $"{row.Task} ({label})" : row?.Task;
 
     /// <summary>An end on the day of the start is shown as its time of day alone.</summary>
     private string Place(Assignment? row)
     {
         if (row is null) return "-";
         var start = Time(row.Start);
-        var end = Time(row.End).Split(' ') is [var date, var time] && start.StartsWith(date, StringComparison.Ordinal)
+        var end = Time(row.End).Split(' ') is [var date, var time]
+            && start.StartsWith(date, StringComparison.Ordinal)
             ? time
             : Time(row.End);
         return $"{row.Resource} {start} to {end}".TrimStart();

@@ -1,6 +1,9 @@
 namespace Replan.Cli;
 
-/// <summary>One line on a terminal that follows a solve. Where standard error is not a terminal, it shows nothing.</summary>
+/// <summary>
+/// One line on a terminal that follows a solve. Where standard error is not a terminal, it shows
+/// nothing.
+/// </summary>
 internal sealed class ProgressLine : IDisposable
 {
     private const string Erase = "\r\e[K";
@@ -10,7 +13,8 @@ internal sealed class ProgressLine : IDisposable
     private readonly Timer? _timer;
     private SolveProgress? _latest;
 
-    public ProgressLine() => _timer = Console.IsErrorRedirected ? null : new Timer(_ => Draw(), null, Every, Every);
+    public ProgressLine() =>
+        _timer = Console.IsErrorRedirected ? null : new Timer(_ => Draw(), null, Every, Every);
 
     public void Show(SolveProgress progress) => _latest = progress;
 

@@ -2,7 +2,9 @@ using Spectre.Console;
 
 namespace Replan.Cli;
 
-/// <summary>Writes for people. Users' text stays text: it is neither markup nor a control sequence.</summary>
+/// <summary>
+/// Writes for people. Users' text stays text: it is neither markup nor a control sequence.
+/// </summary>
 internal static class Terminal
 {
     private const int PipeWidth = 400;
@@ -24,7 +26,8 @@ internal static class Terminal
         var table = new Table().Border(TableBorder.Simple);
         foreach (var column in columns)
         {
-            table.AddColumn(new TableColumn(new Text(Plain(column), new Style(decoration: Decoration.Bold))));
+            table.AddColumn(
+                new TableColumn(new Text(Plain(column), new Style(decoration: Decoration.Bold))));
         }
 
         foreach (var row in rows) table.AddRow(row.Select(cell => new Text(Plain(cell ?? ""))));
@@ -35,5 +38,6 @@ internal static class Terminal
     public static string Number(double value) => value.ToString("#,0.####");
 
     private static string Plain(string text) =>
-        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
+        string.Concat(
+            text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
 }

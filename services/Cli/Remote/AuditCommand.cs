@@ -23,10 +23,13 @@ internal static class AuditCommand
         };
         var signer = new Option<string[]>("--signed-by")
         {
-            Description = "A public key from GET schedules/signing-key, which must have signed the bundle; may be repeated",
+            Description =
+                "A public key from GET schedules/signing-key, which must have signed the bundle; "
+                + "may be repeated",
             HelpName = "KEY",
         };
-        var command = new Command("audit", "Hash a history again and re-check each of its revisions")
+        var command = new Command(
+            "audit", "Hash a history again and re-check each of its revisions")
         {
             subject,
             bundle,
@@ -60,7 +63,8 @@ internal static class AuditCommand
                             "--signed-by", "verifies a bundle, so give --bundle or a file");
                     }
 
-                    return await client.GetAsync<AuditReport>($"schedules/{id}/audit{query}", cancel);
+                    return await client.GetAsync<AuditReport>(
+                        $"schedules/{id}/audit{query}", cancel);
                 }
 
                 PlanFiles.Check(file, []);
@@ -80,19 +84,23 @@ internal static class AuditCommand
             return;
         }
 
-        Terminal.Say($"The audit passes: {report.Events} events hashed, {report.Revisions} revisions checked again. "
+        Terminal.Say($"The audit passes: {report.Events} events hashed, {report.Revisions} "
+            + "revisions checked again. "
             + $"Head {report.Head.Version}:{report.Head.Hash}");
         if (report.Signed is { } signed)
         {
             Terminal.Say(signed.IsTrusted
                 ? $"Its signature covers the events through {signed.Through}."
-                : $"It is signed by {signed.Key}. To prove its origin, give the key that you trust with --signed-by.");
+                : $"It is signed by {signed.Key}. To prove its origin, give the key that you trust "
+                    + "with --signed-by.");
         }
 
         if (report.DisagreementCount == 0) return;
         Terminal.Say(
-            $"Nothing was tampered with, but today's checker disagrees with {report.DisagreementCount} of its events:");
-        new PlanView(null).List([.. report.Disagreements.Select(disagreement => disagreement.Cause)]);
+            $"Nothing was tampered with, but today's checker disagrees with "
+            + $"{report.DisagreementCount} of its events:");
+        new PlanView(
+            null).List([.. report.Disagreements.Select(disagreement => disagreement.Cause)]);
     }
 
     private static AuditReport Verify(string path, Anchor? held, string[] keys)
@@ -107,7 +115,9 @@ internal static class AuditCommand
     }
 
     private static Anchor ReadHead(string text) =>
-        text.Split(':') is [var number, var hash] && long.TryParse(number, out var version) && version > 0
+        text.Split(':') is [var number, var hash]
+            && long.TryParse(number, out var version)
+            && version > 0
         ? new Anchor(version, hash)
         : throw new BadInputException("--head", $"must read VERSION:HASH, not \"{text}\"");
 }

@@ -8,7 +8,8 @@ internal sealed class GatewayClient(Uri address, string key) : IDisposable
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100);
 
-    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = !address.IsLoopback })
+    private readonly HttpClient _http = new(
+        new SocketsHttpHandler { UseProxy = !address.IsLoopback })
     {
         BaseAddress = new Uri($"{address.AbsoluteUri.TrimEnd('/')}/api/v1/"),
         DefaultRequestHeaders = { Authorization = new AuthenticationHeaderValue("Bearer", key) },
@@ -18,19 +19,29 @@ internal sealed class GatewayClient(Uri address, string key) : IDisposable
     public async Task<T> GetAsync<T>(string path, CancellationToken cancel) =>
         Read<T>(await SendAsync(HttpMethod.Get, path, null, cancel));
 
-    public async Task<T> PostAsync<T>(string path, object body, CancellationToken cancel) => Read<T>(await SendAsync(
-        HttpMethod.Post, path, body as HttpContent ?? JsonContent.Create(body, body.GetType(), options: Json.Options), cancel));
+    public async Task<T> PostAsync<T>(string path, object body, CancellationToken cancel)
+    {
+        var content = body as HttpContent
+            ?? JsonContent.Create(body, body.GetType(), options: Json.Options);
+        return Read<T>(await SendAsync(HttpMethod.Post, path, content, cancel));
+    }
 
-    public Task<byte[]> DownloadAsync(string path, CancellationToken cancel) => SendAsync(HttpMethod.Get, path, null, cancel);
+    public Task<byte[]> DownloadAsync(string path, CancellationToken cancel) =>
+        SendAsync(HttpMethod.Get, path, null, cancel);
 
     /// <summary>Waits until the reports have their answer. A long solve may go on.</summary>
     public async Task<RemoteSchedule> SettleAsync(Guid id, CancellationToken cancel)
     {
         while (true)
         {
-            var schedule = await GetAsync<RemoteSchedule>($"schedules/{id}?omit=problem,plan", cancel);
+            var schedule = await GetAsync<RemoteSchedule>(
+                $"schedules/{id}?omit=problem,plan", cancel);
             if (schedule.Status != "solving") return schedule;
-            if (schedule.Solve?.LastOutcome is { } outcome) return schedule with { Status = outcome };
+            if (schedule.Solve?.LastOutcome is { } outcome)
+            {
+                return schedule with { Status = outcome };
+            }
+
             await Task.Delay(Poll, cancel);
         }
     }
@@ -38,9 +49,11 @@ internal sealed class GatewayClient(Uri address, string key) : IDisposable
     public void Dispose() => _http.Dispose();
 
     private static T Read<T>(byte[] json) =>
-        JsonSerializer.Deserialize<T>(json, Json.Options) ?? throw new CommandFailure("the gateway's answer is empty");
+        JsonSerializer.Deserialize<T>(json, Json.Options)
+        ?? throw new CommandFailure("the gateway's answer is empty");
 
-    private async Task<byte[]> SendAsync(HttpMethod method, string path, HttpContent? content, CancellationToken cancel)
+    private async Task<byte[]> SendAsync(
+        HttpMethod method, string path, HttpContent? content, CancellationToken cancel)
     {
         try
         {
@@ -54,14 +67,17 @@ internal sealed class GatewayClient(Uri address, string key) : IDisposable
             }
 
             var error = Read<ApiError>(body);
-            throw response.StatusCode is >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests
+            var isPassing = response.StatusCode
+                is >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests;
+            throw isPassing
                 ? new CommandFailure(error.Detail)
                 : new BadInputException(error.Errors ?? [new Fault(error.Title, error.Detail)]);
         }
         catch (HttpRequestException error)
         {
             throw new CommandFailure(
-                $"no gateway answers at {address} ({error.Message}); start one with `replan up`, or give --url");
+                $"no gateway answers at {address} ({error.Message}); start one with `replan up`, "
+                + "or give --url");
         }
     }
 }
@@ -69,10 +85,21 @@ internal sealed class GatewayClient(Uri address, string key) : IDisposable
 internal sealed record RemoteId(Guid Id, int Version);
 
 internal sealed record RemoteSchedule(
-    Guid Id, string Status, int? Revision, IReadOnlyList<string> Reasons, IReadOnlyList<string> Queries, PlanCalendar? Calendar,
-    RemoteSolve? Solve, IReadOnlyList<Alert>? Alerts);
+    Guid Id,
+    string Status,
+    int? Revision,
+    IReadOnlyList<string> Reasons,
+    IReadOnlyList<string> Queries,
+    PlanCalendar? Calendar,
+    RemoteSolve? Solve,
+    IReadOnlyList<Alert>? Alerts);
 
 internal sealed record RemoteSolve(string? LastOutcome);
 
 internal sealed record RemoteRevision(
-    int Revision, long BasedOn, string Name, IReadOnlyDictionary<string, double> Bounds, PlanCalendar? Calendar, Plan Plan);
+    int Revision,
+    long BasedOn,
+    string Name,
+    IReadOnlyDictionary<string, double> Bounds,
+    PlanCalendar? Calendar,
+    Plan Plan);

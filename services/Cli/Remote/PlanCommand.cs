@@ -6,11 +6,19 @@ internal static class PlanCommand
     {
         var schedule = GatewayFlags.ScheduleArgument();
         schedule.Arity = ArgumentArity.ZeroOrOne;
-        var revision = new Option<int?>("--revision") { Description = "An earlier revision", HelpName = "N" };
-        var approve = new Option<bool>("--approve") { Description = "Publish the proposed plan first" };
+        var revision = new Option<int?>("--revision")
+        {
+            Description = "An earlier revision",
+            HelpName = "N",
+        };
+        var approve = new Option<bool>("--approve")
+        {
+            Description = "Publish the proposed plan first",
+        };
         var reject = new Option<bool>("--reject") { Description = "Reject the proposed plan" };
         var outputs = PlanFiles.Option();
-        var command = new Command("plan", "Show a schedule's published plan; without an id, list the schedules")
+        var command = new Command(
+            "plan", "Show a schedule's published plan; without an id, list the schedules")
         {
             schedule,
             revision,
@@ -28,7 +36,12 @@ internal static class PlanCommand
             if (id == Guid.Empty) return await ListAsync(client, isJson, cancel);
             if (given.GetValue(reject))
             {
-                if (given.GetValue(approve)) throw new BadInputException("--reject", "cannot be given together with --approve");
+                if (given.GetValue(approve))
+                {
+                    throw new BadInputException(
+                        "--reject", "cannot be given together with --approve");
+                }
+
                 await client.PostAsync<JsonElement>($"schedules/{id}/reject", new { }, cancel);
                 Terminal.Note("The proposal is rejected.");
                 return Exit.Done;
@@ -36,23 +49,35 @@ internal static class PlanCommand
 
             if (given.GetValue(approve))
             {
-                number = (await client.PostAsync<Decided>($"schedules/{id}/approve", new { }, cancel)).Revision;
+                var path = $"schedules/{id}/approve";
+                number = (await client.PostAsync<Decided>(path, new { }, cancel)).Revision;
             }
 
             var query = number is null ? "" : $"revision={number}";
             foreach (var file in given.GetValue(outputs) ?? [])
             {
                 PlanFiles.Check(file, []);
-                await File.WriteAllBytesAsync(file,
-                    await client.DownloadAsync($"plans/{id}/export?format={PlanFiles.FormatOf(file)}&{query}", cancel), cancel);
+                var path = $"plans/{id}/export?format={PlanFiles.FormatOf(file)}&{query}";
+                var export = await client.DownloadAsync(path, cancel);
+                await File.WriteAllBytesAsync(file, export, cancel);
             }
 
-            if (isJson) Terminal.WriteJson(await client.GetAsync<JsonElement>($"plans/{id}?{query}", cancel));
-            else Show(await client.GetAsync<RemoteRevision>($"plans/{id}?{query}", cancel), changesOnly: false);
+            if (isJson)
+            {
+                Terminal.WriteJson(
+                    await client.GetAsync<JsonElement>($"plans/{id}?{query}", cancel));
+            }
+            else
+            {
+                Show(
+                    await client.GetAsync<RemoteRevision>($"plans/{id}?{query}", cancel),
+                    changesOnly: false);
+            }
+
             if (!isJson && given.GetValue(revision) is null)
             {
-                ShowAlerts(await client.GetAsync<RemoteSchedule>($"schedules/{id}?omit=problem,plan", cancel),
-                    isSilent: false);
+                var path = $"schedules/{id}?omit=problem,plan";
+                ShowAlerts(await client.GetAsync<RemoteSchedule>(path, cancel), isSilent: false);
             }
 
             return Exit.Done;
@@ -67,7 +92,8 @@ internal static class PlanCommand
         var schedule = await client.SettleAsync(id, cancel);
         if (!isSilent && schedule.Status == "published")
         {
-            Show(await client.GetAsync<RemoteRevision>($"plans/{id}?revision={schedule.Revision}", cancel), changesOnly);
+            var path = $"plans/{id}?revision={schedule.Revision}";
+            Show(await client.GetAsync<RemoteRevision>(path, cancel), changesOnly);
         }
         else if (!isSilent)
         {
@@ -90,8 +116,10 @@ internal static class PlanCommand
 
     public static void Show(RemoteRevision revision, bool changesOnly, int mostRows = 25)
     {
-        Terminal.Say($"{revision.Name}: revision {revision.Revision}, based on version {revision.BasedOn}");
-        new PlanView(revision.Calendar, mostRows).Show(revision.Plan, revision.Bounds, changesOnly && revision.Revision > 1);
+        Terminal.Say(
+            $"{revision.Name}: revision {revision.Revision}, based on version {revision.BasedOn}");
+        var view = new PlanView(revision.Calendar, mostRows);
+        view.Show(revision.Plan, revision.Bounds, changesOnly && revision.Revision > 1);
     }
 
     private static void ShowAlerts(RemoteSchedule schedule, bool isSilent)
@@ -100,12 +128,14 @@ internal static class PlanCommand
         if (!isSilent) new PlanView(schedule.Calendar).ShowAlerts(schedule.Alerts ?? []);
     }
 
-    private static async Task<int> ListAsync(GatewayClient client, bool isJson, CancellationToken cancel)
+    private static async Task<int> ListAsync(
+        GatewayClient client, bool isJson, CancellationToken cancel)
     {
         var all = new List<JsonElement>();
         for (int? offset = 0; offset is not null;)
         {
-            var page = await client.GetAsync<Page<JsonElement>>($"schedules?offset={offset}&limit={Limits.PageSize}", cancel);
+            var page = await client.GetAsync<Page<JsonElement>>(
+                $"schedules?offset={offset}&limit={Limits.PageSize}", cancel);
             all.AddRange(page.Items);
             offset = page.Next;
         }
@@ -118,7 +148,9 @@ internal static class PlanCommand
         else
         {
             Terminal.Table(["Schedule", "Name", "Kind", "Status", "Revision"],
-                all.Select(it => fields.Select(name => it.TryGetProperty(name, out var value) ? $"{value}" : "")));
+                all.Select(
+                    it => fields.Select(
+                        name => it.TryGetProperty(name, out var value) ? $"{value}" : "")));
         }
 
         return Exit.Done;

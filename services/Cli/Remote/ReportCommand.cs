@@ -7,10 +7,17 @@ internal static class ReportCommand
         var schedule = GatewayFlags.ScheduleArgument();
         var report = new Argument<string>("REPORT")
         {
-            Description = "A report or a list of them: JSON itself, a file, or - for standard input",
+            Description =
+                "A report or a list of them: JSON itself, a file, or - for standard input",
         };
-        var whatIf = new Option<bool>("--what-if") { Description = "Only show what it would change and cost" };
-        var slots = new Option<bool>("--slots") { Description = "Only rank the places where its new work could go" };
+        var whatIf = new Option<bool>("--what-if")
+        {
+            Description = "Only show what it would change and cost",
+        };
+        var slots = new Option<bool>("--slots")
+        {
+            Description = "Only rank the places where its new work could go",
+        };
         var noWait = new Option<bool>("--no-wait") { Description = "Do not wait for the new plan" };
         var command = new Command("report", "Tell a schedule what happened, and show what moves")
         {
@@ -26,8 +33,12 @@ internal static class ReportCommand
             var id = given.GetValue(schedule);
             var text = given.GetRequiredValue(report);
             var isJson = gateway.WantsJson(given);
-            var body = text.TrimStart() is ['{' or '[', ..] ? Json.Parse(text, "REPORT") : InputFlags.LoadJson(text);
-            var route = given.GetValue(whatIf) ? "what-if" : given.GetValue(slots) ? "slots" : "reports";
+            var body = text.TrimStart() is ['{' or '[', ..]
+                ? Json.Parse(text, "REPORT")
+                : InputFlags.LoadJson(text);
+            var route = "reports";
+            if (given.GetValue(slots)) route = "slots";
+            if (given.GetValue(whatIf)) route = "what-if";
             using var client = gateway.Connect(given);
             var answer = await client.PostAsync<JsonElement>(
                 $"schedules/{id}/{route}", new StringContent(body.GetRawText()), cancel);
@@ -44,12 +55,16 @@ internal static class ReportCommand
     private static async Task<int> ShowTrialAsync(
         GatewayClient client, Guid id, JsonElement answer, bool isSilent, CancellationToken cancel)
     {
-        var trial = answer.Deserialize<Trial>(Json.Options) ?? throw new CommandFailure("the gateway's answer is empty");
-        var code = trial.Status is SolveStatus.Infeasible or SolveStatus.Unknown || trial.Slots is []
+        var trial = answer.Deserialize<Trial>(Json.Options)
+            ?? throw new CommandFailure("the gateway's answer is empty");
+        var code = trial.Status is SolveStatus.Infeasible or SolveStatus.Unknown
+            || trial.Slots is []
             ? Exit.NoValidPlan
             : Exit.Done;
         if (isSilent) return code;
-        var view = new PlanView((await client.GetAsync<RemoteSchedule>($"schedules/{id}?omit=problem,plan", cancel)).Calendar);
+        var path = $"schedules/{id}?omit=problem,plan";
+        var schedule = await client.GetAsync<RemoteSchedule>(path, cancel);
+        var view = new PlanView(schedule.Calendar);
         view.List(trial.Reasons ?? []);
         if (trial.Added is { } added) Terminal.Say($"It would add: {PlanView.Figures(added)}");
         if (trial.Plan is { } plan) view.Show(plan, null, changesOnly: true);
@@ -59,6 +74,9 @@ internal static class ReportCommand
     }
 
     private sealed record Trial(
-        SolveStatus? Status, IReadOnlyDictionary<string, double>? Added, IReadOnlyList<string>? Reasons, Plan? Plan,
+        SolveStatus? Status,
+        IReadOnlyDictionary<string, double>? Added,
+        IReadOnlyList<string>? Reasons,
+        Plan? Plan,
         IReadOnlyList<Slot>? Slots);
 }

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace Replan.Lab;
 
-/// <summary>Races methods over problems and seeds, one run at a time, so that each has the machine to itself.</summary>
+/// <summary>
+/// Races methods over problems and seeds, one run at a time, so that each has the machine to
+/// itself.
+/// </summary>
 public sealed record Bench(IReadOnlyList<NamedProblem> Problems)
 {
     public const int DefaultSeeds = 3;
@@ -12,19 +15,27 @@ public sealed record Bench(IReadOnlyList<NamedProblem> Problems)
     /// <summary>When empty, every method of each problem's kind.</summary>
     public IReadOnlyList<Entrant> Entrants { get; init; } = [];
 
-    /// <summary>What all runs share: the budget, the threads, the objectives and the first seed.</summary>
+    /// <summary>
+    /// What all runs share: the budget, the threads, the objectives and the first seed.
+    /// </summary>
     public SolveOptions Options { get; init; } = new();
 
     public int Seeds { get; init; } = DefaultSeeds;
 
-    /// <summary>A run is on target once it is within this many per cent of the best known value.</summary>
+    /// <summary>
+    /// A run is on target once it is within this many per cent of the best known value.
+    /// </summary>
     public double Target { get; init; } = DefaultTarget;
 
     public IReadOnlyList<KnownValue> Known { get; init; } = [];
 
     /// <param name="tell">Hears of each run as it ends.</param>
-    /// <param name="stop">Ends the race early; the report then holds the runs that had finished.</param>
-    /// <exception cref="BadInputException">Before any run: an option is wrong, or an entrant fits no problem.</exception>
+    /// <param name="stop">
+    /// Ends the race early; the report then holds the runs that had finished.
+    /// </param>
+    /// <exception cref="BadInputException">
+    /// Before any run: an option is wrong, or an entrant fits no problem.
+    /// </exception>
     public BenchReport Run(Action<string>? tell = null, CancellationToken stop = default)
     {
         Check();
@@ -35,45 +46,75 @@ public sealed record Bench(IReadOnlyList<NamedProblem> Problems)
         foreach (var problem in Problems.TakeWhile(_ => !stop.IsCancellationRequested))
         {
             var objectives = problem.Settings(Options).Objectives;
-            var lanes = EntrantsFor(problem).Select(entrant => new Lane(entrant, entrant.Apply(Options), [])).ToList();
+            var entrants = EntrantsFor(problem)
+                .Select(entrant => new EntrantRuns(entrant, entrant.Apply(Options), []))
+                .ToList();
             try
             {
                 // Seed by seed, so that a change in the machine's load falls on every method alike.
                 foreach (var seed in Enumerable.Range(Options.Seed ?? 1, Seeds))
                 {
-                    foreach (var lane in lanes)
+                    foreach (var entry in entrants)
                     {
-                        var run = RunOnce(problem, lane, seed, objectives, warm, stop);
-                        lane.Runs.Add(run);
-                        tell?.Invoke($"{++done}/{total} {problem.Name}, {lane.Entrant.Label}, seed {seed}: "
-                            + (run.Value is null ? BenchTables.Words(run.Ending) : Figures.Number(run.Value)));
+                        var run = RunOnce(problem, entry, seed, objectives, warm, stop);
+                        entry.Runs.Add(run);
+                        done++;
+                        var name = $"{problem.Name}, {entry.Entrant.Label}, seed {seed}";
+                        tell?.Invoke($"{done}/{total} {name}: {Describe(run)}");
                     }
                 }
             }
             catch (OperationCanceledException) when (stop.IsCancellationRequested)
             {
-                if (lanes[0].Runs.Count == 0) break;
+                if (entrants[0].Runs.Count == 0) break;
             }
 
-            races.Add(new Scoring(objectives, lanes, KnownValue.Find(Known, problem, objectives[0]), Target).Of(problem));
+            var known = KnownValue.Find(Known, problem, objectives[0]);
+            races.Add(new Scoring(objectives, entrants, known, Target).Of(problem));
         }
 
-        var machine = $"{Environment.ProcessorCount} cores, {RuntimeInformation.RuntimeIdentifier}, .NET {Environment.Version}";
+        var machine =
+            $"{Environment.ProcessorCount} cores, {RuntimeInformation.RuntimeIdentifier}, .NET "
+            + $"{Environment.Version}";
         var threads = Options.Threads ?? Environment.ProcessorCount;
-        return new BenchReport(Planner.EngineVersion, machine, threads, Options.Seed ?? 1, Seeds, Target, done == total, races);
+        return new BenchReport(
+            Planner.EngineVersion,
+            machine,
+            threads,
+            Options.Seed ?? 1,
+            Seeds,
+            Target,
+            done == total,
+            races);
     }
 
     private static Attempt RunOnce(
-        NamedProblem problem, Lane lane, int seed, IReadOnlyList<Objective> objectives, HashSet<(string, string)> warm,
+        NamedProblem problem,
+        EntrantRuns entry,
+        int seed,
+        IReadOnlyList<Objective> objectives,
+        HashSet<(string, string)> warm,
         CancellationToken stop)
     {
-        if (OtherKind(lane.Entrant, problem) is { } reason) return new Attempt(seed, Ending.Refused, 0) { Reason = reason };
+        if (OtherKind(entry.Entrant, problem) is { } reason)
+        {
+            return new Attempt(seed, Ending.Refused, 0) { Reason = reason };
+        }
+
         var scenario = problem.Scenario;
-        var options = lane.Options with { Seed = seed };
-        if (warm.Add((scenario.Kind.Name, lane.Entrant.Method))) Attempt.WarmUp(scenario, options, objectives, stop);
-        var (attempt, memory) = MemoryWatch.During(() => Attempt.Make(scenario, options, objectives, stop));
+        var options = entry.Options with { Seed = seed };
+        if (warm.Add((scenario.Kind.Name, entry.Entrant.Method)))
+        {
+            Attempt.WarmUp(scenario, options, objectives, stop);
+        }
+
+        var (attempt, memory) = MemoryWatch.During(
+            () => Attempt.Make(scenario, options, objectives, stop));
         return attempt.Ending == Ending.Refused ? attempt : attempt with { Memory = memory };
     }
+
+    private static string Describe(Attempt run) =>
+        run.Value is null ? BenchTables.Words(run.Ending) : Figures.Number(run.Value);
 
     private static string? OtherKind(Entrant entrant, NamedProblem problem) =>
         entrant.Kind is { } kind && kind != problem.Scenario.Kind.Name
@@ -81,7 +122,9 @@ public sealed record Bench(IReadOnlyList<NamedProblem> Problems)
             : null;
 
     private IReadOnlyList<Entrant> EntrantsFor(NamedProblem problem) =>
-        Entrants.Count > 0 ? Entrants : [.. problem.Scenario.Kind.Methods.Select(way => new Entrant(way.Name, way.Name))];
+        Entrants.Count > 0
+            ? Entrants
+            : [.. problem.Scenario.Kind.Methods.Select(way => new Entrant(way.Name, way.Name))];
 
     private void Check()
     {
@@ -89,8 +132,13 @@ public sealed record Bench(IReadOnlyList<NamedProblem> Problems)
         if (Problems.Count == 0) faults.Add("problems", "must not be empty");
         Figures.CheckCount(faults, "seeds", Seeds, 1, MostSeeds);
         Figures.CheckFirstSeed(faults, Options.Seed);
-        if (Target is not (>= 0 and <= 1000)) faults.Add("target", $"must be from 0 to 1000 per cent, not {Target}");
-        foreach (var twice in Entrants.CountBy(entrant => entrant.Label).Where(label => label.Value > 1))
+        if (Target is not (>= 0 and <= 1000))
+        {
+            faults.Add("target", $"must be from 0 to 1000 per cent, not {Target}");
+        }
+
+        foreach (var twice in Entrants.CountBy(entrant => entrant.Label)
+            .Where(label => label.Value > 1))
         {
             faults.Add($"method {twice.Key}", "is given twice");
         }
@@ -100,7 +148,10 @@ public sealed record Bench(IReadOnlyList<NamedProblem> Problems)
         foreach (var entrant in Entrants)
         {
             var misfits = Problems.Select(problem => Misfit(entrant, problem)).ToList();
-            if (!misfits.Contains(null)) faults.Add($"method {entrant.Label}", string.Join("; ", misfits.Distinct()));
+            if (!misfits.Contains(null))
+            {
+                faults.Add($"method {entrant.Label}", string.Join("; ", misfits.Distinct()));
+            }
         }
 
         faults.ThrowIfAny();
@@ -122,4 +173,4 @@ public sealed record Bench(IReadOnlyList<NamedProblem> Problems)
 }
 
 /// <summary>An entrant's runs on one problem.</summary>
-internal sealed record Lane(Entrant Entrant, SolveOptions Options, List<Attempt> Runs);
+internal sealed record EntrantRuns(Entrant Entrant, SolveOptions Options, List<Attempt> Runs);

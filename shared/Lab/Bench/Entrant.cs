@@ -4,11 +4,14 @@ using System.Text.RegularExpressions;
 
 namespace Replan.Lab;
 
-/// <summary>A method as it enters a race: with its parameters, and perhaps a budget of its own.</summary>
+/// <summary>
+/// A method as it enters a race: with its parameters, and perhaps a budget of its own.
+/// </summary>
 /// <param name="Label">As the user wrote it.</param>
 public sealed partial record Entrant(string Label, string Method)
 {
-    public IReadOnlyDictionary<string, string> Parameters { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+    public IReadOnlyDictionary<string, string> Parameters { get; init; } =
+        ReadOnlyDictionary<string, string>.Empty;
 
     public double? Seconds { get; init; }
 
@@ -17,9 +20,13 @@ public sealed partial record Entrant(string Label, string Method)
     /// <summary>The kind that its tuning file was made for.</summary>
     public string? Kind { get; init; }
 
-    /// <summary>Reads a list such as <c>default@1s,ga@10s,population=50,tuned.json@500w</c>.</summary>
+    /// <summary>
+    /// Reads a list such as <c>default@1s,ga@10s,population=50,tuned.json@500w</c>.
+    /// </summary>
     /// <param name="load">Reads the tuning file at a path.</param>
-    /// <exception cref="BadInputException">The list, or a tuning file in it, has a fault.</exception>
+    /// <exception cref="BadInputException">
+    /// The list, or a tuning file in it, has a fault.
+    /// </exception>
     public static IReadOnlyList<Entrant> ReadList(string list, Func<string, JsonElement> load)
     {
         var entrants = new List<Entrant>();
@@ -32,11 +39,16 @@ public sealed partial record Entrant(string Label, string Method)
             else if (entrants is [.., var last])
             {
                 var parameters = new Dictionary<string, string>(last.Parameters) { [name] = value };
-                entrants[^1] = last with { Label = $"{last.Label},{item}", Parameters = parameters };
+                entrants[^1] = last with
+                {
+                    Label = $"{last.Label},{item}",
+                    Parameters = parameters,
+                };
             }
             else
             {
-                throw new BadInputException("method", $"\"{item}\" must follow the method that it is a parameter of");
+                throw new BadInputException(
+                    "method", $"\"{item}\" must follow the method that it is a parameter of");
             }
         }
 
@@ -58,7 +70,9 @@ public sealed partial record Entrant(string Label, string Method)
         var isFile = name.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
         if (!isFile && (name.Length == 0 || name.Contains('@')))
         {
-            throw new BadInputException("method", $"must read like ga, ga@10s, ga@250ms, ga@500w or tuned.json, not \"{item}\"");
+            throw new BadInputException(
+                "method",
+                $"must read like ga, ga@10s, ga@250ms, ga@500w or tuned.json, not \"{item}\"");
         }
 
         var entrant = isFile ? FromTuning(item, name, load(name)) : new Entrant(item, name);

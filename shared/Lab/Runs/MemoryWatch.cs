@@ -1,10 +1,15 @@
 namespace Replan.Lab;
 
-/// <param name="PeakMegabytes">The largest working set of the whole process during a run, native memory included.</param>
+/// <param name="PeakMegabytes">
+/// The largest working set of the whole process during a run, native memory included.
+/// </param>
 /// <param name="AddedMegabytes">How far that is above the working set just before the run.</param>
 public sealed record MemoryUse(double PeakMegabytes, double AddedMegabytes);
 
-/// <summary>Samples the working set, since the system's own high-water mark covers the whole life of the process.</summary>
+/// <summary>
+/// Samples the working set, since the system's own high-water mark covers the whole life of the
+/// process.
+/// </summary>
 internal static class MemoryWatch
 {
     public const int EveryMilliseconds = 20;
@@ -29,7 +34,9 @@ internal static class MemoryWatch
             sampler.Join();
         }
 
-        return (result, new MemoryUse(Math.Round(peak / 1e6, 1), Math.Round((peak - before) / 1e6, 1)));
+        var peakMegabytes = Math.Round(peak / 1e6, 1);
+        var addedMegabytes = Math.Round((peak - before) / 1e6, 1);
+        return (result, new MemoryUse(peakMegabytes, addedMegabytes));
 
         void Sample()
         {

@@ -3,10 +3,14 @@ namespace Replan.Lab;
 /// <summary>A problem to race or tune on, under the name that reports give it.</summary>
 public sealed record NamedProblem(string Name, Scenario Scenario)
 {
-    /// <summary>Where it was read from, by which a table of best known values may list it.</summary>
+    /// <summary>
+    /// Where it was read from, by which a table of best known values may list it.
+    /// </summary>
     public string? File { get; init; }
 
-    /// <exception cref="BadInputException">The options do not fit this problem; each fault names it.</exception>
+    /// <exception cref="BadInputException">
+    /// The options do not fit this problem; each fault names it.
+    /// </exception>
     internal SearchSettings Settings(SolveOptions options)
     {
         try
@@ -15,7 +19,8 @@ public sealed record NamedProblem(string Name, Scenario Scenario)
         }
         catch (BadInputException bad)
         {
-            throw new BadInputException([.. bad.Faults.Select(fault => fault with { Path = $"{Name}, {fault.Path}" })]);
+            throw new BadInputException(
+                [.. bad.Faults.Select(fault => fault with { Path = $"{Name}, {fault.Path}" })]);
         }
     }
 }

@@ -1,8 +1,8 @@
 namespace Replan.Lab;
 
 /// <summary>
-/// Breiman's regression forest, over ordered and unordered inputs. The spread of its trees' answers stands for its doubt,
-/// which is why it is not a library's: those give only the mean.
+/// Breiman's regression forest, over ordered and unordered inputs. The spread of its trees' answers
+/// stands for its doubt, which is why it is not a library's: those give only the mean.
 /// </summary>
 internal sealed class RandomForest
 {
@@ -16,13 +16,16 @@ internal sealed class RandomForest
     private readonly Rng _rng;
     private readonly Node[] _roots;
 
-    public RandomForest(IReadOnlyList<double[]> points, IReadOnlyList<double> values, bool[] isChoice, Rng rng)
+    public RandomForest(
+        IReadOnlyList<double[]> points, IReadOnlyList<double> values, bool[] isChoice, Rng rng)
     {
         _points = points;
         _values = values;
         _isChoice = isChoice;
         _rng = rng;
-        _roots = [.. Enumerable.Range(0, Trees).Select(_ => Grow([.. points.Select(_ => rng.Next(points.Count))]))];
+        _roots = [.. Enumerable.Range(0, Trees).Select(_ => Grow(BootstrapSample()))];
+
+        int[] BootstrapSample() => [.. points.Select(_ => rng.Next(points.Count))];
     }
 
     public (double Mean, double Deviation) Predict(double[] point)
@@ -32,7 +35,11 @@ internal sealed class RandomForest
         foreach (var root in _roots)
         {
             var node = root;
-            while (node is { Left: { } left, Right: { } right }) node = GoesLeft(point, node.Input, node.Cut) ? left : right;
+            while (node is { Left: { } left, Right: { } right })
+            {
+                node = GoesLeft(point, node.Input, node.Cut) ? left : right;
+            }
+
             sum = sum + node.Mean;
             squares = squares + (node.Mean * node.Mean);
         }
@@ -41,7 +48,8 @@ internal sealed class RandomForest
         return (mean, Math.Sqrt(Math.Max(0, (squares / Trees) - (mean * mean))));
     }
 
-    private bool GoesLeft(double[] point, int input, double cut) => _isChoice[input] ? point[input] == cut : point[input] <= cut;
+    private bool GoesLeft(double[] point, int input, double cut) =>
+        _isChoice[input] ? point[input] == cut : point[input] <= cut;
 
     private Node Grow(int[] rows)
     {
@@ -54,10 +62,15 @@ internal sealed class RandomForest
             .Select(tried => BestCut(rows, tried, total)).MaxBy(split => split.Fit);
         if (fit <= (total * leaf.Mean) + 1e-12) return leaf;
         var sides = rows.ToLookup(row => GoesLeft(_points[row], input, cut));
-        return sides.Count < 2 ? leaf : new Node(leaf.Mean, input, cut, Grow([.. sides[true]]), Grow([.. sides[false]]));
+        return sides.Count < 2
+            ? leaf
+            : new Node(leaf.Mean, input, cut, Grow([.. sides[true]]), Grow([.. sides[false]]));
     }
 
-    /// <summary>The fit is the sum over both sides of total² / count: the higher, the less squared error is left.</summary>
+    /// <summary>
+    /// The fit is the sum over both sides of total² / count: the higher, the less squared error is
+    /// left.
+    /// </summary>
     private (int Input, double Cut, double Fit) BestCut(int[] rows, int input, double total)
     {
         var places = Array.ConvertAll(rows, row => _points[row][input]);
@@ -70,13 +83,21 @@ internal sealed class RandomForest
         {
             sum = sum + values[i];
             count = count + 1;
-            if (count == rows.Length || (i + 1 < rows.Length && places[i + 1] == places[i])) continue;
+            if (count == rows.Length || (i + 1 < rows.Length && places[i + 1] == places[i]))
+            {
+                continue;
+            }
+
             var fit = (sum * sum / count) + ((total - sum) * (total - sum) / (rows.Length - count));
 
-            // A cut anywhere between two neighbours, not halfway, makes the trees disagree where nothing was tried.
+            // A cut anywhere between two neighbours, not halfway, makes the trees disagree where
+            // nothing was tried.
             if (fit > best.Fit)
             {
-                best = (input, _isChoice[input] ? places[i] : double.Lerp(places[i], places[i + 1], _rng.NextDouble()), fit);
+                var cut = _isChoice[input]
+                    ? places[i]
+                    : double.Lerp(places[i], places[i + 1], _rng.NextDouble());
+                best = (input, cut, fit);
             }
 
             if (_isChoice[input])
@@ -89,5 +110,6 @@ internal sealed class RandomForest
         return best;
     }
 
-    private sealed record Node(double Mean, int Input = 0, double Cut = 0, Node? Left = null, Node? Right = null);
+    private sealed record Node(
+        double Mean, int Input = 0, double Cut = 0, Node? Left = null, Node? Right = null);
 }

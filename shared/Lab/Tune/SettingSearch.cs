@@ -1,9 +1,13 @@
 namespace Replan.Lab;
 
-/// <summary>Random search over settings, and the record of trials on which a cleverer search builds.</summary>
+/// <summary>
+/// Random search over settings, and the record of trials on which a cleverer search builds.
+/// </summary>
 internal class SettingSearch(IReadOnlyList<Dimension> dimensions, Rng rng)
 {
-    /// <summary>So many draws in a row of settings already tried mean that there are no others.</summary>
+    /// <summary>
+    /// So many draws in a row of settings already tried mean that there are no others.
+    /// </summary>
     private const int MostDraws = 2000;
 
     private readonly List<(string[] Values, Score Score)> _trials = [];
@@ -27,13 +31,16 @@ internal class SettingSearch(IReadOnlyList<Dimension> dimensions, Rng rng)
     }
 
     /// <summary>A setting not yet tried, or null when none is left.</summary>
-    public virtual string[]? Propose() => Enumerable.Range(0, MostDraws).Select(_ => ValuesAt(Anywhere())).FirstOrDefault(IsNew);
+    public virtual string[]? Propose() =>
+        Enumerable.Range(0, MostDraws).Select(_ => ValuesAt(Anywhere())).FirstOrDefault(IsNew);
 
     protected bool IsNew(string[] values) => !_tried.Contains(Key(values));
 
     protected double[] Anywhere() => [.. dimensions.Select(_ => rng.NextDouble())];
 
-    protected string[] ValuesAt(double[] point) => [.. dimensions.Select((dimension, index) => dimension.ValueAt(point[index]))];
+    protected string[] ValuesAt(double[] point) =>
+        [.. dimensions.Select((dimension, index) => dimension.ValueAt(point[index]))];
 
-    protected double[] PlaceOf(string[] values) => [.. dimensions.Select((dimension, index) => dimension.PlaceOf(values[index]))];
+    protected double[] PlaceOf(string[] values) =>
+        [.. dimensions.Select((dimension, index) => dimension.PlaceOf(values[index]))];
 }

@@ -1,6 +1,8 @@
 namespace Replan.Scheduling;
 
-/// <summary>Something that people should act on. There is at most one for each task and type.</summary>
+/// <summary>
+/// Something that people should act on. There is at most one for each task and type.
+/// </summary>
 /// <param name="Type">One of <see cref="AlertType"/>.</param>
 /// <param name="Task">Null for a query that is about no one task.</param>
 public sealed record Alert(string Type, string? Task, string Message);

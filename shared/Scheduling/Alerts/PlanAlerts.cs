@@ -3,7 +3,9 @@ namespace Replan.Scheduling;
 /// <summary>Gathers a plan's alerts: those that every kind has, and the kind's own.</summary>
 internal static class PlanAlerts
 {
-    /// <summary>The alerts of the published plan, with its rows where and as the reports now have them.</summary>
+    /// <summary>
+    /// The alerts of the published plan, with its rows where and as the reports now have them.
+    /// </summary>
     public static IReadOnlyList<Alert> OfPublished(Scenario scenario, Brief brief)
     {
         var progress = brief.Progress;
@@ -25,13 +27,18 @@ internal static class PlanAlerts
     {
         var kind = scenario.Kind;
         var problem = scenario.Problem;
-        var alerts = plan.Assignments.Select(row => OfRow(brief, problem, row)).OfType<Alert>()
+        var queries = kind.QueriesOf(problem)
+            .Select(query => new Alert(AlertType.Query, null, query));
+        var byType = plan.Assignments.Select(row => OfRow(brief, problem, row)).OfType<Alert>()
             .Where(alert => brief.Outline.Tasks.Contains(alert.Task ?? ""))
             .Concat(kind.AlertsOf(brief, plan))
             .DistinctBy(alert => (alert.Type, alert.Task))
-            .Concat(kind.QueriesOf(problem).Select(query => new Alert(AlertType.Query, null, query)))
+            .Concat(queries)
             .ToLookup(alert => alert.Type);
-        return [.. AlertType.All.SelectMany(type => alerts[type].OrderBy(alert => alert.Task, IdOrder.Instance))];
+        return [.. AlertType.All.SelectMany(InTaskOrder)];
+
+        IEnumerable<Alert> InTaskOrder(string type) =>
+            byType[type].OrderBy(alert => alert.Task, IdOrder.Instance);
     }
 
     private static Alert? OfRow(Brief brief, Problem problem, Assignment row) => row switch

@@ -3,7 +3,7 @@ namespace Replan.Scheduling;
 /// <summary>The alert for work that must start by a given time.</summary>
 public static class StartLimit
 {
-    private const double Slack = 1e-4;
+    private const double Slack = Tolerances.Rule;
 
     /// <param name="row">Its row in the plan; null when it is left out.</param>
     public static Alert? AlertFor(Brief brief, string task, Assignment? row, double latest)
@@ -13,12 +13,14 @@ public static class StartLimit
         var fact = row switch
         {
             null => "is left out of the plan",
-            { State: WorkState.Started or WorkState.Done } => $"started at {brief.Describe(row.Start)}",
+            { State: WorkState.Started or WorkState.Done } =>
+                $"started at {brief.Describe(row.Start)}",
             _ => $"is planned for {brief.Describe(row.Start)}",
         };
+        var must = isPast ? "had to" : "must";
         return new Alert(
             isPast ? AlertType.DeadlineMissed : AlertType.DeadlineAtRisk,
             task,
-            $"{task} {(isPast ? "had to" : "must")} start by {brief.Describe(latest)}, but {fact}.");
+            $"{task} {must} start by {brief.Describe(latest)}, but {fact}.");
     }
 }

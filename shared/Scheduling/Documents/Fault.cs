@@ -1,7 +1,9 @@
 namespace Replan.Scheduling;
 
 /// <summary>One thing wrong with an input.</summary>
-/// <param name="Path">The place: <c>vehicles[2].id</c> in a document, or a file with its line or cell.</param>
+/// <param name="Path">
+/// The place: <c>vehicles[2].id</c> in a document, or a file with its line or cell.
+/// </param>
 public sealed record Fault(string Path, string Message)
 {
     /// <summary>One line, even where it quotes text that has several.</summary>
@@ -9,7 +11,8 @@ public sealed record Fault(string Path, string Message)
 }
 
 /// <summary>Input that cannot be used, with every fault found in it.</summary>
-public sealed class BadInputException(IReadOnlyList<Fault> faults) : Exception(string.Join('\n', faults))
+public sealed class BadInputException(IReadOnlyList<Fault> faults)
+    : Exception(string.Join('\n', faults))
 {
     public BadInputException(string path, string message)
         : this([new Fault(path, message)])
@@ -18,6 +21,8 @@ public sealed class BadInputException(IReadOnlyList<Fault> faults) : Exception(s
 
     public IReadOnlyList<Fault> Faults { get; } = faults;
 
-    /// <summary>True when the input could not be parsed at all, as opposed to being well formed but wrong.</summary>
+    /// <summary>
+    /// True when the input could not be parsed at all, as opposed to being well formed but wrong.
+    /// </summary>
     public bool IsMalformed { get; init; }
 }

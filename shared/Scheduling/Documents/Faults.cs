@@ -1,7 +1,8 @@
 namespace Replan.Scheduling;
 
 /// <summary>
-/// Collects faults so that one answer lists them all. A place keeps its first fault: later ones follow from it.
+/// Collects faults so that one answer lists them all. A place keeps its first fault: later ones
+/// follow from it.
 /// </summary>
 public sealed class Faults
 {
@@ -13,7 +14,9 @@ public sealed class Faults
     /// <summary>The number of faults found so far.</summary>
     public int Count { get; private set; }
 
-    /// <summary>Nothing is recorded, because the document was accepted once and is not judged again.</summary>
+    /// <summary>
+    /// Nothing is recorded, because the document was accepted once and is not judged again.
+    /// </summary>
     internal bool IsWaived { get; init; }
 
     public void Add(string path, string message)
@@ -36,6 +39,7 @@ public sealed class Faults
     {
         if (Count == 0) return;
         var unlisted = Count - _listed.Count;
-        throw new BadInputException(unlisted == 0 ? _listed : [.. _listed, new Fault("$", $"and {unlisted} more faults")]);
+        var more = new Fault("$", $"and {unlisted} more faults");
+        throw new BadInputException(unlisted == 0 ? _listed : [.. _listed, more]);
     }
 }

@@ -7,7 +7,9 @@ public sealed partial class Field
     /// <summary>The most items in any one list, unless its reader sets less.</summary>
     public const int MostItems = 200_000;
 
-    /// <summary>Reads an object. Any field that <paramref name="read"/> did not ask for is a fault.</summary>
+    /// <summary>
+    /// Reads an object. Any field that <paramref name="read"/> did not ask for is a fault.
+    /// </summary>
     public T Object<T>(Func<Fields, T> read)
     {
         if (Value.ValueKind != JsonValueKind.Object) Expected("an object", 0);
@@ -31,11 +33,16 @@ public sealed partial class Field
         return items;
     }
 
-    /// <summary>Reads a list of objects, each with an <c>id</c> that no other in the list has.</summary>
-    public IReadOnlyList<T> Entities<T>(Func<string, Fields, T> read, int min = 0, int max = MostItems)
+    /// <summary>
+    /// Reads a list of objects, each with an <c>id</c> that no other in the list has.
+    /// </summary>
+    public IReadOnlyList<T> Entities<T>(
+        Func<string, Fields, T> read, int min = 0, int max = MostItems)
     {
         var seen = new Dictionary<string, Field>();
-        return List(item => item.Object(fields => read(fields["id"].UniqueId(seen), fields)), min, max);
+        return List(item => item.Object(ReadEntity), min, max);
+
+        T ReadEntity(Fields fields) => read(fields["id"].UniqueId(seen), fields);
     }
 
     /// <summary>Reads a list of distinct ids.</summary>
@@ -47,11 +54,15 @@ public sealed partial class Field
 
     /// <summary>Reads an object whose field names are ids.</summary>
     public IReadOnlyDictionary<string, T> Map<T>(Func<string, Field, T> read) =>
-        Object(fields => fields.All().ToDictionary(entry => entry.Name, entry => read(entry.Name, entry.Field)));
+        Object(fields =>
+            fields.All().ToDictionary(entry => entry.Name, entry => read(entry.Name, entry.Field)));
 
-    /// <summary>Reads a list of numbers without an allocation for each, as a matrix row needs.</summary>
+    /// <summary>
+    /// Reads a list of numbers without an allocation for each, as a matrix row needs.
+    /// </summary>
     /// <param name="whenNull">What <c>null</c> stands for, where it is allowed.</param>
-    public double[] Numbers(double min = 0, double max = Largest, int? count = null, double? whenNull = null)
+    public double[] Numbers(
+        double min = 0, double max = Largest, int? count = null, double? whenNull = null)
     {
         if (!IsListOf(count ?? 0, count ?? MostItems)) return [];
         var numbers = new double[Value.GetArrayLength()];
@@ -60,7 +71,8 @@ public sealed partial class Field
         {
             numbers[index] = item.ValueKind switch
             {
-                JsonValueKind.Number when item.TryGetDouble(out var number) && number >= min && number <= max => number,
+                JsonValueKind.Number when item.TryGetDouble(out var number)
+                    && number >= min && number <= max => number,
                 JsonValueKind.Null when whenNull is { } meaning => meaning,
                 _ => new Field(this, item, null, index).Number(min, max),
             };
@@ -82,7 +94,9 @@ public sealed partial class Field
         if (Value.ValueKind != JsonValueKind.Array) return Expected("a list", false);
         var count = Value.GetArrayLength();
         if (count >= min && count <= max) return true;
-        var limit = min == max ? $"exactly {min}" : count < min ? $"at least {min}" : $"at most {max}";
-        return Refuse(count == 0 && min == 1 ? "must not be empty" : $"must hold {limit} items, not {count}", false);
+        if (count == 0 && min == 1) return Refuse("must not be empty", false);
+        var limit = count < min ? $"at least {min}" : $"at most {max}";
+        if (min == max) limit = $"exactly {min}";
+        return Refuse($"must hold {limit} items, not {count}", false);
     }
 }

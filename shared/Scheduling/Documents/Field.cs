@@ -3,16 +3,20 @@ using System.Text.Json;
 namespace Replan.Scheduling;
 
 /// <summary>
-/// A value at a place in a document. Reading never throws: a wrong value records a fault and yields a harmless
-/// stand-in, so that one pass finds every fault.
+/// A value at a place in a document. Reading never throws: a wrong value records a fault and yields
+/// a harmless stand-in, so that one pass finds every fault.
 /// </summary>
 public sealed partial class Field
 {
-    /// <summary>The largest size of any time, cost or quantity. Sums of a million of them stay exact in a double.</summary>
+    /// <summary>
+    /// The largest size of any time, cost or quantity. Sums of a million of them stay exact in a
+    /// double.
+    /// </summary>
     public const double Largest = 4e9;
 
     private const int LongestId = 200;
     private const int LongestText = 4000;
+    private const int LongestQuotation = 60;
 
     private readonly Field? _parent;
     private readonly string? _name;
@@ -46,8 +50,12 @@ public sealed partial class Field
 
     public bool IsNull => Value.ValueKind is JsonValueKind.Null or JsonValueKind.Undefined;
 
-    /// <summary>False once this value has a fault: what was read is then a stand-in, not worth comparing with others.</summary>
-    public bool IsSound => Faults.Count == 0 || (Value.ValueKind != JsonValueKind.Undefined && !Faults.Has(Path));
+    /// <summary>
+    /// False once this value has a fault: what was read is then a stand-in, not worth comparing
+    /// with others.
+    /// </summary>
+    public bool IsSound =>
+        Faults.Count == 0 || (Value.ValueKind != JsonValueKind.Undefined && !Faults.Has(Path));
 
     public string Path => Trail is { Length: > 0 } trail ? trail : "$";
 
@@ -61,7 +69,9 @@ public sealed partial class Field
     public void Fault(string message)
     {
         // What lies under a missing or misshapen object is not worth a fault of its own.
-        if (_parent is not { Value.ValueKind: not (JsonValueKind.Object or JsonValueKind.Array) }) Faults.Add(Path, message);
+        var isUnderFault =
+            _parent is { Value.ValueKind: not (JsonValueKind.Object or JsonValueKind.Array) };
+        if (!isUnderFault) Faults.Add(Path, message);
     }
 
     public string Text()
@@ -72,7 +82,9 @@ public sealed partial class Field
             return Refuse("holds a character that is not text", "");
         }
 
-        return text.Length <= LongestText ? text : Refuse($"is longer than {LongestText} characters", "");
+        return text.Length <= LongestText
+            ? text
+            : Refuse($"is longer than {LongestText} characters", "");
     }
 
     public string Id()
@@ -83,18 +95,28 @@ public sealed partial class Field
         return id;
     }
 
-    /// <summary>The id of something defined elsewhere; <paramref name="noun"/> says what, as in "workshop".</summary>
+    /// <summary>
+    /// The id of something defined elsewhere; <paramref name="noun"/> says what, as in "workshop".
+    /// </summary>
     public string Reference(string noun, IReadOnlyCollection<string> known)
     {
         var id = Id();
-        if (!known.Contains(id) && IsSound) Fault($"there is no {noun} \"{id}\"{Spelling.Hint(id, known)}");
+        if (!known.Contains(id) && IsSound)
+        {
+            Fault($"there is no {noun} \"{id}\"{Spelling.Hint(id, known)}");
+        }
+
         return id;
     }
 
     public string OneOf(params IReadOnlyList<string> choices)
     {
         var text = Text();
-        if (!choices.Contains(text)) Fault($"must be one of {string.Join(", ", choices)}, not \"{text}\"");
+        if (!choices.Contains(text))
+        {
+            Fault($"must be one of {string.Join(", ", choices)}, not \"{text}\"");
+        }
+
         return text;
     }
 
@@ -108,23 +130,37 @@ public sealed partial class Field
     public double Number(double min = 0, double max = Largest)
     {
         if (Value.ValueKind != JsonValueKind.Number) return Expected("a number", StandIn(min, max));
-        return Within(Value.TryGetDouble(out var number) ? number : double.PositiveInfinity, min, max);
+        var isRead = Value.TryGetDouble(out var number);
+        return Within(isRead ? number : double.PositiveInfinity, min, max);
     }
 
     public int Whole(int min = 0, int max = int.MaxValue)
     {
         var number = Number(min, max);
-        return double.IsInteger(number) ? (int)number : Refuse($"must be a whole number, not {Written}", (int)number);
+        return double.IsInteger(number)
+            ? (int)number
+            : Refuse($"must be a whole number, not {Written}", (int)number);
     }
 
     /// <summary>A moment: a number of periods, or a date when the problem has a calendar.</summary>
     public double Time(double min = 0, double max = Largest)
     {
         if (Value.ValueKind != JsonValueKind.String) return Number(min, max);
-        if (Calendar is null) return Refuse($"must be a number; a date such as {Written} needs a calendar", StandIn(min, max));
-        if (!Calendar.TryGetTime(Text(), out var time, out var cause)) return Refuse(cause, StandIn(min, max));
+        if (Calendar is null)
+        {
+            return Refuse(
+                $"must be a number; a date such as {Written} needs a calendar", StandIn(min, max));
+        }
+
+        if (!Calendar.TryGetTime(Text(), out var time, out var cause))
+        {
+            return Refuse(cause, StandIn(min, max));
+        }
+
         if (time >= min && time <= max) return time;
-        var limit = time < min ? $"before {Calendar.Describe(min)}" : $"after {Calendar.Describe(max)}";
+        var limit = time < min
+            ? $"before {Calendar.Describe(min)}"
+            : $"after {Calendar.Describe(max)}";
         return Refuse($"must not be {limit}, but is {Written}", StandIn(min, max));
     }
 
@@ -132,9 +168,13 @@ public sealed partial class Field
     public int Period(int min = 0, int max = int.MaxValue) =>
         Value.ValueKind == JsonValueKind.String ? (int)Math.Floor(Time(min, max)) : Whole(min, max);
 
-    /// <summary>The exclusive end of a span of whole periods. A date within a period includes that period.</summary>
+    /// <summary>
+    /// The exclusive end of a span of whole periods. A date within a period includes that period.
+    /// </summary>
     public int PeriodEnd(int min = 0, int max = int.MaxValue) =>
-        Value.ValueKind == JsonValueKind.String ? (int)Math.Ceiling(Time(min, max)) : Whole(min, max);
+        Value.ValueKind == JsonValueKind.String
+            ? (int)Math.Ceiling(Time(min, max))
+            : Whole(min, max);
 
     internal Field Child(string name, JsonElement value) => new(this, value, name, 0);
 
@@ -155,20 +195,32 @@ public sealed partial class Field
     {
         JsonValueKind.Object => "an object",
         JsonValueKind.Array => "a list",
-        _ => Decode(Value.GetRawText) is not { } raw ? "unreadable text" : raw.Length <= 60 ? raw : $"{raw[..57]}...",
+        _ => Decode(Value.GetRawText) is { } raw ? Shortened(raw) : "unreadable text",
     };
+
+    private static string Shortened(string text) =>
+        text.Length <= LongestQuotation ? text : $"{text[..(LongestQuotation - 3)]}...";
 
     private static double StandIn(double min, double max) => Math.Max(min, Math.Min(0, max));
 
     private double Within(double number, double min, double max)
     {
-        if (number < min) return Refuse($"must be at least {min}, not {Written}", StandIn(min, max));
-        return number <= max ? number : Refuse($"must be at most {max}, not {Written}", StandIn(min, max));
+        if (number < min)
+        {
+            return Refuse($"must be at least {min}, not {Written}", StandIn(min, max));
+        }
+
+        return number <= max
+            ? number
+            : Refuse($"must be at most {max}, not {Written}", StandIn(min, max));
     }
 
-    private T Expected<T>(string what, T standIn) =>
-        Refuse(
-            Value.ValueKind == JsonValueKind.Undefined ? $"is missing; give {what}" : $"must be {what}, not {Written}", standIn);
+    private T Expected<T>(string what, T standIn)
+    {
+        var isMissing = Value.ValueKind == JsonValueKind.Undefined;
+        var message = isMissing ? $"is missing; give {what}" : $"must be {what}, not {Written}";
+        return Refuse(message, standIn);
+    }
 
     private T Refuse<T>(string message, T standIn)
     {

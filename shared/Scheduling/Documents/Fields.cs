@@ -2,7 +2,10 @@ using System.Text.Json;
 
 namespace Replan.Scheduling;
 
-/// <summary>The fields of one object. It remembers which were asked for, to tell a misspelt field from a known one.</summary>
+/// <summary>
+/// The fields of one object. It remembers which were asked for, to tell a misspelt field from a
+/// known one.
+/// </summary>
 public sealed class Fields
 {
     private readonly Dictionary<string, JsonElement> _given = [];
@@ -42,13 +45,17 @@ public sealed class Fields
     public Field? Optional(string name)
     {
         _asked.Add(name);
-        return _given.TryGetValue(name, out var value) && value.ValueKind != JsonValueKind.Null ? Owner.Child(name, value) : null;
+        var isGiven = _given.TryGetValue(name, out var value);
+        return isGiven && value.ValueKind != JsonValueKind.Null ? Owner.Child(name, value) : null;
     }
 
-    /// <summary>Accepts whatever else the object holds, as when an earlier fault leaves its form unknown.</summary>
+    /// <summary>
+    /// Accepts whatever else the object holds, as when an earlier fault leaves its form unknown.
+    /// </summary>
     public void IgnoreRest() => _asked.UnionWith(_given.Keys);
 
-    internal IEnumerable<(string Name, Field Field)> All() => _given.Keys.Select(name => (name, this[name]));
+    internal IEnumerable<(string Name, Field Field)> All() =>
+        _given.Keys.Select(name => (name, this[name]));
 
     internal void RefuseUnread()
     {

@@ -1,8 +1,9 @@
 namespace Replan.Scheduling;
 
 /// <summary>
-/// The order in which people expect ids: <c>j2</c> before <c>j10</c>. It is total and ignores culture, so a search
-/// that sorts its items by it gives the same plan however the document lists them.
+/// The order in which people expect ids: <c>j2</c> before <c>j10</c>. It is total and ignores
+/// culture, so a search that sorts its items by it gives the same plan however the document lists
+/// them.
 /// </summary>
 public sealed class IdOrder : IComparer<string?>
 {
@@ -29,7 +30,9 @@ public sealed class IdOrder : IComparer<string?>
             }
         }
 
-        return left.Length != right.Length ? left.Length - right.Length : string.CompareOrdinal(x, y);
+        return left.Length != right.Length
+            ? left.Length - right.Length
+            : string.CompareOrdinal(x, y);
     }
 
     private static ReadOnlySpan<char> TakeNumber(scoped ref ReadOnlySpan<char> text)

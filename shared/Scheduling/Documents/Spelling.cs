@@ -7,11 +7,16 @@ public static class Spelling
     private const int MostCompared = 2000;
 
     /// <summary>A sentence to append to a fault, or nothing when no known name is close.</summary>
-    /// <remarks>For a name such as <c>van-7/oil</c>, it never points to the same work on another vehicle or job.</remarks>
+    /// <remarks>
+    /// For a name such as <c>van-7/oil</c>, it never points to the same work on another vehicle or
+    /// job.
+    /// </remarks>
     public static string Hint(string written, IEnumerable<string> known)
     {
         var owner = OwnerOf(written);
-        var candidates = owner.Length == 0 ? known : known.Where(name => IsSameName(OwnerOf(name), owner));
+        var candidates = owner.Length == 0
+            ? known
+            : known.Where(name => IsSameName(OwnerOf(name), owner));
         return Closest(written, candidates) is { } meant ? $"; did you mean \"{meant}\"?" : "";
     }
 
@@ -35,7 +40,8 @@ public static class Spelling
 
     private static string OwnerOf(string name) => name[..Math.Max(0, name.LastIndexOf('/'))];
 
-    private static IEnumerable<char> Essence(string name) => name.Where(char.IsLetterOrDigit).Select(char.ToUpperInvariant);
+    private static IEnumerable<char> Essence(string name) =>
+        name.Where(char.IsLetterOrDigit).Select(char.ToUpperInvariant);
 
     private static int Edits(string a, string b)
     {
@@ -45,7 +51,8 @@ public static class Spelling
             var diagonal = row[0]++;
             for (var j = 1; j <= b.Length; j++)
             {
-                var replace = diagonal + (char.ToUpperInvariant(a[i - 1]) == char.ToUpperInvariant(b[j - 1]) ? 0 : 1);
+                var isSame = char.ToUpperInvariant(a[i - 1]) == char.ToUpperInvariant(b[j - 1]);
+                var replace = diagonal + (isSame ? 0 : 1);
                 diagonal = row[j];
                 row[j] = Math.Min(replace, Math.Min(row[j], row[j - 1]) + 1);
             }

@@ -1,11 +1,13 @@
 namespace Replan.Scheduling;
 
 /// <summary>
-/// DI-MOEA, the diversity-indicator algorithm: generational while the population has several ranks, and steady-state once
-/// it has one. Its indicator is the geometric mean of each point's distance to its nearest neighbour.
+/// DI-MOEA, the diversity-indicator algorithm: generational while the population has several ranks,
+/// and steady-state once it has one. Its indicator is the geometric mean of each point's distance
+/// to its nearest neighbour.
 /// </summary>
-/// <param name="crowdsGenerations">True for DI-1, which cuts a generation by crowding distance; DI-2 always uses the
-/// indicator.</param>
+/// <param name="crowdsGenerations">
+/// True for DI-1, which cuts a generation by crowding distance; DI-2 always uses the indicator.
+/// </param>
 public sealed class DiMoea(bool crowdsGenerations) : ISelection
 {
     /// <summary>The squared gap between equal points, whose logarithm must be finite.</summary>
@@ -31,7 +33,9 @@ public sealed class DiMoea(bool crowdsGenerations) : ISelection
             }
 
             var scaled = UnitBox.Scale(rank.Select(index => points[index]));
-            var kept = wasGeneration && crowdsGenerations ? LeastCrowded(scaled, places) : WidestGaps(scaled, places);
+            var kept = wasGeneration && crowdsGenerations
+                ? LeastCrowded(scaled, places)
+                : WidestGaps(scaled, places);
             survivors.AddRange(kept.Select(index => rank[index]));
         }
 
@@ -43,13 +47,20 @@ public sealed class DiMoea(bool crowdsGenerations) : ISelection
         var room = new double[points.Length];
         for (var axis = 0; axis < points[0].Length; axis++)
         {
-            int[] order = [.. Enumerable.Range(0, points.Length).OrderBy(index => points[index][axis])];
+            var order = Enumerable.Range(0, points.Length)
+                .OrderBy(index => points[index][axis])
+                .ToArray();
             if (points[order[^1]][axis] == 0) continue;
             room[order[0]] = room[order[^1]] = double.PositiveInfinity;
-            for (var i = 1; i < order.Length - 1; i++) room[order[i]] += points[order[i + 1]][axis] - points[order[i - 1]][axis];
+            for (var i = 1; i < order.Length - 1; i++)
+            {
+                room[order[i]] += points[order[i + 1]][axis] - points[order[i - 1]][axis];
+            }
         }
 
-        return Enumerable.Range(0, points.Length).OrderByDescending(index => room[index]).Take(count);
+        return Enumerable.Range(0, points.Length)
+            .OrderByDescending(index => room[index])
+            .Take(count);
     }
 
     /// <summary>Drops, one by one, the point without which the indicator is highest.</summary>
@@ -61,12 +72,17 @@ public sealed class DiMoea(bool crowdsGenerations) : ISelection
         while (alive.Count > count)
         {
             foreach (var index in alive) gain[index] = -near[index].LogGap;
-            foreach (var index in alive) gain[near[index].First] += near[index].LogSecondGap - near[index].LogGap;
+            foreach (var index in alive)
+            {
+                gain[near[index].First] += near[index].LogSecondGap - near[index].LogGap;
+            }
+
             var dropped = alive.MaxBy(index => gain[index]);
             alive.Remove(dropped);
             foreach (var index in alive)
             {
-                if (near[index].First == dropped || near[index].Second == dropped) near[index] = Neighbours(points, alive, index);
+                var lostNeighbour = near[index].First == dropped || near[index].Second == dropped;
+                if (lostNeighbour) near[index] = Neighbours(points, alive, index);
             }
         }
 
@@ -82,7 +98,9 @@ public sealed class DiMoea(bool crowdsGenerations) : ISelection
         var secondGap = double.MaxValue;
         foreach (var other in alive)
         {
-            var distance = other == index ? double.MaxValue : UnitBox.SquaredDistance(points[index], points[other]);
+            var distance = other == index
+                ? double.MaxValue
+                : UnitBox.SquaredDistance(points[index], points[other]);
             if (distance < gap) (first, second, gap, secondGap) = (other, first, distance, gap);
             else if (distance < secondGap) (second, secondGap) = (other, distance);
         }

@@ -1,11 +1,17 @@
 namespace Replan.Scheduling;
 
-/// <summary>The volume that a set of points dominates up to a reference point, with every objective minimised.</summary>
+/// <summary>
+/// The volume that a set of points dominates up to a reference point, with every objective
+/// minimised.
+/// </summary>
 public static class Hypervolume
 {
     /// <summary>Points that are not below the reference on every axis add nothing.</summary>
-    public static double Of(IEnumerable<double[]> points, double[] reference) =>
-        Slice([.. points.Where(point => IsInside(point, reference)).OrderBy(point => point[0])], reference, reference.Length);
+    public static double Of(IEnumerable<double[]> points, double[] reference)
+    {
+        var inside = points.Where(point => IsInside(point, reference)).OrderBy(point => point[0]);
+        return Slice([.. inside], reference, reference.Length);
+    }
 
     /// <summary>For each point, the volume that would be lost without it.</summary>
     public static double[] Contributions(IReadOnlyList<double[]> points, double[] reference)
@@ -13,14 +19,17 @@ public static class Hypervolume
         if (reference.Length > 3)
         {
             var whole = Of(points, reference);
-            return [.. points.Select((_, left) => whole - Of(points.Where((_, index) => index != left), reference))];
+            return [.. points.Select((_, left) => whole - Of(AllBut(left), reference))];
+
+            IEnumerable<double[]> AllBut(int left) => points.Where((_, index) => index != left);
         }
 
         var shares = new double[points.Count];
         var corner = Pad(reference, -1, 1);
         var inner = new List<Corner>();
-        Corner[] sorted =
-            [.. points.Select((point, index) => Pad(point, index, 0)).Where(point => IsInside(points[point.Index], reference))];
+        var sorted = points.Select((point, index) => Pad(point, index, 0))
+            .Where(point => IsInside(points[point.Index], reference))
+            .ToArray();
         Array.Sort(sorted, (a, b) => a.Z != b.Z ? a.Z.CompareTo(b.Z) : a.Index - b.Index);
         foreach (var point in sorted) shares[point.Index] = Exclusive(point, sorted, corner, inner);
         return shares;
@@ -58,7 +67,8 @@ public static class Hypervolume
 
         foreach (var floor in points.Select(point => point[last]).Distinct().OrderDescending())
         {
-            volume = volume + ((level - floor) * Slice(points.FindAll(point => point[last] <= floor), reference, last));
+            var below = points.FindAll(point => point[last] <= floor);
+            volume += (level - floor) * Slice(below, reference, last);
             level = floor;
         }
 
@@ -66,9 +76,11 @@ public static class Hypervolume
     }
 
     /// <summary>
-    /// Rises through the third axis, while the other points eat into the rectangle that this one alone dominates.
+    /// Rises through the third axis, while the other points eat into the rectangle that this one
+    /// alone dominates.
     /// </summary>
-    private static double Exclusive(Corner point, Corner[] sorted, Corner corner, List<Corner> inner)
+    private static double Exclusive(
+        Corner point, Corner[] sorted, Corner corner, List<Corner> inner)
     {
         var right = corner.X;
         var top = corner.Y;
@@ -112,7 +124,11 @@ public static class Hypervolume
     }
 
     private static Corner Pad(double[] point, int index, double missing) =>
-        new(point[0], point.Length > 1 ? point[1] : missing, point.Length > 2 ? point[2] : missing, index);
+        new(
+            point[0],
+            point.Length > 1 ? point[1] : missing,
+            point.Length > 2 ? point[2] : missing,
+            index);
 
     private readonly record struct Corner(double X, double Y, double Z, int Index);
 }

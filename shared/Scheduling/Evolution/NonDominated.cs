@@ -4,14 +4,19 @@ namespace Replan.Scheduling;
 public static class NonDominated
 {
     /// <summary>
-    /// The indices of the points, rank by rank: nothing dominates the first rank, only the first dominates the second, and so
-    /// on. Each rank is in lexicographic order, and equal points share a rank.
+    /// The indices of the points, rank by rank: nothing dominates the first rank, only the first
+    /// dominates the second, and so on. Each rank is in lexicographic order, and equal points share
+    /// a rank.
     /// </summary>
     public static List<List<int>> Ranks(IReadOnlyList<double[]> points)
     {
         var all = points.ToArray();
         var order = Enumerable.Range(0, all.Length).ToArray();
-        Array.Sort(order, (a, b) => all[a].AsSpan().SequenceCompareTo(all[b]) is var sign and not 0 ? sign : a - b);
+        Array.Sort(order, (a, b) =>
+        {
+            var sign = all[a].AsSpan().SequenceCompareTo(all[b]);
+            return sign != 0 ? sign : a - b;
+        });
 
         // In this order a point can be dominated only by one that is already ranked.
         var ranks = new List<List<int>>();
@@ -27,9 +32,11 @@ public static class NonDominated
     }
 
     /// <summary>
-    /// The whole ranks that fit in <paramref name="count"/> places, and the rank that competes for any left over.
+    /// The whole ranks that fit in <paramref name="count"/> places, and the rank that competes for
+    /// any left over.
     /// </summary>
-    public static (List<int> Safe, List<int> Contested) Cut(IReadOnlyList<double[]> points, int count)
+    public static (List<int> Safe, List<int> Contested) Cut(
+        IReadOnlyList<double[]> points, int count)
     {
         var safe = new List<int>(count);
         foreach (var rank in Ranks(points).TakeWhile(_ => safe.Count < count))

@@ -1,8 +1,8 @@
 namespace Replan.Scheduling;
 
 /// <summary>
-/// Deb and Jain's NSGA-III: generational, with whole ranks surviving and the last places going to the points nearest to the
-/// least used of a set of evenly spread reference lines.
+/// Deb and Jain's NSGA-III: generational, with whole ranks surviving and the last places going to
+/// the points nearest to the least used of a set of evenly spread reference lines.
 /// </summary>
 public sealed class Nsga3 : ISelection
 {
@@ -21,13 +21,17 @@ public sealed class Nsga3 : ISelection
 
         foreach (var point in points)
         {
-            for (var axis = 0; axis < _ideal.Length; axis++) _ideal[axis] = Math.Min(_ideal[axis], point[axis]);
+            for (var axis = 0; axis < _ideal.Length; axis++)
+            {
+                _ideal[axis] = Math.Min(_ideal[axis], point[axis]);
+            }
         }
 
         var (survivors, contested) = NonDominated.Cut(points, count);
         if (contested.Count == 0) return survivors;
 
-        var scaled = Normalisation.Scale([.. survivors.Concat(contested).Select(index => points[index])], _ideal);
+        var candidates = survivors.Concat(contested).Select(index => points[index]);
+        var scaled = Normalisation.Scale([.. candidates], _ideal);
         var niches = _lines.Select(_ => new Niche()).ToList();
         for (var i = 0; i < scaled.Length; i++)
         {
@@ -42,14 +46,18 @@ public sealed class Nsga3 : ISelection
             var fewest = niches.Min(niche => niche.Members);
             var emptiest = niches.FindAll(niche => niche.Members == fewest).ToArray();
             rng.Shuffle<Niche>(emptiest);
-            foreach (var niche in emptiest.Take(count - survivors.Count)) survivors.Add(niche.Admit(rng));
+            foreach (var niche in emptiest.Take(count - survivors.Count))
+            {
+                survivors.Add(niche.Admit(rng));
+            }
         }
 
         return survivors;
     }
 
     /// <summary>
-    /// Unit vectors through Das and Dennis's lattice, as fine as it can be with no more than <paramref name="most"/>.
+    /// Unit vectors through Das and Dennis's lattice, as fine as it can be with no more than
+    /// <paramref name="most"/>.
     /// </summary>
     private static double[][] ReferenceLines(int axes, int most)
     {
@@ -63,10 +71,14 @@ public sealed class Nsga3 : ISelection
         ];
     }
 
-    private static IEnumerable<int[]> Lattice(int axes, int sum) => axes == 1
-        ? [[sum]]
-        : Enumerable.Range(0, sum + 1)
-            .SelectMany(first => Lattice(axes - 1, sum - first).Select(int[] (rest) => [first, .. rest]));
+    private static IEnumerable<int[]> Lattice(int axes, int sum)
+    {
+        if (axes == 1) return [[sum]];
+        return
+            from first in Enumerable.Range(0, sum + 1)
+            from rest in Lattice(axes - 1, sum - first)
+            select (int[])[first, .. rest];
+    }
 
     /// <summary>The distance is squared.</summary>
     private (int Line, double Distance) NearestLine(double[] point)
@@ -103,7 +115,8 @@ public sealed class Nsga3 : ISelection
         /// <summary>An empty niche takes its nearest candidate, any other a random one.</summary>
         public int Admit(Rng rng)
         {
-            var admitted = Members++ == 0 ? Candidates.Min() : Candidates[rng.Next(Candidates.Count)];
+            var admitted = Members == 0 ? Candidates.Min() : Candidates[rng.Next(Candidates.Count)];
+            Members++;
             Candidates.Remove(admitted);
             return admitted.Index;
         }

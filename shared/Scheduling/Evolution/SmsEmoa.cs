@@ -1,10 +1,14 @@
 namespace Replan.Scheduling;
 
-/// <summary>SMS-EMOA: one child at a time, after which the worst rank loses the point that adds least hypervolume.</summary>
+/// <summary>
+/// SMS-EMOA: one child at a time, after which the worst rank loses the point that adds least
+/// hypervolume.
+/// </summary>
 public sealed class SmsEmoa : ISelection
 {
     /// <summary>
-    /// The reference point on each axis, where the rank runs from 0 to 1. Beyond 1, it gives the extremes a share.
+    /// The reference point on each axis, where the rank runs from 0 to 1. Beyond 1, it gives the
+    /// extremes a share.
     /// </summary>
     private const double Reference = 1.1;
 
@@ -16,7 +20,8 @@ public sealed class SmsEmoa : ISelection
         var reference = Array.ConvertAll(points[0], _ => Reference);
         while (safe.Count + contested.Count > count)
         {
-            var shares = Hypervolume.Contributions(UnitBox.Scale(contested.Select(index => points[index])), reference);
+            var scaled = UnitBox.Scale(contested.Select(index => points[index]));
+            var shares = Hypervolume.Contributions(scaled, reference);
             contested.RemoveAt(Array.IndexOf(shares, shares.Min()));
         }
 

@@ -3,7 +3,10 @@ namespace Replan.Scheduling;
 /// <summary>Puts objectives of different units on one footing.</summary>
 public static class UnitBox
 {
-    /// <summary>The points with each axis scaled to run from 0 to 1. An axis on which they all agree becomes 0.</summary>
+    /// <summary>
+    /// The points with each axis scaled to run from 0 to 1. An axis on which they all agree becomes
+    /// 0.
+    /// </summary>
     public static double[][] Scale(IEnumerable<double[]> points)
     {
         double[][] scaled = [.. points.Select(point => point.AsSpan().ToArray())];
@@ -17,7 +20,10 @@ public static class UnitBox
                 max = Math.Max(max, point[axis]);
             }
 
-            foreach (var point in scaled) point[axis] = max > min ? (point[axis] - min) / (max - min) : 0;
+            foreach (var point in scaled)
+            {
+                point[axis] = max > min ? (point[axis] - min) / (max - min) : 0;
+            }
         }
 
         return scaled;
@@ -26,7 +32,11 @@ public static class UnitBox
     public static double SquaredDistance(double[] a, double[] b)
     {
         var sum = 0.0;
-        for (var axis = 0; axis < a.Length; axis++) sum += (a[axis] - b[axis]) * (a[axis] - b[axis]);
+        for (var axis = 0; axis < a.Length; axis++)
+        {
+            sum += (a[axis] - b[axis]) * (a[axis] - b[axis]);
+        }
+
         return sum;
     }
 }

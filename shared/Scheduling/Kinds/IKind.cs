@@ -4,7 +4,8 @@ using System.Text.Json.Nodes;
 namespace Replan.Scheduling;
 
 /// <summary>
-/// All that the services know of a kind of problem. Implement it by deriving from <see cref="Kind{TProblem}"/>.
+/// All that the services know of a kind of problem. Implement it by deriving from
+/// <see cref="Kind{TProblem}"/>.
 /// </summary>
 public interface IKind
 {
@@ -16,7 +17,10 @@ public interface IKind
     /// <summary>Whether every time is a whole number of periods.</summary>
     bool HasWholePeriods { get; }
 
-    /// <summary>Whether a task comes round again, so that the kind itself records starts, ends, pins and breakdowns.</summary>
+    /// <summary>
+    /// Whether a task comes round again, so that the kind itself records starts, ends, pins and
+    /// breakdowns.
+    /// </summary>
     bool TasksRecur { get; }
 
     /// <summary>The latest time that a report may speak of.</summary>
@@ -37,7 +41,9 @@ public interface IKind
     /// <exception cref="BadInputException">The document has faults.</exception>
     Problem Read(JsonElement document);
 
-    /// <summary>Reads a document that was accepted once, or derived from one, without judging it again.</summary>
+    /// <summary>
+    /// Reads a document that was accepted once, or derived from one, without judging it again.
+    /// </summary>
     Problem ReadAccepted(JsonElement document) => Read(document);
 
     /// <summary>The objectives that may be selected; the first is the default.</summary>
@@ -56,7 +62,9 @@ public interface IKind
     double ReadTime(Field field, Problem problem) =>
         HasWholePeriodsIn(problem) ? field.Period(0, LatestTime) : field.Time(0, LatestTime);
 
-    /// <summary>The task that a new report is about, where that is not simply the one it names.</summary>
+    /// <summary>
+    /// The task that a new report is about, where that is not simply the one it names.
+    /// </summary>
     string? TaskMeant(Problem problem, Report report) => null;
 
     Problem Apply(Problem problem, Report report, Fields fields, Situation situation);

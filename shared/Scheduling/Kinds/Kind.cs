@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace Replan.Scheduling;
 
-/// <summary>A kind of problem: its document, how reports change it, its checker and its methods.</summary>
+/// <summary>
+/// A kind of problem: its document, how reports change it, its checker and its methods.
+/// </summary>
 public abstract class Kind<TProblem> : IKind
     where TProblem : Problem
 {
@@ -30,15 +32,20 @@ public abstract class Kind<TProblem> : IKind
         return problem;
     }
 
-    public double ReadTime(Field field) => HasWholePeriods ? field.Period(0, LatestTime) : field.Time(0, LatestTime);
+    public double ReadTime(Field field) =>
+        HasWholePeriods ? field.Period(0, LatestTime) : field.Time(0, LatestTime);
 
-    public Brief<TProblem> Prepare(Scenario scenario, Baseline? baseline = null, double? changeCost = null)
+    public Brief<TProblem> Prepare(
+        Scenario scenario, Baseline? baseline = null, double? changeCost = null)
     {
         var problem = (TProblem)scenario.Problem;
-        return new(scenario, baseline, changeCost ?? problem.ChangeCost ?? DefaultChangeCost(problem));
+        var price = changeCost ?? problem.ChangeCost ?? DefaultChangeCost(problem);
+        return new(scenario, baseline, price);
     }
 
-    /// <summary>Reads and validates the kind's own fields. Faults are recorded on the fields, never thrown.</summary>
+    /// <summary>
+    /// Reads and validates the kind's own fields. Faults are recorded on the fields, never thrown.
+    /// </summary>
     protected abstract TProblem Read(Fields document);
 
     /// <summary>The first is the default.</summary>
@@ -51,19 +58,22 @@ public abstract class Kind<TProblem> : IKind
     protected abstract double DefaultChangeCost(TProblem problem);
 
     /// <summary>
-    /// The problem after a report, or the same instance when the report leaves it alone. It is called for every report
-    /// but a retraction, shared types too, so the kind can refuse or react. A refusal is a fault on the report's fields,
-    /// which may already hold faults.
+    /// The problem after a report, or the same instance when the report leaves it alone. It is
+    /// called for every report but a retraction, shared types too, so the kind can refuse or react.
+    /// A refusal is a fault on the report's fields, which may already hold faults.
     /// </summary>
     /// <param name="situation">With the report's shared part applied.</param>
-    protected abstract TProblem Apply(TProblem problem, Report report, Fields fields, Situation situation);
+    protected abstract TProblem Apply(
+        TProblem problem, Report report, Fields fields, Situation situation);
 
-    /// <summary>Judges any plan, however wrong, without throwing. It shares no arithmetic with the search.</summary>
+    /// <summary>
+    /// Judges any plan, however wrong, without throwing. It shares no arithmetic with the search.
+    /// </summary>
     protected abstract Verdict Check(Brief<TProblem> brief, Plan plan);
 
     /// <summary>
-    /// Up to <paramref name="count"/> whole plans, each the published plan with the tasks that it lacks put in a different
-    /// good place and as little else moved as can be.
+    /// Up to <paramref name="count"/> whole plans, each the published plan with the tasks that it
+    /// lacks put in a different good place and as little else moved as can be.
     /// </summary>
     protected abstract IEnumerable<Plan> Slots(Brief<TProblem> brief, int count);
 
@@ -73,20 +83,26 @@ public abstract class Kind<TProblem> : IKind
     protected virtual WorkRules WorkRulesOf(Brief<TProblem> brief) => new(brief);
 
     /// <summary>Whether the checker would hold a published row in place.</summary>
-    protected virtual bool HasBegun(Brief<TProblem> brief, Assignment published) => brief.Progress.HasBegun(published);
+    protected virtual bool HasBegun(Brief<TProblem> brief, Assignment published) =>
+        brief.Progress.HasBegun(published);
 
     /// <summary>
-    /// The cause of a change where only the kind can know it, such as a demand; null leaves it to the shared wording.
+    /// The cause of a change where only the kind can know it, such as a demand; null leaves it to
+    /// the shared wording.
     /// </summary>
     protected virtual string? CauseOf(Brief<TProblem> brief, Change change) => null;
 
-    /// <summary>The alerts about the kind's own due dates and deadlines. The plan's rows have their states.</summary>
+    /// <summary>
+    /// The alerts about the kind's own due dates and deadlines. The plan's rows have their states.
+    /// </summary>
     protected virtual IEnumerable<Alert> AlertsOf(Brief<TProblem> brief, Plan plan) => [];
 
     /// <summary>
-    /// The problem without the work that was completed before <paramref name="cutoff"/>, or the same instance.
+    /// The problem without the work that was completed before <paramref name="cutoff"/>, or the
+    /// same instance.
     /// </summary>
-    protected virtual TProblem WithoutOldWork(TProblem problem, Situation situation, double cutoff) => problem;
+    protected virtual TProblem WithoutOldWork(
+        TProblem problem, Situation situation, double cutoff) => problem;
 
     /// <summary>The names, due times and costs of its tasks.</summary>
     protected virtual TaskTermsLookup TermsOf(TProblem problem) => (_, _) => null;
@@ -96,35 +112,39 @@ public abstract class Kind<TProblem> : IKind
     /// <summary>How much more it costs to move work that is near.</summary>
     protected virtual Steadiness SteadinessOf(TProblem problem) => Steadiness.Usual;
 
-    /// <summary>Open questions for a planner, such as a meter reading too high to believe.</summary>
+    /// <summary>
+    /// Open questions for a planner, such as a meter reading too high to believe.
+    /// </summary>
     protected virtual IReadOnlyList<string> QueriesOf(TProblem problem) => [];
 
     /// <summary>
-    /// The reports, without ids, that bring a running scenario in line with a newer export, whose calendar may start on
-    /// another day. Null when the kind cannot tell.
+    /// The reports, without ids, that bring a running scenario in line with a newer export, whose
+    /// calendar may start on another day. Null when the kind cannot tell.
     /// </summary>
-    protected virtual IReadOnlyList<JsonObject>? ReportsImpliedBy(Scenario current, TProblem newer, double at) => null;
+    protected virtual IReadOnlyList<JsonObject>? ReportsImpliedBy(
+        Scenario current, TProblem newer, double at) => null;
 
     /// <summary>Whether every time of this problem is a whole number of periods.</summary>
     protected virtual bool HasWholePeriodsIn(TProblem problem) => HasWholePeriods;
 
     /// <summary>
-    /// The task that a new report is about, where that is not simply the one it names. The report is
-    /// not yet validated, so this must not throw.
+    /// The task that a new report is about, where that is not simply the one it names. The report
+    /// is not yet validated, so this must not throw.
     /// </summary>
     protected virtual string? TaskMeant(TProblem problem, Report report) => null;
 
     private TProblem ReadDocument(Fields fields)
     {
         fields["kind"].OneOf(Name);
-        var calendar = fields.Owner.Calendar = fields.Optional("calendar") is { } given ? PlanCalendar.Read(given) : null;
+        var calendar = fields.Optional("calendar") is { } given ? PlanCalendar.Read(given) : null;
+        fields.Owner.Calendar = calendar;
         var name = fields.Optional("name")?.Text();
         var changeCost = fields.Optional("changeCost")?.Number(0, 1e15);
         var nearTerm = fields.Optional("nearTerm")?.Number();
         var confirmWithin = fields.Optional("confirmWithin")?.Number();
         var problem = Read(fields);
         var objectives = fields.Optional("objectives")?.Ids(min: 1);
-        fields.Optional("objectives")?.List(item => item.OneOf([.. ObjectivesOf(problem).Select(objective => objective.Name)]));
+        fields.Optional("objectives")?.List(item => item.OneOf([.. NamesOfObjectives(problem)]));
         return problem with
         {
             Name = name,
@@ -135,6 +155,9 @@ public abstract class Kind<TProblem> : IKind
             ConfirmWithin = confirmWithin,
         };
     }
+
+    private IEnumerable<string> NamesOfObjectives(TProblem problem) =>
+        ObjectivesOf(problem).Select(objective => objective.Name);
 
     Problem IKind.Read(JsonElement document) => Read(document);
 
@@ -154,7 +177,8 @@ public abstract class Kind<TProblem> : IKind
     Problem IKind.Apply(Problem problem, Report report, Fields fields, Situation situation) =>
         Apply((TProblem)problem, report, fields, situation);
 
-    Brief IKind.Prepare(Scenario scenario, Baseline? baseline, double? changeCost) => Prepare(scenario, baseline, changeCost);
+    Brief IKind.Prepare(Scenario scenario, Baseline? baseline, double? changeCost) =>
+        Prepare(scenario, baseline, changeCost);
 
     Verdict IKind.Check(Brief brief, Plan plan) => Check((Brief<TProblem>)brief, plan);
 
@@ -162,15 +186,18 @@ public abstract class Kind<TProblem> : IKind
 
     WorkRules IKind.WorkRulesOf(Brief brief) => WorkRulesOf((Brief<TProblem>)brief);
 
-    bool IKind.HasBegun(Brief brief, Assignment published) => HasBegun((Brief<TProblem>)brief, published);
+    bool IKind.HasBegun(Brief brief, Assignment published) =>
+        HasBegun((Brief<TProblem>)brief, published);
 
     string? IKind.CauseOf(Brief brief, Change change) => CauseOf((Brief<TProblem>)brief, change);
 
     IEnumerable<Plan> IKind.Slots(Brief brief, int count) => Slots((Brief<TProblem>)brief, count);
 
-    IReadOnlyList<Chart> IKind.Charts(Brief brief, Plan plan) => Charts((Brief<TProblem>)brief, plan);
+    IReadOnlyList<Chart> IKind.Charts(Brief brief, Plan plan) =>
+        Charts((Brief<TProblem>)brief, plan);
 
-    IEnumerable<Alert> IKind.AlertsOf(Brief brief, Plan plan) => AlertsOf((Brief<TProblem>)brief, plan);
+    IEnumerable<Alert> IKind.AlertsOf(Brief brief, Plan plan) =>
+        AlertsOf((Brief<TProblem>)brief, plan);
 
     Problem IKind.WithoutOldWork(Problem problem, Situation situation, double cutoff) =>
         WithoutOldWork((TProblem)problem, situation, cutoff);

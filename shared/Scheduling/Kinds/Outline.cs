@@ -1,7 +1,9 @@
 namespace Replan.Scheduling;
 
 /// <summary>Something that work is done by or with.</summary>
-/// <param name="Group">A name that reports may use for several resources at once, as a workshop for its teams.</param>
+/// <param name="Group">
+/// A name that reports may use for several resources at once, as a workshop for its teams.
+/// </param>
 /// <param name="IsPool">It has interchangeable units, of which an outage may take some.</param>
 public sealed record Resource(string Id, string? Group = null, bool IsPool = false);
 
@@ -30,16 +32,21 @@ public sealed class Outline
 
     public IReadOnlyList<Resource> Resources => _resources.Value;
 
-    internal IReadOnlyCollection<string> ResourceIds => [.. Resources.Select(resource => resource.Id)];
+    internal IReadOnlyCollection<string> ResourceIds =>
+        [.. Resources.Select(resource => resource.Id)];
 
     internal IReadOnlyCollection<string> ResourceNames => _members.Value.Keys;
 
     /// <summary>The resource of that id, or the resources of that group.</summary>
-    public IReadOnlyList<Resource> MembersOf(string name) => _members.Value.GetValueOrDefault(name) ?? [];
+    public IReadOnlyList<Resource> MembersOf(string name) =>
+        _members.Value.GetValueOrDefault(name) ?? [];
 
     /// <summary>Whether <paramref name="name"/> is the resource or its group.</summary>
-    public bool IsIn(string? resource, string name) => MembersOf(name).Any(member => member.Id == resource);
+    public bool IsIn(string? resource, string name) =>
+        MembersOf(name).Any(member => member.Id == resource);
 
-    /// <summary>A time as the planner reads it: its date under a calendar, else its number.</summary>
+    /// <summary>
+    /// A time as the planner reads it: its date under a calendar, else its number.
+    /// </summary>
     public string Describe(double time) => _calendar?.Describe(time) ?? time.ToString("0.###");
 }

@@ -1,12 +1,18 @@
 namespace Replan.Scheduling;
 
-/// <summary>What a problem says of one task, for the people who do the work and answer for it.</summary>
+/// <summary>
+/// What a problem says of one task, for the people who do the work and answer for it.
+/// </summary>
 public sealed record TaskTerms
 {
-    /// <summary>The vehicle, unit or job. A task that names one is listed even while no plan has it.</summary>
+    /// <summary>
+    /// The vehicle, unit or job. A task that names one is listed even while no plan has it.
+    /// </summary>
     public string? Asset { get; init; }
 
-    /// <summary>What the work is called, without its asset or the number of its occurrence.</summary>
+    /// <summary>
+    /// What the work is called, without its asset or the number of its occurrence.
+    /// </summary>
     public string? Name { get; init; }
 
     public double? Due { get; init; }
@@ -21,7 +27,9 @@ public sealed record TaskTerms
     /// <summary>The task as part of which this one is done.</summary>
     public string? IncludedIn { get; init; }
 
-    /// <summary>The last reading of each of the asset's meters, by the field in which a report gives one.</summary>
+    /// <summary>
+    /// The last reading of each of the asset's meters, by the field in which a report gives one.
+    /// </summary>
     public IReadOnlyDictionary<string, double>? Meters { get; init; }
 
     /// <summary>Null for work that has no due time.</summary>
@@ -54,4 +62,5 @@ public delegate TaskTerms? TaskTermsLookup(string task, string? resource);
 
 /// <summary>In what a problem's times, money and distances are shown to people.</summary>
 /// <param name="Distance"><c>km</c> or <c>miles</c>, for a kind that has odometers.</param>
-public sealed record DisplayUnits(bool HasWholePeriods, string? Currency = null, string? Distance = null);
+public sealed record DisplayUnits(
+    bool HasWholePeriods, string? Currency = null, string? Distance = null);

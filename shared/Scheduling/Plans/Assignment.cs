@@ -2,27 +2,36 @@ using System.Text.Json.Serialization;
 
 namespace Replan.Scheduling;
 
-/// <summary>One row of a plan: a task, or a part or pass of one, on a resource during [Start, End), in periods.</summary>
+/// <summary>
+/// One row of a plan: a task, or a part or pass of one, on a resource during [Start, End), in
+/// periods.
+/// </summary>
 public sealed record Assignment(string Task, string? Resource, double Start, double End)
 {
     /// <summary>Times closer than this are the same time.</summary>
-    public const double Tolerance = 1e-6;
+    public const double Tolerance = Tolerances.Search;
 
     private readonly Remark<WorkState?> _state;
 
     /// <summary>What the work is done on or for: the vehicle, unit, ship, job or site.</summary>
     public string? Asset { get; init; }
 
-    /// <summary>What the work is, in its reporter's own words, where the task's id does not say.</summary>
+    /// <summary>
+    /// What the work is, in its reporter's own words, where the task's id does not say.
+    /// </summary>
     public string? Label { get; init; }
 
-    /// <summary>When the asset, or in routes the team, gets there. It may then wait for the start.</summary>
+    /// <summary>
+    /// When the asset, or in routes the team, gets there. It may then wait for the start.
+    /// </summary>
     public double? Arrive { get; init; }
 
     /// <summary>Routes: when the team sets off for this job.</summary>
     public double? Depart { get; init; }
 
-    /// <summary>Routes: where the team sets off from, when that is not the site of its previous job.</summary>
+    /// <summary>
+    /// Routes: where the team sets off from, when that is not the site of its previous job.
+    /// </summary>
     public string? From { get; init; }
 
     /// <summary>Machines: when the setup for this part begins.</summary>
@@ -37,12 +46,15 @@ public sealed record Assignment(string Task, string? Resource, double Start, dou
     /// <summary>Ships: which turn of the cycle this is.</summary>
     public int? Pass { get; init; }
 
-    /// <summary>True when the work was reported started, should have ended, and has not been reported completed.</summary>
+    /// <summary>
+    /// True when the work was reported started, should have ended, and has not been reported
+    /// completed.
+    /// </summary>
     public bool? Overrunning { get; init; }
 
     /// <summary>
-    /// What is known of the work; null while it is still to come. Rows that differ only in this are equal, so
-    /// the passing of time is no change of plan.
+    /// What is known of the work; null while it is still to come. Rows that differ only in this are
+    /// equal, so the passing of time is no change of plan.
     /// </summary>
     public WorkState? State
     {
@@ -50,12 +62,23 @@ public sealed record Assignment(string Task, string? Resource, double Start, dou
         init => _state = new(value);
     }
 
-    /// <summary>The first moment at which anything happens for this row; from then on it has begun.</summary>
+    /// <summary>
+    /// The first moment at which anything happens for this row; from then on it has begun.
+    /// </summary>
     [JsonIgnore]
-    public double BeginsAt => Math.Min(Math.Min(Start, Arrive ?? Start), Math.Min(Depart ?? Start, SetupStart ?? Start));
+    public double BeginsAt
+    {
+        get
+        {
+            var arrival = Math.Min(Start, Arrive ?? Start);
+            var preparation = Math.Min(Depart ?? Start, SetupStart ?? Start);
+            return Math.Min(arrival, preparation);
+        }
+    }
 
     /// <summary>
-    /// Whether the work is done elsewhere, at another time or in another way. A longer or shorter end is no move.
+    /// Whether the work is done elsewhere, at another time or in another way. A longer or shorter
+    /// end is no move.
     /// </summary>
     public bool IsMovedFrom(Assignment before) =>
         Resource != before.Resource
@@ -63,7 +86,9 @@ public sealed record Assignment(string Task, string? Resource, double Start, dou
         || Math.Abs(Start - before.Start) > Tolerance
         || Math.Abs((Arrive ?? Start) - (before.Arrive ?? before.Start)) > Tolerance;
 
-    /// <summary>The one order in which plans list their rows: by time, then resource, then task.</summary>
+    /// <summary>
+    /// The one order in which plans list their rows: by time, then resource, then task.
+    /// </summary>
     public static IReadOnlyList<Assignment> InOrder(IEnumerable<Assignment> rows) =>
     [
         .. rows.OrderBy(row => row.Start).ThenBy(row => row.End)

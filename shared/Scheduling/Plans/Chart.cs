@@ -12,20 +12,33 @@ public enum ChartType
     Map,
 }
 
-/// <summary>A kind's own picture of a plan, in a form that can be drawn without knowing the kind.</summary>
-public sealed record Chart(string Title, ChartType Type, string Unit, IReadOnlyList<ChartSeries> Series);
+/// <summary>
+/// A kind's own picture of a plan, in a form that can be drawn without knowing the kind.
+/// </summary>
+public sealed record Chart(
+    string Title, ChartType Type, string Unit, IReadOnlyList<ChartSeries> Series);
 
-/// <param name="IsLimit">The series is a demand or capacity that the others are read against.</param>
-public sealed record ChartSeries(string Name, IReadOnlyList<ChartPoint> Points, bool IsLimit = false)
+/// <param name="IsLimit">
+/// The series is a demand or capacity that the others are read against.
+/// </param>
+public sealed record ChartSeries(
+    string Name, IReadOnlyList<ChartPoint> Points, bool IsLimit = false)
 {
-    /// <summary>A stepped series from one value for each period, closed by a point at the end of the last.</summary>
-    public static ChartSeries PerPeriod(string name, IEnumerable<double> values, bool isLimit = false)
+    /// <summary>
+    /// A stepped series from one value for each period, closed by a point at the end of the last.
+    /// </summary>
+    public static ChartSeries PerPeriod(
+        string name, IEnumerable<double> values, bool isLimit = false)
     {
         var points = new List<ChartPoint>();
         var period = 0;
         foreach (var value in values)
         {
-            if (points.Count == 0 || points[^1].Y != value) points.Add(new ChartPoint(period, value));
+            if (points.Count == 0 || points[^1].Y != value)
+            {
+                points.Add(new ChartPoint(period, value));
+            }
+
             period++;
         }
 

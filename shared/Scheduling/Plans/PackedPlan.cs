@@ -1,8 +1,12 @@
 namespace Replan.Scheduling;
 
-/// <summary>A plan as it is stored and sent: whole, or as its changes to the plan before it.</summary>
+/// <summary>
+/// A plan as it is stored and sent: whole, or as its changes to the plan before it.
+/// </summary>
 /// <param name="Assignments">Null when the rows follow from the changes.</param>
-/// <param name="Breakdown">Without the assignments, <c>byAsset</c> holds only the assets whose figure changed.</param>
+/// <param name="Breakdown">
+/// Without the assignments, <c>byAsset</c> holds only the assets whose figure changed.
+/// </param>
 /// <param name="AssetsGone">The assets that have left the breakdown.</param>
 public sealed record PackedPlan(
     IReadOnlyDictionary<string, double> Objectives,
@@ -13,10 +17,14 @@ public sealed record PackedPlan(
     IReadOnlyList<string>? AssetsGone,
     IReadOnlyList<Violation>? Violations)
 {
-    /// <summary>Without the assignments: the rows that are as they were but for their state.</summary>
+    /// <summary>
+    /// Without the assignments: the rows that are as they were but for their state.
+    /// </summary>
     public IReadOnlyList<Assignment>? Restated { get; init; }
 
-    /// <summary>True when it is the plan before it again, of which only the objectives are repeated.</summary>
+    /// <summary>
+    /// True when it is the plan before it again, of which only the objectives are repeated.
+    /// </summary>
     public bool? IsSame { get; init; }
 
     /// <summary>The plan before it again, in a size that does not depend on that plan.</summary>
@@ -27,7 +35,13 @@ public sealed record PackedPlan(
     public static PackedPlan Of(Plan plan, Plan? previous)
     {
         var whole = new PackedPlan(
-            plan.Objectives, plan.Assignments, plan.Changes, plan.Unassigned, plan.Breakdown, null, plan.Violations);
+            plan.Objectives,
+            plan.Assignments,
+            plan.Changes,
+            plan.Unassigned,
+            plan.Breakdown,
+            null,
+            plan.Violations);
         if (previous is null) return whole;
         var packed = whole with
         {
@@ -35,18 +49,20 @@ public sealed record PackedPlan(
             Restated = PlanDiff.Restated(previous, plan) is [_, ..] restated ? restated : null,
         };
         if (plan.Breakdown is not { } now || previous.Breakdown is not { } before) return packed;
-        var changed =
-            now.ByAsset.Where(asset => !before.ByAsset.TryGetValue(asset.Key, out var was) || was != asset.Value);
+        var changed = now.ByAsset.Where(asset =>
+            !before.ByAsset.TryGetValue(asset.Key, out var was) || was != asset.Value);
+        var gone = before.ByAsset.Keys.Where(asset => !now.ByAsset.ContainsKey(asset)).ToList();
         return packed with
         {
             Breakdown = now with { ByAsset = changed.ToDictionary() },
-            AssetsGone = before.ByAsset.Keys.Where(asset => !now.ByAsset.ContainsKey(asset)).ToList() is [_, ..] gone
-                ? gone
-                : null,
+            AssetsGone = gone.Count > 0 ? gone : null,
         };
     }
 
-    /// <summary>The plan that a run of packed plans leads to, in time that follows their changes and one plan's size.</summary>
+    /// <summary>
+    /// The plan that a run of packed plans leads to, in time that follows their changes and one
+    /// plan's size.
+    /// </summary>
     /// <param name="start">The plan before the first step; not needed when a step is whole.</param>
     public static Plan Unpack(Plan? start, params IReadOnlyList<PackedPlan> steps)
     {
@@ -78,7 +94,10 @@ public sealed record PackedPlan(
 
             if (step.Assignments is not null || step.Breakdown is null) byAsset.Clear();
             foreach (var asset in step.AssetsGone ?? []) byAsset.Remove(asset);
-            foreach (var (asset, value) in step.Breakdown?.ByAsset.AsEnumerable() ?? []) byAsset[asset] = value;
+            foreach (var (asset, value) in step.Breakdown?.ByAsset.AsEnumerable() ?? [])
+            {
+                byAsset[asset] = value;
+            }
         }
 
         var last = steps[^1];
@@ -93,6 +112,8 @@ public sealed record PackedPlan(
         };
 
         Assignment WithLatestState(Assignment row) =>
-            states.TryGetValue(row, out var state) && state != row.State ? row with { State = state } : row;
+            states.TryGetValue(row, out var state) && state != row.State
+                ? row with { State = state }
+                : row;
     }
 }

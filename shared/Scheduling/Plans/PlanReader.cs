@@ -3,16 +3,23 @@ using System.Text.Json;
 namespace Replan.Scheduling;
 
 /// <summary>The plans in a file, and which of them is recommended.</summary>
-/// <param name="LastReport">The last report that they take into account, where the file says.</param>
-public sealed record PlanFile(IReadOnlyList<Plan> Plans, int Chosen, string? Kind, string? LastReport);
+/// <param name="LastReport">
+/// The last report that they take into account, where the file says.
+/// </param>
+public sealed record PlanFile(
+    IReadOnlyList<Plan> Plans, int Chosen, string? Kind, string? LastReport);
 
-/// <summary>Reads plans that a person may have edited: from a result, a published revision or a bare plan.</summary>
+/// <summary>
+/// Reads plans that a person may have edited: from a result, a published revision or a bare plan.
+/// </summary>
 public static class PlanReader
 {
     private const double Farthest = 1e15;
     private const int MostRows = 5_000_000;
 
-    /// <exception cref="BadInputException">The document holds no plan, or a row is malformed.</exception>
+    /// <exception cref="BadInputException">
+    /// The document holds no plan, or a row is malformed.
+    /// </exception>
     public static PlanFile Read(JsonElement document, PlanCalendar? calendar)
     {
         var faults = new Faults();
@@ -20,12 +27,19 @@ public static class PlanReader
         {
             fields.IgnoreRest();
             var plans = fields.Optional("plans")?.List(ReadPlan) ?? [];
-            if (plans.Count == 0 && (fields.Optional("plan") ?? fields.Optional("leastHarmful")) is { } only)
+            var single = plans.Count == 0
+                ? fields.Optional("plan") ?? fields.Optional("leastHarmful")
+                : null;
+            if (single is { } only)
             {
                 plans = [ReadPlan(only)];
             }
 
-            if (plans.Count == 0 && fields.Optional("assignments") is not null) plans = [ReadPlan(fields.Owner)];
+            if (plans.Count == 0 && fields.Optional("assignments") is not null)
+            {
+                plans = [ReadPlan(fields.Owner)];
+            }
+
             if (plans.Count == 0) fields["plans"].Fault("holds no plan");
             var lastReport = fields.Optional("run")?.Object(run =>
             {
@@ -44,15 +58,23 @@ public static class PlanReader
         fields.IgnoreRest();
         return new Plan(fields["assignments"].List(row => row.Object(ReadRow), max: MostRows))
         {
-            Objectives = fields.Optional("objectives")?.Map((_, value) => value.Number(double.MinValue, double.MaxValue))
+            Objectives = fields.Optional("objectives")?.Map(ReadObjective)
                 ?? new Dictionary<string, double>(),
-            Unassigned = fields.Optional("unassigned")?.List(entry => entry.Object(
-                left => new Unassigned(left["task"].Text(), left.Optional("reason")?.Text() ?? ""))) ?? [],
+            Unassigned = fields.Optional("unassigned")?.List(ReadUnassigned) ?? [],
         };
     });
 
+    private static double ReadObjective(string name, Field value) =>
+        value.Number(double.MinValue, double.MaxValue);
+
+    private static Unassigned ReadUnassigned(Field entry) => entry.Object(fields =>
+        new Unassigned(fields["task"].Text(), fields.Optional("reason")?.Text() ?? ""));
+
     private static Assignment ReadRow(Fields row) =>
-        new(row["task"].Text(), row.Optional("resource")?.Text(), row["start"].Time(-Farthest, Farthest),
+        new(
+            row["task"].Text(),
+            row.Optional("resource")?.Text(),
+            row["start"].Time(-Farthest, Farthest),
             row["end"].Time(-Farthest, Farthest))
         {
             Asset = row.Optional("asset")?.Text(),

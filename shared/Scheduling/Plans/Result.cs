@@ -18,8 +18,8 @@ public enum SolveStatus
 /// <summary>The answer of a solve.</summary>
 /// <param name="Chosen">The index of the recommended plan.</param>
 /// <param name="Plans">
-/// One plan, or a Pareto front. Under <c>infeasible</c> or <c>unknown</c> it holds at most a plan that leaves required
-/// work out and keeps every other rule.
+/// One plan, or a Pareto front. Under <c>infeasible</c> or <c>unknown</c> it holds at most a plan
+/// that leaves required work out and keeps every other rule.
 /// </param>
 public sealed record Result(
     string Kind,
@@ -29,7 +29,9 @@ public sealed record Result(
     IReadOnlyList<Plan> Plans,
     IReadOnlyList<string> Reasons)
 {
-    /// <summary>When every plan found breaks a rule: the one that does least harm, with its violations.</summary>
+    /// <summary>
+    /// When every plan found breaks a rule: the one that does least harm, with its violations.
+    /// </summary>
     public Plan? LeastHarmful { get; init; }
 
     /// <summary>What people should act on, if they follow the recommended plan.</summary>
@@ -51,5 +53,11 @@ public sealed record Result(
 /// <param name="Work">Search effort of the busiest thread, in the units of <c>--work</c>.</param>
 /// <param name="LastReport">The id of the last report that the result takes into account.</param>
 public sealed record Run(
-    string Method, IReadOnlyList<string> Objectives, int Seed, int Threads, double Work, double Seconds, string Engine,
+    string Method,
+    IReadOnlyList<string> Objectives,
+    int Seed,
+    int Threads,
+    double Work,
+    double Seconds,
+    string Engine,
     string? LastReport);

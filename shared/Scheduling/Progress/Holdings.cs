@@ -1,12 +1,15 @@
 namespace Replan.Scheduling;
 
-/// <summary>Which begun work holds each resource and asset, and when. Work of no length holds nothing.</summary>
+/// <summary>
+/// Which begun work holds each resource and asset, and when. Work of no length holds nothing.
+/// </summary>
 internal sealed class Holdings(WorkRules rules)
 {
     /// <summary>Published times may overlap by this much through rounding.</summary>
     private const double Slack = 1e-5;
 
-    private readonly Dictionary<string, List<(double From, double Until, WorkStatus Status)>> _byName = [];
+    private readonly Dictionary<string, List<(double From, double Until, WorkStatus Status)>>
+        _byName = [];
 
     public void Add(WorkStatus status)
     {

@@ -1,8 +1,9 @@
 namespace Replan.Scheduling;
 
 /// <summary>
-/// Says of all work whether it is to come, presumed, started or done, and on which report's word. Reported work is
-/// placed first. Any other published row whose time has come is then presumed, unless something speaks against it.
+/// Says of all work whether it is to come, presumed, started or done, and on which report's word.
+/// Reported work is placed first. Any other published row whose time has come is then presumed,
+/// unless something speaks against it.
 /// </summary>
 public sealed class Progress
 {
@@ -25,12 +26,14 @@ public sealed class Progress
         _holdings = new Holdings(rules);
         var works = rules.List().ToList();
         AddReported(works);
-        foreach (var work in works.Where(work => !_statuses.ContainsKey(work)).OrderBy(work => work.Row.Start).ToList())
+        var unreported = works.Where(work => !_statuses.ContainsKey(work)).ToList();
+        foreach (var work in unreported.OrderBy(work => work.Row.Start))
         {
             Add(Presume(work));
         }
 
-        Rows = [.. rules.RowsOf([.. _begun.OrderBy(status => status.Row?.Start).ThenBy(status => status.Row?.End)])];
+        var inOrder = _begun.OrderBy(status => status.Row?.Start).ThenBy(status => status.Row?.End);
+        Rows = [.. rules.RowsOf([.. inOrder])];
         _rows = Rows.ToLookup(row => row.Task);
         _setBack = All.Where(status => status.Setback is not null)
             .SelectMany(status => status.Work.Tasks, (status, task) => (Task: task, Status: status))
@@ -51,17 +54,19 @@ public sealed class Progress
     public IEnumerable<Assignment> RowsOf(string task) => _rows[task];
 
     /// <summary>Whether the task of a row, or that pass of it, has begun.</summary>
-    public bool HasBegun(Assignment row) => _rows[row.Task].Any(begun => (begun.Pass ?? 0) == (row.Pass ?? 0));
+    public bool HasBegun(Assignment row) =>
+        _rows[row.Task].Any(begun => (begun.Pass ?? 0) == (row.Pass ?? 0));
 
     public Setback? SetbackOf(Assignment published) => _setBack[published.Task]
         .FirstOrDefault(status =>
-            status.Work.Row.Start == published.Start && status.Work.Row.Resource == published.Resource)
+            status.Work.Row.Start == published.Start
+                && status.Work.Row.Resource == published.Resource)
         ?.Setback;
 
     /// <summary>A row of a new plan with the state that it has now.</summary>
     internal Assignment WithState(Assignment row)
     {
-        var state = !_rows.Contains(row.Task) ? null : _rows[row.Task].FirstOrDefault(IsSame)?.State;
+        var state = _rows[row.Task].FirstOrDefault(IsSame)?.State;
         return state == row.State ? row : row with { State = state };
 
         bool IsSame(Assignment begun) =>
@@ -80,7 +85,10 @@ public sealed class Progress
     private void AddReported(List<WorkItem> works)
     {
         var facts = new Facts(_brief, _rules);
-        var reported = works.Select(facts.Of).OfType<WorkStatus>().OrderBy(fact => fact.Row?.Start).ToList();
+        var reported = works.Select(facts.Of)
+            .OfType<WorkStatus>()
+            .OrderBy(fact => fact.Row?.Start)
+            .ToList();
         var told = new Holdings(_rules);
         foreach (var fact in reported)
         {
@@ -90,19 +98,24 @@ public sealed class Progress
 
         foreach (var fact in reported)
         {
-            Add(fact is { Stage: WorkStage.Started, Row: { } row } ? StoppedByOutage(EndedByNext(fact,
-                row, told)) : fact);
+            var status = fact is { Stage: WorkStage.Started, Row: { } row }
+                ? StoppedByOutage(EndedByNext(fact, row, told))
+                : fact;
+            Add(status);
         }
     }
 
-    /// <summary>A completion can be lost: work is over once what it held has been reported on other work.</summary>
+    /// <summary>
+    /// A completion can be lost: work is over once what it held has been reported on other work.
+    /// </summary>
     private WorkStatus EndedByNext(WorkStatus started, Assignment row, Holdings told)
     {
-        var rivals = row.Overrunning == true ? told.InTheWayOf(row with { End = double.PositiveInfinity })
-            : _rules.EndsAtNextStart ? told.InTheWayOf(row)
-            : [];
+        if (row.Overrunning != true && !_rules.EndsAtNextStart) return started;
+        var held = row.Overrunning == true ? row with { End = double.PositiveInfinity } : row;
+        var rivals = told.InTheWayOf(held);
         var next = rivals.Select(other => other.Row).OfType<Assignment>()
-            .Where(other => other.Start > row.Start + Tolerance && other.Start <= row.End + Tolerance)
+            .Where(other => other.Start > row.Start + Tolerance)
+            .Where(other => other.Start <= row.End + Tolerance)
             .MinBy(other => other.Start);
         var follower = FollowerOf(started.Work, row);
         if (follower is not null && follower.Start <= (next?.Start ?? row.End) + Tolerance)
@@ -133,19 +146,26 @@ public sealed class Progress
         row = row with { State = isUnconfirmed ? WorkState.Unconfirmed : null };
         var presumed = new WorkStatus(work, WorkStage.Presumed, row);
         if (isProved) return presumed;
-        var setback = _doubts.Repinning(work) ?? _doubts.Lapse(row) ?? _rules.Objection(work, row, this);
+        var setback = _doubts.Repinning(work)
+            ?? _doubts.Lapse(row)
+            ?? _rules.Objection(work, row, this);
         if (setback is not null) return toCome with { Setback = setback };
 
         // A part that was stopped ended sooner, and so lapses sooner.
         var status = StoppedByOutage(RuledOutLate(Displaced(presumed, row)));
-        return status.Row is { } part && _doubts.Lapse(part) is { } lapse ? toCome with { Setback = lapse } : status;
+        return status.Row is { } part && _doubts.Lapse(part) is { } lapse
+            ? toCome with { Setback = lapse }
+            : status;
     }
 
     private WorkStatus Displaced(WorkStatus presumed, Assignment row)
     {
-        if (_holdings.InTheWayOf(row).MinBy(other => other.Row?.Start) is not { Row: { } taken } other) return presumed;
+        var other = _holdings.InTheWayOf(row).MinBy(rival => rival.Row?.Start);
+        if (other?.Row is not { } taken) return presumed;
         var fact = other.Stage == WorkStage.Done ? "was completed" : "has started";
-        var cause = other.IsReported ? $"gives way to {taken.Task}, which {fact} (report {other.Report})" : null;
+        var cause = other.IsReported
+            ? $"gives way to {taken.Task}, which {fact} (report {other.Report})"
+            : null;
         return Stopped(presumed, row, taken.Start, new Setback(SetbackType.Displaced, cause));
     }
 
@@ -154,9 +174,9 @@ public sealed class Progress
         if (presumed.Row is not { } row) return presumed;
         var late = _brief.Situation.LateOutages.Find(
             outage => _brief.IsNews(outage.Report) && _rules.IsRuledOutBy(outage, presumed.Work));
-        return late is null
-            ? presumed
-            : Stopped(presumed, row, late.From, new Setback(SetbackType.Contradicted, _brief.Describe(late)));
+        if (late is null) return presumed;
+        var setback = new Setback(SetbackType.Contradicted, _brief.Describe(late));
+        return Stopped(presumed, row, late.From, setback);
     }
 
     private WorkStatus StoppedByOutage(WorkStatus status) =>
@@ -169,10 +189,14 @@ public sealed class Progress
             ? status with { Row = part with { Overrunning = null }, Setback = setback }
             : new WorkStatus(status.Work, WorkStage.ToCome) { Setback = setback };
 
-    private Assignment? FollowerOf(WorkItem work, Assignment row) => _rules.Followers(work)
-        .Select(StatusOf)
-        .Where(follower => follower is { IsReported: true })
-        .Select(follower => follower?.Row)
-        .Where(next => next?.Start > row.Start + (_rules.FollowersAreProof ? -Tolerance : Tolerance))
-        .MinBy(next => next?.Start);
+    private Assignment? FollowerOf(WorkItem work, Assignment row)
+    {
+        var after = row.Start + (_rules.FollowersAreProof ? -Tolerance : Tolerance);
+        return _rules.Followers(work)
+            .Select(StatusOf)
+            .Where(follower => follower is { IsReported: true })
+            .Select(follower => follower?.Row)
+            .Where(next => next?.Start > after)
+            .MinBy(next => next?.Start);
+    }
 }

@@ -1,7 +1,11 @@
 namespace Replan.Scheduling;
 
-/// <summary>One piece of work that begins and ends as a whole: a task, a part or pass of one, or a visit.</summary>
-/// <param name="row">Where it is published. For reported work that no plan held: where it most likely was.</param>
+/// <summary>
+/// One piece of work that begins and ends as a whole: a task, a part or pass of one, or a visit.
+/// </summary>
+/// <param name="row">
+/// Where it is published. For reported work that no plan held: where it most likely was.
+/// </param>
 public sealed class WorkItem(Assignment row, Evidence evidence)
 {
     public Assignment Row => row;
@@ -13,7 +17,9 @@ public sealed class WorkItem(Assignment row, Evidence evidence)
     /// <summary>The tasks that it does.</summary>
     public IReadOnlyList<string> Tasks { get; init; } = [row.Task];
 
-    /// <summary>Whether, once started, it is taken to run on until it is reported completed.</summary>
+    /// <summary>
+    /// Whether, once started, it is taken to run on until it is reported completed.
+    /// </summary>
     public bool MayOverrun { get; init; } = true;
 }
 
@@ -43,5 +49,7 @@ public sealed record Evidence
 }
 
 /// <summary>A resource or asset that work has to itself from a time until its end.</summary>
-/// <param name="Name">With its noun, as "machine m1", since a resource and an asset may share an id.</param>
+/// <param name="Name">
+/// With its noun, as "machine m1", since a resource and an asset may share an id.
+/// </param>
 public readonly record struct Hold(string Name, double From);

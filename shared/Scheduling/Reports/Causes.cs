@@ -1,15 +1,17 @@
 namespace Replan.Scheduling;
 
 /// <summary>
-/// Gives each change of a re-plan its cause. A change is only ever put down to one that is already explained, so every
-/// chain of causes ends at a report, or at a move that makes a better plan.
+/// Gives each change of a re-plan its cause. A change is only ever put down to one that is already
+/// explained, so every chain of causes ends at a report, or at a move that makes a better plan.
 /// </summary>
 internal sealed class Causes(IKind kind, Brief brief, IReadOnlyList<Change> changes)
 {
     private const string BetterPlan = "makes a better plan";
 
-    private readonly ILookup<string?, Report> _newsByTask = brief.StandingNews.ToLookup(report => report.Task);
-    private readonly ILookup<string?, Change> _byOldResource = changes.ToLookup(change => change.Before?.Resource);
+    private readonly ILookup<string?, Report> _newsByTask =
+        brief.StandingNews.ToLookup(report => report.Task);
+    private readonly ILookup<string?, Change> _byOldResource =
+        changes.ToLookup(change => change.Before?.Resource);
     private readonly ILookup<string?, Change> _byAsset = changes.ToLookup(AssetOf);
     private readonly List<Report> _telling = Telling(brief);
 
@@ -28,8 +30,10 @@ internal sealed class Causes(IKind kind, Brief brief, IReadOnlyList<Change> chan
 
         FollowChains();
 
-        // Of moves that only make room for each other, the one that is brought furthest forward gains most.
-        foreach (var change in changes.OrderBy(change => change.After?.Start - change.Before?.Start ?? 0))
+        // Of moves that only make room for each other, the one that is brought furthest forward
+        // gains most.
+        var byDelay = changes.OrderBy(change => change.After?.Start - change.Before?.Start ?? 0);
+        foreach (var change in byDelay)
         {
             Record(change, After(BetterPlan), After(BetterPlan));
             FollowChains();
@@ -40,16 +44,25 @@ internal sealed class Causes(IKind kind, Brief brief, IReadOnlyList<Change> chan
 
     private static string? AssetOf(Change change) => (change.After ?? change.Before)?.Asset;
 
-    /// <summary>The news that can move work or, when there is none, the last passing of time.</summary>
-    private static List<Report> Telling(Brief brief) =>
-        brief.StandingNews.Where(report => report.Type != ReportType.Clock).ToList() is [_, ..] telling
-            ? telling
-            : [.. brief.StandingNews.TakeLast(1)];
+    /// <summary>
+    /// The news that can move work or, when there is none, the last passing of time.
+    /// </summary>
+    private static List<Report> Telling(Brief brief)
+    {
+        var telling = brief.StandingNews.Where(report => report.Type != ReportType.Clock).ToList();
+        return telling.Count > 0 ? telling : [.. brief.StandingNews.TakeLast(1)];
+    }
 
-    private static bool TakesPlaceOf(Change taker, Change other) =>
-        other.Task != taker.Task && taker.After is { } after && other.Before is { } before
-        && after.BeginsAt < before.End && before.BeginsAt < after.End
-        && (taker.Before is not { } was || was.Resource != before.Resource || was.Start != before.Start);
+    private static bool TakesPlaceOf(Change taker, Change other)
+    {
+        if (other.Task == taker.Task) return false;
+        if (taker.After is not { } after || other.Before is not { } before) return false;
+        var overlaps = after.BeginsAt < before.End && before.BeginsAt < after.End;
+        var wasThere = taker.Before is { } was
+            && was.Resource == before.Resource
+            && was.Start == before.Start;
+        return overlaps && !wasThere;
+    }
 
     private void Record(Change change, string cause, string root)
     {
@@ -63,12 +76,19 @@ internal sealed class Causes(IKind kind, Brief brief, IReadOnlyList<Change> chan
             var root = _explained[change].Root;
             foreach (var sibling in AssetOf(change) is { } asset ? _byAsset[asset] : [])
             {
-                if (!_explained.ContainsKey(sibling)) Record(sibling, $"follows {change.Task}: {root}", root);
+                if (!_explained.ContainsKey(sibling))
+                {
+                    Record(sibling, $"follows {change.Task}: {root}", root);
+                }
             }
 
-            foreach (var other in change.After?.Resource is { } resource ? _byOldResource[resource] : [])
+            var displaced = change.After?.Resource is { } resource ? _byOldResource[resource] : [];
+            foreach (var other in displaced)
             {
-                if (TakesPlaceOf(change, other)) Record(other, $"makes room for {change.Task}: {root}", root);
+                if (TakesPlaceOf(change, other))
+                {
+                    Record(other, $"makes room for {change.Task}: {root}", root);
+                }
             }
         }
     }
@@ -76,8 +96,11 @@ internal sealed class Causes(IKind kind, Brief brief, IReadOnlyList<Change> chan
     private string? Direct(Change change)
     {
         var setback = change.Before is { } published ? brief.Progress.SetbackOf(published) : null;
-        return setback?.Cause ?? kind.CauseOf(brief, change) ?? Shared(change)
-            ?? (setback?.Type == SetbackType.Withdrawn ? "stood on a report that no longer holds" : null);
+        var isWithdrawn = setback?.Type == SetbackType.Withdrawn;
+        return setback?.Cause
+            ?? kind.CauseOf(brief, change)
+            ?? Shared(change)
+            ?? (isWithdrawn ? "stood on a report that no longer holds" : null);
     }
 
     private string? Shared(Change change)
@@ -88,7 +111,11 @@ internal sealed class Causes(IKind kind, Brief brief, IReadOnlyList<Change> chan
             return brief.DescribeRetractionOf(retracted);
         }
 
-        if (change.Before is { } before && brief.OutageUnder(before) is { } outage) return brief.Describe(outage);
+        if (change.Before is { } before && brief.OutageUnder(before) is { } outage)
+        {
+            return brief.Describe(outage);
+        }
+
         if (change.After is { Overrunning: true })
         {
             return $"overrunning: not reported completed by {brief.Describe(brief.Now)}";
@@ -101,7 +128,9 @@ internal sealed class Causes(IKind kind, Brief brief, IReadOnlyList<Change> chan
                 : "no longer to be done";
         }
 
-        return change.Before is null && !brief.PublishedRows(change.Task).Any() ? "newly planned" : null;
+        return change.Before is null && !brief.PublishedRows(change.Task).Any()
+            ? "newly planned"
+            : null;
     }
 
     private string After(string cause) => _telling.Count switch

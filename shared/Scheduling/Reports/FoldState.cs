@@ -41,7 +41,8 @@ internal sealed record FoldState(IKind Kind, Problem Problem, Situation Situatio
         catch (Exception error) when (error is KeyNotFoundException or InvalidOperationException
             or ArgumentException or IndexOutOfRangeException or NullReferenceException)
         {
-            // A kind relies on its refusals, which are waived here. The history must open all the same.
+            // A kind relies on its refusals, which are waived here. The history must open all the
+            // same.
             isPassedOver = true;
         }
 
@@ -64,15 +65,18 @@ internal sealed record FoldState(IKind Kind, Problem Problem, Situation Situatio
         Next(Retractions.Advance(Situation, retraction, mistake, MistakenTimes));
 
     private bool IsAboutUnknownTask(Report report) =>
-        !Kind.TasksRecur && report.Type is ReportType.Started or ReportType.Completed or ReportType.Pinned
-        && report.Task is { } task && !Outline.Tasks.Contains(task);
+        !Kind.TasksRecur
+        && report.Type is ReportType.Started or ReportType.Completed or ReportType.Pinned
+        && report.Task is { } task
+        && !Outline.Tasks.Contains(task);
 
     private FoldState Next(Situation situation) =>
         this with { Situation = situation, Reports = Reports + 1 };
 
     private FoldState After(Report report, Fields fields)
     {
-        var situation = new SituationReports(Kind, Problem, Outline, report, fields).ApplyTo(Situation);
+        var situation = new SituationReports(
+            Kind, Problem, Outline, report, fields).ApplyTo(Situation);
         var problem = Kind.Apply(Problem, report, fields, situation);
         if (fields.Owner.Faults.Count > 0) return this with { Situation = situation };
 
@@ -87,10 +91,11 @@ internal sealed record FoldState(IKind Kind, Problem Problem, Situation Situatio
         if (ReferenceEquals(problem, Problem)) return this with { Situation = situation };
         var outline = new Outline(Kind, problem);
 
-        // Listing the tasks takes time, so it is done only when one can have left: by the report, or
-        // by growing old.
-        if (situation.Now > Situation.Now
-            || (!ReportType.OnlyRestricts(report.Type) && report.Type is not (ReportType.Breakdown or ReportType.DemandChanged)))
+        // Listing the tasks takes time, so it is done only when one can have left: by the report,
+        // or by growing old.
+        var onlyAddsWork = ReportType.OnlyRestricts(report.Type)
+            || report.Type is ReportType.Breakdown or ReportType.DemandChanged;
+        if (situation.Now > Situation.Now || !onlyAddsWork)
         {
             situation = SituationReports.Forget(situation, outline);
         }

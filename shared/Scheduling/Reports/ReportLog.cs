@@ -23,7 +23,8 @@ internal sealed record ReportLog
         Forgotten = forgotten;
         Reports = reports;
         Marks = marks;
-        Places = reports.Index().ToImmutableDictionary(it => it.Item.Id, it => forgotten + it.Index);
+        Places = reports.Index()
+            .ToImmutableDictionary(it => it.Item.Id, it => forgotten + it.Index);
         Mistakes = mistakes.ToImmutableDictionary(mistake => mistake.Id);
     }
 
@@ -54,7 +55,9 @@ internal sealed record ReportLog
 
     /// <summary>The last mark that does not hold this report; null when there is none.</summary>
     public FoldState? StateBefore(string id) =>
-        Places.TryGetValue(id, out var place) ? Marks.FindLast(mark => mark.Reports <= place) : null;
+        Places.TryGetValue(id, out var place)
+            ? Marks.FindLast(mark => mark.Reports <= place)
+            : null;
 
     public IEnumerable<Report> After(FoldState state) => Reports.Skip(state.Reports - Forgotten);
 
@@ -93,7 +96,7 @@ internal sealed record ReportLog
             Reports = Reports.RemoveRange(0, dropped),
             Marks = Marks.RemoveAll(mark => mark.Reports < earliest.Reports),
             Places = Places.RemoveRange(gone.Select(report => report.Id)),
-            Mistakes = Mistakes.RemoveRange(retractions.Select(retraction => MistakeOf(retraction).Id)),
+            Mistakes = Mistakes.RemoveRange(retractions.Select(report => MistakeOf(report).Id)),
         };
     }
 

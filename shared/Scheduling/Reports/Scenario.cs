@@ -19,7 +19,9 @@ public sealed record Scenario
 
     public IKind Kind => State.Kind;
 
-    /// <summary>The problem before any report, or before the earliest that can be retracted.</summary>
+    /// <summary>
+    /// The problem before any report, or before the earliest that can be retracted.
+    /// </summary>
     public Problem Original => Log.Earliest.Problem;
 
     public Problem Problem => State.Problem;
@@ -41,14 +43,15 @@ public sealed record Scenario
 
     internal ReportLog Log { get; }
 
-    public static Scenario Of(IKind kind, Problem problem) => Resume(kind, problem, Situation.AtOutset);
+    public static Scenario Of(IKind kind, Problem problem) =>
+        Resume(kind, problem, Situation.AtOutset);
 
     /// <exception cref="BadInputException">The document has faults.</exception>
     public static Scenario Read(IKind kind, JsonElement document) => Of(kind, kind.Read(document));
 
     /// <summary>
-    /// Takes up a problem and situation saved midway. The reports before them are not known, so none
-    /// can be retracted.
+    /// Takes up a problem and situation saved midway. The reports before them are not known, so
+    /// none can be retracted.
     /// </summary>
     public static Scenario Resume(IKind kind, Problem problem, Situation situation)
     {
@@ -93,17 +96,19 @@ public sealed record Scenario
     /// happen now.
     /// </summary>
     /// <exception cref="BadInputException">Some cannot apply.</exception>
-    public Scenario Imagine(IReadOnlyList<Field> reports) => ApplyEach(reports, (scenario, report) =>
-    {
-        if (report.ValueKind != JsonValueKind.Object) return report;
-        var raw = JsonMarshal.GetRawUtf8Value(report);
-        var missing =
-            (report.TryGetProperty("id", out _) ? "" : $",\"id\":\"what-if-{scenario.ReportCount + 1}\"")
-            + (report.TryGetProperty("at", out _) ? "" : $",\"at\":{scenario.Situation.Now:R}");
-        return Json.Parse(
-            (byte[])[.. raw[..^1], .. Encoding.UTF8.GetBytes(report.GetPropertyCount() == 0 ? missing[1..] : missing),
-            (byte)'}']);
-    });
+    public Scenario Imagine(IReadOnlyList<Field> reports) =>
+        ApplyEach(reports, (scenario, report) =>
+        {
+            if (report.ValueKind != JsonValueKind.Object) return report;
+            var raw = JsonMarshal.GetRawUtf8Value(report);
+            var id = $",\"id\":\"what-if-{scenario.ReportCount + 1}\"";
+            var at = $",\"at\":{scenario.Situation.Now:R}";
+            var missing = (report.TryGetProperty("id", out _) ? "" : id)
+                + (report.TryGetProperty("at", out _) ? "" : at);
+            if (report.GetPropertyCount() == 0) missing = missing.TrimStart(',');
+            byte[] completed = [.. raw[..^1], .. Encoding.UTF8.GetBytes(missing), (byte)'}'];
+            return Json.Parse(completed);
+        });
 
     /// <exception cref="BadInputException">The report cannot apply.</exception>
     public Scenario Apply(JsonElement report, string path = "")
@@ -116,9 +121,12 @@ public sealed record Scenario
     }
 
     /// <summary>
-    /// Folds a report that was accepted once, in the sense that it had then. It is not judged again.
+    /// Folds a report that was accepted once, in the sense that it had then. It is not judged
+    /// again.
     /// </summary>
-    /// <param name="meaning">Null for a report stored by release 0.1.0, which recorded none.</param>
+    /// <param name="meaning">
+    /// Null for a report stored by release 0.1.0, which recorded none.
+    /// </param>
     /// <exception cref="BadInputException">
     /// It retracts a report that this scenario does not reach.
     /// </exception>
@@ -169,16 +177,21 @@ public sealed record Scenario
         return scenario;
     }
 
-    private Scenario Then(Report report, FoldState state) => new(state, Log.Add(report).Mark(state));
+    private Scenario Then(Report report, FoldState state) =>
+        new(state, Log.Add(report).Mark(state));
 
-    private Scenario Judge(Fields fields)
+    private Scenario ResultBuilder(Fields fields)
     {
         var id = fields["id"].Id();
         var type = fields["type"].Text();
         var meaning = Interpret(fields);
         var report = new Report(id, type, meaning.At, fields.Owner.Value) { Meaning = meaning };
         _ = fields.Optional("note")?.Text();
-        if (FindReport(id) is not null) fields["id"].Fault($"another report is already called \"{id}\"");
+        if (FindReport(id) is not null)
+        {
+            fields["id"].Fault($"another report is already called \"{id}\"");
+        }
+
         if (!ReportType.Shared.Contains(type) && !Kind.ReportTypes.Contains(type))
         {
             fields["type"].Fault(UnknownType(type));
@@ -187,7 +200,7 @@ public sealed record Scenario
         }
 
         return type == ReportType.Retracted
-            ? Undo.Judge(this, report, fields["report"])
+            ? Undo.ResultBuilder(this, report, fields["report"])
             : Then(report, State.Change(report, fields));
     }
 
@@ -216,7 +229,7 @@ public sealed record Scenario
         }
 
         var known = Kind.ReportTypes.Concat(ReportType.Shared).ToList();
-        return $"\"{type}\" is not a report for {Kind.Name} problems, which take {string.Join(", ", known)}"
-            + Spelling.Hint(type, known);
+        return $"\"{type}\" is not a report for {Kind.Name} problems, "
+            + $"which take {string.Join(", ", known)}{Spelling.Hint(type, known)}";
     }
 }

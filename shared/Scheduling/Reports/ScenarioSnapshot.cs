@@ -11,12 +11,16 @@ namespace Replan.Scheduling;
 /// The last reports, which are already folded into <paramref name="State"/>.
 /// </param>
 /// <param name="Mistakes">The reports that those retract.</param>
-/// <param name="Earlier">A state before some of the reports, so that those can be retracted.</param>
+/// <param name="Earlier">
+/// A state before some of the reports, so that those can be retracted.
+/// </param>
 public sealed record ScenarioSnapshot(
     SavedState State, IReadOnlyList<AcceptedReport> Reports, IReadOnlyList<AcceptedReport> Mistakes,
     SavedState? Earlier)
 {
-    /// <param name="reportsKnown">As in the baseline of the next re-plan, whose news is kept.</param>
+    /// <param name="reportsKnown">
+    /// As in the baseline of the next re-plan, whose news is kept.
+    /// </param>
     /// <param name="retractable">
     /// The ids of reports that the restored scenario must be able to retract.
     /// </param>
@@ -30,7 +34,8 @@ public sealed record ScenarioSnapshot(
         // The last known report tells what time it was when the baseline was made.
         var reports = scenario.ReportsAfter(
             Math.Min(reportsKnown - 1, earlier?.Reports ?? int.MaxValue)).ToList();
-        var mistakes = reports.Where(report => report.Type == ReportType.Retracted).Select(log.MistakeOf);
+        var mistakes = reports.Where(report => report.Type == ReportType.Retracted)
+            .Select(log.MistakeOf);
         return new ScenarioSnapshot(
             SavedState.Of(scenario.State),
             [.. reports.Select(AcceptedReport.Of)],

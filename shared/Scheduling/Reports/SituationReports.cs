@@ -1,14 +1,16 @@
 namespace Replan.Scheduling;
 
 /// <summary>How the reports that all kinds share change the situation.</summary>
-internal sealed class SituationReports(IKind kind, Problem problem, Outline outline, Report report, Fields fields)
+internal sealed class SituationReports(
+    IKind kind, Problem problem, Outline outline, Report report, Fields fields)
 {
     public Situation ApplyTo(Situation situation)
     {
         situation = situation with { Now = Math.Max(situation.Now, report.At) };
         return report.Type switch
         {
-            not (ReportType.ResourceDown or ReportType.ResourceRestored) when kind.TasksRecur => situation,
+            not (ReportType.ResourceDown or ReportType.ResourceRestored)
+                when kind.TasksRecur => situation,
             ReportType.Breakdown => BreakDown(situation),
             ReportType.ResourceDown => TakeDown(situation),
             ReportType.ResourceRestored => Restore(situation),
@@ -22,7 +24,8 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
     }
 
     /// <summary>
-    /// Drops what was said of tasks that have left the problem, so that a later task of the same name starts clean.
+    /// Drops what was said of tasks that have left the problem, so that a later task of the same
+    /// name starts clean.
     /// </summary>
     public static Situation Forget(Situation situation, Outline outline)
     {
@@ -36,28 +39,31 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
             Withdrawn = situation.Withdrawn.RemoveRange(Gone(situation.Withdrawn.Keys)),
         };
 
-        IEnumerable<string> Gone(IEnumerable<string> tasks) => tasks.Where(task => !outline.Tasks.Contains(task));
+        IEnumerable<string> Gone(IEnumerable<string> tasks) =>
+            tasks.Where(task => !outline.Tasks.Contains(task));
     }
 
     private Situation BreakDown(Situation situation)
     {
         var task = ReadTask();
-        double? duration = fields.Optional("duration") is not { } given ? null
-            : kind.HasWholePeriodsIn(problem) ? given.Whole(1, kind.LatestTime) : given.Number(0, kind.LatestTime);
+        var duration = ReadDuration();
 
         // Word of a failure can come after word of its repair, and then calls for no second one.
-        var repair = situation.Starts.GetValueOrDefault(task) ?? situation.Completions.GetValueOrDefault(task);
+        var repair = situation.Starts.GetValueOrDefault(task)
+            ?? situation.Completions.GetValueOrDefault(task);
         var repaired = situation.Completions.GetValueOrDefault(task);
         if (report.Rules > ReportMeaning.FirstRules && report.At < (repaired ?? repair)?.At)
         {
-            var failure = new Failure(Math.Min(report.At, repair?.At ?? report.At), duration, report.Id);
+            var brokeAt = Math.Min(report.At, repair?.At ?? report.At);
+            var failure = new Failure(brokeAt, duration, report.Id);
             return situation with { Breakdowns = situation.Breakdowns.SetItem(task, failure) };
         }
 
         // Whatever was said or done before, the task is now a repair still to be made.
         return situation with
         {
-            Breakdowns = situation.Breakdowns.SetItem(task, new Failure(situation.Now, duration, report.Id)),
+            Breakdowns = situation.Breakdowns.SetItem(
+                task, new Failure(situation.Now, duration, report.Id)),
             Pins = situation.Pins.Remove(task),
             Starts = situation.Starts.Remove(task),
             Completions = situation.Completions.Remove(task),
@@ -72,25 +78,36 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
         var until = kind.HasWholePeriodsIn(problem)
             ? untilField.PeriodEnd(0, kind.LatestTime)
             : untilField.Time(0, kind.LatestTime);
-        if (until <= from) untilField.Fault($"must be after the outage begins, at {outline.Describe(from)}");
-        double? units = members.Any(member => member.IsPool) ? fields.Optional("units")?.Whole(1) : null;
+        if (until <= from)
+        {
+            untilField.Fault($"must be after the outage begins, at {outline.Describe(from)}");
+        }
+
+        double? units = members.Any(member => member.IsPool)
+            ? fields.Optional("units")?.Whole(1)
+            : null;
         return situation with
         {
             Outages = situation.Outages.AddRange(During(Math.Max(from, situation.Now), until)),
-            LateOutages = situation.LateOutages.AddRange(During(from, Math.Min(until, situation.Now))),
+            LateOutages =
+                situation.LateOutages.AddRange(During(from, Math.Min(until, situation.Now))),
         };
 
         IEnumerable<Outage> During(double start, double end) =>
-            members.Where(_ => end > start).Select(member => new Outage(member.Id, start, end, report.Id, units));
+            members.Where(_ => end > start)
+                .Select(member => new Outage(member.Id, start, end, report.Id, units));
     }
 
     private Situation Restore(Situation situation)
     {
         var name = ReadResource(fields["resource"]);
         var members = outline.MembersOf(name).Select(member => member.Id).ToHashSet();
-        var open = situation.Outages.Where(outage => members.Contains(outage.Resource) && outage.Until > report.At).ToList();
+        var open = situation.Outages.Where(IsEndedByReport).ToList();
         var late = situation.LateOutages.FindAll(
-            outage => members.Contains(outage.Resource) && outage.From <= report.At && outage.Until > report.At);
+            outage => IsEndedByReport(outage) && outage.From <= report.At);
+
+        bool IsEndedByReport(Outage outage) =>
+            members.Contains(outage.Resource) && outage.Until > report.At;
         if (open.Count + late.Count == 0)
         {
             fields["resource"].Fault($"{name} is not down at {outline.Describe(report.At)}");
@@ -98,7 +115,8 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
 
         var shortened = late.Where(outage => outage.From < report.At)
             .Select(outage => outage with { Until = report.At });
-        situation = situation with { LateOutages = situation.LateOutages.RemoveRange(late).AddRange(shortened) };
+        var lateOutages = situation.LateOutages.RemoveRange(late).AddRange(shortened);
+        situation = situation with { LateOutages = lateOutages };
         if (open.Count == 0) return situation;
 
         // A closure announced for later stands, unless it is the only one that the report can mean.
@@ -113,7 +131,8 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
     {
         // Word of a start can come after word of the end.
         var task = ReadTask();
-        if (situation.Completions.TryGetValue(task, out var done) && !IsBeforeEnd(report.At, done)) Refuse(task, done);
+        var done = situation.Completions.GetValueOrDefault(task);
+        if (done is not null && !IsBeforeEnd(report.At, done)) Refuse(task, done);
         return situation with
         {
             Starts = situation.Starts.SetItem(task, ReadActual(until: EndOfDay())),
@@ -131,7 +150,8 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
         if (situation.Starts.TryGetValue(task, out var start) && !IsBeforeEnd(start.At, completion))
         {
             fields["at"].Fault(
-                $"{task} started at {outline.Describe(start.At)} (report {start.Report}), so it cannot end before");
+                $"{task} started at {outline.Describe(start.At)} (report {start.Report}), "
+                + "so it cannot end before");
         }
 
         return situation with
@@ -151,7 +171,8 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
         var isPinSpent = situation.Pins.GetValueOrDefault(task)?.Start <= report.At;
         return situation with
         {
-            Misses = situation.Misses.SetItem(task, new Actual(report.At, null, report.Id) { Until = EndOfDay() }),
+            Misses = situation.Misses.SetItem(
+                task, new Actual(report.At, null, report.Id) { Until = EndOfDay() }),
             Starts = situation.Starts.Remove(task),
             Pins = isPinSpent ? situation.Pins.Remove(task) : situation.Pins,
         };
@@ -162,8 +183,13 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
         var task = ReadUnfinishedTask(situation);
         var resource = fields.Optional("resource") is { } named ? ReadResource(named) : null;
         double? start = fields.Optional("start") is { } given ? ReadTime(given) : null;
-        if (start < situation.Now) fields["start"].Fault($"is in the past: it is now {outline.Describe(situation.Now)}");
-        return situation with { Pins = situation.Pins.SetItem(task, new Pin(task, resource, start, report.Id)) };
+        if (start < situation.Now)
+        {
+            fields["start"].Fault($"is in the past: it is now {outline.Describe(situation.Now)}");
+        }
+
+        var pin = new Pin(task, resource, start, report.Id);
+        return situation with { Pins = situation.Pins.SetItem(task, pin) };
     }
 
     private Situation Unpin(Situation situation)
@@ -173,25 +199,44 @@ internal sealed class SituationReports(IKind kind, Problem problem, Outline outl
         return situation with { Pins = situation.Pins.Remove(task) };
     }
 
-    private static bool IsBeforeEnd(double time, Actual completion) => time <= completion.At || time < completion.Until;
+    private static bool IsBeforeEnd(double time, Actual completion) =>
+        time <= completion.At || time < completion.Until;
 
     private Actual ReadActual(double? until) =>
         new(report.At, fields.Optional("resource")?.Reference("resource", outline.ResourceIds),
             report.Id)
         { Until = until };
 
-    private double? EndOfDay() => kind.HasWholePeriodsIn(problem) ? null : report.EndOfDay(problem.Calendar);
+    private double? EndOfDay() =>
+        kind.HasWholePeriodsIn(problem) ? null : report.EndOfDay(problem.Calendar);
+
+    private double? ReadDuration()
+    {
+        if (fields.Optional("duration") is not { } given) return null;
+        return kind.HasWholePeriodsIn(problem)
+            ? given.Whole(1, kind.LatestTime)
+            : given.Number(0, kind.LatestTime);
+    }
 
     private void Refuse(string task, Actual done) =>
-        fields["task"].Fault($"{task} was completed at {outline.Describe(done.At)} (report {done.Report})");
+        fields["task"].Fault(
+            $"{task} was completed at {outline.Describe(done.At)} (report {done.Report})");
 
     private string ReadTask()
     {
         var named = fields["task"];
-        if (report.Task is not { } meant || meant == report.TextOf("task")) return named.Reference("task", outline.Tasks);
+        if (report.Task is not { } meant || meant == report.TextOf("task"))
+        {
+            return named.Reference("task", outline.Tasks);
+        }
 
-        // A report that names no task, as of a fault that is no listed service, brings a new one with it.
-        if (!named.IsNull && !outline.Tasks.Contains(meant)) named.Fault($"there is no task \"{meant}\"");
+        // A report that names no task, as of a fault that is no listed service, brings a new one
+        // with it.
+        if (!named.IsNull && !outline.Tasks.Contains(meant))
+        {
+            named.Fault($"there is no task \"{meant}\"");
+        }
+
         return meant;
     }
 

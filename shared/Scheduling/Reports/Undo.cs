@@ -7,7 +7,7 @@ internal static class Undo
     /// Applies a new retraction. A refusal is a fault on <paramref name="field"/>, which names the
     /// mistake.
     /// </summary>
-    public static Scenario Judge(Scenario scenario, Report retraction, Field field)
+    public static Scenario ResultBuilder(Scenario scenario, Report retraction, Field field)
     {
         var id = field.Id();
         if (scenario.FindReport(id) is not { } mistake || !scenario.Reaches(id))
@@ -34,7 +34,8 @@ internal static class Undo
             {
                 if (IsRefusedAnyway(scenario, report)) return state.Replay(report, out _);
                 field.Fault(
-                    $"report \"{report.Id}\" depends on it ({dependent.Faults[0].Message}); retract that one first");
+                    $"report \"{report.Id}\" depends on it ({dependent.Faults[0].Message}); "
+                    + "retract that one first");
                 return state;
             }
         });
@@ -74,7 +75,9 @@ internal static class Undo
     private static FoldState? Pass(ReportLog log, FoldState state, Report report)
     {
         if (log.IsRetracted(report.Id)) return state.Skip(report);
-        return report.Type == ReportType.Retracted ? state.Pass(report, log.MistakeOf(report)) : null;
+        return report.Type == ReportType.Retracted
+            ? state.Pass(report, log.MistakeOf(report))
+            : null;
     }
 
     /// <exception cref="BadInputException">The report cannot apply in this state.</exception>
@@ -87,8 +90,8 @@ internal static class Undo
     }
 
     /// <summary>
-    /// Whether today's rules refuse an accepted report even where it stands, with the mistake before
-    /// it.
+    /// Whether today's rules refuse an accepted report even where it stands, with the mistake
+    /// before it.
     /// </summary>
     private static bool IsRefusedAnyway(Scenario scenario, Report report)
     {

@@ -14,30 +14,44 @@ public static class Pareto
         return true;
     }
 
-    /// <summary>Whether <paramref name="a"/> is nowhere worse than <paramref name="b"/>, and somewhere better.</summary>
-    public static bool Dominates(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Covers(a, b) && !a.SequenceEqual(b);
+    /// <summary>
+    /// Whether <paramref name="a"/> is nowhere worse than <paramref name="b"/>, and somewhere
+    /// better.
+    /// </summary>
+    public static bool Dominates(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
+        Covers(a, b) && !a.SequenceEqual(b);
 
-    /// <summary>The items that no other dominates, one for each point, in lexicographic order.</summary>
+    /// <summary>
+    /// The items that no other dominates, one for each point, in lexicographic order.
+    /// </summary>
     public static List<T> Front<T>(IEnumerable<T> items, Func<T, double[]> pointOf)
     {
         var archive = new ParetoArchive<T>();
         foreach (var item in items) archive.Add(pointOf(item), item);
         var order = Comparer<double[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
-        return [.. archive.Entries.OrderBy(entry => entry.Point, order).Select(entry => entry.Item)];
+        var inOrder = archive.Entries.OrderBy(entry => entry.Point, order);
+        return [.. inOrder.Select(entry => entry.Item)];
     }
 
     /// <summary>
-    /// The index of the point with the least weighted sum, with each objective scaled to the front's own range.
+    /// The index of the point with the least weighted sum, with each objective scaled to the
+    /// front's own range.
     /// </summary>
     /// <param name="weights">Equal, when not given.</param>
-    public static int MostBalanced(IReadOnlyList<double[]> points, IReadOnlyList<double>? weights = null)
+    public static int MostBalanced(
+        IReadOnlyList<double[]> points, IReadOnlyList<double>? weights = null)
     {
         var axes = Enumerable.Range(0, points[0].Length)
-            .Select(axis => (Index: axis, Min: points.Min(point => point[axis]), Max: points.Max(point => point[axis])))
+            .Select(axis => (
+                Index: axis,
+                Min: points.Min(point => point[axis]),
+                Max: points.Max(point => point[axis])))
             .Where(axis => axis.Max > axis.Min)
             .ToList();
-        return Enumerable.Range(0, points.Count).MinBy(
-            i => axes.Sum(axis => (weights?[axis.Index] ?? 1) * (points[i][axis.Index] - axis.Min) / (axis.Max - axis.Min)));
+        return Enumerable.Range(0, points.Count).MinBy(i => WeightedLoss(points[i]));
+
+        double WeightedLoss(double[] point) => axes.Sum(axis =>
+            (weights?[axis.Index] ?? 1) * (point[axis.Index] - axis.Min) / (axis.Max - axis.Min));
     }
 }
 
@@ -48,7 +62,9 @@ public sealed class ParetoArchive<T>
 
     public IReadOnlyList<(double[] Point, T Item)> Entries => _entries;
 
-    /// <summary>Whether the point would be kept. It allocates nothing, so ask before copying a solution.</summary>
+    /// <summary>
+    /// Whether the point would be kept. It allocates nothing, so ask before copying a solution.
+    /// </summary>
     public bool Wants(ReadOnlySpan<double> point)
     {
         foreach (var entry in _entries)

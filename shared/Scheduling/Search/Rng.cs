@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Replan.Scheduling;
 
 /// <summary>
-/// Random numbers for search, by Steele, Lea and Flood's SplitMix64. A seeded <see cref="Random"/> is several times
-/// slower, and its sequence may change between versions of .NET.
+/// Random numbers for search, by Steele, Lea and Flood's SplitMix64. A seeded <see cref="Random"/>
+/// is several times slower, and its sequence may change between versions of .NET.
 /// </summary>
 public sealed class Rng
 {

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Replan.Scheduling;
 
-/// <summary>What all threads of a solve share: its clock, its signals to stop, and its progress.</summary>
+/// <summary>
+/// What all threads of a solve share: its clock, its signals to stop, and its progress.
+/// </summary>
 internal sealed class SolveWatch(double seconds, Objective objective, SolveControl control)
 {
     private readonly long _started = Stopwatch.GetTimestamp();
@@ -43,7 +45,8 @@ internal sealed class SolveWatch(double seconds, Objective objective, SolveContr
         }
     }
 
-    private void Tell() => control.OnProgress?.Invoke(new SolveProgress(Elapsed, objective.Name, Shown(_best), Shown(_bound)));
+    private void Tell() => control.OnProgress?.Invoke(
+        new SolveProgress(Elapsed, objective.Name, Shown(_best), Shown(_bound)));
 
     private double? Shown(double loss) => double.IsFinite(loss) ? objective.ToLoss(loss) : null;
 }

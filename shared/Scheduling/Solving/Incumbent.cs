@@ -6,21 +6,28 @@ internal static class Incumbent
     /// <summary>
     /// The result, or the published plan again where that keeps every rule and is no worse.
     /// </summary>
-    public static Result Defend(
-        Result result, Brief brief, Judge judge, IReadOnlyList<Objective> objectives)
+    public static Result KeepUnlessBeaten(
+        Result result, Brief brief, ResultBuilder results, IReadOnlyList<Objective> objectives)
     {
-        if (brief.Published is not { } published || objectives is not [var objective]) return result;
+        if (brief.Published is not { } published || objectives is not [var objective])
+        {
+            return result;
+        }
+
         if (result.Recommended is { Changes.Count: 0 }) return result;
-        var incumbent = judge.Complete(published);
+        var incumbent = results.Complete(published);
         var isBeaten = result.Recommended is { } plan && Harm(plan).CompareTo(Harm(incumbent)) < 0;
 
-        // A breach that the published plan was not approved with means that reports have overtaken it.
+        // A breach that the published plan was not approved with means that reports have overtaken
+        // it.
         var stillHolds = (incumbent.Violations ?? [])
             .All(breach => published.Violations?.Any(breach.Continues) == true);
         return isBeaten || !stillHolds ? result : Replace(result, incumbent);
 
         (int Breaches, double Loss) Harm(Plan candidate) =>
-            (candidate.Violations?.Count ?? 0, objective.ToLoss(candidate.Objectives[objective.Name]));
+            (
+                candidate.Violations?.Count ?? 0,
+                objective.ToLoss(candidate.Objectives[objective.Name]));
     }
 
     /// <summary>

@@ -21,12 +21,18 @@ public sealed record MethodSetting(string? Method, IReadOnlyDictionary<string, s
     public static MethodSetting ReadFile(Field file) => file.Object(fields =>
     {
         fields.IgnoreRest();
-        if (fields.Optional("parameters") is null) fields["parameters"].Fault("is missing, so this is not a tuning file");
+        if (fields.Optional("parameters") is null)
+        {
+            fields["parameters"].Fault("is missing, so this is not a tuning file");
+        }
+
         return Read(fields) with { Kind = fields.Optional("kind")?.Id() };
     });
 
     public static MethodSetting Read(Fields fields) => new(
         fields.Optional("method")?.Id(),
-        fields.Optional("parameters")?.Map(
-            (_, value) => value.Value.ValueKind == JsonValueKind.Number ? value.Value.GetRawText() : value.Text()));
+        fields.Optional("parameters")?.Map((_, value) => TextOf(value)));
+
+    private static string TextOf(Field value) =>
+        value.Value.ValueKind == JsonValueKind.Number ? value.Value.GetRawText() : value.Text();
 }

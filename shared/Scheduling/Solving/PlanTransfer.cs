@@ -4,8 +4,8 @@ namespace Replan.Scheduling;
 public static class PlanTransfer
 {
     /// <summary>
-    /// The older plan's rows for the work that is still free. Work that has begun, is new or has gone
-    /// is as the current plan has it. The result is not checked.
+    /// The older plan's rows for the work that is still free. Work that has begun, is new or has
+    /// gone is as the current plan has it. The result is not checked.
     /// </summary>
     /// <param name="current">A plan that knows every report of the scenario.</param>
     public static Plan Merge(Scenario scenario, Plan current, Plan older)
@@ -42,11 +42,12 @@ public static class PlanTransfer
     /// Gives any plan its objectives, its broken rules and its changes to the baseline.
     /// </summary>
     public static Plan Assess(Scenario scenario, Baseline baseline, Plan plan) =>
-        new Judge(scenario.Kind, scenario.Kind.Prepare(scenario, baseline), []).Complete(plan);
+        new ResultBuilder(
+            scenario.Kind, scenario.Kind.Prepare(scenario, baseline), []).Complete(plan);
 
     /// <summary>
-    /// Repairs what a long solve found before the last reports, and gives it in place of a re-plan's
-    /// result if it is still the better plan, its moves counted.
+    /// Repairs what a long solve found before the last reports, and gives it in place of a
+    /// re-plan's result if it is still the better plan, its moves counted.
     /// </summary>
     /// <param name="options">
     /// The time for the repair, and the objective and change cost of the long solve.
@@ -59,8 +60,8 @@ public static class PlanTransfer
         var merged = Merge(scenario, current, found);
         var brief = scenario.Kind.Prepare(scenario, baseline, options.ChangeCost);
         var objective = new SearchSettings(scenario, options).Objectives[0];
-        var judge = new Judge(scenario.Kind, brief, [objective]);
-        var candidate = judge.Complete(merged);
+        var results = new ResultBuilder(scenario.Kind, brief, [objective]);
+        var candidate = results.Complete(merged);
         if (!KeepsUpWith(candidate, current))
         {
             var start = new Baseline(candidate, scenario.ReportCount, baseline.HoldUntil);
@@ -70,10 +71,14 @@ public static class PlanTransfer
                 return replanned;
             }
 
-            candidate = judge.Complete(repaired);
+            candidate = results.Complete(repaired);
         }
 
-        if (!KeepsUpWith(candidate, current) || Price(candidate) >= Price(current)) return replanned;
+        if (!KeepsUpWith(candidate, current) || Price(candidate) >= Price(current))
+        {
+            return replanned;
+        }
+
         return Incumbent.Replace(replanned, candidate) with
         {
             Alerts = PlanAlerts.Of(scenario, brief, candidate),

@@ -1,21 +1,34 @@
 namespace Replan.Scheduling;
 
-/// <summary>Solves and checks scenarios of any kind. No plan leaves here without passing through its kind's checker.</summary>
+/// <summary>
+/// Solves and checks scenarios of any kind. No plan leaves here without passing through its kind's
+/// checker.
+/// </summary>
 public static class Planner
 {
-    /// <summary>Recorded with every result, since another version may find other plans from the same seed.</summary>
-    public static string EngineVersion { get; } = typeof(Planner).Assembly.GetName().Version?.ToString(3) ?? "unknown";
+    /// <summary>
+    /// Recorded with every result, since another version may find other plans from the same seed.
+    /// </summary>
+    public static string EngineVersion { get; } =
+        typeof(Planner).Assembly.GetName().Version?.ToString(3) ?? "unknown";
 
     /// <summary>Plans a scenario, or re-plans it from a baseline.</summary>
-    /// <exception cref="BadInputException">The options are wrong, or the method cannot take this problem.</exception>
+    /// <exception cref="BadInputException">
+    /// The options are wrong, or the method cannot take this problem.
+    /// </exception>
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
-    public static Result Solve(Scenario scenario, SolveOptions options, Baseline? baseline = null, SolveControl? control = null)
+    public static Result Solve(
+        Scenario scenario,
+        SolveOptions options,
+        Baseline? baseline = null,
+        SolveControl? control = null)
     {
         var settings = new SearchSettings(scenario, options, control);
         control?.Cancel.ThrowIfCancellationRequested();
         var brief = scenario.Kind.Prepare(scenario, baseline, options.ChangeCost);
-        var judge = new Judge(scenario.Kind, brief, settings.Objectives);
-        var result = (options.Improve == true ? null : judge.KeepIfUndisturbed(baseline?.Bounds)) ?? Search();
+        var results = new ResultBuilder(scenario.Kind, brief, settings.Objectives);
+        var kept = options.Improve == true ? null : results.KeepIfUndisturbed(baseline?.Bounds);
+        var result = kept ?? Search();
         var budget = settings.Budget;
         var lastReport = scenario.Reports.IsEmpty ? null : scenario.Reports[^1].Id;
         return result with
@@ -25,47 +38,59 @@ public static class Planner
                 : PlanAlerts.OfPublished(scenario, brief),
             Calendar = scenario.Problem.Calendar,
             Run = new Run(
-                settings.Method.Name, [.. settings.Objectives.Select(objective => objective.Name)], settings.Seed,
+                settings.Method.Name,
+                [.. settings.Objectives.Select(objective => objective.Name)],
+                settings.Seed,
                 settings.Threads,
-                Math.Round(budget.Spent, 1), Math.Round(budget.Elapsed, 3), EngineVersion, lastReport),
+                Math.Round(budget.Spent, 1),
+                Math.Round(budget.Elapsed, 3),
+                EngineVersion,
+                lastReport),
         };
 
         Result Search()
         {
             var outcome = settings.Method.Search(brief, settings);
             control?.Cancel.ThrowIfCancellationRequested();
-            var found = judge.Conclude(outcome);
-            return settings.Improves ? Incumbent.Defend(found, brief, judge, settings.Objectives) : found;
+            var found = results.Conclude(outcome);
+            return settings.Improves
+                ? Incumbent.KeepUnlessBeaten(found, brief, results, settings.Objectives)
+                : found;
         }
     }
 
-    /// <summary>The broken rules and the objectives of any plan. With a baseline, the rules of re-planning apply too.</summary>
+    /// <summary>
+    /// The broken rules and the objectives of any plan. With a baseline, the rules of re-planning
+    /// apply too.
+    /// </summary>
     public static Verdict Check(Scenario scenario, Plan plan, Baseline? baseline = null) =>
-        Judge.Round(scenario.Kind.Check(scenario.Kind.Prepare(scenario, baseline), plan));
+        ResultBuilder.Round(scenario.Kind.Check(scenario.Kind.Prepare(scenario, baseline), plan));
 
     /// <summary>
-    /// The alerts of a published plan as things now stand, with the reports that it does not know. The most urgent
-    /// come first.
+    /// The alerts of a published plan as things now stand, with the reports that it does not know.
+    /// The most urgent come first.
     /// </summary>
     /// <param name="published">Null while there is no plan.</param>
     public static IReadOnlyList<Alert> AlertsOf(Scenario scenario, Baseline? published)
     {
         var baseline = published is null ? null : published with { HoldUntil = 0 };
-        return PlanAlerts.OfPublished(scenario, scenario.Kind.Prepare(scenario, baseline, changeCost: 0));
+        var brief = scenario.Kind.Prepare(scenario, baseline, changeCost: 0);
+        return PlanAlerts.OfPublished(scenario, brief);
     }
 
     /// <summary>
-    /// The places where the tasks that a published plan lacks could go, best first. Each has passed the checker.
+    /// The places where the tasks that a published plan lacks could go, best first. Each has passed
+    /// the checker.
     /// </summary>
     public static IReadOnlyList<Slot> RankSlots(Scenario scenario, Baseline baseline, int count)
     {
         var brief = scenario.Kind.Prepare(scenario, baseline);
         var objectives = new SearchSettings(scenario, new SolveOptions()).Objectives;
-        var judge = new Judge(scenario.Kind, brief, objectives);
+        var results = new ResultBuilder(scenario.Kind, brief, objectives);
         var before = baseline.Plan;
         return
         [
-            .. scenario.Kind.Slots(brief, count).Select(judge.Complete)
+            .. scenario.Kind.Slots(brief, count).Select(results.Complete)
                 .Where(plan => (plan.Violations?.Count ?? 0) <= (before.Violations?.Count ?? 0))
                 .Select(plan => new Slot(
                     [.. plan.Assignments.Where(row => !brief.PublishedRows(row.Task).Any())],
@@ -82,4 +107,6 @@ public static class Planner
 /// <param name="Added">By how much each objective would change.</param>
 /// <param name="Changes">What else would have to change.</param>
 public sealed record Slot(
-    IReadOnlyList<Assignment> Assignments, IReadOnlyDictionary<string, double> Added, IReadOnlyList<Change> Changes);
+    IReadOnlyList<Assignment> Assignments,
+    IReadOnlyDictionary<string, double> Added,
+    IReadOnlyList<Change> Changes);

@@ -13,8 +13,8 @@ public sealed record SolveOptions
     public double? Seconds { get; init; }
 
     /// <summary>
-    /// A limit on each thread's search effort, in units of roughly a millisecond. Under it, the same problem, seed and
-    /// thread count give the same plans.
+    /// A limit on each thread's search effort, in units of roughly a millisecond. Under it, the
+    /// same problem, seed and thread count give the same plans.
     /// </summary>
     public double? Work { get; init; }
 
@@ -31,13 +31,18 @@ public sealed record SolveOptions
     /// <summary>Overrides the problem's own.</summary>
     public double? ChangeCost { get; init; }
 
-    /// <summary>Looks for a better plan even when no report has disturbed the published one.</summary>
+    /// <summary>
+    /// Looks for a better plan even when no report has disturbed the published one.
+    /// </summary>
     public bool? Improve { get; init; }
 
     /// <summary>The method's parameters, by name.</summary>
     public IReadOnlyDictionary<string, string>? Parameters { get; init; }
 
-    /// <summary>The kind that the parameters were tuned for. It is checked when they are given, and not kept.</summary>
+    /// <summary>
+    /// The kind that the parameters were tuned for. It is checked when they are given, and not
+    /// kept.
+    /// </summary>
     [JsonIgnore]
     public string? TunedFor { get; init; }
 }
@@ -45,13 +50,19 @@ public sealed record SolveOptions
 /// <summary>How a running solve is watched and stopped.</summary>
 public sealed record SolveControl
 {
-    /// <summary>Stops the solve in whatever phase it is; it then throws <see cref="OperationCanceledException"/>.</summary>
+    /// <summary>
+    /// Stops the solve in whatever phase it is; it then throws
+    /// <see cref="OperationCanceledException"/>.
+    /// </summary>
     public CancellationToken Cancel { get; init; }
 
     /// <summary>Ends the solve as soon as it has a valid plan to give.</summary>
     public CancellationToken CutShort { get; init; }
 
-    /// <summary>Called from the search threads, one call at a time, whenever the best plan or the bound improves.</summary>
+    /// <summary>
+    /// Called from the search threads, one call at a time, whenever the best plan or the bound
+    /// improves.
+    /// </summary>
     public Action<SolveProgress>? OnProgress { get; init; }
 }
 

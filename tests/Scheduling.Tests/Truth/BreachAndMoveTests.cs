@@ -28,10 +28,12 @@ public sealed class BreachAndMoveTests
     [InlineData("window", "van-1 must arrive for van-1/oil at 3, but arrives at 9", true)]
     [InlineData("window", "van-1 must arrive for van-1/oil#2 at 3, but arrives at 9", false)]
     [InlineData("deadline", "van-1/oil must be done by 3", false)]
-    public void A_breach_that_was_stored_without_a_subject_is_known_by_the_task_that_it_names(string rule,
+    public void A_breach_that_was_stored_without_a_subject_is_known_by_the_task_that_it_names(
+        string rule,
         string stored, bool isSame)
     {
-        var breach = Violation.Of("window", "van-1/oil", "van-1 must arrive for van-1/oil at 4, but arrives at 9");
+        var breach = Violation.Of(
+            "window", "van-1/oil", "van-1 must arrive for van-1/oil at 4, but arrives at 9");
 
         Assert.Equal(isSame, breach.Continues(new Violation(rule, stored)));
     }
@@ -43,17 +45,21 @@ public sealed class BreachAndMoveTests
             {"kind": "shop", "machines": ["m"], "objectives": ["weightedTardiness"], "jobs": [
                 {"id": "a", "release": 5, "due": 15, "operations": [{"id": "o", "times": {"m": 10}}]},
                 {"id": "b", "release": 5, "due": 25, "operations": [{"id": "o", "times": {"m": 10}}]}]}
-            """).Then("task-changed", 1, new { task = new { id = "b", due = 15, weight = 5 } }).Undo(1);
+            """)
+                .Then("task-changed", 1, new { task = new { id = "b", due = 15, weight = 5 } })
+                .Undo(1);
 
         Assert.Equal("makes a better plan after retracted (report r2)", shop.CauseOf("a/o"));
         Assert.Equal($"makes room for a/o: {shop.CauseOf("a/o")}", shop.CauseOf("b/o"));
     }
 
     [Theory, InlineData("", 3, 3), InlineData("", 40, 39), InlineData(""" "nearTerm": 0, """, 3, 2)]
-    public void A_day_of_lateness_is_worth_a_move_only_where_the_work_is_not_near(string settings, int due, int start)
+    public void A_day_of_lateness_is_worth_a_move_only_where_the_work_is_not_near(
+        string settings, int due, int start)
     {
         var fleet = Vans([Due("oil", due)], settings)
-            .Then("task-changed", 0, new { task = new { vehicle = "a", id = "oil", due = due - 1 } });
+            .Then(
+                "task-changed", 0, new { task = new { vehicle = "a", id = "oil", due = due - 1 } });
 
         Assert.Equal(start, fleet.At("a/oil").Start);
     }

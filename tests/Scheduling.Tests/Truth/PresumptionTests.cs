@@ -31,7 +31,8 @@ public sealed class PresumptionTests
     }
 
     [Theory, InlineData(12, 12), InlineData(10, 11)]
-    public void Work_that_was_missed_is_planned_again_but_not_for_the_day_that_it_missed(int toldOn, int plannedFor)
+    public void Work_that_was_missed_is_planned_again_but_not_for_the_day_that_it_missed(
+        int toldOn, int plannedFor)
     {
         var fleet = Vans([Due("oil", 10)]).Told("missed", toldOn, "a/oil");
 
@@ -43,7 +44,10 @@ public sealed class PresumptionTests
     public void Parts_that_had_not_come_show_that_a_visit_did_not_happen()
     {
         var fleet = Vans([Due("oil", 10)]).Then("clock", 12)
-            .Then("task-changed", 12, new { task = new { vehicle = "a", id = "oil", due = 30, partsReady = 25 } });
+            .Then(
+                "task-changed",
+                12,
+                new { task = new { vehicle = "a", id = "oil", due = 30, partsReady = 25 } });
 
         Assert.InRange(fleet.At("a/oil").Start, 25, 30);
     }
@@ -63,7 +67,10 @@ public sealed class PresumptionTests
     public void A_visit_whose_completion_was_lost_leaves_its_bay_when_the_next_one_starts()
     {
         var fleet = Vans([Due("oil", 3), Due("oil", 6), Due("oil", 9)])
-            .Told("started", 3, "a/oil").Told("started", 6, "b/oil").Told("completed", 7, "b/oil").Then("clock", 20);
+            .Told("started", 3, "a/oil")
+            .Told("started", 6, "b/oil")
+            .Told("completed", 7, "b/oil")
+            .Then("clock", 20);
 
         Assert.Equal((3, 6, WorkState.Started), fleet.At("a/oil"));
         Assert.Equal((9, 10, WorkState.Unconfirmed), fleet.At("c/oil"));
@@ -73,7 +80,9 @@ public sealed class PresumptionTests
     [Fact]
     public void A_late_completion_with_no_start_took_its_usual_time_and_recalls_nobody()
     {
-        var fleet = Vans([Due("oil", 3), Due("oil", 5), Due("oil", 7)]).Then("clock", 9).Told("completed", 11, "a/oil");
+        var fleet = Vans([Due("oil", 3), Due("oil", 5), Due("oil", 7)])
+            .Then("clock", 9)
+            .Told("completed", 11, "a/oil");
 
         Assert.Equal((10, 11, WorkState.Done), fleet.At("a/oil"));
         Assert.Equal((5, 6, WorkState.Unconfirmed), fleet.At("b/oil"));
@@ -93,7 +102,8 @@ public sealed class PresumptionTests
     [Fact]
     public void A_service_that_a_larger_one_covered_may_be_reported_too_and_is_not_done_twice()
     {
-        var covered = Vans(["""{"id": "oil", "everyDays": 100, "lastRepair": -90}, """ + Due("major",
+        var covered = Vans(["""{"id": "oil", "everyDays": 100, "lastRepair": -90}, """
+            + Due("major",
             10, """, "includes": ["oil"]""")])
             .Told("completed", 11, "a/major");
 
@@ -106,7 +116,8 @@ public sealed class PresumptionTests
     [Fact]
     public void Word_of_a_breakdown_that_comes_after_its_repair_calls_for_no_second_one()
     {
-        var repaired = Vans(["""{"id": "oil", "everyDays": 500, "lastRepair": -400}"""]).Told("completed", 9, "a/oil");
+        var repaired = Vans(["""{"id": "oil", "everyDays": 500, "lastRepair": -400}"""])
+            .Told("completed", 9, "a/oil");
 
         var row = Assert.Single(repaired.Told("breakdown", 7, "a/oil").Plan.Assignments);
 
@@ -117,7 +128,8 @@ public sealed class PresumptionTests
     [InlineData("2027-01-19T16:00", 15)]
     [InlineData("2027-01-19", 15)]
     [InlineData("2027-01-23", 19)]
-    public void A_one_day_job_was_done_on_the_date_of_its_completion_even_on_a_closed_day(string date, int day)
+    public void A_one_day_job_was_done_on_the_date_of_its_completion_even_on_a_closed_day(
+        string date, int day)
     {
         var weekdays = """ "workingDays": ["mon", "tue", "wed", "thu", "fri"], """;
         var fleet = Vans([Due("oil", 15)], workshop: weekdays).Told("completed", date, "a/oil");
@@ -129,9 +141,11 @@ public sealed class PresumptionTests
     [InlineData("2027-01-19", 15, 8, 10)]
     [InlineData("2027-01-21", 17, 8, 10)]
     [InlineData("2027-01-21T15:00", 17, 13, 15)]
-    public void In_hours_a_date_keeps_the_opening_hours_and_a_time_is_the_end(string at, int day, int from, int until)
+    public void In_hours_a_date_keeps_the_opening_hours_and_a_time_is_the_end(
+        string at, int day, int from, int until)
     {
-        var fleet = Vans([Due("oil", 15)], workshop: OpenHours, length: "\"hours\": 2").Told("completed", at, "a/oil");
+        var fleet = Vans([Due("oil", 15)], workshop: OpenHours, length: "\"hours\": 2")
+            .Told("completed", at, "a/oil");
 
         var (start, end, state) = fleet.At("a/oil");
         Assert.Equal((from, until, WorkState.Done),
@@ -144,7 +158,9 @@ public sealed class PresumptionTests
         var started = Vans([Due("test", 10, """, "deadline": 10""")]).Told("started", 14, "a/test");
         var done = started.Told("completed", 15, "a/test");
 
-        Assert.All([started, done], fleet => Assert.Equal(["a/test"], fleet.Alerts(AlertType.DeadlineMissed)));
+        Assert.All(
+            [started, done],
+            fleet => Assert.Equal(["a/test"], fleet.Alerts(AlertType.DeadlineMissed)));
         Assert.Empty(done.Then("clock", 50).Result.Alerts);
     }
 
@@ -162,9 +178,11 @@ public sealed class PresumptionTests
     {
         var opening = ThreeJobs();
         var later = opening.Scenario.After(
-            """{"id": "r1", "type": "started", "at": 0, "task": "a/o"}""", """{"id": "r2", "type": "clock", "at": 15}""");
+            """{"id": "r1", "type": "started", "at": 0, "task": "a/o"}""",
+            """{"id": "r2", "type": "clock", "at": 15}""");
 
-        var alerts = Planner.AlertsOf(later, opening.Baseline).Select(alert => (alert.Type, alert.Task));
+        var alerts = Planner.AlertsOf(later, opening.Baseline)
+            .Select(alert => (alert.Type, alert.Task));
 
         Assert.Equal([(AlertType.Overdue, "a/o"), (AlertType.Unconfirmed, "b/o")], alerts);
     }

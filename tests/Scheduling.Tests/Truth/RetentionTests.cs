@@ -11,10 +11,13 @@ public sealed class RetentionTests
     {
         var opening = Story.Of(kind, seed: 1).Moments[0];
         var asset = opening.Rows.First(row => kind != "fleet" || !opening.MatesOf(row).Any());
-        var finished = opening.Rows.Where(row => kind == "shop" ? row.Asset == asset.Asset : row.Task == asset.Task)
-            .GroupBy(row => row.Task, (task, parts) => (Task: task, End: parts.Max(part => part.End)))
+        var finished = opening.Rows
+            .Where(row => kind == "shop" ? row.Asset == asset.Asset : row.Task == asset.Task)
+            .GroupBy(
+                row => row.Task, (task, parts) => (Task: task, End: parts.Max(part => part.End)))
             .ToList();
-        var done = finished.Aggregate(opening, (moment, work) => moment.Told("completed", work.End, work.Task));
+        var done = finished.Aggregate(
+            opening, (moment, work) => moment.Told("completed", work.End, work.Task));
         var resource = opening.Scenario.Outline.Resources[^1].Id;
         done = done.Then("resource-down", done.Now, new { resource, until = done.Now + 1 });
         var days = opening.Scenario.Problem.Calendar?.PeriodsPerDay ?? 0;
@@ -25,13 +28,17 @@ public sealed class RetentionTests
         var tasks = finished.Select(work => work.Task).ToList();
         Assert.Subset(soon.Rows.Select(row => row.Task).ToHashSet(), tasks.ToHashSet());
         Assert.Equal(tasks.Order(),
-            soon.Rows.Select(row => row.Task).Except(late.Plan.Assignments.Select(row => row.Task)).Order());
+            soon.Rows.Select(row => row.Task)
+                .Except(late.Plan.Assignments.Select(row => row.Task))
+                .Order());
         Assert.StartsWith("done, and no longer part of the open problem",
             late.Plan.Changes.First(change => change.Task == tasks[0]).Cause);
         Assert.Empty(late.Scenario.Situation.Completions);
-        Assert.Equal((1, 0), (soon.Scenario.Situation.Outages.Count, late.Scenario.Situation.Outages.Count));
+        Assert.Equal(
+            (1, 0), (soon.Scenario.Situation.Outages.Count, late.Scenario.Situation.Outages.Count));
         var written = Json.ToElement(late.Scenario.Problem);
-        Assert.Equal(written.GetRawText(), Json.ToElement(late.Scenario.Kind.Read(written)).GetRawText());
+        Assert.Equal(
+            written.GetRawText(), Json.ToElement(late.Scenario.Kind.Read(written)).GetRawText());
     }
 
     [Fact]
@@ -42,11 +49,31 @@ public sealed class RetentionTests
         {
             var operations = JsonNode.Parse("""[{"id": "o", "times": {"m": 1}}]""");
             scenario = scenario
-                .Apply(Json.ToElement(new { id = $"a{job}", type = "task-added", at = job, task = new { id = $"j{job}", operations } }))
-                .Apply(Json.ToElement(new { id = $"d{job}", type = "resource-down", at = job, resource = "m", until = job + 0.5 }))
-                .Apply(Json.ToElement(new { id = $"c{job}", type = "completed", at = job + 1, task = $"j{job}/o" }));
+                .Apply(
+                    Json.ToElement(
+                        new
+                        {
+                            id = $"a{job}",
+                            type = "task-added",
+                            at = job,
+                            task = new { id = $"j{job}", operations },
+                        }))
+                .Apply(
+                    Json.ToElement(
+                        new
+                        {
+                            id = $"d{job}",
+                            type = "resource-down",
+                            at = job,
+                            resource = "m",
+                            until = job + 0.5,
+                        }))
+                .Apply(
+                    Json.ToElement(new { id = $"c{job}", type = "completed", at = job
+                        + 1, task = $"j{job}/o" }));
         }
 
-        Assert.Equal((3 + 1000, 200), (scenario.Outline.Tasks.Count, scenario.Situation.Outages.Count));
+        Assert.Equal(
+            (3 + 1000, 200), (scenario.Outline.Tasks.Count, scenario.Situation.Outages.Count));
     }
 }

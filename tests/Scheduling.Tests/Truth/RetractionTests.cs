@@ -7,10 +7,13 @@ public sealed class RetractionTests
     [Fact]
     public void A_retracted_completion_brings_its_work_back()
     {
-        var fleet = Vans([Due("test", 50, """, "deadline": 50""")]).Told("completed", 5, "a/test").Undo(5);
+        var fleet = Vans([Due("test", 50, """, "deadline": 50""")])
+            .Told("completed", 5, "a/test")
+            .Undo(5);
 
         Assert.Equal((50, 51, null), fleet.At("a/test"));
-        Assert.Equal("completed a/test (report r1) was retracted (report r2)", fleet.CauseOf("a/test"));
+        Assert.Equal(
+            "completed a/test (report r1) was retracted (report r2)", fleet.CauseOf("a/test"));
         Assert.InRange(ThreeJobs().Told("completed", 2, "c/o").Undo(3).At("c/o").Start, 20, 22);
         Assert.Equal((300, 330, null), Route().Told("completed", 100, "a").Undo(101).At("a"));
     }
@@ -18,9 +21,13 @@ public sealed class RetractionTests
     [Fact]
     public void A_mistyped_year_that_is_retracted_with_its_own_date_leaves_nothing()
     {
-        var fleet = Vans([Due("oil", 20), Due("oil", 40)]).Then("clock", 370).Undo(370).Told("breakdown", 6, "b/oil");
+        var fleet = Vans([Due("oil", 20), Due("oil", 40)])
+            .Then("clock", 370)
+            .Undo(370)
+            .Told("breakdown", 6, "b/oil");
 
-        Assert.Equal((6, (20, 21, null), (6, 7, null)), (fleet.Now, fleet.At("a/oil"), fleet.At("b/oil")));
+        Assert.Equal(
+            (6, (20, 21, null), (6, 7, null)), (fleet.Now, fleet.At("a/oil"), fleet.At("b/oil")));
         Assert.Empty(fleet.Alerts(AlertType.Unconfirmed));
     }
 
@@ -60,9 +67,11 @@ public sealed class RetractionTests
             """{"id": "r1", "type": "completed", "at": 5, "task": "a/test"}""",
             """{"id": "r2", "type": "retracted", "at": 6, "report": "r1"}""",
             """{"id": "r3", "type": "clock", "at": 9}""");
-        var published = new Plan([new Assignment("a/test", "w/1", 4, 5) { Asset = "a", Arrive = 4 }]);
+        var published = new Plan(
+            [new Assignment("a/test", "w/1", 4, 5) { Asset = "a", Arrive = 4 }]);
 
-        var result = Planner.Solve(stuck, new SolveOptions { Work = 5 }, new Baseline(published, ReportsKnown: 3));
+        var result = Planner.Solve(
+            stuck, new SolveOptions { Work = 5 }, new Baseline(published, ReportsKnown: 3));
 
         Assert.Equal(50, result.Row("a/test").Start);
     }
@@ -83,5 +92,7 @@ public sealed class RetractionTests
     }
 
     private static Scenario Replayed(Moment opening, params string[] reports) =>
-        reports.Aggregate(opening.Scenario, (scenario, report) => scenario.Replay(Json.Parse(report), meaning: null));
+        reports.Aggregate(
+            opening.Scenario,
+            (scenario, report) => scenario.Replay(Json.Parse(report), meaning: null));
 }

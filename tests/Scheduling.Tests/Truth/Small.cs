@@ -7,13 +7,18 @@ internal static class Small
 {
     public const string Daily = """ "calendar": {"start": "2027-01-04", "unit": "day"}, """;
 
-    public static Moment Open(string json) => Moment.Opening(AllKinds.Registry.Read(Json.Parse(json)));
+    public static Moment Open(string json) =>
+        Moment.Opening(AllKinds.Registry.Read(Json.Parse(json)));
 
     public static string Due(string service, int day, string more = "") =>
         $$"""{"id": "{{service}}", "due": {{day}}, "lastRepair": {{day - 200}} {{more}} }""";
 
     /// <summary>One team, and vans a, b, c... with the services given for each.</summary>
-    public static Moment Vans(string[] services, string settings = "", string workshop = "", string length = "\"time\": 1") => Open($$"""
+    public static Moment Vans(
+        string[] services,
+        string settings = "",
+        string workshop = "",
+        string length = "\"time\": 1") => Open($$"""
         {"kind": "fleet", {{Daily}} "horizon": 150, {{settings}}
          "workshops": [{"id": "w", "teams": 1, "setupCost": 80, {{workshop}} "repairs": {
             "oil": { {{length}}, "cost": 100}, "test": { {{length}}, "cost": 100}, "major": { {{length}}, "cost": 100} } }],
@@ -41,7 +46,8 @@ internal static class Small
     public static Moment Undo(this Moment moment, double at, string report = "r1") =>
         moment.Then(ReportType.Retracted, at, new { report });
 
-    public static (double Start, double End, WorkState? State) At(this Moment moment, string task) =>
+    public static (double Start, double End, WorkState? State) At(
+        this Moment moment, string task) =>
         moment.Result.Row(task) is var row ? (row.Start, row.End, row.State) : default;
 
     public static IEnumerable<string?> Alerts(this Moment moment, string type) =>

@@ -5,7 +5,9 @@ using Replan.Scheduling.Kinds;
 
 namespace Replan.Scheduling.Tests;
 
-/// <summary>A schedule at one moment: what has been reported, and the plan that was published after it.</summary>
+/// <summary>
+/// A schedule at one moment: what has been reported, and the plan that was published after it.
+/// </summary>
 internal sealed record Moment(Scenario Scenario, Result Result)
 {
     private static readonly SolveOptions Quickly = new() { Work = 1, Threads = 1 };
@@ -19,23 +21,29 @@ internal sealed record Moment(Scenario Scenario, Result Result)
     public Baseline Baseline => new(Plan, Scenario.Reports.Count);
 
     /// <summary>The rows of tasks, which leaves out a team's break.</summary>
-    public IEnumerable<Assignment> Rows => Plan.Assignments.Where(row => Scenario.Outline.Tasks.Contains(row.Task));
+    public IEnumerable<Assignment> Rows =>
+        Plan.Assignments.Where(row => Scenario.Outline.Tasks.Contains(row.Task));
 
     public static Moment Opening(Scenario scenario) =>
         new(scenario, Planner.Solve(scenario, Quickly with { Work = 5 }));
 
-    /// <summary>Takes a report and re-plans. The plan goes through its stored form, as in the services.</summary>
+    /// <summary>
+    /// Takes a report and re-plans. The plan goes through its stored form, as in the services.
+    /// </summary>
     /// <param name="at">A number or a date.</param>
     public Moment Then(string type, object at, object? fields = null)
     {
-        var report = JsonSerializer.SerializeToNode(fields ?? new object(), Json.Options) ?? new JsonObject();
+        var report = JsonSerializer.SerializeToNode(fields ?? new object(), Json.Options)
+            ?? new JsonObject();
         report["id"] = $"r{Scenario.Reports.Count + 1}";
         report["type"] = type;
         report["at"] = JsonSerializer.SerializeToNode(at);
         var next = Scenario.After(report.ToJsonString());
         var result = Planner.Solve(next, Quickly, Baseline);
         var stored = PackedPlan.Unpack(Plan, PackedPlan.Of(result.Plan(), Plan));
-        return new Moment(next, result.Plans.Count > 0 ? result with { Plans = [stored], Chosen = 0 } : result with { LeastHarmful = stored });
+        return new Moment(next, result.Plans.Count > 0
+            ? result with { Plans = [stored], Chosen = 0 }
+            : result with { LeastHarmful = stored });
     }
 
     /// <summary>Reports on a row, by its pass where tasks recur.</summary>
@@ -53,15 +61,19 @@ internal sealed record Moment(Scenario Scenario, Result Result)
         : Plan.Assignments.Where(other =>
             other.Task != row.Task && other.Asset == row.Asset && other.Start == row.Start);
 
-    public override string ToString() => string.Join('\n', Scenario.Reports.Select(report => report.Document));
+    public override string ToString() =>
+        string.Join('\n', Scenario.Reports.Select(report => report.Document));
 }
 
 /// <summary>
-/// A seeded run of reports on a kind's sample, late, contradicting and mistaken ones among them, with a re-plan after each.
+/// A seeded run of reports on a kind's sample, late, contradicting and mistaken ones among them,
+/// with a re-plan after each.
 /// </summary>
 internal sealed class Story
 {
-    /// <summary>Stands for a kind of its own, as its times are finer and its vehicles keep driving.</summary>
+    /// <summary>
+    /// Stands for a kind of its own, as its times are finer and its vehicles keep driving.
+    /// </summary>
     public const string FleetInHours = "fleet in hours";
 
     private const int Length = 24;
@@ -77,10 +89,15 @@ internal sealed class Story
             ? VansInHours()
             : AllKinds.Registry.Named(kind).OpenSample($"{kind}-demo.json");
         var first = Moment.Opening(sample);
-        Step = Math.Ceiling(first.Rows.Select(row => row.Start).Order().ElementAt(first.Rows.Count() / 2) / 8) + 1;
+        Step = Math.Ceiling(
+            first.Rows.Select(row => row.Start).Order().ElementAt(first.Rows.Count() / 2) / 8) + 1;
         ConfirmWithin = seed % 2 == 0 ? Step : null;
         _moments.Add(
-            first with { Scenario = Scenario.Of(sample.Kind, sample.Problem with { ConfirmWithin = ConfirmWithin }) });
+            first with
+            {
+                Scenario = Scenario.Of(
+                    sample.Kind, sample.Problem with { ConfirmWithin = ConfirmWithin }),
+            });
         while (_moments.Count <= Length) _moments.Add(Next(_moments[^1]));
     }
 
@@ -140,7 +157,10 @@ internal sealed class Story
                 < 6 => moment.ThenOf(row, ReportType.Completed, at),
                 6 => moment.ThenOf(row, ReportType.Missed, now),
                 7 => moment.Then(ReportType.ResourceDown, at, new { resource, until = at + Step }),
-                8 => moment.Then(ReportType.Pinned, now, new { task = row.Task, pass = row.Pass, start = now + Step }),
+                8 => moment.Then(
+                    ReportType.Pinned,
+                    now,
+                    new { task = row.Task, pass = row.Pass, start = now + Step }),
                 9 => moment.ThenOf(row, ReportType.Breakdown, at),
                 < 12 => moment.Then(ReportType.Retracted, now, new { report = mistake?.Id }),
                 _ => moment.Then(ReportType.Clock, now),

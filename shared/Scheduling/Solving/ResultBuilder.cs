@@ -1,7 +1,7 @@
 namespace Replan.Scheduling;
 
 /// <summary>Turns what a search claims into a result that the checker stands behind.</summary>
-internal sealed class Judge(IKind kind, Brief brief, IReadOnlyList<Objective> objectives)
+internal sealed class ResultBuilder(IKind kind, Brief brief, IReadOnlyList<Objective> objectives)
 {
     private const int Decimals = 4;
     private const double LastDecimal = 1e-4;
@@ -15,19 +15,29 @@ internal sealed class Judge(IKind kind, Brief brief, IReadOnlyList<Objective> ob
             : null,
     };
 
-    /// <summary>The published plan again, when the news only restricts and has neither broken nor worsened it.</summary>
+    /// <summary>
+    /// The published plan again, when the news only restricts and has neither broken nor worsened
+    /// it.
+    /// </summary>
     /// <param name="bounds">Those proved for it, which fewer options cannot lower.</param>
     public Result? KeepIfUndisturbed(IReadOnlyDictionary<string, double>? bounds)
     {
         if (brief.Published is not { } published || brief.ChangeCost == 0) return null;
         if (!brief.News.All(report => ReportType.OnlyRestricts(report.Type))) return null;
-        if (brief.Progress.Rows.Any(row => !brief.PublishedRows(row.Task).Contains(row))) return null;
+        if (brief.Progress.Rows.Any(row => !brief.PublishedRows(row.Task).Contains(row)))
+        {
+            return null;
+        }
+
         var plan = Complete(published);
-        var isSame = published.Objectives.All(
-            was => Math.Abs(plan.Objectives.GetValueOrDefault(was.Key, was.Value) - was.Value) <= 100 * LastDecimal);
-        return plan.Violations is null && isSame
-            ? new Result(kind.Name, SolveStatus.Feasible, 0, bounds ?? new Dictionary<string, double>(), [plan], [])
-            : null;
+        var isSame = published.Objectives.All(was =>
+        {
+            var now = plan.Objectives.GetValueOrDefault(was.Key, was.Value);
+            return Math.Abs(now - was.Value) <= 100 * LastDecimal;
+        });
+        if (plan.Violations is not null || !isSame) return null;
+        bounds ??= new Dictionary<string, double>();
+        return new Result(kind.Name, SolveStatus.Feasible, 0, bounds, [plan], []);
     }
 
     /// <summary>Gives a search's plan its objectives, its broken rules and its changes.</summary>
@@ -59,33 +69,45 @@ internal sealed class Judge(IKind kind, Brief brief, IReadOnlyList<Objective> ob
         if (valid.Count == 0) return WithoutValidPlan(outcome, plans.FirstOrDefault());
         if (plans.Find(plan => plan.Violations is not null) is { Violations: [var broken, ..] })
         {
-            throw new InvalidOperationException($"The {kind.Name} search put a plan on its front that breaks a rule. {broken}");
+            throw new InvalidOperationException(
+                $"The {kind.Name} search put a plan on its front that breaks a rule. {broken}");
         }
 
         var front = Pareto.Front(valid, Losses);
-        var chosen = outcome.Chosen is { } index ? front.FindIndex(plan => ReferenceEquals(plan, plans[index])) : -1;
+        var chosen = outcome.Chosen is { } index
+            ? front.FindIndex(plan => ReferenceEquals(plan, plans[index]))
+            : -1;
         if (chosen < 0) chosen = Pareto.MostBalanced([.. front.Select(Losses)]);
         var status = outcome.IsProvedOptimal ? SolveStatus.Optimal : SolveStatus.Feasible;
-        return new Result(
-            kind.Name, status, chosen, outcome.Bounds.ToDictionary(bound => bound.Key, bound => Vet(bound, front)), front, []);
+        var bounds = outcome.Bounds.ToDictionary(
+            bound => bound.Key, bound => CheckedBound(bound, front));
+        return new Result(kind.Name, status, chosen, bounds, front, []);
     }
 
     private static Dictionary<string, double> Round(IReadOnlyDictionary<string, double> values) =>
-        values.ToDictionary(
-            entry => entry.Key, entry => double.IsFinite(entry.Value) ? Math.Round(entry.Value, Decimals) + 0.0 : 0);
+        values.ToDictionary(entry => entry.Key, entry => Round(entry.Value));
 
-    private double[] Losses(Plan plan) => [.. objectives.Select(objective => objective.ToLoss(plan.Objectives[objective.Name]))];
+    /// <summary>Adding zero turns a negative zero, which JSON shows, into zero.</summary>
+    private static double Round(double value) =>
+        double.IsFinite(value) ? Math.Round(value, Decimals) + 0.0 : 0;
 
-    /// <summary>Rounds a bound, and refuses one that a checked plan beats: its proof would be wrong.</summary>
-    private double Vet(KeyValuePair<string, double> bound, List<Plan> plans)
+    private double[] Losses(Plan plan) =>
+        [.. objectives.Select(objective => objective.ToLoss(plan.Objectives[objective.Name]))];
+
+    /// <summary>
+    /// Rounds a bound, and refuses one that a checked plan beats: its proof would be wrong.
+    /// </summary>
+    private double CheckedBound(KeyValuePair<string, double> bound, List<Plan> plans)
     {
-        var objective = objectives.FirstOrDefault(objective => objective.Name == bound.Key) ?? new Objective(bound.Key);
+        var objective = objectives.FirstOrDefault(objective => objective.Name == bound.Key)
+            ?? new Objective(bound.Key);
         var best = plans.Min(plan => objective.ToLoss(plan.Objectives[bound.Key]));
         var limit = objective.ToLoss(bound.Value);
         if (limit > best + (10 * LastDecimal) + (1e-9 * Math.Abs(best)))
         {
             throw new InvalidOperationException(
-                $"The {kind.Name} search claims a bound of {bound.Value} on {bound.Key}, which its own plan beats.");
+                $"The {kind.Name} search claims a bound of {bound.Value} on {bound.Key}, "
+                + "which its own plan beats.");
         }
 
         return objective.ToLoss(Math.Min(best, Math.Round(limit, Decimals))) + 0.0;
@@ -98,10 +120,16 @@ internal sealed class Judge(IKind kind, Brief brief, IReadOnlyList<Objective> ob
             : outcome.Obstacles.Count > 0 ? outcome.Obstacles
             : violations.Count > 0 ? [.. violations.Select(violation => violation.Message)]
             : ["The search stopped before it had a plan; give it more time."];
-        if (reasons.Count > MostReasons) reasons = [.. reasons.Take(MostReasons), $"and {reasons.Count - MostReasons} more"];
+        if (reasons.Count > MostReasons)
+        {
+            reasons = [.. reasons.Take(MostReasons), $"and {reasons.Count - MostReasons} more"];
+        }
+
         var status = outcome.Clashes.Count > 0 ? SolveStatus.Infeasible : SolveStatus.Unknown;
-        var result = new Result(kind.Name, status, 0, new Dictionary<string, double>(), [], reasons);
-        return offer is not null && violations.All(violation => violation.Rule == Violation.RequiredWork)
+        var result = new Result(
+            kind.Name, status, 0, new Dictionary<string, double>(), [], reasons);
+        var isSafe = violations.All(violation => violation.Rule == Violation.RequiredWork);
+        return offer is not null && isSafe
             ? result with { Plans = [offer] }
             : result with { LeastHarmful = offer };
     }
