@@ -12,49 +12,78 @@ internal sealed class FleetSuite : Suite
     public override string Name => "fleet";
 
     public override IReadOnlyList<(string Name, Action<ReferenceData> Run)> Parts =>
-        [("large", Large), ("replan", Replan), ("recurring", _ => Recurring()), ("hours", _ => Hours())];
+    [
+        ("large", _ => Large()),
+        ("replan", _ => Replan()),
+        ("recurring", _ => Recurring()),
+        ("hours", _ => Hours()),
+    ];
 
-    private static void Large(ReferenceData data)
+    private static void Large()
     {
-        var result = Solve(data.Generate(Kind, "fleet 5000"), 30);
+        var result = Solve(ReferenceData.Generate(Kind, "fleet 5000"), 30);
         var measured =
-            $"{BoundGap(result):0.###}% in {result.Run?.Seconds:0.#} s, shortfall {Shortfall(result)}, {PeakMegabytes:0} MB";
+            $"{BoundGap(result):0.###}% in {result.Run?.Seconds:0.#} s, shortfall "
+            + $"{Shortfall(result)}, {PeakMegabytes:0} MB";
         Target(
-            "5,000 vehicles within 1% of the bound in 30 s, under 1 GB", measured, BoundGap(result) <= 1 && PeakMegabytes < 1000);
+            "5,000 vehicles within 1% of the bound in 30 s, under 1 GB",
+            measured,
+            BoundGap(result) <= 1 && PeakMegabytes < 1000);
     }
 
-    private static void Replan(ReferenceData data)
+    private static void Replan()
     {
-        var scenario = data.Load(Kind, "problems/fleet-500.json");
+        var scenario = ReferenceData.Sample(Kind, "fleet-500.json");
         var runs = Breakdowns(scenario, Solve(scenario, 5), 20);
         var gaps = runs.Take(8).Select(run => Gap(Cost(run.Result), Cost(
-            Planner.Solve(run.Scenario, new SolveOptions { Seconds = 3, ChangeCost = 0 }, run.Baseline)))).ToList();
+            Planner.Solve(
+                run.Scenario, new SolveOptions { Seconds = 3, ChangeCost = 0 }, run.Baseline))))
+                .ToList();
         var moved = runs.Average(run => Moved(run.Result));
         Target("at most 15 tasks move on average",
-            $"{moved:0.#}, at most {runs.Max(run => Moved(run.Result))}, over {runs.Count} breakdowns", moved <= 15);
+            $"{moved:0.#}, at most {runs.Max(run => Moved(run.Result))}, over {runs.Count} "
+            + "breakdowns", moved <= 15);
         Target("within 0.5% of a free re-solve of 3 s",
-            $"{gaps.Average():0.###}%, at worst {gaps.Max():0.###}%, over {gaps.Count}", gaps.Average() <= 0.5);
+            $"{gaps.Average():0.###}%, at worst {gaps.Max():0.###}%, over {gaps.Count}",
+            gaps.Average() <= 0.5);
         Target(
-            "each re-plan valid within 1 s", Times(runs), runs.TrueForAll(run => run.Result.KeepsEveryRule && run.Seconds <= 1));
+            "each re-plan valid within 1 s",
+            Times(runs),
+            runs.TrueForAll(run => run.Result.KeepsEveryRule && run.Seconds <= 1));
     }
 
     private static void Recurring()
     {
         var scenario = Open(new MadeUpFleets(500, seed: 1).InDays());
         var first = Solve(scenario, 10);
-        var measured = $"{first.Recommended?.Assignments.Count} tasks in {first.Run?.Seconds:0.#} s, "
+        var measured = $"{first.Recommended?.Assignments.Count} tasks in "
+            + $"{first.Run?.Seconds:0.#} s, "
             + $"{BoundGap(first):0.###}% above the bound";
         Target(
-            "500 vehicles with 8 recurring services planned in 10 s", measured, first.KeepsEveryRule && first.Run?.Seconds <= 10);
+            "500 vehicles with 8 recurring services planned in 10 s",
+            measured,
+            first.KeepsEveryRule && first.Run?.Seconds <= 10);
         var runs = Breakdowns(scenario, first, 10);
-        measured = $"{Times(runs)}; {runs.Average(run => Moved(run.Result)):0.#} tasks moved on average";
-        Target("re-planned in 1 s", measured, runs.TrueForAll(run => run.Result.KeepsEveryRule && run.Seconds <= 1));
+        measured =
+            $"{Times(runs)}; {runs.Average(run => Moved(run.Result)):0.#} tasks moved on average";
+        Target(
+            "re-planned in 1 s",
+            measured,
+            runs.TrueForAll(run => run.Result.KeepsEveryRule && run.Seconds <= 1));
     }
 
     /// <summary>The search was tuned on seeds below these.</summary>
     private static void Hours()
     {
-        Header("Seed", "Vans a bay", "Tasks", "Seconds", "Shortfall", "% above the bound", "Re-plans", "Tasks moved");
+        Header(
+            "Seed",
+            "Vans a bay",
+            "Tasks",
+            "Seconds",
+            "Shortfall",
+            "% above the bound",
+            "Re-plans",
+            "Tasks moved");
         var gaps = new List<double>();
         var replans = new List<Repaired>();
         foreach (var (seed, vansPerBay) in new[] { (11, 35), (12, 35), (13, 50), (14, 50) })
@@ -66,12 +95,26 @@ internal sealed class FleetSuite : Suite
             replans.AddRange(runs);
             var moved = runs.Average(run => Moved(run.Result));
             var tasks = first.Recommended?.Assignments.Count;
-            Row(seed, vansPerBay, tasks, first.Run?.Seconds, Shortfall(first), gaps[^1], Times(runs), moved);
+            Row(
+                seed,
+                vansPerBay,
+                tasks,
+                first.Run?.Seconds,
+                Shortfall(first),
+                gaps[^1],
+                Times(runs),
+                moved);
         }
 
         var isClose = gaps.TrueForAll(gap => gap <= 1);
-        Target("500 vehicles in hours within 1% of the bound in 5 s", $"at worst {gaps.Max():0.###}%", isClose);
-        Target("re-planned in 1 s", Times(replans), replans.TrueForAll(run => run.Result.KeepsEveryRule && run.Seconds <= 1));
+        Target(
+            "500 vehicles in hours within 1% of the bound in 5 s",
+            $"at worst {gaps.Max():0.###}%",
+            isClose);
+        Target(
+            "re-planned in 1 s",
+            Times(replans),
+            replans.TrueForAll(run => run.Result.KeepsEveryRule && run.Seconds <= 1));
     }
 
     private static Scenario Open(FleetProblem fleet) => Scenario.Read(Kind, Json.ToElement(fleet));
@@ -88,13 +131,26 @@ internal sealed class FleetSuite : Suite
         while (runs.Count < count && published.Recommended is { } plan)
         {
             day += rng.Between(1, 12);
-            var ahead = plan.Assignments.Where(row => row.Start > day).DistinctBy(row => row.Task.Split('#')[0]).ToList();
-            var report = new { Id = $"r{runs.Count}", Type = ReportType.Breakdown, At = day, ahead[rng.Next(ahead.Count)].Task };
+            var ahead = plan.Assignments.Where(row => row.Start > day)
+                .DistinctBy(row => row.Task.Split('#')[0])
+                .ToList();
+            var report = new
+            {
+                Id = $"r{runs.Count}",
+                Type = ReportType.Breakdown,
+                At = day,
+                ahead[rng.Next(ahead.Count)].Task,
+            };
             var baseline = new Baseline(plan, scenario.Reports.Count);
             var clock = Stopwatch.StartNew();
             scenario = scenario.Apply(Json.ToElement(report));
-            published = Planner.Solve(scenario, new SolveOptions { Seconds = ReplanSeconds }, baseline);
-            if (!published.KeepsEveryRule) Console.WriteLine($"After {report.Task} broke down: {published.Reasons[0]}");
+            published = Planner.Solve(
+                scenario, new SolveOptions { Seconds = ReplanSeconds }, baseline);
+            if (!published.KeepsEveryRule)
+            {
+                Console.WriteLine($"After {report.Task} broke down: {published.Reasons[0]}");
+            }
+
             runs.Add(new Repaired(scenario, baseline, published, clock.Elapsed.TotalSeconds));
         }
 
@@ -107,16 +163,20 @@ internal sealed class FleetSuite : Suite
     private static double Cost(Result result) =>
         result.KeepsEveryRule ? result.Plans[result.Chosen].Objectives["totalCost"] : double.NaN;
 
-    private static double? Shortfall(Result result) => result.KeepsEveryRule ? result.Recommended?.Objectives["shortfall"] : null;
+    private static double? Shortfall(Result result) =>
+        result.KeepsEveryRule ? result.Recommended?.Objectives["shortfall"] : null;
 
-    private static double BoundGap(Result result) => Gap(Cost(result), result.Bounds.GetValueOrDefault("totalCost"));
+    private static double BoundGap(Result result) =>
+        Gap(Cost(result), result.Bounds.GetValueOrDefault("totalCost"));
 
-    private static int Moved(Result result) => result.Recommended?.Changes.Count(change => change.IsMove) ?? 0;
+    private static int Moved(Result result) =>
+        result.Recommended?.Changes.Count(change => change.IsMove) ?? 0;
 
     private static string Times(List<Repaired> runs) =>
         $"{runs.Count(run => run.Result.KeepsEveryRule)} of {runs.Count} valid, "
         + $"in {runs.Average(run => run.Seconds):0.##} s on average "
         + $"and {runs.Max(run => run.Seconds):0.##} s at most";
 
-    private sealed record Repaired(Scenario Scenario, Baseline Baseline, Result Result, double Seconds);
+    private sealed record Repaired(
+        Scenario Scenario, Baseline Baseline, Result Result, double Seconds);
 }

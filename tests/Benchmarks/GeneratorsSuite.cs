@@ -11,24 +11,30 @@ internal sealed class GeneratorsSuite : Suite
 
     public override string Name => "generators";
 
-    public override IReadOnlyList<(string Name, Action<ReferenceData> Run)> Parts => [("replan", Replans)];
+    public override IReadOnlyList<(string Name, Action<ReferenceData> Run)> Parts =>
+        [("replan", _ => Replans())];
 
     /// <summary>
     /// Each report comes alone, and the re-plan has the default budget, so it must end by itself.
     /// </summary>
-    private static void Replans(ReferenceData data)
+    private static void Replans()
     {
         Header("Problem", "Report", "Status", "Moved", "Seconds");
         var slowest = 0.0;
         foreach (var system in Systems)
         {
-            var scenario = data.Load(Kind, $"problems/{system}.json");
+            var scenario = ReferenceData.Sample(Kind, $"{system}.json");
             var published = Planner.Solve(scenario, new SolveOptions { Work = 200 }).Plans[0];
             foreach (var (name, report) in Reports((GeneratorsProblem)scenario.Problem, published))
             {
                 var later = scenario.Apply(Json.Parse($$"""{"id": "r", "at": 10, {{report}}}"""));
                 var result = Planner.Solve(later, new SolveOptions(), new Baseline(published));
-                Row(system, name, result.Status, result.Recommended?.Changes.Count(change => change.IsMove), result.Run?.Seconds);
+                Row(
+                    system,
+                    name,
+                    result.Status,
+                    result.Recommended?.Changes.Count(change => change.IsMove),
+                    result.Run?.Seconds);
                 slowest = Math.Max(slowest, result.Run?.Seconds ?? 0);
             }
         }
@@ -48,12 +54,24 @@ internal sealed class GeneratorsSuite : Suite
         return
         [
             ("forced outage", $$""" "type": "breakdown", "task": "{{last.Task}}", "duration": 3"""),
-            ("new forecast", $$""" "type": "demand-added", "demand": {"from": 30, "to": 38, "load": {{load}}}"""),
-            ("fewer crew", $$""" "type": "resource-down", "resource": "crew", "units": {{crew}}, "from": 30, "until": 34"""),
-            ("far fewer crew", $$""" "type": "resource-down", "resource": "crew", "units": {{crew}}, "until": 52"""),
-            ("largest unit trips", $$""" "type": "resource-down", "resource": "{{largest}}", "until": 22"""),
-            ("overrun", $$""" "type": "task-changed", "task": "{{running.Task}}", "duration": {{length}}"""),
-            ("new unit", """ "type": "task-added", "task": {"id": "new", "capacity": 150, "crew": [10, 10, 5]}"""),
+            (
+                "new forecast",
+                $$""" "type": "demand-added", "demand": {"from": 30, "to": 38, "load": {{load}}}"""),
+            (
+                "fewer crew",
+                $$""" "type": "resource-down", "resource": "crew", "units": {{crew}}, "from": 30, "until": 34"""),
+            (
+                "far fewer crew",
+                $$""" "type": "resource-down", "resource": "crew", "units": {{crew}}, "until": 52"""),
+            (
+                "largest unit trips",
+                $$""" "type": "resource-down", "resource": "{{largest}}", "until": 22"""),
+            (
+                "overrun",
+                $$""" "type": "task-changed", "task": "{{running.Task}}", "duration": {{length}}"""),
+            (
+                "new unit",
+                """ "type": "task-added", "task": {"id": "new", "capacity": 150, "crew": [10, 10, 5]}"""),
         ];
     }
 }

@@ -10,48 +10,66 @@ internal sealed class MachinesSuite : Suite
 
     public override string Name => "machines";
 
-    public override IReadOnlyList<(string Name, Action<ReferenceData> Run)> Parts => [("large", Large), ("replan", Replan)];
+    public override IReadOnlyList<(string Name, Action<ReferenceData> Run)> Parts =>
+        [("large", _ => Large()), ("replan", _ => Replan())];
 
     private static Result Solve(Scenario scenario, double seconds, Baseline? baseline = null)
     {
         var result = Planner.Solve(scenario, new SolveOptions { Seconds = seconds }, baseline);
         return result.KeepsEveryRule
             ? result
-            : throw new InvalidOperationException($"No valid plan: {string.Join("; ", result.Reasons)}");
+            : throw new InvalidOperationException(
+                $"No valid plan: {string.Join("; ", result.Reasons)}");
     }
 
     private static double Makespan(Result result) => result.Plans[0].Objectives["makespan"];
 
-    private static void Large(ReferenceData data)
+    private static void Large()
     {
-        var result = Solve(data.Generate(Kind, "machines 1000 --seed 25 --resources 20"), 30);
+        var result = Solve(
+            ReferenceData.Generate(Kind, "machines 1000 --seed 25 --resources 20"), 30);
         var measured =
-            $"{Makespan(result):0.00}, {Gap(Makespan(result), result.Bounds["makespan"]):0.00}% above its bound";
-        Target("a valid plan for 1,000 jobs on 20 machines in 30 s", $"{measured}, in {result.Run!.Seconds} s",
+            $"{Makespan(result):0.00}, {Gap(Makespan(result), result.Bounds["makespan"]):0.00}% "
+            + "above its bound";
+        Target(
+            "a valid plan for 1,000 jobs on 20 machines in 30 s",
+            $"{measured}, in {result.Run!.Seconds} s",
             result.Run.Seconds <= 30);
-        Target("under 2 GB, reading the document included", $"{PeakMegabytes:0} MB", PeakMegabytes < 2000);
+        Target(
+            "under 2 GB, reading the document included",
+            $"{PeakMegabytes:0} MB",
+            PeakMegabytes < 2000);
     }
 
-    private static void Replan(ReferenceData data)
+    private static void Replan()
     {
-        var scenario = data.Generate(Kind, "machines 200 --seed 26 --resources 20");
+        var scenario = ReferenceData.Generate(Kind, "machines 200 --seed 26 --resources 20");
         var first = Solve(scenario, 2);
         var at = Math.Round(0.3 * Makespan(first));
         var until = Math.Round(0.55 * Makespan(first));
         (string What, string Fields)[] reports =
         [
-            ("a machine down", $$""" "type": "resource-down", "resource": "m3", "until": {{until}} """),
-            ("a crew absent", $$""" "type": "resource-down", "resource": "crews", "units": 1, "until": {{until}} """),
+            (
+                "a machine down",
+                $$""" "type": "resource-down", "resource": "m3", "until": {{until}} """),
+            (
+                "a crew absent",
+                $$""" "type": "resource-down", "resource": "crews", "units": 1, "until": {{until}} """),
             ("a new order", """ "type": "task-added", "task": {"id": "rush", "like": "j7"} """),
-            ("a cancelled order", $$""" "type": "task-cancelled", "task": "{{first.Plans[0].Assignments[150].Task}}" """),
+            (
+                "a cancelled order",
+                $$""" "type": "task-cancelled", "task": "{{first.Plans[0].Assignments[150].Task}}" """),
         ];
         Header("report", "makespan before", "after", "jobs moved", "seconds");
         var longest = 0.0;
         foreach (var (what, fields) in reports)
         {
-            var result = Solve(scenario.Apply(Json.Parse($$"""{"id": "r", "at": {{at}}, {{fields}}}""")),
+            var result = Solve(
+                scenario.Apply(Json.Parse($$"""{"id": "r", "at": {{at}}, {{fields}}}""")),
                 ReplanSeconds, new Baseline(first.Plans[0]));
-            var moved = result.Plans[0].Changes.Where(change => change.IsMove).DistinctBy(change => change.Task).Count();
+            var moved = result.Plans[0].Changes.Where(change => change.IsMove)
+                .DistinctBy(change => change.Task)
+                .Count();
             Row(what, Makespan(first), Makespan(result), moved, result.Run!.Seconds);
             longest = Math.Max(longest, result.Run.Seconds);
         }

@@ -17,28 +17,45 @@ internal sealed class RoutesSuite : Suite
     public override string Name => "routes";
 
     public override IReadOnlyList<(string Name, Action<ReferenceData> Run)> Parts =>
-        [("sicily", ProveSicily), ("large", Large), ("replan", UrgentCall)];
+        [("sicily", _ => ProveSicily()), ("large", _ => Large()), ("replan", _ => UrgentCall())];
 
-    private static double? CostOf(Result result) => result.KeepsEveryRule ? result.Plan().Objectives["cost"] : null;
+    private static double? CostOf(Result result) =>
+        result.KeepsEveryRule ? result.Plan().Objectives["cost"] : null;
 
-    private static (Result Result, double Seconds) Timed(Scenario scenario, SolveOptions options, Baseline? baseline = null)
+    private static (Result Result, double Seconds) Timed(
+        Scenario scenario, SolveOptions options, Baseline? baseline = null)
     {
         var clock = Stopwatch.StartNew();
         return (Planner.Solve(scenario, options, baseline), clock.Elapsed.TotalSeconds);
     }
 
-    private static void ProveSicily(ReferenceData data)
+    private static void ProveSicily()
     {
-        var scenario = data.Load(Kind, "problems/routes-sicily.json");
+        var scenario = ReferenceData.Sample(Kind, "routes-sicily.json");
         var optimum = SicilyOptimum;
         var (result, seconds) = Timed(scenario, new SolveOptions());
-        var isMet = result.Status == SolveStatus.Optimal && CostOf(result) == optimum && seconds < 1;
-        Target($"{optimum}, proved, in under 1 s", $"{CostOf(result)}, {result.Status}, {seconds:0.00} s from cold", isMet);
+        var isMet = result.Status == SolveStatus.Optimal
+            && CostOf(result) == optimum
+            && seconds < 1;
+        Target(
+            $"{optimum}, proved, in under 1 s",
+            $"{CostOf(result)}, {result.Status}, {seconds:0.00} s from cold",
+            isMet);
         Header("Method", "Runs", "Mean above the optimum, %", "Mean seconds");
         Repeat("exhaustive", 1, new SolveOptions { Method = "exhaustive" });
-        foreach (var (alpha, lowest) in new[] { ("0.3", "0.001"), ("0.03", "0.001"), ("0.003", "0.001"), ("0.003", "0.01") })
+        foreach (var (alpha, lowest) in new[]
         {
-            var parameters = new Dictionary<string, string> { ["alpha"] = alpha, ["lowest"] = lowest };
+            ("0.3", "0.001"),
+            ("0.03", "0.001"),
+            ("0.003", "0.001"),
+            ("0.003", "0.01"),
+        })
+        {
+            var parameters = new Dictionary<string, string>
+            {
+                ["alpha"] = alpha,
+                ["lowest"] = lowest,
+            };
             Repeat($"sa, alpha {alpha}, lowest {lowest}", 200, new SolveOptions
             {
                 Method = "sa",
@@ -49,24 +66,31 @@ internal sealed class RoutesSuite : Suite
 
         void Repeat(string name, int count, SolveOptions options)
         {
-            var runs = Enumerable.Range(1, count).Select(seed => Timed(scenario, options with { Seed = seed })).ToList();
+            var runs = Enumerable.Range(1, count)
+                .Select(seed => Timed(scenario, options with { Seed = seed }))
+                .ToList();
             Row(name, count, runs.Average(run => Gap(CostOf(run.Result) ?? double.NaN, optimum)),
                 runs.Average(run => run.Seconds));
         }
     }
 
-    private static void Large(ReferenceData data)
+    private static void Large()
     {
         // The limit leaves the checker room to finish within 30 s.
-        var (result, seconds) = Timed(data.Generate(Kind, "routes 5000 --seed 1"), new SolveOptions { Seconds = 29.5 });
+        var (result, seconds) = Timed(
+            ReferenceData.Generate(Kind, "routes 5000 --seed 1"),
+            new SolveOptions { Seconds = 29.5 });
         var measured = $"cost {CostOf(result)} in {seconds:0.0} s, {PeakMegabytes:0} MB";
-        Target("5,000 jobs: a valid plan in 30 s, under 1 GB", measured, result.KeepsEveryRule && seconds <= 30
+        Target(
+            "5,000 jobs: a valid plan in 30 s, under 1 GB",
+            measured,
+            result.KeepsEveryRule && seconds <= 30
             && PeakMegabytes < 1000);
     }
 
-    private static void UrgentCall(ReferenceData data)
+    private static void UrgentCall()
     {
-        var scenario = data.Generate(Kind, "routes 500 --seed 1");
+        var scenario = ReferenceData.Generate(Kind, "routes 500 --seed 1");
         var published = Planner.Solve(scenario, new SolveOptions { Seconds = 2 }).Plan();
         var call = scenario.After("""
             {"id": "r1", "type": "task-added", "at": 120,
@@ -74,7 +98,11 @@ internal sealed class RoutesSuite : Suite
             """);
         var (result, seconds) = Timed(call, new SolveOptions(), new Baseline(published));
         var measured =
-            $"{seconds:0.00} s with the default limit, {result.Plan().Changes.Count(change => change.IsMove)} jobs moved";
-        Target("an urgent call among 500 jobs is placed in 1 s", measured, result.KeepsEveryRule && seconds <= 1);
+            $"{seconds:0.00} s with the default limit, "
+            + $"{result.Plan().Changes.Count(change => change.IsMove)} jobs moved";
+        Target(
+            "an urgent call among 500 jobs is placed in 1 s",
+            measured,
+            result.KeepsEveryRule && seconds <= 1);
     }
 }

@@ -53,7 +53,8 @@ internal static class ServicesAge
         Header("Median, ms", $"At {Young} reports", $"At {Old} reports", "Ratio");
         var medians = times.GroupBy(time => time.What).Select(same => (
             What: same.Key,
-            Young: Percentile(same.Where(time => time.Fleet == young).Select(time => time.Seconds), 0.5),
+            Young: Percentile(
+                same.Where(time => time.Fleet == young).Select(time => time.Seconds), 0.5),
             Old: Percentile(
                 same.Where(time => time.Fleet == old).Select(time => time.Seconds), 0.5))).ToList();
         foreach (var it in medians)
@@ -64,9 +65,11 @@ internal static class ServicesAge
         }
 
         Console.WriteLine(
-            $"\nThe database grew by {bytesPerReport} bytes a report, sent {AgedFleet.Batch} at a time.");
+            $"\nThe database grew by {bytesPerReport} bytes a report, sent {AgedFleet.Batch} "
+            + "at a time.");
         Console.WriteLine(
-            $"A report and its re-plan that changes nothing: {await IdleBytesAsync(api, postgres, large)} bytes.");
+            $"A report and its re-plan that changes nothing: "
+            + $"{await IdleBytesAsync(api, postgres, large)} bytes.");
         Console.WriteLine($"Peak memory: {up.Process.PeakMegabytes:0} MB.");
         foreach (var it in medians)
         {
@@ -84,7 +87,8 @@ internal static class ServicesAge
         var before = await BytesAsync(postgres);
         for (var i = 0; i < count; i++)
         {
-            await AwaitRevisionAsync(api, id, await api.ReportAsync(id, Fleets.Clock($"idle{i}", 0)));
+            await AwaitRevisionAsync(
+                api, id, await api.ReportAsync(id, Fleets.Clock($"idle{i}", 0)));
         }
 
         return (await BytesAsync(postgres) - before) / count;
@@ -138,7 +142,8 @@ internal static class ServicesAge
         /// </summary>
         public async Task<double> TimeRetractionAsync()
         {
-            var mistake = Enumerable.Range(_sent - 19, 10).Last(number => number % ReportsPerDay > 1);
+            var mistake = Enumerable.Range(_sent - 19, 10)
+                .Last(number => number % ReportsPerDay > 1);
             var retraction = new
             {
                 Id = $"undo{mistake}",
@@ -147,7 +152,8 @@ internal static class ServicesAge
                 Report = $"r{mistake}",
             };
             var version = 0L;
-            var seconds = await SecondsAsync(async () => version = await api.ReportAsync(id, retraction));
+            var seconds = await SecondsAsync(
+                async () => version = await api.ReportAsync(id, retraction));
             await AwaitRevisionAsync(api, id, version);
             return seconds;
         }

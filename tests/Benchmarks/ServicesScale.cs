@@ -3,6 +3,7 @@ using Replan.Rig;
 using Replan.Scheduling.Kinds;
 using static Replan.Benchmarks.ServicesSuite;
 using static Replan.Benchmarks.Suite;
+using Replan.Support;
 
 namespace Replan.Benchmarks;
 
@@ -16,7 +17,13 @@ internal static class ServicesScale
     {
         const int vans = 100;
         const int batch = 25;
-        Header("Events", "Revisions", "Slowest of 50 past reads, ms", "Chain, s", "Chain and revisions, s", "Peak MB");
+        Header(
+            "Events",
+            "Revisions",
+            "Slowest of 50 past reads, ms",
+            "Chain, s",
+            "Chain and revisions, s",
+            "Peak MB");
         foreach (var size in (int[])[10_000, 100_000])
         {
             Locally(async up =>
@@ -28,7 +35,9 @@ internal static class ServicesScale
                 {
                     version = await api.ReportAsync(
                         id, Enumerable.Range(sent, batch)
-                            .Select(i => Fleets.Redate($"r{i}", 1 + random.Next(vans), 25 + random.Next(60))));
+                            .Select(
+                                i => Fleets.Redate(
+                                    $"r{i}", 1 + random.Next(vans), 25 + random.Next(60))));
                 }
 
                 var settled = await api.SettleAsync(id);
@@ -36,12 +45,22 @@ internal static class ServicesScale
                 for (var i = 0; i < 50; i++)
                 {
                     slowest = Math.Max(slowest,
-                        await SecondsAsync(() => ReadAsync($"schedules/{id}?version={1 + random.Next(size)}", "id", id)));
+                        await SecondsAsync(
+                            () => ReadAsync(
+                                $"schedules/{id}?version={1 + random.Next(size)}", "id", id)));
                 }
 
-                var chain = await SecondsAsync(() => ReadAsync($"schedules/{id}/audit?chainOnly=true", "valid", "True"));
-                var whole = await SecondsAsync(() => ReadAsync($"schedules/{id}/audit", "valid", "True"));
-                Row(settled["version"], settled["revision"], 1000 * slowest, chain, whole, up.Process.PeakMegabytes);
+                var chain = await SecondsAsync(
+                    () => ReadAsync($"schedules/{id}/audit?chainOnly=true", "valid", "True"));
+                var whole = await SecondsAsync(
+                    () => ReadAsync($"schedules/{id}/audit", "valid", "True"));
+                Row(
+                    settled["version"],
+                    settled["revision"],
+                    1000 * slowest,
+                    chain,
+                    whole,
+                    up.Process.PeakMegabytes);
                 if (size < 100_000) return;
                 Target("any past version in 200 ms", $"{1000 * slowest:0} ms", slowest <= 0.2);
                 Target("the chain verified in 10 s", $"{chain:0.0} s", chain <= 10);
@@ -58,22 +77,27 @@ internal static class ServicesScale
     }
 
     /// <summary>Each vehicle gets the same search effort.</summary>
-    public static void Vehicles(ReferenceData data)
+    public static void Vehicles()
     {
         Header("Vehicles", "Import to first revision, s", "Gap to the bound, %", "Peak MB");
         foreach (var size in (int[])[500, 5000])
         {
             var problem = Scheduling.Json.ToElement(
-                data.Generate(AllKinds.Registry.Named("fleet"), $"fleet {size} --seed 1").Problem).GetRawText();
+                ReferenceData.Generate(
+                    AllKinds.Registry.Named("fleet"), $"fleet {size} --seed 1").Problem)
+                    .GetRawText();
             Locally(async up =>
             {
                 await up.Api.PlanAsync(Fleets.Of(10));
                 var id = "";
                 var seconds = await SecondsAsync(async () =>
-                    await AwaitRevisionAsync(up.Api, id = await up.Api.OpenAsync(problem, $"\"work\": {2 * size}"), 1));
+                    await AwaitRevisionAsync(
+                        up.Api, id = await up.Api.OpenAsync(problem, $"\"work\": {2 * size}"), 1));
                 var revision = await up.Api.GetAsync($"plans/{id}");
                 Row(size, seconds,
-                    Gap(revision["plan.objectives.totalCost"].GetDouble(), revision["bounds.totalCost"].GetDouble()),
+                    Gap(
+                        revision["plan.objectives.totalCost"].GetDouble(),
+                        revision["bounds.totalCost"].GetDouble()),
                     up.Process.PeakMegabytes);
             });
         }
@@ -82,13 +106,14 @@ internal static class ServicesScale
     /// <summary>
     /// The solves are limited by work, not time, so that a second worker on a busy core would show.
     /// </summary>
-    public static async Task WorkersAsync(ReferenceData data)
+    public static async Task WorkersAsync()
     {
         const int solves = 20;
         const int work = 3000;
-        var problem = await File.ReadAllTextAsync(data.PathOf("problems/fleet-100.json"));
+        var problem = await File.ReadAllTextAsync(Checkout.Sample("fleet-100.json"));
         await using var cluster = await Cluster.StartAsync(
-            service => service == Service.Solver ? 2 : 1, new Dictionary<string, string> { ["REPLAN_SOLVER_THREADS"] = "1" });
+            service => service == Service.Solver ? 2 : 1,
+            new Dictionary<string, string> { ["REPLAN_SOLVER_THREADS"] = "1" });
 
         // A new process recompiles its busy code in the background, which only the lone worker
         // would have a spare core for.
@@ -104,7 +129,10 @@ internal static class ServicesScale
         }
 
         var gain = one.Seconds / two.Seconds;
-        Target("two one-thread workers give 1.8 times the solves of one", $"{gain:0.00} times", gain >= 1.8);
+        Target(
+            "two one-thread workers give 1.8 times the solves of one",
+            $"{gain:0.00} times",
+            gain >= 1.8);
 
         // The time inside the solves tells waiting in the services apart from cores that slow each
         // other down.
@@ -116,7 +144,11 @@ internal static class ServicesScale
             var order = new { Instance = await api.ImportAsync(problem), Work = workEach };
             var seconds = await SecondsAsync(async () =>
             {
-                while (ids.Count < count) ids.Add((await api.PostAsync("schedules", order)).Expect(202)["id"].Text());
+                while (ids.Count < count)
+                {
+                    ids.Add((await api.PostAsync("schedules", order)).Expect(202)["id"].Text());
+                }
+
                 foreach (var id in ids)
                 {
                     while ((await api.GetAsync($"schedules/{id}"))["status"].Text() == "solving")
@@ -127,7 +159,8 @@ internal static class ServicesScale
             });
             foreach (var id in ids)
             {
-                var ended = (await api.EventsAsync(id)).Single(it => it.At("type").Text() == "solve-completed");
+                var ended = (await api.EventsAsync(id)).Single(
+                    it => it.At("type").Text() == "solve-completed");
                 solving += ended.At("data.run.seconds").GetDouble();
             }
 

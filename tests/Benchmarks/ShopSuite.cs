@@ -7,22 +7,41 @@ namespace Replan.Benchmarks;
 internal sealed class ShopSuite : Suite
 {
     private static readonly ShopKind Kind = new();
-    private static readonly string[] ThreeObjectives = ["makespan", "totalWorkload", "criticalWorkload"];
+    private static readonly string[] ThreeObjectives =
+        ["makespan", "totalWorkload", "criticalWorkload"];
 
     /// <summary>Wang (2022), table 5.6.</summary>
     private static readonly Dictionary<string, double[][]> WangsPoints = new()
     {
-        ["mk06"] = [[61, 427, 53], [63, 428, 52], [63, 435, 51], [65, 453, 49], [66, 451, 49], [66, 457, 48]],
+        ["mk06"] =
+        [
+            [61, 427, 53],
+            [63, 428, 52],
+            [63, 435, 51],
+            [65, 453, 49],
+            [66, 451, 49],
+            [66, 457, 48],
+        ],
         ["mk10"] =
         [
-            [218, 1973, 195], [218, 1991, 194], [219, 1965, 195], [220, 1984, 191], [225, 1979, 194], [226, 1954, 196],
-            [226, 1974, 194], [226, 1979, 192], [228, 1973, 194], [235, 1938, 199], [236, 1978, 193],
+            [218, 1973, 195],
+            [218, 1991, 194],
+            [219, 1965, 195],
+            [220, 1984, 191],
+            [225, 1979, 194],
+            [226, 1954, 196],
+            [226, 1974, 194],
+            [226, 1979, 192],
+            [228, 1973, 194],
+            [235, 1938, 199],
+            [236, 1978, 193],
         ],
     };
 
     public override string Name => "shop";
 
-    public override IReadOnlyList<(string Name, Action<ReferenceData> Run)> Parts => [("front", Front), ("replan", Breakdown)];
+    public override IReadOnlyList<(string Name, Action<ReferenceData> Run)> Parts =>
+        [("front", Front), ("replan", Breakdown)];
 
     private static Scenario Load(ReferenceData data, string name) =>
         data.Load(Kind, $"public/flexible-job-shop/{name}.txt");
@@ -31,11 +50,14 @@ internal sealed class ShopSuite : Suite
         Planner.Solve(scenario, new SolveOptions { Seconds = seconds, Objectives = objectives });
 
     private static double Makespan(Result result) =>
-        result.KeepsEveryRule ? result.Plans.Min(plan => plan.Objectives["makespan"]) : double.PositiveInfinity;
+        result.KeepsEveryRule
+            ? result.Plans.Min(plan => plan.Objectives["makespan"])
+            : double.PositiveInfinity;
 
     private static string Shown(Result result) =>
         !result.KeepsEveryRule ? "no plan"
-        : result.Status == SolveStatus.Optimal ? $"{Makespan(result)}, proved in {result.Run?.Seconds:0.00} s"
+        : result.Status == SolveStatus.Optimal
+            ? $"{Makespan(result)}, proved in {result.Run?.Seconds:0.00} s"
         : $"{Makespan(result)}";
 
     private static void Front(ReferenceData data)
@@ -43,8 +65,11 @@ internal sealed class ShopSuite : Suite
         foreach (var (name, wangs) in WangsPoints)
         {
             var front = Solve(Load(data, name), 30, ThreeObjectives).Plans
-                .Select(plan => Array.ConvertAll(ThreeObjectives, objective => plan.Objectives[objective])).ToList();
-            var covers = Array.ConvertAll(wangs, point => front.Find(ours => Pareto.Covers(ours, point)));
+                .Select(plan =>
+                    Array.ConvertAll(ThreeObjectives, objective => plan.Objectives[objective]))
+                .ToList();
+            var covers = Array.ConvertAll(
+                wangs, point => front.Find(ours => Pareto.Covers(ours, point)));
             Header($"Wang, {name}", "Matched or dominated by");
             foreach (var (point, cover) in wangs.Zip(covers))
             {
@@ -67,16 +92,37 @@ internal sealed class ShopSuite : Suite
         var scenario = Load(data, "mk10");
         var plan = Planner.Solve(scenario, new SolveOptions { Work = 1000 }).Plans[0];
         var length = plan.Objectives["makespan"];
-        var busiest = plan.Assignments.GroupBy(row => row.Resource).MaxBy(rows => rows.Sum(row => row.End - row.Start))?.Key;
+        var busiest = plan.Assignments.GroupBy(row => row.Resource)
+            .MaxBy(rows => rows.Sum(row => row.End - row.Start))?.Key;
         var at = Math.Round(0.25 * length);
         var until = Math.Round(0.35 * length);
         var broken =
-            scenario.Apply(Json.ToElement(new { id = "down", type = ReportType.ResourceDown, resource = busiest, at, until }));
+            scenario.Apply(
+                Json.ToElement(
+                    new
+                    {
+                        id = "down",
+                        type = ReportType.ResourceDown,
+                        resource = busiest,
+                        at,
+                        until,
+                    }));
         Header("Method", "Change cost", "Makespan before", "After", "Moved, of 240", "Seconds");
         foreach (var (method, changeCost)
-            in new (string, double?)[] { ("default", null), ("default", 2), ("default", 0), ("cp-sat", null) })
+            in new (string, double?)[]
+            {
+                ("default", null),
+                ("default", 2),
+                ("default", 0),
+                ("cp-sat", null),
+            })
         {
-            var options = new SolveOptions { Seconds = ReplanSeconds, Method = method, ChangeCost = changeCost };
+            var options = new SolveOptions
+            {
+                Seconds = ReplanSeconds,
+                Method = method,
+                ChangeCost = changeCost,
+            };
             var result = Planner.Solve(broken, options, new Baseline(plan));
             var moved = result.Recommended?.Changes.Count(change => change.IsMove);
             var price = Kind.Prepare(broken, changeCost: changeCost).ChangeCost;

@@ -19,7 +19,8 @@ internal abstract class Suite
     public static double PeakMegabytes => Process.GetCurrentProcess().PeakWorkingSet64 / 1e6;
 
     /// <summary>By how many percent a value lies above a reference.</summary>
-    public static double Gap(double value, double reference) => 100 * (value - reference) / Math.Abs(reference);
+    public static double Gap(double value, double reference) =>
+        100 * (value - reference) / Math.Abs(reference);
 
     /// <summary>Starts a Markdown table.</summary>
     public static void Header(params string[] columns)

@@ -88,7 +88,8 @@ internal sealed class InputFlags
             input.CopyTo(bytes);
             return new InputFile("standard input", bytes.ToArray());
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             var cause = Directory.Exists(path) ? "is a folder; name the files in it"
                 : File.Exists(path) ? $"cannot be read: {error.Message}"

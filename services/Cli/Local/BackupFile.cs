@@ -90,7 +90,8 @@ internal static class BackupFile
             }
         }
         catch (Exception damaged)
-            when (damaged is InvalidDataException or JsonException or PostgresException { IsTransient: false })
+            when (damaged is InvalidDataException or JsonException
+                or PostgresException { IsTransient: false })
         {
             throw new BadInputException(path, $"cannot be restored: {damaged.Message}");
         }

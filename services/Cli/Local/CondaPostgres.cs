@@ -29,8 +29,10 @@ internal sealed class CondaPostgres(string folder)
         await Programs.MustRunAsync(
             $"fetch PostgreSQL {major} with {Path.GetFileName(installer)}; install that version, "
             + "or give --postgres",
-            [installer, "create", "--yes", "--quiet", "--prefix", folder, "--override-channels", "--channel", "conda-forge",
-                $"postgresql={major}"]);
+            [
+                installer, "create", "--yes", "--quiet", "--prefix", folder,
+                "--override-channels", "--channel", "conda-forge", $"postgresql={major}",
+            ]);
         await File.WriteAllTextAsync(Finished, "");
         return Bin;
     }

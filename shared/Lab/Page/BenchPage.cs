@@ -71,7 +71,8 @@ public static class BenchPage
                 Tag(
                     "dl",
                     Terms.Select(it => new[] { Tag("dt", it.Term), Tag("dd", it.Meaning) }))));
-        return $"<!doctype html>\n{Tag("html", With("lang", "en"), head, body).ToString(SaveOptions.DisableFormatting)}\n";
+        var page = Tag("html", With("lang", "en"), head, body);
+        return $"<!doctype html>\n{page.ToString(SaveOptions.DisableFormatting)}\n";
     }
 
     private static XElement Section(Race race, double target) => Tag(

@@ -180,7 +180,7 @@ public sealed record Scenario
     private Scenario Then(Report report, FoldState state) =>
         new(state, Log.Add(report).Mark(state));
 
-    private Scenario ResultBuilder(Fields fields)
+    private Scenario Judge(Fields fields)
     {
         var id = fields["id"].Id();
         var type = fields["type"].Text();
@@ -200,7 +200,7 @@ public sealed record Scenario
         }
 
         return type == ReportType.Retracted
-            ? Undo.ResultBuilder(this, report, fields["report"])
+            ? Undo.Judge(this, report, fields["report"])
             : Then(report, State.Change(report, fields));
     }
 

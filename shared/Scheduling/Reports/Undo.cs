@@ -7,7 +7,7 @@ internal static class Undo
     /// Applies a new retraction. A refusal is a fault on <paramref name="field"/>, which names the
     /// mistake.
     /// </summary>
-    public static Scenario ResultBuilder(Scenario scenario, Report retraction, Field field)
+    public static Scenario Judge(Scenario scenario, Report retraction, Field field)
     {
         var id = field.Id();
         if (scenario.FindReport(id) is not { } mistake || !scenario.Reaches(id))

@@ -18,7 +18,11 @@ internal sealed class MadeUpFleets(int size, int seed)
     private static readonly (Component Service, int Days, double Hours, int Cost)[] Services =
     [
         (new("oil") { EveryKm = 12_000, EveryDays = 180 }, 1, 1, 110),
-        (new("inspection") { EveryMonths = 12, Anchor = Anchor.Fixed, GraceDays = 14 }, 1, 2.5, 160),
+        (
+            new("inspection") { EveryMonths = 12, Anchor = Anchor.Fixed, GraceDays = 14 },
+            1,
+            2.5,
+            160),
         (new("tyres") { EveryKm = 30_000 }, 1, 1.5, 520),
         (new("brakes") { EveryKm = 25_000, EveryDays = 365 }, 1, 3, 380),
         (new("check") { EveryDays = 60, Anchor = Anchor.Fixed }, 1, 0.7, 60),
@@ -32,7 +36,8 @@ internal sealed class MadeUpFleets(int size, int seed)
     public FleetProblem InDays()
     {
         var workshops = Enumerable.Range(0, Workshops)
-            .Select(index => NewWorkshop(index, size * 3 / 100, (days, _, cost) => new Repair(days, cost)))
+            .Select(index =>
+                NewWorkshop(index, size * 3 / 100, (days, _, cost) => new Repair(days, cost)))
             .Select(workshop => workshop with { SetupTime = 1 });
         return NewFleet([.. workshops], needed: size * 93 / 100);
     }
@@ -44,17 +49,29 @@ internal sealed class MadeUpFleets(int size, int seed)
     {
         var bays = Math.Max(Workshops, size / vansPerBay);
         var workshops = Enumerable.Range(0, Workshops).Select(index =>
-            NewWorkshop(index, (bays + index) / Workshops, (_, hours, cost) => new Repair(0, cost) { Hours = hours }) with
+            NewWorkshop(
+                index,
+                (bays + index) / Workshops,
+                (_, hours, cost) => new Repair(0, cost) { Hours = hours }) with
             {
                 SetupHours = 0.25,
                 Opens = index % 2 == 0 ? "08:00" : "07:30",
                 Closes = index % 2 == 0 ? "17:00" : "16:00",
             });
-        return NewFleet([.. workshops], needed: size - (bays / 2)) with { Waiting = Waiting.OnRoad, DeadlineMargin = 7 };
+        return NewFleet([.. workshops], needed: size - (bays / 2)) with
+        {
+            Waiting = Waiting.OnRoad,
+            DeadlineMargin = 7,
+        };
     }
 
     private static int IntervalOf(Component service, int kmPerDay, int hoursPerDay) =>
-        (int)(new[] { service.EveryDays, service.EveryKm / kmPerDay, service.EveryHours / hoursPerDay }.Min() ?? 365);
+        (int)(new[]
+        {
+            service.EveryDays,
+            service.EveryKm / kmPerDay,
+            service.EveryHours / hoursPerDay,
+        }.Min() ?? 365);
 
     private FleetProblem NewFleet(List<Workshop> workshops, int needed) =>
         new(workshops, [.. Enumerable.Range(0, size).Select(NewVehicle)])
@@ -63,7 +80,8 @@ internal sealed class MadeUpFleets(int size, int seed)
             DowntimeCost = 100,
             Holidays = [81, 84, 117, 355],
             Classes = [new VehicleClass("van", [.. Services.Select(entry => entry.Service)])],
-            Demands = [.. Enumerable.Range(0, Demands).Select(i => new Demand($"d{i}", 30 + (40 * i), 36 + (40 * i), needed))],
+            Demands = [.. Enumerable.Range(0, Demands)
+                .Select(i => new Demand($"d{i}", 30 + (40 * i), 36 + (40 * i), needed))],
         };
 
     /// <summary>The first does everything and works on Saturdays, and is the dearest.</summary>
@@ -71,7 +89,10 @@ internal sealed class MadeUpFleets(int size, int seed)
     {
         var repairs = Services.Where(_ => index == 0 || _rng.Chance(0.85)).ToDictionary(
             entry => entry.Service.Id,
-            entry => repairOf(entry.Days, entry.Hours, entry.Cost * (index == 0 ? 120 : _rng.Between(90, 115)) / 100.0));
+            entry => repairOf(
+                entry.Days,
+                entry.Hours,
+                entry.Cost * (index == 0 ? 120 : _rng.Between(90, 115)) / 100.0));
         return new Workshop($"w{index}", teams, 0, 80 + (20 * index), repairs)
         {
             WorkingDays = index == 0 ? [.. Weekdays, "sat"] : Weekdays,
