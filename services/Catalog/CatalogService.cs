@@ -25,7 +25,7 @@ public static class CatalogService
         RegisterInstance.Map(instances);
         PreviewImport.Map(instances);
         ReadInstances.Map(instances, app);
-        Starters.Map(app.MapApi("", "Getting started"));
+        ReadKinds.Map(app.MapApi("", "Getting started"));
         return app;
     }
 }

@@ -23,7 +23,7 @@ public static class GatewayService
         app.Use(FrontDoor.Refuse);
         app.Use(Access.Enforce);
         var access = app.MapApi("", "Access");
-        KeyRoutes.Map(access);
+        KeyEndpoints.Map(access);
         RevokeKey.Map(access);
         signIn.Map(access);
         app.MapReference();

@@ -32,8 +32,8 @@ public static class PublishingService
         var plans = app.MapApi("/plans", "Plans");
         ReadPlans.Map(plans, app);
         CopyAuditor.Map(app);
-        FeedRoutes.Map(app.MapApi("/plans", "Calendar feeds"), app);
-        WebhookRoutes.Map(app.MapApi("/webhooks", "Webhooks"));
+        FeedEndpoints.Map(app.MapApi("/plans", "Calendar feeds"), app);
+        WebhookEndpoints.Map(app.MapApi("/webhooks", "Webhooks"));
         ServeKeySubscriptions.Map(app);
         return app;
     }

@@ -51,7 +51,7 @@ public static class ReschedulingService
         ReadAgenda.Map(work);
         ReadAssets.Map(work);
         ReadFigures.Map(work);
-        FaultLinkRoutes.Map(work);
+        FaultLinkEndpoints.Map(work);
         ReportFault.Map(app.MapApi("", "Daily work"));
         var history = app.MapApi("/schedules", "History");
         ReadEvents.Map(history);

@@ -20,7 +20,7 @@ internal sealed class RoleClaims(Settings settings)
     {
         var role = _paths.Max(path => HighestAt(claims, path));
         if (role > Role.Nobody) return role;
-        var names = string.Join(", ", KeyRoutes.Roles.Select(it => it.Name()));
+        var names = string.Join(", ", KeyEndpoints.Roles.Select(it => it.Name()));
         var hint = HighestAt(claims, RealmRoles) > Role.Nobody
             ? $"; it gives one in {RealmRoles}, which counts once REPLAN_OIDC_ROLE_CLAIM names that"
             : "";
@@ -30,7 +30,7 @@ internal sealed class RoleClaims(Settings settings)
     private static Role HighestAt(JsonElement claims, string path)
     {
         var given = TextsAt(claims, path).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        return KeyRoutes.Roles.LastOrDefault(role => given.Contains(role.Name()));
+        return KeyEndpoints.Roles.LastOrDefault(role => given.Contains(role.Name()));
     }
 
     /// <summary>A dot leads into an object, unless it is part of a name such as <c>https://example.com/roles</c>.</summary>

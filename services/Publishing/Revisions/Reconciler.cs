@@ -9,7 +9,7 @@ namespace Replan.Publishing;
 internal sealed class Reconciler(
     IDocumentStore store, Peers peers, RevisionCopier copier, NoticeCopier notices,
     IHostApplicationLifetime lifetime, ILogger<Reconciler> log)
-    : Chore(TimeSpan.FromSeconds(10), lifetime, log)
+    : PeriodicService(TimeSpan.FromSeconds(10), lifetime, log)
 {
     public static async Task<List<RevisionHead>> HeadsAsync(
         Peers peers, CancellationToken cancel) =>

@@ -9,7 +9,7 @@ namespace Replan.Publishing;
 internal sealed class DeliveryPruner(
     IDocumentStore store, Settings settings, TimeProvider clock, IHostApplicationLifetime lifetime,
     ILogger<DeliveryPruner> log)
-    : Chore(TimeSpan.FromHours(1), lifetime, log)
+    : PeriodicService(TimeSpan.FromHours(1), lifetime, log)
 {
     private readonly int _daysKept = Math.Min(settings.Count("DELIVERY_DAYS", 30), 36_500);
 

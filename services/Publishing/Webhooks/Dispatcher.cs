@@ -12,7 +12,7 @@ internal sealed class Dispatcher(
     IDocumentStore store, WebhookSender sender, TimeProvider clock,
     IHostApplicationLifetime lifetime,
     ILogger<Dispatcher> log)
-    : Chore(TimeSpan.FromSeconds(1), lifetime, log)
+    : PeriodicService(TimeSpan.FromSeconds(1), lifetime, log)
 {
     private readonly ConcurrentDictionary<Guid, Task> _sending = [];
 

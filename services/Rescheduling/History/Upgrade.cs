@@ -11,7 +11,7 @@ namespace Replan.Rescheduling;
 internal sealed class Upgrade(
     IDocumentStore store, ReadModels models, Schedules schedules, IHostApplicationLifetime lifetime,
     ILogger<Upgrade> log)
-    : Chore(TimeSpan.FromMinutes(5), lifetime, log)
+    : PeriodicService(TimeSpan.FromMinutes(5), lifetime, log)
 {
     /// <summary>
     /// A smaller slip is left for the next report to mend. Without a calendar it counts in periods.

@@ -9,7 +9,7 @@ internal sealed class WallClock(
     IDocumentStore store, Schedules schedules, TimeProvider clock,
     IHostApplicationLifetime lifetime,
     ILogger<WallClock> log)
-    : Chore(TimeSpan.FromSeconds(2), lifetime, log)
+    : PeriodicService(TimeSpan.FromSeconds(2), lifetime, log)
 {
     private Dictionary<Guid, DateTimeOffset> _due = [];
 

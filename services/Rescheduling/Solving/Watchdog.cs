@@ -9,7 +9,7 @@ namespace Replan.Rescheduling;
 internal sealed class Watchdog(
     IDocumentStore store, ScheduleCache cache, Claims claims, SolveOutcomes outcomes, IBus bus,
     TimeProvider clock, IHostApplicationLifetime lifetime, ILogger<Watchdog> log)
-    : Chore(TimeSpan.FromSeconds(1), lifetime, log)
+    : PeriodicService(TimeSpan.FromSeconds(1), lifetime, log)
 {
     private const int RoundsBetweenTrims = 10;
 

@@ -18,7 +18,7 @@ internal sealed class SequenceGaps(
     Schema schema,
     OutboxWakeup outbox,
     IHostApplicationLifetime lifetime,
-    ILogger<SequenceGaps> log) : Chore(TimeSpan.FromMilliseconds(200), lifetime, log)
+    ILogger<SequenceGaps> log) : PeriodicService(TimeSpan.FromMilliseconds(200), lifetime, log)
 {
     private const string MarkName = "HighWaterMark";
 

@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Replan.Rescheduling;
 
-internal static class FaultLinkRoutes
+internal static class FaultLinkEndpoints
 {
     public static void Map(RouteGroupBuilder schedules)
     {

@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Replan.Gateway;
 
-internal static class KeyRoutes
+internal static class KeyEndpoints
 {
     public static readonly Role[] Roles = [Role.Viewer, Role.Operator, Role.Planner, Role.Administrator];
 

@@ -5,7 +5,7 @@ using Replan.Scheduling.Kinds;
 namespace Replan.Catalog;
 
 /// <summary>What a newcomer starts from: the kinds, a made-up sample of each, and workbooks to fill in.</summary>
-internal static class Starters
+internal static class ReadKinds
 {
     private const string Workbook = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
@@ -29,7 +29,7 @@ internal static class Starters
 
     private static JsonElement? Read(string name)
     {
-        using var file = typeof(Starters).Assembly.GetManifestResourceStream(name);
+        using var file = typeof(ReadKinds).Assembly.GetManifestResourceStream(name);
         return file is null ? null : JsonSerializer.Deserialize<JsonElement>(file);
     }
 

@@ -3,7 +3,7 @@ namespace Replan.Hosting;
 /// <summary>
 /// Work that a service repeats for as long as it runs. A round that fails is logged, and the next one comes as usual.
 /// </summary>
-public abstract class Chore(TimeSpan interval, IHostApplicationLifetime lifetime, ILogger log) : BackgroundService
+public abstract class PeriodicService(TimeSpan interval, IHostApplicationLifetime lifetime, ILogger log) : BackgroundService
 {
     /// <summary>Rounds come several times a second, and an outage must not fill the log.</summary>
     private const int MillisecondsBetweenWarnings = 10_000;

@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Replan.Publishing;
 
-internal static class WebhookRoutes
+internal static class WebhookEndpoints
 {
     private const int MostWebhooks = 500;
 

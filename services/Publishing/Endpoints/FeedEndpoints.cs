@@ -4,7 +4,7 @@ using Replan.Formats;
 
 namespace Replan.Publishing;
 
-internal static class FeedRoutes
+internal static class FeedEndpoints
 {
     private const string FloatingTimes = "These times of day have no zone, so Google Calendar will "
         + "take them for UTC. Make the link again with a timeZone, such as Europe/Rome.";
