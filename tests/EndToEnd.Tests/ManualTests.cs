@@ -16,10 +16,11 @@ public sealed partial class ManualTests
             select (Page: page, Target: link.Groups[1].Value)).ToList();
 
         var broken = links.Where(link => !Leads(link.Page, link.Target))
-            .Select(link => $"{Path.GetRelativePath(Checkout.Root, link.Page)}: {link.Target}");
+            .Select(link => $"{Path.GetRelativePath(Checkout.Root, link.Page)}: {link.Target}")
+            .ToList();
 
         Assert.NotEmpty(links);
-        Assert.Equal("", string.Join('\n', broken));
+        Assert.True(broken.Count == 0, string.Join('\n', broken));
     }
 
     private static bool Leads(string page, string target)

@@ -61,19 +61,22 @@ public sealed class Child : IAsyncDisposable
         }
     }
 
-    /// <summary>
-    /// One of the project's own executables, as built beside the tests, or from the folder that
-    /// <c>RIG_PUBLISHED</c> names.
-    /// </summary>
+    /// <summary>Starts one of the project's own executables.</summary>
     public static Child Of(
-        string project, IEnumerable<string> arguments,
-        IReadOnlyDictionary<string, string>? environment = null)
+        string project,
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string>? environment = null) =>
+        new(["dotnet", AssemblyOf(project), .. arguments], environment);
+
+    /// <summary>
+    /// An executable as built beside the tests, or in the folder that <c>RIG_PUBLISHED</c> names.
+    /// </summary>
+    public static string AssemblyOf(string project)
     {
         var configuration = new DirectoryInfo(AppContext.BaseDirectory).Name;
         var folder = Environment.GetEnvironmentVariable("RIG_PUBLISHED")
             ?? Path.Combine(Checkout.Root, "artifacts", "bin", project, configuration);
-        var assembly = Path.Combine(folder, $"Replan.{project}.dll");
-        return new(["dotnet", assembly, .. arguments], environment);
+        return Path.Combine(folder, $"Replan.{project}.dll");
     }
 
     /// <summary>Runs <c>replan</c> to its end.</summary>

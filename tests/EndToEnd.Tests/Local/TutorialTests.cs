@@ -63,7 +63,7 @@ public sealed partial class TutorialTests : IAsyncDisposable
         if (id.Success) _environment["SCHEDULE"] = id.Groups[1].Value;
     }
 
-    /// <summary>The command that the tests have built stands in for the script that builds it.</summary>
+    /// <summary>The built command stands in for the script that would build it.</summary>
     private async Task<string> RunAsync(string commands)
     {
         _environment["FOLDER"] = _folder.Path;
