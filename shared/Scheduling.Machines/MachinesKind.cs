@@ -3,20 +3,14 @@ using Replan.Scheduling.Machines.Formats;
 
 namespace Replan.Scheduling.Machines;
 
-/// <summary>Unrelated parallel machines with job splitting, sequence-dependent setups and setup crews.</summary>
+/// <summary>
+/// Unrelated parallel machines with job splitting, sequence-dependent setups and setup crews.
+/// </summary>
 public sealed class MachinesKind : Kind<MachinesProblem>, IKindFormats
 {
     internal const string KindName = "machines";
 
-    /// <summary>A moved job costs this much of the time that an average job takes on its fastest machine.</summary>
-    private const double ChangeShare = 0.02;
-
     public override string Name => KindName;
-
-    ISheetSet IKindFormats.Sheets => new MachinesSheets();
-
-    IReadOnlyList<ITextFormat> IKindFormats.TextFormats =>
-        [new ValladaRuizFormat()];
 
     public override bool HasWholePeriods => false;
 
@@ -24,38 +18,54 @@ public sealed class MachinesKind : Kind<MachinesProblem>, IKindFormats
 
     public override IReadOnlyList<string> ReportTypes => MachinesReports.Types;
 
-    public override IReadOnlyList<Method> Methods { get; } = [MachinesSearch.Method, .. PaperMethods.All];
+    public override IReadOnlyList<Method> Methods { get; } =
+        [MachinesSearch.Method, .. PaperMethods.All];
+
+    ISheetSet IKindFormats.Sheets => new MachinesSheets();
+
+    IReadOnlyList<ITextFormat> IKindFormats.TextFormats =>
+        [new ValladaRuizFormat()];
 
     protected override MachinesProblem Read(Fields document) => MachinesReader.Read(document);
 
-    protected override IReadOnlyList<Objective> ObjectivesOf(MachinesProblem problem) => [new(MachinesChecker.Makespan)];
+    protected override IReadOnlyList<Objective> ObjectivesOf(MachinesProblem problem) =>
+        [new(MachinesChecker.Makespan)];
 
     protected override IEnumerable<string> TasksOf(MachinesProblem problem) =>
         problem.Jobs.Where(job => !job.IsCancelled).Select(job => job.Id);
 
     protected override IEnumerable<Resource> ResourcesOf(MachinesProblem problem) =>
-        problem.Machines.Select(machine => new Resource(machine.Id)).Append(new Resource(MachinesProblem.CrewPool, IsPool: true));
+    [
+        .. problem.Machines.Select(machine => new Resource(machine.Id)),
+        new Resource(MachinesProblem.CrewPool, IsPool: true),
+    ];
 
     protected override double DefaultChangeCost(MachinesProblem problem) =>
-        ChangeShare * problem.Jobs.Select((_, job) => problem.Machines.Min(machine => machine.Times[job]) ?? 0).Order().Average();
+        MachinesChangeCost.Default(problem);
 
-    protected override MachinesProblem Apply(MachinesProblem problem, Report report, Fields fields, Situation situation) =>
+    protected override MachinesProblem Apply(
+        MachinesProblem problem, Report report, Fields fields, Situation situation) =>
         MachinesReports.Apply(problem, report, fields, situation);
 
-    protected override Verdict Check(Brief<MachinesProblem> brief, Plan plan) => MachinesChecker.Check(brief, plan);
+    protected override Verdict Check(Brief<MachinesProblem> brief, Plan plan) =>
+        MachinesChecker.Check(brief, plan);
 
-    protected override WorkRules WorkRulesOf(Brief<MachinesProblem> brief) => new MachinesWork(brief);
+    protected override WorkRules WorkRulesOf(Brief<MachinesProblem> brief) =>
+        new MachinesWork(brief);
 
-    protected override MachinesProblem WithoutOldWork(MachinesProblem problem, Situation situation, double cutoff) =>
+    protected override MachinesProblem WithoutOldWork(
+        MachinesProblem problem, Situation situation, double cutoff) =>
         PastJobs.Without(problem, situation, cutoff);
 
     protected override bool HasBegun(Brief<MachinesProblem> brief, Assignment published) =>
-        Commitments.Of(brief) is var commitments && commitments.BegunOf(published.Task).Any()
-        && !commitments.Waiting(brief, published.Task).Contains(published);
+        MachinesCommitments.Of(brief).HasBegun(published);
 
-    protected override string? CauseOf(Brief<MachinesProblem> brief, Change change) => MachinesCauses.Of(brief, change);
+    protected override string? CauseOf(Brief<MachinesProblem> brief, Change change) =>
+        MachinesCauses.Of(brief, change);
 
-    protected override IEnumerable<Plan> Slots(Brief<MachinesProblem> brief, int count) => Repair.Slots(new Mill(brief), count);
+    protected override IEnumerable<Plan> Slots(Brief<MachinesProblem> brief, int count) =>
+        MachinesSlots.Of(brief, count);
 
-    protected override IReadOnlyList<Chart> Charts(Brief<MachinesProblem> brief, Plan plan) => MachinesCharts.Of(brief, plan);
+    protected override IReadOnlyList<Chart> Charts(Brief<MachinesProblem> brief, Plan plan) =>
+        MachinesCharts.Of(brief, plan);
 }

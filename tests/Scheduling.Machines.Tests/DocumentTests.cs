@@ -4,7 +4,7 @@ public class DocumentTests
 {
     private const string TwoJobs = """ "jobs": [{"id": "a"}, {"id": "b"}] """;
 
-    private static readonly Scenario Matrix = Mills.Kind.Open($$"""
+    private static readonly Scenario Matrix = Problems.Kind.Open($$"""
         {"kind": "machines", {{TwoJobs}},
          "machines": [{"id": "m", "times": [1, 2], "firstSetups": [3, 4], "setups": [[0, 5], [6, 0]]}]}
         """);
@@ -19,7 +19,7 @@ public class DocumentTests
     public void A_faulty_machine_is_refused_at_its_place(string machines, string path, string cause)
     {
         var fault = Assert.Single(
-            Scenarios.FaultsOf(() => Mills.Kind.Open($$"""{"kind": "machines", {{TwoJobs}}, "machines": [{{machines}}]}""")));
+            Scenarios.FaultsOf(() => Problems.Kind.Open($$"""{"kind": "machines", {{TwoJobs}}, "machines": [{{machines}}]}""")));
 
         Assert.Equal(path, fault.Path);
         Assert.Contains(cause, fault.Message);
@@ -28,7 +28,7 @@ public class DocumentTests
     [Fact]
     public void With_families_every_job_needs_a_known_one()
     {
-        var faults = Scenarios.FaultsOf(() => Mills.Kind.Open("""
+        var faults = Scenarios.FaultsOf(() => Problems.Kind.Open("""
             {"kind": "machines", "families": ["denim"], "jobs": [{"id": "a"}, {"id": "b", "family": "denin"}],
              "machines": [{"id": "m", "times": [1, 1]}]}
             """));
@@ -39,12 +39,12 @@ public class DocumentTests
     [Fact]
     public void A_problem_reads_back_as_it_is_written_after_reports()
     {
-        var scenario = Mills.Kind.OpenSample("machines-demo.json")
+        var scenario = Problems.Kind.OpenSample("machines-demo.json")
             .ApplyAll(Json.Parse(File.ReadAllText(Checkout.Sample("machines-demo-reports.json"))))
             .After("""{"id": "x", "type": "task-cancelled", "at": 700, "task": "W-103"}""");
         var written = Json.ToElement(scenario.Problem);
 
-        Assert.Equal(written.GetRawText(), Json.ToElement(Mills.Kind.Read(written)).GetRawText());
+        Assert.Equal(written.GetRawText(), Json.ToElement(Problems.Kind.Read(written)).GetRawText());
     }
 
     [Theory]

@@ -5,7 +5,7 @@ public class PaperTests
     [Theory, InlineData(1), InlineData(2), InlineData(3)]
     public void Benders_proves_the_optimum_of_whole_jobs(int seed)
     {
-        var problem = Mills.Random(seed, 4, 2, 1, splitting: false);
+        var problem = Problems.Random(seed, 4, 2, 1, splitting: false);
         var result = problem.Open().Solve(work: 2000, method: "lbbd", threads: 1);
 
         Assert.Equal((SolveStatus.Optimal, BruteForce.Whole(problem)), (result.Status, result.Makespan()));
@@ -14,7 +14,7 @@ public class PaperTests
     [Theory, InlineData(1), InlineData(2), InlineData(3)]
     public void Benders_closes_on_the_optimum_of_split_jobs_from_both_sides(int seed)
     {
-        var problem = Mills.Random(seed, 2, 2, 1, splitting: true) with { MinPart = 0.05 };
+        var problem = Problems.Random(seed, 2, 2, 1, splitting: true) with { MinPart = 0.05 };
         var result = problem.Open().Solve(work: 2000, method: "lbbd", threads: 1);
         var optimum = BruteForce.Split(problem);
 
@@ -34,7 +34,7 @@ public class PaperTests
     [Theory, InlineData("mip1"), InlineData("mip2"), InlineData("mip3")]
     public void The_greedy_heuristic_keeps_every_rule(string model)
     {
-        var scenario = (Mills.Random(7, 6, 3, 1, splitting: true) with { MinPart = 0.2 }).Open();
+        var scenario = (Problems.Random(7, 6, 3, 1, splitting: true) with { MinPart = 0.2 }).Open();
         var options = new SolveOptions
         { Work = 60, Method = "gha", Threads = 2, Parameters = new Dictionary<string, string> { ["assignment"] = model } };
 
@@ -44,7 +44,7 @@ public class PaperTests
     [Fact]
     public void Annealing_keeps_the_crew_limit_and_repeats()
     {
-        var scenario = Mills.Random(8, 8, 3, 1, splitting: true).Open();
+        var scenario = Problems.Random(8, 8, 3, 1, splitting: true).Open();
         var result = scenario.Solve(work: 40, method: "sa");
 
         Assert.True(result.KeepsEveryRule);
@@ -54,14 +54,14 @@ public class PaperTests
     [Fact]
     public void A_paper_method_says_that_it_cannot_replan()
     {
-        var scenario = Mills.Plain().After("""{"id": "r", "type": "resource-down", "at": 0, "resource": "m1", "until": 5}""");
+        var scenario = Problems.Plain().After("""{"id": "r", "type": "resource-down", "at": 0, "resource": "m1", "until": 5}""");
 
         Assert.Contains("first plans only", Assert.Single(Scenarios.FaultsOf(() => scenario.Solve(method: "gha"))).Message);
     }
 
     private static double? Bound(string firstSetups, string model)
     {
-        var scenario = Mills.Kind.Open($$"""
+        var scenario = Problems.Kind.Open($$"""
             {"kind": "machines", "jobs": [{"id": "a"}, {"id": "b"}],
              "machines": [{"id": "m", "times": [10, 10], "firstSetups": {{firstSetups}}, "setups": [[0, 1], [7, 0]]}]}
             """);

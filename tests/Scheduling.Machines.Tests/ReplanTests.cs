@@ -1,4 +1,4 @@
-using static Replan.Scheduling.Machines.Tests.Mills;
+using static Replan.Scheduling.Machines.Tests.Problems;
 
 namespace Replan.Scheduling.Machines.Tests;
 

@@ -10,7 +10,7 @@ public class ReportStormTests
         {
             var rng = new Rng(seed, 1);
             var problem =
-                Mills.Random(seed, rng.Between(1, 12), rng.Between(1, 4), rng.Between(1, 3), splitting: rng.Chance(0.7));
+                Problems.Random(seed, rng.Between(1, 12), rng.Between(1, 4), rng.Between(1, 3), splitting: rng.Chance(0.7));
             var scenario = (problem with
             {
                 Resuming = rng.Chance(0.5),

@@ -5,7 +5,7 @@ public class SearchTests
     [Theory, InlineData("default"), InlineData("gha"), InlineData("lbbd"), InlineData("sa"), InlineData("bounds")]
     public void The_first_setup_decides_the_order(string method)
     {
-        var result = Mills.Kind.Open("""
+        var result = Problems.Kind.Open("""
             {"kind": "machines", "setupCrews": 1, "splitting": false, "jobs": [{"id": "A"}, {"id": "B"}],
              "machines": [{"id": "m1", "times": [10, 10], "firstSetups": [0, 50], "setups": [[0, 1], [0, 0]]}]}
             """).Solve(work: 100, method: method);
@@ -19,7 +19,7 @@ public class SearchTests
     {
         for (var seed = 0; seed < 15; seed++)
         {
-            var problem = Mills.Random(seed, 5, 3, crews, splitting: false);
+            var problem = Problems.Random(seed, 5, 3, crews, splitting: false);
             var result = problem.Open().Solve();
             var optimum = BruteForce.Whole(problem);
 
@@ -34,7 +34,7 @@ public class SearchTests
     {
         for (var seed = 0; seed < 10; seed++)
         {
-            var problem = Mills.Random(seed, jobs, machines, crews, splitting: true) with { MinPart = minPart };
+            var problem = Problems.Random(seed, jobs, machines, crews, splitting: true) with { MinPart = minPart };
             var result = problem.Open().Solve();
             var optimum = BruteForce.Split(problem);
 
@@ -47,45 +47,9 @@ public class SearchTests
     }
 
     [Fact]
-    public void Each_move_is_priced_at_what_it_changes_and_can_be_undone()
-    {
-        var mill = new Mill(Mills.Kind.Prepare(Mills.Random(3, 70, 3, 1, splitting: true).Open()));
-        var layout = new Layout(mill);
-        var budget = new Budget(null, 100);
-        var rng = new Rng(1);
-        var survey = new Survey(mill, double.PositiveInfinity, budget);
-        var prices = new Prices(mill, survey, layout.Restore(Repair.Build(mill, null, budget)));
-        var moves = new Moves(mill, survey, layout, prices, rng) { Whim = 0.3 };
-        Func<double, bool>[] kinds =
-            [moves.Reorder, moves.Relocate, moves.Swap, moves.RelocateRun, moves.Split, moves.Shift, moves.Resplit];
-        var made = new int[kinds.Length];
-        prices.UseFixedWeights();
-        for (var i = 0; i < 5000; i++)
-        {
-            var price = prices.Total();
-            var parts = layout.Save(new Snapshot(), 0).Parts;
-            var isMade = kinds[i % kinds.Length](double.PositiveInfinity);
-            if (isMade) Assert.Equal(prices.Total() - price, moves.Price, 1e-7);
-            Assert.Equal(new Layout(mill).Restore(layout.Save(new Snapshot(), 0)).Load, layout.Load, (a, b) =>
-                Math.Abs(a - b) < 1e-7);
-            made[i % kinds.Length] += isMade ? 1 : 0;
-            if (isMade && rng.Chance(0.5)) layout.Commit();
-            else Assert.Equal(parts, Undone(layout));
-        }
-
-        Assert.All(made, count => Assert.True(count > 20));
-
-        static List<(int, int, double, double)> Undone(Layout layout)
-        {
-            layout.Undo();
-            return layout.Save(new Snapshot(), 0).Parts;
-        }
-    }
-
-    [Fact]
     public void One_long_job_is_spread_over_the_machines_as_the_crew_sets_them_up()
     {
-        var result = Mills.Kind.Open("""
+        var result = Problems.Kind.Open("""
             {"kind": "machines", "setupCrews": 1, "splitting": true, "families": ["f"], "firstSetups": [10],
              "jobs": [{"id": "a", "family": "f"}],
              "machines": [{"id": "m1", "times": [90]}, {"id": "m2", "times": [90]}, {"id": "m3", "times": [90]}]}
@@ -98,7 +62,7 @@ public class SearchTests
     [Fact]
     public void The_order_of_the_document_does_not_change_the_plan()
     {
-        var problem = Mills.Random(5, 25, 4, 2, splitting: true);
+        var problem = Problems.Random(5, 25, 4, 2, splitting: true);
         var reversed = problem with
         {
             Jobs = [.. problem.Jobs.Reverse()],
@@ -134,7 +98,7 @@ public class SearchTests
     {
         using var cancel = new CancellationTokenSource();
         var control = new SolveControl { Cancel = cancel.Token, OnProgress = _ => cancel.Cancel() };
-        var scenario = Mills.Random(1, 6, 2, 1, splitting: true).Open();
+        var scenario = Problems.Random(1, 6, 2, 1, splitting: true).Open();
 
         Assert.Throws<OperationCanceledException>(() =>
             Planner.Solve(scenario, new SolveOptions { Seconds = 3600, Method = method }, null, control));
@@ -143,7 +107,7 @@ public class SearchTests
     [Fact]
     public void Parts_that_take_no_time_keep_their_order()
     {
-        var result = Mills.Kind.Open("""
+        var result = Problems.Kind.Open("""
             {"kind": "machines", "jobs": [{"id": "a"}, {"id": "b"}],
              "machines": [{"id": "m", "times": [0, 0], "firstSetups": [9, 0], "setups": [[0, 9], [0, 0]]}]}
             """).Solve();
@@ -154,7 +118,7 @@ public class SearchTests
     [Fact]
     public void A_job_that_no_machine_can_run_is_named_and_the_rest_planned()
     {
-        var result = Mills.Kind.Open("""
+        var result = Problems.Kind.Open("""
             {"kind": "machines", "jobs": [{"id": "a"}, {"id": "b"}], "machines": [{"id": "m", "times": [4, null]}]}
             """).Solve();
 

@@ -2,8 +2,12 @@ using System.Text.Json.Serialization;
 
 namespace Replan.Scheduling.Machines;
 
-/// <summary>Jobs for unrelated parallel machines, each of which must be set up by a crew before every part it makes.</summary>
-public sealed record MachinesProblem(IReadOnlyList<Job> Jobs, IReadOnlyList<Machine> Machines) : Problem(MachinesKind.KindName)
+/// <summary>
+/// Jobs for unrelated parallel machines, each of which must be set up by a crew before every part
+/// that it makes.
+/// </summary>
+public sealed record MachinesProblem(IReadOnlyList<Job> Jobs, IReadOnlyList<Machine> Machines)
+    : Problem(MachinesKind.KindName)
 {
     /// <summary>The resource by which reports name the setup crews.</summary>
     internal const string CrewPool = "crews";
@@ -15,7 +19,8 @@ public sealed record MachinesProblem(IReadOnlyList<Job> Jobs, IReadOnlyList<Mach
     public bool Splitting { get; init; }
 
     /// <summary>
-    /// Whether a re-plan may give the rest of an interrupted job to the machine that already made a part of it.
+    /// Whether a re-plan may give the rest of an interrupted job to the machine that already made
+    /// a part of it.
     /// </summary>
     public bool? Resuming { get; init; }
 
@@ -33,7 +38,8 @@ public sealed record MachinesProblem(IReadOnlyList<Job> Jobs, IReadOnlyList<Mach
 
     internal int CrewCount => SetupCrews ?? Machines.Count;
 
-    internal double MinShareOf(Job job) => Math.Min(1, (job.MinPart ?? MinPart ?? 0) / (job.Quantity ?? 1));
+    internal double MinShareOf(Job job) =>
+        Math.Min(1, (job.MinPart ?? MinPart ?? 0) / (job.Quantity ?? 1));
 }
 
 /// <summary>An order.</summary>
@@ -41,19 +47,25 @@ public sealed record Job(string Id)
 {
     public string? Family { get; init; }
 
-    /// <summary>Its size in any unit, such as metres. Null is 1, which makes a smallest part a share.</summary>
+    /// <summary>
+    /// Its size in any unit, such as metres. Null is 1, which makes a smallest part a share.
+    /// </summary>
     public double? Quantity { get; init; }
 
     public double? MinPart { get; init; }
 
-    /// <summary>A cancelled job stays listed, because a machine that worked on it is still set up for it.</summary>
+    /// <summary>
+    /// A cancelled job stays listed, because a machine that worked on it is still set up for it.
+    /// </summary>
     public double? CancelledAt { get; init; }
 
     [JsonIgnore]
     public bool IsCancelled => CancelledAt is not null;
 }
 
-/// <param name="Times">For each job, the time to make all of it here; null where this machine cannot.</param>
+/// <param name="Times">
+/// For each job, the time to make all of it here; null where this machine cannot.
+/// </param>
 public sealed record Machine(string Id, IReadOnlyList<double?> Times)
 {
     /// <summary>The setup for the first part on this machine.</summary>

@@ -15,35 +15,35 @@ internal static class MachinesReader
     public const double LongestTime = 1e7;
 
     private const int MostFamilies = 2000;
+    private const int MostCrews = 1_000_000;
+    private const double LeastQuantity = 1e-6;
 
     public static MachinesProblem Read(Fields document)
     {
         var families = document.Optional("families")?.Ids(min: 1, max: MostFamilies);
-        var known = families?.ToHashSet();
-        var jobs = document["jobs"].Entities(
-            (id, job) =>
-                ReadJob(new Job(id), job, known) with { CancelledAt = job.Optional("cancelledAt")?.Time() }, 1, MostJobs);
-
-        // Without a sound list to count, a table's size cannot be judged.
-        int? jobCount = jobs.Count > 0 ? jobs.Count : null;
-        var size = families is null ? jobCount : families.Count > 0 ? families.Count : null;
+        var jobs = ReadJobs(document["jobs"], families?.ToHashSet());
+        var jobCount = CountIfSound(jobs.Count);
+        var tableSize = families is null ? jobCount : CountIfSound(families.Count);
         var mostMachines = Math.Min(MostMachines, MostPairs / Math.Max(1, jobs.Count));
-        var machines = document["machines"].Entities((id, machine) => ReadMachine(id, machine, jobCount, size), 1, mostMachines);
+        var machines = document["machines"].Entities(
+            (id, machine) => ReadMachine(id, machine, jobCount, tableSize), 1, mostMachines);
         return new MachinesProblem(jobs, machines)
         {
-            SetupCrews = document.Optional("setupCrews")?.Whole(1, 1_000_000),
+            SetupCrews = document.Optional("setupCrews")?.Whole(1, MostCrews),
             Splitting = document.Optional("splitting")?.Flag() ?? false,
             Resuming = document.Optional("resuming")?.Flag(),
             MinPart = document.Optional("minPart")?.Number(),
             Families = families,
-            FirstSetups = ByFamily("firstSetups")?.Numbers(0, LongestTime, size),
-            Setups = ByFamily("setups") is { } shared ? ReadMatrix(shared, size) : null,
+            FirstSetups = SharedTable("firstSetups")?.Numbers(0, LongestTime, tableSize),
+            Setups = ReadMatrix(SharedTable("setups"), tableSize),
         };
 
-        Field? ByFamily(string name)
+        Field? SharedTable(string name)
         {
             var field = document.Optional(name);
-            if (families is null) field?.Fault("can be shared by all machines only with families; give it on each machine");
+            if (families is not null) return field;
+            field?.Fault(
+                "can be shared by all machines only with families; give it on each machine");
             return field;
         }
     }
@@ -51,29 +51,51 @@ internal static class MachinesReader
     /// <summary>The job with whatever the fields say of it.</summary>
     public static Job ReadJob(Job job, Fields fields, IReadOnlyCollection<string>? families)
     {
-        var family = families is not null && job.Family is null ? fields["family"] : fields.Optional("family");
+        var needsFamily = families is not null && job.Family is null;
+        var family = needsFamily ? fields["family"] : fields.Optional("family");
         if (families is null) family?.Fault("needs the document's list of families");
         return job with
         {
             Family = family?.Reference("family", families ?? []) ?? job.Family,
-            Quantity = fields.Optional("quantity")?.Number(min: 1e-6) ?? job.Quantity,
+            Quantity = fields.Optional("quantity")?.Number(min: LeastQuantity) ?? job.Quantity,
             MinPart = fields.Optional("minPart")?.Number() ?? job.MinPart,
         };
     }
 
-    private static Machine ReadMachine(string id, Fields machine, int? jobCount, int? size)
+    /// <summary>A faulty list reads as empty, and a table's size cannot be judged by it.</summary>
+    private static int? CountIfSound(int count) => count > 0 ? count : null;
+
+    private static IReadOnlyList<Job> ReadJobs(Field jobs, HashSet<string>? families)
     {
-        if (id == MachinesProblem.CrewPool) machine["id"].Fault($"\"{id}\" is the name of the setup crews; choose another");
-        var times = machine["times"].Numbers(0, LongestTime, jobCount, whenNull: double.NaN);
-        return new Machine(id, Array.ConvertAll(times, time => double.IsNaN(time) ? (double?)null : time))
+        return jobs.Entities(ReadListed, 1, MostJobs);
+
+        Job ReadListed(string id, Fields fields)
         {
-            FirstSetups = machine.Optional("firstSetups")?.Numbers(0, LongestTime, size),
-            Setups = machine.Optional("setups") is { } setups ? ReadMatrix(setups, size) : null,
+            var job = ReadJob(new Job(id), fields, families);
+            return job with { CancelledAt = fields.Optional("cancelledAt")?.Time() };
+        }
+    }
+
+    private static Machine ReadMachine(string id, Fields machine, int? jobCount, int? tableSize)
+    {
+        if (id == MachinesProblem.CrewPool)
+        {
+            machine["id"].Fault($"\"{id}\" is the name of the setup crews; choose another");
+        }
+
+        var numbers = machine["times"].Numbers(0, LongestTime, jobCount, whenNull: double.NaN);
+        var times = Array.ConvertAll(numbers, time => double.IsNaN(time) ? (double?)null : time);
+        return new Machine(id, times)
+        {
+            FirstSetups = machine.Optional("firstSetups")?.Numbers(0, LongestTime, tableSize),
+            Setups = ReadMatrix(machine.Optional("setups"), tableSize),
         };
     }
 
-    private static double[][] ReadMatrix(Field matrix, int? size) =>
-        size is null && matrix.Value.ValueKind == JsonValueKind.Array
-            ? []
-            : [.. matrix.List(row => row.Numbers(0, LongestTime, size), size ?? 0, size ?? 0)];
+    private static double[][]? ReadMatrix(Field? matrix, int? size)
+    {
+        if (matrix is null) return null;
+        if (size is null && matrix.Value.ValueKind == JsonValueKind.Array) return [];
+        return [.. matrix.List(row => row.Numbers(0, LongestTime, size), size ?? 0, size ?? 0)];
+    }
 }

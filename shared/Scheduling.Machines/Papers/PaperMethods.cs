@@ -1,62 +1,94 @@
 namespace Replan.Scheduling.Machines;
 
-/// <summary>The methods of Avgerinos, Mourtos, Vatikiotis and Zois, and Moustakis's annealer.</summary>
+/// <summary>The methods of Avgerinos, Mourtos, Vatikiotis and Zois, and Moustakis's.</summary>
 internal static class PaperMethods
 {
-    /// <summary>Of the budget, for a bound that a heuristic does not give by itself.</summary>
-    private const double BoundShare = 0.1;
+    // The share of the budget in which each method runs the greedy heuristic.
+    private const double GreedyShareOfGha = 0.9;
+    private const double GreedyShareOfLbbd = 0.3;
+    private const double GreedyShareOfSa = 0.5;
+    private const double GreedyShareOfBounds = 0.1;
 
-    private static readonly Parameter Assignment =
+    private static readonly Parameter AssignmentModel =
         Parameter.Choice("assignment", "The model that assigns the parts", "mip3", "mip1", "mip2");
 
-    private static readonly Parameter Model =
-        Parameter.Choice("model", "The bound to work out; best takes the highest that is valid", "best", "mip1", "mip2", "mip3");
+    private static readonly Parameter BoundModel = Parameter.Choice(
+        "model",
+        "The bound to work out; best takes the highest that is valid",
+        "best", "mip1", "mip2", "mip3");
 
     public static IReadOnlyList<Method> All { get; } =
     [
-        Of("gha", "The greedy heuristic: assignment MIP, an asymmetric TSP for each machine, then crews", Gha, Assignment),
-        Of("lbbd", "Logic-based Benders decomposition, warm-started by gha", Lbbd, Assignment),
-        Of("sa", "Moustakis's annealing of inner and outer swaps from the gha plan, under the crew limit", Sa,
-            [Assignment, .. SwapAnnealer.Parameters]),
-        Of("bounds", "Spends the budget on the bounds MIP1, MIP2 and MIP3, and gives a quick gha plan", Bounds, Model),
+        Of("gha",
+            "The greedy heuristic: assignment MIP, an asymmetric TSP for each machine, then crews",
+            Gha, AssignmentModel),
+        Of("lbbd", "Logic-based Benders decomposition, warm-started by gha", Lbbd, AssignmentModel),
+        Of("sa",
+            "Moustakis's annealing of inner and outer swaps from the gha plan, "
+                + "under the crew limit",
+            Sa, [AssignmentModel, .. SimulatedAnnealing.Parameters]),
+        Of("bounds",
+            "Spends the budget on the bounds MIP1, MIP2 and MIP3, and gives a quick gha plan",
+            Bounds, BoundModel),
     ];
 
-    private static Method Of(string name, string summary, Action<PaperRun> run, params IReadOnlyList<Parameter> parameters) =>
-        Method.Of<MachinesProblem>(name, summary, (brief, settings) => new PaperRun(brief, settings).Conclude(run), parameters);
+    private static Method Of(
+        string name,
+        string summary,
+        Action<PaperRun> run,
+        params IReadOnlyList<Parameter> parameters)
+    {
+        return Method.Of<MachinesProblem>(name, summary, Solve, parameters);
+
+        Outcome Solve(Brief<MachinesProblem> brief, SearchSettings settings)
+        {
+            var paperRun = new PaperRun(brief, settings);
+            if (paperRun.Model.JobCount > 0) run(paperRun);
+            return paperRun.ToOutcome();
+        }
+    }
 
     private static Relaxation Named(string name) => Enum.Parse<Relaxation>(name, ignoreCase: true);
 
+    private static Relaxation AssignmentOf(PaperRun run) =>
+        Named(run.Settings.Text(AssignmentModel));
+
     private static void Gha(PaperRun run)
     {
-        var model = Named(run.Settings.Text(Assignment));
-        GreedyHeuristic.Run(run, model, run.Budget.Part(1 - BoundShare));
-        AssignmentMip.Bound(run, AssignmentMip.IsValidBound(run, model) ? model : Relaxation.Mip1, run.Budget);
+        var relaxation = AssignmentOf(run);
+        GreedyHeuristic.Run(run, relaxation, run.Budget.Part(GreedyShareOfGha));
+        var valid = AssignmentMip.IsValidBound(run, relaxation) ? relaxation : Relaxation.Mip1;
+        AssignmentMip.RaiseBound(run, valid, run.Budget);
     }
 
     private static void Lbbd(PaperRun run)
     {
-        if (!Benders.Fits(run))
+        if (!BendersMaster.Fits(run))
         {
             Gha(run);
             return;
         }
 
-        GreedyHeuristic.Run(run, Named(run.Settings.Text(Assignment)), run.Budget.Part(0.3));
-        Benders.Run(run);
+        GreedyHeuristic.Run(run, AssignmentOf(run), run.Budget.Part(GreedyShareOfLbbd));
+        LogicBasedBenders.Run(run);
     }
 
     private static void Sa(PaperRun run)
     {
-        GreedyHeuristic.Run(run, Named(run.Settings.Text(Assignment)), run.Budget.Part(0.5));
-        SwapAnnealer.Run(run);
+        GreedyHeuristic.Run(run, AssignmentOf(run), run.Budget.Part(GreedyShareOfSa));
+        SimulatedAnnealing.Run(run);
     }
 
     private static void Bounds(PaperRun run)
     {
-        var wanted = run.Settings.Text(Model);
-        Relaxation[] models = wanted == "best" ? [Relaxation.Mip2, Relaxation.Mip3, Relaxation.Mip1] : [Named(wanted)];
-        models = Array.FindAll(models, model => AssignmentMip.IsValidBound(run, model));
-        GreedyHeuristic.Run(run, Relaxation.Mip3, run.Budget.Part(0.1));
-        for (var i = 0; i < models.Length; i++) AssignmentMip.Bound(run, models[i], run.Budget.Part(1.0 / (models.Length - i)));
+        var name = run.Settings.Text(BoundModel);
+        Relaxation[] wanted =
+            name == "best" ? [Relaxation.Mip2, Relaxation.Mip3, Relaxation.Mip1] : [Named(name)];
+        var valid = Array.FindAll(wanted, each => AssignmentMip.IsValidBound(run, each));
+        GreedyHeuristic.Run(run, Relaxation.Mip3, run.Budget.Part(GreedyShareOfBounds));
+        foreach (var (done, relaxation) in valid.Index())
+        {
+            AssignmentMip.RaiseBound(run, relaxation, run.Budget.Part(1.0 / (valid.Length - done)));
+        }
     }
 }

@@ -3,25 +3,29 @@ namespace Replan.Scheduling.Machines;
 /// <summary>One solve by a paper's method: its data, and the best plan and bound so far.</summary>
 internal sealed class PaperRun
 {
-    private (Snapshot Layout, (double, double)[] Times)? _best;
+    private PartTimes[] _bestTimes = [];
     private double? _bound;
 
     /// <exception cref="BadInputException">It is a re-plan.</exception>
     public PaperRun(Brief<MachinesProblem> brief, SearchSettings settings)
     {
-        Mill = new Mill(brief);
+        Model = MachinesSearchModelBuilder.Build(brief);
         Settings = settings;
-        if (Mill.HasFixtures)
+        if (Model.HasFixedTimes)
         {
-            var cause = "makes first plans only: its model has no begun work, outages or pins; re-plan with the default method";
-            throw new BadInputException("method", $"{settings.Method.Name} {cause}");
+            throw new BadInputException(
+                "method",
+                $"{settings.Method.Name} makes first plans only: its model has no begun work, "
+                    + "outages or pins; re-plan with the default method");
         }
 
-        LeastSetups = [.. Enumerable.Range(0, Mill.Machines)
-            .Select(m => Budget.IsInterrupted ? new double[Mill.Jobs] : Mill.SetupsInto(m).Least)];
+        LeastSetups = [.. Enumerable.Range(0, Model.MachineCount).Select(LeastSetupsOn)];
+
+        double[] LeastSetupsOn(int machine) =>
+            Budget.IsInterrupted ? new double[Model.JobCount] : Model.SetupsInto(machine).Least;
     }
 
-    public Mill Mill { get; }
+    public MachinesSearchModel Model { get; }
 
     public SearchSettings Settings { get; }
 
@@ -30,37 +34,39 @@ internal sealed class PaperRun
     /// <summary>By machine and job: the least setup after any other job.</summary>
     public double[][] LeastSetups { get; }
 
-    /// <summary>The best layout so far, scored by its makespan. There is one once the greedy heuristic has run.</summary>
-    public Snapshot Best => _best?.Layout ?? new Snapshot();
+    /// <summary>Scored by its makespan. It is empty until the greedy heuristic has run.</summary>
+    public Snapshot Best { get; private set; } = new();
 
-    public bool IsProved => Best.Score <= _bound + 1e-6;
+    public bool IsProved => Best.Score <= _bound + Tolerances.Search;
 
     /// <summary>The problem's own limit on a job's shares, without the default search's.</summary>
-    public double MinShare(int job) => Mill.MinShare[job] > Mill.Sliver ? Mill.MinShare[job] : 0;
+    public double MinShare(int job) =>
+        Model.MinShare[job] > MachinesSearchModel.DefaultMinShare ? Model.MinShare[job] : 0;
 
-    public void Offer(Layout layout, CrewStage timed)
+    public void KeepIfBest(MachinesSolution solution, ResourceManagement timed)
     {
         if (timed.Makespan >= Best.Score) return;
-        _best = (layout.Save(new Snapshot(), timed.Makespan), [.. timed.Times]);
-        if (Mill.Impossible.Length == 0) Budget.Found(Mill.Brief.Now + timed.Makespan);
+        Best = Snapshot.Of(solution, timed.Makespan);
+        _bestTimes = [.. timed.Times];
+        if (Model.Impossible.Length == 0) Budget.Found(Model.Brief.Now + timed.Makespan);
     }
 
-    public void Prove(double bound)
+    public void RaiseBound(double bound)
     {
         _bound = Math.Max(_bound ?? 0, Math.Min(bound, Best.Score));
-        Budget.Proved(Mill.Brief.Now + _bound.Value);
+        Budget.Proved(Model.Brief.Now + _bound.Value);
     }
 
-    public Outcome Conclude(Action<PaperRun> method)
+    public Outcome ToOutcome()
     {
-        if (Mill.Jobs > 0) method(this);
-        return new Outcome([PlanWriter.Write(Mill, new Layout(Mill).Restore(Best), _best?.Times ?? [])])
+        var plan = MachinesPlanWriter.Write(Model, MachinesSolution.From(Model, Best), _bestTimes);
+        var bounds = new Dictionary<string, double>();
+        if (_bound is { } bound) bounds[MachinesChecker.Makespan] = Model.Brief.Now + bound;
+        return new Outcome([plan])
         {
-            Bounds = _bound is { } bound
-                ? new Dictionary<string, double> { [MachinesChecker.Makespan] = Mill.Brief.Now + bound }
-                : [],
+            Bounds = bounds,
             IsProvedOptimal = IsProved,
-            Clashes = Clashes.Find(Mill.Brief),
+            Clashes = MachinesClashes.Find(Model.Brief),
         };
     }
 }

@@ -1,17 +1,20 @@
 namespace Replan.Scheduling.Machines;
 
 /// <summary>
-/// Fits the setups of begun parts, of which no report speaks, to their machines and to the crews at work.
+/// Fits the setups of begun parts, of which no report speaks, to their machines and to the crews
+/// at work.
 /// </summary>
-internal sealed class BegunSetups(Brief<MachinesProblem> brief, Lookup lookup)
+internal sealed class BegunSetups(Brief<MachinesProblem> brief, MachinesLookup lookup)
 {
-    private const double Instant = Assignment.Tolerance;
+    /// <summary>Published times are rounded, so they may overlap by this much.</summary>
+    private const double Tolerance = 10 * Assignment.Tolerance;
 
     /// <param name="rows">In order of their starts.</param>
     public IEnumerable<Assignment> Fit(IEnumerable<Assignment> rows) =>
         WithCrews(rows.GroupBy(row => row.Resource).SelectMany(OneAtATime));
 
-    private static bool IsReported(Assignment row) => row.State is WorkState.Started or WorkState.Done;
+    private static bool IsReported(Assignment row) =>
+        row.State is WorkState.Started or WorkState.Done;
 
     private List<Assignment> OneAtATime(IEnumerable<Assignment> queue)
     {
@@ -19,20 +22,22 @@ internal sealed class BegunSetups(Brief<MachinesProblem> brief, Lookup lookup)
         foreach (var row in queue)
         {
             // A part completed on today's date had ended by the time that the next one started.
-            if (kept is [.., { State: WorkState.Done } before] && before.End > Math.Max(brief.Now, row.Start))
+            if (kept is [.., { State: WorkState.Done } before]
+                && before.End > Math.Max(brief.Now, row.Start))
             {
                 kept[^1] = before with { End = row.Start };
             }
 
             var free = Math.Min(row.Start, kept.Count > 0 ? kept[^1].End : 0);
-            kept.Add(free > row.BeginsAt + (10 * Instant) ? row with { SetupStart = free } : row);
+            kept.Add(free > row.BeginsAt + Tolerance ? row with { SetupStart = free } : row);
         }
 
         return kept;
     }
 
     /// <summary>
-    /// Leaves out the presumed parts whose crew went absent in mid-setup: the latest setups to begin.
+    /// Leaves out the presumed parts whose crew went absent in mid-setup: the latest setups to
+    /// begin.
     /// </summary>
     private IEnumerable<Assignment> WithCrews(IEnumerable<Assignment> rows)
     {
@@ -42,14 +47,15 @@ internal sealed class BegunSetups(Brief<MachinesProblem> brief, Lookup lookup)
         {
             var from = row.BeginsAt;
             var to = Math.Min(row.Start, from + setup);
-            var isShort = absences.Where(absence => absence.Overlaps(from, to))
+            var lostItsCrew = absences.Where(absence => absence.Overlaps(from, to))
                 .Select(absence => Math.Max(from, absence.From))
-                .Any(time => CrewsBusyAt(time) >= Commitments.CrewsAt(brief, time));
-            if (isShort && !IsReported(row)) continue;
+                .Any(time => CrewsBusyAt(time) >= MachinesCommitments.CrewsAt(brief, time));
+            if (lostItsCrew && !IsReported(row)) continue;
             setups.Add((from, to));
             yield return row;
         }
 
-        int CrewsBusyAt(double time) => setups.Count(other => other.From <= time && time < other.To - (10 * Instant));
+        int CrewsBusyAt(double time) =>
+            setups.Count(other => other.From <= time && time < other.To - Tolerance);
     }
 }

@@ -4,22 +4,33 @@ namespace Replan.Scheduling.Machines;
 internal static class MachinesCauses
 {
     public static string? Of(Brief brief, Change change) =>
-        brief.StandingNews.LastOrDefault(report => MachinesReports.JobOf(report) == change.Task) is { } news
-            ? $"{news.Type} {change.Task} (report {news.Id})"
-            : CrewShortage(brief, change) ?? Interruption(brief, change);
+        NewOrder(brief, change) ?? CrewShortage(brief, change) ?? Interruption(brief, change);
 
-    private static string? CrewShortage(Brief brief, Change change) =>
-        change.Before is { } before && brief.OutagesOf(MachinesProblem.CrewPool).FirstOrDefault(
-            outage => brief.IsNews(outage.Report) && outage.Overlaps(before.BeginsAt, before.Start)) is { } absence
-            ? $"a setup crew is absent {Span(brief, absence)}"
-            : null;
+    public static string Span(Brief brief, Outage outage) =>
+        $"from {brief.Describe(outage.From)} until {brief.Describe(outage.Until)} "
+        + $"(report {outage.Report})";
 
-    private static string? Interruption(Brief brief, Change change) =>
-        change.Before is null && brief.PublishedRows(change.Task).Select(brief.OutageUnder).OfType<Outage>()
-            .FirstOrDefault() is { } stop
+    private static string? NewOrder(Brief brief, Change change)
+    {
+        var news = brief.StandingNews.LastOrDefault(
+            report => MachinesReports.JobOf(report) == change.Task);
+        return news is null ? null : $"{news.Type} {change.Task} (report {news.Id})";
+    }
+
+    private static string? CrewShortage(Brief brief, Change change)
+    {
+        if (change.Before is not { } before) return null;
+        var absence = brief.OutagesOf(MachinesProblem.CrewPool).FirstOrDefault(outage =>
+            brief.IsNews(outage.Report) && outage.Overlaps(before.BeginsAt, before.Start));
+        return absence is null ? null : $"a setup crew is absent {Span(brief, absence)}";
+    }
+
+    private static string? Interruption(Brief brief, Change change)
+    {
+        if (change.Before is not null) return null;
+        var outages = brief.PublishedRows(change.Task).Select(brief.OutageUnder).OfType<Outage>();
+        return outages.FirstOrDefault() is { } stop
             ? $"takes over from {stop.Resource}, which is down {Span(brief, stop)}"
             : null;
-
-    private static string Span(Brief brief, Outage outage) =>
-        $"from {brief.Describe(outage.From)} until {brief.Describe(outage.Until)} (report {outage.Report})";
+    }
 }

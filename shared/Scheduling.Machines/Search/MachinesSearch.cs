@@ -1,180 +1,140 @@
 namespace Replan.Scheduling.Machines;
 
 /// <summary>
-/// The tuned default: rounds of annealing on every core, first on loads and then on whole plans, and a shared polish.
+/// The default method: a first solution, a lower bound, an exact search where jobs are few, and
+/// then annealing on every core.
 /// </summary>
 internal sealed class MachinesSearch
 {
-    private const int PolishSteps = 4;
-    private const double Gap = 1e-6;
+    private const double AnnealingShare = 0.99;
+    private const double MostLastBoundWork = 50;
 
-    /// <summary>
-    /// Loads mislead where jobs are few. So every other round, if it has this much work for each pair of jobs, anneals whole
-    /// plans from a heat of about half a job and its setup.
-    /// </summary>
-    private const double WildWork = 0.1;
-
-    private readonly Mill _mill;
-    private readonly Fixtures? _fixtures;
+    private readonly MachinesSearchModel _model;
+    private readonly FixedTimes? _fixedTimes;
     private readonly SearchSettings _settings;
     private readonly Budget _budget;
-    private readonly Tuning _tuning;
-    private readonly Layout _layout;
+    private readonly MachinesSolution _solution;
     private readonly Timetable _timetable;
     private Snapshot _best;
     private double _bound;
 
     private MachinesSearch(Brief<MachinesProblem> brief, SearchSettings settings)
     {
-        _mill = new Mill(brief);
+        _model = MachinesSearchModelBuilder.Build(brief);
         _settings = settings;
         _budget = settings.Budget;
-        _tuning = new Tuning(settings);
-        _fixtures = Fixtures.Of(_mill);
-        _layout = new Layout(_mill);
-        _timetable = Timetable.For(_mill, _fixtures);
-        _best = Repair.Build(_mill, _fixtures, _budget);
-        _bound = _mill.LastBegunEnd;
+        _fixedTimes = FixedTimes.Of(_model);
+        _solution = new MachinesSolution(_model);
+        _timetable = Timetable.For(_model, _fixedTimes);
+        _best = MachinesConstruction.Build(_model, _fixedTimes, _budget);
+        _bound = _model.LastBegunEnd;
     }
 
     public static Method Method { get; } = Method.Of<MachinesProblem>(
-        Method.DefaultName, "Anneals assignment, order and shares together under the crew limit, with a Lagrangian bound",
-        (brief, settings) => new MachinesSearch(brief, settings).Run(), Tuning.Parameters);
+        Method.DefaultName,
+        "Anneals assignment, order and shares together under the crew limit, "
+            + "with a Lagrangian bound",
+        (brief, settings) => new MachinesSearch(brief, settings).Run(),
+        MachinesSearchSettings.Parameters);
 
-    private bool IsAnchored => _mill.Brief is { Published: not null, ChangeCost: > 0 };
+    /// <summary>A score that cannot be beaten.</summary>
+    private double Goal => _bound + Tolerances.Search;
 
-    private bool IsProved => _best.Score <= _bound + Gap;
+    private bool IsProved => _best.Score <= Goal;
+
+    /// <summary>Of the solution that was last timed.</summary>
+    private double Makespan => _solution.Makespan(_timetable.Ends);
+
+    /// <summary>A makespan that some valid plan reaches.</summary>
+    private double Ceiling => _timetable.KeepsPins ? Makespan : double.PositiveInfinity;
+
+    private double Now => _model.Brief.Now;
 
     private Outcome Run()
     {
-        var clashes = Clashes.Find(_mill.Brief);
-        var makespan = TimeBest();
-        if (_mill.Jobs > 0 && !_budget.IsInterrupted)
+        var clashes = MachinesClashes.Find(_model.Brief);
+        TimeBest();
+        if (_model.JobCount > 0 && !_budget.IsInterrupted)
         {
-            if (_timetable.KeepsPins && clashes.Count == 0) _budget.Found(_mill.Brief.Now + makespan);
-            var survey = new Survey(_mill, Ceiling(makespan), _budget);
-            Prove(survey.Bound.Value);
-            if (!IsSettled(makespan, clashes.Count > 0)) Improve(survey);
+            if (_timetable.KeepsPins && clashes.Count == 0) _budget.Found(Now + Makespan);
+            var statistics = new ModelStatistics(_model, Ceiling, _budget);
+            RaiseBound(statistics.Bound.Value);
+            if (!IsFixedByPins(clashes.Count > 0) && !IsUndisturbed()) Improve(statistics);
         }
 
         TimeBest();
-        return new Outcome([PlanWriter.Write(_mill, _layout, _timetable.Times, _fixtures)])
+        var plan = MachinesPlanWriter.Write(_model, _solution, _timetable.Times, _fixedTimes);
+        return new Outcome([plan])
         {
-            Bounds = new Dictionary<string, double> { [MachinesChecker.Makespan] = _mill.Brief.Now + _bound },
+            Bounds = new Dictionary<string, double> { [MachinesChecker.Makespan] = Now + _bound },
             IsProvedOptimal = IsProved,
             Clashes = clashes,
         };
     }
 
-    private double TimeBest()
+    private void TimeBest()
     {
-        _timetable.Run(_layout.Restore(_best));
-        return Timetable.Makespan(_mill, _layout, _timetable.Ends);
+        _solution.Restore(_best);
+        _timetable.Run(_solution);
     }
 
-    private double Ceiling(double makespan) => _timetable.KeepsPins ? makespan : double.PositiveInfinity;
+    private bool IsFixedByPins(bool hasClash) => (_timetable.KeepsPins || hasClash)
+        && _model.JobIds.All(job => _model.Commitments.PinOf(job) is { FixesEverything: true });
 
-    /// <summary>
-    /// Whether the first layout must stand: pins fix all of it, or the news has neither moved anything nor made room.
-    /// </summary>
-    private bool IsSettled(double makespan, bool hasClash)
+    /// <summary>Whether the news has neither moved anything nor made room.</summary>
+    private bool IsUndisturbed()
     {
-        var brief = _mill.Brief;
-        var isAllPinned = _mill.JobIds.All(job =>
-            _mill.Commitments.PinOf(job) is { Parts.Count: > 0 } or { Machine: not null, Start: not null });
-        if (isAllPinned && (_timetable.KeepsPins || hasClash)) return true;
-        return !_settings.Improves && IsAnchored && _timetable.Penalty == 0
-            && brief.Now + makespan <= brief.Published!.Assignments.Select(row => row.End).DefaultIfEmpty().Max() + Fixtures.Play
-            && brief.News.All(report => ReportType.OnlyRestricts(report.Type) || report.Type == ReportType.TaskAdded);
+        var brief = _model.Brief;
+        if (_settings.Improves || !_model.HasChangeCost || _timetable.Penalty != 0) return false;
+        var publishedEnd = brief.Published!.Assignments.Max(row => (double?)row.End) ?? 0;
+        return Now + Makespan <= publishedEnd + FixedTimes.Tolerance
+            && brief.News.All(report =>
+                ReportType.OnlyRestricts(report.Type) || report.Type == ReportType.TaskAdded);
     }
 
-    private void Improve(Survey survey)
+    private void Improve(ModelStatistics statistics)
     {
-        if (!IsProved && SubsetSearch.Suits(_mill, _budget) && SubsetSearch.Solve(_mill, _budget) is { } exact)
-        {
-            Prove(Timetable.Makespan(_mill, exact, exact.Load));
-            if (_timetable.Score(exact) is var score && score < _best.Score) _best = exact.Save(new Snapshot(), score);
-            if (_mill.Impossible.Length == 0) _budget.Found(_mill.Brief.Now + _best.Score);
-        }
-
+        if (!IsProved && SubsetDynamicProgramme.Suits(_model, _budget)) SolveExactly();
         if (IsProved || _budget.IsOver) return;
-        var search = _budget.Part(0.99);
-        var workers = new (Worker Worker, PlanAnnealer Plans)?[_settings.Threads];
-        Together(search.Part(1 - _tuning.Polish), Rounds);
-        for (var step = 0; step < PolishSteps && !IsProved && !search.IsOver; step++)
-        {
-            var from = 0.5 + (0.6 * step / PolishSteps);
-            var to = 0.5 + (0.6 * (step + 1) / PolishSteps);
-            Together(search.Part(1.0 / (PolishSteps - step)), (worker, plans, budget) =>
-                plans.Run(budget, Heat(worker, from), Heat(worker, to)));
-        }
+        var annealing = new MachinesAnnealing(_model, statistics, _fixedTimes, _settings, Goal);
+        _best = annealing.Improve(_best, _budget.Part(AnnealingShare));
+        if (IsProved || _budget.IsOver) return;
 
-        // A better plan caps the length of a part more tightly, which lifts the bound where jobs are few and long.
-        if (_budget.IsOver || IsProved) return;
-        Prove(new LoadBound(_mill, survey.LeastSetups, Ceiling(TimeBest()), _budget, Math.Min(50, 0.5 * _budget.Left)).Value);
-
-        void Together(Budget stretch, Action<Worker, PlanAnnealer, Budget> work)
-        {
-            stretch.InParallel(workers.Length, (index, budget) =>
-            {
-                if (budget.IsInterrupted) return;
-                var (worker, plans) = workers[index] ??= Hire(survey, index);
-                worker.Layout.Restore(_best).Save(worker.Best, _best.Score);
-                work(worker, plans, budget);
-                if (worker.HasReachedGoal) budget.Finish();
-            });
-
-            // All that reach the goal are as good, and taking the first keeps a solve repeatable.
-            var hired = workers.Select(team => team?.Worker).OfType<Worker>().ToList();
-            var winner = hired.Find(worker => worker.HasReachedGoal) ?? hired.MinBy(worker => worker.Best.Score);
-            if (winner?.Best.Score < _best.Score) _best = _layout.Restore(winner.Best).Save(new Snapshot(), winner.Best.Score);
-        }
+        // A better plan caps the length of a part more tightly, which lifts the bound where jobs
+        // are few and long.
+        TimeBest();
+        var work = Math.Min(MostLastBoundWork, 0.5 * _budget.Left);
+        var bound = new MachinesLowerBound(_model, statistics.LeastSetups, Ceiling, _budget, work);
+        RaiseBound(bound.Value);
     }
 
-    private (Worker, PlanAnnealer) Hire(Survey survey, int index)
+    private void SolveExactly()
     {
-        var worker = new Worker(_mill, survey, _fixtures, _tuning, new Rng(_settings.Seed, index), _bound + Gap)
-        {
-            Index = index,
-        };
-        return (worker, new PlanAnnealer(worker));
+        if (SubsetDynamicProgramme.Solve(_model, _budget) is not { } exact) return;
+        RaiseBound(exact.Makespan(exact.Load));
+        _timetable.Run(exact);
+        var score = _timetable.Score(exact);
+        if (score < _best.Score) _best = Snapshot.Of(exact, score);
+        if (_model.Impossible.Length == 0) _budget.Found(Now + _best.Score);
     }
 
-    /// <summary>A small mill is searched many times over, a large one once.</summary>
-    private void Rounds(Worker worker, PlanAnnealer plans, Budget budget)
+    private void RaiseBound(double bound)
     {
-        var rounds = (int)Math.Clamp(budget.Left / (_tuning.Round * _mill.Jobs * (_mill.Jobs + _mill.Machines)), 1, 1e6);
-        var onLoads = IsAnchored || _fixtures is { PinnedJobs.Length: > 0 } ? 0
-            : _mill.CanSplit || _mill.HasWaits ? _tuning.LoadShare
-            : 0.95;
-        for (; rounds > 0 && !budget.IsOver && !worker.HasReachedGoal; rounds--)
-        {
-            var round = budget.Part(1.0 / rounds);
-            var isWild = (rounds + worker.Index) % 2 == 0 && round.Left > WildWork * _mill.Jobs * _mill.Jobs && onLoads < 0.95;
-            worker.Layout.Restore(_best);
-            if (onLoads > 0 && !isWild) new LoadAnnealer(worker).Run(round.Part(onLoads));
-            var wildness = isWild ? 0.1 + (0.7 * worker.Rng.NextDouble()) : 0;
-            plans.Run(round, Heat(worker, 0) + (wildness * (worker.Survey.JobTime + worker.Survey.SetupTime)), Heat(worker, 1));
-        }
-    }
-
-    private double Heat(Worker worker, double fraction) =>
-        worker.Grain * Annealing.Temperature(_tuning.PlanHot, _tuning.PlanCold, fraction);
-
-    private void Prove(double bound)
-    {
-        _bound = Math.Max(_bound, HasWholeMakespan() ? Math.Ceiling(bound - Gap) : bound);
-        _budget.Proved(_mill.Brief.Now + _bound);
+        var rounded = HasWholeMakespan() ? Math.Ceiling(bound - Tolerances.Search) : bound;
+        _bound = Math.Max(_bound, rounded);
+        _budget.Proved(Now + _bound);
     }
 
     private bool HasWholeMakespan()
     {
-        var problem = _mill.Brief.Problem;
-        return !_mill.CanSplit && !_mill.HasFixtures
-            && problem.Machines.All(machine => machine.Times.All(time => double.IsInteger(time ?? 0))
-                && IsWhole(machine.FirstSetups ?? problem.FirstSetups ?? [])
-                && Array.TrueForAll(machine.Setups ?? problem.Setups ?? [], IsWhole));
+        var problem = _model.Brief.Problem;
+        return !_model.CanSplit && !_model.HasFixedTimes && problem.Machines.All(HasWholeTimes);
 
-        static bool IsWhole(double[] times) => Array.TrueForAll(times, double.IsInteger);
+        bool HasWholeTimes(Machine machine) =>
+            machine.Times.All(time => double.IsInteger(time ?? 0))
+            && AreWhole(machine.FirstSetups ?? problem.FirstSetups ?? [])
+            && Array.TrueForAll(machine.Setups ?? problem.Setups ?? [], AreWhole);
+
+        static bool AreWhole(double[] times) => Array.TrueForAll(times, double.IsInteger);
     }
 }
