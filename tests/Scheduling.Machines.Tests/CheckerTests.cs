@@ -15,10 +15,16 @@ public class CheckerTests
     [Fact]
     public void A_sound_plan_breaks_nothing()
     {
-        var verdict = Planner.Check(Plain(Splits + "\"setupCrews\": 1,"), new Plan([A, B, HalfOfC, OtherHalf]));
+        var verdict = Planner.Check(
+            Plain(Splits + "\"setupCrews\": 1,"), new Plan([A, B, HalfOfC, OtherHalf]));
 
         Assert.Empty(verdict.Violations);
-        Assert.Equal((21, 8, 4), (verdict.Objectives["makespan"], verdict.Objectives["setupTime"], verdict.Objectives["parts"]));
+        Assert.Equal(
+            (21, 8, 4),
+            (
+                verdict.Objectives["makespan"],
+                verdict.Objectives["setupTime"],
+                verdict.Objectives["parts"]));
     }
 
     [Fact]
@@ -39,28 +45,40 @@ public class CheckerTests
 
         static void Breaks(string rule, string settings, params Assignment[] rows) =>
             Assert.Equal(
-                [rule], Planner.Check(Plain(settings), new Plan(rows)).Violations.Select(violation => violation.Rule).Distinct());
+                [rule],
+                Planner.Check(Plain(settings), new Plan(rows)).Violations
+                    .Select(violation => violation.Rule)
+                    .Distinct());
     }
 
     [Theory]
-    [InlineData("resource-down", """ "type": "resource-down", "resource": "m1", "from": 12.5, "until": 13 """)]
-    [InlineData("setup-crews", """ "type": "resource-down", "resource": "crews", "from": 13, "until": 14 """)]
+    [InlineData(
+        "resource-down",
+        """ "type": "resource-down", "resource": "m1", "from": 12.5, "until": 13 """)]
+    [InlineData(
+        "setup-crews",
+        """ "type": "resource-down", "resource": "crews", "from": 13, "until": 14 """)]
     [InlineData("pin", """ "type": "pinned", "task": "c", "resource": "m2" """)]
     [InlineData("pin", """ "type": "pinned", "task": "c", "start": 15 """)]
     [InlineData("known-task", """ "type": "task-cancelled", "task": "c" """)]
-    [InlineData("able-machine", """ "type": "task-changed", "task": {"id": "c", "times": {"m1": null}} """)]
+    [InlineData(
+        "able-machine", """ "type": "task-changed", "task": {"id": "c", "times": {"m1": null}} """)]
     public void A_report_makes_a_rule(string rule, string report)
     {
         var scenario = Plain().After($$"""{"id": "r", "at": 0, {{report}}}""");
 
-        Assert.Equal(rule, Assert.Single(Planner.Check(scenario, new Plan([A, B, C])).Violations).Rule);
+        Assert.Equal(
+            rule, Assert.Single(Planner.Check(scenario, new Plan([A, B, C])).Violations).Rule);
     }
 
     [Fact]
     public void Begun_work_may_not_move()
     {
         var scenario = Plain().After("""{"id": "r", "type": "clock", "at": 3}""");
-        var verdict = Planner.Check(scenario, new Plan([A, Part("b", "m2", 3, 5, 15), C]), new Baseline(new Plan([A, B, C])));
+        var verdict = Planner.Check(
+            scenario,
+            new Plan([A, Part("b", "m2", 3, 5, 15), C]),
+            new Baseline(new Plan([A, B, C])));
 
         Assert.Equal("begun-work", Assert.Single(verdict.Violations).Rule);
     }
@@ -68,11 +86,14 @@ public class CheckerTests
     [Fact]
     public void Charts_show_where_the_time_goes()
     {
-        var charts = ((IKind)Kind).Charts(Kind.Prepare(Plain("\"setupCrews\": 1,")), new Plan([A, B, C]));
+        var charts = ((IKind)Kind).Charts(
+            Kind.Prepare(Plain("\"setupCrews\": 1,")), new Plan([A, B, C]));
 
         Assert.Equal(
-            [[20, 10], [4, 2], [0, 2]], charts[0].Series.Select(series => series.Points.Select(point => point.Y).ToArray()));
+            [[20, 10], [4, 2], [0, 2]],
+            charts[0].Series.Select(series => series.Points.Select(point => point.Y).ToArray()));
         Assert.Equal(
-            [(0, 1), (2, 1), (4, 0), (12, 1), (14, 0), (24, 0)], charts[1].Series[0].Points.Select(point => (point.X, point.Y)));
+            [(0, 1), (2, 1), (4, 0), (12, 1), (14, 0), (24, 0)],
+            charts[1].Series[0].Points.Select(point => (point.X, point.Y)));
     }
 }

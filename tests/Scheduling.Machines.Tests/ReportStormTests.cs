@@ -10,7 +10,12 @@ public class ReportStormTests
         {
             var rng = new Rng(seed, 1);
             var problem =
-                Problems.Random(seed, rng.Between(1, 12), rng.Between(1, 4), rng.Between(1, 3), splitting: rng.Chance(0.7));
+                Problems.Random(
+                    seed,
+                    rng.Between(1, 12),
+                    rng.Between(1, 4),
+                    rng.Between(1, 3),
+                    splitting: rng.Chance(0.7));
             var scenario = (problem with
             {
                 Resuming = rng.Chance(0.5),
@@ -26,8 +31,10 @@ public class ReportStormTests
                 if (rng.Chance(0.3)) continue;
                 result = scenario.Replan(result, work: 1);
                 replans = replans + 1;
-                var story = $"seed {seed}, step {step}: {scenario.Reports.LastOrDefault()?.Document}";
-                var broken = (result.Plan().Violations ?? []).Where(violation => violation.Rule != "pin");
+                var story =
+                    $"seed {seed}, step {step}: {scenario.Reports.LastOrDefault()?.Document}";
+                var broken = (result.Plan().Violations ?? []).Where(
+                    violation => violation.Rule != "pin");
                 Assert.True(!broken.Any(), $"{story}: {string.Join("; ", broken)}");
                 if (!result.KeepsEveryRule || scenario.Problem.ChangeCost == 0) continue;
                 var changes = scenario.Replan(result, work: 1).Plan().Changes;
@@ -65,7 +72,10 @@ public class ReportStormTests
             2 => $$""" "resource-down", "resource": "crews", "units": 1, {{span}} """,
             3 => $$""" "resource-restored", "resource": "{{machine}}" """,
             4 => $$""" "task-added", "task": {"id": "new-{{id}}", "like": "{{job}}"} """,
-            5 => $$""" "task-changed", "task": {"id": "{{job}}", "times": {{rng.Between(1, 30)}}} """,
+            5 =>
+                $$"""
+                "task-changed", "task": {"id": "{{job}}", "times": {{rng.Between(1, 30)}}}
+                """,
             6 => $$""" "task-cancelled", "task": "{{job}}" """,
             7 => $$""" "started", "task": "{{job}}" {{place}} """,
             8 => $$""" "completed", "task": "{{job}}" {{place}} """,

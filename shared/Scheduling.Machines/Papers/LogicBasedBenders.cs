@@ -1,5 +1,3 @@
-using Replan.Scheduling.CpSat;
-
 namespace Replan.Scheduling.Machines;
 
 /// <summary>

@@ -38,7 +38,7 @@ internal sealed partial class MachinesChecker
             : null;
     }
 
-    private Violation? Setup(CheckedPart part)
+    private static Violation? Setup(CheckedPart part)
     {
         var allowed = part.Row.Start - (part.Row.SetupStart ?? part.Row.Start);
         if (allowed >= part.Setup - Tolerance) return null;
