@@ -26,36 +26,46 @@ public sealed class ShopKind : Kind<ShopProblem>, IKindFormats
 
     protected override ShopProblem Read(Fields document) => ShopReader.Read(document);
 
-    protected override IReadOnlyList<Objective> ObjectivesOf(ShopProblem problem) => ShopObjectives.All;
+    protected override IReadOnlyList<Objective> ObjectivesOf(ShopProblem problem) =>
+        ShopObjectives.All;
 
-    protected override IEnumerable<string> TasksOf(ShopProblem problem) => problem.Tasks.Select(task => task.Task);
+    protected override IEnumerable<string> TasksOf(ShopProblem problem) =>
+        problem.Tasks.Select(task => task.Task);
 
     protected override TaskTermsLookup TermsOf(ShopProblem problem)
     {
         var dues = problem.Tasks.ToDictionary(task => task.Task, task => task.Job.Due);
-        return (task, _) => new TaskTerms { Due = dues.GetValueOrDefault(task), DueRule = DueRule.End };
+        return (task, _) =>
+            new TaskTerms { Due = dues.GetValueOrDefault(task), DueRule = DueRule.End };
     }
 
-    protected override IEnumerable<Resource> ResourcesOf(ShopProblem problem) => problem.Machines.Select(id => new Resource(id));
+    protected override IEnumerable<Resource> ResourcesOf(ShopProblem problem) =>
+        problem.Machines.Select(id => new Resource(id));
 
-    protected override double DefaultChangeCost(ShopProblem problem) => ChangePrice.Of(problem);
+    protected override double DefaultChangeCost(ShopProblem problem) => ShopChangeCost.Of(problem);
 
-    protected override ShopProblem Apply(ShopProblem problem, Report report, Fields fields, Situation situation) =>
+    protected override ShopProblem Apply(
+        ShopProblem problem, Report report, Fields fields, Situation situation) =>
         new ShopReports(problem, fields, situation).Apply(report);
 
-    protected override Verdict Check(Brief<ShopProblem> brief, Plan plan) => new ShopChecker(brief, plan).Check();
+    protected override Verdict Check(Brief<ShopProblem> brief, Plan plan) =>
+        new ShopChecker(brief, plan).Check();
 
-    protected override IEnumerable<Plan> Slots(Brief<ShopProblem> brief, int count) => ShopSlots.Find(brief, count);
+    protected override IEnumerable<Plan> Slots(Brief<ShopProblem> brief, int count) =>
+        ShopSlots.Find(brief, count);
 
-    protected override IReadOnlyList<Chart> Charts(Brief<ShopProblem> brief, Plan plan) => ShopCharts.Of(brief.Problem, plan);
+    protected override IReadOnlyList<Chart> Charts(Brief<ShopProblem> brief, Plan plan) =>
+        ShopCharts.Of(brief.Problem, plan);
 
     protected override WorkRules WorkRulesOf(Brief<ShopProblem> brief) => new ShopWork(brief);
 
     protected override IEnumerable<Alert> AlertsOf(Brief<ShopProblem> brief, Plan plan) =>
-        DueDates.AlertsOf(brief, plan);
+        DueDateAlerts.Of(brief, plan);
 
-    protected override ShopProblem WithoutOldWork(ShopProblem problem, Situation situation, double cutoff) =>
+    protected override ShopProblem WithoutOldWork(
+        ShopProblem problem, Situation situation, double cutoff) =>
         ShopReports.WithoutOldJobs(problem, situation, cutoff);
 
-    protected override string? CauseOf(Brief<ShopProblem> brief, Change change) => ShopCauses.Of(brief, change);
+    protected override string? CauseOf(Brief<ShopProblem> brief, Change change) =>
+        ShopCauses.Of(brief, change);
 }

@@ -16,11 +16,14 @@ public sealed class SearchTests
             {
                 var best = points.Min(point => point[axis]);
                 var result = scenario.Optimise(objective.Name, work: 3, threads: 1);
-                Assert.Equal((seed, objective, best), (seed, objective, result.Value(objective.Name)));
+                Assert.Equal(
+                    (seed, objective, best), (seed, objective, result.Value(objective.Name)));
                 Assert.InRange(result.Bounds[objective.Name], 0, best);
                 if (seed >= 8) continue;
-                var exact = scenario.Optimise(objective.Name, work: 2000, method: "cp-sat", threads: 1);
-                Assert.Equal((SolveStatus.Optimal, best), (exact.Status, exact.Value(objective.Name)));
+                var exact = scenario.Optimise(
+                    objective.Name, work: 2000, method: "cp-sat", threads: 1);
+                Assert.Equal(
+                    (SolveStatus.Optimal, best), (exact.Status, exact.Value(objective.Name)));
             }
         }
     }
@@ -31,19 +34,26 @@ public sealed class SearchTests
     [InlineData("default", ThreeObjectives, 2000)]
     [InlineData("cp-sat", "makespan,weightedTardiness", 2000)]
     [InlineData("fjsp-moea", ThreeObjectives, 10)]
-    public void The_front_of_a_tiny_shop_is_the_true_front(string method, string objectives, double work)
+    public void The_front_of_a_tiny_shop_is_the_true_front(
+        string method, string objectives, double work)
     {
         var names = objectives.Split(',');
-        var axes = Array.ConvertAll(names, name => ShopObjectives.All.ToList().FindIndex(objective => objective.Name == name));
+        var axes = Array.ConvertAll(
+            names,
+            name => ShopObjectives.All.ToList().FindIndex(objective => objective.Name == name));
         for (var seed = 0; seed < 5; seed++)
         {
             var problem = Shops.Random(seed, 3, 2, 3, flexibility: 3);
             var front = Pareto.Front(
-                BruteForce.Points(problem).Select(point => Array.ConvertAll(axes, axis => point[axis])), point => point);
+                BruteForce.Points(problem)
+                    .Select(point => Array.ConvertAll(axes, axis => point[axis])), point => point);
 
             var result = Shops.Open(problem).Optimise(objectives, work, method, threads: 1);
 
-            Assert.Equal(front, result.Plans.Select(plan => Array.ConvertAll(names, name => plan.Objectives[name])));
+            Assert.Equal(
+                front,
+                result.Plans.Select(
+                    plan => Array.ConvertAll(names, name => plan.Objectives[name])));
             if (work > 1000) Assert.Equal(SolveStatus.Optimal, result.Status);
         }
     }
@@ -54,126 +64,27 @@ public sealed class SearchTests
     [InlineData("cp-sat", "shop-mixed-ft06.json", 47)]
     [InlineData("ga", "shop-mixed-3x3.json", 11)]
     [InlineData("fjsp-moea", "shop-mixed-3x3.json", 11)]
-    public void Nguyens_mixed_shops_are_solved_and_proved(string method, string sample, double makespan)
+    public void Nguyens_mixed_shops_are_solved_and_proved(
+        string method, string sample, double makespan)
     {
-        var result = Shops.Kind.OpenSample(sample).Solve(method is "ga" or "fjsp-moea" ? 10 : 5000, method, threads: 1);
-        Assert.Equal((SolveStatus.Optimal, makespan, makespan), (result.Status, result.Value(), result.Bounds["makespan"]));
+        var result = Shops.Kind.OpenSample(sample)
+            .Solve(method is "ga" or "fjsp-moea" ? 10 : 5000, method, threads: 1);
+        Assert.Equal(
+            (SolveStatus.Optimal, makespan, makespan),
+            (result.Status, result.Value(), result.Bounds["makespan"]));
         Assert.InRange(result.Run!.Work, 0, 1000);
     }
 
     [Fact]
     public void An_optimum_above_the_simple_bounds_is_proved_and_ends_the_solve()
     {
-        var scenario = Enumerable.Range(0, 50).Select(seed => Shops.Open(Shops.Random(seed, 5, 4, 4, 1, hasDates: false)))
+        var scenario = Enumerable.Range(0, 50)
+            .Select(seed => Shops.Open(Shops.Random(seed, 5, 4, 4, 1, hasDates: false)))
             .First(shop => shop.Solve(work: 5).Status == SolveStatus.Feasible);
         var result = scenario.Solve(work: 60_000);
-        Assert.Equal((SolveStatus.Optimal, result.Value()), (result.Status, result.Bounds["makespan"]));
+        Assert.Equal(
+            (SolveStatus.Optimal, result.Value()), (result.Status, result.Bounds["makespan"]));
         Assert.InRange(result.Run!.Work, 0, 2000);
-    }
-
-    [Fact]
-    public void Every_tabu_move_leaves_the_heads_and_tails_of_a_recount_and_a_rerouting_is_estimated_from_above()
-    {
-        var moves = new HashSet<string>();
-        for (var seed = 0; seed < 20; seed++)
-        {
-            var scenario = Shops.Open(Shops.Random(seed, 6, 6, 6, flexibility: 1 + (seed % 3)));
-            var floor = new Floor(Shops.Kind.Prepare(scenario));
-            var search = new TabuSearch(floor, new Tuning(new SearchSettings(scenario, new SolveOptions())), new Rng(seed));
-            var graph = search.Graph;
-            var recount = new Graph(floor);
-            var was = new Builder(floor).MostWorkFirst(1);
-            search.OnMove = move =>
-            {
-                var type = move.Choice != was.Choice[move.Step] ? "rerouting" : $"{move.InJob} {move.IsForward}";
-                moves.Add(type);
-                graph.Write(was);
-                recount.Read(new Decoder(floor).Decode(was));
-                Assert.True(recount.End.SequenceEqual(graph.End) && recount.Tail.SequenceEqual(graph.Tail));
-                Assert.Equal(was.Score.TotalWorkload, graph.TotalLoad);
-                Assert.True(
-                    floor.Steps.Index().All(step => graph.End[step.Index] - graph.Time[step.Index] == was.Start[step.Index]));
-                if (type == "rerouting")
-                {
-                    Assert.InRange(graph.End[move.Step] + graph.Tail[move.Step] - graph.Time[move.Step], 0, move.Estimate);
-                }
-            };
-            search.Improve(was.Clone(), new Aim(0.2), 0, new Budget(null, 1));
-            Assert.Empty(Planner.Check(scenario, floor.ToPlan(was)).Violations);
-        }
-
-        Assert.Equal(["False False", "False True", "True False", "True True", "rerouting"], moves.Order(StringComparer.Ordinal));
-    }
-
-    [Fact]
-    public void A_step_put_back_has_the_makespan_of_a_recount_whichever_way_time_runs()
-    {
-        for (var seed = 0; seed < 40; seed++)
-        {
-            var scenario = Shops.Open(Shops.Random(seed, 5, 4, 4, flexibility: 1 + (seed % 3)));
-            var floor = new Floor(Shops.Kind.Prepare(scenario));
-            var rng = new Rng(seed);
-            var removed = new Entry[1 + (seed % 6)];
-            var sequence = new Sequence(floor);
-            var schedule = new Builder(floor).MostWorkFirst(1);
-            sequence.Read(schedule);
-            for (var round = 0; round < 20; round++)
-            {
-                if (rng.Chance(0.5)) sequence.Mirror();
-                var whole = sequence.Makespan;
-                sequence.Remove(rng.Next(5), 10, removed, rng);
-                foreach (var entry in removed)
-                {
-                    var without = sequence.Makespan;
-                    var path = sequence.Insert(entry, 0, rng);
-                    Assert.Equal(Math.Max(without, path), sequence.Makespan);
-                }
-
-                // A lone step of an open job could go back where it was, so its best place is no worse.
-                if (removed is [var lone] && !floor.Jobs[lone.Job].IsOrdered) Assert.InRange(sequence.Makespan, 0, whole);
-                sequence.Write(schedule);
-                Assert.Equal(new Decoder(floor).Decode(schedule).Score.Makespan, sequence.Makespan);
-                Assert.Empty(Planner.Check(scenario, floor.ToPlan(schedule)).Violations);
-            }
-        }
-    }
-
-    [Fact]
-    public void Filling_gaps_keeps_every_rule_and_starts_no_operation_later()
-    {
-        var gained = 0;
-        foreach (var seed in Enumerable.Range(1, 50))
-        {
-            var scenario = Shops.Open(Shops.Random(seed, 5, 4, 4, flexibility: 1));
-            var floor = new Floor(Shops.Kind.Prepare(scenario));
-            var inOrder = new Schedule(floor.Steps.Length);
-            new Permutations(floor).Shuffle(inOrder.Order, new Rng(seed));
-            var active = new Decoder(floor).Decode(inOrder).Clone();
-            new GapFiller(floor).Reorder(active);
-            Assert.Empty(Planner.Check(scenario, floor.ToPlan(new Decoder(floor).Decode(active))).Violations);
-            Assert.All(active.Start.Zip(inOrder.Start), starts => Assert.InRange(starts.First, 0, starts.Second));
-            gained += active.Score.Makespan < inOrder.Score.Makespan ? 1 : 0;
-        }
-
-        Assert.InRange(gained, 25, 50);
-    }
-
-    [Fact]
-    public void Tabu_search_allocates_nothing_for_a_move()
-    {
-        var scenario = Shops.Open(Shops.Random(1, 10, 6, 5));
-        var floor = new Floor(Shops.Kind.Prepare(scenario));
-        var search = new TabuSearch(floor, new Tuning(new SearchSettings(scenario, new SolveOptions())), new Rng(1));
-        var start = new Builder(floor).MostWorkFirst(1);
-        _ = Allocated(1);
-        Assert.InRange(Allocated(20) - Allocated(1), -1000, 1000);
-
-        long Allocated(double work)
-        {
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            search.Improve(start, new Aim(0.2), 0, new Budget(null, work));
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
     }
 
     [Theory]
@@ -194,7 +105,9 @@ public sealed class SearchTests
 
     [Fact]
     public void Long_times_do_not_wrap() =>
-        Assert.Equal(6e9, Shops.Of("m1:2000000000 m2:2000000000", "m1:2000000000 m2:2000000000").Solve().Value());
+        Assert.Equal(
+            6e9,
+            Shops.Of("m1:2000000000 m2:2000000000", "m1:2000000000 m2:2000000000").Solve().Value());
 
     [Theory]
     [InlineData("m1:0.25 m2:1.5", "m1:1.1 m2:0.2", 1.95)]
@@ -218,10 +131,13 @@ public sealed class SearchTests
     [InlineData("default", ThreeObjectives)]
     [InlineData("ga", "makespan")]
     [InlineData("fjsp-moea", ThreeObjectives)]
-    public void The_same_work_gives_the_same_plans_however_the_items_are_listed(string method, string objectives)
+    public void The_same_work_gives_the_same_plans_however_the_items_are_listed(
+        string method, string objectives)
     {
         var problem = Shops.Random(3, 12, 5, 6);
-        var reversed = new ShopProblem([.. problem.Machines.Reverse()], [.. problem.Jobs.Reverse().Select(job => job with
+        var reversed = new ShopProblem(
+            [.. problem.Machines.Reverse()],
+            [.. problem.Jobs.Reverse().Select(job => job with
         {
             Operations = [.. (job.Ordered ? job.Operations : job.Operations.Reverse()).Select(
                 one => one with { Times = one.Times.Reverse().ToDictionary() })],
@@ -231,7 +147,9 @@ public sealed class SearchTests
         var second = Shops.Open(reversed).Optimise(objectives, 10, method);
 
         Assert.True(first.KeepsEveryRule);
-        Assert.Equal(first.Plans.SelectMany(plan => plan.Assignments), second.Plans.SelectMany(plan => plan.Assignments));
+        Assert.Equal(
+            first.Plans.SelectMany(plan => plan.Assignments),
+            second.Plans.SelectMany(plan => plan.Assignments));
     }
 
     [Fact]
@@ -255,28 +173,14 @@ public sealed class SearchTests
             Cancel = cancel.Token,
             OnProgress = progress => cancel.CancelAfter(progress.Best is null ? -1 : 0),
         };
-        var options = new SolveOptions { Seconds = 3600, Method = method, Objectives = ["weightedTardiness"], Threads = 2 };
+        var options = new SolveOptions
+        {
+            Seconds = 3600,
+            Method = method,
+            Objectives = ["weightedTardiness"],
+            Threads = 2,
+        };
         Assert.ThrowsAny<OperationCanceledException>(
             () => Planner.Solve(Shops.Open(Shops.Random(2, 25, 5, 5)), options, control: control));
-    }
-
-    [Fact]
-    public void Precedence_is_repaired_as_in_Nguyens_figure_11()
-    {
-        int[] order = [0, 4, 2, 3, 8, 7, 5, 1, 6];
-        new Permutations(new Floor(Shops.Kind.Prepare(Shops.Kind.OpenSample("shop-mixed-3x3.json")))).Repair(order);
-        Assert.Equal([1, 5, 2, 4, 7, 8, 6, 3, 9], order.Select(step => step + 1));
-    }
-
-    [Fact]
-    public void Wangs_second_level_takes_a_gap_on_a_faster_machine_and_the_first_does_not()
-    {
-        var floor = new Floor(Shops.Kind.Prepare(Shops.Of("m1:4 m2:2", "m1:3|m2:2")));
-        var search = new WangLocalSearch(floor, [Measure.Makespan, Measure.TotalWorkload]);
-        var schedule = new Schedule(3).OrderByStart();
-        search.FillGaps(schedule);
-        Assert.Equal((7, 9), (schedule.Score.Makespan, schedule.Score.TotalWorkload));
-        search.FillOtherMachinesGaps(schedule);
-        Assert.Equal((6, 8), (schedule.Score.Makespan, schedule.Score.TotalWorkload));
     }
 }

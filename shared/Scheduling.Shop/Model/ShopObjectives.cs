@@ -11,9 +11,11 @@ internal enum Measure
 
 internal static class ShopObjectives
 {
-    private static readonly string[] Names = ["makespan", "totalWorkload", "criticalWorkload", "weightedTardiness"];
+    private static readonly string[] Names =
+        ["makespan", "totalWorkload", "criticalWorkload", "weightedTardiness"];
 
-    public static IReadOnlyList<Objective> All { get; } = [.. Names.Select(name => new Objective(name))];
+    public static IReadOnlyList<Objective> All { get; } =
+        [.. Names.Select(name => new Objective(name))];
 
     public static string Name(this Measure measure) => Names[(int)measure];
 

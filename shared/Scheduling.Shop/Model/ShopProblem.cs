@@ -2,14 +2,19 @@ using System.Text.Json.Serialization;
 
 namespace Replan.Scheduling.Shop;
 
-/// <summary>A job shop, flexible, open or mixed: jobs whose operations each need one of some machines.</summary>
-public sealed record ShopProblem(IReadOnlyList<string> Machines, IReadOnlyList<Job> Jobs) : Problem(ShopKind.KindName)
+/// <summary>
+/// A job shop, flexible, open or mixed: jobs whose operations each need one of some machines.
+/// </summary>
+public sealed record ShopProblem(IReadOnlyList<string> Machines, IReadOnlyList<Job> Jobs)
+    : Problem(ShopKind.KindName)
 {
     internal IEnumerable<(string Task, Job Job, Operation Operation)> Tasks =>
-        Jobs.SelectMany(job => job.Operations, (job, operation) => (job.TaskOf(operation), job, operation));
+        Jobs.SelectMany(
+            job => job.Operations, (job, operation) => (job.TaskOf(operation), job, operation));
 }
 
-public sealed record Job(string Id, [property: JsonPropertyOrder(1)] IReadOnlyList<Operation> Operations)
+public sealed record Job(
+    string Id, [property: JsonPropertyOrder(1)] IReadOnlyList<Operation> Operations)
 {
     /// <summary>Whether the operations are done in the order listed, or in any order.</summary>
     public bool Ordered { get; init; } = true;
@@ -29,5 +34,6 @@ public sealed record Job(string Id, [property: JsonPropertyOrder(1)] IReadOnlyLi
 /// <param name="Times">How long it takes on each machine that can do it.</param>
 public sealed record Operation(string Id, IReadOnlyDictionary<string, double> Times)
 {
-    internal string FastestMachine => Times.OrderBy(time => time.Value).ThenBy(time => time.Key, IdOrder.Instance).First().Key;
+    internal string FastestMachine =>
+        Times.OrderBy(time => time.Value).ThenBy(time => time.Key, IdOrder.Instance).First().Key;
 }

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace Replan.Scheduling.Shop;
 
 /// <summary>Reads a shop document, and the jobs that reports carry.</summary>
@@ -19,11 +21,14 @@ internal sealed class ShopReader(IEnumerable<string> machines)
     {
         var machines = document["machines"].Ids(min: 1, max: MostMachines);
         var reader = new ShopReader(machines);
-        var jobs = document["jobs"].Entities((id, fields) => reader.ReadJob(id, fields), max: MostOperations);
+        var jobs = document["jobs"].Entities(
+            (id, fields) => reader.ReadJob(id, fields), max: MostOperations);
         return Vet(new ShopProblem(machines, jobs), document["jobs"]);
     }
 
-    /// <summary>Checks what concerns all the jobs together; a fault is laid on <paramref name="field"/>.</summary>
+    /// <summary>
+    /// Checks what concerns all the jobs together; a fault is laid on <paramref name="field"/>.
+    /// </summary>
     public static ShopProblem Vet(ShopProblem problem, Field field)
     {
         if (field.Faults.Count > 0) return problem;
@@ -37,23 +42,39 @@ internal sealed class ShopReader(IEnumerable<string> machines)
             hasSlash |= job.Id.Contains('/');
         }
 
-        if (count > MostOperations) field.Fault($"a shop may have at most {MostOperations} operations, not {count}");
-        if (work > MostWork) field.Fault($"the operations' longest times may add up to at most {MostWork}, not {work}");
-        if (hasSlash && problem.Tasks.GroupBy(task => task.Task).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        if (count > MostOperations)
         {
-            field.Fault($"jobs \"{twice.First().Job.Id}\" and \"{twice.Last().Job.Id}\" both have a task called \"{twice.Key}\"");
+            field.Fault($"a shop may have at most {MostOperations} operations, not {count}");
+        }
+
+        if (work > MostWork)
+        {
+            field.Fault(
+                $"the operations' longest times may add up to at most {MostWork}, not {work}");
+        }
+
+        if (hasSlash && problem.Tasks.GroupBy(task => task.Task)
+            .FirstOrDefault(same => same.Count() > 1) is { } twice)
+        {
+            field.Fault(
+                $"jobs \"{twice.First().Job.Id}\" and \"{twice.Last().Job.Id}\" both have a task "
+                + $"called \"{twice.Key}\"");
         }
 
         return problem;
     }
 
-    /// <param name="before">The job as it was, which supplies whatever the fields leave out.</param>
+    /// <param name="before">
+    /// The job as it was, which supplies whatever the fields leave out.
+    /// </param>
     public Job ReadJob(string id, Fields fields, Job? before = null)
     {
         var operations = before is not null && fields.Optional("operations") is null
             ? before.Operations
             : fields["operations"].Entities(
-                (name, operation) => new Operation(name, ReadTimes(operation["times"])), min: 1, max: MostOperationsOfJob);
+                (name, operation) => new Operation(name, ReadTimes(operation["times"])),
+                min: 1,
+                max: MostOperationsOfJob);
         return new Job(id, operations)
         {
             Ordered = fields.Optional("ordered")?.Flag() ?? before?.Ordered ?? true,
@@ -63,20 +84,29 @@ internal sealed class ShopReader(IEnumerable<string> machines)
         };
 
         // An explicit null clears what a change would otherwise keep.
-        double? Optional(string name, double? was, Func<Field, double> read) =>
-            fields.Optional(name) is { } given ? read(given)
-            : fields[name].Value.ValueKind == System.Text.Json.JsonValueKind.Null ? null
-            : was;
+        double? Optional(string name, double? was, Func<Field, double> read)
+        {
+            if (fields.Optional(name) is { } given) return read(given);
+            return fields[name].Value.ValueKind == JsonValueKind.Null ? null : was;
+        }
     }
 
     public IReadOnlyDictionary<string, double> ReadTimes(Field field)
     {
         var times = field.Map((machine, time) =>
         {
-            if (!_machines.Contains(machine)) time.Fault($"there is no machine \"{machine}\"{Spelling.Hint(machine, _machines)}");
+            if (!_machines.Contains(machine))
+            {
+                time.Fault($"there is no machine \"{machine}\"{Spelling.Hint(machine, _machines)}");
+            }
+
             return time.Number();
         });
-        if (times.Count == 0) field.Fault("must name at least one machine that can do the operation");
+        if (times.Count == 0)
+        {
+            field.Fault("must name at least one machine that can do the operation");
+        }
+
         return times;
     }
 }

@@ -1,77 +1,90 @@
 namespace Replan.Scheduling.Shop;
 
-/// <summary>Wang's two levels of local search, which are two ways to decode a chromosome into the machines' idle time.</summary>
-internal sealed class WangLocalSearch(Floor floor, Measure[] measures)
+/// <summary>
+/// Wang's two levels of local search, which are two ways to decode a chromosome into the machines'
+/// idle time.
+/// </summary>
+internal sealed class WangLocalSearch(ShopSearchModel model, Measure[] measures)
 {
-    private readonly Board _board = new(floor);
-    private readonly Decoder _decoder = new(floor);
-    private readonly Schedule _trial = new(floor.Steps.Length);
-    private readonly long[] _load = new long[floor.Machines.Length];
-    private readonly long[] _end = new long[floor.Machines.Length];
+    private readonly Timetable _timetable = new(model);
+    private readonly Decoder _decoder = new(model);
+    private readonly ShopSolution _trial = new(model.Operations.Length);
+    private readonly long[] _load = new long[model.Machines.Length];
+    private readonly long[] _end = new long[model.Machines.Length];
 
     /// <summary>
-    /// The first level: each step takes the earliest gap on its own machine, and the order is rewritten to match.
+    /// The first level: each operation takes the earliest gap on its own machine, and the order is
+    /// rewritten to match.
     /// </summary>
-    public void FillGaps(Schedule schedule) => Place(schedule, mayReroute: false);
+    public void FillGaps(ShopSolution solution) => PlaceAll(solution, mayReassign: false);
 
-    /// <summary>The second level, on a schedule that has had the first. It is kept only if some objective gains.</summary>
-    public void FillOtherMachinesGaps(Schedule schedule)
+    /// <summary>
+    /// The second level, after the first. It is kept only if some objective gains.
+    /// </summary>
+    public void FillOtherMachinesGaps(ShopSolution solution)
     {
+        Array.Clear(_end);
         for (var machine = 0; machine < _load.Length; machine++)
         {
-            _load[machine] = floor.Machines[machine].SettledLoad;
-            _end[machine] = 0;
+            _load[machine] = model.Machines[machine].FixedLoad;
         }
 
-        foreach (var step in schedule.Order)
+        foreach (var operation in solution.Order)
         {
-            var (machine, time) = floor.Steps[step].Options[schedule.Choice[step]];
-            _load[machine] = _load[machine] + time;
-            _end[machine] = schedule.Start[step] + time;
+            var option = model.OptionOf(operation, solution);
+            _load[option.Machine] += option.Time;
+            _end[option.Machine] = solution.Start[operation] + option.Time;
         }
 
-        Place(_trial.CopyFrom(schedule), mayReroute: true);
-        if (!Pareto.Covers(Islands.Penalised(schedule.Score, measures), Islands.Penalised(_trial.Score, measures)))
-        {
-            schedule.CopyFrom(_trial);
-        }
+        _trial.CopyFrom(solution);
+        PlaceAll(_trial, mayReassign: true);
+        var before = IndependentRuns.Fitness(solution.Score, measures);
+        var after = IndependentRuns.Fitness(_trial.Score, measures);
+        if (!Pareto.Covers(before, after)) solution.CopyFrom(_trial);
     }
 
-    private void Place(Schedule schedule, bool mayReroute)
+    private void PlaceAll(ShopSolution solution, bool mayReassign)
     {
-        _board.Clear(schedule);
-        _board.PlacePins();
-        foreach (var step in schedule.Order)
+        _timetable.Begin(solution);
+        foreach (var operation in solution.Order)
         {
-            if (_board.Keeps(step)) continue;
-            var choice = schedule.Choice[step];
-            var ready = _board.Ready(step);
-            var start = _board.Earliest(step, choice, ready);
-            if (mayReroute && start > ready) (choice, start) = Reroute(step, choice, ready, start, schedule.Score);
-            _board.Place(step, choice, start);
+            _timetable.RemoveIfEarly(operation);
+            if (_timetable.IsPlaced(operation)) continue;
+            var choice = solution.Choice[operation];
+            var ready = _timetable.Ready(operation);
+            var start = _timetable.Earliest(operation, choice, ready);
+            if (mayReassign && start > ready && TryReassign(solution, operation, start)) continue;
+            _timetable.Place(operation, choice, start);
         }
 
-        _decoder.Decode(schedule.OrderByStart());
+        solution.SortByStart();
+        _decoder.Decode(solution);
     }
 
     /// <summary>
-    /// The first earlier gap on a machine that is faster, or on any if the step's own ends last or has the most work.
+    /// Takes the first earlier gap on a machine that is faster, or on any machine if the
+    /// operation's own ends last or has the most work.
     /// </summary>
-    private (int Choice, long Start) Reroute(int step, int choice, long ready, long start, Score score)
+    private bool TryReassign(ShopSolution solution, int operation, long start)
     {
-        var options = floor.Steps[step].Options;
-        var own = options[choice];
-        var isPressed = _end[own.Machine] == score.Makespan || _load[own.Machine] == score.CriticalWorkload;
-        for (var other = 0; other < options.Length; other++)
+        var options = model.Operations[operation].Options;
+        var own = model.OptionOf(operation, solution);
+        var ready = _timetable.Ready(operation);
+        var isCritical = _end[own.Machine] == solution.Score.Makespan
+            || _load[own.Machine] == solution.Score.CriticalWorkload;
+        for (var choice = 0; choice < options.Length; choice++)
         {
-            var (machine, time) = options[other];
-            if (other == choice || (!isPressed && time >= own.Time)) continue;
-            var earliest = _board.Earliest(step, other, ready);
-            if (earliest >= start || _board.FreeUntil(machine, earliest) == Timeline.Never) continue;
-            (_load[own.Machine], _load[machine]) = (_load[own.Machine] - own.Time, _load[machine] + time);
-            return (other, earliest);
+            var other = options[choice];
+            if (other == own || (!isCritical && other.Time >= own.Time)) continue;
+            var earliest = _timetable.Earliest(operation, choice, ready);
+            if (earliest >= start) continue;
+            if (_timetable.FreeUntil(other.Machine, earliest) == Timeline.Never) continue;
+            _load[own.Machine] -= own.Time;
+            _load[other.Machine] += other.Time;
+            _timetable.Place(operation, choice, earliest);
+            return true;
         }
 
-        return (choice, start);
+        return false;
     }
 }

@@ -1,6 +1,8 @@
 namespace Replan.Scheduling.Shop;
 
-/// <summary>An operation holds its machine and its job, and in an ordered job waits for the one before it.</summary>
+/// <summary>
+/// An operation holds its machine and its job, and in an ordered job waits for the one before it.
+/// </summary>
 internal sealed class ShopWork(Brief<ShopProblem> brief) : WorkRules(brief)
 {
     private const double Tolerance = Assignment.Tolerance;
@@ -9,10 +11,6 @@ internal sealed class ShopWork(Brief<ShopProblem> brief) : WorkRules(brief)
 
     /// <summary>An ordered job's operation cannot start unless those before it were done.</summary>
     public override bool FollowersAreProof => true;
-
-    /// <summary>By task.</summary>
-    public static IReadOnlyDictionary<string, Assignment> BegunIn(Brief brief) =>
-        brief.Progress.Rows.ToDictionary(row => row.Task);
 
     public override IEnumerable<WorkItem> List()
     {
@@ -32,7 +30,8 @@ internal sealed class ShopWork(Brief<ShopProblem> brief) : WorkRules(brief)
 
     public override Assignment Place(WorkItem work, string? resource, double start)
     {
-        var time = _entries[work].Operation.Times.GetValueOrDefault(resource ?? "", work.Row.End - work.Row.Start);
+        var time = _entries[work].Operation.Times.GetValueOrDefault(
+            resource ?? "", work.Row.End - work.Row.Start);
         return Moved(work.Row, resource, start, time);
     }
 
@@ -44,15 +43,18 @@ internal sealed class ShopWork(Brief<ShopProblem> brief) : WorkRules(brief)
 
     public override Setback? Objection(WorkItem work, Assignment row, Progress progress)
     {
-        var (job, _, ofJob, index) = _entries[work];
-        if (row.Resource is null || row.Start < job.Release - Tolerance) return new(SetbackType.Contradicted);
+        var entry = _entries[work];
+        var isEarly = row.Start < entry.Job.Release - Tolerance;
+        if (row.Resource is null || isEarly) return new(SetbackType.Contradicted);
+        if (!entry.Job.Ordered) return null;
 
         // An operation that was added after the plan was published cannot have held anything up.
-        var before = !job.Ordered ? null : ofJob.Take(index)
-            .LastOrDefault(earlier => earlier.Row.Start <= row.Start || progress.StatusOf(earlier)?.Row is not null);
-        return before is null || progress.StatusOf(before)?.Row?.End <= row.Start + Tolerance
-            ? null
-            : new(SetbackType.Displaced);
+        var before = entry.OfJob.Take(entry.Index).LastOrDefault(
+            earlier => earlier.Row.Start <= row.Start || BegunRow(earlier) is not null);
+        var wasFree = before is null || BegunRow(before)?.End <= row.Start + Tolerance;
+        return wasFree ? null : new(SetbackType.Displaced);
+
+        Assignment? BegunRow(WorkItem other) => progress.StatusOf(other)?.Row;
     }
 
     private WorkItem? WorkOf(Job job, Operation operation)

@@ -1,104 +1,101 @@
 namespace Replan.Scheduling.Shop;
 
-/// <summary>The rules of a shop, and its objectives. What has already happened is not held against a plan.</summary>
-internal sealed class ShopChecker
+/// <summary>The rules of a shop. What has already happened is not held against a plan.</summary>
+internal sealed class ShopChecker(Brief<ShopProblem> brief, Plan plan)
 {
-    private const double Slack = 1e-4;
+    private const double Slack = Tolerances.Rule;
 
-    private readonly Brief<ShopProblem> _brief;
-    private readonly Plan _plan;
-    private readonly IReadOnlyDictionary<string, Assignment> _begun;
-    private readonly List<(Job Job, Operation Operation, Assignment Row)> _rows;
-
-    public ShopChecker(Brief<ShopProblem> brief, Plan plan)
-    {
-        _brief = brief;
-        _plan = plan;
-        _begun = ShopWork.BegunIn(brief);
-        var byTask = plan.Assignments.ToLookup(row => row.Task);
-        _rows = [.. brief.Problem.Tasks.SelectMany(
-            task => byTask[task.Task].Take(1), (task, row) => (task.Job, task.Operation, row))];
-    }
+    private readonly IReadOnlyDictionary<string, Assignment> _begun =
+        ShopCommitments.Of(brief).Begun;
+    private readonly List<PlannedOperation> _planned = PlannedOperation.AllIn(brief, plan);
 
     public Verdict Check()
     {
         List<Violation> violations =
         [
-            .. SharedRules.EachTaskOnce(_brief, _plan),
-            .. _rows.SelectMany(entry => MachineAndTime(entry.Job, entry.Operation, entry.Row)),
+            .. SharedRules.EachTaskOnce(brief, plan),
+            .. _planned.SelectMany(RulesOfOneRow).OfType<Violation>(),
             .. JobOrder(),
-            .. OneAtATime("machine-one-at-a-time", (_, row) => row.Resource ?? ""),
-            .. OneAtATime("job-one-at-a-time", (job, _) => job.Id),
-            .. SharedRules.Outages(_brief, _plan.Assignments.Where(row => !_begun.ContainsKey(row.Task))),
-            .. SharedRules.Pins(_brief, _plan.Assignments),
-            .. SharedRules.BegunWork(_brief, _plan.Assignments, _begun.Values),
+            .. MachineOneAtATime(),
+            .. JobOneAtATime(),
+            .. ResourceDown(),
+            .. SharedRules.Pins(brief, plan.Assignments),
+            .. SharedRules.BegunWork(brief, plan.Assignments, _begun.Values),
         ];
-        var loads =
-            _rows.GroupBy(entry => entry.Row.Resource, entry => entry.Row.End - entry.Row.Start).Select(Enumerable.Sum).ToList();
-        var tardiness = _rows.Where(entry => entry.Job.Due is not null).GroupBy(entry => entry.Job.Id)
-            .ToDictionary(job => job.Key, job => job.Max(entry => Tardiness(entry.Job, entry.Row.End)));
-        var objectives = new Dictionary<string, double>
-        {
-            [Measure.Makespan.Name()] = _rows.Select(entry => entry.Row.End).DefaultIfEmpty().Max(),
-            [Measure.TotalWorkload.Name()] = loads.Sum(),
-            [Measure.CriticalWorkload.Name()] = loads.DefaultIfEmpty().Max(),
-            [Measure.WeightedTardiness.Name()] = tardiness.Values.Sum(),
-        };
-        return new Verdict(violations, objectives, tardiness.Count > 0 ? Split(tardiness) : null);
+        var figures = new ShopFigures(_planned);
+        return new Verdict(violations, figures.Objectives(), figures.Breakdown());
     }
 
-    private static double Tardiness(Job job, double end) => (job.Weight ?? 1) * Math.Max(0, end - (job.Due ?? end));
+    private Violation?[] RulesOfOneRow(PlannedOperation one) =>
+        one.HasBegun ? [BegunWork(one.Row)] : [AbleMachine(one), Duration(one), Release(one)];
 
-    private static CostBreakdown Split(Dictionary<string, double> tardiness) => new(
-        Measure.WeightedTardiness.Name(),
-        new Dictionary<string, double> { ["due-date"] = tardiness.Values.Sum() },
-        tardiness.Where(job => job.Value > 0).OrderBy(job => job.Key, IdOrder.Instance).ToDictionary());
-
-    private IEnumerable<Violation> MachineAndTime(Job job, Operation operation, Assignment row)
+    /// <summary>
+    /// The shared rule of this name holds the start and the machine, and this the end.
+    /// </summary>
+    private Violation? BegunWork(Assignment row)
     {
-        if (_begun.TryGetValue(row.Task, out var begun))
-        {
-            if (Math.Abs(row.End - begun.End) > Slack && Math.Abs(row.Start - begun.Start) <= Slack)
-            {
-                yield return new("begun-work", $"{row.Task} has begun, so it must end at {_brief.Describe(begun.End)}");
-            }
+        var begun = _begun[row.Task];
+        var keepsStart = Math.Abs(row.Start - begun.Start) <= Slack;
+        if (!keepsStart || Math.Abs(row.End - begun.End) <= Slack) return null;
+        return new("begun-work", $"{row.Task} has begun, so it must end at {When(begun.End)}");
+    }
 
-            yield break;
-        }
+    private static Violation? AbleMachine(PlannedOperation one)
+    {
+        var row = one.Row;
+        if (one.Operation.Times.ContainsKey(row.Resource ?? "")) return null;
+        var able = string.Join(", ", one.Operation.Times.Keys.Order(IdOrder.Instance));
+        var machine = row.Resource ?? "no machine";
+        return new("able-machine", $"{row.Task} is on {machine}, but only {able} can do it");
+    }
 
-        if (!operation.Times.TryGetValue(row.Resource ?? "", out var time))
-        {
-            var able = string.Join(", ", operation.Times.Keys.Order(IdOrder.Instance));
-            yield return new("able-machine", $"{row.Task} is on {row.Resource ?? "no machine"}, but only {able} can do it");
-        }
-        else if (Math.Abs(row.End - row.Start - time) > Slack)
-        {
-            yield return new("duration", $"{row.Task} takes {time:0.####} on {row.Resource}, not {row.End - row.Start:0.####}");
-        }
+    private static Violation? Duration(PlannedOperation one)
+    {
+        var row = one.Row;
+        var length = row.End - row.Start;
+        if (!one.Operation.Times.TryGetValue(row.Resource ?? "", out var time)) return null;
+        if (Math.Abs(length - time) <= Slack) return null;
+        return new(
+            "duration", $"{row.Task} takes {time:0.####} on {row.Resource}, not {length:0.####}");
+    }
 
-        if (job.Release is { } release && row.Start < release - Slack)
+    private Violation? Release(PlannedOperation one)
+    {
+        if (one.Job.Release is not { } release || one.Row.Start >= release - Slack) return null;
+        return new("release", $"{Starts(one)}, but {one.Job.Id} is released at {When(release)}");
+    }
+
+    private IEnumerable<Violation> JobOrder()
+    {
+        foreach (var (before, after) in _planned.Zip(_planned.Skip(1)))
         {
-            yield return new(
-                "release",
-                $"{row.Task} starts at {_brief.Describe(row.Start)}, but {job.Id} is released at {_brief.Describe(release)}");
+            if (!after.Job.Ordered || after.Job.Id != before.Job.Id || after.HasBegun) continue;
+            if (after.Row.Start >= before.Row.End - Slack) continue;
+            var ends = $"{before.Row.Task} ends at {When(before.Row.End)}";
+            yield return new("job-order", $"{Starts(after)}, before {ends}");
         }
     }
 
-    private IEnumerable<Violation> JobOrder() =>
-        from pair in _rows.Zip(_rows.Skip(1))
-        let before = pair.First.Row
-        let after = pair.Second.Row
-        where pair.First.Job.Ordered && pair.First.Job.Id == pair.Second.Job.Id
-        where after.Start < before.End - Slack && !_begun.ContainsKey(after.Task)
-        select new Violation(
-            "job-order",
-            $"{after.Task} starts at {_brief.Describe(after.Start)}, before {before.Task} ends at {_brief.Describe(before.End)}");
+    private IEnumerable<Violation> MachineOneAtATime() =>
+        OneAtATime("machine-one-at-a-time", one => one.Row.Resource ?? "");
 
-    private IEnumerable<Violation> OneAtATime(string rule, Func<Job, Assignment, string> ownerOf) => SharedRules.OneAtATime(
-        _brief,
-        rule,
-        from entry in _rows
-        let row = entry.Row
-        let start = _begun.ContainsKey(row.Task) ? Math.Max(row.Start, _brief.Now) : row.Start
-        select (ownerOf(entry.Job, row), row.Task, start, row.End));
+    private IEnumerable<Violation> JobOneAtATime() =>
+        OneAtATime("job-one-at-a-time", one => one.Job.Id);
+
+    private IEnumerable<Violation> ResourceDown() =>
+        SharedRules.Outages(brief, plan.Assignments.Where(row => !_begun.ContainsKey(row.Task)));
+
+    private IEnumerable<Violation> OneAtATime(string rule, Func<PlannedOperation, string> holderOf)
+    {
+        var spans =
+            from one in _planned
+            let start = one.HasBegun ? Math.Max(one.Row.Start, brief.Now) : one.Row.Start
+            select (holderOf(one), one.Row.Task, start, one.Row.End);
+        return SharedRules.OneAtATime(brief, rule, spans);
+    }
+
+    private string Starts(PlannedOperation one) =>
+        $"{one.Row.Task} starts at {When(one.Row.Start)}";
+
+    private string When(double time) => brief.Describe(time);
 }

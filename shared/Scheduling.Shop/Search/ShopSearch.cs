@@ -1,7 +1,8 @@
 namespace Replan.Scheduling.Shop;
 
 /// <summary>
-/// The tuned default. It gives each part of the budget to the search that suits the objectives and the situation.
+/// The tuned default. It gives each part of the budget to the search that suits the objectives and
+/// the situation.
 /// </summary>
 internal sealed class ShopSearch
 {
@@ -11,225 +12,219 @@ internal sealed class ShopSearch
     /// <summary>With a clash proved, a planner wants to hear of it soon.</summary>
     private const double WorkAfterClash = 250;
 
-    /// <summary>Milliseconds kept back for the checker, which in a large shop needs more than the budget itself keeps.</summary>
-    private const double CheckingPerStep = 0.015;
+    // In a large shop the checker needs more milliseconds than the budget itself keeps back.
+    private const double CheckingPerOperation = 0.015;
+    private const double MostCheckingShare = 0.3;
 
-    /// <summary>What one try of annealing needs.</summary>
-    private const double WorkPerPairOfSteps = 0.005;
+    private const double QuickWorkPerPairOfOperations = 0.1;
 
-    private readonly SearchSettings _settings;
-    private readonly Findings _findings;
-    private readonly Floor _floor;
-    private readonly Tuning _tuning;
-    private int _searches;
+    // Shares of what is left of the budget.
+    private const double ShareBeforeProof = 0.3;
+    private const double ProofShareOnOneThread = 0.5;
+    private const double ProofShareWithOrderedJobs = 0.7;
+    private const double RecommendedPlanShare = 0.6;
+    private const double ExtremeShare = 0.15;
+    private const double CriticalWorkloadExtremeShare = 0.03;
+    private const double TieBreakShare = 0.15;
 
-    private ShopSearch(Brief<ShopProblem> brief, SearchSettings settings)
+    /// <summary>
+    /// Breaking ties takes at most this much work, and one more for each operation.
+    /// </summary>
+    private const int TieBreakWork = 50;
+
+    /// <summary>While ties are broken, the first objective counts this many times more.</summary>
+    private const double FirstObjectiveWeight = 1e3;
+
+    /// <summary>A workload price that prefers fast machines more than the usual 1 does.</summary>
+    private const double HighWorkloadPrice = 4;
+
+    private readonly SearchSettings _options;
+    private readonly ShopSearchSettings _settings;
+    private readonly SearchContext _context;
+    private readonly ShopSearchModel _model;
+    private readonly GoalSearch _search;
+
+    private ShopSearch(Brief<ShopProblem> brief, SearchSettings options)
     {
-        _settings = settings;
-        _findings = new Findings(brief, settings);
-        _tuning = new Tuning(settings);
-        _floor = _findings.Floor;
+        _options = options;
+        _settings = new ShopSearchSettings(options);
+        _context = new SearchContext(brief, options);
+        _model = _context.Model;
+        _search = new GoalSearch(_context, _settings, options.Seed);
     }
 
     public static Method Method { get; } = Method.Of<ShopProblem>(
         Method.DefaultName,
-        "Critical-path tabu search with path relinking; annealing for tardiness and re-plans; CP-SAT on small shops.",
-        (brief, settings) => new ShopSearch(brief, settings).Solve(),
-        Tuning.Parameters);
+        "Critical-path tabu search with path relinking; annealing for tardiness and re-plans; "
+            + "CP-SAT on small shops.",
+        (brief, options) => new ShopSearch(brief, options).Solve(),
+        ShopSearchSettings.Parameters);
+
+    private int Threads => _options.Threads;
+
+    private int Size => _model.Operations.Length;
 
     /// <summary>The work in which local search usually finds the optimum of a small shop.</summary>
-    private double FirstLook => 1 + (0.1 * _floor.Steps.Length * _floor.Steps.Length);
+    private double QuickWork => 1 + (QuickWorkPerPairOfOperations * Size * Size);
 
     private Outcome Solve()
     {
-        var whole = _settings.Budget;
-        var goal = _findings.Goal();
-        var starts = FirstSchedules(whole);
-        var checking = whole.IsRepeatable ? 0 : Math.Min(0.3 * whole.Left, CheckingPerStep * _floor.Steps.Length);
-        var budget = whole.Next(Math.Min(whole.Left - checking, _findings.Clashes.Count > 0 ? WorkAfterClash : whole.Left));
+        var goal = _context.MainGoal();
+        var starts = FirstSolutions(_options.Budget);
         var best = goal.Best(starts);
-        if (_floor.Steps.All(step => step is { Pin: >= 0, Options.Length: 1 })) return Settled(best);
-        if (_findings.Measures.Length == 1 || _findings.Clashes.Count > 0)
+        _context.ReportSolution(best);
+        var budget = SearchBudget(_options.Budget);
+        if (_model.Operations.All(operation => operation is { IsPinned: true, Options.Length: 1 }))
         {
-            return _findings.Conclude([Single(best, goal, budget)]);
+            // There is nothing to choose.
+            _context.IsProved = true;
+            return _context.Conclude([best]);
         }
 
-        var front = new FrontSearch(_findings, _tuning, _settings);
-        if (!_findings.IsSteady)
+        if (_context.Measures.Length == 1 || _context.Clashes.Count > 0)
         {
-            return _findings.Conclude(front.Explore([.. starts, .. Corners(starts, budget)], IsSmall(budget)));
+            return _context.Conclude([SolveOneObjective(best, goal, budget)]);
         }
 
-        // The plan that is worth its moves is the one to recommend, so no plan that would push it off the front is offered.
-        var steady = Improve(best, goal, budget.Part(0.6), _settings.Threads);
-        if (steady.Score is { Moves: 0, PinMiss: 0 }) return _findings.Conclude([steady]);
-        var point = steady.Score.Point(_findings.Measures);
-        var others = front.Explore([steady, .. starts], false)
-            .Where(other => !Pareto.Covers(other.Score.Point(_findings.Measures), point));
-        return _findings.Conclude([steady, .. others], steady);
+        return _context.PricesMoves
+            ? ReplanFront(best, starts, goal, budget)
+            : PlanFront(starts, budget);
     }
 
-    /// <summary>The best in each objective alone, for a front to grow from.</summary>
-    private List<Schedule> Corners(List<Schedule> starts, Budget budget) =>
-    [
-        .. from measure in _findings.Measures
-           let goal = _findings.GoalOf(measure)
-           let work = Math.Min((measure == Measure.CriticalWorkload ? 0.03 : 0.15) * budget.Left, FirstLook)
-           select Improve(goal.Best(starts), goal, budget.Next(work), _settings.Threads),
-    ];
-
-    private Outcome Settled(Schedule only)
+    private Budget SearchBudget(Budget whole)
     {
-        _findings.IsComplete = true;
-        return _findings.Conclude([only]);
+        var budget = whole.LeavingTimeToCheck(CheckingPerOperation * Size, MostCheckingShare);
+        return budget.Next(_context.Clashes.Count > 0 ? WorkAfterClash : budget.Left);
     }
 
-    private List<Schedule> FirstSchedules(Budget budget)
+    private List<ShopSolution> FirstSolutions(Budget budget)
     {
-        var builder = new Builder(_floor);
-        List<Schedule> starts = [];
-        List<Func<Schedule>> rules = _floor.Brief.Published is null
-            ? []
-            : [() => builder.Mended(), () => builder.PushedLater(starts[0])];
-        rules.Add(() => builder.MostWorkFirst(1));
-        if (_floor.HasDueDates) rules.AddRange(() => builder.LeastSlackFirst(1), () => builder.WeightiestFirst(1));
-        if (_floor.IsFlexible) rules.AddRange(() => builder.MostWorkFirst(Builder.FastestOnly), () => builder.MostWorkFirst(4));
-        foreach (var rule in rules.TakeWhile(_ => starts.Count == 0 || !budget.IsInterrupted))
+        var construction = new ShopConstruction(_model);
+        List<ShopSolution> starts = [];
+        if (_model.Brief.Published is not null)
         {
-            starts.Add(rule());
-            budget.Spend(builder.Work);
+            Add(construction.Repair);
+            Add(() => construction.RightShift(starts[0]));
         }
 
-        _findings.Found(_findings.Goal().Best(starts));
+        Add(() => construction.MostWorkFirst(1));
+        if (_model.HasDueDates)
+        {
+            Add(() => construction.LeastSlackFirst(1));
+            Add(() => construction.WeightedShortestFirst(1));
+        }
+
+        if (_model.IsFlexible)
+        {
+            Add(() => construction.MostWorkFirst(ShopConstruction.FastestOnly));
+            Add(() => construction.MostWorkFirst(HighWorkloadPrice));
+        }
+
         return starts;
+
+        void Add(Func<ShopSolution> build)
+        {
+            if (starts.Count > 0 && budget.IsInterrupted) return;
+            starts.Add(build());
+            budget.Spend(construction.Work);
+        }
     }
 
-    private bool IsSmall(Budget budget) =>
-        budget.Left >= LeastWorkForProof && _floor.Steps.Length <= (_floor.HasOpenJobs ? 2 : 1) * _tuning.ProofSize;
-
-    private Schedule Single(Schedule best, Goal goal, Budget whole)
+    /// <summary>The front grows from the best solution in each objective alone.</summary>
+    private Outcome PlanFront(List<ShopSolution> starts, Budget budget)
     {
-        // Among plans that are as good, a planner prefers one that keeps due dates, or else one that ends sooner.
-        var first = _findings.Measures[0];
-        var second = _floor.HasDueDates && first != Measure.WeightedTardiness ? Measure.WeightedTardiness : Measure.Makespan;
-        var tidying = second == first || _findings.IsSteady ? 0 : Math.Min(0.15 * whole.Left, 50 + _floor.Steps.Length);
-        var budget = whole.Next(whole.Left - tidying);
-        best = IsSmall(budget) ? ImproveAndProve(best, goal, budget) : Improve(best, goal, budget, _settings.Threads);
-        if (tidying == 0 || best.Score.PinMiss > 0) return best;
-        var tidy = new Goal().With(first, 1e3 * Scale(second) / Scale(first), best.Score[first])
-            .With(second, 1, _findings.Least[second]);
-        tidy = tidy with { Least = tidy.Cost(_findings.Least) };
-        var tidied = Anneal([best], tidy, Scale(second), whole.Next(tidying), _settings.Threads);
-        return tidied.Score[first] <= best.Score[first] ? tidied : best;
+        List<ShopSolution> extremes = [];
+        foreach (var measure in _context.Measures)
+        {
+            var goal = _context.GoalOf(measure);
+            var share =
+                measure == Measure.CriticalWorkload ? CriticalWorkloadExtremeShare : ExtremeShare;
+            var part = budget.Next(Math.Min(share * budget.Left, QuickWork));
+            extremes.Add(_search.Improve(goal.Best(starts), goal, part, Threads));
+        }
+
+        var search = new ShopFrontSearch(_context, _options);
+        return _context.Conclude(search.Explore([.. starts, .. extremes], MayProve(budget)));
     }
 
     /// <summary>
-    /// Local search alone finds most small optima at once. CP-SAT then takes one thread, to prove it or do better.
+    /// The plan that is worth its moves is the one to recommend, so no plan that would push it off
+    /// the front is offered.
     /// </summary>
-    private Schedule ImproveAndProve(Schedule best, Goal goal, Budget budget)
+    private Outcome ReplanFront(
+        ShopSolution best, List<ShopSolution> starts, Goal goal, Budget budget)
     {
-        var threads = _settings.Threads;
-        best = Improve(best, goal, budget.Next(Math.Min(0.3 * budget.Left, FirstLook)), threads);
+        var chosen = _search.Improve(best, goal, budget.Part(RecommendedPlanShare), Threads);
+        if (chosen.Score is { Moves: 0, IsValid: true }) return _context.Conclude([chosen]);
+        var point = chosen.Score.Point(_context.Measures);
+        var others = new ShopFrontSearch(_context, _options)
+            .Explore([chosen, .. starts], mayProve: false)
+            .Where(other => !Pareto.Covers(other.Score.Point(_context.Measures), point));
+        return _context.Conclude([chosen, .. others], chosen);
+    }
+
+    private bool MayProve(Budget budget) =>
+        budget.Left >= LeastWorkForProof
+        && Size <= (_model.HasOpenJobs ? 2 : 1) * _settings.ProofSize;
+
+    /// <summary>
+    /// Of equal plans, a planner prefers one that keeps due dates, or else ends sooner.
+    /// </summary>
+    private ShopSolution SolveOneObjective(ShopSolution best, Goal goal, Budget whole)
+    {
+        var first = _context.Measures[0];
+        var second = _model.HasDueDates && first != Measure.WeightedTardiness
+            ? Measure.WeightedTardiness
+            : Measure.Makespan;
+        var tieBreakWork = second == first || _context.PricesMoves
+            ? 0
+            : Math.Min(TieBreakShare * whole.Left, TieBreakWork + Size);
+        var budget = whole.Next(whole.Left - tieBreakWork);
+        best = MayProve(budget)
+            ? ImproveAndProve(best, goal, budget)
+            : _search.Improve(best, goal, budget, Threads);
+        if (tieBreakWork == 0 || !best.Score.IsValid) return best;
+        return BreakTies(best, first, second, whole.Next(tieBreakWork));
+    }
+
+    private ShopSolution BreakTies(ShopSolution best, Measure first, Measure second, Budget budget)
+    {
+        var scale = MoveScale.Of(second, _model);
+        var firstWeight = FirstObjectiveWeight * scale / MoveScale.Of(first, _model);
+        var goal = new Goal()
+            .With(first, firstWeight, enough: best.Score[first])
+            .With(second, 1, enough: _context.LowerBound[second]);
+        goal = goal with { LowerBound = goal.Cost(_context.LowerBound) };
+        var improved = _search.Anneal([best], goal, scale, budget, Threads);
+        return improved.Score[first] <= best.Score[first] ? improved : best;
+    }
+
+    /// <summary>
+    /// Local search alone finds most small optima at once. CP-SAT then takes one thread, to prove
+    /// the optimum or do better.
+    /// </summary>
+    private ShopSolution ImproveAndProve(ShopSolution start, Goal goal, Budget budget)
+    {
+        var quick = budget.Next(Math.Min(ShareBeforeProof * budget.Left, QuickWork));
+        var best = _search.Improve(start, goal, quick, Threads);
         if (goal.IsMet(best) || budget.IsOver) return best;
-        var found = new[] { best, best };
-        var isProved = false;
-        var seed = NextSeed();
-        budget.Part(threads == 1 ? 0.5 : _floor.HasOpenJobs ? 1 : 0.7).InParallel(Math.Min(2, threads), (index, own) =>
+
+        var proof = new CpSatProof(_context, best, _search.TakeSeed());
+        var searched = best;
+        budget.Part(ProofShare()).InParallel(Math.Min(2, Threads), (index, own) =>
         {
-            if (index == 0) (found[0], isProved) = Prover.Improve(_findings, best, goal, own, seed);
-            else found[1] = Improve(best, goal, own, threads - 1);
-            if (index == 0 ? isProved : goal.IsMet(found[1])) own.Finish();
+            if (index == 0) proof.Run(goal, own);
+            else searched = _search.Improve(best, goal, own, Threads - 1);
+            if (index == 0 ? proof.IsProved : goal.IsMet(searched)) own.Finish();
         });
-        return isProved ? found[0] : Improve(goal.Best(found), goal, budget, threads);
+        return proof.IsProved
+            ? proof.Best
+            : _search.Improve(goal.Best(proof.Best, searched), goal, budget, Threads);
     }
 
-    private Schedule Improve(Schedule best, Goal goal, Budget budget, int threads)
+    private double ProofShare()
     {
-        if (goal.IsMet(best) || budget.IsOver) return best;
-        var measure = goal.Main;
-        var isSteady = _findings.IsSteady;
-        var scale = Math.Max(Scale(measure), 10 * goal.ChangeCost);
-        if (measure == Measure.CriticalWorkload && !isSteady) best = Balance(best, goal, budget.Part(0.7), threads);
-        if (!isSteady && (measure == Measure.WeightedTardiness || (measure == Measure.Makespan && _floor.IsPlain)))
-        {
-            return Relink(best, measure, budget, threads);
-        }
-
-        if (measure != Measure.Makespan) return Anneal([best], goal, scale, budget, threads);
-
-        // Tabu search moves nearly everything, which must be able to pay.
-        best = Anneal([best], goal, scale, budget.Part(0.2), threads);
-        if (goal.IsMet(best)) return best;
-        var couldPay = goal.Cost(best.Score) > _findings.Least.Makespan + (0.8 * goal.ChangeCost * _floor.Steps.Length);
-        var afresh = couldPay ? Relink(best, measure, budget.Part(0.5), threads) : best;
-        return Anneal([goal.Best(best, afresh), afresh], goal, scale, budget, threads);
+        if (Threads == 1) return ProofShareOnOneThread;
+        return _model.HasOpenJobs ? 1 : ProofShareWithOrderedJobs;
     }
-
-    private Schedule Relink(Schedule start, Measure measure, Budget budget, int threads) =>
-        new Relinking(_floor, _tuning, _findings.GoalOf(measure), _tuning.Heat * Scale(measure), NextSeed())
-            .Improve(start, budget, threads, _findings.Found);
-
-    /// <summary>Tries again and again to bring every machine below the best critical workload so far.</summary>
-    private Schedule Balance(Schedule best, Goal goal, Budget budget, int threads)
-    {
-        var stint = Math.Max(0.05, budget.Left / 30);
-        var results = new Schedule[threads];
-        while (!goal.IsMet(best) && !budget.IsOver)
-        {
-            var seed = NextSeed();
-            var cap = best.Score.CriticalWorkload;
-            budget.Next(stint).InParallel(threads, (index, own) =>
-            {
-                var rng = new Rng(seed, index);
-                var aim =
-                    new Aim(0.1 * rng.NextDouble(), cap - 1 - (long)(Math.Pow(rng.NextDouble(), 3) * (cap - goal.Least)), 1);
-                results[index] =
-                    new Decoder(_floor).Decode(new Balancer(_floor, rng).Improve(best, aim, 0.3 * rng.NextDouble(), own));
-                own.Spend(0.05);
-            });
-            _findings.Found(best = goal.Best([best, .. results]));
-        }
-
-        return best;
-    }
-
-    /// <summary>
-    /// As many tries as the shop's size leaves time for, at several temperatures, and then a cooler round from the best of them.
-    /// </summary>
-    private Schedule Anneal(Schedule[] starts, Goal goal, double scale, Budget budget, int threads)
-    {
-        var best = goal.Best(starts);
-        var results = new Schedule[threads];
-        var trying = budget.Part(0.7);
-        var tries = (int)Math.Clamp(trying.Left / (0.1 + (WorkPerPairOfSteps * Math.Pow(_floor.Steps.Length, 2))), 1, 100);
-        for (var done = 0; done < tries; done++)
-        {
-            var heat = _tuning.Heat * (1 << (done % 3));
-            Round(index => starts[(index + done) % starts.Length], heat, trying.Part(1.0 / (tries - done)));
-        }
-
-        Round(_ => best, _tuning.Heat / 4, budget.Part(1));
-        return best;
-
-        void Round(Func<int, Schedule> startOf, double heat, Budget round)
-        {
-            if (goal.IsMet(best) || budget.IsOver) return;
-            var seed = NextSeed();
-            round.InParallel(threads, (index, own) =>
-            {
-                var annealer = new Annealer(_floor, new Rng(seed, index));
-                results[index] = annealer.Improve(
-                    startOf(index), goal, heat * scale, own, _findings.IsSteady ? null : _findings.Found);
-                if (goal.IsMet(results[index])) own.Finish();
-            });
-            _findings.Found(best = goal.Best([best, .. results]));
-        }
-    }
-
-    /// <summary>About how much one move changes a measure.</summary>
-    private double Scale(Measure measure) => measure == Measure.WeightedTardiness && _floor.HasDueDates
-        ? 4 * _floor.MeanTime * _floor.Jobs.Where(job => job.Weight > 0).Average(job => job.Weight)
-        : _floor.MeanTime * 0.2;
-
-    private int NextSeed() => (int)new Rng(_settings.Seed, _searches++).NextBits();
 }

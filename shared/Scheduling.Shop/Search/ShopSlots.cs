@@ -1,42 +1,55 @@
 namespace Replan.Scheduling.Shop;
 
 /// <summary>
-/// Places for new work in the gaps of the published plan: its first step on each machine that can do it, gap by gap.
+/// Places for new work in the gaps of the published plan: its first operation on each machine that
+/// can do it, gap by gap, and the others where they end first.
 /// </summary>
-internal static class ShopSlots
+internal sealed class ShopSlots(ShopSearchModel model)
 {
+    private readonly ShopConstruction _construction = new(model);
+
+    /// <summary>The first new operation that is free to be placed, or -1.</summary>
+    private readonly int _first = Array.FindIndex(
+        model.Operations, operation => !operation.IsPublished && !operation.IsPinned);
+
     public static IEnumerable<Plan> Find(Brief<ShopProblem> brief, int count)
     {
-        var floor = new Floor(brief);
-        var builder = new Builder(floor);
-        var first = Array.FindIndex(floor.Steps, step => step is { HomeStart: < 0, Pin: < 0 });
-        if (first < 0) return [floor.ToPlan(builder.Mended())];
-
-        var slots = new List<Schedule>();
-        var options = floor.Steps[first].Options;
-        foreach (var choice in Enumerable.Range(0, options.Length))
-        {
-            var from = 0L;
-            for (var tried = 0; tried < count && from < Timeline.Never; tried++)
-            {
-                slots.Add(builder.Mended((board, step) =>
-                {
-                    if (step != first)
-                    {
-                        board.PlaceBest(step, 0);
-                        return;
-                    }
-
-                    var start = board.Earliest(step, choice, Math.Max(from, board.Ready(step)));
-                    from = board.FreeUntil(options[choice].Machine, start);
-                    board.Place(step, choice, start);
-                }));
-            }
-        }
-
-        return slots.OrderBy(NewWorkEnds).ThenBy(slot => slot.Start[first]).Take(count).Select(floor.ToPlan);
-
-        long NewWorkEnds(Schedule slot) => floor.Steps.Index().Where(entry => entry.Item.HomeStart < 0)
-            .Max(entry => slot.Start[entry.Index] + entry.Item.Options[slot.Choice[entry.Index]].Time);
+        var model = ShopSearchModelBuilder.Build(brief);
+        return new ShopSlots(model).Best(count).Select(new ShopPlanWriter(model).Write);
     }
+
+    private IEnumerable<ShopSolution> Best(int count)
+    {
+        if (_first < 0) return [_construction.Repair()];
+        return Enumerable.Range(0, model.Operations[_first].Options.Length)
+            .SelectMany(choice => SuccessiveGaps(choice).Take(count))
+            .OrderBy(EndOfNewWork)
+            .ThenBy(slot => slot.Start[_first])
+            .Take(count);
+    }
+
+    private IEnumerable<ShopSolution> SuccessiveGaps(int choice)
+    {
+        var machine = model.Operations[_first].Options[choice].Machine;
+        var from = 0L;
+        while (from < Timeline.Never) yield return _construction.Repair(Place);
+
+        void Place(Timetable timetable, int operation)
+        {
+            if (operation != _first)
+            {
+                timetable.PlaceBest(operation, 0);
+                return;
+            }
+
+            var ready = Math.Max(from, timetable.Ready(operation));
+            var start = timetable.Earliest(operation, choice, ready);
+            from = timetable.FreeUntil(machine, start);
+            timetable.Place(operation, choice, start);
+        }
+    }
+
+    private long EndOfNewWork(ShopSolution slot) => slot.Order
+        .Where(operation => !model.Operations[operation].IsPublished)
+        .Max(operation => slot.Start[operation] + model.OptionOf(operation, slot).Time);
 }

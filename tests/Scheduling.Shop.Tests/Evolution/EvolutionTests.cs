@@ -8,11 +8,14 @@ public sealed class EvolutionTests
         for (var seed = 0; seed < 50; seed++)
         {
             var rng = new Rng(seed);
-            double[][] points = [.. Enumerable.Range(0, 40).Select(_ => new double[] { rng.Next(5), rng.Next(5), rng.Next(5) })];
+            double[][] points = [.. Enumerable.Range(0, 40)
+                .Select(_ => new double[] { rng.Next(5), rng.Next(5), rng.Next(5) })];
             var left = Enumerable.Range(0, points.Length).ToList();
             foreach (var rank in NonDominated.Ranks(points))
             {
-                Assert.Equal(left.Where(i => !left.Any(j => Pareto.Dominates(points[j], points[i]))), rank.Order());
+                Assert.Equal(
+                    left.Where(i => !left.Any(j => Pareto.Dominates(points[j], points[i]))),
+                    rank.Order());
                 left.RemoveAll(rank.Contains);
             }
 
@@ -27,9 +30,13 @@ public sealed class EvolutionTests
         evolution.Run(new Budget(null, 1e9), 6000);
 
         double[][] unscaled =
-            [.. evolution.Population.Select(one => new[] { one.Point[0], one.Point[1] / 10, one.Point[2] / 1000 })];
+        [
+            .. evolution.Population.Select(
+                one => new[] { one.Point[0], one.Point[1] / 10, one.Point[2] / 1000 }),
+        ];
         Assert.Equal(28, unscaled.Length);
-        Assert.InRange(unscaled.Average(point => Math.Sqrt(point.Sum(part => part * part))), 0.999, 1.02);
+        Assert.InRange(
+            unscaled.Average(point => Math.Sqrt(point.Sum(part => part * part))), 0.999, 1.02);
         Assert.All([0, 1, 2], axis => Assert.Contains(unscaled, point => point[axis] > 0.95));
         Assert.Contains(unscaled, point => point.Min() > 0.45);
     }
@@ -57,7 +64,8 @@ public sealed class EvolutionTests
     {
         public List<int> Offered { get; } = [];
 
-        public int BroodSize(IReadOnlyList<double[]> population) => Offered.Count % 2 == 0 ? population.Count : 1;
+        public int BroodSize(IReadOnlyList<double[]> population) =>
+            Offered.Count % 2 == 0 ? population.Count : 1;
 
         public IReadOnlyList<int> Survivors(IReadOnlyList<double[]> points, int count, Rng rng)
         {
@@ -67,7 +75,8 @@ public sealed class EvolutionTests
     }
 
     /// <summary>
-    /// Two angles and a distance from the front, which is an eighth of the unit sphere stretched along its axes.
+    /// Two angles and a distance from the front, which is an eighth of the unit sphere stretched
+    /// along its axes.
     /// </summary>
     private sealed class Sphere : IGenetics<double[]>
     {
@@ -84,7 +93,12 @@ public sealed class EvolutionTests
             var round = genome[1] * Math.PI / 2;
             var radius = 1 + genome[2];
             var level = radius * Math.Cos(up);
-            return [radius * Math.Sin(up), 10 * level * Math.Sin(round), 1000 * level * Math.Cos(round)];
+            return
+            [
+                radius * Math.Sin(up),
+                10 * level * Math.Sin(round),
+                1000 * level * Math.Cos(round),
+            ];
         }
 
         private static double[] Nudge(double[] genes, Rng rng) =>
