@@ -3,7 +3,10 @@ using Replan.Scheduling.Routes.Formats;
 
 namespace Replan.Scheduling.Routes;
 
-/// <summary>Crew routes: teams with skills drive to jobs, urgent ones first, at the least cost of travel and overtime.</summary>
+/// <summary>
+/// Crew routes: teams with skills drive to jobs, urgent ones first, at the least cost of travel and
+/// overtime.
+/// </summary>
 public sealed class RoutesKind : Kind<RoutesProblem>, IKindFormats
 {
     internal const string KindName = "routes";
@@ -29,43 +32,43 @@ public sealed class RoutesKind : Kind<RoutesProblem>, IKindFormats
 
     protected override IReadOnlyList<Objective> ObjectivesOf(RoutesProblem problem) => [new(Cost)];
 
-    protected override IEnumerable<string> TasksOf(RoutesProblem problem) => problem.Jobs.Select(job => job.Id);
+    protected override IEnumerable<string> TasksOf(RoutesProblem problem) =>
+        problem.Jobs.Select(job => job.Id);
 
     protected override TaskTermsLookup TermsOf(RoutesProblem problem)
     {
-        var latest = problem.Jobs.ToDictionary(job => job.Id, job => job.AllWindows is [.., var last] ? last[1] : (double?)null);
+        var latest = problem.Jobs.ToDictionary(job => job.Id, job => job.LatestStart);
         return (task, _) => new TaskTerms { Due = latest.GetValueOrDefault(task) };
     }
 
     protected override IEnumerable<Resource> ResourcesOf(RoutesProblem problem) =>
         problem.Teams.Select(team => new Resource(team.Id));
 
-    protected override double DefaultChangeCost(RoutesProblem problem) => ChangePrice.Of(problem);
+    protected override double DefaultChangeCost(RoutesProblem problem) =>
+        RoutesChangeCost.Of(problem);
 
-    protected override RoutesProblem Apply(RoutesProblem problem, Report report, Fields fields, Situation situation) =>
+    protected override RoutesProblem Apply(
+        RoutesProblem problem, Report report, Fields fields, Situation situation) =>
         RoutesReports.Apply(problem, report, fields, situation);
 
-    protected override Verdict Check(Brief<RoutesProblem> brief, Plan plan) => RoutesChecker.Check(brief, plan);
+    protected override Verdict Check(Brief<RoutesProblem> brief, Plan plan) =>
+        RoutesChecker.Check(brief, plan);
 
-    protected override IEnumerable<Plan> Slots(Brief<RoutesProblem> brief, int count) => RoutesSlots.Find(brief, count);
+    protected override IEnumerable<Plan> Slots(Brief<RoutesProblem> brief, int count) =>
+        RoutesSlots.Find(brief, count);
 
-    protected override IReadOnlyList<Chart> Charts(Brief<RoutesProblem> brief, Plan plan) => RoutesCharts.Of(brief.Problem, plan);
+    protected override IReadOnlyList<Chart> Charts(Brief<RoutesProblem> brief, Plan plan) =>
+        RoutesCharts.Of(brief.Problem, plan);
 
     protected override WorkRules WorkRulesOf(Brief<RoutesProblem> brief) => new RoutesWork(brief);
 
-    protected override IEnumerable<Alert> AlertsOf(Brief<RoutesProblem> brief, Plan plan)
-    {
-        var rows = plan.Assignments.ToLookup(row => row.Task);
-        var leftOut = plan.Unassigned.Select(entry => entry.Task).ToHashSet();
-        return brief.Problem.Jobs
-            .Where(job => job.AllWindows.Count > 0
-                && (rows.Contains(job.Id) || (job.SkipCost is null && leftOut.Contains(job.Id))))
-            .Select(job => StartLimit.AlertFor(brief, job.Id, rows[job.Id].FirstOrDefault(), job.AllWindows[^1][1]))
-            .OfType<Alert>();
-    }
+    protected override IEnumerable<Alert> AlertsOf(Brief<RoutesProblem> brief, Plan plan) =>
+        RoutesAlerts.Of(brief, plan);
 
-    protected override RoutesProblem WithoutOldWork(RoutesProblem problem, Situation situation, double cutoff) =>
+    protected override RoutesProblem WithoutOldWork(
+        RoutesProblem problem, Situation situation, double cutoff) =>
         RoutesReports.WithoutOldJobs(problem, situation, DaysKept);
 
-    protected override string? CauseOf(Brief<RoutesProblem> brief, Change change) => RoutesCauses.Of(brief, change);
+    protected override string? CauseOf(Brief<RoutesProblem> brief, Change change) =>
+        RoutesCauses.Of(brief, change);
 }

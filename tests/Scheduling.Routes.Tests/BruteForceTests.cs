@@ -7,7 +7,8 @@ public sealed class BruteForceTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void The_proof_agrees_with_trying_every_plan_and_the_search_comes_within_a_percent(int seed)
+    public void The_proof_agrees_with_trying_every_plan_and_the_search_comes_within_a_percent(
+        int seed)
     {
         var scenario = new RandomDays(seed).Day(jobs: 4, teams: 2);
         var least = LeastCost(scenario);
@@ -40,62 +41,83 @@ public sealed class BruteForceTests
     public void The_price_of_every_insertion_matches_a_recount(int seed)
     {
         var scenario = new RandomDays(200 + seed).Day(jobs: 14, teams: 3, isPlain: seed % 2 == 0);
-        var day = new Day(Days.Kind.Prepare(scenario));
-        var solution = new Solution(day);
-        var recount = new Solution(day);
-        var inserter = new Inserter(solution, new Neighbours(day), new Rng(seed));
-        solution.Load(day.PublishedTours);
-        for (var visit = 0; visit < day.Visits.Length; visit++)
+        var model = RoutesSearchModelBuilder.Build(Days.Kind.Prepare(scenario));
+        var solution = new RoutesSolution(model);
+        var recount = new RoutesSolution(model);
+        var cheapest = new CheapestInsertion(solution, new Neighbours(model), new Rng(seed));
+        solution.LoadPublished();
+        for (var job = 0; job < model.Jobs.Length; job++)
         {
-            var tours = solution.ToDraft().Tours;
-            foreach (var (crew, gap) in tours.SelectMany(
-                (tour, crew) => Enumerable.Range(0, tour.Length + 1).Select(gap => (crew, gap))))
+            var tours = solution.ToSnapshot().Tours;
+            foreach (var (team, gap) in tours.SelectMany(
+                (tour, team) => Enumerable.Range(0, tour.Length + 1).Select(gap => (team, gap))))
             {
-                var opening = inserter.Within(visit, crew, gap, gap);
-                recount.Load(
-                    [.. tours.Select(int[] (tour, index) => index == crew ? [.. tour[..gap], visit, .. tour[gap..]] : tour)]);
-                Assert.Equal(recount.Routes[crew].Count > tours[crew].Length, opening.Exists);
-                if (opening.Exists) Assert.Equal(recount.Routes[crew].Cost - solution.Routes[crew].Cost, opening.Cost, 1e-6);
+                var insertion = cheapest.Within(job, team, gap, gap);
+                int[][] changed =
+                [
+                    .. tours.Select(int[] (tour, index) =>
+                        index == team ? [.. tour[..gap], job, .. tour[gap..]] : tour),
+                ];
+                recount.Load(new Snapshot(changed, default));
+                Assert.Equal(recount.Routes[team].Count > tours[team].Length, insertion.Exists);
+                if (insertion.Exists)
+                {
+                    Assert.Equal(
+                        recount.Routes[team].Cost - solution.Routes[team].Cost,
+                        insertion.Cost,
+                        1e-6);
+                }
             }
 
-            inserter.Place(visit);
+            cheapest.Place(job);
         }
 
-        Assert.Equal(Planner.Check(scenario, new PlanWriter(day).Write(solution)).Objectives["cost"], solution.Score.Cost, 1e-3);
+        Assert.Equal(
+            Planner.Check(scenario, new RoutesPlanWriter(model).Write(solution)).Objectives["cost"],
+            solution.Score.Cost,
+            1e-3);
     }
 
     private static double? LeastCost(Scenario scenario)
     {
         var problem = (RoutesProblem)scenario.Problem;
-        var atlas = new Atlas(problem);
+        var travel = new TravelLookup(problem);
         var teams = problem.Teams;
         var plans =
             from first in Orders([.. problem.Jobs])
             from second in Orders([.. problem.Jobs.Except(first)])
             let leftOut = problem.Jobs.Except(first).Except(second).ToList()
             where leftOut.TrueForAll(job => job.SkipCost is not null)
-            from one in Timings(atlas, teams[0], first)
-            from other in Timings(atlas, teams[1], second)
-            select new Plan([.. one, .. other]) { Unassigned = leftOut.ConvertAll(job => new Unassigned(job.Id, "")) };
-        return plans.Select(plan => Planner.Check(scenario, plan)).Where(verdict => verdict.Violations.Count == 0)
+            from one in Timings(travel, teams[0], first)
+            from other in Timings(travel, teams[1], second)
+            select new Plan([.. one, .. other])
+            {
+                Unassigned = leftOut.ConvertAll(job => new Unassigned(job.Id, "")),
+            };
+        return plans.Select(plan => Planner.Check(scenario, plan))
+            .Where(verdict => verdict.Violations.Count == 0)
             .Min(verdict => (double?)verdict.Objectives["cost"]);
     }
 
     /// <summary>Every order of every subset.</summary>
     private static IEnumerable<Job[]> Orders(Job[] jobs) =>
-        jobs.SelectMany(job => Orders([.. jobs.Except([job])]).Select(Job[] (rest) => [job, .. rest])).Prepend([]);
+        jobs.SelectMany(job =>
+            Orders([.. jobs.Except([job])]).Select(Job[] (rest) => [job, .. rest])).Prepend([]);
 
     /// <summary>The earliest times, with no break and with the break in each gap.</summary>
-    private static IEnumerable<List<Assignment>> Timings(Atlas atlas, Team team, Job[] jobs)
+    private static IEnumerable<List<Assignment>> Timings(TravelLookup travel, Team team, Job[] jobs)
     {
-        for (var gap = -1; gap <= (team.Break is null || jobs.Length == 0 ? -1 : jobs.Length); gap++)
+        for (var gap =
+            -1; gap <= (team.Break is null || jobs.Length == 0 ? -1 : jobs.Length); gap++)
         {
             var rows = new List<Assignment>();
             var here = team.Origin;
             var clock = team.Shift[0];
             for (var at = 0; at <= jobs.Length; at++)
             {
-                var arrival = clock + (at < jobs.Length ? atlas.Between(here, jobs[at].Location).OrNothing.Time : 0);
+                var arrival = clock + (at < jobs.Length
+                    ? travel.Between(here, jobs[at].Location).OrNothing.Time
+                    : 0);
                 if (at == gap && team.Break is { } rest)
                 {
                     var from = Math.Max(clock, rest.Window[0]);
@@ -104,7 +126,9 @@ public sealed class BruteForceTests
                 }
 
                 if (at == jobs.Length) break;
-                var start = Math.Max(arrival, jobs[at].AllWindows.FirstOrDefault(window => window[1] >= arrival)?[0] ?? 0);
+                var start = Math.Max(
+                    arrival,
+                    jobs[at].AllWindows.FirstOrDefault(window => window[1] >= arrival)?[0] ?? 0);
                 here = jobs[at].Location;
                 clock = start + jobs[at].Duration;
                 rows.Add(new Assignment(jobs[at].Id, team.Id, start, clock));

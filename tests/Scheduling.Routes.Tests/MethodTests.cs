@@ -17,7 +17,9 @@ public sealed class MethodTests
     {
         var result = Sicily.Solve(method: method);
 
-        Assert.Equal((SolveStatus.Optimal, SicilyOptimum, SicilyOptimum), (result.Status, result.Cost(), result.Bounds["cost"]));
+        Assert.Equal(
+            (SolveStatus.Optimal, SicilyOptimum, SicilyOptimum),
+            (result.Status, result.Cost(), result.Bounds["cost"]));
     }
 
     [Theory]
@@ -36,12 +38,15 @@ public sealed class MethodTests
     [InlineData("or-tools", 150)]
     public void The_rivals_break_no_rule_of_a_mixed_day(string method, double work) => Assert.All(
         Enumerable.Range(1, 6), seed =>
-            Assert.Null(new RandomDays(seed).Day(jobs: 12, teams: 4, isPlain: true).Solve(work, method).LeastHarmful));
+            Assert.Null(
+                new RandomDays(
+                    seed).Day(jobs: 12, teams: 4, isPlain: true).Solve(work, method).LeastHarmful));
 
     [Fact]
     public void Exhaustive_refuses_a_size_that_it_cannot_finish() =>
         Assert.Contains(
-            "cannot finish 100 jobs", Assert.Single(Scenarios.FaultsOf(() => Hundred.Solve(method: "exhaustive"))).Message);
+            "cannot finish 100 jobs",
+            Assert.Single(Scenarios.FaultsOf(() => Hundred.Solve(method: "exhaustive"))).Message);
 
     [Fact]
     public void The_default_beats_the_papers_annealing_with_a_tenth_of_the_work() =>
@@ -55,10 +60,13 @@ public sealed class MethodTests
         var document = Hundred.Document();
         foreach (var list in (string[])["jobs", "teams", "locations"])
         {
-            document[list] = new JsonArray([.. document[list]!.AsArray().Reverse().Select(item => item?.DeepClone())]);
+            document[list] = new JsonArray(
+                [.. document[list]!.AsArray().Reverse().Select(item => item?.DeepClone())]);
         }
 
-        Assert.Equal(Hundred.Solve(method: method).Plan().Assignments, Kind.Open(document.ToJsonString()).Solve(method: method)
+        Assert.Equal(
+            Hundred.Solve(method: method).Plan().Assignments,
+            Kind.Open(document.ToJsonString()).Solve(method: method)
             .Plan().Assignments);
     }
 
@@ -84,30 +92,52 @@ public sealed class MethodTests
     public void Case_15_a_running_solve_can_be_cancelled(string method)
     {
         using var cancel = new CancellationTokenSource(TimeSpan.FromMilliseconds(100));
-        var parameters = method == "sa" ? new Dictionary<string, string> { ["iterations"] = "0" } : null;
+        var parameters = method == "sa"
+            ? new Dictionary<string, string> { ["iterations"] = "0" }
+            : null;
         var options = new SolveOptions { Seconds = 3600, Method = method, Parameters = parameters };
 
         Assert.Throws<OperationCanceledException>(
-            () => Planner.Solve(Hundred, options, control: new SolveControl { Cancel = cancel.Token }));
+            () => Planner.Solve(
+                Hundred, options, control: new SolveControl { Cancel = cancel.Token }));
     }
 
     [Fact]
     public void What_a_thread_did_in_one_region_does_not_leak_into_its_next()
     {
-        var day = new Day(Kind.Prepare(Hundred));
+        var model = RoutesSearchModelBuilder.Build(Kind.Prepare(Hundred));
         var rng = new Rng(1);
-        var annealer = new Annealer(day, new Neighbours(day), new Tuning(new SearchSettings(Hundred, new SolveOptions())), rng);
-        var solution = new Solution(day);
-        solution.Load(day.PublishedTours);
-        Construction.Fill(solution, () => false);
-        var tours = solution.ToDraft().Tours;
+        var annealing = new RoutesAnnealing(
+            model,
+            new Neighbours(model),
+            new RoutesSearchSettings(new SearchSettings(Hundred, new SolveOptions())),
+            rng);
+        var solution = new RoutesSolution(model);
+        solution.LoadPublished();
+        RoutesConstruction.TryFill(solution, () => false);
+        var tours = solution.ToSnapshot().Tours;
         for (var round = 0; round < 30; round++)
         {
-            var region = Regions.Cut(day, tours, 2, rng)[0];
+            var region = Decomposition.Cut(model, tours, 2, rng)[0];
 
-            var (_, best) = annealer.Run(tours, region, [.. Enumerable.Range(0, 100)], (50, 50), false, new Budget(null, 1));
+            var (_, best) = annealing.Run(
+                new Snapshot(tours, default),
+                region,
+                [.. Enumerable.Range(0, 100)],
+                new Cooling(50, 50),
+                false,
+                new Budget(null, 1));
 
-            solution.Load(best.Tours, region with { Loose = [.. region.Loose, .. region.Crews.SelectMany(crew => tours[crew])] });
+            solution.Load(
+                best,
+                region with
+                {
+                    Unplaced =
+                    [
+                        .. region.Unplaced,
+                        .. region.Teams.SelectMany(team => tours[team]),
+                    ],
+                });
             Assert.Equal(best.Score.Cost, solution.Score.Cost, 1e-6);
         }
     }
@@ -115,21 +145,29 @@ public sealed class MethodTests
     [Fact]
     public void More_trials_allocate_nothing_more()
     {
-        var day = new Day(Kind.Prepare(Hundred));
-        var tuning = new Tuning(new SearchSettings(Hundred, new SolveOptions()));
-        var annealer = new Annealer(day, new Neighbours(day), tuning, new Rng(1));
-        var solution = new Solution(day);
-        solution.Load(day.PublishedTours);
-        Construction.Fill(solution, () => false);
+        var model = RoutesSearchModelBuilder.Build(Kind.Prepare(Hundred));
+        var tuning = new RoutesSearchSettings(new SearchSettings(Hundred, new SolveOptions()));
+        var annealing = new RoutesAnnealing(model, new Neighbours(model), tuning, new Rng(1));
+        var solution = new RoutesSolution(model);
+        solution.LoadPublished();
+        RoutesConstruction.TryFill(solution, () => false);
 
-        var (_, few, many) = (Allocated(50), Allocated(1), Allocated(50));
+        _ = Allocated(50);
+        var few = Allocated(1);
+        var many = Allocated(50);
 
         Assert.InRange(many, 0, few + 10_000);
 
         long Allocated(double work)
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
-            annealer.Run(solution.ToDraft().Tours, null, [.. Enumerable.Range(0, 100)], (1, 0.1), false, new Budget(null, work));
+            annealing.Run(
+                solution.ToSnapshot(),
+                null,
+                [.. Enumerable.Range(0, 100)],
+                new Cooling(1, 0.1),
+                false,
+                new Budget(null, work));
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
     }

@@ -32,24 +32,33 @@ public sealed class RandomReportsTests
         var result = scenario.Solve(work: 2);
         var problem = (RoutesProblem)scenario.Problem;
         scenario = Scenario.Of(
-            Days.Kind, problem with { Jobs = [.. problem.Jobs.Where(job => result.Order().Contains(job.Id))] });
+            Days.Kind,
+            problem with
+            {
+                Jobs = [.. problem.Jobs.Where(job => result.Order().Contains(job.Id))],
+            });
         var published = result.Plan() with { Unassigned = [] };
         for (var now = 0; now < 500; now += 17)
         {
             scenario = scenario.Then(now, "clock");
-            var day = new Day(Days.Kind.Prepare(scenario, new Baseline(published), changeCost: 1000));
-            var solution = new Solution(day);
-            solution.Load(day.PublishedTours);
+            var model = RoutesSearchModelBuilder.Build(
+                Days.Kind.Prepare(scenario, new Baseline(published), changeCost: 1000));
+            var solution = new RoutesSolution(model);
+            solution.LoadPublished();
 
-            var changes = PlanDiff.Between(published, new PlanWriter(day).Write(solution));
+            var changes = PlanDiff.Between(published, new RoutesPlanWriter(model).Write(solution));
             Assert.True(changes.Count == 0, $"at {now}: {string.Join('\n', changes)}");
             Assert.Empty(Planner.Check(scenario, published, new Baseline(published)).Violations);
         }
     }
 
-    /// <summary>A team that has no job left to give up, and still cannot get home in time.</summary>
+    /// <summary>
+    /// A team that has no job left to give up, and still cannot get home in time.
+    /// </summary>
     private static bool IsAboutBegunWorkAlone(Violation violation, Plan plan, double now) =>
         violation.Rule is "max-overtime" or "road"
         && plan.Assignments.All(
-            row => row.Resource != violation.Message.Split(' ')[0] || row.Asset is null || row.BeginsAt <= now);
+            row => row.Resource != violation.Message.Split(' ')[0]
+                || row.Asset is null
+                || row.BeginsAt <= now);
 }

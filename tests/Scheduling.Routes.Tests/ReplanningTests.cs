@@ -4,16 +4,22 @@ namespace Replan.Scheduling.Routes.Tests;
 
 public sealed class ReplanningTests
 {
-    /// <summary>A at km 10 from 10 to 40, B at km 20 from 50 to 80, C at km 30 from 90 to 120.</summary>
+    /// <summary>
+    /// A at km 10 from 10 to 40, B at km 20 from 50 to 80, C at km 30 from 90 to 120.
+    /// </summary>
     private static readonly string Abc = Jobs(
-        Job("A", 10, 30, "'window':[0,10]"), Job("B", 20, 30, "'window':[0,100]"), Job("C", 30, 30, "'window':[90,400]"));
+        Job("A", 10, 30, "'window':[0,10]"),
+        Job("B", 20, 30, "'window':[0,100]"),
+        Job("C", 30, 30, "'window':[90,400]"));
 
     [Fact]
     public void Case_1_begun_work_stays_and_still_counts()
     {
         var (scenario, first) = Planned(OneTeam, Abc);
 
-        var next = scenario.Then(40, "completed", "'task':'A'").Then(60, "task-added", $"'task':{Job("D", 5, 10)}").Replan(first);
+        var next = scenario.Then(40, "completed", "'task':'A'")
+            .Then(60, "task-added", $"'task':{Job("D", 5, 10)}")
+            .Replan(first);
 
         Assert.Equal(first.Plan().Assignments.Take(2), next.Plan().Assignments.Take(2));
         Assert.Equal(["A", "B", "C", "D"], next.Order());
@@ -27,7 +33,8 @@ public sealed class ReplanningTests
 
         var next = scenario.Then(10, "started", "'task':'A'").Then(70, "clock").Replan(first);
 
-        Assert.Equal((10, 70, true), (next.Row("A").Start, next.Row("A").End, next.Row("A").Overrunning));
+        Assert.Equal(
+            (10, 70, true), (next.Row("A").Start, next.Row("A").End, next.Row("A").Overrunning));
         Assert.Equal(SolveStatus.Feasible, next.Status);
         Assert.Equal(80, next.Row("B").Start);
     }
@@ -36,9 +43,11 @@ public sealed class ReplanningTests
     public void Case_3_a_job_that_fits_a_gap_moves_nothing()
     {
         var (scenario, first) = Planned(
-            OneTeam, Jobs(Job("A", 10, 30, "'window':[0,10]"), Job("B", 20, 30, "'window':[200,300]")));
+            OneTeam,
+            Jobs(Job("A", 10, 30, "'window':[0,10]"), Job("B", 20, 30, "'window':[200,300]")));
 
-        var next = scenario.Then(0, "task-added", $"'task':{Job("D", 15, 10, "'window':[0,150]")}").Replan(first);
+        var next = scenario.Then(0, "task-added", $"'task':{Job("D", 15, 10, "'window':[0,150]")}")
+            .Replan(first);
 
         Assert.Empty(scenario.Then(5, "clock").Replan(first).Plan().Changes);
         Assert.Equal(["A", "D", "B"], next.Order());
@@ -54,7 +63,9 @@ public sealed class ReplanningTests
             .Then(0, "pinned", "'task':'C','resource':'t1','start':110").Replan(first);
 
         Assert.Equal(SolveStatus.Infeasible, next.Status);
-        Assert.All(["(report r1)", "(report r2)"], pin => Assert.Contains(pin, Assert.Single(next.Reasons)));
+        Assert.All(
+            ["(report r1)", "(report r2)"],
+            pin => Assert.Contains(pin, Assert.Single(next.Reasons)));
     }
 
     [Fact]
@@ -65,17 +76,20 @@ public sealed class ReplanningTests
         var next = scenario.Then(0, "pinned", "'task':'A','resource':'t1'")
             .Then(0, "resource-down", "'resource':'t1','until':100").Replan(first);
 
-        Assert.Equal(("t1", 100, 110), (next.Row("A").Resource, next.Row("A").Depart, next.Row("A").Start));
+        Assert.Equal(
+            ("t1", 100, 110), (next.Row("A").Resource, next.Row("A").Depart, next.Row("A").Start));
     }
 
     [Fact]
     public void Case_6_a_job_pinned_to_the_afternoon_leaves_the_morning_free()
     {
-        var (scenario, first) = Planned(OneTeam, Jobs(Job("A", 10, 100), Job("B", 20, 100), Job("C", 30, 100)));
+        var (scenario, first) = Planned(
+            OneTeam, Jobs(Job("A", 10, 100), Job("B", 20, 100), Job("C", 30, 100)));
 
         var next = scenario.Then(0, "pinned", "'task':'A','start':360").Replan(first);
 
-        Assert.Equal((SolveStatus.Feasible, "A", 360), (next.Status, next.Order()[^1], next.Row("A").Start));
+        Assert.Equal(
+            (SolveStatus.Feasible, "A", 360), (next.Status, next.Order()[^1], next.Row("A").Start));
     }
 
     [Fact]
@@ -100,16 +114,20 @@ public sealed class ReplanningTests
     {
         var (scenario, first) = Planned(OneTeam, Abc);
 
-        var next = scenario.Then(45, "task-added", $"'task':{Job("U", 5, 10, "'urgent':true")}").Replan(first);
+        var next = scenario.Then(45, "task-added", $"'task':{Job("U", 5, 10, "'urgent':true")}")
+            .Replan(first);
 
         Assert.Equal(["A", "B", "U", "C"], next.Order());
-        Assert.Equal("task-added U (report r1)", next.Plan().Changes.Single(change => change.Task == "U").Cause);
+        Assert.Equal(
+            "task-added U (report r1)",
+            next.Plan().Changes.Single(change => change.Task == "U").Cause);
     }
 
     [Fact]
     public void When_a_van_breaks_down_another_team_takes_its_unfinished_jobs()
     {
-        var (scenario, first) = Planned(OneTeam + ",{'id':'t2','base':'0','shift':[0,480],'costPerKm':2}", Abc);
+        var (scenario, first) = Planned(
+            OneTeam + ",{'id':'t2','base':'0','shift':[0,480],'costPerKm':2}", Abc);
 
         var next = scenario.Then(60, "resource-down", "'resource':'t1','until':1000").Replan(first);
 
@@ -122,11 +140,15 @@ public sealed class ReplanningTests
     public void A_team_whose_job_is_cancelled_on_the_way_goes_on_from_there_in_every_later_plan()
     {
         var (scenario, first) = Planned(
-            OneTeam, Jobs(Job("far", 100, 10, "'window':[0,100]"), Job("late", 10, 10, "'window':[400,450]")));
+            OneTeam,
+            Jobs(
+                Job("far", 100, 10, "'window':[0,100]"),
+                Job("late", 10, 10, "'window':[400,450]")));
         scenario = scenario.Then(95, "task-cancelled", "'task':'far'");
         var second = scenario.Replan(first);
 
-        var third = scenario.Then(110, "task-added", $"'task':{Job("U", 5, 10, "'urgent':true")}").Replan(second);
+        var third = scenario.Then(110, "task-added", $"'task':{Job("U", 5, 10, "'urgent':true")}")
+            .Replan(second);
 
         Assert.Equal(("100", 310), (second.Row("late").From, second.Row("late").Depart));
         Assert.Equal(("100", 205), (third.Row("U").From, third.Row("U").Start));
@@ -171,7 +193,9 @@ public sealed class ReplanningTests
 
         var next = scenario.Then(20, "task-changed", "'task':'A','duration':500").Replan(first);
 
-        Assert.Equal("t1 has begun A, so it is back at 520, but must be by 480", Assert.Single(next.Reasons));
+        Assert.Equal(
+            "t1 has begun A, so it is back at 520, but must be by 480",
+            Assert.Single(next.Reasons));
         Assert.Equal("max-overtime", Assert.Single(next.LeastHarmful?.Violations ?? []).Rule);
     }
 
@@ -179,16 +203,20 @@ public sealed class ReplanningTests
     public void A_call_from_a_new_site_brings_its_own_legs()
     {
         var scenario = WithMatrix(["0"], "[[0]]", OneTeam, "");
-        var site = "{'id':'new','to':{'distances':[7],'times':[9]},'from':{'distances':[5],'times':[6]}}";
+        var site =
+            "{'id':'new','to':{'distances':[7],'times':[9]},'from':{'distances':[5],'times':[6]}}";
 
-        var next = scenario.Then(0, "task-added", $"'task':{{'id':'N','duration':1,'location':{site}}}").Replan(scenario.Solve());
+        var next = scenario
+            .Then(0, "task-added", $"'task':{{'id':'N','duration':1,'location':{site}}}")
+            .Replan(scenario.Solve());
 
         Assert.Equal((6, 12), (next.Row("N").Start, next.Cost()));
     }
 
     [Theory]
     [InlineData("task-added", "'task':{'id':'A','location':'5','duration':1}", "task.id")]
-    [InlineData("task-added", "'task':{'id':'N','location':{'id':'x'},'duration':1}", "task.location.to")]
+    [InlineData(
+        "task-added", "'task':{'id':'N','location':{'id':'x'},'duration':1}", "task.location.to")]
     [InlineData("task-added", "'task':'N'", "task")]
     [InlineData("task-changed", "'task':{'id':'Z','duration':1}", "task.id")]
     [InlineData("task-changed", "'task':'B','window':[9,1]", "window")]
@@ -197,7 +225,9 @@ public sealed class ReplanningTests
     [InlineData("breakdown", "'task':'B'", "type")]
     public void A_report_that_cannot_apply_names_its_field(string type, string fields, string path)
     {
-        var scenario = OnALine(OneTeam, Abc).Then(40, "completed", "'task':'A'").Then(50, "started", "'task':'B'");
+        var scenario = OnALine(OneTeam, Abc)
+            .Then(40, "completed", "'task':'A'")
+            .Then(50, "started", "'task':'B'");
 
         Assert.Equal(path, Scenarios.FaultsOf(() => scenario.Then(50, type, fields))[0].Path);
     }
@@ -208,7 +238,9 @@ public sealed class ReplanningTests
         var (scenario, first) = Planned(TwoTeams, Abc);
 
         var slots = Planner.RankSlots(
-            scenario.Then(0, "task-added", $"'task':{Job("N", 40, 10)}"), new Baseline(first.Plan()), 5);
+            scenario.Then(0, "task-added", $"'task':{Job("N", 40, 10)}"),
+            new Baseline(first.Plan()),
+            5);
 
         Assert.Equal([20, 20, 40, 80], slots.Select(slot => slot.Added["cost"]));
     }
@@ -219,7 +251,9 @@ public sealed class ReplanningTests
         var scenario = Kind.OpenSample("routes-demo.json");
         var first = scenario.Solve();
 
-        var next = scenario.ApplyAll(Json.Parse(File.ReadAllText(Checkout.Sample("routes-demo-reports.json")))).Replan(first);
+        var next = scenario
+            .ApplyAll(Json.Parse(File.ReadAllText(Checkout.Sample("routes-demo-reports.json"))))
+            .Replan(first);
 
         Assert.True(first.KeepsEveryRule && next.KeepsEveryRule, string.Join("; ", next.Reasons));
         Assert.Contains(next.Plan().Changes, change => change.IsMove);

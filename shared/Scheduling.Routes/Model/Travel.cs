@@ -3,22 +3,31 @@ using System.Text.Json.Serialization;
 
 namespace Replan.Scheduling.Routes;
 
-/// <summary>How far apart locations are: by matrices where given, else along the great circle.</summary>
+/// <summary>
+/// How far apart locations are: by matrices where given, else along the great circle.
+/// </summary>
 /// <param name="Speed">In km/h.</param>
 /// <param name="Detour">How much longer the road is than the great circle.</param>
 public sealed record Travel(double Speed, double Detour)
 {
     internal const double EarthRadius = 6371;
 
-    /// <summary>In km, from row to column in the order of the locations. Infinity, written as null, means no road.</summary>
+    /// <summary>
+    /// In km, from row to column in the order of the locations. Infinity, written as null, means no
+    /// road.
+    /// </summary>
     [JsonConverter(typeof(MatrixWriter))]
     public IReadOnlyList<double[]>? Distances { get; init; }
 
-    /// <summary>In periods. It has no road exactly where <see cref="Distances"/> has none.</summary>
+    /// <summary>
+    /// In periods. It has no road exactly where <see cref="Distances"/> has none.
+    /// </summary>
     [JsonConverter(typeof(MatrixWriter))]
     public IReadOnlyList<double[]>? Times { get; init; }
 
-    /// <summary>The road between two locations with coordinates, in km, as estimated from the great circle.</summary>
+    /// <summary>
+    /// The road between two locations with coordinates, in km, as estimated from the great circle.
+    /// </summary>
     internal double Estimate(Location from, Location to)
     {
         var lat1 = double.DegreesToRadians(from.Lat ?? 0);
@@ -33,9 +42,11 @@ public sealed record Travel(double Speed, double Detour)
     {
         public override IReadOnlyList<double[]> Read(
             ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            throw new NotSupportedException("A routes document is read by its kind, which validates it.");
+            throw new NotSupportedException(
+                "A routes document is read by its kind, which validates it.");
 
-        public override void Write(Utf8JsonWriter writer, IReadOnlyList<double[]> value, JsonSerializerOptions options)
+        public override void Write(
+            Utf8JsonWriter writer, IReadOnlyList<double[]> value, JsonSerializerOptions options)
         {
             writer.WriteStartArray();
             foreach (var row in value)

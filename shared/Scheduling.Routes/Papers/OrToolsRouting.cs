@@ -4,38 +4,59 @@ using Google.Protobuf.WellKnownTypes;
 namespace Replan.Scheduling.Routes;
 
 /// <summary>
-/// The baseline: OR-Tools' routing solver with guided local search. It runs on one thread, with matrices held natively.
+/// The baseline: OR-Tools' routing solver with guided local search. It runs on one thread, with
+/// matrices held natively.
 /// </summary>
 internal sealed class OrToolsRouting : IDisposable
 {
-    /// <summary>The solver counts in whole numbers. Times round towards safety, so its routes fit the real clock.</summary>
-    private const double Ticks = 1000;
-    private const double LoadUnits = 1000;
-    private const long Barred = 1L << 50;
+    /// <summary>
+    /// The solver counts in whole numbers. Times round towards safety, so that its routes fit the
+    /// real clock.
+    /// </summary>
+    private const double TicksPerPeriod = 1000;
+
+    private const double UnitsPerLoad = 1000;
+
+    /// <summary>Costs are scaled so that the dearest job comes to about this many units.</summary>
+    private const double DearestJobUnits = 1e9;
+
+    /// <summary>
+    /// A required job may be dropped at a price that no detour reaches, so that there is a plan to
+    /// improve from the start.
+    /// </summary>
+    private const long RequiredJobUnits = 100_000_000_000;
+
+    private const long Forbidden = 1L << 50;
     private const double MostCells = 3e7;
+    private const int MillisecondsBetweenLooks = 20;
 
     private static readonly Parameter First = Parameter.Choice(
         "first", "How the first plan is built", "insertion", "cheapest-arc");
 
-    private readonly Day _day;
-    private readonly int _size;
+    private readonly RoutesSearchModel _model;
+    private readonly SearchJob[] _jobs;
     private readonly RoutingIndexManager _manager;
-    private readonly RoutingModel _model;
+    private readonly RoutingModel _routing;
+    private readonly double _scale;
 
-    /// <summary>Nodes are the visits, then each distinct place where a crew starts or ends.</summary>
+    /// <summary>Nodes are the jobs, then each distinct place where a team starts or ends.</summary>
     private readonly int[] _places;
 
-    private OrToolsRouting(Day day, int[] depots)
+    private OrToolsRouting(RoutesSearchModel model, int[] depots)
     {
-        _day = day;
-        _size = day.Visits.Length;
-        _places = [.. day.Visits.Select(visit => visit.Place), .. depots];
+        _model = model;
+        _jobs = model.Jobs;
+        _places = [.. _jobs.Select(job => job.Place), .. depots];
         _manager = new RoutingIndexManager(
             _places.Length,
-            day.Crews.Length,
-            Array.ConvertAll(day.Crews, crew => _size + Array.IndexOf(depots, crew.Start)),
-            Array.ConvertAll(day.Crews, crew => _size + Array.IndexOf(depots, crew.End)));
-        _model = new RoutingModel(_manager);
+            model.Teams.Length,
+            Array.ConvertAll(model.Teams, team => NodeOf(team.Start)),
+            Array.ConvertAll(model.Teams, team => NodeOf(team.End)));
+        _routing = new RoutingModel(_manager);
+        var dearest = _jobs.Select(HighestCostOf).DefaultIfEmpty().Max();
+        _scale = DearestJobUnits / Math.Max(dearest, 1e-3);
+
+        int NodeOf(int depot) => _jobs.Length + Array.IndexOf(depots, depot);
     }
 
     public static Method Method { get; } = Method.Of<RoutesProblem>(
@@ -43,143 +64,184 @@ internal sealed class OrToolsRouting : IDisposable
 
     public void Dispose()
     {
-        _model.Dispose();
+        _routing.Dispose();
         _manager.Dispose();
     }
 
     private static Outcome Solve(Brief<RoutesProblem> brief, SearchSettings settings)
     {
-        var day = new Day(brief);
-        if (day.Crews.Any(crew => crew.Break is not null) || day.Visits.Any(visit => visit.Windows is not null)
-            || !brief.Situation.Outages.IsEmpty)
+        var model = RoutesSearchModelBuilder.Build(brief);
+        var ends = model.Teams.SelectMany(team => new[] { team.Start, team.End });
+        int[] depots = [.. ends.Distinct()];
+        RefuseWhatItCannotTake(model, depots.Length);
+        using var routing = new OrToolsRouting(model, depots);
+        if (routing.Search(settings) is not { } tours)
         {
-            throw new BadInputException(
-                "method", "or-tools takes no breaks, outages or jobs with several windows; use the default method");
+            return new Outcome([]) { Obstacles = ["OR-Tools found no plan in time."] };
         }
 
-        int[] depots = [.. day.Crews.SelectMany(crew => new[] { crew.Start, crew.End }).Distinct()];
-        var matrices = 1 + day.Crews.DistinctBy(crew => (crew.PerKm, crew.PerDriving)).Count();
-        if (matrices * Math.Pow(day.Visits.Length + depots.Length, 2) > MostCells)
-        {
-            throw new BadInputException(
-                "method", $"or-tools would need matrices of over {MostCells:0} cells for this problem; use the default method");
-        }
-
-        using var routing = new OrToolsRouting(day, depots);
-        if (routing.Search(settings) is not { } tours) return new Outcome([]) { Obstacles = ["OR-Tools found no plan in time."] };
-        var solution = new Solution(day);
-        solution.Load(tours);
-        return new PlanWriter(day, settings.Budget).Conclude(solution.ToDraft());
+        var solution = new RoutesSolution(model);
+        solution.Load(new Snapshot(tours, default));
+        return new RoutesPlanWriter(model, settings.Budget).Conclude(solution.ToSnapshot());
     }
 
-    private static long Up(double value) => (long)Math.Min(Barred, Math.Ceiling(value - 1e-6));
+    private static void RefuseWhatItCannotTake(RoutesSearchModel model, int depots)
+    {
+        if (model.Teams.Any(team => team.Break is not null)
+            || model.Jobs.Any(job => job.Windows is not null)
+            || !model.Brief.Situation.Outages.IsEmpty)
+        {
+            throw Refusal("takes no breaks, outages or jobs with several windows");
+        }
 
-    private static long Down(double value) => (long)Math.Clamp(Math.Floor(value + 1e-6), -1, Barred);
+        var matrices = 1 + model.Teams.DistinctBy(team => (team.PerKm, team.PerDriving)).Count();
+        if (matrices * Math.Pow(model.Jobs.Length + depots, 2) > MostCells)
+        {
+            throw Refusal($"would need matrices of over {MostCells:0} cells for this problem");
+        }
+    }
+
+    private static BadInputException Refusal(string why) =>
+        new("method", $"or-tools {why}; use the default method");
+
+    private static long Up(double value) =>
+        (long)Math.Min(Forbidden, Math.Ceiling(value - Tolerances.Search));
+
+    private static long Down(double value) =>
+        (long)Math.Clamp(Math.Floor(value + Tolerances.Search), -1, Forbidden);
+
+    private static long TicksUp(double time) => Up(TicksPerPeriod * time);
+
+    private static long TicksDown(double time) => Down(TicksPerPeriod * time);
+
+    private double HighestCostOf(SearchJob job) => job.SkipCost + _model.Teams.Max(team =>
+        team.FixedCost
+        + team.Price(_model.Roads.Between(team.Start, job.Place).OrNothing)
+        + team.Overtime(team.LatestReturn));
 
     private int[][]? Search(SearchSettings settings)
     {
-        // Costs are scaled so that the dearest job comes to about a billion units.
-        var dearest = _day.Visits.Select(visit => visit.SkipCost + _day.Crews.Max(crew => crew.FixedCost
-            + crew.Price(_day.Roads.Between(crew.Start, visit.Place).OrNothing) + crew.Overtime(crew.LatestReturn)))
-                .DefaultIfEmpty().Max();
-        var scale = 1e9 / Math.Max(dearest, 1e-3);
-        AddCosts(scale);
-        AddTimes(scale);
-        AddJobs(scale);
+        AddCosts();
+        AddTimes();
+        AddLoads();
+        AddJobs();
         var budget = settings.Budget;
         var parameters = operations_research_constraint_solver.DefaultRoutingSearchParameters();
         parameters.FirstSolutionStrategy = settings.Text(First) == First.Default
             ? FirstSolutionStrategy.Types.Value.ParallelCheapestInsertion
             : FirstSolutionStrategy.Types.Value.PathCheapestArc;
-        parameters.LocalSearchMetaheuristic = LocalSearchMetaheuristic.Types.Value.GuidedLocalSearch;
-        parameters.TimeLimit = Duration.FromTimeSpan(TimeSpan.FromMilliseconds(Math.Max(1, budget.Left)));
-        var watch = new Timer(_ => CancelIf(budget.IsInterrupted), null, 20, 20);
-        using var found = _model.SolveWithParameters(parameters);
-        watch.DisposeAsync().AsTask().Wait();
-        return found is null ? null : Array.ConvertAll(_day.Crews, crew =>
+        parameters.LocalSearchMetaheuristic =
+            LocalSearchMetaheuristic.Types.Value.GuidedLocalSearch;
+        parameters.TimeLimit =
+            Duration.FromTimeSpan(TimeSpan.FromMilliseconds(Math.Max(1, budget.Left)));
+        var timer = new Timer(
+            _ => CancelIfInterrupted(), null, MillisecondsBetweenLooks, MillisecondsBetweenLooks);
+        using var found = _routing.SolveWithParameters(parameters);
+        timer.DisposeAsync().AsTask().Wait();
+        return found is null ? null : Array.ConvertAll(_model.Teams, TourOf);
+
+        void CancelIfInterrupted()
+        {
+            if (budget.IsInterrupted) _routing.CancelSearch();
+        }
+
+        int[] TourOf(SearchTeam team)
         {
             var tour = new List<int>();
-            var first = found.Value(_model.NextVar(_model.Start(crew.Index)));
-            for (var at = first; !_model.IsEnd(at); at = found.Value(_model.NextVar(at)))
+            for (var at = Next(_routing.Start(team.Index)); !_routing.IsEnd(at); at = Next(at))
             {
                 tour.Add(_manager.IndexToNode(at));
             }
 
-            return tour.ToArray();
-        });
+            return [.. tour];
+        }
+
+        long Next(long index) => found.Value(_routing.NextVar(index));
     }
 
-    private void CancelIf(bool isInterrupted)
+    /// <param name="cell">Given two nodes and the leg between them.</param>
+    private int RegisterMatrix(Func<int, int, Leg, long> cell)
     {
-        if (isInterrupted) _model.CancelSearch();
+        return _routing.RegisterTransitMatrix([.. _places.Select(Row)]);
+
+        long[] Row(int start, int from) =>
+            [.. _places.Select((end, to) => cell(from, to, _model.Roads.Between(start, end)))];
     }
 
-    private int Register(Func<int, int, Leg, long> cell) => _model.RegisterTransitMatrix(
-        [.. _places.Select(
-            (start, from) => _places.Select((end, to) => cell(from, to, _day.Roads.Between(start, end))).ToArray())]);
-
-    private void AddCosts(double scale)
+    private void AddCosts()
     {
-        foreach (var alike in _day.Crews.GroupBy(crew => (crew.PerKm, crew.PerDriving)))
+        foreach (var alike in _model.Teams.GroupBy(team => (team.PerKm, team.PerDriving)))
         {
             var prices = alike.First();
-            var costs = Register((_, _, leg) => Up(scale * prices.Price(leg.OrNothing)));
-            foreach (var crew in alike)
+            var costs = RegisterMatrix((_, _, leg) => Up(_scale * prices.Price(leg.OrNothing)));
+            foreach (var team in alike)
             {
-                _model.SetArcCostEvaluatorOfVehicle(costs, crew.Index);
-                _model.SetFixedCostOfVehicle(Up(scale * crew.FixedCost), crew.Index);
-                _model.SetVehicleUsedWhenEmpty(crew.Standing.Begun.Count > 0, crew.Index);
+                _routing.SetArcCostEvaluatorOfVehicle(costs, team.Index);
+                _routing.SetFixedCostOfVehicle(Up(_scale * team.FixedCost), team.Index);
+                _routing.SetVehicleUsedWhenEmpty(team.Commitments.Begun.Count > 0, team.Index);
             }
         }
     }
 
-    private void AddTimes(double scale)
+    /// <summary>From the start of one node to the arrival at the next.</summary>
+    private long Transit(int from, int to, Leg leg)
     {
-        var visits = _day.Visits;
-        var times = Register((from, to, leg) =>
-            from >= _size ? to >= _size ? 0 : Up(Ticks * leg.Time)
-            : to < _size && visits[to].IsUrgent && !visits[from].IsUrgent ? Barred
-            : Up(Ticks * (visits[from].Duration + leg.Time)));
-        var horizon = Down(Ticks * _day.Crews.Max(crew => Math.Max(crew.LatestReturn, crew.Standing.FreeAt + 1)));
-        _model.AddDimension(times, horizon, horizon, false, "time");
-        var clock = _model.GetMutableDimension("time");
-        foreach (var crew in _day.Crews)
+        var toJob = to < _jobs.Length;
+        if (from >= _jobs.Length) return toJob ? TicksUp(leg.Time) : 0;
+        if (toJob && _jobs[to].IsUrgent && !_jobs[from].IsUrgent) return Forbidden;
+        return TicksUp(_jobs[from].Duration + leg.Time);
+    }
+
+    private void AddTimes()
+    {
+        var last = _model.Teams.Max(team => Math.Max(team.LatestReturn, team.FreeAt + 1));
+        var horizon = TicksDown(last);
+        _routing.AddDimension(RegisterMatrix(Transit), horizon, horizon, false, "time");
+        var clock = _routing.GetMutableDimension("time");
+        foreach (var team in _model.Teams)
         {
-            var free = Up(Ticks * crew.Standing.FreeAt);
-            clock.CumulVar(_model.Start(crew.Index)).SetMin(free);
-            clock.CumulVar(_model.End(crew.Index)).SetMax(Math.Max(free, Down(Ticks * crew.LatestReturn)));
-            if (crew.PerOvertime == 0) continue;
-            clock.SetCumulVarSoftUpperBound(
-                _model.End(crew.Index), Down(Ticks * crew.ShiftEnd), Up(scale * crew.PerOvertime / Ticks));
+            var free = TicksUp(team.FreeAt);
+            var end = _routing.End(team.Index);
+            clock.CumulVar(_routing.Start(team.Index)).SetMin(free);
+            clock.CumulVar(end).SetMax(Math.Max(free, TicksDown(team.LatestReturn)));
+            if (team.PerOvertime == 0) continue;
+            var perTick = Up(_scale * team.PerOvertime / TicksPerPeriod);
+            clock.SetCumulVarSoftUpperBound(end, TicksDown(team.ShiftEnd), perTick);
         }
 
-        for (var visit = 0; visit < _size; visit++)
+        foreach (var (node, job) in _jobs.Index())
         {
-            var index = _manager.NodeToIndex(visit);
-            var open = Down(Ticks * visits[visit].Open);
-            var close = Down(Ticks * visits[visit].Close);
-            if (open <= Math.Min(close, horizon)) clock.CumulVar(index).SetRange(open, Math.Min(close, horizon));
-            else _model.ActiveVar(index).SetValue(0);
+            var index = _manager.NodeToIndex(node);
+            var open = TicksDown(job.Open);
+            var close = Math.Min(TicksDown(job.Close), horizon);
+            if (open <= close) clock.CumulVar(index).SetRange(open, close);
+            else _routing.ActiveVar(index).SetValue(0);
         }
     }
 
-    private void AddJobs(double scale)
+    private void AddLoads()
     {
-        if (_day.Visits.Any(visit => visit.Load > 0))
-        {
-            var loads = _model.RegisterUnaryTransitVector(
-                [.. _places.Select((_, node) => node < _size ? Up(LoadUnits * _day.Visits[node].Load) : 0)]);
-            _model.AddDimensionWithVehicleCapacity(
-                loads, 0, Array.ConvertAll(_day.Crews, crew => Math.Max(0, Down(LoadUnits * crew.Capacity))), true, "load");
-        }
+        if (!_jobs.Any(job => job.Load > 0)) return;
+        var loads = new long[_places.Length];
+        foreach (var (node, job) in _jobs.Index()) loads[node] = Up(UnitsPerLoad * job.Load);
+        var capacities = Array.ConvertAll(
+            _model.Teams, team => Math.Max(0, Down(UnitsPerLoad * team.Capacity)));
+        _routing.AddDimensionWithVehicleCapacity(
+            _routing.RegisterUnaryTransitVector(loads), 0, capacities, true, "load");
+    }
 
-        foreach (var (node, visit) in _day.Visits.Index())
+    private void AddJobs()
+    {
+        foreach (var (node, job) in _jobs.Index())
         {
-            // A required job may be dropped at a price that no detour reaches, so that there is a plan to improve from the start.
             var index = _manager.NodeToIndex(node);
-            _model.AddDisjunction([index], visit.Harm > 0 ? 100_000_000_000 : Up(scale * visit.SkipCost));
-            long[] barred = [.. _day.Crews.Where(crew => !visit.Suits(crew)).Select(crew => (long)crew.Index)];
-            if (barred.Length > 0) _model.VehicleVar(index).RemoveValues(barred);
+            var penalty = job.IsRequired ? RequiredJobUnits : Up(_scale * job.SkipCost);
+            _routing.AddDisjunction([index], penalty);
+            var unfit = _model.Teams
+                .Where(team => !job.Suits(team))
+                .Select(team => (long)team.Index)
+                .ToArray();
+            if (unfit.Length > 0) _routing.VehicleVar(index).RemoveValues(unfit);
         }
     }
 }

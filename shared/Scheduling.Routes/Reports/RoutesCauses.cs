@@ -3,31 +3,36 @@ namespace Replan.Scheduling.Routes;
 /// <summary>The causes of change that only routes have.</summary>
 internal static class RoutesCauses
 {
+    /// <summary>Null leaves the change to the shared wording.</summary>
     public static string? Of(Brief<RoutesProblem> brief, Change change)
     {
-        if (brief.StandingNews.Any(report => report.Task == change.Task)) return null;
-        if (brief.StandingNews.LastOrDefault(report => NamesJob(report, change.Task)) is { } news)
+        var news = brief.StandingNews;
+        if (news.Any(report => report.Task == change.Task)) return null;
+        if (news.LastOrDefault(report => GivesJob(report, change.Task)) is { } cause)
         {
-            return $"{news.Type} {change.Task} (report {news.Id})";
+            return $"{cause.Type} {change.Task} (report {cause.Id})";
         }
 
-        if (change is not { Before: { } before, After: var after }) return null;
-        if (after is { Overrunning: null } && !change.IsMove && Math.Abs(after.End - before.End) <= Assignment.Tolerance)
+        if (change.Before is not { } before) return null;
+        if (KeepsItsTimes(before, change.After))
         {
             return "keeps its start, but its team sets off at another time or from another place";
         }
 
-        if (brief.OutageUnder(before) is not null || after?.Overrunning == true) return null;
-        if (brief.OutagesOf(before.Resource)
-            .FirstOrDefault(outage => brief.IsNews(outage.Report) && outage.From < before.End) is { } down)
-        {
-            return brief.Describe(down);
-        }
-
-        return null;
+        if (brief.OutageUnder(before) is not null || change.After?.Overrunning == true) return null;
+        var earlierOutage = brief.OutagesOf(before.Resource)
+            .FirstOrDefault(outage => brief.IsNews(outage.Report) && outage.From < before.End);
+        return earlierOutage is null ? null : brief.Describe(earlierOutage);
     }
 
-    private static bool NamesJob(Report report, string id) =>
-        report.Type is ReportType.TaskAdded or ReportType.TaskChanged && report.Task is null
+    private static bool KeepsItsTimes(Assignment before, Assignment? after) =>
+        after is { Overrunning: null }
+        && !after.IsMovedFrom(before)
+        && Math.Abs(after.End - before.End) <= Assignment.Tolerance;
+
+    /// <summary>Whether a report holds the job as an object, and not just its id.</summary>
+    private static bool GivesJob(Report report, string id) =>
+        report.Type is ReportType.TaskAdded or ReportType.TaskChanged
+        && report.Task is null
         && report.Document.GetProperty("task").GetProperty("id").ValueEquals(id);
 }

@@ -1,64 +1,86 @@
 namespace Replan.Scheduling.Routes;
 
-/// <summary>Judges a routes plan by its named rules, and prices it.</summary>
-internal static class RoutesChecker
+/// <summary>
+/// Judges a routes plan by its named rules, and prices it. The rules of a single route are in
+/// <see cref="RouteChecker"/>.
+/// </summary>
+internal sealed class RoutesChecker
 {
-    public static Verdict Check(Brief<RoutesProblem> brief, Plan plan)
+    private readonly Brief<RoutesProblem> _brief;
+    private readonly RoutesProblem _problem;
+    private readonly Plan _plan;
+    private readonly Dictionary<string, Job> _jobs;
+    private readonly RoutesCommitments _commitments;
+
+    /// <summary>The plan without its breaks.</summary>
+    private readonly Plan _work;
+
+    private readonly List<PlannedRoute> _routes;
+
+    private RoutesChecker(Brief<RoutesProblem> brief, Plan plan)
     {
-        var problem = brief.Problem;
-        var atlas = new Atlas(brief.Problem);
-        var jobs = problem.Jobs.ToDictionary(job => job.Id);
-        var breaks = RoutesReader.BreakTasks(problem.Teams);
-        var work = plan with { Assignments = [.. plan.Assignments.Where(row => !breaks.Contains(row.Task))] };
+        _brief = brief;
+        _problem = brief.Problem;
+        _plan = plan;
+        _jobs = _problem.Jobs.ToDictionary(job => job.Id);
+        var breaks = RoutesReader.BreakTasks(_problem.Teams);
+        _work = plan with
+        {
+            Assignments = [.. plan.Assignments.Where(row => !breaks.Contains(row.Task))],
+        };
 
         // Without a published plan, the plan's own rows say what has begun.
         var isOwnRecord = brief.Published is null && (brief.Now > 0 || brief.News.Count > 0);
-        var standings = new Standings(isOwnRecord ? brief.WithPublished(plan, knowsNews: false) : brief, atlas);
+        _commitments = RoutesCommitments.Of(
+            isOwnRecord ? brief.WithPublished(plan, knowsNews: false) : brief);
+        var travel = new TravelLookup(_problem);
+        var rows = plan.Assignments.ToLookup(row => row.Resource);
+        _routes = _problem.Teams
+            .Select(team => new PlannedRoute(team, rows[team.Id], _jobs, _commitments, travel))
+            .ToList();
+    }
+
+    public static Verdict Check(Brief<RoutesProblem> brief, Plan plan) =>
+        new RoutesChecker(brief, plan).Check();
+
+    private Verdict Check()
+    {
         List<Violation> violations =
         [
-            .. SharedRules.EachTaskOnce(
-                brief, work, task => jobs[task].SkipCost is not null && !brief.Situation.Pins.ContainsKey(task)),
-            .. SharedRules.Pins(brief, work.Assignments.Where(row => !standings.HasBegun(row.Task))),
-            .. SharedRules.BegunWork(brief, plan.Assignments, standings.Rows),
-            .. work.Assignments.Where(row => row.Resource is null || brief.Outline.MembersOf(row.Resource).Count == 0)
-                .Select(row => new Violation(
-                    "known-team", $"{row.Task} is given to {row.Resource ?? "nobody"}, which is not a team")),
-            .. problem.Teams.Where(team => team.Break is not null)
-                .Join(plan.Assignments, team => team.BreakTask, row => row.Task, (team, row) => (team, row))
-                .Where(pair => pair.row.Resource != pair.team.Id)
-                .Select(pair => new Violation("break", $"the break of {pair.team.Id} is given to {pair.row.Resource}")),
+            .. EachTaskOnce(),
+            .. Pin(),
+            .. BegunWork(),
+            .. KnownTeam(),
+            .. OwnBreak(),
+            .. _routes.SelectMany(route => RouteChecker.Check(_brief, route)),
         ];
-
-        var rows = plan.Assignments.ToLookup(row => row.Resource);
-        var tours = problem.Teams.Select(team =>
-            new TourChecker(brief, atlas, jobs, standings, team, rows[team.Id])).ToList();
-        violations.AddRange(tours.SelectMany(tour => tour.Violations));
-        var done = plan.Assignments.Select(row => row.Task).ToHashSet();
-        return Price(violations, tours, [.. problem.Jobs.Where(job => !done.Contains(job.Id))]);
+        var costs = new RoutesCosts(_problem, _plan, _routes);
+        return new Verdict(violations, costs.Figures(), costs.Breakdown());
     }
 
-    private static Verdict Price(List<Violation> violations, List<TourChecker> tours, List<Job> leftOut)
-    {
-        var used = tours.FindAll(tour => tour.IsUsed);
-        var byRule = new Dictionary<string, double>
-        {
-            ["travel"] = used.Sum(tour => tour.TravelCost),
-            ["overtime"] = used.Sum(tour => tour.OvertimeCost),
-            ["teams"] = used.Sum(tour => tour.Team.FixedCost),
-            ["skipped"] = leftOut.Sum(job => job.SkipCost ?? 0),
-        };
-        var byAsset = used.Select(tour => (Name: tour.Team.Id, Cost: tour.TravelCost + tour.OvertimeCost + tour.Team.FixedCost))
-            .Concat(leftOut.Where(job => job.SkipCost > 0).Select(job => (Name: $"{job.Id} (skipped)", Cost: job.SkipCost ?? 0)))
-            .GroupBy(entry => entry.Name, entry => entry.Cost)
-            .ToDictionary(costs => costs.Key, costs => costs.Sum());
-        var figures = new Dictionary<string, double>
-        {
-            [RoutesKind.Cost] = byRule.Values.Sum(),
-            ["distance"] = used.Sum(tour => tour.Km),
-            ["driving"] = used.Sum(tour => tour.Driving),
-            ["overtime"] = used.Sum(tour => tour.Overtime),
-            ["teamsUsed"] = used.Count,
-        };
-        return new Verdict(violations, figures, new CostBreakdown(RoutesKind.Cost, byRule, byAsset));
-    }
+    private IEnumerable<Violation> EachTaskOnce() =>
+        SharedRules.EachTaskOnce(_brief, _work, IsOptional);
+
+    private IEnumerable<Violation> Pin() =>
+        SharedRules.Pins(_brief, _work.Assignments.Where(row => !_commitments.HasBegun(row.Task)));
+
+    private IEnumerable<Violation> BegunWork() =>
+        SharedRules.BegunWork(_brief, _plan.Assignments, _commitments.Rows);
+
+    private IEnumerable<Violation> KnownTeam() =>
+        from row in _work.Assignments
+        where row.Resource is null || _brief.Outline.MembersOf(row.Resource).Count == 0
+        select new Violation(
+            "known-team",
+            $"{row.Task} is given to {row.Resource ?? "nobody"}, which is not a team");
+
+    private IEnumerable<Violation> OwnBreak() =>
+        from team in _problem.Teams
+        where team.Break is not null
+        join row in _plan.Assignments on team.BreakTask equals row.Task
+        where row.Resource != team.Id
+        select new Violation("break", $"the break of {team.Id} is given to {row.Resource}");
+
+    private bool IsOptional(string task) =>
+        _jobs[task].SkipCost is not null && !_brief.Situation.Pins.ContainsKey(task);
 }

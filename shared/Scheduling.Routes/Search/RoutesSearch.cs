@@ -1,153 +1,128 @@
 namespace Replan.Scheduling.Routes;
 
 /// <summary>
-/// The default method: a greedy plan, then ruin and recreate on every core, in rounds. On a large plan the threads take a region
-/// each; on a small one they race, and now and then all go on from the best.
+/// The default method: a greedy plan, then a proof if the problem is small, and otherwise ruin and
+/// recreate on every core.
 /// </summary>
-internal sealed class RoutesSearch(Day day, SearchSettings settings)
+internal sealed class RoutesSearch(RoutesSearchModel model, SearchSettings settings)
 {
-    /// <summary>A re-plan is wanted soon, and this much work for each disturbed visit settles it.</summary>
-    private const double WorkPerDisturbedVisit = 40;
+    /// <summary>A re-plan is wanted soon, and this much for each disturbed job is enough.</summary>
+    private const double WorkPerDisturbedJob = 40;
 
-    /// <summary>
-    /// What the proof of a small plan may take, in partial routes and in steps of sharing them out: about 0.1 s.
-    /// </summary>
+    /// <summary>The partial routes that a proof may take: with the steps, about 0.1 s.</summary>
     private const int QuickLabels = 300_000;
+
     private const double QuickSteps = 3e7;
 
-    /// <summary>The share of the search in which finding room for required jobs comes before cost.</summary>
-    private const double PackingShare = 0.6;
-
-    /// <summary>At this much work for each visit, the first temperature is as its parameter says.</summary>
-    private const double UsualWorkPerVisit = 4;
-
+    /// <summary>How long the last look for places may run past the time limit.</summary>
     private const double GraceSeconds = 0.05;
-    private const int FewestForClusters = 150;
 
-    private const int Rounds = 64;
-    private const int RoundsPerRace = 16;
+    private const int FewestJobsForClusters = 150;
 
-    private readonly Neighbours _neighbours = new(day);
-    private readonly Tuning _tuning = new(settings);
+    /// <summary>Where driving is free, this share of the cost of a job stands for a leg.</summary>
+    private const double LegShareOfJob = 0.1;
+
+    private const double LeastTemperatureUnit = 1e-3;
+
     private readonly Budget _budget = settings.Budget;
+    private readonly Neighbours _neighbours = new(model);
+    private readonly RoutesSolution _solution = new(model);
+    private readonly RoutesPlanWriter _writer = new(model, settings.Budget);
 
     public static Method Method { get; } = Method.Of<RoutesProblem>(
         Method.DefaultName,
         "Ruin and recreate with simulated annealing; proves small plans optimal",
-        (brief, settings) => new RoutesSearch(new Day(brief), settings).Solve(),
-        Tuning.Parameters);
+        Solve,
+        RoutesSearchSettings.Parameters);
+
+    private static Outcome Solve(Brief<RoutesProblem> brief, SearchSettings settings) =>
+        new RoutesSearch(RoutesSearchModelBuilder.Build(brief), settings).Solve();
 
     private Outcome Solve()
     {
-        var solution = new Solution(day);
-        solution.Load(day.PublishedTours);
-        var isFilled = Construction.Fill(solution, () => _budget.IsInterrupted);
-        var writer = new PlanWriter(day, _budget);
-        var best = writer.Tell(solution.ToDraft());
-        if (!isFilled) return writer.Conclude(best, isFilled: false);
-
-        if (day.Brief.Published is null && day.Visits.Length > FewestForClusters) best = writer.Tell(Recluster(solution, best));
-        var focus = Disturbance.Around(solution);
-        int[] seeds = [.. (focus ?? Enumerable.Range(0, day.Visits.Length)).Where(
-            visit => solution.CrewOf[visit] >= 0 || writer.Obstacles.WhyImpossible(visit) is null)];
-        if (focus is not null && seeds.Length == 0 && !day.Crews.Any(crew => crew.IsStranded)) return writer.Conclude(best);
-        if (day.Visits.Length <= _tuning.ExactUpTo && Exact.StepsFor(day) <= QuickSteps
-            && Exact.Solve(day, QuickLabels, _budget) is { } proof)
+        _solution.LoadPublished();
+        var isFilled = RoutesConstruction.TryFill(_solution, IsInterrupted);
+        var best = _solution.ToSnapshot();
+        _writer.ReportProgress(best);
+        if (!isFilled) return _writer.Conclude(best, isFilled: false);
+        if (model.Brief.Published is null && model.Jobs.Length > FewestJobsForClusters)
         {
-            return writer.Conclude(proof.Best.Score.Beats(best.Score) ? proof.Best : best, proof: proof);
+            best = BetterOfClustersAnd(best);
+            _writer.ReportProgress(best);
         }
 
-        if (seeds.Length == 0) return writer.Conclude(best);
-        var isSettling = day.ChangeCost > 0 && !Array.Exists(seeds, solution.Missing.Has);
-        var share = isSettling ? _budget.Next(WorkPerDisturbedVisit * (seeds.Length + 2)) : _budget;
-        solution.Load(Improve(best, seeds, MeanLegCost(solution), share, writer).Tours);
+        var disturbed = Disturbance.Around(_solution);
+        int[] seeds = [.. (disturbed ?? Enumerable.Range(0, model.Jobs.Length)).Where(IsPossible)];
+        var isUndisturbed = disturbed is not null && seeds.Length == 0;
+        if (isUndisturbed && !model.Teams.Any(team => team.IsStranded))
+        {
+            return _writer.Conclude(best);
+        }
 
-        // The search looks only nearby, so a last look everywhere makes sure that no job that fits is left out.
-        var grace = _budget.Elapsed + GraceSeconds;
-        isFilled = Construction.Fill(solution, () => _budget.IsInterrupted && _budget.Elapsed > grace);
-        return writer.Conclude(solution.ToDraft(), isFilled);
+        if (QuickProof() is { } proof)
+        {
+            return _writer.Conclude(Snapshot.BestOf([best, proof.Best]), proof: proof);
+        }
+
+        return seeds.Length == 0 ? _writer.Conclude(best) : Improve(best, seeds);
     }
 
-    /// <summary>Leaves the better of the greedy plan and a clustered one in the solution.</summary>
-    private Draft Recluster(Solution solution, Draft greedy)
-    {
-        solution.Load(day.PublishedTours);
-        Construction.Cluster(solution, _neighbours, () => _budget.IsInterrupted);
-        if (Construction.Fill(solution, () => _budget.IsInterrupted) && solution.Score.Beats(greedy.Score))
-        {
-            return solution.ToDraft();
-        }
+    private bool IsInterrupted() => _budget.IsInterrupted;
 
-        solution.Load(greedy.Tours);
+    private bool IsPossible(int job) =>
+        _solution.TeamOf[job] >= 0 || _writer.Clashes.WhyImpossible(job) is null;
+
+    /// <summary>The solution is left holding what is returned.</summary>
+    private Snapshot BetterOfClustersAnd(Snapshot greedy)
+    {
+        _solution.LoadPublished();
+        RoutesConstruction.Cluster(_solution, _neighbours, IsInterrupted);
+        var isFilled = RoutesConstruction.TryFill(_solution, IsInterrupted);
+        if (isFilled && _solution.Score.Beats(greedy.Score)) return _solution.ToSnapshot();
+        _solution.Load(greedy);
         return greedy;
     }
 
-    private Draft Improve(Draft best, int[] seeds, double scale, Budget budget, PlanWriter writer)
+    private Proof? QuickProof()
     {
-        var rng = new Rng(settings.Seed, -1);
-        var threads = settings.Threads;
-        var annealers = new Annealer?[threads];
-        var lasts = Enumerable.Repeat(best, threads).ToArray();
-        var bests = new Draft[threads];
-
-        // With little work for each visit, there is no time to rebuild what a high temperature melts.
-        var workPerVisit = budget.Left * Regions.CountFor(best.Tours, threads) / seeds.Length;
-        var cold = _tuning.Cold * scale;
-        var hot = Math.Max(cold, _tuning.Hot * scale * Math.Clamp(Math.Sqrt(workPerVisit / UsualWorkPerVisit), 0.1, 2));
-        for (var round = 0; round < Rounds && !budget.IsOver; round++)
-        {
-            var heat = (Annealing.Temperature(hot, cold, (double)round / Rounds), Annealing.Temperature(
-                hot, cold, (round + 1.0) / Rounds));
-            var isPacking = round < PackingShare * Rounds;
-            var leader = lasts.Aggregate((a, b) => b.Score.Beats(a.Score) ? b : a);
-            if (round == Rounds - 2) leader = best;
-
-            // Every few rounds the threads race even on a large plan, when a job that is left out may fit only in another region.
-            var count = seeds.Length < day.Visits.Length / 2 || (leader.Score.Harm > 0 && round % 4 == 0)
-                ? 1
-                : Regions.CountFor(leader.Tours, threads);
-            var regions = count > 1 ? Regions.Cut(day, leader.Tours, count, rng) : null;
-            if (regions is not null || round % RoundsPerRace == 0 || round == Rounds - 2) Array.Fill(lasts, leader);
-            budget.Part(1.0 / (Rounds - round)).InParallel(threads, (index, own) =>
-            {
-                var annealer = annealers[index] ??= new Annealer(day, _neighbours, _tuning, new Rng(settings.Seed, index));
-                (lasts[index], bests[index]) = annealer.Run(
-                    lasts[index].Tours, regions?[index % count], seeds, heat, isPacking, own);
-            });
-            var found = Combine(bests, regions);
-            if (regions is not null) Array.Fill(lasts, Combine(lasts, regions));
-            if (found.Score.Beats(best.Score)) best = writer.Tell(found);
-        }
-
-        return best;
+        var isSmall = model.Jobs.Length <= new RoutesSearchSettings(settings).ExactUpTo
+            && SetPartitioning.StepsFor(model) <= QuickSteps;
+        return isSmall ? SetPartitioning.Solve(model, QuickLabels, _budget) : null;
     }
 
-    /// <summary>The best result for each region, put together.</summary>
-    private static Draft Combine(Draft[] results, Region[]? regions)
+    private Outcome Improve(Snapshot start, int[] seeds)
     {
-        var winners = results[..(regions?.Length ?? 1)];
-        for (var index = winners.Length; index < results.Length; index++)
-        {
-            if (results[index].Score.Beats(winners[index % winners.Length].Score))
-            {
-                winners[index % winners.Length] = results[index];
-            }
-        }
+        var isMinorReplan = model.ChangeCost > 0 && !Array.Exists(seeds, _solution.Missing.Has);
+        var budget = isMinorReplan
+            ? _budget.Next(WorkPerDisturbedJob * (seeds.Length + 2))
+            : _budget;
+        var annealing = new ParallelAnnealing(model, _neighbours, settings, seeds);
+        _solution.Load(annealing.Improve(start, MeanLegCost(), budget, _writer.ReportProgress));
 
-        return regions is null ? winners[0] : Regions.Join(regions, winners);
+        // The search looks only nearby, so a last look everywhere leaves out no job that fits.
+        var grace = _budget.Elapsed + GraceSeconds;
+        var isFilled = RoutesConstruction.TryFill(
+            _solution, () => _budget.IsInterrupted && _budget.Elapsed > grace);
+        return _writer.Conclude(_solution.ToSnapshot(), isFilled);
     }
 
     /// <summary>The unit of temperature.</summary>
-    private double MeanLegCost(Solution solution)
+    private double MeanLegCost()
     {
         var cost = 0.0;
         var legs = 0;
-        foreach (var route in solution.Routes.Where(route => route.Count > 0))
+        foreach (var route in _solution.Routes.Where(route => route.Count > 0))
         {
-            for (var at = 1; at <= route.Count + 1; at++) cost += route.Crew.Price(route.Stops[at].In);
+            for (var at = 1; at <= route.Count + 1; at++)
+            {
+                cost += route.Team.Price(route.Stops[at].In);
+            }
+
             legs += route.Count + 1;
         }
 
-        return cost > 0 ? cost / legs : Math.Max(1e-3, 0.1 * solution.Score.Cost / day.Visits.Length);
+        if (cost > 0) return cost / legs;
+        var share = LegShareOfJob * _solution.Score.Cost / model.Jobs.Length;
+        return Math.Max(LeastTemperatureUnit, share);
     }
 }

@@ -4,33 +4,37 @@ namespace Replan.Scheduling.Routes;
 internal static class RoutesSlots
 {
     /// <summary>
-    /// Of several new jobs, the first takes each good place in turn and the others go where they then cost least.
+    /// Of several new jobs, the first takes each good place in turn and the others go where they
+    /// then cost least.
     /// </summary>
     public static IEnumerable<Plan> Find(Brief<RoutesProblem> brief, int count)
     {
-        var day = new Day(brief);
-        var solution = new Solution(day);
-        var writer = new PlanWriter(day);
-        var inserter = new Inserter(solution, new Neighbours(day), new Rng(0));
-        solution.Load(day.PublishedTours);
-        var leftOut = brief.Published?.Unassigned.Select(entry => entry.Task).ToHashSet() ?? [];
-        var lacking = Enumerable.Range(0, day.Visits.Length).Where(visit => !brief.PublishedRows(day.Visits[visit].Job.Id).Any())
-            .ToList();
-        if (lacking.FindAll(visit => !leftOut.Contains(day.Visits[visit].Job.Id)) is [_, ..] added) lacking = added;
-        if (lacking.Count == 0) yield break;
-
-        var openings = solution.Routes
-            .SelectMany(route => Enumerable.Range(0, route.Count + 1).Select(
-                gap => inserter.Within(lacking[0], route.Crew.Index, gap, gap)))
-            .Where(opening => opening.Exists).OrderBy(opening => opening.Cost).Take(count).ToList();
-        foreach (var opening in openings)
+        var model = RoutesSearchModelBuilder.Build(brief);
+        var jobs = JobsToPlace(model);
+        if (jobs.Count == 0) yield break;
+        var solution = new RoutesSolution(model);
+        var writer = new RoutesPlanWriter(model);
+        var cheapest = CheapestInsertion.For(solution);
+        solution.LoadPublished();
+        var insertions = cheapest.Everywhere(jobs[0]).Take(count).ToList();
+        foreach (var insertion in insertions)
         {
-            solution.Load(day.PublishedTours);
-            solution.Lifted.Add(lacking[0]);
-            solution.Insert(lacking[0], opening);
-            solution.Keep();
-            foreach (var visit in lacking.Skip(1)) inserter.Place(visit);
+            solution.LoadPublished();
+            solution.InsertAndKeep(jobs[0], insertion);
+            foreach (var job in jobs.Skip(1)) cheapest.Place(job);
             yield return writer.Write(solution);
         }
+    }
+
+    /// <summary>The new jobs or, if there are none, those that the plan left out.</summary>
+    private static List<int> JobsToPlace(RoutesSearchModel model)
+    {
+        var brief = model.Brief;
+        var leftOut = brief.Published?.Unassigned.Select(entry => entry.Task).ToHashSet() ?? [];
+        var lacking = Enumerable.Range(0, model.Jobs.Length)
+            .Where(job => !brief.PublishedRows(model.Jobs[job].Id).Any())
+            .ToList();
+        var added = lacking.FindAll(job => !leftOut.Contains(model.Jobs[job].Id));
+        return added.Count > 0 ? added : lacking;
     }
 }

@@ -1,0 +1,119 @@
+namespace Replan.Scheduling.Routes;
+
+/// <summary>
+/// Anneals on every core, in rounds. On a large plan the threads take a region each. On a small one
+/// each searches the whole, and now and then all go on from the best.
+/// </summary>
+internal sealed class ParallelAnnealing(
+    RoutesSearchModel model, Neighbours neighbours, SearchSettings settings, int[] seeds)
+{
+    private const int Rounds = 64;
+    private const int RoundsBetweenRestarts = 16;
+
+    /// <summary>From this round on, the threads polish the best plan found so far.</summary>
+    private const int PolishingRound = Rounds - 2;
+
+    /// <summary>
+    /// While a job is left out, one round in this many has no regions, as the job may fit only in
+    /// another.
+    /// </summary>
+    private const int RoundsPerWholePlan = 4;
+
+    /// <summary>The share of the rounds in which room for required jobs comes first.</summary>
+    private const double PackingShare = 0.6;
+
+    /// <summary>At this much work for each job, the first temperature is the parameter.</summary>
+    private const double UsualWorkPerJob = 4;
+
+    private const double LeastHeatFactor = 0.1;
+    private const double MostHeatFactor = 2;
+
+    private readonly RoutesSearchSettings _parameters = new(settings);
+    private readonly Rng _rng = new(settings.Seed, -1);
+    private readonly RoutesAnnealing?[] _workers = new RoutesAnnealing?[settings.Threads];
+    private readonly Snapshot[] _lasts = new Snapshot[settings.Threads];
+    private readonly Snapshot[] _bests = new Snapshot[settings.Threads];
+
+    /// <param name="scale">The unit of temperature.</param>
+    /// <param name="onBest">Told of each new best plan.</param>
+    public Snapshot Improve(Snapshot best, double scale, Budget budget, Action<Snapshot> onBest)
+    {
+        var whole = CoolingFor(best, scale, budget);
+        Array.Fill(_lasts, best);
+        for (var round = 0; round < Rounds && !budget.IsOver; round++)
+        {
+            var leader = round == PolishingRound ? best : Snapshot.BestOf(_lasts);
+            var regions = RegionsFor(leader, round);
+            var restarts = round % RoundsBetweenRestarts == 0 || round == PolishingRound;
+            if (regions is not null || restarts) Array.Fill(_lasts, leader);
+            RunRound(round, whole, regions, budget.Part(1.0 / (Rounds - round)));
+            var found = Combine(_bests, regions);
+            if (regions is not null) Array.Fill(_lasts, Combine(_lasts, regions));
+            if (!found.Score.Beats(best.Score)) continue;
+            best = found;
+            onBest(best);
+        }
+
+        return best;
+    }
+
+    /// <summary>The best result for each region, put together.</summary>
+    private static Snapshot Combine(Snapshot[] results, Region[]? regions)
+    {
+        var winners = results[..(regions?.Length ?? 1)];
+        for (var thread = winners.Length; thread < results.Length; thread++)
+        {
+            var region = thread % winners.Length;
+            if (results[thread].Score.Beats(winners[region].Score))
+            {
+                winners[region] = results[thread];
+            }
+        }
+
+        return regions is null ? winners[0] : Decomposition.Join(regions, winners);
+    }
+
+    /// <summary>With little work for each job, there is no time to recover from heat.</summary>
+    private Cooling CoolingFor(Snapshot start, double scale, Budget budget)
+    {
+        var regions = Decomposition.CountFor(start.Tours, settings.Threads);
+        var workPerJob = budget.Left * regions / seeds.Length;
+        var factor = Math.Clamp(
+            Math.Sqrt(workPerJob / UsualWorkPerJob), LeastHeatFactor, MostHeatFactor);
+        var cold = _parameters.Cold * scale;
+        return new Cooling(Math.Max(cold, _parameters.Hot * scale * factor), cold);
+    }
+
+    /// <summary>Null when each thread is to search the whole plan.</summary>
+    private Region[]? RegionsFor(Snapshot leader, int round)
+    {
+        var isFocused = seeds.Length < model.Jobs.Length / 2;
+        var seeksRoom = leader.Score.Harm > 0 && round % RoundsPerWholePlan == 0;
+        if (isFocused || seeksRoom) return null;
+        var count = Decomposition.CountFor(leader.Tours, settings.Threads);
+        return count > 1 ? Decomposition.Cut(model, leader.Tours, count, _rng) : null;
+    }
+
+    private void RunRound(int round, Cooling whole, Region[]? regions, Budget budget)
+    {
+        var cooling = new Cooling(
+            Annealing.Temperature(whole.From, whole.To, (double)round / Rounds),
+            Annealing.Temperature(whole.From, whole.To, (round + 1.0) / Rounds));
+        var isPacking = round < PackingShare * Rounds;
+        budget.InParallel(settings.Threads, (thread, own) =>
+        {
+            var region = regions?[thread % regions.Length];
+            (_lasts[thread], _bests[thread]) =
+                WorkerOf(thread).Run(_lasts[thread], region, seeds, cooling, isPacking, own);
+        });
+    }
+
+    /// <summary>Made on its own thread, so that two workers' data share no cache line.</summary>
+    private RoutesAnnealing WorkerOf(int thread)
+    {
+        var worker = _workers[thread]
+            ?? new RoutesAnnealing(model, neighbours, _parameters, new Rng(settings.Seed, thread));
+        _workers[thread] = worker;
+        return worker;
+    }
+}

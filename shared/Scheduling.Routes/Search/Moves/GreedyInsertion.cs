@@ -1,0 +1,156 @@
+using System.Runtime.CompilerServices;
+
+namespace Replan.Scheduling.Routes;
+
+/// <summary>
+/// Ends a trial: places the removed jobs one by one, in an order drawn from several.
+/// </summary>
+internal sealed class GreedyInsertion(RoutesSolution solution, CheapestInsertion cheapest, Rng rng)
+{
+    /// <summary>
+    /// The share of trials in which optional jobs go in whatever they cost, as a cluster may pay
+    /// where no one of them does.
+    /// </summary>
+    private const double ClusterShare = 0.1;
+
+    /// <summary>How often a required job with no place nearby is tried on every route.</summary>
+    private const double AnywhereShare = 0.1;
+
+    private const double TieBreak = 1e-3;
+
+    /// <summary>Each order is drawn as often as it is listed.</summary>
+    private static readonly Order[] Orders =
+    [
+        Order.Random, Order.Random, Order.Random, Order.Random,
+        Order.Largest, Order.Largest, Order.Farthest, Order.Farthest,
+        Order.Nearest, Order.NarrowestWindow, Order.EarliestOpening, Order.LatestClosing,
+    ];
+
+    private readonly RoutesSearchModel _model = solution.Model;
+    private readonly SearchJob[] _jobs = solution.Jobs;
+    private readonly int[] _queue = new int[solution.Jobs.Length];
+    private readonly double[] _keys = new double[solution.Jobs.Length];
+    private int _queued;
+
+    private enum Order
+    {
+        Random,
+        Largest,
+        Farthest,
+        Nearest,
+        NarrowestWindow,
+        EarliestOpening,
+        LatestClosing,
+    }
+
+    /// <summary>
+    /// Jobs are placed until the trial is sure to raise the harm, or the cost by more than
+    /// the allowance. False when it gave up for that reason.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryInsertAll(double allowance)
+    {
+        var order = Orders[rng.Next(Orders.Length)];
+        var hasOptional = false;
+        var mayLowerHarm = false;
+        _queued = 0;
+        foreach (var index in solution.Removed.Items)
+        {
+            var job = _jobs[index];
+            if (solution.WasUnplaced(index)) allowance += job.SkipCost;
+            hasOptional |= !job.IsRequired;
+            mayLowerHarm |= solution.Missing.Has(index);
+            if (solution.TeamOf[index] != RoutesSolution.Unplaced) continue;
+            Enqueue(index, (TieBreak * rng.NextDouble()) + Key(job, order));
+        }
+
+        var triesCluster = hasOptional && rng.Chance(ClusterShare);
+        if (mayLowerHarm || triesCluster) allowance = double.PositiveInfinity;
+        foreach (var index in _queue.AsSpan(0, _queued))
+        {
+            var job = _jobs[index];
+            var limit = allowance - solution.RouteChange;
+            var insertion = FindPlace(index, limit, mustPay: !job.IsRequired && !triesCluster);
+            if (insertion.Exists)
+            {
+                solution.Insert(index, insertion);
+                continue;
+            }
+
+            var mayStayOut = job.IsRequired ? mayLowerHarm : job.SkipCost <= limit;
+            if (!mayStayOut) return false;
+            allowance -= job.SkipCost;
+        }
+
+        if (hasOptional) RemoveUnprofitable();
+        return true;
+    }
+
+    /// <summary>Infinite where that cannot be told in constant time.</summary>
+    private double CostWithout(Route route, int at)
+    {
+        var team = route.Team;
+        if (route.Count == 1) return team.IdleCost;
+        ref readonly var before = ref route.Stops[at - 1];
+        ref readonly var after = ref route.Stops[at + 1];
+        var direct = _model.Roads.Between(before.Place, after.Place);
+        var arrival = before.End + direct.Time;
+        if (arrival > after.Latest || team.NeedsTimetable) return double.PositiveInfinity;
+        return route.UntimedCost
+            + team.Price(direct) - team.Price(route.Stops[at].In) - team.Price(after.In)
+            + team.Overtime(after.ReturnAfter(arrival));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Insertion FindPlace(int job, double limit, bool mustPay)
+    {
+        var nearby = cheapest.Nearby(
+            job, mustPay ? double.MinNative(limit, _jobs[job].SkipCost) : limit);
+        var looksFurther = !nearby.Exists && solution.Missing.Has(job) && rng.Chance(AnywhereShare);
+        return looksFurther ? cheapest.Anywhere(job, limit) : nearby;
+    }
+
+    /// <summary>
+    /// Leaves out again each optional job of the trial whose detour and overtime have come to cost
+    /// more than it is worth.
+    /// </summary>
+    private void RemoveUnprofitable()
+    {
+        foreach (var index in solution.Removed.Items)
+        {
+            var job = _jobs[index];
+            var team = solution.TeamOf[index];
+            if (job.IsRequired || team < 0) continue;
+            var route = solution.Routes[team];
+            var without = CostWithout(route, route.PositionOf(index));
+            if (without + job.SkipCost < route.Cost) solution.Remove(index);
+        }
+    }
+
+    /// <summary>The job with the lowest key goes first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Key(SearchJob job, Order order) => order switch
+    {
+        Order.Random => 0,
+        Order.Largest => job.Load > 0 ? -job.Load : -job.Duration,
+        Order.Farthest => -_model.DriveOutTo(job),
+        Order.Nearest => job.IsRequired ? _model.DriveOutTo(job) : Field.Largest - job.SkipCost,
+        Order.NarrowestWindow => double.MinNative(job.Close, Field.Largest) - job.Open,
+        Order.EarliestOpening => job.Open,
+        _ => -double.MinNative(job.Close, Field.Largest),
+    };
+
+    private void Enqueue(int job, double key)
+    {
+        var at = _queued;
+        for (; at > 0 && _keys[at - 1] > key; at--)
+        {
+            _keys[at] = _keys[at - 1];
+            _queue[at] = _queue[at - 1];
+        }
+
+        _keys[at] = key;
+        _queue[at] = job;
+        _queued++;
+    }
+}
