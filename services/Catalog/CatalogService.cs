@@ -1,23 +1,23 @@
 using JasperFx.Events.Projections;
+using Marten;
 
 namespace Replan.Catalog;
 
 /// <summary>Imports, validates and versions problems.</summary>
 public static class CatalogService
 {
+    /// <summary>An import holds its files and its problem in memory.</summary>
+    private const int ImportsAtOnce = 2;
+
     public static WebApplication Build(Settings settings)
     {
         var builder = ServiceHost.CreateBuilder(Service.Catalog, settings);
-        builder.AddStore(Service.Catalog, settings, store =>
-        {
-            store.Events.MapEventType<VersionRegistered>(VersionRegistered.StoredName);
-            store.Projections.Add(new InstanceProjection(), ProjectionLifecycle.Inline);
-            store.Schema.For<Instance>();
-            store.Schema.For<IdempotencyKey>();
-        }).AddOutbox<CatalogOutbox>(settings);
+        builder.AddOptions<CatalogOptions>(settings);
+        builder.AddStore(Service.Catalog, settings, DescribeStore)
+            .AddOutbox<CatalogOutbox>(settings);
         builder.AddBus(settings);
         builder.Services.AddSingleton<Uploads>();
-        builder.Services.AddHeavyWorkLimit(atOnce: 2);
+        builder.Services.AddHeavyWorkLimit(ImportsAtOnce);
 
         var app = builder.BuildBehindGateway();
         app.UseRateLimiter();
@@ -27,5 +27,13 @@ public static class CatalogService
         ReadInstances.Map(instances, app);
         ReadKinds.Map(app.MapApi("", "Getting started"));
         return app;
+    }
+
+    private static void DescribeStore(StoreOptions store)
+    {
+        store.Events.MapEventType<VersionRegistered>(VersionRegistered.StoredName);
+        store.Projections.Add(new InstanceProjection(), ProjectionLifecycle.Inline);
+        store.Schema.For<Instance>();
+        store.Schema.For<IdempotencyKey>();
     }
 }

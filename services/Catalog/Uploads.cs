@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.Extensions.Options;
 using Replan.Formats;
 using Replan.Scheduling.Kinds;
 
@@ -17,41 +18,67 @@ internal sealed record UploadOptions(
     [property: FromQuery(Name = "decimal")] string? Decimal,
     [property: FromQuery(Name = "distanceUnit")] string? DistanceUnit,
     [property: FromQuery(Name = "kind")] string? Kind,
-    [property: FromQuery(Name = "map")] string[]? Map);
+    [property: FromQuery(Name = "map")] string[]? Map)
+{
+    /// <summary>A form may carry the options as its own fields. The query outranks it.</summary>
+    public ImportOptions Merge(IFormCollection form)
+    {
+        return new ImportOptions
+        {
+            Format = Format ?? Field("format"),
+            Start = Start ?? Field("start"),
+            Instance = Instance,
+            TimeZone = TimeZone ?? Field("timeZone"),
+            Unit = Unit ?? Field("unit"),
+            DateOrder = DateOrder ?? Field("dateOrder"),
+            Decimal = Decimal ?? Field("decimal"),
+            DistanceUnit = DistanceUnit ?? Field("distanceUnit"),
+            Kind = Kind ?? Field("kind"),
+            Columns = ColumnMap.Read([.. Map ?? [], .. form["map"].OfType<string>()]),
+        };
+
+        string? Field(string name) => form[name] is [{ Length: > 0 } value, ..] ? value : null;
+    }
+}
 
 /// <summary>Turns a request's files into a valid problem.</summary>
-internal sealed class Uploads(Settings settings, IHttpClientFactory clients)
+internal sealed class Uploads(IOptions<CatalogOptions> catalog, IHttpClientFactory clients)
 {
-    private readonly Uri? _osrm = settings.OptionalAddress("OSRM_URL");
+    /// <summary>A container's disk may be read-only, so files are held in memory.</summary>
+    private static readonly FormOptions InMemory = new()
+    {
+        MemoryBufferThreshold = (int)Limits.UploadBytes,
+        MultipartBodyLengthLimit = Limits.UploadBytes,
+    };
+
+    /// <summary>The body as one file, or the files of a form with its other fields.</summary>
+    /// <exception cref="BadInputException">It holds no file, or is malformed.</exception>
+    public static async Task<(List<InputFile> Files, IFormCollection Form)> ReadFilesAsync(
+        HttpRequest http)
+    {
+        var type = http.ContentType ?? "";
+        if (!type.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase))
+        {
+            return ([new InputFile("body", await http.ReadBytesAsync())], FormCollection.Empty);
+        }
+
+        var form = await ReadFormAsync(http);
+        if (form.Files.Count == 0) throw Malformed("holds no file");
+        return ([.. form.Files.Select(Load)], form);
+    }
 
     /// <exception cref="BadInputException">The files have faults.</exception>
-    public async Task<Imported> ReadAsync(HttpRequest http, UploadOptions given, Action<TableReading>? onTable = null)
+    public async Task<Imported> ReadAsync(
+        HttpRequest http, UploadOptions given, Action<TableReading>? onTable = null)
     {
-        var isForm = http.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) == true;
-        var form = isForm ? await ReadFormAsync(http) : FormCollection.Empty;
-        List<InputFile> files = isForm ? [.. form.Files.Select(Load)] : [new InputFile("body", await http.ReadBytesAsync())];
-        if (files.Count == 0) throw new BadInputException("body", "holds no file") { IsMalformed = true };
-
-        // A form may carry the options as its own fields.
-        string? Option(string name, string? query) => query ?? (form[name] is [{ Length: > 0 } value, ..] ? value : null);
-        var imported = new Importer(AllKinds.Registry).Import(files, new ImportOptions
-        {
-            Format = Option("format", given.Format),
-            Start = Option("start", given.Start),
-            Instance = given.Instance,
-            TimeZone = Option("timeZone", given.TimeZone),
-            Unit = Option("unit", given.Unit),
-            DateOrder = Option("dateOrder", given.DateOrder),
-            Decimal = Option("decimal", given.Decimal),
-            DistanceUnit = Option("distanceUnit", given.DistanceUnit),
-            Kind = Option("kind", given.Kind),
-            Columns = ColumnMap.Read([.. given.Map ?? [], .. form["map"].OfType<string>()]),
-            OnTable = onTable,
-        });
-        if (_osrm is null) return imported;
+        var (files, form) = await ReadFilesAsync(http);
+        var options = given.Merge(form) with { OnTable = onTable };
+        var imported = new Importer(AllKinds.Registry).Import(files, options);
+        if (catalog.Value.RoadService is not { } roads) return imported;
         try
         {
-            return await imported.WithRoadsAsync(clients.CreateClient(), _osrm, http.HttpContext.RequestAborted);
+            var cancel = http.HttpContext.RequestAborted;
+            return await imported.WithRoadsAsync(clients.CreateClient(), roads, cancel);
         }
         catch (RoadServiceException failed)
         {
@@ -63,19 +90,17 @@ internal sealed class Uploads(Settings settings, IHttpClientFactory clients)
     {
         try
         {
-            // Held in memory, since a container's disk may be read-only; the route's limit caps it.
-            var options = new FormOptions
-            {
-                MemoryBufferThreshold = (int)Limits.UploadBytes,
-                MultipartBodyLengthLimit = Limits.UploadBytes,
-            };
-            return await http.ReadFormAsync(options, http.HttpContext.RequestAborted);
+            return await http.ReadFormAsync(InMemory, http.HttpContext.RequestAborted);
         }
-        catch (Exception broken) when (broken is InvalidDataException or IOException and not BadHttpRequestException)
+        catch (Exception broken)
+            when (broken is InvalidDataException or (IOException and not BadHttpRequestException))
         {
-            throw new BadInputException("body", $"is not a well-formed upload: {broken.Message}") { IsMalformed = true };
+            throw Malformed($"is not a well-formed upload: {broken.Message}");
         }
     }
+
+    private static BadInputException Malformed(string why) =>
+        new("body", why) { IsMalformed = true };
 
     private static InputFile Load(IFormFile file)
     {

@@ -1,18 +1,22 @@
+using Microsoft.Net.Http.Headers;
 using Yarp.ReverseProxy.Configuration;
 using Yarp.ReverseProxy.Forwarder;
 using Yarp.ReverseProxy.Transforms;
 
 namespace Replan.Gateway;
 
-/// <summary>Which service answers which path. Each decides for itself what the caller's role allows.</summary>
+/// <summary>
+/// Which service answers which path. Each decides for itself what the caller's role allows.
+/// </summary>
 internal static class Forwarding
 {
-    public static readonly Service[] Services = [Service.Catalog, Service.Rescheduling, Service.Solver, Service.Publishing];
+    public static readonly Service[] Services =
+        [Service.Catalog, Service.Rescheduling, Service.Solver, Service.Publishing];
 
     private const string Feeds = "/feeds/{token}";
     private const string Faults = "/api/v1/faults";
 
-    private static readonly (string Path, Service Owner)[] Routes =
+    private static readonly (string Path, Service Owner)[] Paths =
     [
         ("/api/v1/instances/{**rest}", Service.Catalog),
         ("/api/v1/kinds", Service.Catalog),
@@ -30,32 +34,18 @@ internal static class Forwarding
 
     public static void AddForwarding(this IServiceCollection services, Settings settings)
     {
-        var proof = ServiceDoor.Proof(settings);
-        var routes = Routes.Select(route => new RouteConfig
-        {
-            RouteId = route.Path,
-            ClusterId = $"{route.Owner}",
-            Match = new RouteMatch { Path = route.Path },
-            MaxRequestBodySize = route.Owner == Service.Catalog ? Limits.UploadBytes : Limits.RequestBytes,
-        });
+        var secret = new ServiceSecret(settings);
+        var routes = Paths.Select(path => RouteTo(path.Owner, path.Path));
+        var clusters = Services.Select(owner => ClusterOf(owner, settings.AddressesOf(owner)));
         services.AddReverseProxy()
-            .LoadFromMemory([.. routes], [.. Services.Select(service => Cluster(service, settings.AddressesOf(service)))])
-            .AddTransforms(route => route.AddRequestTransform(request =>
-            {
-                var headers = request.ProxyRequest.Headers;
-                foreach (var name in (string[])["Authorization", ServiceDoor.SecretHeader, ServiceDoor.CallerHeader])
-                {
-                    headers.Remove(name);
-                }
+            .LoadFromMemory([.. routes], [.. clusters])
+            .AddTransforms(route => route.AddRequestTransform(call => NameCaller(call, secret)));
 
-                headers.Add(ServiceDoor.SecretHeader, proof);
-                headers.Add(ServiceDoor.CallerHeader, (request.HttpContext.Features.Get<Caller>() ?? Caller.Nobody).ToHeader());
-                return ValueTask.CompletedTask;
-            }));
+        // YARP and authentication add data protection, for sticky sessions and cookies. Neither is
+        // used, and left alone it would write a key to the home folder.
+        services.Remove(services.Single(
+            service => service.ImplementationType?.Name == "DataProtectionHostedService"));
 
-        // YARP brings data protection along for sticky sessions, which are not used; left alone, it would write a key to the
-        // home folder.
-        services.Remove(services.Single(service => service.ImplementationType?.Name == "DataProtectionHostedService"));
         var health = services.AddHealthChecks();
         foreach (var service in Services)
         {
@@ -64,23 +54,56 @@ internal static class Forwarding
         }
     }
 
-    public static void MapForwarding(this WebApplication app) => app.MapReverseProxy(proxy =>
+    public static void MapForwarding(this WebApplication app)
     {
-        proxy.Use(
-            (context, next) => context.Request.ContentLength > context.GetReverseProxyFeature().Route.Config.MaxRequestBodySize
-            ? throw new BadHttpRequestException("", StatusCodes.Status413PayloadTooLarge)
-            : next(context));
-        proxy.UseLoadBalancing();
-    }).ConfigureEndpoints((IEndpointConventionBuilder endpoint, RouteConfig route) =>
-    {
-        endpoint.Needs(Role.Nobody, evenIfLimited: true).ExcludeFromDescription().TakesUpTo(route.MaxRequestBodySize ?? 0);
-        if (route.RouteId is Feeds or Faults) endpoint.AllowAnonymous();
-    });
+        var forwarded = app.MapReverseProxy(proxy =>
+        {
+            proxy.Use(RefuseLargeBody);
+            proxy.UseLoadBalancing();
+        });
+        forwarded.ConfigureEndpoints((IEndpointConventionBuilder endpoint, RouteConfig route) =>
+        {
+            endpoint.Needs(Role.Nobody, evenIfLimited: true)
+                .ExcludeFromDescription()
+                .TakesUpTo(route.MaxRequestBodySize ?? 0);
+            if (route.RouteId is Feeds or Faults) endpoint.AllowAnonymous();
+        });
+    }
 
-    private static ClusterConfig Cluster(Service service, IReadOnlyList<Uri> copies) => new()
+    /// <summary>The credential stays here, and whatever a client claims to be is dropped.</summary>
+    private static ValueTask NameCaller(RequestTransformContext call, ServiceSecret secret)
+    {
+        var caller = Caller.Of(call.HttpContext) ?? Caller.Nobody;
+        var headers = call.ProxyRequest.Headers;
+        headers.Remove(HeaderNames.Authorization);
+        headers.Remove(ServiceSecret.Header);
+        headers.Remove(ServiceSecret.CallerHeader);
+        headers.Add(ServiceSecret.Header, secret.Proof);
+        headers.Add(ServiceSecret.CallerHeader, caller.ToHeader());
+        return ValueTask.CompletedTask;
+    }
+
+    private static Task RefuseLargeBody(HttpContext context, RequestDelegate next)
+    {
+        var limit = context.GetReverseProxyFeature().Route.Config.MaxRequestBodySize;
+        return context.Request.ContentLength > limit
+            ? throw new BadHttpRequestException("", StatusCodes.Status413PayloadTooLarge)
+            : next(context);
+    }
+
+    private static RouteConfig RouteTo(Service owner, string path) => new()
+    {
+        RouteId = path,
+        ClusterId = $"{owner}",
+        Match = new RouteMatch { Path = path },
+        MaxRequestBodySize = owner == Service.Catalog ? Limits.UploadBytes : Limits.RequestBytes,
+    };
+
+    private static ClusterConfig ClusterOf(Service service, IReadOnlyList<Uri> copies) => new()
     {
         ClusterId = $"{service}",
-        Destinations = copies.Distinct().ToDictionary(copy => $"{copy}", copy => new DestinationConfig { Address = $"{copy}" }),
+        Destinations = copies.Distinct().ToDictionary(
+            copy => $"{copy}", copy => new DestinationConfig { Address = $"{copy}" }),
         HttpRequest = new ForwarderRequestConfig
         {
             ActivityTimeout = TimeSpan.FromMinutes(10),

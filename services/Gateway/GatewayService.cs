@@ -1,27 +1,38 @@
 namespace Replan.Gateway;
 
-/// <summary>The one way in: it authenticates, limits and forwards, and serves the console and the reference.</summary>
+/// <summary>
+/// The one way in: it authenticates, limits and forwards, and serves the console and the reference.
+/// </summary>
 public static class GatewayService
 {
     public static WebApplication Build(Settings settings)
     {
         var builder = ServiceHost.CreateBuilder(Service.Gateway, settings);
-        builder.AddStore(Service.Gateway, settings, store => store.Schema.For<ApiKey>().Duplicate(key => key.Hash));
-        builder.Services.AddSingleton<Keys>().AddHostedService(services => services.GetRequiredService<Keys>())
-            .AddSingleton<Tokens>();
-        builder.Services.AddRequestLimit(settings);
+        var gateway = builder.AddOptions<GatewayOptions>(settings);
+        var oidc = builder.AddOptions<OidcOptions>(settings);
+        oidc.Validate();
+        builder.AddStore(
+            Service.Gateway,
+            settings,
+            store => store.Schema.For<ApiKey>().Duplicate(key => key.Hash));
+        builder.Services
+            .AddSingleton<Keys>()
+            .AddHostedService(services => services.GetRequiredService<Keys>());
+        builder.Services.AddKeysAndTokens(oidc);
+        builder.Services.AddAccessPolicies();
+        builder.Services.AddRequestLimit(gateway.RequestsPerSecond);
         builder.Services.AddForwarding(settings);
 
         var app = builder.BuildWithHealth();
-        app.UseTrustedProxies(settings);
-        var signIn = SignIn.From(settings);
+        var signIn = SignIn.From(oidc);
+        app.UseTrustedProxies(gateway.TrustedProxies);
         app.UseConsole(signIn.ProviderOrigin);
+        app.UseAuthentication();
 
-        // Made here, so that a wrong setting is refused before anything starts.
-        app.UseMiddleware<FrontDoor>(app.Services.GetRequiredService<Tokens>());
+        // Before authorization, so that the limit also counts requests that will be refused.
         app.UseRateLimiter();
-        app.Use(FrontDoor.Refuse);
-        app.Use(Access.Enforce);
+        app.UseAuthorization();
+
         var access = app.MapApi("", "Access");
         KeyEndpoints.Map(access);
         RevokeKey.Map(access);

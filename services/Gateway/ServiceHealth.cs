@@ -21,13 +21,15 @@ internal sealed class ServiceHealth(IReadOnlyList<Uri> copies) : IHealthCheck
         HealthCheckContext context, CancellationToken cancellationToken)
     {
         var best = HealthCheckResult.Unhealthy("no copy answers");
-        await foreach (var asked in Task.WhenEach(copies.Select(copy => AskAsync(copy, cancellationToken))))
+        var calls = copies.Select(copy => AskAsync(copy, cancellationToken));
+        await foreach (var asked in Task.WhenEach(calls))
         {
             if (await asked is not { } answer || answer.Status < best.Status) continue;
             if (answer.Status == HealthStatus.Healthy) return HealthCheckResult.Healthy();
 
             // During an upgrade, an older copy gives no reasons.
-            best = new HealthCheckResult(answer.Status, string.Join("; ", answer.Reasons?.Values ?? []));
+            var reasons = answer.Reasons?.Values ?? [];
+            best = new HealthCheckResult(answer.Status, string.Join("; ", reasons));
         }
 
         return best;
@@ -40,7 +42,8 @@ internal sealed class ServiceHealth(IReadOnlyList<Uri> copies) : IHealthCheck
             using var response = await Client.GetAsync(new Uri(copy, "/health/ready"), cancel);
             return await response.Content.ReadFromJsonAsync<Readiness>(Json.Options, cancel);
         }
-        catch (Exception error) when (error is HttpRequestException or OperationCanceledException or JsonException)
+        catch (Exception error)
+            when (error is HttpRequestException or OperationCanceledException or JsonException)
         {
             return null;
         }

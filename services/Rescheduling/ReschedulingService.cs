@@ -14,6 +14,7 @@ public static class ReschedulingService
     public static WebApplication Build(Settings settings)
     {
         var builder = ServiceHost.CreateBuilder(Service.Rescheduling, settings);
+        var options = builder.AddOptions<ReschedulingOptions>(settings);
         builder.AddStore(Service.Rescheduling, settings, DescribeStore)
             .AddOutbox<ScheduleOutbox>(settings);
         builder.AddBus(
@@ -21,22 +22,37 @@ public static class ReschedulingService
             Inbox.For<SolveOutcomes>("rescheduling-outcomes"),
             Inbox.For<InstanceNews>("rescheduling-instances"),
             Inbox.For<LiveUpdates>("rescheduling-progress", isBroadcast: true));
-        var cacheBytes = (long)settings.Count("CACHE_MB", 512) << 20;
         builder.Services
-            .AddSingleton(Signing.From(settings))
-            .AddSingleton(new ScheduleCache(cacheBytes, settings.Clock))
-            .AddSingleton<EventReader>().AddSingleton<HistoryReader>().AddSingleton<ReadModels>()
+            .AddSingleton(Signing.From(options.SigningSecret))
+            .AddSingleton(new ScheduleCache(options.CacheBytes, settings.Clock))
+            .AddSingleton<EventReader>()
+            .AddSingleton<HistoryReader>()
+            .AddSingleton<ReadModels>()
             .AddSingleton<Schedules>()
-            .AddSingleton<ReportBatch>().AddSingleton<OfferFinder>().AddSingleton<StoreAudit>()
+            .AddSingleton<ReportBatch>()
+            .AddSingleton<OfferFinder>()
+            .AddSingleton<StoreAudit>()
             .AddSingleton<Claims>()
-            .AddSingleton<SolveOutcomes>().AddSingleton<InstanceNews>().AddSingleton<LiveUpdates>()
+            .AddSingleton<SolveOutcomes>()
+            .AddSingleton<InstanceNews>()
+            .AddSingleton<LiveUpdates>()
             .AddSingleton<ReportPriority>()
-            .AddSingleton<ScheduleViews>().AddSingleton<WorkLogs>().AddSingleton<ReportFault>()
-            .AddHostedService<Watchdog>().AddHostedService<WallClock>().AddHostedService<Upgrade>()
+            .AddSingleton<ScheduleViews>()
+            .AddSingleton<WorkLogs>()
+            .AddSingleton<ReportFault>()
+            .AddHostedService<Watchdog>()
+            .AddHostedService<WallClock>()
+            .AddHostedService<Upgrade>()
             .AddHeavyWorkLimit(AuditsAtOnce);
 
         var app = builder.BuildBehindGateway();
         app.UseRateLimiter();
+        MapEndpoints(app);
+        return app;
+    }
+
+    private static void MapEndpoints(WebApplication app)
+    {
         var schedules = app.MapApi("/schedules", "Schedules");
         OpenSchedule.Map(schedules);
         ReadSchedule.Map(schedules);
@@ -47,21 +63,23 @@ public static class ReschedulingService
         DecideProposal.Map(schedules);
         FollowSchedule.Map(schedules);
         SolveDemand.Map(app.MapApi("", "Schedules"));
+
         var work = app.MapApi("/schedules", "Daily work");
         ReadAgenda.Map(work);
         ReadAssets.Map(work);
         ReadFigures.Map(work);
         FaultLinkEndpoints.Map(work);
         ReportFault.Map(app.MapApi("", "Daily work"));
+
         var history = app.MapApi("/schedules", "History");
         ReadEvents.Map(history);
         ReadReports.Map(history);
         AuditSchedule.Map(history);
         Rebuild.Map(history);
+
         var inside = app.MapGroup("/internal").Needs(Role.Service);
         ServeWorkers.Map(inside);
         ServeRevisions.Map(inside);
-        return app;
     }
 
     private static void DescribeStore(StoreOptions store)

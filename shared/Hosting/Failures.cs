@@ -6,9 +6,15 @@ namespace Replan.Hosting;
 
 public static class Failures
 {
-    /// <summary>Whether the same work may succeed once the database or another service answers again.</summary>
-    public static bool IsPassing(Exception? error) => error is not null
-        && (error is NpgsqlException { IsTransient: true } or HttpRequestException or SocketException
-                or TimeoutException or TimeoutRejectedException
-            || IsPassing(error.InnerException));
+    /// <summary>
+    /// Whether the same work may succeed once the database or another service answers again.
+    /// </summary>
+    public static bool IsPassing(Exception? error) => error switch
+    {
+        null => false,
+        NpgsqlException { IsTransient: true } => true,
+        HttpRequestException or SocketException => true,
+        TimeoutException or TimeoutRejectedException => true,
+        _ => IsPassing(error.InnerException),
+    };
 }

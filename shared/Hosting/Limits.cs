@@ -3,7 +3,9 @@ namespace Replan.Hosting;
 /// <summary>The limits of the HTTP interface. Those of a document stand with its reader.</summary>
 public static class Limits
 {
-    /// <summary>An upload. 1,000 jobs with a full setup matrix for each of 20 machines take about 70 MB.</summary>
+    /// <summary>
+    /// An upload. 1,000 jobs with a full setup matrix for each of 20 machines take about 70 MB.
+    /// </summary>
     public const long UploadBytes = 128 << 20;
 
     /// <summary>Any other request from outside.</summary>
@@ -12,7 +14,9 @@ public static class Limits
     /// <summary>A worker's answer, which may be a whole front.</summary>
     public const long AnswerBytes = 160 << 20;
 
-    /// <summary>Well below the 30 minutes after which RabbitMQ takes an unacknowledged message back.</summary>
+    /// <summary>
+    /// Well below the 30 minutes after which RabbitMQ takes an unacknowledged message back.
+    /// </summary>
     public const double SolveSeconds = 900;
 
     /// <summary>A what-if keeps its caller waiting.</summary>

@@ -1,9 +1,11 @@
 namespace Replan.Hosting;
 
 /// <summary>
-/// Work that a service repeats for as long as it runs. A round that fails is logged, and the next one comes as usual.
+/// Work that a service repeats for as long as it runs. A round that fails is logged, and the next
+/// one comes as usual.
 /// </summary>
-public abstract class PeriodicService(TimeSpan interval, IHostApplicationLifetime lifetime, ILogger log) : BackgroundService
+public abstract class PeriodicService(
+    TimeSpan interval, IHostApplicationLifetime lifetime, ILogger log) : BackgroundService
 {
     /// <summary>Rounds come several times a second, and an outage must not fill the log.</summary>
     private const int MillisecondsBetweenWarnings = 10_000;
@@ -22,7 +24,7 @@ public abstract class PeriodicService(TimeSpan interval, IHostApplicationLifetim
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var started = lifetime.ApplicationStarted.Register(Wake);
-        await _wanted.Task.WaitAsync(stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await WaitAsync(Timeout.InfiniteTimeSpan, stoppingToken);
         while (!stoppingToken.IsCancellationRequested)
         {
             _wanted = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -33,14 +35,22 @@ public abstract class PeriodicService(TimeSpan interval, IHostApplicationLifetim
             }
             catch (Exception error)
             {
-                if (!stoppingToken.IsCancellationRequested && Environment.TickCount64 >= _quietUntil)
-                {
-                    _quietUntil = Environment.TickCount64 + MillisecondsBetweenWarnings;
-                    log.LogWarning("A round failed and will be repeated: {Error}", error.Message);
-                }
+                if (!stoppingToken.IsCancellationRequested) Warn(error);
             }
 
-            await _wanted.Task.WaitAsync(interval, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await WaitAsync(interval, stoppingToken);
         }
+    }
+
+    /// <summary>Ends when a round is asked for, the time is up, or the service stops.</summary>
+    private async Task WaitAsync(TimeSpan longest, CancellationToken stopping) =>
+        await _wanted.Task.WaitAsync(longest, stopping)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    private void Warn(Exception error)
+    {
+        if (Environment.TickCount64 < _quietUntil) return;
+        _quietUntil = Environment.TickCount64 + MillisecondsBetweenWarnings;
+        log.LogWarning(error, "A round failed and will be repeated");
     }
 }

@@ -1,6 +1,8 @@
 namespace Replan.Hosting;
 
-/// <summary>Why a decision or a reading was refused. The HTTP layer gives each its status.</summary>
+/// <summary>
+/// Why a decision or a reading was refused. The HTTP layer gives each its status.
+/// </summary>
 public enum RefusalReason
 {
     NotFound,

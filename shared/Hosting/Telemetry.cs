@@ -9,7 +9,8 @@ using OpenTelemetry.Trace;
 namespace Replan.Hosting;
 
 /// <summary>
-/// Logs, traces and metrics. Nothing leaves the process unless <c>OTEL_EXPORTER_OTLP_ENDPOINT</c> names a collector.
+/// Traces and metrics. Nothing leaves the process unless <c>OTEL_EXPORTER_OTLP_ENDPOINT</c> names
+/// a collector.
 /// </summary>
 public static class Telemetry
 {
@@ -19,35 +20,34 @@ public static class Telemetry
 
     public static Meter Meter { get; } = new(Name);
 
-    internal static void AddTelemetry(this WebApplicationBuilder builder, Service service, Settings settings)
+    internal static void AddTelemetry(
+        this WebApplicationBuilder builder, Service service, Settings settings)
     {
-        // Below Warning, the libraries log request paths, and a feed's path is its secret.
-        builder.Logging
-            .AddSimpleConsole(
-                console =>
-                    (console.SingleLine, console.TimestampFormat, console.UseUtcTimestamp) = (true, "yyyy-MM-dd HH:mm:ss.fffZ ",
-                        true))
-            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-            .SetMinimumLevel(LogLevel.Warning)
-            .AddFilter("Polly", LogLevel.None)
-            .AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.None)
-            .AddFilter("Microsoft.Hosting.Lifetime", settings.IsHosted ? LogLevel.Warning : LogLevel.Information);
+        var collector = Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_ENDPOINT");
+        if (string.IsNullOrEmpty(collector)) return;
 
         // Listeners are process-wide, so of services that share a process only one exports.
-        if (Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_ENDPOINT") is not { Length: > 0 }) return;
         if (settings.IsHosted && service != Service.Gateway) return;
+
+        var serviceName = settings.IsHosted ? "replan" : $"replan-{service}".ToLowerInvariant();
         builder.Configuration.AddEnvironmentVariables();
         builder.Services.AddOpenTelemetry()
-            .ConfigureResource(
-                resource => resource.AddService(settings.IsHosted ? "replan" : $"replan-{service}".ToLowerInvariant()))
-            .WithTracing(tracing => tracing
-                .AddSource(Name, MassTransit.Logging.DiagnosticHeaders.DefaultListenerName)
-                .AddAspNetCoreInstrumentation(web => web.Filter = context => IsTraced(context.Request.Path))
-                .AddHttpClientInstrumentation(web => web.FilterHttpRequestMessage =
-                    request => request.Headers.Contains(ServiceDoor.SecretHeader) && IsTraced(request.RequestUri?.AbsolutePath)))
+            .ConfigureResource(resource => resource.AddService(serviceName))
+            .WithTracing(AddTraceSources)
             .WithMetrics(metrics => metrics.AddMeter(Name).AddAspNetCoreInstrumentation())
             .UseOtlpExporter();
     }
 
-    private static bool IsTraced(PathString path) => !path.StartsWithSegments("/health") && !path.StartsWithSegments("/feeds");
+    private static void AddTraceSources(TracerProviderBuilder tracing) => tracing
+        .AddSource(Name, MassTransit.Logging.DiagnosticHeaders.DefaultListenerName)
+        .AddAspNetCoreInstrumentation(web => web.Filter = context => IsTraced(context.Request.Path))
+        .AddHttpClientInstrumentation(web => web.FilterHttpRequestMessage = IsTracedCall);
+
+    /// <summary>Only calls between services: a webhook's address may hold a secret.</summary>
+    private static bool IsTracedCall(HttpRequestMessage request) =>
+        request.Headers.Contains(ServiceSecret.Header)
+        && IsTraced(request.RequestUri?.AbsolutePath);
+
+    private static bool IsTraced(PathString path) =>
+        !path.StartsWithSegments("/health") && !path.StartsWithSegments("/feeds");
 }

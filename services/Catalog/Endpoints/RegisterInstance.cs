@@ -6,18 +6,26 @@ namespace Replan.Catalog;
 
 internal static class RegisterInstance
 {
-    private const string Body =
-        "The body is a problem document or any supported file, or several files as multipart/form-data. "
+    private const int LongestName = 200;
+
+    private const string Description =
+        "The body is a problem document or any supported file, "
+        + "or several files as multipart/form-data. "
         + "With an `Idempotency-Key` header, the same request again gives the same id and version.";
 
     public static void Map(RouteGroupBuilder instances)
     {
-        Upload("", FirstAsync).WithSummary("Import a problem");
-        Upload("/{id:guid}/versions", NextAsync).WithSummary("Import a newer version of a problem");
+        MapUpload("", FirstAsync).WithSummary("Import a problem");
+        MapUpload("/{id:guid}/versions", NextAsync)
+            .WithSummary("Import a newer version of a problem");
 
-        RouteHandlerBuilder Upload(string path, Delegate handle) => instances.MapPost(path, handle)
-            .Needs(Role.Planner).IsHeavy().TakesUpTo(Limits.UploadBytes).Takes<JsonElement>()
-            .WithDescription(Body);
+        RouteHandlerBuilder MapUpload(string path, Delegate handle) => instances
+            .MapPost(path, handle)
+            .Needs(Role.Planner)
+            .IsHeavy()
+            .TakesUpTo(Limits.UploadBytes)
+            .Takes<JsonElement>()
+            .WithDescription(Description);
     }
 
     private static Task<Created<Registered>> FirstAsync(
@@ -25,46 +33,49 @@ internal static class RegisterInstance
         StoreAsync(Guid.CreateVersion7(), null, options, call);
 
     private static async Task<Created<Registered>> NextAsync(
-        Guid id, [AsParameters] UploadOptions options, [AsParameters] Call call) =>
-        await StoreAsync(
-            id, await call.Session.LoadAsync<Instance>(id) ?? throw Refusal.NotFound($"instance {id}"),
-            options, call);
+        Guid id, [AsParameters] UploadOptions options, [AsParameters] Call call)
+    {
+        var earlier = await call.Session.LoadAsync<Instance>(id)
+            ?? throw Refusal.NotFound($"instance {id}");
+        return await StoreAsync(id, earlier, options, call);
+    }
 
     private static async Task<Created<Registered>> StoreAsync(
         Guid id, Instance? earlier, UploadOptions options, Call call)
     {
         var (scenario, format, notes) = await call.Uploads.ReadAsync(call.Http, options);
         var kind = scenario.Kind.Name;
-        if (earlier is not null && earlier.Kind != kind)
-        {
-            throw new BadInputException(
-                "kind", $"is {kind}, but this instance is a {earlier.Kind} problem");
-        }
+        MustBeSameKind(kind, earlier);
+        MustBeName(options.Name);
 
-        if (options.Name is { } given && (given.Length is 0 or > 200 || given.Contains('\0')))
-        {
-            throw Refusal.BadParameter("name", "must be 1 to 200 characters of text");
-        }
-
+        var name = options.Name ?? scenario.Problem.Name ?? earlier?.Name ?? kind;
+        var problem = JsonSerializer.Serialize<object>(scenario.Problem, Json.Options);
+        var tasks = scenario.Outline.Tasks.Count;
+        var caller = call.Caller;
         var registered = new VersionRegistered(
-            options.Name ?? scenario.Problem.Name ?? earlier?.Name ?? kind, kind, format,
-            scenario.Outline.Tasks.Count, call.Caller.Name, call.Clock.GetUtcNow(),
-            JsonSerializer.Serialize<object>(scenario.Problem, Json.Options), call.Caller.Id);
+            name, kind, format, tasks, caller.Name, call.Clock.GetUtcNow(), problem, caller.Id);
         var version = (earlier?.Version ?? 0) + 1;
         var key = IdempotencyKey.Of(
-            call.Http, call.Caller, () => $"{earlier?.Id}\n{options.Name}\n{registered.Problem}", id,
-            version);
+            call.Http, caller, () => $"{earlier?.Id}\n{options.Name}\n{problem}", id, version);
         var repeated = await FindEarlierAsync(key, call)
             ?? await AppendAsync(id, version, registered, key, call);
-        if (repeated is not null)
-        {
-            id = repeated.Made;
-            version = repeated.Version;
-        }
 
-        return TypedResults.Created(
-            $"/api/v1/instances/{id}",
-            new Registered(id, version, registered.Name, kind, format, registered.Tasks, notes));
+        var answer = new Registered(
+            repeated?.Made ?? id, repeated?.Version ?? version, name, kind, format, tasks, notes);
+        return TypedResults.Created($"/api/v1/instances/{answer.Id}", answer);
+    }
+
+    private static void MustBeSameKind(string kind, Instance? earlier)
+    {
+        if (earlier is null || earlier.Kind == kind) return;
+        throw new BadInputException(
+            "kind", $"is {kind}, but this instance is a {earlier.Kind} problem");
+    }
+
+    private static void MustBeName(string? name)
+    {
+        if (name is null || (name.Length is > 0 and <= LongestName && !name.Contains('\0'))) return;
+        throw Refusal.BadParameter("name", $"must be 1 to {LongestName} characters of text");
     }
 
     private static async Task<IdempotencyKey?> FindEarlierAsync(IdempotencyKey? key, Call call) =>
@@ -96,10 +107,19 @@ internal static class RegisterInstance
     }
 
     private sealed record Call(
-        HttpRequest Http, Caller Caller, Uploads Uploads, IDocumentSession Session, TimeProvider Clock);
+        HttpRequest Http,
+        Caller Caller,
+        Uploads Uploads,
+        IDocumentSession Session,
+        TimeProvider Clock);
 
     /// <param name="Notes">What the sender should know of how the files were read.</param>
     private sealed record Registered(
-        Guid Id, int Version, string Name, string Kind, string Format, int Tasks,
+        Guid Id,
+        int Version,
+        string Name,
+        string Kind,
+        string Format,
+        int Tasks,
         IReadOnlyList<string> Notes);
 }

@@ -5,7 +5,9 @@ using IPNetwork = System.Net.IPNetwork;
 
 namespace Replan.Gateway;
 
-/// <summary>Where a request comes from, seen through the proxies that the operator has named.</summary>
+/// <summary>
+/// Where a request comes from, seen through the proxies that the operator has named.
+/// </summary>
 internal static class ClientAddress
 {
     /// <summary>One subscriber holds a whole IPv6 network of this many leading bytes.</summary>
@@ -22,10 +24,12 @@ internal static class ClientAddress
         return $"{new IPAddress(bytes)}/{SubscriberBytes * 8}";
     }
 
-    /// <exception cref="BadInputException">The setting holds something else than addresses and networks.</exception>
-    public static void UseTrustedProxies(this WebApplication app, Settings settings)
+    /// <exception cref="BadInputException">
+    /// The setting holds something else than addresses and networks.
+    /// </exception>
+    public static void UseTrustedProxies(this WebApplication app, string? proxies)
     {
-        if (settings.Optional("TRUSTED_PROXIES") is not { } given) return;
+        if (proxies is null) return;
         var options = new ForwardedHeadersOptions
         {
             ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto
@@ -36,7 +40,7 @@ internal static class ClientAddress
         };
         options.KnownProxies.Clear();
         options.KnownIPNetworks.Clear();
-        foreach (var entry in given.Split(',', StringSplitOptions.TrimEntries))
+        foreach (var entry in proxies.Split(',', StringSplitOptions.TrimEntries))
         {
             options.KnownIPNetworks.Add(NetworkOf(entry));
         }

@@ -2,35 +2,41 @@ using System.Collections.Concurrent;
 using System.Threading.RateLimiting;
 using Marten;
 using Microsoft.Extensions.Caching.Memory;
+using Microsoft.Extensions.Options;
 
 namespace Replan.Gateway;
 
-/// <summary>A credential, stored by its hash. A revoked key stays on record, since history names it.</summary>
-internal sealed record ApiKey(
-    Guid Id, string Name, Role Role, IReadOnlyList<Guid>? Schedules, string Hash, string CreatedBy, DateTimeOffset CreatedAt,
-    DateTimeOffset? RevokedAt = null);
-
-/// <summary>Looks keys up, and at start puts in the first administrator's.</summary>
-internal sealed class Keys(IDocumentStore store, Settings settings, TimeProvider clock) : IHostedService, IDisposable
+/// <summary>Looks keys up, and at start stores the first administrator's.</summary>
+internal sealed class Keys(
+    IDocumentStore store, IOptions<GatewayOptions> options, TimeProvider clock)
+    : IHostedService, IDisposable
 {
-    /// <summary>How long another copy of the gateway may still accept a key after it is revoked.</summary>
+    private const string FirstKeySetting = "REPLAN_API_KEY";
+
+    private static readonly Guid FirstKeyId = new("00000000-0000-0000-0000-000000000001");
+
+    /// <summary>How long another copy of the gateway may still accept a revoked key.</summary>
     private static readonly TimeSpan TrustedFor = TimeSpan.FromSeconds(2);
-    private static readonly Guid FirstKey = new("00000000-0000-0000-0000-000000000001");
+
+    /// <summary>How often one address may have the database asked about an unknown key.</summary>
+    private static readonly TokenBucketRateLimiterOptions GuessLimit = new()
+    {
+        TokenLimit = 20,
+        TokensPerPeriod = 2,
+        ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+    };
 
     /// <summary>The latest answer for each hash; null for a key that is wrong or revoked.</summary>
     private readonly MemoryCache _callers = new(new MemoryCacheOptions());
 
-    /// <summary>Hashes seen in the store. Their holders get in however much others guess from their address.</summary>
+    /// <summary>
+    /// Hashes seen in the store. Their holders get in however much others guess from their address.
+    /// </summary>
     private readonly ConcurrentDictionary<string, bool> _known = [];
 
-    /// <summary>How often one address may have the database asked about a key that is not known.</summary>
-    private readonly PartitionedRateLimiter<string> _guesses = PartitionedRateLimiter.Create<string, string>(
-        address => RateLimitPartition.GetTokenBucketLimiter(address, _ => new()
-        {
-            TokenLimit = 20,
-            TokensPerPeriod = 2,
-            ReplenishmentPeriod = TimeSpan.FromSeconds(1),
-        }));
+    private readonly PartitionedRateLimiter<string> _guesses =
+        PartitionedRateLimiter.Create<string, string>(
+            address => RateLimitPartition.GetTokenBucketLimiter(address, _ => GuessLimit));
 
     /// <exception cref="Refusal">Too many unknown keys have come from that address.</exception>
     public async Task<Caller?> FindAsync(string secret, string address, CancellationToken cancel)
@@ -40,7 +46,7 @@ internal sealed class Keys(IDocumentStore store, Settings settings, TimeProvider
         if (!_known.ContainsKey(hash)) CountGuess(address);
 
         await using var session = store.QuerySession();
-        var key = await session.Query<ApiKey>().FirstOrDefaultAsync(key => key.Hash == hash, cancel);
+        var key = await session.Query<ApiKey>().FirstOrDefaultAsync(it => it.Hash == hash, cancel);
         if (key is not null) Know(key.Hash);
         var caller = key is { RevokedAt: null }
             ? new Caller(key.Name, key.Role, key.Schedules) { Id = $"key:{key.Id}" }
@@ -58,10 +64,8 @@ internal sealed class Keys(IDocumentStore store, Settings settings, TimeProvider
     {
         await using var session = store.LightweightSession();
         await StoreFirstKeyAsync(session, cancellationToken);
-        foreach (var hash in await session.Query<ApiKey>().Select(key => key.Hash).ToListAsync(cancellationToken))
-        {
-            Know(hash);
-        }
+        var hashes = session.Query<ApiKey>().Select(key => key.Hash);
+        foreach (var hash in await hashes.ToListAsync(cancellationToken)) Know(hash);
     }
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
@@ -77,21 +81,28 @@ internal sealed class Keys(IDocumentStore store, Settings settings, TimeProvider
         using var lease = _guesses.AttemptAcquire(address);
         if (lease.IsAcquired) return;
         throw new Refusal(
-            StatusCodes.Status429TooManyRequests, $"too many wrong keys have come from {address}; try again shortly");
+            StatusCodes.Status429TooManyRequests,
+            $"too many wrong keys have come from {address}; try again shortly");
     }
 
-    /// <summary>A new value replaces the first key. The same value, once revoked, stays revoked.</summary>
+    /// <summary>
+    /// A new value replaces the first key. The same value, once revoked, stays revoked.
+    /// </summary>
     private async Task StoreFirstKeyAsync(IDocumentSession session, CancellationToken cancel)
     {
-        if (settings.Optional("API_KEY") is not { } secret)
+        if (options.Value.FirstKey is not { } secret)
         {
             if (await session.Query<ApiKey>().AnyAsync(cancel)) return;
-            throw new BadInputException("REPLAN_API_KEY", "is not set, and no key is stored yet, so nobody could get in");
+            throw new BadInputException(
+                FirstKeySetting, "is not set, and no key is stored yet, so nobody could get in");
         }
 
         var hash = Secrets.Hash(secret.Trim());
         if (await session.Query<ApiKey>().AnyAsync(key => key.Hash == hash, cancel)) return;
-        session.Store(new ApiKey(FirstKey, "admin", Role.Administrator, null, hash, "REPLAN_API_KEY", clock.GetUtcNow()));
+
+        var now = clock.GetUtcNow();
+        session.Store(
+            new ApiKey(FirstKeyId, "admin", Role.Administrator, null, hash, FirstKeySetting, now));
         await session.SaveChangesAsync(cancel);
     }
 }

@@ -2,31 +2,30 @@ using System.Threading.RateLimiting;
 
 namespace Replan.Gateway;
 
-/// <summary>Limits each caller's rate of requests; those without a valid credential are counted by address.</summary>
+/// <summary>
+/// Limits each caller's rate of requests. Those without a valid credential are counted by address.
+/// </summary>
 internal static class RequestLimit
 {
-    private const int UsualPerSecond = 1000;
+    private const int BurstSeconds = 2;
 
-    public static void AddRequestLimit(this IServiceCollection services, Settings settings)
+    public static void AddRequestLimit(this IServiceCollection services, int perSecond)
     {
-        var perSecond = settings.Count("REQUESTS_PER_SECOND", UsualPerSecond);
+        var bucket = new TokenBucketRateLimiterOptions
+        {
+            TokenLimit = BurstSeconds * perSecond,
+            TokensPerPeriod = perSecond,
+            ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+        };
         services.AddRateLimiter(limits =>
         {
             limits.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
-            limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context => Bucket(
-                context.Features.Get<Caller>() is { Role: > Role.Nobody } caller
-                    ? $"caller {caller.Id}"
-                    : $"address {ClientAddress.Of(context)}",
-                perSecond));
+            limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context =>
+                RateLimitPartition.GetTokenBucketLimiter(SenderOf(context), _ => bucket));
         });
     }
 
-    /// <summary>It allows a burst of two seconds' worth.</summary>
-    private static RateLimitPartition<string> Bucket(string key, int perSecond) => RateLimitPartition.GetTokenBucketLimiter(
-        key, _ => new()
-        {
-            TokenLimit = 2 * perSecond,
-            TokensPerPeriod = perSecond,
-            ReplenishmentPeriod = TimeSpan.FromSeconds(1)
-        });
+    private static string SenderOf(HttpContext context) => Caller.Of(context) is { } caller
+        ? $"caller {caller.Id}"
+        : $"address {ClientAddress.Of(context)}";
 }

@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace Replan.Gateway;
 
 /// <summary>Finds a person's role among a token's claims, in any letter case.</summary>
-internal sealed class RoleClaims(Settings settings)
+internal sealed class RoleClaims(OidcOptions oidc)
 {
     /// <summary>
     /// Keycloak's roles of a whole realm. They count only on request, because an "administrator"
@@ -11,29 +11,37 @@ internal sealed class RoleClaims(Settings settings)
     /// </summary>
     private const string RealmRoles = "realm_access.roles";
 
-    private readonly string[] _paths =
-        settings.Optional("OIDC_ROLE_CLAIM")?.Split(',', StringSplitOptions.TrimEntries)
-        ?? ["roles", $"resource_access.{settings.Optional("OIDC_AUDIENCE")}.roles"];
+    private readonly string[] _paths = oidc.RoleClaim?.Split(',', StringSplitOptions.TrimEntries)
+        ?? ["roles", $"resource_access.{oidc.Audience}.roles"];
+
+    /// <summary>The roles that a key or a token can give, from the lowest to the highest.</summary>
+    public static IReadOnlyList<Role> Grantable { get; } =
+        [Role.Viewer, Role.Operator, Role.Planner, Role.Administrator];
 
     /// <exception cref="Refusal">The token gives none of Replan's roles.</exception>
     public Role HighestIn(JsonElement claims)
     {
         var role = _paths.Max(path => HighestAt(claims, path));
         if (role > Role.Nobody) return role;
-        var names = string.Join(", ", KeyEndpoints.Roles.Select(it => it.Name()));
+
+        var names = string.Join(", ", Grantable.Select(it => it.Name()));
+        var paths = string.Join(" or ", _paths);
         var hint = HighestAt(claims, RealmRoles) > Role.Nobody
             ? $"; it gives one in {RealmRoles}, which counts once REPLAN_OIDC_ROLE_CLAIM names that"
             : "";
-        throw Refusal.Forbidden($"the token gives none of the roles {names} in {string.Join(" or ", _paths)}{hint}");
+        throw Refusal.Forbidden($"the token gives none of the roles {names} in {paths}{hint}");
     }
 
     private static Role HighestAt(JsonElement claims, string path)
     {
         var given = TextsAt(claims, path).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        return KeyEndpoints.Roles.LastOrDefault(role => given.Contains(role.Name()));
+        return Grantable.LastOrDefault(role => given.Contains(role.Name()));
     }
 
-    /// <summary>A dot leads into an object, unless it is part of a name such as <c>https://example.com/roles</c>.</summary>
+    /// <summary>
+    /// A dot leads into an object, unless it is part of a name such as
+    /// <c>https://example.com/roles</c>.
+    /// </summary>
     private static IEnumerable<string> TextsAt(JsonElement owner, string path)
     {
         if (owner.ValueKind != JsonValueKind.Object) return [];

@@ -1,5 +1,6 @@
 using Marten;
 using Marten.Linq.LastModified;
+using Microsoft.Extensions.Options;
 
 namespace Replan.Publishing;
 
@@ -7,11 +8,17 @@ namespace Replan.Publishing;
 /// Deletes deliveries some time after they have ended, so that the log does not grow with age.
 /// </summary>
 internal sealed class DeliveryPruner(
-    IDocumentStore store, Settings settings, TimeProvider clock, IHostApplicationLifetime lifetime,
+    IDocumentStore store,
+    IOptions<PublishingOptions> options,
+    TimeProvider clock,
+    IHostApplicationLifetime lifetime,
     ILogger<DeliveryPruner> log)
     : PeriodicService(TimeSpan.FromHours(1), lifetime, log)
 {
-    private readonly int _daysKept = Math.Min(settings.Count("DELIVERY_DAYS", 30), 36_500);
+    /// <summary>A century. Much more would reach back beyond the earliest date.</summary>
+    private const int MostDays = 36_500;
+
+    private readonly int _daysKept = Math.Min(options.Value.DeliveryDays, MostDays);
 
     protected override async Task RoundAsync(CancellationToken stopping)
     {

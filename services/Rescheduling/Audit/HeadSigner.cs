@@ -12,13 +12,13 @@ internal sealed record Signing(HeadSigner? Signer)
     /// <exception cref="BadInputException">
     /// The secret is short enough to be guessed from the public key.
     /// </exception>
-    public static Signing From(Settings settings) => settings.Optional("SIGNING_SECRET") switch
+    public static Signing From(string? secret) => secret switch
     {
         null => new Signing(Signer: null),
         { Length: < ShortestSecret } =>
             throw new BadInputException(
                 "REPLAN_SIGNING_SECRET", $"must be at least {ShortestSecret} random characters"),
-        var secret => new Signing(new HeadSigner(secret)),
+        _ => new Signing(new HeadSigner(secret)),
     };
 }
 

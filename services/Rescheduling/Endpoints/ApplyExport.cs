@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Replan.Scheduling.Kinds;
 
 namespace Replan.Rescheduling;
 
@@ -10,9 +11,10 @@ namespace Replan.Rescheduling;
 internal static class ApplyExport
 {
     public static void Map(RouteGroupBuilder schedules) =>
-        schedules.MapPost("/{scheduleId:guid}/updates", HandleAsync).Needs(Role.Planner)
-            .Takes<UpdateBody>()
-            .Produces<UpdateReceipt>(StatusCodes.Status202Accepted).Produces<UpdateReceipt>()
+        schedules.MapPost("/{scheduleId:guid}/updates", HandleAsync)
+            .Needs(Role.Planner)
+            .Produces<UpdateReceipt>(StatusCodes.Status202Accepted)
+            .Produces<UpdateReceipt>()
             .WithSummary("Apply a newer export as the reports that it implies")
             .WithDescription(
                 "Without `instance`, it takes the newest version of the schedule's own. "
@@ -20,71 +22,76 @@ internal static class ApplyExport
                 + "`reports` applies only those of a preview that it holds.");
 
     private static async Task<IResult> HandleAsync(
-        Guid scheduleId, HttpRequest http, Caller caller, Peers peers, Schedules schedules,
-        ReportBatch batch, CancellationToken cancel)
+        Guid scheduleId,
+        DeferredBody<UpdateBody> request,
+        Caller caller,
+        Peers peers,
+        Schedules schedules,
+        ReportBatch batch,
+        CancellationToken cancel)
     {
         var (state, scenario, _) = await schedules.LoadAsync(scheduleId, cancel);
-        var kind = scenario.Kind;
-        var (id, version, at, isPreview, chosen) = await http.ReadAsync(fields => (
-            fields.Optional("instance")?.Uuid("instance") ?? state.Instance,
-            fields.Optional("version")?.Whole(1),
-            fields.Optional("at") is { } given
-                ? kind.ReadTime(
-                    new Field(given.Value, given.Faults, scenario.Problem.Calendar, "at"),
-                    scenario.Problem)
-                : (double?)null,
-            fields.Optional("preview")?.Flag() ?? false,
-            fields.Optional("reports")?.List(report => report.Value, max: Limits.ReportsPerRequest)));
+        var body = await request.ReadAsync(fields => UpdateBody.Read(fields, scenario));
+        var instanceId = body.Instance ?? state.Instance;
 
         // The reports would show a caller the content of any instance that they can name.
-        if (caller.Schedules is not null && id != state.Instance)
+        if (caller.Schedules is not null && instanceId != state.Instance)
         {
             throw Refusal.Forbidden($"{caller.Name} is limited to this schedule's own instance");
         }
 
-        var instance = await InstanceNews.FetchAsync(peers, id, version, cancel);
-        var newer = Scheduling.Kinds.AllKinds.Registry.ReadAccepted(Json.Parse(instance.Problem));
-        if (newer.Kind != kind)
-        {
-            throw new BadInputException(
-                "instance", $"is a {newer.Kind.Name} problem, but the schedule is a {kind.Name} one");
-        }
+        var instance = await InstanceNews.FetchAsync(peers, instanceId, body.Version, cancel);
+        var newer = ReadProblem(instance, scenario.Kind);
+        var isSameVersion =
+            state.Instance == instanceId && state.InstanceVersion == instance.Version;
+        var at = body.TimeIn(scenario, new Faults());
 
-        List<JsonElement> reports = [];
-        var pending = await schedules.ChangeAsync(
-            scheduleId,
-            Actor.Of(caller),
-            async pending =>
-            {
-                reports = chosen?.ToList() ?? Derive(pending.Schedule, newer.Problem, at);
-                var isKnown = reports.Count == 0
-                    && (state.Instance, state.InstanceVersion) == (id, instance.Version);
-                if (isPreview || isKnown) return;
-                pending.Schedule.State.MustBeOpen();
-                var faults = new Faults();
-                var fields = reports.Select((report, index) =>
-                    new Field(report, faults, path: $"reports[{index}]"));
-                await batch.RecordAsync(pending, caller, [.. fields], cancel);
-                pending.Record(new ExportApplied(id, instance.Version, reports.Count));
-            },
-            cancel);
-        var receipt = new UpdateReceipt(pending.Schedule.Version, reports);
-        return pending.Events.Count == 0 ? Results.Ok(receipt) : Results.Accepted(value: receipt);
+        IReadOnlyList<JsonElement> reports = [];
+        var changed = await schedules.ChangeAsync(scheduleId, Actor.Of(caller), ApplyAsync, cancel);
+        var receipt = new UpdateReceipt(changed.Schedule.Version, reports);
+        return changed.Events.Count == 0 ? Results.Ok(receipt) : Results.Accepted(value: receipt);
+
+        async Task ApplyAsync(PendingEvents pending)
+        {
+            reports = body.Reports ?? ReportsImpliedBy(newer, pending.Schedule, at);
+            if (body.Preview == true || (isSameVersion && reports.Count == 0)) return;
+
+            pending.Schedule.State.MustBeOpen();
+            var faults = new Faults();
+            var fields = reports.Select(
+                (report, index) => new Field(report, faults, path: $"reports[{index}]"));
+            await batch.RecordAsync(pending, caller, [.. fields], cancel);
+            pending.Record(new ExportApplied(instanceId, instance.Version, reports.Count));
+        }
     }
 
-    private static List<JsonElement> Derive(Schedule schedule, Problem newer, double? at)
+    private static Problem ReadProblem(InstanceDocument instance, IKind kind)
+    {
+        var newer = AllKinds.Registry.ReadAccepted(Json.Parse(instance.Problem));
+        if (newer.Kind == kind) return newer.Problem;
+        throw new BadInputException(
+            "instance", $"is a {newer.Kind.Name} problem, but the schedule is a {kind.Name} one");
+    }
+
+    private static List<JsonElement> ReportsImpliedBy(Problem newer, Schedule schedule, double? at)
     {
         var scenario = schedule.Scenario;
-
-        // An export starts on the day that it was made.
-        var exported = newer.Calendar is { } its && scenario.Problem.Calendar is { } ours
-            && ours.TryGetTime(its.Start, out var start, out _) ? Math.Floor(start) : 0;
-        var implied = scenario.Kind.ReportsImpliedBy(
-            scenario, newer, at ?? Math.Max(exported, scenario.Situation.Now))
+        var time = at ?? Math.Max(DayExported(newer, scenario.Problem), scenario.Situation.Now);
+        var implied = scenario.Kind.ReportsImpliedBy(scenario, newer, time)
             ?? throw new BadInputException(
                 "instance",
-                $"a {scenario.Kind.Name} schedule cannot take a newer export; send reports, or open a new schedule");
-        return [.. implied.Select((report, index) => WithId(report, $"export-{schedule.Version}-{index + 1}"))];
+                $"a {scenario.Kind.Name} schedule cannot take a newer export; "
+                + "send reports, or open a new schedule");
+        var prefix = $"export-{schedule.Version}";
+        return [.. implied.Select((report, index) => WithId(report, $"{prefix}-{index + 1}"))];
+    }
+
+    /// <summary>An export's calendar starts on the day that it was made.</summary>
+    private static double DayExported(Problem export, Problem running)
+    {
+        if (export.Calendar is null || running.Calendar is null) return 0;
+        var isKnown = running.Calendar.TryGetTime(export.Calendar.Start, out var start, out _);
+        return isKnown ? Math.Floor(start) : 0;
     }
 
     private static JsonElement WithId(JsonObject report, string id)
@@ -93,9 +100,38 @@ internal static class ApplyExport
         return Json.ToElement(report);
     }
 
+    /// <param name="At">A number of periods, or a date.</param>
     private sealed record UpdateBody(
-        Guid? Instance = null, int? Version = null, JsonElement? At = null, bool? Preview = null,
-        IReadOnlyList<JsonElement>? Reports = null);
+        Guid? Instance = null,
+        int? Version = null,
+        JsonElement? At = null,
+        bool? Preview = null,
+        IReadOnlyList<JsonElement>? Reports = null) : IRequestBody
+    {
+        public static UpdateBody Read(Fields fields, Scenario scenario)
+        {
+            var body = new UpdateBody(
+                fields.Optional("instance")?.Uuid("instance"),
+                fields.Optional("version")?.Whole(1),
+                fields.Optional("at")?.Value);
+
+            // Read here so that its fault is listed together with the others.
+            _ = body.TimeIn(scenario, fields.Owner.Faults);
+            return body with
+            {
+                Preview = fields.Optional("preview")?.Flag(),
+                Reports = fields.Optional("reports")?
+                    .List(report => report.Value, max: Limits.ReportsPerRequest),
+            };
+        }
+
+        public double? TimeIn(Scenario scenario, Faults faults)
+        {
+            if (At is not { } at) return null;
+            var problem = scenario.Problem;
+            return scenario.Kind.ReadTime(new Field(at, faults, problem.Calendar, "at"), problem);
+        }
+    }
 
     private sealed record UpdateReceipt(long Version, IReadOnlyList<JsonElement> Reports);
 }

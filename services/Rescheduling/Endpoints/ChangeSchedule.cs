@@ -3,25 +3,36 @@ namespace Replan.Rescheduling;
 internal static class ChangeSchedule
 {
     public static void Map(RouteGroupBuilder schedules) =>
-        schedules.MapPatch("/{scheduleId:guid}", HandleAsync).Needs(Role.Planner).Takes<ChangeBody>()
+        schedules.MapPatch("/{scheduleId:guid}", HandleAsync)
+            .Needs(Role.Planner)
             .WithSummary("Rename or archive a schedule, or change its approval or its clock")
             .WithDescription(
-                "An archived schedule takes no reports, is left out of lists, and keeps its history.");
+                "An archived schedule takes no reports, is left out of lists, "
+                + "and keeps its history.");
 
-    public static Approval? ReadApproval(Fields fields) => fields.Optional("approval") is { } given
-        ? given.OneOf("auto", "manual") == "manual" ? Approval.Manual : Approval.Auto
-        : null;
+    public static Approval? ReadApproval(Fields fields) =>
+        fields.Optional("approval")?.OneOf("auto", "manual") switch
+        {
+            null => null,
+            "manual" => Approval.Manual,
+            _ => Approval.Auto,
+        };
 
-    public static ClockMode? ReadClock(Fields fields) => fields.Optional("clock") is { } given
-        ? given.OneOf("reports", "wall") == "wall" ? ClockMode.Wall : ClockMode.Reports
-        : null;
+    public static ClockMode? ReadClock(Fields fields) =>
+        fields.Optional("clock")?.OneOf("reports", "wall") switch
+        {
+            null => null,
+            "wall" => ClockMode.Wall,
+            _ => ClockMode.Reports,
+        };
 
     private static async Task<ScheduleSummary> HandleAsync(
-        Guid scheduleId, HttpRequest http, Caller caller, Schedules schedules, CancellationToken cancel)
+        Guid scheduleId,
+        ChangeBody body,
+        Caller caller,
+        Schedules schedules,
+        CancellationToken cancel)
     {
-        var body = await http.ReadAsync(fields => new ChangeBody(
-            fields.Optional("name")?.Id(), fields.Optional("archived")?.Flag(), ReadApproval(fields),
-            ReadClock(fields)));
         var changed = await schedules.ChangeAsync(
             scheduleId, Actor.Of(caller), pending => Change(pending, body), cancel);
         return ScheduleSummary.Of(changed.Schedule.State);
@@ -55,5 +66,15 @@ internal static class ChangeSchedule
     }
 
     private sealed record ChangeBody(
-        string? Name = null, bool? Archived = null, Approval? Approval = null, ClockMode? Clock = null);
+        string? Name = null,
+        bool? Archived = null,
+        Approval? Approval = null,
+        ClockMode? Clock = null) : IRequestBody<ChangeBody>
+    {
+        public static ChangeBody Read(Fields fields) => new(
+            fields.Optional("name")?.Id(),
+            fields.Optional("archived")?.Flag(),
+            ReadApproval(fields),
+            ReadClock(fields));
+    }
 }

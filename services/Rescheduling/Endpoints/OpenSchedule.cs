@@ -9,28 +9,35 @@ namespace Replan.Rescheduling;
 internal static class OpenSchedule
 {
     public static void Map(RouteGroupBuilder schedules) =>
-        schedules.MapPost("", HandleAsync).Needs(Role.Planner).Takes<OpenScheduleBody>()
+        schedules.MapPost("", HandleAsync)
+            .Needs(Role.Planner)
             .WithSummary("Open a schedule and start its first solve")
             .WithDescription(
                 "With an `Idempotency-Key` header, the same request again gives the same id.");
 
     private static async Task<Accepted<ScheduleCreated>> HandleAsync(
-        HttpRequest http, Caller caller, Peers peers, Schedules schedules, IQuerySession session,
+        OpenScheduleBody body,
+        HttpRequest http,
+        Caller caller,
+        Peers peers,
+        Schedules schedules,
+        IQuerySession session,
         CancellationToken cancel)
     {
-        var order = await http.ReadAsync(ReadOrder);
-        var instance = await InstanceNews.FetchAsync(peers, order.Instance, order.Version, cancel);
+        var instance = await InstanceNews.FetchAsync(peers, body.Instance, body.Version, cancel);
+        var settings = body.ToSettings();
+        var problem = ProblemOf(instance, body.ConfirmWithin);
         var opened = new ScheduleOpened(
-            order.Name ?? instance.Name, instance.Id, instance.Version, order.Settings,
-            ProblemOf(instance, order));
+            body.Name ?? instance.Name, instance.Id, instance.Version, settings, problem);
+
         var id = Guid.CreateVersion7();
-        var key = IdempotencyKey.Of(
-            http, caller, () => JsonSerializer.Serialize(order, Json.Options), id);
+        var key = IdempotencyKey.Of(http, caller, () => Fingerprint(body), id);
+        Action<IDocumentSession>? storeKey = key is null ? null : store => store.Insert(key);
         IdempotencyKey? earlier = null;
-        await schedules.ChangeAsync(
-            id, Actor.Of(caller), OpenAsync, cancel, key is null ? null : store => store.Insert(key));
-        id = earlier?.Made ?? id;
-        return TypedResults.Accepted($"/api/v1/schedules/{id}", new ScheduleCreated(id));
+        await schedules.ChangeAsync(id, Actor.Of(caller), OpenAsync, cancel, storeKey);
+
+        var made = earlier?.Made ?? id;
+        return TypedResults.Accepted($"/api/v1/schedules/{made}", new ScheduleCreated(made));
 
         // A request that loses the race for its key decides again, and then finds the winner's.
         async Task OpenAsync(PendingEvents pending)
@@ -38,61 +45,84 @@ internal static class OpenSchedule
             earlier = key is null ? null : await key.FindEarlierAsync(session, cancel);
             if (earlier is not null) return;
             pending.Record(opened);
-            _ = new SearchSettings(pending.Schedule.Scenario, order.Settings.Options);
+
+            // Refuses a method or an objective that the problem's kind does not have.
+            _ = new SearchSettings(pending.Schedule.Scenario, settings.Options);
             WallTime.MustHaveCalendar(pending.Schedule);
             pending.FollowWallClock();
         }
     }
 
-    private static Order ReadOrder(Fields fields) => new(
-        fields["instance"].Uuid("instance"),
-        fields.Optional("version")?.Whole(1),
-        fields.Optional("name")?.Id(),
-        fields.Optional("confirmWithin")?.Number(0),
-        ReadSettings(fields));
+    /// <summary>
+    /// What makes two requests the same. Stored keys hold its hash, so its form must not change.
+    /// </summary>
+    private static string Fingerprint(OpenScheduleBody body) => JsonSerializer.Serialize(
+        new
+        {
+            body.Instance,
+            body.Version,
+            body.Name,
+            body.ConfirmWithin,
+            Settings = body.ToSettings(),
+        },
+        Json.Options);
 
     /// <exception cref="BadInputException">
     /// The problem's kind does not take that <c>confirmWithin</c>.
     /// </exception>
-    private static string ProblemOf(InstanceDocument instance, Order order)
+    private static string ProblemOf(InstanceDocument instance, double? confirmWithin)
     {
-        if (order.ConfirmWithin is not { } periods
-            || JsonNode.Parse(instance.Problem) is not { } problem)
+        if (confirmWithin is null || JsonNode.Parse(instance.Problem) is not { } problem)
         {
             return instance.Problem;
         }
 
-        problem["confirmWithin"] = periods;
+        problem["confirmWithin"] = confirmWithin;
         var text = problem.ToJsonString(Json.Options);
         _ = AllKinds.Registry.Read(Json.Parse(text));
         return text;
     }
 
-    private static ScheduleSettings ReadSettings(Fields fields)
-    {
-        var options = SolveOptionsForm.Read(fields);
-        var seconds = options.Seconds
-            ?? (options.Work is null ? SolveOptions.DefaultSeconds : Limits.SolveSeconds);
-        var replanSeconds = SolveOptionsForm.ReadSeconds(fields.Optional("replanSeconds"))
-            ?? Math.Min(seconds, ScheduleSettings.UsualReplanSeconds);
-        var approval = ChangeSchedule.ReadApproval(fields) ?? Approval.Auto;
-        return new ScheduleSettings(seconds, replanSeconds, approval, options with { Seconds = null })
-        {
-            Clock = ChangeSchedule.ReadClock(fields),
-        };
-    }
-
-    private sealed record OpenScheduleBody(
-        Guid Instance, int? Version = null, string? Name = null, double? Seconds = null,
-        double? ReplanSeconds = null, Approval? Approval = null,
-        double? Work = null, int? Seed = null, int? Threads = null, string? Method = null,
-        IReadOnlyList<string>? Objectives = null,
-        double? ChangeCost = null, IReadOnlyDictionary<string, string>? Parameters = null,
-        JsonElement? Tuning = null, ClockMode? Clock = null, double? ConfirmWithin = null);
-
     /// <param name="ConfirmWithin">In place of the problem's own.</param>
-    private sealed record Order(
-        Guid Instance, int? Version, string? Name, double? ConfirmWithin, ScheduleSettings Settings);
+    private sealed record OpenScheduleBody(
+        Guid Instance,
+        int? Version = null,
+        string? Name = null,
+        double? ConfirmWithin = null,
+        double? ReplanSeconds = null,
+        Approval? Approval = null,
+        ClockMode? Clock = null) : SolverFields, IRequestBody<OpenScheduleBody>
+    {
+        public static OpenScheduleBody Read(Fields fields)
+        {
+            var body = new OpenScheduleBody(
+                fields["instance"].Uuid("instance"),
+                fields.Optional("version")?.Whole(1),
+                fields.Optional("name")?.Id(),
+                fields.Optional("confirmWithin")?.Number(0));
+            return WithSolverFields(body, fields) with
+            {
+                ReplanSeconds = ReadSeconds(fields.Optional("replanSeconds")),
+                Approval = ChangeSchedule.ReadApproval(fields),
+                Clock = ChangeSchedule.ReadClock(fields),
+            };
+        }
+
+        public ScheduleSettings ToSettings()
+        {
+            // Under a limit of work, time only guards against a solve that never ends.
+            var usualSeconds = Work is null ? SolveOptions.DefaultSeconds : Limits.SolveSeconds;
+            var seconds = Seconds ?? usualSeconds;
+            return new ScheduleSettings(
+                seconds,
+                ReplanSeconds ?? Math.Min(seconds, ScheduleSettings.UsualReplanSeconds),
+                Approval ?? Rescheduling.Approval.Auto,
+                ToOptions() with { Seconds = null })
+            {
+                Clock = Clock,
+            };
+        }
+    }
 
     private sealed record ScheduleCreated(Guid Id);
 }

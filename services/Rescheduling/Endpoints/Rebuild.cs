@@ -3,9 +3,11 @@ namespace Replan.Rescheduling;
 internal static class Rebuild
 {
     public static void Map(RouteGroupBuilder schedules) =>
-        schedules.MapPost("/rebuild", HandleAsync).Needs(Role.Administrator)
+        schedules.MapPost("/rebuild", HandleAsync)
+            .Needs(Role.Administrator)
             .WithSummary(
-                "Rebuild the list of schedules, the checkpoints and the index of reports from the events");
+                "Rebuild the list of schedules, the checkpoints and the index of reports "
+                + "from the events");
 
     private static async Task<Rebuilt> HandleAsync(
         EventReader streams, ReadModels models, ScheduleCache cache, CancellationToken cancel)

@@ -5,27 +5,37 @@ namespace Replan.Rescheduling;
 internal static class SendReports
 {
     public static void Map(RouteGroupBuilder schedules) =>
-        schedules.MapPost("/{scheduleId:guid}/reports", HandleAsync).Needs(Role.Operator)
-            .Takes<JsonElement>()
-            .Produces<ReportReceipt>(StatusCodes.Status202Accepted).Produces<ReportReceipt>()
+        schedules.MapPost("/{scheduleId:guid}/reports", HandleAsync)
+            .Needs(Role.Operator)
+            .Produces<ReportReceipt>(StatusCodes.Status202Accepted)
+            .Produces<ReportReceipt>()
             .WithSummary("Report what happened")
-            .WithDescription("The body is a report, or a list of reports that are stored all or none.");
+            .WithDescription(
+                "The body is a report, or a list of reports that are stored all or none.");
 
     private static async Task<IResult> HandleAsync(
-        Guid scheduleId, HttpRequest http, Caller caller, Schedules schedules, ReportBatch batch,
-        ReportPriority priority, CancellationToken cancel)
+        Guid scheduleId,
+        DeferredBody<JsonElement> request,
+        Caller caller,
+        Schedules schedules,
+        ReportBatch batch,
+        ReportPriority priority,
+        CancellationToken cancel)
     {
-        var body = await http.ReadJsonAsync();
+        var body = await request.ReadJsonAsync();
         var version = 0L;
-        var recorded = await priority.CountAsync(() =>
-            schedules.ChangeAsync(scheduleId, Actor.Of(caller), RecordAsync, cancel));
-        var scenario = recorded.Schedule.Scenario;
-        var receipt = new ReportReceipt(
-            version, scenario.Kind.QueriesOf(scenario.Problem) is [_, ..] queries ? queries : null);
-        return recorded.Events.Count == 0 ? Results.Ok(receipt) : Results.Accepted(value: receipt);
+        var changed = await priority.CountAsync(
+            () => schedules.ChangeAsync(scheduleId, Actor.Of(caller), RecordAsync, cancel));
 
-        async Task RecordAsync(PendingEvents pending) =>
+        var scenario = changed.Schedule.Scenario;
+        var queries = scenario.Kind.QueriesOf(scenario.Problem);
+        var receipt = new ReportReceipt(version, queries.Count > 0 ? queries : null);
+        return changed.Events.Count == 0 ? Results.Ok(receipt) : Results.Accepted(value: receipt);
+
+        async Task RecordAsync(PendingEvents pending)
+        {
             version = await batch.RecordAsync(pending, caller, ReportList.Read(body), cancel);
+        }
     }
 
     /// <param name="Version">Of the report's event.</param>

@@ -12,9 +12,12 @@ internal sealed record SolveDemand(int LongSolves, int Replans)
         .Needs(Role.Viewer)
         .WithSummary("How many solves wait or run, to scale workers by");
 
-    private static async Task<SolveDemand> CountAsync(IQuerySession session, CancellationToken cancel)
+    private static async Task<SolveDemand> CountAsync(
+        IQuerySession session, CancellationToken cancel)
     {
-        var solving = await session.Query<ScheduleState>().Where(it => it.IsSolving).ToListAsync(cancel);
+        var solving = await session.Query<ScheduleState>()
+            .Where(it => it.IsSolving)
+            .ToListAsync(cancel);
         var solves = solving.SelectMany(state => state.Solves).ToList();
         var replans = solves.Count(solve => solve.Requested.IsQuick);
         return new SolveDemand(solves.Count - replans, replans);

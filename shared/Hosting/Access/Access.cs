@@ -1,53 +1,52 @@
+using System.ComponentModel;
 using Microsoft.AspNetCore.Authorization;
-using Microsoft.AspNetCore.OpenApi;
-using Microsoft.OpenApi;
 
 namespace Replan.Hosting;
 
-/// <summary>Who may call which route. A route that names no role is closed to everyone outside.</summary>
+/// <summary>
+/// Who may call which route. A route that names no role is closed to everyone outside.
+/// </summary>
 public static class Access
 {
-    /// <summary>The route parameter by which a caller who is limited to some schedules is let in or kept out.</summary>
-    private const string ScheduleParameter = "scheduleId";
+    /// <summary>Routing refuses to run a route with a policy unless it finds this mark.</summary>
+    private const string AuthorizedMark = "__AuthorizationMiddlewareWithEndpointInvoked";
 
-    /// <param name="evenIfLimited">The route names no schedule, yet shows a limited caller nothing of the others.</param>
-    public static TBuilder Needs<TBuilder>(this TBuilder route, Role role, bool evenIfLimited = false)
+    /// <summary>Adds the fallback policy, under which only another service is let in.</summary>
+    public static IServiceCollection AddAccessPolicies(this IServiceCollection services)
+    {
+        services.AddAuthorizationBuilder().SetFallbackPolicy(RoleRequirement.Fallback.ToPolicy());
+        return services
+            .AddSingleton<IAuthorizationHandler, RoleRequirementHandler>()
+            .AddSingleton<IAuthorizationMiddlewareResultHandler, ForbiddenResultHandler>();
+    }
+
+    /// <param name="evenIfLimited">
+    /// The route names no schedule, yet shows a limited caller nothing of the others.
+    /// </param>
+    public static TBuilder Needs<TBuilder>(
+        this TBuilder route, Role role, bool evenIfLimited = false)
         where TBuilder : IEndpointConventionBuilder
     {
         if (role == Role.Service) route.ExcludeFromDescription();
-        return route.WithMetadata(new Need(role, evenIfLimited));
+        var requirement = new RoleRequirement(role, evenIfLimited);
+        return route.WithMetadata(requirement).RequireAuthorization(requirement.ToPolicy());
     }
 
     public static string Name(this Role role) => role.ToString().ToLowerInvariant();
 
-    public static bool IsOpen(Endpoint? route) => route?.Metadata.GetMetadata<IAllowAnonymous>() is not null;
+    public static bool IsOpen(Endpoint? route) =>
+        route?.Metadata.GetMetadata<IAllowAnonymous>() is not null;
 
+    /// <summary>
+    /// The same rules as a middleware, for programs that were written against release 0.2.0.
+    /// Others call <see cref="AddAccessPolicies"/> and <c>UseAuthorization</c>.
+    /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static Task Enforce(HttpContext context, RequestDelegate next)
     {
-        // What is not a route of ours is the framework's answer to a wrong path or method.
-        if (context.GetEndpoint() is not RouteEndpoint route || IsOpen(route)) return next(context);
-        var need = route.Metadata.GetMetadata<Need>() ?? new Need(Role.Service, false);
-        var caller = context.Features.Get<Caller>() ?? Caller.Nobody;
-        caller.MustBe(need.Role, "this");
-        var isWithin = caller.Schedules is null || need.EvenIfLimited
-            || (Guid.TryParse(context.GetRouteValue(ScheduleParameter) as string, out var id) && caller.Schedules.Contains(id));
-        return isWithin
-            ? next(context)
-            : throw Refusal.Forbidden($"{caller.Name} is limited to named schedules, and this is outside them");
+        var caller = Caller.Of(context) ?? Caller.Nobody;
+        if (RoleRequirement.WhyRefused(context, caller) is { } why) throw Refusal.Forbidden(why);
+        context.Items[AuthorizedMark] = true;
+        return next(context);
     }
-
-    internal static Task Describe(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken _)
-    {
-        if (context.Description.ActionDescriptor.EndpointMetadata.OfType<Need>().LastOrDefault() is not { } need)
-        {
-            return Task.CompletedTask;
-        }
-
-        operation.Extensions ??= new Dictionary<string, IOpenApiExtension>();
-        operation.Extensions["x-role"] = new JsonNodeExtension(need.Role.Name());
-        if (need.Role > Role.Nobody) operation.Description = $"{operation.Description} Least role: {need.Role.Name()}.".Trim();
-        return Task.CompletedTask;
-    }
-
-    private sealed record Need(Role Role, bool EvenIfLimited);
 }

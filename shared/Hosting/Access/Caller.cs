@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Security.Claims;
 using System.Text.Json;
 using Replan.Scheduling;
 
@@ -32,17 +33,40 @@ public sealed record Caller(string Name, Role Role, IReadOnlyList<Guid>? Schedul
 
     internal static Caller AnotherService { get; } = new("replan", Role.Service);
 
-    public static ValueTask<Caller?> BindAsync(HttpContext context) => new(context.Features.Get<Caller>());
+    /// <summary>
+    /// Null when the request is not authenticated. A host without authentication handlers may
+    /// give the caller as a feature of the request.
+    /// </summary>
+    public static Caller? Of(HttpContext context) =>
+        (context.User.Identity as CallerIdentity)?.Caller ?? context.Features.Get<Caller>();
+
+    public static ValueTask<Caller?> BindAsync(HttpContext context) => new(Of(context));
+
+    /// <summary>What an authentication handler of that scheme answers with.</summary>
+    public ClaimsPrincipal ToPrincipal(string scheme) => new(new CallerIdentity(this, scheme));
 
     /// <summary>Base64 keeps any name safe in a header.</summary>
-    public string ToHeader() => Base64Url.EncodeToString(JsonSerializer.SerializeToUtf8Bytes(this, Json.Options));
+    public string ToHeader() =>
+        Base64Url.EncodeToString(JsonSerializer.SerializeToUtf8Bytes(this, Json.Options));
 
     /// <exception cref="Refusal">The caller's role is too low.</exception>
     public void MustBe(Role role, string action)
     {
-        if (Role < role) throw Refusal.Forbidden($"{action} needs the role {role.Name()}, and {Name} has {Role.Name()}");
+        if (Role < role) throw Refusal.Forbidden(DescribeLackOf(role, action));
     }
 
     internal static Caller FromHeader(string header) =>
-        JsonSerializer.Deserialize<Caller>(Base64Url.DecodeFromChars(header), Json.Options) ?? Nobody;
+        JsonSerializer.Deserialize<Caller>(Base64Url.DecodeFromChars(header), Json.Options)
+        ?? Nobody;
+
+    internal string DescribeLackOf(Role role, string action) =>
+        $"{action} needs the role {role.Name()}, and {Name} has {Role.Name()}";
+
+    private sealed class CallerIdentity(Caller caller, string? scheme)
+        : ClaimsIdentity([new Claim(ClaimTypes.Name, caller.Name)], scheme)
+    {
+        public Caller Caller => caller;
+
+        public override ClaimsIdentity Clone() => new CallerIdentity(caller, AuthenticationType);
+    }
 }

@@ -4,10 +4,16 @@ using System.Text;
 
 namespace Replan.Hosting;
 
-/// <summary>Keys and links. They are long and random, so a plain hash is enough to store them by.</summary>
+/// <summary>
+/// Keys and links. They are long and random, so a plain hash is enough to store them by.
+/// </summary>
 public static class Secrets
 {
-    public static string New(string prefix = "") => prefix + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
+    private const int RandomBytes = 32;
 
-    public static string Hash(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
+    public static string New(string prefix = "") =>
+        prefix + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(RandomBytes));
+
+    public static string Hash(string secret) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 }

@@ -3,8 +3,8 @@ using Marten;
 namespace Replan.Hosting;
 
 /// <summary>
-/// What a request with an <c>Idempotency-Key</c> header made. It is inserted in the transaction that
-/// makes the thing, so of two such requests only one can succeed.
+/// What a request with an <c>Idempotency-Key</c> header made. It is inserted in the transaction
+/// that makes the thing, so of two such requests only one can succeed.
 /// </summary>
 /// <param name="Id">A hash of the caller and the key.</param>
 /// <param name="Request">A hash of what was asked for.</param>
@@ -28,13 +28,14 @@ public sealed record IdempotencyKey(string Id, string Request, Guid Made, int Ve
             throw Refusal.BadParameter(Header, $"must be 1 to {Longest} characters");
         }
 
-        return new IdempotencyKey(
-            Secrets.Hash($"{caller.Id ?? caller.Name}\n{key}"), Secrets.Hash(request()), made, version);
+        var id = Secrets.Hash($"{caller.Id ?? caller.Name}\n{key}");
+        return new IdempotencyKey(id, Secrets.Hash(request()), made, version);
     }
 
     /// <summary>What the same key made before; null when it is new.</summary>
     /// <exception cref="Refusal">It came with another request.</exception>
-    public async Task<IdempotencyKey?> FindEarlierAsync(IQuerySession session, CancellationToken cancel)
+    public async Task<IdempotencyKey?> FindEarlierAsync(
+        IQuerySession session, CancellationToken cancel)
     {
         var earlier = await session.LoadAsync<IdempotencyKey>(Id, cancel);
         return earlier is null || earlier.Request == Request

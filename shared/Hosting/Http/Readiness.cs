@@ -40,7 +40,9 @@ public sealed record Readiness(
         return context.Response.WriteAsJsonAsync(new Readiness(report.Status, checks, reasons));
     }
 
-    /// <summary>Anyone may ask, so the libraries' own words, which name hosts and users, stay out.</summary>
+    /// <summary>
+    /// Anyone may ask, so the libraries' own words, which name hosts and users, stay out.
+    /// </summary>
     private static string ReasonOf(string name, HealthReportEntry check) => check switch
     {
         _ when name == BusCheck => "the broker is not connected",

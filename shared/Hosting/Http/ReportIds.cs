@@ -18,10 +18,8 @@ public static class ReportIds
     {
         try
         {
-            if (report.ValueKind != JsonValueKind.Object || !report.TryGetProperty(name, out var value))
-            {
-                return null;
-            }
+            if (report.ValueKind != JsonValueKind.Object) return null;
+            if (!report.TryGetProperty(name, out var value)) return null;
 
             var faults = new Faults();
             var text = new Field(value, faults).Id();

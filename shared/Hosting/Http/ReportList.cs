@@ -12,7 +12,8 @@ public static class ReportList
     {
         var faults = new Faults();
         if (body.ValueKind != JsonValueKind.Array) return [new Field(body, faults)];
-        var reports = new Field(body, faults, path: "reports").List(report => report, 1, Limits.ReportsPerRequest);
+        var reports = new Field(body, faults, path: "reports")
+            .List(report => report, 1, Limits.ReportsPerRequest);
         faults.ThrowIfAny();
         return reports;
     }

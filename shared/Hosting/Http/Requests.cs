@@ -4,7 +4,9 @@ using Replan.Scheduling;
 
 namespace Replan.Hosting;
 
-/// <summary>Reads request bodies with the documents' own reader, so that every fault is listed with its path.</summary>
+/// <summary>
+/// Reads request bodies with the documents' own reader, which lists every fault with its path.
+/// </summary>
 public static class Requests
 {
     public static async Task<byte[]> ReadBytesAsync(this HttpRequest request)
@@ -15,8 +17,11 @@ public static class Requests
     }
 
     /// <summary>An empty body counts as an empty object.</summary>
-    public static async Task<JsonElement> ReadJsonAsync(this HttpRequest request) =>
-        await request.ReadBytesAsync() is { Length: > 0 } bytes ? Json.Parse(bytes, "body") : Json.Parse("{}");
+    public static async Task<JsonElement> ReadJsonAsync(this HttpRequest request)
+    {
+        var bytes = await request.ReadBytesAsync();
+        return bytes.Length > 0 ? Json.Parse(bytes, "body") : Json.Parse("{}");
+    }
 
     /// <exception cref="BadInputException">The body has faults.</exception>
     public static async Task<T> ReadAsync<T>(this HttpRequest request, Func<Fields, T> read)
@@ -34,25 +39,22 @@ public static class Requests
         return id;
     }
 
-    /// <summary>Documents the body. Its content type is not checked, since scripts often leave it out.</summary>
+    /// <summary>Documents the body of a route that reads it itself, as an upload does.</summary>
     public static RouteHandlerBuilder Takes<T>(this RouteHandlerBuilder route) =>
-        route.AddOpenApiOperationTransformer(async (operation, context, cancel) =>
-        {
-            var schema = await context.GetOrCreateSchemaAsync(typeof(T), null, cancel);
-            operation.RequestBody = new Microsoft.OpenApi.OpenApiRequestBody
-            {
-                Content = new Dictionary<string, Microsoft.OpenApi.OpenApiMediaType>
-                {
-                    ["application/json"] = new() { Schema = schema },
-                },
-            };
-        });
+        route.WithMetadata(new RequestBodyMetadata(typeof(T)));
 
     public static TBuilder TakesUpTo<TBuilder>(this TBuilder route, long bytes)
-        where TBuilder : IEndpointConventionBuilder => route.WithMetadata(new RequestSizeLimitAttribute(bytes));
+        where TBuilder : IEndpointConventionBuilder =>
+        route.WithMetadata(new RequestSizeLimitAttribute(bytes));
 
     /// <summary>A group of public routes under one heading of the reference.</summary>
-    public static RouteGroupBuilder MapApi(this IEndpointRouteBuilder routes, string path, string heading) =>
-        routes.MapGroup($"/api/v1{path}").WithTags(heading)
-            .WithMetadata(new ProducesResponseTypeMetadata(400, typeof(ApiError), ["application/problem+json"]));
+    public static RouteGroupBuilder MapApi(
+        this IEndpointRouteBuilder routes, string path, string heading)
+    {
+        var error = new ProducesResponseTypeMetadata(
+            StatusCodes.Status400BadRequest,
+            typeof(FaultProblemDetails),
+            ["application/problem+json"]);
+        return routes.MapGroup($"/api/v1{path}").WithTags(heading).WithMetadata(error);
+    }
 }

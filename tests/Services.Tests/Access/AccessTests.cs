@@ -95,9 +95,9 @@ public sealed class AccessTests(RunningSystem system)
     public async Task A_service_refuses_a_call_that_bypasses_the_gateway(Service service, string path)
     {
         var direct = new Api(system.AddressOf(service), system.Admin.Key);
-        var claimed = (ServiceDoor.CallerHeader, new Caller("admin", Role.Administrator).ToHeader());
+        var claimed = (ServiceSecret.CallerHeader, new Caller("admin", Role.Administrator).ToHeader());
         Assert.Equal(
-            401, (await direct.SendAsync(HttpMethod.Get, path, null, claimed, (ServiceDoor.SecretHeader, "a guess"))).Status);
+            401, (await direct.SendAsync(HttpMethod.Get, path, null, claimed, (ServiceSecret.Header, "a guess"))).Status);
         Assert.Equal(401, (await direct.GetAsync(path)).Status);
     }
 
@@ -105,7 +105,7 @@ public sealed class AccessTests(RunningSystem system)
     public async Task The_gateway_neither_believes_a_claimed_caller_nor_leads_to_internal_routes()
     {
         var viewer = await system.Admin.WithRoleAsync("viewer");
-        var claimed = (ServiceDoor.CallerHeader, new Caller("admin", Role.Administrator).ToHeader());
+        var claimed = (ServiceSecret.CallerHeader, new Caller("admin", Role.Administrator).ToHeader());
         Assert.Equal(403, (await viewer.SendAsync(HttpMethod.Post, "instances", Fleets.Of(1), claimed)).Status);
         Assert.Equal(404, (await system.Admin.GetAsync("/internal/revision-heads")).Status);
     }

@@ -1,4 +1,6 @@
-using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.IdentityModel.Tokens;
 using Replan.Gateway;
 using Replan.Hosting;
@@ -43,9 +45,11 @@ public sealed class TokenTests(RunningSystem system)
     [InlineData("roles, groups", """{"roles": ["viewer", 7], "groups": ["administrator"]}""", Role.Administrator)]
     public async Task The_role_is_found_where_providers_put_it(string? setting, string claims, Role role)
     {
-        var tokens = TokensOf(system.Identity.Issuer, setting);
+        await using var gateway = TokenChecks(system.Identity.Issuer, setting);
 
-        Assert.Equal(role, (await tokens.IdentifyAsync(TokenWith(claims), default)).Role);
+        var context = await AuthenticateAsync(gateway, TokenWith(claims));
+
+        Assert.Equal(role, Caller.Of(context)?.Role);
     }
 
     [Fact]
@@ -79,26 +83,38 @@ public sealed class TokenTests(RunningSystem system)
             return context.Response.WriteAsJsonAsync(
                 new { issuer = system.Identity.Issuer, jwks_uri = $"{system.Identity.Issuer}/keys" });
         });
-        var tokens = TokensOf(provider.Urls.Single(), null);
+        await using var gateway = TokenChecks(provider.Urls.Single(), null);
         var token = system.Identity.Token("viewer");
 
-        var refusal = await Assert.ThrowsAsync<Refusal>(() => tokens.IdentifyAsync(token, default));
+        var refusal = await Assert.ThrowsAsync<Refusal>(() => AuthenticateAsync(gateway, token));
 
         Assert.Equal(503, refusal.Status);
         Assert.Contains("identity provider does not answer", refusal.Message);
         isDown = false;
-        await Eventually.SucceedsAsync("the token is accepted", () => tokens.IdentifyAsync(token, default));
+        await Eventually.SucceedsAsync(
+            "the token is accepted", () => AuthenticateAsync(gateway, token));
     }
 
-    private static Tokens TokensOf(string authority, string? roleClaim)
+    private static ServiceProvider TokenChecks(string authority, string? roleClaim)
     {
-        var settings = new Settings(new Dictionary<string, string>
+        var services = new ServiceCollection().AddLogging();
+        services.AddAuthentication().AddTokens(new OidcOptions
         {
-            ["OIDC_AUTHORITY"] = authority,
-            ["OIDC_AUDIENCE"] = IdentityProvider.Audience,
-            ["OIDC_ROLE_CLAIM"] = roleClaim ?? "",
+            Authority = new Uri(authority),
+            Audience = IdentityProvider.Audience,
+            RoleClaim = roleClaim,
         });
-        return new Tokens(settings, TimeProvider.System, NullLogger<Tokens>.Instance);
+        return services.BuildServiceProvider();
+    }
+
+    private static async Task<HttpContext> AuthenticateAsync(ServiceProvider gateway, string token)
+    {
+        await using var request = gateway.CreateAsyncScope();
+        var context = new DefaultHttpContext { RequestServices = request.ServiceProvider };
+        context.Request.Headers.Authorization = $"Bearer {token}";
+        var result = await context.AuthenticateAsync(BearerAuthentication.TokenScheme);
+        context.User = result.Principal ?? throw result.Failure ?? new InvalidOperationException();
+        return context;
     }
 
     private string TokenWith(string claims) => system.Identity.Token("none", token =>
