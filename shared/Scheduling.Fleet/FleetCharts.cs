@@ -1,6 +1,9 @@
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>The pictures of a fleet plan: vehicles against demand, each workshop's load, and where the money goes.</summary>
+/// <summary>
+/// The pictures of a fleet plan: vehicles against demand, each workshop's load, and where the money
+/// goes.
+/// </summary>
 internal sealed class FleetCharts
 {
     private const int MostOfAKind = 12;
@@ -22,20 +25,20 @@ internal sealed class FleetCharts
     public static IReadOnlyList<Chart> Of(Brief<FleetProblem> brief, Plan plan)
     {
         var problem = brief.Problem;
-        var standing = Standing.Of(brief);
-        var visits = standing.VisitsIn(plan.Assignments);
+        var commitments = FleetCommitments.Of(brief);
+        var visits = commitments.VisitsIn(plan.Assignments);
         var charts = new FleetCharts(problem, visits);
         var absences = visits.ConvertAll(visit => new Absence(visit.Vehicle, visit.Arrive, visit.End));
         var selections = problem.Demands.Select(Selection.Of).Prepend(default).Distinct().Take(MostOfAKind);
         var supplies = selections.Select(
             selection => Supply.Of(problem, selection, absences, charts._firstDay, charts._endDay));
-        var byWorkshop = visits.ToLookup(visit => standing.Teams.Find(visit.Resource)?.Workshop.Id);
+        var byWorkshop = visits.ToLookup(visit => commitments.Teams.Find(visit.Resource)?.Workshop.Id);
         var busiest = problem.Workshops.OrderByDescending(workshop => byWorkshop[workshop.Id].Count()).Take(MostOfAKind);
         return
         [
             .. supplies.Select(charts.OnRoad),
             .. busiest.Select(workshop => charts.Load(workshop, byWorkshop[workshop.Id])),
-            Costs(new Bill(brief, visits).Breakdown),
+            Costs(new FleetCosts(brief, visits).Breakdown),
         ];
     }
 

@@ -4,7 +4,10 @@ using Replan.Scheduling.Fleet.Formats;
 
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>Maintenance of a vehicle fleet: which services share a visit, on which day, with which workshop team.</summary>
+/// <summary>
+/// Maintenance of a vehicle fleet: which services share a visit, on which day, with which workshop
+/// team.
+/// </summary>
 public sealed class FleetKind : Kind<FleetProblem>, IKindFormats
 {
     internal const string KindName = "fleet";
@@ -32,9 +35,9 @@ public sealed class FleetKind : Kind<FleetProblem>, IKindFormats
     protected override FleetProblem Read(Fields document) => FleetReader.Read(document);
 
     protected override IReadOnlyList<Objective> ObjectivesOf(FleetProblem problem) =>
-        [new(Bill.TotalCost), new(Bill.Cost), new(Bill.Workload), new(Bill.Shortfall)];
+        [new(FleetCosts.TotalCost), new(FleetCosts.Cost), new(FleetCosts.Workload), new(FleetCosts.Shortfall)];
 
-    protected override IEnumerable<string> TasksOf(FleetProblem problem) => TaskList.Of(problem).All.Select(task => task.Id);
+    protected override IEnumerable<string> TasksOf(FleetProblem problem) => problem.Tasks.All.Select(task => task.Id);
 
     protected override TaskTermsLookup TermsOf(FleetProblem problem) => new FleetTerms(problem).Find;
 
@@ -45,7 +48,8 @@ public sealed class FleetKind : Kind<FleetProblem>, IKindFormats
 
     protected override double DefaultChangeCost(FleetProblem problem)
     {
-        // A fleet's own files seldom price a visit or a day away, and its plan must be steady all the same.
+        // A fleet's own files seldom price a visit or a day away, and its plan must be steady all
+        // the same.
         var least = problem.Waiting == Waiting.OnRoad ? new PenaltyRates(problem).TypicalRepair / 4 : 1;
         return Math.Max(least, Math.Max(problem.CostPerDayAway, problem.MeanSetupCost));
     }
@@ -63,7 +67,7 @@ public sealed class FleetKind : Kind<FleetProblem>, IKindFormats
 
     protected override IReadOnlyList<Chart> Charts(Brief<FleetProblem> brief, Plan plan) => FleetCharts.Of(brief, plan);
 
-    protected override Steadiness SteadinessOf(FleetProblem problem) => MovePrices.SteadinessOf(problem);
+    protected override Steadiness SteadinessOf(FleetProblem problem) => FleetChangeCost.SteadinessOf(problem);
 
     protected override WorkRules WorkRulesOf(Brief<FleetProblem> brief) => new FleetWork(brief);
 

@@ -47,7 +47,7 @@ internal static class Fleets
     /// <summary>The due day of each task to be planned for the first vehicle's service.</summary>
     public static int[] DueDays(this Scenario scenario, string service) =>
     [
-        .. Forecast.Of(scenario.Fleet(), scenario.Fleet().Vehicles[0])
+        .. scenario.Fleet().TasksOf(scenario.Fleet().Vehicles[0])
             .Where(task => task.Component.Id == service && task.State == TaskState.Open).Select(task => task.Due),
     ];
 

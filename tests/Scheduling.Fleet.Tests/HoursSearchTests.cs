@@ -23,10 +23,10 @@ public sealed class HoursSearchTests
     }
 
     [Theory, MemberData(nameof(FewerWays))]
-    public void The_totals_that_moves_keep_up_equal_the_checkers_recount(int seed, string way)
+    public void The_score_that_moves_keep_up_equals_the_checkers_recount(int seed, string way)
     {
         var scenario = Vary(Random(seed, vehicles: 12, services: 4, days: 30, recurs: true), seed, way, step: 0.35);
-        Moves.AssertTotalsEqualTheRecount(Kind.Open((scenario.Fleet() with { Horizon = 60 }).Text()), seed, moves: 60);
+        Moves.AssertScoreEqualsTheRecount(Kind.Open((scenario.Fleet() with { Horizon = 60 }).Text()), seed, moves: 60);
     }
 
     [Fact]

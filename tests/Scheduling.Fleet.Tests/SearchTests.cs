@@ -21,10 +21,10 @@ public sealed class SearchTests
     }
 
     [Theory, InlineData(1), InlineData(2), InlineData(3), InlineData(4)]
-    public void The_totals_that_moves_keep_up_equal_the_checkers_recount(int seed)
+    public void The_score_that_moves_keep_up_equals_the_checkers_recount(int seed)
     {
         var scenario = Random(seed, vehicles: 12, services: 4, days: 80, recurs: true);
-        Moves.AssertTotalsEqualTheRecount(scenario, seed, moves: 100);
+        Moves.AssertScoreEqualsTheRecount(scenario, seed, moves: 100);
     }
 
     [Fact]
@@ -43,17 +43,17 @@ public sealed class SearchTests
     }
 
     [Theory, InlineData(1), InlineData(2)]
-    public void A_large_fleet_on_a_small_budget_is_priced_by_auction_and_gets_a_repeatable_plan_near_its_bound(int seed)
+    public void A_large_fleet_on_a_small_budget_is_priced_in_batches_and_gets_a_repeatable_plan_near_its_bound(int seed)
     {
         var scenario = ManyWorkshops(seed, vehicles: 400, workshops: 12);
         var (model, search) = Moves.Started(scenario);
-        var relaxation = new Relaxation(model, search.Weights, threads: 1);
-        relaxation.Run(new Budget(seconds: null, work: 30 * relaxation.WorkPerRound), search.Diary, new Rng(seed));
-        Assert.Equal(400, relaxation.Bids.Count(bids => bids.Count > 0));
+        var relaxation = new LagrangianRelaxation(model, search.Planner.Weights, threads: 1);
+        relaxation.Run(new Budget(seconds: null, work: 30 * relaxation.WorkPerRound), search.Solution, new Rng(seed));
+        Assert.Equal(400, relaxation.Choices.Count(visits => visits.Count > 0));
 
         var result = scenario.Solve(work: 150);
         Assert.InRange(result.Plan().Objectives["totalCost"] / result.Bounds["totalCost"], 1, 1.01);
-        Assert.InRange(relaxation.BoundAt(0), 0.99 * result.Bounds["totalCost"], result.Plan().Objectives["totalCost"]);
+        Assert.InRange(relaxation.Bound.At(0), 0.99 * result.Bounds["totalCost"], result.Plan().Objectives["totalCost"]);
         Assert.Equal(result.Plan().Assignments, scenario.Solve(work: 150).Plan().Assignments);
     }
 

@@ -11,7 +11,9 @@ public enum Anchor
     Fixed,
 }
 
-/// <summary>One service of one vehicle. Its due day and readings are those of its next occurrence.</summary>
+/// <summary>
+/// One service of one vehicle. Its due day and readings are those of its next occurrence.
+/// </summary>
 public sealed record Component(string Id)
 {
     public int? Due { get; init; }
@@ -30,7 +32,10 @@ public sealed record Component(string Id)
     /// <summary>Where its intervals run from, when that is not the last repair as told.</summary>
     public IntervalStart? CountedFrom { get; init; }
 
-    /// <summary>By how much the latest reading is past <see cref="DueKm"/>. It is worked out, never taken from input.</summary>
+    /// <summary>
+    /// By how much the latest reading is past <see cref="DueKm"/>. It is worked out, never taken
+    /// from input.
+    /// </summary>
     public double? OverdueKm { get; init; }
 
     public double? OverdueHours { get; init; }
@@ -71,12 +76,16 @@ public sealed record Component(string Id)
     /// <summary>By workshop id.</summary>
     public IReadOnlyDictionary<string, Repair>? Repairs { get; init; }
 
-    /// <summary>How many occurrences are behind it, done or skipped. It keeps each task's id the same for life.</summary>
+    /// <summary>
+    /// How many occurrences are behind it, done or skipped. It keeps each task's id the same for
+    /// life.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public int Passed { get; init; }
 
     /// <summary>
-    /// The next occurrence cannot be done before this day, however long overdue, so later ones count from here.
+    /// The next occurrence cannot be done before this day, however long overdue, so later ones
+    /// count from here.
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public int Since { get; init; }
@@ -90,7 +99,9 @@ public sealed record Component(string Id)
     /// <summary>What its breakdown's report said of the repair.</summary>
     public BreakdownRepair? Breakdown { get; init; }
 
-    /// <summary>Present when this is no listed service, but a fault that any workshop can repair.</summary>
+    /// <summary>
+    /// Present when this is no listed service, but a fault that any workshop can repair.
+    /// </summary>
     public VehicleFault? Fault { get; init; }
 
     public IReadOnlyList<Postponement>? Postponed { get; init; }
@@ -150,14 +161,16 @@ public sealed record VehicleFault(string Description, bool Drivable)
 }
 
 /// <summary>
-/// Where a service's current intervals run from: the last due day or reading under a fixed anchor or
-/// after a skipped occurrence, and an estimate where no reading was told.
+/// Where a service's current intervals run from: the last due day or reading under a fixed anchor
+/// or after a skipped occurrence, and an estimate where no reading was told.
 /// </summary>
 public sealed record IntervalStart
 {
     public int? Day { get; init; }
 
-    /// <summary>The day of the month that a fixed monthly service returns to after a shorter month.</summary>
+    /// <summary>
+    /// The day of the month that a fixed monthly service returns to after a shorter month.
+    /// </summary>
     public int? DayOfMonth { get; init; }
 
     public double? Km { get; init; }

@@ -1,6 +1,8 @@
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>Reads a service over its template or its earlier state, and works out when it is next due.</summary>
+/// <summary>
+/// Reads a service over its template or its earlier state, and works out when it is next due.
+/// </summary>
 internal sealed class ComponentReader(FleetProblem problem)
 {
     private readonly HashSet<string> _repairable = [.. problem.Workshops.SelectMany(workshop => workshop.Repairs.Keys)];
@@ -16,7 +18,9 @@ internal sealed class ComponentReader(FleetProblem problem)
 
     public Component ReadTemplate(string id, Fields fields) => ReadFields(fields, new Component(id), null);
 
-    /// <param name="vehicle">Gains its usage, if it has none and this service's last reading tells it.</param>
+    /// <param name="vehicle">
+    /// Gains its usage, if it has none and this service's last reading tells it.
+    /// </param>
     public Component Read(Fields fields, ref Vehicle vehicle, Component earlier)
     {
         var faults = fields.Owner.Faults.Count;
@@ -39,7 +43,9 @@ internal sealed class ComponentReader(FleetProblem problem)
         return dated;
     }
 
-    /// <summary>A service of the vehicle's class, of which the vehicle says nothing itself.</summary>
+    /// <summary>
+    /// A service of the vehicle's class, of which the vehicle says nothing itself.
+    /// </summary>
     public Component Adopt(Component template, Vehicle vehicle, Field place) => Date(template, template, default, vehicle, place);
 
     public void CheckWorkshop(string workshop, Field place)
@@ -60,7 +66,9 @@ internal sealed class ComponentReader(FleetProblem problem)
         }
     }
 
-    /// <summary>What fell due before a meter was replaced lies below the new meter's zero.</summary>
+    /// <summary>
+    /// What fell due before a meter was replaced lies below the new meter's zero.
+    /// </summary>
     private static double LeastReading(Meter? meter) => meter?.Replaced is null ? 0 : -Field.Largest;
 
     private static Anchor ReadAnchor(Field anchor) =>

@@ -1,6 +1,9 @@
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>Reads what a running schedule has written into a service, so that its problem reads back as it was.</summary>
+/// <summary>
+/// Reads what a running schedule has written into a service, so that its problem reads back as it
+/// was.
+/// </summary>
 internal static class ComponentState
 {
     private const int MostOccurrences = 1_000_000;

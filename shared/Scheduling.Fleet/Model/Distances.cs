@@ -6,7 +6,9 @@ public enum DistanceUnit
     Miles,
 }
 
-/// <summary>A problem holds kilometres. Input may give miles in their place, and messages may show them.</summary>
+/// <summary>
+/// A problem holds kilometres. Input may give miles in their place, and messages may show them.
+/// </summary>
 internal static class Distances
 {
     public const double KmPerMile = 1.609344;
@@ -22,7 +24,9 @@ internal static class Distances
         return Math.Round(inMiles.Number(min, Math.Floor(max / KmPerMile)) * KmPerMile, 3);
     }
 
-    /// <summary>A distance over its earlier value, which <c>null</c> in either field clears.</summary>
+    /// <summary>
+    /// A distance over its earlier value, which <c>null</c> in either field clears.
+    /// </summary>
     public static double? OverDistance(
         this Fields fields, string km, string miles, double? earlier, double min = 0, double max = Field.Largest) =>
         fields.Distance(km, miles, min, max) ?? (earlier is null || fields.Clears(km) || fields.Clears(miles) ? null : earlier);

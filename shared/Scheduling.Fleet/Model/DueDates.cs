@@ -5,12 +5,15 @@ internal readonly record struct GivenFields(
     bool Due, bool LastRepair, bool DayInterval, bool DueKm, bool LastKm, bool DueHours, bool LastHours);
 
 /// <summary>
-/// Works out when a service is next due from its facts: when it was last done, at which readings, and
-/// its intervals. Whatever changes one of those comes through here, so that no due date goes stale.
+/// Works out when a service is next due from its facts: when it was last done, at which readings,
+/// and its intervals. Whatever changes one of those comes through here, so that no due date goes
+/// stale.
 /// </summary>
 internal static class DueDates
 {
-    /// <summary>A due day or reading that is given stands until the facts behind it are given anew.</summary>
+    /// <summary>
+    /// A due day or reading that is given stands until the facts behind it are given anew.
+    /// </summary>
     /// <param name="earlier">The service before the given fields were laid over it.</param>
     public static Component Derive(
         Component service, Component earlier, GivenFields given, Vehicle vehicle, FleetProblem problem)
@@ -42,7 +45,10 @@ internal static class DueDates
         }
     }
 
-    /// <summary>The services of a vehicle whose meters have been read or changed, with what rested on them revised.</summary>
+    /// <summary>
+    /// The services of a vehicle whose meters have been read or changed, with what rested on them
+    /// revised.
+    /// </summary>
     /// <param name="isCorrection">The earlier reading was wrong.</param>
     public static Vehicle Revise(Vehicle vehicle, Vehicle earlier, bool isCorrection)
     {
@@ -71,7 +77,9 @@ internal static class DueDates
         }
     }
 
-    /// <summary>With no day or no usage to go by, it is taken as done at the last multiple of its interval.</summary>
+    /// <summary>
+    /// With no day or no usage to go by, it is taken as done at the last multiple of its interval.
+    /// </summary>
     private static double? Estimate(Meter? meter, double every, int? lastRepair)
     {
         if (meter is null) return null;

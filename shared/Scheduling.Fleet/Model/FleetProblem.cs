@@ -2,10 +2,18 @@ using System.Text.Json.Serialization;
 
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>Vehicles whose services fall due, the workshops that do them, and the days on which vehicles are needed.</summary>
+/// <summary>
+/// Vehicles whose services fall due, the workshops that do them, and the days on which vehicles are
+/// needed.
+/// </summary>
 public sealed record FleetProblem(IReadOnlyList<Workshop> Workshops, IReadOnlyList<Vehicle> Vehicles)
     : Problem(FleetKind.KindName)
 {
+    private const int UsualHorizon = 365;
+    private const int UsualDaysKept = 30;
+
+    private Derived<TaskList> _tasks;
+
     public IReadOnlyList<Demand> Demands { get; init; } = [];
 
     public IReadOnlyList<VehicleClass>? Classes { get; init; }
@@ -45,33 +53,45 @@ public sealed record FleetProblem(IReadOnlyList<Workshop> Workshops, IReadOnlyLi
 
     internal double CostPerDayAway => DowntimeCost ?? MeanSetupCost;
 
-    internal int PlannedUntil => Today + (Horizon ?? 365);
+    internal int PlannedUntil => Today + (Horizon ?? UsualHorizon);
 
     /// <summary>What ended before this day has left the problem.</summary>
-    internal int RememberedFrom => Today - (KeepCompleted ?? 30);
+    internal int RememberedFrom => Today - (KeepCompleted ?? UsualDaysKept);
+
+    internal TaskList Tasks => _tasks.Of(this, problem => new TaskList(problem));
+
+    internal IReadOnlyList<FleetTask> TasksOf(Vehicle vehicle) => vehicle.ForecastIn(this).Tasks;
 }
 
 /// <summary>Where a vehicle is while its work waits for a team.</summary>
 public enum Waiting
 {
-    /// <summary>The paper's rule: it arrives within its window, and stands until its turn.</summary>
+    /// <summary>
+    /// The paper's rule: it arrives within its window, and stands until its turn.
+    /// </summary>
     AtWorkshop,
 
-    /// <summary>It drives until its slot, if it can. Being past its window is priced, not forbidden.</summary>
+    /// <summary>
+    /// It drives until its slot, if it can. Being past its window is priced, not forbidden.
+    /// </summary>
     OnRoad,
 }
 
 /// <summary>What becomes of work whose deadline has already passed.</summary>
 public enum MissedDeadlines
 {
-    /// <summary>No plan keeps every rule, so a planner must approve the least harmful one.</summary>
+    /// <summary>
+    /// No plan keeps every rule, so a planner must approve the least harmful one.
+    /// </summary>
     Clash,
 
     /// <summary>It goes first, with an alert, in a plan that needs no approval.</summary>
     Urgent,
 }
 
-/// <summary>So many vehicles, of a class or site if it names one, are needed on each day of [From, To).</summary>
+/// <summary>
+/// So many vehicles, of a class or site if it names one, are needed on each day of [From, To).
+/// </summary>
 public sealed record Demand(string Id, int From, int To, int Vehicles, string? Class = null, string? Site = null);
 
 /// <summary>The services that every vehicle of a class has.</summary>

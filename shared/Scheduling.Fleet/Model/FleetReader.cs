@@ -73,7 +73,7 @@ internal static class FleetReader
         var tasks = 0;
         foreach (var vehicle in problem.Vehicles)
         {
-            var count = Forecast.Of(problem, vehicle).Count;
+            var count = problem.TasksOf(vehicle).Count;
             if (count > Limits.TasksPerVehicle)
             {
                 place.Fault($"{vehicle.Id} has over {Limits.TasksPerVehicle} tasks; shorten the horizon");
@@ -84,13 +84,13 @@ internal static class FleetReader
             return;
         }
 
-        if (TaskList.Of(problem).Twin is { } twin)
+        if (problem.Tasks.RepeatedId is { } twin)
         {
             place.Fault($"two tasks are called \"{twin}\"; rename a vehicle or a component");
         }
 
         var names = problem.Workshops.Select(workshop => workshop.Id).ToHashSet();
-        if (problem.Workshops.SelectMany(shop => Enumerable.Range(0, shop.Teams).Select(shop.TeamId))
+        if (problem.Workshops.SelectMany(workshop => Enumerable.Range(0, workshop.Teams).Select(workshop.TeamId))
             .FirstOrDefault(names.Contains) is { } both)
         {
             place.Fault($"\"{both}\" names both a workshop and a team of another");

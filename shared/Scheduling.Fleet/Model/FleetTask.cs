@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Replan.Scheduling.Fleet;
 
 internal enum TaskState
@@ -7,7 +5,10 @@ internal enum TaskState
     /// <summary>It must be planned.</summary>
     Open,
 
-    /// <summary>Reports may name it, but it is not planned: it is beyond the horizon, or another service includes it.</summary>
+    /// <summary>
+    /// Reports may name it, but it is not planned: it is beyond the horizon, or another service
+    /// includes it.
+    /// </summary>
     Dormant,
 
     Done,
@@ -19,7 +20,9 @@ internal sealed record FleetTask(Vehicle Vehicle, Component Component, int Occur
 {
     public string Id { get; } = Component.TaskId(Vehicle.Id, Occurrence);
 
-    /// <summary>The first day of the tolerance window for the vehicle's arrival. It may lie in the past.</summary>
+    /// <summary>
+    /// The first day of the tolerance window for the vehicle's arrival. It may lie in the past.
+    /// </summary>
     public int First { get; init; }
 
     /// <summary>The last day of that window.</summary>
@@ -43,31 +46,4 @@ internal sealed record FleetTask(Vehicle Vehicle, Component Component, int Occur
 
     /// <summary>The task as part of which this one is done.</summary>
     public string? IncludedIn { get; init; }
-}
-
-/// <summary>Every task of a problem, worked out once.</summary>
-internal sealed class TaskList
-{
-    private static readonly ConditionalWeakTable<FleetProblem, TaskList> Known = [];
-
-    private readonly Dictionary<string, FleetTask> _byId;
-
-    private TaskList(FleetProblem problem)
-    {
-        All = [.. problem.Vehicles.SelectMany(vehicle => Forecast.Of(problem, vehicle))];
-        _byId = new(All.Count);
-        foreach (var task in All)
-        {
-            if (!_byId.TryAdd(task.Id, task)) Twin = task.Id;
-        }
-    }
-
-    public IReadOnlyList<FleetTask> All { get; }
-
-    /// <summary>An id that two tasks share, as <c>a/b</c> with <c>c</c> and <c>a</c> with <c>b/c</c> would.</summary>
-    public string? Twin { get; }
-
-    public static TaskList Of(FleetProblem problem) => Known.GetValue(problem, given => new TaskList(given));
-
-    public FleetTask? Find(string? id) => id is null ? null : _byId.GetValueOrDefault(id);
 }

@@ -5,7 +5,7 @@ namespace Replan.Scheduling.Fleet;
 /// <summary>A fleet's tasks as its people know them.</summary>
 internal sealed class FleetTerms(FleetProblem problem)
 {
-    private readonly TaskList _tasks = TaskList.Of(problem);
+    private readonly TaskList _tasks = problem.Tasks;
 
     /// <summary>By vehicle, so that its tasks share them.</summary>
     private readonly ConcurrentDictionary<string, Dictionary<string, double>?> _meters = [];

@@ -1,51 +1,47 @@
-using System.Runtime.CompilerServices;
-
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>
-/// Turns one vehicle's services into tasks. Each occurrence of a recurring service is forecast as if the one before is
-/// done on its due day, and is dated anew when that one is reported completed.
+/// Turns one vehicle's services into tasks. Each occurrence of a recurring service is forecast as
+/// if the one before is done on its due day, and is dated anew when that one is reported completed.
 /// </summary>
 internal sealed class Forecast
 {
-    /// <summary>A report changes one vehicle, so the others' tasks are used again.</summary>
-    private static readonly ConditionalWeakTable<Vehicle, Forecast> Known = [];
-
     private readonly Vehicle _vehicle;
     private readonly PlanCalendar? _calendar;
-    private readonly (int Today, int Until, int Margin) _span;
+    private readonly ForecastSpan _span;
     private readonly List<FleetTask> _tasks = [];
 
-    private Forecast(FleetProblem problem, Vehicle vehicle)
+    public Forecast(FleetProblem problem, Vehicle vehicle)
     {
         _vehicle = vehicle;
         _calendar = problem.Calendar;
         _span = SpanOf(problem);
-        if (vehicle.Components.All(component => component.Includes is null))
+        if (vehicle.Components.All(service => service.Includes is null))
         {
-            foreach (var component in vehicle.Components) Add(component, []);
+            foreach (var service in vehicle.Components) Add(service, []);
             return;
         }
 
         // A service comes after all that include it, as it has more of them than any of those has.
-        var included = vehicle.Components.ToDictionary(component => component.Id, component => IncludedBy(vehicle, component));
-        foreach (var component in vehicle.Components.OrderBy(part => included.Values.Count(ids => ids.Contains(part.Id))))
+        var included = vehicle.Components
+            .ToDictionary(service => service.Id, service => IncludedBy(vehicle, service));
+        var largestFirst = vehicle.Components
+            .OrderBy(service => included.Values.Count(ids => ids.Contains(service.Id)));
+        foreach (var service in largestFirst)
         {
             var larger = Enumerable.Range(0, _tasks.Count)
-                .Where(i => _tasks[i].State == TaskState.Open && included[_tasks[i].Component.Id].Contains(component.Id));
-            Add(component, new Queue<int>(larger.OrderBy(i => _tasks[i].Due).ThenBy(i => _tasks[i].Id, IdOrder.Instance)));
+                .Where(i => _tasks[i].State == TaskState.Open)
+                .Where(i => included[_tasks[i].Component.Id].Contains(service.Id))
+                .OrderBy(i => _tasks[i].Due)
+                .ThenBy(i => _tasks[i].Id, IdOrder.Instance);
+            Add(service, new Queue<int>(larger));
         }
     }
 
-    public static IReadOnlyList<FleetTask> Of(FleetProblem problem, Vehicle vehicle)
-    {
-        if (!Known.TryGetValue(vehicle, out var known) || known._span != SpanOf(problem))
-        {
-            Known.AddOrUpdate(vehicle, known = new Forecast(problem, vehicle));
-        }
+    public IReadOnlyList<FleetTask> Tasks => _tasks;
 
-        return known._tasks;
-    }
+    /// <summary>Whether a problem still has the today and horizon that it was made for.</summary>
+    public bool HoldsIn(FleetProblem problem) => _span == SpanOf(problem);
 
     /// <summary>The services that one includes, directly or through others.</summary>
     public static HashSet<string> IncludedBy(Vehicle vehicle, Component component)
@@ -62,10 +58,12 @@ internal sealed class Forecast
         return found;
     }
 
-    private static (int Today, int Until, int Margin) SpanOf(FleetProblem problem) =>
-        (problem.Today, problem.PlannedUntil, problem.DeadlineMargin ?? 0);
+    private static ForecastSpan SpanOf(FleetProblem problem) =>
+        new(problem.Today, problem.PlannedUntil, problem.DeadlineMargin ?? 0);
 
-    /// <param name="larger">The tasks that include this service, by index and in order of their due days.</param>
+    /// <param name="larger">
+    /// The tasks that include this service, by index and in order of their due days.
+    /// </param>
     private void Add(Component service, Queue<int> larger)
     {
         foreach (var done in service.Done ?? [])
@@ -116,7 +114,9 @@ internal sealed class Forecast
         }
     }
 
-    /// <summary>A task that does another's work keeps the other's window and deadline too.</summary>
+    /// <summary>
+    /// A task that does another's work keeps the other's window and deadline too.
+    /// </summary>
     private static FleetTask Narrow(FleetTask cover, FleetTask included) => cover with
     {
         First = Math.Max(cover.First, included.First),
@@ -146,4 +146,6 @@ internal sealed class Forecast
             Triggers = isBroken ? triggers with { Day = service.Scheduled } : triggers,
         };
     }
+
+    private readonly record struct ForecastSpan(int Today, int Until, int Margin);
 }

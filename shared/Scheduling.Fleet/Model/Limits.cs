@@ -19,7 +19,9 @@ internal static class Limits
     /// <summary>The search keeps a bit for each minute of each team.</summary>
     public const int TeamsInHours = 500;
 
-    /// <summary>The search keeps a count for each minute of each day on which a selection is needed.</summary>
+    /// <summary>
+    /// The search keeps a count for each minute of each day on which a selection is needed.
+    /// </summary>
     public const int DemandDaysInHours = 20_000;
 
     public const int Vehicles = 50_000;

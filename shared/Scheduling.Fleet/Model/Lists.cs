@@ -3,7 +3,9 @@ namespace Replan.Scheduling.Fleet;
 /// <summary>Edits of the problem's immutable lists.</summary>
 internal static class Lists
 {
-    /// <summary>The list with the item in place of the one that has its id, or else at the end.</summary>
+    /// <summary>
+    /// The list with the item in place of the one that has its id, or else at the end.
+    /// </summary>
     public static IReadOnlyList<T> Put<T>(this IReadOnlyList<T> items, T item, Func<T, string> idOf)
     {
         var list = items.ToList();

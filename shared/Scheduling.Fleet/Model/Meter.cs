@@ -1,6 +1,9 @@
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>The latest believed reading of an odometer or hour meter, and the usage that forecasts later ones.</summary>
+/// <summary>
+/// The latest believed reading of an odometer or hour meter, and the usage that forecasts later
+/// ones.
+/// </summary>
 public sealed record Meter(double Reading, int At, double? PerDay)
 {
     /// <summary>The meter before this reading, which a correction goes back to.</summary>
@@ -17,12 +20,16 @@ public sealed record Meter(double Reading, int At, double? PerDay)
 
     internal double ReadingOn(int day) => Math.Max(0, Reading + ((PerDay ?? 0) * (day - At)));
 
-    /// <summary>What it probably showed on a day: between two readings where there are two, else by usage.</summary>
+    /// <summary>
+    /// What it probably showed on a day: between two readings where there are two, else by usage.
+    /// </summary>
     internal double EstimateOn(int day) => Previous is { } earlier && earlier.At <= day && day < At
         ? earlier.Reading + ((Reading - earlier.Reading) * (day - earlier.At) / (At - earlier.At))
         : ReadingOn(day);
 
-    /// <summary>The last day on which it shows no more than this; null if it never gets there.</summary>
+    /// <summary>
+    /// The last day on which it shows no more than this; null if it never gets there.
+    /// </summary>
     internal int? DayOf(double reading)
     {
         if (PerDay is not (> 0 and var perDay)) return reading <= Reading ? At : null;

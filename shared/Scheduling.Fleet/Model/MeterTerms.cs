@@ -1,6 +1,8 @@
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>What one service knows of one meter, so that kilometres and engine hours follow the same rules.</summary>
+/// <summary>
+/// What one service knows of one meter, so that kilometres and engine hours follow the same rules.
+/// </summary>
 /// <param name="Last">The reading when it was last done, as told.</param>
 /// <param name="Estimate">That reading, where none was told.</param>
 /// <param name="From">The reading that the interval runs from, when it is neither of those.</param>
@@ -11,7 +13,9 @@ internal readonly record struct MeterTerms(double? Every, double? Due, double? L
 
     public double? Start => From ?? Last ?? Estimate;
 
-    /// <summary>The due reading is one interval on from a known one, and was not stated by itself.</summary>
+    /// <summary>
+    /// The due reading is one interval on from a known one, and was not stated by itself.
+    /// </summary>
     public bool IsDerived => Start + Every - Due is > -Precision and < Precision;
 
     public static MeterTerms Km(Component service) =>
@@ -39,14 +43,18 @@ internal readonly record struct MeterTerms(double? Every, double? Due, double? L
         };
     }
 
-    /// <summary>With a due reading that the series has reached by itself, and the start that leads to it.</summary>
+    /// <summary>
+    /// With a due reading that the series has reached by itself, and the start that leads to it.
+    /// </summary>
     public MeterTerms DueAt(double? due)
     {
         var fromLastRepair = this with { Due = due, From = null };
         return fromLastRepair.IsDerived ? fromLastRepair : fromLastRepair with { From = due - Every };
     }
 
-    /// <summary>With other knowledge of the last repair, which a derived due reading follows.</summary>
+    /// <summary>
+    /// With other knowledge of the last repair, which a derived due reading follows.
+    /// </summary>
     public MeterTerms WithLast(double? told, double? estimate)
     {
         var changed = this with { Last = told, Estimate = told is null && Every is not null ? estimate : null };

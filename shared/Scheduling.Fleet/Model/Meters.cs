@@ -15,7 +15,8 @@ internal static class Meters
     private const double Memory = 30;
 
     /// <summary>
-    /// The meter after a reading. One that runs backwards or too fast is only noted as queried, unless confirmed.
+    /// The meter after a reading. One that runs backwards or too fast is only noted as queried,
+    /// unless confirmed.
     /// </summary>
     /// <param name="isCorrection">The reading replaces the latest believed one.</param>
     public static Meter Read(Meter? meter, double reading, int day, double mostPerDay, bool isConfirmed, bool isCorrection)
@@ -38,14 +39,19 @@ internal static class Meters
         return new Meter(reading, day, Usage(usage)) { Previous = previous, Replaced = meter.Replaced };
     }
 
-    /// <summary>A new meter, which takes up the count from what the old one would show on that day.</summary>
+    /// <summary>
+    /// A new meter, which takes up the count from what the old one would show on that day.
+    /// </summary>
     public static Meter Replace(Meter meter, double reading, int day)
     {
         var shift = Math.Round(reading - meter.EstimateOn(day), 1);
         return new Meter(reading, day, meter.PerDay) { Replaced = new Replacement(day, shift) };
     }
 
-    /// <summary>A reading in the numbers of today's meter. One from before a replacement is in the old meter's.</summary>
+    /// <summary>
+    /// A reading in the numbers of today's meter. One from before a replacement is in the old
+    /// meter's.
+    /// </summary>
     public static double OnTodaysMeter(Meter? meter, double reading, int day)
     {
         if (meter?.Replaced is not { } replaced || day > replaced.At) return reading;
@@ -55,7 +61,9 @@ internal static class Meters
         return isOld ? shifted : reading;
     }
 
-    /// <summary>The vehicle with the usage that a service's last readings imply, where it has no better.</summary>
+    /// <summary>
+    /// The vehicle with the usage that a service's last readings imply, where it has no better.
+    /// </summary>
     /// <param name="earlier">The service before those readings were given.</param>
     public static Vehicle LearnUsage(Vehicle vehicle, Component service, Component earlier)
     {
@@ -76,7 +84,9 @@ internal static class Meters
             day < meter.At && reading < meter.Reading ? Usage((meter.Reading - reading) / (meter.At - day)) : null;
     }
 
-    /// <summary>The vehicle with each service's distance and hours overdue brought up to date.</summary>
+    /// <summary>
+    /// The vehicle with each service's distance and hours overdue brought up to date.
+    /// </summary>
     public static Vehicle WithOverdue(Vehicle vehicle)
     {
         if (vehicle is { Odometer: null, HourMeter: null }) return vehicle;

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>The part of a working day in which a workshop works, in ticks from midnight.</summary>
@@ -15,21 +13,13 @@ internal readonly record struct OpeningHours(int Opens, int Closes)
     public static OpeningHours Of(Workshop workshop, Resolution resolution) =>
         resolution.IsHours ? Between(workshop.Opens, workshop.Closes) : new(0, 1);
 
-    public static OpeningHours Between(string? opens, string? closes) =>
-        new(MinuteOf(opens ?? UsualOpening) ?? 0, MinuteOf(closes ?? UsualClosing) ?? 0);
-
-    /// <summary>Null when the text is no time of day.</summary>
-    public static int? MinuteOf(string text)
-    {
-        if (text == "24:00") return Resolution.MinutesPerDay;
-        return TimeOnly.TryParseExact(text, "H:mm", CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
-            ? (time.Hour * Resolution.MinutesPerHour) + time.Minute
-            : null;
-    }
+    public static OpeningHours Between(string? opens, string? closes) => new(
+        TimeOfDay.MinuteOf(opens ?? UsualOpening) ?? 0,
+        TimeOfDay.MinuteOf(closes ?? UsualClosing) ?? 0);
 
     /// <summary>
-    /// The problem with every workshop's hours written out once anything in it is given in hours, so
-    /// that it shows what was assumed.
+    /// The problem with every workshop's hours written out once anything in it is given in hours,
+    /// so that it shows what was assumed.
     /// </summary>
     public static FleetProblem WriteOut(FleetProblem problem)
     {
@@ -42,6 +32,14 @@ internal readonly record struct OpeningHours(int Opens, int Closes)
         return problem with { Workshops = [.. workshops] };
     }
 
-    /// <summary>The working ticks that a repair or setup takes. A day of work is a day's opening hours.</summary>
+    /// <summary>
+    /// The ticks of [from, to) within these hours, on the day that begins at a midnight.
+    /// </summary>
+    public int TicksWithin(int midnight, int from, int to) =>
+        Math.Max(0, Math.Min(to, midnight + Closes) - Math.Max(from, midnight + Opens));
+
+    /// <summary>
+    /// The working ticks that a repair or setup takes. A day of work is a day's opening hours.
+    /// </summary>
     public int TicksFor(Repair work) => (work.Time * Length) + Resolution.MinutesIn(work.Hours);
 }

@@ -3,7 +3,8 @@ using System.Text.Json;
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>
-/// Reads fields over earlier values, as a template or a change needs: absent keeps the value and <c>null</c> clears it.
+/// Reads fields over earlier values, as a template or a change needs: absent keeps the value and
+/// <c>null</c> clears it.
 /// </summary>
 internal static class Overlay
 {

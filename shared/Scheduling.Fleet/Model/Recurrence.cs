@@ -2,13 +2,18 @@ using NodaTime;
 
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>What makes one occurrence of a service fall due: whichever of these is reached first.</summary>
+/// <summary>
+/// What makes one occurrence of a service fall due: whichever of these is reached first.
+/// </summary>
 internal readonly record struct Triggers(int? Day, double? Km, double? Hours)
 {
     /// <summary>The day that the interval of time runs from.</summary>
     public int? CountedFrom { get; init; }
 
-    /// <summary>Under a fixed anchor: the day of the month of the series, where some months are too short for it.</summary>
+    /// <summary>
+    /// Under a fixed anchor: the day of the month of the series, where some months are too short
+    /// for it.
+    /// </summary>
     public int? DayOfMonth { get; init; }
 
     public static Triggers Of(Component service) => new(service.Due, service.DueKm, service.DueHours)
@@ -42,7 +47,10 @@ internal sealed class Recurrence(Component service, Vehicle vehicle, PlanCalenda
 
     private const int ShortestMonth = 28;
 
-    /// <summary>One interval of time after a day, with no readings. It has no day if the service recurs by meter only.</summary>
+    /// <summary>
+    /// One interval of time after a day, with no readings. It has no day if the service recurs by
+    /// meter only.
+    /// </summary>
     /// <param name="dayOfMonth">That of the series, which the day may fall short of.</param>
     public Triggers IntervalFrom(int day, int? dayOfMonth = null)
     {
@@ -74,7 +82,9 @@ internal sealed class Recurrence(Component service, Vehicle vehicle, PlanCalenda
         return Math.Max(1, Earlier(byTime, byUse) ?? AssumedLife);
     }
 
-    /// <summary>Every interval counted afresh from a day, at the given readings or else the forecast ones.</summary>
+    /// <summary>
+    /// Every interval counted afresh from a day, at the given readings or else the forecast ones.
+    /// </summary>
     public Triggers From(int day, double? km = null, double? hours = null) => IntervalFrom(day) with
     {
         Km = (km ?? Rounded(vehicle.Odometer, day)) + service.EveryKm,
@@ -82,8 +92,9 @@ internal sealed class Recurrence(Component service, Vehicle vehicle, PlanCalenda
     };
 
     /// <summary>
-    /// The next occurrence, once this one is done on a day. Under a fixed anchor, the trigger that came first keeps its
-    /// rhythm and passes over occurrences that were missed; the others count afresh.
+    /// The next occurrence, once this one is done on a day. Under a fixed anchor, the trigger that
+    /// came first keeps its rhythm and passes over occurrences that were missed; the others count
+    /// afresh.
     /// </summary>
     public Triggers After(Triggers done, int day, double? km = null, double? hours = null)
     {

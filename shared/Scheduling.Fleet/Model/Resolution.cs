@@ -2,7 +2,8 @@ namespace Replan.Scheduling.Fleet;
 
 /// <summary>
 /// How finely a fleet counts time. A tick is a day in a whole-day fleet and a minute in a fleet in
-/// hours. Rules and search count in whole ticks, so that times compare exactly; plans count in days.
+/// hours. Rules and search count in whole ticks, so that times compare exactly; plans count in
+/// days.
 /// </summary>
 internal readonly record struct Resolution(int TicksPerDay)
 {
@@ -35,7 +36,10 @@ internal readonly record struct Resolution(int TicksPerDay)
 
     public int StartOf(int day) => day * TicksPerDay;
 
-    /// <summary>The first and last tick at which a pin lets its task start. A date alone pins it to that day.</summary>
+    /// <summary>
+    /// The first and last tick at which a pin lets its task start. A date alone pins it to that
+    /// day.
+    /// </summary>
     public (int First, int Last)? StartsOf(Pin? pin)
     {
         if (pin?.Start is not { } start) return null;
@@ -43,7 +47,9 @@ internal readonly record struct Resolution(int TicksPerDay)
         return double.IsInteger(start) ? (tick, tick + TicksPerDay - 1) : (tick, tick);
     }
 
-    /// <summary>A length of work as a planner says it: "3 working days", or "1.5 team-hours".</summary>
+    /// <summary>
+    /// A length of work as a planner says it: "3 working days", or "1.5 team-hours".
+    /// </summary>
     public string Describe(long ticks, string prefix) => $"{Count(ticks)} {prefix}{(IsHours ? "hours" : "days")}";
 
     /// <summary>A length of work in days, or in hours for a fleet in hours.</summary>

@@ -4,6 +4,8 @@ namespace Replan.Scheduling.Fleet;
 
 public sealed record Vehicle(string Id)
 {
+    private Derived<Forecast> _forecast;
+
     public string? Class { get; init; }
 
     public string? Site { get; init; }
@@ -23,7 +25,9 @@ public sealed record Vehicle(string Id)
     /// <summary>By workshop id.</summary>
     public IReadOnlyDictionary<string, VehicleSetup>? Setups { get; init; }
 
-    /// <summary>How many faults have been reported for it, so that each has an id of its own.</summary>
+    /// <summary>
+    /// How many faults have been reported for it, so that each has an id of its own.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public int Faults { get; init; }
 
@@ -39,6 +43,19 @@ public sealed record Vehicle(string Id)
         var own = Setups?.GetValueOrDefault(workshop.Id);
         var usual = new Repair(workshop.SetupTime, workshop.SetupCost) { Hours = workshop.SetupHours };
         return usual.With(own?.Time, own?.Hours, own?.Cost);
+    }
+
+    /// <summary>
+    /// A report changes one vehicle, so the others keep their forecasts until the day changes.
+    /// </summary>
+    internal Forecast ForecastIn(FleetProblem problem)
+    {
+        var known = _forecast.Of(this, vehicle => new Forecast(problem, vehicle));
+        if (known.HoldsIn(problem)) return known;
+        var fresh = new Forecast(problem, this);
+        _forecast = default;
+        _forecast.Of(this, _ => fresh);
+        return fresh;
     }
 
     internal Component? Find(string component) => Components.FirstOrDefault(other => other.Id == component);

@@ -4,28 +4,23 @@ namespace Replan.Scheduling.Fleet;
 internal sealed class WorkCalendar
 {
     private readonly Resolution _resolution;
-    private readonly bool[] _weekdays;
-    private readonly HashSet<int> _holidays;
+    private readonly WorkingDays _days;
     private readonly IReadOnlyList<Closure> _closures;
 
     public WorkCalendar(FleetProblem problem, Workshop workshop, Resolution resolution)
     {
-        var firstWeekday = workshop.WorkingDays is null ? 0 : (int)(problem.Calendar?.ToMoment(0).DayOfWeek ?? 0) - 1;
-        _weekdays =
-            [.. Enumerable.Range(firstWeekday, 7).Select(day => workshop.WorkingDays?.Contains(Weekdays[day % 7]) ?? true)];
-        _holidays = [.. problem.Holidays ?? [], .. workshop.Holidays ?? []];
+        int[] holidays = [.. problem.Holidays ?? [], .. workshop.Holidays ?? []];
+        _days = new WorkingDays(problem.Calendar, workshop.WorkingDays, holidays);
         _closures = workshop.Closures ?? [];
         _resolution = resolution;
         Hours = OpeningHours.Of(workshop, resolution);
     }
 
-    public static IReadOnlyList<string> Weekdays { get; } = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
-
     public OpeningHours Hours { get; }
 
     public bool Works(int day)
     {
-        if (!_weekdays[((day % 7) + 7) % 7] || _holidays.Contains(day)) return false;
+        if (!_days.Contains(day)) return false;
         for (var i = 0; i < _closures.Count; i++)
         {
             if (_closures[i].From <= day && day < _closures[i].To) return false;
@@ -38,7 +33,9 @@ internal sealed class WorkCalendar
 
     public int ClosingOn(int day) => _resolution.StartOf(day) + Hours.Closes;
 
-    /// <summary>The end of work that takes so many working ticks. It carries over closed hours.</summary>
+    /// <summary>
+    /// The end of work that takes so many working ticks. It carries over closed hours.
+    /// </summary>
     public int Finish(int start, int work)
     {
         var end = start;
@@ -60,8 +57,7 @@ internal sealed class WorkCalendar
         var ticks = 0;
         for (var day = _resolution.DayOf(from); _resolution.StartOf(day) < to; day++)
         {
-            if (!Works(day)) continue;
-            ticks += Math.Max(0, Math.Min(to, ClosingOn(day)) - Math.Max(from, OpeningOn(day)));
+            if (Works(day)) ticks += Hours.TicksWithin(_resolution.StartOf(day), from, to);
         }
 
         return ticks;

@@ -22,6 +22,8 @@ public sealed record Workshop(string Id, int Teams, int SetupTime, double SetupC
     internal bool UsesHours => Opens is not null || Closes is not null || SetupHours is not null
         || Repairs.Values.Any(repair => repair.Hours is not null);
 
+    internal IEnumerable<string> TeamIds => Enumerable.Range(0, Teams).Select(TeamId);
+
     /// <param name="team">From 0.</param>
     internal string TeamId(int team) => $"{Id}/{team + 1}";
 }
@@ -41,7 +43,9 @@ public sealed record Repair(int Time, double Cost)
     }
 }
 
-/// <summary>What the setup of one vehicle's visit takes, where that differs from the workshop's own.</summary>
+/// <summary>
+/// What the setup of one vehicle's visit takes, where that differs from the workshop's own.
+/// </summary>
 public sealed record VehicleSetup
 {
     /// <summary>In working days.</summary>

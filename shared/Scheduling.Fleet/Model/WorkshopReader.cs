@@ -16,8 +16,8 @@ internal static class WorkshopReader
         var workshop = new Workshop(id, teams, setupTime ?? 0, setupCost ?? 0, repairs)
         {
             SetupHours = setupHours,
-            Opens = fields.OverRef("opens", earlier?.Opens, ReadTimeOfDay),
-            Closes = fields.OverRef("closes", earlier?.Closes, ReadTimeOfDay),
+            Opens = fields.OverRef("opens", earlier?.Opens, TimeOfDay.Read),
+            Closes = fields.OverRef("closes", earlier?.Closes, TimeOfDay.Read),
             WorkingDays = fields.OverRef("workingDays", earlier?.WorkingDays, ReadWorkingDays),
             Holidays = fields.OverRef("holidays", earlier?.Holidays, days => days.List(Overlay.Day).OrNull()),
             Closures = fields.OverRef("closures", earlier?.Closures, ReadClosures),
@@ -33,7 +33,9 @@ internal static class WorkshopReader
         return new Repair(time ?? 0, fields["cost"].Number()) { Hours = hours };
     });
 
-    /// <summary>A duration in working days or in hours. Giving one drops an earlier value of the other.</summary>
+    /// <summary>
+    /// A duration in working days or in hours. Giving one drops an earlier value of the other.
+    /// </summary>
     public static (int? Days, double? Hours) ReadDuration(
         Fields fields, string daysName, string hoursName, int? earlierDays = null, double? earlierHours = null)
     {
@@ -52,14 +54,6 @@ internal static class WorkshopReader
         return (int)days;
     }
 
-    private static string? ReadTimeOfDay(Field field)
-    {
-        var text = field.Text();
-        if (OpeningHours.MinuteOf(text) is not null) return text;
-        field.Fault($"must be a time of day such as \"08:00\", not \"{text}\"");
-        return null;
-    }
-
     private static void CheckOpeningHours(Workshop workshop, Fields fields)
     {
         if (OpeningHours.Between(workshop.Opens, workshop.Closes).Length > 0) return;
@@ -71,7 +65,7 @@ internal static class WorkshopReader
     private static IReadOnlyList<string> ReadWorkingDays(Field days)
     {
         if (days.Calendar?.Unit != TimeUnit.Day) days.Fault("needs a calendar whose unit is day");
-        return days.List(day => day.OneOf(WorkCalendar.Weekdays), 1, 7);
+        return WorkingDays.ReadWeekdays(days);
     }
 
     private static IReadOnlyList<Closure>? ReadClosures(Field spans) =>

@@ -1,10 +1,13 @@
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>The model for the methods that make a first plan only, as they know nothing of begun work, pins or outages.</summary>
+/// <summary>
+/// The model for the methods that make a first plan only, as they know nothing of begun work, pins
+/// or outages.
+/// </summary>
 internal static class FirstPlans
 {
     /// <exception cref="BadInputException">This is a re-plan, or a fleet in hours.</exception>
-    public static FleetModel ModelFor(Brief<FleetProblem> brief, SearchSettings settings)
+    public static FleetSearchModel ModelFor(Brief<FleetProblem> brief, SearchSettings settings)
     {
         if (brief.Published is not null || brief.Pins.Count > 0 || !brief.Situation.Outages.IsEmpty
             || !brief.Situation.Starts.IsEmpty)
@@ -19,6 +22,7 @@ internal static class FirstPlans
                 "method", $"{settings.Method.Name} plans whole days only; plan a fleet in hours with the default method");
         }
 
-        return new FleetModel(brief, settings.Budget, settings.Threads, keepsPublished: false);
+        var builder = new FleetSearchModelBuilder(brief, keepsPublished: false);
+        return builder.Build(settings.Budget, settings.Threads);
     }
 }

@@ -4,79 +4,105 @@ using Replan.Scheduling.CpSat;
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>
-/// The baseline: the same problem as a CP-SAT model. Each group at each workshop is a literal, each bundle is covered once,
-/// and the visit that a bundle leads is an optional interval on its vehicle, its workshop and its demands.
+/// The baseline: the same problem as a CP-SAT model. Each group at each workshop is a literal, each
+/// bundle is covered once, and the visit that a bundle leads is an optional interval on its
+/// vehicle, its workshop and its demands.
 /// </summary>
 internal sealed class FleetCpSat
 {
-    /// <summary>The model's units in a unit of cost.</summary>
+    /// <summary>CP-SAT's units in a unit of cost.</summary>
     private const double Scale = 10_000;
 
     private const int MostOffers = 250_000;
+    private const double LeastPenalty = -1e7;
+    private const double MostPenalty = 1e9;
 
-    private readonly FleetModel _fleet;
-    private readonly CpModel _model = new();
+    /// <summary>
+    /// The search's price of shortfall is divided by this, to keep CP-SAT's sums within 64 bits.
+    /// </summary>
+    private const double ShortfallDivisor = 100;
+
+    private readonly FleetSearchModel _model;
+    private readonly CpModel _cp = new();
     private readonly LinearExprBuilder _objective = LinearExpr.NewBuilder();
     private readonly List<Option> _options = [];
     private readonly CumulativeConstraint[] _teams;
     private readonly CumulativeConstraint[] _demands;
 
-    private FleetCpSat(FleetModel fleet, Budget budget)
+    private FleetCpSat(FleetSearchModel model, Budget budget)
     {
-        _fleet = fleet;
-        _teams = Array.ConvertAll(fleet.Shops, shop => _model.AddCumulative(shop.Teams));
-        _demands = Array.ConvertAll(fleet.Spare, AddDemand);
-        for (var vehicle = 0; vehicle < fleet.Vehicles.Length && !budget.IsInterrupted; vehicle++) AddVehicle(vehicle);
-        _model.Minimize(_objective);
+        _model = model;
+        _teams = Array.ConvertAll(model.Workshops, workshop => _cp.AddCumulative(workshop.Teams));
+        _demands = Array.ConvertAll(model.Spare, AddDemand);
+        for (var vehicle = 0; vehicle < model.Vehicles.Length && !budget.IsInterrupted; vehicle++)
+        {
+            AddVehicle(vehicle);
+        }
+
+        _cp.Minimize(_objective);
     }
 
     public static Outcome Solve(Brief<FleetProblem> brief, SearchSettings settings)
     {
-        if (settings.Objectives is not [{ Name: Bill.TotalCost }])
+        if (settings.Objectives is not [{ Name: FleetCosts.TotalCost }])
         {
-            throw new BadInputException("objectives", $"cp-sat minimises {Bill.TotalCost} only");
+            throw new BadInputException("objectives", $"cp-sat minimises {FleetCosts.TotalCost} only");
         }
 
-        var fleet = FirstPlans.ModelFor(brief, settings);
-        if (fleet.Offers is > MostOffers and var offers)
+        var model = FirstPlans.ModelFor(brief, settings);
+        if (model.Offers > MostOffers)
         {
-            throw new BadInputException(
-                "method", $"cp-sat takes up to {MostOffers} choices of group and workshop, and this fleet has {offers}");
+            var limit = $"cp-sat takes up to {MostOffers} choices of group and workshop";
+            throw new BadInputException("method", $"{limit}, and this fleet has {model.Offers}");
         }
 
-        if (new Clashes(fleet).Find() is [_, ..] clashes) return new Outcome([]) { Clashes = clashes };
-        var built = new FleetCpSat(fleet, settings.Budget);
-        var answer = new CpSatRun(settings) { Found = value => value / Scale }.Solve(built._model);
+        var clashes = new FleetClashes(model).Find();
+        if (clashes.Count > 0) return new Outcome([]) { Clashes = clashes };
+        var built = new FleetCpSat(model, settings.Budget);
+        var answer = new CpSatRun(settings) { Found = value => value / Scale }.Solve(built._cp);
         if (!answer.HasSolution) return new Outcome([]);
-        var plan = PlanWriter.Write(
-            fleet, built._options.Where(option => answer.IsTrue(option.IsChosen)).Select(option => option.Read(answer)));
-
-        // Rounding the coefficients moves each visit's cost by less than a unit for each day of the model.
-        var isExact = fleet.Menus.All(menu => menu.IsComplete && menu.Groups.All(group => group.SharedLate is null))
-            && fleet.Duties.All(duty => duty.From == 0 && duty.Until == fleet.Days);
-        var bound = ((answer.Bound ?? 0) - ((double)fleet.Bundles * (fleet.Days + 2))) / Scale;
-        var bill = new Bill(brief, fleet.Standing.VisitsIn(plan.Assignments));
-        var isServed = bill.Objectives[Bill.Shortfall] == fleet.Begun.Objectives[Bill.Shortfall];
-        return new Outcome([plan])
-        {
-            Bounds = isExact && isServed ? new Dictionary<string, double> { [Bill.TotalCost] = Math.Max(0, bound) } : [],
-        };
+        var chosen = built._options.Where(option => answer.IsTrue(option.IsChosen));
+        var plan = FleetPlanWriter.Write(model, chosen.Select(option => option.Read(answer)));
+        return new Outcome([plan]) { Bounds = BoundsOf(model, plan, answer) };
     }
 
     private static long Units(double cost) => (long)Math.Round(Scale * cost);
 
     /// <summary>
-    /// The whole fleet is the capacity, and on each day of a demand all but the spare and the missed vehicles are taken.
+    /// CP-SAT's bound holds only if its model leaves no plan out, and its value holds no shortfall.
+    /// </summary>
+    private static Dictionary<string, double> BoundsOf(
+        FleetSearchModel model, Plan plan, CpSatAnswer answer)
+    {
+        var listsEveryVisit = model.Graphs.All(
+            graph => graph.IsComplete && graph.Groups.All(group => group.SharedLate is null));
+        var isFleetConstant = model.Duties.All(duty => duty.From == 0 && duty.Until == model.Days);
+        var costs = new FleetCosts(model.Brief, model.Commitments.VisitsIn(plan.Assignments));
+        var addsShortfall =
+            costs.Objectives[FleetCosts.Shortfall] != model.Begun.Objectives[FleetCosts.Shortfall];
+        if (!listsEveryVisit || !isFleetConstant || addsShortfall) return [];
+
+        // Rounding the coefficients moves each visit's cost by less than a unit for each day of the
+        // model.
+        var rounding = (double)model.Bundles * (model.Days + 2);
+        var bound = ((answer.Bound ?? 0) - rounding) / Scale;
+        return new() { [FleetCosts.TotalCost] = Math.Max(0, bound) };
+    }
+
+    /// <summary>
+    /// The whole fleet is the capacity, and on each day of a demand all but the spare and the
+    /// missed vehicles are taken.
     /// </summary>
     private CumulativeConstraint AddDemand(int[] spare)
     {
-        var size = _fleet.Vehicles.Length;
-        var price = Units(Weights.Strict(_fleet, _fleet.CostPerTickAway, 0).Shortfall / 100);
-        var demand = _model.AddCumulative(size);
+        var size = _model.Vehicles.Length;
+        var weights = Weights.Strict(_model, _model.CostPerTickAway, 0);
+        var price = Units(weights.Shortfall / ShortfallDivisor);
+        var demand = _cp.AddCumulative(size);
         foreach (var day in Enumerable.Range(0, spare.Length).Where(day => spare[day] < size))
         {
-            var missed = _model.NewIntVar(0, size - spare[day], "");
-            demand.AddDemand(_model.NewFixedSizeIntervalVar(day, 1, ""), size - spare[day] - missed);
+            var missed = _cp.NewIntVar(0, size - spare[day], "");
+            demand.AddDemand(_cp.NewFixedSizeIntervalVar(day, 1, ""), size - spare[day] - missed);
             _objective.AddTerm(missed, price);
         }
 
@@ -85,125 +111,153 @@ internal sealed class FleetCpSat
 
     private void AddVehicle(int vehicle)
     {
-        var menu = _fleet.Menus[vehicle];
-        var away = new List<IntervalVar>();
-        var first = _options.Count;
-        foreach (var led in Enumerable.Range(0, menu.Groups.Length).GroupBy(group => menu.Groups[group].Lead))
+        var graph = _model.Graphs[vehicle];
+        var firstOption = _options.Count;
+        var byLead = Enumerable.Range(0, graph.Groups.Length).GroupBy(group => graph.Groups[group].Lead);
+        _cp.AddNoOverlap(byLead.Select(groups => AddVisit(vehicle, groups.Key, groups)).ToList());
+        var options = _options[firstOption..];
+        for (var bundle = 0; bundle < graph.Bundles; bundle++)
         {
-            var terms = menu.Groups[led.Key].Terms;
-            var arrive = _model.NewIntVar(terms.First, Math.Max(terms.First, Math.Min(terms.Last, _fleet.Days)), "");
-            var visit = new Stay(arrive, AnyDay(), AnyDay(), AnyDay(), _model.NewIntVar(-Units(1e7), Units(1e9), ""));
-            var isLed = _model.NewBoolVar("");
-            var from = _options.Count;
-            foreach (var atShop in led.SelectMany(group => menu.Groups[group].Offers.Select(offer => (group, offer)))
-                .GroupBy(entry => entry.offer.Shop))
-            {
-                AddWorkshop(vehicle, visit, atShop.Key, [.. atShop]);
-            }
+            var covering = options.Where(option => graph.Groups[option.Group].Holds(bundle));
+            _cp.AddExactlyOne(covering.Select(option => (ILiteral)option.IsChosen));
+        }
+    }
 
-            var options = _options[from..];
-            _model.AddExactlyOne(options.Select(option => option.IsChosen).Append(isLed.Not()));
-            away.Add(_model.NewOptionalIntervalVar(visit.Arrive, visit.Days, visit.End, isLed, ""));
-            var idle = AnyDay();
-            _model.Add(visit.Days == idle + LinearExpr.WeightedSum(
-                options.Select(option => option.IsChosen), options.Select(option => option.Offer.Length)));
-            _model.Add(visit.Arrive <= visit.Start);
-            _model.Add(visit.Penalty >= 0).OnlyEnforceIf(
-                options.TrueForAll(option => option.Offer.Later >= 0) ? [] : [isLed.Not()]);
-            _objective.AddTerm(idle, Units(_fleet.CostPerTickAway)).Add(visit.Penalty);
-            foreach (var selection in _fleet.Duties[_fleet.DutyOf[vehicle]].Selections)
-            {
-                _demands[selection].AddDemand(away[^1], 1);
-            }
+    /// <summary>The visit that a bundle may lead, as one of these groups.</summary>
+    /// <returns>The days that the vehicle is away for it.</returns>
+    private IntervalVar AddVisit(int vehicle, int lead, IEnumerable<int> groups)
+    {
+        var graph = _model.Graphs[vehicle];
+        var terms = graph.Groups[lead].Terms;
+        var visit = new VisitVariables(
+            Arrive: _cp.NewIntVar(terms.First, terms.NearestArrival(_model.Days), ""),
+            Start: AnyDay(),
+            End: AnyDay(),
+            Days: AnyDay(),
+            Penalty: _cp.NewIntVar(Units(LeastPenalty), Units(MostPenalty), ""));
+        var isLed = _cp.NewBoolVar("");
+        var firstOption = _options.Count;
+        var offers = groups.SelectMany(group => graph.Groups[group].Offers, (group, offer) => (group, offer));
+        foreach (var atWorkshop in offers.GroupBy(entry => entry.offer.Workshop))
+        {
+            AddWorkshop(vehicle, visit, atWorkshop.Key, [.. atWorkshop]);
         }
 
-        _model.AddNoOverlap(away);
-        for (var bundle = 0; bundle < menu.Bundles; bundle++)
-        {
-            _model.AddExactlyOne(_options[first..].Where(option => menu.Groups[option.Group].Holds(bundle))
-                .Select(option => (ILiteral)option.IsChosen));
-        }
+        var options = _options[firstOption..];
+        var literals = options.ConvertAll(option => option.IsChosen);
+        _cp.AddExactlyOne(literals.Append(isLed.Not()));
+        var away = _cp.NewOptionalIntervalVar(visit.Arrive, visit.Days, visit.End, isLed, "");
+        var idle = AnyDay();
+        var work = LinearExpr.WeightedSum(literals, options.Select(option => option.Offer.Length));
+        _cp.Add(visit.Days == idle + work);
+        _cp.Add(visit.Arrive <= visit.Start);
+        var isIdealCheapest = options.TrueForAll(option => option.Offer.Later >= 0);
+        _cp.Add(visit.Penalty >= 0).OnlyEnforceIf(isIdealCheapest ? [] : [isLed.Not()]);
+        _objective.AddTerm(idle, Units(_model.CostPerTickAway)).Add(visit.Penalty);
+        foreach (var row in _model.DutyOf(vehicle).Selections) _demands[row].AddDemand(away, 1);
+        return away;
     }
 
     /// <summary>
-    /// Teams are counted in the workshop's working days, which tables tie to the calendar where the two differ.
+    /// Teams are counted in the workshop's working days, which tables tie to the calendar where the
+    /// two differ.
     /// </summary>
-    private void AddWorkshop(int vehicle, Stay visit, int index, List<(int Group, Offer Offer)> offers)
+    private void AddWorkshop(
+        int vehicle, VisitVariables visit, int index, List<(int Group, Offer Offer)> offers)
     {
-        var shop = _fleet.Shops[index];
-        var isHere = _model.NewBoolVar("");
+        var workshop = _model.Workshops[index];
+        var isHere = _cp.NewBoolVar("");
         var slot = visit.Start;
         var endSlot = visit.End;
-        if (shop.Day.Length < shop.Days)
+        if (workshop.Slots < workshop.Days)
         {
-            slot = _model.NewIntVar(0, shop.Day.Length - 1, "");
-            endSlot = _model.NewIntVar(0, shop.Day.Length, "");
+            slot = _cp.NewIntVar(0, workshop.Slots - 1, "");
+            endSlot = _cp.NewIntVar(0, workshop.Slots, "");
             var start = AnyDay();
             var afterWork = AnyDay();
             var end = AnyDay();
-            _model.AddElement(slot, shop.Day, start);
-            _model.AddElement(endSlot, shop.Day.Select(day => day + 1).Prepend(0), afterWork);
-            _model.AddMaxEquality(end, [start, afterWork]);
-            _model.Add(visit.Start == start).OnlyEnforceIf(isHere);
-            _model.Add(visit.End == end).OnlyEnforceIf(isHere);
+            _cp.AddElement(slot, workshop.Day, start);
+            _cp.AddElement(endSlot, workshop.Day.Select(day => day + 1).Prepend(0), afterWork);
+            _cp.AddMaxEquality(end, [start, afterWork]);
+            _cp.Add(visit.Start == start).OnlyEnforceIf(isHere);
+            _cp.Add(visit.End == end).OnlyEnforceIf(isHere);
         }
 
-        var length = _model.NewIntVar(offers.Min(entry => entry.Offer.Length), offers.Max(entry => entry.Offer.Length), "");
-        _teams[index].AddDemand(_model.NewOptionalIntervalVar(slot, length, endSlot, isHere, ""), 1);
-        foreach (var (group, offer) in offers) AddOption(new Option(vehicle, group, offer, _model.NewBoolVar(""), visit), length);
-        _model.AddExactlyOne(_options[^offers.Count..].Select(option => option.IsChosen).Append(isHere.Not()));
+        var lengths = offers.ConvertAll(entry => entry.Offer.Length);
+        var length = _cp.NewIntVar(lengths.Min(), lengths.Max(), "");
+        _teams[index].AddDemand(_cp.NewOptionalIntervalVar(slot, length, endSlot, isHere, ""), 1);
+        foreach (var (group, offer) in offers)
+        {
+            AddOption(new Option(vehicle, group, offer, _cp.NewBoolVar(""), visit), length);
+        }
+
+        var literals = _options[^offers.Count..].Select(option => option.IsChosen);
+        _cp.AddExactlyOne(literals.Append(isHere.Not()));
     }
 
-    /// <summary>The penalty is convex in the day of arrival, so a line for each of its pieces bounds it from below.</summary>
     private void AddOption(Option option, IntVar length)
     {
-        var group = _fleet.Menus[option.Vehicle].Groups[option.Group];
-        var offer = option.Offer;
-        var visit = option.Stay;
-        var isChosen = option.IsChosen;
+        var (vehicle, index, offer, isChosen, visit) = option;
+        var group = _model.Graphs[vehicle].Groups[index];
         var terms = group.Terms;
         _options.Add(option);
-        _objective.AddTerm(isChosen, Units(offer.Cost + (_fleet.CostPerTickAway * offer.Length)));
-        _model.Add(length == offer.Length).OnlyEnforceIf(isChosen);
-        _model.AddLinearConstraint(visit.Arrive, terms.First, terms.Last).OnlyEnforceIf(isChosen);
-        _model.AddLinearConstraint(visit.Start, terms.MinStart, Math.Min(terms.MaxStart, _fleet.Days - 1))
-            .OnlyEnforceIf(isChosen);
-        if (terms.KeepsDriving) _model.Add(visit.Arrive == visit.Start).OnlyEnforceIf(isChosen);
-        foreach (var job in group.Jobs.Where(job => job.MarginAfter < _fleet.Days))
+        _objective.AddTerm(isChosen, Units(offer.Cost + (_model.CostPerTickAway * offer.Length)));
+        _cp.Add(length == offer.Length).OnlyEnforceIf(isChosen);
+        _cp.AddLinearConstraint(visit.Arrive, terms.First, terms.Last).OnlyEnforceIf(isChosen);
+        var lastStart = Math.Min(terms.MaxStart, _model.Days - 1);
+        _cp.AddLinearConstraint(visit.Start, terms.MinStart, lastStart).OnlyEnforceIf(isChosen);
+        if (terms.KeepsDriving) _cp.Add(visit.Arrive == visit.Start).OnlyEnforceIf(isChosen);
+        foreach (var job in group.Jobs.Where(job => job.MarginAfter < _model.Days))
         {
             var daysInMargin = AnyDay();
-            _model.Add(daysInMargin >= visit.End - 1 - Math.Max(-1, job.MarginAfter)).OnlyEnforceIf(isChosen);
+            var marginAfter = Math.Max(-1, job.MarginAfter);
+            _cp.Add(daysInMargin >= visit.End - 1 - marginAfter).OnlyEnforceIf(isChosen);
             _objective.AddTerm(daysInMargin, Units(job.MarginRate));
         }
 
-        if (terms.MaxEnd < _fleet.Days) _model.Add(visit.End <= terms.MaxEnd).OnlyEnforceIf(isChosen);
-        _model.Add(visit.Penalty >= Units(offer.Earlier) * (group.Ideal - visit.Arrive)).OnlyEnforceIf(isChosen);
-        foreach (var day in group.Jobs.Select(job => job.Due).Append(group.Ideal).Distinct()
-            .Where(day => day >= group.Ideal && day < terms.Last))
+        if (terms.MaxEnd < _model.Days) _cp.Add(visit.End <= terms.MaxEnd).OnlyEnforceIf(isChosen);
+        AddPenalty(option, group);
+    }
+
+    /// <summary>
+    /// The penalty is convex in the day of arrival, so a line for each of its pieces bounds it from
+    /// below.
+    /// </summary>
+    private void AddPenalty(Option option, JobGroup group)
+    {
+        var (_, _, offer, isChosen, visit) = option;
+        var early = Units(offer.Earlier) * (group.Ideal - visit.Arrive);
+        _cp.Add(visit.Penalty >= early).OnlyEnforceIf(isChosen);
+        var bends = group.Jobs.Select(job => job.Due).Append(group.Ideal).Distinct();
+        foreach (var day in bends.Where(day => day >= group.Ideal && day < group.Terms.Last))
         {
             var here = group.CostAt(offer, day);
-            var next = group.CostAt(offer, day + 1);
-            _model.Add(visit.Penalty >= Units(here - offer.Cost) + (Units(next - here) * (visit.Arrive - day)))
-                .OnlyEnforceIf(isChosen);
+            var slope = Units(group.CostAt(offer, day + 1) - here);
+            var line = Units(here - offer.Cost) + (slope * (visit.Arrive - day));
+            _cp.Add(visit.Penalty >= line).OnlyEnforceIf(isChosen);
         }
     }
 
-    private IntVar AnyDay() => _model.NewIntVar(0, _fleet.Days, "");
+    private IntVar AnyDay() => _cp.NewIntVar(0, _model.Days, "");
 
-    /// <param name="Penalty">What the visit costs beyond its offer, for not arriving on the ideal day.</param>
-    private sealed record Stay(IntVar Arrive, IntVar Start, IntVar End, IntVar Days, IntVar Penalty);
+    /// <param name="Penalty">
+    /// What the visit costs beyond its offer, for not arriving on the ideal day.
+    /// </param>
+    private sealed record VisitVariables(
+        IntVar Arrive, IntVar Start, IntVar End, IntVar Days, IntVar Penalty);
 
-    private sealed record Option(int Vehicle, int Group, Offer Offer, BoolVar IsChosen, Stay Stay)
+    private sealed record Option(
+        int Vehicle, int Group, Offer Offer, BoolVar IsChosen, VisitVariables Visit)
     {
         public Booking Read(CpSatAnswer answer) => new()
         {
             Vehicle = Vehicle,
             Group = Group,
-            Shop = Offer.Shop,
+            Workshop = Offer.Workshop,
             Team = -1,
-            Arrive = (int)answer.Value(Stay.Arrive),
-            Start = (int)answer.Value(Stay.Start),
-            End = (int)answer.Value(Stay.End),
+            Arrive = (int)answer.Value(Visit.Arrive),
+            Start = (int)answer.Value(Visit.Start),
+            End = (int)answer.Value(Visit.End),
         };
     }
 }

@@ -1,11 +1,15 @@
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>Wang's sweep along the windows of one vehicle, which finds the groups that each component may join.</summary>
+/// <summary>
+/// Wang's sweep along the windows of one vehicle, which finds the groups that each component may
+/// join.
+/// </summary>
 internal static class GroupSweep
 {
     /// <summary>
-    /// For each window, the group numbers that it may take: its own index, and a number for each largest set of windows
-    /// that have a day in common. Any windows that take the same number can share a visit.
+    /// For each window, the group numbers that it may take: its own index, and a number for each
+    /// largest set of windows that have a day in common. Any windows that take the same number can
+    /// share a visit.
     /// </summary>
     public static int[][] Alternatives(IReadOnlyList<(int First, int Last)> windows)
     {

@@ -1,37 +1,39 @@
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>
-/// Wang's three vectors, each with a gene for every bundle of every vehicle. A team is numbered across all workshops.
+/// Wang's three vectors, each with a gene for every bundle of every vehicle. A team is numbered
+/// across all workshops.
 /// </summary>
 internal sealed record Chromosome(int[] Groups, int[] Days, int[] Teams)
 {
-    public Totals Totals { get; set; }
+    public Score Score { get; set; }
 }
 
 /// <summary>The encoding and operators of Wang's section 5.2.3.</summary>
 internal sealed class WangGenetics : IGenetics<Chromosome>
 {
     /// <summary>
-    /// Added to every objective for each day by which a plan breaks a rule, so that any valid plan dominates it.
+    /// Added to every objective for each day by which a plan breaks a rule, so that any valid plan
+    /// dominates it.
     /// </summary>
     private const double Penalty = 1e12;
 
-    private readonly Front _front;
+    private readonly FrontSelection _front;
     private readonly FirstComeFirstServed _decoder;
-    private readonly Group[] _bundles;
+    private readonly JobGroup[] _bundles;
     private readonly int[][] _alternatives;
     private readonly int[] _cuts;
 
-    public WangGenetics(FleetModel model, Front front, int cuts)
+    public WangGenetics(FleetSearchModel model, FrontSelection front, int cuts)
     {
         _front = front;
         _decoder = new FirstComeFirstServed(model);
         _cuts = new int[cuts];
-        _bundles = [.. model.Menus.SelectMany(menu => menu.Groups.Take(menu.Bundles))];
+        _bundles = [.. model.Graphs.SelectMany(graph => graph.Groups.Take(graph.Bundles))];
         _alternatives =
         [
-            .. model.Menus.SelectMany(menu => GroupSweep.Alternatives(
-                [.. menu.Groups.Take(menu.Bundles).Select(bundle => (bundle.Terms.First, bundle.Terms.LastShared))])),
+            .. model.Graphs.SelectMany(graph => GroupSweep.Alternatives(
+                [.. graph.Groups.Take(graph.Bundles).Select(bundle => (bundle.Terms.First, bundle.Terms.LastShared))])),
         ];
     }
 
@@ -43,7 +45,8 @@ internal sealed class WangGenetics : IGenetics<Chromosome>
         Array.ConvertAll(_bundles, bundle => _decoder.AnyTeam(bundle, rng)));
 
     /// <summary>
-    /// Groups and days are cut at the same points, and teams at others. Both operators always apply, as in the paper.
+    /// Groups and days are cut at the same points, and teams at others. Both operators always
+    /// apply, as in the paper.
     /// </summary>
     public (Chromosome First, Chromosome Second) Breed(Chromosome mother, Chromosome father, Rng rng)
     {
@@ -59,9 +62,9 @@ internal sealed class WangGenetics : IGenetics<Chromosome>
 
     public double[] Evaluate(Chromosome genome, Rng rng)
     {
-        genome.Totals = _decoder.Decode(genome, rng);
-        var point = _front.PointOf(genome.Totals);
-        for (var axis = 0; axis < point.Length; axis++) point[axis] += Penalty * genome.Totals.Harm;
+        genome.Score = _decoder.Decode(genome, rng);
+        var point = _front.PointOf(genome.Score);
+        for (var axis = 0; axis < point.Length; axis++) point[axis] += Penalty * genome.Score.Harm;
         return point;
     }
 

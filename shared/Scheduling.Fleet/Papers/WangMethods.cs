@@ -1,6 +1,8 @@
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>The four evolutionary methods of Wang's section 5.2. They differ only in who survives.</summary>
+/// <summary>
+/// The four evolutionary methods of Wang's section 5.2. They differ only in who survives.
+/// </summary>
 internal static class WangMethods
 {
     private static readonly Parameter Evaluations =
@@ -8,7 +10,7 @@ internal static class WangMethods
     private static readonly Parameter Population = Parameter.Whole("population", "The size of the population", 100, 4, 1_000);
     private static readonly Parameter Cuts = Parameter.Whole("cuts", "Cutting points in a crossover", 10, 1, 100);
 
-    private static readonly Objective[] PapersObjectives = [new(Bill.Cost), new(Bill.Workload), new(Bill.Shortfall)];
+    private static readonly Objective[] PapersObjectives = [new(FleetCosts.Cost), new(FleetCosts.Workload), new(FleetCosts.Shortfall)];
 
     public static IReadOnlyList<Method> All { get; } =
     [
@@ -25,25 +27,26 @@ internal static class WangMethods
             name, summary, (brief, settings) => Solve(brief, settings, selection()), Evaluations, Population, Cuts);
 
     /// <summary>
-    /// One population on one thread. Asked for a single objective, it evolves the paper's three and picks from their front.
+    /// One population on one thread. Asked for a single objective, it evolves the paper's three and
+    /// picks from their front.
     /// </summary>
     private static Outcome Solve(Brief<FleetProblem> brief, SearchSettings settings, ISelection selection)
     {
         var model = FirstPlans.ModelFor(brief, settings);
-        var evolved = new Front(model, settings.Objectives.Count > 1 ? settings.Objectives : PapersObjectives);
+        var evolved = new FrontSelection(model, settings.Objectives.Count > 1 ? settings.Objectives : PapersObjectives);
         var genetics = new WangGenetics(model, evolved, settings.Whole(Cuts));
         var evolution = new Evolution<Chromosome>(genetics, selection, settings.Whole(Population), new Rng(settings.Seed))
         {
             OnArchived = (_, genome) =>
             {
-                if (genome.Totals.Harm == 0)
+                if (genome.Score.Harm == 0)
                 {
-                    settings.Budget.Found(Front.ValueOf(model, settings.Objectives[0].Name, genome.Totals));
+                    settings.Budget.Found(model.ValueOf(settings.Objectives[0].Name, genome.Score));
                 }
             },
         };
         evolution.Run(FleetSearch.LeavingTimeToCheck(brief, settings), settings.Whole(Evaluations));
-        var found = evolution.Archive.Entries.Select(entry => (entry.Item.Totals, entry.Item));
-        return new Front(model, settings.Objectives).Choose(found, genetics.Write) with { Clashes = new Clashes(model).Find() };
+        var found = evolution.Archive.Entries.Select(entry => (entry.Item.Score, entry.Item));
+        return new FrontSelection(model, settings.Objectives).Choose(found, genetics.Write) with { Clashes = new FleetClashes(model).Find() };
     }
 }

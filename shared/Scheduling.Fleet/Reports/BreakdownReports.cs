@@ -1,7 +1,9 @@
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>A breakdown: of one of a vehicle's services, or a fault that is none of them.</summary>
-/// <param name="before">The problem whose tasks the sender could know: its horizon has not rolled to the report's day.</param>
+/// <param name="before">
+/// The problem whose tasks the sender could know: its horizon has not rolled to the report's day.
+/// </param>
 internal sealed class BreakdownReports(
     FleetProblem problem, FleetProblem before, Report report, Fields fields, Situation situation)
 {
@@ -21,7 +23,7 @@ internal sealed class BreakdownReports(
 
     private FleetProblem FailService(double? hours, double? cost)
     {
-        if (TaskList.Of(before).Find(report.Task) is not { } task) return problem;
+        if (before.Tasks.Find(report.Task) is not { } task) return problem;
         var service = task.Component;
         var today = problem.Today;
 

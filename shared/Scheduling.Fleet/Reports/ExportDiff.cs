@@ -4,8 +4,9 @@ using System.Text.Json.Nodes;
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>
-/// The reports that bring a running schedule in line with a newer export. Each is applied as it is found, so the next
-/// comparison sees its effect: a completion, say, has already dated the service's next occurrence.
+/// The reports that bring a running schedule in line with a newer export. Each is applied as it is
+/// found, so the next comparison sees its effect: a completion, say, has already dated the
+/// service's next occurrence.
 /// </summary>
 internal sealed class ExportDiff
 {
@@ -35,8 +36,9 @@ internal sealed class ExportDiff
 
     private FleetProblem Current => (FleetProblem)_scenario.Problem;
 
-    /// <exception cref="BadInputException">The export counts time in another unit, or implies a report that cannot
-    /// apply.</exception>
+    /// <exception cref="BadInputException">
+    /// The export counts time in another unit, or implies a report that cannot apply.
+    /// </exception>
     public static List<JsonObject> Between(Scenario current, FleetProblem newer, int at)
     {
         var diff = new ExportDiff(current, Redating.To(current.Problem.Calendar, newer, at), at);
@@ -137,7 +139,8 @@ internal sealed class ExportDiff
             return;
         }
 
-        // An export that is silent on when a vehicle joins or leaves does not undo a report that said so.
+        // An export that is silent on when a vehicle joins or leaves does not undo a report that
+        // said so.
         var details = listed with { From = listed.From ?? earlier.From, Until = listed.Until ?? earlier.Until };
         details = details with
         {
@@ -188,7 +191,8 @@ internal sealed class ExportDiff
         var started = (int?)_scenario.Situation.Starts.GetValueOrDefault(task.Id)?.At;
         if (known.Broken && day < known.Due) return;
 
-        // A date is a day on which it was done, where a number would be the moment at which that day began.
+        // A date is a day on which it was done, where a number would be the moment at which that
+        // day began.
         var doneOn = Math.Max(day, started ?? day);
         var at = Current.Calendar is { Unit: TimeUnit.Day } calendar ? (JsonNode)calendar.Describe(doneOn) : doneOn;
         Send(ReportType.Completed, new() { ["task"] = task.Id }, at);
@@ -211,7 +215,8 @@ internal sealed class ExportDiff
             return;
         }
 
-        // The schedule knows better than an export that has not caught up with a completion or a breakdown.
+        // The schedule knows better than an export that has not caught up with a completion or a
+        // breakdown.
         var isBehind = known.Broken || (known.Passed > 0 && !(listed.LastRepair >= known.LastRepair));
         var dated = listed with
         {
@@ -240,7 +245,7 @@ internal sealed class ExportDiff
     private Vehicle? Find(string id) => Current.Vehicles.FirstOrDefault(vehicle => vehicle.Id == id);
 
     private List<FleetTask> Pending(string vehicle, string service) =>
-        [.. Forecast.Of(Current, Current.Vehicles.First(known => known.Id == vehicle))
+        [.. Current.TasksOf(Current.Vehicles.First(known => known.Id == vehicle))
             .Where(task => task.Component.Id == service && task.State != TaskState.Done)];
 
     private void SendChanges(string type, string field, string id, JsonObject changes, string? vehicle = null)

@@ -5,13 +5,13 @@ internal static class FleetCauses
 {
     public static string? Of(Brief<FleetProblem> brief, Change change)
     {
-        var tasks = TaskList.Of(brief.Problem);
+        var tasks = brief.Problem.Tasks;
         var task = tasks.Find(change.Task);
         var vehicle = task?.Vehicle.Id ?? change.Before?.Asset;
         if (change.After is null && task?.IncludedIn is { } larger) return $"is done as part of {larger}";
         if (change.After is null && task?.State == TaskState.Done) return "is done as part of a larger service";
         if (change is { After: null, Before.State: WorkState.Done } && task is null) return null;
-        if (change.After is null && Standing.Of(brief).Superseded.TryGetValue(change.Task, out var delayed))
+        if (change.After is null && FleetCommitments.Of(brief).Superseded.TryGetValue(change.Task, out var delayed))
         {
             return $"is not needed, as {delayed.Id} is done so late";
         }

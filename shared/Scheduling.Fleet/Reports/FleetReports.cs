@@ -59,7 +59,8 @@ internal static class FleetReports
         var vehicle = problem.Vehicles.FirstOrDefault(other => other.Id == id);
         if (vehicle is not null || !field.IsSound) return vehicle;
 
-        // A similar name is another vehicle's, so only the same name spelt otherwise is worth a hint.
+        // A similar name is another vehicle's, so only the same name spelt otherwise is worth a
+        // hint.
         var same = problem.Vehicles.FirstOrDefault(other => Spelling.IsSameName(other.Id, id));
         field.Fault($"there is no vehicle \"{id}\"" + (same is null ? "" : $"; did you mean \"{same.Id}\"?"));
         return null;
@@ -70,7 +71,9 @@ internal static class FleetReports
         tasks.Find(report.Task)?.Vehicle.Id ?? report.TextOf("vehicle") ?? TextIn(report, "task", "vehicle")
             ?? TextIn(report, "vehicle", "id");
 
-    /// <summary>The vehicle and service, as <c>van-7/oil</c>, that a report gives in the kind's own form.</summary>
+    /// <summary>
+    /// The vehicle and service, as <c>van-7/oil</c>, that a report gives in the kind's own form.
+    /// </summary>
     public static string? ServiceIn(Report report) =>
         TextIn(report, "task", "vehicle") is { } vehicle ? $"{vehicle}/{TextIn(report, "task", "id")}" : null;
 
@@ -114,7 +117,9 @@ internal static class FleetReports
         return problem;
     }
 
-    /// <summary>Turning to hours moves every visit, so it takes a report about a workshop to do that.</summary>
+    /// <summary>
+    /// Turning to hours moves every visit, so it takes a report about a workshop to do that.
+    /// </summary>
     private static void RefuseHours(FleetProblem problem, Fields fields)
     {
         if (problem.Vehicles.FirstOrDefault(vehicle => vehicle.UsesHours) is not { } vehicle) return;
@@ -123,7 +128,9 @@ internal static class FleetReports
             + $"give time in days, or first give a workshop opens and closes with {WorkshopChanged}");
     }
 
-    /// <summary>Lets go of what ended long ago, so that a schedule that lives for years stays the same size.</summary>
+    /// <summary>
+    /// Lets go of what ended long ago, so that a schedule that lives for years stays the same size.
+    /// </summary>
     private static FleetProblem Age(FleetProblem problem)
     {
         var from = problem.RememberedFrom;

@@ -1,8 +1,8 @@
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>
-/// The work of a fleet is its visits. A visit holds its team and its vehicle, and a report on one of its tasks speaks for
-/// all of them, but completes only that one.
+/// The work of a fleet is its visits. A visit holds its team and its vehicle, and a report on one
+/// of its tasks speaks for all of them, but completes only that one.
 /// </summary>
 internal sealed class FleetWork(Brief<FleetProblem> brief) : WorkRules(brief)
 {
@@ -84,7 +84,8 @@ internal sealed class FleetWork(Brief<FleetProblem> brief) : WorkRules(brief)
     };
 
     /// <summary>
-    /// A completion on a date ended within the visit if it can have, and otherwise one tick into that date.
+    /// A completion on a date ended within the visit if it can have, and otherwise one tick into
+    /// that date.
     /// </summary>
     private int LastDone(VisitWork visit, Visit placed) => visit.Completions.Values
         .Select(done => done.Until is { } until
@@ -97,8 +98,8 @@ internal sealed class FleetWork(Brief<FleetProblem> brief) : WorkRules(brief)
 /// <summary>A published visit, or the part of one whose tasks share their fate.</summary>
 /// <param name="Completions">By task.</param>
 /// <param name="IsAsPlanned">
-/// It has just been completed, and its published length is that of these tasks alone. The problem may no longer hold that
-/// length, as of a breakdown's repair.
+/// It has just been completed, and its published length is that of these tasks alone. The problem
+/// may no longer hold that length, as of a breakdown's repair.
 /// </param>
 internal sealed record VisitWork(
     WorkItem Item, Visit Published, IReadOnlyDictionary<string, Actual> Completions, bool IsAsPlanned)

@@ -25,7 +25,9 @@ internal sealed record Readings(double? Km, double? Hours, bool IsReplaced)
         return ReferenceEquals(replaced, earlier.Replaced) ? 0 : replaced.Shift;
     }
 
-    /// <summary>A reading in the meter's own numbers; null if it is queried, for then it must date nothing.</summary>
+    /// <summary>
+    /// A reading in the meter's own numbers; null if it is queried, for then it must date nothing.
+    /// </summary>
     public double? Believed(Meter? meter, double? reading, int day)
     {
         if (meter?.Queried is not null || reading is not { } given) return null;
@@ -45,7 +47,8 @@ internal sealed record Readings(double? Km, double? Hours, bool IsReplaced)
         if (report.Rules > ReportMeaning.FirstRules) read = DueDates.Revise(read, vehicle, IsCorrection);
         return read with { Components = [.. read.Components.Zip(vehicle.Components, NoteIfOverdue)] };
 
-        // A service that the reading shows to be overdue is done once, now, however many intervals it has missed.
+        // A service that the reading shows to be overdue is done once, now, however many intervals
+        // it has missed.
         Component NoteIfOverdue(Component service, Component earlier)
         {
             var was = DueOn(earlier, vehicle);
@@ -57,7 +60,9 @@ internal sealed record Readings(double? Km, double? Hours, bool IsReplaced)
         int? DueOn(Component service, Vehicle at) => new Recurrence(service, at, problem.Calendar).DueDay(Triggers.Of(service));
     }
 
-    /// <summary>Due readings move to the new meters' numbers, which are those that a driver now sees.</summary>
+    /// <summary>
+    /// Due readings move to the new meters' numbers, which are those that a driver now sees.
+    /// </summary>
     private static Vehicle Renumber(Vehicle read, Vehicle earlier)
     {
         var km = Shift(earlier.Odometer, read.Odometer);

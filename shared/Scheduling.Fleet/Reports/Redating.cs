@@ -3,7 +3,9 @@ namespace Replan.Scheduling.Fleet;
 /// <summary>Counts an export's days from the day 0 of a running schedule.</summary>
 internal static class Redating
 {
-    /// <param name="at">The day of the export, which a meter reading with no date of its own is taken to have.</param>
+    /// <param name="at">
+    /// The day of the export, which a meter reading with no date of its own is taken to have.
+    /// </param>
     /// <exception cref="BadInputException">The two calendars have different units.</exception>
     public static FleetProblem To(PlanCalendar? calendar, FleetProblem export, int at)
     {

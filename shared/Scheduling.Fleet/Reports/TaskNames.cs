@@ -1,9 +1,14 @@
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>Finds the task that a report means, where it names only a service or a vehicle.</summary>
+/// <summary>
+/// Finds the task that a report means, where it names only a service or a vehicle.
+/// </summary>
 internal static class TaskNames
 {
-    /// <summary>Work that is reported again within so many days, and long before it is due again, is the same work.</summary>
+    /// <summary>
+    /// Work that is reported again within so many days, and long before it is due again, is the
+    /// same work.
+    /// </summary>
     private const int RepeatedWithin = 7;
 
     public static string? Meant(FleetProblem problem, Report report)
@@ -38,7 +43,9 @@ internal static class TaskNames
         return null;
     }
 
-    /// <summary>A second or late word on work just done must not count as the next occurrence.</summary>
+    /// <summary>
+    /// A second or late word on work just done must not count as the next occurrence.
+    /// </summary>
     private static bool Repeats(Report report, Component service)
     {
         if (service is not { Broken: false, Done: [.., var latest] } || latest.Occurrence != service.Passed)

@@ -1,10 +1,12 @@
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>The reports about one service of one vehicle.</summary>
-/// <param name="before">The problem whose tasks the sender could know: its horizon has not rolled to the report's day.</param>
+/// <param name="before">
+/// The problem whose tasks the sender could know: its horizon has not rolled to the report's day.
+/// </param>
 internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Report report, Fields fields)
 {
-    private FleetTask? Named => TaskList.Of(before).Find(report.Task);
+    private FleetTask? Named => before.Tasks.Find(report.Task);
 
     public FleetProblem Complete()
     {
@@ -12,7 +14,8 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
         var cost = fields.Optional("cost")?.Number();
         if (Named is not { } task) return problem;
 
-        // A service that was done as part of a larger one may be reported as well, and is not done twice.
+        // A service that was done as part of a larger one may be reported as well, and is not done
+        // twice.
         if (task.State == TaskState.Done) return problem;
 
         var day = DayDone();
@@ -20,7 +23,7 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
         var km = readings.Believed(vehicle.Odometer, readings.Km, day);
         var hours = readings.Believed(vehicle.HourMeter, readings.Hours, day);
         var included = Forecast.IncludedBy(vehicle, task.Component);
-        var covered = Forecast.Of(before, task.Vehicle).Where(other => other.IncludedIn == task.Id).Append(task).ToList();
+        var covered = before.TasksOf(task.Vehicle).Where(other => other.IncludedIn == task.Id).Append(task).ToList();
         return problem.With(vehicle with { Components = [.. vehicle.Components.Select(After)] });
 
         Component After(Component service)
@@ -95,7 +98,8 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
             id.Fault($"{vehicle.Id} has too many components");
         }
 
-        // The number goes on counting, so that nothing said of the completed task is taken to be about the new one.
+        // The number goes on counting, so that nothing said of the completed task is taken to be
+        // about the new one.
         return new Component(id.Id()) { Passed = earlier?.Passed ?? 0 };
     });
 
@@ -133,7 +137,7 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
             });
         }
 
-        if (Forecast.Of(before, vehicle).FirstOrDefault(other => other.Component.Id == service.Id
+        if (before.TasksOf(vehicle).FirstOrDefault(other => other.Component.Id == service.Id
             && other.State == TaskState.Open) is { } first
             && first.Occurrence < task.Occurrence)
         {
@@ -171,7 +175,8 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
     private int DayDone() => (int)report.At;
 
     /// <summary>
-    /// A number is the moment at which work ended, so a whole one lies just after the last day worked.
+    /// A number is the moment at which work ended, so a whole one lies just after the last day
+    /// worked.
     /// </summary>
     private bool IsAfter(int? deadline) => report.Rules > ReportMeaning.FirstRules
         && (report.Meaning is { IsDay: true } ? (int)report.At > deadline : report.At > deadline + 1);
@@ -179,7 +184,7 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
     private FleetTask? Known()
     {
         var named = fields["task"];
-        if (Named is null) named.Reference("task", [.. TaskList.Of(before).All.Select(known => known.Id)]);
+        if (Named is null) named.Reference("task", [.. before.Tasks.All.Select(known => known.Id)]);
         return Named;
     }
 
@@ -193,7 +198,8 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
 
         var service = new ComponentReader(problem).Read(given, ref vehicle, earlier);
 
-        // Correcting an interval or a last reading does not mend a vehicle: only a new due day ends its breakdown.
+        // Correcting an interval or a last reading does not mend a vehicle: only a new due day ends
+        // its breakdown.
         if (earlier.Broken && !given.Gives("due") && report.Rules > ReportMeaning.FirstRules)
         {
             service = service with { Due = earlier.Due };

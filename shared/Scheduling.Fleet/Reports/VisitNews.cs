@@ -1,7 +1,8 @@
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>
-/// What the news about services, vehicles and workshops means for a published visit whose time has come.
+/// What the news about services, vehicles and workshops means for a published visit whose time has
+/// come.
 /// </summary>
 internal sealed class VisitNews
 {
@@ -13,7 +14,7 @@ internal sealed class VisitNews
 
     public VisitNews(Brief<FleetProblem> brief)
     {
-        var tasks = TaskList.Of(brief.Problem);
+        var tasks = brief.Problem.Tasks;
         _resolution = brief.Problem.Resolution;
         _changedServices =
         [
@@ -32,14 +33,16 @@ internal sealed class VisitNews
             brief.StandingNews.Any(report => report.Type is ReportType.ResourceRestored or FleetReports.WorkshopChanged)
             || brief.Mistakes.Any(mistake => mistake.Type is not (FleetReports.MeterRead or ReportType.Completed));
         var hasWorkshopChanged = brief.StandingNews.Any(report => report.Type == FleetReports.WorkshopChanged);
-        _changedTeams = hasWorkshopChanged ? new Teams(brief.Problem, _resolution) : null;
+        _changedTeams = hasWorkshopChanged ? Teams.Of(brief) : null;
     }
 
     public bool ChangesLengthOf(Visit visit) => visit.Tasks.Exists(IsChanged);
 
     public bool MayImprove(Visit visit) => _mayHaveRoom || _vehicles.Contains(visit.Vehicle.Id);
 
-    /// <summary>Whether the problem now shows that a task cannot have been done in this visit.</summary>
+    /// <summary>
+    /// Whether the problem now shows that a task cannot have been done in this visit.
+    /// </summary>
     public bool RulesOut(FleetTask task, Visit visit)
     {
         var day = _resolution.DayOf(visit.Start);

@@ -1,7 +1,11 @@
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>Lists the visits that may have begun, and takes out of each the tasks that went their own way.</summary>
-/// <param name="standingStart">A task's reported start, unless the work has been planned again since.</param>
+/// <summary>
+/// Lists the visits that may have begun, and takes out of each the tasks that went their own way.
+/// </summary>
+/// <param name="standingStart">
+/// A task's reported start, unless the work has been planned again since.
+/// </param>
 internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, Func<WorkItem, Actual?> standingStart)
 {
     private const double Tolerance = Assignment.Tolerance;
@@ -11,7 +15,7 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
 
     public IEnumerable<VisitWork> Split()
     {
-        var tasks = TaskList.Of(brief.Problem);
+        var tasks = brief.Problem.Tasks;
         var rows = (brief.Published?.Assignments ?? []).DistinctBy(row => row.Task).ToList();
         var starts = rows.Where(MayHaveBegun).Select(row => (row.Resource, row.Start)).ToHashSet();
         var near = rows.Where(row => starts.Contains((row.Resource, row.Start)));
@@ -22,18 +26,22 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
         row.BeginsAt < brief.BegunBefore || row.State is not null || _situation.Misses.ContainsKey(row.Task)
         || _situation.Starts.ContainsKey(row.Task) || _situation.Completions.ContainsKey(row.Task);
 
-    /// <summary>Reported work that no plan had is where the report says, or at the first able workshop.</summary>
+    /// <summary>
+    /// Reported work that no plan had is where the report says, or at the first able workshop.
+    /// </summary>
     private IEnumerable<VisitWork> Unplanned(TaskList tasks) =>
         from id in _situation.Starts.Keys.Union(_situation.Completions.Keys).Order(IdOrder.Instance)
         let task = tasks.Find(id)
         where task is not null && !brief.PublishedRows(id).Any() && !IsCovered(task)
-        let able = brief.Problem.Workshops.Where(shop => task.Component.RepairAt(shop) is not null)
-            .MinBy(shop => shop.Id, IdOrder.Instance)
+        let able = brief.Problem.Workshops.Where(workshop => task.Component.RepairAt(workshop) is not null)
+            .MinBy(workshop => workshop.Id, IdOrder.Instance)
         let visit = new Visit(task.Vehicle, able?.TeamId(0), 0, 0, 0, [task])
         let item = new WorkItem(visit.RowOf(task, _resolution), EvidenceOf(task)) { IsPublished = false }
         select new VisitWork(item, visit, CompletionsOf([task]), IsAsPlanned: false);
 
-    /// <summary>Whether it was done as part of a larger service, and so had no visit of its own.</summary>
+    /// <summary>
+    /// Whether it was done as part of a larger service, and so had no visit of its own.
+    /// </summary>
     private static bool IsCovered(FleetTask task) => task.State == TaskState.Done && task.Vehicle.Components.Any(
         larger => larger.Done?.Any(done => done.At == DayDone(task)) == true
             && Forecast.IncludedBy(task.Vehicle, larger).Contains(task.Component.Id));
@@ -65,7 +73,9 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
                 ? completion.At <= _resolution.ToDays(visit.End) + Tolerance
                 : completion.At < _resolution.ToDays(visit.End)));
 
-    /// <summary>Whether an unreported task is planned again, whatever became of the rest of its visit.</summary>
+    /// <summary>
+    /// Whether an unreported task is planned again, whatever became of the rest of its visit.
+    /// </summary>
     private bool Leaves(FleetTask task, Visit visit)
     {
         var evidence = EvidenceOf(task);
@@ -118,7 +128,8 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
             return new Evidence { Started = start, Completed = last with { Resource = resource } };
         }
 
-        // A completion shows that its visit has begun, and vouches for that until the rest is reported.
+        // A completion shows that its visit has begun, and vouches for that until the rest is
+        // reported.
         var word = start is not null && !brief.IsNews(last.Report) ? start.Report : last.Report;
         var begun = start ?? new Actual(row.Start, null, word);
         return new Evidence { Started = begun with { Resource = resource, Report = word } };
@@ -131,14 +142,17 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
     private Assignment RowOf(FleetTask task) => brief.PublishedRows(task.Id).First();
 
     /// <summary>
-    /// The earliest start of a visit's tasks, but for one that belongs to an earlier, interrupted visit.
+    /// The earliest start of a visit's tasks, but for one that belongs to an earlier, interrupted
+    /// visit.
     /// </summary>
     private Actual? StartOf(List<FleetTask> tasks) => tasks.Select(StartOf).OfType<Actual>()
         .MinBy(start => (!brief.IsNews(start.Report) && !start.IsStart(RowOf(tasks[0]).Start), start.At));
 
     private Actual? StartOf(FleetTask task) => standingStart(new WorkItem(RowOf(task), EvidenceOf(task)));
 
-    /// <summary>A started service that a larger one has since covered ended when that one did.</summary>
+    /// <summary>
+    /// A started service that a larger one has since covered ended when that one did.
+    /// </summary>
     private Evidence EvidenceOf(FleetTask task)
     {
         var evidence = Evidence.Of(_situation, task.Id);

@@ -4,10 +4,12 @@ namespace Replan.Scheduling.Fleet;
 internal sealed class VisitTimes(Brief<FleetProblem> brief)
 {
     private readonly Resolution _resolution = brief.Problem.Resolution;
-    private readonly Teams _teams = new(brief.Problem, brief.Problem.Resolution);
-    private readonly RepairTimes _repairs = new(brief.Situation, brief.Problem.Resolution);
+    private readonly Teams _teams = Teams.Of(brief);
+    private readonly RepairTimes _repairs = RepairTimes.Of(brief);
 
-    /// <param name="isChanged">A report has changed one of its services since it was published.</param>
+    /// <param name="isChanged">
+    /// A report has changed one of its services since it was published.
+    /// </param>
     public Visit StartingAt(VisitWork visit, string? resource, double time, bool isChanged)
     {
         var published = visit.Published;
@@ -30,7 +32,8 @@ internal sealed class VisitTimes(Brief<FleetProblem> brief)
     }
 
     /// <summary>
-    /// The day on which work was reported to end counts as a working day, whatever the calendar says.
+    /// The day on which work was reported to end counts as a working day, whatever the calendar
+    /// says.
     /// </summary>
     public int StartFor(VisitWork visit, string? resource, int end)
     {
@@ -49,7 +52,9 @@ internal sealed class VisitTimes(Brief<FleetProblem> brief)
         return Math.Max(0, start);
     }
 
-    /// <summary>A vehicle is taken to have waited only if it had broken down, or as the plan had it wait.</summary>
+    /// <summary>
+    /// A vehicle is taken to have waited only if it had broken down, or as the plan had it wait.
+    /// </summary>
     private int ArrivalFor(VisitWork visit, int start)
     {
         var published = visit.Published;
@@ -70,7 +75,7 @@ internal sealed class VisitTimes(Brief<FleetProblem> brief)
         if (_teams.Find(resource) is not var (workshop, calendar, _)) return plannedWork;
         if (visit.IsAsPlanned && !isChanged && workshop == planned?.Workshop) return plannedWork;
         var repairs = published.Tasks.Select(task =>
-            _repairs.Of(task, workshop) ?? (planned is { } was ? _repairs.Of(task, was.Workshop) : null));
+            _repairs.At(task, workshop) ?? (planned is { } was ? _repairs.At(task, was.Workshop) : null));
         return repairs.Append(published.Vehicle.SetupAt(workshop)).OfType<Repair>().Sum(calendar.Hours.TicksFor);
     }
 }

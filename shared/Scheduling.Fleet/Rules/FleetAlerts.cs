@@ -4,24 +4,27 @@ namespace Replan.Scheduling.Fleet;
 internal sealed class FleetAlerts(Brief<FleetProblem> brief)
 {
     /// <summary>
-    /// So many days before a deadline, work that is unconfirmed or within the margin puts it at risk.
+    /// So many days before a deadline, work that is unconfirmed or within the margin puts it at
+    /// risk.
     /// </summary>
     private const int NoticeDays = 14;
 
-    /// <summary>The same for work that is planned to end on the deadline itself, in a fleet with no margin.</summary>
+    /// <summary>
+    /// The same for work that is planned to end on the deadline itself, in a fleet with no margin.
+    /// </summary>
     private const int ShortNoticeDays = 3;
 
-    private readonly Standing _standing = Standing.Of(brief);
+    private readonly FleetCommitments _commitments = FleetCommitments.Of(brief);
 
-    private int Today => _standing.Today;
+    private int Today => _commitments.Today;
 
     public IEnumerable<Alert> Of(Plan plan)
     {
         var rows = plan.Assignments.DistinctBy(row => row.Task).ToDictionary(row => row.Task);
-        foreach (var task in _standing.Tasks.All.Where(task => task.Deadline is not null || task.Due < Today))
+        foreach (var task in _commitments.Tasks.All.Where(task => task.Deadline is not null || task.Due < Today))
         {
             var row = rows.GetValueOrDefault(task.Id);
-            var isToDo = _standing.Open.ContainsKey(task.Id) || _standing.Kept.ContainsKey(task.Id);
+            var isToDo = _commitments.Open.ContainsKey(task.Id) || _commitments.Kept.ContainsKey(task.Id);
             var alert = task.State == TaskState.Done ? DoneLate(task)
                 : isToDo ? Deadline(task, row) ?? Overdue(task, row)
                 : null;
@@ -44,7 +47,7 @@ internal sealed class FleetAlerts(Brief<FleetProblem> brief)
             return deadline - Today <= NoticeDays ? AtRisk("is not planned") : null;
         }
 
-        var resolution = _standing.Resolution;
+        var resolution = _commitments.Resolution;
         var lastDay = resolution.DayOf(Math.Max(resolution.Nearest(row.Start), resolution.Nearest(row.End) - 1));
         var when = row.State == WorkState.Started
             ? $"started on {On((int)row.Start)}"

@@ -1,204 +1,277 @@
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>The rules of a fleet plan. Begun work is a fact: it is held in place, and no other rule judges it.</summary>
+/// <summary>
+/// The rules of a fleet plan, each in the method of its name. Begun work is a fact: it is held in
+/// place, and no other rule judges it. Windows and repair times come from
+/// <see cref="FleetCommitments"/>, as the search's do.
+/// </summary>
 internal sealed class FleetChecker(Brief<FleetProblem> brief)
 {
-    /// <summary>In days: about four seconds, as a time written with four decimals may be off by.</summary>
+    /// <summary>
+    /// In days: about four seconds, as a time written with four decimals may be off by.
+    /// </summary>
     private const double WrittenPrecision = 5.1e-5;
 
-    private readonly Standing _standing = Standing.Of(brief);
-    private readonly Dictionary<string, Pin> _pins = brief.Pins.ToDictionary(pin => pin.Task);
+    private readonly FleetCommitments _commitments = FleetCommitments.Of(brief);
     private readonly List<Violation> _violations = [];
 
-    private Resolution Resolution => _standing.Resolution;
+    private Resolution Resolution => _commitments.Resolution;
 
     public Verdict Check(Plan plan)
     {
-        var visits = _standing.VisitsIn(plan.Assignments);
-        var planned = plan.Assignments.Where(row => _standing.Open.ContainsKey(row.Task)).ToList();
-        EachTaskOnce(plan);
-        foreach (var row in plan.Assignments) CheckRow(row);
+        CheckTasks(plan);
+        foreach (var row in plan.Assignments)
+        {
+            if (Resolution.IsHours) WholeMinutes(row);
+            else WholeDays(row);
+            BegunWork(row);
+        }
+
+        var visits = _commitments.VisitsIn(plan.Assignments);
         foreach (var visit in visits.Where(visit => !HasBegun(visit))) CheckVisit(visit);
 
         // A vehicle that has only arrived is held in place, but its work can still be too late.
         foreach (var visit in visits.Where(HasBegun))
         {
-            var waiting = visit.Tasks.Where(task => _standing.Kept[task.Id].State is null);
-            foreach (var task in waiting) CheckDeadline(visit, task);
+            var waiting = visit.Tasks.Where(task => _commitments.Kept[task.Id].State is null);
+            foreach (var task in waiting) Deadline(visit, task);
         }
 
-        OneAtATime("team-overlap", visits, visit => visit.Resource ?? "no team", visit => visit.Start);
-        OneAtATime("vehicle-overlap", visits, visit => visit.Vehicle.Id, visit => visit.Arrive);
-        _violations.AddRange(SharedRules.Pins(brief, planned.Select(AtItsPin)));
-        if (!brief.Situation.Outages.IsEmpty) _violations.AddRange(SharedRules.Outages(brief, planned));
-        var bill = new Bill(brief, visits);
-        return new Verdict(_violations, bill.Objectives, bill.Breakdown);
+        TeamOverlap(visits);
+        VehicleOverlap(visits);
+        var planned = plan.Assignments.Where(row => _commitments.Open.ContainsKey(row.Task)).ToList();
+        Pin(planned);
+        ResourceDown(planned);
+        var costs = new FleetCosts(brief, visits);
+        return new Verdict(_violations, costs.Objectives, costs.Breakdown);
     }
 
-    private void EachTaskOnce(Plan plan)
+    private void CheckTasks(Plan plan)
     {
-        var seen = new HashSet<string>(plan.Assignments.Count);
+        var rowCounts = new Dictionary<string, int>(plan.Assignments.Count);
         foreach (var task in plan.Assignments.Select(row => row.Task))
         {
-            if (_standing.Tasks.Find(task) is not { } known)
-            {
-                Break("known-task", task, $"there is no task {task}");
-            }
-            else if (!seen.Add(task))
-            {
-                Break("each-task-once", task, $"{task} is planned more than once");
-            }
-            else if (_standing.Superseded.TryGetValue(task, out var earlier))
-            {
-                Break("known-task", task, $"{task} is not due to be done, as {earlier.Id} is done so late");
-            }
-            else if (known.State == TaskState.Dormant && !_standing.Kept.ContainsKey(task))
-            {
-                Break("known-task", task, $"{task} is not due to be done");
-            }
+            var rows = rowCounts.GetValueOrDefault(task) + 1;
+            rowCounts[task] = rows;
+            if (rows > 1 && _commitments.Tasks.Find(task) is not null) EachTaskOnce(task, rows);
+            else KnownTask(task);
         }
 
         var leftOut = plan.Unassigned.ToLookup(entry => entry.Task);
-        foreach (var task in _standing.Open.Keys.Concat(_standing.Kept.Keys).Where(task => !seen.Contains(task)))
+        var required = _commitments.Open.Keys.Concat(_commitments.Kept.Keys);
+        foreach (var task in required.Where(task => !rowCounts.ContainsKey(task)))
         {
-            if (leftOut[task].FirstOrDefault() is { } entry)
-            {
-                Break(Violation.RequiredWork, task, $"{task} is left out; {entry.Reason}");
-            }
-            else
-            {
-                Break("each-task-once", task, $"{task} is missing from the plan");
-            }
-        }
-    }
-
-    private void CheckRow(Assignment row)
-    {
-        if (!IsOnTick(row.Start) || !IsOnTick(row.End) || !IsOnTick(row.Arrive ?? 0))
-        {
-            var unit = Resolution.IsHours ? "minutes" : "days";
-            Break($"whole-{unit}", row.Task, $"{row.Task} is not on whole {unit}");
-        }
-
-        if (_standing.Kept.TryGetValue(row.Task, out var kept) && (row.IsMovedFrom(kept) || row.End != kept.End))
-        {
-            var span = $"from {brief.Describe(kept.Start)} until {brief.Describe(kept.End)}";
-            Break("begun-work", row.Task, $"{row.Task} has begun, so it stays on {kept.Resource} {span}");
+            if (leftOut[task].FirstOrDefault() is { } entry) RequiredWork(entry);
+            else EachTaskOnce(task, rows: 0);
         }
     }
 
     private void CheckVisit(Visit visit)
     {
-        if (visit.Start < _standing.Now)
-        {
-            Break("not-before-now", visit.Name, $"{visit.Name} starts at {At(visit.Start)}, but it is now {At(_standing.Now)}");
-        }
-
-        if (visit.Start < visit.Arrive)
-        {
-            Break("arrive-first", visit.Name, $"{visit.Name} starts at {At(visit.Start)}, before {visit.Vehicle.Id} arrives");
-        }
-
-        if (visit.Arrive < visit.Start && KeepsDriving(visit))
-        {
-            var span = $"from {At(visit.Arrive)} until {At(visit.Start)}";
-            Break("keeps-driving", visit.Name, $"{visit.Vehicle.Id} can still drive, but waits for {visit.Name} {span}");
-        }
-
+        NotBeforeNow(visit);
+        ArriveFirst(visit);
+        KeepsDriving(visit);
         foreach (var task in visit.Tasks)
         {
-            if (!_standing.Open.TryGetValue(task.Id, out var open)) continue;
-            CheckWindow(visit, open);
-            CheckDeadline(visit, task);
-            CheckParts(visit, task);
+            if (!_commitments.Open.TryGetValue(task.Id, out var open)) continue;
+            Window(visit, open);
+            Deadline(visit, task);
+            PartsReady(visit, task);
         }
 
-        if (_standing.Teams.Find(visit.Resource) is not var (workshop, calendar, team) || team >= workshop.Teams)
-        {
-            Break("known-team", visit.Name, $"{visit.Name} is on {visit.Resource ?? "nothing"}, which is not a team");
-            return;
-        }
-
-        var work = WorkOf(visit, workshop, calendar.Hours);
-        CheckOpen(visit, workshop, calendar);
-        CheckLength(visit, calendar, work);
+        KnownTeam(visit);
+        if (WorkshopOf(visit) is not { } workshop) return;
+        var calendar = _commitments.Teams.CalendarOf(workshop);
+        AbleWorkshop(visit, workshop);
+        WorkingDay(visit, workshop, calendar);
+        OpeningHours(visit, workshop, calendar);
+        VisitLength(visit, workshop, calendar);
     }
 
-    /// <summary>In working ticks.</summary>
-    private int WorkOf(Visit visit, Workshop workshop, OpeningHours hours)
+    private void KnownTask(string task)
     {
-        var work = hours.TicksFor(visit.Vehicle.SetupAt(workshop));
-        foreach (var task in visit.Tasks)
+        const string Rule = "known-task";
+        if (_commitments.Tasks.Find(task) is not { } known)
         {
-            if (_standing.Repairs.Of(task, workshop) is { } repair) work += hours.TicksFor(repair);
-            else Break("able-workshop", task.Id, $"{task.Id} is at {workshop.Id}, which cannot repair {task.Component.Id}");
+            Break(Rule, task, $"there is no task {task}");
         }
-
-        return work;
+        else if (_commitments.Superseded.TryGetValue(task, out var earlier))
+        {
+            Break(Rule, task, $"{task} is not due to be done, as {earlier.Id} is done so late");
+        }
+        else if (known.State == TaskState.Dormant && !_commitments.Kept.ContainsKey(task))
+        {
+            Break(Rule, task, $"{task} is not due to be done");
+        }
     }
 
-    private void CheckOpen(Visit visit, Workshop workshop, WorkCalendar calendar)
+    private void EachTaskOnce(string task, int rows)
     {
-        var day = Resolution.DayOf(visit.Start);
-        if (!calendar.Works(day))
-        {
-            Break("working-day", visit.Name, $"{visit.Name} starts at {At(visit.Start)}, when {workshop.Id} does not work");
-        }
-        else if (visit.Start < calendar.OpeningOn(day) || visit.Start >= calendar.ClosingOn(day))
-        {
-            Break("opening-hours", visit.Name, $"{visit.Name} starts at {At(visit.Start)}, when {workshop.Id} is closed");
-        }
+        if (rows == 1) return;
+        var fault = rows == 0 ? "is missing from the plan" : "is planned more than once";
+        Break("each-task-once", task, $"{task} {fault}");
     }
 
-    private void CheckLength(Visit visit, WorkCalendar calendar, int work)
+    private void RequiredWork(Unassigned leftOut) => Break(
+        Violation.RequiredWork, leftOut.Task, $"{leftOut.Task} is left out; {leftOut.Reason}");
+
+    private void WholeDays(Assignment row)
     {
-        var end = calendar.Finish(visit.Start, work);
-        if (end == visit.End) return;
-        var length = Resolution.Describe(work, "working ");
-        Break("visit-length", visit.Name, $"{visit.Name}'s visit of {length} ends at {At(end)}, not {At(visit.End)}");
+        var isWhole = double.IsInteger(row.Start) && double.IsInteger(row.End)
+            && double.IsInteger(row.Arrive ?? 0);
+        if (!isWhole) Break("whole-days", row.Task, $"{row.Task} is not on whole days");
     }
 
-    private void CheckWindow(Visit visit, OpenTask open)
+    private void WholeMinutes(Assignment row)
+    {
+        if (IsWhole(row.Start) && IsWhole(row.End) && IsWhole(row.Arrive ?? 0)) return;
+        Break("whole-minutes", row.Task, $"{row.Task} is not on whole minutes");
+
+        bool IsWhole(double time) =>
+            Math.Abs(time - Resolution.ToDays(Resolution.Nearest(time))) <= WrittenPrecision;
+    }
+
+    private void BegunWork(Assignment row)
+    {
+        if (!_commitments.Kept.TryGetValue(row.Task, out var kept)) return;
+        if (!row.IsMovedFrom(kept) && row.End == kept.End) return;
+        var span = $"from {brief.Describe(kept.Start)} until {brief.Describe(kept.End)}";
+        Break("begun-work", row.Task, $"{row.Task} has begun, so it stays on {kept.Resource} {span}");
+    }
+
+    private void NotBeforeNow(Visit visit)
+    {
+        if (visit.Start >= _commitments.Now) return;
+        Break("not-before-now", visit.Name, $"{Starts(visit)}, but it is now {At(_commitments.Now)}");
+    }
+
+    private void ArriveFirst(Visit visit)
+    {
+        if (visit.Start >= visit.Arrive) return;
+        Break("arrive-first", visit.Name, $"{Starts(visit)}, before {visit.Vehicle.Id} arrives");
+    }
+
+    private void KeepsDriving(Visit visit)
+    {
+        if (visit.Arrive >= visit.Start) return;
+        var open = visit.Tasks.ConvertAll(task => _commitments.Open.GetValueOrDefault(task.Id));
+        var canDrive = open.Exists(task => task is { KeepsDriving: true })
+            && !open.Exists(task => task is { HasArrived: true });
+        if (!canDrive) return;
+        var waits = $"waits for {visit.Name} from {At(visit.Arrive)} until {At(visit.Start)}";
+        Break("keeps-driving", visit.Name, $"{visit.Vehicle.Id} can still drive, but {waits}");
+    }
+
+    private void Window(Visit visit, OpenTask open)
     {
         var day = Resolution.DayOf(visit.Arrive);
         var isOutside = day < open.First || (day > open.Last && !open.KeepsDriving);
-        var isAtWrongTime = open.HasArrived ? visit.Arrive != open.ArriveFrom : visit.Arrive < open.ArriveFrom;
+        var isAtWrongTime = open.HasArrived
+            ? visit.Arrive != open.ArriveFrom
+            : visit.Arrive < open.ArriveFrom;
         if (!isOutside && !(Resolution.IsHours && isAtWrongTime)) return;
 
-        var first = Resolution.IsHours && Resolution.DayOf(open.ArriveFrom) == open.First ? At(open.ArriveFrom) : On(open.First);
+        var opensMidDay = Resolution.IsHours && Resolution.DayOf(open.ArriveFrom) == open.First;
+        var first = opensMidDay ? At(open.ArriveFrom) : On(open.First);
         var window = open switch
         {
             { KeepsDriving: true } => $"no sooner than {first}",
             _ when open.First == open.Last => $"at {first}",
             _ => $"from {first} to {On(open.Last)}",
         };
-        var task = open.Task.Id;
-        Break("window", task, $"{visit.Vehicle.Id} must arrive for {task} {window}, but arrives at {At(visit.Arrive)}");
+        var mustArrive = $"{visit.Vehicle.Id} must arrive for {open.Task.Id} {window}";
+        Break("window", open.Task.Id, $"{mustArrive}, but arrives at {At(visit.Arrive)}");
     }
 
-    private void CheckDeadline(Visit visit, FleetTask task)
+    private void Deadline(Visit visit, FleetTask task)
     {
         var lastDay = Resolution.DayOf(visit.LastWork);
-        if (_standing.BindingDeadlineOf(task) is not { } deadline || lastDay <= deadline) return;
-        Break("deadline", task.Id, $"{task.Id} must be done by {On(deadline)}, but is worked on through {On(lastDay)}");
+        if (_commitments.BindingDeadlineOf(task) is not { } deadline || lastDay <= deadline) return;
+        var mustBeDone = $"{task.Id} must be done by {On(deadline)}";
+        Break("deadline", task.Id, $"{mustBeDone}, but is worked on through {On(lastDay)}");
     }
 
-    private void CheckParts(Visit visit, FleetTask task)
+    private void PartsReady(Visit visit, FleetTask task)
     {
         if (task.PartsReady is not { } ready || Resolution.DayOf(visit.Start) >= ready) return;
-        Break("parts-ready", task.Id, $"{task.Id} starts at {At(visit.Start)}, but its parts are ready at {On(ready)}");
+        var starts = $"{task.Id} starts at {At(visit.Start)}";
+        Break("parts-ready", task.Id, $"{starts}, but its parts are ready at {On(ready)}");
     }
 
-    private void OneAtATime(string rule, List<Visit> visits, Func<Visit, string> ownerOf, Func<Visit, int> from)
+    private void KnownTeam(Visit visit)
     {
-        foreach (var owned in visits.Where(visit => visit.End > from(visit)).GroupBy(ownerOf))
+        if (WorkshopOf(visit) is not null) return;
+        var resource = visit.Resource ?? "nothing";
+        Break("known-team", visit.Name, $"{visit.Name} is on {resource}, which is not a team");
+    }
+
+    private void AbleWorkshop(Visit visit, Workshop workshop)
+    {
+        foreach (var task in visit.Tasks)
+        {
+            if (task.Component.RepairAt(workshop) is not null) continue;
+            var message = $"{task.Id} is at {workshop.Id}, which cannot repair {task.Component.Id}";
+            Break("able-workshop", task.Id, message);
+        }
+    }
+
+    private void WorkingDay(Visit visit, Workshop workshop, WorkCalendar calendar)
+    {
+        if (calendar.Works(Resolution.DayOf(visit.Start))) return;
+        Break("working-day", visit.Name, $"{Starts(visit)}, when {workshop.Id} does not work");
+    }
+
+    private void OpeningHours(Visit visit, Workshop workshop, WorkCalendar calendar)
+    {
+        var day = Resolution.DayOf(visit.Start);
+        var isOpen = visit.Start >= calendar.OpeningOn(day) && visit.Start < calendar.ClosingOn(day);
+        if (isOpen || !calendar.Works(day)) return;
+        Break("opening-hours", visit.Name, $"{Starts(visit)}, when {workshop.Id} is closed");
+    }
+
+    private void VisitLength(Visit visit, Workshop workshop, WorkCalendar calendar)
+    {
+        var work = calendar.Hours.TicksFor(visit.Vehicle.SetupAt(workshop));
+        foreach (var task in visit.Tasks)
+        {
+            if (_commitments.Repairs.At(task, workshop) is not { } repair) continue;
+            work += calendar.Hours.TicksFor(repair);
+        }
+
+        var end = calendar.Finish(visit.Start, work);
+        if (end == visit.End) return;
+        var subject = $"{visit.Name}'s visit of {Resolution.Describe(work, "working ")}";
+        Break("visit-length", visit.Name, $"{subject} ends at {At(end)}, not {At(visit.End)}");
+    }
+
+    private void TeamOverlap(List<Visit> visits) => OneAtATime(
+        "team-overlap", visits, visit => visit.Resource ?? "no team", visit => visit.Start);
+
+    private void VehicleOverlap(List<Visit> visits) =>
+        OneAtATime("vehicle-overlap", visits, visit => visit.Vehicle.Id, visit => visit.Arrive);
+
+    private void Pin(List<Assignment> planned) =>
+        _violations.AddRange(SharedRules.Pins(brief, planned.Select(AtItsPin)));
+
+    private void ResourceDown(List<Assignment> planned)
+    {
+        if (brief.Situation.Outages.IsEmpty) return;
+        _violations.AddRange(SharedRules.Outages(brief, planned));
+    }
+
+    private void OneAtATime(
+        string rule, List<Visit> visits, Func<Visit, string> holderOf, Func<Visit, int> from)
+    {
+        foreach (var held in visits.Where(visit => visit.End > from(visit)).GroupBy(holderOf))
         {
             Visit? latest = null;
-            foreach (var visit in owned.OrderBy(from))
+            foreach (var visit in held.OrderBy(from))
             {
-                if (latest is not null && from(visit) < latest.End && !(HasBegun(visit) && HasBegun(latest)))
+                if (latest is not null && from(visit) < latest.End
+                    && !(HasBegun(visit) && HasBegun(latest)))
                 {
-                    Break(rule, visit.Name, $"{owned.Key} has both {latest.Name} and {visit.Name} at {At(from(visit))}");
+                    var both = $"both {latest.Name} and {visit.Name}";
+                    Break(rule, visit.Name, $"{held.Key} has {both} at {At(from(visit))}");
                 }
 
                 if (latest is null || visit.End > latest.End) latest = visit;
@@ -206,29 +279,27 @@ internal sealed class FleetChecker(Brief<FleetProblem> brief)
         }
     }
 
-    /// <summary>The shared rule compares exact times, and a pin to a date is kept by any start on that day.</summary>
+    /// <summary>
+    /// The shared rule compares exact times, and a pin to a date is kept by any start on that day.
+    /// </summary>
     private Assignment AtItsPin(Assignment row)
     {
-        if (_pins.GetValueOrDefault(row.Task) is not { Start: { } pinned } pin) return row;
+        if (_commitments.Pins.GetValueOrDefault(row.Task) is not { Start: { } pinned } pin) return row;
         var start = Resolution.Nearest(row.Start);
         var isKept = Resolution.StartsOf(pin) is var (first, last) && first <= start && start <= last;
         return isKept ? row with { Start = pinned } : row;
     }
 
-    private bool IsOnTick(double time)
-    {
-        if (!Resolution.IsHours) return double.IsInteger(time);
-        return Math.Abs(time - Resolution.ToDays(Resolution.Nearest(time))) <= WrittenPrecision;
-    }
+    /// <summary>Null when the visit's resource is no team.</summary>
+    private Workshop? WorkshopOf(Visit visit) =>
+        _commitments.Teams.Find(visit.Resource) is var (workshop, _, team) && team < workshop.Teams
+            ? workshop
+            : null;
 
-    private bool KeepsDriving(Visit visit)
-    {
-        var open = visit.Tasks.Select(task => _standing.Open.GetValueOrDefault(task.Id)).OfType<OpenTask>().ToList();
-        return open.Exists(task => task.KeepsDriving) && !open.Exists(task => task.HasArrived);
-    }
+    private bool HasBegun(Visit visit) => _commitments.Kept.Count > 0
+        && visit.Tasks.TrueForAll(task => _commitments.Kept.ContainsKey(task.Id));
 
-    private bool HasBegun(Visit visit) =>
-        _standing.Kept.Count > 0 && visit.Tasks.TrueForAll(task => _standing.Kept.ContainsKey(task.Id));
+    private string Starts(Visit visit) => $"{visit.Name} starts at {At(visit.Start)}";
 
     private string On(int day) => brief.Describe(day);
 

@@ -1,12 +1,16 @@
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>The rows of a plan that share a vehicle, a team and times. Its times are in ticks.</summary>
+/// <summary>
+/// The rows of a plan that share a vehicle, a team and times. Its times are in ticks.
+/// </summary>
 internal sealed record Visit(Vehicle Vehicle, string? Resource, int Arrive, int Start, int End, List<FleetTask> Tasks)
 {
     public string Name => Tasks[0].Id;
 
     /// <summary>The last tick on which it is worked on.</summary>
     public int LastWork => Math.Max(Start, End - 1);
+
+    public Absence Absence => new(Vehicle, Arrive, End);
 
     /// <summary>Rows of unknown tasks are passed over.</summary>
     public static List<Visit> In(IEnumerable<Assignment> rows, TaskList tasks, Resolution resolution)
@@ -19,7 +23,8 @@ internal sealed record Visit(Vehicle Vehicle, string? Resource, int Arrive, int 
             var arrive = resolution.Nearest(row.Arrive ?? row.Start);
             var start = resolution.Nearest(row.Start);
             var end = resolution.Nearest(row.End);
-            if (!byVehicle.TryGetValue(task.Vehicle.Id, out var own)) byVehicle[task.Vehicle.Id] = own = [];
+            if (!byVehicle.ContainsKey(task.Vehicle.Id)) byVehicle[task.Vehicle.Id] = [];
+            var own = byVehicle[task.Vehicle.Id];
             var visit = own.FindLast(
                 other => other.Start == start && other.Arrive == arrive && other.End == end && other.Resource == row.Resource);
             if (visit is null)

@@ -1,215 +1,280 @@
 namespace Replan.Scheduling.Fleet;
 
-/// <summary>The settings of the default search.</summary>
-/// <param name="Touched">By vehicle: whether the news is about it.</param>
-internal sealed record Tuning(double PricingShare, double Heat, int Ruin, bool[] Touched);
-
-/// <summary>The default method: price the teams and demands, book the vehicles at those prices, then ruin and recreate.</summary>
+/// <summary>
+/// The default method: price the teams and demands, book the vehicles at those prices, then ruin
+/// and recreate.
+/// </summary>
 internal sealed class FleetSearch
 {
-    /// <summary>The passes over a large fleet in which its prices settle, and the most of the budget for them.</summary>
+    /// <summary>The passes over a large fleet in which its prices settle.</summary>
     private const double PassesToPrice = 60;
-    private const double MostForPrices = 0.7;
 
-    /// <summary>In hours: the share of the time for prices that goes on choosing visits which pack well.</summary>
+    private const double MostPricingShare = 0.7;
+
+    /// <summary>
+    /// In hours: the share of the time for prices that goes on choosing visits which pack well.
+    /// </summary>
     private const double PackingShare = 0.5;
 
-    /// <summary>The most of what is left that goes on ridding a newly priced plan of shortfall.</summary>
-    private const double MendingShare = 0.4;
+    /// <summary>
+    /// The most of what is left that goes on ridding a newly priced plan of shortfall.
+    /// </summary>
+    private const double ShortfallShare = 0.4;
 
-    /// <summary>The share of what is left for searches from new plans, and the work that each should have.</summary>
-    private const double AfreshShare = 0.8;
-    private const double WorkPerPairOfBundles = 0.003;
+    /// <summary>The share of what is left for searches from new plans.</summary>
+    private const double RestartShare = 0.8;
 
-    private static readonly Parameter PricingShare =
-        Parameter.Number("pricingShare", "The least share of the budget for prices and the bound", 0.35, 0.02, 0.9);
-    private static readonly Parameter Heat =
-        Parameter.Number("heat", "The first temperature, as a share of a workshop day's cost", 0.04, 0.0001, 1);
-    private static readonly Parameter Ruin = Parameter.Whole("ruin", "The most visits taken out to make room for one", 3, 1, 20);
+    /// <summary>The work that a search from a new plan should have.</summary>
+    private const double RestartWorkPerPairOfBundles = 0.003;
 
-    private readonly FleetModel _model;
+    private const int MostRestarts = 1000;
+
+    /// <summary>When a front is wanted: the share of the budget for its recommended plan.</summary>
+    private const double RecommendedShare = 0.25;
+
+    /// <summary>The work for a solve whose answer a longer search would hardly change.</summary>
+    private const double ShortWork = 20;
+
+    private const double ShortWorkPerBundle = 0.1;
+
+    private const double MillisecondsToCheck = 25;
+    private const double MillisecondsPerRow = 0.008;
+
+    private const int ConstructionStream = -1;
+    private const int PricingStream = -2;
+    private const int PackingStream = -3;
+
+    private readonly FleetSearchModel _model;
     private readonly SearchSettings _settings;
+    private readonly FleetSearchSettings _parameters;
     private readonly Budget _budget;
-    private readonly Tuning _tuning;
     private readonly Weights _weights;
     private readonly string _objective;
-    private readonly Diary _best;
-    private Relaxation? _relaxation;
+    private readonly FleetSolution _best;
+    private readonly RuinAndRecreate _moves;
+    private readonly FleetConstruction _construction;
+    private readonly FleetLowerBound _bound = new();
 
-    private FleetSearch(FleetModel model, SearchSettings settings, Budget budget, Tuning tuning)
+    private FleetSearch(FleetSearchModel model, SearchSettings settings, Budget budget)
     {
         _model = model;
         _settings = settings;
+        _parameters = FleetSearchSettings.Of(settings);
         _budget = budget;
-        _tuning = tuning;
-        _best = Diary.For(model);
-        _objective = settings.Objectives is [var only] ? only.Name : Bill.TotalCost;
-        var perTick = _objective switch
-        {
-            Bill.Cost => 0,
-            Bill.Workload => Weights.Strict(model, 0, 0).Shortfall / 1000,
-            _ => model.CostPerTickAway,
-        };
-        var perMove = _objective == Bill.Workload ? perTick * model.Resolution.TicksPerDay : 1;
-        _weights = Weights.Strict(model, perTick, model.Brief.ChangeCost * perMove);
+        _objective = settings.Objectives is [var only] ? only.Name : FleetCosts.TotalCost;
+        _weights = Weights.ForObjective(model, _objective);
+        _best = FleetSolution.Empty(model);
+        var rng = new Rng(settings.Seed, ConstructionStream);
+        _moves = new RuinAndRecreate(model, _weights, rng);
+        _construction = new FleetConstruction(model, _moves.Planner, rng);
     }
 
     public static Method Method { get; } = Method.Of<FleetProblem>(
-        Method.DefaultName, "Lagrangian prices, exact plans for each vehicle, then ruin and recreate", Solve, PricingShare, Heat,
-            Ruin);
+        Method.DefaultName,
+        "Lagrangian prices, exact plans for each vehicle, then ruin and recreate",
+        Solve,
+        FleetSearchSettings.Parameters);
 
-    private bool IsRepair => _model.Brief is { Published: not null, ChangeCost: > 0 };
+    private bool IsReplan => _model.Brief is { Published: not null, ChangeCost: > 0 };
 
-    /// <summary>The cost that is minimised and bounded: with downtime, unless the objective is <c>cost</c>.</summary>
-    private string Bounded => _objective == Bill.Cost ? Bill.Cost : Bill.TotalCost;
+    /// <summary>
+    /// The cost that is minimised and bounded: with downtime, unless the objective is <c>cost</c>.
+    /// </summary>
+    private string Bounded =>
+        _objective == FleetCosts.Cost ? FleetCosts.Cost : FleetCosts.TotalCost;
 
-    private double OpenCost => _best.Totals.Cost + (_weights.Away * _best.Totals.Away);
+    private double OpenCost => _weights.CostOf(_best.Score);
 
-    private double Bound => _relaxation?.BoundAt(_best.Totals.Shortfall) ?? double.NegativeInfinity;
+    private double OpenBound => _bound.At(_best.Score.Shortfall);
 
-    private bool IsProved =>
-        _best.Totals is { Harm: 0, Shortfall: 0, Moves: 0 } && OpenCost - Bound <= Weights.Precision(OpenCost);
+    /// <summary>The bound on the whole plan, begun work included.</summary>
+    private double Bound => _model.Begun.Objectives[Bounded] + Math.Min(OpenCost, OpenBound);
 
-    /// <summary>The budget less the time that it takes to write and check the plans, which grows with their rows.</summary>
+    private bool IsProved => _best.Score is { Harm: 0, Shortfall: 0, Moves: 0 }
+        && OpenCost - OpenBound <= Weights.Precision(OpenCost);
+
+    /// <summary>
+    /// The budget less the time that it takes to write and check the plans, which grows with their
+    /// rows.
+    /// </summary>
     public static Budget LeavingTimeToCheck(Brief<FleetProblem> brief, SearchSettings settings)
     {
-        var budget = settings.Budget;
-        var tasks = TaskList.Of(brief.Problem).All.Count;
-        var rows = tasks * (settings.Objectives.Count > 1 ? Front.SizeFor(tasks) : brief.Published is null ? 1 : 2);
-        return budget.IsRepeatable ? budget : budget.Next(Math.Max(budget.Left / 2, budget.Left - 25 - (0.008 * rows)));
+        var tasks = brief.Problem.Tasks.All.Count;
+        var plans = brief.Published is null ? 1 : 2;
+        if (settings.Objectives.Count > 1) plans = FrontSelection.SizeFor(tasks);
+        var milliseconds = MillisecondsToCheck + (MillisecondsPerRow * tasks * plans);
+        return settings.Budget.LeavingTimeToCheck(milliseconds);
     }
 
     private static Outcome Solve(Brief<FleetProblem> brief, SearchSettings settings)
     {
         var budget = LeavingTimeToCheck(brief, settings);
-        var model = new FleetModel(brief, budget, settings.Threads, keepsPublished: brief.ChangeCost > 0);
-        var inNews = brief.News.Select(report => FleetReports.VehicleIn(report, model.Standing.Tasks)).ToHashSet();
-        var touched = Array.ConvertAll(model.Vehicles, vehicle => inNews.Contains(vehicle.Id));
-        var tuning = new Tuning(settings.Number(PricingShare), settings.Number(Heat), settings.Whole(Ruin), touched);
-        return new FleetSearch(model, settings, budget, tuning).Run();
+        var builder = new FleetSearchModelBuilder(brief, keepsPublished: brief.ChangeCost > 0);
+        return new FleetSearch(builder.Build(budget, settings.Threads), settings, budget).Run();
     }
 
     private Outcome Run()
     {
-        var clashes = new Clashes(_model).Find();
-        var builder = new Rebooker(_model, _weights, new Rng(_settings.Seed, -1));
-        builder.PriceList.Set(new Prices(_model), 0, _weights.Away);
-        var isSettled = IsRepair ? WarmStart.Begin(_model, builder, _budget) : !builder.Construct(_budget);
-        _best.CopyFrom(builder.Diary);
-        var wantsFront = _settings.Objectives.Count > 1 && !IsRepair;
-        Tell();
+        var clashes = new FleetClashes(_model).Find();
+        var isSettled = Start();
+        var wantsFront = _settings.Objectives.Count > 1 && !IsReplan;
+        ReportProgress();
         if (_model.IsWhole && !_budget.IsInterrupted)
         {
-            // A plan that must break a rule is only an offer, and the planner is waiting to hear of the clash.
-            var isHurried = clashes.Count > 0 || isSettled;
-            Improve(
-                builder, isHurried ? _budget.Next(20 + (0.1 * _model.Bundles)) : _budget.Part(wantsFront ? 0.25 : 1), isSettled);
+            // A plan that must break a rule is only an offer, and the planner is waiting to hear of
+            // the clash.
+            var budget = clashes.Count > 0 || isSettled
+                ? _budget.Next(ShortWork + (ShortWorkPerBundle * _model.Bundles))
+                : _budget.Part(wantsFront ? RecommendedShare : 1);
+            Improve(budget, isSettled);
         }
 
-        if (IsRepair && clashes.Count == 0 && _best.Totals.Harm > 0 && _budget.IsOver)
+        if (IsReplan && clashes.Count == 0 && _best.Score.Harm > 0 && _budget.IsOver)
         {
-            builder.Diary.CopyFrom(_best);
-            WarmStart.MendRules(builder, _budget);
-            KeepIfBetter(builder.Diary);
+            _moves.Solution.CopyFrom(_best);
+            WarmStart.MendRules(_moves, _budget);
+            KeepIfBetter(_moves.Solution);
         }
 
-        if (_best is HourDiary inHours) new DayOrder(_model, inHours, _weights).Apply();
-        if (wantsFront && _best.Totals.Harm == 0 && _model.IsWhole) return FrontSearch.Run(_model, _best, _settings, _budget);
-        var hasBound = _objective != Bill.Workload && double.IsFinite(Bound) && _model.IsWhole;
-        return new Outcome([PlanWriter.Write(_model, _best.All)])
+        if (_best is HourSolution inHours) new DayOrder(_model, inHours, _weights).Apply();
+        return wantsFront && _best.Score.Harm == 0 && _model.IsWhole
+            ? FleetFrontSearch.Run(_model, _best, _settings, _budget)
+            : OutcomeOfBest(clashes);
+    }
+
+    /// <summary>Makes the first solution.</summary>
+    /// <returns>
+    /// Whether it should stand as it is: the news disturbs nothing, or the time is up.
+    /// </returns>
+    private bool Start()
+    {
+        _moves.PriceList.Set(new Prices(_model), 0, _weights.Away);
+        var isSettled = IsReplan
+            ? new WarmStart(_model, _moves.Planner).Fill(_budget)
+            : !_construction.TryBookRest(_budget);
+        _best.CopyFrom(_moves.Solution);
+        return isSettled;
+    }
+
+    private Outcome OutcomeOfBest(List<string> clashes)
+    {
+        var hasBound = _objective != FleetCosts.Workload && double.IsFinite(OpenBound) && _model.IsWhole;
+        return new Outcome([FleetPlanWriter.Write(_model, _best.All)])
         {
-            Bounds = hasBound
-                ? new Dictionary<string, double> { [Bounded] = _model.Begun.Objectives[Bounded] + Math.Min(OpenCost, Bound) }
-                : [],
+            Bounds = hasBound ? new Dictionary<string, double> { [Bounded] = Bound } : [],
             IsProvedOptimal = _model.IsWhole && _settings.Objectives.Count == 1 && IsProved,
             Clashes = clashes,
         };
     }
 
-    private void Improve(Rebooker builder, Budget budget, bool isSettled)
+    private void Improve(Budget budget, bool isSettled)
     {
-        _relaxation = new Relaxation(_model, _weights, _settings.Threads);
-
-        // On a large fleet a first plan gains more from good prices than from anything else.
-        var needed = IsRepair ? 0 : Math.Min(MostForPrices, PassesToPrice * _relaxation.WorkPerRound / Math.Max(1, budget.Left));
-        var pricing = budget.Part(Math.Max(_tuning.PricingShare, needed));
-        var packs = _model.Resolution.IsHours && !IsRepair;
-        _relaxation.Run(packs ? pricing.Part(1 - PackingShare) : pricing, _best, new Rng(_settings.Seed, -2), TellBound);
-        if (IsProved || isSettled || budget.IsInterrupted) return;
-        if (packs) _relaxation.BidForPacking(pricing.Part(1), _best, new Rng(_settings.Seed, -3));
-        var improver = new Improver(_model, _weights, _tuning, _settings.Seed, _settings.Threads);
-        if (!IsRepair)
+        var relaxation = new LagrangianRelaxation(_model, _weights, _settings.Threads)
         {
-            if (BookAtPrices(builder, _relaxation, improver, budget)) KeepIfBetter(builder.Diary);
-            if (!Tell() || !TryAfresh(builder, _relaxation, improver, budget.Part(AfreshShare))) return;
+            Bound = _bound,
+        };
+        var pricing = budget.Part(PricingShare(relaxation, budget));
+        var packs = _model.Resolution.IsHours && !IsReplan;
+        var rng = new Rng(_settings.Seed, PricingStream);
+        relaxation.Run(packs ? pricing.Part(1 - PackingShare) : pricing, _best, rng, ReportBound);
+        if (IsProved || isSettled || budget.IsInterrupted) return;
+        if (packs)
+        {
+            var packingRng = new Rng(_settings.Seed, PackingStream);
+            relaxation.ChooseWithRoomToPack(pricing.Part(1), _best, packingRng);
         }
 
-        var isLocal = IsRepair && !WarmStart.MayGainAnywhere(_model.Brief);
-        improver.Run(_best, _relaxation.Prices, budget.Part(1), isLocal, Tell);
+        var annealing = new FleetAnnealing(
+            _model, _weights, _parameters, _settings.Seed, _settings.Threads);
+        if (!IsReplan)
+        {
+            if (TryBookAtPrices(relaxation, annealing, budget)) KeepIfBetter(_moves.Solution);
+            ReportProgress();
+            if (!IsProved) Restart(relaxation, annealing, budget.Part(RestartShare));
+            if (IsProved) return;
+        }
+
+        var isLocal = IsReplan && !WarmStart.MayGainAnywhere(_model.Brief);
+        annealing.Run(_best, relaxation.Prices, budget.Part(1), isLocal, OnBetter);
+
+        bool OnBetter()
+        {
+            ReportProgress();
+            return !IsProved;
+        }
     }
 
     /// <summary>
-    /// A small, tight fleet has deep local optima, which several short searches from new plans miss less often than one long
-    /// one. Says whether a better plan could exist.
+    /// On a large fleet a first plan gains more from good prices than from anything else.
     /// </summary>
-    private bool TryAfresh(Rebooker builder, Relaxation relaxation, Improver improver, Budget budget)
+    private double PricingShare(LagrangianRelaxation relaxation, Budget budget)
     {
-        var tries = (int)Math.Min(1000, budget.Left / (1 + (WorkPerPairOfBundles * _model.Bundles * _model.Bundles)));
-        for (var left = tries; tries > 1 && left > 0 && !budget.IsOver; left--)
+        if (IsReplan) return _parameters.PricingShare;
+        var needed = PassesToPrice * relaxation.WorkPerRound / Math.Max(1, budget.Left);
+        return Math.Max(_parameters.PricingShare, Math.Min(MostPricingShare, needed));
+    }
+
+    /// <summary>
+    /// A small, tight fleet has deep local optima, which several short searches from new plans miss
+    /// less often than one long one.
+    /// </summary>
+    private void Restart(LagrangianRelaxation relaxation, FleetAnnealing annealing, Budget budget)
+    {
+        var workForOne = 1 + (RestartWorkPerPairOfBundles * _model.Bundles * _model.Bundles);
+        var restarts = (int)Math.Min(MostRestarts, budget.Left / workForOne);
+        if (restarts <= 1) return;
+        for (var left = restarts; left > 0 && !budget.IsOver; left--)
         {
             var once = budget.Part(1.0 / left);
-            var plan = builder.Diary;
-            if (!BookAtPrices(builder, relaxation, improver, once)) break;
-            improver.Run(plan, relaxation.Prices, once, isRepair: false, Consider);
-            if (!Consider()) return false;
+            if (!TryBookAtPrices(relaxation, annealing, once)) return;
+            annealing.Run(_moves.Solution, relaxation.Prices, once, isLocal: false, OnBetter);
+            if (!OnBetter()) return;
+        }
+
+        bool OnBetter()
+        {
+            KeepIfBetter(_moves.Solution);
+            ReportProgress();
+            return !IsProved;
+        }
+    }
+
+    /// <summary>Fills the working solution anew. False if it was interrupted.</summary>
+    private bool TryBookAtPrices(
+        LagrangianRelaxation relaxation, FleetAnnealing annealing, Budget budget)
+    {
+        var solution = _moves.Solution;
+        solution.CopyFrom(FleetSolution.Empty(_model));
+        _moves.PriceList.Set(relaxation.Prices, 1, _weights.Away);
+        _construction.BookChoices(relaxation.Choices, budget);
+        if (!_construction.TryBookRest(budget)) return false;
+
+        // The last vehicles may find a demand's days full. That is soon mended, and no reason to
+        // give up a far cheaper plan.
+        if (HasMoreShortfall())
+        {
+            var mending = budget.Part(ShortfallShare);
+            annealing.Run(solution, relaxation.Prices, mending, isLocal: false, HasMoreShortfall);
         }
 
         return true;
 
-        bool Consider()
-        {
-            KeepIfBetter(builder.Diary);
-            return Tell();
-        }
+        bool HasMoreShortfall() => solution.Score.Shortfall > _best.Score.Shortfall;
     }
 
-    private void KeepIfBetter(Diary plan)
+    private void KeepIfBetter(FleetSolution solution)
     {
-        if (_weights.Between(_best.Totals, plan.Totals) < 0) _best.CopyFrom(plan);
+        if (_weights.Between(_best.Score, solution.Score) < 0) _best.CopyFrom(solution);
     }
 
-    /// <summary>Fills the builder's diary anew. False if it was interrupted.</summary>
-    private bool BookAtPrices(Rebooker builder, Relaxation relaxation, Improver improver, Budget budget)
+    private void ReportProgress()
     {
-        var priced = builder.Diary;
-        priced.CopyFrom(Diary.For(_model));
-        builder.PriceList.Set(relaxation.Prices, 1, _weights.Away);
-        builder.BookBids(relaxation.Bids, budget);
-        if (!builder.Construct(budget)) return false;
-
-        // The last vehicles may find a demand's days full. That is soon mended, and no reason to give up a far cheaper plan.
-        if (IsShorter()) improver.Run(priced, relaxation.Prices, budget.Part(MendingShare), isRepair: false, IsShorter);
-        return true;
-
-        bool IsShorter() => priced.Totals.Shortfall > _best.Totals.Shortfall;
+        if (_best.Score.Harm > 0 || !_model.IsWhole) return;
+        _budget.Found(_model.ValueOf(_settings.Objectives[0].Name, _best.Score));
     }
 
-    /// <summary>Reports progress, and says whether a better plan could exist.</summary>
-    private bool Tell()
+    private void ReportBound()
     {
-        if (_best.Totals.Harm == 0 && _model.IsWhole)
-        {
-            _budget.Found(Front.ValueOf(_model, _settings.Objectives[0].Name, _best.Totals));
-        }
-
-        return !IsProved;
-    }
-
-    private void TellBound()
-    {
-        if (_settings.Objectives is [var only] && only.Name == Bounded)
-        {
-            _budget.Proved(_model.Begun.Objectives[Bounded] + Math.Min(OpenCost, Bound));
-        }
+        if (_settings.Objectives is [var only] && only.Name == Bounded) _budget.Proved(Bound);
     }
 }

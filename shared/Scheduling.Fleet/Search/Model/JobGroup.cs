@@ -1,0 +1,188 @@
+using System.Runtime.CompilerServices;
+
+namespace Replan.Scheduling.Fleet;
+
+/// <summary>Jobs of one vehicle that can share a visit.</summary>
+internal sealed class JobGroup
+{
+    /// <summary>The bits in <see cref="Members"/>.</summary>
+    public const int Reach = 64;
+
+    private readonly bool _hasMargin;
+
+    public JobGroup(SearchJob[] jobs, in VisitTerms terms)
+    {
+        var firstDue = int.MaxValue;
+        var lastDue = int.MinValue;
+        foreach (var job in jobs)
+        {
+            firstDue = Math.Min(firstDue, job.Due);
+            lastDue = Math.Max(lastDue, job.Due);
+            Published += job.Published is null ? 0 : 1;
+            MoveWeight += job.MoveWeight;
+            _hasMargin |= job.MarginAfter < VisitTerms.Never;
+        }
+
+        Jobs = jobs;
+        Terms = terms;
+        Ideal = terms.NearestArrival(firstDue);
+        FallingDays = Math.Max(0, Math.Min(lastDue, terms.Last) - Ideal);
+        Offers = jobs.Length == 0 ? [] : ListOffers();
+    }
+
+    /// <summary>Stands in before a search has turned to any group.</summary>
+    public static JobGroup Nothing { get; } = new([], default);
+
+    public SearchJob[] Jobs { get; }
+
+    public VisitTerms Terms { get; }
+
+    /// <summary>The first due day, held within the window: up to it no job is late.</summary>
+    public int Ideal { get; }
+
+    /// <summary>
+    /// The days after <see cref="Ideal"/> on which some job is still early, so that the cost might
+    /// fall.
+    /// </summary>
+    public int FallingDays { get; }
+
+    public Offer[] Offers { get; }
+
+    /// <summary>How many of its jobs the published plan has.</summary>
+    public int Published { get; }
+
+    /// <summary>How many times the price of a move it costs to move all of those.</summary>
+    public int MoveWeight { get; }
+
+    /// <summary>
+    /// For a bundle that may be late without limit: the least that it adds to a visit which it
+    /// could share only after its <see cref="VisitTerms.LastShared"/> day. Graphs do not list such
+    /// visits, so a bound must allow for them.
+    /// </summary>
+    public (double Cost, int Length)? SharedLate { get; set; }
+
+    /// <summary>The first of its bundles in the vehicle's graph.</summary>
+    public int Lead { get; set; }
+
+    /// <summary>Its bundles, as bits from <see cref="Lead"/> on.</summary>
+    public ulong Members { get; init; } = 1;
+
+    /// <summary>The group that this one extends by the bundle <see cref="Added"/>, or -1.</summary>
+    public int Parent { get; init; } = -1;
+
+    public int Added { get; init; }
+
+    public double CostAt(in Offer offer, int arrive)
+    {
+        if (arrive <= Ideal && arrive >= Terms.First && Terms.First <= Terms.Last)
+        {
+            return offer.Cost + (offer.Earlier * (Ideal - arrive));
+        }
+
+        var setupCost = Jobs[0].Setup.Cost[offer.Workshop];
+        var cost = setupCost;
+        foreach (var job in Jobs) cost += job.CostAt(offer.Workshop, setupCost, arrive);
+        return cost;
+    }
+
+    /// <summary>
+    /// The least that it costs on a day after the ideal one, or on any later day.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double LeastCostAfter(in Offer offer, int day) =>
+        offer.Cost + (offer.Later * (offer.Later < 0 ? FallingDays : day - Ideal));
+
+    /// <summary>The penalty for working through a day that is close to a deadline.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double MarginCost(int lastDay)
+    {
+        if (!_hasMargin) return 0;
+        var cost = 0.0;
+        foreach (var job in Jobs) cost += job.MarginRate * Math.Max(0, lastDay - job.MarginAfter);
+        return cost;
+    }
+
+    public bool IsOffered(int workshop) => IndexOf(workshop) >= 0;
+
+    public ref readonly Offer OfferAt(int workshop) => ref Offers[IndexOf(workshop)];
+
+    public bool Holds(int bundle) =>
+        bundle - Lead is >= 0 and < Reach && ((Members >> (bundle - Lead)) & 1) != 0;
+
+    /// <summary>Puts a workshop's offer first, so that it is tried first.</summary>
+    public void Favour(int workshop)
+    {
+        var at = IndexOf(workshop);
+        (Offers[0], Offers[at]) = (Offers[at], Offers[0]);
+    }
+
+    /// <summary>The weight of the jobs that would leave their published place.</summary>
+    public int MovesAt(in Place place, Resolution resolution)
+    {
+        var moves = 0;
+        foreach (var job in Jobs)
+        {
+            if (job.Published is not { } at || at == place) continue;
+
+            // Another hour or team on the same day upsets nobody's week, however soon it is.
+            var isSameDay = resolution.DayOf(at.Start) == resolution.DayOf(place.Start)
+                && (at.Workshop == place.Workshop || !resolution.IsHours);
+            moves += isSameDay ? Math.Min(1, job.MoveWeight) : job.MoveWeight;
+        }
+
+        return moves;
+    }
+
+    private int IndexOf(int workshop)
+    {
+        for (var at = 0; at < Offers.Length; at++)
+        {
+            if (Offers[at].Workshop == workshop) return at;
+        }
+
+        return -1;
+    }
+
+    private Offer[] ListOffers()
+    {
+        Span<Offer> offers = stackalloc Offer[Jobs[0].Setup.Time.Length];
+        var count = 0;
+        for (var workshop = 0; workshop < offers.Length; workshop++)
+        {
+            if (PriceAt(workshop) is { } offer) offers[count++] = offer;
+        }
+
+        return [.. offers[..count]];
+    }
+
+    /// <summary>Null where the workshop cannot do every job.</summary>
+    private Offer? PriceAt(int workshop)
+    {
+        var setup = Jobs[0].Setup.Cost[workshop];
+        var length = Jobs[0].Setup.Time[workshop];
+        var cost = setup;
+        var earlier = 0.0;
+        var later = 0.0;
+        foreach (var job in Jobs)
+        {
+            if (job.Repair.Time[workshop] < 0) return null;
+            var lifeLost = (job.Repair.Worth[workshop] + setup) * job.PerLife;
+            length += job.Repair.Time[workshop];
+            cost += job.CostAt(workshop, setup, Ideal);
+            earlier += lifeLost;
+            later += Ideal < job.Due ? -lifeLost : job.LateRate(workshop);
+        }
+
+        return new Offer(workshop, length, cost, earlier, later);
+    }
+}
+
+/// <summary>What a visit costs at one workshop. Its cost is convex in the day of arrival.</summary>
+/// <param name="Length">In working ticks.</param>
+/// <param name="Cost">
+/// Setup, repairs and penalties, on arrival at the group's <see cref="JobGroup.Ideal"/> day.
+/// </param>
+/// <param name="Earlier">The extra cost of each day before that.</param>
+/// <param name="Later">The extra cost of the first day after it.</param>
+internal readonly record struct Offer(
+    int Workshop, int Length, double Cost, double Earlier, double Later);
