@@ -17,7 +17,8 @@ internal sealed class FleetCharts
         _resolution = problem.Resolution;
         var visitEnds = visits.Select(visit => _resolution.DayOf(visit.End - 1) + 1);
         var ends = visitEnds.Concat(problem.Demands.Select(demand => demand.To));
-        var firstArrival = visits.Select(visit => _resolution.DayOf(visit.Arrive)).DefaultIfEmpty().Min();
+        var arrivals = visits.Select(visit => _resolution.DayOf(visit.Arrive));
+        var firstArrival = arrivals.DefaultIfEmpty().Min();
         _endDay = Math.Clamp(ends.DefaultIfEmpty().Max(), 1, 2 * Limits.LatestDay);
         _firstDay = Math.Clamp(Math.Min(problem.RememberedFrom, firstArrival), 0, _endDay - 1);
     }
@@ -28,12 +29,18 @@ internal sealed class FleetCharts
         var commitments = FleetCommitments.Of(brief);
         var visits = commitments.VisitsIn(plan.Assignments);
         var charts = new FleetCharts(problem, visits);
-        var absences = visits.ConvertAll(visit => new Absence(visit.Vehicle, visit.Arrive, visit.End));
-        var selections = problem.Demands.Select(Selection.Of).Prepend(default).Distinct().Take(MostOfAKind);
+        var absences = visits.ConvertAll(visit => visit.Absence);
+        var selections = problem.Demands.Select(Selection.Of)
+            .Prepend(default)
+            .Distinct()
+            .Take(MostOfAKind);
         var supplies = selections.Select(
             selection => Supply.Of(problem, selection, absences, charts._firstDay, charts._endDay));
-        var byWorkshop = visits.ToLookup(visit => commitments.Teams.Find(visit.Resource)?.Workshop.Id);
-        var busiest = problem.Workshops.OrderByDescending(workshop => byWorkshop[workshop.Id].Count()).Take(MostOfAKind);
+        var byWorkshop = visits.ToLookup(
+            visit => commitments.Teams.Find(visit.Resource)?.Workshop.Id);
+        var busiest = problem.Workshops
+            .OrderByDescending(workshop => byWorkshop[workshop.Id].Count())
+            .Take(MostOfAKind);
         return
         [
             .. supplies.Select(charts.OnRoad),
@@ -44,15 +51,20 @@ internal sealed class FleetCharts
 
     private static Chart Costs(CostBreakdown breakdown)
     {
-        var bars = breakdown.ByRule.Select((rule, index) => new ChartPoint(index, Math.Round(rule.Value, 2), rule.Key));
-        return new Chart("Cost by rule", ChartType.Bars, "cost", [new ChartSeries("Cost", [.. bars])]);
+        var bars = breakdown.ByRule
+            .Select((rule, index) => new ChartPoint(index, Math.Round(rule.Value, 2), rule.Key));
+        var series = new ChartSeries("Cost", [.. bars]);
+        return new Chart("Cost by rule", ChartType.Bars, "cost", [series]);
     }
 
     private Chart OnRoad(Supply supply)
     {
-        var onRoad = Steps("On the road", supply.Levels.Select(level => (level.From, level.OnRoad)));
-        var needed = Steps("Needed", supply.Levels.Select(level => (level.From, level.Needed))) with { IsLimit = true };
-        return new Chart($"{supply.Selection} on the road", ChartType.Steps, "vehicles", [onRoad, needed]);
+        var levels = supply.Levels;
+        var onRoad = Steps("On the road", levels.Select(level => (level.From, level.OnRoad)));
+        var needed = Steps("Needed", levels.Select(level => (level.From, level.Needed)));
+        var title = $"{supply.Selection} on the road";
+        var limit = needed with { IsLimit = true };
+        return new Chart(title, ChartType.Steps, "vehicles", [onRoad, limit]);
     }
 
     private Chart Load(Workshop workshop, IEnumerable<Visit> visits)
@@ -66,8 +78,15 @@ internal sealed class FleetCharts
             steps[visit.End] = steps.GetValueOrDefault(visit.End) - 1;
         }
 
+        var levels = new List<(int Tick, long Busy)>();
         var level = 0L;
-        var busy = Steps("With a vehicle", [.. steps.Select(step => (step.Key, level += step.Value))]);
+        foreach (var (tick, step) in steps)
+        {
+            level += step;
+            levels.Add((tick, level));
+        }
+
+        var busy = Steps("With a vehicle", levels);
         var teams = Steps("Teams", [(from, workshop.Teams)]) with { IsLimit = true };
         return new Chart($"Load of {workshop.Id}", ChartType.Steps, "teams", [busy, teams]);
     }
@@ -76,9 +95,11 @@ internal sealed class FleetCharts
     private ChartSeries Steps(string name, IEnumerable<(int Tick, long Value)> levels)
     {
         var points = new List<ChartPoint>();
-        foreach (var (tick, value) in levels.Where(level => level.Tick < _resolution.StartOf(_endDay)))
+        var end = _resolution.StartOf(_endDay);
+        foreach (var (tick, value) in levels.Where(level => level.Tick < end))
         {
-            if (points.Count == 0 || points[^1].Y != value) points.Add(new ChartPoint(_resolution.ToDays(tick), value));
+            if (points.Count > 0 && points[^1].Y == value) continue;
+            points.Add(new ChartPoint(_resolution.ToDays(tick), value));
         }
 
         points.Add(new ChartPoint(_endDay, points[^1].Y));

@@ -29,55 +29,70 @@ public sealed class FleetKind : Kind<FleetProblem>, IKindFormats
 
         // The lambda keeps OR-Tools from loading until it is asked for.
         Method.Of<FleetProblem>(
-            "cp-sat", "The same problem as an OR-Tools CP-SAT model", (brief, settings) => FleetCpSat.Solve(brief, settings)),
+            "cp-sat",
+            "The same problem as an OR-Tools CP-SAT model",
+            (brief, settings) => FleetCpSat.Solve(brief, settings)),
     ];
 
     protected override FleetProblem Read(Fields document) => FleetReader.Read(document);
 
     protected override IReadOnlyList<Objective> ObjectivesOf(FleetProblem problem) =>
-        [new(FleetCosts.TotalCost), new(FleetCosts.Cost), new(FleetCosts.Workload), new(FleetCosts.Shortfall)];
+    [
+        new(FleetCosts.TotalCost),
+        new(FleetCosts.Cost),
+        new(FleetCosts.Workload),
+        new(FleetCosts.Shortfall),
+    ];
 
-    protected override IEnumerable<string> TasksOf(FleetProblem problem) => problem.Tasks.All.Select(task => task.Id);
+    protected override IEnumerable<string> TasksOf(FleetProblem problem) =>
+        problem.Tasks.All.Select(task => task.Id);
 
-    protected override TaskTermsLookup TermsOf(FleetProblem problem) => new FleetTerms(problem).Find;
+    protected override TaskTermsLookup TermsOf(FleetProblem problem) =>
+        new FleetTerms(problem).Find;
 
     protected override DisplayUnits UnitsOf(FleetProblem problem) => FleetTerms.UnitsOf(problem);
 
-    protected override IEnumerable<Resource> ResourcesOf(FleetProblem problem) => problem.Workshops.SelectMany(
-        workshop => Enumerable.Range(0, workshop.Teams).Select(team => new Resource(workshop.TeamId(team), workshop.Id)));
+    protected override IEnumerable<Resource> ResourcesOf(FleetProblem problem) =>
+        from workshop in problem.Workshops
+        from team in workshop.TeamIds
+        select new Resource(team, workshop.Id);
 
-    protected override double DefaultChangeCost(FleetProblem problem)
-    {
-        // A fleet's own files seldom price a visit or a day away, and its plan must be steady all
-        // the same.
-        var least = problem.Waiting == Waiting.OnRoad ? new PenaltyRates(problem).TypicalRepair / 4 : 1;
-        return Math.Max(least, Math.Max(problem.CostPerDayAway, problem.MeanSetupCost));
-    }
+    protected override double DefaultChangeCost(FleetProblem problem) =>
+        FleetChangeCost.DefaultFor(problem);
 
     protected override bool HasWholePeriodsIn(FleetProblem problem) => !problem.Resolution.IsHours;
 
-    protected override string? TaskMeant(FleetProblem problem, Report report) => TaskNames.Meant(problem, report);
+    protected override string? TaskMeant(FleetProblem problem, Report report) =>
+        TaskNames.Meant(problem, report);
 
-    protected override FleetProblem Apply(FleetProblem problem, Report report, Fields fields, Situation situation) =>
+    protected override FleetProblem Apply(
+        FleetProblem problem, Report report, Fields fields, Situation situation) =>
         FleetReports.Apply(problem, report, fields, situation);
 
-    protected override Verdict Check(Brief<FleetProblem> brief, Plan plan) => new FleetChecker(brief).Check(plan);
+    protected override Verdict Check(Brief<FleetProblem> brief, Plan plan) =>
+        new FleetChecker(brief).Check(plan);
 
-    protected override IEnumerable<Plan> Slots(Brief<FleetProblem> brief, int count) => FleetSlots.Find(brief, count);
+    protected override IEnumerable<Plan> Slots(Brief<FleetProblem> brief, int count) =>
+        FleetSlots.Find(brief, count);
 
-    protected override IReadOnlyList<Chart> Charts(Brief<FleetProblem> brief, Plan plan) => FleetCharts.Of(brief, plan);
+    protected override IReadOnlyList<Chart> Charts(Brief<FleetProblem> brief, Plan plan) =>
+        FleetCharts.Of(brief, plan);
 
-    protected override Steadiness SteadinessOf(FleetProblem problem) => FleetChangeCost.SteadinessOf(problem);
+    protected override Steadiness SteadinessOf(FleetProblem problem) =>
+        FleetChangeCost.SteadinessOf(problem);
 
     protected override WorkRules WorkRulesOf(Brief<FleetProblem> brief) => new FleetWork(brief);
 
     protected override IEnumerable<Alert> AlertsOf(Brief<FleetProblem> brief, Plan plan) =>
         new FleetAlerts(brief).Of(plan);
 
-    protected override string? CauseOf(Brief<FleetProblem> brief, Change change) => FleetCauses.Of(brief, change);
+    protected override string? CauseOf(Brief<FleetProblem> brief, Change change) =>
+        FleetCauses.Of(brief, change);
 
-    protected override IReadOnlyList<string> QueriesOf(FleetProblem problem) => [.. new FleetQueries(problem).All()];
+    protected override IReadOnlyList<string> QueriesOf(FleetProblem problem) =>
+        [.. new FleetQueries(problem).All()];
 
-    protected override IReadOnlyList<JsonObject> ReportsImpliedBy(Scenario current, FleetProblem newer, double at) =>
+    protected override IReadOnlyList<JsonObject> ReportsImpliedBy(
+        Scenario current, FleetProblem newer, double at) =>
         ExportDiff.Between(current, newer, (int)at);
 }

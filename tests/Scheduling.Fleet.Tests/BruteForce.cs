@@ -1,8 +1,8 @@
 namespace Replan.Scheduling.Fleet.Tests;
 
 /// <summary>
-/// The best plan of a tiny fleet, by trying every visit that the checker accepts on its own. In a fleet in hours,
-/// visits start on the hour.
+/// The best plan of a tiny fleet, by trying every visit that the checker accepts on its own. In a
+/// fleet in hours, visits start on the hour.
 /// </summary>
 internal sealed class BruteForce
 {
@@ -35,7 +35,8 @@ internal sealed class BruteForce
         Search(0);
     }
 
-    public (double Shortfall, double Cost) Best { get; private set; } = (double.PositiveInfinity, double.PositiveInfinity);
+    public (double Shortfall, double Cost) Best { get; private set; } =
+        (double.PositiveInfinity, double.PositiveInfinity);
 
     private static bool Clash(Assignment a, Assignment b) =>
         (a.Resource == b.Resource && a.Start < b.End && b.Start < a.End)
@@ -46,14 +47,18 @@ internal sealed class BruteForce
     private IEnumerable<Assignment[]> Candidates(Vehicle vehicle) =>
         from subset in Enumerable.Range(1, (1 << vehicle.Components.Count) - 1)
         let parts = vehicle.Components.Where((_, index) => ((subset >> index) & 1) == 1).ToList()
-        from shop in _problem.Workshops
-        where parts.All(part => shop.Repairs.ContainsKey(part.Id))
-        let length = SetupOf(vehicle, shop) + parts.Sum(part => StepsOf(shop.Repairs[part.Id]))
+        from workshop in _problem.Workshops
+        where parts.All(part => workshop.Repairs.ContainsKey(part.Id))
+        let length = SetupOf(vehicle, workshop)
+            + parts.Sum(part => StepsOf(workshop.Repairs[part.Id]))
         let lastArrival = parts.Min(part => part.Due ?? 0) + 3
-        from start in OpenSteps(shop, 0).TakeWhile(step => step / _steps <= lastArrival + LongestWait)
-        let end = OpenSteps(shop, start).ElementAt(length - 1) + 1
-        from arrive in Arrivals(shop, start, lastArrival)
-        select parts.Select(part => new Assignment($"{vehicle.Id}/{part.Id}", $"{shop.Id}/1", TimeOf(start), TimeOf(end))
+        from start in OpenSteps(workshop, 0)
+            .TakeWhile(step => step / _steps <= lastArrival + LongestWait)
+        let end = OpenSteps(workshop, start).ElementAt(length - 1) + 1
+        from arrive in Arrivals(workshop, start, lastArrival)
+        select parts
+            .Select(part => new Assignment(
+                $"{vehicle.Id}/{part.Id}", $"{workshop.Id}/1", TimeOf(start), TimeOf(end))
         {
             Arrive = TimeOf(arrive),
             Asset = vehicle.Id,
@@ -61,20 +66,25 @@ internal sealed class BruteForce
 
     private static int StepsOf(Repair repair) => repair.Time + (int)(repair.Hours ?? 0);
 
-    private static int SetupOf(Vehicle vehicle, Workshop shop) => vehicle.Setups?.GetValueOrDefault(shop.Id) is { } own
-        ? (own.Time ?? 0) + (int)(own.Hours ?? 0)
-        : shop.SetupTime + (int)(shop.SetupHours ?? 0);
+    private static int SetupOf(Vehicle vehicle, Workshop workshop) =>
+        vehicle.Setups?.GetValueOrDefault(workshop.Id) is { } own
+            ? (own.Time ?? 0) + (int)(own.Hours ?? 0)
+            : workshop.SetupTime + (int)(workshop.SetupHours ?? 0);
 
-    /// <summary>For the start, or to wait for it: on an earlier day, and in hours at closing time.</summary>
-    private IEnumerable<int> Arrivals(Workshop shop, int start, int lastDay) =>
-        Enumerable.Range(0, _problem.Waiting == Waiting.OnRoad ? 0 : Math.Clamp(lastDay + 1, 0, start / _steps))
-            .Select(day => (day * _steps) + (_steps == 1 ? 0 : HourOf(shop.Closes)))
+    /// <summary>
+    /// For the start, or to wait for it: on an earlier day, and in hours at closing time.
+    /// </summary>
+    private IEnumerable<int> Arrivals(Workshop workshop, int start, int lastDay) =>
+        Enumerable.Range(
+            0, _problem.Waiting == Waiting.OnRoad ? 0 : Math.Clamp(lastDay + 1, 0, start / _steps))
+            .Select(day => (day * _steps) + (_steps == 1 ? 0 : HourOf(workshop.Closes)))
             .Append(start);
 
-    private IEnumerable<int> OpenSteps(Workshop shop, int first) =>
+    private IEnumerable<int> OpenSteps(Workshop workshop, int first) =>
         from step in Enumerable.Range(first, 100 * _steps)
-        where shop.WorkingDays is null || step / _steps % 7 < 5
-        where _steps == 1 || (step % _steps >= HourOf(shop.Opens) && step % _steps < HourOf(shop.Closes))
+        where workshop.WorkingDays is null || step / _steps % 7 < 5
+        where _steps == 1
+            || (step % _steps >= HourOf(workshop.Opens) && step % _steps < HourOf(workshop.Closes))
         select step;
 
     private double TimeOf(int step) => (double)step / _steps;
@@ -104,7 +114,9 @@ internal sealed class BruteForce
     private double Shortfall()
     {
         var demand = _problem.Demands[0];
-        var counted = _problem.Vehicles.Where(vehicle => (demand.Class ?? vehicle.Class) == vehicle.Class).ToList();
+        var counted = _problem.Vehicles
+            .Where(vehicle => (demand.Class ?? vehicle.Class) == vehicle.Class)
+            .ToList();
         var missed = 0;
         for (var step = demand.From * _steps; step < demand.To * _steps; step++)
         {

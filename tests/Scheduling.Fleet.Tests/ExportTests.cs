@@ -5,23 +5,32 @@ namespace Replan.Scheduling.Fleet.Tests;
 
 public sealed class ExportTests
 {
-    private const string Oil = """{"id": "oil", "everyDays": 90, "everyKm": 20000, "lastRepair": "2026-10-20", "lastKm": 5000}""";
-    private const string Brakes = """{"id": "brakes", "due": "2027-03-01", "lastRepair": "2026-06-01"}""";
-    private const string Fair = """, "demands": [{"id": "fair", "from": "2027-04-01", "to": "2027-04-03", "vehicles": 1}]""";
+    private const string Oil =
+        """
+        {"id": "oil", "everyDays": 90, "everyKm": 20000, "lastRepair": "2026-10-20", "lastKm": 5000}
+        """;
+    private const string Brakes =
+        """{"id": "brakes", "due": "2027-03-01", "lastRepair": "2026-06-01"}""";
+    private const string Fair =
+        """
+        , "demands": [{"id": "fair", "from": "2027-04-01", "to": "2027-04-03", "vehicles": 1}]
+        """;
 
     private static readonly string[] Vans =
         [Van("a", $"{Oil}, {Brakes}", """, "odometer": {"reading": 12000}"""), Van("b", Brakes)];
-    private static readonly Scenario Running = Open(Shop(), Vans, Fair);
+    private static readonly Scenario Running = Open(WorkshopJson(), Vans, Fair);
 
     [Fact]
-    public void The_same_export_from_a_later_day_implies_nothing() => Assert.Empty(Implied(Running, Later(Shop(), Vans, Fair)));
+    public void The_same_export_from_a_later_day_implies_nothing() =>
+        Assert.Empty(Implied(Running, Later(WorkshopJson(), Vans, Fair)));
 
     [Fact]
     public void An_export_that_lags_behind_the_reports_does_not_undo_them()
     {
-        var ahead = Running.Told("completed", 14, Task("a/oil")).Told("breakdown", 20, Task("b/brakes"))
+        var ahead = Running.Told("completed", 14, Task("a/oil"))
+            .Told("breakdown", 20, Task("b/brakes"))
             .Told("completed", 22, Task("a/brakes"));
-        Assert.Empty(Implied(ahead, Later(Shop(), Vans, Fair)));
+        Assert.Empty(Implied(ahead, Later(WorkshopJson(), Vans, Fair)));
     }
 
     [Fact]
@@ -29,14 +38,24 @@ public sealed class ExportTests
     {
         var oil = Oil.Replace("2026-10-20", "2027-01-15").Replace("5000", "13000");
         var van = Van("a", $"{oil}, {Due("tyres", 40)}", """, "odometer": {"reading": 14600}""");
-        var newer = Later(Shop(teams: 2), [van, Van("c", Brakes)], Fair.Replace("fair", "show"));
+        var newer = Later(
+            WorkshopJson(teams: 2), [van, Van("c", Brakes)], Fair.Replace("fair", "show"));
         var reports = Implied(Running, newer);
         Assert.Equal(
-            ["workshop-changed", "meter-read", "completed", "task-changed", "task-added", "task-cancelled", "vehicle-added",
-                "vehicle-retired", "demand-added", "demand-changed"],
+            [
+                "workshop-changed", "meter-read", "completed", "task-changed", "task-added",
+                "task-cancelled", "vehicle-added", "vehicle-retired", "demand-added",
+                "demand-changed",
+            ],
             reports.Select(report => (string?)report["type"]));
-        var after = Running.After([.. reports.Select((report, index) => WithId(report, $"x{index}"))]);
-        Assert.Equal((11, 101, 33_000), (after.Service("oil").LastRepair, after.Service("oil").Due, after.Service("oil").DueKm));
+        var after = Running.After(
+            [.. reports.Select((report, index) => WithId(report, $"x{index}"))]);
+        Assert.Equal(
+            (11, 101, 33_000),
+            (
+                after.Service("oil").LastRepair,
+                after.Service("oil").Due,
+                after.Service("oil").DueKm));
         Assert.Equal(28 + 40, after.Service("tyres").Due);
         Assert.Empty(Implied(after, newer));
         Assert.True(after.Replan(Running.Solve()).KeepsEveryRule);
@@ -45,10 +64,12 @@ public sealed class ExportTests
     [Fact]
     public void A_one_off_service_that_was_done_and_is_due_again_is_completed_and_added()
     {
-        var again = Van("b", """{"id": "brakes", "due": "2027-09-01", "lastRepair": "2027-01-20"}""");
-        var reports = Implied(Running, Later(Shop(), [Vans[0], again], Fair));
+        var again = Van(
+            "b", """{"id": "brakes", "due": "2027-09-01", "lastRepair": "2027-01-20"}""");
+        var reports = Implied(Running, Later(WorkshopJson(), [Vans[0], again], Fair));
         Assert.Equal(
-            ["completed 2027-01-20", "task-added 28"], reports.Select(report => $"{report["type"]} {report["at"]}"));
+            ["completed 2027-01-20", "task-added 28"],
+            reports.Select(report => $"{report["type"]} {report["at"]}"));
     }
 
     private static Problem Later(string workshops, string[] vehicles, string more) =>

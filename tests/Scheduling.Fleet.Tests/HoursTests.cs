@@ -21,7 +21,8 @@ public sealed class HoursTests
     public void A_long_job_carries_over_the_night_and_the_weekend()
     {
         var van = Van("a", Due("major", 4, ", \"earlyDays\": 0"));
-        Assert.Equal("Fri 08:00-Mon 11:00", Clock(Open(Bays(1), [van], OnRoad).Solve().Row("a/major")));
+        Assert.Equal(
+            "Fri 08:00-Mon 11:00", Clock(Open(Bays(1), [van], OnRoad).Solve().Row("a/major")));
     }
 
     [Fact]
@@ -37,7 +38,8 @@ public sealed class HoursTests
         var result = Open(Bays(1), vans, OnRoad).Solve();
         Assert.True(result.KeepsEveryRule);
         Assert.Equal("Mon 08:00-11:00", Clock(result.Row("legal/test")));
-        Assert.Equal(["Mon 11:00-14:00", "Mon 14:00-17:00"], RowsOf(result, "brakes").Select(Clock));
+        Assert.Equal(
+            ["Mon 11:00-14:00", "Mon 14:00-17:00"], RowsOf(result, "brakes").Select(Clock));
         Assert.All(RowsOf(result, "oil"), row => Assert.StartsWith("Tue", Clock(row)));
         Assert.All(result.Plan().Assignments, row => Assert.Equal(row.Start, row.Arrive));
     }
@@ -62,8 +64,15 @@ public sealed class HoursTests
     [Fact]
     public void A_visit_gives_way_within_its_day_to_a_vehicle_that_stands_waiting()
     {
-        var scenario = Open(Bays(1), [.. Vans(4, Due("oil", -3)), Van("x", Due("oil", 200))], $"{OnRoad}, \"changeCost\": 400");
-        var report = """{"id": "r", "type": "breakdown", "at": "2027-01-04T08:45", "vehicle": "x", "repairHours": 1.5}""";
+        var scenario = Open(
+            Bays(1),
+            [.. Vans(4, Due("oil", -3)), Van("x", Due("oil", 200))],
+            $"{OnRoad}, \"changeCost\": 400");
+        var report =
+            """
+            {"id": "r", "type": "breakdown", "at": "2027-01-04T08:45", "vehicle": "x",
+             "repairHours": 1.5}
+            """;
         var result = scenario.After(report).Replan(scenario.Solve());
         Assert.Equal("Mon 09:30-11:00", Clock(result.Row("x/fault-1")));
         Assert.Equal("Mon 14:00-15:30", Clock(result.Row(Assert.Single(result.Moved()))));
@@ -72,9 +81,14 @@ public sealed class HoursTests
     [Fact]
     public void A_replan_with_no_time_to_search_still_makes_room_for_a_deadline()
     {
-        var scenario = Open(Bays(1), [.. Vans(6, Due("oil", -3)), Van("x", Due("oil", 200))], OnRoad);
-        var urgent = scenario.Told("task-added", 0, """ "task": {"vehicle": "x", "id": "test", "due": 0, "deadline": 0} """);
-        var result = Planner.Solve(urgent, new SolveOptions { Seconds = 1e-6 }, new Baseline(scenario.Solve().Plan()));
+        var scenario = Open(
+            Bays(1), [.. Vans(6, Due("oil", -3)), Van("x", Due("oil", 200))], OnRoad);
+        var urgent = scenario.Told(
+            "task-added",
+            0,
+            """ "task": {"vehicle": "x", "id": "test", "due": 0, "deadline": 0} """);
+        var result = Planner.Solve(
+            urgent, new SolveOptions { Seconds = 1e-6 }, new Baseline(scenario.Solve().Plan()));
         Assert.True(result.KeepsEveryRule, string.Join("; ", result.Reasons));
         Assert.StartsWith("Mon", Clock(result.Row("x/test")));
     }
@@ -84,10 +98,13 @@ public sealed class HoursTests
     {
         var scenario = Open(Bays(1), Vans(2, Due("oil", 10)), OnRoad).After(
             """{"id": "p1", "type": "pinned", "at": 0, "task": "v0/oil", "start": "2027-01-07"}""",
-            """{"id": "p2", "type": "pinned", "at": 0, "task": "v1/oil", "start": "2027-01-07T08:20"}""");
+            """
+            {"id": "p2", "type": "pinned", "at": 0, "task": "v1/oil", "start": "2027-01-07T08:20"}
+            """);
         var result = scenario.Solve();
         Assert.True(result.KeepsEveryRule);
-        Assert.Equal(["Thu 08:20-09:50", "Thu 09:50-11:20"], result.Plan().Assignments.Select(Clock));
+        Assert.Equal(
+            ["Thu 08:20-09:50", "Thu 09:50-11:20"], result.Plan().Assignments.Select(Clock));
     }
 
     [Fact]
@@ -96,7 +113,9 @@ public sealed class HoursTests
         var demand = """, "demands": [{"id": "d", "from": 0, "to": 5, "vehicles": 2}]""";
         var result = Open(Bays(3), Vans(3, Due("oil", -3)), OnRoad + demand).Solve();
         Assert.Equal(0, result.Plan().Objectives["shortfall"]);
-        Assert.Equal(["Mon 08:00-09:30", "Mon 09:30-11:00", "Mon 11:00-12:30"], result.Plan().Assignments.Select(Clock));
+        Assert.Equal(
+            ["Mon 08:00-09:30", "Mon 09:30-11:00", "Mon 11:00-12:30"],
+            result.Plan().Assignments.Select(Clock));
     }
 
     [Fact]
@@ -104,9 +123,14 @@ public sealed class HoursTests
     {
         const string SixHours = ", \"hours\": 6";
         var atLeisure = Open(Bays(1), Vans(3, Due("oil", -3, SixHours)), OnRoad).Solve();
-        Assert.Equal(["Mon 08:00-14:00", "Tue 08:00-14:00", "Wed 08:00-14:00"], atLeisure.Plan().Assignments.Select(Clock));
-        var pressed = Open(Bays(1), Vans(3, Due("oil", -3, $"{SixHours}, \"deadline\": 1")), OnRoad).Solve();
-        Assert.Equal(["Mon 08:00-14:00", "Mon 14:00-Tue 11:00", "Tue 11:00-17:00"], pressed.Plan().Assignments.Select(Clock));
+        Assert.Equal(
+            ["Mon 08:00-14:00", "Tue 08:00-14:00", "Wed 08:00-14:00"],
+            atLeisure.Plan().Assignments.Select(Clock));
+        var pressed = Open(Bays(1), Vans(3, Due("oil", -3, $"{SixHours}, \"deadline\": 1")), OnRoad)
+            .Solve();
+        Assert.Equal(
+            ["Mon 08:00-14:00", "Mon 14:00-Tue 11:00", "Tue 11:00-17:00"],
+            pressed.Plan().Assignments.Select(Clock));
     }
 
     [Fact]
@@ -114,7 +138,9 @@ public sealed class HoursTests
     {
         var result = Open(Bays(1), Vans(4, Due("test", 0, ", \"deadline\": 0")), OnRoad).Solve();
         Assert.Equal(SolveStatus.Infeasible, result.Status);
-        Assert.EndsWith("by 2027-01-04: they need 12 team-hours at w, and 9 are available", Assert.Single(result.Reasons));
+        Assert.EndsWith(
+            "by 2027-01-04: they need 12 team-hours at w, and 9 are available",
+            Assert.Single(result.Reasons));
         Assert.Equal("deadline", Assert.Single(result.LeastHarmful?.Violations ?? []).Rule);
     }
 
@@ -125,7 +151,8 @@ public sealed class HoursTests
     [InlineData(9, 10, 11.5, "keeps-driving")]
     [InlineData(16, 16, 32.5, null)]
     [InlineData(10.005, 10.005, 11.505, "whole-minutes")]
-    public void Each_rule_of_hours_is_broken_by_its_own_fault_alone(double arrive, double start, double end, string? rule)
+    public void Each_rule_of_hours_is_broken_by_its_own_fault_alone(
+        double arrive, double start, double end, string? rule)
     {
         var row = new Assignment("v0/oil", "w/1", start / 24, end / 24) { Arrive = arrive / 24 };
         var verdict = Planner.Check(Open(Bays(1), Vans(1, Due("oil", 3)), OnRoad), new Plan([row]));
@@ -135,9 +162,13 @@ public sealed class HoursTests
     [Fact]
     public void Hours_without_opening_times_get_the_usual_ones_and_the_problem_says_so()
     {
-        var scenario = Open(Shop(), [Van("a", Due("oil", 2, ", \"hours\": 2")), Van("b", Due("brakes", 8))]);
+        var scenario = Open(
+            WorkshopJson(),
+            [Van("a", Due("oil", 2, ", \"hours\": 2")), Van("b", Due("brakes", 8))]);
         Assert.Contains("\"opens\":\"08:00\",\"closes\":\"17:00\"", scenario.Problem.Text());
-        Assert.Equal(["Wed 08:00-10:00", "Tue 08:00-Wed 17:00"], scenario.Solve().Plan().Assignments.Select(Clock));
+        Assert.Equal(
+            ["Wed 08:00-10:00", "Tue 08:00-Wed 17:00"],
+            scenario.Solve().Plan().Assignments.Select(Clock));
     }
 
     [Theory]
@@ -147,7 +178,9 @@ public sealed class HoursTests
     [InlineData(""" "setupTime": 0.5 """, "workshops[0].setupTime", "give setupHours")]
     public void Wrong_hours_are_refused_with_their_cause(string fields, string path, string cause)
     {
-        var fault = Assert.Single(Scenarios.FaultsOf(() => Open(Shop(more: $", {fields}"), Vans(1, Due("oil", 3)))));
+        var fault = Assert.Single(
+            Scenarios.FaultsOf(
+                () => Open(WorkshopJson(more: $", {fields}"), Vans(1, Due("oil", 3)))));
         Assert.Equal(path, fault.Path);
         Assert.Contains(cause, fault.Message);
     }
@@ -155,10 +188,14 @@ public sealed class HoursTests
     [Fact]
     public void A_whole_day_fleet_turns_to_hours_only_by_a_report_about_a_workshop()
     {
-        var scenario = Open(Shop(), [Van("a", Due("oil", 10))]);
+        var scenario = Open(WorkshopJson(), [Van("a", Due("oil", 10))]);
         const string InHours = """ "task": {"vehicle": "a", "id": "oil", "hours": 2} """;
-        Assert.Contains("whole days", Assert.Single(Scenarios.FaultsOf(() => scenario.Told("task-changed", 1, InHours))).Message);
-        var turned = scenario.Told("workshop-changed", 1, """ "workshop": {"id": "w", "opens": "07:00"} """)
+        Assert.Contains(
+            "whole days",
+            Assert.Single(
+                Scenarios.FaultsOf(() => scenario.Told("task-changed", 1, InHours))).Message);
+        var turned = scenario
+            .Told("workshop-changed", 1, """ "workshop": {"id": "w", "opens": "07:00"} """)
             .Told("task-changed", 1, InHours);
         Assert.Equal("Thu 07:00-09:00", Clock(turned.Replan(scenario.Solve()).Row("a/oil")));
     }
@@ -174,13 +211,16 @@ public sealed class HoursTests
         [.. Enumerable.Range(0, count).Select(number => Van($"v{number}", services))];
 
     private static IEnumerable<Assignment> RowsOf(Result result, string service) =>
-        result.Plan().Assignments.Where(row => row.Task.EndsWith(service, StringComparison.Ordinal));
+        result.Plan().Assignments.Where(
+            row => row.Task.EndsWith(service, StringComparison.Ordinal));
 
     private static string Clock(Assignment row)
     {
         var monday = new DateTime(2027, 1, 4);
         var start = monday.AddMinutes(Math.Round(row.Start * 1440));
         var end = monday.AddMinutes(Math.Round(row.End * 1440));
-        return start.Date == end.Date ? $"{start:ddd HH:mm}-{end:HH:mm}" : $"{start:ddd HH:mm}-{end:ddd HH:mm}";
+        return start.Date == end.Date
+            ? $"{start:ddd HH:mm}-{end:HH:mm}"
+            : $"{start:ddd HH:mm}-{end:ddd HH:mm}";
     }
 }

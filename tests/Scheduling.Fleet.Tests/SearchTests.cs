@@ -28,7 +28,8 @@ public sealed class SearchTests
     }
 
     [Fact]
-    public void A_move_allocates_nothing() => Moves.AssertNothingIsAllocated(Kind.OpenSample("fleet-100.json"));
+    public void A_move_allocates_nothing() =>
+        Moves.AssertNothingIsAllocated(Kind.OpenSample("fleet-100.json"));
 
     [Theory, InlineData("fleet-p1.json"), InlineData("fleet-100.json")]
     public void A_sample_comes_close_to_its_bound_and_its_cost_adds_up_both_ways(string sample)
@@ -43,17 +44,23 @@ public sealed class SearchTests
     }
 
     [Theory, InlineData(1), InlineData(2)]
-    public void A_large_fleet_on_a_small_budget_is_priced_in_batches_and_gets_a_repeatable_plan_near_its_bound(int seed)
+    public void A_large_fleet_on_a_small_budget_gets_a_repeatable_plan_near_its_bound(int seed)
     {
         var scenario = ManyWorkshops(seed, vehicles: 400, workshops: 12);
         var (model, search) = Moves.Started(scenario);
         var relaxation = new LagrangianRelaxation(model, search.Planner.Weights, threads: 1);
-        relaxation.Run(new Budget(seconds: null, work: 30 * relaxation.WorkPerRound), search.Solution, new Rng(seed));
+        relaxation.Run(
+            new Budget(seconds: null, work: 30 * relaxation.WorkPerRound),
+            search.Solution,
+            new Rng(seed));
         Assert.Equal(400, relaxation.Choices.Count(visits => visits.Count > 0));
 
         var result = scenario.Solve(work: 150);
         Assert.InRange(result.Plan().Objectives["totalCost"] / result.Bounds["totalCost"], 1, 1.01);
-        Assert.InRange(relaxation.Bound.At(0), 0.99 * result.Bounds["totalCost"], result.Plan().Objectives["totalCost"]);
+        Assert.InRange(
+            relaxation.Bound.At(0),
+            0.99 * result.Bounds["totalCost"],
+            result.Plan().Objectives["totalCost"]);
         Assert.Equal(result.Plan().Assignments, scenario.Solve(work: 150).Plan().Assignments);
     }
 
@@ -62,13 +69,16 @@ public sealed class SearchTests
     {
         var document = JsonNode.Parse(File.ReadAllText(Checkout.Sample(sample)));
         var reversed = Kind.Open(Reverse(document)?.ToJsonString() ?? "");
-        Assert.Equal(Kind.OpenSample(sample).Solve(work: 60).Plan().Assignments, reversed.Solve(work: 60).Plan().Assignments);
+        Assert.Equal(
+            Kind.OpenSample(sample).Solve(work: 60).Plan().Assignments,
+            reversed.Solve(work: 60).Plan().Assignments);
 
         static JsonNode? Reverse(JsonNode? node) => node switch
         {
             JsonArray items => new JsonArray([.. items.Reverse().Select(Reverse)]),
             JsonObject fields =>
-                new JsonObject(fields.Reverse().Select(field => KeyValuePair.Create(field.Key, Reverse(field.Value)))),
+                new JsonObject(fields.Reverse()
+                    .Select(field => KeyValuePair.Create(field.Key, Reverse(field.Value)))),
             _ => node?.DeepClone(),
         };
     }
@@ -81,7 +91,11 @@ public sealed class SearchTests
         var alone = scenario.Solve(work: 20);
         using var cancel = new CancellationTokenSource();
         if (signs == 0) cancel.Cancel();
-        var control = new SolveControl { Cancel = cancel.Token, OnProgress = _ => { if (++seen >= signs) cancel.Cancel(); } };
+        var control = new SolveControl { Cancel =
+            cancel.Token, OnProgress = _ => { if (++seen >= signs)
+        {
+            cancel.Cancel();
+        } } };
         Assert.Throws<OperationCanceledException>(
             () => Planner.Solve(scenario, new SolveOptions { Seconds = 3600 }, control: control));
         cancel.Cancel();
@@ -91,7 +105,8 @@ public sealed class SearchTests
     [Fact]
     public void Case_14_a_solve_that_runs_out_of_time_is_unknown_and_not_infeasible()
     {
-        var result = Planner.Solve(Kind.OpenSample("fleet-100.json"), new SolveOptions { Seconds = 1e-6 });
+        var result = Planner.Solve(
+            Kind.OpenSample("fleet-100.json"), new SolveOptions { Seconds = 1e-6 });
         Assert.Equal(SolveStatus.Unknown, result.Status);
         Assert.NotEmpty(result.Reasons);
     }
@@ -102,7 +117,8 @@ public sealed class SearchTests
         var scenario = Kind.OpenSample("fleet-100.json");
         var published = scenario.Solve(work: 5).Plan();
         var broken = scenario.Told("breakdown", 1, Task(published.Assignments[^1].Task));
-        var result = Planner.Solve(broken, new SolveOptions { Seconds = 1e-6 }, new Baseline(published));
+        var result = Planner.Solve(
+            broken, new SolveOptions { Seconds = 1e-6 }, new Baseline(published));
         Assert.True(result.KeepsEveryRule, string.Join("; ", result.Reasons));
         Assert.Equal(1, result.Row(published.Assignments[^1].Task).Arrive);
     }
@@ -110,7 +126,8 @@ public sealed class SearchTests
     [Fact]
     public void An_easy_fleet_is_proved_optimal_at_once()
     {
-        var result = Open(Shop(), [Van("a", Due("brakes", 20)), Van("b", Due("oil", 40))]).Solve(work: 1e6);
+        var result = Open(WorkshopJson(), [Van("a", Due("brakes", 20)), Van("b", Due("oil", 40))])
+            .Solve(work: 1e6);
         Assert.Equal(SolveStatus.Optimal, result.Status);
         Assert.Equal(100 + 400 + 200 + 100 + 100 + 100, result.Bounds["totalCost"]);
     }
@@ -119,43 +136,68 @@ public sealed class SearchTests
     public void A_vehicle_with_very_many_components_due_together_gets_one_visit(int count, int due)
     {
         var ids = Enumerable.Range(0, count).Select(index => $"c{index}").ToList();
-        var repairs = string.Join(',', ids.Select(id => $$"""  "{{id}}": {"time": 1, "cost": 10}"""));
-        var shop = $$"""{"id": "w", "teams": 1, "setupTime": 1, "setupCost": 500, "repairs": { {{repairs}} } }""";
-        var result = Open(shop, [Van("a", string.Join(',', ids.Select(id => Due(id, due))))]).Solve();
+        var repairs = string.Join(
+            ',', ids.Select(id => $$"""  "{{id}}": {"time": 1, "cost": 10}"""));
+        var workshop =
+            $$"""
+            {"id": "w", "teams": 1, "setupTime": 1, "setupCost": 500, "repairs": { {{repairs}} } }
+            """;
+        var result = Open(workshop, [Van("a", string.Join(',', ids.Select(id => Due(id, due))))])
+            .Solve();
         Assert.True(result.KeepsEveryRule);
         Assert.Equal(count + 1, result.Plan().Objectives["workload"]);
-        Assert.InRange(result.Bounds["totalCost"], 110 * count, result.Plan().Objectives["totalCost"]);
+        Assert.InRange(
+            result.Bounds["totalCost"], 110 * count, result.Plan().Objectives["totalCost"]);
     }
 
     [Fact]
     public void The_front_trades_cost_for_shortfall_and_recommends_the_plan_with_none()
     {
-        var options = new SolveOptions { Work = 150, Threads = 2, Objectives = ["cost", "workload", "shortfall"] };
+        var options = new SolveOptions
+        {
+            Work = 150,
+            Threads = 2,
+            Objectives = ["cost", "workload", "shortfall"],
+        };
         var result = Planner.Solve(Kind.OpenSample("fleet-p1.json"), options);
         Assert.InRange(result.Plans.Count, 10, 100);
         Assert.Equal(0, result.Plan().Objectives["shortfall"]);
-        Assert.Contains(result.Plans, plan => plan.Objectives["cost"] < result.Plan().Objectives["cost"]);
-        Assert.Contains(result.Plans, plan => plan.Objectives["workload"] < result.Plan().Objectives["workload"]);
+        Assert.Contains(
+            result.Plans, plan => plan.Objectives["cost"] < result.Plan().Objectives["cost"]);
+        Assert.Contains(
+            result.Plans,
+            plan => plan.Objectives["workload"] < result.Plan().Objectives["workload"]);
     }
 
     [Theory, InlineData("cost"), InlineData("workload")]
     public void A_single_other_objective_is_no_worse_than_under_the_default(string objective)
     {
         var scenario = Kind.OpenSample("fleet-p1.json");
-        var result = Planner.Solve(scenario, new SolveOptions { Work = 80, Threads = 2, Objectives = [objective] });
-        Assert.InRange(result.Plan().Objectives[objective], 0, scenario.Solve(work: 80).Plan().Objectives[objective] + 1);
+        var result = Planner.Solve(
+            scenario, new SolveOptions { Work = 80, Threads = 2, Objectives = [objective] });
+        Assert.InRange(
+            result.Plan().Objectives[objective],
+            0,
+            scenario.Solve(work: 80).Plan().Objectives[objective] + 1);
     }
 
-    /// <summary>The workshops differ only in price, so that every van wants the first, and about half are needed.</summary>
+    /// <summary>
+    /// The workshops differ only in price, so that every van wants the first, and about half are
+    /// needed.
+    /// </summary>
     private static Scenario ManyWorkshops(int seed, int vehicles, int workshops)
     {
         var rng = new Rng(seed);
-        var shops = Enumerable.Range(0, workshops).Select(shop => $$"""
-            {"id": "w{{shop}}", "teams": 3, "setupTime": 1, "setupCost": {{100 + (10 * shop)}},
+        var listed = Enumerable.Range(0, workshops).Select(workshop => $$"""
+            {"id": "w{{workshop}}", "teams": 3, "setupTime": 1,
+             "setupCost": {{100 + (10 * workshop)}},
              "repairs": {"brakes": {"time": 2, "cost": 400}, "oil": {"time": 1, "cost": 100} } }
             """);
         var vans = Enumerable.Range(0, vehicles)
-            .Select(van => Van($"v{van}", $"{Due("brakes", rng.Between(10, 100))}, {Due("oil", rng.Between(10, 100))}"));
-        return Open(string.Join(',', shops), [.. vans]);
+            .Select(
+                van => Van(
+                    $"v{van}",
+                    $"{Due("brakes", rng.Between(10, 100))}, {Due("oil", rng.Between(10, 100))}"));
+        return Open(string.Join(',', listed), [.. vans]);
     }
 }

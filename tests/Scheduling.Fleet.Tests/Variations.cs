@@ -9,28 +9,38 @@ internal static class Variations
     {
         var rng = new Rng(seed, 1);
         var fleet = scenario.Fleet();
-        var workshops = fleet.Workshops.Select((shop, index) => shop with
+        var workshops = fleet.Workshops.Select((workshop, index) => workshop with
         {
             Opens = index == 0 ? "08:00" : "09:00",
             Closes = index == 0 ? "12:00" : "13:00",
             SetupTime = 0,
-            SetupHours = shop.SetupTime * step,
-            Repairs = shop.Repairs.ToDictionary(
+            SetupHours = workshop.SetupTime * step,
+            Repairs = workshop.Repairs.ToDictionary(
                 repair => repair.Key,
-                repair => new Repair(0, repair.Value.Cost) { Hours = step * rng.Between(1, (int)(3 / step)) }),
+                repair => new Repair(0, repair.Value.Cost)
+                {
+                    Hours = step * rng.Between(1, (int)(3 / step)),
+                }),
         });
         return Reopen(fleet with { Workshops = [.. workshops] });
     }
 
-    /// <summary>With a random late factor and margin, and setups of its own for the first vehicle.</summary>
+    /// <summary>
+    /// With a random late factor and margin, and setups of its own for the first vehicle.
+    /// </summary>
     public static Scenario OnRoad(this Scenario scenario, int seed)
     {
         var rng = new Rng(seed, 2);
         var fleet = scenario.Fleet();
-        var setup = fleet.Workshops[0].Opens is null ? new VehicleSetup { Time = 1 } : new VehicleSetup { Hours = 1 };
+        var setup = fleet.Workshops[0].Opens is null
+            ? new VehicleSetup { Time = 1 }
+            : new VehicleSetup { Hours = 1 };
         var first = fleet.Vehicles[0] with
         {
-            Setups = new Dictionary<string, VehicleSetup> { ["w0"] = setup with { Cost = 30 * rng.Next(3) } },
+            Setups = new Dictionary<string, VehicleSetup>
+            {
+                ["w0"] = setup with { Cost = 30 * rng.Next(3) },
+            },
         };
         return Reopen(fleet with
         {

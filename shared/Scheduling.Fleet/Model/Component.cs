@@ -120,9 +120,17 @@ public sealed record Component(string Id)
     internal bool Recurs => RecursByDate || EveryKm is not null || EveryHours is not null;
 
     /// <summary>A one-off service that is behind it.</summary>
-    internal bool IsSpent => !Recurs && Passed > 0 && Done is not null && Done.Any(done => done.Occurrence == Passed);
+    internal bool IsSpent =>
+        !Recurs && Passed > 0 && Done?.Any(done => done.Occurrence == Passed) == true;
 
-    internal bool UsesHours => Hours is not null || Repairs?.Values.Any(repair => repair.Hours is not null) == true;
+    internal bool UsesHours =>
+        Hours is not null || Repairs?.Values.Any(repair => repair.Hours is not null) == true;
+
+    internal int? PostponedUntil(int occurrence) =>
+        Postponed?.FirstOrDefault(entry => entry.Occurrence == occurrence)?.Until;
+
+    internal IReadOnlyList<Postponement>? PostponedAfter(int occurrence) =>
+        Postponed?.Where(entry => entry.Occurrence > occurrence).OrNull();
 
     internal string TaskId(string vehicle, int occurrence) =>
         occurrence == 1 ? $"{vehicle}/{Id}" : $"{vehicle}/{Id}#{occurrence}";
@@ -131,7 +139,9 @@ public sealed record Component(string Id)
     internal Repair? RepairAt(Workshop workshop)
     {
         if (Repairs?.GetValueOrDefault(workshop.Id) is { } own) return own;
-        var usual = Fault is null ? workshop.Repairs.GetValueOrDefault(Id) : VehicleFault.AssumedRepair;
+        var usual = Fault is null
+            ? workshop.Repairs.GetValueOrDefault(Id)
+            : VehicleFault.AssumedRepair;
         return usual?.With(Time, Hours, Cost);
     }
 }

@@ -5,18 +5,23 @@ namespace Replan.Scheduling.Fleet;
 /// </summary>
 internal sealed class ComponentReader(FleetProblem problem)
 {
-    private readonly HashSet<string> _repairable = [.. problem.Workshops.SelectMany(workshop => workshop.Repairs.Keys)];
-    private readonly HashSet<string> _workshops = [.. problem.Workshops.Select(workshop => workshop.Id)];
+    private readonly HashSet<string> _repairable =
+        [.. problem.Workshops.SelectMany(workshop => workshop.Repairs.Keys)];
+    private readonly HashSet<string> _workshops =
+        [.. problem.Workshops.Select(workshop => workshop.Id)];
 
     public static void CheckIncludes(Vehicle vehicle, Field place)
     {
-        if (vehicle.Components.FirstOrDefault(part => Forecast.IncludedBy(vehicle, part).Contains(part.Id)) is { } circular)
+        var circular = vehicle.Components.FirstOrDefault(
+            service => Forecast.IncludedBy(vehicle, service).Contains(service.Id));
+        if (circular is not null)
         {
             place.Fault($"{circular.Id} includes itself, directly or through another service");
         }
     }
 
-    public Component ReadTemplate(string id, Fields fields) => ReadFields(fields, new Component(id), null);
+    public Component ReadTemplate(string id, Fields fields) =>
+        ReadFields(fields, new Component(id), null);
 
     /// <param name="vehicle">
     /// Gains its usage, if it has none and this service's last reading tells it.
@@ -35,10 +40,17 @@ internal sealed class ComponentReader(FleetProblem problem)
             fields.Gives("lastKm") || fields.Gives("lastMiles"),
             fields.Gives("dueHours"),
             fields.Gives("lastHours"));
-        if (given.LastRepair || given.LastKm || given.LastHours) vehicle = Meters.LearnUsage(vehicle, service, earlier);
+        if (given.LastRepair || given.LastKm || given.LastHours)
+        {
+            vehicle = Meters.LearnUsage(vehicle, service, earlier);
+        }
 
         var dated = Date(service, earlier, given, vehicle, fields.Owner);
-        if (fields.Optional("countedFrom") is { } start) dated = dated with { CountedFrom = ComponentState.ReadStart(start) };
+        if (fields.Optional("countedFrom") is { } start)
+        {
+            dated = dated with { CountedFrom = ComponentState.ReadStart(start) };
+        }
+
         CheckDue(dated, fields);
         return dated;
     }
@@ -46,30 +58,35 @@ internal sealed class ComponentReader(FleetProblem problem)
     /// <summary>
     /// A service of the vehicle's class, of which the vehicle says nothing itself.
     /// </summary>
-    public Component Adopt(Component template, Vehicle vehicle, Field place) => Date(template, template, default, vehicle, place);
+    public Component Adopt(Component template, Vehicle vehicle, Field place) =>
+        Date(template, template, default, vehicle, place);
 
     public void CheckWorkshop(string workshop, Field place)
     {
         if (!_workshops.Contains(workshop))
         {
-            place.Fault($"there is no workshop \"{workshop}\"{Spelling.Hint(workshop, _workshops)}");
+            var hint = Spelling.Hint(workshop, _workshops);
+            place.Fault($"there is no workshop \"{workshop}\"{hint}");
         }
     }
 
     private static void CheckDue(Component service, Fields fields)
     {
-        if (service is { Recurs: false, Due: null, DueKm: null, DueHours: null }) fields["due"].Day();
-        if (service is { Due: { } due, LastRepair: { } before, IsSpent: false, Broken: false } && due <= before)
-        {
-            fields["due"].Fault(
-                $"must be after the last repair, {fields.Owner.Describe(before)}, but is {fields.Owner.Describe(due)}");
-        }
+        // Reading a field that is absent records the fault that it is missing.
+        var hasNoDue = service is { Recurs: false, Due: null, DueKm: null, DueHours: null };
+        if (hasNoDue) fields["due"].Day();
+        if (service.IsSpent || service.Broken) return;
+        if (service is not { Due: { } due, LastRepair: { } last } || due > last) return;
+        var lastRepair = fields.Owner.Describe(last);
+        fields["due"].Fault(
+            $"must be after the last repair, {lastRepair}, but is {fields.Owner.Describe(due)}");
     }
 
     /// <summary>
     /// What fell due before a meter was replaced lies below the new meter's zero.
     /// </summary>
-    private static double LeastReading(Meter? meter) => meter?.Replaced is null ? 0 : -Field.Largest;
+    private static double LeastReading(Meter? meter) =>
+        meter?.Replaced is null ? 0 : -Field.Largest;
 
     private static Anchor ReadAnchor(Field anchor) =>
         anchor.OneOf("completion", "fixed") == "fixed" ? Anchor.Fixed : Anchor.Completion;
@@ -79,7 +96,8 @@ internal sealed class ComponentReader(FleetProblem problem)
     private int ReadDayAhead(Field day) =>
         day.Period(-Limits.LatestDay, Math.Min(Limits.LatestDay, problem.Today + Limits.DaysAhead));
 
-    private Component Date(Component service, Component earlier, GivenFields given, Vehicle vehicle, Field place)
+    private Component Date(
+        Component service, Component earlier, GivenFields given, Vehicle vehicle, Field place)
     {
         if ((service.EveryKm ?? service.DueKm) is not null && vehicle.Odometer is null)
         {
@@ -94,7 +112,8 @@ internal sealed class ComponentReader(FleetProblem problem)
         return DueDates.Derive(service, earlier, given, vehicle, problem) with
         {
             IsDayAssumed = service is { Recurs: true, Due: null, LastRepair: null },
-            IsReadingAssumed = service is { Recurs: true, DueKm: null, DueHours: null, LastKm: null, LastHours: null },
+            IsReadingAssumed = service.Recurs
+                && service is { DueKm: null, DueHours: null, LastKm: null, LastHours: null },
         };
     }
 
@@ -103,34 +122,36 @@ internal sealed class ComponentReader(FleetProblem problem)
     {
         var leastKm = LeastReading(vehicle?.Odometer);
         var leastHours = LeastReading(vehicle?.HourMeter);
-        var (time, hours) = WorkshopReader.ReadDuration(fields, "time", "hours", earlier.Time, earlier.Hours);
+        var (time, hours) =
+            WorkshopReader.ReadDuration(fields, "time", "hours", earlier.Time, earlier.Hours);
+
+        // An interval in days and one in months replace each other.
+        var earlierDays = fields.Gives("everyMonths") ? null : earlier.EveryDays;
+        var earlierMonths = fields.Gives("everyDays") ? null : earlier.EveryMonths;
         var component = earlier with
         {
             Due = fields.Over("due", earlier.Due, ReadDayAhead),
             LastRepair = fields.Over("lastRepair", earlier.LastRepair, Overlay.Day),
             DueKm = fields.OverDistance("dueKm", "dueMiles", earlier.DueKm, leastKm),
-            DueHours = fields.Over("dueHours", earlier.DueHours, reading => reading.Number(leastHours)),
+            DueHours = fields.OverNumber("dueHours", earlier.DueHours, leastHours),
             LastKm = fields.OverDistance("lastKm", "lastMiles", earlier.LastKm, leastKm),
-            LastHours = fields.Over("lastHours", earlier.LastHours, reading => reading.Number(leastHours)),
-            EveryDays = fields.Over(
-                "everyDays", fields.Gives("everyMonths") ? null : earlier.EveryDays, days => days.Whole(1, Limits.DaysAhead)),
-            EveryMonths = fields.Over(
-                "everyMonths", fields.Gives("everyDays") ? null : earlier.EveryMonths, months => months.Whole(1, 240)),
+            LastHours = fields.OverNumber("lastHours", earlier.LastHours, leastHours),
+            EveryDays = fields.OverWhole("everyDays", earlierDays, 1, Limits.DaysAhead),
+            EveryMonths = fields.OverWhole("everyMonths", earlierMonths, 1, Limits.MonthsAhead),
             EveryKm = fields.OverDistance("everyKm", "everyMiles", earlier.EveryKm, min: 1),
-            EveryHours = fields.Over("everyHours", earlier.EveryHours, interval => interval.Number(1)),
+            EveryHours = fields.OverNumber("everyHours", earlier.EveryHours, min: 1),
             Anchor = fields.Over("anchor", earlier.Anchor, ReadAnchor),
-            Includes = fields.OverRef(
-                "includes", earlier.Includes, ids => ids.List(id => id.Reference("service", _repairable)).OrNull()),
+            Includes = fields.OverRef("includes", earlier.Includes, ReadIncludes),
             Deadline = fields.Over("deadline", earlier.Deadline, Overlay.Day),
             GraceDays = fields.Over("graceDays", earlier.GraceDays, ReadDays),
             PartsReady = fields.Over("partsReady", earlier.PartsReady, ReadDayAhead),
             EarlyDays = fields.Over("earlyDays", earlier.EarlyDays, ReadDays),
             LateDays = fields.Over("lateDays", earlier.LateDays, ReadDays),
-            LateFactor = fields.Over("lateFactor", earlier.LateFactor, factor => factor.Number(0, Limits.LateFactor)),
+            LateFactor = fields.OverNumber("lateFactor", earlier.LateFactor, 0, Limits.LateFactor),
             Time = time,
             Hours = hours,
-            Cost = fields.Over("cost", earlier.Cost, cost => cost.Number()),
-            Repairs = fields.OverRef("repairs", earlier.Repairs, repairs => repairs.Map(ReadOwnRepair)),
+            Cost = fields.OverNumber("cost", earlier.Cost),
+            Repairs = fields.OverRef("repairs", earlier.Repairs, own => own.Map(ReadOwnRepair)),
         };
         component = ComponentState.Read(fields, component);
         if (component is { EveryDays: not null, EveryMonths: not null })
@@ -146,11 +167,15 @@ internal sealed class ComponentReader(FleetProblem problem)
         var needsListing = component is { Repairs: not { Count: > 0 }, Fault: null };
         if (needsListing && !_repairable.Contains(component.Id) && _workshops.Count > 0)
         {
-            fields["id"].Fault($"no workshop repairs \"{component.Id}\"{Spelling.Hint(component.Id, _repairable)}");
+            var hint = Spelling.Hint(component.Id, _repairable);
+            fields["id"].Fault($"no workshop repairs \"{component.Id}\"{hint}");
         }
 
         return component;
     }
+
+    private IReadOnlyList<string>? ReadIncludes(Field ids) =>
+        ids.List(id => id.Reference("service", _repairable)).OrNull();
 
     private Repair ReadOwnRepair(string workshop, Field repair)
     {

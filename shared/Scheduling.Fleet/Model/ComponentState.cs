@@ -21,9 +21,12 @@ internal static class ComponentState
             Scheduled = fields.Optional("scheduled")?.Day() ?? service.Scheduled,
             Breakdown = fields.Optional("breakdown")?.Object(ReadBreakdown) ?? service.Breakdown,
             Fault = fields.Optional("fault")?.Object(ReadFault) ?? service.Fault,
-            Postponed = fields.OverRef("postponed", service.Postponed, list => list.List(ReadPostponement).OrNull()),
+            Postponed = fields.OverRef(
+                "postponed", service.Postponed, list => list.List(ReadPostponement).OrNull()),
             Done = fields.Optional("done")?.List(ReadCompletion).OrNull() ?? service.Done,
-            CountedFrom = fields.Optional("countedFrom") is { } start ? ReadStart(start) : service.CountedFrom,
+            CountedFrom = fields.Optional("countedFrom") is { } start
+                ? ReadStart(start)
+                : service.CountedFrom,
         };
     }
 
@@ -38,12 +41,16 @@ internal static class ComponentState
     });
 
     private static BreakdownRepair ReadBreakdown(Fields fields) =>
-        new(fields.Optional("hours")?.Number(0, Limits.RepairHours), fields.Optional("cost")?.Number());
+        new(
+            fields.Optional("hours")?.Number(0, Limits.RepairHours),
+            fields.Optional("cost")?.Number());
 
-    private static VehicleFault ReadFault(Fields fields) => new(fields["description"].Text(), fields["drivable"].Flag());
+    private static VehicleFault ReadFault(Fields fields) =>
+        new(fields["description"].Text(), fields["drivable"].Flag());
 
     private static Postponement ReadPostponement(Field entry) =>
-        entry.Object(fields => new Postponement(fields["occurrence"].Whole(1), fields["until"].Day()));
+        entry.Object(
+            fields => new Postponement(fields["occurrence"].Whole(1), fields["until"].Day()));
 
     private static Completion ReadCompletion(Field done) => done.Object(fields =>
         new Completion(

@@ -14,7 +14,8 @@ internal static class Distances
     public const double KmPerMile = 1.609344;
 
     /// <summary>A distance in km, from whichever of its two fields is given.</summary>
-    public static double? Distance(this Fields fields, string km, string miles, double min = 0, double max = Field.Largest)
+    public static double? Distance(
+        this Fields fields, string km, string miles, double min = 0, double max = Field.Largest)
     {
         var inKm = fields.Optional(km);
         if (fields.Optional(miles) is not { } inMiles) return inKm?.Number(min, max);
@@ -28,6 +29,14 @@ internal static class Distances
     /// A distance over its earlier value, which <c>null</c> in either field clears.
     /// </summary>
     public static double? OverDistance(
-        this Fields fields, string km, string miles, double? earlier, double min = 0, double max = Field.Largest) =>
-        fields.Distance(km, miles, min, max) ?? (earlier is null || fields.Clears(km) || fields.Clears(miles) ? null : earlier);
+        this Fields fields,
+        string km,
+        string miles,
+        double? earlier,
+        double min = 0,
+        double max = Field.Largest)
+    {
+        if (fields.Distance(km, miles, min, max) is { } given) return given;
+        return earlier is null || fields.Clears(km) || fields.Clears(miles) ? null : earlier;
+    }
 }

@@ -2,7 +2,13 @@ namespace Replan.Scheduling.Fleet;
 
 /// <summary>Which of a service's fields a document or report gives.</summary>
 internal readonly record struct GivenFields(
-    bool Due, bool LastRepair, bool DayInterval, bool DueKm, bool LastKm, bool DueHours, bool LastHours);
+    bool Due,
+    bool LastRepair,
+    bool DayInterval,
+    bool DueKm,
+    bool LastKm,
+    bool DueHours,
+    bool LastHours);
 
 /// <summary>
 /// Works out when a service is next due from its facts: when it was last done, at which readings,
@@ -16,16 +22,23 @@ internal static class DueDates
     /// </summary>
     /// <param name="earlier">The service before the given fields were laid over it.</param>
     public static Component Derive(
-        Component service, Component earlier, GivenFields given, Vehicle vehicle, FleetProblem problem)
+        Component service,
+        Component earlier,
+        GivenFields given,
+        Vehicle vehicle,
+        FleetProblem problem)
     {
         var dated = DeriveDay(service, earlier, given, vehicle, problem);
-        var km = DeriveReading(MeterTerms.Km(service), MeterTerms.Km(earlier), given.DueKm, given.LastKm, vehicle.Odometer);
-        var hours = DeriveReading(
-            MeterTerms.Hours(service), MeterTerms.Hours(earlier), given.DueHours, given.LastHours, vehicle.HourMeter);
+        var km = DeriveReading(MeterTerms.Km, given.DueKm, given.LastKm, vehicle.Odometer);
+        var hours =
+            DeriveReading(MeterTerms.Hours, given.DueHours, given.LastHours, vehicle.HourMeter);
         return MeterTerms.Apply(dated, km, hours);
 
-        MeterTerms DeriveReading(MeterTerms terms, MeterTerms before, bool givesDue, bool givesLast, Meter? meter)
+        MeterTerms DeriveReading(
+            Func<Component, MeterTerms> termsOf, bool givesDue, bool givesLast, Meter? meter)
         {
+            var terms = termsOf(service);
+            var before = termsOf(earlier);
             if (givesDue) return terms with { From = null, Estimate = null };
             if (givesLast) terms = terms with { From = null, Estimate = null };
             if (terms.Estimate is not null && service.LastRepair != earlier.LastRepair)
@@ -36,10 +49,15 @@ internal static class DueDates
             if (terms.Every is not { } every)
             {
                 var hasLostItsInterval = before.IsDerived && service.Recurs;
-                return terms with { From = null, Estimate = null, Due = hasLostItsInterval ? null : terms.Due };
+                var due = hasLostItsInterval ? null : terms.Due;
+                return terms with { From = null, Estimate = null, Due = due };
             }
 
-            if (terms is { Due: null, Start: null }) terms = terms with { Estimate = Estimate(meter, every, service.LastRepair) };
+            if (terms is { Due: null, Start: null })
+            {
+                terms = terms with { Estimate = Estimate(meter, every, service.LastRepair) };
+            }
+
             var isStale = terms.Due is null || givesLast || every != before.Every;
             return isStale && terms.Start is { } start ? terms with { Due = start + every } : terms;
         }
@@ -54,24 +72,35 @@ internal static class DueDates
     {
         return vehicle with { Components = [.. vehicle.Components.Select(ReviseService)] };
 
-        Component ReviseService(Component service) => service.IsSpent ? service : MeterTerms.Apply(
-            service,
-            ReviseTerms(MeterTerms.Km(service), service.LastRepair, earlier.Odometer, vehicle.Odometer),
-            ReviseTerms(MeterTerms.Hours(service), service.LastRepair, earlier.HourMeter, vehicle.HourMeter));
+        Component ReviseService(Component service)
+        {
+            if (service.IsSpent) return service;
+            var day = service.LastRepair;
+            return MeterTerms.Apply(
+                service,
+                ReviseTerms(MeterTerms.Km(service), day, earlier.Odometer, vehicle.Odometer),
+                ReviseTerms(MeterTerms.Hours(service), day, earlier.HourMeter, vehicle.HourMeter));
+        }
 
         MeterTerms ReviseTerms(MeterTerms terms, int? lastRepair, Meter? before, Meter? after)
         {
             if (before is null || after is null || terms.Every is not { } every) return terms;
-            if ((before.Reading, before.At, before.PerDay) == (after.Reading, after.At, after.PerDay)) return terms;
-            if (isCorrection && before.Queried is null && terms.Last == before.Reading && lastRepair == before.At)
+            var isSame = before.Reading == after.Reading && before.At == after.At
+                && before.PerDay == after.PerDay;
+            if (isSame) return terms;
+            var wasReadAtRepair = terms.Last == before.Reading && lastRepair == before.At;
+            if (isCorrection && before.Queried is null && wasReadAtRepair)
             {
-                return terms.WithLast(after.At == before.At ? after.Reading : null, Estimate(after, every, lastRepair));
+                var told = after.At == before.At ? after.Reading : (double?)null;
+                return terms.WithLast(told, Estimate(after, every, lastRepair));
             }
 
-            var isOnlyReading = before.Previous is null && after.Previous is null && (isCorrection || after.At == before.At);
+            var isOnlyReading = before.Previous is null && after.Previous is null
+                && (isCorrection || after.At == before.At);
             var isAfterPrevious = lastRepair >= (after.Previous ?? after).At;
             var hasGainedUsage = lastRepair is not null && before.PerDay is null;
-            return terms.Estimate is not null && (isOnlyReading || isAfterPrevious || hasGainedUsage)
+            var knowsBetter = isOnlyReading || isAfterPrevious || hasGainedUsage;
+            return terms.Estimate is not null && knowsBetter
                 ? terms.WithLast(null, Estimate(after, every, lastRepair))
                 : terms;
         }
@@ -83,12 +112,20 @@ internal static class DueDates
     private static double? Estimate(Meter? meter, double every, int? lastRepair)
     {
         if (meter is null) return null;
-        if (lastRepair is { } day && (meter.PerDay > 0 || day >= meter.At)) return Math.Round(meter.EstimateOn(day));
+        if (lastRepair is { } day && (meter.PerDay > 0 || day >= meter.At))
+        {
+            return Math.Round(meter.EstimateOn(day));
+        }
+
         return Math.Floor(meter.Reading / every) * every;
     }
 
     private static Component DeriveDay(
-        Component service, Component earlier, GivenFields given, Vehicle vehicle, FleetProblem problem)
+        Component service,
+        Component earlier,
+        GivenFields given,
+        Vehicle vehicle,
+        FleetProblem problem)
     {
         var start = service.CountedFrom ?? new();
         if (given.Due || given.LastRepair) start = start with { Day = null, DayOfMonth = null };
@@ -99,7 +136,8 @@ internal static class DueDates
         if (!service.RecursByDate)
         {
             var hasLostItsInterval = earlier.RecursByDate && service.Recurs && from is not null;
-            return hasLostItsInterval ? service with { Due = null, CountedFrom = start with { Day = null } } : service;
+            if (!hasLostItsInterval) return service;
+            return service with { Due = null, CountedFrom = start with { Day = null } };
         }
 
         var isStale = from is not null && (given.LastRepair || given.DayInterval);
@@ -107,11 +145,13 @@ internal static class DueDates
 
         // With nothing to go by, it is taken as done today, or on the day that the vehicle joins.
         var day = from ?? Math.Max(vehicle.From ?? 0, problem.Today);
-        var next = new Recurrence(service, vehicle, problem.Calendar).IntervalFrom(day, start.DayOfMonth);
+        var recurrence = new Recurrence(service, vehicle, problem.Calendar);
+        var next = recurrence.IntervalFrom(day, start.DayOfMonth);
+        var countedFrom = day == service.LastRepair ? (int?)null : day;
         return service with
         {
             Due = next.Day,
-            CountedFrom = start with { Day = day == service.LastRepair ? null : day, DayOfMonth = next.DayOfMonth },
+            CountedFrom = start with { Day = countedFrom, DayOfMonth = next.DayOfMonth },
         };
     }
 }

@@ -6,7 +6,8 @@ namespace Replan.Scheduling.Fleet;
 /// Vehicles whose services fall due, the workshops that do them, and the days on which vehicles are
 /// needed.
 /// </summary>
-public sealed record FleetProblem(IReadOnlyList<Workshop> Workshops, IReadOnlyList<Vehicle> Vehicles)
+public sealed record FleetProblem(
+    IReadOnlyList<Workshop> Workshops, IReadOnlyList<Vehicle> Vehicles)
     : Problem(FleetKind.KindName)
 {
     private const int UsualHorizon = 365;
@@ -47,9 +48,11 @@ public sealed record FleetProblem(IReadOnlyList<Workshop> Workshops, IReadOnlyLi
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public int Today { get; init; }
 
-    internal Resolution Resolution => Workshops.Any(workshop => workshop.UsesHours) ? Resolution.Minutes : Resolution.Days;
+    internal Resolution Resolution =>
+        Workshops.Any(workshop => workshop.UsesHours) ? Resolution.Minutes : Resolution.Days;
 
-    internal double MeanSetupCost => Workshops.Select(workshop => workshop.SetupCost).Order().Average();
+    internal double MeanSetupCost =>
+        Workshops.Select(workshop => workshop.SetupCost).Order().Average();
 
     internal double CostPerDayAway => DowntimeCost ?? MeanSetupCost;
 
@@ -60,7 +63,18 @@ public sealed record FleetProblem(IReadOnlyList<Workshop> Workshops, IReadOnlyLi
 
     internal TaskList Tasks => _tasks.Of(this, problem => new TaskList(problem));
 
+    /// <summary>Those of every vehicle, and then of every class.</summary>
+    internal IEnumerable<Component> Services => Vehicles.SelectMany(vehicle => vehicle.Components)
+        .Concat((Classes ?? []).SelectMany(known => known.Services));
+
     internal IReadOnlyList<FleetTask> TasksOf(Vehicle vehicle) => vehicle.ForecastIn(this).Tasks;
+
+    internal Vehicle? FindVehicle(string id) => Vehicles.FirstOrDefault(known => known.Id == id);
+
+    internal Workshop? FindWorkshop(string id) => Workshops.FirstOrDefault(known => known.Id == id);
+
+    internal IReadOnlyList<Component> ServicesOfClass(string? id) =>
+        Classes?.FirstOrDefault(known => known.Id == id)?.Services ?? [];
 }
 
 /// <summary>Where a vehicle is while its work waits for a team.</summary>
@@ -92,7 +106,8 @@ public enum MissedDeadlines
 /// <summary>
 /// So many vehicles, of a class or site if it names one, are needed on each day of [From, To).
 /// </summary>
-public sealed record Demand(string Id, int From, int To, int Vehicles, string? Class = null, string? Site = null);
+public sealed record Demand(
+    string Id, int From, int To, int Vehicles, string? Class = null, string? Site = null);
 
 /// <summary>The services that every vehicle of a class has.</summary>
 public sealed record VehicleClass(string Id, IReadOnlyList<Component> Services);

@@ -5,7 +5,8 @@ internal static class FleetReader
 {
     public static FleetProblem Read(Fields document)
     {
-        var workshops = document["workshops"].Entities((id, fields) => WorkshopReader.Read(id, fields), 1, Limits.Workshops);
+        var workshops = document["workshops"]
+            .Entities((id, fields) => WorkshopReader.Read(id, fields), 1, Limits.Workshops);
         var problem = new FleetProblem(workshops, [])
         {
             Calendar = document.Owner.Calendar,
@@ -17,34 +18,38 @@ internal static class FleetReader
             Waiting = document.Over<Waiting>("waiting", null, ReadWaiting),
             LateFactor = document.Optional("lateFactor")?.Number(0, Limits.LateFactor),
             DeadlineMargin = document.Optional("deadlineMargin")?.Whole(0, Limits.Horizon),
-            MissedDeadlines = document.Over<MissedDeadlines>("missedDeadlines", null, ReadMissedDeadlines),
+            MissedDeadlines = document.Over<MissedDeadlines>(
+                "missedDeadlines", null, ReadMissedDeadlines),
             Currency = document.Optional("currency")?.Id(),
-            ShowDistancesIn = document.Over<DistanceUnit>("showDistancesIn", null, ReadDistanceUnit),
+            ShowDistancesIn = document.Over<DistanceUnit>(
+                "showDistancesIn", null, ReadDistanceUnit),
         };
         var services = new ComponentReader(problem);
         problem = problem with
         {
-            Classes = document.Optional("classes")?.Entities(
-                (id, fields) => new VehicleClass(
-                    id, fields["services"].Entities(services.ReadTemplate, 0, Limits.ComponentsPerVehicle))),
+            Classes = document.Optional("classes")
+                ?.Entities((id, fields) => ReadClass(id, fields, services)),
         };
         var vehicles = new VehicleReader(problem);
         problem = problem with
         {
-            Vehicles = document["vehicles"].Entities((id, fields) => vehicles.Read(id, fields), 1, Limits.Vehicles),
+            Vehicles = document["vehicles"].Entities(
+                (id, fields) => vehicles.Read(id, fields), 1, Limits.Vehicles),
         };
         problem = OpeningHours.WriteOut(problem);
         var selections = new Selections(problem);
         problem = problem with
         {
             Demands = document.Optional("demands")
-                ?.Entities((id, fields) => ReadDemand(id, fields, selections), 0, Limits.Demands) ?? [],
+                ?.Entities((id, fields) => ReadDemand(id, fields, selections), 0, Limits.Demands)
+                    ?? [],
         };
         if (document.Owner.Faults.Count == 0) CheckSize(problem, document.Owner);
         return problem;
     }
 
-    public static Demand ReadDemand(string id, Fields fields, Selections known, Demand? earlier = null)
+    public static Demand ReadDemand(
+        string id, Fields fields, Selections known, Demand? earlier = null)
     {
         var demand = new Demand(
             id,
@@ -61,12 +66,17 @@ internal static class FleetReader
     public static void CheckSize(FleetProblem problem, Field place)
     {
         var teams = problem.Workshops.Sum(workshop => workshop.Teams);
-        var selections = problem.Demands.Select(Selection.Of).Distinct().Count();
-        if (teams > Limits.Teams) place.Fault($"there are {teams} teams in all, and the limit is {Limits.Teams}");
+        if (teams > Limits.Teams)
+        {
+            place.Fault($"there are {teams} teams in all, and the limit is {Limits.Teams}");
+        }
+
         if (problem.Resolution.IsHours) CheckHours(problem, teams, place);
+        var selections = problem.Demands.Select(Selection.Of).Distinct().Count();
         if (selections > Limits.Selections)
         {
-            place.Fault($"demands select {selections} classes and sites, and the limit is {Limits.Selections}");
+            var limit = $"the limit is {Limits.Selections}";
+            place.Fault($"demands select {selections} classes and sites, and {limit}");
         }
 
         var most = Math.Min(Limits.Tasks, Limits.TasksTimesWorkshops / problem.Workshops.Count);
@@ -76,26 +86,41 @@ internal static class FleetReader
             var count = problem.TasksOf(vehicle).Count;
             if (count > Limits.TasksPerVehicle)
             {
-                place.Fault($"{vehicle.Id} has over {Limits.TasksPerVehicle} tasks; shorten the horizon");
+                place.Fault(
+                    $"{vehicle.Id} has over {Limits.TasksPerVehicle} tasks; shorten the horizon");
             }
 
-            if ((tasks += count) <= most) continue;
-            place.Fault($"there are over {most} tasks, the limit with so many workshops; shorten the horizon or split the fleet");
+            tasks += count;
+            if (tasks <= most) continue;
+            place.Fault($"there are over {most} tasks, the limit with so many workshops; "
+                + "shorten the horizon or split the fleet");
             return;
         }
 
-        if (problem.Tasks.RepeatedId is { } twin)
+        CheckNames(problem, place);
+    }
+
+    private static void CheckNames(FleetProblem problem, Field place)
+    {
+        if (problem.Tasks.RepeatedId is { } repeated)
         {
-            place.Fault($"two tasks are called \"{twin}\"; rename a vehicle or a component");
+            place.Fault($"two tasks are called \"{repeated}\"; rename a vehicle or a component");
         }
 
-        var names = problem.Workshops.Select(workshop => workshop.Id).ToHashSet();
-        if (problem.Workshops.SelectMany(workshop => Enumerable.Range(0, workshop.Teams).Select(workshop.TeamId))
-            .FirstOrDefault(names.Contains) is { } both)
+        var workshops = problem.Workshops.Select(workshop => workshop.Id).ToHashSet();
+        var teams = problem.Workshops.SelectMany(workshop => workshop.TeamIds);
+        if (teams.FirstOrDefault(workshops.Contains) is { } both)
         {
             place.Fault($"\"{both}\" names both a workshop and a team of another");
         }
     }
+
+    private static VehicleClass ReadClass(string id, Fields fields, ComponentReader services) =>
+        new(id, fields["services"].Entities(services.ReadTemplate, 0, Limits.ComponentsPerVehicle));
+
+    private static bool CountsDaysFromMidnight(PlanCalendar calendar) =>
+        calendar.Unit == TimeUnit.Day
+        && calendar.ToTime(calendar.ToMoment(0).Date.AtMidnight()) == 0;
 
     private static Waiting ReadWaiting(Field field) =>
         field.OneOf("at-workshop", "on-road") == "on-road" ? Waiting.OnRoad : Waiting.AtWorkshop;
@@ -108,21 +133,23 @@ internal static class FleetReader
 
     private static void CheckHours(FleetProblem problem, int teams, Field place)
     {
-        if (problem.Calendar is { } calendar
-            && (calendar.Unit != TimeUnit.Day || calendar.ToTime(calendar.ToMoment(0).Date.AtMidnight()) != 0))
+        const string Limit = "the limit for a fleet in hours";
+        if (problem.Calendar is { } calendar && !CountsDaysFromMidnight(calendar))
         {
-            place.Fault("a fleet in hours needs a calendar whose unit is day, and whose start is a date with no time");
+            place.Fault("a fleet in hours needs a calendar whose unit is day, "
+                + "and whose start is a date with no time");
         }
 
         if (teams > Limits.TeamsInHours)
         {
-            place.Fault($"there are {teams} teams in all, and the limit for a fleet in hours is {Limits.TeamsInHours}");
+            place.Fault($"there are {teams} teams in all, and {Limit} is {Limits.TeamsInHours}");
         }
 
         var days = problem.Demands.GroupBy(Selection.Of).Sum(DaysNeeded);
         if (days > Limits.DemandDaysInHours)
         {
-            place.Fault($"demands cover {days} days in all, and the limit for a fleet in hours is {Limits.DemandDaysInHours}");
+            place.Fault(
+                $"demands cover {days} days in all, and {Limit} is {Limits.DemandDaysInHours}");
         }
 
         int DaysNeeded(IEnumerable<Demand> demands) => demands
@@ -145,8 +172,11 @@ internal static class FleetReader
 internal sealed class Selections(FleetProblem problem)
 {
     public HashSet<string> Classes { get; } =
-        [.. problem.Vehicles.Select(vehicle => vehicle.Class).OfType<string>(),
-            .. (problem.Classes ?? []).Select(known => known.Id)];
+    [
+        .. problem.Vehicles.Select(vehicle => vehicle.Class).OfType<string>(),
+        .. (problem.Classes ?? []).Select(known => known.Id),
+    ];
 
-    public HashSet<string> Sites { get; } = [.. problem.Vehicles.Select(vehicle => vehicle.Site).OfType<string>()];
+    public HashSet<string> Sites { get; } =
+        [.. problem.Vehicles.Select(vehicle => vehicle.Site).OfType<string>()];
 }

@@ -16,7 +16,8 @@ internal enum TaskState
 
 /// <summary>One occurrence of one service on one vehicle.</summary>
 /// <param name="Occurrence">From 1.</param>
-internal sealed record FleetTask(Vehicle Vehicle, Component Component, int Occurrence, int Due, int Life, TaskState State)
+internal sealed record FleetTask(
+    Vehicle Vehicle, Component Component, int Occurrence, int Due, int Life, TaskState State)
 {
     public string Id { get; } = Component.TaskId(Vehicle.Id, Occurrence);
 

@@ -11,7 +11,7 @@ internal sealed class FleetTerms(FleetProblem problem)
     private readonly ConcurrentDictionary<string, Dictionary<string, double>?> _meters = [];
 
     private readonly Dictionary<string, Workshop> _workshopOfTeam = problem.Workshops
-        .SelectMany(workshop => Enumerable.Range(0, workshop.Teams), (workshop, team) => (workshop.TeamId(team), workshop))
+        .SelectMany(workshop => workshop.TeamIds, (workshop, team) => (team, workshop))
         .ToDictionary();
 
     public static DisplayUnits UnitsOf(FleetProblem problem) =>
@@ -36,7 +36,8 @@ internal sealed class FleetTerms(FleetProblem problem)
             Deadline = task.Deadline,
             Cost = (task.IsBrokenDown ? service.Breakdown?.Cost : null) ?? usualCost,
             IncludedIn = task.IncludedIn,
-            Meters = _meters.GetOrAdd(task.Vehicle.Id, (_, vehicle) => MetersOf(vehicle), task.Vehicle),
+            Meters = _meters.GetOrAdd(
+                task.Vehicle.Id, (_, vehicle) => MetersOf(vehicle), task.Vehicle),
         };
     }
 
@@ -48,7 +49,11 @@ internal sealed class FleetTerms(FleetProblem problem)
         if (vehicle is { Odometer: null, HourMeter: null }) return null;
         var meters = new Dictionary<string, double>();
         var scale = problem.ShowDistancesIn == DistanceUnit.Miles ? Distances.KmPerMile : 1;
-        if (vehicle.Odometer is { } odometer) meters[DistanceName(problem)] = Math.Round(odometer.Reading / scale, 1);
+        if (vehicle.Odometer is { } odometer)
+        {
+            meters[DistanceName(problem)] = Math.Round(odometer.Reading / scale, 1);
+        }
+
         if (vehicle.HourMeter is { } hourMeter) meters["hours"] = hourMeter.Reading;
         return meters;
     }

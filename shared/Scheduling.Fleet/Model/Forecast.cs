@@ -6,6 +6,13 @@ namespace Replan.Scheduling.Fleet;
 /// </summary>
 internal sealed class Forecast
 {
+    /// <summary>The due day of a service whose meter never gets there.</summary>
+    private const int NeverDue = 2 * Limits.LatestDay;
+
+    // The usual window around a due day, in tenths of the service's life.
+    private const int UsualEarlyTenths = 3;
+    private const int UsualLateTenths = 1;
+
     private readonly Vehicle _vehicle;
     private readonly PlanCalendar? _calendar;
     private readonly ForecastSpan _span;
@@ -88,15 +95,17 @@ internal sealed class Forecast
             var task = Draft(service, recurrence, triggers, occurrence);
             if (task.State == TaskState.Dormant && !isNext) return;
             var doneOn = Math.Max(task.Due, since);
-            var isCertain = (isNext && service.Broken) || task.PostponedUntil is not null;
-            if (!isCertain && larger.TryPeek(out var index) && _tasks[index].Due <= Math.Max(task.Last, since)
-                && !(_tasks[index].Due > task.Deadline))
+            var needsOwnVisit = (isNext && service.Broken) || task.PostponedUntil is not null;
+            if (!needsOwnVisit
+                && larger.TryPeek(out var index)
+                && Covers(_tasks[index], task, since))
             {
                 var cover = _tasks[larger.Dequeue()];
                 doneOn = Math.Max(cover.Due, since);
                 if (cover.Due < task.First)
                 {
-                    if (service.Recurs && service.Anchor != Anchor.Fixed) triggers = recurrence.From(doneOn);
+                    var restarts = service.Recurs && service.Anchor != Anchor.Fixed;
+                    if (restarts) triggers = recurrence.From(doneOn);
                     continue;
                 }
 
@@ -115,36 +124,57 @@ internal sealed class Forecast
     }
 
     /// <summary>
+    /// Whether a larger task falls due soon enough to do the work of one that it includes.
+    /// </summary>
+    private static bool Covers(FleetTask larger, FleetTask included, int since) =>
+        larger.Due <= Math.Max(included.Last, since) && !(larger.Due > included.Deadline);
+
+    /// <summary>
     /// A task that does another's work keeps the other's window and deadline too.
     /// </summary>
     private static FleetTask Narrow(FleetTask cover, FleetTask included) => cover with
     {
         First = Math.Max(cover.First, included.First),
         Last = Math.Min(cover.Last, included.Last),
-        Deadline = cover.Deadline is null || included.Deadline < cover.Deadline ? included.Deadline : cover.Deadline,
+        Deadline = cover.Deadline is null || included.Deadline < cover.Deadline
+            ? included.Deadline
+            : cover.Deadline,
     };
 
-    private FleetTask Draft(Component service, Recurrence recurrence, Triggers triggers, int occurrence)
+    private FleetTask Draft(
+        Component service, Recurrence recurrence, Triggers triggers, int occurrence)
     {
         var isNext = occurrence == service.Passed + 1;
         var isBroken = isNext && service.Broken;
-        var due = (isBroken ? service.Due : null) ?? recurrence.DueDay(triggers) ?? 2 * Limits.LatestDay;
-        var life = recurrence.Life(due);
-        var deadline = (isNext ? service.Deadline : null) ?? (isBroken ? null : due + service.GraceDays);
-        var postponed = isBroken ? null : service.Postponed?.FirstOrDefault(entry => entry.Occurrence == occurrence)?.Until;
-        due = Math.Max(due, postponed ?? due);
+        var brokeOn = isBroken ? service.Due : null;
+        var forecastDue = brokeOn ?? recurrence.DueDay(triggers) ?? NeverDue;
+        var life = recurrence.Life(forecastDue);
+        var deadline = isNext ? service.Deadline : null;
+        if (!isBroken) deadline ??= forecastDue + service.GraceDays;
+        var postponed = isBroken ? null : service.PostponedUntil(occurrence);
+        var due = Math.Max(forecastDue, postponed ?? forecastDue);
         var needed = Math.Min(due, deadline - _span.Margin ?? due);
-        var isInReach = service.Recurs ? needed < _span.Until : needed <= _span.Today + Limits.DaysAhead;
-        var isOpen = isInReach && !(_vehicle.Until <= Math.Max(needed, _span.Today));
-        return new FleetTask(_vehicle, service, occurrence, due, life, isOpen ? TaskState.Open : TaskState.Dormant)
+        var earlyDays = service.EarlyDays ?? UsualEarlyTenths * life / 10;
+        var lateDays = service.LateDays ?? UsualLateTenths * life / 10;
+        return new FleetTask(_vehicle, service, occurrence, due, life, StateOf(service, needed))
         {
-            First = Math.Max(needed - (service.EarlyDays ?? 3 * life / 10), postponed ?? int.MinValue),
-            Last = due + (service.LateDays ?? life / 10),
+            First = Math.Max(needed - earlyDays, postponed ?? int.MinValue),
+            Last = due + lateDays,
             Deadline = deadline,
             PostponedUntil = postponed,
             PartsReady = isNext ? service.PartsReady : null,
             Triggers = isBroken ? triggers with { Day = service.Scheduled } : triggers,
         };
+    }
+
+    /// <param name="needed">The day by which the occurrence should be done.</param>
+    private TaskState StateOf(Component service, int needed)
+    {
+        var isInReach = service.Recurs
+            ? needed < _span.Until
+            : needed <= _span.Today + Limits.DaysAhead;
+        var leavesFirst = _vehicle.Until <= Math.Max(needed, _span.Today);
+        return isInReach && !leavesFirst ? TaskState.Open : TaskState.Dormant;
     }
 
     private readonly record struct ForecastSpan(int Today, int Until, int Margin);

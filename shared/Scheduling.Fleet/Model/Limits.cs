@@ -9,6 +9,7 @@ internal static class Limits
     /// <summary>Twenty years: how far after today work may fall due.</summary>
     public const int DaysAhead = 7_320;
 
+    public const int MonthsAhead = 240;
     public const int Horizon = 3_660;
     public const int RepairDays = 1_000;
     public const int RepairHours = 2_000;

@@ -17,5 +17,6 @@ internal static class Lists
     }
 
     /// <summary>An empty list is left out of the document.</summary>
-    public static IReadOnlyList<T>? OrNull<T>(this IEnumerable<T>? items) => items?.ToList() is [_, ..] list ? list : null;
+    public static IReadOnlyList<T>? OrNull<T>(this IEnumerable<T>? items) =>
+        items?.ToList() is [_, ..] list ? list : null;
 }

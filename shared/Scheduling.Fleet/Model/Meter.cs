@@ -33,7 +33,8 @@ public sealed record Meter(double Reading, int At, double? PerDay)
     internal int? DayOf(double reading)
     {
         if (PerDay is not (> 0 and var perDay)) return reading <= Reading ? At : null;
-        return (int)Math.Clamp(At + Math.Floor(((reading - Reading) / perDay) + 1e-9), -Limits.LatestDay, 2 * Limits.LatestDay);
+        var days = Math.Floor(((reading - Reading) / perDay) + Tolerances.Rounding);
+        return (int)Math.Clamp(At + days, -Limits.LatestDay, 2 * Limits.LatestDay);
     }
 }
 

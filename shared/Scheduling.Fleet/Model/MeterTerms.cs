@@ -6,7 +6,8 @@ namespace Replan.Scheduling.Fleet;
 /// <param name="Last">The reading when it was last done, as told.</param>
 /// <param name="Estimate">That reading, where none was told.</param>
 /// <param name="From">The reading that the interval runs from, when it is neither of those.</param>
-internal readonly record struct MeterTerms(double? Every, double? Due, double? Last, double? Estimate, double? From)
+internal readonly record struct MeterTerms(
+    double? Every, double? Due, double? Last, double? Estimate, double? From)
 {
     /// <summary>Readings that differ by less than this are the same reading.</summary>
     private const double Precision = 1e-3;
@@ -19,10 +20,19 @@ internal readonly record struct MeterTerms(double? Every, double? Due, double? L
     public bool IsDerived => Start + Every - Due is > -Precision and < Precision;
 
     public static MeterTerms Km(Component service) =>
-        new(service.EveryKm, service.DueKm, service.LastKm, service.CountedFrom?.EstimatedKm, service.CountedFrom?.Km);
+        new(
+            service.EveryKm,
+            service.DueKm,
+            service.LastKm,
+            service.CountedFrom?.EstimatedKm,
+            service.CountedFrom?.Km);
 
     public static MeterTerms Hours(Component service) => new(
-        service.EveryHours, service.DueHours, service.LastHours, service.CountedFrom?.EstimatedHours, service.CountedFrom?.Hours);
+        service.EveryHours,
+        service.DueHours,
+        service.LastHours,
+        service.CountedFrom?.EstimatedHours,
+        service.CountedFrom?.Hours);
 
     public static Component Apply(Component service, MeterTerms km, MeterTerms hours)
     {
@@ -49,7 +59,9 @@ internal readonly record struct MeterTerms(double? Every, double? Due, double? L
     public MeterTerms DueAt(double? due)
     {
         var fromLastRepair = this with { Due = due, From = null };
-        return fromLastRepair.IsDerived ? fromLastRepair : fromLastRepair with { From = due - Every };
+        return fromLastRepair.IsDerived
+            ? fromLastRepair
+            : fromLastRepair with { From = due - Every };
     }
 
     /// <summary>
@@ -57,10 +69,14 @@ internal readonly record struct MeterTerms(double? Every, double? Due, double? L
     /// </summary>
     public MeterTerms WithLast(double? told, double? estimate)
     {
-        var changed = this with { Last = told, Estimate = told is null && Every is not null ? estimate : null };
-        return IsDerived && changed.Start is { } start ? changed with { Due = start + Every } : changed;
+        var isEstimated = told is null && Every is not null;
+        var changed = this with { Last = told, Estimate = isEstimated ? estimate : null };
+        return IsDerived && changed.Start is { } start
+            ? changed with { Due = start + Every }
+            : changed;
     }
 
     /// <summary>In the numbers of a new meter.</summary>
-    public MeterTerms ShiftedBy(double shift) => new(Every, Due + shift, Last + shift, Estimate + shift, From + shift);
+    public MeterTerms ShiftedBy(double shift) =>
+        new(Every, Due + shift, Last + shift, Estimate + shift, From + shift);
 }

@@ -11,6 +11,9 @@ internal static class Meters
     /// <summary>The most usage that a meter is given.</summary>
     public const double MostPerDay = 1e6;
 
+    /// <summary>A vehicle may exceed those by using so many times its known usage.</summary>
+    private const double MostTimesUsage = 3;
+
     /// <summary>A reading that spans this many days weighs as much as all earlier usage.</summary>
     private const double Memory = 30;
 
@@ -19,7 +22,13 @@ internal static class Meters
     /// unless confirmed.
     /// </summary>
     /// <param name="isCorrection">The reading replaces the latest believed one.</param>
-    public static Meter Read(Meter? meter, double reading, int day, double mostPerDay, bool isConfirmed, bool isCorrection)
+    public static Meter Read(
+        Meter? meter,
+        double reading,
+        int day,
+        double mostPerDay,
+        bool isConfirmed,
+        bool isCorrection)
     {
         if (meter is null) return new Meter(reading, day, null);
         if (day < meter.At && !isCorrection) return meter;
@@ -28,15 +37,22 @@ internal static class Meters
         var basis = replaces ? meter.Previous ?? meter : meter;
         var used = reading - basis.Reading;
         var days = day - basis.At;
-        if (used < 0 || used > Math.Max(1, days) * Math.Max(mostPerDay, 3 * (basis.PerDay ?? 0)))
+        var believable = Math.Max(mostPerDay, MostTimesUsage * (basis.PerDay ?? 0));
+        if (used < 0 || used > Math.Max(1, days) * believable)
         {
             // A confirmed jump says nothing of usage.
-            return isConfirmed ? Afresh(meter, reading, day) : meter with { Queried = new Meter(reading, day, null) };
+            if (isConfirmed) return Afresh(meter, reading, day);
+            return meter with { Queried = new Meter(reading, day, null) };
         }
 
-        var usage = days <= 0 ? basis.PerDay : ((basis.PerDay * Memory) + used) / (Memory + days) ?? used / days;
+        var usage = basis.PerDay;
+        if (days > 0) usage = ((usage * Memory) + used) / (Memory + days) ?? used / days;
         var previous = basis with { Previous = null, Queried = null, Replaced = null };
-        return new Meter(reading, day, Usage(usage)) { Previous = previous, Replaced = meter.Replaced };
+        return new Meter(reading, day, Usage(usage))
+        {
+            Previous = previous,
+            Replaced = meter.Replaced,
+        };
     }
 
     /// <summary>
@@ -57,7 +73,8 @@ internal static class Meters
         if (meter?.Replaced is not { } replaced || day > replaced.At) return reading;
         var shifted = reading + replaced.Shift;
         var expected = meter.ReadingOn(day);
-        var isOld = day < replaced.At || Math.Abs(shifted - expected) < Math.Abs(reading - expected);
+        var fitsOldBetter = Math.Abs(shifted - expected) < Math.Abs(reading - expected);
+        var isOld = day < replaced.At || fitsOldBetter;
         return isOld ? shifted : reading;
     }
 
@@ -75,13 +92,17 @@ internal static class Meters
 
         Meter? Learn(Meter? meter, double? last, double? lastBefore)
         {
-            if (meter is null || UsageSince(meter, service.LastRepair, last) is not { } usage) return meter;
-            var restsOnIt = meter.Previous is null && meter.PerDay == UsageSince(meter, earlier.LastRepair, lastBefore);
+            if (meter is null) return null;
+            if (UsageSince(meter, service.LastRepair, last) is not { } usage) return meter;
+            var usageBefore = UsageSince(meter, earlier.LastRepair, lastBefore);
+            var restsOnIt = meter.Previous is null && meter.PerDay == usageBefore;
             return meter.PerDay is null || restsOnIt ? meter with { PerDay = usage } : meter;
         }
 
         static double? UsageSince(Meter meter, int? day, double? reading) =>
-            day < meter.At && reading < meter.Reading ? Usage((meter.Reading - reading) / (meter.At - day)) : null;
+            day < meter.At && reading < meter.Reading
+                ? Usage((meter.Reading - reading) / (meter.At - day))
+                : null;
     }
 
     /// <summary>
@@ -98,11 +119,13 @@ internal static class Meters
             OverdueHours = service.IsSpent ? null : Past(vehicle.HourMeter, service.DueHours),
         };
 
-        static double? Past(Meter? meter, double? due) => meter?.Reading - due is > 0 and var over ? Math.Round(over, 3) : null;
+        static double? Past(Meter? meter, double? due) =>
+            meter?.Reading - due is > 0 and var over ? Math.Round(over, 3) : null;
     }
 
     private static Meter Afresh(Meter meter, double reading, int day) =>
         new(reading, day, meter.PerDay) { Replaced = meter.Replaced };
 
-    private static double? Usage(double? perDay) => perDay is { } usage ? Math.Min(MostPerDay, Math.Round(usage, 3)) : null;
+    private static double? Usage(double? perDay) =>
+        perDay is { } usage ? Math.Min(MostPerDay, Math.Round(usage, 3)) : null;
 }

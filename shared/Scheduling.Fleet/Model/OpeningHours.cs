@@ -23,7 +23,9 @@ internal readonly record struct OpeningHours(int Opens, int Closes)
     /// </summary>
     public static FleetProblem WriteOut(FleetProblem problem)
     {
-        if (!problem.Resolution.IsHours && !problem.Vehicles.Any(vehicle => vehicle.UsesHours)) return problem;
+        var isHours = problem.Resolution.IsHours
+            || problem.Vehicles.Any(vehicle => vehicle.UsesHours);
+        if (!isHours) return problem;
         var workshops = problem.Workshops.Select(workshop => workshop with
         {
             Opens = workshop.Opens ?? UsualOpening,

@@ -9,12 +9,29 @@ namespace Replan.Scheduling.Fleet;
 internal static class Overlay
 {
     public static T? Over<T>(this Fields fields, string name, T? earlier, Func<Field, T> read)
-        where T : struct =>
-        fields.Optional(name) is { } given ? read(given) : earlier is null || fields.Clears(name) ? null : earlier;
+        where T : struct
+    {
+        if (fields.Optional(name) is { } given) return read(given);
+        return earlier is null || fields.Clears(name) ? null : earlier;
+    }
 
     public static T? OverRef<T>(this Fields fields, string name, T? earlier, Func<Field, T?> read)
-        where T : class =>
-        fields.Optional(name) is { } given ? read(given) : earlier is null || fields.Clears(name) ? null : earlier;
+        where T : class
+    {
+        if (fields.Optional(name) is { } given) return read(given);
+        return earlier is null || fields.Clears(name) ? null : earlier;
+    }
+
+    public static double? OverNumber(
+        this Fields fields,
+        string name,
+        double? earlier,
+        double min = 0,
+        double max = Field.Largest) =>
+        fields.Over(name, earlier, field => field.Number(min, max));
+
+    public static int? OverWhole(this Fields fields, string name, int? earlier, int min, int max) =>
+        fields.Over(name, earlier, field => field.Whole(min, max));
 
     /// <summary>A field that is required unless there is an earlier value.</summary>
     public static T Needed<T>(this Fields fields, string name, T? earlier, Func<Field, T> read)
@@ -25,9 +42,12 @@ internal static class Overlay
 
     public static int Day(this Field field) => field.Period(-Limits.LatestDay, Limits.LatestDay);
 
-    public static int DayEnd(this Field field) => field.PeriodEnd(-Limits.LatestDay, Limits.LatestDay);
+    public static int DayEnd(this Field field) =>
+        field.PeriodEnd(-Limits.LatestDay, Limits.LatestDay);
 
-    public static string Describe(this Field field, int day) => field.Calendar?.Describe(day) ?? day.ToString();
+    public static string Describe(this Field field, int day) =>
+        field.Calendar?.Describe(day) ?? day.ToString();
 
-    public static bool Clears(this Fields fields, string name) => fields[name].Value.ValueKind == JsonValueKind.Null;
+    public static bool Clears(this Fields fields, string name) =>
+        fields[name].Value.ValueKind == JsonValueKind.Null;
 }

@@ -43,18 +43,21 @@ internal sealed class PenaltyRates
     /// </summary>
     public double Urgent { get; }
 
-    public double LateFactorOf(Component service) => service.LateFactor ?? _problem.LateFactor ?? UsualLateFactor;
+    public double LateFactorOf(Component service) =>
+        service.LateFactor ?? _problem.LateFactor ?? UsualLateFactor;
 
     /// <summary>
     /// Whether the vehicle stays on the road until the work starts, unless it has broken down.
     /// </summary>
-    public bool KeepsDriving(Component service) => _problem.Waiting == Waiting.OnRoad || service.Fault?.Drivable == true;
+    public bool KeepsDriving(Component service) =>
+        _problem.Waiting == Waiting.OnRoad || service.Fault?.Drivable == true;
 
     /// <summary>
     /// The cost that a task's early and late penalties are shares of. Where no window forces it,
     /// work without a price would otherwise never be done.
     /// </summary>
-    public double WorthOf(Component service, double cost) => cost == 0 && KeepsDriving(service) ? TypicalRepair : cost;
+    public double WorthOf(Component service, double cost) =>
+        cost == 0 && KeepsDriving(service) ? TypicalRepair : cost;
 
     /// <summary>
     /// For each day by which a task ends within its margin. It does not depend on the workshop.

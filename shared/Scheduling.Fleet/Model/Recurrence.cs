@@ -16,13 +16,15 @@ internal readonly record struct Triggers(int? Day, double? Km, double? Hours)
     /// </summary>
     public int? DayOfMonth { get; init; }
 
-    public static Triggers Of(Component service) => new(service.Due, service.DueKm, service.DueHours)
-    {
-        CountedFrom = service.CountedFrom?.Day,
-        DayOfMonth = service.CountedFrom?.DayOfMonth,
-    };
+    public static Triggers Of(Component service) =>
+        new(service.Due, service.DueKm, service.DueHours)
+        {
+            CountedFrom = service.CountedFrom?.Day,
+            DayOfMonth = service.CountedFrom?.DayOfMonth,
+        };
 
-    public bool HasSameDues(Triggers other) => (Day, Km, Hours) == (other.Day, other.Km, other.Hours);
+    public bool HasSameDues(Triggers other) =>
+        (Day, Km, Hours) == (other.Day, other.Km, other.Hours);
 
     /// <summary>The service with these as the triggers of its next occurrence.</summary>
     public Component ApplyTo(Component service)
@@ -33,7 +35,9 @@ internal readonly record struct Triggers(int? Day, double? Km, double? Hours)
             DayOfMonth = DayOfMonth,
         };
         var dated = service with { Due = Day, CountedFrom = start };
-        return MeterTerms.Apply(dated, MeterTerms.Km(service).DueAt(Km), MeterTerms.Hours(service).DueAt(Hours));
+        var km = MeterTerms.Km(service).DueAt(Km);
+        var hours = MeterTerms.Hours(service).DueAt(Hours);
+        return MeterTerms.Apply(dated, km, hours);
     }
 }
 
@@ -70,15 +74,20 @@ internal sealed class Recurrence(Component service, Vehicle vehicle, PlanCalenda
     }
 
     /// <summary>Null when it never falls due at today's usage.</summary>
-    public int? DueDay(Triggers triggers) =>
-        Earlier(triggers.Day, Earlier(DayOf(vehicle.Odometer, triggers.Km), DayOf(vehicle.HourMeter, triggers.Hours)));
+    public int? DueDay(Triggers triggers)
+    {
+        var byKm = DayOf(vehicle.Odometer, triggers.Km);
+        var byHours = DayOf(vehicle.HourMeter, triggers.Hours);
+        return Earlier(triggers.Day, Earlier(byKm, byHours));
+    }
 
     /// <summary>The days of use that one occurrence buys.</summary>
     public int Life(int due)
     {
         if (!service.Recurs) return Math.Max(1, due - (service.LastRepair ?? due - AssumedLife));
         var byTime = service.EveryDays ?? (int?)(service.EveryMonths * DaysPerMonth);
-        var byUse = Earlier(DaysOf(vehicle.Odometer, service.EveryKm), DaysOf(vehicle.HourMeter, service.EveryHours));
+        var byKm = DaysOf(vehicle.Odometer, service.EveryKm);
+        var byUse = Earlier(byKm, DaysOf(vehicle.HourMeter, service.EveryHours));
         return Math.Max(1, Earlier(byTime, byUse) ?? AssumedLife);
     }
 
@@ -103,7 +112,8 @@ internal sealed class Recurrence(Component service, Vehicle vehicle, PlanCalenda
         var due = DueDay(done);
         if (done.Day is { } scheduled && scheduled == due)
         {
-            return NextInRhythm(scheduled, done.DayOfMonth, day) with { Km = next.Km, Hours = next.Hours };
+            var inRhythm = NextInRhythm(scheduled, done.DayOfMonth, day);
+            return inRhythm with { Km = next.Km, Hours = next.Hours };
         }
 
         return DayOf(vehicle.Odometer, done.Km) == due && done.Km is not null
@@ -113,21 +123,31 @@ internal sealed class Recurrence(Component service, Vehicle vehicle, PlanCalenda
 
     private static int? Earlier(int? a, int? b) => a is null || b < a ? b : a;
 
-    private static double? Rounded(Meter? meter, int day) => meter is null ? null : Math.Round(meter.ReadingOn(day), 1);
+    private static double? Rounded(Meter? meter, int day) =>
+        meter is null ? null : Math.Round(meter.ReadingOn(day), 1);
 
-    private static int? DayOf(Meter? meter, double? reading) => reading is { } due ? meter?.DayOf(due) : null;
+    private static int? DayOf(Meter? meter, double? reading) =>
+        reading is { } due ? meter?.DayOf(due) : null;
 
     private static int? DaysOf(Meter? meter, double? every) =>
-        meter?.PerDay > 0 && every / meter.PerDay is { } days ? (int)Math.Min(days, Limits.LatestDay) : null;
+        meter?.PerDay > 0 && every / meter.PerDay is { } days
+            ? (int)Math.Min(days, Limits.LatestDay)
+            : null;
 
     /// <param name="afresh">The reading when it was done, plus one interval.</param>
     private static double? NextInRhythm(double? due, double? every, double? afresh) =>
-        (afresh - due) / every is { } steps ? due + (Math.Max(1, Math.Floor(steps)) * every) : afresh;
+        (afresh - due) / every is { } steps
+            ? due + (Math.Max(1, Math.Floor(steps)) * every)
+            : afresh;
 
     private Triggers NextInRhythm(int scheduled, int? dayOfMonth, int doneOn)
     {
         var next = IntervalFrom(scheduled, dayOfMonth);
-        while (next.Day is { } missed && missed <= doneOn) next = IntervalFrom(missed, next.DayOfMonth);
+        while (next.Day is { } missed && missed <= doneOn)
+        {
+            next = IntervalFrom(missed, next.DayOfMonth);
+        }
+
         return next;
     }
 }

@@ -27,12 +27,18 @@ internal readonly record struct Resolution(int TicksPerDay)
 
     public int Floor(double time) => Clamp(Math.Floor((time + Assignment.Tolerance) * TicksPerDay));
 
-    public int Ceiling(double time) => Clamp(Math.Ceiling((time - Assignment.Tolerance) * TicksPerDay));
+    public int Ceiling(double time) =>
+        Clamp(Math.Ceiling((time - Assignment.Tolerance) * TicksPerDay));
 
     /// <summary>A tick as a plan's time, or a number of ticks as days.</summary>
     public double ToDays(long ticks) => (double)ticks / TicksPerDay;
 
-    public int DayOf(int tick) => IsHours ? (tick >= 0 ? tick : tick - MinutesPerDay + 1) / MinutesPerDay : tick;
+    /// <summary>Rounds down, before day 0 too.</summary>
+    public int DayOf(int tick)
+    {
+        if (!IsHours) return tick;
+        return (tick >= 0 ? tick : tick - MinutesPerDay + 1) / MinutesPerDay;
+    }
 
     public int StartOf(int day) => day * TicksPerDay;
 
@@ -50,10 +56,12 @@ internal readonly record struct Resolution(int TicksPerDay)
     /// <summary>
     /// A length of work as a planner says it: "3 working days", or "1.5 team-hours".
     /// </summary>
-    public string Describe(long ticks, string prefix) => $"{Count(ticks)} {prefix}{(IsHours ? "hours" : "days")}";
+    public string Describe(long ticks, string prefix) =>
+        $"{Count(ticks)} {prefix}{(IsHours ? "hours" : "days")}";
 
     /// <summary>A length of work in days, or in hours for a fleet in hours.</summary>
-    public string Count(long ticks) => IsHours ? $"{(double)ticks / MinutesPerHour:0.##}" : $"{ticks}";
+    public string Count(long ticks) =>
+        IsHours ? $"{(double)ticks / MinutesPerHour:0.##}" : $"{ticks}";
 
     private static int Clamp(double tick) => (int)Math.Clamp(tick, -FarthestTick, FarthestTick);
 }

@@ -5,7 +5,8 @@ internal readonly record struct Selection(string? Class, string? Site)
 {
     public static Selection Of(Demand demand) => new(demand.Class, demand.Site);
 
-    public bool Holds(Vehicle vehicle) => (Class is null || Class == vehicle.Class) && (Site is null || Site == vehicle.Site);
+    public bool Holds(Vehicle vehicle) =>
+        (Class is null || Class == vehicle.Class) && (Site is null || Site == vehicle.Site);
 
     public override string ToString() =>
         $"{(Class is null ? "Vehicles" : $"Class {Class}")}{(Site is null ? "" : $" at {Site}")}";
@@ -29,20 +30,35 @@ internal sealed record Supply(Selection Selection, IReadOnlyList<SupplyLevel> Le
     [
         .. problem.Demands.GroupBy(Selection.Of)
             .OrderBy(demands => demands.Key.Class, IdOrder.Instance)
-            .ThenBy(demands => demands.Key.Site, IdOrder.Instance)
-            .Select(demands => Of(
-                problem, demands.Key, absences, demands.Min(demand => demand.From), demands.Max(demand => demand.To))),
+            .Select(demands =>
+            {
+                var firstDay = demands.Min(demand => demand.From);
+                var endDay = demands.Max(demand => demand.To);
+                return Of(problem, demands.Key, absences, firstDay, endDay);
+            }),
     ];
 
-    public static Supply Of(FleetProblem problem, Selection selection, IReadOnlyList<Absence> absences, int firstDay, int endDay)
+    public static Supply Of(
+        FleetProblem problem,
+        Selection selection,
+        IReadOnlyList<Absence> absences,
+        int firstDay,
+        int endDay)
     {
         var resolution = problem.Resolution;
         var from = resolution.StartOf(firstDay);
         var to = resolution.StartOf(endDay);
-        var steps = new Dictionary<int, (long Needed, long OnRoad)> { [from] = default, [to] = default };
+        var steps = new Dictionary<int, (long Needed, long OnRoad)>
+        {
+            [from] = default,
+            [to] = default,
+        };
         foreach (var demand in problem.Demands.Where(demand => Selection.Of(demand) == selection))
         {
-            Add(resolution.StartOf(demand.From), resolution.StartOf(demand.To), needed: demand.Vehicles);
+            Add(
+                resolution.StartOf(demand.From),
+                resolution.StartOf(demand.To),
+                needed: demand.Vehicles);
         }
 
         foreach (var vehicle in problem.Vehicles.Where(selection.Holds))
@@ -50,7 +66,8 @@ internal sealed record Supply(Selection Selection, IReadOnlyList<SupplyLevel> Le
             Add(Joins(vehicle), Leaves(vehicle), onRoad: 1);
         }
 
-        foreach (var (vehicle, first, end) in absences.Where(absence => selection.Holds(absence.Vehicle)))
+        var counted = absences.Where(absence => selection.Holds(absence.Vehicle));
+        foreach (var (vehicle, first, end) in counted)
         {
             Add(Math.Max(first, Joins(vehicle)), Math.Min(end, Leaves(vehicle)), onRoad: -1);
         }
@@ -84,7 +101,8 @@ internal sealed record Supply(Selection Selection, IReadOnlyList<SupplyLevel> Le
         var level = default(SupplyLevel);
         foreach (var (from, to) in ticks.Zip(ticks.Skip(1)))
         {
-            level = new SupplyLevel(from, to, level.Needed + steps[from].Needed, level.OnRoad + steps[from].OnRoad);
+            var (needed, onRoad) = steps[from];
+            level = new SupplyLevel(from, to, level.Needed + needed, level.OnRoad + onRoad);
             levels.Add(level);
         }
 

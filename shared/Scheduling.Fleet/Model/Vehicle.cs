@@ -35,13 +35,17 @@ public sealed record Vehicle(string Id)
     public IReadOnlyList<Component> Components { get; init; } = [];
 
     internal bool UsesHours =>
-        Setups?.Values.Any(setup => setup.Hours is not null) == true || Components.Any(component => component.UsesHours);
+        Setups?.Values.Any(setup => setup.Hours is not null) == true
+        || Components.Any(component => component.UsesHours);
 
     /// <summary>What each of its visits to a workshop takes before any repair.</summary>
     internal Repair SetupAt(Workshop workshop)
     {
         var own = Setups?.GetValueOrDefault(workshop.Id);
-        var usual = new Repair(workshop.SetupTime, workshop.SetupCost) { Hours = workshop.SetupHours };
+        var usual = new Repair(workshop.SetupTime, workshop.SetupCost)
+        {
+            Hours = workshop.SetupHours,
+        };
         return usual.With(own?.Time, own?.Hours, own?.Cost);
     }
 
@@ -58,7 +62,9 @@ public sealed record Vehicle(string Id)
         return fresh;
     }
 
-    internal Component? Find(string component) => Components.FirstOrDefault(other => other.Id == component);
+    internal Component? Find(string component) =>
+        Components.FirstOrDefault(other => other.Id == component);
 
-    internal Vehicle With(Component component) => this with { Components = Components.Put(component, other => other.Id) };
+    internal Vehicle With(Component component) =>
+        this with { Components = Components.Put(component, other => other.Id) };
 }

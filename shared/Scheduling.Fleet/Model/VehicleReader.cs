@@ -12,12 +12,15 @@ internal sealed class VehicleReader(FleetProblem problem)
         var templates = TemplatesOf(vehicle);
         var own = fields.Optional("components")?.Entities(
             (component, given) => _components.Read(
-                given, ref vehicle, templates.Find(other => other.Id == component) ?? new(component)),
+                given,
+                ref vehicle,
+                templates.Find(other => other.Id == component) ?? new(component)),
             max: Limits.ComponentsPerVehicle);
         return WithClassServices(vehicle with { Components = own ?? [] }, fields);
     }
 
-    public Vehicle Change(Vehicle earlier, Fields fields) => WithClassServices(ReadDetails(fields, earlier), fields);
+    public Vehicle Change(Vehicle earlier, Fields fields) =>
+        WithClassServices(ReadDetails(fields, earlier), fields);
 
     private Vehicle ReadDetails(Fields fields, Vehicle earlier)
     {
@@ -27,15 +30,20 @@ internal sealed class VehicleReader(FleetProblem problem)
             Site = fields.OverRef("site", earlier.Site, name => name.Id()),
             From = fields.Over("from", earlier.From, Overlay.Day),
             Until = fields.Over("until", earlier.Until, Overlay.DayEnd),
-            Odometer = fields.Optional("odometer") is { } km ? ReadOdometer(km, earlier.Odometer) : earlier.Odometer,
-            HourMeter = fields.Optional("hourMeter") is { } hours ? ReadMeter(hours, earlier.HourMeter) : earlier.HourMeter,
+            Odometer = fields.Optional("odometer") is { } km
+                ? ReadOdometer(km, earlier.Odometer)
+                : earlier.Odometer,
+            HourMeter = fields.Optional("hourMeter") is { } hours
+                ? ReadMeter(hours, earlier.HourMeter)
+                : earlier.HourMeter,
             Without = fields.OverRef("without", earlier.Without, ids => ids.Ids().OrNull()),
             Setups = fields.OverRef("setups", earlier.Setups, setups => setups.Map(ReadSetup)),
             Faults = fields.Optional("faults")?.Whole() ?? earlier.Faults,
         };
         if (vehicle.Until < vehicle.From)
         {
-            fields["until"].Fault($"must not be before from, {fields.Owner.Describe(vehicle.From.Value)}");
+            var joins = fields.Owner.Describe(vehicle.From.Value);
+            fields["until"].Fault($"must not be before from, {joins}");
         }
 
         if (vehicle.From > problem.Today + Limits.DaysAhead)
@@ -50,7 +58,12 @@ internal sealed class VehicleReader(FleetProblem problem)
     {
         _components.CheckWorkshop(workshop, setup);
         var (time, hours) = WorkshopReader.ReadDuration(fields, "time", "hours");
-        return new VehicleSetup { Time = time, Hours = hours, Cost = fields.Optional("cost")?.Number() };
+        return new VehicleSetup
+        {
+            Time = time,
+            Hours = hours,
+            Cost = fields.Optional("cost")?.Number(),
+        };
     });
 
     private Meter ReadOdometer(Field meter, Meter? earlier) => meter.Object(fields => ReadMeter(
@@ -76,16 +89,18 @@ internal sealed class VehicleReader(FleetProblem problem)
         Replaced = fields.Optional("replaced")?.Object(ReadReplacement) ?? earlier?.Replaced,
     };
 
-    private static Replacement ReadReplacement(Fields fields) => new(fields["at"].Day(), fields["shift"].Number(-Field.Largest));
+    private static Replacement ReadReplacement(Fields fields) =>
+        new(fields["at"].Day(), fields["shift"].Number(-Field.Largest));
 
     private List<Component> TemplatesOf(Vehicle vehicle) =>
-        [.. problem.Classes?.FirstOrDefault(known => known.Id == vehicle.Class)?.Services ?? []];
+        [.. problem.ServicesOfClass(vehicle.Class)];
 
     private Vehicle WithClassServices(Vehicle vehicle, Fields fields)
     {
         foreach (var template in TemplatesOf(vehicle))
         {
-            if (vehicle.Find(template.Id) is not null || vehicle.Without?.Contains(template.Id) == true) continue;
+            var isExcluded = vehicle.Without?.Contains(template.Id) == true;
+            if (isExcluded || vehicle.Find(template.Id) is not null) continue;
             vehicle = vehicle.With(_components.Adopt(template, vehicle, fields["class"]));
         }
 

@@ -3,7 +3,12 @@ namespace Replan.Scheduling.Fleet;
 /// <param name="Teams">Its teams, or bays.</param>
 /// <param name="SetupTime">In working days.</param>
 /// <param name="Repairs">By service id.</param>
-public sealed record Workshop(string Id, int Teams, int SetupTime, double SetupCost, IReadOnlyDictionary<string, Repair> Repairs)
+public sealed record Workshop(
+    string Id,
+    int Teams,
+    int SetupTime,
+    double SetupCost,
+    IReadOnlyDictionary<string, Repair> Repairs)
 {
     /// <summary>In place of <see cref="SetupTime"/>.</summary>
     public double? SetupHours { get; init; }
@@ -38,7 +43,11 @@ public sealed record Repair(int Time, double Cost)
     /// <summary>The same work with whichever of these are given in place of its own.</summary>
     internal Repair With(int? time, double? hours, double? cost)
     {
-        if (time is not null || hours is not null) return new Repair(time ?? 0, cost ?? Cost) { Hours = hours };
+        if (time is not null || hours is not null)
+        {
+            return new Repair(time ?? 0, cost ?? Cost) { Hours = hours };
+        }
+
         return cost is { } given ? this with { Cost = given } : this;
     }
 }

@@ -8,7 +8,8 @@ internal static class WorkshopReader
     public static Workshop Read(string id, Fields fields, Workshop? earlier = null)
     {
         var teams = fields.Needed("teams", earlier?.Teams, count => count.Whole(1, Limits.Teams));
-        var (setupTime, setupHours) = ReadDuration(fields, "setupTime", "setupHours", earlier?.SetupTime, earlier?.SetupHours);
+        var (setupTime, setupHours) = ReadDuration(
+            fields, "setupTime", "setupHours", earlier?.SetupTime, earlier?.SetupHours);
         var setupCost = fields.Over("setupCost", earlier?.SetupCost, cost => cost.Number());
         var repairs = earlier is not null && !fields.Gives("repairs")
             ? earlier.Repairs
@@ -19,7 +20,8 @@ internal static class WorkshopReader
             Opens = fields.OverRef("opens", earlier?.Opens, TimeOfDay.Read),
             Closes = fields.OverRef("closes", earlier?.Closes, TimeOfDay.Read),
             WorkingDays = fields.OverRef("workingDays", earlier?.WorkingDays, ReadWorkingDays),
-            Holidays = fields.OverRef("holidays", earlier?.Holidays, days => days.List(Overlay.Day).OrNull()),
+            Holidays = fields.OverRef(
+                "holidays", earlier?.Holidays, days => days.List(Overlay.Day).OrNull()),
             Closures = fields.OverRef("closures", earlier?.Closures, ReadClosures),
         };
         CheckOpeningHours(workshop, fields);
@@ -29,7 +31,11 @@ internal static class WorkshopReader
     public static Repair ReadRepair(Field repair) => repair.Object(fields =>
     {
         var (time, hours) = ReadDuration(fields, "time", "hours");
-        if (time is null && hours is null) fields["time"].Fault("is missing; give time in working days, or hours");
+        if (time is null && hours is null)
+        {
+            fields["time"].Fault("is missing; give time in working days, or hours");
+        }
+
         return new Repair(time ?? 0, fields["cost"].Number()) { Hours = hours };
     });
 
@@ -37,11 +43,21 @@ internal static class WorkshopReader
     /// A duration in working days or in hours. Giving one drops an earlier value of the other.
     /// </summary>
     public static (int? Days, double? Hours) ReadDuration(
-        Fields fields, string daysName, string hoursName, int? earlierDays = null, double? earlierHours = null)
+        Fields fields,
+        string daysName,
+        string hoursName,
+        int? earlierDays = null,
+        double? earlierHours = null)
     {
-        var days = fields.Over(daysName, fields.Gives(hoursName) ? null : earlierDays, given => ReadDays(given, hoursName));
-        var hours = fields.Over(hoursName, fields.Gives(daysName) ? null : earlierHours, ReadHours);
-        if (days > 0 && hours is not null) fields[hoursName].Fault($"give {daysName} or {hoursName}, not both");
+        if (fields.Gives(hoursName)) earlierDays = null;
+        if (fields.Gives(daysName)) earlierHours = null;
+        var days = fields.Over(daysName, earlierDays, given => ReadDays(given, hoursName));
+        var hours = fields.Over(hoursName, earlierHours, ReadHours);
+        if (days > 0 && hours is not null)
+        {
+            fields[hoursName].Fault($"give {daysName} or {hoursName}, not both");
+        }
+
         return (days, hours);
     }
 
@@ -50,7 +66,11 @@ internal static class WorkshopReader
     private static int ReadDays(Field field, string hoursName)
     {
         var days = field.Number(0, Limits.RepairDays);
-        if (!double.IsInteger(days)) field.Fault($"must be a whole number of working days, not {days}; or give {hoursName}");
+        if (!double.IsInteger(days))
+        {
+            field.Fault($"must be a whole number of working days, not {days}; or give {hoursName}");
+        }
+
         return (int)days;
     }
 
@@ -59,7 +79,8 @@ internal static class WorkshopReader
         if (OpeningHours.Between(workshop.Opens, workshop.Closes).Length > 0) return;
         var opens = workshop.Opens ?? OpeningHours.UsualOpening;
         var closes = workshop.Closes ?? OpeningHours.UsualClosing;
-        fields["closes"].Fault($"must be after opens, {opens}, but is {closes}; a working day ends by 24:00");
+        fields["closes"].Fault(
+            $"must be after opens, {opens}, but is {closes}; a working day ends by 24:00");
     }
 
     private static IReadOnlyList<string> ReadWorkingDays(Field days)

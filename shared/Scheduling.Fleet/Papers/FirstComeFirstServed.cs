@@ -67,7 +67,11 @@ internal sealed class FirstComeFirstServed
         Array.Clear(_vehicleFree);
         for (var row = 0; row < _spare.Length; row++) _model.Spare[row].CopyTo(_spare[row], 0);
         _count = 0;
-        for (var vehicle = 0; vehicle < _model.Vehicles.Length; vehicle++) Enqueue(vehicle, genome, rng);
+        for (var vehicle = 0; vehicle < _model.Vehicles.Length; vehicle++)
+        {
+            Enqueue(vehicle, genome, rng);
+        }
+
         _queue.AsSpan(0, _count).Sort();
         var score = default(Score);
         foreach (var entry in _queue.AsSpan(0, _count)) Serve(ref _visits[(int)entry], ref score);
@@ -77,7 +81,8 @@ internal sealed class FirstComeFirstServed
     public Plan Write(Chromosome decoded)
     {
         Decode(decoded, new Rng(0));
-        return FleetPlanWriter.Write(_model, _visits.Take(_count).Where(visit => visit.Slot != NoSlot));
+        return FleetPlanWriter.Write(
+            _model, _visits.Take(_count).Where(visit => visit.Slot != NoSlot));
     }
 
     /// <summary>

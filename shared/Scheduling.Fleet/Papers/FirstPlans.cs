@@ -9,17 +9,20 @@ internal static class FirstPlans
     /// <exception cref="BadInputException">This is a re-plan, or a fleet in hours.</exception>
     public static FleetSearchModel ModelFor(Brief<FleetProblem> brief, SearchSettings settings)
     {
-        if (brief.Published is not null || brief.Pins.Count > 0 || !brief.Situation.Outages.IsEmpty
-            || !brief.Situation.Starts.IsEmpty)
+        var method = settings.Method.Name;
+        var isFirstPlan = brief is { Published: null, Pins.Count: 0 }
+            && brief.Situation is { Outages.IsEmpty: true, Starts.IsEmpty: true };
+        if (!isFirstPlan)
         {
             throw new BadInputException(
-                "method", $"{settings.Method.Name} makes first plans only; re-plan with the default method");
+                "method", $"{method} makes first plans only; re-plan with the default method");
         }
 
         if (brief.Problem.Resolution.IsHours)
         {
             throw new BadInputException(
-                "method", $"{settings.Method.Name} plans whole days only; plan a fleet in hours with the default method");
+                "method",
+                $"{method} plans whole days only; plan a fleet in hours with the default method");
         }
 
         var builder = new FleetSearchModelBuilder(brief, keepsPublished: false);

@@ -46,7 +46,8 @@ internal sealed class FleetCpSat
     {
         if (settings.Objectives is not [{ Name: FleetCosts.TotalCost }])
         {
-            throw new BadInputException("objectives", $"cp-sat minimises {FleetCosts.TotalCost} only");
+            throw new BadInputException(
+                "objectives", $"cp-sat minimises {FleetCosts.TotalCost} only");
         }
 
         var model = FirstPlans.ModelFor(brief, settings);
@@ -113,7 +114,8 @@ internal sealed class FleetCpSat
     {
         var graph = _model.Graphs[vehicle];
         var firstOption = _options.Count;
-        var byLead = Enumerable.Range(0, graph.Groups.Length).GroupBy(group => graph.Groups[group].Lead);
+        var byLead = Enumerable.Range(0, graph.Groups.Length)
+            .GroupBy(group => graph.Groups[group].Lead);
         _cp.AddNoOverlap(byLead.Select(groups => AddVisit(vehicle, groups.Key, groups)).ToList());
         var options = _options[firstOption..];
         for (var bundle = 0; bundle < graph.Bundles; bundle++)
@@ -137,7 +139,8 @@ internal sealed class FleetCpSat
             Penalty: _cp.NewIntVar(Units(LeastPenalty), Units(MostPenalty), ""));
         var isLed = _cp.NewBoolVar("");
         var firstOption = _options.Count;
-        var offers = groups.SelectMany(group => graph.Groups[group].Offers, (group, offer) => (group, offer));
+        var offers = groups.SelectMany(
+            group => graph.Groups[group].Offers, (group, offer) => (group, offer));
         foreach (var atWorkshop in offers.GroupBy(entry => entry.offer.Workshop))
         {
             AddWorkshop(vehicle, visit, atWorkshop.Key, [.. atWorkshop]);

@@ -16,7 +16,7 @@ internal static class GroupSweep
         var numbers = windows.Select((_, index) => new List<int> { index }).ToList();
         var open = new List<int>();
         var next = windows.Count;
-        int[] order = [.. Enumerable.Range(0, windows.Count).OrderBy(index => windows[index].First)];
+        var order = Enumerable.Range(0, windows.Count).OrderBy(at => windows[at].First).ToArray();
         for (var i = 0; i < order.Length; i++)
         {
             open.Add(order[i]);

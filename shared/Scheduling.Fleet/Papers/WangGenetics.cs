@@ -18,6 +18,9 @@ internal sealed class WangGenetics : IGenetics<Chromosome>
     /// </summary>
     private const double Penalty = 1e12;
 
+    private const double WorkPerChromosome = 0.003;
+    private const double WorkPerGene = 0.00025;
+
     private readonly FrontSelection _front;
     private readonly FirstComeFirstServed _decoder;
     private readonly JobGroup[] _bundles;
@@ -29,15 +32,12 @@ internal sealed class WangGenetics : IGenetics<Chromosome>
         _front = front;
         _decoder = new FirstComeFirstServed(model);
         _cuts = new int[cuts];
-        _bundles = [.. model.Graphs.SelectMany(graph => graph.Groups.Take(graph.Bundles))];
+        _bundles = [.. model.Graphs.SelectMany(graph => graph.Singles)];
         _alternatives =
-        [
-            .. model.Graphs.SelectMany(graph => GroupSweep.Alternatives(
-                [.. graph.Groups.Take(graph.Bundles).Select(bundle => (bundle.Terms.First, bundle.Terms.LastShared))])),
-        ];
+            [.. model.Graphs.SelectMany(graph => GroupSweep.Alternatives(WindowsOf(graph)))];
     }
 
-    public double WorkPerEvaluation => 0.003 + (0.00025 * _bundles.Length);
+    public double WorkPerEvaluation => WorkPerChromosome + (WorkPerGene * _bundles.Length);
 
     public Chromosome Create(Rng rng) => new(
         Array.ConvertAll(_alternatives, numbers => numbers[rng.Next(numbers.Length)]),
@@ -48,7 +48,8 @@ internal sealed class WangGenetics : IGenetics<Chromosome>
     /// Groups and days are cut at the same points, and teams at others. Both operators always
     /// apply, as in the paper.
     /// </summary>
-    public (Chromosome First, Chromosome Second) Breed(Chromosome mother, Chromosome father, Rng rng)
+    public (Chromosome First, Chromosome Second) Breed(
+        Chromosome mother, Chromosome father, Rng rng)
     {
         var first = Copy(mother);
         var second = Copy(father);
@@ -70,7 +71,11 @@ internal sealed class WangGenetics : IGenetics<Chromosome>
 
     public Plan Write(Chromosome genome) => _decoder.Write(genome);
 
-    private static Chromosome Copy(Chromosome parent) => new([.. parent.Groups], [.. parent.Days], [.. parent.Teams]);
+    private static List<(int First, int Last)> WindowsOf(GroupGraph graph) =>
+        [.. graph.Singles.Select(bundle => (bundle.Terms.First, bundle.Terms.LastShared))];
+
+    private static Chromosome Copy(Chromosome parent) =>
+        new([.. parent.Groups], [.. parent.Days], [.. parent.Teams]);
 
     private void DrawCuts(Rng rng)
     {
@@ -82,10 +87,8 @@ internal sealed class WangGenetics : IGenetics<Chromosome>
     {
         for (var cut = 0; cut < _cuts.Length; cut += 2)
         {
-            for (var gene = _cuts[cut]; gene < (cut + 1 < _cuts.Length ? _cuts[cut + 1] : a.Length); gene++)
-            {
-                (a[gene], b[gene]) = (b[gene], a[gene]);
-            }
+            var end = cut + 1 < _cuts.Length ? _cuts[cut + 1] : a.Length;
+            for (var gene = _cuts[cut]; gene < end; gene++) (a[gene], b[gene]) = (b[gene], a[gene]);
         }
     }
 
@@ -95,7 +98,8 @@ internal sealed class WangGenetics : IGenetics<Chromosome>
         var regrouped = rng.Next(_bundles.Length);
         var redated = rng.Next(_bundles.Length);
         var reassigned = rng.Next(_bundles.Length);
-        child.Groups[regrouped] = _alternatives[regrouped][rng.Next(_alternatives[regrouped].Length)];
+        var numbers = _alternatives[regrouped];
+        child.Groups[regrouped] = numbers[rng.Next(numbers.Length)];
         child.Days[redated] = FirstComeFirstServed.AnyDay(_bundles[redated], rng);
         child.Teams[reassigned] = _decoder.AnyTeam(_bundles[reassigned], rng);
         return child;

@@ -7,10 +7,13 @@ internal static class WangMethods
 {
     private static readonly Parameter Evaluations =
         Parameter.Whole("evaluations", "Stop after so many evaluations", 500_000, 1, int.MaxValue);
-    private static readonly Parameter Population = Parameter.Whole("population", "The size of the population", 100, 4, 1_000);
-    private static readonly Parameter Cuts = Parameter.Whole("cuts", "Cutting points in a crossover", 10, 1, 100);
+    private static readonly Parameter Population =
+        Parameter.Whole("population", "The size of the population", 100, 4, 1_000);
+    private static readonly Parameter Cuts =
+        Parameter.Whole("cuts", "Cutting points in a crossover", 10, 1, 100);
 
-    private static readonly Objective[] PapersObjectives = [new(FleetCosts.Cost), new(FleetCosts.Workload), new(FleetCosts.Shortfall)];
+    private static readonly Objective[] PapersObjectives =
+        [new(FleetCosts.Cost), new(FleetCosts.Workload), new(FleetCosts.Shortfall)];
 
     public static IReadOnlyList<Method> All { get; } =
     [
@@ -24,29 +27,37 @@ internal static class WangMethods
 
     private static Method Of(string name, string summary, Func<ISelection> selection) =>
         Method.Of<FleetProblem>(
-            name, summary, (brief, settings) => Solve(brief, settings, selection()), Evaluations, Population, Cuts);
+            name,
+            summary,
+            (brief, settings) => Solve(brief, settings, selection()),
+            [Evaluations, Population, Cuts]);
 
     /// <summary>
     /// One population on one thread. Asked for a single objective, it evolves the paper's three and
     /// picks from their front.
     /// </summary>
-    private static Outcome Solve(Brief<FleetProblem> brief, SearchSettings settings, ISelection selection)
+    private static Outcome Solve(
+        Brief<FleetProblem> brief, SearchSettings settings, ISelection selection)
     {
         var model = FirstPlans.ModelFor(brief, settings);
-        var evolved = new FrontSelection(model, settings.Objectives.Count > 1 ? settings.Objectives : PapersObjectives);
-        var genetics = new WangGenetics(model, evolved, settings.Whole(Cuts));
-        var evolution = new Evolution<Chromosome>(genetics, selection, settings.Whole(Population), new Rng(settings.Seed))
+        var evolved = settings.Objectives.Count > 1 ? settings.Objectives : PapersObjectives;
+        var genetics =
+            new WangGenetics(model, new FrontSelection(model, evolved), settings.Whole(Cuts));
+        var size = settings.Whole(Population);
+        var rng = new Rng(settings.Seed);
+        var evolution = new Evolution<Chromosome>(genetics, selection, size, rng)
         {
-            OnArchived = (_, genome) =>
-            {
-                if (genome.Score.Harm == 0)
-                {
-                    settings.Budget.Found(model.ValueOf(settings.Objectives[0].Name, genome.Score));
-                }
-            },
+            OnArchived = (_, genome) => ReportProgress(genome.Score),
         };
         evolution.Run(FleetSearch.LeavingTimeToCheck(brief, settings), settings.Whole(Evaluations));
         var found = evolution.Archive.Entries.Select(entry => (entry.Item.Score, entry.Item));
-        return new FrontSelection(model, settings.Objectives).Choose(found, genetics.Write) with { Clashes = new FleetClashes(model).Find() };
+        var outcome = new FrontSelection(model, settings.Objectives).Choose(found, genetics.Write);
+        return outcome with { Clashes = new FleetClashes(model).Find() };
+
+        void ReportProgress(Score score)
+        {
+            if (score.Harm > 0) return;
+            settings.Budget.Found(model.ValueOf(settings.Objectives[0].Name, score));
+        }
     }
 }

@@ -35,7 +35,9 @@ internal sealed class ArrivalWindows
 
         // A window that opens and closes while the vehicle is being repaired could never be kept.
         var isWithinRepair = first > vehicle.Earliest && last < vehicle.Repaired;
-        return isWithinRepair && !keepsDriving ? (vehicle.Earliest, vehicle.Repaired) : (first, last);
+        return isWithinRepair && !keepsDriving
+            ? (vehicle.Earliest, vehicle.Repaired)
+            : (first, last);
     }
 
     private bool IsMissedToday(WorkStatus status) =>

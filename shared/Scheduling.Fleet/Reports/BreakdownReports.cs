@@ -9,13 +9,18 @@ internal sealed class BreakdownReports(
 {
     public FleetProblem Apply()
     {
-        var hours = fields.Optional("repairHours") is { } given ? WorkshopReader.ReadHours(given) : (double?)null;
+        var hours = fields.Over<double>("repairHours", null, WorkshopReader.ReadHours);
         var cost = fields.Optional("cost")?.Number();
-        if (hours is not null && fields.Gives("duration")) fields["repairHours"].Fault("give duration or repairHours, not both");
+        if (hours is not null && fields.Gives("duration"))
+        {
+            fields["repairHours"].Fault("give duration or repairHours, not both");
+        }
+
         if (!fields.Gives("vehicle")) return FailService(hours, cost);
         if (fields.Gives("task"))
         {
-            fields["vehicle"].Fault("give task for a listed service, or vehicle for any other fault, not both");
+            fields["vehicle"].Fault(
+                "give task for a listed service, or vehicle for any other fault, not both");
         }
 
         return AddFault(hours, cost);
@@ -29,22 +34,26 @@ internal sealed class BreakdownReports(
 
         // Word of a failure that comes after word of its repair calls for no second one.
         if (situation.Completions.ContainsKey(task.Id)) return problem;
-        if (task.Vehicle.Until <= today) fields["task"].Fault($"{task.Vehicle.Id} has left the fleet");
+        if (task.Vehicle.Until <= today)
+        {
+            fields["task"].Fault($"{task.Vehicle.Id} has left the fleet");
+        }
 
         var triggers = task.State == TaskState.Done ? Triggers.Of(service) : task.Triggers;
         var wasDone = service.Done?.FirstOrDefault(done => done.Occurrence == task.Occurrence);
         var isNext = task.Occurrence == service.Passed + 1;
+        var keepsRhythm = service.Recurs && service.Anchor == Anchor.Fixed;
         return problem.With(task.Vehicle.With(triggers.ApplyTo(service) with
         {
             Due = today,
-            Scheduled = service.Recurs && service.Anchor == Anchor.Fixed ? wasDone?.Due ?? triggers.Day : null,
+            Scheduled = keepsRhythm ? wasDone?.Due ?? triggers.Day : null,
             LastRepair = service.LastRepair is { } last ? Math.Min(last, today - 1) : null,
             Deadline = isNext && service.Deadline >= today ? service.Deadline : null,
             Passed = task.Occurrence - 1,
             Since = service.Recurs ? today : 0,
             Broken = true,
             Breakdown = hours is null && cost is null ? null : new BreakdownRepair(hours, cost),
-            Postponed = service.Postponed?.Where(entry => entry.Occurrence > task.Occurrence).OrNull(),
+            Postponed = service.PostponedAfter(task.Occurrence),
             Done = service.Done?.Where(done => done.Occurrence < task.Occurrence).OrNull(),
         }));
     }
@@ -53,10 +62,16 @@ internal sealed class BreakdownReports(
     {
         var description = fields.Optional("description")?.Text();
         var isDrivable = fields.Optional("drivable")?.Flag() ?? false;
-        var fault = new VehicleFault(string.IsNullOrWhiteSpace(description) ? "Fault" : description, isDrivable);
+        if (string.IsNullOrWhiteSpace(description)) description = "Fault";
+        var fault = new VehicleFault(description, isDrivable);
         var days = fields.Optional("duration")?.Whole(1, Limits.RepairDays);
-        if (problem.VehicleNamed(fields["vehicle"]) is not { } vehicle || report.Task is not { } task) return problem;
-        if (vehicle.Until <= problem.Today) fields["vehicle"].Fault($"{vehicle.Id} has left the fleet");
+        if (problem.VehicleNamed(fields["vehicle"]) is not { } vehicle) return problem;
+        if (report.Task is not { } task) return problem;
+        if (vehicle.Until <= problem.Today)
+        {
+            fields["vehicle"].Fault($"{vehicle.Id} has left the fleet");
+        }
+
         if (vehicle.Components.Count >= Limits.ComponentsPerVehicle)
         {
             fields["vehicle"].Fault($"{vehicle.Id} has too many components");
@@ -72,6 +87,7 @@ internal sealed class BreakdownReports(
             Broken = !fault.Drivable,
             Fault = fault,
         };
-        return problem.With(vehicle.With(repair) with { Faults = TaskNames.NextFaultNumber(vehicle) });
+        var faults = TaskNames.NextFaultNumber(vehicle);
+        return problem.With(vehicle.With(repair) with { Faults = faults });
     }
 }

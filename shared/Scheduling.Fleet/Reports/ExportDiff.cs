@@ -10,17 +10,23 @@ namespace Replan.Scheduling.Fleet;
 /// </summary>
 internal sealed class ExportDiff
 {
-    private static readonly string[] Dates = ["due", "lastRepair", "dueKm", "dueHours", "lastKm", "lastHours"];
+    private static readonly string[] Dates =
+        ["due", "lastRepair", "dueKm", "dueHours", "lastKm", "lastHours"];
     private static readonly string[] Terms =
     [
-        "everyDays", "everyMonths", "everyKm", "everyHours", "anchor", "includes", "deadline", "graceDays", "partsReady",
-        "earlyDays", "lateDays", "lateFactor", "time", "hours", "cost", "repairs",
+        "everyDays", "everyMonths", "everyKm", "everyHours", "anchor", "includes", "deadline",
+        "graceDays", "partsReady", "earlyDays", "lateDays", "lateFactor", "time", "hours", "cost",
+        "repairs",
     ];
 
     private static readonly string[] WorkshopFields =
     [
-        "teams", "setupTime", "setupHours", "setupCost", "opens", "closes", "repairs", "workingDays", "holidays", "closures",
+        "teams", "setupTime", "setupHours", "setupCost", "opens", "closes", "repairs",
+        "workingDays", "holidays", "closures",
     ];
+
+    private static readonly string[] VehicleFields =
+        ["class", "site", "from", "until", "odometer", "hourMeter", "setups"];
 
     private readonly FleetProblem _newer;
     private readonly int _at;
@@ -43,13 +49,7 @@ internal sealed class ExportDiff
     {
         var diff = new ExportDiff(current, Redating.To(current.Problem.Calendar, newer, at), at);
         diff.CompareWorkshops();
-        foreach (var vehicle in diff._newer.Vehicles) diff.Compare(vehicle);
-        var listed = newer.Vehicles.Select(vehicle => vehicle.Id).ToHashSet();
-        foreach (var gone in diff.Current.Vehicles.Where(vehicle => !listed.Contains(vehicle.Id)
-            && !(vehicle.Until <= Math.Max(at, diff.Current.Today))))
-        {
-            diff.Send(FleetReports.VehicleRetired, new() { ["vehicle"] = gone.Id });
-        }
+        diff.CompareVehicles();
 
         // Repairs that were still needed a moment ago can go now.
         diff.CompareWorkshops();
@@ -57,7 +57,8 @@ internal sealed class ExportDiff
         return diff._reports;
     }
 
-    private static JsonObject NodeOf<T>(T value) => JsonSerializer.SerializeToNode(value, Json.Options) as JsonObject ?? [];
+    private static JsonObject NodeOf<T>(T value) =>
+        JsonSerializer.SerializeToNode(value, Json.Options) as JsonObject ?? [];
 
     /// <summary>The named fields that differ, with null for one that has gone.</summary>
     private static JsonObject Changes<T>(T before, T after, params IEnumerable<string> fields)
@@ -70,44 +71,55 @@ internal sealed class ExportDiff
 
     private void CompareWorkshops()
     {
-        foreach (var listed in _newer.Workshops)
+        foreach (var listed in _newer.Workshops) Compare(listed);
+        foreach (var gone in Current.Workshops.Where(
+            known => _newer.FindWorkshop(known.Id) is null))
         {
-            var holidays = (listed.Holidays ?? []).Union((_newer.Holidays ?? []).Except(Current.Holidays ?? []));
-            var workshop = listed with { Holidays = holidays.OrNull() };
-            if (Current.Workshops.FirstOrDefault(known => known.Id == listed.Id) is not { } earlier)
-            {
-                Send(FleetReports.WorkshopChanged, new() { ["workshop"] = NodeOf(workshop) });
-                continue;
-            }
+            var isDownForGood = _scenario.Situation.Outages.Any(
+                outage => outage.Resource == gone.TeamId(0) && outage.Until == Limits.LatestDay);
+            if (isDownForGood) continue;
+            var report = new JsonObject { ["resource"] = gone.Id, ["until"] = Limits.LatestDay };
+            Send(ReportType.ResourceDown, report);
+        }
+    }
 
-            var lastResort =
-                earlier.Repairs.Where(repair => !listed.Repairs.ContainsKey(repair.Key) && IsOnlyAt(earlier, repair.Key));
-            workshop = workshop with
-            {
-                Repairs = listed.Repairs.Concat(lastResort).ToDictionary(),
-                Opens = listed.Opens ?? earlier.Opens,
-                Closes = listed.Closes ?? earlier.Closes,
-            };
-            SendChanges(FleetReports.WorkshopChanged, "workshop", listed.Id, Changes(earlier, workshop, WorkshopFields));
+    private void Compare(Workshop listed)
+    {
+        var newHolidays = (_newer.Holidays ?? []).Except(Current.Holidays ?? []);
+        var holidays = (listed.Holidays ?? []).Union(newHolidays);
+        var workshop = listed with { Holidays = holidays.OrNull() };
+        if (Current.FindWorkshop(listed.Id) is not { } earlier)
+        {
+            Send(FleetReports.WorkshopChanged, new() { ["workshop"] = NodeOf(workshop) });
+            return;
         }
 
-        foreach (var closed in Current.Workshops.Where(known => _newer.Workshops.All(listed => listed.Id != known.Id)))
+        var stillNeeded = earlier.Repairs.Where(
+            repair => !listed.Repairs.ContainsKey(repair.Key) && IsOnlyAt(earlier, repair.Key));
+        workshop = workshop with
         {
-            if (_scenario.Situation.Outages.Any(outage => outage.Resource == closed.TeamId(0)
-                && outage.Until == Limits.LatestDay))
-            {
-                continue;
-            }
+            Repairs = listed.Repairs.Concat(stillNeeded).ToDictionary(),
+            Opens = listed.Opens ?? earlier.Opens,
+            Closes = listed.Closes ?? earlier.Closes,
+        };
+        var changes = Changes(earlier, workshop, WorkshopFields);
+        SendChanges(FleetReports.WorkshopChanged, "workshop", listed.Id, changes);
+    }
 
-            Send(ReportType.ResourceDown, new() { ["resource"] = closed.Id, ["until"] = Limits.LatestDay });
+    private void CompareVehicles()
+    {
+        foreach (var vehicle in _newer.Vehicles) Compare(vehicle);
+        var listed = _newer.Vehicles.Select(vehicle => vehicle.Id).ToHashSet();
+        foreach (var gone in Current.Vehicles.Where(vehicle => !listed.Contains(vehicle.Id)))
+        {
+            if (gone.Until <= Math.Max(_at, Current.Today)) continue;
+            Send(FleetReports.VehicleRetired, new() { ["vehicle"] = gone.Id });
         }
     }
 
     private bool IsOnlyAt(Workshop workshop, string service) =>
-        Current.Workshops.All(other => other.Id == workshop.Id || !other.Repairs.ContainsKey(service))
-        && Current.Vehicles.SelectMany(vehicle => vehicle.Components)
-        .Concat((Current.Classes ?? []).SelectMany(known => known.Services))
-            .Any(known => known.Id == service);
+        Current.Services.Any(known => known.Id == service) && !Current.Workshops.Any(
+            other => other.Id != workshop.Id && other.Repairs.ContainsKey(service));
 
     private void CompareDemands()
     {
@@ -135,20 +147,22 @@ internal sealed class ExportDiff
     {
         if (Find(listed.Id) is not { } earlier)
         {
-            if (!(listed.Until <= _at)) Send(FleetReports.VehicleAdded, new() { ["vehicle"] = NodeOf(listed) });
+            if (listed.Until <= _at) return;
+            Send(FleetReports.VehicleAdded, new() { ["vehicle"] = NodeOf(listed) });
             return;
         }
 
         // An export that is silent on when a vehicle joins or leaves does not undo a report that
         // said so.
-        var details = listed with { From = listed.From ?? earlier.From, Until = listed.Until ?? earlier.Until };
-        details = details with
+        var details = listed with
         {
+            From = listed.From ?? earlier.From,
+            Until = listed.Until ?? earlier.Until,
             Odometer = WithUsage(earlier.Odometer, listed.Odometer),
             HourMeter = WithUsage(earlier.HourMeter, listed.HourMeter),
         };
-        SendChanges(FleetReports.VehicleChanged, "vehicle", listed.Id,
-            Changes(earlier, details, "class", "site", "from", "until", "odometer", "hourMeter", "setups"));
+        var changes = Changes(earlier, details, VehicleFields);
+        SendChanges(FleetReports.VehicleChanged, "vehicle", listed.Id, changes);
         if (details.Until <= _at) return;
         CompareMeter(listed.Id, "km", earlier.Odometer, listed.Odometer);
         CompareMeter(listed.Id, "hours", earlier.HourMeter, listed.HourMeter);
@@ -162,7 +176,8 @@ internal sealed class ExportDiff
         var services = known.Where(service => service is { IsSpent: false, Fault: null });
         foreach (var gone in services.Where(service => listed.Find(service.Id) is null))
         {
-            Send(ReportType.TaskCancelled, new() { ["task"] = Pending(listed.Id, gone.Id)[0].Id, ["series"] = true });
+            var next = Pending(listed.Id, gone.Id)[0];
+            Send(ReportType.TaskCancelled, new() { ["task"] = next.Id, ["series"] = true });
         }
 
         // Usage learned from readings is better than an export's estimate.
@@ -172,19 +187,17 @@ internal sealed class ExportDiff
 
     private void CompareMeter(string vehicle, string unit, Meter? known, Meter? listed)
     {
-        if (known is null || listed is null || listed.Reading == known.Reading || listed.Reading == known.Queried?.Reading
-            || listed.At < known.At)
-        {
-            return;
-        }
-
-        Send(FleetReports.MeterRead, new() { ["vehicle"] = vehicle, [unit] = listed.Reading }, Math.Clamp(listed.At, 0, _at));
+        if (known is null || listed is null || listed.At < known.At) return;
+        if (listed.Reading == known.Reading || listed.Reading == known.Queried?.Reading) return;
+        var report = new JsonObject { ["vehicle"] = vehicle, [unit] = listed.Reading };
+        Send(FleetReports.MeterRead, report, Math.Clamp(listed.At, 0, _at));
     }
 
     /// <summary>A later date for the last repair means that the work was done then.</summary>
     private void CompleteIfDone(string vehicle, Component listed)
     {
-        if (Find(vehicle)?.Find(listed.Id) is not { IsSpent: false } known || listed.LastRepair is not { } day) return;
+        if (Find(vehicle)?.Find(listed.Id) is not { IsSpent: false } known) return;
+        if (listed.LastRepair is not { } day) return;
         if (day < 0 || day > _at || day <= known.LastRepair) return;
         var pending = Pending(vehicle, listed.Id);
         var task = pending.Where((other, index) => index == 0 || other.First <= day).Last();
@@ -194,8 +207,24 @@ internal sealed class ExportDiff
         // A date is a day on which it was done, where a number would be the moment at which that
         // day began.
         var doneOn = Math.Max(day, started ?? day);
-        var at = Current.Calendar is { Unit: TimeUnit.Day } calendar ? (JsonNode)calendar.Describe(doneOn) : doneOn;
+        var at = Current.Calendar is { Unit: TimeUnit.Day } calendar
+            ? (JsonNode)calendar.Describe(doneOn)
+            : doneOn;
         Send(ReportType.Completed, new() { ["task"] = task.Id }, at);
+    }
+
+    private void AddIfNew(string vehicle, Component listed, Component? completed)
+    {
+        if (completed is not null)
+        {
+            var last = completed.Done?[^1];
+            var isSameWork = listed.LastRepair <= completed.LastRepair
+                && listed.Due <= last?.At + (last?.Life / 10);
+            if (isSameWork || Triggers.Of(completed).HasSameDues(Triggers.Of(listed))) return;
+        }
+
+        var added = Changes(new Component(listed.Id), listed, [.. Dates, .. Terms]);
+        SendChanges(ReportType.TaskAdded, "task", listed.Id, added, vehicle);
     }
 
     private void Compare(string vehicle, Component listed)
@@ -203,21 +232,14 @@ internal sealed class ExportDiff
         var known = Find(vehicle)?.Find(listed.Id);
         if (known is null || known.IsSpent)
         {
-            if (known is not null && Triggers.Of(known).HasSameDues(Triggers.Of(listed))) return;
-            if (known is not null && listed.LastRepair <= known.LastRepair
-                && listed.Due <= known.Done?[^1].At + known.Done?[^1].Life / 10)
-            {
-                return;
-            }
-
-            var added = Changes(new Component(listed.Id), listed, [.. Dates, .. Terms]);
-            SendChanges(ReportType.TaskAdded, "task", listed.Id, added, vehicle);
+            AddIfNew(vehicle, listed, known);
             return;
         }
 
         // The schedule knows better than an export that has not caught up with a completion or a
         // breakdown.
-        var isBehind = known.Broken || (known.Passed > 0 && !(listed.LastRepair >= known.LastRepair));
+        var hasCaughtUp = known.Passed == 0 || listed.LastRepair >= known.LastRepair;
+        var isBehind = known.Broken || !hasCaughtUp;
         var dated = listed with
         {
             Due = isBehind || listed.IsDayAssumed ? known.Due : listed.Due,
@@ -238,17 +260,22 @@ internal sealed class ExportDiff
         // Left out, they would be derived anew from the other changes.
         if (dated.Due is { } due) changes["due"] = due;
         if (dated.DueKm is { } km && changes.ContainsKey("lastKm")) changes["dueKm"] = km;
-        if (dated.DueHours is { } hours && changes.ContainsKey("lastHours")) changes["dueHours"] = hours;
+        if (dated.DueHours is { } hours && changes.ContainsKey("lastHours"))
+        {
+            changes["dueHours"] = hours;
+        }
+
         SendChanges(ReportType.TaskChanged, "task", listed.Id, changes, vehicle);
     }
 
-    private Vehicle? Find(string id) => Current.Vehicles.FirstOrDefault(vehicle => vehicle.Id == id);
+    private Vehicle? Find(string id) => Current.FindVehicle(id);
 
     private List<FleetTask> Pending(string vehicle, string service) =>
         [.. Current.TasksOf(Current.Vehicles.First(known => known.Id == vehicle))
             .Where(task => task.Component.Id == service && task.State != TaskState.Done)];
 
-    private void SendChanges(string type, string field, string id, JsonObject changes, string? vehicle = null)
+    private void SendChanges(
+        string type, string field, string id, JsonObject changes, string? vehicle = null)
     {
         if (changes.Count == 0) return;
         changes.Insert(0, "id", id);

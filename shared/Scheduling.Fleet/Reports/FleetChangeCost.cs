@@ -7,6 +7,11 @@ internal sealed class FleetChangeCost(Brief<FleetProblem> brief)
 {
     private const int NearDays = 9;
 
+    /// <summary>
+    /// A move costs at least this share of the mean repair, where vehicles keep driving.
+    /// </summary>
+    private const double LeastShareOfRepair = 0.25;
+
     /// <summary>About what a day of lateness costs, in usual moves.</summary>
     private const int WeightOfLateDay = 10;
 
@@ -31,13 +36,28 @@ internal sealed class FleetChangeCost(Brief<FleetProblem> brief)
     private static readonly Steadiness Otherwise = new(MostWeight: 30, NearTerm: 14);
 
     private readonly bool _weighsDelays =
-        brief.Published is not null && brief.Problem.NearTerm != 0 && SteadinessOf(brief.Problem) == InQueues;
+        brief.Published is not null
+            && brief.Problem.NearTerm != 0
+            && SteadinessOf(brief.Problem) == InQueues;
 
     private readonly HashSet<string> _brokenDown =
     [
-        .. brief.Problem.Vehicles.Where(vehicle => vehicle.Components.Any(service => service.Broken))
+        .. brief.Problem.Vehicles
+        .Where(vehicle => vehicle.Components.Any(service => service.Broken))
             .Select(vehicle => vehicle.Id),
     ];
+
+    /// <summary>
+    /// A fleet's own files seldom price a visit or a day away, and its plan must be steady all the
+    /// same.
+    /// </summary>
+    public static double DefaultFor(FleetProblem problem)
+    {
+        var least = problem.Waiting == Waiting.OnRoad
+            ? LeastShareOfRepair * new PenaltyRates(problem).TypicalRepair
+            : 1;
+        return Math.Max(least, Math.Max(problem.CostPerDayAway, problem.MeanSetupCost));
+    }
 
     public static Steadiness SteadinessOf(FleetProblem problem) =>
         problem.Waiting == Waiting.OnRoad || problem.Resolution.IsHours ? Otherwise : InQueues;
@@ -56,16 +76,23 @@ internal sealed class FleetChangeCost(Brief<FleetProblem> brief)
     public DelayWeight? DelayWeightOf(FleetTask task, int today, int origin)
     {
         if (!_weighsDelays) return null;
-        if (task.IsBrokenDown) return new DelayWeight(today + 1 - origin, InQueues.MostWeight / DaysOfWaiting);
+        if (task.IsBrokenDown)
+        {
+            return new DelayWeight(today + 1 - origin, InQueues.MostWeight / DaysOfWaiting);
+        }
+
         if (task.Deadline is { } deadline && brief.Problem.DeadlineMargin is > 0 and var margin)
         {
-            return new DelayWeight(deadline - ((margin + 1) / 2) - origin, InQueues.MostWeight / DaysOfMargin);
+            var halfwayIntoMargin = deadline - ((margin + 1) / 2);
+            return new DelayWeight(halfwayIntoMargin - origin, InQueues.MostWeight / DaysOfMargin);
         }
 
         // Waiting costs little, so work that finds no gap in the near term could otherwise be put
         // off for months.
         var nearTermEnd = today + NearDays;
-        return task.Due < nearTermEnd ? new DelayWeight(nearTermEnd - origin, WeightOfLateDay) : null;
+        return task.Due < nearTermEnd
+            ? new DelayWeight(nearTermEnd - origin, WeightOfLateDay)
+            : null;
     }
 }
 

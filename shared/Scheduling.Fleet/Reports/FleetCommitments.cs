@@ -90,10 +90,12 @@ internal sealed class FleetCommitments
         var started = status.Work.Evidence.Started;
         var isHeldUp = status.Setback?.Type is SetbackType.Interrupted or SetbackType.Displaced;
         var hasArrived = row.BeginsAt <= _brief.Now || row.BeginsAt < row.Start;
-        var waitsForRestart = status is { Stage: WorkStage.ToCome, Setback: null } && started is not null;
+        var waitsForRestart = status is { Stage: WorkStage.ToCome, Setback: null }
+            && started is not null;
         if (!isHeldUp && !(waitsForRestart && hasArrived)) return;
 
-        var since = started is not null && (_brief.IsNews(started.Report) || !status.Work.IsPublished)
+        var since = started is not null
+            && (_brief.IsNews(started.Report) || !status.Work.IsPublished)
             ? started.At
             : row.BeginsAt;
         foreach (var task in status.Work.Tasks.Select(Tasks.Find).OfType<FleetTask>())
@@ -134,7 +136,10 @@ internal sealed class FleetCommitments
         {
             var keepsDriving = Rates.KeepsDriving(task.Component);
             var (first, last) = _windows.Of(task, days, keepsDriving);
-            Open[task.Id] = new OpenTask(task, first, last, earliest) { KeepsDriving = keepsDriving };
+            Open[task.Id] = new OpenTask(task, first, last, earliest)
+            {
+                KeepsDriving = keepsDriving,
+            };
         }
     }
 
@@ -142,7 +147,8 @@ internal sealed class FleetCommitments
     /// The tick at which a vehicle's begun work ends, the open tasks that it is off the road for,
     /// and the rest.
     /// </summary>
-    private (int BusyUntil, List<Awaited> Awaited, List<FleetTask> Others) SortTasksOf(Vehicle vehicle)
+    private (int BusyUntil, List<Awaited> Awaited, List<FleetTask> Others) SortTasksOf(
+        Vehicle vehicle)
     {
         var awaited = new List<Awaited>();
         var others = new List<FleetTask>();
@@ -155,8 +161,14 @@ internal sealed class FleetCommitments
             }
             else if (task.State == TaskState.Open)
             {
-                if (AwaitedSince(task) is { } since && !IsRepeat(task)) awaited.Add(new(since, task));
-                else others.Add(task);
+                if (AwaitedSince(task) is { } since && !IsRepeat(task))
+                {
+                    awaited.Add(new(since, task));
+                }
+                else
+                {
+                    others.Add(task);
+                }
             }
         }
 
@@ -180,7 +192,8 @@ internal sealed class FleetCommitments
             .ThenBy(entry => entry.Task.Id, IdOrder.Instance);
         foreach (var (_, task) in inOrder)
         {
-            var stillAble = able.Where(workshop => task.Component.RepairAt(workshop) is not null).ToList();
+            var stillAble = able.Where(workshop => task.Component.RepairAt(workshop) is not null)
+                .ToList();
             if (stillAble.Count > 0)
             {
                 able = stillAble;
@@ -205,7 +218,8 @@ internal sealed class FleetCommitments
             if (Repairs.At(task, workshop) is not { } repair) return null;
             var calendar = Teams.CalendarOf(workshop);
             var setup = calendar.Hours.TicksFor(task.Vehicle.SetupAt(workshop));
-            return Resolution.DayOf(calendar.Finish(start, setup + calendar.Hours.TicksFor(repair)));
+            return Resolution.DayOf(
+                calendar.Finish(start, setup + calendar.Hours.TicksFor(repair)));
         }
     }
 

@@ -23,13 +23,17 @@ internal sealed class FleetWork(Brief<FleetProblem> brief) : WorkRules(brief)
     public override Assignment Place(WorkItem work, string? resource, double start)
     {
         var visit = _byFirstTask[work.Row.Task];
-        var placed = _times.StartingAt(visit, resource, start, _news.ChangesLengthOf(visit.Published));
-        return RowOf(
-            placed with { End = Math.Max(placed.End, visit.HasOpenTasks ? LastDone(visit, placed) : placed.End) });
+        var isChanged = _news.ChangesLengthOf(visit.Published);
+        var placed = _times.StartingAt(visit, resource, start, isChanged);
+        if (!visit.HasOpenTasks) return RowOf(placed);
+        return RowOf(placed with { End = Math.Max(placed.End, LastDone(visit, placed)) });
     }
 
-    public override double StartFor(WorkItem work, string? resource, double end) =>
-        _resolution.ToDays(_times.StartFor(_byFirstTask[work.Row.Task], resource, _resolution.Floor(end)));
+    public override double StartFor(WorkItem work, string? resource, double end)
+    {
+        var visit = _byFirstTask[work.Row.Task];
+        return _resolution.ToDays(_times.StartFor(visit, resource, _resolution.Floor(end)));
+    }
 
     public override IEnumerable<Hold> Holds(Assignment row) =>
         [new($"team {row.Resource}", row.Start), new($"vehicle {row.Asset}", row.BeginsAt)];
@@ -46,7 +50,10 @@ internal sealed class FleetWork(Brief<FleetProblem> brief) : WorkRules(brief)
     public override Setback? Objection(WorkItem work, Assignment row, Progress progress)
     {
         var visit = _byFirstTask[row.Task].Published;
-        if (visit.Tasks.Exists(task => _news.RulesOut(task, visit))) return new(SetbackType.Contradicted);
+        if (visit.Tasks.Exists(task => _news.RulesOut(task, visit)))
+        {
+            return new(SetbackType.Contradicted);
+        }
 
         // A vehicle that is only waiting may start sooner when the news allows.
         var mayMove = work.Evidence.Pin is not null || _news.MayImprove(visit);
@@ -60,17 +67,27 @@ internal sealed class FleetWork(Brief<FleetProblem> brief) : WorkRules(brief)
             if (status.Row is not { } row) continue;
             var visit = _byFirstTask[row.Task];
             var placed = VisitAt(visit, row);
-            var openState = !status.IsReported ? row.State
-                : status.Work.MayOverrun ? WorkState.Started
-                : row.Start < brief.Now ? WorkState.Unconfirmed
-                : null;
+            var openState = StateOfOpenTasks(status, row);
             foreach (var task in placed.Tasks)
             {
                 var taskRow = placed.RowOf(task, _resolution);
-                if (visit.Completions.ContainsKey(task.Id)) yield return taskRow with { State = WorkState.Done };
-                else if (status.Setback is null) yield return taskRow with { State = openState, Overrunning = row.Overrunning };
+                if (visit.Completions.ContainsKey(task.Id))
+                {
+                    yield return taskRow with { State = WorkState.Done };
+                }
+                else if (status.Setback is null)
+                {
+                    yield return taskRow with { State = openState, Overrunning = row.Overrunning };
+                }
             }
         }
+    }
+
+    private WorkState? StateOfOpenTasks(WorkStatus status, Assignment row)
+    {
+        if (!status.IsReported) return row.State;
+        if (status.Work.MayOverrun) return WorkState.Started;
+        return row.Start < brief.Now ? WorkState.Unconfirmed : null;
     }
 
     private Assignment RowOf(Visit visit) => visit.RowOf(visit.Tasks[0], _resolution);
@@ -102,7 +119,10 @@ internal sealed class FleetWork(Brief<FleetProblem> brief) : WorkRules(brief)
 /// may no longer hold that length, as of a breakdown's repair.
 /// </param>
 internal sealed record VisitWork(
-    WorkItem Item, Visit Published, IReadOnlyDictionary<string, Actual> Completions, bool IsAsPlanned)
+    WorkItem Item,
+    Visit Published,
+    IReadOnlyDictionary<string, Actual> Completions,
+    bool IsAsPlanned)
 {
     public bool HasOpenTasks => Completions.Count < Published.Tasks.Count;
 }

@@ -23,25 +23,31 @@ internal sealed class MissedOccurrences(Brief<FleetProblem> brief, FleetCommitme
     {
         var tasks = brief.Problem.TasksOf(vehicle);
         var backOn = Math.Max(commitments.Today, vehicle.From ?? 0);
-        foreach (var repair in tasks.Where(task => task.IsBrokenDown)) backOn = Math.Max(backOn, RepairedOn(repair));
+        foreach (var repair in tasks.Where(task => task.IsBrokenDown))
+        {
+            backOn = Math.Max(backOn, RepairedOn(repair));
+        }
 
         // The occurrences of a service stand one after another in the forecast.
         FleetTask? previous = null;
         foreach (var task in tasks.Where(task => task.State == TaskState.Open))
         {
-            if (previous is not null && StandsInFor(previous, task, backOn)) superseded[task.Id] = previous;
+            var standsIn = previous is not null && StandsInFor(previous, task, backOn);
+            if (standsIn) superseded[task.Id] = previous!;
             else previous = task;
         }
     }
 
     private bool StandsInFor(FleetTask delayed, FleetTask next, int backOn)
     {
-        var hasArrived = commitments.Kept.ContainsKey(next.Id) || commitments.Open.ContainsKey(next.Id);
+        var hasArrived = commitments.Kept.ContainsKey(next.Id)
+            || commitments.Open.ContainsKey(next.Id);
         if (delayed.Component.Id != next.Component.Id || hasArrived) return false;
         var doneOn = DoneOn(delayed, backOn);
 
         // A date that a rhythm or a law sets is not met by work shortly before it.
-        var lasts = delayed.Component.Anchor == Anchor.Fixed || next.Deadline is not null ? 0 : next.Life / 2;
+        var isDateSet = delayed.Component.Anchor == Anchor.Fixed || next.Deadline is not null;
+        var lasts = isDateSet ? 0 : next.Life / 2;
         return doneOn > delayed.Due && next.Due <= doneOn + lasts;
     }
 
@@ -51,7 +57,8 @@ internal sealed class MissedOccurrences(Brief<FleetProblem> brief, FleetCommitme
     /// </summary>
     private int DoneOn(FleetTask task, int backOn)
     {
-        if (commitments.Kept.GetValueOrDefault(task.Id) is not { } row || row.Start >= commitments.Today)
+        var row = commitments.Kept.GetValueOrDefault(task.Id);
+        if (row is null || row.Start >= commitments.Today)
         {
             var ready = Math.Max(backOn, task.PartsReady ?? backOn);
             return Math.Max(ready, ReopeningFor(task, Math.Max(ready, task.First)) ?? ready);
@@ -88,8 +95,8 @@ internal sealed class MissedOccurrences(Brief<FleetProblem> brief, FleetCommitme
         return day;
     }
 
-    private bool IsDown(Workshop workshop, int day) => Enumerable.Range(0, workshop.Teams)
-        .All(team => brief.OutagesOf(workshop.TeamId(team)).Any(outage => outage.From <= day && day + 1 <= outage.Until));
+    private bool IsDown(Workshop workshop, int day) => workshop.TeamIds.All(
+        team => brief.OutagesOf(team).Any(outage => outage.From <= day && day + 1 <= outage.Until));
 
     /// <summary>
     /// The first day on which a vehicle that broke down could be on the road again.
@@ -103,6 +110,7 @@ internal sealed class MissedOccurrences(Brief<FleetProblem> brief, FleetCommitme
     private int? DaysAt(FleetTask repair, Workshop workshop)
     {
         var hours = OpeningHours.Of(workshop, commitments.Resolution);
-        return commitments.Repairs.At(repair, workshop) is { } work ? hours.TicksFor(work) / hours.Length : null;
+        if (commitments.Repairs.At(repair, workshop) is not { } work) return null;
+        return hours.TicksFor(work) / hours.Length;
     }
 }

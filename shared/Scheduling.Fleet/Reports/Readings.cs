@@ -13,8 +13,14 @@ internal sealed record Readings(double? Km, double? Hours, bool IsReplaced)
     public static Readings Of(Fields fields)
     {
         var readings = new Readings(
-            fields.Distance("km", "miles"), fields.Optional("hours")?.Number(), fields.Optional("replaced")?.Flag() ?? false);
-        if (readings is { IsReplaced: true, IsEmpty: true }) fields["replaced"].Fault("needs the new meter's km, miles or hours");
+            fields.Distance("km", "miles"),
+            fields.Optional("hours")?.Number(),
+            fields.Optional("replaced")?.Flag() ?? false);
+        if (readings is { IsReplaced: true, IsEmpty: true })
+        {
+            fields["replaced"].Fault("needs the new meter's km, miles or hours");
+        }
+
         return readings;
     }
 
@@ -44,8 +50,15 @@ internal sealed record Readings(double? Km, double? Hours, bool IsReplaced)
             HourMeter = Read(vehicle.HourMeter, Hours, day, Meters.MostHoursPerDay),
         };
         if (IsReplaced) return Renumber(read, vehicle);
-        if (report.Rules > ReportMeaning.FirstRules) read = DueDates.Revise(read, vehicle, IsCorrection);
-        return read with { Components = [.. read.Components.Zip(vehicle.Components, NoteIfOverdue)] };
+        if (report.Rules > ReportMeaning.FirstRules)
+        {
+            read = DueDates.Revise(read, vehicle, IsCorrection);
+        }
+
+        return read with
+        {
+            Components = [.. read.Components.Zip(vehicle.Components, NoteIfOverdue)],
+        };
 
         // A service that the reading shows to be overdue is done once, now, however many intervals
         // it has missed.
@@ -54,10 +67,12 @@ internal sealed record Readings(double? Km, double? Hours, bool IsReplaced)
             var was = DueOn(earlier, vehicle);
             var now = DueOn(service, read);
             if (!service.Recurs || !(now < problem.Today) || now == was) return service;
-            return service with { Since = Math.Max(service.Since, Math.Min(problem.Today, was ?? problem.Today)) };
+            var since = Math.Min(problem.Today, was ?? problem.Today);
+            return service with { Since = Math.Max(service.Since, since) };
         }
 
-        int? DueOn(Component service, Vehicle at) => new Recurrence(service, at, problem.Calendar).DueDay(Triggers.Of(service));
+        int? DueOn(Component service, Vehicle at) =>
+            new Recurrence(service, at, problem.Calendar).DueDay(Triggers.Of(service));
     }
 
     /// <summary>
@@ -67,8 +82,10 @@ internal sealed record Readings(double? Km, double? Hours, bool IsReplaced)
     {
         var km = Shift(earlier.Odometer, read.Odometer);
         var hours = Shift(earlier.HourMeter, read.HourMeter);
-        var services = read.Components.Select(service =>
-            MeterTerms.Apply(service, MeterTerms.Km(service).ShiftedBy(km), MeterTerms.Hours(service).ShiftedBy(hours)));
+        var services = read.Components.Select(service => MeterTerms.Apply(
+            service,
+            MeterTerms.Km(service).ShiftedBy(km),
+            MeterTerms.Hours(service).ShiftedBy(hours)));
         return read with { Components = [.. services] };
     }
 
@@ -76,6 +93,7 @@ internal sealed record Readings(double? Km, double? Hours, bool IsReplaced)
     {
         if (reading is not { } given) return meter;
         if (IsReplaced && meter is not null) return Meters.Replace(meter, given, day);
-        return Meters.Read(meter, Meters.OnTodaysMeter(meter, given, day), day, mostPerDay, IsConfirmed, IsCorrection);
+        var shown = Meters.OnTodaysMeter(meter, given, day);
+        return Meters.Read(meter, shown, day, mostPerDay, IsConfirmed, IsCorrection);
     }
 }

@@ -13,32 +13,39 @@ internal static class Redating
         return export with
         {
             Holidays = Move(export.Holidays),
-            Demands = [.. export.Demands.Select(demand => demand with { From = demand.From + by, To = demand.To + by })],
-            Workshops =
-            [
-                .. export.Workshops.Select(workshop => workshop with
-                {
-                    Holidays = Move(workshop.Holidays),
-                    Closures = workshop.Closures?.Select(closure => new Closure(closure.From + by, closure.To + by)).OrNull(),
-                }),
-            ],
-            Vehicles =
-            [
-                .. export.Vehicles.Select(vehicle => vehicle with
-                {
-                    From = vehicle.From + by,
-                    Until = vehicle.Until + by,
-                    Odometer = MoveMeter(vehicle.Odometer),
-                    HourMeter = MoveMeter(vehicle.HourMeter),
-                    Components = [.. vehicle.Components.Select(MoveService)],
-                }),
-            ],
+            Demands = [.. export.Demands.Select(MoveDemand)],
+            Workshops = [.. export.Workshops.Select(MoveWorkshop)],
+            Vehicles = [.. export.Vehicles.Select(MoveVehicle)],
         };
 
-        IReadOnlyList<int>? Move(IReadOnlyList<int>? days) => days?.Select(day => day + by).OrNull();
+        IReadOnlyList<int>? Move(IReadOnlyList<int>? days) =>
+            days?.Select(day => day + by).OrNull();
 
-        Meter? MoveMeter(Meter? meter) =>
-            meter is null ? null : new Meter(meter.Reading, meter.IsDayAssumed ? at : meter.At + by, meter.PerDay);
+        Demand MoveDemand(Demand demand) =>
+            demand with { From = demand.From + by, To = demand.To + by };
+
+        Closure MoveClosure(Closure closure) => new(closure.From + by, closure.To + by);
+
+        Workshop MoveWorkshop(Workshop workshop) => workshop with
+        {
+            Holidays = Move(workshop.Holidays),
+            Closures = workshop.Closures?.Select(MoveClosure).OrNull(),
+        };
+
+        Vehicle MoveVehicle(Vehicle vehicle) => vehicle with
+        {
+            From = vehicle.From + by,
+            Until = vehicle.Until + by,
+            Odometer = MoveMeter(vehicle.Odometer),
+            HourMeter = MoveMeter(vehicle.HourMeter),
+            Components = [.. vehicle.Components.Select(MoveService)],
+        };
+
+        Meter? MoveMeter(Meter? meter)
+        {
+            if (meter is null) return null;
+            return new Meter(meter.Reading, meter.IsDayAssumed ? at : meter.At + by, meter.PerDay);
+        }
 
         Component MoveService(Component service) => service with
         {
@@ -46,7 +53,9 @@ internal static class Redating
             LastRepair = service.LastRepair + by,
             Deadline = service.Deadline + by,
             PartsReady = service.PartsReady + by,
-            CountedFrom = service.CountedFrom is { } start ? start with { Day = start.Day + by } : null,
+            CountedFrom = service.CountedFrom is { } start
+                ? start with { Day = start.Day + by }
+                : null,
         };
     }
 
@@ -55,7 +64,8 @@ internal static class Redating
         if (calendar is null || other is null) return 0;
         if (calendar.Unit != other.Unit)
         {
-            throw new BadInputException("calendar.unit", "must be the same as the running schedule's");
+            throw new BadInputException(
+                "calendar.unit", "must be the same as the running schedule's");
         }
 
         return (int)Math.Round(calendar.ToTime(other.ToMoment(0).LocalDateTime));

@@ -14,8 +14,9 @@ internal static class TaskNames
     public static string? Meant(FleetProblem problem, Report report)
     {
         if (report.Task is { } named) return NextOccurrence(problem, named, report);
-        if (report.Type != ReportType.Breakdown || report.TextOf("vehicle") is not { } id) return null;
-        var vehicle = problem.Vehicles.FirstOrDefault(known => known.Id == id);
+        if (report.Type != ReportType.Breakdown) return null;
+        if (report.TextOf("vehicle") is not { } id) return null;
+        var vehicle = problem.FindVehicle(id);
         return FaultId(id, vehicle is null ? 1 : NextFaultNumber(vehicle));
     }
 
@@ -33,9 +34,11 @@ internal static class TaskNames
     /// <summary>Null when the name is that of the task itself, or of none.</summary>
     private static string? NextOccurrence(FleetProblem problem, string named, Report report)
     {
-        foreach (var vehicle in problem.Vehicles.Where(known => named.StartsWith($"{known.Id}/", StringComparison.Ordinal)))
+        foreach (var vehicle in problem.Vehicles)
         {
-            if (vehicle.Find(named[(vehicle.Id.Length + 1)..]) is not { Passed: > 0 } service) continue;
+            var prefix = $"{vehicle.Id}/";
+            if (!named.StartsWith(prefix, StringComparison.Ordinal)) continue;
+            if (vehicle.Find(named[prefix.Length..]) is not { Passed: > 0 } service) continue;
             var isLatest = service.IsSpent || Repeats(report, service);
             return service.TaskId(vehicle.Id, isLatest ? service.Passed : service.Passed + 1);
         }
@@ -48,10 +51,8 @@ internal static class TaskNames
     /// </summary>
     private static bool Repeats(Report report, Component service)
     {
-        if (service is not { Broken: false, Done: [.., var latest] } || latest.Occurrence != service.Passed)
-        {
-            return false;
-        }
+        if (service is not { Broken: false, Done: [.., var latest] }) return false;
+        if (latest.Occurrence != service.Passed) return false;
 
         return report.Type switch
         {

@@ -4,7 +4,8 @@ namespace Replan.Scheduling.Fleet;
 /// <param name="before">
 /// The problem whose tasks the sender could know: its horizon has not rolled to the report's day.
 /// </param>
-internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Report report, Fields fields)
+internal sealed class TaskReports(
+    FleetProblem problem, FleetProblem before, Report report, Fields fields)
 {
     private FleetTask? Named => before.Tasks.Find(report.Task);
 
@@ -23,7 +24,10 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
         var km = readings.Believed(vehicle.Odometer, readings.Km, day);
         var hours = readings.Believed(vehicle.HourMeter, readings.Hours, day);
         var included = Forecast.IncludedBy(vehicle, task.Component);
-        var covered = before.TasksOf(task.Vehicle).Where(other => other.IncludedIn == task.Id).Append(task).ToList();
+        var covered = before.TasksOf(task.Vehicle)
+            .Where(other => other.IncludedIn == task.Id)
+            .Append(task)
+            .ToList();
         return problem.With(vehicle with { Components = [.. vehicle.Components.Select(After)] });
 
         Component After(Component service)
@@ -36,11 +40,13 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
                     Cost = paid,
                     MissedDeadline = IsAfter(done.Deadline) ? done.Deadline : null,
                 };
-                var next = service.Recurs ? Renew(service, InTodaysNumbers(done.Triggers)) : service;
+                var next = service;
+                if (service.Recurs) next = Renew(service, InTodaysNumbers(done.Triggers));
                 return Advance(next, done) with { Done = [.. service.Done ?? [], record] };
             }
 
-            var restarts = included.Contains(service.Id) && service is { Recurs: true, Broken: false, Anchor: not Anchor.Fixed };
+            var restarts = included.Contains(service.Id)
+                && service is { Recurs: true, Broken: false, Anchor: not Anchor.Fixed };
             return restarts ? Renew(service, Triggers.Of(service)) : service;
         }
 
@@ -52,12 +58,16 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
                 service with { LastRepair = day, Since = day },
                 MeterTerms.Km(service).WithLast(km, kmThen),
                 MeterTerms.Hours(service).WithLast(hours, hoursThen));
-            return new Recurrence(service, vehicle, problem.Calendar).After(done, day, kmThen, hoursThen).ApplyTo(renewed);
+            var recurrence = new Recurrence(service, vehicle, problem.Calendar);
+            return recurrence.After(done, day, kmThen, hoursThen).ApplyTo(renewed);
         }
 
-        double? Estimate(Meter? meter) => meter is null
-            ? null
-            : Math.Round(report.Rules == ReportMeaning.FirstRules ? meter.ReadingOn(day) : meter.EstimateOn(day), 1);
+        double? Estimate(Meter? meter)
+        {
+            if (meter is null) return null;
+            var isFirstRules = report.Rules == ReportMeaning.FirstRules;
+            return Math.Round(isFirstRules ? meter.ReadingOn(day) : meter.EstimateOn(day), 1);
+        }
 
         Triggers InTodaysNumbers(Triggers triggers) => triggers with
         {
@@ -69,11 +79,20 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
     public FleetProblem Postpone(Situation situation)
     {
         var untilField = fields["until"];
-        var until = untilField.Period(0, Math.Min(Limits.LatestDay, problem.Today + Limits.DaysAhead));
+        var latest = Math.Min(Limits.LatestDay, problem.Today + Limits.DaysAhead);
+        var until = untilField.Period(0, latest);
         if (Known() is not { } task) return problem;
         var service = task.Component;
-        if (WhyNotPostponed(task, situation) is { } cause) fields["task"].Fault($"{task.Id} {cause}");
-        if (until < problem.Today) untilField.Fault($"is in the past: it is now {untilField.Describe(problem.Today)}");
+        if (WhyNotPostponed(task, situation) is { } cause)
+        {
+            fields["task"].Fault($"{task.Id} {cause}");
+        }
+
+        if (until < problem.Today)
+        {
+            untilField.Fault($"is in the past: it is now {untilField.Describe(problem.Today)}");
+        }
+
         if (until > task.Deadline)
         {
             untilField.Fault(
@@ -82,7 +101,8 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
         }
 
         var others = (service.Postponed ?? []).Where(entry => entry.Occurrence != task.Occurrence);
-        return problem.With(task.Vehicle.With(service with { Postponed = [.. others, new(task.Occurrence, until)] }));
+        var postponed = service with { Postponed = [.. others, new(task.Occurrence, until)] };
+        return problem.With(task.Vehicle.With(postponed));
     }
 
     public FleetProblem Add() => Put((vehicle, id) =>
@@ -90,7 +110,8 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
         var earlier = vehicle.Find(id.Id());
         if (earlier is { IsSpent: false })
         {
-            id.Fault($"{vehicle.Id} already has \"{earlier.Id}\"; send {ReportType.TaskChanged} to alter it");
+            var advice = $"send {ReportType.TaskChanged} to alter it";
+            id.Fault($"{vehicle.Id} already has \"{earlier.Id}\"; {advice}");
         }
 
         if (earlier is null && vehicle.Components.Count >= Limits.ComponentsPerVehicle)
@@ -105,11 +126,12 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
 
     public FleetProblem Change() => Put((vehicle, id) =>
     {
-        var earlier = vehicle.Find(
-            id.Reference($"component of {vehicle.Id} called", [.. vehicle.Components.Select(service => service.Id)]));
+        HashSet<string> known = [.. vehicle.Components.Select(service => service.Id)];
+        var earlier = vehicle.Find(id.Reference($"component of {vehicle.Id} called", known));
         if (earlier is { IsSpent: true })
         {
-            id.Fault($"{vehicle.Id}/{earlier.Id} is completed; send {ReportType.TaskAdded} to plan it again");
+            var advice = $"send {ReportType.TaskAdded} to plan it again";
+            id.Fault($"{vehicle.Id}/{earlier.Id} is completed; {advice}");
         }
 
         return earlier;
@@ -126,26 +148,27 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
             fields["task"].Fault($"{task.Id} is already completed");
         }
 
-        if (isSeries || !service.Recurs)
+        if (isSeries || !service.Recurs) return problem.With(Without(vehicle, service.Id));
+        var first = before.TasksOf(vehicle).FirstOrDefault(
+            other => other.Component.Id == service.Id && other.State == TaskState.Open);
+        if (first?.Occurrence < task.Occurrence)
         {
-            var isOfClass =
-                problem.Classes?.Any(known => known.Id == vehicle.Class && known.Services.Any(other => other.Id == service.Id));
-            return problem.With(vehicle with
-            {
-                Components = [.. vehicle.Components.Where(other => other.Id != service.Id)],
-                Without = isOfClass == true ? [.. (vehicle.Without ?? []).Union([service.Id])] : vehicle.Without,
-            });
+            fields["task"].Fault($"only the next occurrence, {first.Id}, can be skipped; "
+                + "\"series\": true drops them all");
         }
 
-        if (before.TasksOf(vehicle).FirstOrDefault(other => other.Component.Id == service.Id
-            && other.State == TaskState.Open) is { } first
-            && first.Occurrence < task.Occurrence)
-        {
-            fields["task"].Fault($"only the next occurrence, {first.Id}, can be skipped; \"series\": true drops them all");
-        }
-
-        var next = new Recurrence(service, vehicle, problem.Calendar).After(task.Triggers, Math.Max(task.Due, service.Since));
+        var recurrence = new Recurrence(service, vehicle, problem.Calendar);
+        var next = recurrence.After(task.Triggers, Math.Max(task.Due, service.Since));
         return problem.With(vehicle.With(Advance(next.ApplyTo(service), task)));
+    }
+
+    private Vehicle Without(Vehicle vehicle, string service)
+    {
+        var others = vehicle.Components.Where(other => other.Id != service);
+        var changed = vehicle with { Components = [.. others] };
+        var isOfClass = problem.ServicesOfClass(vehicle.Class).Any(other => other.Id == service);
+        if (!isOfClass) return changed;
+        return changed with { Without = [.. (vehicle.Without ?? []).Union([service])] };
     }
 
     private static Component Advance(Component service, FleetTask past) => service with
@@ -156,7 +179,7 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
         Scheduled = null,
         Deadline = null,
         PartsReady = null,
-        Postponed = service.Postponed?.Where(entry => entry.Occurrence > past.Occurrence).OrNull(),
+        Postponed = service.PostponedAfter(past.Occurrence),
     };
 
     private static string NextIs(FleetTask done) => done.Component.IsSpent
@@ -166,9 +189,19 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
     private static string? WhyNotPostponed(FleetTask task, Situation situation)
     {
         if (task.State == TaskState.Done) return $"is already completed{NextIs(task)}";
-        if (situation.Starts.TryGetValue(task.Id, out var start)) return $"has started (report {start.Report})";
-        if (situation.Pins.TryGetValue(task.Id, out var pin)) return $"is pinned (report {pin.Report}); unpin it first";
-        return task.IsBrokenDown ? "keeps its vehicle off the road; to wait for parts, give it partsReady" : null;
+        if (situation.Starts.TryGetValue(task.Id, out var start))
+        {
+            return $"has started (report {start.Report})";
+        }
+
+        if (situation.Pins.TryGetValue(task.Id, out var pin))
+        {
+            return $"is pinned (report {pin.Report}); unpin it first";
+        }
+
+        return task.IsBrokenDown
+            ? "keeps its vehicle off the road; to wait for parts, give it partsReady"
+            : null;
     }
 
     /// <summary>The day from which the service's next interval runs.</summary>
@@ -178,8 +211,12 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
     /// A number is the moment at which work ended, so a whole one lies just after the last day
     /// worked.
     /// </summary>
-    private bool IsAfter(int? deadline) => report.Rules > ReportMeaning.FirstRules
-        && (report.Meaning is { IsDay: true } ? (int)report.At > deadline : report.At > deadline + 1);
+    private bool IsAfter(int? deadline)
+    {
+        if (report.Rules <= ReportMeaning.FirstRules) return false;
+        var isDate = report.Meaning is { IsDay: true };
+        return isDate ? (int)report.At > deadline : report.At > deadline + 1;
+    }
 
     private FleetTask? Known()
     {
@@ -188,9 +225,16 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
         return Named;
     }
 
-    private FleetProblem Put(Func<Vehicle, Field, Component?> earlierOf) => fields["task"].Object(given =>
+    /// <summary>
+    /// Reads the report's service over the one that a function finds, which is null after a fault.
+    /// </summary>
+    private FleetProblem Put(Func<Vehicle, Field, Component?> earlierOf) =>
+        fields["task"].Object(given => Put(given, earlierOf));
+
+    private FleetProblem Put(Fields given, Func<Vehicle, Field, Component?> earlierOf)
     {
-        if (problem.VehicleNamed(given["vehicle"]) is not { } vehicle || earlierOf(vehicle, given["id"]) is not { } earlier)
+        if (problem.VehicleNamed(given["vehicle"]) is not { } vehicle
+            || earlierOf(vehicle, given["id"]) is not { } earlier)
         {
             given.IgnoreRest();
             return problem;
@@ -207,17 +251,22 @@ internal sealed class TaskReports(FleetProblem problem, FleetProblem before, Rep
         else if (!Triggers.Of(service).HasSameDues(Triggers.Of(earlier)))
         {
             var since = service.Recurs ? problem.Today : 0;
-            service = service with { Since = since, Broken = false, Breakdown = null, Scheduled = null };
+            service = service with
+            {
+                Since = since,
+                Broken = false,
+                Breakdown = null,
+                Scheduled = null,
+            };
         }
 
         if (service.Due != earlier.Due && given.Gives("due"))
         {
-            var next = service.Passed + 1;
-            service = service with { Postponed = service.Postponed?.Where(entry => entry.Occurrence > next).OrNull() };
+            service = service with { Postponed = service.PostponedAfter(service.Passed + 1) };
         }
 
         vehicle = vehicle.With(service);
         ComponentReader.CheckIncludes(vehicle, given["includes"]);
         return problem.With(vehicle);
-    });
+    }
 }

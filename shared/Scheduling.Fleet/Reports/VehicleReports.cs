@@ -10,7 +10,11 @@ internal sealed class VehicleReports(FleetProblem problem, Report report, Fields
             IsConfirmed = fields.Optional("confirmed")?.Flag() ?? false,
             IsCorrection = fields.Optional("correction")?.Flag() ?? false,
         };
-        if (readings.IsEmpty) fields["km"].Fault("is missing; give km, hours or both, or miles in place of km");
+        if (readings.IsEmpty)
+        {
+            fields["km"].Fault("is missing; give km, hours or both, or miles in place of km");
+        }
+
         return problem.VehicleNamed(fields["vehicle"]) is { } vehicle
             ? problem.With(readings.ApplyTo(vehicle, (int)report.At, problem, report))
             : problem;
@@ -19,14 +23,20 @@ internal sealed class VehicleReports(FleetProblem problem, Report report, Fields
     public FleetProblem Add() => fields["vehicle"].Object(given =>
     {
         var id = given["id"].Id();
-        if (problem.Vehicles.Any(other => other.Id == id)) given["id"].Fault($"there is already a vehicle \"{id}\"");
-        if (problem.Vehicles.Count >= Limits.Vehicles) given["id"].Fault($"there may be at most {Limits.Vehicles} vehicles");
-        var vehicle = new VehicleReader(problem).Read(id, given, (int)report.At);
-        return problem.With(vehicle with
+        if (problem.FindVehicle(id) is not null)
         {
-            Components =
-                [.. vehicle.Components.Select(service => service.Recurs ? service with { Since = problem.Today } : service)],
-        });
+            given["id"].Fault($"there is already a vehicle \"{id}\"");
+        }
+
+        if (problem.Vehicles.Count >= Limits.Vehicles)
+        {
+            given["id"].Fault($"there may be at most {Limits.Vehicles} vehicles");
+        }
+
+        var vehicle = new VehicleReader(problem).Read(id, given, (int)report.At);
+        var services = vehicle.Components
+            .Select(service => service.Recurs ? service with { Since = problem.Today } : service);
+        return problem.With(vehicle with { Components = [.. services] });
     });
 
     public FleetProblem Change() => fields["vehicle"].Object(given =>
@@ -35,7 +45,8 @@ internal sealed class VehicleReports(FleetProblem problem, Report report, Fields
         {
             var changed = new VehicleReader(problem).Change(earlier, given);
             var revises = report.Rules > ReportMeaning.FirstRules;
-            return problem.With(revises ? DueDates.Revise(changed, earlier, isCorrection: false) : changed);
+            if (revises) changed = DueDates.Revise(changed, earlier, isCorrection: false);
+            return problem.With(changed);
         }
 
         given.IgnoreRest();
@@ -46,7 +57,11 @@ internal sealed class VehicleReports(FleetProblem problem, Report report, Fields
     {
         var until = fields.Optional("until")?.DayEnd() ?? (int)report.At;
         if (problem.VehicleNamed(fields["vehicle"]) is not { } vehicle) return problem;
-        if (vehicle.Until <= problem.Today) fields["vehicle"].Fault($"{vehicle.Id} has already left the fleet");
+        if (vehicle.Until <= problem.Today)
+        {
+            fields["vehicle"].Fault($"{vehicle.Id} has already left the fleet");
+        }
+
         return problem.With(vehicle with { Until = Math.Max(until, vehicle.From ?? until) });
     }
 }

@@ -29,10 +29,13 @@ internal sealed class VisitNews
                 .Select(report => FleetReports.VehicleIn(report, tasks))
                 .OfType<string>(),
         ];
-        _mayHaveRoom =
-            brief.StandingNews.Any(report => report.Type is ReportType.ResourceRestored or FleetReports.WorkshopChanged)
-            || brief.Mistakes.Any(mistake => mistake.Type is not (FleetReports.MeterRead or ReportType.Completed));
-        var hasWorkshopChanged = brief.StandingNews.Any(report => report.Type == FleetReports.WorkshopChanged);
+        var hasWorkshopChanged =
+            brief.StandingNews.Any(report => report.Type == FleetReports.WorkshopChanged);
+        var isRestored = brief.StandingNews.Any(
+            report => report.Type == ReportType.ResourceRestored);
+        var retractsHindrance = brief.Mistakes.Any(
+            mistake => mistake.Type is not (FleetReports.MeterRead or ReportType.Completed));
+        _mayHaveRoom = hasWorkshopChanged || isRestored || retractsHindrance;
         _changedTeams = hasWorkshopChanged ? Teams.Of(brief) : null;
     }
 
@@ -55,5 +58,6 @@ internal sealed class VisitNews
     }
 
     private bool IsChanged(FleetTask task) =>
-        _changedServices.Count > 0 && _changedServices.Contains($"{task.Vehicle.Id}/{task.Component.Id}");
+        _changedServices.Count > 0
+        && _changedServices.Contains($"{task.Vehicle.Id}/{task.Component.Id}");
 }

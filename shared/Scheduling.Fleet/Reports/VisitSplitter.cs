@@ -6,7 +6,8 @@ namespace Replan.Scheduling.Fleet;
 /// <param name="standingStart">
 /// A task's reported start, unless the work has been planned again since.
 /// </param>
-internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, Func<WorkItem, Actual?> standingStart)
+internal sealed class VisitSplitter(
+    Brief<FleetProblem> brief, VisitNews news, Func<WorkItem, Actual?> standingStart)
 {
     private const double Tolerance = Assignment.Tolerance;
 
@@ -23,7 +24,9 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
     }
 
     private bool MayHaveBegun(Assignment row) =>
-        row.BeginsAt < brief.BegunBefore || row.State is not null || _situation.Misses.ContainsKey(row.Task)
+        row.BeginsAt < brief.BegunBefore
+        || row.State is not null
+        || _situation.Misses.ContainsKey(row.Task)
         || _situation.Starts.ContainsKey(row.Task) || _situation.Completions.ContainsKey(row.Task);
 
     /// <summary>
@@ -33,18 +36,27 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
         from id in _situation.Starts.Keys.Union(_situation.Completions.Keys).Order(IdOrder.Instance)
         let task = tasks.Find(id)
         where task is not null && !brief.PublishedRows(id).Any() && !IsCovered(task)
-        let able = brief.Problem.Workshops.Where(workshop => task.Component.RepairAt(workshop) is not null)
+        let able = brief.Problem.Workshops
+            .Where(workshop => task.Component.RepairAt(workshop) is not null)
             .MinBy(workshop => workshop.Id, IdOrder.Instance)
         let visit = new Visit(task.Vehicle, able?.TeamId(0), 0, 0, 0, [task])
-        let item = new WorkItem(visit.RowOf(task, _resolution), EvidenceOf(task)) { IsPublished = false }
+        let item = new WorkItem(visit.RowOf(task, _resolution), EvidenceOf(task))
+        {
+            IsPublished = false,
+        }
         select new VisitWork(item, visit, CompletionsOf([task]), IsAsPlanned: false);
 
     /// <summary>
     /// Whether it was done as part of a larger service, and so had no visit of its own.
     /// </summary>
-    private static bool IsCovered(FleetTask task) => task.State == TaskState.Done && task.Vehicle.Components.Any(
-        larger => larger.Done?.Any(done => done.At == DayDone(task)) == true
-            && Forecast.IncludedBy(task.Vehicle, larger).Contains(task.Component.Id));
+    private static bool IsCovered(FleetTask task)
+    {
+        if (task.State != TaskState.Done) return false;
+        var doneThatDay = task.Vehicle.Components
+            .Where(service => service.Done?.Any(done => done.At == DayDone(task)) == true);
+        return doneThatDay.Any(
+            larger => Forecast.IncludedBy(task.Vehicle, larger).Contains(task.Component.Id));
+    }
 
     private static int DayDone(FleetTask task) =>
         task.Component.Done?.First(done => done.Occurrence == task.Occurrence).At ?? 0;
@@ -52,26 +64,31 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
     private IEnumerable<VisitWork> PartsOf(Visit visit)
     {
         // A service that was done as part of a larger one needs its own visit no longer.
-        var tasks = visit.Tasks.FindAll(task => task.State != TaskState.Done || EvidenceOf(task).IsReported);
+        var tasks = visit.Tasks.FindAll(
+            task => task.State != TaskState.Done || EvidenceOf(task).IsReported);
         var startedAt = StartOf(tasks)?.At;
         var actual = startedAt is { } at ? visit with { Start = _resolution.Floor(at) } : visit;
         var parts = tasks.GroupBy(task => EvidenceOf(task) switch
         {
             { Completed: { } done } when startedAt is null && !IsWithin(done, visit) =>
                 $"done {done.At} {done.Resource}",
-            { Completed: null } when StartOf(task) is null && Leaves(task, actual) => $"left {task.Id}",
+            { Completed: null } when StartOf(task) is null && Leaves(task, actual) =>
+                $"left {task.Id}",
             _ => "",
         });
         return parts.Select(part =>
             WorkOf(visit with { Tasks = [.. part] }, isWhole: part.Count() == visit.Tasks.Count));
     }
 
-    private bool IsWithin(Actual completion, Visit visit) =>
-        !brief.IsNews(completion.Report)
-        || ((completion.Until ?? completion.At) > _resolution.ToDays(visit.Start) + Tolerance
-            && (completion.Until is null
-                ? completion.At <= _resolution.ToDays(visit.End) + Tolerance
-                : completion.At < _resolution.ToDays(visit.End)));
+    private bool IsWithin(Actual completion, Visit visit)
+    {
+        if (!brief.IsNews(completion.Report)) return true;
+        var start = _resolution.ToDays(visit.Start);
+        var end = _resolution.ToDays(visit.End);
+        return completion.Until is { } until
+            ? until > start + Tolerance && completion.At < end
+            : completion.At > start + Tolerance && completion.At <= end + Tolerance;
+    }
 
     /// <summary>
     /// Whether an unreported task is planned again, whatever became of the rest of its visit.
@@ -82,9 +99,10 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
         var row = RowOf(task);
         var hasLapsed = row.State != WorkState.Started
             && row.End + brief.Problem.ConfirmWithin <= brief.Now + Tolerance;
-        return hasLapsed || news.RulesOut(task, visit)
-            || (evidence.Missed is { } miss && brief.IsNews(miss.Report) && row.BeginsAt <= (miss.Until ?? miss.At))
-            || (evidence.Broken is { } failure && brief.IsNews(failure.Report));
+        var wasMissed = evidence.Missed is { } miss && brief.IsNews(miss.Report)
+            && row.BeginsAt <= (miss.Until ?? miss.At);
+        var hasBroken = evidence.Broken is { } failure && brief.IsNews(failure.Report);
+        return hasLapsed || wasMissed || hasBroken || news.RulesOut(task, visit);
     }
 
     private VisitWork WorkOf(Visit visit, bool isWhole)
@@ -93,10 +111,11 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
         var completions = CompletionsOf(visit.Tasks);
         var open = visit.Tasks.FindAll(task => !completions.ContainsKey(task.Id));
         var isUnderWay = open.Exists(task => StartOf(task) is not null);
+        var isStarted = rows.Exists(one => one.State == WorkState.Started);
         var row = rows[0] with
         {
             Asset = visit.Vehicle.Id,
-            State = rows.Exists(one => one.State == WorkState.Started) ? WorkState.Started : rows.Max(one => one.State),
+            State = isStarted ? WorkState.Started : rows.Max(one => one.State),
             Overrunning = rows.Max(one => one.Overrunning),
         };
         var item = new WorkItem(row, EvidenceOf(visit, row, completions))
@@ -104,7 +123,9 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
             Tasks = [.. visit.Tasks.Select(task => task.Id)],
             MayOverrun = isUnderWay,
         };
-        var isAsPlanned = isWhole && open.Count == 0 && (row.State is null or WorkState.Unconfirmed);
+        var isAsPlanned = isWhole
+            && open.Count == 0
+            && (row.State is null or WorkState.Unconfirmed);
         return new VisitWork(item, visit, completions, isAsPlanned);
     }
 
@@ -112,14 +133,16 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
     {
         var own = visit.Tasks.ConvertAll(EvidenceOf);
         var start = StartOf(visit.Tasks);
-        var last = completions.Values.MaxBy(done => (done.Until ?? done.At, brief.IsNews(done.Report)));
+        var last = completions.Values.MaxBy(
+            done => (done.Until ?? done.At, brief.IsNews(done.Report)));
         var resource = completions.Values.Select(done => done.Resource).OfType<string>()
             .FirstOrDefault() ?? start?.Resource;
         if (last is null)
         {
             var pin = own.Select(evidence => evidence.Pin)
                 .FirstOrDefault(pin => pin is not null && IsElsewhere(pin, visit));
-            var earlierStart = own.Select(evidence => evidence.Started).FirstOrDefault(told => told is not null);
+            var earlierStart = own.Select(evidence => evidence.Started)
+                .FirstOrDefault(told => told is not null);
             return own[0] with { Started = start ?? earlierStart, Pin = pin };
         }
 
@@ -135,9 +158,12 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
         return new Evidence { Started = begun with { Resource = resource, Report = word } };
     }
 
-    private bool IsElsewhere(Pin pin, Visit visit) =>
-        (pin.Resource is { } named && !brief.Outline.IsIn(visit.Resource, named))
-        || (_resolution.StartsOf(pin) is var (first, last) && (visit.Start < first || visit.Start > last));
+    private bool IsElsewhere(Pin pin, Visit visit)
+    {
+        if (pin.Resource is { } named && !brief.Outline.IsIn(visit.Resource, named)) return true;
+        if (_resolution.StartsOf(pin) is not var (first, last)) return false;
+        return visit.Start < first || visit.Start > last;
+    }
 
     private Assignment RowOf(FleetTask task) => brief.PublishedRows(task.Id).First();
 
@@ -145,10 +171,17 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
     /// The earliest start of a visit's tasks, but for one that belongs to an earlier, interrupted
     /// visit.
     /// </summary>
-    private Actual? StartOf(List<FleetTask> tasks) => tasks.Select(StartOf).OfType<Actual>()
-        .MinBy(start => (!brief.IsNews(start.Report) && !start.IsStart(RowOf(tasks[0]).Start), start.At));
+    private Actual? StartOf(List<FleetTask> tasks)
+    {
+        var starts = tasks.Select(StartOf).OfType<Actual>();
+        return starts.MinBy(start => (IsOfEarlierVisit(start), start.At));
 
-    private Actual? StartOf(FleetTask task) => standingStart(new WorkItem(RowOf(task), EvidenceOf(task)));
+        bool IsOfEarlierVisit(Actual start) =>
+            !brief.IsNews(start.Report) && !start.IsStart(RowOf(tasks[0]).Start);
+    }
+
+    private Actual? StartOf(FleetTask task) =>
+        standingStart(new WorkItem(RowOf(task), EvidenceOf(task)));
 
     /// <summary>
     /// A started service that a larger one has since covered ended when that one did.
@@ -159,7 +192,8 @@ internal sealed class VisitSplitter(Brief<FleetProblem> brief, VisitNews news, F
         if (task.State != TaskState.Done) return evidence with { Completed = null };
         if (evidence is not { Started: { } start, Completed: null }) return evidence;
         var overBy = Math.Max(DayDone(task), start.At) + 1;
-        return evidence with { Completed = new Actual(start.At, null, start.Report) { Until = overBy } };
+        var completed = new Actual(start.At, null, start.Report) { Until = overBy };
+        return evidence with { Completed = completed };
     }
 
     private Dictionary<string, Actual> CompletionsOf(List<FleetTask> tasks) =>

@@ -15,7 +15,9 @@ internal sealed class VisitTimes(Brief<FleetProblem> brief)
         var published = visit.Published;
         var start = _resolution.Floor(time);
         var isPresumed = !visit.Item.Evidence.IsReported;
-        var isInPlace = visit.Item.IsPublished && start == published.Start && resource == published.Resource;
+        var isInPlace = visit.Item.IsPublished
+            && start == published.Start
+            && resource == published.Resource;
         if (isInPlace && !isChanged && (isPresumed || visit.IsAsPlanned)) return published;
 
         // Work that was reported on a date alone starts when its workshop opens.
@@ -28,7 +30,8 @@ internal sealed class VisitTimes(Brief<FleetProblem> brief)
         // A visit that was under way when it was shortened did not end before that report.
         var now = _resolution.Floor(brief.Now);
         if (isChanged && isInPlace && published.End >= now) end = Math.Max(end, now);
-        return published with { Resource = resource, Arrive = ArrivalFor(visit, start), Start = start, End = end };
+        var arrive = ArrivalFor(visit, start);
+        return published with { Resource = resource, Arrive = arrive, Start = start, End = end };
     }
 
     /// <summary>
@@ -40,7 +43,9 @@ internal sealed class VisitTimes(Brief<FleetProblem> brief)
         var work = WorkOf(visit, resource, isChanged: false);
         if (_teams.Find(resource)?.Calendar is not { } calendar) return Math.Max(0, end - work);
         var day = _resolution.DayOf(end - 1);
-        var opened = calendar.OpeningOn(day) < end ? calendar.OpeningOn(day) : _resolution.StartOf(day);
+        var opened = calendar.OpeningOn(day) < end
+            ? calendar.OpeningOn(day)
+            : _resolution.StartOf(day);
         var start = Math.Max(opened, end - work);
         for (work -= end - start, day--; work > 0 && day >= 0; day--)
         {
@@ -63,7 +68,8 @@ internal sealed class VisitTimes(Brief<FleetProblem> brief)
         var failures = published.Tasks.Where(task => task.Component.Fault is not { Drivable: true })
             .Select(task => brief.Situation.Breakdowns.GetValueOrDefault(task.Id))
             .OfType<Failure>();
-        return failures.Select(failure => _resolution.Floor(failure.At)).Append(waited).Append(start).Min();
+        var brokeAt = failures.Select(failure => _resolution.Floor(failure.At));
+        return brokeAt.Append(waited).Append(start).Min();
     }
 
     /// <summary>In working ticks.</summary>
@@ -71,11 +77,16 @@ internal sealed class VisitTimes(Brief<FleetProblem> brief)
     {
         var published = visit.Published;
         var planned = _teams.Find(published.Resource);
-        var plannedWork = planned?.Calendar.Count(published.Start, published.End) ?? published.End - published.Start;
+        var plannedWork = planned?.Calendar.Count(published.Start, published.End)
+            ?? published.End - published.Start;
         if (_teams.Find(resource) is not var (workshop, calendar, _)) return plannedWork;
         if (visit.IsAsPlanned && !isChanged && workshop == planned?.Workshop) return plannedWork;
-        var repairs = published.Tasks.Select(task =>
-            _repairs.At(task, workshop) ?? (planned is { } was ? _repairs.At(task, was.Workshop) : null));
-        return repairs.Append(published.Vehicle.SetupAt(workshop)).OfType<Repair>().Sum(calendar.Hours.TicksFor);
+        var setup = published.Vehicle.SetupAt(workshop);
+        var repairs = published.Tasks.Select(RepairOf).OfType<Repair>();
+        return calendar.Hours.TicksFor(setup) + repairs.Sum(calendar.Hours.TicksFor);
+
+        // A report may put work at a workshop that does not list it.
+        Repair? RepairOf(FleetTask task) => _repairs.At(task, workshop)
+            ?? (planned is { } was ? _repairs.At(task, was.Workshop) : null);
     }
 }

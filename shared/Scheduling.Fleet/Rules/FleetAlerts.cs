@@ -21,15 +21,19 @@ internal sealed class FleetAlerts(Brief<FleetProblem> brief)
     public IEnumerable<Alert> Of(Plan plan)
     {
         var rows = plan.Assignments.DistinctBy(row => row.Task).ToDictionary(row => row.Task);
-        foreach (var task in _commitments.Tasks.All.Where(task => task.Deadline is not null || task.Due < Today))
+        foreach (var task in _commitments.Tasks.All)
         {
-            var row = rows.GetValueOrDefault(task.Id);
-            var isToDo = _commitments.Open.ContainsKey(task.Id) || _commitments.Kept.ContainsKey(task.Id);
-            var alert = task.State == TaskState.Done ? DoneLate(task)
-                : isToDo ? Deadline(task, row) ?? Overdue(task, row)
-                : null;
-            if (alert is not null) yield return alert;
+            if (task.Deadline is null && task.Due >= Today) continue;
+            if (AlertOf(task, rows.GetValueOrDefault(task.Id)) is { } alert) yield return alert;
         }
+    }
+
+    private Alert? AlertOf(FleetTask task, Assignment? row)
+    {
+        if (task.State == TaskState.Done) return DoneLate(task);
+        var isToDo = _commitments.Open.ContainsKey(task.Id)
+            || _commitments.Kept.ContainsKey(task.Id);
+        return isToDo ? Deadline(task, row) ?? Overdue(task, row) : null;
     }
 
     private Alert? DoneLate(FleetTask task) => task.Deadline is { } deadline
@@ -40,7 +44,8 @@ internal sealed class FleetAlerts(Brief<FleetProblem> brief)
     private Alert? Deadline(FleetTask task, Assignment? row)
     {
         if (task.Deadline is not { } deadline) return null;
-        var mustBeDone = $"{task.Id} {(Today > deadline ? "had to" : "must")} be done by {On(deadline)}";
+        var must = Today > deadline ? "had to" : "must";
+        var mustBeDone = $"{task.Id} {must} be done by {On(deadline)}";
         if (row is null)
         {
             if (Today > deadline) return Missed("is not planned");
@@ -48,7 +53,8 @@ internal sealed class FleetAlerts(Brief<FleetProblem> brief)
         }
 
         var resolution = _commitments.Resolution;
-        var lastDay = resolution.DayOf(Math.Max(resolution.Nearest(row.Start), resolution.Nearest(row.End) - 1));
+        var lastWork = Math.Max(resolution.Nearest(row.Start), resolution.Nearest(row.End) - 1);
+        var lastDay = resolution.DayOf(lastWork);
         var when = row.State == WorkState.Started
             ? $"started on {On((int)row.Start)}"
             : $"is planned until {On(lastDay)}";
@@ -57,7 +63,9 @@ internal sealed class FleetAlerts(Brief<FleetProblem> brief)
             || (row.State == WorkState.Started && row.End < brief.Now);
         if (isUnconfirmed || row.Overrunning == true)
         {
-            return deadline - Today <= NoticeDays ? AtRisk("has not been reported completed") : null;
+            return deadline - Today <= NoticeDays
+                ? AtRisk("has not been reported completed")
+                : null;
         }
 
         var margin = brief.Problem.DeadlineMargin ?? 0;
@@ -65,9 +73,11 @@ internal sealed class FleetAlerts(Brief<FleetProblem> brief)
             && deadline - Today <= (margin > 0 ? NoticeDays : ShortNoticeDays);
         return isTight && row.State is null ? AtRisk($"{when}, with little time to spare") : null;
 
-        Alert Missed(string fact) => new(AlertType.DeadlineMissed, task.Id, $"{mustBeDone}, but {fact}.");
+        Alert Missed(string fact) =>
+            new(AlertType.DeadlineMissed, task.Id, $"{mustBeDone}, but {fact}.");
 
-        Alert AtRisk(string fact) => new(AlertType.DeadlineAtRisk, task.Id, $"{mustBeDone}, and {fact}.");
+        Alert AtRisk(string fact) =>
+            new(AlertType.DeadlineAtRisk, task.Id, $"{mustBeDone}, and {fact}.");
     }
 
     private Alert? Overdue(FleetTask task, Assignment? row)
@@ -77,5 +87,6 @@ internal sealed class FleetAlerts(Brief<FleetProblem> brief)
         return new(AlertType.Overdue, task.Id, $"{task.Id} was due on {On(task.Due)}, and {when}.");
     }
 
-    private string On(int day) => brief.Problem.Calendar is null ? $"day {day}" : brief.Describe(day);
+    private string On(int day) =>
+        brief.Problem.Calendar is null ? $"day {day}" : brief.Describe(day);
 }

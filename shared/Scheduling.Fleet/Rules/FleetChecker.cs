@@ -39,7 +39,8 @@ internal sealed class FleetChecker(Brief<FleetProblem> brief)
 
         TeamOverlap(visits);
         VehicleOverlap(visits);
-        var planned = plan.Assignments.Where(row => _commitments.Open.ContainsKey(row.Task)).ToList();
+        var planned = plan.Assignments.Where(row => _commitments.Open.ContainsKey(row.Task))
+            .ToList();
         Pin(planned);
         ResourceDown(planned);
         var costs = new FleetCosts(brief, visits);
@@ -136,13 +137,15 @@ internal sealed class FleetChecker(Brief<FleetProblem> brief)
         if (!_commitments.Kept.TryGetValue(row.Task, out var kept)) return;
         if (!row.IsMovedFrom(kept) && row.End == kept.End) return;
         var span = $"from {brief.Describe(kept.Start)} until {brief.Describe(kept.End)}";
-        Break("begun-work", row.Task, $"{row.Task} has begun, so it stays on {kept.Resource} {span}");
+        Break(
+            "begun-work", row.Task, $"{row.Task} has begun, so it stays on {kept.Resource} {span}");
     }
 
     private void NotBeforeNow(Visit visit)
     {
         if (visit.Start >= _commitments.Now) return;
-        Break("not-before-now", visit.Name, $"{Starts(visit)}, but it is now {At(_commitments.Now)}");
+        Break(
+            "not-before-now", visit.Name, $"{Starts(visit)}, but it is now {At(_commitments.Now)}");
     }
 
     private void ArriveFirst(Visit visit)
@@ -224,7 +227,8 @@ internal sealed class FleetChecker(Brief<FleetProblem> brief)
     private void OpeningHours(Visit visit, Workshop workshop, WorkCalendar calendar)
     {
         var day = Resolution.DayOf(visit.Start);
-        var isOpen = visit.Start >= calendar.OpeningOn(day) && visit.Start < calendar.ClosingOn(day);
+        var isOpen = visit.Start >= calendar.OpeningOn(day)
+            && visit.Start < calendar.ClosingOn(day);
         if (isOpen || !calendar.Works(day)) return;
         Break("opening-hours", visit.Name, $"{Starts(visit)}, when {workshop.Id} is closed");
     }
@@ -284,9 +288,15 @@ internal sealed class FleetChecker(Brief<FleetProblem> brief)
     /// </summary>
     private Assignment AtItsPin(Assignment row)
     {
-        if (_commitments.Pins.GetValueOrDefault(row.Task) is not { Start: { } pinned } pin) return row;
+        if (_commitments.Pins.GetValueOrDefault(row.Task) is not { Start: { } pinned } pin)
+        {
+            return row;
+        }
+
         var start = Resolution.Nearest(row.Start);
-        var isKept = Resolution.StartsOf(pin) is var (first, last) && first <= start && start <= last;
+        var isKept = Resolution.StartsOf(pin) is var (first, last)
+            && first <= start
+            && start <= last;
         return isKept ? row with { Start = pinned } : row;
     }
 

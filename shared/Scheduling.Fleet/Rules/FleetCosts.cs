@@ -138,5 +138,6 @@ internal sealed class FleetCosts
             ? Math.Max(0, _resolution.DayOf(visit.LastWork) - (deadline - margin))
             : 0;
 
-    private readonly record struct TaskCost(double Repair, double Early, double Late, double Margin);
+    private readonly record struct TaskCost(
+        double Repair, double Early, double Late, double Margin);
 }

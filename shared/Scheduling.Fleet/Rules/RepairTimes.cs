@@ -38,7 +38,11 @@ internal sealed class RepairTimes
         }
 
         if (_situation.Breakdowns.IsEmpty) return repair;
-        if (_situation.Breakdowns.GetValueOrDefault(task.Id)?.Duration is not { } days) return repair;
+        if (_situation.Breakdowns.GetValueOrDefault(task.Id)?.Duration is not { } days)
+        {
+            return repair;
+        }
+
         if (!_resolution.IsHours) return repair.With((int)Math.Ceiling(days), null, null);
         var minutes = days * OpeningHours.Of(workshop, _resolution).Length;
         return repair.With(null, minutes / Resolution.MinutesPerHour, null);

@@ -13,7 +13,8 @@ internal sealed class Teams
             workshop => (workshop, new WorkCalendar(problem, workshop, resolution)));
     }
 
-    public static Teams Of(Brief<FleetProblem> brief) => brief.Derive(own => new Teams(own.Problem));
+    public static Teams Of(Brief<FleetProblem> brief) =>
+        brief.Derive(own => new Teams(own.Problem));
 
     public WorkCalendar CalendarOf(Workshop workshop) => _workshops[workshop.Id].Calendar;
 

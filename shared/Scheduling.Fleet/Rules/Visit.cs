@@ -3,7 +3,8 @@ namespace Replan.Scheduling.Fleet;
 /// <summary>
 /// The rows of a plan that share a vehicle, a team and times. Its times are in ticks.
 /// </summary>
-internal sealed record Visit(Vehicle Vehicle, string? Resource, int Arrive, int Start, int End, List<FleetTask> Tasks)
+internal sealed record Visit(
+    Vehicle Vehicle, string? Resource, int Arrive, int Start, int End, List<FleetTask> Tasks)
 {
     public string Name => Tasks[0].Id;
 
@@ -13,7 +14,8 @@ internal sealed record Visit(Vehicle Vehicle, string? Resource, int Arrive, int 
     public Absence Absence => new(Vehicle, Arrive, End);
 
     /// <summary>Rows of unknown tasks are passed over.</summary>
-    public static List<Visit> In(IEnumerable<Assignment> rows, TaskList tasks, Resolution resolution)
+    public static List<Visit> In(
+        IEnumerable<Assignment> rows, TaskList tasks, Resolution resolution)
     {
         var visits = new List<Visit>();
         var byVehicle = new Dictionary<string, List<Visit>>();
@@ -25,8 +27,8 @@ internal sealed record Visit(Vehicle Vehicle, string? Resource, int Arrive, int 
             var end = resolution.Nearest(row.End);
             if (!byVehicle.ContainsKey(task.Vehicle.Id)) byVehicle[task.Vehicle.Id] = [];
             var own = byVehicle[task.Vehicle.Id];
-            var visit = own.FindLast(
-                other => other.Start == start && other.Arrive == arrive && other.End == end && other.Resource == row.Resource);
+            var visit = own.FindLast(other => other.Resource == row.Resource
+                && other.Arrive == arrive && other.Start == start && other.End == end);
             if (visit is null)
             {
                 visit = new Visit(task.Vehicle, row.Resource, arrive, start, end, []);

@@ -6,7 +6,8 @@ internal static class FleetPlanWriter
     public static Plan Write(FleetSearchModel model, IEnumerable<Booking> bookings)
     {
         var rows = new List<Assignment>(model.Commitments.Kept.Values);
-        var teamIds = Array.ConvertAll(model.Workshops, string[] (workshop) => [.. workshop.Source.TeamIds]);
+        var teamIds = Array.ConvertAll(
+            model.Workshops, string[] (workshop) => [.. workshop.Source.TeamIds]);
         var freeFrom = Array.ConvertAll(model.Workshops, EndsOfBlocks);
 
         // In order of their starts, there is always a free team where no day is overbooked.

@@ -158,7 +158,9 @@ internal sealed class FleetSearch
 
     private Outcome OutcomeOfBest(List<string> clashes)
     {
-        var hasBound = _objective != FleetCosts.Workload && double.IsFinite(OpenBound) && _model.IsWhole;
+        var hasBound = _objective != FleetCosts.Workload
+            && double.IsFinite(OpenBound)
+            && _model.IsWhole;
         return new Outcome([FleetPlanWriter.Write(_model, _best.All)])
         {
             Bounds = hasBound ? new Dictionary<string, double> { [Bounded] = Bound } : [],

@@ -1,7 +1,9 @@
 namespace Replan.Scheduling.Fleet.Tests;
 
 /// <summary>What became of a fleet that lived by its plan.</summary>
-/// <param name="WronglyDone">Jobs that nobody did, and that the last plan neither holds nor flags.</param>
+/// <param name="WronglyDone">
+/// Jobs that nobody did, and that the last plan neither holds nor flags.
+/// </param>
 /// <param name="Moved">Jobs that changed their day within a week of it.</param>
 /// <param name="Alerts">The number open on an average morning.</param>
 /// <param name="Cost">The mean total cost of the plan in force.</param>
@@ -11,8 +13,9 @@ internal sealed record FleetFigures(
     int Moved, double Alerts, double Cost);
 
 /// <summary>
-/// Lives with a made-up fleet, day by day. The workshops follow the plan more or less, reports come late or by mistake,
-/// and the planner answers each alert about work that did not happen. What really happened is kept apart from the schedule.
+/// Lives with a made-up fleet, day by day. The workshops follow the plan more or less, reports come
+/// late or by mistake, and the planner answers each alert about work that did not happen. What
+/// really happened is kept apart from the schedule.
 /// </summary>
 internal sealed class FleetLife
 {
@@ -56,7 +59,8 @@ internal sealed class FleetLife
     }
 
     private IEnumerable<Assignment> OpenRows =>
-        _schedule.Plan.Assignments.Where(row => row.State != WorkState.Done && !_begun.Contains(row.Task));
+        _schedule.Plan.Assignments.Where(
+            row => row.State != WorkState.Done && !_begun.Contains(row.Task));
 
     public FleetFigures Live(int days)
     {
@@ -73,11 +77,16 @@ internal sealed class FleetLife
             CheckDeadlines();
         }
 
-        var inView = _schedule.Plan.Assignments.Where(row => row.State != WorkState.Done).Select(row => row.Task);
+        var inView = _schedule.Plan.Assignments.Where(row => row.State != WorkState.Done)
+            .Select(row => row.Task);
         return new FleetFigures(
-            _begun.Count, _everSkipped.Count, [.. _skipped.Except(inView)], _missed,
+            _begun.Count,
+            _everSkipped.Count,
+            [.. _skipped.Except(inView)],
+            _missed,
                 _missedUnwarned, _schedule.Refusals, _moved.Count,
-            _mornings.Average(morning => morning.Alerts), _mornings.Average(morning => morning.Cost));
+            _mornings.Average(morning => morning.Alerts),
+            _mornings.Average(morning => morning.Cost));
     }
 
     private static bool IsWorkingDay(int day) => day % 7 < 5;
@@ -99,8 +108,10 @@ internal sealed class FleetLife
         deadlineMargin = GraceDays,
         nearTerm,
         workshops = Json.Parse("""
-            [{"id": "yard", "teams": 3, "setupCost": 80, "workingDays": ["mon", "tue", "wed", "thu", "fri"],
-              "repairs": {"safety": {"time": 1, "cost": 90}, "oil": {"time": 1, "cost": 110}, "brakes": {"time": 2, "cost": 420}}}]
+            [{"id": "yard", "teams": 3, "setupCost": 80,
+              "workingDays": ["mon", "tue", "wed", "thu", "fri"],
+              "repairs": {"safety": {"time": 1, "cost": 90}, "oil": {"time": 1, "cost": 110},
+                          "brakes": {"time": 2, "cost": 420}}}]
             """),
         vehicles = _vans.Select(NewVan).ToList(),
     };
@@ -116,7 +127,13 @@ internal sealed class FleetLife
             odometer = new { reading = _km[id], perDay = 140 },
             components = new object[]
             {
-                new { id = "safety", everyDays = SafetyDays, graceDays = GraceDays, lastRepair = lastSafety },
+                new
+                {
+                    id = "safety",
+                    everyDays = SafetyDays,
+                    graceDays = GraceDays,
+                    lastRepair = lastSafety,
+                },
                 ByKm("oil", 15_000),
                 ByKm("brakes", 30_000),
             },
@@ -125,7 +142,13 @@ internal sealed class FleetLife
         object ByKm(string service, int everyKm)
         {
             var daysAgo = _rng.Between(1, (everyKm / 140) - 10);
-            return new { id = service, everyKm, lastRepair = -daysAgo, lastKm = _km[id] - (140 * daysAgo) };
+            return new
+            {
+                id = service,
+                everyKm,
+                lastRepair = -daysAgo,
+                lastKm = _km[id] - (140 * daysAgo),
+            };
         }
     }
 
@@ -180,7 +203,8 @@ internal sealed class FleetLife
                 _skipped.UnionWith(tasks);
                 _everSkipped.UnionWith(tasks);
             }
-            else if (Math.Max(_freeAt.GetValueOrDefault(team), _freeAt.GetValueOrDefault(van)) <= _day
+            else if (Math.Max(
+                _freeAt.GetValueOrDefault(team), _freeAt.GetValueOrDefault(van)) <= _day
                 && (fate != Fate.Late || _day >= After((int)row.Start, 2)))
             {
                 Work(row, tasks, team, van, fate);
@@ -199,16 +223,19 @@ internal sealed class FleetLife
 
     private void Work(Assignment row, List<string> tasks, string team, string van, Fate fate)
     {
-        var planned = Enumerable.Range((int)row.Start, (int)(row.End - row.Start)).Count(IsWorkingDay);
+        var planned = Enumerable.Range((int)row.Start, (int)(row.End - row.Start))
+            .Count(IsWorkingDay);
         var end = After(_day, Math.Max(1, planned) + (fate == Fate.Overrun ? 1 : 0));
         var lag = fate == Fate.ToldLate ? _rng.Between(2, 6) : 0;
         _freeAt[team] = _freeAt[van] = end;
         _begun.UnionWith(tasks);
         _skipped.ExceptWith(tasks);
-        _schedule.Tell(ReportType.Started, _day, new { task = tasks[0], resource = team }, sentOn: _day + lag);
+        _schedule.Tell(
+            ReportType.Started, _day, new { task = tasks[0], resource = team }, sentOn: _day + lag);
         foreach (var task in tasks)
         {
-            _schedule.Tell(ReportType.Completed, end, new { task, resource = team }, sentOn: end + lag);
+            _schedule.Tell(
+                ReportType.Completed, end, new { task, resource = team }, sentOn: end + lag);
         }
 
         // A deadline that passes while its work is under way is missed too.
@@ -224,7 +251,8 @@ internal sealed class FleetLife
             .Where(alert => alert.Type is AlertType.Unconfirmed or AlertType.DeadlineAtRisk
                 && alert.Task?.Contains("/safety") == true);
         foreach (var alert in warnings) _warnedOn[alert.Task?.Split('/')[0] ?? ""] = _day;
-        foreach (var change in _schedule.Plan.Changes.Where(change => !_begun.Contains(change.Task)))
+        foreach (var change in _schedule.Plan.Changes.Where(
+            change => !_begun.Contains(change.Task)))
         {
             if (change is not { Before.Start: var was, After.Start: var now }) continue;
             if (was != now && was >= _day && was < _day + 7) _moved.Add(change.Task);

@@ -4,7 +4,8 @@ using System.Text.Json.Nodes;
 namespace Replan.Scheduling.Fleet.Tests;
 
 /// <summary>
-/// A schedule whose planner publishes every plan, the least harmful ones too. Reports can be sent late.
+/// A schedule whose planner publishes every plan, the least harmful ones too. Reports can be sent
+/// late.
 /// </summary>
 internal sealed class LiveSchedule
 {
@@ -22,14 +23,16 @@ internal sealed class LiveSchedule
 
     public Result Result { get; private set; }
 
-    public Plan Plan => Result.Recommended ?? throw new InvalidOperationException(string.Join("; ", Result.Reasons));
+    public Plan Plan => Result.Recommended
+        ?? throw new InvalidOperationException(string.Join("; ", Result.Reasons));
 
     public List<string> Refusals { get; } = [];
 
     /// <returns>The report's id.</returns>
     public string Tell(string type, int at, object? fields = null, int? sentOn = null)
     {
-        var report = JsonSerializer.SerializeToNode(fields ?? new object(), Json.Options)?.AsObject() ?? [];
+        var report = JsonSerializer.SerializeToNode(
+            fields ?? new object(), Json.Options)?.AsObject() ?? [];
         var id = $"r{++_reports}";
         report["id"] = id;
         report["type"] = type;
@@ -41,7 +44,9 @@ internal sealed class LiveSchedule
     /// <summary>Sends the reports that are due, and re-plans. False when there were none.</summary>
     public bool Send(int day)
     {
-        var due = _outbox.Where(entry => entry.SentOn <= day).OrderBy(entry => entry.SentOn).ToList();
+        var due = _outbox.Where(entry => entry.SentOn <= day)
+            .OrderBy(entry => entry.SentOn)
+            .ToList();
         if (due.Count == 0) return false;
         _outbox.RemoveAll(entry => entry.SentOn <= day);
         var baseline = new Baseline(Plan, _scenario.ReportCount);

@@ -60,7 +60,8 @@ internal sealed class AugmentedLagrangian
         _list = list;
         _planners = planners;
         _withSurcharge = new Prices(model);
-        _overbooked = Array.ConvertAll(capacities.Rows, row => Array.ConvertAll(row, limit => -limit));
+        _overbooked = Array.ConvertAll(
+            capacities.Rows, row => Array.ConvertAll(row, limit => -limit));
         Choices = Array.ConvertAll(model.Vehicles, _ => new List<Booking>());
         foreach (var booking in start) Choices[booking.Vehicle].Add(booking);
         foreach (var visits in Choices) Count(visits, 1);

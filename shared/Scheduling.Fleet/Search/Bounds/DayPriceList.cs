@@ -13,10 +13,15 @@ internal sealed class DayPriceList : PriceList
         In = Table();
         Out = Table();
         Day = Table();
-        for (var workshop = 0; workshop < Day.Length; workshop++) Array.Copy(model.Workshops[workshop].Day, Day[workshop], model.Workshops[workshop].Slots);
+        foreach (var (index, workshop) in model.Workshops.Index())
+        {
+            Array.Copy(workshop.Day, Day[index], workshop.Slots);
+        }
+
         Away = Array.ConvertAll(model.Duties, _ => new double[model.Days + 1]);
 
-        double[][] Table() => Array.ConvertAll(model.Workshops, workshop => new double[workshop.Slots + SearchWorkshop.Padding]);
+        double[][] Table() => Array.ConvertAll(
+            model.Workshops, workshop => new double[workshop.Slots + SearchWorkshop.Padding]);
     }
 
     /// <summary>

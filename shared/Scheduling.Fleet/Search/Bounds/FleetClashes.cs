@@ -14,13 +14,19 @@ internal sealed class FleetClashes(FleetSearchModel model)
         .SelectMany((graph, vehicle) => graph.Singles.Select(bundle => (vehicle, bundle)));
 
     public List<string> Find() =>
-        [.. PinnedToUnable(), .. Inseparable(), .. WithoutPlace(), .. PinsOverlap(), .. Overloads()];
+    [
+        .. PinnedToUnable(), .. Inseparable(), .. WithoutPlace(), .. PinsOverlap(), .. Overloads(),
+    ];
 
     private IEnumerable<string> PinnedToUnable()
     {
         foreach (var pin in model.Brief.Pins)
         {
-            if (pin.Resource is null || !_commitments.Open.TryGetValue(pin.Task, out var open)) continue;
+            if (pin.Resource is null || !_commitments.Open.TryGetValue(pin.Task, out var open))
+            {
+                continue;
+            }
+
             var service = open.Task.Component;
             var workshop = model.Brief.Outline.MembersOf(pin.Resource)
                 .Select(team => _commitments.Teams.Find(team.Id)?.Workshop)
@@ -46,7 +52,8 @@ internal sealed class FleetClashes(FleetSearchModel model)
     private IEnumerable<string> WithoutPlace()
     {
         var finder = VisitFinder.For(model, FleetSolution.Empty(model), PriceList.For(model));
-        foreach (var (vehicle, bundle) in Bundles.Where(entry => entry.Bundle.Terms.HasPinOrDeadline))
+        foreach (var (vehicle, bundle) in Bundles.Where(
+            entry => entry.Bundle.Terms.HasPinOrDeadline))
         {
             finder.Begin(vehicle);
             if (double.IsFinite(finder.Find(bundle.Lead, double.PositiveInfinity, out _))) continue;
@@ -113,10 +120,12 @@ internal sealed class FleetClashes(FleetSearchModel model)
     /// </summary>
     private IEnumerable<string> Overloads()
     {
-        var urgent = Bundles.Where(entry => _resolution.DayOf(entry.Bundle.Terms.MaxEnd) < model.Days)
+        var urgent = Bundles.Where(
+            entry => _resolution.DayOf(entry.Bundle.Terms.MaxEnd) < model.Days)
             .OrderBy(entry => entry.Bundle.Terms.MaxEnd)
             .ToList();
-        return urgent.Select(entry => entry.Bundle.Offers.Select(offer => offer.Workshop).ToHashSet())
+        return urgent
+            .Select(entry => entry.Bundle.Offers.Select(offer => offer.Workshop).ToHashSet())
             .DistinctBy(able => string.Join(' ', able))
             .Take(MostSetsOfWorkshops)
             .Select(able => OverloadOf(able, urgent))
@@ -144,7 +153,8 @@ internal sealed class FleetClashes(FleetSearchModel model)
             tasks.Add(bundle.Jobs[0].Task.Id);
             if (needed <= offered || vehicles.Count < 2) continue;
 
-            var workshops = string.Join(" or ", able.Select(index => model.Workshops[index].Source.Id));
+            var workshops = string.Join(
+                " or ", able.Select(index => model.Workshops[index].Source.Id));
             return $"{SharedClashes.Listing(tasks, MostTasksListed)} must be done "
                 + $"by {model.Describe(_resolution.StartOf(deadline))}: "
                 + $"they need {_resolution.Describe(needed, "team-")} at {workshops}, "

@@ -37,8 +37,11 @@ internal sealed class HourPriceList : PriceList
     /// The price of one team from the model's start until a minute within a slot's hours.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double TeamUntil(int workshop, int slot, int minute) =>
-        _teamBefore[workshop][slot] + (Team[workshop][slot] * (minute - _model.Workshops[workshop].OpeningOf(slot)));
+    public double TeamUntil(int workshop, int slot, int minute)
+    {
+        var passed = minute - _model.Workshops[workshop].OpeningOf(slot);
+        return _teamBefore[workshop][slot] + (Team[workshop][slot] * passed);
+    }
 
     /// <summary>The price of being away from the model's start until a minute.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -60,7 +63,8 @@ internal sealed class HourPriceList : PriceList
             for (var slot = 0; slot < price.Length; slot++)
             {
                 Team[workshop][slot] = share * price[slot];
-                _teamBefore[workshop][slot + 1] = _teamBefore[workshop][slot] + (Team[workshop][slot] * length);
+                var wholeSlot = Team[workshop][slot] * length;
+                _teamBefore[workshop][slot + 1] = _teamBefore[workshop][slot] + wholeSlot;
             }
         }
 
@@ -70,7 +74,8 @@ internal sealed class HourPriceList : PriceList
             for (var day = 0; day < _model.Days && duty.Selections.Length > 0; day++)
             {
                 Demand[index][day] = share * prices.OfDemands(duty, day);
-                _demandBefore[index][day + 1] = _demandBefore[index][day] + (Demand[index][day] * _model.BusyHours.Length);
+                var wholeDay = Demand[index][day] * _model.BusyHours.Length;
+                _demandBefore[index][day + 1] = _demandBefore[index][day] + wholeDay;
             }
         }
     }

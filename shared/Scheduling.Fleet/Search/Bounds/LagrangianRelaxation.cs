@@ -196,7 +196,11 @@ internal sealed class LagrangianRelaxation
             var cost = planner.Choose(vehicle);
             proved += ProvedFor(vehicle, cost);
             value += cost == double.PositiveInfinity ? 0 : cost;
-            foreach (ref readonly var visit in planner.Chosen) _capacities.Count(worker.Use, visit, 1);
+            foreach (ref readonly var visit in planner.Chosen)
+            {
+                _capacities.Count(worker.Use, visit, 1);
+            }
+
             if (planner.ChargeTo(budget) || !budget.IsInterrupted) continue;
             value = double.NaN;
             break;

@@ -8,7 +8,10 @@ internal sealed class Prices(FleetSearchModel model)
 {
     /// <summary>A row for each workshop, by slot; then a row for each selection, by day.</summary>
     public double[][] Rows { get; } =
-        [.. model.Workshops.Select(workshop => new double[workshop.Slots]), .. model.Spare.Select(spare => new double[spare.Length])];
+    [
+        .. model.Workshops.Select(workshop => new double[workshop.Slots]),
+        .. model.Spare.Select(spare => new double[spare.Length]),
+    ];
 
     /// <summary>
     /// The price of a tick away, over all the demands that a vehicle counts towards on a day.
@@ -17,7 +20,11 @@ internal sealed class Prices(FleetSearchModel model)
     {
         if (day < duty.From || day >= duty.Until) return 0;
         var sum = 0.0;
-        foreach (var selection in duty.Selections) sum += Rows[model.Workshops.Length + selection][day];
+        foreach (var selection in duty.Selections)
+        {
+            sum += Rows[model.Workshops.Length + selection][day];
+        }
+
         return sum;
     }
 

@@ -36,7 +36,11 @@ internal sealed class FleetConstruction(FleetSearchModel model, VehiclePlanner p
     {
         if (!model.Resolution.IsHours)
         {
-            foreach (var (vehicle, visits) in choices.Index()) planner.BookWhatFits(vehicle, visits);
+            foreach (var (vehicle, visits) in choices.Index())
+            {
+                planner.BookWhatFits(vehicle, visits);
+            }
+
             return;
         }
 

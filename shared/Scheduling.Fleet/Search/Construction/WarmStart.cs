@@ -66,7 +66,8 @@ internal sealed class WarmStart(FleetSearchModel model, VehiclePlanner planner)
         planner.Weights = weights;
         var shortfall = Math.Round(model.ValueOf(FleetCosts.Shortfall, _solution.Score), 4);
         return onlyAdds && allFitGaps && _solution.Score is { Moves: 0, Harm: 0 }
-            && shortfall <= model.Brief.Published?.Objectives.GetValueOrDefault(FleetCosts.Shortfall);
+            && shortfall <= model.Brief.Published?.Objectives.GetValueOrDefault(
+                FleetCosts.Shortfall);
     }
 
     public void BookPublished()

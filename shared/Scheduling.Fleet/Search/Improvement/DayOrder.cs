@@ -1,18 +1,24 @@
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>
-/// Puts each day's visits in the order that a foreman would: from opening time on, deadlines first
+/// Puts each day's visits in the order that a planner would: from opening time on, deadlines first
 /// and then the riskiest. Costs go by the day, so this only chooses among plans that cost the same;
 /// published times are left alone.
 /// </summary>
 internal sealed class DayOrder(FleetSearchModel model, HourSolution solution, Weights weights)
 {
     private readonly HourVisitFinder _finder =
-        new(model, solution, new HourPriceList(model)) { Weights = weights, PrefersEarliest = true };
+        new(model, solution, new HourPriceList(model))
+        {
+            Weights = weights,
+            PrefersEarliest = true,
+        };
 
     public void Apply()
     {
-        var days = solution.All.Where(IsFreeToMove).GroupBy(visit => (visit.Workshop, visit.Slot)).ToList();
+        var days = solution.All.Where(IsFreeToMove)
+            .GroupBy(visit => (visit.Workshop, visit.Slot))
+            .ToList();
         foreach (var day in days)
         {
             var visits = day.OrderBy(DeadlineOf).ThenByDescending(RiskOf).ToList();
@@ -24,12 +30,14 @@ internal sealed class DayOrder(FleetSearchModel model, HourSolution solution, We
 
     private bool IsFreeToMove(Booking visit)
     {
-        var isAsPublished = Array.Exists(model.GroupOf(visit).Jobs, job => job.Published == visit.Place);
+        var isAsPublished = Array.Exists(
+            model.GroupOf(visit).Jobs, job => job.Published == visit.Place);
         var endsSameDay = visit.End <= model.Workshops[visit.Workshop].ClosingOf(visit.Slot);
         return visit.Harm == 0 && visit.Arrive == visit.Start && endsSameDay && !isAsPublished;
     }
 
-    private int DeadlineOf(Booking visit) => model.GroupOf(visit).Jobs.Min(job => job.Task.Deadline ?? int.MaxValue);
+    private int DeadlineOf(Booking visit) =>
+        model.GroupOf(visit).Jobs.Min(job => job.Task.Deadline ?? int.MaxValue);
 
     /// <summary>What a day's delay would add to its cost.</summary>
     private double RiskOf(Booking visit)
@@ -54,7 +62,8 @@ internal sealed class DayOrder(FleetSearchModel model, HourSolution solution, We
             made.Add(booking);
         }
 
-        if (made.Count == visits.Count && weights.Between(before, solution.Score) <= Weights.Precision(before.Cost)) return true;
+        var isNoWorse = weights.Between(before, solution.Score) <= Weights.Precision(before.Cost);
+        if (made.Count == visits.Count && isNoWorse) return true;
         foreach (var booking in made) solution.Remove(booking);
         foreach (var visit in visits) solution.Add(visit);
         return false;
@@ -65,7 +74,8 @@ internal sealed class DayOrder(FleetSearchModel model, HourSolution solution, We
         _finder.Begin(vehicle);
         for (var key = model.FirstBundle[vehicle]; key < model.FirstBundle[vehicle + 1]; key++)
         {
-            if (solution.IsKey(key)) _finder.Engage(solution.Bookings[key].Arrive, solution.Bookings[key].End);
+            if (!solution.IsKey(key)) continue;
+            _finder.Engage(solution.Bookings[key].Arrive, solution.Bookings[key].End);
         }
     }
 }

@@ -39,7 +39,11 @@ internal sealed class FleetAnnealing
     private readonly bool _merges;
 
     public FleetAnnealing(
-        FleetSearchModel model, Weights weights, FleetSearchSettings settings, int seed, int threads)
+        FleetSearchModel model,
+        Weights weights,
+        FleetSearchSettings settings,
+        int seed,
+        int threads)
     {
         _model = model;
         _weights = weights;
@@ -70,14 +74,22 @@ internal sealed class FleetAnnealing
         while (!budget.IsOver)
         {
             _seeds.Fill(_workers[0].Solution, isLocal);
-            if (_seeds.Count == 0 || (isLocal && movesInVain > (long)Patience * _seeds.Count)) return;
+            if (_seeds.Count == 0 || (isLocal && movesInVain > (long)Patience * _seeds.Count))
+            {
+                return;
+            }
+
             if (_merges) _seeds.SortByStart(_workers[0].Solution);
             var temperature = _firstTemperature * Annealing.Temperature(1, Cooled, budget.Fraction);
             movesInVain += RunRound(prices, temperature, budget.Next(workPerRound));
             if (_merges) Merge();
             foreach (var worker in _workers)
             {
-                if (_weights.Between(best.Score, worker.Solution.Score) > -Weights.LeastGain) continue;
+                if (_weights.Between(best.Score, worker.Solution.Score) > -Weights.LeastGain)
+                {
+                    continue;
+                }
+
                 best.CopyFrom(worker.Solution);
                 movesInVain = 0;
                 if (!onBetter()) return;

@@ -72,7 +72,8 @@ internal sealed class FleetFrontSearch
         var front = new FrontSelection(model, settings.Objectives);
         var strict = Weights.Strict(model, model.CostPerTickAway, 0);
         var workers = Enumerable.Range(0, settings.Threads)
-            .Select(index => new FleetFrontSearch(model, front, strict, new Rng(settings.Seed, index)))
+            .Select(
+                index => new FleetFrontSearch(model, front, strict, new Rng(settings.Seed, index)))
             .ToList();
         budget.InParallel(workers.Count, (index, own) =>
         {
@@ -80,7 +81,8 @@ internal sealed class FleetFrontSearch
             workers[index].SolveAt([.. Listed.Where((_, at) => at % workers.Count == index)], own);
             workers[index].SearchAroundArchive(own);
         });
-        var found = workers.SelectMany(worker => worker._archive.Entries).Select(entry => entry.Item);
+        var found = workers.SelectMany(worker => worker._archive.Entries)
+            .Select(entry => entry.Item);
         return front.Choose(found, bookings => FleetPlanWriter.Write(model, bookings));
     }
 
@@ -122,20 +124,23 @@ internal sealed class FleetFrontSearch
     }
 
     /// <summary>Evenly on a logarithmic scale, over four powers of ten.</summary>
-    private double AnyPriceFrom(double exponent) => Math.Pow(10, (4 * _rng.NextDouble()) + exponent);
+    private double AnyPriceFrom(double exponent) =>
+        Math.Pow(10, (4 * _rng.NextDouble()) + exponent);
 
     private Weights WeightsOf(TradeOff prices) => _strict with
     {
         Away = prices.Day * _strict.Unit / _strict.UnitTicks,
-        Shortfall = Math.Min(_strict.Shortfall, prices.Shortfall * _strict.Unit / _strict.UnitTicks),
+        Shortfall = Math.Min(
+            _strict.Shortfall, prices.Shortfall * _strict.Unit / _strict.UnitTicks),
     };
 
     private void Descend(Prices prices, Budget budget)
     {
         var planner = _moves.Planner;
         _moves.PriceList.Set(prices, PriceShare, planner.Weights.Away);
-        while (_model.Bundles > 0 && planner.ChargeTo(budget, WorkPerArchived * _archive.Entries.Count))
+        while (_model.Bundles > 0)
         {
+            if (!planner.ChargeTo(budget, WorkPerArchived * _archive.Entries.Count)) break;
             _moves.Step(_rng.Next(_model.Bundles), Heat * _strict.Unit);
         }
 

@@ -70,7 +70,8 @@ internal sealed class FrontSelection(FleetSearchModel model, IReadOnlyList<Objec
     private List<int> SpreadOut(double[][] points)
     {
         var all = Enumerable.Range(0, points.Length).ToList();
-        var extremes = Enumerable.Range(0, Axes).Select(axis => all.MinBy(index => points[index][axis]));
+        var extremes = Enumerable.Range(0, Axes)
+            .Select(axis => all.MinBy(index => points[index][axis]));
         var taken = extremes.Prepend(0).Distinct().ToList();
         var gaps = Array.ConvertAll(
             points, point => taken.Min(index => UnitBox.SquaredDistance(point, points[index])));

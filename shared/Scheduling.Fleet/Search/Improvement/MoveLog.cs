@@ -53,7 +53,11 @@ internal sealed class MoveLog(FleetSearchModel model)
         var before = solution.Score;
         foreach (ref readonly var booking in removed) solution.Remove(booking);
         var done = 0;
-        for (; done < added.Length && Fits(solution, added[done]); done++) solution.Add(added[done]);
+        for (; done < added.Length && Fits(solution, added[done]); done++)
+        {
+            solution.Add(added[done]);
+        }
+
         if (done == added.Length && weights.Between(before, solution.Score) <= worst) return;
 
         foreach (ref readonly var booking in added[..done]) solution.Remove(booking);

@@ -29,7 +29,8 @@ internal sealed class SeedList
     {
         _model = model;
         var tasks = model.Commitments.Tasks;
-        var inNews = model.Brief.News.Select(report => FleetReports.VehicleIn(report, tasks)).ToHashSet();
+        var inNews = model.Brief.News.Select(report => FleetReports.VehicleIn(report, tasks))
+            .ToHashSet();
         _isInNews = Array.ConvertAll(model.Vehicles, vehicle => inNews.Contains(vehicle.Id));
     }
 
@@ -48,7 +49,10 @@ internal sealed class SeedList
             ref readonly var booking = ref solution.Bookings[key];
             var isUrgent = booking.Harm > 0 || solution.MissesDemand(booking);
             if (!isLocal && IsLateOnRoad(booking)) _late.Add(key);
-            for (var times = WeightOf(booking, isUrgent, isLocal); times > 0; times--) _keys.Add(key);
+            for (var times = WeightOf(booking, isUrgent, isLocal); times > 0; times--)
+            {
+                _keys.Add(key);
+            }
         }
 
         // A few late visits among thousands may cost more than all the others could save.

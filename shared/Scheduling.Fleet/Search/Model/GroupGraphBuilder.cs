@@ -108,7 +108,8 @@ internal sealed class GroupGraphBuilder
             {
                 var byWorkshop = rank < MostStatesByWorkshop && !isLean;
                 if (rank < MostStatesWithRuns) AddRuns(lead, covered, companions, byWorkshop);
-                var keepsPublished = published > lead && (_groups[published].Members & covered) == 0;
+                var keepsPublished = published > lead
+                    && (_groups[published].Members & covered) == 0;
                 if (keepsPublished) AddArc(published, covered);
             }
 

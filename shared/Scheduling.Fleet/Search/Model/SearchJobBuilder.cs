@@ -42,7 +42,8 @@ internal sealed class SearchJobBuilder
         _originTick = _resolution.StartOf(origin);
         _hours = Array.ConvertAll(workshops, workshop => OpeningHours.Of(workshop, _resolution));
         _usualSetup = TableOf(new Vehicle("").SetupAt);
-        _workshopIndex = workshops.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
+        _workshopIndex = workshops.Index()
+            .ToDictionary(entry => entry.Item.Id, entry => entry.Index);
         var rows = keepsPublished ? brief.Published?.Assignments ?? [] : [];
         _published = rows.DistinctBy(row => row.Task).ToDictionary(row => row.Task);
     }
@@ -163,7 +164,8 @@ internal sealed class SearchJobBuilder
         var listed = TableOf(workshop => _commitments.Repairs.At(task, workshop));
         var table = listed with
         {
-            Worth = Array.ConvertAll(listed.Cost, cost => _commitments.Rates.WorthOf(service, cost)),
+            Worth = Array.ConvertAll(
+                listed.Cost, cost => _commitments.Rates.WorthOf(service, cost)),
         };
         if (isUsual) _usualRepairs[key] = table;
         return table;

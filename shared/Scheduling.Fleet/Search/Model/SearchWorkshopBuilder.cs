@@ -93,7 +93,8 @@ internal sealed class SearchWorkshopBuilder
         var (backlog, queueStart) = Backlog(jobs, lastArrival);
         var teamDays = _resolution.IsHours ? MostTeamDaysInHours : MostTeamDays;
         var affordable = teamDays / _workshops.Sum(workshop => workshop.Teams);
-        var most = Math.Max(lastArrival + LeastDaysBeyond, Math.Min(affordable, 2 * Limits.LatestDay));
+        var most = Math.Max(
+            lastArrival + LeastDaysBeyond, Math.Min(affordable, 2 * Limits.LatestDay));
 
         // Visits that may not carry over can leave up to half of each day idle.
         var stretch = _resolution.IsHours ? 2 : 1;
@@ -113,7 +114,10 @@ internal sealed class SearchWorkshopBuilder
     private (double[] Ticks, int QueueStart) Backlog(List<SearchJob>[] jobs, int lastArrival)
     {
         var indices = Enumerable.Range(0, _workshops.Length).ToArray();
-        var setups = jobs.Where(own => own.Count > 0).Select(own => own[0].Setup).Distinct().ToList();
+        var setups = jobs.Where(own => own.Count > 0)
+            .Select(own => own[0].Setup)
+            .Distinct()
+            .ToList();
         var longestSetup = Array.ConvertAll(
             indices, index => setups.Select(setup => setup.Time[index]).Append(0).Max());
         var openFrom = Array.ConvertAll(

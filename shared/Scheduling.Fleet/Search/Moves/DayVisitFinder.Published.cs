@@ -40,7 +40,9 @@ internal sealed partial class DayVisitFinder
         {
             if (job.Published is not var (_, _, arrived, start) || start == tried) continue;
             tried = start;
-            var arrive = terms.KeepsDriving ? start : Math.Min(start, terms.NearestArrival(arrived));
+            var arrive = terms.KeepsDriving
+                ? start
+                : Math.Min(start, terms.NearestArrival(arrived));
             if (!terms.AllowsArrival(arrive) || !terms.AllowsStart(start)) continue;
             var onAnotherTeam = new Place(-1, -1, arrive, start);
             var moving = Weights.Move * group.MovesAt(onAnotherTeam, Model.Resolution);

@@ -25,8 +25,14 @@ internal sealed partial class HourVisitFinder
 
         var start = CheapestStart(slot, first, last, arrive, out var price);
         if (cost + price >= _best || IsBarred(_group, _offer.Workshop, _workshop.Day[slot])) return;
-        if (IsRelaxed) Take(cost + price, slot, -1, arrive, start, _workshop.Finish(slot, start, _offer.Length, out _));
-        else TryGaps(slot, first, last, cost, arrive, isEarliest);
+        if (!IsRelaxed)
+        {
+            TryGaps(slot, first, last, cost, arrive, isEarliest);
+            return;
+        }
+
+        var end = _workshop.Finish(slot, start, _offer.Length, out _);
+        Take(cost + price, slot, team: -1, arrive, start, end);
     }
 
     /// <summary>
@@ -63,22 +69,27 @@ internal sealed partial class HourVisitFinder
         var teams = solution.Teams[_offer.Workshop];
         var closing = _workshop.ClosingOf(slot);
         var takesNoTeam = _offer.Length == 0;
-        var lastTeam = _terms.Team >= 0 || takesNoTeam ? Math.Max(0, _terms.Team) : _workshop.Teams - 1;
+        var firstTeam = Math.Max(0, _terms.Team);
+        var lastTeam = _terms.Team >= 0 || takesNoTeam ? firstTeam : _workshop.Teams - 1;
         var bestRank = int.MinValue;
-        for (var team = Math.Max(0, _terms.Team); team <= lastTeam; team++, Effort++)
+        for (var team = firstTeam; team <= lastTeam; team++, Effort++)
         {
             var next = first;
-            while ((takesNoTeam ? next : teams.NextFree(team, next, last + 1)) is var start && start <= last)
+            while (true)
             {
+                var start = takesNoTeam ? next : teams.NextFree(team, next, last + 1);
+                if (start > last) break;
                 Effort++;
                 var end = _workshop.Finish(slot, start, _offer.Length, out _);
                 if (end == VisitTerms.Never) break;
-                var gapEnd = takesNoTeam ? closing : teams.NextTaken(team, start, Math.Max(end, closing));
+                var horizon = Math.Max(end, closing);
+                var gapEnd = takesNoTeam ? closing : teams.NextTaken(team, start, horizon);
                 next = gapEnd;
                 if (gapEnd < end) continue;
 
                 var value = cost + PriceOf(slot, start, arrive, out _);
-                var rank = isEarliest ? start : (Math.Max(0, gapEnd - end) * PerDay) + (start % PerDay);
+                var leftOver = Math.Max(0, gapEnd - end);
+                var rank = isEarliest ? start : (leftOver * PerDay) + (start % PerDay);
                 if (!IsBetter(value, rank, bestRank)) continue;
                 Effort += 2;
                 value += CostAway(arrive == OnStart ? start : arrive, end, out var clearFrom);
@@ -114,12 +125,16 @@ internal sealed partial class HourVisitFinder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double PriceWithin(int slot) =>
-        (prices.Team[_offer.Workshop][slot] + prices.Demand[_dutyIndex][_workshop.Day[slot]]) * _offer.Length;
+    private double PriceWithin(int slot)
+    {
+        var demand = prices.Demand[_dutyIndex][_workshop.Day[slot]];
+        return (prices.Team[_offer.Workshop][slot] + demand) * _offer.Length;
+    }
 
     private double PriceAcross(int slot, int start, int lastSlot, int end)
     {
-        var team = prices.TeamUntil(_offer.Workshop, lastSlot, end) - prices.TeamUntil(_offer.Workshop, slot, start);
+        var team = prices.TeamUntil(_offer.Workshop, lastSlot, end)
+            - prices.TeamUntil(_offer.Workshop, slot, start);
         return team + DemandDuring(start, end) + _carryingCost;
     }
 
@@ -130,11 +145,13 @@ internal sealed partial class HourVisitFinder
     private double LeastTeamPrice(double[] teamPrices, int slot)
     {
         if (_offer.Length > _workshop.Hours.Length) return 0;
-        var carried = _carryingCost + (double.MinNative(teamPrices[slot], teamPrices[slot + 1]) * _offer.Length);
+        var cheaperDay = double.MinNative(teamPrices[slot], teamPrices[slot + 1]);
+        var carried = _carryingCost + (cheaperDay * _offer.Length);
         return double.MinNative(teamPrices[slot] * _offer.Length, carried);
     }
 
-    private double DemandDuring(int from, int to) => prices.DemandUntil(_dutyIndex, to) - prices.DemandUntil(_dutyIndex, from);
+    private double DemandDuring(int from, int to) =>
+        prices.DemandUntil(_dutyIndex, to) - prices.DemandUntil(_dutyIndex, from);
 
     private double PriceOfWaiting(int from, int to) =>
         DemandDuring(from, to) + ((Weights.Away + Model.CostPerTickWaiting) * (to - from));
@@ -142,7 +159,8 @@ internal sealed partial class HourVisitFinder
     /// <summary>
     /// With the shortfall that it adds; infinity if the vehicle is in another visit then.
     /// </summary>
-    private double CostOfWaiting(int from, int to) => PriceOfWaiting(from, to) + (IsRelaxed ? 0 : CostAway(from, to, out _));
+    private double CostOfWaiting(int from, int to) =>
+        PriceOfWaiting(from, to) + (IsRelaxed ? 0 : CostAway(from, to, out _));
 
     /// <summary>
     /// The price of the shortfall that being away would add; infinity if the vehicle is in another

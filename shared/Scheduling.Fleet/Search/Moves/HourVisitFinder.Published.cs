@@ -10,16 +10,19 @@ internal sealed partial class HourVisitFinder
         {
             if (job.Published is not { } at || at == tried) continue;
             tried = at;
-            if (!MayArrive(at) || at.Start < _terms.MinStart || at.Start > _terms.MaxStart) continue;
-            if ((_terms.Team >= 0 && _terms.Team != at.Team) || !_group.IsOffered(at.Workshop)) continue;
+            if (!MayArrive(at) || !_terms.AllowsStart(at.Start)) continue;
+            if (!_terms.AllowsTeam(at.Team) || !_group.IsOffered(at.Workshop)) continue;
             TurnTo(_group.OfferAt(at.Workshop));
             var slot = _workshop.SlotAt(at.Start / PerDay);
-            if (slot >= _workshop.Slots || at.Start < _workshop.OpeningOf(slot) || at.Start >= _workshop.ClosingOf(slot)) continue;
+            if (slot >= _workshop.Slots || at.Start < _workshop.OpeningOf(slot)) continue;
+            if (at.Start >= _workshop.ClosingOf(slot)) continue;
             if (IsBarred(_group, at.Workshop, _workshop.Day[slot])) continue;
 
-            var cost = _group.CostAt(_offer, at.Arrive / PerDay) + (Weights.Move * _group.MovesAt(at, Model.Resolution));
+            var moving = Weights.Move * _group.MovesAt(at, Model.Resolution);
+            var cost = _group.CostAt(_offer, at.Arrive / PerDay) + moving;
             var value = cost + PriceOf(slot, at.Start, at.Arrive, out var end);
-            if (value >= _best || solution.Teams[at.Workshop].NextTaken(at.Team, at.Start, end) < end) continue;
+            if (value >= _best) continue;
+            if (solution.Teams[at.Workshop].NextTaken(at.Team, at.Start, end) < end) continue;
             value += CostAway(at.Arrive, end, out _);
             if (value < _best) Take(value, slot, at.Team, at.Arrive, at.Start, end);
         }
@@ -34,7 +37,8 @@ internal sealed partial class HourVisitFinder
         var tried = default(Place?);
         foreach (var job in _group.Jobs)
         {
-            if (job.Published is not { } at || at == tried || at.Start < 0 || !_group.IsOffered(at.Workshop)) continue;
+            if (job.Published is not { } at || at == tried) continue;
+            if (at.Start < 0 || !_group.IsOffered(at.Workshop)) continue;
             tried = at;
             TurnTo(_group.OfferAt(at.Workshop));
             var day = at.Start / PerDay;
@@ -51,7 +55,8 @@ internal sealed partial class HourVisitFinder
     private bool MayArrive(in Place at)
     {
         if (at.Arrive > at.Start || (_terms.KeepsDriving && at.Arrive < at.Start)) return false;
-        if (_terms.HasArrived ? at.Arrive != _terms.ArriveFrom : at.Arrive < _terms.ArriveFrom) return false;
-        return at.Arrive / PerDay >= _terms.First && at.Arrive / PerDay <= _terms.Last;
+        if (at.Arrive < _terms.ArriveFrom) return false;
+        if (_terms.HasArrived && at.Arrive > _terms.ArriveFrom) return false;
+        return _terms.AllowsArrival(at.Arrive / PerDay);
     }
 }

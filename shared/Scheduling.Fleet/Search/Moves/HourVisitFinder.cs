@@ -7,7 +7,8 @@ namespace Replan.Scheduling.Fleet;
 /// through the days, and looks for a team and a minute only on a day that could beat the best so
 /// far.
 /// </summary>
-internal sealed partial class HourVisitFinder(FleetSearchModel model, HourSolution solution, HourPriceList prices) : VisitFinder(model)
+internal sealed partial class HourVisitFinder(
+    FleetSearchModel model, HourSolution solution, HourPriceList prices) : VisitFinder(model)
 {
     private const int PerDay = Resolution.MinutesPerDay;
 
@@ -83,7 +84,7 @@ internal sealed partial class HourVisitFinder(FleetSearchModel model, HourSoluti
             }
         }
 
-        Effort += 4 + (2 * group.Offers.Length);
+        Effort += EffortOf(group);
         if (Reorders && _best < cutoff) group.Favour(_found.Workshop);
         booking = _found with { Group = index };
         return _best < cutoff ? _best : None;
@@ -107,8 +108,10 @@ internal sealed partial class HourVisitFinder(FleetSearchModel model, HourSoluti
             TurnTo(offer);
             var from = Math.Max(_terms.First * PerDay, _terms.MinStart);
             var team = Math.Max(-1, _terms.Team);
-            _terms = _terms with { MinStart = from, MaxStart = VisitTerms.Never, MaxEnd = VisitTerms.Never, Team = team };
-            for (var slot = _workshop.SlotAt(from / PerDay); slot < _workshop.Slots && _best == None; slot++)
+            const int Never = VisitTerms.Never;
+            _terms = _terms with { MinStart = from, MaxStart = Never, MaxEnd = Never, Team = team };
+            var firstSlot = _workshop.SlotAt(from / PerDay);
+            for (var slot = firstSlot; slot < _workshop.Slots && _best == None; slot++)
             {
                 TryDay(slot, 0, OnStart, isEarliest: true);
             }
@@ -116,7 +119,8 @@ internal sealed partial class HourVisitFinder(FleetSearchModel model, HourSoluti
             if (_best == None) continue;
             var visit = _found with { Group = index, Arrive = ArrivalFor(_found.Start) };
             visit.Harm = HarmOf(group, (visit.End - from) / Resolution.MinutesPerHour);
-            var value = (Weights.Harm * visit.Harm) + Model.CostOf(visit) + (Weights.Away * (visit.End - visit.Arrive));
+            var downtime = Weights.Away * (visit.End - visit.Arrive);
+            var value = (Weights.Harm * visit.Harm) + Model.CostOf(visit) + downtime;
             if (value >= least) continue;
             least = value;
             booking = visit;
@@ -125,7 +129,8 @@ internal sealed partial class HourVisitFinder(FleetSearchModel model, HourSoluti
         return least;
     }
 
-    public override bool Fits(in Booking visit, out Booking booking) => Fits(visit, keepsTeam: false, out booking);
+    public override bool Fits(in Booking visit, out Booking booking) =>
+        Fits(visit, keepsTeam: false, out booking);
 
     public bool Fits(in Booking visit, bool keepsTeam, out Booking booking)
     {
@@ -136,13 +141,17 @@ internal sealed partial class HourVisitFinder(FleetSearchModel model, HourSoluti
         // A visit that carries over was chosen for how it falls on its days.
         var closing = _workshop.ClosingOf(visit.Slot);
         var chosenStart = Math.Min(visit.Start, closing - LeastOnFirstDay);
-        if (visit.End > closing) _terms = _terms with { MinStart = Math.Max(_terms.MinStart, chosenStart) };
+        if (visit.End > closing)
+        {
+            _terms = _terms with { MinStart = Math.Max(_terms.MinStart, chosenStart) };
+        }
 
         var waits = _terms.HasArrived || visit.Arrive < visit.Start;
         var arrive = _terms.HasArrived ? _terms.ArriveFrom : ArrivalOn(visit.Arrive / PerDay);
         if (visit.Harm == 0) TryDay(visit.Slot, 0, waits ? arrive : OnStart, PrefersEarliest);
         booking = _found with { Group = visit.Group };
-        return _best < None && booking.End / PerDay <= visit.End / PerDay && CostAway(booking.Arrive, booking.End, out _) == 0;
+        if (_best == None || booking.End / PerDay > visit.End / PerDay) return false;
+        return CostAway(booking.Arrive, booking.End, out _) == 0;
     }
 
     private JobGroup Seek(int index, double cutoff)
@@ -175,7 +184,8 @@ internal sealed partial class HourVisitFinder(FleetSearchModel model, HourSoluti
         {
             var cost = atIdeal + (_offer.Earlier * (_group.Ideal - days[slot]));
             if (cost + downtime >= _best) break;
-            if (cost + downtime + LeastTeamPrice(teamPrices, slot) < _best) TryDay(slot, cost, OnStart, PrefersEarliest);
+            if (cost + downtime + LeastTeamPrice(teamPrices, slot) >= _best) continue;
+            TryDay(slot, cost, OnStart, PrefersEarliest);
         }
 
         Effort += (last - slot) / 4;
@@ -194,13 +204,22 @@ internal sealed partial class HourVisitFinder(FleetSearchModel model, HourSoluti
         for (var day = _group.Ideal + 1; day <= lastDay; day++, Effort++)
         {
             if (!_terms.KeepsDriving) waiting = WaitUntil(day, waiting, moving);
-            var lateAtLeast = day > _terms.Last ? None : _group.LeastCostAfter(_offer, day) + moving;
+            var lateAtLeast = day > _terms.Last
+                ? None
+                : _group.LeastCostAfter(_offer, day) + moving;
             if (Math.Min(lateAtLeast, waiting.Total) + downtime >= _best) return;
             var slot = _workshop.SlotFrom[day];
             if (slot >= _workshop.Slots) return;
             if (_workshop.Day[slot] != day) continue;
-            if (lateAtLeast + downtime < _best) TryDay(slot, _group.CostAt(_offer, day) + moving, OnStart, PrefersEarliest);
-            if (waiting.Total + downtime < _best) TryDay(slot, waiting.Cost, waiting.Arrive, isEarliest: true);
+            if (lateAtLeast + downtime < _best)
+            {
+                TryDay(slot, _group.CostAt(_offer, day) + moving, OnStart, PrefersEarliest);
+            }
+
+            if (waiting.Total + downtime < _best)
+            {
+                TryDay(slot, waiting.Cost, waiting.Arrive, isEarliest: true);
+            }
         }
     }
 
@@ -211,7 +230,14 @@ internal sealed partial class HourVisitFinder(FleetSearchModel model, HourSoluti
     {
         var midnight = day * PerDay;
         var longer = before;
-        if (before.Total < None) longer = before with { Total = before.Total + CostOfWaiting(midnight - PerDay, midnight) };
+        if (before.Total < None)
+        {
+            longer = before with
+            {
+                Total = before.Total + CostOfWaiting(midnight - PerDay, midnight),
+            };
+        }
+
         if (day - 1 > _terms.Last) return longer;
         var arrive = ArrivalOn(day - 1);
         var cost = _group.CostAt(_offer, day - 1) + moving;
@@ -223,10 +249,12 @@ internal sealed partial class HourVisitFinder(FleetSearchModel model, HourSoluti
     private void TryWaiting(double cost)
     {
         var perMinute = Weights.Away + Model.CostPerTickWaiting;
-        for (var slot = _workshop.SlotAt(_terms.MinStart / PerDay); slot < _workshop.Slots; slot++, Effort++)
+        var firstSlot = _workshop.SlotAt(_terms.MinStart / PerDay);
+        for (var slot = firstSlot; slot < _workshop.Slots; slot++, Effort++)
         {
             var opening = _workshop.OpeningOf(slot);
-            var least = cost + (perMinute * Math.Max(0, opening - _terms.ArriveFrom)) + (Weights.Away * _offer.Length);
+            var waiting = perMinute * Math.Max(0, opening - _terms.ArriveFrom);
+            var least = cost + waiting + (Weights.Away * _offer.Length);
             if (least >= _best || opening > Math.Min(_terms.MaxStart, Confines.To)) return;
             TryDay(slot, cost, _terms.ArriveFrom, isEarliest: true);
         }
@@ -248,8 +276,10 @@ internal sealed partial class HourVisitFinder(FleetSearchModel model, HourSoluti
     /// </summary>
     private int ArrivalFor(int start)
     {
-        var arrive = _terms.HasArrived ? _terms.ArriveFrom : ArrivalOn(Math.Max(_terms.First, Math.Min(_terms.Last, Model.Days)));
-        return _terms.KeepsDriving || arrive >= start || CostAway(arrive, start, out _) == None ? start : arrive;
+        var lastDay = _terms.NearestArrival(Model.Days);
+        var arrive = _terms.HasArrived ? _terms.ArriveFrom : ArrivalOn(lastDay);
+        if (_terms.KeepsDriving || arrive >= start) return start;
+        return CostAway(arrive, start, out _) == None ? start : arrive;
     }
 
     /// <param name="Cost">The visit's cost for that day of arrival.</param>

@@ -96,7 +96,11 @@ internal sealed class VehiclePlanner
         if (_model.Graphs[vehicle].Bundles == 0) return 0;
         TurnTo(vehicle);
         var resolution = _model.Resolution;
-        if (avoidDay >= 0) Finder.Engage(resolution.StartOf(avoidDay), resolution.StartOf(avoidDay + 1));
+        if (avoidDay >= 0)
+        {
+            Finder.Engage(resolution.StartOf(avoidDay), resolution.StartOf(avoidDay + 1));
+        }
+
         var total = CostFrom(0);
         for (var state = 0; state >= 0 && total < None;)
         {
@@ -164,7 +168,8 @@ internal sealed class VehiclePlanner
         {
             if (visit.Length < LongShare * _model.Workshops[visit.Workshop].Hours.Length) return;
             if (Finder.Find(visit.Group, Weights.Shortfall, out booking) == None) return;
-            var lastDay = Math.Max(_model.GroupOf(visit).Ideal, _model.Resolution.DayOf(visit.Start));
+            var lastDay = Math.Max(
+                _model.GroupOf(visit).Ideal, _model.Resolution.DayOf(visit.Start));
             if (_model.Resolution.DayOf(booking.Start) > lastDay) return;
         }
 

@@ -41,7 +41,8 @@ internal abstract class VisitFinder(FleetSearchModel model)
 
     protected FleetSearchModel Model { get; } = model;
 
-    public static VisitFinder For(FleetSearchModel model, FleetSolution solution, PriceList prices) =>
+    public static VisitFinder For(
+        FleetSearchModel model, FleetSolution solution, PriceList prices) =>
         model.Resolution.IsHours
             ? new HourVisitFinder(model, (HourSolution)solution, (HourPriceList)prices)
             : new DayVisitFinder(model, (DaySolution)solution, (DayPriceList)prices);

@@ -20,7 +20,8 @@ internal sealed class DaySolution : FleetSolution
         : base(model)
     {
         Spare = Array.ConvertAll(model.Spare, spare => spare.ToArray());
-        _keys = Array.ConvertAll(model.Workshops, workshop => new int[workshop.Slots * workshop.Teams]);
+        _keys = Array.ConvertAll(
+            model.Workshops, workshop => new int[workshop.Slots * workshop.Teams]);
         _busy = Array.ConvertAll(model.Workshops, BlockedDays);
     }
 

@@ -76,7 +76,8 @@ internal sealed class SpareMinutes
             var minutes = WithinDay(from, to);
             var vectors = MemoryMarshal.Cast<short, Vector<short>>(minutes);
             foreach (ref var vector in vectors) vector += new Vector<short>(vehicles);
-            foreach (ref var spare in minutes[(vectors.Length * Vector<short>.Count)..]) spare += vehicles;
+            var rest = minutes[(vectors.Length * Vector<short>.Count)..];
+            foreach (ref var spare in rest) spare += vehicles;
         }
     }
 
@@ -89,6 +90,7 @@ internal sealed class SpareMinutes
     private Span<short> WithinDay(int from, int to)
     {
         var first = _firstOfDay[from / PerDay];
-        return first < 0 ? [] : _spare.AsSpan(first + (from % PerDay), Math.Min(to, EndOfDay(from)) - from);
+        if (first < 0) return [];
+        return _spare.AsSpan(first + (from % PerDay), Math.Min(to, EndOfDay(from)) - from);
     }
 }

@@ -20,8 +20,12 @@ internal sealed class TeamMinutes
     public TeamMinutes(SearchWorkshop workshop)
     {
         var minutes = workshop.Days * Resolution.MinutesPerDay;
-        _teams = [.. Enumerable.Range(0, workshop.Teams).Select(_ => new ulong[(minutes >> WordShift) + 2])];
-        foreach (var (team, from, to) in workshop.Blocks) Mark(team, Math.Max(0, from), Math.Min(minutes, to), isTaken: true);
+        var words = (minutes >> WordShift) + 2;
+        _teams = [.. Enumerable.Range(0, workshop.Teams).Select(_ => new ulong[words])];
+        foreach (var (team, from, to) in workshop.Blocks)
+        {
+            Mark(team, Math.Max(0, from), Math.Min(minutes, to), isTaken: true);
+        }
 
         // Every copy has the same blocks from the outset.
         _wordsUsed = 0;
@@ -31,7 +35,8 @@ internal sealed class TeamMinutes
     /// The first minute of [from, limit) at which the team is free, or else the limit.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int NextFree(int team, int from, int limit) => Next(_teams[team], from, limit, flip: ulong.MaxValue);
+    public int NextFree(int team, int from, int limit) =>
+        Next(_teams[team], from, limit, flip: ulong.MaxValue);
 
     /// <summary>
     /// The first minute of [from, limit) at which the team is taken, or else the limit.
@@ -58,7 +63,11 @@ internal sealed class TeamMinutes
     public void CopyFrom(TeamMinutes other)
     {
         var words = Math.Max(_wordsUsed, other._wordsUsed);
-        for (var team = 0; team < _teams.Length; team++) Array.Copy(other._teams[team], _teams[team], words);
+        for (var team = 0; team < _teams.Length; team++)
+        {
+            Array.Copy(other._teams[team], _teams[team], words);
+        }
+
         _wordsUsed = other._wordsUsed;
     }
 
@@ -70,7 +79,8 @@ internal sealed class TeamMinutes
         var bits = (words[index] ^ flip) & (ulong.MaxValue << (from % BitsPerWord));
         while (bits == 0)
         {
-            if (++index << WordShift >= limit) return limit;
+            index++;
+            if (index << WordShift >= limit) return limit;
             bits = words[index] ^ flip;
         }
 

@@ -40,7 +40,11 @@ internal sealed record Weights(double Away, double Shortfall, double Move)
     {
         var changeCost = model.Brief.ChangeCost;
         if (objective == FleetCosts.Cost) return Strict(model, 0, changeCost);
-        if (objective != FleetCosts.Workload) return Strict(model, model.CostPerTickAway, changeCost);
+        if (objective != FleetCosts.Workload)
+        {
+            return Strict(model, model.CostPerTickAway, changeCost);
+        }
+
         var perTick = Strict(model, 0, 0).AboveAnyCost;
         var perDay = perTick * model.Resolution.TicksPerDay;
         return Strict(model, perTick, changeCost * perDay);
