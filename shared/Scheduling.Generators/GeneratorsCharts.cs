@@ -1,24 +1,29 @@
 namespace Replan.Scheduling.Generators;
 
-/// <summary>Supply against demand, the reserve that the objective levels, and crew against its limit.</summary>
+/// <summary>
+/// Supply against demand, the reserve that the objective levels, and crew against its limit.
+/// </summary>
 internal static class GeneratorsCharts
 {
     public static IReadOnlyList<Chart> Of(Brief<GeneratorsProblem> brief, Plan plan)
     {
-        var problem = brief.Problem;
+        var demand = brief.Problem.Demand;
         var load = new PlanLoad(brief, plan.Assignments);
-        var margin = problem.Demand.Select(demand => Math.Round(demand * problem.SafetyMargin, 3)).ToList();
+        var margin = demand.Select(own => Math.Round(own * brief.Problem.SafetyMargin, 3)).ToList();
+        var needed = demand.Zip(margin, (own, more) => own + more);
         return
         [
             new("Supply and demand", ChartType.Steps, "MW",
             [
                 ChartSeries.PerPeriod("Supply", load.Supply),
-                ChartSeries.PerPeriod("Demand", problem.Demand),
-                ChartSeries.PerPeriod(
-                    "Demand and margin", problem.Demand.Zip(margin, (demand, more) => demand + more), isLimit: true),
+                ChartSeries.PerPeriod("Demand", demand),
+                ChartSeries.PerPeriod("Demand and margin", needed, isLimit: true),
             ]),
             new("Reserve", ChartType.Steps, "MW",
-                [ChartSeries.PerPeriod("Reserve", load.Reserve), ChartSeries.PerPeriod("Safety margin", margin, isLimit: true)]),
+            [
+                ChartSeries.PerPeriod("Reserve", load.Reserve),
+                ChartSeries.PerPeriod("Safety margin", margin, isLimit: true),
+            ]),
             new("Crew", ChartType.Steps, "people",
             [
                 ChartSeries.PerPeriod("At work", load.Crew),

@@ -8,7 +8,8 @@ public sealed class BruteForceTests
     private static readonly Lazy<(Scenario Scenario, double? Best)[]> Cases = new(() =>
     [
         .. Enumerable.Range(1, 120).Select(seed => Random(seed, mayFail: false))
-            .Select(scenario => (scenario, ValidPlans(scenario).Min(plan => (double?)plan.Squares))),
+            .Select(
+                scenario => (scenario, ValidPlans(scenario).Min(plan => (double?)plan.Squares))),
     ]);
 
     [Fact]
@@ -21,7 +22,8 @@ public sealed class BruteForceTests
         foreach (var (scenario, best) in Cases.Value.Take(count))
         {
             var result = scenario.Solve(work: method == "default" ? 30 : 2000, method, threads: 1);
-            Assert.Equal(best is null ? SolveStatus.Infeasible : SolveStatus.Optimal, result.Status);
+            Assert.Equal(
+                best is null ? SolveStatus.Infeasible : SolveStatus.Optimal, result.Status);
             if (best is null) continue;
             Assert.Equal(best.Value, result.Plan().Objectives[Squares], 1e-3);
             Assert.Equal(best.Value, result.Bounds[Squares], 1e-3);
@@ -32,10 +34,18 @@ public sealed class BruteForceTests
     public void The_papers_method_finds_the_optimum(string cooling)
     {
         var parameters = new Dictionary<string, string> { ["cooling"] = cooling };
-        foreach (var (scenario, best) in Cases.Value.Where(known => known.Best is not null).Take(20))
+        foreach (var (scenario, best) in Cases.Value.Where(known => known.Best is not null)
+            .Take(20))
         {
             var result = Planner.Solve(
-                scenario, new SolveOptions { Work = 20, Threads = 1, Method = "hybrid-sa", Parameters = parameters });
+                scenario,
+                new SolveOptions
+                {
+                    Work = 20,
+                    Threads = 1,
+                    Method = "hybrid-sa",
+                    Parameters = parameters,
+                });
             Assert.Equal(SolveStatus.Feasible, result.Status);
             Assert.Equal(best!.Value, result.Plan().Objectives[Squares], 1e-3);
         }
@@ -46,13 +56,13 @@ public sealed class BruteForceTests
     {
         foreach (var (scenario, best) in Cases.Value.Where(known => known.Best is not null))
         {
-            var grid = GridBuilder.Build(scenario.Brief());
+            var model = GeneratorsSearchModelBuilder.Build(scenario.Brief());
             var budget = new Budget(null, 4);
-            var annealer = new Annealer(grid, Tuning.Default, seed: 1, threads: 1, budget);
-            annealer.Improve(budget);
-            var branched = new Candidate(grid.Blocks.Length);
-            Assert.True(ExactSearch.Finish(grid, branched, new Budget(null, 100)));
-            Assert.Equal(best!.Value, annealer.Best.Cost, 1e-3);
+            var annealing = GeneratorsAnnealing.OnOneThread(model, seed: 1, budget);
+            annealing.Improve(budget);
+            var branched = new Candidate(model.Outages.Length);
+            Assert.True(BranchAndBound.TryToFinish(model, branched, new Budget(null, 100)));
+            Assert.Equal(best!.Value, annealing.Best.Cost, 1e-3);
             Assert.Equal(best.Value, branched.Cost, 1e-3);
         }
     }
@@ -63,11 +73,11 @@ public sealed class BruteForceTests
         foreach (var scenario in Enumerable.Range(200, 120).Select(seed => Random(seed)))
         {
             if (ValidPlans(scenario).Min(plan => (double?)plan.Squares) is not { } best) continue;
-            var grid = GridBuilder.Build(scenario.Brief());
-            var level = new LevelBound(grid);
-            Assert.Empty(Clashes.Find(grid, new Budget(null, 10)));
-            Assert.InRange(level.Raise(new Budget(null, 10)), 1, best);
-            Assert.InRange(LumpBound.Raise(grid, level.Prices, 1.05 * best, new Budget(null, 3)), 0, best);
+            var model = GeneratorsSearchModelBuilder.Build(scenario.Brief());
+            var bound = new GeneratorsLowerBound(model);
+            Assert.Empty(GeneratorsClashes.Find(model, new Budget(null, 10)));
+            Assert.InRange(bound.ByLevelling(new Budget(null, 10)), 1, best);
+            Assert.InRange(bound.ByDecomposition(1.05 * best, new Budget(null, 3)), 0, best);
             Assert.True(scenario.Solve(work: 10, threads: 1).KeepsEveryRule);
         }
     }
@@ -88,8 +98,12 @@ public sealed class BruteForceTests
             var price = later.Brief().ChangeCost;
             Assert.Equal(plans.Count > 0, result.KeepsEveryRule);
             if (plans.Count == 0 || result.Plan().Changes.Count == 0) continue;
-            var least = plans.Min(plan => plan.Squares + (price * PlanDiff.Between(first.Plan(), plan.Plan).Count));
-            Assert.Equal(least, result.Plan().Objectives[Squares] + (price * result.Plan().Changes.Count), 1e-3);
+            var least = plans.Min(
+                plan => plan.Squares + (price * PlanDiff.Between(first.Plan(), plan.Plan).Count));
+            Assert.Equal(
+                least,
+                result.Plan().Objectives[Squares] + (price * result.Plan().Changes.Count),
+                1e-3);
             replanned++;
         }
 

@@ -2,7 +2,9 @@ using static Replan.Scheduling.Generators.Tests.Systems;
 
 namespace Replan.Scheduling.Generators.Tests;
 
-/// <summary>The schedules of Salie's tables 1 and 2, which count weeks from 1, and the paper's systems.</summary>
+/// <summary>
+/// The schedules of Salie's tables 1 and 2, which count weeks from 1, and the paper's systems.
+/// </summary>
 public sealed class PaperTests
 {
     private static readonly string[] Table1 =
@@ -30,7 +32,8 @@ public sealed class PaperTests
     {
         var verdicts = Table1.Select(weeks => Check("generators-21.json", weeks)).ToList();
         Assert.Equal(
-            14_963_787, verdicts.Where(verdict => verdict.Violations.Count == 0).Min(verdict => verdict.Objectives[Squares]));
+            14_963_787, verdicts.Where(verdict => verdict.Violations.Count == 0)
+                .Min(verdict => verdict.Objectives[Squares]));
     }
 
     [Fact]
@@ -40,7 +43,8 @@ public sealed class PaperTests
             .ToLookup(verdict => verdict.Violations.Count == 0);
         Assert.Equal(4, verdicts[false].Count());
         Assert.All(
-            verdicts[false].SelectMany(verdict => verdict.Violations), violation => Assert.Equal("exclusion", violation.Rule));
+            verdicts[false].SelectMany(verdict => verdict.Violations),
+            violation => Assert.Equal("exclusion", violation.Rule));
         Assert.Equal(33_747_734, verdicts[true].Min(verdict => verdict.Objectives[Squares]));
     }
 
@@ -53,7 +57,8 @@ public sealed class PaperTests
     [InlineData("generators-21.json", 13_664_879, 13_500_000, 500)]
     [InlineData("generators-32.json", 33_635_116 * 1.0006, 33_490_000, 400)]
     [InlineData("generators-157.json", 2_149_331_185 * 1.0001, 2_149_324_000, 200)]
-    public void The_default_reaches_the_reference_and_bounds_it(string sample, double reference, double bound, double work)
+    public void The_default_reaches_the_reference_and_bounds_it(
+        string sample, double reference, double bound, double work)
     {
         var result = Kind.OpenSample(sample).Solve(work);
         Assert.Equal(SolveStatus.Feasible, result.Status);
@@ -71,7 +76,10 @@ public sealed class PaperTests
 
     [Fact]
     public void Van_Laarhoven_cools_by_the_papers_formula() =>
-        Assert.Equal(1000 / (1 + (Math.Log(1.35) / 6)), HybridAnnealing.VanLaarhoven(1000, spread: 2000, delta: 0.35), 1e-9);
+        Assert.Equal(
+            1000 / (1 + (Math.Log(1.35) / 6)),
+            HybridAnnealing.VanLaarhoven(1000, spread: 2000, delta: 0.35),
+            1e-9);
 
     private static Verdict Check(string sample, string weeks)
     {

@@ -6,7 +6,13 @@ public sealed class ReplanTests
 {
     /// <summary>One crew for three outages, published with a at 0, b at 3 and c at 8.</summary>
     private static readonly Scenario Three =
-        Flat(16, 10, Units(Unit("a", 0, 12, "10, 10, 10"), Unit("b", 0, 12, "10, 10"), Unit("c", 0, 12, "10, 10")));
+        Flat(
+            16,
+            10,
+            Units(
+                Unit("a", 0, 12, "10, 10, 10"),
+                Unit("b", 0, 12, "10, 10"),
+                Unit("c", 0, 12, "10, 10")));
 
     private static readonly Plan Published = new(
     [
@@ -35,14 +41,21 @@ public sealed class ReplanTests
     public void An_outage_not_reported_completed_overruns()
     {
         var result = Replan(
-            """{"id": "s", "type": "started", "at": 0, "task": "a"}""", """{"id": "t", "type": "clock", "at": 6}""");
-        Assert.Equal((0, 6, true), (result.Row("a").Start, result.Row("a").End, result.Row("a").Overrunning));
+            """{"id": "s", "type": "started", "at": 0, "task": "a"}""",
+            """{"id": "t", "type": "clock", "at": 6}""");
+        Assert.Equal(
+            (0, 6, true),
+            (result.Row("a").Start, result.Row("a").End, result.Row("a").Overrunning));
         Assert.True(result.KeepsEveryRule);
     }
 
     [Theory]
     [InlineData("""{"id": "r", "type": "task-changed", "at": 2, "task": "a", "duration": 5}""")]
-    [InlineData("""{"id": "r", "type": "task-changed", "at": 2, "task": {"id": "a", "crew": [10, 10, 10, 8, 8]}}""")]
+    [InlineData(
+        """
+        {"id": "r", "type": "task-changed", "at": 2, "task": {"id": "a",
+         "crew": [10, 10, 10, 8, 8]}}
+        """)]
     public void A_longer_outage_keeps_its_start_and_moves_only_what_is_in_its_way(string report)
     {
         var result = Replan(report);
@@ -55,7 +68,8 @@ public sealed class ReplanTests
     [Fact]
     public void A_failed_unit_is_repaired_at_once_and_others_give_way()
     {
-        var result = Replan("""{"id": "r", "type": "breakdown", "at": 3, "task": "c", "duration": 4}""");
+        var result = Replan(
+            """{"id": "r", "type": "breakdown", "at": 3, "task": "c", "duration": 4}""");
         Assert.Equal((3, 7), (result.Row("c").Start, result.Row("c").End));
         Assert.True(result.KeepsEveryRule && result.Row("b").Start >= 7);
     }
@@ -65,29 +79,39 @@ public sealed class ReplanTests
     {
         var scenario = Three.After("""{"id": "r", "type": "breakdown", "at": 1, "task": "c"}""");
         var result = Replan(scenario);
-        Assert.Equal((1, 3, 5), (result.Row("c").Arrive, result.Row("c").Start, result.Row("c").End));
+        Assert.Equal(
+            (1, 3, 5), (result.Row("c").Arrive, result.Row("c").Start, result.Row("c").End));
         Assert.Equal(50, result.Plan().Objectives["leastReserve"]);
 
-        var sooner = scenario.After("""{"id": "d", "type": "completed", "at": 2, "task": "a"}""").Replan(result);
+        var sooner = scenario.After("""{"id": "d", "type": "completed", "at": 2, "task": "a"}""")
+            .Replan(result);
         Assert.Equal((2, 2), (sooner.Row("a").End, sooner.Row("c").Start));
     }
 
     [Fact]
     public void A_repair_or_an_overrun_may_run_past_the_horizon()
     {
-        var repair = Replan("""{"id": "r", "type": "breakdown", "at": 14, "task": "b", "duration": 9}""");
-        var overrun = Replan("""{"id": "r", "type": "task-changed", "at": 9, "task": "c", "duration": 12}""");
+        var repair = Replan(
+            """{"id": "r", "type": "breakdown", "at": 14, "task": "b", "duration": 9}""");
+        var overrun = Replan(
+            """{"id": "r", "type": "task-changed", "at": 9, "task": "c", "duration": 12}""");
         Assert.Equal((23, 20), (repair.Row("b").End, overrun.Row("c").End));
         Assert.True(repair.KeepsEveryRule && overrun.KeepsEveryRule);
     }
 
     [Theory]
-    [InlineData(""" "type": "resource-down", "resource": "crew", "units": 4, "from": 8, "until": 9""",
+    [InlineData(
+        """ "type": "resource-down", "resource": "crew", "units": 4, "from": 8, "until": 9""",
         "crew is down by 4 in period 8 (report r)")]
     [InlineData(
-        """ "type": "resource-down", "resource": "crew", "from": 8, "until": 9""", "crew is down from 8 until 9 (report r)")]
-    [InlineData(""" "type": "crew-changed", "crew": 6, "from": 7, "to": 10""", "the crew in its periods has changed (report r)")]
-    [InlineData(""" "type": "resource-down", "resource": "base", "from": 8, "until": 9""", "base is down in period 8 (report r)")]
+        """ "type": "resource-down", "resource": "crew", "from": 8, "until": 9""",
+        "crew is down from 8 until 9 (report r)")]
+    [InlineData(
+        """ "type": "crew-changed", "crew": 6, "from": 7, "to": 10""",
+        "the crew in its periods has changed (report r)")]
+    [InlineData(
+        """ "type": "resource-down", "resource": "base", "from": 8, "until": 9""",
+        "base is down in period 8 (report r)")]
     [InlineData(""" "type": "demand-changed", "demand": {"from": 8, "load": [230, 240]}""",
         "the demand in its periods has changed (report r)")]
     [InlineData(""" "type": "demand-added", "demand": {"from": 9, "to": 10, "load": 120}""",
@@ -102,7 +126,8 @@ public sealed class ReplanTests
     [Fact]
     public void Work_whose_whole_crew_goes_down_is_planned_again()
     {
-        var result = Replan("""{"id": "r", "type": "resource-down", "at": 1, "resource": "crew", "until": 3}""");
+        var result = Replan(
+            """{"id": "r", "type": "resource-down", "at": 1, "resource": "crew", "until": 3}""");
         Assert.True(result.KeepsEveryRule && result.Row("a").Start >= 3);
     }
 
@@ -126,7 +151,8 @@ public sealed class ReplanTests
         var clash = Replan(Pin("a", 1), Pin("b", 3));
         Assert.Equal(SolveStatus.Infeasible, clash.Status);
         Assert.Equal(
-            ["crew is overused in period 3: 20 needed by a (pinned, report pin-a) and b (pinned, report pin-b), 10 available"],
+            ["crew is overused in period 3: 20 needed by a (pinned, report pin-a) and b (pinned, "
+                + "report pin-b), 10 available"],
             clash.Reasons);
     }
 
@@ -135,7 +161,10 @@ public sealed class ReplanTests
     {
         var result = Replan(
             """{"id": "p", "type": "pinned", "at": 0, "task": "c", "resource": "crew"}""",
-            """{"id": "r", "type": "resource-down", "at": 0, "resource": "crew", "from": 8, "until": 10}""");
+            """
+            {"id": "r", "type": "resource-down", "at": 0, "resource": "crew", "from": 8,
+             "until": 10}
+            """);
         Assert.True(result.KeepsEveryRule && result.Row("c").Start != 8);
     }
 
@@ -143,29 +172,42 @@ public sealed class ReplanTests
     public void A_pin_that_shuts_another_outage_out_is_named()
     {
         var result = Replan(
-            """{"id": "r", "type": "task-changed", "at": 0, "task": "b", "earliest": 3, "latest": 4}""", Pin("a", 3));
+            """
+            {"id": "r", "type": "task-changed", "at": 0, "task": "b", "earliest": 3, "latest": 4}
+            """,
+            Pin("a", 3));
         Assert.Equal(SolveStatus.Infeasible, result.Status);
-        Assert.EndsWith("with 0 available, after a (pinned, report pin-a)", Assert.Single(result.Reasons));
+        Assert.EndsWith(
+            "with 0 available, after a (pinned, report pin-a)", Assert.Single(result.Reasons));
     }
 
     [Fact]
     public void An_outage_whose_window_has_closed_is_named_and_offered_as_soon_as_it_fits()
     {
-        var result = Replan("""{"id": "r", "type": "task-changed", "at": 4, "task": "c", "latest": 2}""");
-        Assert.Equal(["c had to start by 2, but it is now 4 and its outage of 2 periods is still to be done"], result.Reasons);
+        var result = Replan(
+            """{"id": "r", "type": "task-changed", "at": 4, "task": "c", "latest": 2}""");
+        Assert.Equal(
+            ["c had to start by 2, but it is now 4 and its outage of 2 periods is still "
+                + "to be done"],
+            result.Reasons);
         Assert.Equal(5, result.Row("c").Start);
     }
 
     [Fact]
     public void A_cancelled_outage_leaves_its_unit_running_and_can_be_added_again()
     {
-        var scenario = Three.After("""{"id": "r", "type": "task-cancelled", "at": 0, "task": "c"}""");
+        var scenario = Three.After(
+            """{"id": "r", "type": "task-cancelled", "at": 0, "task": "c"}""");
         var result = Replan(scenario);
         Assert.Equal(["a", "b"], result.Plan().Assignments.Select(row => row.Task));
         Assert.Equal(100, result.Plan().Objectives["leastReserve"]);
 
         var again = scenario.After(
-            """{"id": "n", "type": "task-added", "at": 0, "task": {"id": "c", "crew": 10, "duration": 4}}""").Replan(result);
+            """
+            {"id": "n", "type": "task-added", "at": 0, "task": {"id": "c", "crew": 10,
+             "duration": 4}}
+            """)
+                .Replan(result);
         Assert.Equal(4, again.Row("c").End - again.Row("c").Start);
     }
 
@@ -173,9 +215,14 @@ public sealed class ReplanTests
     public void Slots_that_move_nothing_are_offered_with_their_added_cost()
     {
         var scenario = Three.After(
-            """{"id": "r", "type": "task-added", "at": 0, "task": {"id": "d", "capacity": 0, "latest": 9, "crew": [5, 5]}}""");
+            """
+            {"id": "r", "type": "task-added", "at": 0, "task": {"id": "d", "capacity": 0,
+             "latest": 9, "crew": [5, 5]}}
+            """);
         var slots = Planner.RankSlots(scenario, Baseline(), count: 3);
-        Assert.Equal([5, 6], slots.Where(slot => slot.Changes.Count == 0).Select(slot => slot.Assignments[0].Start).Order());
+        Assert.Equal([5, 6], slots.Where(slot => slot.Changes.Count == 0)
+            .Select(slot => slot.Assignments[0].Start)
+            .Order());
         Assert.Single(slots.Single(slot => slot.Changes.Count > 0).Changes);
         Assert.All(slots, slot => Assert.Equal(0, slot.Added[Squares]));
     }
@@ -185,7 +232,8 @@ public sealed class ReplanTests
     {
         var scenario = Kind.OpenSample("generators-demo.json");
         var result = scenario.Solve(100);
-        foreach (var report in Json.Parse(File.ReadAllText(Checkout.Sample("generators-demo-reports.json"))).EnumerateArray())
+        foreach (var report in Json.Parse(
+            File.ReadAllText(Checkout.Sample("generators-demo-reports.json"))).EnumerateArray())
         {
             scenario = scenario.Apply(report);
             result = scenario.Replan(result);
@@ -195,9 +243,12 @@ public sealed class ReplanTests
     }
 
     private static string Pin(string task, int start) =>
-        $$"""{"id": "pin-{{task}}", "type": "pinned", "at": 0, "task": "{{task}}", "start": {{start}}}""";
+        $$"""
+        {"id": "pin-{{task}}", "type": "pinned", "at": 0, "task": "{{task}}", "start": {{start}}}
+        """;
 
-    private static Baseline Baseline() => new(Published with { Objectives = Planner.Check(Three, Published).Objectives });
+    private static Baseline Baseline() =>
+        new(Published with { Objectives = Planner.Check(Three, Published).Objectives });
 
     private static Result Replan(params string[] reports) => Replan(Three.After(reports));
 

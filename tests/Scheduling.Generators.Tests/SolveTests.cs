@@ -11,11 +11,20 @@ public sealed class SolveTests
     [Theory, MemberData(nameof(Methods))]
     public void The_same_work_gives_the_same_plan_however_the_document_is_ordered(string method)
     {
-        var scenario = method == "cp-sat" ? Flat(12, 9, Units([.. "abcde".Select(id => Unit($"{id}", 0, 10, "4, 4"))])) : Medium;
+        var scenario = method == "cp-sat"
+            ? Flat(12, 9, Units([.. "abcde".Select(id => Unit($"{id}", 0, 10, "4, 4"))]))
+            : Medium;
         var problem = (GeneratorsProblem)scenario.Problem;
         var reversed = Scenario.Of(
-            Kind, problem with { Units = [.. problem.Units.Reverse()], Exclusions = [.. problem.Exclusions.Reverse()] });
-        Assert.Equal(scenario.Solve(40, method).Plan().Assignments, reversed.Solve(40, method).Plan().Assignments);
+            Kind,
+            problem with
+            {
+                Units = [.. problem.Units.Reverse()],
+                Exclusions = [.. problem.Exclusions.Reverse()],
+            });
+        Assert.Equal(
+            scenario.Solve(40, method).Plan().Assignments,
+            reversed.Solve(40, method).Plan().Assignments);
     }
 
     [Theory, MemberData(nameof(Methods))]
@@ -23,14 +32,16 @@ public sealed class SolveTests
     {
         using var cancel = new CancellationTokenSource();
         var control = new SolveControl { Cancel = cancel.Token, OnProgress = _ => cancel.Cancel() };
-        Assert.Throws<OperationCanceledException>(() => Planner.Solve(Medium, Endless(method), control: control));
+        Assert.Throws<OperationCanceledException>(
+            () => Planner.Solve(Medium, Endless(method), control: control));
     }
 
     [Theory, MemberData(nameof(Methods))]
     public void A_solve_that_is_cut_short_gives_its_first_valid_plan(string method)
     {
         var control = new SolveControl { CutShort = new CancellationToken(canceled: true) };
-        Assert.Equal(SolveStatus.Feasible, Planner.Solve(Medium, Endless(method), control: control).Status);
+        Assert.Equal(
+            SolveStatus.Feasible, Planner.Solve(Medium, Endless(method), control: control).Status);
     }
 
     [Fact]
@@ -45,13 +56,17 @@ public sealed class SolveTests
     public void A_squared_reserve_past_32_bits_is_exact()
     {
         var result = Flat(4, 1, Unit("a", 0, 3, "1", capacity: 3_000_001)).Solve();
-        Assert.Equal((SolveStatus.Optimal, 27_000_018_000_003), (result.Status, result.Plan().Objectives[Squares]));
+        Assert.Equal(
+            (SolveStatus.Optimal, 27_000_018_000_003),
+            (result.Status, result.Plan().Objectives[Squares]));
     }
 
     [Fact]
     public void A_plan_that_meets_the_levelled_reserve_ends_the_search()
     {
-        var result = Flat(40, 9, Units([.. Enumerable.Range(0, 40).Select(i => Unit($"u{i}", 0, 38, "1, 1"))])).Solve(work: 1e6);
+        var result = Flat(
+            40, 9, Units([.. Enumerable.Range(0, 40).Select(i => Unit($"u{i}", 0, 38, "1, 1"))]))
+            .Solve(work: 1e6);
         Assert.Equal(SolveStatus.Optimal, result.Status);
         Assert.Equal(40 * 1900.0 * 1900, result.Bounds[Squares]);
     }
@@ -66,9 +81,14 @@ public sealed class SolveTests
                     let start = (4 * (part / 2)) + (part % 2)
                     let crew = part % 2 == 0 ? "3" : "3, 3, 3"
                     select Unit(
-                        $"u{lane}-{part}", Math.Max(0, start - rng.Next(8)), start + rng.Next(8), crew, rng.Between(10, 400));
+                        $"u{lane}-{part}",
+                        Math.Max(0, start - rng.Next(8)),
+                        start + rng.Next(8),
+                        crew,
+                        rng.Between(10, 400));
         Assert.True(Flat(40, 9, Units([.. units])).Solve(100).KeepsEveryRule);
     }
 
-    private static SolveOptions Endless(string method) => new() { Work = 1e8, Method = method, Threads = 2 };
+    private static SolveOptions Endless(string method) =>
+        new() { Work = 1e8, Method = method, Threads = 2 };
 }

@@ -6,7 +6,10 @@ namespace Replan.Scheduling.Ships.Tests;
 public class CaseTests
 {
     private const string NewShip =
-        """{"id": "r", "type": "task-added", "at": 12, "task": {"id": "d", "class": "k", "squadron": "all"}}""";
+        """
+        {"id": "r", "type": "task-added", "at": 12, "task": {"id": "d", "class": "k",
+         "squadron": "all"}}
+        """;
 
     private static readonly Scenario InTurn = Fleets.InTurn();
     private static readonly Result Published = InTurn.Solve();
@@ -15,8 +18,15 @@ public class CaseTests
     public void Work_not_reported_finished_is_flagged_and_holds_its_ship()
     {
         var result =
-            Replan("""{"id": "1", "type": "started", "at": 10, "task": "c/0"}""", """{"id": "2", "type": "clock", "at": 18}""");
-        Assert.Equal((10, 18, true), (result.Pass("c/0", 0).Start, result.Pass("c/0", 0).End, result.Pass("c/0", 0).Overrunning));
+            Replan(
+                """{"id": "1", "type": "started", "at": 10, "task": "c/0"}""",
+                """{"id": "2", "type": "clock", "at": 18}""");
+        Assert.Equal(
+            (10, 18, true),
+            (
+                result.Pass("c/0", 0).Start,
+                result.Pass("c/0", 0).End,
+                result.Pass("c/0", 0).Overrunning));
         Assert.InRange(result.Pass("c/0", 1).Start, 18 + 13, 18 + 19);
     }
 
@@ -52,14 +62,20 @@ public class CaseTests
     public void With_everything_pinned_a_replan_does_no_work()
     {
         var result =
-            Replan([.. "abc".Select(ship => $$"""{"id": "{{ship}}", "type": "pinned", "at": 15, "task": "{{ship}}/0"}""")]);
+            Replan(
+                [.. "abc".Select(
+                    ship =>
+                        $$"""
+                        {"id": "{{ship}}", "type": "pinned", "at": 15, "task": "{{ship}}/0"}
+                        """)]);
         Assert.Equal((true, 0), (result.KeepsEveryRule, result.Run?.Work));
     }
 
     [Fact]
     public void A_pin_beyond_the_slack_says_what_the_slack_allows()
     {
-        var result = Replan("""{"id": "p", "type": "pinned", "at": 15, "task": "c/0", "start": 35}""");
+        var result = Replan(
+            """{"id": "p", "type": "pinned", "at": 15, "task": "c/0", "start": 35}""");
         Assert.Contains("from 27 to 33", Assert.Single(result.Reasons));
         Assert.Equal(35, result.Pass("c/0", 1).Start);
     }
@@ -69,14 +85,19 @@ public class CaseTests
     {
         var result = Replan(
             """{"id": "1", "type": "pinned", "at": 15, "task": "c/0", "resource": "dock"}""",
-            """{"id": "2", "type": "resource-down", "at": 15, "resource": "dock", "from": 30, "until": 32}""");
+            """
+            {"id": "2", "type": "resource-down", "at": 15, "resource": "dock", "from": 30,
+             "until": 32}
+            """);
         Assert.Equal((true, 32), (result.KeepsEveryRule, result.Pass("c/0", 1).Start));
     }
 
     [Fact]
     public void Fixed_starts_that_clash_are_named_without_the_ship_that_does_not()
     {
-        var result = Fleets.InTurn(repeat: false).Edit(document => document.At("ships", 1)["start"] = 3).Solve();
+        var result = Fleets.InTurn(repeat: false)
+            .Edit(document => document.At("ships", 1)["start"] = 3)
+            .Solve();
         Assert.Equal(SolveStatus.Infeasible, result.Status);
         Assert.Contains("2 needed by a/0 and b/0, 1 available", Assert.Single(result.Reasons));
     }
@@ -85,9 +106,12 @@ public class CaseTests
     public void Too_few_docks_are_shown_by_counting()
     {
         var result =
-            Fleets.Kind.OpenSample("ships-readiness.json").Edit(document => document.At("resources", 0)["capacity"] = 3).Solve();
+            Fleets.Kind.OpenSample("ships-readiness.json")
+                .Edit(document => document.At("resources", 0)["capacity"] = 3)
+                .Solve();
         Assert.Equal(SolveStatus.Infeasible, result.Status);
-        Assert.Matches("1152 unit-periods of dock .* 864 are available", Assert.Single(result.Reasons));
+        Assert.Matches(
+            "1152 unit-periods of dock .* 864 are available", Assert.Single(result.Reasons));
     }
 
     [Fact]
@@ -113,30 +137,49 @@ public class CaseTests
         var scenario = Fleets.Kind.OpenSample(sample);
         var reversed = scenario.Edit(document =>
         {
-            foreach (var list in new[] { "resources", "maintenance", "classes", "squadrons", "ships" })
+            foreach (var list in new[]
             {
-                document[list] = new JsonArray([.. document.At(list).AsArray().Reverse().Select(item => item?.DeepClone())]);
+                "resources",
+                "maintenance",
+                "classes",
+                "squadrons",
+                "ships",
+            })
+            {
+                document[list] = new JsonArray(
+                    [.. document.At(list).AsArray().Reverse().Select(item => item?.DeepClone())]);
             }
         });
         const string closure =
-            """{"id": "r", "type": "resource-down", "at": 9, "resource": "dock", "units": 2, "from": 40, "until": 50}""";
+            """
+            {"id": "r", "type": "resource-down", "at": 9, "resource": "dock", "units": 2,
+             "from": 40, "until": 50}
+            """;
         var one = scenario.Solve();
         var other = reversed.Solve();
         Assert.Equal(one.Plan().Assignments, other.Plan().Assignments);
         Assert.Equal(
-            scenario.After(closure).Replan(one).Plan().Assignments, reversed.After(closure).Replan(other).Plan().Assignments);
+            scenario.After(closure).Replan(one).Plan().Assignments,
+            reversed.After(closure).Replan(other).Plan().Assignments);
     }
 
     [Fact]
     public void Large_costs_do_not_wrap() =>
-        Assert.Equal(24e9, InTurn.Edit(document => document.At("resources", 0)["cost"] = 2e9).Solve().Plan().Objectives["cost"]);
+        Assert.Equal(
+            24e9,
+            InTurn.Edit(document =>
+                document.At("resources", 0)["cost"] = 2e9).Solve().Plan().Objectives["cost"]);
 
-    private static Scenario Large() => Fleets.Kind.OpenSample("ships-readiness.json").Edit(document =>
-    {
-        document.At("resources", 0)["capacity"] = 101;
-        document["ships"] =
-            new JsonArray([.. Enumerable.Range(0, 300).Select(ship => new JsonObject { ["id"] = $"s{ship}", ["class"] = "A" })]);
-    });
+    private static Scenario Large() =>
+        Fleets.Kind.OpenSample("ships-readiness.json").Edit(document =>
+        {
+            document.At("resources", 0)["capacity"] = 101;
+            document["ships"] =
+                new JsonArray(
+                    [.. Enumerable.Range(0, 300)
+                        .Select(ship => new JsonObject { ["id"] = $"s{ship}", ["class"] = "A" })]);
+        });
 
-    private static Result Replan(params string[] reports) => InTurn.After(reports).Replan(Published);
+    private static Result Replan(params string[] reports) =>
+        InTurn.After(reports).Replan(Published);
 }

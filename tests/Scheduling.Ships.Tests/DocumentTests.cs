@@ -27,7 +27,10 @@ public class DocumentTests
         object[] steps = [.. path.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries)
             .Select(step => int.TryParse(step, out var index) ? index : (object)step)];
         var fault = Assert.Single(
-            Scenarios.FaultsOf(() => Demo.Edit(document => document.At(steps[..^1])[(string)steps[^1]] = JsonNode.Parse(value))));
+            Scenarios.FaultsOf(
+                () =>
+                    Demo.Edit(document =>
+                        document.At(steps[..^1])[(string)steps[^1]] = JsonNode.Parse(value))));
         Assert.Equal(path, fault.Path);
         Assert.Contains(cause, fault.Message);
     }
@@ -38,14 +41,19 @@ public class DocumentTests
     {
         document["horizon"] = 20_000;
         document["ships"] = new JsonArray(
-            [.. Enumerable.Range(0, 999).Select(ship => new JsonObject { ["id"] = $"s{ship}", ["class"] = "inshore" })]);
+            [.. Enumerable.Range(0, 999)
+                .Select(ship => new JsonObject { ["id"] = $"s{ship}", ["class"] = "inshore" })]);
     }))).Message);
 
     [Theory, InlineData("cost"), InlineData("cost=-1"), InlineData("price=1")]
     public void Wrong_weights_are_refused(string weights) =>
         Assert.Equal("parameters.weights", Assert.Single(Scenarios.FaultsOf(() =>
         Planner.Solve(Demo,
-            new SolveOptions { Work = 1, Parameters = new Dictionary<string, string> { ["weights"] = weights } }))).Path);
+            new SolveOptions
+            {
+                Work = 1,
+                Parameters = new Dictionary<string, string> { ["weights"] = weights },
+            }))).Path);
 
     [Theory]
     [InlineData("known-task", "z/0", 0, 0, 4, 0)]
@@ -63,7 +71,8 @@ public class DocumentTests
         var scenario = Fleets.InTurn();
         var plan = new Plan([new Assignment(task, null, start, end) { Pass = pass, Mode = mode },
             .. scenario.Solve().Plan().Assignments.Skip(1)]);
-        Assert.Contains(rule, Planner.Check(scenario, plan).Violations.Select(violation => violation.Rule));
+        Assert.Contains(
+            rule, Planner.Check(scenario, plan).Violations.Select(violation => violation.Rule));
     }
 
     [Theory]
@@ -75,10 +84,14 @@ public class DocumentTests
     {
         var published = Fleets.InTurn().Solve().Plan();
         var plan = new Plan([.. published.Assignments.Select(row =>
-            row is { Task: "a/0" } && row.Pass == pass ? row with { Start = start, End = start + 4 } : row)]);
+            row is { Task: "a/0" } && row.Pass == pass
+                ? row with { Start = start, End = start + 4 }
+                : row)]);
         var scenario = Fleets.InTurn().After("""{"id": "r", "type": "clock", "at": 22}""");
         Assert.Contains(
-            rule, Planner.Check(scenario, plan, new Baseline(published)).Violations.Select(violation => violation.Rule));
+            rule,
+            Planner.Check(scenario, plan, new Baseline(published)).Violations.Select(
+                violation => violation.Rule));
     }
 
     [Fact]

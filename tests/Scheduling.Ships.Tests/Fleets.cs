@@ -5,14 +5,26 @@ namespace Replan.Scheduling.Ships.Tests;
 /// <summary>Problems, plans and reports for the tests.</summary>
 internal static class Fleets
 {
+    private static readonly string[] Objectives =
+    [
+        "readiness", "cost", "cost,cycle", "readiness:q0,readiness:q1", "readiness,cost",
+        "availability",
+    ];
+
     public static ShipsKind Kind { get; } = new();
 
-    /// <summary>Three ships take turns in one dock: a/0 at 0, b/0 at 5, c/0 at 10, each for 4, and again every 20.</summary>
-    public static Scenario InTurn(int slack = 3, int docks = 1, bool repeat = true) => Kind.Open($$$"""
-        {"kind": "ships", "horizon": 60, "repeat": {{{(repeat ? "true" : "false")}}}, "readinessTarget": 0.6,
+    /// <summary>
+    /// Three ships take turns in one dock: a/0 at 0, b/0 at 5, c/0 at 10, each for 4, and again
+    /// every 20.
+    /// </summary>
+    public static Scenario InTurn(
+        int slack = 3, int docks = 1, bool repeat = true) => Kind.Open($$$"""
+        {"kind": "ships", "horizon": 60, "repeat": {{{(repeat ? "true" : "false")}}},
+         "readinessTarget": 0.6,
          "resources": [{"id": "dock", "capacity": {{{docks}}}, "cost": 10}],
          "maintenance": [{"id": "refit", "modes": [{"duration": 4, "uses": {"dock": 1}}]}],
-         "classes": [{"id": "k", "cycle": [{"maintenance": "refit", "service": 16, "slack": {{{slack}}}}]}],
+         "classes": [{"id": "k", "cycle": [{"maintenance": "refit", "service": 16,
+          "slack": {{{slack}}}}]}],
          "squadrons": [{"id": "all", "minAvailable": 0.2}],
          "ships": [{"id": "a", "class": "k", "squadron": "all", "start": 0},
              {"id": "b", "class": "k", "squadron": "all", "start": 5},
@@ -28,7 +40,8 @@ internal static class Fleets
 
     public static JsonNode At(this JsonNode node, params object[] path) =>
         path.Aggregate(node, (here, step) =>
-            (step is int index ? here[index] : here[(string)step]) ?? throw new KeyNotFoundException());
+            (step is int index ? here[index] : here[(string)step])
+                ?? throw new KeyNotFoundException());
 
     public static ShipsProblem Ships(this Scenario scenario) => (ShipsProblem)scenario.Problem;
 
@@ -36,15 +49,20 @@ internal static class Fleets
         result.Plan().Assignments.Single(row => row.Task == task && row.Pass == pass);
 
     public static IEnumerable<string> Moved(this Result result) =>
-        result.Plan().Changes.Where(change => change.IsMove).Select(change => $"{change.Task}@{change.After?.Pass}");
+        result.Plan().Changes.Where(change => change.IsMove)
+            .Select(change => $"{change.Task}@{change.After?.Pass}");
 
-    /// <summary>Pass 0 of unbroken cycles, from each ship's start and modes in the order it does its jobs.</summary>
-    public static Plan Cycles(Scenario scenario, IEnumerable<(int Start, int[] Modes)> ships) => new(
-    [
-        .. Rota.AllOf(scenario.Ships()).Zip(ships)
-            .SelectMany(ship => ship.First.Rows(scenario.Ships(), ship.Second.Start, ship.Second.Modes))
-            .Where(row => row.Pass == 0),
-    ]);
+    /// <summary>
+    /// Pass 0 of unbroken cycles, from each ship's start and modes in the order it does its jobs.
+    /// </summary>
+    public static Plan Cycles(Scenario scenario, IEnumerable<(int Start, int[] Modes)> ships) =>
+        new(
+        [
+            .. ShipCycle.AllOf(scenario.Ships()).Zip(ships)
+                .SelectMany(
+                    ship => ship.First.Rows(scenario.Ships(), ship.Second.Start, ship.Second.Modes))
+                .Where(row => row.Pass == 0),
+        ]);
 
     /// <summary>A problem small enough to try every plan of.</summary>
     public static Scenario Tiny(int seed, int mostShips = 3, int mostSlack = 0)
@@ -55,15 +73,19 @@ internal static class Fleets
         var document = new
         {
             kind = "ships",
-            objectives = new[] { "readiness", "cost", "cost,cycle", "readiness:q0,readiness:q1", "readiness,cost",
-                "availability" }[seed % 6].Split(','),
+            objectives = Objectives[seed % Objectives.Length].Split(','),
             horizon = horizon * unit,
             repeat = rng.Chance(0.5),
             readinessTarget = rng.Chance(0.5) ? 0.6 : 1,
             resources = new object[]
             {
                 new { id = "dock", capacity = rng.Between(1, 3), cost = 1.25 },
-                new { id = "crew", capacity = Many(horizon * unit, period => period / unit == 3 ? 3 : 5), cost = 3 },
+                new
+                {
+                    id = "crew",
+                    capacity = Many(horizon * unit, period => period / unit == 3 ? 3 : 5),
+                    cost = 3,
+                },
             },
             maintenance = Many(2, kind => new
             {
@@ -86,7 +108,9 @@ internal static class Fleets
                         rng.Between(0, mostSlack),
                 }),
             }),
-            squadrons = Many(2, squadron => new { id = $"q{squadron}", minAvailable = rng.Chance(0.15) ? 0.5 : 0 }),
+            squadrons = Many(
+                2,
+                squadron => new { id = $"q{squadron}", minAvailable = rng.Chance(0.15) ? 0.5 : 0 }),
             ships = Many(rng.Between(2, mostShips), ship => rng.Next(2) is var steps ? new
             {
                 id = $"s{ship}",
@@ -95,14 +119,18 @@ internal static class Fleets
                 firstStep = rng.Next(steps + 1),
                 start = ship == 2 || rng.Chance(0.3) ? unit * rng.Between(-2, 9) : (int?)null,
             } : null),
-            demands = Many(rng.Next(2), _ => new { id = "d", from = 2 * unit, to = 4 * unit, ships = rng.Between(1, 2) }),
+            demands = Many(
+                rng.Next(2),
+                _ => new { id = "d", from = 2 * unit, to = 4 * unit, ships = rng.Between(1, 2) }),
         };
         return Scenario.Read(Kind, Json.ToElement(document));
     }
 
     public static IEnumerable<T[]> Product<T>(IEnumerable<IEnumerable<T>> choices) =>
         choices.Aggregate<IEnumerable<T>, IEnumerable<T[]>>(
-        [[]], (heads, options) => heads.SelectMany(head => options.Select(option => (T[])[.. head, option])));
+        [[]], (heads, options) =>
+            heads.SelectMany(head => options.Select(option => (T[])[.. head, option])));
 
-    private static T[] Many<T>(int count, Func<int, T> make) => [.. Enumerable.Range(0, count).Select(make)];
+    private static T[] Many<T>(int count, Func<int, T> make) =>
+        [.. Enumerable.Range(0, count).Select(make)];
 }

@@ -7,7 +7,10 @@ public class HistoryTests
     public void Any_run_of_reports_leaves_a_sound_plan_that_stands(int seed)
     {
         var scenario = Fleets.Tiny(seed, mostShips: 4, mostSlack: 1).Edit(document =>
-            (document["horizon"], document.At("resources", 0)["capacity"], document.At("resources", 1)["capacity"]) = (30, 3, 9));
+            (
+                document["horizon"],
+                document.At("resources", 0)["capacity"],
+                document.At("resources", 1)["capacity"]) = (30, 3, 9));
         var result = scenario.Solve(work: 2);
         var rng = new Rng(seed, 2);
         var now = 0;
@@ -21,7 +24,8 @@ public class HistoryTests
             }
             catch (BadInputException)
             {
-                scenario = scenario.After($$"""{"id": "r{{step}}", "type": "clock", "at": {{now}}}""");
+                scenario = scenario.After(
+                    $$"""{"id": "r{{step}}", "type": "clock", "at": {{now}}}""");
             }
 
             result = scenario.Replan(before, work: 2);
@@ -30,30 +34,42 @@ public class HistoryTests
 
             // Only limits, services and pins may give way, and only in a plan that says so.
             Assert.All(plan.Violations ?? [], violation => Assert.Contains(
-                violation.Rule, new[] { "resource-capacity", "squadron-strength", "demand", "service", "pin" }));
+                violation.Rule,
+                new[] { "resource-capacity", "squadron-strength", "demand", "service", "pin" }));
             Assert.All(plan.Assignments.GroupBy(row => row.Asset), rows => Assert.All(
                 rows.Zip(rows.Skip(1)), pair => Assert.True(pair.First.End <= pair.Second.Start)));
             var brief = Fleets.Kind.Prepare(scenario, baseline);
             if (scenario.Reports[^1].Type is "clock" or "pinned" or "demand-added")
             {
-                Assert.All(before.Plan().Assignments.Where(row => now > 0 && row.End < now && row.Overrunning is null), row =>
-                    Assert.True(!((IKind)Fleets.Kind).HasBegun(brief, row) || plan.Assignments.Any(kept =>
+                Assert.All(
+                    before.Plan().Assignments.Where(
+                        row => now > 0 && row.End < now && row.Overrunning is null),
+                    row =>
+                    Assert.True(!((IKind)Fleets.Kind).HasBegun(brief, row)
+                        || plan.Assignments.Any(kept =>
                         (kept.Task, kept.Pass, kept.Start) == (row.Task, row.Pass, row.Start))));
             }
 
             if (!result.KeepsEveryRule) continue;
-            Assert.Empty(Planner.Check(scenario, plan, new Baseline(plan, scenario.Reports.Count)).Violations);
+            Assert.Empty(
+                Planner.Check(
+                    scenario, plan, new Baseline(plan, scenario.Reports.Count)).Violations);
             if (now > 0) Assert.Empty(Planner.Check(scenario, plan).Violations);
             Assert.Empty(scenario.Replan(result, work: 2).Plan().Changes);
         }
 
-        Assert.Equal(Json.ToElement(scenario.Problem).GetRawText(), Json.ToElement(scenario.Edit(_ => { }).Problem).GetRawText());
+        Assert.Equal(
+            Json.ToElement(scenario.Problem).GetRawText(),
+            Json.ToElement(scenario.Edit(_ => { }).Problem).GetRawText());
         Assert.NotNull(scenario.Solve(work: 2).Recommended);
     }
 
     private static string AnyReport(Scenario scenario, Plan plan, string id, int now, Rng rng)
     {
-        var ahead = plan.Assignments.Where(row => row.End >= now).Take(6).DefaultIfEmpty(plan.Assignments[^1]).ToList();
+        var ahead = plan.Assignments.Where(row => row.End >= now)
+            .Take(6)
+            .DefaultIfEmpty(plan.Assignments[^1])
+            .ToList();
         var row = ahead[rng.Next(ahead.Count)];
         var task = $"\"task\": \"{row.Task}\"";
         var later = now + rng.Next(4);
@@ -61,12 +77,17 @@ public class HistoryTests
         {
             0 => ("breakdown", rng.Chance(0.5) ? task : $"{task}, \"duration\": 3"),
             1 => ("resource-down",
-                $"\"resource\": \"dock\", \"units\": {rng.Between(1, 3)}, \"from\": {later}, \"until\": {later + 2}"),
+                $"\"resource\": \"dock\", \"units\": {rng.Between(1, 3)}, \"from\": {later}, "
+                + $"\"until\": {later + 2}"),
             2 => ("task-changed", $"{task}, \"duration\": {rng.Between(1, 4)}"),
             3 => ("started", task),
             4 => ("completed", task),
             5 => ("pinned", rng.Chance(0.5) ? task : $"{task}, \"start\": {row.Start + 1}"),
-            6 => ("demand-added", $"\"demand\": {{\"id\": \"{id}\", \"from\": {later}, \"to\": {later + 1}, \"ships\": 1}}"),
+            6 =>
+                (
+                    "demand-added",
+                    $"\"demand\": {{\"id\": \"{id}\", \"from\": {later}, \"to\": {later + 1}, "
+                    + $"\"ships\": 1}}"),
             7 => ("task-added", $"\"task\": {{\"id\": \"{id}\", \"class\": \"k1\"}}"),
             8 => ("task-cancelled", $"{task}, \"pass\": {row.Pass}"),
             9 => ("retracted", $"\"report\": \"r{rng.Next(scenario.Reports.Count + 1)}\""),

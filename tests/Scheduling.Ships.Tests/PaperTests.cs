@@ -21,14 +21,18 @@ public class PaperTests
     {
         // The thesis counts weeks from 1.
         var plan =
-            Fleets.Cycles(Readiness, weeks.Split(' ').Select((week, ship) => (int.Parse(week) - 1, new int[ship < 4 ? 6 : 4])));
+            Fleets.Cycles(Readiness, weeks.Split(' ')
+                .Select((week, ship) => (int.Parse(week) - 1, new int[ship < 4 ? 6 : 4])));
         var verdict = Planner.Check(Readiness, plan);
         Assert.Empty(verdict.Violations);
         Assert.Equal(withNine + withTen + withEleven, verdict.Objectives["readiness"]);
 
-        var points = ((IKind)Fleets.Kind).Charts(Fleets.Kind.Prepare(Readiness), plan)[0].Series[0].Points;
+        var points = ((IKind)Fleets.Kind).Charts(
+            Fleets.Kind.Prepare(Readiness), plan)[0].Series[0].Points;
         double WeeksWith(int ships) =>
-            points.Zip(points.Skip(1)).Where(step => step.First.Y == ships).Sum(step => step.Second.X - step.First.X);
+            points.Zip(points.Skip(1))
+                .Where(step => step.First.Y == ships)
+                .Sum(step => step.Second.X - step.First.X);
         Assert.Equal([withNine, withTen, withEleven], [WeeksWith(9), WeeksWith(10), WeeksWith(11)]);
     }
 
@@ -40,7 +44,11 @@ public class PaperTests
         var verdict = CheckModes(modes);
         Assert.Empty(verdict.Violations);
         Assert.Equal([7_478_000, 132.5, 72.4528],
-            [verdict.Objectives["cost"], verdict.Objectives["cycle"], verdict.Objectives["availability"]]);
+            [
+                verdict.Objectives["cost"],
+                verdict.Objectives["cycle"],
+                verdict.Objectives["availability"],
+            ]);
     }
 
     [Fact]
@@ -49,7 +57,8 @@ public class PaperTests
         var verdict = CheckModes("333332 233333 333323 333233");
         Assert.Equal([7_780_000, 130], [verdict.Objectives["cost"], verdict.Objectives["cycle"]]);
         Assert.NotEmpty(verdict.Violations);
-        Assert.All(verdict.Violations, violation => Assert.Equal("resource-capacity", violation.Rule));
+        Assert.All(
+            verdict.Violations, violation => Assert.Equal("resource-capacity", violation.Rule));
         Assert.Contains(verdict.Violations, violation =>
             violation.Message.StartsWith("S3 is overused", StringComparison.Ordinal));
     }
@@ -61,7 +70,8 @@ public class PaperTests
     [Fact]
     public void The_default_reaches_the_reference_for_two_squadrons() => Assert.Contains(
         Fleets.Kind.OpenSample("ships-squadrons.json").Solve(work: 300).Plans,
-        plan => plan.Objectives["readiness:first"] >= 104 && plan.Objectives["readiness:second"] >= 96);
+        plan =>
+            plan.Objectives["readiness:first"] >= 104 && plan.Objectives["readiness:second"] >= 96);
 
     [Fact]
     public void The_default_proves_the_whole_front_of_modes_and_chooses_by_weights()
@@ -78,12 +88,14 @@ public class PaperTests
         Assert.Equal(
             File.ReadLines(Checkout.Sample("ships-modes-front.csv")).Skip(1)
                 .Select(line => line.Split(',').Select(double.Parse).ToArray()),
-            result.Plans.Select(plan => new[] { plan.Objectives["cost"], plan.Objectives["cycle"] }));
+            result.Plans.Select(
+                plan => new[] { plan.Objectives["cost"], plan.Objectives["cycle"] }));
         Assert.Equal(132, result.Plan().Objectives["cycle"]);
     }
 
     [Theory, InlineData("deb"), InlineData("penalty"), InlineData("death")]
-    public void Differential_evolution_finds_valid_plans_under_each_way_to_handle_constraints(string handling)
+    public void Differential_evolution_finds_valid_plans_under_each_way_to_handle_constraints(
+        string handling)
     {
         Result Solve(string method) => Planner.Solve(Modes, new SolveOptions
         {
@@ -91,7 +103,12 @@ public class PaperTests
             Threads = 1,
             Method = method,
             Parameters =
-                new Dictionary<string, string> { ["constraints"] = handling, ["population"] = "30", ["generations"] = "40" },
+                new Dictionary<string, string>
+                {
+                    ["constraints"] = handling,
+                    ["population"] = "30",
+                    ["generations"] = "40",
+                },
         });
 
         var cheap = Assert.Single(Solve("de").Plans);
@@ -105,12 +122,19 @@ public class PaperTests
     public void The_utility_of_table_16_is_what_the_formula_gives()
     {
         var brief = Fleets.Kind.Prepare(Modes);
-        var rotas = Rota.AllOf(brief.Problem);
-        var goals = new Goals(brief.Problem, rotas, [.. Utility.ThesisWeights.Keys.Select(name => new Objective(name))]);
-        var utility = new Utility(Yard.ForCycles(brief, rotas, goals), goals);
+        var cycles = ShipCycle.AllOf(brief.Problem);
+        var objectives = new SearchObjectives(
+            brief.Problem,
+            cycles,
+            [.. Utility.ThesisWeights.Keys.Select(name => new Objective(name))]);
+        var utility = new Utility(
+            ShipsSearchModelBuilder.ForCycles(brief, cycles, objectives), objectives);
 
         // The thesis prints 0.622.
-        Assert.Equal(0.634, utility.Of(new Tally(7_478_000, 4 * 132.5, []), [.. Utility.ThesisWeights.Values]), 3);
+        Assert.Equal(
+            0.634,
+            utility.Of(new Score(7_478_000, 4 * 132.5, []), [.. Utility.ThesisWeights.Values]),
+            3);
     }
 
     private static Verdict CheckModes(string modes) => Planner.Check(Modes, Fleets.Cycles(

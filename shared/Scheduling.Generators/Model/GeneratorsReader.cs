@@ -14,11 +14,13 @@ internal static class GeneratorsReader
 
     public static GeneratorsProblem Read(Fields document)
     {
-        var demand = document["demand"].List(load => load.Number(0, MostMegawatts), min: 1, max: MostPeriods);
+        var demand = document["demand"].List(
+            load => load.Number(0, MostMegawatts), min: 1, max: MostPeriods);
         int? periods = demand.Count > 0 ? demand.Count : null;
         var margin = document.Optional("safetyMargin")?.Number(0, MostMargin) ?? 0;
         var crew = PerPeriod.Read(document["crew"], periods, MostCrew);
-        var units = document["units"].Entities(new UnitReader(periods).Read, min: 1, max: MostUnits);
+        var units = document["units"].Entities(
+            new UnitReader(periods).Read, min: 1, max: MostUnits);
         var ids = units.Select(unit => unit.Id).ToHashSet();
         var exclusions = document.Optional("exclusions")?.Entities(
             (id, set) => ReadExclusion(id, set, ids), max: MostUnits) ?? [];
@@ -41,7 +43,11 @@ internal static class GeneratorsReader
     private static Exclusion ReadExclusion(string id, Fields set, HashSet<string> units)
     {
         var members = set["units"].Ids(min: 1, max: MostUnits);
-        if (units.Count > 0) set["units"].List(member => member.Reference("unit", units), max: MostUnits);
+        if (units.Count > 0)
+        {
+            set["units"].List(member => member.Reference("unit", units), max: MostUnits);
+        }
+
         return new Exclusion(id, members, set["max"].Whole(0, MostUnits));
     }
 }

@@ -1,8 +1,9 @@
 namespace Replan.Scheduling.Generators;
 
-/// <summary>One thread of <see cref="HybridAnnealing"/>. The constants are the paper's.</summary>
-internal sealed class HybridRun(Grid grid, Rng rng, Budget budget)
+/// <summary>One thread of <see cref="HybridAnnealing"/>.</summary>
+internal sealed class HybridRun
 {
+    // The paper's constants.
     private const int RandomStarts = 2;
     private const int WalkLength = 100;
     private const int AttemptsPerUnit = 100;
@@ -10,43 +11,65 @@ internal sealed class HybridRun(Grid grid, Rng rng, Budget budget)
     private const int FrozenAfter = 100;
     private const double LeastTemperature = 1;
 
-    private readonly Block[] _blocks = grid.Blocks;
-    private readonly Board _current = new(grid);
-    private readonly Board _incumbent = new(grid);
-    private readonly List<(int Block, int From)> _chain = [];
-    private readonly int[] _sharing = new int[grid.Blocks.Length];
-    private readonly bool[] _isInChain = new bool[grid.Blocks.Length];
-    private double _harmPrice = grid.Brief.Problem.TypicalDent;
+    /// <summary>What the price of harm is multiplied by after a run that ends broken.</summary>
+    private const double HarmPriceGrowth = 4;
+
+    /// <summary>The rounding of the running sums, as a share of the cost.</summary>
+    private const double RelativeRounding = 1e-12;
+
+    private readonly GeneratorsSearchModel _model;
+    private readonly Rng _rng;
+    private readonly Budget _budget;
+    private readonly GeneratorsSolution _current;
+    private readonly GeneratorsSolution _incumbent;
+    private readonly EjectionChain _chain;
+    private double _harmPrice;
     private double _incumbentValue;
 
-    /// <summary>The least harmful plan met, which the penalised incumbent need not be.</summary>
-    public Candidate Best { get; } = new(grid.Blocks.Length);
-
-    /// <param name="cool">The next temperature, from this one and the spread of the values met at it.</param>
-    public void Anneal(double acceptance, Func<double, double, double> cool)
+    public HybridRun(GeneratorsSearchModel model, Rng rng, Budget budget)
     {
-        StartWell();
-        var temperature = FirstTemperature(acceptance);
-        for (var frozen = 0; temperature > LeastTemperature && frozen < FrozenAfter && !budget.IsOver;)
-        {
-            var (accepted, spread) = Hold(temperature);
-            frozen = accepted > 0 ? 0 : frozen + 1;
-            temperature = cool(temperature, spread);
-            Best.Announce(grid, budget);
-        }
-
-        // The paper's weights come from test runs on each system. Here a run that ends on a breach is that test.
-        if (_incumbent.Harm >= Board.Harmless) _harmPrice = Math.Min(4 * _harmPrice, Construction.HardPrice(grid));
+        _model = model;
+        _rng = rng;
+        _budget = budget;
+        _current = new GeneratorsSolution(model);
+        _incumbent = new GeneratorsSolution(model);
+        _chain = new EjectionChain(_current, rng);
+        _harmPrice = model.Brief.Problem.TypicalOutageCost;
+        Best = new Candidate(model.Outages.Length);
     }
 
-    private double ValueOf(Board board) => board.Cost + (_harmPrice * board.Harm);
+    /// <summary>The least harmful plan met, which the penalised incumbent need not be.</summary>
+    public Candidate Best { get; }
 
-    private void StartWell()
+    /// <param name="cool">The next temperature, from this one and the values' spread at it.</param>
+    public void Anneal(double acceptance, Func<double, double, double> cool)
+    {
+        StartFromLocalOptimum();
+        var temperature = FirstTemperature(acceptance);
+        var frozen = 0;
+        while (temperature > LeastTemperature && frozen < FrozenAfter && !_budget.IsOver)
+        {
+            var (accepted, spread) = SampleAt(temperature);
+            frozen = accepted > 0 ? 0 : frozen + 1;
+            temperature = cool(temperature, spread);
+            Best.Announce(_model, _budget);
+        }
+
+        // The paper's weights come from test runs on each system. Here a run that ends on a breach
+        // is that test.
+        if (_incumbent.IsHarmless) return;
+        _harmPrice = Math.Min(HarmPriceGrowth * _harmPrice, _model.HardPrice());
+    }
+
+    private double ValueOf(GeneratorsSolution solution) =>
+        solution.Cost + (_harmPrice * solution.Harm);
+
+    private void StartFromLocalOptimum()
     {
         var least = double.PositiveInfinity;
         for (var i = 0; i < RandomStarts; i++)
         {
-            Descend([.. _blocks.Select(block => rng.Between(block.First, block.Last))]);
+            Descend([.. _model.Outages.Select(outage => _rng.Between(outage.First, outage.Last))]);
             if (_incumbentValue >= least) continue;
             least = _incumbentValue;
             _current.Load(_incumbent.Starts);
@@ -55,7 +78,7 @@ internal sealed class HybridRun(Grid grid, Rng rng, Budget budget)
         _incumbentValue = least;
     }
 
-    /// <summary>The temperature at which the mean rise along a random walk is taken with that probability.</summary>
+    /// <summary>The temperature at which a random walk's mean rise is taken that often.</summary>
     private double FirstTemperature(double acceptance)
     {
         var origin = _current.Starts.ToArray();
@@ -64,123 +87,92 @@ internal sealed class HybridRun(Grid grid, Rng rng, Budget budget)
         for (var step = 0; step < WalkLength; step++)
         {
             var before = ValueOf(_current);
-            Eject();
-            if (ValueOf(_current) > before) (rises, total) = (rises + 1, total + ValueOf(_current) - before);
+            _chain.Apply();
+            if (ValueOf(_current) <= before) continue;
+            rises++;
+            total = total + ValueOf(_current) - before;
         }
 
         _current.Load(origin);
-        _current.Charge(budget);
+        _current.Spend(_budget);
         return rises == 0 ? 0 : -total / rises / Math.Log(acceptance);
     }
 
-    private (int Accepted, double Spread) Hold(double temperature)
+    /// <returns>How many moves were taken, and the standard deviation of the values met.</returns>
+    private (int Accepted, double Spread) SampleAt(double temperature)
     {
         _current.Load(_current.Starts);
+        var mostAttempts = AttemptsPerUnit * _model.Outages.Length;
+        var mostAccepted = AcceptancesPerUnit * _model.Outages.Length;
         var origin = ValueOf(_current);
-        var accepted = 0;
         var attempts = 0;
+        var accepted = 0;
         var sum = 0.0;
         var squares = 0.0;
-        while (attempts < AttemptsPerUnit * _blocks.Length && accepted < AcceptancesPerUnit * _blocks.Length
-            && _current.Charge(budget))
+        while (attempts < mostAttempts && accepted < mostAccepted && _current.Spend(_budget))
         {
             var before = ValueOf(_current);
-            Eject();
-            if (Annealing.Accepts(ValueOf(_current) - before, temperature, rng))
+            _chain.Apply();
+            var after = ValueOf(_current);
+            if (Annealing.Accepts(after - before, temperature, _rng))
             {
                 accepted++;
                 Best.Offer(_current);
-                if (ValueOf(_current) < _incumbentValue - 1e-6) Descend(_current.Starts);
+                if (after < _incumbentValue - Tolerances.Search) Descend(_current.Starts);
             }
             else
             {
-                foreach (var (block, from) in _chain) Move(_current, block, from);
+                _chain.Undo();
             }
 
             var offset = ValueOf(_current) - origin;
-            attempts = attempts + 1;
-            sum = sum + offset;
-            squares = squares + (offset * offset);
+            attempts++;
+            sum += offset;
+            squares += offset * offset;
         }
 
-        return (accepted, Math.Sqrt(Math.Max(0, (squares / attempts) - Math.Pow(sum / attempts, 2))));
+        var variance = (squares / attempts) - Math.Pow(sum / attempts, 2);
+        return (accepted, Math.Sqrt(Math.Max(0, variance)));
     }
 
-    /// <summary>
-    /// An ejection chain: a unit gets a random new start, then a unit that already starts there does, and so on until a
-    /// start is free or is the one that the first unit left.
-    /// </summary>
-    private void Eject()
-    {
-        _chain.Clear();
-        var index = rng.Next(_blocks.Length);
-        var vacated = _current.Starts[index];
-        while (true)
-        {
-            var block = _blocks[index];
-            var from = _current.Starts[index];
-            var to = block.First + ((from - block.First + 1 + rng.Next(block.Choices - 1)) % block.Choices);
-            _chain.Add((index, from));
-            _isInChain[index] = true;
-            Move(_current, index, to);
-            var count = 0;
-            for (var other = 0; other < _blocks.Length; other++)
-            {
-                if (_current.Starts[other] == to && !_isInChain[other]) _sharing[count++] = other;
-            }
-
-            _current.Count(6 + (_blocks.Length / 4));
-            if (count == 0 || to == vacated) break;
-            index = _sharing[rng.Next(count)];
-        }
-
-        foreach (var link in _chain) _isInChain[link.Block] = false;
-    }
-
-    /// <summary>Steepest descent over every single move, on a copy, which becomes the incumbent.</summary>
+    /// <summary>Steepest descent over every single move. The result is the incumbent.</summary>
     private void Descend(int[] starts)
     {
         _incumbent.Load(starts);
         Best.Offer(_incumbent);
-        while (SteepestMove() is var (block, start))
+        while (SteepestMove() is var (outage, start))
         {
-            Move(_incumbent, block, start);
+            _incumbent.Move(outage, start);
             Best.Offer(_incumbent);
         }
 
         _incumbentValue = ValueOf(_incumbent);
     }
 
-    private (int Block, int Start)? SteepestMove()
+    private (int Outage, int Start)? SteepestMove()
     {
         (int, int)? best = null;
-        var most = 1e-6 + (1e-12 * Math.Abs(_incumbent.Cost));
-        for (var i = 0; i < _blocks.Length && _incumbent.Charge(budget); i++)
+        var mostGain = Tolerances.Search + (RelativeRounding * Math.Abs(_incumbent.Cost));
+        for (var index = 0; index < _model.Outages.Length && _incumbent.Spend(_budget); index++)
         {
-            var from = _incumbent.Starts[i];
-            _incumbent.Lift(i);
-            _incumbent.Scan(i);
-            for (var to = _blocks[i].First; to <= _blocks[i].Last; to++)
+            var outage = _model.Outages[index];
+            var from = _incumbent.Starts[index];
+            _incumbent.Remove(index);
+            _incumbent.Scan(index);
+            for (var to = outage.First; to <= outage.Last; to++)
             {
                 var gain = Added(from) - Added(to);
-                if (gain > most)
-                {
-                    best = (i, to);
-                    most = gain;
-                }
+                if (gain <= mostGain) continue;
+                best = (index, to);
+                mostGain = gain;
             }
 
-            _incumbent.Place(i, from);
+            _incumbent.Place(index, from);
         }
 
         return best;
 
-        double Added(int start) => _incumbent.AddedCosts[start] + (_harmPrice * _incumbent.AddedHarms[start]);
-    }
-
-    private static void Move(Board board, int block, int start)
-    {
-        board.Lift(block);
-        board.Place(block, start);
+        double Added(int start) =>
+            _incumbent.AddedCosts[start] + (_harmPrice * _incumbent.AddedHarms[start]);
     }
 }

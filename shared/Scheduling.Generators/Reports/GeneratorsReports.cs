@@ -2,8 +2,11 @@ using System.Text.Json;
 
 namespace Replan.Scheduling.Generators;
 
-/// <summary>How one report changes the units. News of demand and crew is in <see cref="ForecastReports"/>.</summary>
-internal sealed class GeneratorsReports(GeneratorsProblem problem, Report report, Fields fields, Situation situation)
+/// <summary>
+/// How one report changes the units. News of demand and crew is in <see cref="ForecastReports"/>.
+/// </summary>
+internal sealed class GeneratorsReports(
+    GeneratorsProblem problem, Report report, Fields fields, Situation situation)
 {
     public const string CrewChanged = "crew-changed";
 
@@ -22,7 +25,8 @@ internal sealed class GeneratorsReports(GeneratorsProblem problem, Report report
         ReportType.DemandChanged => ForecastReports.ChangeDemand(problem, fields),
         CrewChanged => ForecastReports.ChangeCrew(problem, fields, situation.Now),
         ReportType.TaskAdded => fields["task"].Object(Add),
-        ReportType.TaskChanged when report.Task is null => fields["task"].Object(unit => Change(unit["id"], unit)),
+        ReportType.TaskChanged when report.Task is null =>
+            fields["task"].Object(unit => Change(unit["id"], unit)),
         ReportType.TaskChanged => Change(fields["task"], fields),
         ReportType.TaskCancelled => Cancel(),
         ReportType.Pinned or ReportType.Started or ReportType.Completed => RefuseOtherResource(),
@@ -31,34 +35,50 @@ internal sealed class GeneratorsReports(GeneratorsProblem problem, Report report
 
     /// <summary>The unit that a report names, by id or as an object.</summary>
     public static string? UnitOf(Report report) =>
-        report.Document.TryGetProperty("task", out var task) && task.ValueKind == JsonValueKind.Object
+        report.Document.TryGetProperty("task", out var task)
+            && task.ValueKind == JsonValueKind.Object
             ? task.GetProperty("id").GetString()
             : report.Task;
 
-    /// <summary>The unit's outage becomes its repair, which may start at once and may run past the horizon.</summary>
+    /// <summary>
+    /// The unit's outage becomes its repair, which may start at once and may run past the horizon.
+    /// </summary>
     private GeneratorsProblem BreakDown()
     {
-        if (situation.Now >= problem.Periods) fields["at"].Fault($"the plan ended with period {problem.Periods - 1}");
+        if (situation.Now >= problem.Periods)
+        {
+            fields["at"].Fault($"the plan ended with period {problem.Periods - 1}");
+        }
+
         if (fields.Owner.Faults.Count > 0 || Find(report.Task) is not { } unit) return problem;
         var failure = situation.Breakdowns[unit.Id];
-        var crew = UnitReader.Stretched(unit, (int)Math.Min(failure.Duration ?? unit.Length, problem.Periods));
-        return With(
-            unit with { FailedAt = (int)failure.At, Earliest = (int)failure.At, Latest = problem.Periods - 1, Crew = crew });
+        var length = (int)Math.Min(failure.Duration ?? unit.Length, problem.Periods);
+        return With(unit with
+        {
+            FailedAt = (int)failure.At,
+            Earliest = (int)failure.At,
+            Latest = problem.Periods - 1,
+            Crew = UnitReader.Stretched(unit, length),
+        });
     }
 
     private GeneratorsProblem Add(Fields given)
     {
         var id = given["id"].Id();
         var known = Find(id);
-        if (known is { HasOutage: true }) given["id"].Fault($"{id} already has an outage; send {ReportType.TaskChanged}");
+        if (known is { HasOutage: true })
+        {
+            given["id"].Fault($"{id} already has an outage; send {ReportType.TaskChanged}");
+        }
+
         var unit = known is null ? _reader.Read(id, given) : _reader.Change(known, given, now: 0);
         if (given.Optional("availableFrom")?.Period(0, problem.Periods - 1) is { } from)
         {
-            var capacity = unit.Capacity.ToArray(problem.Periods);
-            capacity.AsSpan(0, from).Clear();
-            unit = unit with { Capacity = new PerPeriod(capacity) };
-            if (unit.Earliest < from) unit = unit with { Earliest = Math.Min(from, problem.Periods - unit.Length) };
-            if (unit.Latest < unit.Earliest) given["latest"].Fault("must not be before the unit is available");
+            unit = AvailableFrom(unit, from);
+            if (unit.Latest < unit.Earliest)
+            {
+                given["latest"].Fault("must not be before the unit is available");
+            }
         }
 
         var next = known is null ? problem with { Units = [.. problem.Units, unit] } : With(unit);
@@ -66,18 +86,30 @@ internal sealed class GeneratorsReports(GeneratorsProblem problem, Report report
         return given.Optional("exclusions") is { } sets ? Join(next, id, sets) : next;
     }
 
+    /// <summary>The unit with no supply, and no outage, before that period.</summary>
+    private Unit AvailableFrom(Unit unit, int from)
+    {
+        var capacity = unit.Capacity.ToArray(problem.Periods);
+        capacity.AsSpan(0, from).Clear();
+        var lastStart = problem.Periods - unit.Length;
+        var earliest = unit.Earliest < from ? Math.Min(from, lastStart) : unit.Earliest;
+        return unit with { Capacity = new PerPeriod(capacity), Earliest = earliest };
+    }
+
     private static GeneratorsProblem Join(GeneratorsProblem next, string unit, Field sets)
     {
         var known = next.Exclusions.Select(set => set.Id).ToHashSet();
         var joined = sets.List(set => set.Reference("exclusion set", known));
-        return next with { Exclusions = [.. next.Exclusions.Select(set => joined.Contains(set.Id) ? WithUnit(set) : set)] };
+        return next with { Exclusions = [.. next.Exclusions.Select(WithUnitIfJoined)] };
 
-        Exclusion WithUnit(Exclusion set) => set with { Units = [.. set.Units.Union([unit])] };
+        Exclusion WithUnitIfJoined(Exclusion set) =>
+            joined.Contains(set.Id) ? set with { Units = [.. set.Units.Union([unit])] } : set;
     }
 
     private GeneratorsProblem Change(Field id, Fields given)
     {
-        if (Find(id.Reference("unit", [.. problem.Units.Select(unit => unit.Id)])) is not { } unit)
+        var known = problem.Units.Select(unit => unit.Id).ToHashSet();
+        if (Find(id.Reference("unit", known)) is not { } unit)
         {
             given.IgnoreRest();
             return problem;
@@ -97,16 +129,23 @@ internal sealed class GeneratorsReports(GeneratorsProblem problem, Report report
     private GeneratorsProblem Cancel()
     {
         var field = fields["task"];
-        var id = field.Reference("task", [.. problem.Units.Where(unit => unit.HasOutage).Select(unit => unit.Id)]);
+        var tasks = problem.Units.Where(unit => unit.HasOutage).Select(unit => unit.Id);
+        var id = field.Reference("task", [.. tasks]);
         if (Find(id) is not { } unit) return problem;
 
         RefuseIfCompleted(field, unit);
         if (situation.Starts.TryGetValue(unit.Id, out var start))
         {
-            field.Fault($"{unit.Id} has started (report {start.Report}); report it completed when the unit is back");
+            field.Fault(
+                $"{unit.Id} has started (report {start.Report}); report it completed when the "
+                + "unit is back");
         }
 
-        if (unit.FailedAt is not null) field.Fault($"{unit.Id} has failed; report it completed when the unit is back");
+        if (unit.FailedAt is not null)
+        {
+            field.Fault($"{unit.Id} has failed; report it completed when the unit is back");
+        }
+
         return With(new Unit(unit.Id, unit.Capacity, null, null, null));
     }
 
@@ -122,7 +161,9 @@ internal sealed class GeneratorsReports(GeneratorsProblem problem, Report report
     {
         if (report.Resource is not (null or GeneratorsProblem.CrewName))
         {
-            fields["resource"].Fault($"every outage is done by \"{GeneratorsProblem.CrewName}\"; leave the resource out");
+            fields["resource"].Fault(
+                $"every outage is done by \"{GeneratorsProblem.CrewName}\"; leave the "
+                + "resource out");
         }
 
         return problem;
@@ -130,6 +171,9 @@ internal sealed class GeneratorsReports(GeneratorsProblem problem, Report report
 
     private Unit? Find(string? id) => problem.Units.FirstOrDefault(unit => unit.Id == id);
 
-    private GeneratorsProblem With(Unit changed) =>
-        problem with { Units = [.. problem.Units.Select(unit => unit.Id == changed.Id ? changed : unit)] };
+    private GeneratorsProblem With(Unit changed)
+    {
+        var units = problem.Units.Select(unit => unit.Id == changed.Id ? changed : unit);
+        return problem with { Units = [.. units] };
+    }
 }

@@ -1,12 +1,12 @@
 namespace Replan.Scheduling.Generators;
 
-/// <summary>An outage shares the crew with others, and a failed unit that waits for the crew has not begun.</summary>
+/// <summary>
+/// An outage shares the crew with others, and a failed unit that waits for the crew has not begun.
+/// </summary>
 internal sealed class GeneratorsWork(Brief<GeneratorsProblem> brief) : WorkRules(brief)
 {
-    private readonly Dictionary<string, Unit> _units = brief.Problem.Units.ToDictionary(unit => unit.Id);
-
-    /// <summary>Null for an outage that is still to be planned.</summary>
-    public static Assignment? RowOf(Brief brief, Unit unit) => brief.Progress.RowsOf(unit.Id).FirstOrDefault();
+    private readonly Dictionary<string, Unit> _units =
+        brief.Problem.Units.ToDictionary(unit => unit.Id);
 
     public override IEnumerable<WorkItem> List() =>
         from unit in brief.Problem.Units.OrderBy(unit => unit.Id, IdOrder.Instance)
@@ -14,15 +14,20 @@ internal sealed class GeneratorsWork(Brief<GeneratorsProblem> brief) : WorkRules
         let evidence = Evidence.Of(brief.Situation, unit.Id)
         let published = brief.PublishedRows(unit.Id).FirstOrDefault()
         where published is not null || evidence.IsReported
-        select new WorkItem(published ?? unit.RowAt(0), evidence) { IsPublished = published is not null };
+        let row = published ?? unit.RowAt(0)
+        select new WorkItem(row, evidence) { IsPublished = published is not null };
 
     public override double BeginsAt(WorkItem work) => work.Row.Start;
 
     public override Assignment Place(WorkItem work, string? resource, double start) =>
         _units[work.Row.Task].RowAt(start);
 
-    public override double StartFor(WorkItem work, string? resource, double end) =>
-        Math.Max(base.StartFor(work, resource, end), Math.Min(end, _units[work.Row.Task].FailedAt ?? 0));
+    /// <summary>A repair did not start before its unit failed.</summary>
+    public override double StartFor(WorkItem work, string? resource, double end)
+    {
+        var failedAt = _units[work.Row.Task].FailedAt ?? 0;
+        return Math.Max(base.StartFor(work, resource, end), Math.Min(end, failedAt));
+    }
 
     public override Setback? Objection(WorkItem work, Assignment row, Progress progress)
     {
@@ -32,23 +37,28 @@ internal sealed class GeneratorsWork(Brief<GeneratorsProblem> brief) : WorkRules
         var until = Math.Min(row.End, brief.Problem.Periods);
         for (var period = (int)Math.Max(brief.Now, row.Start); period < until; period++)
         {
-            var underWay = progress.Begun.Where(other => other.Row?.Start <= period && period < other.Row.End).ToList();
-            if (underWay.Find(other => other.IsReported && IsNoRoomBeside(other, underWay, row, period)) is { } fact)
-            {
-                return new(SetbackType.Displaced,
-                    $"gives way to {fact.Work.Row.Task}, which has started (report {fact.Report})");
-            }
+            var underWay = progress.Begun
+                .Where(other => other.Row?.Start <= period && period < other.Row.End)
+                .ToList();
+            var fact = underWay
+                .Find(other => other.IsReported && IsNoRoomBeside(other, underWay, row, period));
+            if (fact is null) continue;
+            return new(
+                SetbackType.Displaced,
+                $"gives way to {fact.Work.Row.Task}, which has started (report {fact.Report})");
         }
 
         return null;
     }
 
-    private bool IsNoRoomBeside(WorkStatus fact, List<WorkStatus> others, Assignment row, int period)
+    private bool IsNoRoomBeside(
+        WorkStatus fact, List<WorkStatus> others, Assignment row, int period)
     {
         var rows = others.Select(other => other.Row).OfType<Assignment>().Append(row).ToList();
         var crew = rows.Sum(one => _units[one.Task].CrewAfter(period - (int)one.Start));
-        return crew > brief.Problem.Crew[period] + Assignment.Tolerance || brief.Problem.Exclusions.Any(
-            set => set.Units.Contains(row.Task) && set.Units.Contains(fact.Work.Row.Task)
-                && rows.Count(one => set.Units.Contains(one.Task)) > set.Max);
+        if (crew > brief.Problem.Crew[period] + Assignment.Tolerance) return true;
+        return brief.Problem.Exclusions
+            .Where(set => set.Units.Contains(row.Task) && set.Units.Contains(fact.Work.Row.Task))
+            .Any(set => rows.Count(one => set.Units.Contains(one.Task)) > set.Max);
     }
 }

@@ -1,11 +1,13 @@
 namespace Replan.Scheduling.Generators;
 
 /// <summary>
-/// Takes outages that were completed long ago out of the problem. Their units can then be given another.
+/// Takes outages that were completed long ago out of the problem. Their units can then be given
+/// another.
 /// </summary>
 internal static class PastOutages
 {
-    public static GeneratorsProblem Without(GeneratorsProblem problem, Situation situation, double cutoff)
+    public static GeneratorsProblem Without(
+        GeneratorsProblem problem, Situation situation, double cutoff)
     {
         if (!situation.Completions.Values.Any(done => done.At < cutoff)) return problem;
         return problem with { Units = [.. problem.Units.Select(Closed)] };
@@ -13,11 +15,14 @@ internal static class PastOutages
         // The unit keeps the gap in its supply, since past periods count in the reserve.
         Unit Closed(Unit unit)
         {
-            if (situation.Completions.GetValueOrDefault(unit.Id) is not { } done || done.At >= cutoff) return unit;
+            var done = situation.Completions.GetValueOrDefault(unit.Id);
+            if (done is null || done.At >= cutoff) return unit;
             var end = done.Until ?? done.At;
-            var start = unit.FailedAt ?? situation.Starts.GetValueOrDefault(unit.Id)?.At ?? end - unit.Length;
+            var started = situation.Starts.GetValueOrDefault(unit.Id);
+            var start = unit.FailedAt ?? started?.At ?? end - unit.Length;
             var capacity = unit.Capacity.ToArray(problem.Periods);
-            for (var period = (int)Math.Max(0, start); period < Math.Min(end, problem.Periods); period++)
+            var until = Math.Min(end, problem.Periods);
+            for (var period = (int)Math.Max(0, start); period < until; period++)
             {
                 capacity[period] = 0;
             }

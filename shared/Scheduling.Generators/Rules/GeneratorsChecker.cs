@@ -1,7 +1,8 @@
 namespace Replan.Scheduling.Generators;
 
 /// <summary>
-/// The named rules of an outage plan. Periods before now are history: they count in the objective, but break no rule.
+/// The named rules of an outage plan. Periods before now are history: they count in the objective,
+/// but break no rule.
 /// </summary>
 internal sealed class GeneratorsChecker
 {
@@ -15,30 +16,30 @@ internal sealed class GeneratorsChecker
     {
         _brief = brief;
         _problem = brief.Problem;
+
         // There is only one resource, so whatever a hand-made row calls it makes no difference.
         _rows = [.. rows.Select(row => row with { Resource = GeneratorsProblem.CrewName })];
         _load = new PlanLoad(brief, _rows);
         _begun = brief.Progress.Rows.ToDictionary(row => row.Task);
     }
 
-    private int Now => (int)_brief.Now;
-
     public static Verdict Check(Brief<GeneratorsProblem> brief, Plan plan)
     {
         var checker = new GeneratorsChecker(brief, plan.Assignments);
+        var load = checker._load;
         var objectives = new Dictionary<string, double>
         {
-            [GeneratorsProblem.SquaredReserve] = checker._load.Reserve.Sum(reserve => reserve * reserve),
-            ["leastReserve"] = checker._load.Reserve.Min(),
-            ["peakCrew"] = checker._load.Crew.Max(),
+            [GeneratorsProblem.SquaredReserve] = load.Reserve.Sum(reserve => reserve * reserve),
+            ["leastReserve"] = load.Reserve.Min(),
+            ["peakCrew"] = load.Crew.Max(),
         };
-        return new Verdict([.. SharedRules.EachTaskOnce(brief, plan), .. checker.Violations()], objectives);
+        return new([.. SharedRules.EachTaskOnce(brief, plan), .. checker.Violations()], objectives);
     }
 
     /// <summary>What these rows break, whether or not they are all of a plan.</summary>
     public IEnumerable<Violation> Violations() =>
     [
-        .. _load.Outages.SelectMany(outage => Timing(outage.Unit, outage.Row)),
+        .. _load.Outages.SelectMany(outage => OfOneRow(outage.Unit, outage.Row)),
         .. SharedRules.BegunWork(_brief, _rows, _begun.Values),
         .. SharedRules.Pins(_brief, _rows),
         .. Reserve(),
@@ -46,74 +47,92 @@ internal sealed class GeneratorsChecker
         .. _problem.Exclusions.OrderBy(set => set.Id, IdOrder.Instance).SelectMany(Exclusion),
     ];
 
-    private IEnumerable<Violation> Timing(Unit unit, Assignment row)
+    /// <summary>An outage that has begun is a fact, so no window or horizon binds it.</summary>
+    private IEnumerable<Violation> OfOneRow(Unit unit, Assignment row) =>
+        _begun.TryGetValue(unit.Id, out var begun)
+            ? [.. WholePeriods(row), .. Duration(row, begun.End - begun.Start)]
+            : [.. WholePeriods(row), .. Duration(row, unit.Length),
+                .. Window(unit, row), .. Horizon(unit, row)];
+
+    private static IEnumerable<Violation> WholePeriods(Assignment row)
     {
-        if (!double.IsInteger(row.Start) || !double.IsInteger(row.End))
-        {
-            yield return new("whole-periods", $"{unit.Id} must start and end on whole periods, not at {row.Start} and {row.End}");
-        }
+        if (double.IsInteger(row.Start) && double.IsInteger(row.End)) yield break;
+        yield return new(
+            "whole-periods",
+            $"{row.Task} must start and end on whole periods, not at {row.Start} and {row.End}");
+    }
 
-        var begun = _begun.GetValueOrDefault(unit.Id);
-        var length = begun is null ? unit.Length : begun.End - begun.Start;
-        if (row.End - row.Start != length)
-        {
-            yield return new("duration", $"{unit.Id} takes {length} periods, not {row.End - row.Start}");
-        }
+    private static IEnumerable<Violation> Duration(Assignment row, double length)
+    {
+        var planned = row.End - row.Start;
+        if (planned == length) yield break;
+        yield return new("duration", $"{row.Task} takes {length} periods, not {planned}");
+    }
 
-        if (begun is not null) yield break;
+    private IEnumerable<Violation> Window(Unit unit, Assignment row)
+    {
+        var isOutside = row.Start < unit.Earliest || row.Start > unit.Latest;
+        if (!isOutside) yield break;
+        var name = _brief.Situation.Pins.TryGetValue(unit.Id, out var pin)
+            ? $"{unit.Id} (pinned, report {pin.Report})"
+            : unit.Id;
+        var window = $"{When(unit.Earliest ?? 0)} to {When(unit.Latest ?? 0)}";
+        var message = $"{name} starts at {When(row.Start)}, outside its window of {window}";
+        yield return Violation.Of("window", unit.Id, message);
+    }
 
-        if (row.Start < unit.Earliest || row.Start > unit.Latest)
+    private IEnumerable<Violation> Horizon(Unit unit, Assignment row)
+    {
+        if (row.End <= _problem.Periods || unit.FailedAt is not null) yield break;
+        yield return Violation.Of(
+            "horizon",
+            unit.Id,
+            $"{unit.Id} ends at {When(row.End)}, after the plan does at {When(_problem.Periods)}");
+    }
+
+    private IEnumerable<Violation> Reserve()
+    {
+        foreach (var run in Overuses(_load.Needed, period => _load.Supply[period]))
         {
-            var pinned = _brief.Situation.Pins.TryGetValue(unit.Id, out var pin) ? $" (pinned, report {pin.Report})" : "";
-            var window = $"{_brief.Describe(unit.Earliest ?? 0)} to {_brief.Describe(unit.Latest ?? 0)}";
+            var off = Overuse.List(_load.Off(run.Worst));
+            var without = off.Length > 0 ? $"without {off}" : "with every unit running";
             yield return Violation.Of(
-                "window", unit.Id, $"{unit.Id}{pinned} starts at {_brief.Describe(row.Start)}, outside its window of {window}");
-        }
-
-        if (row.End > _problem.Periods && unit.FailedAt is null)
-        {
-            var ends = $"{unit.Id} ends at {_brief.Describe(row.End)}";
-            yield return Violation.Of("horizon", unit.Id,
-                $"{ends}, after the plan does at {_brief.Describe(_problem.Periods)}");
+                "reserve",
+                run.SubjectFor("reserve"),
+                $"too little reserve {When(run)}: {run.Needed:0.###} MW needed for demand and "
+                + $"margin, {run.Available:0.###} available {without}");
         }
     }
 
-    private string When(Overuse run) => Overuse.When(run.From, run.Until, _problem.Calendar);
-
-    private IEnumerable<Violation> Reserve() =>
-        from run in Overuse.Find(Now, _problem.Periods, _load.Needed, period => _load.Supply[period])
-        let off = Overuse.List(_load.Off(run.Worst))
-        select Violation.Of(
-            "reserve",
-            run.SubjectFor("reserve"),
-            $"too little reserve {When(run)}: {run.Needed:0.###} MW needed for demand and "
-            + $"margin, {run.Available:0.###} available {(off.Length > 0 ? $"without {off}" : "with every unit running")}");
-
-    private IEnumerable<Violation> Crew() =>
-        from run in Overuse.Find(Now, _problem.Periods, period => _load.Crew[period], period => _load.CrewAvailable[period])
-        select Violation.Of(
-            "crew",
-            run.SubjectFor(GeneratorsProblem.CrewName),
-            run.Describe(GeneratorsProblem.CrewName, _load.CrewUsers(run.Worst), _problem.Calendar));
+    private IEnumerable<Violation> Crew()
+    {
+        const string crew = GeneratorsProblem.CrewName;
+        var runs = Overuses(period => _load.Crew[period], period => _load.CrewAvailable[period]);
+        return
+            from run in runs
+            let message = run.Describe(crew, _load.CrewUsers(run.Worst), _problem.Calendar)
+            select Violation.Of("crew", run.SubjectFor(crew), message);
+    }
 
     private IEnumerable<Violation> Exclusion(Exclusion set)
     {
-        var rows = _load.RowsOf(set).ToList();
-        if (rows.Count <= set.Max) return [];
-        var counts = new int[_problem.Periods];
-        foreach (var row in rows)
+        if (_load.RowsOf(set).Count() <= set.Max) yield break;
+        var counts = _load.CountInMaintenance(set);
+        foreach (var run in Overuses(period => counts[period], _ => set.Max))
         {
-            for (var period = Math.Max(0, Math.Ceiling(row.Start)); period < Math.Min(row.End, counts.Length); period++)
-            {
-                counts[(int)period]++;
-            }
-        }
-
-        return Overuse.Find(Now, counts.Length, period => counts[period], _ => set.Max).Select(
-            run => Violation.Of(
+            var units = Overuse.List(_load.InMaintenance(set, run.Worst).Order(IdOrder.Instance));
+            yield return Violation.Of(
                 "exclusion",
                 run.SubjectFor(set.Id),
-                $"exclusion set {set.Id} allows {set.Max} out at once, but {When(run)} "
-                + $"has {run.Needed}: {Overuse.List(_load.InMaintenance(set, run.Worst).Order(IdOrder.Instance))}"));
+                $"exclusion set {set.Id} allows {set.Max} out at once, "
+                + $"but {When(run)} has {run.Needed}: {units}");
+        }
     }
+
+    private IEnumerable<Overuse> Overuses(Func<int, double> needed, Func<int, double> available) =>
+        Overuse.Find((int)_brief.Now, _problem.Periods, needed, available);
+
+    private string When(double time) => _brief.Describe(time);
+
+    private string When(Overuse run) => Overuse.When(run.From, run.Until, _problem.Calendar);
 }

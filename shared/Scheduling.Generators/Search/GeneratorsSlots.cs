@@ -1,43 +1,51 @@
 namespace Replan.Scheduling.Generators;
 
 /// <summary>
-/// Places for an outage that the published plan lacks: first those that move nothing, then those that others make room for.
+/// Places for an outage that the published plan lacks: first those that move nothing, then those
+/// that others make room for.
 /// </summary>
 internal static class GeneratorsSlots
 {
     private const double WorkToMakeRoom = 10;
+    private const double OutagesPerWork = 20;
+    private const double RepairShare = 0.4;
 
     public static IEnumerable<Plan> Find(Brief<GeneratorsProblem> brief, int count)
     {
-        var grid = GridBuilder.Build(brief);
-        var index = Array.FindIndex(grid.Blocks, block => !brief.PublishedRows(block.Unit.Id).Any());
-        if (index < 0) return grid.Fixed.Any(row => !brief.PublishedRows(row.Task).Any()) ? [MakeRoom(grid)] : [];
+        var model = GeneratorsSearchModelBuilder.Build(brief);
+        var index = Array.FindIndex(model.Outages, outage => IsNew(outage.Unit.Id));
+        if (index < 0) return model.Fixed.Any(row => IsNew(row.Task)) ? [MakeRoom(model)] : [];
 
-        var board = new Board(grid);
-        var block = grid.Blocks[index];
-        var starts = Construction.Build(board, new Budget(null, WorkToMakeRoom)).Starts;
-        board.Lift(index);
-        board.Scan(index);
-        var costs = board.AddedCosts.ToArray();
-        var harms = board.AddedHarms.ToArray();
-        return Enumerable.Range(block.First, block.Choices).OrderBy(start => harms[start]).ThenBy(start => costs[start])
-            .Take(count).Select(PlanWith);
+        var solution = new GeneratorsSolution(model);
+        var budget = new Budget(null, WorkToMakeRoom);
+        var starts = GeneratorsConstruction.Build(solution, budget).Starts;
+        solution.Remove(index);
+        solution.Scan(index);
+        var costs = solution.AddedCosts.ToArray();
+        var harms = solution.AddedHarms.ToArray();
+        return Enumerable.Range(model.Outages[index].First, model.Outages[index].Choices)
+            .OrderBy(start => harms[start])
+            .ThenBy(start => costs[start])
+            .Take(count)
+            .Select(PlanWith);
+
+        bool IsNew(string task) => !brief.PublishedRows(task).Any();
 
         Plan PlanWith(int start)
         {
             starts[index] = start;
-            return harms[start] + board.Harm < Board.Harmless
-                ? grid.PlanOf(starts)
-                : MakeRoom(grid.WithStarts(index, start, start));
+            return harms[start] + solution.Harm < GeneratorsSolution.Harmless
+                ? GeneratorsPlanWriter.Write(model, starts)
+                : MakeRoom(model.WithStarts(index, start, start));
         }
     }
 
-    private static Plan MakeRoom(Grid grid)
+    private static Plan MakeRoom(GeneratorsSearchModel model)
     {
-        var budget = new Budget(null, WorkToMakeRoom + (grid.Blocks.Length / 20.0));
-        var annealer = new Annealer(grid, Tuning.Default, seed: 1, threads: 1, budget);
-        annealer.Repair(budget.Part(0.4));
-        annealer.Improve(budget);
-        return grid.PlanOf(annealer.Best.Starts);
+        var budget = new Budget(null, WorkToMakeRoom + (model.Outages.Length / OutagesPerWork));
+        var annealing = GeneratorsAnnealing.OnOneThread(model, seed: 1, budget);
+        annealing.Repair(budget.Part(RepairShare));
+        annealing.Improve(budget);
+        return GeneratorsPlanWriter.Write(model, annealing.Best.Starts);
     }
 }

@@ -10,6 +10,9 @@ internal static class ShipsObjectives
 
     public static string ReadinessOf(string squadron) => $"{Readiness}:{squadron}";
 
+    /// <summary>The document's own first objective.</summary>
+    public static string FirstOf(ShipsProblem problem) => problem.Objectives?[0] ?? Readiness;
+
     public static IReadOnlyList<Objective> Of(IEnumerable<Squadron> squadrons) =>
     [
         new(Readiness, IsMaximised: true),

@@ -1,100 +1,121 @@
 namespace Replan.Scheduling.Ships;
 
-internal enum ConstraintHandling
-{
-    /// <summary>A valid plan beats a broken one, and of two broken ones the less broken wins.</summary>
-    Deb,
-
-    /// <summary>Each period with a broken limit worsens the fitness by 10.</summary>
-    Penalty,
-
-    /// <summary>A broken plan is thrown away and drawn again.</summary>
-    Death,
-}
-
-/// <param name="Scale">The thesis's F.</param>
-/// <param name="Crossover">The thesis's Cr.</param>
-/// <param name="KeepsTies">
-/// A trial replaces its target unless the target is better; otherwise only when it is better itself.
-/// </param>
-internal sealed record EvolutionSettings(
-    int Population, int Generations, double Scale, double Crossover, ConstraintHandling Handling, bool KeepsTies);
-
 /// <summary>
-/// Nguyen's differential evolution, DE/rand/1/bin (sections 4.2.3 and 4.3.3). A vector holds a real gene for each free
-/// start and each choice of mode, rounded down when read. Runs follow one another until the budget is over.
+/// Nguyen's differential evolution, DE/rand/1/bin (sections 4.2.3 and 4.3.3). A vector holds a real
+/// gene for each free start and each choice of mode, rounded down when read. Runs follow one
+/// another until the budget is over, and the archive is offered every vector.
 /// </summary>
-/// <param name="judge">Writes a tally's fitness, to be minimised: one number, or one for each objective.</param>
-/// <param name="offer">Hears of every vector evaluated, with its tally and its violation.</param>
 internal sealed class DifferentialEvolution(
-    Yard yard, EvolutionSettings settings, int criteria, Action<Tally, double[]> judge, Action<Layout, Tally, double> offer,
-        Rng rng)
+    ShipsSearchModel model,
+    EvolutionSettings settings,
+    Fitness fitness,
+    Archive archive,
+    Budget budget,
+    Rng rng)
 {
     private const double PenaltyPerPeriod = 10;
 
     /// <summary>
-    /// The thesis draws again without limit. A target whose trials all die this often stays for the generation.
+    /// The thesis draws again without limit. A target whose trials all die this often stays for the
+    /// generation.
     /// </summary>
     private const int MostRedraws = 20;
 
-    private readonly Load _load = new(yard);
-    private readonly Layout _layout = Layout.Blank(yard.Hulls);
-    private readonly double[] _sizes =
-        [.. yard.Hulls.SelectMany(hull => hull.Choices.Select(position => (double)hull.Ways[position].Length)
-        .Concat(hull.IsFree ? [hull.Rota.LongestCycle] : []))];
-    private readonly bool[] _isStart =
-        [.. yard.Hulls.SelectMany(hull => hull.Choices.Select(_ => false).Concat(hull.IsFree ? [true] : []))];
-    private readonly double _work = 1e-6 * (200 + (yard.Width * (1 + yard.Limits.Length) * 0.6) + yard.Hulls.Sum(hull =>
-        (40.0 * hull.Choices.Length) + (10.0 * hull.Ways.Length * (hull.Lanes.Length + hull.ReadyLanes.Length)
-            * (yard.Problem.Repeat ? 1 + ((double)yard.Cells / hull.Rota.ShortestCycle) : 1))));
+    /// <summary>Keeps a clamped gene below its size, so that it rounds down to a mode.</summary>
+    private const double JustBelow = 1e-6;
 
-    public void Run(Budget budget)
+    private readonly Load _load = new(model);
+    private readonly ShipsSolution _solution = ShipsConstruction.Blank(model);
+    private readonly Gene[] _genes = [.. model.Ships.SelectMany(GenesOf)];
+    private readonly double _work = WorkOfEvaluation(model);
+    private bool _ranOut;
+
+    public void Run()
     {
         var current = NewPopulation();
         var next = NewPopulation();
-        while (Populate(current, budget) && _sizes.Length > 0)
+        do
         {
-            for (var generation = 0; generation < settings.Generations; generation++)
+            Populate(current);
+            for (var generation = 0; MayGoOn && generation < settings.Generations; generation++)
             {
-                for (var target = 0; target < current.Length; target++)
+                for (var target = 0; !_ranOut && target < current.Length; target++)
                 {
-                    if (!Challenge(current, target, next[target], budget)) return;
+                    Challenge(current, target, next[target]);
                 }
 
                 (current, next) = (next, current);
             }
         }
+        while (MayGoOn);
     }
 
-    private Member[] NewPopulation() =>
-        [.. Enumerable.Range(0, settings.Population).Select(_ => new Member(_sizes.Length, criteria))];
+    private bool MayGoOn => !_ranOut && _genes.Length > 0;
 
-    private bool Populate(Member[] population, Budget budget)
+    private static IEnumerable<Gene> GenesOf(SearchShip ship)
+    {
+        foreach (var position in ship.Choices)
+        {
+            yield return new Gene(ship.Modes[position].Length, IsStart: false);
+        }
+
+        if (ship.IsFree) yield return new Gene(ship.Cycle.Longest, IsStart: true);
+    }
+
+    /// <summary>The figures are nanoseconds, fitted to timings.</summary>
+    private static double WorkOfEvaluation(ShipsSearchModel model)
+    {
+        var recounting = model.Width * (1 + model.Limits.Length) * 0.6;
+        return 1e-6 * (200 + recounting + model.Ships.Sum(Placing));
+
+        double Placing(SearchShip ship)
+        {
+            var passes = model.Problem.Repeat ? 1 + ((double)model.Cells / ship.Cycle.Shortest) : 1;
+            var limits = ship.Limits.Length + ship.ReadyGroups.Length;
+            return (40.0 * ship.Choices.Length) + (10.0 * ship.Modes.Length * limits * passes);
+        }
+    }
+
+    private Member[] NewPopulation()
+    {
+        var population = new Member[settings.Population];
+        foreach (ref var member in population.AsSpan())
+        {
+            member = new Member(_genes.Length, fitness.Criteria);
+        }
+
+        return population;
+    }
+
+    private void Populate(Member[] population)
     {
         foreach (var member in population)
         {
             do
             {
-                for (var gene = 0; gene < _sizes.Length; gene++) member.Genes[gene] = rng.NextDouble() * _sizes[gene];
-                if (!Evaluate(member, budget)) return false;
-            }
-            while (IsDead(member) && _sizes.Length > 0);
-        }
+                for (var gene = 0; gene < _genes.Length; gene++)
+                {
+                    member.Genes[gene] = rng.NextDouble() * _genes[gene].Size;
+                }
 
-        return true;
+                Evaluate(member);
+                if (_ranOut) return;
+            }
+            while (IsDead(member) && _genes.Length > 0);
+        }
     }
 
-    /// <summary>Leaves the target's successor in <paramref name="trial"/>. False when the budget ends.</summary>
-    private bool Challenge(Member[] population, int target, Member trial, Budget budget)
+    /// <summary>Leaves the target's successor in <paramref name="trial"/>.</summary>
+    private void Challenge(Member[] population, int target, Member trial)
     {
-        for (var draws = 0; draws == 0 || (IsDead(trial) && draws < MostRedraws); draws++)
+        for (var draw = 0; draw < MostRedraws; draw++)
         {
             Breed(population, target, trial.Genes);
-            if (!Evaluate(trial, budget)) return false;
+            Evaluate(trial);
+            if (_ranOut || !IsDead(trial)) break;
         }
 
         if (!Replaces(trial, population[target])) trial.CopyFrom(population[target]);
-        return true;
     }
 
     private void Breed(Member[] population, int target, double[] trial)
@@ -109,30 +130,23 @@ internal sealed class DifferentialEvolution(
         var basis = population[picks[1]].Genes;
         var plus = population[picks[2]].Genes;
         var minus = population[picks[3]].Genes;
-        var certain = rng.Next(trial.Length);
+        var alwaysMutant = rng.Next(trial.Length);
         for (var gene = 0; gene < trial.Length; gene++)
         {
-            var isMutant = gene == certain || rng.Chance(settings.Crossover);
+            var isMutant = gene == alwaysMutant || rng.Chance(settings.Crossover);
             trial[gene] = isMutant
-                ? IntoRange(gene, basis[gene] + (settings.Scale * (plus[gene] - minus[gene])))
+                ? _genes[gene].Within(basis[gene] + (settings.Scale * (plus[gene] - minus[gene])))
                 : population[target].Genes[gene];
         }
     }
 
-    /// <summary>A start is a whole period of a cycle, so it is rounded and goes round. A mode is clamped.</summary>
-    private double IntoRange(int gene, double value)
-    {
-        var size = _sizes[gene];
-        if (!_isStart[gene]) return Math.Clamp(value, 0, size - 1e-6);
-        value = Math.Round(value);
-        return value - (size * Math.Floor(value / size));
-    }
-
-    private bool IsDead(Member member) => settings.Handling == ConstraintHandling.Death && member.Violation > 0;
+    private bool IsDead(Member member) =>
+        settings.Handling == ConstraintHandling.Death && member.Violation > 0;
 
     private bool Replaces(Member trial, Member target)
     {
-        if (settings.Handling != ConstraintHandling.Penalty && (trial.Violation > 0 || target.Violation > 0))
+        var isEitherBroken = trial.Violation > 0 || target.Violation > 0;
+        if (isEitherBroken && settings.Handling != ConstraintHandling.Penalty)
         {
             return trial.Violation < target.Violation;
         }
@@ -142,28 +156,59 @@ internal sealed class DifferentialEvolution(
             : Pareto.Dominates(trial.Fitness, target.Fitness);
     }
 
-    private bool Evaluate(Member member, Budget budget)
+    private void Evaluate(Member member)
     {
-        for (var (ship, gene) = (0, 0); ship < yard.Hulls.Length; ship++)
+        Decode(member.Genes);
+        _solution.PutOn(_load);
+        var score = _solution.ScoreOn(_load);
+        member.Violation = _load.Excess;
+        for (var criterion = 0; criterion < member.Fitness.Length; criterion++)
         {
-            var hull = yard.Hulls[ship];
-            var modes = _layout.ModesOf(ship);
-            foreach (var position in hull.Choices) modes[position] = (byte)member.Genes[gene++];
-            if (hull.IsFree) _layout.Starts[ship] = (int)member.Genes[gene++] % hull.Length(modes);
+            member.Fitness[criterion] = fitness.Of(criterion, score);
         }
 
-        var tally = _layout.LayOn(_load);
-        member.Violation = _load.Excess;
-        judge(tally, member.Fitness);
+        archive.Offer(_solution, score, member.Violation, budget, extra: member.Fitness[0]);
         if (settings.Handling == ConstraintHandling.Penalty && member.Violation > 0)
         {
-            var periods = 0;
-            for (var cell = 0; cell < yard.Cells; cell++) periods += _load.IsOverused(cell) ? 1 : 0;
-            Profile.Take<double>(member.Fitness, -PenaltyPerPeriod * periods);
+            Profile.Take<double>(member.Fitness, -PenaltyPerPeriod * BrokenPeriods());
         }
 
-        offer(_layout, tally, member.Violation);
-        return budget.Spend(_work);
+        _ranOut = !budget.Spend(_work);
+    }
+
+    private void Decode(double[] genes)
+    {
+        var gene = 0;
+        for (var index = 0; index < model.Ships.Length; index++)
+        {
+            var ship = model.Ships[index];
+            var modes = _solution.ModesOf(index);
+            foreach (var position in ship.Choices) modes[position] = (byte)genes[gene++];
+            if (ship.IsFree) _solution.Starts[index] = (int)genes[gene++] % ship.Length(modes);
+        }
+    }
+
+    private int BrokenPeriods()
+    {
+        var periods = 0;
+        for (var cell = 0; cell < model.Cells; cell++)
+        {
+            if (_load.IsOverused(cell)) periods++;
+        }
+
+        return periods;
+    }
+
+    /// <param name="Size">Its values are from 0 up to this.</param>
+    private readonly record struct Gene(double Size, bool IsStart)
+    {
+        /// <summary>A start is rounded and goes round its cycle. A mode is clamped.</summary>
+        public double Within(double value)
+        {
+            if (!IsStart) return Math.Clamp(value, 0, Size - JustBelow);
+            var period = Math.Round(value);
+            return period - (Size * Math.Floor(period / Size));
+        }
     }
 
     private sealed class Member(int genes, int criteria)

@@ -3,82 +3,61 @@ namespace Replan.Scheduling.Ships;
 /// <summary>The three uses that the thesis makes of differential evolution.</summary>
 internal static class EvolutionMethods
 {
-    private static readonly Parameter Constraints =
-        Parameter.Choice(
-            "constraints", "How broken limits are handled: Deb's rules, a penalty, or death.", "deb", "penalty", "death");
-    private static readonly Parameter Population = Parameter.Whole("population", "Vectors in the population.", 120, 4, 2000);
-    private static readonly Parameter Generations =
-        Parameter.Whole("generations", "Generations in each run.", 1000, 1, 10_000_000);
-    private static readonly Parameter Scale = Parameter.Number("scale", "The mutation factor F; 0 takes the thesis's.", 0, 0, 2);
-    private static readonly Parameter Crossover =
-        Parameter.Number("crossover", "The crossover rate Cr; 0 takes the thesis's.", 0, 0, 1);
-
     public static IReadOnlyList<Method> All { get; } =
     [
-        Of("de", "Nguyen's differential evolution on the first objective.", (brief, settings) => Evolve(brief, settings, 1)),
-        Of("pareto-de", "Nguyen's differential evolution with selection by dominance.",
-            (brief, settings) => Evolve(brief, settings, settings.Objectives.Count)),
-        Of("weighted-de", "Nguyen's differential evolution on a weighted sum of utilities.", EvolveWeighted),
+        Of("de", "on the first objective", (brief, settings) => Evolve(brief, settings, 1)),
+        Of("pareto-de", "with selection by dominance", EvolveFront),
+        Of("weighted-de", "on a weighted sum of utilities", EvolveWeighted),
     ];
 
-    private static Method Of(string name, string summary, Func<Brief<ShipsProblem>, SearchSettings, Outcome> search) =>
+    private static Method Of(
+        string name, string how, Func<Brief<ShipsProblem>, SearchSettings, Outcome> search) =>
         Method.Of(
-            name, summary, search, Constraints, Population, Generations, Scale, Crossover, Preference.Weights, Harvest.FrontSize);
+            name, $"Nguyen's differential evolution {how}.", search, EvolutionSettings.Parameters);
+
+    private static Outcome EvolveFront(Brief<ShipsProblem> brief, SearchSettings settings) =>
+        Evolve(brief, settings, settings.Objectives.Count);
 
     private static Outcome Evolve(Brief<ShipsProblem> brief, SearchSettings settings, int criteria)
     {
-        var plan = FirstPlan.Open(brief, settings, [.. settings.Objectives.Take(criteria)]);
-        var utility = new Utility(plan.Yard, plan.Goals);
-        Run(plan, settings, criteria, modeScale: criteria > 1 ? 0.2 : 0.1, Judge, (layout, tally, violation, harvest, budget) =>
-            harvest.Offer(layout, tally, violation, budget));
-        return plan.ToOutcome();
-
-        void Judge(Tally tally, double[] fitness)
-        {
-            for (var objective = 0; objective < criteria; objective++) fitness[objective] = -utility.Of(objective, tally);
-        }
+        var search = FirstPlanSearch.Open(brief, settings, [.. settings.Objectives.Take(criteria)]);
+        return Run(search, settings, new Fitness(search, weights: null));
     }
 
     private static Outcome EvolveWeighted(Brief<ShipsProblem> brief, SearchSettings settings)
     {
-        var isThesisCase = settings.Objectives.Count > 1
-            && settings.Objectives.All(objective => Utility.ThesisWeights.ContainsKey(objective.Name));
-        var given = Preference.Given(brief.Problem, settings) is { } own && own.Values.Sum() > 0 ? own
-            : isThesisCase ? Utility.ThesisWeights
-            : settings.Objectives.ToDictionary(objective => objective.Name, _ => 1.0);
-        List<Objective> weighed =
-            [.. settings.Objectives.Union(
-                ShipsObjectives.Of(brief.Problem.Squadrons).Where(objective => given.ContainsKey(objective.Name)))];
-        double[] weights = [.. weighed.Select(objective => given.GetValueOrDefault(objective.Name) / given.Values.Sum())];
-        var plan = FirstPlan.Open(brief, settings, weighed);
-        var utility = new Utility(plan.Yard, plan.Goals);
+        var given = WeightsFor(brief.Problem, settings);
+        var named = ShipsObjectives.Of(brief.Problem.Squadrons)
+            .Where(objective => given.ContainsKey(objective.Name));
+        List<Objective> weighed = [.. settings.Objectives.Union(named)];
+        var total = given.Values.Sum();
+        double[] weights = [.. weighed.Select(one => given.GetValueOrDefault(one.Name) / total)];
+        var search = FirstPlanSearch.Open(brief, settings, weighed);
 
-        // At rates of nothing, a harvest ranks plans by the extra price alone.
-        plan = plan with { Harvest = new Harvest(plan.Goals, new Rates(0, 0, [])) };
-        Run(
-            plan, settings, criteria: 1, modeScale: 0.1, (tally, fitness) => fitness[0] = -utility.Of(tally, weights),
-            (layout, tally, violation, harvest, budget) =>
-                harvest.Offer(layout, tally, violation, budget, -utility.Of(tally, weights)));
-        return plan.ToOutcome();
+        // At rates of nothing, an archive ranks plans by their fitness alone.
+        search = search with { Archive = new Archive(search.Objectives, new Rates(0, 0, [])) };
+        return Run(search, settings, new Fitness(search, weights));
     }
 
-    /// <param name="modeScale">
-    /// The thesis's F for this method where only modes are chosen (section 4.3), not starts (4.2).
-    /// </param>
-    private static void Run(
-        FirstPlan plan, SearchSettings settings, int criteria, double modeScale,
-        Action<Tally, double[]> judge, Action<Layout, Tally, double, Harvest, Budget> offer)
+    private static IReadOnlyDictionary<string, double> WeightsFor(
+        ShipsProblem problem, SearchSettings settings)
     {
-        var hasStarts = plan.Yard.Hulls.Any(hull => hull.IsFree);
-        var evolution = new EvolutionSettings(
-            settings.Whole(Population),
-            settings.Whole(Generations),
-            settings.Number(Scale) is > 0 and var scale ? scale : hasStarts ? 0.5 : modeScale,
-            settings.Number(Crossover) is > 0 and var crossover ? crossover : hasStarts ? 0.1 : 0.9,
-            Enum.Parse<ConstraintHandling>(settings.Text(Constraints), ignoreCase: true),
-            KeepsTies: !hasStarts);
-        plan.Harvest.Gather(plan.Budget, settings.Threads, (worker, budget, harvest) => new DifferentialEvolution(
-            plan.Yard, evolution, criteria, judge, (layout, tally, violation) => offer(layout, tally, violation, harvest, budget),
-            new Rng(settings.Seed, worker)).Run(budget));
+        var given = ObjectiveWeights.Given(problem, settings);
+        if (given?.Values.Sum() > 0) return given;
+        var names = settings.Objectives.Select(objective => objective.Name).ToList();
+        var isThesisCase = names.Count > 1 && names.All(Utility.ThesisWeights.ContainsKey);
+        return isThesisCase ? Utility.ThesisWeights : names.ToDictionary(name => name, _ => 1.0);
+    }
+
+    private static Outcome Run(FirstPlanSearch search, SearchSettings settings, Fitness fitness)
+    {
+        var hasStarts = search.Model.Ships.Any(ship => ship.IsFree);
+        var evolution = EvolutionSettings.Of(settings, hasStarts, isPareto: fitness.Criteria > 1);
+        search.Archive.Gather(search.Budget, settings.Threads, (worker, budget, archive) =>
+        {
+            var rng = new Rng(settings.Seed, worker);
+            new DifferentialEvolution(search.Model, evolution, fitness, archive, budget, rng).Run();
+        });
+        return search.ToOutcome();
     }
 }

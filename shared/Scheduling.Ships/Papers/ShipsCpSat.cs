@@ -4,90 +4,115 @@ using Replan.Scheduling.CpSat;
 namespace Replan.Scheduling.Ships;
 
 /// <summary>
-/// Solves a model again and again, each time for a plan that none found so far covers. When there is none, the front is proved.
+/// Solves a model again and again, each time for a plan that none found so far covers. When there
+/// is none, the front is proved.
 /// </summary>
-internal static class ShipsCpSat
+internal sealed class ShipsCpSat(
+    FirstPlanSearch search, CycleFormulation formulation, SearchSettings settings)
 {
+    /// <summary>Each point of a front gets this share of the budget that is left.</summary>
+    private const double PointShare = 0.5;
+
+    private readonly SearchObjectives _objectives = search.Objectives;
+    private bool _isProved;
+
+    /// <summary>On the objective, where there is only one.</summary>
+    private double? _bound;
+
     public static IReadOnlyList<Method> All { get; } =
     [
-        Method.Of<ShipsProblem>(
-            "exact", "The thesis's period-by-period mode model, solved by CP-SAT.",
-            (brief, settings) => Solve(brief, settings, isByPeriod: true), Preference.Weights, Harvest.FrontSize),
-        Method.Of<ShipsProblem>(
-            "cp-sat", "OR-Tools CP-SAT on intervals and cumulatives, as a baseline.",
-            (brief, settings) => Solve(brief, settings, isByPeriod: false), Preference.Weights, Harvest.FrontSize),
+        Of(
+            "exact",
+            "The thesis's period-by-period mode model, solved by CP-SAT.",
+            search => new TimeIndexedFormulation(search.Model, search.Objectives)),
+        Of(
+            "cp-sat",
+            "OR-Tools CP-SAT on intervals and cumulatives, as a baseline.",
+            search => new IntervalFormulation(search.Model, search.Objectives)),
     ];
 
-    private static Outcome Solve(Brief<ShipsProblem> brief, SearchSettings settings, bool isByPeriod)
-    {
-        var plan = FirstPlan.Open(brief, settings);
-        var goals = plan.Goals;
-        var budget = plan.Budget;
-        var load = new Load(plan.Yard);
-        CycleModel model = isByPeriod ? new PeriodModel(plan.Yard, goals) : new IntervalModel(plan.Yard, goals);
-        if (!model.Build(budget)) return new Outcome([]);
-        var scales = goals.Objectives.Select(objective => objective.Name == ShipsObjectives.Cost ? model.CostScale : 1).ToList();
+    private bool IsFront => _objectives.Count > 1;
 
-        // The least sum among the plans not yet covered is always a point of the front.
-        model.Model.Minimize(LinearExpr.Sum(model.Losses));
-        var isProved = false;
-        var bound = (double?)null;
-        var share = goals.Count == 1 ? 1 : 0.5;
-        while (!isProved && !budget.IsOver)
+    private static Method Of(
+        string name, string summary, Func<FirstPlanSearch, CycleFormulation> formulate)
+    {
+        return Method.Of<ShipsProblem>(
+            name, summary, Solve, ObjectiveWeights.Parameter, ShipsSearchSettings.FrontSize);
+
+        Outcome Solve(Brief<ShipsProblem> brief, SearchSettings settings)
         {
-            Func<double, double>? toValue = goals.Count == 1 ? loss => goals.Value(0, loss / scales[0]) : null;
-            var answer = new CpSatRun(budget.Part(share), settings.Seed, settings.Threads)
+            var search = FirstPlanSearch.Open(brief, settings);
+            var formulation = formulate(search);
+            if (!formulation.TryToBuild(search.Budget)) return new Outcome([]);
+            var solver = new ShipsCpSat(search, formulation, settings);
+            solver.FindPoints();
+            return solver.Conclude(brief);
+        }
+    }
+
+    private void FindPoints()
+    {
+        // The least sum among the plans not yet covered is always a point of the front.
+        formulation.Cp.Minimize(LinearExpr.Sum(formulation.Losses));
+        Func<double, double>? toValue = IsFront ? null : FirstValue;
+        var share = IsFront ? PointShare : 1;
+        while (!_isProved && !search.Budget.IsOver)
+        {
+            var run = new CpSatRun(search.Budget.Part(share), settings.Seed, settings.Threads)
             {
                 Found = toValue,
-                Proved =
-                toValue
-            }.Solve(model.Model);
-            isProved = answer.IsInfeasible || (goals.Count == 1 && answer.IsOptimal);
-            if (answer.HasSolution)
-            {
-                var layout = model.Read(answer);
-                var tally = layout.LayOn(load);
-                plan.Harvest.Offer(layout, tally, load.Excess, budget);
-                bound = answer.Bound is { } least ? toValue?.Invoke(least) : null;
-                if (goals.Count > 1)
-                {
-                    Exclude(model,
-                        [.. scales.Select((scale, objective) => (long)Math.Round(scale * goals.Loss(objective, tally)))]);
-                }
-            }
-
+                Proved = toValue,
+            };
+            var answer = run.Solve(formulation.Cp);
+            _isProved = answer.IsInfeasible || (!IsFront && answer.IsOptimal);
+            if (answer.HasSolution) Take(answer);
             if (share == 1) break;
             if (!answer.HasSolution) share = 1;
         }
-
-        var outcome = plan.ToOutcome();
-        if (!plan.Harvest.HasValid)
-        {
-            if (!isProved) return outcome;
-            return outcome with
-            {
-                Clashes = Clashes.InCycles(brief) is [_, ..] named
-                ? named
-                : ["No choice of starts and modes keeps every limit."]
-            };
-        }
-
-        var bounds = isProved
-            ? goals.Objectives.Index().ToDictionary(objective => objective.Item.Name, objective =>
-                goals.Value(objective.Index, plan.Harvest.Entries.Min(entry => goals.Loss(objective.Index, entry.Item.Tally))))
-            : bound is { } value ? new() { [goals.Objectives[0].Name] = value } : [];
-        return outcome with { IsProvedOptimal = isProved, Bounds = bounds };
     }
 
-    /// <summary>From now on, some objective must be better than in this point.</summary>
-    private static void Exclude(CycleModel model, long[] point)
+    private void Take(CpSatAnswer answer)
     {
-        var isBetter = point.Select(_ => model.Model.NewBoolVar("")).ToList();
-        foreach (var (objective, loss) in model.Losses.Index())
+        var solution = formulation.Read(answer);
+        var load = new Load(search.Model);
+        solution.PutOn(load);
+        var score = solution.ScoreOn(load);
+        search.Archive.Offer(solution, score, load.Excess, search.Budget);
+        if (IsFront) Exclude(score);
+        else if (answer.Bound is { } least) _bound = FirstValue(least);
+    }
+
+    /// <summary>From now on, some objective must be better than in this score.</summary>
+    private void Exclude(Score score)
+    {
+        var isBetter = formulation.Losses.Select(_ => formulation.Cp.NewBoolVar("")).ToList();
+        foreach (var (objective, loss) in formulation.Losses.Index())
         {
-            model.Model.Add(loss < point[objective]).OnlyEnforceIf(isBetter[objective]);
+            var known = (long)Math.Round(ScaleOf(objective) * _objectives.Loss(objective, score));
+            formulation.Cp.Add(loss < known).OnlyEnforceIf(isBetter[objective]);
         }
 
-        model.Model.AddBoolOr(isBetter);
+        formulation.Cp.AddBoolOr(isBetter);
     }
+
+    private Outcome Conclude(Brief<ShipsProblem> brief)
+    {
+        var outcome = search.ToOutcome();
+        if (search.Archive.HasValid)
+        {
+            var bounds = _isProved ? search.Archive.BestValues() : [];
+            if (!_isProved && _bound is { } value) bounds[_objectives.Selected[0].Name] = value;
+            return outcome with { IsProvedOptimal = _isProved, Bounds = bounds };
+        }
+
+        if (!_isProved) return outcome;
+        var clashes = ShipsClashes.InCycles(brief);
+        if (clashes.Count == 0) clashes = ["No choice of starts and modes keeps every limit."];
+        return outcome with { Clashes = clashes };
+    }
+
+    private double ScaleOf(int objective) =>
+        _objectives.Selected[objective].Name == ShipsObjectives.Cost ? formulation.CostScale : 1;
+
+    private double FirstValue(double scaledLoss) => _objectives.Value(0, scaledLoss / ScaleOf(0));
 }

@@ -1,6 +1,8 @@
 namespace Replan.Scheduling.Ships;
 
-/// <summary>One pass of one job, which a re-plan treats as a task of its own, with all that is known of it.</summary>
+/// <summary>
+/// One pass of one job, which a re-plan treats as a task of its own, with all that is known of it.
+/// </summary>
 /// <param name="turn">Its place in the ship's endless cycle; 0 is the first step of pass 0.</param>
 internal sealed class Docking(Job job, int pass, int turn, Assignment? published)
 {
@@ -14,6 +16,8 @@ internal sealed class Docking(Job job, int pass, int turn, Assignment? published
     public int Turn => turn;
 
     public Assignment? Published => published;
+
+    public (string Task, int Pass) Key => (job.Task, pass);
 
     public string Name => NameOf(job.Task, pass);
 
@@ -36,7 +40,8 @@ internal sealed class Docking(Job job, int pass, int turn, Assignment? published
     public Assignment? Kept { get; set; }
 
     /// <summary>
-    /// Since when the ship has been out of service and waiting for this work, after a breakdown or an interruption.
+    /// Since when the ship has been out of service and waiting for this work, after a breakdown or
+    /// an interruption.
     /// </summary>
     public int? WaitsSince { get; set; }
 
@@ -46,24 +51,45 @@ internal sealed class Docking(Job job, int pass, int turn, Assignment? published
     /// <summary>It need not be planned if it can start after the horizon.</summary>
     public bool IsOptional { get; set; }
 
-    /// <summary>The least service since the docking before. For a ship's first open docking: its earliest start.</summary>
+    /// <summary>
+    /// The least service since the docking before. For a ship's first open docking: its earliest
+    /// start.
+    /// </summary>
     public int Least { get; set; }
 
-    /// <summary>The most service since the docking before. For a ship's first open docking: its latest start.</summary>
+    /// <summary>
+    /// The most service since the docking before. For a ship's first open docking: its latest
+    /// start.
+    /// </summary>
     public int Most { get; set; }
 
     /// <summary>The published row, unless a new wait makes it a move wherever it goes.</summary>
-    public Assignment? Unmoved => WaitsSince is null || WaitsSince == published?.Arrive ? published : null;
+    public Assignment? Unmoved =>
+        WaitsSince is null || WaitsSince == published?.Arrive ? published : null;
 
     public bool IsReported => Started is not null || Completed is not null;
 
     public int KnownMode => Started?.Mode ?? published?.Mode ?? 0;
 
-    public static string NameOf(string task, int pass) => pass == 0 ? task : $"{task} (pass {pass})";
+    public int Shortest => Resized?.Duration ?? job.Shortest;
+
+    public int Longest => Resized?.Duration ?? job.Longest;
+
+    public static string NameOf(string task, int pass) =>
+        pass == 0 ? task : $"{task} (pass {pass})";
+
+    public static string NameOf(Assignment row) => NameOf(row.Task, row.Pass ?? 0);
 
     public int DurationIn(int mode) => Resized?.Duration ?? job.Modes[mode].Duration;
 
-    /// <summary>A reported duration is that of one mode, so it settles the mode too, unless a pin does.</summary>
-    public bool MayUse(int mode) =>
-        Resized is null || (Pin is { } pin && !pin.Allows(job, KnownMode) ? pin.Allows(job, mode) : mode == KnownMode);
+    /// <summary>
+    /// A reported duration is that of one mode, so it settles the mode too, unless a pin does.
+    /// </summary>
+    public bool MayUse(int mode)
+    {
+        if (Resized is null) return true;
+        return PinAllows(KnownMode) ? mode == KnownMode : PinAllows(mode);
+    }
+
+    public bool PinAllows(int mode) => Pin?.Allows(job, mode) != false;
 }

@@ -3,49 +3,58 @@ namespace Replan.Scheduling.Ships;
 /// <summary>The causes of a change that only this kind can know.</summary>
 internal static class ShipsCauses
 {
-    /// <returns>Null for a change that follows from another of its ship's, which the shared wording tells.</returns>
+    /// <returns>
+    /// Null for a change that follows from another of its ship's, which the shared wording tells.
+    /// </returns>
     public static string? Of(Brief<ShipsProblem> brief, Change change)
     {
-        var id = change.Task[..Math.Max(0, change.Task.LastIndexOf('/'))];
-        if (Standing.Of(brief, id) is not { } ship) return null;
-        var dockings = ship.Begun.Concat(ship.Open).ToList();
-        var pass = (change.After ?? change.Before)?.Pass ?? 0;
-        if (dockings.Find(docking => docking.Job.Task == change.Task && docking.Pass == pass) is not { } changed) return null;
-        if (Direct(brief, ship.Rota.Ship, changed) is { } cause) return cause;
-        var isAffected = dockings.Exists(docking => docking.Kept?.Overrunning == true
-            || Direct(brief, ship.Rota.Ship, docking) is not null
-            || (docking.Published is { } row && brief.Progress.SetbackOf(row) is not null));
-        return isAffected || change.Before is null
-            || brief.StandingNews.LastOrDefault(report => report.Type != ReportType.Clock) is not { } last
-            ? null
-            : $"adjusts to the other ships after {last}";
+        if (ShipsCommitments.Of(brief, Job.ShipOf(change.Task)) is not { } ship) return null;
+        var key = (change.Task, (change.After ?? change.Before)?.Pass ?? 0);
+        var changed = ship.Dockings.FirstOrDefault(docking => docking.Key == key);
+        if (changed is null) return null;
+        if (DirectCause(brief, ship.Cycle.Ship, changed) is { } cause) return cause;
+
+        if (change.Before is null || ship.Dockings.Any(IsAffected)) return null;
+        var last = brief.StandingNews.LastOrDefault(report => report.Type != ReportType.Clock);
+        return last is null ? null : $"adjusts to the other ships after {last}";
+
+        bool IsAffected(Docking docking) =>
+            docking.Kept?.Overrunning == true
+            || DirectCause(brief, ship.Cycle.Ship, docking) is not null
+            || (docking.Published is { } row && brief.Progress.SetbackOf(row) is not null);
     }
 
-    private static string? Direct(Brief<ShipsProblem> brief, Ship ship, Docking docking)
+    private static string? DirectCause(Brief<ShipsProblem> brief, Ship ship, Docking docking)
     {
-        LogEntry?[] entries = [docking.Completed, docking.Resized, docking.Started, docking.Broken, docking.Pin];
-        if (entries.FirstOrDefault(entry => entry is not null && brief.IsNews(entry.Report)) is { } told)
-        {
-            return $"{told.Type} {told.Task} (report {told.Report})";
-        }
-
+        LogEntry?[] entries =
+            [docking.Completed, docking.Resized, docking.Started, docking.Broken, docking.Pin];
+        var told = entries.OfType<LogEntry>().FirstOrDefault(entry => brief.IsNews(entry.Report));
+        if (told is not null) return $"{told.Type} {told.Task} (report {told.Report})";
         if (docking.Published is not { } before || docking.Kept is not null) return null;
-        var uses = docking.Job.Modes[before.Mode ?? 0].Uses;
-        var closure = brief.Situation.Outages.Find(outage =>
-            brief.IsNews(outage.Report) && uses.GetValueOrDefault(outage.Resource) > 0
-                && outage.Overlaps(before.Start, before.End));
-        if (closure is not null)
-        {
-            var what = closure.Units is { } units ? $"{closure.Resource} is down by {units}" : $"{closure.Resource} is down";
-            return $"{what} from {brief.Describe(closure.From)} until {brief.Describe(closure.Until)} (report {closure.Report})";
-        }
+        return NewClosure(brief, docking.Job, before) ?? NewDemand(brief, ship, before);
+    }
 
+    private static string? NewClosure(Brief brief, Job job, Assignment row)
+    {
+        var uses = job.Modes[row.Mode ?? 0].Uses;
+        var closure = brief.Situation.Outages.Find(outage =>
+            brief.IsNews(outage.Report)
+            && uses.GetValueOrDefault(outage.Resource) > 0
+            && outage.Overlaps(row.Start, row.End));
+        if (closure is null) return null;
+        var amount = closure.Units is { } units ? $" by {units}" : "";
+        var span = $"from {brief.Describe(closure.From)} until {brief.Describe(closure.Until)}";
+        return $"{closure.Resource} is down{amount} {span} (report {closure.Report})";
+    }
+
+    private static string? NewDemand(Brief<ShipsProblem> brief, Ship ship, Assignment row)
+    {
         var causes =
             from report in brief.StandingNews
             where report.Type is ReportType.DemandAdded or ReportType.DemandChanged
             from demand in brief.Problem.Demands
-            where (demand.Squadron ?? ship.Squadron) == ship.Squadron && before.Start < demand.To && before.End > demand.From
-                && report.Document.GetProperty("demand").GetProperty("id").ValueEquals(demand.Id)
+            where ship.IsIn(demand.Squadron) && row.Start < demand.To && row.End > demand.From
+            where report.Document.GetProperty("demand").GetProperty("id").ValueEquals(demand.Id)
             let span = Overuse.When(demand.From, demand.To, brief.Problem.Calendar)
             select $"demand {demand.Id} needs {demand.Ships} ships {span} (report {report.Id})";
         return causes.LastOrDefault();

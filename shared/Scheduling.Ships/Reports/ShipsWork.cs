@@ -1,6 +1,8 @@
 namespace Replan.Scheduling.Ships;
 
-/// <summary>Each pass is work of its own. It holds its ship, and takes units of the yard's resources.</summary>
+/// <summary>
+/// Each pass is work of its own. It holds its ship, and takes units of the yard's resources.
+/// </summary>
 internal sealed class ShipsWork : WorkRules
 {
     private readonly Brief<ShipsProblem> _brief;
@@ -17,43 +19,48 @@ internal sealed class ShipsWork : WorkRules
     public override bool EndsAtNextStart => true;
 
     /// <summary>
-    /// Every ship's dockings, each with its row if it has begun, and since when its ship waits if it has not.
+    /// Every ship's dockings, each with its row if it has begun, and since when its ship waits if
+    /// it has not.
     /// </summary>
-    public static IEnumerable<(Rota Rota, List<Docking> Dockings)> DockingsOf(Brief<ShipsProblem> brief)
+    public static IEnumerable<(ShipCycle Cycle, List<Docking> Dockings)> DockingsOf(
+        Brief<ShipsProblem> brief)
     {
-        var statuses = brief.Progress.All.ToDictionary(status => (status.Work.Row.Task, status.Work.Row.Pass ?? 0));
-        foreach (var (rota, dockings) in Logbook.AllOf(brief))
+        var statuses = brief.Progress.All
+            .ToDictionary(status => (status.Work.Row.Task, status.Work.Row.Pass ?? 0));
+        foreach (var (cycle, dockings) in ShipDockings.AllOf(brief))
         {
             foreach (var docking in dockings)
             {
-                var status = statuses.GetValueOrDefault((docking.Job.Task, docking.Pass));
                 docking.Kept = brief.Progress.RowsOf(docking.Job.Task)
                     .FirstOrDefault(row => (row.Pass ?? 0) == docking.Pass);
                 if (docking.Kept is not null) continue;
-                if (docking.Published is { } published) docking.MoveWeight = brief.MoveWeight(published);
-                docking.WaitsSince = WaitingSince(brief, docking, status?.Setback?.Type);
+                if (docking.Published is { } was) docking.MoveWeight = brief.MoveWeight(was);
+                var setback = statuses.GetValueOrDefault(docking.Key)?.Setback;
+                docking.WaitsSince = WaitingSince(brief, docking, setback?.Type);
 
                 // A pin to a time now past has lapsed.
                 if (docking.Pin?.Start < brief.Now) docking.Pin = null;
             }
 
-            yield return (rota, dockings);
+            yield return (cycle, dockings);
         }
     }
 
     public override IEnumerable<WorkItem> List()
     {
-        if (!Standing.IsReplan(_brief)) yield break;
-        foreach (var (rota, dockings) in Logbook.AllOf(_brief))
+        if (!ShipsCommitments.IsReplan(_brief)) yield break;
+        foreach (var (cycle, dockings) in ShipDockings.AllOf(_brief))
         {
             var ofShip = new List<WorkItem>();
             var brokenAt = dockings.Where(IsNewlyBroken).Min(docking => docking.Broken?.At);
-            foreach (var docking in dockings.Where(docking =>
-                !docking.IsCancelled && (docking.IsReported || docking.Published is not null)))
+            foreach (var docking in dockings)
             {
-                var row = docking.Published ?? rota.Row(docking.Job, docking.Pass, 0, 0, docking.KnownMode);
-                var work = new WorkItem(row, EvidenceOf(docking)) { IsPublished = docking.Published is not null };
-                _entries[work] = new Entry(rota, docking, ofShip, brokenAt);
+                var isPublished = docking.Published is not null;
+                if (docking.IsCancelled || !(docking.IsReported || isPublished)) continue;
+                var row = docking.Published
+                    ?? cycle.Row(docking.Job, docking.Pass, 0, 0, docking.KnownMode);
+                var work = new WorkItem(row, EvidenceOf(docking)) { IsPublished = isPublished };
+                _entries[work] = new Entry(cycle, docking, ofShip, brokenAt);
                 ofShip.Add(work);
                 yield return work;
             }
@@ -64,49 +71,61 @@ internal sealed class ShipsWork : WorkRules
 
     public override Assignment Place(WorkItem work, string? resource, double start)
     {
-        var (rota, docking, _, _) = _entries[work];
+        var (cycle, docking, _, _) = _entries[work];
         var published = docking.Published;
+        var end = start + docking.DurationIn(docking.KnownMode);
 
         // Work that was under way when its duration was cut did not end before that report.
-        var stillOn = docking.Resized?.At is { } told && published?.Start == start && published.End >= told
-            ? told
-            : start;
-        var end = Math.Max(start + docking.DurationIn(docking.KnownMode), stillOn);
-        var waitedSince = published?.Arrive ?? docking.Broken?.At;
-        return rota.Row(docking.Job, docking.Pass, (int)start, (int)end, docking.KnownMode) with
+        if (docking.Resized?.At is { } told && published?.Start == start && published.End >= told)
         {
-            Arrive = waitedSince is { } since ? Math.Min(since, start) : null,
-        };
+            end = Math.Max(end, told);
+        }
+
+        var row = cycle.Row(docking.Job, docking.Pass, (int)start, (int)end, docking.KnownMode);
+        var waitedSince = published?.Arrive ?? docking.Broken?.At;
+        return waitedSince is { } since ? row with { Arrive = Math.Min(since, start) } : row;
     }
 
-    public override IEnumerable<Hold> Holds(Assignment row) => [new($"ship {row.Asset}", row.Start)];
+    public override IEnumerable<Hold> Holds(Assignment row) =>
+        [new($"ship {row.Asset}", row.Start)];
 
-    public override bool IsRuledOutBy(Outage late, WorkItem work) =>
-        UsesOf(work).GetValueOrDefault(late.Resource) is > 0 and var units
-            && late.Overlaps(work.Row.Start, work.Row.End)
-        && work.Row.Start >= 0 && (late.Units is not { } lost || _resources[late.Resource].Capacity.Max - lost < units);
+    public override bool IsRuledOutBy(Outage late, WorkItem work)
+    {
+        var row = work.Row;
+        var units = UsesOf(work).GetValueOrDefault(late.Resource);
+        if (units == 0 || row.Start < 0 || !late.Overlaps(row.Start, row.End)) return false;
+        return late.Units is not { } lost || _resources[late.Resource].Capacity.Max - lost < units;
+    }
 
     /// <summary>
-    /// Where a closure leaves room for some ships, reported work stays, and then the work that came first.
+    /// Where a closure leaves room for some ships, reported work stays, and then the work that came
+    /// first.
     /// </summary>
-    public override Outage? OutageUnder(WorkStatus work, Assignment row, Progress progress) => (
-        from use in UsesOf(work.Work)
-        where use.Value > 0
-        from outage in _brief.OutagesOf(use.Key)
-        where outage.Overlaps(row.Start, row.End)
-        let first = Math.Max(Math.Max(outage.From, row.Start), _brief.IsNews(outage.Report) ? 0 : _brief.Now)
-        from period in Periods(first, Math.Min(outage.Until, row.End))
-        where use.Value + Users(use.Key, period, progress).Sum(user => user.Units) > Left(use.Key, period)
-        select outage).FirstOrDefault();
+    public override Outage? OutageUnder(WorkStatus work, Assignment row, Progress progress)
+    {
+        var outages =
+            from use in UsesOf(work.Work)
+            where use.Value > 0
+            from outage in _brief.OutagesOf(use.Key)
+            where outage.Overlaps(row.Start, row.End)
+            let openFrom = _brief.IsNews(outage.Report) ? 0 : _brief.Now
+            let first = Math.Max(Math.Max(outage.From, row.Start), openFrom)
+            from period in Periods(first, Math.Min(outage.Until, row.End))
+            let taken = Users(use.Key, period, progress).Sum(user => user.Units)
+            where use.Value + taken > Left(use.Key, period)
+            select outage;
+        return outages.FirstOrDefault();
+    }
 
     public override Setback? Objection(WorkItem work, Assignment row, Progress progress)
     {
         var (_, docking, ofShip, brokenAt) = _entries[work];
         if (IsNewlyBroken(docking) || row.Start >= brokenAt) return new(SetbackType.Contradicted);
 
-        // Once a ship has been held up, the plan's word alone no longer shows that its later work began.
-        var isHeldUp = ofShip.Exists(earlier => earlier.Row.Start < row.Start
-            && progress.StatusOf(earlier)?.Setback?.Type is SetbackType.Displaced or SetbackType.Interrupted);
+        // Once a ship has been held up, the plan alone no longer shows that its later work began.
+        var isHeldUp = ofShip.Where(earlier => earlier.Row.Start < row.Start)
+            .Select(earlier => progress.StatusOf(earlier)?.Setback?.Type)
+            .Any(setback => setback is SetbackType.Displaced or SetbackType.Interrupted);
         if (isHeldUp) return new(SetbackType.Displaced);
 
         // Only from now on: that the yard was overfull in the past is no proof against a docking.
@@ -119,13 +138,13 @@ internal sealed class ShipsWork : WorkRules
             from user in users
             where user.Status.IsReported
             select user.Status;
-        return rivals.FirstOrDefault() is { } rival
-            ? new(SetbackType.Displaced,
-                $"gives way to {rival.Work.Row.Task}, which has started (report {rival.Report})")
-            : null;
+        if (rivals.FirstOrDefault() is not { } rival) return null;
+        return new(
+            SetbackType.Displaced,
+            $"gives way to {rival.Work.Row.Task}, which has started (report {rival.Report})");
     }
 
-    /// <summary>A ship is in one dock at a time, even where two completions say otherwise.</summary>
+    /// <summary>A ship is in one dock at a time, even if two completions say otherwise.</summary>
     public override IEnumerable<Assignment> RowsOf(IReadOnlyList<WorkStatus> begun)
     {
         foreach (var ofShip in base.RowsOf(begun).GroupBy(row => row.Asset))
@@ -133,7 +152,9 @@ internal sealed class ShipsWork : WorkRules
             var free = double.NegativeInfinity;
             foreach (var told in ofShip)
             {
-                var row = told.Start < free ? told with { Start = free, End = Math.Max(free, told.End) } : told;
+                var row = told.Start < free
+                    ? told with { Start = free, End = Math.Max(free, told.End) }
+                    : told;
                 free = row.End;
                 yield return row;
             }
@@ -143,42 +164,48 @@ internal sealed class ShipsWork : WorkRules
     private static IEnumerable<int> Periods(double from, double until) =>
         Enumerable.Range((int)from, (int)Math.Max(0, until - from));
 
-    private static bool IsNewlyBroken(Docking docking) =>
-        docking is { Broken.At: var at, IsReported: false }
-            && !(docking.Published is { } row && row.Arrive <= at && row.Start >= at);
+    /// <summary>Its ship has broken down, and the published plan does not show it.</summary>
+    private static bool IsNewlyBroken(Docking docking)
+    {
+        if (docking is not { Broken.At: var at, IsReported: false }) return false;
+        return !(docking.Published is { } row && row.Arrive <= at && row.Start >= at);
+    }
 
     private static Evidence EvidenceOf(Docking docking) => new()
     {
         Started = ActualOf(docking.Started),
         Completed = ActualOf(docking.Completed),
         Missed = ActualOf(docking.Missed),
-        Pin = docking.Pin is { Start: { } start } pin ? new Pin(pin.Task, null, start, pin.Report) : null,
+        Pin = docking.Pin is { Start: { } start } pin
+            ? new Pin(pin.Task, null, start, pin.Report)
+            : null,
     };
 
-    private static Actual? ActualOf(LogEntry? entry) => entry is null ? null : new Actual(entry.At, null, entry.Report);
+    private static Actual? ActualOf(LogEntry? entry) =>
+        entry is null ? null : new Actual(entry.At, null, entry.Report);
 
     private static int? WaitingSince(Brief brief, Docking docking, SetbackType? setback)
     {
         var published = docking.Published;
+        var now = brief.Now;
         if (docking.IsCancelled) return null;
         if (setback == SetbackType.Interrupted)
         {
-            var began = Math.Min(docking.Started?.At ?? published?.Start ?? brief.Now, published?.Arrive ?? brief.Now);
-            return (int)Math.Min(brief.Now, Math.Min(began, docking.Broken?.At ?? began));
+            var started = docking.Started?.At ?? published?.Start ?? now;
+            var began = Math.Min(started, published?.Arrive ?? now);
+            return (int)Math.Min(now, Math.Min(began, docking.Broken?.At ?? began));
         }
 
+        var isWithdrawn = setback == SetbackType.Withdrawn;
         if (docking.Broken is { At: var at })
         {
-            var wasInDock = published?.End > at && setback != SetbackType.Withdrawn;
+            var wasInDock = published?.End > at && !isWithdrawn;
             return wasInDock ? (int)Math.Min(at, published?.BeginsAt ?? at) : at;
         }
 
-        // An interruption shows only in the published row, and lasts only while the closure behind it stands.
-        return published?.Arrive is { } arrive && arrive <= brief.Now
-            && brief.Situation.Outages.Any(outage => outage.Until > arrive)
-            && setback != SetbackType.Withdrawn
-            ? (int)arrive
-            : null;
+        // An interruption shows only in the published row, and lasts while its closure stands.
+        if (isWithdrawn || published?.Arrive is not { } arrive || arrive > now) return null;
+        return brief.Situation.Outages.Any(outage => outage.Until > arrive) ? (int)arrive : null;
     }
 
     private IReadOnlyDictionary<string, int> UsesOf(WorkItem work)
@@ -187,7 +214,8 @@ internal sealed class ShipsWork : WorkRules
         return docking.Job.Modes[docking.KnownMode].Uses;
     }
 
-    private IEnumerable<(WorkStatus Status, int Units)> Users(string resource, int period, Progress progress) =>
+    private IEnumerable<(WorkStatus Status, int Units)> Users(
+        string resource, int period, Progress progress) =>
         from status in progress.Begun
         where status.Row?.Start <= period && period < status.Row.End
         let units = UsesOf(status.Work).GetValueOrDefault(resource)
@@ -201,6 +229,7 @@ internal sealed class ShipsWork : WorkRules
         return Math.Max(0, capacity - lost.Sum(outage => outage.Units ?? capacity));
     }
 
-    /// <param name="BrokenAt">When its ship broke down, if the published plan does not show that.</param>
-    private sealed record Entry(Rota Rota, Docking Docking, List<WorkItem> OfShip, int? BrokenAt);
+    /// <param name="BrokenAt">When its ship broke down, if the published plan lacks that.</param>
+    private sealed record Entry(
+        ShipCycle Cycle, Docking Docking, List<WorkItem> OfShip, int? BrokenAt);
 }

@@ -1,50 +1,78 @@
 namespace Replan.Scheduling.Ships;
 
-/// <summary>Judges any plan by plain counting.</summary>
-internal static class ShipsChecker
+/// <summary>
+/// Judges any plan by plain counting. This part gives the verdict; the rules are in the parts
+/// called Rows and Limits, and Cycles and Replan walk through a plan and apply them.
+/// </summary>
+internal sealed partial class ShipsChecker(Brief<ShipsProblem> brief)
 {
+    private readonly Findings _found = new();
+
+    private ShipsProblem Problem => brief.Problem;
+
     public static Verdict Check(Brief<ShipsProblem> brief, Plan plan)
     {
         var problem = brief.Problem;
         var found = Examine(brief, plan);
         var occupancy = new Occupancy(brief, found.Stays);
-        var prices = problem.Resources.ToDictionary(resource => resource.Id, resource => resource.Cost);
-
-        // Once passes differ, one cycle holds each job at the mean of its passes.
-        var jobs = found.Rows.GroupBy(entry => entry.Job.Task, (_, passes) => (
-            passes.First().Ship,
-            passes.First().Job,
-            Duration: passes.Average(pass => pass.Row.End - pass.Row.Start),
-            Cost: passes.Average(pass => (pass.Row.End - pass.Row.Start)
-                * pass.Job.Modes[pass.Row.Mode ?? 0].Uses.Sum(use => use.Value * prices[use.Key])))).ToList();
+        var jobs = MeanJobs(problem, found.Rows);
         var length = jobs.Sum(job => job.Duration + job.Job.Service);
+        var service = jobs.Sum(job => job.Job.Service);
         var objectives = new Dictionary<string, double>
         {
             [ShipsObjectives.Readiness] = occupancy.ReadyPeriods(null),
             [ShipsObjectives.Cost] = jobs.Sum(job => job.Cost),
             [ShipsObjectives.Cycle] = length / problem.Ships.Count,
-            [ShipsObjectives.Availability] = length > 0 ? 100 * jobs.Sum(job => job.Job.Service) / length : 0,
+            [ShipsObjectives.Availability] = length > 0 ? 100 * service / length : 0,
         };
-        foreach (var id in problem.Squadrons.Select(squadron => squadron.Id).Order(IdOrder.Instance))
+        foreach (var id in problem.SquadronsInOrder().Select(squadron => squadron.Id))
         {
             objectives[ShipsObjectives.ReadinessOf(id)] = occupancy.ReadyPeriods(id);
         }
 
-        var breakdown = new CostBreakdown(
-            ShipsObjectives.Cost,
-            jobs.GroupBy(job => job.Job.Maintenance.Id).ToDictionary(group => group.Key, group => group.Sum(job => job.Cost)),
-            jobs.GroupBy(job => job.Ship.Id).ToDictionary(group => group.Key, group => group.Sum(job => job.Cost)));
-        return new Verdict([.. found.Violations, .. occupancy.Breaches()], objectives, breakdown);
+        var byMaintenance = CostBy(job => job.Job.Maintenance.Id);
+        var byShip = CostBy(job => job.Ship.Id);
+        var breakdown = new CostBreakdown(ShipsObjectives.Cost, byMaintenance, byShip);
+        var violations = found.Violations.Concat(BrokenLimits(brief, occupancy));
+        return new Verdict([.. violations], objectives, breakdown);
+
+        Dictionary<string, double> CostBy(Func<MeanJob, string> key) =>
+            jobs.GroupBy(key).ToDictionary(same => same.Key, same => same.Sum(job => job.Cost));
     }
 
     /// <summary>
-    /// Applies the rules on each ship's own rows. Until time has begun, a re-plan may also lay the cycles out afresh.
+    /// Applies the rules on each ship's own rows. Until time has begun, a re-plan may also lay the
+    /// cycles out afresh.
     /// </summary>
     public static Findings Examine(Brief<ShipsProblem> brief, Plan plan)
     {
-        if (!Standing.IsReplan(brief)) return CycleRules.Check(brief, plan);
-        return Standing.IsAtOutset(brief) && CycleRules.Check(brief, plan) is { Violations: [] } unbroken
-            ? unbroken
-            : ReplanRules.Check(brief, plan);
+        var isReplan = ShipsCommitments.IsReplan(brief);
+        if (!isReplan || ShipsCommitments.IsAtOutset(brief))
+        {
+            var unbroken = new ShipsChecker(brief);
+            unbroken.CheckCycles(plan);
+            if (!isReplan || unbroken._found.Violations.Count == 0) return unbroken._found;
+        }
+
+        var checker = new ShipsChecker(brief);
+        checker.CheckReplan(plan);
+        return checker._found;
     }
+
+    /// <summary>Once passes differ, one cycle holds each job at the mean of its passes.</summary>
+    private static List<MeanJob> MeanJobs(ShipsProblem problem, IEnumerable<JobRow> rows)
+    {
+        var prices = problem.Prices();
+        return [.. rows.GroupBy(row => row.Job.Task).Select(Mean)];
+
+        MeanJob Mean(IEnumerable<JobRow> passes) => new(
+            passes.First().Ship, passes.First().Job, passes.Average(Length), passes.Average(Cost));
+
+        double Cost(JobRow pass) =>
+            Length(pass) * pass.Mode.Uses.Sum(use => use.Value * prices[use.Key]);
+
+        static double Length(JobRow pass) => pass.Row.End - pass.Row.Start;
+    }
+
+    private sealed record MeanJob(Ship Ship, Job Job, double Duration, double Cost);
 }

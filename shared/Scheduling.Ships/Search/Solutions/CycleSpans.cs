@@ -1,0 +1,47 @@
+using System.Runtime.CompilerServices;
+
+namespace Replan.Scheduling.Ships;
+
+/// <summary>A docking on cells [From, Until), with one of its ship's usages.</summary>
+internal readonly record struct DockingSpan(int Usage, int From, int Until);
+
+/// <summary>
+/// Walks the dockings of an unbroken cycle. In steady state that is every pass that may reach the
+/// horizon.
+/// </summary>
+internal ref struct CycleSpans
+{
+    private readonly SearchShip _ship;
+    private readonly ReadOnlySpan<byte> _modes;
+    private readonly int _until;
+    private int _clock;
+    private int _position;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public CycleSpans(ShipsSearchModel model, SearchShip ship, int start, ReadOnlySpan<byte> modes)
+    {
+        _ship = ship;
+        _modes = modes;
+        var length = ship.Length(modes);
+        var repeats = model.Problem.Repeat;
+        _clock = repeats && start >= 0 ? (start % length) - length : start;
+        _until = repeats ? model.Cells : start + length;
+    }
+
+    public DockingSpan Current { get; private set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly CycleSpans GetEnumerator() => this;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MoveNext()
+    {
+        if (_clock >= _until) return false;
+        ref readonly var mode = ref _ship.Modes[_position][_modes[_position]];
+        Current = new DockingSpan(mode.Usage, _clock, _clock + mode.Duration);
+        _clock += mode.Duration + _ship.Services[_position];
+        _position++;
+        if (_position == _modes.Length) _position = 0;
+        return true;
+    }
+}
