@@ -1,4 +1,5 @@
-// A service worker that lets the console open with no signal. It holds the console's own files, and no data.
+// A service worker that lets the console open with no signal. It holds the console's own files, and
+// no data.
 const cacheName = 'replan-console';
 const patienceMs = 4000;
 
@@ -16,7 +17,9 @@ async function keep(page) {
 async function openPage(event) {
   const kept = await caches.match('/');
   try {
-    const page = await fetch(event.request.url, { signal: kept && AbortSignal.timeout(patienceMs) });
+    const page = await fetch(event.request.url, {
+      signal: kept && AbortSignal.timeout(patienceMs),
+    });
     if (!page.ok) return kept ?? page;
     event.waitUntil(keep(page.clone()));
     return page;
@@ -49,5 +52,6 @@ self.addEventListener('fetch', (event) => {
   const { origin, pathname } = new URL(event.request.url);
   if (origin !== location.origin || event.request.method !== 'GET') return;
   if (pathname === '/') event.respondWith(openPage(event));
-  else if (pathname.startsWith('/assets/') || pathname === '/logo.svg') event.respondWith(openFile(event));
+  else if (pathname.startsWith('/assets/') || pathname === '/logo.svg')
+    event.respondWith(openFile(event));
 });

@@ -18,7 +18,9 @@ import { resumeSession } from './api/session';
 import { App } from './shell/App';
 
 // Over plain HTTP there are no service workers, and the console then needs a signal to open.
-if (import.meta.env.PROD && 'serviceWorker' in navigator) navigator.serviceWorker.register('/offline.js').catch(console.warn);
+if (import.meta.env.PROD && 'serviceWorker' in navigator) {
+  navigator.serviceWorker.register('/offline.js').catch(console.warn);
+}
 
 void resumeSession().then(() => {
   const root = document.getElementById('root');

@@ -1,9 +1,7 @@
 import { credential, currentKey, refuse } from './session';
+import type { Api } from './types';
 
-export interface Fault {
-  path: string;
-  message: string;
-}
+export type Fault = Api['Fault'];
 
 /** The API's problem details. The status is 0 when no answer came. */
 export class ApiError extends Error {
@@ -22,15 +20,20 @@ export class ApiError extends Error {
 
 export const faultsOf = (error: Error | null) => (error instanceof ApiError ? error.faults : []);
 
-const noAnswer = () => new ApiError(0, 'Replan does not answer. Check that it is running, and your connection.');
+const noAnswer = () =>
+  new ApiError(0, 'Replan does not answer. Check that it is running, and your connection.');
 
 async function call(path: string, init: RequestInit): Promise<Response> {
   const response = await fetch(`/api/v1${path}`, init).catch((error: unknown) => {
     throw init.signal?.aborted ? error : noAnswer();
   });
   if (response.ok) return response;
-  const problem = (await response.json().catch(() => ({}))) as { detail?: string; errors?: Fault[] };
-  throw new ApiError(response.status, problem.detail ?? `Replan answered with status ${response.status}.`, problem.errors);
+  const problem = (await response.json().catch(() => ({}))) as Partial<Api['ApiError']>;
+  throw new ApiError(
+    response.status,
+    problem.detail ?? `Replan answered with status ${response.status}.`,
+    problem.errors,
+  );
 }
 
 export async function request(path: string, init: RequestInit = {}): Promise<Response> {
@@ -41,18 +44,26 @@ export async function request(path: string, init: RequestInit = {}): Promise<Res
   try {
     return await call(path, { ...init, headers });
   } catch (error) {
-    if (error instanceof ApiError && error.status === 401 && key !== null && key === currentKey()) refuse(error.message);
+    if (error instanceof ApiError && error.status === 401 && key !== null && key === currentKey()) {
+      refuse(error.message);
+    }
     throw error;
   }
 }
 
 /** A driver's link stands in for a key on one route. */
 export async function getWithLink<T>(link: string): Promise<T> {
-  return (await (await call('/faults', { headers: { 'Replan-Link': link } })).json()) as T;
+  const response = await call('/faults', { headers: { 'Replan-Link': link } });
+  return (await response.json()) as T;
 }
 
 export const postWithLink = (link: string, body: object, signal: AbortSignal) =>
-  call('/faults', { method: 'POST', signal, body: JSON.stringify(body), headers: { 'Replan-Link': link } });
+  call('/faults', {
+    method: 'POST',
+    signal,
+    body: JSON.stringify(body),
+    headers: { 'Replan-Link': link },
+  });
 
 export async function get<T>(path: string, signal?: AbortSignal): Promise<T> {
   return (await (await request(path, { signal })).json()) as T;
@@ -60,18 +71,24 @@ export async function get<T>(path: string, signal?: AbortSignal): Promise<T> {
 
 export async function post<T>(path: string, body: object = {}, signal?: AbortSignal): Promise<T> {
   const content =
-    body instanceof FormData ? { body } : { body: JSON.stringify(body), headers: { 'Content-Type': 'application/json' } };
+    body instanceof FormData
+      ? { body }
+      : { body: JSON.stringify(body), headers: { 'Content-Type': 'application/json' } };
   return (await (await request(path, { method: 'POST', signal, ...content })).json()) as T;
 }
 
-export const patch = (path: string, body: object) => request(path, { method: 'PATCH', body: JSON.stringify(body) });
+export const patch = (path: string, body: object) =>
+  request(path, { method: 'PATCH', body: JSON.stringify(body) });
 
 export const remove = (path: string) => request(path, { method: 'DELETE' });
 
-/** A plain link cannot carry the key, so the file is fetched first and then handed to the browser. */
+/**
+ * A plain link cannot carry the key, so the file is fetched first and then handed to the browser.
+ */
 export async function download(path: string) {
   const response = await request(path);
-  const name = /filename="?([^";]+)/.exec(response.headers.get('Content-Disposition') ?? '')?.[1] ?? 'replan';
+  const name =
+    /filename="?([^";]+)/.exec(response.headers.get('Content-Disposition') ?? '')?.[1] ?? 'replan';
   saveFile(name, await response.blob());
 }
 

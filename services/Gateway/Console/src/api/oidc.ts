@@ -1,10 +1,7 @@
 import type { UserManager } from 'oidc-client-ts';
+import type { Api } from './types';
 
-export interface OidcClient {
-  authority: string;
-  clientId: string;
-  scope: string;
-}
+export type OidcClient = Api['OidcClient'];
 
 const storedClient = 'replan.oidc';
 
@@ -29,7 +26,10 @@ async function createManager() {
   });
 }
 
-const users = () => (manager ??= createManager());
+function users() {
+  manager ??= createManager();
+  return manager;
+}
 
 export async function leaveForProvider(client: OidcClient) {
   localStorage.setItem(storedClient, JSON.stringify(client));
@@ -44,17 +44,24 @@ export async function finishSignIn() {
   const address = location.href;
   history.replaceState(null, '', '/');
   const { state } = await (await users()).signinRedirectCallback(address);
-  if (typeof state === 'string' && state.startsWith('#/')) history.replaceState(null, '', `/${state}`);
+  if (typeof state === 'string' && state.startsWith('#/')) {
+    history.replaceState(null, '', `/${state}`);
+  }
 }
 
-/** The access token, renewed if need be. Where the provider refuses that, the gateway's refusal signs the user out. */
+/**
+ * The access token, renewed if need be. Where the provider refuses that, the gateway's refusal
+ * signs the user out.
+ */
 export async function accessToken() {
   const user = await (await users()).getUser();
   if (!user) return '';
   if (!user.refresh_token || (user.expires_in ?? Infinity) > renewWithin) return user.access_token;
 
   // A refresh token may be good for one use only, so requests share one renewal.
-  renewal ??= renew(user.access_token).finally(() => (renewal = undefined));
+  renewal ??= renew(user.access_token).finally(() => {
+    renewal = undefined;
+  });
   return renewal;
 }
 

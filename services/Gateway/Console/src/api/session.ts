@@ -3,7 +3,10 @@ import { accessToken, finishSignIn, forgetUser, isBackFromProvider } from './oid
 
 const stored = 'replan.key';
 
-/** Stands in place of a key while the identity provider's tokens are used. No key holds a line break. */
+/**
+ * Stands in place of a key while the identity provider's tokens are used. No key holds a line
+ * break.
+ */
 const throughProvider = '\noidc';
 
 const listeners = new Set<() => void>();
@@ -11,7 +14,8 @@ let session: { key: string | null; refusal?: string } = { key: localStorage.getI
 
 export const currentKey = () => session.key;
 
-export const credential = async () => (session.key === throughProvider ? accessToken() : (session.key ?? ''));
+export const credential = async () =>
+  session.key === throughProvider ? accessToken() : (session.key ?? '');
 
 export function setKey(key: string | null, refusal?: string) {
   if (session.key === throughProvider && key !== throughProvider) void forgetUser();
@@ -23,7 +27,12 @@ export function setKey(key: string | null, refusal?: string) {
 
 /** Signs out because the gateway has refused the credential. */
 export function refuse(detail: string) {
-  setKey(null, session.key === throughProvider ? `Sign in again: ${detail}.` : 'That key is not known, or has been revoked.');
+  setKey(
+    null,
+    session.key === throughProvider
+      ? `Sign in again: ${detail}.`
+      : 'That key is not known, or has been revoked.',
+  );
 }
 
 export function onKeyChange(listener: () => void) {
@@ -49,7 +58,10 @@ export async function resumeSession() {
     await finishSignIn();
     setKey(throughProvider);
   } catch (error) {
-    setKey(session.key, `Your company’s sign-in failed: ${error instanceof Error ? error.message : String(error)}`);
+    setKey(
+      session.key,
+      `Your company’s sign-in failed: ${error instanceof Error ? error.message : String(error)}`,
+    );
   }
 }
 

@@ -6,7 +6,10 @@ import type { Progress } from './schedules';
 
 const retryMs = 2000;
 
-/** Events come in bursts, of thousands when an export is applied, and one reading of the schedule serves them all. */
+/**
+ * Events come in bursts, of thousands when an export is applied, and one reading of the schedule
+ * serves them all.
+ */
 const gatherMs = 60;
 
 function onVisibilityChange(listener: () => void) {
@@ -14,7 +17,10 @@ function onVisibilityChange(listener: () => void) {
   return () => document.removeEventListener('visibilitychange', listener);
 }
 
-/** Keeps a schedule's query fresh. A hidden tab lets go of its stream, as a browser allows only six to one host. */
+/**
+ * Keeps a schedule's query fresh. A hidden tab lets go of its stream, as a browser allows only six
+ * to one host.
+ */
 export function useLive(id: string) {
   const [progress, setProgress] = useState<Progress>();
   const [isOffline, setOffline] = useState(false);
@@ -34,7 +40,10 @@ export function useLive(id: string) {
     // The schedule is read again on every connection, so nothing that was missed needs replaying.
     async function listen() {
       const { body } = await request(`/schedules/${id}/stream`, { signal: stop.signal });
-      const events = body?.pipeThrough(new TextDecoderStream()).pipeThrough(new EventSourceParserStream()).getReader();
+      const events = body
+        ?.pipeThrough(new TextDecoderStream())
+        .pipeThrough(new EventSourceParserStream())
+        .getReader();
       setOffline(false);
       changed();
       for (let next = await events?.read(); next?.value; next = await events?.read()) {

@@ -1,17 +1,26 @@
 import type { LogEntry } from '../api/work';
 import { distanceOf } from '../kinds/units';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { Card, Paged, Table } from '../ui/parts';
 import { number } from '../ui/words';
 
 export function AssetHistory({ entries }: { entries: LogEntry[] }) {
-  const { profile, money } = useDesk();
+  const { profile, money } = useOpenSchedule();
   const spent = entries.reduce((sum, { work }) => sum + (work?.actual.cost ?? 0), 0);
-  const columns = ['What', 'When', ...(profile.hasMeters ? ['Reading', 'Real cost'] : []), 'Reported by'];
+  const columns = [
+    'What',
+    'When',
+    ...(profile.hasMeters ? ['Reading', 'Real cost'] : []),
+    'Reported by',
+  ];
   return (
     <Card
       title="History"
-      note={entries.length === 0 ? 'Nothing has been reported yet' : spent > 0 && `${money(spent)} in reported costs`}
+      note={
+        entries.length === 0
+          ? 'Nothing has been reported yet'
+          : spent > 0 && `${money(spent)} in reported costs`
+      }
     >
       <Paged items={entries} size={15}>
         {(shown) =>
@@ -29,7 +38,7 @@ export function AssetHistory({ entries }: { entries: LogEntry[] }) {
 }
 
 function Entry({ entry: { type, name, at, actor, report, work } }: { entry: LogEntry }) {
-  const { schedule, profile, clock, money, describe } = useDesk();
+  const { schedule, profile, clock, money, describe } = useOpenSchedule();
   const { km, miles, hours, note, replaced } = report;
   const readings = [
     typeof km === 'number' && distanceOf(schedule.units).describe(km),
@@ -42,11 +51,13 @@ function Entry({ entry: { type, name, at, actor, report, work } }: { entry: LogE
     missed: `${name ?? ''} missed`,
     'meter-read': replaced ? 'New meter' : 'Reading',
   };
-  const [paid, planned] = [work?.actual.cost, work?.planned?.cost];
+  const paid = work?.actual.cost;
+  const planned = work?.planned?.cost;
   return (
     <tr>
       <td>
-        {headings[type] ?? describe(report)} {work?.actual.isOnTime === false && <span className="badge warn">Late</span>}
+        {headings[type] ?? describe(report)}{' '}
+        {work?.actual.isOnTime === false && <span className="badge warn">Late</span>}
         {typeof note === 'string' && <small> {note}</small>}
       </td>
       <td>{clock.describe(at)}</td>

@@ -1,7 +1,10 @@
 import { Link } from 'wouter';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 
-/** The router undoes some escapes by itself, so a name is escaped twice to survive whatever it holds. */
+/**
+ * The router undoes some escapes by itself, so a name is escaped twice to survive whatever it
+ * holds.
+ */
 export const assetPath = (schedule: string, asset: string) =>
   `/schedules/${schedule}/assets/${encodeURIComponent(asset).replaceAll('%', '%25')}`;
 
@@ -14,7 +17,7 @@ export function assetInPath(part?: string) {
 }
 
 export function AssetLink({ asset }: { asset?: string }) {
-  const { id } = useDesk().schedule;
+  const { id } = useOpenSchedule().schedule;
   return (
     asset !== undefined && (
       <Link className="asset" href={assetPath(id, asset)}>

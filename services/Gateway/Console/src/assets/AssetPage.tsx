@@ -3,7 +3,7 @@ import { isRetired, type Vehicle } from '../kinds/fleetModel';
 import { reportForms } from '../kinds/fleetReports';
 import { setupForms } from '../kinds/fleetSetup';
 import { distanceOf } from '../kinds/units';
-import { useDesk, useProblem } from '../schedule/desk';
+import { useOpenSchedule, useProblem } from '../schedule/context';
 import { Card, Paged, Table } from '../ui/parts';
 import { Loaded } from '../ui/states';
 import { number } from '../ui/words';
@@ -14,15 +14,17 @@ import { Services } from './Services';
 
 /** One vehicle, unit, ship or job: what is coming, and all that has been reported of it. */
 export function AssetPage({ asset }: { asset: string }) {
-  const { schedule, profile, mayPlan } = useDesk();
+  const { schedule, profile, mayPlan } = useOpenSchedule();
   const view = useWork<AssetView>(schedule, `assets/${encodeURIComponent(asset)}`);
-  const vehicle = useProblem(profile.hasMeters === true, schedule.version).data?.vehicles?.find(({ id }) => id === asset);
+  const vehicle = useProblem(profile.hasMeters === true, schedule.version).data?.vehicles?.find(
+    ({ id }) => id === asset,
+  );
   const isInFleet = vehicle !== undefined && !isRetired(vehicle, schedule.situation.now);
 
   // The service knows an asset by its work, which a vehicle without services lacks.
   const query =
     vehicle && view.error && !vehicle.components?.length
-      ? { ...view, data: { history: [], upcoming: [], askedAt: schedule.version } }
+      ? { ...view, data: { id: asset, history: [], upcoming: [], askedAt: schedule.version } }
       : view;
   return (
     <>
@@ -36,7 +38,11 @@ export function AssetPage({ asset }: { asset: string }) {
       <Loaded query={query}>
         {({ history, upcoming }) => (
           <>
-            {isInFleet ? <Services vehicle={vehicle} upcoming={upcoming} /> : !profile.hasMeters && <Upcoming items={upcoming} />}
+            {isInFleet ? (
+              <Services vehicle={vehicle} upcoming={upcoming} />
+            ) : (
+              !profile.hasMeters && <Upcoming items={upcoming} />
+            )}
             <AssetHistory entries={history} />
           </>
         )}
@@ -47,7 +53,7 @@ export function AssetPage({ asset }: { asset: string }) {
 }
 
 function VehicleFacts({ vehicle }: { vehicle: Vehicle }) {
-  const { schedule, clock } = useDesk();
+  const { schedule, clock } = useOpenSchedule();
   const { odometer, hourMeter, until } = vehicle;
   const distance = distanceOf(schedule.units);
   const facts = [
@@ -62,25 +68,39 @@ function VehicleFacts({ vehicle }: { vehicle: Vehicle }) {
 }
 
 function VehicleActions({ vehicle: { id, site = '', class: kind = '' } }: { vehicle: Vehicle }) {
-  const { schedule, mayReport, mayPlan, edit } = useDesk();
+  const { schedule, mayReport, mayPlan, edit } = useOpenSchedule();
   const { own } = reportForms(schedule.units);
   const setup = setupForms(schedule.units);
   return (
     <div className="actions">
-      {mayReport && <button onClick={() => edit(own.fault, { vehicle: id })}>Report a fault</button>}
-      {mayReport && <button onClick={() => edit(own.reading, { vehicle: id })}>Add a reading</button>}
+      {mayReport && (
+        <button onClick={() => edit(own.fault, { vehicle: id })}>Report a fault</button>
+      )}
+      {mayReport && (
+        <button onClick={() => edit(own.reading, { vehicle: id })}>Add a reading</button>
+      )}
       {mayPlan && (
-        <button onClick={() => edit(setup.changeVehicle, { 'vehicle.id': id, 'vehicle.site': site, 'vehicle.class': kind })}>
+        <button
+          onClick={() =>
+            edit(setup.changeVehicle, {
+              'vehicle.id': id,
+              'vehicle.site': site,
+              'vehicle.class': kind,
+            })
+          }
+        >
           Edit
         </button>
       )}
-      {mayPlan && <button onClick={() => edit(setup.retireVehicle, { vehicle: id })}>Retire</button>}
+      {mayPlan && (
+        <button onClick={() => edit(setup.retireVehicle, { vehicle: id })}>Retire</button>
+      )}
     </div>
   );
 }
 
 function Upcoming({ items }: { items: AgendaItem[] }) {
-  const { clock } = useDesk();
+  const { clock } = useOpenSchedule();
   return (
     <Card title="Open work" note={items.length === 0 && 'None'}>
       <Paged items={items} size={12}>
@@ -90,7 +110,10 @@ function Upcoming({ items }: { items: AgendaItem[] }) {
               {shown.map((item, index) => (
                 <tr key={index}>
                   <td>{item.name}</td>
-                  <td>{item.start !== undefined && clock.describeSpan(item.start, item.end ?? item.start)}</td>
+                  <td>
+                    {item.start !== undefined &&
+                      clock.describeSpan(item.start, item.end ?? item.start)}
+                  </td>
                   <td>{item.resource}</td>
                   <td data-label="due">{item.due !== null && clock.describe(item.due)}</td>
                   <td className="status">

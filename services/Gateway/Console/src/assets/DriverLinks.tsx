@@ -4,28 +4,26 @@ import { useState } from 'react';
 import { encode } from 'uqr';
 import { post, remove } from '../api/client';
 import { queryOf, useCommand } from '../api/queries';
+import type { Api } from '../api/types';
 import { withQuery, type Page } from '../api/work';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { stamp } from '../time/clock';
 import { Card, Confirm, Secret } from '../ui/parts';
 import { PrintSheet } from '../ui/PrintSheet';
 import { Failure } from '../ui/states';
 
-interface FaultLink {
-  id: string;
-  createdBy: string;
-  createdAt: string;
-  path?: string;
-}
+type FaultLink = Api['FaultLinkView'];
 
 export function DriverLinks({ vehicle }: { vehicle: string }) {
-  const path = `/schedules/${useDesk().schedule.id}/fault-links`;
+  const path = `/schedules/${useOpenSchedule().schedule.id}/fault-links`;
   const listPath = withQuery(path, { vehicle });
   const links = useQuery(queryOf<Page<FaultLink>>(listPath));
   const create = useCommand(() => post<FaultLink>(path, { vehicle }), listPath);
   const revoke = useCommand((id: string) => remove(`${path}/${id}`), listPath);
   const [prints, setPrints] = useState(0);
-  const made = links.data?.items.some(({ id }) => id === create.data?.id) ? create.data?.path : undefined;
+  const made = links.data?.items.some(({ id }) => id === create.data?.id)
+    ? create.data?.path
+    : undefined;
   const address = made && location.origin + made;
   const make = (
     <button className="small" disabled={create.isPending} onClick={() => create.mutate()}>
@@ -33,7 +31,11 @@ export function DriverLinks({ vehicle }: { vehicle: string }) {
     </button>
   );
   return (
-    <Card title="Driver’s link" note="Reports a fault on this vehicle, and can do nothing else" tools={make}>
+    <Card
+      title="Driver’s link"
+      note="Reports a fault on this vehicle, and can do nothing else"
+      tools={make}
+    >
       <Failure error={create.error ?? revoke.error ?? links.error} />
       {address && (
         <div className="driver-link padded">
@@ -81,9 +83,17 @@ export function DriverLinks({ vehicle }: { vehicle: string }) {
 /** Black on white in either theme, as cameras expect. */
 function Code({ text }: { text: string }) {
   const { data, size } = encode(text, { ecc: 'M', border: 4 });
-  const squares = data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : '')));
+  const squares = data.flatMap((row, y) =>
+    row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : '')),
+  );
   return (
-    <svg className="qr" role="img" aria-label="QR code of the link" viewBox={`0 0 ${size} ${size}`} shapeRendering="crispEdges">
+    <svg
+      className="qr"
+      role="img"
+      aria-label="QR code of the link"
+      viewBox={`0 0 ${size} ${size}`}
+      shapeRendering="crispEdges"
+    >
       <rect width={size} height={size} fill="#fff" />
       <path d={squares.join('')} fill="#000" />
     </svg>

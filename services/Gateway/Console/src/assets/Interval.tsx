@@ -3,14 +3,14 @@ import { useState } from 'react';
 import { useCommand } from '../api/queries';
 import type { Service, Vehicle } from '../kinds/fleetModel';
 import { distanceOf } from '../kinds/units';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { Form } from '../ui/fields';
 import { Failure } from '../ui/states';
 import { number } from '../ui/words';
 
 /** A service's intervals, which a planner edits where they stand. */
 export function Interval({ vehicle, service }: { vehicle: Vehicle; service: Service }) {
-  const { schedule, clock, mayPlan, send } = useDesk();
+  const { schedule, clock, mayPlan, send } = useOpenSchedule();
   const distance = distanceOf(schedule.units);
   const isInDays = service.everyDays !== undefined || !clock.calendar;
   const parts = [
@@ -26,11 +26,18 @@ export function Interval({ vehicle, service }: { vehicle: Vehicle; service: Serv
   ].filter((part) => part !== undefined);
   const [typed, setTyped] = useState<Record<string, string>>();
   const save = useCommand(async () => {
-    const changed = parts.filter(({ field, value }) => typed?.[field] !== undefined && typed[field] !== String(value ?? ''));
-    const intervals = Object.fromEntries(changed.map(({ field }) => [field, typed?.[field] ? Number(typed[field]) : null]));
+    const changed = parts.filter(
+      ({ field, value }) => typed?.[field] !== undefined && typed[field] !== String(value ?? ''),
+    );
+    const intervals = Object.fromEntries(
+      changed.map(({ field }) => [field, typed?.[field] ? Number(typed[field]) : null]),
+    );
     const at = clock.tell(clock.present(schedule.situation.now));
-    if (changed.length > 0)
-      await send([{ type: 'task-changed', at, task: { vehicle: vehicle.id, id: service.id, ...intervals } }]);
+    if (changed.length > 0) {
+      await send([
+        { type: 'task-changed', at, task: { vehicle: vehicle.id, id: service.id, ...intervals } },
+      ]);
+    }
     setTyped(undefined);
   });
 
@@ -41,7 +48,11 @@ export function Interval({ vehicle, service }: { vehicle: Vehicle; service: Serv
   if (!mayPlan) return text;
   if (!typed) {
     return (
-      <button className="link editable" aria-label={`${text}: edit the interval of ${service.id}`} onClick={() => setTyped({})}>
+      <button
+        className="link editable"
+        aria-label={`${text}: edit the interval of ${service.id}`}
+        onClick={() => setTyped({})}
+      >
         {text} <Pencil />
       </button>
     );

@@ -1,5 +1,10 @@
 import { BarChart, LineChart, ScatterChart } from 'echarts/charts';
-import { DataZoomInsideComponent, GridComponent, MarkLineComponent, TooltipComponent } from 'echarts/components';
+import {
+  DataZoomInsideComponent,
+  GridComponent,
+  MarkLineComponent,
+  TooltipComponent,
+} from 'echarts/components';
 import { init, use as register, type ECharts } from 'echarts/core';
 import { LabelLayout } from 'echarts/features';
 import { CanvasRenderer } from 'echarts/renderers';
@@ -20,7 +25,9 @@ register([
   CanvasRenderer,
 ]);
 
-/** The one module that loads ECharts, so that a plan can be shown before the library has arrived. */
+/**
+ * The one module that loads ECharts, so that a plan can be shown before the library has arrived.
+ */
 export default function Canvas({
   drawing,
   label,
@@ -37,7 +44,8 @@ export default function Canvas({
   const pick = useEffectEvent((index: number) => onPick?.(index));
 
   useEffect(() => {
-    const made = (chart.current = init(element.current));
+    const made = init(element.current);
+    chart.current = made;
     made.on('click', ({ dataIndex }) => pick(dataIndex));
     return () => made.dispose();
   }, []);

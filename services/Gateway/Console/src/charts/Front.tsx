@@ -2,7 +2,8 @@ import { Suspense, useCallback, useEffect, useRef, useState } from 'react';
 import type { Proposal } from '../api/schedules';
 import { Card } from '../ui/parts';
 import { number, title } from '../ui/words';
-import { Canvas, grid, tip, tooltip, valueAxis, type Drawing } from './style';
+import { Canvas } from './LazyCanvas';
+import { grid, tip, tooltip, valueAxis, type Drawing } from './style';
 
 interface Props {
   proposal: Proposal;
@@ -11,7 +12,11 @@ interface Props {
 }
 
 /** The Pareto front, two objectives at a time, as a chart and as a list. */
-export function Front({ proposal: { plans, objectives, chosen, isPending }, picked, onPick }: Props) {
+export function Front({
+  proposal: { plans, objectives, chosen, isPending },
+  picked,
+  onPick,
+}: Props) {
   const [[x = '', y = ''], setAxes] = useState(objectives);
   const drawing = useCallback<Drawing>(
     (theme) => ({
@@ -22,11 +27,19 @@ export function Front({ proposal: { plans, objectives, chosen, isPending }, pick
           const index = [hovered].flat()[0]?.dataIndex ?? 0;
           return tip(
             `Plan ${index + 1}`,
-            ...objectives.map((name) => `${title(name)}: ${number(plans[index]?.objectives[name] ?? 0)}`),
+            ...objectives.map(
+              (name) => `${title(name)}: ${number(plans[index]?.objectives[name] ?? 0)}`,
+            ),
           );
         },
       },
-      xAxis: { ...valueAxis(theme), scale: true, name: title(x), nameLocation: 'middle', nameGap: 26 },
+      xAxis: {
+        ...valueAxis(theme),
+        scale: true,
+        name: title(x),
+        nameLocation: 'middle',
+        nameGap: 26,
+      },
       yAxis: { ...valueAxis(theme), scale: true, name: title(y), nameLocation: 'middle' },
       series: {
         type: 'scatter',
@@ -46,10 +59,13 @@ export function Front({ proposal: { plans, objectives, chosen, isPending }, pick
   );
   const list = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    const [box, row] = [list.current, list.current?.querySelector('.picked')];
+    const box = list.current;
+    const row = list.current?.querySelector('.picked');
     if (!box || !row) return;
     const below = row.getBoundingClientRect().top - box.getBoundingClientRect().top;
-    if (below < row.clientHeight || below > box.clientHeight - row.clientHeight) box.scrollBy(0, below - box.clientHeight / 2);
+    if (below < row.clientHeight || below > box.clientHeight - row.clientHeight) {
+      box.scrollBy(0, below - box.clientHeight / 2);
+    }
   }, [picked]);
   const axis = (label: string, value: string, set: (name: string) => string[]) => (
     <select aria-label={label} value={value} onChange={(event) => setAxes(set(event.target.value))}>
@@ -67,7 +83,8 @@ export function Front({ proposal: { plans, objectives, chosen, isPending }, pick
       tools={
         objectives.length > 2 && (
           <>
-            {axis('Upright axis', y, (name) => [x, name])} against {axis('Level axis', x, (name) => [name, y])}
+            {axis('Upright axis', y, (name) => [x, name])} against{' '}
+            {axis('Level axis', x, (name) => [name, y])}
           </>
         )
       }
@@ -89,7 +106,11 @@ export function Front({ proposal: { plans, objectives, chosen, isPending }, pick
             </thead>
             <tbody>
               {plans.map((plan, index) => (
-                <tr key={index} className={index === picked ? 'picked' : undefined} onClick={() => onPick(index)}>
+                <tr
+                  key={index}
+                  className={index === picked ? 'picked' : undefined}
+                  onClick={() => onPick(index)}
+                >
                   <td>
                     <label className="tick">
                       <input
@@ -100,7 +121,11 @@ export function Front({ proposal: { plans, objectives, chosen, isPending }, pick
                         onChange={() => onPick(index)}
                       />
                       {index + 1}
-                      {index === chosen && <span className="badge good">{isPending ? 'Recommended' : 'Published'}</span>}
+                      {index === chosen && (
+                        <span className="badge good">
+                          {isPending ? 'Recommended' : 'Published'}
+                        </span>
+                      )}
                     </label>
                   </td>
                   {objectives.map((name) => (

@@ -1,20 +1,31 @@
 import { Suspense, useMemo, useState } from 'react';
 import type { Chart } from '../api/plans';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { useTheme } from '../ui/theme';
 import { capital } from '../ui/words';
 import { bars, coloursOf, map, steps } from './drawings';
-import { Canvas } from './style';
+import { Canvas } from './LazyCanvas';
 
 const mostInLegend = 12;
 
 /** The kind's own pictures of a plan, one at a time. */
-export function Pictures({ charts, now, first = 0 }: { charts: Chart[]; now: number; first?: number }) {
-  const { clock } = useDesk();
+export function Pictures({
+  charts,
+  now,
+  first = 0,
+}: {
+  charts: Chart[];
+  now: number;
+  first?: number;
+}) {
+  const { clock } = useOpenSchedule();
   const theme = useTheme();
   const [wanted, setWanted] = useState('');
   const chart = charts.find(({ title }) => title === wanted) ?? charts[first];
-  const drawing = useMemo(() => chart && { steps, bars, map }[chart.type](chart, clock, now), [chart, clock, now]);
+  const drawing = useMemo(
+    () => chart && { steps, bars, map }[chart.type](chart, clock, now),
+    [chart, clock, now],
+  );
   if (!chart || !drawing) return null;
   const colourOf = coloursOf(chart, theme);
   return (

@@ -10,13 +10,20 @@ import { grid, tip, tooltip, valueAxis, type Drawing } from './style';
 /** Bars beyond these are reached by scrolling. */
 const barsInView = 14;
 
-/** On a map, series are coloured in the order of their names, as their lanes are in the Gantt chart. */
+/**
+ * On a map, series are coloured in the order of their names, as their lanes are in the Gantt chart.
+ */
 export function coloursOf(chart: Chart, theme: Theme) {
   const limits = chart.series.filter(({ isLimit }) => isLimit);
-  const names = chart.type === 'map' ? distinct(chart.series.map(({ name }) => name)) : chart.series.map(({ name }) => name);
+  const names =
+    chart.type === 'map'
+      ? distinct(chart.series.map(({ name }) => name))
+      : chart.series.map(({ name }) => name);
   return (series: ChartSeries) => {
     if (series.isLimit) return series === limits.at(-1) ? theme.bad : theme.muted;
-    return chart.type === 'bars' && /^(idle|waiting)$/i.test(series.name) ? theme.line : hue(theme, names.indexOf(series.name));
+    return chart.type === 'bars' && /^(idle|waiting)$/i.test(series.name)
+      ? theme.line
+      : hue(theme, names.indexOf(series.name));
   };
 }
 
@@ -42,13 +49,23 @@ export const steps =
   (chart: Chart, clock: Clock, now: number): Drawing =>
   (theme, { width }) => {
     const [from = 0, to = 1] = extent(pointsOf(chart), ({ x }) => x);
-    const marks = new Map(ticksOf(clock, [from, to], width / 64, true).marks.map(({ at, label }) => [at, label]));
-    const [axis, colourOf] = [valueAxis(theme), coloursOf(chart, theme)];
-    const drawn = chart.series.flatMap((series) => series.points.filter(({ y }) => y !== 0 || !isDemand(series)));
+    const marks = new Map(
+      ticksOf(clock, [from, to], width / 64, true).marks.map(({ at, label }) => [at, label]),
+    );
+    const axis = valueAxis(theme);
+    const colourOf = coloursOf(chart, theme);
+    const drawn = chart.series.flatMap((series) =>
+      series.points.filter(({ y }) => y !== 0 || !isDemand(series)),
+    );
     const [least = 0, most = 1] = extent(drawn, ({ y }) => y);
     const room = Math.max(most - least, 2);
-    const [floor, ceiling] = nice(Math.floor(Math.max(Math.min(least, 0), least - room)), Math.ceil(most + room / 20), 4);
-    const valueAt = ({ points }: ChartSeries, time: number) => points.findLast(({ x }) => x <= time)?.y ?? 0;
+    const [floor, ceiling] = nice(
+      Math.floor(Math.max(Math.min(least, 0), least - room)),
+      Math.ceil(most + room / 20),
+      4,
+    );
+    const valueAt = ({ points }: ChartSeries, time: number) =>
+      points.findLast(({ x }) => x <= time)?.y ?? 0;
     return {
       grid,
       tooltip: {
@@ -58,7 +75,9 @@ export const steps =
           const [time = 0] = [hovered].flat()[0]?.value as number[];
           return tip(
             clock.describe(time),
-            ...chart.series.map((it) => `${capital(it.name)}: ${number(valueAt(it, time))} ${chart.unit}`),
+            ...chart.series.map(
+              (it) => `${capital(it.name)}: ${number(valueAt(it, time))} ${chart.unit}`,
+            ),
           );
         },
       },
@@ -67,9 +86,19 @@ export const steps =
         min: from,
         max: to,
         splitLine: { show: false },
-        axisLabel: { ...axis.axisLabel, customValues: [...marks.keys()], formatter: (at: number) => marks.get(at) ?? '' },
+        axisLabel: {
+          ...axis.axisLabel,
+          customValues: [...marks.keys()],
+          formatter: (at: number) => marks.get(at) ?? '',
+        },
       },
-      yAxis: { ...axis, minInterval: 1, min: floor, max: ceiling, interval: Math.ceil(tickStep(floor, ceiling, 4)) },
+      yAxis: {
+        ...axis,
+        minInterval: 1,
+        min: floor,
+        max: ceiling,
+        interval: Math.ceil(tickStep(floor, ceiling, 4)),
+      },
       series: chart.series.map((series, index) => ({
         type: 'line',
         step: 'end',
@@ -78,7 +107,7 @@ export const steps =
         color: colourOf(series),
         data: stepsOf(series),
         lineStyle: { width: series.isLimit ? 2 : 1.5, type: series.isLimit ? [4, 2] : 'solid' },
-        areaStyle: index === 0 ? { opacity: 0.12 } : isDemand(series) ? { opacity: 0.3 } : undefined,
+        areaStyle: areaUnder(series, index),
         markLine:
           index === 0 && now > from
             ? {
@@ -108,13 +137,21 @@ export const bars =
           const index = [hovered].flat()[0]?.dataIndex ?? 0;
           return tip(
             labels[index] ?? '',
-            ...chart.series.map(({ name, points }) => `${name}: ${number(points[index]?.y ?? 0)} ${chart.unit}`),
+            ...chart.series.map(
+              ({ name, points }) => `${name}: ${number(points[index]?.y ?? 0)} ${chart.unit}`,
+            ),
           );
         },
       },
       dataZoom:
         labels.length > barsInView
-          ? { type: 'inside', yAxisIndex: 0, endValue: barsInView - 1, zoomOnMouseWheel: false, moveOnMouseWheel: true }
+          ? {
+              type: 'inside',
+              yAxisIndex: 0,
+              endValue: barsInView - 1,
+              zoomOnMouseWheel: false,
+              moveOnMouseWheel: true,
+            }
           : [],
       xAxis: valueAxis(theme),
       yAxis: {
@@ -126,7 +163,11 @@ export const bars =
         axisLabel: { color: theme.text, fontSize: 11, width: 96, overflow: 'truncate' },
       },
       series: chart.series.map((series) => {
-        const shared = { color: colourOf(series), data: series.points.map(({ y }) => y), emphasis: { disabled: true } };
+        const shared = {
+          color: colourOf(series),
+          data: series.points.map(({ y }) => y),
+          emphasis: { disabled: true },
+        };
         return series.isLimit
           ? { ...shared, type: 'scatter', symbol: 'rect', symbolSize: [2, 24] }
           : { ...shared, type: 'bar', stack: 'all', barMaxWidth: 16 };
@@ -134,14 +175,23 @@ export const bars =
     };
   };
 
-/** Paths at one scale in both directions, with no background: tiles would have to come from another host. */
+/**
+ * Paths at one scale in both directions, with no background: tiles would have to come from another
+ * host.
+ */
 export const map =
   (chart: Chart): Drawing =>
   (theme, { width, height }) => {
     const points = pointsOf(chart);
-    const [[west = 0, east = 0], [south = 0, north = 0]] = [extent(points, ({ x }) => x), extent(points, ({ y }) => y)];
-    const squeeze = chart.unit === 'degrees' ? Math.cos(((south + north) / 2) * (Math.PI / 180)) : 1;
-    const perPixel = Math.max(((east - west) * squeeze) / (width - 56), (north - south) / (height - 48), 1e-9);
+    const [west = 0, east = 0] = extent(points, ({ x }) => x);
+    const [south = 0, north = 0] = extent(points, ({ y }) => y);
+    const squeeze =
+      chart.unit === 'degrees' ? Math.cos(((south + north) / 2) * (Math.PI / 180)) : 1;
+    const perPixel = Math.max(
+      ((east - west) * squeeze) / (width - 56),
+      (north - south) / (height - 48),
+      1e-9,
+    );
     const axis = (middle: number, length: number) => ({
       type: 'value' as const,
       show: false,
@@ -150,7 +200,11 @@ export const map =
     });
     const colourOf = coloursOf(chart, theme);
     const bases = [
-      ...new Map(chart.series.flatMap((path) => path.points.slice(0, 1)).map((point) => [point.label, point])).values(),
+      ...new Map(
+        chart.series
+          .flatMap((path) => path.points.slice(0, 1))
+          .map((point) => [point.label, point]),
+      ).values(),
     ];
     const starts: ScatterSeriesOption = {
       type: 'scatter',
@@ -175,7 +229,8 @@ export const map =
       grid: { left: 0, right: 0, top: 0, bottom: 0, outerBoundsMode: 'none' },
       tooltip: {
         ...tooltip(theme),
-        formatter: (hovered) => tip(...[hovered].flat().flatMap(({ name, seriesName }) => [name, seriesName ?? ''])),
+        formatter: (hovered) =>
+          tip(...[hovered].flat().flatMap(({ name, seriesName }) => [name, seriesName ?? ''])),
       },
       dataZoom: [{ xAxisIndex: 0 }, { yAxisIndex: 0 }].map((on) => ({
         ...on,
@@ -200,3 +255,8 @@ export const map =
       ],
     };
   };
+
+function areaUnder(series: ChartSeries, index: number) {
+  if (index === 0) return { opacity: 0.12 };
+  return isDemand(series) ? { opacity: 0.3 } : undefined;
+}

@@ -3,6 +3,7 @@ import { CircleCheck, Link2Off } from 'lucide-react';
 import { useState } from 'react';
 import { ApiError, getWithLink } from '../api/client';
 import { useCommand } from '../api/queries';
+import type { Api } from '../api/types';
 import { submit, useOutbox } from '../outbox/outbox';
 import { OutboxNotice } from '../outbox/OutboxNotice';
 import { newId } from '../reports/draft';
@@ -15,7 +16,10 @@ const longestDescription = 200;
 /** All that a driver's link opens. It needs no sign-in, and works with no signal. */
 export function FaultPage({ link }: { link: string }) {
   const [description, setDescription] = useState('');
-  const linked = useQuery({ queryKey: ['fault-link', link], queryFn: () => getWithLink<{ vehicle: string }>(link) });
+  const linked = useQuery({
+    queryKey: ['fault-link', link],
+    queryFn: () => getWithLink<Api['LinkedVehicle']>(link),
+  });
   const vehicle = linked.data?.vehicle;
   const send = useCommand(async (drivable: boolean) => {
     const fault = {
@@ -36,11 +40,12 @@ export function FaultPage({ link }: { link: string }) {
     <main className="driver">
       <h1>Report a fault{vehicle && ` on ${vehicle}`}</h1>
       <OutboxNotice />
-      {isRevoked ? (
+      {isRevoked && (
         <Empty icon={Link2Off} title="This link no longer works">
           Ask the office for a new one.
         </Empty>
-      ) : send.isSuccess ? (
+      )}
+      {!isRevoked && send.isSuccess && (
         <>
           {!isHeld && (
             <div role="status">
@@ -49,8 +54,12 @@ export function FaultPage({ link }: { link: string }) {
           )}
           <button onClick={() => send.reset()}>Report another fault</button>
         </>
-      ) : (
-        <Form className="card form padded" onSubmit={(button) => send.mutate(button === 'drivable')}>
+      )}
+      {!isRevoked && !send.isSuccess && (
+        <Form
+          className="card form padded"
+          onSubmit={(button) => send.mutate(button === 'drivable')}
+        >
           <TextArea
             label="What is wrong?"
             hint="In your own words"

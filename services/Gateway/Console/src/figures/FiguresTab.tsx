@@ -2,34 +2,21 @@ import { Download } from 'lucide-react';
 import { DateTime } from 'luxon';
 import { useState, type ReactNode } from 'react';
 import { saveFile } from '../api/client';
+import type { Api } from '../api/types';
 import { useWork } from '../api/work';
 import { AssetLink } from '../assets/AssetLink';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { toCsv } from '../ui/csv';
 import { Choice } from '../ui/fields';
 import { Card, Paged, Segments } from '../ui/parts';
 import { Loaded } from '../ui/states';
 import { count, number } from '../ui/words';
 
-interface Tally {
-  tasks: number;
-  onTime?: number;
-  downtime: number;
-  spend?: number;
-  costsAssumed: number;
-}
+type Tally = Api['Tally'];
 
-interface Line {
-  id: string;
-  planned: Tally;
-  actual: Tally;
-}
+type Line = Api['FiguresLine'];
 
-interface Figures {
-  total: Line;
-  months: Line[];
-  assets: Line[];
-}
+type Figures = Api['FiguresView'];
 
 interface Measure {
   name: 'tasks' | 'onTime' | 'downtime' | 'spend';
@@ -37,18 +24,20 @@ interface Measure {
   write: (value: number) => string;
 }
 
-const monthName = (month: string) => DateTime.fromISO(month, { locale: 'en-US' }).toFormat('LLL yyyy');
+const monthName = (month: string) =>
+  DateTime.fromISO(month, { locale: 'en-US' }).toFormat('LLL yyyy');
 
 const written = ({ name, write }: Measure, tally: Tally) =>
   tally.tasks > 0 && tally[name] !== undefined ? write(tally[name]) : '–';
 
 /** On-time share, downtime and spend, as planned and as they turned out. */
 export function FiguresTab() {
-  const { schedule, profile, clock, money } = useDesk();
+  const { schedule, profile, clock, money } = useOpenSchedule();
   const [month, setMonth] = useState('');
   const [onPhone, setOnPhone] = useState<Measure['name']>('downtime');
   const figures = useWork<Figures>(schedule, 'figures', { month });
-  const inHours = (periods: number) => `${number(Math.round((periods * clock.msPerPeriod) / 360_000) / 10)} h`;
+  const inHours = (periods: number) =>
+    `${number(Math.round((periods * clock.msPerPeriod) / 360_000) / 10)} h`;
   const all: Measure[] = [
     { name: 'tasks', label: 'Tasks', write: number },
     { name: 'onTime', label: 'On time', write: (share) => `${number(Math.round(share))}%` },
@@ -62,7 +51,9 @@ export function FiguresTab() {
   return (
     <Loaded query={figures}>
       {({ total, months, assets }) => {
-        const measures = all.filter(({ name }) => (total.planned[name] ?? total.actual[name]) !== undefined);
+        const measures = all.filter(
+          ({ name }) => (total.planned[name] ?? total.actual[name]) !== undefined,
+        );
         const shared = { measures, onPhone };
         const monthChoice = months.length > 0 && (
           <Choice
@@ -79,9 +70,12 @@ export function FiguresTab() {
               <div>
                 <h2>{month ? monthName(month) : 'The whole schedule'}</h2>
                 <p className="muted">
-                  Actual is the work reported completed. Planned is that work as it was booked, and all that is still booked.
+                  Actual is the work reported completed. Planned is that work as it was booked, and
+                  all that is still booked.
                   {total.actual.costsAssumed > 0 &&
-                    ` The planned cost stands in for ${count(total.actual.costsAssumed, 'task')} whose real cost was not reported.`}
+                    ' The planned cost stands in for ' +
+                      count(total.actual.costsAssumed, 'task') +
+                      ' whose real cost was not reported.'}
                 </p>
               </div>
               {monthChoice}
@@ -105,8 +99,15 @@ export function FiguresTab() {
                 onChange={setOnPhone}
               />
             </div>
-            {months.length > 0 && <Lines noun="Month" lines={months} nameOf={monthName} {...shared} />}
-            <Lines noun={profile.assetNoun} lines={assets} nameOf={(id) => <AssetLink asset={id} />} {...shared} />
+            {months.length > 0 && (
+              <Lines noun="Month" lines={months} nameOf={monthName} {...shared} />
+            )}
+            <Lines
+              noun={profile.assetNoun}
+              lines={assets}
+              nameOf={(id) => <AssetLink asset={id} />}
+              {...shared}
+            />
           </>
         );
       }}
@@ -124,7 +125,7 @@ interface LinesProps {
 }
 
 function Lines({ noun, lines, nameOf, measures, onPhone }: LinesProps) {
-  const { clock } = useDesk();
+  const { clock } = useOpenSchedule();
   const title = `By ${noun.toLowerCase()}`;
   const shownOn = ({ name }: Measure) => (name === onPhone ? '' : 'wide-only');
   function save() {
@@ -132,7 +133,10 @@ function Lines({ noun, lines, nameOf, measures, onPhone }: LinesProps) {
     const headers = measures.flatMap(({ name, label }) =>
       ['planned', 'actual'].map((side) => `${label}, ${side}${units[name] ?? ''}`),
     );
-    const rows = lines.map(({ id, planned, actual }) => [id, ...measures.flatMap(({ name }) => [planned[name], actual[name]])]);
+    const rows = lines.map(({ id, planned, actual }) => [
+      id,
+      ...measures.flatMap(({ name }) => [planned[name], actual[name]]),
+    ]);
     saveFile(`figures-by-${noun.toLowerCase()}.csv`, toCsv([[noun, ...headers], ...rows]));
   }
   const download = (
@@ -170,7 +174,10 @@ function Lines({ noun, lines, nameOf, measures, onPhone }: LinesProps) {
                 <tr key={id}>
                   <td>{nameOf(id)}</td>
                   {measures.flatMap((measure) => [
-                    <td key={`planned ${measure.name}`} className={`first muted ${shownOn(measure)}`}>
+                    <td
+                      key={`planned ${measure.name}`}
+                      className={`first muted ${shownOn(measure)}`}
+                    >
                       {written(measure, planned)}
                     </td>,
                     <td key={measure.name} className={shownOn(measure)}>

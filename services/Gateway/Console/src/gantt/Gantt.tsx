@@ -1,6 +1,14 @@
 import { pointer } from 'd3-selection';
-import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState, type KeyboardEvent, type PointerEvent } from 'react';
-import { useDesk } from '../schedule/desk';
+import {
+  useEffect,
+  useEffectEvent,
+  useLayoutEffect,
+  useRef,
+  useState,
+  type KeyboardEvent,
+  type PointerEvent,
+} from 'react';
+import { useOpenSchedule } from '../schedule/context';
 import type { Clock } from '../time/clock';
 import type { Span } from '../time/ticks';
 import { useSize } from '../ui/hooks';
@@ -29,8 +37,20 @@ interface Props {
 /** A press that travels fewer pixels than this is a click. */
 const slack = 4;
 
-export function Gantt({ layout, look, clock, now, span, onSpan, selected, onSelect, snap, mayMove, onMove }: Props) {
-  const { plain } = useDesk();
+export function Gantt({
+  layout,
+  look,
+  clock,
+  now,
+  span,
+  onSpan,
+  selected,
+  onSelect,
+  snap,
+  mayMove,
+  onMove,
+}: Props) {
+  const { plain } = useOpenSchedule();
   const scroller = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
   const grip = useRef<{ bar: Bar; x: number; y: number }>(undefined);
@@ -42,7 +62,9 @@ export function Gantt({ layout, look, clock, now, span, onSpan, selected, onSele
   const view = new Viewport(layout, span, width, height, scrollTop);
 
   useLayoutEffect(() => {
-    if (canvas.current && width > 0) paint(canvas.current, { view, look, theme, clock, now, selected });
+    if (canvas.current && width > 0) {
+      paint(canvas.current, { view, look, theme, clock, now, selected });
+    }
   });
   usePanZoom(canvas, view, onSpan, (x, y) => [view.barAt(x, y)].some((bar) => bar && mayMove(bar)));
 
@@ -50,15 +72,23 @@ export function Gantt({ layout, look, clock, now, span, onSpan, selected, onSele
   const reveal = useEffectEvent(() => {
     if (!selected || !isMeasured) return;
     const { top, height: barHeight } = view.boxOf(selected);
-    if (top < axisHeight || top + barHeight > height) scroller.current?.scrollBy(0, top - (height + axisHeight) / 2);
+    if (top < axisHeight || top + barHeight > height) {
+      scroller.current?.scrollBy(0, top - (height + axisHeight) / 2);
+    }
     const { start, end } = selected.row;
-    if (end < span[0] || start > span[1]) onSpan(([from, to]) => [start - (to - from) / 2, start + (to - from) / 2]);
+    if (end < span[0] || start > span[1]) {
+      onSpan(([from, to]) => [start - (to - from) / 2, start + (to - from) / 2]);
+    }
   });
   useEffect(() => reveal(), [selected, isMeasured]);
 
   /** Work can change its resource but not its asset, and cannot start in the past. */
   const moveTo = (bar: Bar, start: number, lane = bar.lane) =>
-    setMove({ bar, lane: layout.laneBy === 'resource' ? lane : bar.lane, start: Math.max(now, Math.round(start / snap) * snap) });
+    setMove({
+      bar,
+      lane: layout.laneBy === 'resource' ? lane : bar.lane,
+      start: Math.max(now, Math.round(start / snap) * snap),
+    });
 
   function drop() {
     if (move && isElsewhere(move)) onMove(move);
@@ -85,9 +115,15 @@ export function Gantt({ layout, look, clock, now, span, onSpan, selected, onSele
   function track(event: PointerEvent) {
     const [x, y] = pointer(event.nativeEvent, canvas.current);
     const held = grip.current;
-    setHovered(held || event.buttons || event.pointerType === 'touch' ? undefined : view.barAt(x, y));
+    setHovered(
+      held || event.buttons || event.pointerType === 'touch' ? undefined : view.barAt(x, y),
+    );
     if (held && (move || Math.hypot(x - held.x, y - held.y) > slack)) {
-      moveTo(held.bar, held.bar.row.start + view.x.invert(x) - view.x.invert(held.x), view.laneAt(y));
+      moveTo(
+        held.bar,
+        held.bar.row.start + view.x.invert(x) - view.x.invert(held.x),
+        view.laneAt(y),
+      );
     }
   }
 
@@ -99,19 +135,25 @@ export function Gantt({ layout, look, clock, now, span, onSpan, selected, onSele
       moveTo(selected, start + arrow[0] * snap, layout.lanes[lane.index + arrow[1]] ?? lane);
     } else if (arrow) {
       cancel();
-      onSelect(selected ? (neighbour(layout, selected, arrow) ?? selected) : view.lanes.flatMap((lane) => lane.bars)[0]);
+      onSelect(
+        selected
+          ? (neighbour(layout, selected, arrow) ?? selected)
+          : view.lanes.flatMap((lane) => lane.bars)[0],
+      );
     } else if (event.key === 'Enter') drop();
     else if (event.key === 'Escape' && move) cancel();
     else if (event.key === 'Escape') onSelect(undefined);
-    else if (['+', '=', '-'].includes(event.key))
+    else if (['+', '=', '-'].includes(event.key)) {
       onSpan((shown) => zoomed(shown, event.key === '-' ? 1 / 1.5 : 1.5, selected?.row.start));
-    else if (event.key === '0') onSpan(() => layout.extent);
+    } else if (event.key === '0') onSpan(() => layout.extent);
     else return;
     event.preventDefault();
   }
 
-  const moving = move && view.box(move.lane, 0, move.start, move.start + move.bar.row.end - move.bar.row.start);
+  const moving =
+    move && view.box(move.lane, 0, move.start, move.start + move.bar.row.end - move.bar.row.start);
   const tipped = moving ?? (hovered && hovered !== selected ? view.boxOf(hovered) : undefined);
+  const hoverCursor = hovered && (mayMove(hovered) ? 'grab' : 'pointer');
   return (
     <div
       ref={scroller}
@@ -119,7 +161,10 @@ export function Gantt({ layout, look, clock, now, span, onSpan, selected, onSele
       style={{ height: axisHeight + layout.height }}
       tabIndex={0}
       role="application"
-      aria-label="Gantt chart. Arrow keys select a task, plus and minus zoom. Shift with an arrow key moves the task, and Enter pins it."
+      aria-label={
+        'Gantt chart. Arrow keys select a task, plus and minus zoom. ' +
+        'Shift with an arrow key moves the task, and Enter pins it.'
+      }
       onScroll={(event) => setScrollTop(event.currentTarget.scrollTop)}
       onKeyDown={type}
       onBlur={cancel}
@@ -127,7 +172,7 @@ export function Gantt({ layout, look, clock, now, span, onSpan, selected, onSele
       <div style={{ height: axisHeight + layout.height }}>
         <div
           className="gantt-screen"
-          style={{ height, cursor: move ? 'grabbing' : !hovered ? undefined : mayMove(hovered) ? 'grab' : 'pointer' }}
+          style={{ height, cursor: move ? 'grabbing' : hoverCursor }}
           onPointerDown={press}
           onPointerMove={track}
           onPointerUp={drop}
@@ -135,8 +180,16 @@ export function Gantt({ layout, look, clock, now, span, onSpan, selected, onSele
           onPointerLeave={() => setHovered(undefined)}
         >
           <canvas ref={canvas} style={{ width, height }} />
-          <div className="gantt-marks" style={{ clipPath: `inset(${axisHeight}px 0 0 ${view.gutter}px)` }}>
-            {selected && <div className={`gantt-handle ${mayMove(selected) ? 'movable' : ''}`} style={view.boxOf(selected)} />}
+          <div
+            className="gantt-marks"
+            style={{ clipPath: `inset(${axisHeight}px 0 0 ${view.gutter}px)` }}
+          >
+            {selected && (
+              <div
+                className={`gantt-handle ${mayMove(selected) ? 'movable' : ''}`}
+                style={view.boxOf(selected)}
+              />
+            )}
             {moving && <div className="gantt-moving" style={moving} />}
           </div>
           {tipped && (
@@ -158,7 +211,9 @@ export function Gantt({ layout, look, clock, now, span, onSpan, selected, onSele
               {move
                 ? move.lane.id
                 : hovered &&
-                  [clock.describeSpan(hovered.row.start, hovered.row.end), hovered.row.resource].filter(Boolean).join(' · ')}
+                  [clock.describeSpan(hovered.row.start, hovered.row.end), hovered.row.resource]
+                    .filter(Boolean)
+                    .join(' · ')}
             </div>
           )}
         </div>

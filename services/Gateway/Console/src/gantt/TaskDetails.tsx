@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import { useState } from 'react';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { number } from '../ui/words';
 import { beginsAt, type Bar, type Look } from './layout';
 import { stateOf } from './states';
@@ -12,19 +12,34 @@ const shortcuts = [
   ['breakdown', 'Broke down'],
 ] as const;
 
-export function TaskDetails({ bar, look, isLive, onClose }: { bar: Bar; look: Look; isLive: boolean; onClose: () => void }) {
-  const { schedule, profile, clock, mayReport, mayPlan, compose, preview, plain } = useDesk();
+export function TaskDetails({
+  bar,
+  look,
+  isLive,
+  onClose,
+}: {
+  bar: Bar;
+  look: Look;
+  isLive: boolean;
+  onClose: () => void;
+}) {
+  const { schedule, profile, clock, mayReport, mayPlan, compose, preview, plain } =
+    useOpenSchedule();
   const [picked, setPicked] = useState('');
   const row = bar.rows.find(({ task }) => task === picked) ?? bar.row;
   const { now, completions } = schedule.situation;
-  const [isPinned, isDone] = [look.isPinned(row), row.state === 'done' || (isLive && Object.hasOwn(completions, row.task))];
+  const isPinned = look.isPinned(row);
+  const isDone = row.state === 'done' || (isLive && Object.hasOwn(completions, row.task));
   const facts = [
     row.label,
     clock.describeSpan(row.start, row.end),
     clock.describeLength(row.end - row.start),
     row.resource,
-    beginsAt(row) < row.start && `${profile.leadIn ?? 'Waiting'} ${clock.describeLength(row.start - beginsAt(row))}`,
-    row.share !== undefined && row.share < 1 && `${number(Math.round(row.share * 100))}% of the order`,
+    beginsAt(row) < row.start &&
+      `${profile.leadIn ?? 'Waiting'} ${clock.describeLength(row.start - beginsAt(row))}`,
+    row.share !== undefined &&
+      row.share < 1 &&
+      `${number(Math.round(row.share * 100))}% of the order`,
     row.mode !== undefined && `Mode ${row.mode}`,
     !!row.pass && `Pass ${row.pass}`,
     isPinned && 'Pinned',
@@ -37,7 +52,11 @@ export function TaskDetails({ bar, look, isLive, onClose }: { bar: Bar; look: Lo
     <div className="details" role="group" aria-label="Selected task">
       <div className="details-text">
         {bar.rows.length > 1 ? (
-          <select aria-label="Task of this visit" value={row.task} onChange={(event) => setPicked(event.target.value)}>
+          <select
+            aria-label="Task of this visit"
+            value={row.task}
+            onChange={(event) => setPicked(event.target.value)}
+          >
             {bar.rows.map(({ task }) => (
               <option key={task} value={task}>
                 {plain(task)}
@@ -60,14 +79,21 @@ export function TaskDetails({ bar, look, isLive, onClose }: { bar: Bar; look: Lo
               </button>
             ))}
           {mayPlan && isPinned && (
-            <button className="small" onClick={() => preview([{ type: 'unpinned', at: now, ...subject }])}>
+            <button
+              className="small"
+              onClick={() => preview([{ type: 'unpinned', at: now, ...subject }])}
+            >
               Unpin
             </button>
           )}
           {mayPlan && !isPinned && row.start >= now && (
             <button
               className="small"
-              onClick={() => preview([{ type: 'pinned', at: now, ...subject, start: row.start, resource: row.resource }])}
+              onClick={() =>
+                preview([
+                  { type: 'pinned', at: now, ...subject, start: row.start, resource: row.resource },
+                ])
+              }
             >
               Pin
             </button>

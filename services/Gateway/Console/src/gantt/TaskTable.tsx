@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import type { Row } from '../api/plans';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { Paged, Table } from '../ui/parts';
 import type { Layout, Source } from './layout';
 import { stateOf } from './states';
@@ -14,11 +14,15 @@ export function TaskTable({
   filter: Source['filter'];
   onSelect: (row: Row) => void;
 }) {
-  const { clock, plain } = useDesk();
+  const { clock, plain } = useOpenSchedule();
   const rows = useMemo(
     () =>
       layout.lanes
-        .flatMap((lane) => lane.bars.flatMap((bar) => bar.rows.filter((row) => filter?.(row, bar.isChanged) ?? true)))
+        .flatMap((lane) =>
+          lane.bars.flatMap((bar) =>
+            bar.rows.filter((row) => filter?.(row, bar.isChanged) ?? true),
+          ),
+        )
         .sort((a, b) => a.start - b.start),
     [layout, filter],
   );
@@ -28,7 +32,15 @@ export function TaskTable({
     <div className="scrolls">
       <Paged items={rows} size={100}>
         {(shown) => (
-          <Table columns={['Task', 'When', 'Takes', ...(hasResources ? ['Done by'] : []), ...(hasStates ? ['State'] : [])]}>
+          <Table
+            columns={[
+              'Task',
+              'When',
+              'Takes',
+              ...(hasResources ? ['Done by'] : []),
+              ...(hasStates ? ['State'] : []),
+            ]}
+          >
             {shown.map((row, index) => (
               <tr key={index}>
                 <td>

@@ -2,7 +2,7 @@ import { Maximize2, SearchX, ZoomIn, ZoomOut } from 'lucide-react';
 import { useDeferredValue, useMemo, useState } from 'react';
 import type { Change, Row } from '../api/plans';
 import type { Situation } from '../api/schedules';
-import { useDesk, useProblem } from '../schedule/desk';
+import { useOpenSchedule, useProblem } from '../schedule/context';
 import type { Span } from '../time/ticks';
 import { finderAmong } from '../ui/find';
 import { Search, Segments } from '../ui/parts';
@@ -38,7 +38,7 @@ function snapOf(unit: string, inView: number) {
 
 /** A plan's rows as a Gantt chart or a table, with the means to find one and act on it. */
 export function Timeline({ rows, changes, situation, version, selected, onSelect, isLive }: Props) {
-  const { schedule, profile, clock, mayPlan, preview } = useDesk();
+  const { schedule, profile, clock, mayPlan, preview } = useOpenSchedule();
   const [mode, setMode] = useState<Source['laneBy'] | 'table'>(profile.lanes[0][0]);
   const [typed, setTyped] = useState('');
   const [wantsChanged, setWantsChanged] = useState(false);
@@ -46,7 +46,8 @@ export function Timeline({ rows, changes, situation, version, selected, onSelect
   const wanted = useDeferredValue(typed.trim().toLowerCase());
   const problem = useProblem(profile.annotate !== undefined, version).data;
   const hasWholePeriods = schedule.units.hasWholePeriods;
-  const [laneBy, onlyChanged] = [mode === 'table' ? profile.lanes[0][0] : mode, wantsChanged && changes.length > 0];
+  const laneBy = mode === 'table' ? profile.lanes[0][0] : mode;
+  const onlyChanged = wantsChanged && changes.length > 0;
 
   const { resources } = schedule;
   const source = useMemo(
@@ -57,19 +58,29 @@ export function Timeline({ rows, changes, situation, version, selected, onSelect
     const namesOf = (row: Row) => [row.task, row.resource, row.asset, row.label];
     const isFound = finderAmong(wanted, wanted ? rows.flatMap(namesOf) : []);
     const matches = (row: Row) => namesOf(row).some(isFound);
-    return wanted || onlyChanged ? (row: Row, isChanged: boolean) => (isChanged || !onlyChanged) && matches(row) : undefined;
+    return wanted || onlyChanged
+      ? (row: Row, isChanged: boolean) => (isChanged || !onlyChanged) && matches(row)
+      : undefined;
   }, [rows, wanted, onlyChanged]);
   const layout = useMemo(() => layOut({ ...source, filter }), [source, filter]);
-  const look = useMemo(() => lookOf(source, profile, problem && profile.annotate?.(problem)), [source, profile, problem]);
+  const look = useMemo(
+    () => lookOf(source, profile, problem && profile.annotate?.(problem)),
+    [source, profile, problem],
+  );
   const bar = useMemo(() => selected && barOf(layout, selected), [layout, selected]);
 
   const span = chosenSpan ?? layout.extent;
   const changeSpan = (change: (span: Span) => Span) =>
     setSpan((shown = layout.extent) =>
-      bounded(change(shown), layout.extent, Math.min(hasWholePeriods ? 5 : 1, layout.extent[1] - layout.extent[0])),
+      bounded(
+        change(shown),
+        layout.extent,
+        Math.min(hasWholePeriods ? 5 : 1, layout.extent[1] - layout.extent[0]),
+      ),
     );
   const snap = hasWholePeriods ? 1 : snapOf(clock.unit, span[1] - span[0]);
-  const mayMove = ({ row }: Bar) => isLive && mayPlan && row.asset !== undefined && row.start >= situation.now;
+  const mayMove = ({ row }: Bar) =>
+    isLive && mayPlan && row.asset !== undefined && row.start >= situation.now;
   const pin = ({ bar: moved, lane, start }: Move) =>
     preview(
       moved.rows.map(({ task, pass }) => ({
@@ -85,11 +96,20 @@ export function Timeline({ rows, changes, situation, version, selected, onSelect
   return (
     <section className="card timeline" aria-label="Timeline">
       <header>
-        <Segments label="View" options={[...profile.lanes, ['table', 'Table']]} value={mode} onChange={setMode} />
+        <Segments
+          label="View"
+          options={[...profile.lanes, ['table', 'Table']]}
+          value={mode}
+          onChange={setMode}
+        />
         <Search value={typed} onChange={setTyped} />
         <div className="actions">
           {changes.length > 0 && (
-            <button className="small" aria-pressed={onlyChanged} onClick={() => setWantsChanged(!onlyChanged)}>
+            <button
+              className="small"
+              aria-pressed={onlyChanged}
+              onClick={() => setWantsChanged(!onlyChanged)}
+            >
               Changed only
             </button>
           )}
@@ -123,11 +143,13 @@ export function Timeline({ rows, changes, situation, version, selected, onSelect
           )}
         </div>
       </header>
-      {layout.lanes.length === 0 ? (
+      {layout.lanes.length === 0 && (
         <Empty icon={SearchX} title={filter ? 'Nothing matches' : 'This plan has no work in it'} />
-      ) : mode === 'table' ? (
+      )}
+      {layout.lanes.length > 0 && mode === 'table' && (
         <TaskTable layout={layout} filter={filter} onSelect={onSelect} />
-      ) : (
+      )}
+      {layout.lanes.length > 0 && mode !== 'table' && (
         <Gantt
           key={laneBy}
           {...{ layout, look, clock, span, snap, mayMove }}

@@ -73,7 +73,11 @@ function stack(lane: Lane, rows: Row[], isChanged: (row: Row) => boolean) {
   const lastOnTrack: Bar[] = [];
   for (const row of rows.sort((a, b) => a.start - b.start)) {
     const visit = lastOnTrack.find(
-      ({ row: it }) => it.start === row.start && it.end === row.end && it.asset === row.asset && it.resource === row.resource,
+      ({ row: it }) =>
+        it.start === row.start &&
+        it.end === row.end &&
+        it.asset === row.asset &&
+        it.resource === row.resource,
     );
     if (visit) {
       visit.rows.push(row);
@@ -91,7 +95,10 @@ function stack(lane: Lane, rows: Row[], isChanged: (row: Row) => boolean) {
       roomUntil: Infinity,
       isChanged: isChanged(row),
     };
-    if (before) before.roomUntil = bar.begins = Math.max(bar.begins, before.row.end);
+    if (before) {
+      bar.begins = Math.max(bar.begins, before.row.end);
+      before.roomUntil = bar.begins;
+    }
     lastOnTrack[bar.track] = bar;
     lane.bars.push(bar);
   }
@@ -104,22 +111,28 @@ export function layOut({ rows, changes, schedule, laneBy, filter }: Source): Lay
     (row) => row.task,
   );
   const isChanged = (row: Row) =>
-    changed.get(row.task)?.some((it) => it.start === row.start && it.resource === row.resource) ?? false;
+    changed.get(row.task)?.some((it) => it.start === row.start && it.resource === row.resource) ??
+    false;
   const own = grouped(rows, (row) => row[laneBy]);
   const ghosts = grouped(
     changes.flatMap(({ before }) => before ?? []),
     (row) => row[laneBy],
   );
   const outages = grouped(schedule.situation.outages, (outage) => outage.resource);
-  const idle = laneBy === 'resource' ? schedule.resources.filter(({ isPool }) => !isPool).map(({ id }) => id) : [];
+  const idle =
+    laneBy === 'resource'
+      ? schedule.resources.filter(({ isPool }) => !isPool).map(({ id }) => id)
+      : [];
   const ids = [...new Set([...idle, ...own.keys(), ...ghosts.keys()])]
     .filter(
       (id) =>
-        !filter || own.get(id)?.some((row) => filter(row, isChanged(row))) || ghosts.get(id)?.some((row) => filter(row, true)),
+        !filter ||
+        own.get(id)?.some((row) => filter(row, isChanged(row))) ||
+        ghosts.get(id)?.some((row) => filter(row, true)),
     )
     .sort(inOrder);
 
-  const trackHeight = ids.length <= 6 ? 52 : ids.length <= 11 ? 38 : 26;
+  const trackHeight = trackHeightFor(ids.length);
   let height = 0;
   const lanes = ids.map((id, index) => {
     const lane: Lane = {
@@ -154,11 +167,14 @@ function extentOf(rows: Row[], now: number): Span {
 
 const byTop = bisector((lane: Lane) => lane.top);
 
-export const laneAt = ({ lanes }: Layout, y: number) => lanes[Math.max(0, byTop.right(lanes, y) - 1)];
+export const laneAt = ({ lanes }: Layout, y: number) =>
+  lanes[Math.max(0, byTop.right(lanes, y) - 1)];
 
 /** The bar of a row, or of the same work where it has moved to. */
 export function barOf({ lanes }: Layout, wanted: Row) {
-  const found = lanes.flatMap((lane) => lane.bars.filter((bar) => bar.rows.some((row) => isSameWork(row, wanted))));
+  const found = lanes.flatMap((lane) =>
+    lane.bars.filter((bar) => bar.rows.some((row) => isSameWork(row, wanted))),
+  );
   return found.find((bar) => bar.row.resource === wanted.resource) ?? found[0];
 }
 
@@ -190,16 +206,21 @@ export function lookOf(
     legend,
     colourOf: (row) => (row.asset ? colours.get(groupOf(row)) : undefined),
     labelOf: ({ row, rows: all }) => {
-      if (laneBy === 'asset')
-        return row.task === row.asset && row.share === undefined
-          ? ''
-          : row.task === row.asset
-            ? (row.resource ?? '')
-            : all.map(partOf).join(' + ');
+      if (laneBy === 'asset') {
+        if (row.task !== row.asset) return all.map(partOf).join(' + ');
+        return row.share === undefined ? '' : (row.resource ?? '');
+      }
       return row.task === partOf(row) ? row.task : (row.asset ?? partOf(row));
     },
     isPinned: (row) => notes?.isPinned(row) ?? Object.hasOwn(pins, row.task),
     isAlarming: (row) =>
-      row.overrunning === true || (Object.hasOwn(breakdowns, row.task) && !Object.hasOwn(completions, row.task)),
+      row.overrunning === true ||
+      (Object.hasOwn(breakdowns, row.task) && !Object.hasOwn(completions, row.task)),
   };
+}
+
+/** In pixels. Few lanes are drawn taller, to fill the chart. */
+function trackHeightFor(lanes: number) {
+  if (lanes <= 6) return 52;
+  return lanes <= 11 ? 38 : 26;
 }

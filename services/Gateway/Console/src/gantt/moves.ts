@@ -8,7 +8,8 @@ export interface Move {
   start: number;
 }
 
-export const isElsewhere = ({ bar, lane, start }: Move) => lane !== bar.lane || start !== bar.row.start;
+export const isElsewhere = ({ bar, lane, start }: Move) =>
+  lane !== bar.lane || start !== bar.row.start;
 
 /** Steps in time and across lanes, by arrow key. */
 export const arrows: Record<string, [along: number, across: number]> = {
@@ -22,7 +23,9 @@ export const arrows: Record<string, [along: number, across: number]> = {
 export function neighbour({ lanes }: Layout, bar: Bar, [along, across]: [number, number]) {
   if (across === 0) return bar.lane.bars[bar.lane.bars.indexOf(bar) + along];
   for (let lane = lanes[bar.lane.index + across]; lane; lane = lanes[lane.index + across]) {
-    if (lane.bars.length > 0) return least(lane.bars, (other) => Math.abs(other.row.start - bar.row.start));
+    if (lane.bars.length > 0) {
+      return least(lane.bars, (other) => Math.abs(other.row.start - bar.row.start));
+    }
   }
   return undefined;
 }

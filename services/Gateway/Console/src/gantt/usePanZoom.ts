@@ -4,7 +4,10 @@ import { useEffect, useEffectEvent, type RefObject } from 'react';
 import type { Span } from '../time/ticks';
 import type { Viewport } from './viewport';
 
-/** Pans and zooms time by drag, pinch and Ctrl+wheel, and leaves scrolling up and down to the browser. */
+/**
+ * Pans and zooms time by drag, pinch and Ctrl+wheel, and leaves scrolling up and down to the
+ * browser.
+ */
 export function usePanZoom(
   canvas: RefObject<HTMLCanvasElement | null>,
   view: Viewport,
@@ -13,7 +16,8 @@ export function usePanZoom(
 ) {
   const isTaken = useEffectEvent((event: MouseEvent) => takesDrag(...pointer(event)));
 
-  // Each step is applied to the span as it then is, so that buttons and keys can change the span too.
+  // Each step is applied to the span as it then is, so that buttons and keys can change the span
+  // too.
   const step = useEffectEvent((scale: number, shift: number) =>
     onChange((span) => {
       const x = view.x.copy().domain(span);
@@ -27,11 +31,14 @@ export function usePanZoom(
     const stop = new AbortController();
     const listening = { signal: stop.signal, passive: false };
 
-    // These come before D3's own listeners, which would keep an upright swipe from scrolling the page.
+    // These come before D3's own listeners, which would keep an upright swipe from scrolling the
+    // page.
     let swipe: { x: number; y: number; isUpright?: boolean } | undefined;
     element.addEventListener(
       'touchstart',
-      ({ touches: [first, second] }) => (swipe = first && !second ? { x: first.clientX, y: first.clientY } : undefined),
+      ({ touches: [first, second] }) => {
+        swipe = first && !second ? { x: first.clientX, y: first.clientY } : undefined;
+      },
       listening,
     );
     element.addEventListener(
@@ -47,11 +54,7 @@ export function usePanZoom(
     element.addEventListener(
       'wheel',
       (event) => {
-        const across = event.shiftKey
-          ? event.deltaX || event.deltaY
-          : Math.abs(event.deltaX) > Math.abs(event.deltaY)
-            ? event.deltaX
-            : 0;
+        const across = sidewaysScrollOf(event);
         if (across === 0 || event.ctrlKey) return;
         event.preventDefault();
         step(1, -across);
@@ -66,7 +69,9 @@ export function usePanZoom(
           ? event.ctrlKey || event.metaKey
           : event.type === 'touchstart' || (!event.button && !isTaken(event)),
       )
-      .wheelDelta((event: WheelEvent) => Math.max(-0.4, Math.min(0.4, -event.deltaY * (event.deltaMode ? 0.1 : 0.01))))
+      .wheelDelta((event: WheelEvent) =>
+        Math.max(-0.4, Math.min(0.4, -event.deltaY * (event.deltaMode ? 0.1 : 0.01))),
+      )
       .on('zoom', ({ transform }: D3ZoomEvent<HTMLCanvasElement, unknown>) => {
         const scale = transform.k / last.k;
         step(scale, transform.x - last.x * scale);
@@ -78,4 +83,9 @@ export function usePanZoom(
       select(element).on('.zoom', null);
     };
   }, [canvas]);
+}
+
+function sidewaysScrollOf({ shiftKey, deltaX, deltaY }: WheelEvent) {
+  if (shiftKey) return deltaX || deltaY;
+  return Math.abs(deltaX) > Math.abs(deltaY) ? deltaX : 0;
 }

@@ -27,7 +27,10 @@ export class Viewport {
 
   get lanes() {
     const indexAt = (y: number) => laneAt(this.layout, y)?.index ?? 0;
-    return this.layout.lanes.slice(indexAt(this.scrollTop), indexAt(this.scrollTop + this.height) + 1);
+    return this.layout.lanes.slice(
+      indexAt(this.scrollTop),
+      indexAt(this.scrollTop + this.height) + 1,
+    );
   }
 
   topOf(lane: Lane) {
@@ -39,7 +42,12 @@ export class Viewport {
     const margin = Math.round(trackHeight * 0.17);
     const left = this.x(start);
     const width = Math.max(leastBarWidth, this.x(end) - left - 1);
-    return { left, top: this.topOf(lane) + track * trackHeight + margin, width, height: trackHeight - 2 * margin };
+    return {
+      left,
+      top: this.topOf(lane) + track * trackHeight + margin,
+      width,
+      height: trackHeight - 2 * margin,
+    };
   }
 
   boxOf(bar: Bar) {
@@ -52,17 +60,23 @@ export class Viewport {
 
   barAt(x: number, y: number) {
     if (x < this.gutter || y < axisHeight) return undefined;
-    let [nearest, least]: [Bar | undefined, number] = [undefined, reach];
+    let nearest: Bar | undefined;
+    let least = reach;
     for (const bar of this.laneAt(y)?.bars ?? []) {
       const { left, top, width, height } = this.boxOf(bar);
       const distance = Math.max(left - x, x - left - width, top - y, y - top - height, 0);
-      if (distance < least) [nearest, least] = [bar, distance];
+      if (distance < least) {
+        nearest = bar;
+        least = distance;
+      }
     }
     return nearest;
   }
 }
 
-/** Keeps a span from growing far beyond the plan, shrinking to nothing, or leaving the plan behind. */
+/**
+ * Keeps a span from growing far beyond the plan, shrinking to nothing, or leaving the plan behind.
+ */
 export function bounded([from, to]: Span, [first, last]: Span, leastLength: number): Span {
   const length = Math.min(Math.max(to - from, leastLength), 2 * (last - first));
   const middle = Math.min(Math.max((from + to) / 2, first), last);

@@ -1,23 +1,16 @@
 import { Download, ShieldCheck } from 'lucide-react';
 import { download, get } from '../api/client';
 import { useCommand } from '../api/queries';
-import { useDesk } from '../schedule/desk';
+import type { Api } from '../api/types';
+import { useOpenSchedule } from '../schedule/context';
 import { Card } from '../ui/parts';
 import { Failure, Notice, Spinner } from '../ui/states';
 import { count } from '../ui/words';
 
-interface Verdict {
-  valid: boolean;
-  events: number;
-  revisions: number;
-  firstBad: number | null;
-  cause?: string;
-  disagreements: { version: number; cause: string }[];
-  head: { hash: string };
-}
+type Verdict = Api['AuditReport'];
 
 export function Audit() {
-  const { id } = useDesk().schedule;
+  const { id } = useOpenSchedule().schedule;
   const audit = useCommand(() => get<Verdict>(`/schedules/${id}/audit`));
   const bundle = useCommand(() => download(`/schedules/${id}/bundle`));
   const verdict = audit.data;
@@ -25,13 +18,13 @@ export function Audit() {
     <Card title="Audit">
       <div className="form padded">
         <p className="muted">
-          Hashes every event again, and checks each revision against the rules as they then stood. <code>replan audit FILE</code>{' '}
-          does the same to the bundle, with no server.
+          Hashes every event again, and checks each revision against the rules of its time.{' '}
+          <code>replan audit FILE</code> does the same to the bundle, with no server.
         </p>
         {verdict?.valid === true && (
           <Notice tone="good" title="The history is intact">
-            {count(verdict.events, 'event')} and {count(verdict.revisions, 'revision')} checked. Last hash:{' '}
-            <code>{verdict.head.hash}</code>
+            {count(verdict.events, 'event')} and {count(verdict.revisions, 'revision')} checked.
+            Last hash: <code>{verdict.head.hash}</code>
           </Notice>
         )}
         {!!verdict?.disagreements.length && (
@@ -42,7 +35,10 @@ export function Audit() {
           />
         )}
         {verdict?.valid === false && (
-          <Notice tone="bad" title={`The history is damaged from event ${verdict.firstBad ?? 1} on`}>
+          <Notice
+            tone="bad"
+            title={`The history is damaged from event ${verdict.firstBad ?? 1} on`}
+          >
             {verdict.cause}
           </Notice>
         )}

@@ -1,8 +1,8 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
-import { queryClient, queryOf, settled } from '../api/queries';
+import { queryClient, queryOf, unchanging } from '../api/queries';
 import type { Report, ScheduleEvent } from '../api/schedules';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { stamp } from '../time/clock';
 import { Loaded } from '../ui/states';
 import { count, number, title } from '../ui/words';
@@ -10,15 +10,25 @@ import { ReportLine } from './ReportList';
 
 const pageSize = 100;
 
-/** The newest pages of events, newest first. Pages start on round versions, so that only the last is ever fetched again. */
+/**
+ * The newest pages of events, newest first. Pages start on round versions, so that only the last is
+ * ever fetched again.
+ */
 async function readEvents(id: string, version: number, pages: number) {
   const lastPage = Math.floor((version - 1) / pageSize);
-  const starts = Array.from({ length: Math.min(pages, lastPage + 1) }, (_, back) => (lastPage - back) * pageSize);
+  const starts = Array.from(
+    { length: Math.min(pages, lastPage + 1) },
+    (_, back) => (lastPage - back) * pageSize,
+  );
   const paths = starts.map(
-    (after) => `/schedules/${id}/events?brief=true&after=${after}&limit=${Math.min(pageSize, version - after)}`,
+    (after) =>
+      `/schedules/${id}/events?brief=true&after=${after}` +
+      `&limit=${Math.min(pageSize, version - after)}`,
   );
   const read = await Promise.all(
-    paths.map((path) => queryClient.query({ ...queryOf<{ events: ScheduleEvent[] }>(path), ...settled })),
+    paths.map((path) =>
+      queryClient.query({ ...queryOf<{ events: ScheduleEvent[] }>(path), ...unchanging }),
+    ),
   );
   return read.flatMap(({ events }) => events.toReversed());
 }
@@ -30,8 +40,13 @@ function tell(event: Exclude<ScheduleEvent, { type: 'report-received' }>): [stri
       return ['Opened the schedule'];
     case 'schedule-changed': {
       const { name, archived, approval, clock } = event.data;
-      const settings = [name && `Renamed to “${name}”`, approval && `Approval: ${approval}`, clock && `Clock: ${clock}`];
-      const what = archived === undefined ? 'Changed the settings' : archived ? 'Archived the schedule' : 'Restored the schedule';
+      const settings = [
+        name && `Renamed to “${name}”`,
+        approval && `Approval: ${approval}`,
+        clock && `Clock: ${clock}`,
+      ];
+      const archiving = archived ? 'Archived the schedule' : 'Restored the schedule';
+      const what = archived === undefined ? 'Changed the settings' : archiving;
       return [what, settings.filter(Boolean).join('; ')];
     }
     case 'export-applied':
@@ -39,7 +54,10 @@ function tell(event: Exclude<ScheduleEvent, { type: 'report-received' }>): [stri
     case 'solve-requested':
       return [`Asked for a solve of up to ${number(event.data.seconds)} s`];
     case 'solve-completed':
-      return [`Solved: ${event.data.status}, ${title(event.data.disposition).toLowerCase()}`, event.data.reasons.join('; ')];
+      return [
+        `Solved: ${event.data.status}, ${title(event.data.disposition).toLowerCase()}`,
+        event.data.reasons.join('; '),
+      ];
     case 'solve-failed':
       return ['The solve failed', event.data.reason];
     case 'solve-cancelled':
@@ -49,7 +67,10 @@ function tell(event: Exclude<ScheduleEvent, { type: 'report-received' }>): [stri
     case 'plan-rejected':
       return ['Rejected the proposal', event.data.note];
     case 'plan-published':
-      return [`Published revision ${event.data.revision}`, event.data.revision > 1 && `${count(event.data.moved, 'task')} moved`];
+      return [
+        `Published revision ${event.data.revision}`,
+        event.data.revision > 1 && `${count(event.data.moved, 'task')} moved`,
+      ];
   }
 }
 
@@ -57,24 +78,39 @@ function tell(event: Exclude<ScheduleEvent, { type: 'report-received' }>): [stri
 const isRoutine = ({ type, actor }: ScheduleEvent) =>
   actor === 'replan' && ['solve-requested', 'solve-completed', 'report-received'].includes(type);
 
-export function EventLog({ showsAll, onShow }: { showsAll: boolean; onShow: (revision: number) => void }) {
-  const { id, version } = useDesk().schedule;
+export function EventLog({
+  showsAll,
+  onShow,
+}: {
+  showsAll: boolean;
+  onShow: (revision: number) => void;
+}) {
+  const { id, version } = useOpenSchedule().schedule;
   const [pages, setPages] = useState(2);
   const events = useQuery({
     queryKey: ['events', id, version, pages],
     queryFn: () => readEvents(id, version, pages),
     placeholderData: keepPreviousData,
-    ...settled,
+    ...unchanging,
   });
-  const reports = events.data?.flatMap((event) => (event.type === 'report-received' ? [event.data] : [])) ?? [];
+  const reports =
+    events.data?.flatMap((event) => (event.type === 'report-received' ? [event.data] : [])) ?? [];
   const byId = new Map<unknown, Report>(reports.map((report) => [report.id, report]));
-  const retracted = new Set(reports.filter(({ type }) => type === 'retracted').map(({ report }) => report));
+  const retracted = new Set(
+    reports.filter(({ type }) => type === 'retracted').map(({ report }) => report),
+  );
   function line(event: ScheduleEvent) {
     const { actor, time } = event;
     if (event.type === 'report-received') {
       const report = event.data;
       const mistake = byId.get(report.report);
-      return <ReportLine key={event.version} {...{ report, mistake, actor, time }} isRetracted={retracted.has(report.id)} />;
+      return (
+        <ReportLine
+          key={event.version}
+          {...{ report, mistake, actor, time }}
+          isRetracted={retracted.has(report.id)}
+        />
+      );
     }
     const [what, more] = tell(event);
     return (

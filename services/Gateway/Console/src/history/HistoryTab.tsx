@@ -2,7 +2,7 @@ import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { useRevision } from '../api/queries';
 import { PlanView } from '../plan/PlanView';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { stamp } from '../time/clock';
 import { useRested } from '../ui/hooks';
 import { Loaded } from '../ui/states';
@@ -11,7 +11,7 @@ import { Record } from './Record';
 import { RevisionTools } from './RevisionTools';
 
 export function HistoryTab() {
-  const { revision: newest } = useDesk().schedule;
+  const { revision: newest } = useOpenSchedule().schedule;
   const [chosen, setChosen] = useState<number>();
   function show(revision: number) {
     setChosen(revision);
@@ -24,7 +24,9 @@ export function HistoryTab() {
     </>
   );
   if (newest === undefined) return <div className="plan">{record}</div>;
-  return <Revisions newest={newest} number={chosen ?? newest} onChange={setChosen} record={record} />;
+  return (
+    <Revisions newest={newest} number={chosen ?? newest} onChange={setChosen} record={record} />
+  );
 }
 
 interface Props {
@@ -35,7 +37,7 @@ interface Props {
 }
 
 function Revisions({ newest, number, onChange, record }: Props) {
-  const { schedule } = useDesk();
+  const { schedule } = useOpenSchedule();
   const [other, setOther] = useState(0);
   const rested = useRested(number);
   const revision = useRevision(schedule.id, rested, other || rested - 1);
@@ -47,7 +49,11 @@ function Revisions({ newest, number, onChange, record }: Props) {
           <strong>
             Revision {number} of {newest}
           </strong>
-          <p className="muted">{isCurrent && revision.data ? `Published ${stamp(revision.data.publishedAt)}` : 'Loading…'}</p>
+          <p className="muted">
+            {isCurrent && revision.data
+              ? `Published ${stamp(revision.data.publishedAt)}`
+              : 'Loading…'}
+          </p>
         </div>
         <div className="slider-track">
           <button
@@ -78,7 +84,11 @@ function Revisions({ newest, number, onChange, record }: Props) {
         </div>
         <label>
           Compare with
-          <select value={other} disabled={newest === 1} onChange={(event) => setOther(Number(event.target.value))}>
+          <select
+            value={other}
+            disabled={newest === 1}
+            onChange={(event) => setOther(Number(event.target.value))}
+          >
             <option value={0}>the one before</option>
             {Array.from({ length: newest }, (_, index) => (
               <option key={index} value={index + 1}>

@@ -4,7 +4,7 @@ import { useCommand } from '../api/queries';
 import type { Report } from '../api/schedules';
 import { getAll, useWork, type LogEntry, type Page, type Query } from '../api/work';
 import { retractionOf } from '../reports/draft';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { stamp } from '../time/clock';
 import { toCsv } from '../ui/csv';
 import { Failure, Loaded } from '../ui/states';
@@ -22,10 +22,11 @@ interface ReportLineProps {
 }
 
 export function ReportLine({ report, mistake, actor, time, isRetracted }: ReportLineProps) {
-  const { clock, describe, preview, mayPlan, mayReport } = useDesk();
+  const { clock, describe, preview, mayPlan, mayReport } = useOpenSchedule();
   const { type, at = 0, note } = report;
   const words = describe(report, mistake);
-  const mayUndo = !isRetracted && type !== 'retracted' && (type.endsWith('pinned') ? mayPlan : mayReport);
+  const mayUndo =
+    !isRetracted && type !== 'retracted' && (type.endsWith('pinned') ? mayPlan : mayReport);
   return (
     <li>
       <div>
@@ -49,10 +50,13 @@ export function ReportLine({ report, mistake, actor, time, isRetracted }: Report
 
 /** The reports of one person, one asset or some days, from the whole history. */
 export function ReportList({ filter }: { filter: Query }) {
-  const { schedule, profile, clock, describe } = useDesk();
+  const { schedule, profile, clock, describe } = useOpenSchedule();
   const reports = useWork<Page<LogEntry>>(schedule, 'reports', { ...filter, limit: mostShown });
   const save = useCommand(async () => {
-    const entries = await getAll<LogEntry>(`/schedules/${schedule.id}/reports`, { ...filter, limit: 1000 });
+    const entries = await getAll<LogEntry>(`/schedules/${schedule.id}/reports`, {
+      ...filter,
+      limit: 1000,
+    });
     const rows = entries.map(({ at, asset, report, retracts, actor, time, id, isRetracted }) => {
       const when = clock.toMomentInput(at).replace('T', ' ');
       return [
@@ -68,7 +72,10 @@ export function ReportList({ filter }: { filter: Query }) {
     });
     saveFile(
       'reports.csv',
-      toCsv([['Happened', profile.assetNoun, 'What', 'Note', 'Reported by', 'Recorded', 'Id', 'Undone'], ...rows]),
+      toCsv([
+        ['Happened', profile.assetNoun, 'What', 'Note', 'Reported by', 'Recorded', 'Id', 'Undone'],
+        ...rows,
+      ]),
     );
   });
   return (
@@ -83,9 +90,15 @@ export function ReportList({ filter }: { filter: Query }) {
             </ol>
           )}
           <Failure error={save.error} />
-          <button className="more" disabled={total === 0 || save.isPending} onClick={() => save.mutate()}>
+          <button
+            className="more"
+            disabled={total === 0 || save.isPending}
+            onClick={() => save.mutate()}
+          >
             {total > 0 && <Download />}{' '}
-            {total === 0 ? 'No report matches' : `Download ${total > mostShown ? 'all ' : ''}${count(total, 'report')} as CSV`}
+            {total === 0
+              ? 'No report matches'
+              : `Download ${total > mostShown ? 'all ' : ''}${count(total, 'report')} as CSV`}
           </button>
         </>
       )}

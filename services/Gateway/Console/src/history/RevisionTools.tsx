@@ -4,14 +4,22 @@ import { useState } from 'react';
 import { ApiError, download, get } from '../api/client';
 import { schedulePath, useCommand } from '../api/queries';
 import type { Schedule } from '../api/schedules';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { Failure } from '../ui/states';
 
 const formats = { xlsx: 'Excel', csv: 'CSV', html: 'Printable' };
 
-/** Finds the revision that was in force at the end of a day, and downloads the one that is shown. */
-export function RevisionTools({ revision, onChange }: { revision: number; onChange: (revision: number) => void }) {
-  const { id } = useDesk().schedule;
+/**
+ * Finds the revision that was in force at the end of a day, and downloads the one that is shown.
+ */
+export function RevisionTools({
+  revision,
+  onChange,
+}: {
+  revision: number;
+  onChange: (revision: number) => void;
+}) {
+  const { id } = useOpenSchedule().schedule;
   const [day, setDay] = useState('');
   const find = useCommand(async (date: string) => {
     const asOf = DateTime.fromISO(date).endOf('day').toUTC().toISO() ?? '';
@@ -22,7 +30,9 @@ export function RevisionTools({ revision, onChange }: { revision: number; onChan
     if (then?.revision === undefined) throw new Error('No plan had been published by then');
     return then.revision;
   });
-  const save = useCommand((format: string) => download(`/plans/${id}/export?format=${format}&revision=${revision}`));
+  const save = useCommand((format: string) =>
+    download(`/plans/${id}/export?format=${format}&revision=${revision}`),
+  );
   function pick(date: string) {
     setDay(date);
     find.reset();
@@ -41,7 +51,12 @@ export function RevisionTools({ revision, onChange }: { revision: number; onChan
       </label>
       <div className="actions" role="group" aria-label="Download this revision">
         {Object.entries(formats).map(([format, text]) => (
-          <button key={format} className="small" disabled={save.isPending} onClick={() => save.mutate(format)}>
+          <button
+            key={format}
+            className="small"
+            disabled={save.isPending}
+            onClick={() => save.mutate(format)}
+          >
             <Download /> {text}
           </button>
         ))}

@@ -22,7 +22,9 @@ function headingOf({ type, task, workshop }: Report) {
   if (type === 'breakdown') return task === undefined ? 'Fault' : 'Breakdown';
   if (type !== 'workshop-changed') return undefined;
   const changed = Object.keys(workshop as JsonObject).filter((name) => name !== 'id');
-  return changed.every((name) => name === 'holidays' || name === 'closures') ? 'Holidays changed' : 'Workshop changed';
+  return changed.every((name) => name === 'holidays' || name === 'closures')
+    ? 'Holidays changed'
+    : 'Workshop changed';
 }
 
 const inHours: Partial<Profile> = {
@@ -44,7 +46,13 @@ export const fleet: Profile = {
     ['resource', 'Teams'],
   ],
   colourBy: (row) => row.resource?.replace(/\/\d+$/, '') ?? '',
-  units: { shortfall: 'vehicle-days', workload: 'days', onTime: '%', money: 'money', penalties: 'points' },
+  units: {
+    shortfall: 'vehicle-days',
+    workload: 'days',
+    onTime: '%',
+    money: 'money',
+    penalties: 'points',
+  },
   takesExports: true,
   hasMeters: true,
   confirmWithin: { days: 10, periodsPerDay: 1 },

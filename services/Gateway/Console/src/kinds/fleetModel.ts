@@ -1,4 +1,5 @@
-// A fleet's problem document, as far as the console shows and edits it. Distances are in km, and times in days.
+// A fleet's problem document, as far as the console shows and edits it. Distances are in km, and
+// times in days.
 
 export interface MeterState {
   reading: number;
@@ -54,9 +55,8 @@ export interface Workshop {
   repairs: Record<string, Repair>;
 }
 
-export const weekdays = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'];
-
 export const recurs = (service: Service) =>
   (service.everyDays ?? service.everyMonths ?? service.everyKm ?? service.everyHours) !== undefined;
 
-export const isRetired = (vehicle: Vehicle, now: number) => vehicle.until !== undefined && vehicle.until <= now;
+export const isRetired = (vehicle: Vehicle, now: number) =>
+  vehicle.until !== undefined && vehicle.until <= now;

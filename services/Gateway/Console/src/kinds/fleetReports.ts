@@ -48,7 +48,13 @@ export function reportForms(units: Units) {
         optional('drivable', 'It can still be driven', 'flag'),
       ],
     },
-    failure: { ...failure, fields: [field('task', 'What failed', components), ...repair('Leave empty for the usual time')] },
+    failure: {
+      ...failure,
+      fields: [
+        field('task', 'What failed', components),
+        ...repair('Leave empty for the usual time'),
+      ],
+    },
     reading: {
       type: 'meter-read',
       title: 'Meter reading',
@@ -91,10 +97,16 @@ export function reportForms(units: Units) {
   // Any occurrence can be pinned, but only the next can be worked on.
   const onCompletion = [optional('cost', price('Real cost'), 'number'), ...meters];
   const ofAny = everyday([field('task', 'Task', tasks)]);
-  const shared = everyday([field('task', 'Task', nextTasks)], { onCompletion }).map((form, index) => {
-    if (form.type === 'task-cancelled')
-      return { ...form, fields: [...form.fields, optional('series', 'Drop the service for good', 'flag')] };
-    return form.type === 'pinned' ? (ofAny[index] ?? form) : form;
-  });
+  const shared = everyday([field('task', 'Task', nextTasks)], { onCompletion }).map(
+    (form, index) => {
+      if (form.type === 'task-cancelled') {
+        return {
+          ...form,
+          fields: [...form.fields, optional('series', 'Drop the service for good', 'flag')],
+        };
+      }
+      return form.type === 'pinned' ? (ofAny[index] ?? form) : form;
+    },
+  );
   return { own, shared };
 }

@@ -10,52 +10,86 @@ export const vehicles = ({ problem, schedule }: Known) =>
   idsOf(problem?.vehicles?.filter((it) => !isRetired(it, schedule.situation.now)));
 export const classes = ({ problem }: Known) =>
   distinct([...idsOf(problem?.classes), ...(problem?.vehicles?.map((it) => it.class) ?? [])]);
-export const sites = ({ problem }: Known) => distinct(problem?.vehicles?.map((it) => it.site) ?? []);
+export const sites = ({ problem }: Known) =>
+  distinct(problem?.vehicles?.map((it) => it.site) ?? []);
 const workshops = ({ problem }: Known) => idsOf(problem?.workshops);
 
 const services = ({ problem }: Known) =>
   distinct([
     ...(problem?.workshops?.flatMap((it) => Object.keys(it.repairs)) ?? []),
-    ...(problem?.vehicles?.flatMap((it) => it.components?.filter(({ fault }) => !fault).map(({ id }) => id) ?? []) ?? []),
+    ...(problem?.vehicles?.flatMap(
+      (it) => it.components?.filter(({ fault }) => !fault).map(({ id }) => id) ?? [],
+    ) ?? []),
   ]);
 
 /** What a service is, without when it was last done on one vehicle. */
-const terms = new Set(
-  'id everyDays everyMonths everyKm everyHours anchor includes graceDays earlyDays lateDays lateFactor time hours cost repairs'.split(
-    ' ',
-  ),
-);
-const termsOf = (service: Service) => Object.fromEntries<Json>(Object.entries(service).filter(([name]) => terms.has(name)));
+const terms = new Set([
+  'id',
+  'everyDays',
+  'everyMonths',
+  'everyKm',
+  'everyHours',
+  'anchor',
+  'includes',
+  'graceDays',
+  'earlyDays',
+  'lateDays',
+  'lateFactor',
+  'time',
+  'hours',
+  'cost',
+  'repairs',
+]);
+const termsOf = (service: Service) =>
+  Object.fromEntries<Json>(Object.entries(service).filter(([name]) => terms.has(name)));
 
-const open = (given: FormField, suggestions: (known: Known) => string[]): FormField => ({ ...given, suggestions });
+const open = (given: FormField, suggestions: (known: Known) => string[]): FormField => ({
+  ...given,
+  suggestions,
+});
 
 function withServicesLike({ like, lastServiced, ...report }: Report, { problem }: Known): Report {
   const model = problem?.vehicles?.find(({ id }) => id === like);
-  const components = model?.components?.filter(recurs).map((service) => ({ ...termsOf(service), lastRepair: lastServiced }));
+  const components = model?.components
+    ?.filter(recurs)
+    .map((service) => ({ ...termsOf(service), lastRepair: lastServiced }));
   const vehicle = report.vehicle as JsonObject;
   return { ...report, vehicle: { ...vehicle, class: vehicle.class ?? model?.class, components } };
 }
 
-/** A service that is on no price list takes its time and cost from the form, or else from a vehicle that has it. */
+/**
+ * A service that is on no price list takes its time and cost from the form, or else from a vehicle
+ * that has it.
+ */
 function withRepairs(report: Report, { problem }: Known): Report {
   const task = report.task as JsonObject;
   const all = problem?.workshops ?? [];
   if (all.some(({ repairs }) => Object.hasOwn(repairs, task.id as string))) return report;
   const { time, hours, cost, ...rest } = task;
   if (time === undefined && hours === undefined) {
-    const model = problem?.vehicles?.flatMap((it) => it.components ?? []).find(({ id }) => id === task.id);
+    const model = problem?.vehicles
+      ?.flatMap((it) => it.components ?? [])
+      .find(({ id }) => id === task.id);
     if (model) return { ...report, task: { ...task, repairs: termsOf(model).repairs } };
-    throw new Error('No workshop has this service on its price list, so give how long it takes and what it costs.');
+    throw new Error(
+      'No workshop has this service on its price list, ' +
+        'so give how long it takes and what it costs.',
+    );
   }
   return {
     ...report,
-    task: { ...rest, repairs: Object.fromEntries(all.map(({ id }) => [id, { time, hours, cost: cost ?? 0 }])) },
+    task: {
+      ...rest,
+      repairs: Object.fromEntries(all.map(({ id }) => [id, { time, hours, cost: cost ?? 0 }])),
+    },
   };
 }
 
 function withWorkLike({ like, ...report }: Report, { problem }: Known): Report {
   const workshop = report.workshop as JsonObject;
-  if (problem?.workshops?.some(({ id }) => id === workshop.id)) throw new Error('There is a workshop of that name already.');
+  if (problem?.workshops?.some(({ id }) => id === workshop.id)) {
+    throw new Error('There is a workshop of that name already.');
+  }
   const repairs = problem?.workshops?.find(({ id }) => id === like)?.repairs;
   return { ...report, workshop: { ...workshop, repairs: repairs as JsonObject | undefined } };
 }
@@ -63,10 +97,15 @@ function withWorkLike({ like, ...report }: Report, { problem }: Known): Report {
 const longestHoliday = 366;
 
 /** A workshop's holidays are given whole, so the new days are added to those that each has. */
-function withHolidays({ first, last = first, where, ...report }: Report, { problem, clock }: Known): Report[] {
+function withHolidays(
+  { first, last = first, where, ...report }: Report,
+  { problem, clock }: Known,
+): Report[] {
   const dayOf = (told: unknown) => clock.read(told as string | number);
   const length = dayOf(last) - dayOf(first) + 1;
-  if (length < 1 || length > longestHoliday) throw new Error('The last day must be within a year after the first.');
+  if (length < 1 || length > longestHoliday) {
+    throw new Error('The last day must be within a year after the first.');
+  }
   const days = Array.from({ length }, (_, index) => dayOf(first) + index);
   return (problem?.workshops ?? [])
     .filter(({ id }) => where === undefined || id === where)
@@ -81,7 +120,9 @@ export function setupForms(units: Units) {
   const distance = distanceOf(units);
   const isInHours = !units.hasWholePeriods;
   const price = (label: string) => (units.currency ? `${label}, ${units.currency}` : label);
-  const takes = isInHours ? optional('task.hours', 'Takes, in hours', 'number') : optional('task.time', 'Takes', 'length');
+  const takes = isInHours
+    ? optional('task.hours', 'Takes, in hours', 'number')
+    : optional('task.time', 'Takes', 'length');
   const work = [takes, optional('task.cost', price('Cost'), 'number')];
   const intervals = [
     optional('task.everyMonths', 'Every, in months', 'number'),
@@ -91,7 +132,11 @@ export function setupForms(units: Units) {
     open(optional('vehicle.class', 'Class', 'text'), classes),
     open(optional('vehicle.site', 'Site', 'text'), sites),
   ];
-  const usage = optional(`vehicle.odometer.${distance.perDay}`, distance.unit === 'km' ? 'Km a day' : 'Miles a day', 'number');
+  const usage = optional(
+    `vehicle.odometer.${distance.perDay}`,
+    distance.unit === 'km' ? 'Km a day' : 'Miles a day',
+    'number',
+  );
   const workshop = [
     field('workshop.teams', isInHours ? 'Bays' : 'Teams', 'number'),
     optional('workshop.setupCost', price('Cost of each visit'), 'number'),
@@ -159,7 +204,9 @@ export function setupForms(units: Units) {
       usage,
       ...whereabouts,
     ]),
-    retireVehicle: form('vehicle-retired', 'Vehicle retires', LogOut, [field('vehicle', 'Vehicle', vehicles)]),
+    retireVehicle: form('vehicle-retired', 'Vehicle retires', LogOut, [
+      field('vehicle', 'Vehicle', vehicles),
+    ]),
     changeWorkshop: form('workshop-changed', 'Workshop changed', Warehouse, [
       field('workshop.id', 'Workshop', workshops),
       ...workshop,
@@ -168,7 +215,11 @@ export function setupForms(units: Units) {
       'workshop-changed',
       'New workshop',
       CirclePlus,
-      [field('workshop.id', 'Name', 'text'), field('like', 'Same price list as', workshops), ...workshop],
+      [
+        field('workshop.id', 'Name', 'text'),
+        field('like', 'Same price list as', workshops),
+        ...workshop,
+      ],
       withWorkLike,
     ),
     addHoliday: form(

@@ -1,25 +1,42 @@
-import { Ban, CalendarX, CircleCheck, Clock, Pin, PinOff, Play, Power, PowerOff, Wrench } from 'lucide-react';
+import {
+  Ban,
+  CalendarX,
+  CircleCheck,
+  Clock,
+  Pin,
+  PinOff,
+  Play,
+  Power,
+  PowerOff,
+  Wrench,
+} from 'lucide-react';
 import { distinct } from '../ui/words';
 import type { FormField, Known, ReportForm } from './profile';
 
-export const field = (path: string, label: string, input: FormField['input'], hint?: string): FormField => ({
-  path,
-  label,
-  input,
-  hint,
-});
+export const field = (
+  path: string,
+  label: string,
+  input: FormField['input'],
+  hint?: string,
+): FormField => ({ path, label, input, hint });
 
-export const optional = (...given: Parameters<typeof field>): FormField => ({ ...field(...given), isOptional: true });
+export const optional = (...given: Parameters<typeof field>): FormField => ({
+  ...field(...given),
+  isOptional: true,
+});
 
 export const idsOf = (items?: { id: string }[]) => distinct(items?.map((item) => item.id) ?? []);
 
 /** A row without an asset is a break, on which nothing can be reported. */
 export const tasks = ({ plan, schedule }: Known) =>
-  distinct([...(plan?.assignments.filter((row) => row.asset) ?? []), ...(plan?.unassigned ?? [])].map((row) => row.task)).filter(
-    (task) => !Object.hasOwn(schedule.situation.completions, task),
-  );
+  distinct(
+    [...(plan?.assignments.filter((row) => row.asset) ?? []), ...(plan?.unassigned ?? [])].map(
+      (row) => row.task,
+    ),
+  ).filter((task) => !Object.hasOwn(schedule.situation.completions, task));
 
-export const assets = ({ plan }: Pick<Known, 'plan'>) => distinct(plan?.assignments.map((row) => row.asset) ?? []);
+export const assets = ({ plan }: Pick<Known, 'plan'>) =>
+  distinct(plan?.assignments.map((row) => row.asset) ?? []);
 
 export const resources = ({ schedule }: Pick<Known, 'schedule'>) =>
   distinct(schedule.resources.flatMap(({ id, group }) => [group, id]));
@@ -32,7 +49,10 @@ export const breakdown = (label: string, choices = tasks): ReportForm => ({
   title: 'Breakdown',
   icon: Wrench,
   isEveryday: true,
-  fields: [field('task', label, choices), optional('duration', 'Repair takes', 'length', 'Leave empty for the usual time')],
+  fields: [
+    field('task', label, choices),
+    optional('duration', 'Repair takes', 'length', 'Leave empty for the usual time'),
+  ],
 });
 
 /** `units` asks how much of a pool is lost. */
@@ -45,7 +65,9 @@ export const outage = (title: string, label: string, units?: string): ReportForm
     field('resource', label, resources),
     field('until', 'Back at work', 'moment'),
     optional('from', 'Down from', 'moment', 'Leave empty if it is down already'),
-    ...(units ? [{ ...optional('units', units, 'number', 'Leave empty for all'), isForPools: true }] : []),
+    ...(units
+      ? [{ ...optional('units', units, 'number', 'Leave empty for all'), isForPools: true }]
+      : []),
   ],
 });
 
@@ -53,23 +75,46 @@ export const span = [field('demand.from', 'From', 'time'), field('demand.to', 'U
 
 const pinned = ({ schedule }: Known) => distinct(Object.keys(schedule.situation.pins));
 
-/** The reports common to all kinds. `task` are the fields that name one; where it `recurs`, the situation lacks its pins. */
+/**
+ * The reports common to all kinds. `task` are the fields that name one; where it `recurs`, the
+ * situation lacks its pins.
+ */
 export function everyday(
   task: FormField[],
   { onCompletion = [] as FormField[], hasWorkers = true, recurs = false } = {},
 ): ReportForm[] {
   const where = hasWorkers ? [optional('resource', 'Done by', resources)] : [];
   const down = ({ schedule: { situation, resources: all } }: Known) => {
-    const ids = new Set(situation.outages.filter(({ until }) => until > situation.now).map(({ resource }) => resource));
+    const ids = new Set(
+      situation.outages
+        .filter(({ until }) => until > situation.now)
+        .map(({ resource }) => resource),
+    );
     return distinct(all.filter(({ id }) => ids.has(id)).flatMap(({ id, group }) => [group, id]));
   };
   return [
     { type: 'started', title: 'Work started', icon: Play, isEveryday: true, fields: task },
-    { type: 'completed', title: 'Work completed', icon: CircleCheck, isEveryday: true, fields: [...task, ...onCompletion] },
+    {
+      type: 'completed',
+      title: 'Work completed',
+      icon: CircleCheck,
+      isEveryday: true,
+      fields: [...task, ...onCompletion],
+    },
     { type: 'missed', title: 'Work missed', icon: CalendarX, isEveryday: true, fields: task },
     { type: 'task-cancelled', title: 'Work cancelled', icon: Ban, fields: task },
-    { type: 'resource-restored', title: 'Back early', icon: Power, fields: [field('resource', 'What is back', down)] },
-    { type: 'pinned', title: 'Pin a task', icon: Pin, fields: [...task, optional('start', 'Starts', 'moment'), ...where] },
+    {
+      type: 'resource-restored',
+      title: 'Back early',
+      icon: Power,
+      fields: [field('resource', 'What is back', down)],
+    },
+    {
+      type: 'pinned',
+      title: 'Pin a task',
+      icon: Pin,
+      fields: [...task, optional('start', 'Starts', 'moment'), ...where],
+    },
     {
       type: 'unpinned',
       title: 'Unpin a task',

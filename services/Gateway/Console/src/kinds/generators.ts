@@ -2,7 +2,10 @@ import { CalendarCog, CirclePlus, SquarePen, TrendingUp, Users, Zap } from 'luci
 import { breakdown, everyday, field, optional, outage, span, tasks } from './forms';
 import type { Profile } from './profile';
 
-const window = [optional('task.earliest', 'Earliest start', 'time'), optional('task.latest', 'Latest start', 'time')];
+const window = [
+  optional('task.earliest', 'Earliest start', 'time'),
+  optional('task.latest', 'Latest start', 'time'),
+];
 
 export const generators: Profile = {
   title: 'Generator outages',
@@ -31,7 +34,11 @@ export const generators: Profile = {
       type: 'crew-changed',
       title: 'Crew changed',
       icon: Users,
-      fields: [field('crew', 'People', 'number'), optional('from', 'From', 'time'), optional('to', 'Until', 'end')],
+      fields: [
+        field('crew', 'People', 'number'),
+        optional('from', 'From', 'time'),
+        optional('to', 'Until', 'end'),
+      ],
     },
     {
       type: 'task-added',
@@ -48,7 +55,11 @@ export const generators: Profile = {
       type: 'task-changed',
       title: 'Outage changed',
       icon: SquarePen,
-      fields: [field('task.id', 'Unit', tasks), optional('task.duration', 'Takes', 'length'), ...window],
+      fields: [
+        field('task.id', 'Unit', tasks),
+        optional('task.duration', 'Takes', 'length'),
+        ...window,
+      ],
     },
     ...everyday([field('task', 'Unit', tasks)], { hasWorkers: false }),
   ],

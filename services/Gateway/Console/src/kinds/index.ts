@@ -7,7 +7,14 @@ import { routes } from './routes';
 import { ships } from './ships';
 import { shop } from './shop';
 
-export const profiles: Record<string, Profile> = { fleet, generators, routes, shop, machines, ships };
+export const profiles: Record<string, Profile> = {
+  fleet,
+  generators,
+  routes,
+  shop,
+  machines,
+  ships,
+};
 
 /** A kind without a profile is still drawn, and takes its reports as JSON. */
 export function profileOf(kind: string, units?: Units): Profile {

@@ -33,7 +33,10 @@ export const machines: Profile = {
       type: 'task-changed',
       title: 'Order changed',
       icon: SquarePen,
-      fields: [field('task.id', 'Order', tasks), field('task.times', 'Time on each machine, where it differs', 'times')],
+      fields: [
+        field('task.id', 'Order', tasks),
+        field('task.times', 'Time on each machine, where it differs', 'times'),
+      ],
     },
     ...everyday([field('task', 'Order', tasks)]),
   ],

@@ -19,7 +19,10 @@ export interface Problem {
   ships?: (Named & { class: string })[];
   log?: { type: string; task: string; pass?: number }[];
   locations?: Named[];
-  jobs?: (Named & { ordered?: boolean; operations?: (Named & { times: Record<string, number> })[] })[];
+  jobs?: (Named & {
+    ordered?: boolean;
+    operations?: (Named & { times: Record<string, number> })[];
+  })[];
 }
 
 /** What a form's choices are drawn from. */
@@ -35,8 +38,8 @@ export interface FormField {
   path: string;
   label: string;
   /**
-   * `moment` asks for a time of day too where the plan has those, `end` for the last day of a span, `length` for a
-   * number of periods, and `times` for a number on each machine.
+   * `moment` asks for a time of day too where the plan has those, `end` for the last day of a span,
+   * `length` for a number of periods, and `times` for a number on each machine.
    */
   input:
     | 'text'
@@ -67,7 +70,10 @@ export interface ReportForm {
   title: string;
   icon: LucideIcon;
   fields: FormField[];
-  /** Its choices, or `finish`, need the problem document, which is fetched only then as it can be very large. */
+  /**
+   * Its choices, or `finish`, need the problem document, which is fetched only then as it can be
+   * very large.
+   */
   needsProblem?: boolean;
   /** It is offered first to those who only do the work. */
   isEveryday?: boolean;
@@ -80,7 +86,9 @@ export interface Profile {
   title: string;
   summary: string;
   icon: LucideIcon;
-  /** The ways to lay out the Gantt chart, the usual one first, each with what its lanes are called. */
+  /**
+   * The ways to lay out the Gantt chart, the usual one first, each with what its lanes are called.
+   */
   lanes: [[LaneBy, string], ...[LaneBy, string][]];
   /** Rows of one colour belong together. */
   colourBy: (row: Row, laneBy: LaneBy) => string;
@@ -89,7 +97,10 @@ export interface Profile {
   /** The unit of a key figure; `time` is a number of periods. */
   units: Record<string, string>;
   forms: ReportForm[];
-  /** When a new schedule plans unconfirmed work again. `periodsPerDay` is assumed where there is no calendar. */
+  /**
+   * When a new schedule plans unconfirmed work again. `periodsPerDay` is assumed where there is no
+   * calendar.
+   */
   confirmWithin?: { days: number; periodsPerDay: number } | { periods: number };
   takesExports?: boolean;
   /** What work is done on, as a heading. */
@@ -107,7 +118,10 @@ export interface Profile {
   /** Takes what only planners need out of the tasks' ids in a text. */
   plain?: (text: string) => string;
   /** For a kind that keeps its tasks' names and pins in the problem. */
-  annotate?: (problem: Problem) => { nameOf: (row: Row) => string | undefined; isPinned: (row: Row) => boolean };
+  annotate?: (problem: Problem) => {
+    nameOf: (row: Row) => string | undefined;
+    isPinned: (row: Row) => boolean;
+  };
 }
 
 export const plain: Profile = {

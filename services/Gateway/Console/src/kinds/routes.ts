@@ -33,7 +33,11 @@ export const routes: Profile = {
       title: 'New job',
       icon: CirclePlus,
       needsProblem: true,
-      fields: [name, field('task.location', 'Site', ({ problem }) => idsOf(problem?.locations)), ...terms],
+      fields: [
+        name,
+        field('task.location', 'Site', ({ problem }) => idsOf(problem?.locations)),
+        ...terms,
+      ],
     },
     {
       type: 'task-added',

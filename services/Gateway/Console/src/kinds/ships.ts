@@ -7,8 +7,13 @@ const task = [
   field('task', 'Ship and step', tasks),
   optional('pass', 'Pass', 'number', 'Which turn of the cycle; empty for the nearest'),
 ];
-const squadron = (path: string) => optional(path, 'Squadron', ({ problem }) => idsOf(problem?.squadrons));
-const demand = [field('demand.ships', 'Ships needed', 'number'), ...span, squadron('demand.squadron')];
+const squadron = (path: string) =>
+  optional(path, 'Squadron', ({ problem }) => idsOf(problem?.squadrons));
+const demand = [
+  field('demand.ships', 'Ships needed', 'number'),
+  ...span,
+  squadron('demand.squadron'),
+];
 const stepOf = (row: Row) => Number(row.task.slice(row.task.lastIndexOf('/') + 1));
 
 export const ships: Profile = {
@@ -20,11 +25,17 @@ export const ships: Profile = {
   colourBy: (row) => `Step ${stepOf(row)}`,
   units: { readiness: 'time', cycle: 'time', availability: '%' },
   annotate: (problem) => {
-    const cycles = new Map(problem.ships?.map((ship) => [ship.id, problem.classes?.find(({ id }) => id === ship.class)?.cycle]));
+    const cycles = new Map(
+      problem.ships?.map((ship) => [
+        ship.id,
+        problem.classes?.find(({ id }) => id === ship.class)?.cycle,
+      ]),
+    );
     const pins = problem.log?.filter(({ type }) => type === 'pinned') ?? [];
     return {
       nameOf: (row) => cycles.get(row.asset ?? '')?.[stepOf(row)]?.maintenance,
-      isPinned: (row) => pins.some((pin) => pin.task === row.task && (pin.pass ?? 0) === (row.pass ?? 0)),
+      isPinned: (row) =>
+        pins.some((pin) => pin.task === row.task && (pin.pass ?? 0) === (row.pass ?? 0)),
     };
   },
   forms: [
@@ -44,7 +55,12 @@ export const ships: Profile = {
       needsProblem: true,
       fields: [field('demand.id', 'Demand', ({ problem }) => idsOf(problem?.demands)), ...demand],
     },
-    { type: 'task-changed', title: 'Work takes longer', icon: Timer, fields: [...task, field('duration', 'Takes', 'length')] },
+    {
+      type: 'task-changed',
+      title: 'Work takes longer',
+      icon: Timer,
+      fields: [...task, field('duration', 'Takes', 'length')],
+    },
     {
       type: 'task-added',
       title: 'Ship joins',

@@ -4,7 +4,11 @@ import { number } from '../ui/words';
 /** The fields in which a report gives a reading. */
 export type Meter = 'km' | 'miles' | 'hours';
 
-export const meterLabel: Record<Meter, string> = { km: 'Odometer, km', miles: 'Odometer, miles', hours: 'Engine hours' };
+export const meterLabel: Record<Meter, string> = {
+  km: 'Odometer, km',
+  miles: 'Odometer, miles',
+  hours: 'Engine hours',
+};
 
 const kmPerMile = 1.609344;
 
@@ -26,7 +30,13 @@ export function distanceOf({ distance: unit = 'km' }: Units) {
 /** A currency that is no ISO code is written as the fleet gave it. */
 export function moneyWriter(currency?: string) {
   if (!currency) return number;
-  if (!/^[A-Z]{3}$/.test(currency)) return (value: number) => `${currency}${/\p{L}$/u.test(currency) ? ' ' : ''}${number(value)}`;
-  const exact = new Intl.NumberFormat('en', { style: 'currency', currency, trailingZeroDisplay: 'stripIfInteger' });
+  if (!/^[A-Z]{3}$/.test(currency)) {
+    return (value: number) => `${currency}${/\p{L}$/u.test(currency) ? ' ' : ''}${number(value)}`;
+  }
+  const exact = new Intl.NumberFormat('en', {
+    style: 'currency',
+    currency,
+    trailingZeroDisplay: 'stripIfInteger',
+  });
   return (value: number) => exact.format(Math.abs(value) >= 1000 ? Math.round(value) : value);
 }

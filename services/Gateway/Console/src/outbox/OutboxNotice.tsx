@@ -3,7 +3,10 @@ import { Notice } from '../ui/states';
 import { capital, count } from '../ui/words';
 import { discard, isOwn, useOutbox } from './outbox';
 
-/** The reports that this device still holds: those that wait, and those that were refused after waiting. */
+/**
+ * The reports that this device still holds: those that wait, and those that were refused after
+ * waiting.
+ */
 export function OutboxNotice({ caller }: { caller?: string }) {
   const held = useOutbox().filter(({ isHeld }) => isHeld);
   const own = held.filter((submission) => isOwn(submission, caller));
@@ -18,7 +21,9 @@ export function OutboxNotice({ caller }: { caller?: string }) {
             title={`${count(waiting.length, 'report')} waiting for a signal`}
             lines={waiting.map(({ words }) => words)}
           >
-            <span className="muted">Saved on this device, and sent when the signal returns and this page is open.</span>
+            <span className="muted">
+              Saved on this device, and sent when the signal returns and this page is open.
+            </span>
           </Notice>
         </div>
       )}

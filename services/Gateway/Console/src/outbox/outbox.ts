@@ -1,12 +1,17 @@
 import { useSyncExternalStore } from 'react';
 import { ApiError, post, postWithLink } from '../api/client';
-import { forgetKept } from '../api/kept';
+import { clearCache } from '../api/offlineCache';
 import { refresh, schedulePath } from '../api/queries';
 import type { JsonObject, Report } from '../api/schedules';
 import { onKeyChange } from '../api/session';
+import type { Api } from '../api/types';
 
-/** Reports of a signed-in person, or a fault that goes through a driver's link. Ids make sending again harmless. */
-export type Content = { schedule: string; sender: string; reports: Report[] } | { link: string; fault: JsonObject };
+/**
+ * Reports of a signed-in person, or a fault that goes through a driver's link. Ids make sending
+ * again harmless.
+ */
+export type Content =
+  { schedule: string; sender: string; reports: Report[] } | { link: string; fault: JsonObject };
 
 export type Submission = Content & {
   id: string;
@@ -33,7 +38,9 @@ let rounds = 0;
 /** Each has an entry of its own, so that two tabs never write over each other's. */
 function load() {
   const names = Object.keys(localStorage).filter((name) => name.startsWith(prefix));
-  return names.map((name) => JSON.parse(localStorage.getItem(name) ?? '') as Submission).sort((a, b) => a.order - b.order);
+  return names
+    .map((name) => JSON.parse(localStorage.getItem(name) ?? '') as Submission)
+    .sort((a, b) => a.order - b.order);
 }
 
 function reload() {
@@ -46,7 +53,7 @@ function store(submission: Submission) {
   try {
     write();
   } catch {
-    forgetKept();
+    clearCache();
     write();
   }
   reload();
@@ -63,7 +70,8 @@ export function sendAs(id: string) {
   void flush();
 }
 
-export const isOwn = (submission: Submission, caller?: string) => 'link' in submission || submission.sender === caller;
+export const isOwn = (submission: Submission, caller?: string) =>
+  'link' in submission || submission.sender === caller;
 
 async function deliver(submission: Submission) {
   const signal = AbortSignal.timeout(patienceMs);
@@ -72,18 +80,31 @@ async function deliver(submission: Submission) {
     return;
   }
   const { schedule, reports } = submission;
-  const { version } = await post<{ version: number }>(`/schedules/${schedule}/reports`, reports, signal);
+  const { version } = await post<Api['ReportReceipt']>(
+    `/schedules/${schedule}/reports`,
+    reports,
+    signal,
+  );
   delivered = [...delivered, { schedule, reports, version }].slice(-deliveriesKept);
   void refresh(schedulePath(schedule));
 }
 
 /** Anything else may pass: no signal, a service that is down, a sign-in that has run out. */
 const isRefusal = (error: unknown): error is ApiError =>
-  error instanceof ApiError && error.status >= 400 && error.status < 500 && ![401, 408, 429].includes(error.status);
+  error instanceof ApiError &&
+  error.status >= 400 &&
+  error.status < 500 &&
+  ![401, 408, 429].includes(error.status);
 
-/** The service says where in the list of reports a fault is, which means nothing to their sender. */
+/**
+ * The service says where in the list of reports a fault is, which means nothing to their sender.
+ */
 const withoutPlaces = ({ status, message, faults }: ApiError) =>
-  new ApiError(status, message.replace(/reports\[\d+\](\.task|\.vehicle)?: |reports\[\d+\]\./g, ''), faults);
+  new ApiError(
+    status,
+    message.replace(/reports\[\d+\](\.task|\.vehicle)?: |reports\[\d+\]\./g, ''),
+    faults,
+  );
 
 /** Sends in order, and holds back whatever follows one that could not be sent. */
 async function sendAll() {
@@ -112,10 +133,14 @@ function flush() {
 }
 
 /**
- * Stores first and then sends, so that a closed tab loses nothing. A refusal that comes at once is thrown, since the
- * form is still there to mend.
+ * Stores first and then sends, so that a closed tab loses nothing. A refusal that comes at once is
+ * thrown, since the form is still there to mend.
  */
-export async function submit(id: string, words: string, content: Content): Promise<'sent' | 'waiting'> {
+export async function submit(
+  id: string,
+  words: string,
+  content: Content,
+): Promise<'sent' | 'waiting'> {
   store({ ...content, id, words, order: (load().at(-1)?.order ?? 0) + 1 });
   const refusal = (await flush()).get(id);
   if (!refusal) return load().some((it) => it.id === id) ? 'waiting' : 'sent';
@@ -130,18 +155,27 @@ function subscribe(listener: () => void) {
 
 export const useOutbox = () => useSyncExternalStore(subscribe, () => waiting);
 
-/** This device's reports that a schedule's version does not hold yet, whether they wait or have just arrived. */
+/**
+ * This device's reports that a schedule's version does not hold yet, whether they wait or have just
+ * arrived.
+ */
 export function useReportsAhead(schedule: string, version: number, caller?: string) {
-  const arrived = useSyncExternalStore(subscribe, () => delivered).filter((it) => it.version > version);
+  const arrived = useSyncExternalStore(subscribe, () => delivered).filter(
+    (it) => it.version > version,
+  );
   const unsent = useOutbox().filter((it) => it.refusal === undefined && isOwn(it, caller));
-  return [...arrived, ...unsent].flatMap((it) => ('reports' in it && it.schedule === schedule ? it.reports : []));
+  return [...arrived, ...unsent].flatMap((it) =>
+    'reports' in it && it.schedule === schedule ? it.reports : [],
+  );
 }
 
 function retry() {
   if (rounds === 0 && waiting.length > 0) void flush();
 }
 
-onKeyChange(() => (sender = undefined));
+onKeyChange(() => {
+  sender = undefined;
+});
 addEventListener('storage', reload);
 addEventListener('online', retry);
 setInterval(retry, retryMs);

@@ -1,7 +1,7 @@
 import { ArrowRight } from 'lucide-react';
 import { useMemo } from 'react';
 import type { Change, Row } from '../api/plans';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import type { Clock } from '../time/clock';
 import { Card, Paged } from '../ui/parts';
 import { capital, count } from '../ui/words';
@@ -10,10 +10,15 @@ import { capital, count } from '../ui/words';
 function gist({ before, after }: Change, clock: Clock) {
   if (!before) return 'New';
   if (!after) return 'Dropped';
-  const [shift, growth] = [after.start - before.start, after.end - before.end];
-  if (Math.abs(shift) >= 0.005) return `${clock.describeLength(Math.abs(shift))} ${shift > 0 ? 'later' : 'earlier'}`;
+  const shift = after.start - before.start;
+  const growth = after.end - before.end;
+  if (Math.abs(shift) >= 0.005) {
+    return `${clock.describeLength(Math.abs(shift))} ${shift > 0 ? 'later' : 'earlier'}`;
+  }
   if (after.resource !== before.resource) return 'Reassigned';
-  if (Math.abs(growth) >= 0.005) return `${clock.describeLength(Math.abs(growth))} ${growth > 0 ? 'longer' : 'shorter'}`;
+  if (Math.abs(growth) >= 0.005) {
+    return `${clock.describeLength(Math.abs(growth))} ${growth > 0 ? 'longer' : 'shorter'}`;
+  }
   return after.overrunning ? 'Overrunning' : 'Same time';
 }
 
@@ -34,25 +39,47 @@ const nouns: Record<string, string> = {
   'vehicle-retired': 'a vehicle’s retirement',
 };
 
-const reportType = new RegExp(`(?<=^|: |after )(${Object.keys(nouns).join('|')})(?= .*?\\(report | \\(report )`, 'g');
+const reportType = new RegExp(
+  `(?<=^|: |after )(${Object.keys(nouns).join('|')})(?= .*?\\(report | \\(report )`,
+  'g',
+);
 
-/** A cause names its report by type and id, and dates as programs write them. The history has the id. */
+/**
+ * A cause names its report by type and id, and dates as programs write them. The history has the
+ * id.
+ */
 const readable = (cause: string, clock: Clock) =>
   capital(
     cause
       .replace(reportType, (type) => nouns[type] ?? type)
       .replace(/ \(report [^)]*\)/g, '')
-      .replace(/(?<=(?:from|until|by|due) )\d{4}-\d\d-\d\d(?: \d\d:\d\d)?/g, (date) => clock.describe(clock.read(date))),
+      .replace(/(?<=(?:from|until|by|due) )\d{4}-\d\d-\d\d(?: \d\d:\d\d)?/g, (date) =>
+        clock.describe(clock.read(date)),
+      ),
   );
 
 /** What the reports themselves changed comes before what followed from it. */
 const isKnockOn = ({ cause }: Change) => /^(makes|follows|newly|due) /.test(cause);
 
-export function Changes({ title, changes, onShow }: { title: string; changes: Change[]; onShow: (row: Row) => void }) {
-  const { clock, plain } = useDesk();
-  const ordered = useMemo(() => changes.toSorted((a, b) => Number(isKnockOn(a)) - Number(isKnockOn(b))), [changes]);
+export function Changes({
+  title,
+  changes,
+  onShow,
+}: {
+  title: string;
+  changes: Change[];
+  onShow: (row: Row) => void;
+}) {
+  const { clock, plain } = useOpenSchedule();
+  const ordered = useMemo(
+    () => changes.toSorted((a, b) => Number(isKnockOn(a)) - Number(isKnockOn(b))),
+    [changes],
+  );
   const place = (row: Row | null, other: Row | null) =>
-    row && [clock.describeSpan(row.start, row.end), row.resource !== other?.resource && row.resource].filter(Boolean).join(', ');
+    row &&
+    [clock.describeSpan(row.start, row.end), row.resource !== other?.resource && row.resource]
+      .filter(Boolean)
+      .join(', ');
   return (
     <Card title={title} note={changes.length ? count(changes.length, 'change') : 'Nothing'}>
       <Paged items={ordered} size={8}>
@@ -72,7 +99,7 @@ export function Changes({ title, changes, onShow }: { title: string; changes: Ch
                         <strong>{plain(task)}</strong>
                       )}
                       {(after ?? before)?.label}
-                      <span className={`badge ${before && after ? 'warn' : after ? 'info' : ''}`}>{gist(change, clock)}</span>
+                      <span className={`badge ${toneOf(change)}`}>{gist(change, clock)}</span>
                     </div>
                     <div>
                       {before && <span className="muted">{place(before, after)}</span>}
@@ -89,4 +116,9 @@ export function Changes({ title, changes, onShow }: { title: string; changes: Ch
       </Paged>
     </Card>
   );
+}
+
+function toneOf({ before, after }: Change) {
+  if (!after) return '';
+  return before ? 'warn' : 'info';
 }

@@ -3,7 +3,7 @@ import type { Change, Chart, Figures, Plan, Row, SolveStatus } from '../api/plan
 import type { Situation } from '../api/schedules';
 import { Pictures } from '../charts/Pictures';
 import { Timeline } from '../gantt/Timeline';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { Card, Paged } from '../ui/parts';
 import { Notice } from '../ui/states';
 import { capital, count } from '../ui/words';
@@ -44,7 +44,7 @@ export function PlanView({
   isLive = false,
   aside,
 }: Props) {
-  const { isWorker, plain } = useDesk();
+  const { isWorker, plain } = useOpenSchedule();
   const [selected, setSelected] = useState<Row>();
   const main = useRef<HTMLDivElement>(null);
   const { violations = [], unassigned } = plan;
@@ -71,7 +71,11 @@ export function PlanView({
             onSelect={setSelected}
           />
           {changes && (
-            <Changes title={tense ? 'What would move, and why' : 'What moved, and why'} changes={changes} onShow={show} />
+            <Changes
+              title={tense ? 'What would move, and why' : 'What moved, and why'}
+              changes={changes}
+              onShow={show}
+            />
           )}
           {unassigned.length > 0 && (
             <Card title="Left out" note={count(unassigned.length, 'task')}>

@@ -2,21 +2,23 @@ import { useCommand } from '../api/queries';
 import type { Report } from '../api/schedules';
 import type { Vehicle } from '../kinds/fleetModel';
 import { distanceOf } from '../kinds/units';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { Card } from '../ui/parts';
 import { Failure } from '../ui/states';
 import { number } from '../ui/words';
 
 /** Readings that run backwards or too fast, and date nothing until someone settles them. */
 export function QueriedReadings({ vehicles }: { vehicles: Vehicle[] }) {
-  const { schedule, clock, send } = useDesk();
+  const { schedule, clock, send } = useOpenSchedule();
   const settle = useCommand((report: Report) => send([report]));
   const distance = distanceOf(schedule.units);
   const queries = vehicles.flatMap(({ id, odometer, hourMeter }) =>
     [
       { field: 'km', meter: odometer, write: distance.describe },
       { field: 'hours', meter: hourMeter, write: (hours: number) => `${number(hours)} hours` },
-    ].flatMap(({ field, meter, write }) => (meter?.queried ? [{ id, field, write, meter, odd: meter.queried }] : [])),
+    ].flatMap(({ field, meter, write }) =>
+      meter?.queried ? [{ id, field, write, meter, odd: meter.queried }] : [],
+    ),
   );
   if (queries.length === 0) return null;
   return (

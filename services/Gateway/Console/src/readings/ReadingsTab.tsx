@@ -5,7 +5,7 @@ import type { Report } from '../api/schedules';
 import { isRetired, type Vehicle } from '../kinds/fleetModel';
 import { distanceOf, meterLabel, type Meter } from '../kinds/units';
 import { useFutureCheck } from '../reports/useFutureCheck';
-import { useDesk, useProblem } from '../schedule/desk';
+import { useOpenSchedule, useProblem } from '../schedule/context';
 import { Form, Input } from '../ui/fields';
 import { Card, Paged, Segments, Table } from '../ui/parts';
 import { Empty, Failure, Loaded, Notice } from '../ui/states';
@@ -14,13 +14,15 @@ import { readingOf, readPasted } from './parse';
 import { QueriedReadings } from './QueriedReadings';
 
 export function ReadingsTab() {
-  const { schedule } = useDesk();
+  const { schedule } = useOpenSchedule();
   const [showsHours, setShowsHours] = useState(false);
   const { unit } = distanceOf(schedule.units);
   return (
     <Loaded query={useProblem(true, schedule.version)}>
       {({ vehicles: all = [] }) => {
-        const vehicles = all.filter((it) => !isRetired(it, schedule.situation.now)).sort((a, b) => inOrder(a.id, b.id));
+        const vehicles = all
+          .filter((it) => !isRetired(it, schedule.situation.now))
+          .sort((a, b) => inOrder(a.id, b.id));
         if (vehicles.length === 0) return <Empty icon={Gauge} title="There are no vehicles" />;
         const meter = showsHours ? 'hours' : unit;
         const meters: [Meter, string][] = [
@@ -32,7 +34,12 @@ export function ReadingsTab() {
             <QueriedReadings vehicles={vehicles} />
             {vehicles.some(({ hourMeter }) => hourMeter) && (
               <div className="actions">
-                <Segments label="Meter" options={meters} value={meter} onChange={(chosen) => setShowsHours(chosen === 'hours')} />
+                <Segments
+                  label="Meter"
+                  options={meters}
+                  value={meter}
+                  onChange={(chosen) => setShowsHours(chosen === 'hours')}
+                />
               </div>
             )}
             <Grid key={meter} vehicles={vehicles} meter={meter} />
@@ -44,7 +51,7 @@ export function ReadingsTab() {
 }
 
 function Grid({ vehicles, meter }: { vehicles: Vehicle[]; meter: Meter }) {
-  const { schedule, clock, send } = useDesk();
+  const { schedule, clock, send } = useOpenSchedule();
   const distance = distanceOf(schedule.units);
   const [day, setDay] = useState(() => clock.toDate(clock.present(schedule.situation.now)));
   const [typed, setTyped] = useState(new Map<string, string>());
@@ -55,9 +62,16 @@ function Grid({ vehicles, meter }: { vehicles: Vehicle[]; meter: Meter }) {
   const unreadable = filled.filter(([, text]) => readingOf(text) === undefined).map(([id]) => id);
 
   const command = useCommand(async () => {
-    if (unreadable.length > 0) throw new Error(`These readings are not numbers: ${unreadable.join(', ')}`);
+    if (unreadable.length > 0) {
+      throw new Error(`These readings are not numbers: ${unreadable.join(', ')}`);
+    }
     const at = clock.calendar ? day : Number(day);
-    const reports = filled.map(([vehicle, text]): Report => ({ type: 'meter-read', at, vehicle, [meter]: readingOf(text) }));
+    const reports = filled.map(([vehicle, text]): Report => ({
+      type: 'meter-read',
+      at,
+      vehicle,
+      [meter]: readingOf(text),
+    }));
     await send(reports, reports.length > 1 ? count(reports.length, 'meter reading') : undefined);
     setTyped(new Map());
     setFaults([]);
@@ -97,24 +111,36 @@ function Grid({ vehicles, meter }: { vehicles: Vehicle[]; meter: Meter }) {
       className="readings"
     >
       <Form onSubmit={() => future.passes() && command.mutate()} className="column">
-        {faults.length > 0 && <Notice tone="warn" title="Some of it was not taken" lines={faults} />}
+        {faults.length > 0 && (
+          <Notice tone="warn" title="Some of it was not taken" lines={faults} />
+        )}
         <div>
           <Paged items={vehicles} size={100}>
             {(shown) => (
-              <Table columns={['Vehicle', 'Last reading', meterLabel[meter], 'Since then']} className="figures-table">
+              <Table
+                columns={['Vehicle', 'Last reading', meterLabel[meter], 'Since then']}
+                className="figures-table"
+              >
                 {shown.map(({ id, odometer, hourMeter }, row) => {
                   const state = meter === 'hours' ? hourMeter : odometer;
-                  const last = state && (meter === 'hours' ? state.reading : distance.fromKm(state.reading));
+                  const last =
+                    state && (meter === 'hours' ? state.reading : distance.fromKm(state.reading));
                   const text = typed.get(id) ?? '';
                   const reading = readingOf(text);
                   const isUnreadable = text.trim() !== '' && reading === undefined;
-                  const added = reading === undefined || last === undefined ? undefined : reading - last;
+                  const added =
+                    reading === undefined || last === undefined ? undefined : reading - last;
                   return (
                     <tr key={id}>
                       <td>{id}</td>
                       <td>
                         {last !== undefined && number(last)}
-                        {state && <small className="wide-only"> on {clock.describe(Math.floor(state.at))}</small>}
+                        {state && (
+                          <small className="wide-only">
+                            {' '}
+                            on {clock.describe(Math.floor(state.at))}
+                          </small>
+                        )}
                       </td>
                       <td>
                         <input
@@ -130,7 +156,9 @@ function Grid({ vehicles, meter }: { vehicles: Vehicle[]; meter: Meter }) {
                         />
                       </td>
                       <td className={isUnreadable || (added ?? 0) < 0 ? 'bad' : 'muted'}>
-                        {isUnreadable ? 'Not a number' : added !== undefined && `${added < 0 ? '' : '+'}${number(added)}`}
+                        {isUnreadable
+                          ? 'Not a number'
+                          : added !== undefined && `${added < 0 ? '' : '+'}${number(added)}`}
                       </td>
                     </tr>
                   );
@@ -143,9 +171,15 @@ function Grid({ vehicles, meter }: { vehicles: Vehicle[]; meter: Meter }) {
           {future.question}
           <Failure error={command.error} />
           <div className="inline-form">
-            <Input label="Read on" required value={day} onChange={setDay} input={{ type: clock.calendar ? 'date' : 'number' }} />
+            <Input
+              label="Read on"
+              required
+              value={day}
+              onChange={setDay}
+              input={{ type: clock.calendar ? 'date' : 'number' }}
+            />
             <button className="primary" disabled={command.isPending || filled.length === 0}>
-              {future.question ? 'Send them anyway' : filled.length ? `Send ${count(filled.length, 'reading')}` : 'Send readings'}
+              {future.question ? 'Send them anyway' : sendLabel(filled.length)}
             </button>
           </div>
         </footer>
@@ -159,5 +193,11 @@ function step(event: KeyboardEvent<HTMLInputElement>) {
   if (!['Enter', 'ArrowDown', 'ArrowUp'].includes(event.key)) return;
   event.preventDefault();
   const row = event.currentTarget.closest('tr');
-  (event.key === 'ArrowUp' ? row?.previousElementSibling : row?.nextElementSibling)?.querySelector('input')?.focus();
+  (event.key === 'ArrowUp' ? row?.previousElementSibling : row?.nextElementSibling)
+    ?.querySelector('input')
+    ?.focus();
+}
+
+function sendLabel(readings: number) {
+  return readings > 0 ? `Send ${count(readings, 'reading')}` : 'Send readings';
 }

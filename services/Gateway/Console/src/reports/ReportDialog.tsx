@@ -2,10 +2,9 @@ import { useQuery } from '@tanstack/react-query';
 import { Braces, Ellipsis } from 'lucide-react';
 import { useState } from 'react';
 import { queryOf } from '../api/queries';
-import type { Report } from '../api/schedules';
+import type { Report, Sample } from '../api/schedules';
 import type { ReportForm } from '../kinds/profile';
-import { useDesk } from '../schedule/desk';
-import type { Sample } from '../start/Samples';
+import { useOpenSchedule } from '../schedule/context';
 import { Dialog } from '../ui/parts';
 import { valuesOf, withIds, type Draft } from './draft';
 import { ReportEditor } from './ReportEditor';
@@ -21,11 +20,12 @@ interface Props {
 const longestList = 16;
 
 export function ReportDialog({ start, onClose, onSent, onPreview }: Props) {
-  const { profile, clock, mayPlan, isWorker } = useDesk();
+  const { profile, clock, mayPlan, isWorker } = useOpenSchedule();
   const [showsAll, setShowsAll] = useState(!isWorker);
   const [draft, setDraft] = useState<Draft>(() => {
     const ofType = profile.forms.filter(({ type }) => type === start.report?.type);
-    const form = ofType.find(({ fields }) => fields.some(({ path }) => path === 'task')) ?? ofType[0];
+    const form =
+      ofType.find(({ fields }) => fields.some(({ path }) => path === 'task')) ?? ofType[0];
     return form && start.report ? { form, values: valuesOf(start.report, form, clock) } : start;
   });
   const { form } = draft;
@@ -34,13 +34,20 @@ export function ReportDialog({ start, onClose, onSent, onPreview }: Props) {
     .filter(({ isEveryday }) => showsAll || isEveryday);
   const isLong = offered.length > longestList;
   const tile = (each: ReportForm) => (
-    <button key={each.title} className={offered.indexOf(each) < 2 ? 'usual' : undefined} onClick={() => setDraft({ form: each })}>
+    <button
+      key={each.title}
+      className={offered.indexOf(each) < 2 ? 'usual' : undefined}
+      onClick={() => setDraft({ form: each })}
+    >
       <each.icon />
       {each.title}
     </button>
   );
   return (
-    <Dialog title={!form ? 'What happened?' : form === 'json' ? 'Any report' : form.title} onClose={onClose}>
+    <Dialog
+      title={form === 'json' ? 'Any report' : (form?.title ?? 'What happened?')}
+      onClose={onClose}
+    >
       {form ? (
         <ReportEditor
           form={form}
@@ -51,7 +58,9 @@ export function ReportDialog({ start, onClose, onSent, onPreview }: Props) {
         />
       ) : (
         <>
-          {isLong && <div className="tiles">{offered.filter(({ isEveryday }) => isEveryday).map(tile)}</div>}
+          {isLong && (
+            <div className="tiles">{offered.filter(({ isEveryday }) => isEveryday).map(tile)}</div>
+          )}
           {isLong && <h3 className="muted">Or change what is planned</h3>}
           <div className="tiles">
             {offered.filter(({ isEveryday }) => !isLong || !isEveryday).map(tile)}
@@ -76,7 +85,7 @@ export function ReportDialog({ start, onClose, onSent, onPreview }: Props) {
 
 /** On a schedule that was opened from a sample, the reports that come with the sample. */
 function SampleReports({ onPick }: { onPick: (report: Report) => void }) {
-  const { schedule, profile, describe } = useDesk();
+  const { schedule, profile, describe } = useOpenSchedule();
   const sample = useQuery({
     ...queryOf<Sample>(`/samples/${schedule.kind}`),
     enabled: profile.forms.length > 0,

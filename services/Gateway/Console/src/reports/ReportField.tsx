@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
 import { workers } from '../kinds/forms';
 import type { FormField, Known } from '../kinds/profile';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { Choice, Input, Tick, Weekdays } from '../ui/fields';
 import type { Values } from './draft';
 
@@ -22,7 +22,7 @@ export function ReportField({
   isOffline,
   onChange,
 }: Props) {
-  const { clock, plain, isWorker } = useDesk();
+  const { clock, plain, isWorker } = useOpenSchedule();
   const options = useMemo(() => (typeof input === 'function' ? input(known) : []), [input, known]);
   const suggested = useMemo(() => suggestions?.(known), [suggestions, known]);
   const shared = {
@@ -35,7 +35,13 @@ export function ReportField({
   };
   switch (input) {
     case 'flag':
-      return <Tick label={label} checked={!!values[path]} onChange={(isOn) => onChange(path, isOn ? 'on' : '')} />;
+      return (
+        <Tick
+          label={label}
+          checked={!!values[path]}
+          onChange={(isOn) => onChange(path, isOn ? 'on' : '')}
+        />
+      );
     case 'times':
       return (
         <fieldset className="whole">
@@ -64,9 +70,21 @@ export function ReportField({
     case 'weekdays':
       return <Weekdays {...shared} />;
     case 'end':
-      return <Input {...shared} label={clock.hasWholeDays ? 'Last day' : label} input={{ type: clock.inputType }} />;
+      return (
+        <Input
+          {...shared}
+          label={clock.hasWholeDays ? 'Last day' : label}
+          input={{ type: clock.inputType }}
+        />
+      );
     case 'length':
-      return <Input {...shared} label={`${label}, in ${clock.unit}s`} input={{ type: 'number', min: 0 }} />;
+      return (
+        <Input
+          {...shared}
+          label={`${label}, in ${clock.unit}s`}
+          input={{ type: 'number', min: 0 }}
+        />
+      );
     case 'number':
       return <Input {...shared} input={{ type: 'number' }} />;
     case 'text':
@@ -85,8 +103,12 @@ export function ReportField({
         <Choice
           {...shared}
           options={options}
-          blank={isOptional ? (blank ?? 'Any') : options.length ? 'Choose…' : 'None to choose from'}
+          blank={isOptional ? (blank ?? 'Any') : promptFor(options)}
         />
       );
   }
+}
+
+function promptFor(options: unknown[]) {
+  return options.length > 0 ? 'Choose…' : 'None to choose from';
 }

@@ -4,7 +4,18 @@ import { distanceOf, moneyWriter } from '../kinds/units';
 import type { Clock } from '../time/clock';
 import { count, number, title } from '../ui/words';
 
-const timeFields = new Set(['start', 'from', 'to', 'until', 'due', 'lastRepair', 'deadline', 'partsReady', 'earliest', 'latest']);
+const timeFields = new Set([
+  'start',
+  'from',
+  'to',
+  'until',
+  'due',
+  'lastRepair',
+  'deadline',
+  'partsReady',
+  'earliest',
+  'latest',
+]);
 const subjects = ['task', 'demand', 'vehicle', 'workshop', 'ship', 'resource'];
 const unspoken = new Set(['id', 'type', 'at', 'note', 'vehicle']);
 const names: Record<string, string> = {
@@ -19,7 +30,8 @@ const names: Record<string, string> = {
 const headings: Record<string, string> = { pinned: 'Pin', unpinned: 'Unpin' };
 const mostDates = 3;
 
-const isObject = (value: Json): value is JsonObject => typeof value === 'object' && value !== null && !Array.isArray(value);
+const isObject = (value: Json): value is JsonObject =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** Puts reports into one line each: "Breakdown: van-7/brakes (3 days)". */
 export function reportDescriber(profile: Profile, clock: Clock, units: Units) {
@@ -53,20 +65,30 @@ export function reportDescriber(profile: Profile, clock: Clock, units: Units) {
     if (typeof value === 'boolean') return value ? words : undefined;
     if (key === 'holidays' && Array.isArray(value)) {
       const days = value as (string | number)[];
-      return days.length > 0 && days.length <= mostDates ? days.map(date).join(', ') : `now ${count(days.length, 'day')}`;
+      return days.length > 0 && days.length <= mostDates
+        ? days.map(date).join(', ')
+        : `now ${count(days.length, 'day')}`;
     }
-    if (key === 'workingDays' && Array.isArray(value)) return `works ${(value as string[]).map(title).join(', ')}`;
+    if (key === 'workingDays' && Array.isArray(value)) {
+      return `works ${(value as string[]).map(title).join(', ')}`;
+    }
     if (typeof value === 'object') return words;
     if (timeFields.has(key)) return `${words} ${date(value)}`;
-    return typeof value === 'number' ? (amounts[key]?.(value) ?? `${words} ${number(value)}`) : `${words} ${value}`;
+    return typeof value === 'number'
+      ? (amounts[key]?.(value) ?? `${words} ${number(value)}`)
+      : `${words} ${value}`;
   }
 
   /** `mistake` is the report that a retraction takes back. */
   return function describe(report: Report, mistake?: Report): string {
-    if (report.type === 'retracted') return mistake ? `Undid: ${describe(mistake)}` : 'Undid an earlier report';
+    if (report.type === 'retracted') {
+      return mistake ? `Undid: ${describe(mistake)}` : 'Undid an earlier report';
+    }
     const field = subjects.find((name) => report[name] !== undefined) ?? '';
     const subject = report[field];
-    const name = isObject(subject) ? [subject.vehicle, subject.id].filter((part) => typeof part === 'string').join('/') : subject;
+    const name = isObject(subject)
+      ? [subject.vehicle, subject.id].filter((part) => typeof part === 'string').join('/')
+      : subject;
     const details = Object.entries({
       description: undefined,
       ...report,
@@ -81,7 +103,9 @@ export function reportDescriber(profile: Profile, clock: Clock, units: Units) {
       profile.forms.find(({ type }) => type === report.type)?.title ??
       title(report.type);
     const about =
-      typeof name === 'string' && name ? `${report.type in headings ? '' : ':'} ${profile.plain?.(name) ?? name}` : '';
+      typeof name === 'string' && name
+        ? `${report.type in headings ? '' : ':'} ${profile.plain?.(name) ?? name}`
+        : '';
     return `${heading}${about}${details.length ? ` (${details.join(', ')})` : ''}`;
   };
 }

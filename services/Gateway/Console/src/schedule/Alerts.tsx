@@ -3,7 +3,7 @@ import { Card, Paged } from '../ui/parts';
 import type { Tone } from '../ui/states';
 import { count } from '../ui/words';
 import { alertText } from './alertText';
-import { useDesk } from './desk';
+import { useOpenSchedule } from './context';
 
 const types: Record<AlertType, [Tone, string]> = {
   'deadline-missed': ['bad', 'Deadline missed'],
@@ -15,13 +15,18 @@ const types: Record<AlertType, [Tone, string]> = {
 
 const shownAtFirst = 4;
 
-/** What needs someone's attention, the most urgent first. Unconfirmed work can be answered for on the spot. */
+/**
+ * What needs someone's attention, the most urgent first. Unconfirmed work can be answered for on
+ * the spot.
+ */
 export function Alerts({ alerts, rows }: { alerts: Alert[]; rows: Row[] }) {
-  const desk = useDesk();
-  const { schedule, mayReport } = desk;
+  const context = useOpenSchedule();
+  const { schedule, mayReport } = context;
   if (alerts.length === 0) return null;
   const rowOf = ({ task }: Alert) =>
-    rows.find((row) => row.task === task && (row.state === 'unconfirmed' || row.state === 'started'));
+    rows.find(
+      (row) => row.task === task && (row.state === 'unconfirmed' || row.state === 'started'),
+    );
   return (
     <Card title="Alerts" note={count(alerts.length, 'alert')}>
       <Paged key={schedule.id} items={alerts} size={shownAtFirst}>
@@ -33,7 +38,7 @@ export function Alerts({ alerts, rows }: { alerts: Alert[]; rows: Row[] }) {
               return (
                 <li key={index}>
                   <span className={`badge ${tone}`}>{text}</span>
-                  <p>{alertText(alert, desk)}</p>
+                  <p>{alertText(alert, context)}</p>
                   {row && <Answers row={row} />}
                 </li>
               );
@@ -46,11 +51,15 @@ export function Alerts({ alerts, rows }: { alerts: Alert[]; rows: Row[] }) {
 }
 
 function Answers({ row }: { row: Row }) {
-  const { schedule, clock, compose } = useDesk();
+  const { schedule, clock, compose } = useOpenSchedule();
   const subject = { task: row.task, pass: row.pass };
 
-  // Work that is confirmed late was most likely done when it was planned, so the form proposes that day.
-  const ended = Math.min(schedule.situation.now, clock.calendar && !clock.showsTimes ? Math.ceil(row.end) - 1 : row.end);
+  // Work that is confirmed late was most likely done when it was planned, so the form proposes that
+  // day.
+  const ended = Math.min(
+    schedule.situation.now,
+    clock.calendar && !clock.showsTimes ? Math.ceil(row.end) - 1 : row.end,
+  );
   return (
     <div className="actions">
       <button
@@ -60,7 +69,11 @@ function Answers({ row }: { row: Row }) {
       >
         Completed
       </button>
-      <button className="small" aria-label={`${row.task} was missed`} onClick={() => compose({ type: 'missed', ...subject })}>
+      <button
+        className="small"
+        aria-label={`${row.task} was missed`}
+        onClick={() => compose({ type: 'missed', ...subject })}
+      >
         Missed
       </button>
     </div>

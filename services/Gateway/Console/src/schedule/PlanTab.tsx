@@ -1,22 +1,13 @@
 import { CalendarOff } from 'lucide-react';
 import { Link } from 'wouter';
 import { useRevision } from '../api/queries';
-import type { Report, ScheduleStatus } from '../api/schedules';
+import type { ScheduleStatus } from '../api/schedules';
 import { PlanView } from '../plan/PlanView';
-import { useWhatIf, WhatIfBar } from '../reports/WhatIf';
+import { useWhatIf, WhatIfBar, type Trial } from '../reports/WhatIf';
 import { Empty, Failure, Loading, Notice, type Tone } from '../ui/states';
 import { Alerts } from './Alerts';
-import { useDesk } from './desk';
+import { useOpenSchedule } from './context';
 import { ProposalTab } from './ProposalTab';
-
-/** Reports that are being tried, and not yet sent. */
-export interface Trial {
-  reports: Report[];
-  /** What they say, where the reports alone do not tell. */
-  words?: string;
-  onEdit?: () => void;
-  onEnd: () => void;
-}
 
 const troubles: Partial<Record<ScheduleStatus, [Tone, string]>> = {
   infeasible: ['bad', 'No plan can keep every rule'],
@@ -27,55 +18,70 @@ const troubles: Partial<Record<ScheduleStatus, [Tone, string]>> = {
   'awaiting-approval': ['warn', 'A proposal awaits approval'],
 };
 
-/** The published plan, or what a trial would make of it. One view shows both, so that the chart keeps its zoom. */
+/**
+ * The published plan, or what a trial would make of it. One view shows both, so that the chart
+ * keeps its zoom.
+ */
 export function PlanTab({ trial }: { trial?: Trial }) {
-  const { schedule } = useDesk();
+  const { schedule } = useOpenSchedule();
   const { id, revision, proposal, situation } = schedule;
   const published = useRevision(id, revision, (revision ?? 0) - 1);
   const whatIf = useWhatIf(trial?.reports);
-  const [current, tried] = [published.data, trial && whatIf.data];
+  const current = published.data;
+  const tried = trial && whatIf.data;
 
-  const view = tried?.plan ? (
-    <PlanView
-      {...tried}
-      plan={tried.plan}
-      changes={tried.plan.changes}
-      before={current?.plan.objectives}
-      version={schedule.version}
-      tense="would"
-    />
-  ) : current ? (
-    <PlanView
-      {...current}
-      situation={situation}
-      changes={current.comparison ? current.plan.changes : undefined}
-      before={current.comparison?.from.objectives}
-      version={current.head.version}
-      isLive={!trial}
-    />
-  ) : published.error ? null : revision !== undefined ? (
-    <Loading />
-  ) : proposal?.isPending ? (
-    <ProposalTab key={proposal.request} proposal={proposal} />
-  ) : schedule.solve ? (
-    <Loading>Making the first plan…</Loading>
-  ) : (
-    <Empty icon={CalendarOff} title="Nothing is published yet">
-      Report what has changed, or solve again.
-    </Empty>
-  );
+  function view() {
+    if (tried?.plan) {
+      return (
+        <PlanView
+          {...tried}
+          plan={tried.plan}
+          changes={tried.plan.changes}
+          before={current?.plan.objectives}
+          version={schedule.version}
+          tense="would"
+        />
+      );
+    }
+    if (current) {
+      return (
+        <PlanView
+          {...current}
+          situation={situation}
+          changes={current.comparison ? current.plan.changes : undefined}
+          before={current.comparison?.from.objectives}
+          version={current.head.version}
+          isLive={!trial}
+        />
+      );
+    }
+    if (published.error) return null;
+    if (revision !== undefined) return <Loading />;
+    if (proposal?.isPending) return <ProposalTab key={proposal.request} proposal={proposal} />;
+    if (schedule.solve) return <Loading>Making the first plan…</Loading>;
+    return (
+      <Empty icon={CalendarOff} title="Nothing is published yet">
+        Report what has changed, or solve again.
+      </Empty>
+    );
+  }
+
   return (
     <>
-      {trial ? <WhatIfBar trial={trial} whatIf={whatIf} /> : (revision !== undefined || !proposal?.isPending) && <Trouble />}
+      {trial ? (
+        <WhatIfBar trial={trial} whatIf={whatIf} />
+      ) : (
+        (revision !== undefined || !proposal?.isPending) && <Trouble />
+      )}
       {!trial && <Alerts alerts={schedule.alerts} rows={current?.plan.assignments ?? []} />}
       <Failure error={published.error} retry={published.refetch} />
-      {view}
+      {view()}
     </>
   );
 }
 
 export function Trouble() {
-  const { schedule } = useDesk();
+  const { schedule } = useOpenSchedule();
   const { id, reasons, proposal, revision } = schedule;
 
   // A long solve does not end the trouble that it found.
@@ -88,8 +94,14 @@ export function Trouble() {
     </Link>
   );
   return (
-    <Notice tone={trouble[0]} title={trouble[1]} lines={reasons} actions={proposal?.isPending && review}>
-      {revision !== undefined && `Revision ${revision} is still in force, and may not take the latest reports into account.`}
+    <Notice
+      tone={trouble[0]}
+      title={trouble[1]}
+      lines={reasons}
+      actions={proposal?.isPending && review}
+    >
+      {revision !== undefined &&
+        `Revision ${revision} is still in force, and may not take the latest reports into account.`}
     </Notice>
   );
 }

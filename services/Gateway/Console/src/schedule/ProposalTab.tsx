@@ -2,17 +2,17 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { useLocation } from 'wouter';
 import { get, post } from '../api/client';
-import type { Offer } from '../api/plans';
-import { schedulePath, settled, useCommand, useRevision } from '../api/queries';
+import { schedulePath, unchanging, useCommand, useRevision } from '../api/queries';
 import type { Proposal } from '../api/schedules';
+import type { Api } from '../api/types';
 import { Front } from '../charts/Front';
 import { PlanView } from '../plan/PlanView';
 import { Failure, Loaded, Notice } from '../ui/states';
-import { useDesk } from './desk';
+import { useOpenSchedule } from './context';
 
 /** Plans that await a decision, or the front from which the published one was taken. */
 export function ProposalTab({ proposal }: { proposal: Proposal }) {
-  const { schedule, mayPlan } = useDesk();
+  const { schedule, mayPlan } = useOpenSchedule();
   const { id, revision } = schedule;
   const { request, isPending, chosen, plans, status } = proposal;
   const [, navigate] = useLocation();
@@ -21,9 +21,10 @@ export function ProposalTab({ proposal }: { proposal: Proposal }) {
   const published = useRevision(id, revision, (revision ?? 0) - 1).data;
   const offer = useQuery({
     queryKey: ['proposal', id, request, picked, revision],
-    queryFn: ({ signal }) => get<Required<Offer>>(`/schedules/${id}/proposal?plan=${picked}`, signal),
+    queryFn: ({ signal }) =>
+      get<Api['ProposedPlan']>(`/schedules/${id}/proposal?plan=${picked}`, signal),
     placeholderData: keepPreviousData,
-    ...settled,
+    ...unchanging,
   });
   const decide = useCommand(async (verdict: 'approve' | 'reject') => {
     await post(`/schedules/${id}/${verdict}`, {
@@ -36,13 +37,10 @@ export function ProposalTab({ proposal }: { proposal: Proposal }) {
 
   const keepsRules = status === 'optimal' || status === 'feasible';
   const isPublished = !isPending && picked === chosen;
-  const heading = !keepsRules
-    ? `No plan ${status === 'infeasible' ? 'can keep' : 'was found that keeps'} every rule. This one does least harm.`
-    : isPublished
-      ? `Plan ${picked + 1} is the published one. Pick another to see what it would change.`
-      : plans.length > 1
-        ? `Plan ${picked + 1} of ${plans.length} is not published`
-        : 'This plan awaits approval';
+  const heading = keepsRules
+    ? headingOf(picked + 1, plans.length, isPublished)
+    : leastHarmHeading(status);
+  const usualTone = isPending ? 'warn' : 'info';
   const actions = mayPlan && !isPublished && (
     <>
       <input
@@ -56,7 +54,11 @@ export function ProposalTab({ proposal }: { proposal: Proposal }) {
           Reject
         </button>
       )}
-      <button className="primary" disabled={decide.isPending} onClick={() => decide.mutate('approve')}>
+      <button
+        className="primary"
+        disabled={decide.isPending}
+        onClick={() => decide.mutate('approve')}
+      >
         {isPending ? 'Approve' : 'Publish this plan'}
       </button>
     </>
@@ -64,7 +66,7 @@ export function ProposalTab({ proposal }: { proposal: Proposal }) {
   return (
     <>
       <Notice
-        tone={!keepsRules ? 'bad' : isPending ? 'warn' : 'info'}
+        tone={keepsRules ? usualTone : 'bad'}
         title={heading}
         lines={offer.data?.reasons}
         actions={actions}
@@ -85,4 +87,16 @@ export function ProposalTab({ proposal }: { proposal: Proposal }) {
       </Loaded>
     </>
   );
+}
+
+function headingOf(number: number, plans: number, isPublished: boolean) {
+  if (isPublished) {
+    return `Plan ${number} is the published one. Pick another to see what it would change.`;
+  }
+  return plans > 1 ? `Plan ${number} of ${plans} is not published` : 'This plan awaits approval';
+}
+
+function leastHarmHeading(status: Proposal['status']) {
+  const keeps = status === 'infeasible' ? 'can keep' : 'was found that keeps';
+  return `No plan ${keeps} every rule. This one does least harm.`;
 }

@@ -4,7 +4,7 @@ import { useCommand } from '../api/queries';
 import type { Report } from '../api/schedules';
 import { retractionOf } from '../reports/draft';
 import { capital } from '../ui/words';
-import { useDesk } from './desk';
+import { useOpenSchedule } from './context';
 
 export interface Sent {
   reports: Report[];
@@ -14,8 +14,14 @@ export interface Sent {
 const shownMs = 10_000;
 
 /** Says for a moment what was just sent, and offers to take it back. */
-export function Receipt({ sent: { reports, words }, onClose }: { sent: Sent; onClose: () => void }) {
-  const { send } = useDesk();
+export function Receipt({
+  sent: { reports, words },
+  onClose,
+}: {
+  sent: Sent;
+  onClose: () => void;
+}) {
+  const { send } = useOpenSchedule();
   const undo = useCommand(() => send(reports.toReversed().map(retractionOf), `Undid: ${words}`));
   useEffect(() => {
     const timer = setTimeout(onClose, shownMs);

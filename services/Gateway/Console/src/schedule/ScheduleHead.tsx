@@ -1,7 +1,7 @@
 import { Megaphone, RefreshCw, Settings, Upload } from 'lucide-react';
 import { useMay } from '../api/queries';
 import { Failure, Notice } from '../ui/states';
-import { useDesk } from './desk';
+import { useOpenSchedule } from './context';
 import { useChangeSchedule } from './SettingsDialog';
 import { StatusBadge } from './Status';
 
@@ -14,7 +14,7 @@ interface Props {
 }
 
 export function ScheduleHead({ isPlanShown, onOpen, onReport }: Props) {
-  const { schedule, profile, clock, mayPlan, mayReport, isWorker } = useDesk();
+  const { schedule, profile, clock, mayPlan, mayReport, isWorker } = useOpenSchedule();
   const mayImport = useMay('planner', 'everywhere') && mayPlan;
   const mayRestore = useMay('planner');
   const change = useChangeSchedule();
@@ -34,7 +34,9 @@ export function ScheduleHead({ isPlanShown, onOpen, onReport }: Props) {
               {isPlanShown && (
                 <span>
                   Now: {clock.describe(schedule.situation.now)}
-                  {clock.showsTimes && schedule.calendar?.timeZone && ` (${schedule.calendar.timeZone})`}
+                  {clock.showsTimes &&
+                    schedule.calendar?.timeZone &&
+                    ` (${schedule.calendar.timeZone})`}
                 </span>
               )}
             </p>
@@ -42,7 +44,12 @@ export function ScheduleHead({ isPlanShown, onOpen, onReport }: Props) {
         </div>
         <div className="actions">
           {mayPlan && (
-            <button className="quiet icon" aria-label="Settings" title="Settings" onClick={() => onOpen('settings')}>
+            <button
+              className="quiet icon"
+              aria-label="Settings"
+              title="Settings"
+              onClick={() => onOpen('settings')}
+            >
               <Settings />
             </button>
           )}
@@ -67,7 +74,11 @@ export function ScheduleHead({ isPlanShown, onOpen, onReport }: Props) {
         <Notice
           tone="info"
           title="This schedule is archived, and takes no reports"
-          actions={mayRestore && <button onClick={() => change.mutate({ archived: false })}>Restore it</button>}
+          actions={
+            mayRestore && (
+              <button onClick={() => change.mutate({ archived: false })}>Restore it</button>
+            )
+          }
         />
       )}
       <Failure error={change.error} />

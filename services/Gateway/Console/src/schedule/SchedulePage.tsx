@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { useCallback, useEffect, useMemo, useState } from 'react';
 import { Link, useLocation } from 'wouter';
-import { getKept } from '../api/kept';
+import { getOrCached } from '../api/offlineCache';
 import { schedulePath, useCaller, useMay } from '../api/queries';
 import type { Report, Schedule } from '../api/schedules';
 import { useLive } from '../api/stream';
@@ -16,7 +16,7 @@ import { Clock } from '../time/clock';
 import { useInView, useTitle } from '../ui/hooks';
 import { Loaded, Notice } from '../ui/states';
 import { count } from '../ui/words';
-import { DeskContext, type Desk } from './desk';
+import { OpenScheduleContext, type OpenSchedule } from './context';
 import { ExportDialog, NewerExport } from './ExportDialog';
 import { Receipt, type Sent } from './Receipt';
 import { ScheduleHead, type HeadDialog } from './ScheduleHead';
@@ -31,8 +31,13 @@ interface Place {
 }
 
 export function SchedulePage({ id, ...place }: Place & { id: string }) {
-  const query = useQuery({ queryKey: [schedulePath(id)], queryFn: () => getKept<Schedule>(schedulePath(id)) });
-  return <Loaded query={query}>{(schedule) => <OpenSchedule schedule={schedule} {...place} />}</Loaded>;
+  const query = useQuery({
+    queryKey: [schedulePath(id)],
+    queryFn: () => getOrCached<Schedule>(schedulePath(id)),
+  });
+  return (
+    <Loaded query={query}>{(schedule) => <OpenSchedule schedule={schedule} {...place} />}</Loaded>
+  );
 }
 
 function OpenSchedule({ schedule, tab = '', asset }: Place & { schedule: Schedule }) {
@@ -66,11 +71,18 @@ function OpenSchedule({ schedule, tab = '', asset }: Place & { schedule: Schedul
     const reports = withIds(given);
     const [first] = reports;
     if (!first) return;
-    const words = told ?? describe(first) + (reports.length > 1 ? `, and ${count(reports.length - 1, 'more report')}` : '');
-    const outcome = await submit(first.id, words, { schedule: schedule.id, sender: caller?.id ?? '', reports });
+    const words =
+      told ??
+      describe(first) +
+        (reports.length > 1 ? `, and ${count(reports.length - 1, 'more report')}` : '');
+    const outcome = await submit(first.id, words, {
+      schedule: schedule.id,
+      sender: caller?.id ?? '',
+      reports,
+    });
     setSent(outcome === 'sent' ? { reports, words } : undefined);
   }
-  const desk: Desk = {
+  const context: OpenSchedule = {
     ...{ schedule, profile, clock, mayReport, mayPlan, isWorker, money, describe, send },
     plain: (text) => (isWorker || tab !== '' ? (profile.plain?.(text) ?? text) : text),
     compose: (report) => setDialog({ report }),
@@ -78,13 +90,21 @@ function OpenSchedule({ schedule, tab = '', asset }: Place & { schedule: Schedul
     preview: (reports, words) => showTrial({ reports: withIds(reports), words }),
   };
 
-  const editable = trial && { ...trial, onEdit: trial.draft && (() => setDialog(trial.draft)), onEnd: () => setTrial(undefined) };
-  const tabs = tabsOf(desk, editable, asset);
+  const editable = trial && {
+    ...trial,
+    onEdit: trial.draft && (() => setDialog(trial.draft)),
+    onEnd: () => setTrial(undefined),
+  };
+  const tabs = tabsOf(context, editable, asset);
   const shown = tabs.find(({ path }) => path === tab) ?? tabs.find(({ path }) => path === '');
   const currentLink = useInView<HTMLAnchorElement>(shown?.path);
   return (
-    <DeskContext value={desk}>
-      <ScheduleHead isPlanShown={shown?.path === ''} onOpen={setDialog} onReport={() => setDialog({})} />
+    <OpenScheduleContext value={context}>
+      <ScheduleHead
+        isPlanShown={shown?.path === ''}
+        onOpen={setDialog}
+        onReport={() => setDialog({})}
+      />
       <div className="tab-bar">
         <nav aria-label="Schedule">
           {tabs.map(({ path, text }) => (
@@ -111,7 +131,9 @@ function OpenSchedule({ schedule, tab = '', asset }: Place & { schedule: Schedul
           What you see may be out of date. Trying again…
         </Notice>
       )}
-      {schedule.instance.hasNewer && dialog !== 'export' && <NewerExport onReview={() => setDialog('export')} />}
+      {schedule.instance.hasNewer && dialog !== 'export' && (
+        <NewerExport onReview={() => setDialog('export')} />
+      )}
       {shown?.content}
       {sent && <Receipt key={sent.reports[0]?.id} sent={sent} onClose={closeReceipt} />}
       {dialog === 'solve' && <SolveDialog onClose={close} />}
@@ -128,6 +150,6 @@ function OpenSchedule({ schedule, tab = '', asset }: Place & { schedule: Schedul
           onPreview={(reports, draft) => showTrial({ reports, draft })}
         />
       )}
-    </DeskContext>
+    </OpenScheduleContext>
   );
 }

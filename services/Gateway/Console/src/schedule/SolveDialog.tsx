@@ -5,10 +5,10 @@ import { Choice, Form, Input, Tick } from '../ui/fields';
 import { Dialog } from '../ui/parts';
 import { Failure } from '../ui/states';
 import { title } from '../ui/words';
-import { useDesk } from './desk';
+import { useOpenSchedule } from './context';
 
 export function SolveDialog({ onClose }: { onClose: () => void }) {
-  const { id, kind, settings, objectives: offered, revision } = useDesk().schedule;
+  const { id, kind, settings, objectives: offered, revision } = useOpenSchedule().schedule;
   const methods = useKinds().data?.find(({ name }) => name === kind)?.methods ?? [];
   const [seconds, setSeconds] = useState(String(settings.seconds));
   const [method, setMethod] = useState('');
@@ -53,15 +53,25 @@ export function SolveDialog({ onClose }: { onClose: () => void }) {
                   key={name}
                   label={title(name)}
                   checked={objectives.includes(name)}
-                  onChange={(isOn) => setObjectives(isOn ? [...objectives, name] : objectives.filter((it) => it !== name))}
+                  onChange={(isOn) =>
+                    setObjectives(
+                      isOn ? [...objectives, name] : objectives.filter((it) => it !== name),
+                    )
+                  }
                 />
               ))}
             </div>
-            <small className="muted">Tick none for the usual one, or several to choose among their trade-offs.</small>
+            <small className="muted">
+              Tick none for the usual one, or several to choose among their trade-offs.
+            </small>
           </fieldset>
         )}
         {revision !== undefined && (
-          <Tick label="Move as much as it takes: changes cost nothing" checked={isFree} onChange={setFree} />
+          <Tick
+            label="Move as much as it takes: changes cost nothing"
+            checked={isFree}
+            onChange={setFree}
+          />
         )}
         <Failure error={solve.error} />
         <footer className="actions">

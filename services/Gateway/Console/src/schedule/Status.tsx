@@ -3,7 +3,7 @@ import { schedulePath, useCommand } from '../api/queries';
 import type { Progress, Schedule, ScheduleStatus } from '../api/schedules';
 import { Spinner, type Tone } from '../ui/states';
 import { gap, number, shortNumber, title } from '../ui/words';
-import { useDesk } from './desk';
+import { useOpenSchedule } from './context';
 
 const statuses: Record<ScheduleStatus, [Tone, string]> = {
   solving: ['info', 'Solving'],
@@ -21,8 +21,14 @@ export function StatusBadge({ status }: { status: ScheduleStatus }) {
   return <span className={`badge ${tone}`}>{text}</span>;
 }
 
-export function SolveProgress({ solve, progress }: { solve: NonNullable<Schedule['solve']>; progress?: Progress }) {
-  const { schedule, mayPlan } = useDesk();
+export function SolveProgress({
+  solve,
+  progress,
+}: {
+  solve: NonNullable<Schedule['solve']>;
+  progress?: Progress;
+}) {
+  const { schedule, mayPlan } = useOpenSchedule();
   const cancel = useCommand(
     () => post(`/schedules/${schedule.id}/cancel`, { request: solve.request }),
     schedulePath(schedule.id),
@@ -32,7 +38,9 @@ export function SolveProgress({ solve, progress }: { solve: NonNullable<Schedule
     <div className="solving" role="group" aria-label="Solver progress">
       <Spinner />
       <span>
-        {best === undefined ? `Solving for up to ${number(solve.seconds)} s` : `${title(objective)} ${shortNumber(best)} so far`}
+        {best === undefined
+          ? `Solving for up to ${number(solve.seconds)} s`
+          : `${title(objective)} ${shortNumber(best)} so far`}
         {best !== undefined && bound !== undefined && `, gap ${gap(best, bound)}`}
       </span>
       {cancel.error && (
@@ -45,7 +53,12 @@ export function SolveProgress({ solve, progress }: { solve: NonNullable<Schedule
           Cancel
         </button>
       )}
-      <i style={{ animationDuration: `${solve.seconds}s`, animationPlayState: progress ? 'running' : 'paused' }} />
+      <i
+        style={{
+          animationDuration: `${solve.seconds}s`,
+          animationPlayState: progress ? 'running' : 'paused',
+        }}
+      />
     </div>
   );
 }

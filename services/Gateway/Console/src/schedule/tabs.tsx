@@ -4,11 +4,12 @@ import { AssetsTab } from '../assets/AssetsTab';
 import { FiguresTab } from '../figures/FiguresTab';
 import { HistoryTab } from '../history/HistoryTab';
 import { ReadingsTab } from '../readings/ReadingsTab';
+import type { Trial } from '../reports/WhatIf';
 import { ShareTab } from '../sharing/ShareTab';
 import { TodayTab } from '../today/TodayTab';
 import { WorkshopsTab } from '../workshops/WorkshopsTab';
-import type { Desk } from './desk';
-import { PlanTab, type Trial } from './PlanTab';
+import type { OpenSchedule } from './context';
+import { PlanTab } from './PlanTab';
 import { ProposalTab } from './ProposalTab';
 
 interface Tab {
@@ -19,9 +20,16 @@ interface Tab {
 }
 
 /** The pages of a schedule that are of use to this person. */
-export function tabsOf({ schedule, profile, mayReport, isWorker }: Desk, trial?: Trial, asset?: string) {
+export function tabsOf(
+  { schedule, profile, mayReport, isWorker }: OpenSchedule,
+  trial?: Trial,
+  asset?: string,
+) {
   const { proposal, revision, calendar } = schedule;
-  const hasChoice = revision !== undefined && proposal !== undefined && (proposal.isPending || proposal.plans.length > 1);
+  const hasChoice =
+    revision !== undefined &&
+    proposal !== undefined &&
+    (proposal.isPending || proposal.plans.length > 1);
   const tabs: (Tab | false | undefined)[] = [
     calendar && { path: 'today', text: 'Today', content: <TodayTab /> },
     { path: '', text: 'Plan', content: <PlanTab trial={trial} /> },
@@ -30,9 +38,15 @@ export function tabsOf({ schedule, profile, mayReport, isWorker }: Desk, trial?:
       text: proposal.isPending ? 'Proposal' : 'Trade-offs',
       content: <ProposalTab key={proposal.request} proposal={proposal} />,
     },
-    { path: 'assets', text: `${profile.assetNoun}s`, content: asset ? <AssetPage key={asset} asset={asset} /> : <AssetsTab /> },
-    profile.hasMeters && mayReport && { path: 'readings', text: 'Readings', content: <ReadingsTab /> },
-    profile.hasMeters && !isWorker && { path: 'workshops', text: 'Workshops', content: <WorkshopsTab /> },
+    {
+      path: 'assets',
+      text: `${profile.assetNoun}s`,
+      content: asset ? <AssetPage key={asset} asset={asset} /> : <AssetsTab />,
+    },
+    profile.hasMeters &&
+      mayReport && { path: 'readings', text: 'Readings', content: <ReadingsTab /> },
+    profile.hasMeters &&
+      !isWorker && { path: 'workshops', text: 'Workshops', content: <WorkshopsTab /> },
     !isWorker && { path: 'figures', text: 'Figures', content: <FiguresTab /> },
     { path: 'history', text: 'History', content: <HistoryTab /> },
     { path: 'share', text: 'Share', content: <ShareTab /> },

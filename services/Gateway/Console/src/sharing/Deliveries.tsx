@@ -1,25 +1,22 @@
 import { Inbox } from 'lucide-react';
 import { post } from '../api/client';
 import { refresh, useCommand, useList } from '../api/queries';
+import type { Api } from '../api/types';
 import { stamp } from '../time/clock';
 import { NextPage, Table } from '../ui/parts';
 import { Empty, Failure, Loaded } from '../ui/states';
 import { title } from '../ui/words';
 
-interface Delivery {
-  id: string;
-  schedule: string;
-  revision: number;
-  status: keyof typeof tones;
-  nextAttempt?: string;
-  attempts: { at: string; status?: number; error?: string }[];
-}
+type Delivery = Api['DeliveryView'];
 
 const tones = { pending: 'warn', delivered: 'good', failed: 'bad' };
 
 export function Deliveries({ path, names }: { path: string; names: Map<string, string> }) {
   const deliveries = useList<Delivery>(path, 2000);
-  const again = useCommand((id: string) => post(`${path}/${id}/redeliver`).then(() => refresh('/webhooks')), path);
+  const again = useCommand(
+    (id: string) => post(`${path}/${id}/redeliver`).then(() => refresh('/webhooks')),
+    path,
+  );
   return (
     <Loaded query={deliveries}>
       {(all) =>
@@ -48,7 +45,11 @@ export function Deliveries({ path, names }: { path: string; names: Map<string, s
                     {nextAttempt && <p className="muted">Next: {stamp(nextAttempt)}</p>}
                   </td>
                   <td className="end">
-                    <button className="small" disabled={again.isPending} onClick={() => again.mutate(id)}>
+                    <button
+                      className="small"
+                      disabled={again.isPending}
+                      onClick={() => again.mutate(id)}
+                    >
                       Send again
                     </button>
                   </td>

@@ -1,28 +1,22 @@
 import { useMemo, useState } from 'react';
 import { post, remove } from '../api/client';
 import { useCommand, useList, useRevision } from '../api/queries';
+import type { Api } from '../api/types';
 import { assets, workers } from '../kinds/forms';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { stamp } from '../time/clock';
 import { Choice, Form } from '../ui/fields';
 import { Confirm, NextPage, Secret, Table } from '../ui/parts';
 import { Failure } from '../ui/states';
 import { distinct } from '../ui/words';
 
-interface Feed {
-  id: string;
-  resource?: string;
-  asset?: string;
-  timeZone?: string;
-  createdBy: string;
-  createdAt: string;
-  path?: string;
-}
+type Feed = Api['FeedView'];
 
-const nameOf = ({ resource, asset }: Feed) => [resource, asset].filter(Boolean).join(', ') || 'Everything';
+const nameOf = ({ resource, asset }: Feed) =>
+  [resource, asset].filter(Boolean).join(', ') || 'Everything';
 
 export function Feeds({ revision }: { revision: number }) {
-  const { schedule, profile } = useDesk();
+  const { schedule, profile } = useOpenSchedule();
   const path = `/plans/${schedule.id}/feeds`;
   const feeds = useList<Feed>(path);
   const plan = useRevision(schedule.id, revision, revision - 1).data?.plan;
@@ -40,7 +34,10 @@ export function Feeds({ revision }: { revision: number }) {
   const revoke = useCommand((id: string) => remove(`${path}/${id}`), path);
   const options = useMemo(
     () => ({
-      resource: distinct([...workers({ schedule }), ...schedule.resources.map(({ group }) => group)]),
+      resource: distinct([
+        ...workers({ schedule }),
+        ...schedule.resources.map(({ group }) => group),
+      ]),
       asset: assets({ plan }),
     }),
     [schedule, plan],
@@ -66,7 +63,10 @@ export function Feeds({ revision }: { revision: number }) {
         </Form>
         {made?.path && (
           <Secret
-            label="Subscribe to this link in a calendar. It is shown only once, and anyone who has it can read it."
+            label={
+              'Subscribe to this link in a calendar. ' +
+              'It is shown only once, and anyone who has it can read it.'
+            }
             value={location.origin + made.path}
           />
         )}

@@ -2,7 +2,7 @@ import { KeyRound } from 'lucide-react';
 import { useState } from 'react';
 import { post } from '../api/client';
 import { roles, useCommand, useList } from '../api/queries';
-import type { Role } from '../api/schedules';
+import type { Api } from '../api/types';
 import { stamp } from '../time/clock';
 import { Choice, Form, Input } from '../ui/fields';
 import { useTitle } from '../ui/hooks';
@@ -12,15 +12,7 @@ import { title } from '../ui/words';
 import { RevokeKey } from './RevokeKey';
 import { useScheduleNames } from './scheduleNames';
 
-interface Key {
-  id: string;
-  name: string;
-  role: Role;
-  schedules?: string[];
-  createdAt: string;
-  revokedAt?: string;
-  key?: string;
-}
+type Key = Api['KeyView'];
 
 const path = '/keys';
 
@@ -30,9 +22,14 @@ export function KeysPage() {
   const [name, setName] = useState('');
   const [role, setRole] = useState('operator');
   const [schedule, setSchedule] = useState('');
-  const create = useCommand(() => post<Key>(path, { name, role, schedules: schedule ? [schedule] : undefined }), path);
+  const create = useCommand(
+    () => post<Key>(path, { name, role, schedules: schedule ? [schedule] : undefined }),
+    path,
+  );
   const [revoking, setRevoking] = useState<Key>();
-  const made = keys.data?.some(({ id, revokedAt }) => id === create.data?.id && !revokedAt) ? create.data : undefined;
+  const made = keys.data?.some(({ id, revokedAt }) => id === create.data?.id && !revokedAt)
+    ? create.data
+    : undefined;
   useTitle('Keys');
   return (
     <div className="page">
@@ -40,16 +37,36 @@ export function KeysPage() {
         <div>
           <h1>Keys</h1>
           <p className="muted">
-            A viewer reads. An operator also reports. A planner also pins, approves and publishes. An administrator also makes
-            keys.
+            A viewer reads. An operator also reports. A planner also pins, approves and publishes.
+            An administrator also makes keys.
           </p>
         </div>
       </div>
       <div className="card form padded">
-        <Form className="inline-form" onSubmit={() => create.mutate(undefined, { onSuccess: () => setName('') })}>
-          <Input label="Name" value={name} onChange={setName} required input={{ placeholder: 'As the history will show it' }} />
-          <Choice label="Role" value={role} onChange={setRole} options={roles.map((each) => [each, title(each)])} />
-          <Choice label="Schedule" value={schedule} onChange={setSchedule} blank="Every schedule" options={[...names]} />
+        <Form
+          className="inline-form"
+          onSubmit={() => create.mutate(undefined, { onSuccess: () => setName('') })}
+        >
+          <Input
+            label="Name"
+            value={name}
+            onChange={setName}
+            required
+            input={{ placeholder: 'As the history will show it' }}
+          />
+          <Choice
+            label="Role"
+            value={role}
+            onChange={setRole}
+            options={roles.map((each) => [each, title(each)])}
+          />
+          <Choice
+            label="Schedule"
+            value={schedule}
+            onChange={setSchedule}
+            blank="Every schedule"
+            options={[...names]}
+          />
           <button className="primary" disabled={create.isPending}>
             Make a key
           </button>
@@ -57,7 +74,10 @@ export function KeysPage() {
         {made?.key && (
           <>
             <Secret label={`The key of ${made.name}. It is shown only once.`} value={made.key} />
-            <Secret label="A link that signs in with it" value={`${location.origin}/#key=${encodeURIComponent(made.key)}`} />
+            <Secret
+              label="A link that signs in with it"
+              value={`${location.origin}/#key=${encodeURIComponent(made.key)}`}
+            />
           </>
         )}
         <Failure error={create.error} />
@@ -73,13 +93,18 @@ export function KeysPage() {
                   <tr key={key.id}>
                     <td>{key.name}</td>
                     <td>{title(key.role)}</td>
-                    <td>{key.schedules?.map((id) => names.get(id) ?? id).join(', ') ?? 'Every schedule'}</td>
+                    <td>
+                      {key.schedules?.map((id) => names.get(id) ?? id).join(', ') ??
+                        'Every schedule'}
+                    </td>
                     <td>{stamp(key.createdAt)}</td>
                     <td className="end">
                       {key.revokedAt && <span className="badge">Revoked</span>}{' '}
                       <button
                         className="small"
-                        aria-label={key.revokedAt ? `Links and webhooks of ${key.name}` : `Revoke ${key.name}`}
+                        aria-label={
+                          key.revokedAt ? `Links and webhooks of ${key.name}` : `Revoke ${key.name}`
+                        }
                         onClick={() => setRevoking(key)}
                       >
                         {key.revokedAt ? 'Links and webhooks' : 'Revoke'}

@@ -2,14 +2,12 @@ import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { get, post } from '../api/client';
 import { useCommand } from '../api/queries';
+import type { Api } from '../api/types';
 import { Tick } from '../ui/fields';
 import { Dialog } from '../ui/parts';
 import { Failure } from '../ui/states';
 
-interface Subscriptions {
-  feeds: { id: string; schedule: string; resource?: string; asset?: string }[];
-  webhooks: { id: string; url: string }[];
-}
+type Subscriptions = Api['KeySubscriptions'];
 
 interface Props {
   id: string;
@@ -19,15 +17,24 @@ interface Props {
   onClose: () => void;
 }
 
-/** Shows what was made with a key before it is revoked, since those go on working unless they are revoked too. */
+/**
+ * Shows what was made with a key before it is revoked, since those go on working unless they are
+ * revoked too.
+ */
 export function RevokeKey({ id, name, isRevoked, scheduleNames, onClose }: Props) {
   const [feeds, setFeeds] = useState(false);
   const [webhooks, setWebhooks] = useState(false);
   const path = `/keys/${id}/subscriptions`;
-  const made = useQuery({ queryKey: [path], queryFn: ({ signal }) => get<Subscriptions>(path, signal), gcTime: 0 });
+  const made = useQuery({
+    queryKey: [path],
+    queryFn: ({ signal }) => get<Subscriptions>(path, signal),
+    gcTime: 0,
+  });
   const revoke = useCommand(() => post(`/keys/${id}/revoke`, { feeds, webhooks }), '/keys');
   const links = (made.data?.feeds ?? []).map((feed) =>
-    [scheduleNames.get(feed.schedule) ?? feed.schedule, feed.resource, feed.asset].filter(Boolean).join(': '),
+    [scheduleNames.get(feed.schedule) ?? feed.schedule, feed.resource, feed.asset]
+      .filter(Boolean)
+      .join(': '),
   );
   const receivers = (made.data?.webhooks ?? []).map((webhook) => webhook.url);
   return (
@@ -42,10 +49,18 @@ export function RevokeKey({ id, name, isRevoked, scheduleNames, onClose }: Props
           </p>
         )}
         {links.length > 0 && (
-          <Tick label={`Revoke its calendar links (${links.join(', ')})`} checked={feeds} onChange={setFeeds} />
+          <Tick
+            label={`Revoke its calendar links (${links.join(', ')})`}
+            checked={feeds}
+            onChange={setFeeds}
+          />
         )}
         {receivers.length > 0 && (
-          <Tick label={`Revoke its webhooks (${receivers.join(', ')})`} checked={webhooks} onChange={setWebhooks} />
+          <Tick
+            label={`Revoke its webhooks (${receivers.join(', ')})`}
+            checked={webhooks}
+            onChange={setWebhooks}
+          />
         )}
         <Failure error={revoke.error ?? made.error} />
       </div>

@@ -1,7 +1,15 @@
-import { Braces, CalendarDays, CalendarOff, FileSpreadsheet, FileText, MapIcon, Printer } from 'lucide-react';
+import {
+  Braces,
+  CalendarDays,
+  CalendarOff,
+  FileSpreadsheet,
+  FileText,
+  MapIcon,
+  Printer,
+} from 'lucide-react';
 import { download } from '../api/client';
 import { useCommand } from '../api/queries';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { Card } from '../ui/parts';
 import { Empty, Failure, Spinner } from '../ui/states';
 import { Feeds } from './Feeds';
@@ -16,16 +24,21 @@ const formats = [
 ];
 
 export function ShareTab() {
-  const { schedule, mayPlan } = useDesk();
+  const { schedule, mayPlan } = useOpenSchedule();
   const { id, revision, calendar, kind } = schedule;
-  const save = useCommand((format: string) => download(`/plans/${id}/export?format=${format}&revision=${revision ?? 1}`));
-  if (revision === undefined)
+  const save = useCommand((format: string) =>
+    download(`/plans/${id}/export?format=${format}&revision=${revision ?? 1}`),
+  );
+  if (revision === undefined) {
     return (
       <Empty icon={CalendarOff} title="Nothing to share yet">
         Downloads and calendar links come with the first published plan.
       </Empty>
     );
-  const offered = formats.filter(({ format }) => (format !== 'ics' || calendar) && (format !== 'geojson' || kind === 'routes'));
+  }
+  const offered = formats.filter(
+    ({ format }) => (format !== 'ics' || calendar) && (format !== 'geojson' || kind === 'routes'),
+  );
   return (
     <>
       <Card title="Download" note={`Revision ${revision}`}>
@@ -33,7 +46,9 @@ export function ShareTab() {
           <div className="samples">
             {offered.map((each) => (
               <button key={each.format} onClick={() => save.mutate(each.format)}>
-                <span className="emblem">{save.isPending && save.variables === each.format ? <Spinner /> : <each.icon />}</span>
+                <span className="emblem">
+                  {save.isPending && save.variables === each.format ? <Spinner /> : <each.icon />}
+                </span>
                 <span>
                   <strong>{each.name}</strong>
                   <span className="muted">{each.use}</span>

@@ -2,6 +2,7 @@ import { Webhook as WebhookIcon } from 'lucide-react';
 import { useState } from 'react';
 import { post, remove } from '../api/client';
 import { useCommand, useList, useMay } from '../api/queries';
+import type { Api } from '../api/types';
 import { stamp } from '../time/clock';
 import { Choice, Form, Input, Tick } from '../ui/fields';
 import { useTitle } from '../ui/hooks';
@@ -10,15 +11,7 @@ import { Empty, Failure, Loaded } from '../ui/states';
 import { Deliveries } from './Deliveries';
 import { useScheduleNames } from './scheduleNames';
 
-interface Webhook {
-  id: string;
-  url: string;
-  schedule?: string;
-  isDisabled: boolean;
-  createdBy: string;
-  createdAt: string;
-  secret?: string;
-}
+type Webhook = Api['WebhookView'];
 
 const path = '/webhooks';
 
@@ -30,7 +23,10 @@ export function WebhooksPage() {
   const [schedule, setSchedule] = useState('');
   const [allowPrivate, setAllowPrivate] = useState(false);
   const [opened, setOpened] = useState<string>();
-  const create = useCommand(() => post<Webhook>(path, { url, schedule: schedule || undefined, allowPrivate }), path);
+  const create = useCommand(
+    () => post<Webhook>(path, { url, schedule: schedule || undefined, allowPrivate }),
+    path,
+  );
   const drop = useCommand((id: string) => remove(`${path}/${id}`), path);
   const made = webhooks.data?.some(({ id }) => id === create.data?.id) ? create.data : undefined;
   useTitle('Webhooks');
@@ -39,22 +35,46 @@ export function WebhooksPage() {
       <div className="page-head">
         <div>
           <h1>Webhooks</h1>
-          <p className="muted">Each revision is sent to these addresses, signed, and tried again for three days.</p>
+          <p className="muted">
+            Each revision is sent to these addresses, signed, and tried again for three days.
+          </p>
         </div>
       </div>
       <div className="card form padded">
-        <Form className="inline-form" onSubmit={() => create.mutate(undefined, { onSuccess: () => setUrl('') })}>
-          <Input label="Address" value={url} onChange={setUrl} required input={{ type: 'url', placeholder: 'https://' }} />
-          <Choice label="Schedule" value={schedule} onChange={setSchedule} blank="Every schedule" options={[...names]} />
+        <Form
+          className="inline-form"
+          onSubmit={() => create.mutate(undefined, { onSuccess: () => setUrl('') })}
+        >
+          <Input
+            label="Address"
+            value={url}
+            onChange={setUrl}
+            required
+            input={{ type: 'url', placeholder: 'https://' }}
+          />
+          <Choice
+            label="Schedule"
+            value={schedule}
+            onChange={setSchedule}
+            blank="Every schedule"
+            options={[...names]}
+          />
           <button className="primary" disabled={create.isPending}>
             Add webhook
           </button>
         </Form>
         {mayAllowPrivate && (
-          <Tick label="Allow an address on a private network" checked={allowPrivate} onChange={setAllowPrivate} />
+          <Tick
+            label="Allow an address on a private network"
+            checked={allowPrivate}
+            onChange={setAllowPrivate}
+          />
         )}
         {made?.secret && (
-          <Secret label="The receiver checks signatures with this secret. It is shown only once." value={made.secret} />
+          <Secret
+            label="The receiver checks signatures with this secret. It is shown only once."
+            value={made.secret}
+          />
         )}
         <Failure error={create.error ?? drop.error} />
       </div>
@@ -67,7 +87,11 @@ export function WebhooksPage() {
               <Card
                 key={hook.id}
                 title={hook.url}
-                note={`${hook.schedule ? (names.get(hook.schedule) ?? hook.schedule) : 'Every schedule'} · ${hook.createdBy} · ${stamp(hook.createdAt)}`}
+                note={[
+                  hook.schedule ? (names.get(hook.schedule) ?? hook.schedule) : 'Every schedule',
+                  hook.createdBy,
+                  stamp(hook.createdAt),
+                ].join(' · ')}
                 tools={
                   <>
                     {hook.isDisabled && <span className="badge bad">Ended by its receiver</span>}
@@ -90,7 +114,9 @@ export function WebhooksPage() {
                   </>
                 }
               >
-                {opened === hook.id && <Deliveries path={`${path}/${hook.id}/deliveries`} names={names} />}
+                {opened === hook.id && (
+                  <Deliveries path={`${path}/${hook.id}/deliveries`} names={names} />
+                )}
               </Card>
             ))
           )

@@ -4,7 +4,8 @@ import type { ScheduleSummary } from '../api/schedules';
 
 /** Every schedule's name, by its id. */
 export function useScheduleNames() {
-  const { data, hasNextPage, isFetching, isError, fetchNextPage } = useList<ScheduleSummary>('/schedules');
+  const { data, hasNextPage, isFetching, isError, fetchNextPage } =
+    useList<ScheduleSummary>('/schedules');
   useEffect(() => {
     if (hasNextPage && !isFetching && !isError) void fetchNextPage();
   }, [hasNextPage, isFetching, isError, fetchNextPage]);

@@ -37,7 +37,8 @@ function SignedIn() {
   const [path] = useLocation();
   const caller = useCaller();
   const { isDark } = useTheme();
-  const [mayPlan, mayAdminister] = [useMay('planner', 'everywhere'), useMay('administrator', 'everywhere')];
+  const mayPlan = useMay('planner', 'everywhere');
+  const mayAdminister = useMay('administrator', 'everywhere');
   const section = ['/webhooks', '/keys'].includes(path) ? path : '/schedules';
   useEffect(() => {
     scrollTo(0, 0);
@@ -76,7 +77,12 @@ function SignedIn() {
         >
           {isDark ? <Sun /> : <Moon />}
         </button>
-        <button className="quiet icon" aria-label="Sign out" title="Sign out" onClick={() => setKey(null)}>
+        <button
+          className="quiet icon"
+          aria-label="Sign out"
+          title="Sign out"
+          onClick={() => setKey(null)}
+        >
           <LogOut />
         </button>
       </header>
@@ -92,9 +98,18 @@ function SignedIn() {
                 {mayPlan && <Route path="/new" component={NewSchedule} />}
                 {mayPlan && <Route path="/webhooks" component={WebhooksPage} />}
                 {mayAdminister && <Route path="/keys" component={KeysPage} />}
-                <Route<{ id: string; tab?: string; asset?: string }> path="/schedules/:id/:tab?/:asset?">
+                <Route<{
+                  id: string;
+                  tab?: string;
+                  asset?: string;
+                }> path="/schedules/:id/:tab?/:asset?">
                   {({ id, tab, asset }) => (
-                    <SchedulePage key={id} id={encodeURIComponent(id)} tab={tab} asset={assetInPath(asset)} />
+                    <SchedulePage
+                      key={id}
+                      id={encodeURIComponent(id)}
+                      tab={tab}
+                      asset={assetInPath(asset)}
+                    />
                   )}
                 </Route>
                 <Route>

@@ -20,6 +20,13 @@ export class Crash extends Component<Props, { error?: Error }> {
     const { error } = this.state;
     if (!error) return this.props.children;
     const reload = <button onClick={() => location.reload()}>Reload</button>;
-    return <Notice tone="bad" title="This page could not be shown" lines={[error.message]} actions={reload} />;
+    return (
+      <Notice
+        tone="bad"
+        title="This page could not be shown"
+        lines={[error.message]}
+        actions={reload}
+      />
+    );
   }
 }

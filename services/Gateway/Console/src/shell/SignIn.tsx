@@ -1,8 +1,9 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
-import { leaveForProvider, type OidcClient } from '../api/oidc';
+import { leaveForProvider } from '../api/oidc';
 import { queryOf, useCommand } from '../api/queries';
 import { setKey } from '../api/session';
+import type { Api } from '../api/types';
 import { OutboxNotice } from '../outbox/OutboxNotice';
 import { Form, Input } from '../ui/fields';
 import { useTitle } from '../ui/hooks';
@@ -10,7 +11,7 @@ import { Notice } from '../ui/states';
 
 export function SignIn({ refusal }: { refusal?: string }) {
   const [typed, setTyped] = useState('');
-  const oidc = useQuery(queryOf<{ oidc?: OidcClient }>('/sign-in')).data?.oidc;
+  const oidc = useQuery(queryOf<Api['SignIn']>('/sign-in')).data?.oidc;
   const leave = useCommand(leaveForProvider);
   useTitle('Sign in');
   return (
@@ -20,9 +21,20 @@ export function SignIn({ refusal }: { refusal?: string }) {
         <img src="/logo.svg" alt="" />
         <h1>Sign in to Replan</h1>
         {refusal && !typed && <Notice tone="bad" title={refusal} />}
-        {leave.error && <Notice tone="bad" title="Your company’s sign-in cannot be started" lines={[leave.error.message]} />}
+        {leave.error && (
+          <Notice
+            tone="bad"
+            title="Your company’s sign-in cannot be started"
+            lines={[leave.error.message]}
+          />
+        )}
         {oidc && (
-          <button type="button" className="primary" disabled={leave.isPending} onClick={() => leave.mutate(oidc)}>
+          <button
+            type="button"
+            className="primary"
+            disabled={leave.isPending}
+            onClick={() => leave.mutate(oidc)}
+          >
             Sign in with your company account
           </button>
         )}
@@ -36,7 +48,12 @@ export function SignIn({ refusal }: { refusal?: string }) {
           value={typed}
           onChange={setTyped}
           required
-          input={{ type: 'password', autoFocus: true, autoComplete: 'current-password', pattern: '[ -~]+' }}
+          input={{
+            type: 'password',
+            autoFocus: true,
+            autoComplete: 'current-password',
+            pattern: '[ -~]+',
+          }}
         />
         <button className={oidc ? undefined : 'primary'}>Sign in</button>
       </Form>

@@ -1,21 +1,19 @@
+import type { Api } from '../api/types';
 import { Table } from '../ui/parts';
 import { count } from '../ui/words';
 
-export interface TableReading {
-  place: string;
-  table?: string;
-  columns: { header: string; takenFor?: string; service?: string; example?: string }[];
-  choices: string[];
-}
+export type TableReading = Api['TableReading'];
 
 /** From a header to the column that the user has said it is. */
 export type ColumnMap = Record<string, string>;
 
 const stored = 'replan.columns';
 
-export const rememberedColumns = () => JSON.parse(localStorage.getItem(stored) ?? '{}') as ColumnMap;
+export const rememberedColumns = () =>
+  JSON.parse(localStorage.getItem(stored) ?? '{}') as ColumnMap;
 
-export const rememberColumns = (map: ColumnMap) => localStorage.setItem(stored, JSON.stringify(map));
+export const rememberColumns = (map: ColumnMap) =>
+  localStorage.setItem(stored, JSON.stringify(map));
 
 /** These columns take miles too, which their own names would deny. */
 const inAnyUnit: Record<string, string> = {
@@ -51,7 +49,9 @@ export function Columns({ tables, map, onCorrect }: Props) {
             <Table columns={['Your column', 'First value', 'Taken for']}>
               {columns.map(({ header, takenFor, service, example }, index) => {
                 const chosen = Object.hasOwn(map, header) ? (map[header] ?? '') : '';
-                const guess = takenFor ? [nameOf(takenFor), service].filter(Boolean).join(': ') : 'Not read';
+                const guess = takenFor
+                  ? [nameOf(takenFor), service].filter(Boolean).join(': ')
+                  : 'Not read';
                 return (
                   <tr key={index}>
                     <td>
@@ -67,7 +67,12 @@ export function Columns({ tables, map, onCorrect }: Props) {
                       >
                         <option value="">{chosen ? 'Tell from the header' : guess}</option>
                         <option value="ignore">Ignore it</option>
-                        {[...new Set([...choices, ...(chosen && chosen !== 'ignore' ? [chosen] : [])])].map((choice) => (
+                        {[
+                          ...new Set([
+                            ...choices,
+                            ...(chosen && chosen !== 'ignore' ? [chosen] : []),
+                          ]),
+                        ].map((choice) => (
                           <option key={choice} value={choice}>
                             {nameOf(choice)}
                           </option>

@@ -14,7 +14,10 @@ export const optionLabels = {
 };
 
 const flags = new Map(
-  Object.entries(optionLabels).map(([name, label]) => [`--${name.replace(/[A-Z]/, '-$&').toLowerCase()}`, label]),
+  Object.entries(optionLabels).map(([name, label]) => [
+    `--${name.replace(/[A-Z]/, '-$&').toLowerCase()}`,
+    label,
+  ]),
 );
 
 /** The importer names the command's flags, for which the form has fields. */
@@ -23,7 +26,8 @@ export const withLabels = (text: string) =>
     .replace(/--map(?: "[^"]*")?/g, '“Taken for”')
     .replace(/--[a-z-]+/g, (flag) => (flags.has(flag) ? `“${flags.get(flag) ?? ''}”` : flag));
 
-export const namesOption = ({ path, message }: Fault) => [...flags.keys()].some((flag) => `${path} ${message}`.includes(flag));
+export const namesOption = ({ path, message }: Fault) =>
+  [...flags.keys()].some((flag) => `${path} ${message}`.includes(flag));
 
 export function Faults({ faults }: { faults: Fault[] }) {
   return (
@@ -36,7 +40,8 @@ export function Faults({ faults }: { faults: Fault[] }) {
           {(shown) => (
             <Table columns={['Where', 'Row', 'Column', 'What is wrong']}>
               {shown.map(({ path, message }, index) => {
-                const [, file = path, row, column] = /^(.*?)(?:, (?:row|line) (\d+))?(?:, column "?(.*?)"?)?$/s.exec(path) ?? [];
+                const [, file = path, row, column] =
+                  /^(.*?)(?:, (?:row|line) (\d+))?(?:, column "?(.*?)"?)?$/s.exec(path) ?? [];
                 return (
                   <tr key={index}>
                     <td>{withLabels(file)}</td>

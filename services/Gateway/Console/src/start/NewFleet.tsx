@@ -1,12 +1,13 @@
 import { DateTime } from 'luxon';
 import { useState } from 'react';
 import { faultsOf, post } from '../api/client';
-import { weekdays } from '../kinds/fleetModel';
+import type { Api } from '../api/types';
 import { clockLabel } from '../schedule/SettingsDialog';
 import { Choice, Form, Input, Tick, Weekdays } from '../ui/fields';
 import { useTitle } from '../ui/hooks';
 import { Card } from '../ui/parts';
 import { Failure, Notice } from '../ui/states';
+import { weekdays } from '../ui/words';
 import { confirmWithinOf } from './confirmWithin';
 import { EntryRows, type Entry } from './EntryRows';
 import { describeFault, fleetOf, type FleetForm } from './smallFleet';
@@ -36,7 +37,7 @@ export function NewFleet() {
   const [followsClock, setFollowsClock] = useState(true);
   const open = useOpen(async () => {
     const problem = fleetOf(form);
-    const { id } = await post<{ id: string }>('/instances', problem);
+    const { id } = await post<Api['Registered']>('/instances', problem);
     return {
       instance: id,
       seconds: firstPlanSeconds,
@@ -56,7 +57,9 @@ export function NewFleet() {
       <div className="page-head">
         <div>
           <h1>Start a small fleet</h1>
-          <p className="muted">Vehicles, services, workshops and holidays can all be added and changed later.</p>
+          <p className="muted">
+            Vehicles, services, workshops and holidays can all be added and changed later.
+          </p>
         </div>
       </div>
       <Card title="Fleet and workshop">
@@ -87,7 +90,10 @@ export function NewFleet() {
       </Card>
       <Card
         title="Vehicles"
-        note="Without a last service, months count from the first day, and distance from 0 in whole intervals"
+        note={
+          'Without a last service, months count from the first day, ' +
+          'and distance from 0 in whole intervals'
+        }
       >
         <EntryRows
           noun="vehicle"
@@ -99,7 +105,11 @@ export function NewFleet() {
               type: 'number',
               isRequired: form.services.some(({ distance }) => distance),
             },
-            { name: 'perDay', label: form.unit === 'km' ? 'Km a day' : 'Miles a day', type: 'number' },
+            {
+              name: 'perDay',
+              label: form.unit === 'km' ? 'Km a day' : 'Miles a day',
+              type: 'number',
+            },
             { name: 'serviced', label: 'Last serviced', type: 'date' },
           ]}
           entries={form.vehicles}
@@ -108,7 +118,11 @@ export function NewFleet() {
       </Card>
       <Tick label={clockLabel} checked={followsClock} onChange={setFollowsClock} />
       {faults.length > 0 ? (
-        <Notice tone="bad" title="Nothing was stored" lines={faults.map((fault) => describeFault(fault, form))} />
+        <Notice
+          tone="bad"
+          title="Nothing was stored"
+          lines={faults.map((fault) => describeFault(fault, form))}
+        />
       ) : (
         <Failure error={open.error} />
       )}

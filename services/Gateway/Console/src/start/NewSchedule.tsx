@@ -4,6 +4,7 @@ import { useState } from 'react';
 import { Link } from 'wouter';
 import { download, post } from '../api/client';
 import { useCommand } from '../api/queries';
+import type { Api } from '../api/types';
 import { profiles } from '../kinds';
 import { clockLabel } from '../schedule/SettingsDialog';
 import { Form, Input, Tick } from '../ui/fields';
@@ -50,14 +51,22 @@ function Opening({ problem, files }: { problem: ProblemPreview; files: FormData 
   const { kind, calendar } = problem;
   const unit = calendar?.unit ?? 'period';
   const [confirmWithin, setConfirmWithin] = useState(() =>
-    String(confirmWithinOf({ kind, calendar: calendar && { ...calendar }, confirmWithin: problem.confirmWithin })),
+    String(
+      confirmWithinOf({
+        kind,
+        calendar: calendar && { ...calendar },
+        confirmWithin: problem.confirmWithin,
+      }),
+    ),
   );
   const [name, setName] = useState(problem.name ?? profiles[kind]?.title ?? kind);
-  const [followsClock, setFollowsClock] = useState(calendar?.start.slice(0, 10) === DateTime.now().toISODate());
+  const [followsClock, setFollowsClock] = useState(
+    calendar?.start.slice(0, 10) === DateTime.now().toISODate(),
+  );
   const [seconds, setSeconds] = useState('10');
   const [isManual, setManual] = useState(false);
   const open = useOpen(async () => ({
-    instance: (await post<{ id: string }>('/instances', files)).id,
+    instance: (await post<Api['Registered']>('/instances', files)).id,
     clock: followsClock ? 'wall' : 'reports',
     name,
     seconds: Number(seconds),
@@ -83,7 +92,11 @@ function Opening({ problem, files }: { problem: ProblemPreview; files: FormData 
           input={{ type: 'number', min: 0 }}
         />
       </div>
-      <Tick label="Publish a plan only once a planner has approved it" checked={isManual} onChange={setManual} />
+      <Tick
+        label="Publish a plan only once a planner has approved it"
+        checked={isManual}
+        onChange={setManual}
+      />
       {calendar && <Tick label={clockLabel} checked={followsClock} onChange={setFollowsClock} />}
       <Failure error={open.error} />
       <div className="actions">

@@ -1,15 +1,11 @@
 import { useLocation } from 'wouter';
 import { get, post } from '../api/client';
 import { queryClient, useCommand } from '../api/queries';
-import type { JsonObject, Report } from '../api/schedules';
+import type { Sample } from '../api/schedules';
+import type { Api } from '../api/types';
 import { profiles } from '../kinds';
 import { Failure, Spinner } from '../ui/states';
 import { confirmWithinOf } from './confirmWithin';
-
-export interface Sample {
-  problem: JsonObject;
-  reports?: Report[];
-}
 
 /** Samples are small, and a newcomer should not wait. */
 const sampleSeconds = 3;
@@ -18,7 +14,7 @@ const sampleSeconds = 3;
 export function useOpen<TInput = void>(prepare: (input: TInput) => object | Promise<object>) {
   const [, navigate] = useLocation();
   return useCommand(async (input: TInput) => {
-    const { id } = await post<{ id: string }>('/schedules', await prepare(input));
+    const { id } = await post<Api['ScheduleCreated']>('/schedules', await prepare(input));
     queryClient.removeQueries({ queryKey: ['/schedules'] });
     navigate(`/schedules/${id}`);
   });
@@ -27,7 +23,7 @@ export function useOpen<TInput = void>(prepare: (input: TInput) => object | Prom
 export function Samples() {
   const open = useOpen(async (kind: string) => {
     const { problem } = await get<Sample>(`/samples/${kind}`);
-    const { id } = await post<{ id: string }>('/instances', problem);
+    const { id } = await post<Api['Registered']>('/instances', problem);
     return { instance: id, seconds: sampleSeconds, confirmWithin: confirmWithinOf(problem) };
   });
   return (
@@ -36,7 +32,9 @@ export function Samples() {
       <div className="samples">
         {Object.entries(profiles).map(([kind, profile]) => (
           <button key={kind} disabled={open.isPending} onClick={() => open.mutate(kind)}>
-            <span className="emblem">{open.isPending && open.variables === kind ? <Spinner /> : <profile.icon />}</span>
+            <span className="emblem">
+              {open.isPending && open.variables === kind ? <Spinner /> : <profile.icon />}
+            </span>
             <span>
               <strong>{profile.title}</strong>
               <span className="muted">{profile.summary}</span>

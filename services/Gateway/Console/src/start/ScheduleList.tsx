@@ -18,7 +18,9 @@ export function ScheduleList() {
   const mayOpen = useMay('planner', 'everywhere');
   useTitle('Schedules');
   const listed = schedules.data?.filter(({ archived }) => showsArchived || !archived) ?? [];
-  if (schedules.data?.length === 0 && !schedules.isFetching && mayOpen) return <Redirect to="/new" replace />;
+  if (schedules.data?.length === 0 && !schedules.isFetching && mayOpen) {
+    return <Redirect to="/new" replace />;
+  }
   return (
     <div className="page">
       <div className="page-head">
@@ -45,17 +47,27 @@ export function ScheduleList() {
             {listed.map(({ id, name, kind, status, revision, reports, updatedAt, archived }) => {
               const profile = profileOf(kind);
               return (
-                <Link key={id} href={`/schedules/${id}${archived ? '' : '/today'}`} className="schedule-row">
+                <Link
+                  key={id}
+                  href={`/schedules/${id}${archived ? '' : '/today'}`}
+                  className="schedule-row"
+                >
                   <span className="emblem">
                     <profile.icon />
                   </span>
                   <span>
                     <strong>{name}</strong>
                     <span className="muted">
-                      {[profile.title, revision && `revision ${revision}`, count(reports, 'report')].filter(Boolean).join(' · ')}
+                      {[profile.title, revision && `revision ${revision}`, count(reports, 'report')]
+                        .filter(Boolean)
+                        .join(' · ')}
                     </span>
                   </span>
-                  {archived ? <span className="badge">Archived</span> : <StatusBadge status={status} />}
+                  {archived ? (
+                    <span className="badge">Archived</span>
+                  ) : (
+                    <StatusBadge status={status} />
+                  )}
                   <span className="muted wide-only">{stamp(updatedAt)}</span>
                 </Link>
               );

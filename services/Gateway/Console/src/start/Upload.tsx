@@ -1,21 +1,24 @@
 import { FileSpreadsheet } from 'lucide-react';
 import { DateTime } from 'luxon';
 import { useState, type ReactNode } from 'react';
-import { post, type Fault } from '../api/client';
+import { post } from '../api/client';
 import { useCommand } from '../api/queries';
 import type { Calendar } from '../api/schedules';
+import type { Api } from '../api/types';
 import { profiles } from '../kinds';
 import { Choice, Form, Input } from '../ui/fields';
 import { Failure, Spinner } from '../ui/states';
-import { Columns, rememberColumns, rememberedColumns, type ColumnMap, type TableReading } from './Columns';
+import {
+  Columns,
+  rememberColumns,
+  rememberedColumns,
+  type ColumnMap,
+  type TableReading,
+} from './Columns';
 import { Faults, namesOption, optionLabels } from './Faults';
 import { Findings, type ProblemPreview } from './Findings';
 
-interface Preview {
-  tables: TableReading[];
-  faults: Fault[];
-  problem?: ProblemPreview;
-}
+type Preview = Api['ImportPreview'];
 
 interface Props {
   calendar?: Calendar;
@@ -43,7 +46,9 @@ async function preview(files: File[], options: Options, map: ColumnMap) {
     return { ...(await post<Preview>('/instances/preview', form)), form };
   }
   const plain = await read({});
-  const headers = new Set(plain.tables.flatMap(({ columns }) => columns.map(({ header }) => header)));
+  const headers = new Set(
+    plain.tables.flatMap(({ columns }) => columns.map(({ header }) => header)),
+  );
   const own = Object.entries(map).filter(([header]) => headers.has(header));
   if (own.length === 0) return plain;
 
@@ -52,10 +57,16 @@ async function preview(files: File[], options: Options, map: ColumnMap) {
   return corrected.tables.length > 0 ? corrected : { ...corrected, tables: plain.tables };
 }
 
-/** Takes files and shows how they are understood, to be corrected until it is right. It stores nothing. */
+/**
+ * Takes files and shows how they are understood, to be corrected until it is right. It stores
+ * nothing.
+ */
 export function Upload({ calendar, distanceUnit = '', children }: Props) {
   const [files, setFiles] = useState<File[]>([]);
-  const [options, setOptions] = useState<Options>({ timeZone: calendar?.timeZone ?? '', distanceUnit });
+  const [options, setOptions] = useState<Options>({
+    timeZone: calendar?.timeZone ?? '',
+    distanceUnit,
+  });
   const [map, setMap] = useState(rememberedColumns);
   const [tables, setTables] = useState<TableReading[]>([]);
   const [isOver, setOver] = useState(false);
@@ -83,7 +94,9 @@ export function Upload({ calendar, distanceUnit = '', children }: Props) {
   }
 
   function correct(header: string, column: string) {
-    const next = Object.fromEntries(Object.entries({ ...map, [header]: column }).filter(([, chosen]) => chosen));
+    const next = Object.fromEntries(
+      Object.entries({ ...map, [header]: column }).filter(([, chosen]) => chosen),
+    );
     setMap(next);
     rememberColumns(next);
     read(files, options, next);
@@ -123,7 +136,11 @@ export function Upload({ calendar, distanceUnit = '', children }: Props) {
           }}
         />
         {upload.isPending ? <Spinner /> : <FileSpreadsheet />}
-        <strong>{files.length ? files.map(({ name }) => name).join(', ') : 'Drop your spreadsheets here, or choose them'}</strong>
+        <strong>
+          {files.length
+            ? files.map(({ name }) => name).join(', ')
+            : 'Drop your spreadsheets here, or choose them'}
+        </strong>
         <span className="muted">
           {files.length
             ? 'Drop or choose files to replace these'
@@ -134,13 +151,26 @@ export function Upload({ calendar, distanceUnit = '', children }: Props) {
       {faults.length > 0 ? <Faults faults={faults} /> : <Failure error={upload.error} />}
       {problem && <Findings problem={problem} />}
       {files.length > 0 && (
-        <details open={showsOptions} onToggle={(event) => setShowsOptions(event.currentTarget.open)}>
-          <summary>How the files are read{options.start && `: the plan starts on ${options.start}`}</summary>
+        <details
+          open={showsOptions}
+          onToggle={(event) => setShowsOptions(event.currentTarget.open)}
+        >
+          <summary>
+            How the files are read{options.start && `: the plan starts on ${options.start}`}
+          </summary>
           <Form onSubmit={() => read(files, options, map)}>
             <div className="fields">
               <Input {...option('start')} hint="2027-01-04, or 2027-01-04 08:00" />
-              <Choice {...option('timeZone')} blank="None" options={Intl.supportedValuesOf('timeZone')} />
-              <Choice {...option('unit')} blank="Usual for the kind" options={['minute', 'hour', 'day', 'week']} />
+              <Choice
+                {...option('timeZone')}
+                blank="None"
+                options={Intl.supportedValuesOf('timeZone')}
+              />
+              <Choice
+                {...option('unit')}
+                blank="Usual for the kind"
+                options={['minute', 'hour', 'day', 'week']}
+              />
               <Choice
                 {...option('kind')}
                 blank="Tell from the headers"

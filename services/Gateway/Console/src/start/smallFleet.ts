@@ -24,18 +24,30 @@ const nameOf = (entry: Entry) => entry.name?.trim() ?? '';
 export function fleetOf(form: FleetForm): JsonObject {
   const services = form.services.filter(isFilled);
   const vehicles = form.vehicles.filter(isFilled);
-  if (vehicles.length === 0 || services.length === 0) throw new Error('Enter at least one service and one vehicle.');
+  if (vehicles.length === 0 || services.length === 0) {
+    throw new Error('Enter at least one service and one vehicle.');
+  }
   const endless = services.find(({ months, distance }) => !months && !distance);
   if (endless) throw new Error(`Give ${nameOf(endless)} an interval in months or in ${form.unit}.`);
 
-  const distance = distanceOf({ hasWholePeriods: false, distance: form.unit === 'miles' ? 'miles' : 'km' });
+  const distance = distanceOf({
+    hasWholePeriods: false,
+    distance: form.unit === 'miles' ? 'miles' : 'km',
+  });
   const repairs = services.map(
-    (service) => [nameOf(service), { hours: numberOf(service.hours), cost: numberOf(service.cost) ?? 0 }] as const,
+    (service) =>
+      [
+        nameOf(service),
+        { hours: numberOf(service.hours), cost: numberOf(service.cost) ?? 0 },
+      ] as const,
   );
   const vehicleOf = (vehicle: Entry) => ({
     id: nameOf(vehicle),
     odometer: vehicle.odometer
-      ? { [distance.reading]: Number(vehicle.odometer), [distance.perDay]: numberOf(vehicle.perDay) }
+      ? {
+          [distance.reading]: Number(vehicle.odometer),
+          [distance.perDay]: numberOf(vehicle.perDay),
+        }
       : undefined,
     components: services.map((service) => ({
       id: nameOf(service),

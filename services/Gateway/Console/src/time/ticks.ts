@@ -13,9 +13,27 @@ export interface Tick {
 type Unit = 'minute' | 'hour' | 'day' | 'week' | 'month' | 'year';
 
 /** How to mark a unit: its multiples, its label alone and under a heading, and the heading. */
-const scales: { unit: Unit; every: number[]; alone: string; label: string; heading?: [Unit, string] }[] = [
-  { unit: 'minute', every: [1, 5, 15, 30], alone: 'HH:mm', label: 'HH:mm', heading: ['day', 'ccc d LLL yyyy'] },
-  { unit: 'hour', every: [1, 2, 3, 6, 12], alone: 'HH:mm', label: 'HH:mm', heading: ['day', 'ccc d LLL yyyy'] },
+const scales: {
+  unit: Unit;
+  every: number[];
+  alone: string;
+  label: string;
+  heading?: [Unit, string];
+}[] = [
+  {
+    unit: 'minute',
+    every: [1, 5, 15, 30],
+    alone: 'HH:mm',
+    label: 'HH:mm',
+    heading: ['day', 'ccc d LLL yyyy'],
+  },
+  {
+    unit: 'hour',
+    every: [1, 2, 3, 6, 12],
+    alone: 'HH:mm',
+    label: 'HH:mm',
+    heading: ['day', 'ccc d LLL yyyy'],
+  },
   { unit: 'day', every: [1], alone: 'd LLL', label: 'ccc d', heading: ['month', 'LLLL yyyy'] },
   { unit: 'week', every: [1], alone: 'd LLL', label: 'd', heading: ['month', 'LLLL yyyy'] },
   { unit: 'month', every: [1, 2, 3, 6], alone: 'LLL', label: 'LLL', heading: ['year', 'yyyy'] },
@@ -23,7 +41,11 @@ const scales: { unit: Unit; every: number[]; alone: string; label: string; headi
 ];
 
 const steps = scales.flatMap((scale) =>
-  scale.every.map((every) => ({ ...scale, every, ms: Duration.fromObject({ [scale.unit]: every }).toMillis() })),
+  scale.every.map((every) => ({
+    ...scale,
+    every,
+    ms: Duration.fromObject({ [scale.unit]: every }).toMillis(),
+  })),
 );
 
 /** The starts of a unit, from the one at or before the span's start to the span's end. */
@@ -31,7 +53,9 @@ export function startsOf(clock: Clock, [from, to]: Span, unit: Unit, every = 1) 
   const found: { at: number; moment: DateTime }[] = [];
   const rounded = (moment: DateTime) => {
     const start = moment.startOf(unit);
-    return every === 1 || unit === 'week' ? start : start.minus({ [unit]: (start.get(unit) - Number(unit === 'month')) % every });
+    return every === 1 || unit === 'week'
+      ? start
+      : start.minus({ [unit]: (start.get(unit) - Number(unit === 'month')) % every });
   };
   for (let moment = rounded(clock.moment(from)); clock.timeOf(moment) <= to;) {
     found.push({ at: clock.timeOf(moment), moment });
@@ -42,12 +66,28 @@ export function startsOf(clock: Clock, [from, to]: Span, unit: Unit, every = 1) 
   return found;
 }
 
-/** At most about `count` marks on round dates, and the larger units that head them. Marks `alone` have no headings. */
-export function ticksOf(clock: Clock, span: Span, count: number, alone = false): { marks: Tick[]; headings: Tick[] } {
+/**
+ * At most about `count` marks on round dates, and the larger units that head them. Marks `alone`
+ * have no headings.
+ */
+export function ticksOf(
+  clock: Clock,
+  span: Span,
+  count: number,
+  alone = false,
+): { marks: Tick[]; headings: Tick[] } {
   const [from, to] = span;
-  const least = Math.max(((to - from) * clock.msPerPeriod) / count, clock.showsTimes ? 0 : clock.msPerPeriod);
+  const least = Math.max(
+    ((to - from) * clock.msPerPeriod) / count,
+    clock.showsTimes ? 0 : clock.msPerPeriod,
+  );
   const step = clock.calendar && steps.find(({ ms }) => ms >= least);
-  if (!step) return { marks: ticks(from, to, count * 0.7).map((at) => ({ at, label: number(at) })), headings: [] };
+  if (!step) {
+    return {
+      marks: ticks(from, to, count * 0.7).map((at) => ({ at, label: number(at) })),
+      headings: [],
+    };
+  }
 
   const formatOf = (moment: DateTime) => {
     if (!alone) return step.label;
@@ -60,7 +100,10 @@ export function ticksOf(clock: Clock, span: Span, count: number, alone = false):
       .filter(({ at }) => at >= from)
       .map(({ at, moment }) => ({ at, label: moment.toFormat(formatOf(moment)) })),
     headings: heading
-      ? startsOf(clock, span, heading[0]).map(({ at, moment }) => ({ at, label: moment.toFormat(heading[1]) }))
+      ? startsOf(clock, span, heading[0]).map(({ at, moment }) => ({
+          at,
+          label: moment.toFormat(heading[1]),
+        }))
       : [],
   };
 }

@@ -3,7 +3,7 @@ import { useCommand } from '../api/queries';
 import type { Report } from '../api/schedules';
 import { meterLabel, type Meter } from '../kinds/units';
 import { useFutureCheck } from '../reports/useFutureCheck';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { Form, Input, Tick } from '../ui/fields';
 import { Dialog } from '../ui/parts';
 import { Failure } from '../ui/states';
@@ -13,9 +13,20 @@ import { subjectOf, titleOf, type Job } from './jobs';
 const amount = { type: 'number', inputMode: 'decimal', min: 0 } as const;
 const numberOf = (text?: string) => (text ? Number(text) : undefined);
 
-/** Completes a job's tasks, with the readings and what each really cost. Nothing in it has to be filled in. */
-export function FinishDialog({ job, at, onClose }: { job: Job; at: string | number; onClose: () => void }) {
-  const { clock, profile, schedule, money, send } = useDesk();
+/**
+ * Completes a job's tasks, with the readings and what each really cost. Nothing in it has to be
+ * filled in.
+ */
+export function FinishDialog({
+  job,
+  at,
+  onClose,
+}: {
+  job: Job;
+  at: string | number;
+  onClose: () => void;
+}) {
+  const { clock, profile, schedule, money, send } = useOpenSchedule();
   const tasks = job.items.filter(({ state }) => state !== 'done');
   const meters = Object.entries(tasks[0]?.meters ?? {}) as [Meter, number][];
   const proposed = typeof at === 'number' ? clock.toMomentInput(at) : at;
@@ -29,8 +40,17 @@ export function FinishDialog({ job, at, onClose }: { job: Job; at: string | numb
 
   const command = useCommand(() => {
     const read = Object.fromEntries(meters.map(([meter]) => [meter, numberOf(readings[meter])]));
-    const shared = { type: 'completed', at: when === proposed ? at : when, note: note.trim() || undefined, ...read };
-    const reports = finished.map((item): Report => ({ ...shared, ...subjectOf(item), cost: numberOf(costs[item.task]) }));
+    const shared = {
+      type: 'completed',
+      at: when === proposed ? at : when,
+      note: note.trim() || undefined,
+      ...read,
+    };
+    const reports = finished.map((item): Report => ({
+      ...shared,
+      ...subjectOf(item),
+      cost: numberOf(costs[item.task]),
+    }));
     return send(reports, `Work completed: ${titleOf({ ...job, items: finished })}`);
   });
   const currency = schedule.units.currency ? `, ${schedule.units.currency}` : '';
@@ -45,7 +65,9 @@ export function FinishDialog({ job, at, onClose }: { job: Job; at: string | numb
                 key={task}
                 label={name}
                 checked={!leftOpen.includes(task)}
-                onChange={(isDone) => setLeftOpen(isDone ? leftOpen.filter((it) => it !== task) : [...leftOpen, task])}
+                onChange={(isDone) =>
+                  setLeftOpen(isDone ? leftOpen.filter((it) => it !== task) : [...leftOpen, task])
+                }
               />
             ))}
           </fieldset>
@@ -57,7 +79,11 @@ export function FinishDialog({ job, at, onClose }: { job: Job; at: string | numb
               <Input
                 key={meter}
                 label={meterLabel[meter]}
-                hint={isLower ? `That is less than the last reading, ${number(last)}` : `Last read ${number(last)}`}
+                hint={
+                  isLower
+                    ? `That is less than the last reading, ${number(last)}`
+                    : `Last read ${number(last)}`
+                }
                 value={readings[meter] ?? ''}
                 onChange={(value) => setReadings({ ...readings, [meter]: value })}
                 input={amount}

@@ -1,11 +1,11 @@
 import { meterLabel, type Meter } from '../kinds/units';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { distinct, number } from '../ui/words';
 import type { Job } from './jobs';
 
 /** Cards to fill in by hand. Each team's begin on a new page. */
 export function JobCards({ jobs }: { jobs: Job[] }) {
-  const { schedule } = useDesk();
+  const { schedule } = useOpenSchedule();
   return distinct(jobs.map(({ resource = '' }) => resource)).map((team) => (
     <section key={team} className="job-cards">
       <h2>{team ? `Job cards for ${team}` : 'Job cards'}</h2>
@@ -22,7 +22,7 @@ export function JobCards({ jobs }: { jobs: Job[] }) {
 }
 
 function JobCard({ job }: { job: Job }) {
-  const { clock, profile } = useDesk();
+  const { clock, profile } = useOpenSchedule();
   const meters = Object.entries(job.items[0]?.meters ?? {}) as [Meter, number][];
   const blanks = [
     ...meters.map(([meter, last]) => `${meterLabel[meter]} (last ${number(last)})`),

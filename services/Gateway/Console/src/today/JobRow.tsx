@@ -1,11 +1,19 @@
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { AssetLink } from '../assets/AssetLink';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { namesOf, type Job } from './jobs';
 
-export function JobRow({ job, isToday, children }: { job: Job; isToday?: boolean; children?: ReactNode }) {
-  const { clock } = useDesk();
+export function JobRow({
+  job,
+  isToday,
+  children,
+}: {
+  job: Job;
+  isToday?: boolean;
+  children?: ReactNode;
+}) {
+  const { clock } = useOpenSchedule();
   const done = job.items.filter(({ state }) => state === 'done');
   const isDone = done.length === job.items.length;
   const isStarted = !isDone && job.items.some(({ state }) => state === 'started');

@@ -1,7 +1,7 @@
 import { useCommand } from '../api/queries';
 import { useWork, type LogEntry, type Page } from '../api/work';
 import { retractionOf } from '../reports/draft';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { stamp } from '../time/clock';
 import { Card, Confirm } from '../ui/parts';
 import { Failure } from '../ui/states';
@@ -10,9 +10,13 @@ const mostShown = 5;
 
 /** The caller's own latest reports, each of which can be taken back. */
 export function MyReports() {
-  const { schedule, describe, send } = useDesk();
-  const entries = useWork<Page<LogEntry>>(schedule, 'reports', { mine: true, limit: 4 * mostShown }, 'mine').data?.items ?? [];
-  const standing = entries.filter(({ type, isRetracted }) => type !== 'retracted' && !isRetracted).slice(0, mostShown);
+  const { schedule, describe, send } = useOpenSchedule();
+  const entries =
+    useWork<Page<LogEntry>>(schedule, 'reports', { mine: true, limit: 4 * mostShown }, 'mine').data
+      ?.items ?? [];
+  const standing = entries
+    .filter(({ type, isRetracted }) => type !== 'retracted' && !isRetracted)
+    .slice(0, mostShown);
 
   // A fault goes by its reporter's words, and not by its number.
   const wordsOf = ({ report, asset, name }: LogEntry) =>
@@ -21,7 +25,9 @@ export function MyReports() {
         ? { ...report, task: `${asset}/${name}` }
         : report,
     );
-  const undo = useCommand((entry: LogEntry) => send([retractionOf(entry.report)], `Undid: ${wordsOf(entry)}`));
+  const undo = useCommand((entry: LogEntry) =>
+    send([retractionOf(entry.report)], `Undid: ${wordsOf(entry)}`),
+  );
   if (standing.length === 0) return null;
   return (
     <Card title="Your last reports" className="third">
@@ -36,7 +42,10 @@ export function MyReports() {
             <Confirm
               verb="Undo"
               subject={`“${wordsOf(entry)}”`}
-              effect="The plan goes on as if it had never been reported. The history keeps both the report and its undoing."
+              effect={
+                'The plan goes on as if it had never been reported. ' +
+                'The history keeps both the report and its undoing.'
+              }
               onConfirm={() => undo.mutate(entry)}
             />
           </li>

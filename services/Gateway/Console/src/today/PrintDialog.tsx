@@ -4,7 +4,7 @@ import { saveFile } from '../api/client';
 import { useCommand } from '../api/queries';
 import { getAll, type AgendaItem } from '../api/work';
 import { resources } from '../kinds/forms';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { toCsv } from '../ui/csv';
 import { Choice, Form, Input } from '../ui/fields';
 import { Dialog } from '../ui/parts';
@@ -15,8 +15,14 @@ import { jobsOf } from './jobs';
 import { useToday } from './useToday';
 
 /** Job cards or a spreadsheet for any days, and for one team or all. */
-export function PrintDialog({ resource: shown, onClose }: { resource: string; onClose: () => void }) {
-  const { schedule, profile, clock } = useDesk();
+export function PrintDialog({
+  resource: shown,
+  onClose,
+}: {
+  resource: string;
+  onClose: () => void;
+}) {
+  const { schedule, profile, clock } = useOpenSchedule();
   const today = useToday();
   const day = (offset: number) => clock.toDate(clock.startOfDay(today.now, offset));
   const [span, setSpan] = useState({ from: day(0), to: day(0) });
@@ -28,11 +34,19 @@ export function PrintDialog({ resource: shown, onClose }: { resource: string; on
   ];
 
   const command = useCommand(async (button?: string) => {
-    const items = await getAll<AgendaItem>(`/schedules/${schedule.id}/agenda`, { ...span, resource, open: button !== 'csv' });
+    const items = await getAll<AgendaItem>(`/schedules/${schedule.id}/agenda`, {
+      ...span,
+      resource,
+      open: button !== 'csv',
+    });
     if (button === 'csv' && items.length > 0) {
-      const when = (time?: number | null) => (typeof time === 'number' ? clock.toMomentInput(time).replace('T', ' ') : '');
+      const when = (time?: number | null) =>
+        typeof time === 'number' ? clock.toMomentInput(time).replace('T', ' ') : '';
       const rows = items.map(({ asset, name, resource: team, start, end, due, state, cost }) => {
-        const ended = end === undefined || clock.showsTimes ? when(end) : clock.toDate(clock.startOfDay(end, -1));
+        const ended =
+          end === undefined || clock.showsTimes
+            ? when(end)
+            : clock.toDate(clock.startOfDay(end, -1));
         return [
           asset,
           name,
@@ -80,7 +94,9 @@ export function PrintDialog({ resource: shown, onClose }: { resource: string; on
             label="From"
             required
             value={span.from}
-            onChange={(from) => setSpan({ from, to: span.to === span.from || span.to < from ? from : span.to })}
+            onChange={(from) =>
+              setSpan({ from, to: span.to === span.from || span.to < from ? from : span.to })
+            }
             input={{ type: 'date' }}
           />
           <Input
@@ -100,7 +116,9 @@ export function PrintDialog({ resource: shown, onClose }: { resource: string; on
             />
           )}
         </div>
-        {command.data?.length === 0 && <Notice tone="info" title="There is no such work on those days" />}
+        {command.data?.length === 0 && (
+          <Notice tone="info" title="There is no such work on those days" />
+        )}
         <Failure error={command.error} />
         <footer className="actions">
           <button value="csv" disabled={command.isPending}>

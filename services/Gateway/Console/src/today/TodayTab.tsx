@@ -3,7 +3,7 @@ import { useState } from 'react';
 import { Link } from 'wouter';
 import { resources } from '../kinds/forms';
 import { alertText } from '../schedule/alertText';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { Trouble } from '../schedule/PlanTab';
 import { Choice } from '../ui/fields';
 import { useRemembered } from '../ui/hooks';
@@ -17,8 +17,8 @@ import { useToday } from './useToday';
 
 /** What needs doing and answering today, by the real clock. */
 export function TodayTab() {
-  const desk = useDesk();
-  const { schedule, profile, clock, isWorker, mayReport } = desk;
+  const context = useOpenSchedule();
+  const { schedule, profile, clock, isWorker, mayReport } = context;
   const today = useToday();
   const teams = resources({ schedule });
   const [remembered, setResource] = useRemembered(`team.${schedule.id}`);
@@ -27,22 +27,35 @@ export function TodayTab() {
 
   const jobs = useAgenda('today', { resource, from: today.start, to: today.end }, 60);
   const toConfirm = useAgenda('unconfirmed', { resource, open: true, endsBy: today.start }, 20);
-  const overdue = useAgenda('overdue', { resource, open: true, dueBefore: today.overdueBefore }, 10);
-  const week = useAgenda('week', { resource, open: true, startsFrom: today.end, to: today.weekEnd }, 30);
+  const overdue = useAgenda(
+    'overdue',
+    { resource, open: true, dueBefore: today.overdueBefore },
+    10,
+  );
+  const week = useAgenda(
+    'week',
+    { resource, open: true, startsFrom: today.end, to: today.weekEnd },
+    30,
+  );
   const counts = [
     { label: 'Overdue', total: overdue.total, tone: 'bad' },
     { label: 'To confirm', total: toConfirm.total, tone: 'warn' },
     { label: 'Today', total: jobs.total },
     { label: 'This week', total: week.total },
   ];
-  const warnings = schedule.alerts.filter(({ type }) => type.startsWith('deadline') || type === 'query');
-  const hasQueriedReading = profile.hasMeters && warnings.some(({ message }) => message.includes('implausible'));
+  const warnings = schedule.alerts.filter(
+    ({ type }) => type.startsWith('deadline') || type === 'query',
+  );
+  const hasQueriedReading =
+    profile.hasMeters && warnings.some(({ message }) => message.includes('implausible'));
   return (
     <>
       <div className="day-head">
         <div>
           <h2>{clock.moment(today.now).toFormat('cccc d LLLL')}</h2>
-          {today.isBeforePlan && <p className="muted">The plan has not begun, so this is its own current day.</p>}
+          {today.isBeforePlan && (
+            <p className="muted">The plan has not begun, so this is its own current day.</p>
+          )}
         </div>
         {profile.teamNoun && (
           <Choice
@@ -64,7 +77,7 @@ export function TodayTab() {
             <Notice
               tone={warnings.some(({ type }) => type === 'deadline-missed') ? 'bad' : 'warn'}
               title="To look into"
-              lines={warnings.slice(0, 50).map((alert) => alertText(alert, desk))}
+              lines={warnings.slice(0, 50).map((alert) => alertText(alert, context))}
               actions={
                 hasQueriedReading &&
                 mayReport && (
@@ -80,7 +93,9 @@ export function TodayTab() {
               <div key={label}>
                 <dt>{label}</dt>
                 <dd>
-                  <b className={total ? tone : undefined}>{total === undefined ? '–' : number(total)}</b>
+                  <b className={total ? tone : undefined}>
+                    {total === undefined ? '–' : number(total)}
+                  </b>
                 </dd>
               </div>
             ))}

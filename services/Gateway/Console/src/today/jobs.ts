@@ -35,5 +35,8 @@ export function titleOf(job: Job) {
 export const subjectOf = ({ task, pass }: AgendaItem) => ({ task, pass });
 
 export function overdueBy(due: number, now: number, clock: Clock) {
-  return `${clock.hasWholeDays ? count(Math.floor(now) - Math.floor(due), clock.unit) : clock.describeLength(now - due)} overdue`;
+  const delay = clock.hasWholeDays
+    ? count(Math.floor(now) - Math.floor(due), clock.unit)
+    : clock.describeLength(now - due);
+  return `${delay} overdue`;
 }

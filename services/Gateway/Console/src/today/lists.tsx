@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { useCommand } from '../api/queries';
 import { AssetLink } from '../assets/AssetLink';
-import { useDesk } from '../schedule/desk';
+import { useOpenSchedule } from '../schedule/context';
 import { Card, NextPage } from '../ui/parts';
 import { Failure, Loaded } from '../ui/states';
 import { FinishDialog } from './FinishDialog';
@@ -16,15 +16,17 @@ const headings = { started: 'Work started', completed: 'Work completed', missed:
 
 /** Reports the same of all of a job's open tasks. */
 function useReportJob() {
-  const { send } = useDesk();
-  return useCommand(({ job, type, at }: { job: Job; type: keyof typeof headings; at: string | number }) => {
-    const reports = openTasks(job).map((item) => ({ type, at, ...subjectOf(item) }));
-    return send(reports, `${headings[type]}: ${titleOf(job)}`);
-  });
+  const { send } = useOpenSchedule();
+  return useCommand(
+    ({ job, type, at }: { job: Job; type: keyof typeof headings; at: string | number }) => {
+      const reports = openTasks(job).map((item) => ({ type, at, ...subjectOf(item) }));
+      return send(reports, `${headings[type]}: ${titleOf(job)}`);
+    },
+  );
 }
 
 export function DaysJobs({ list }: { list: AgendaList }) {
-  const { clock, schedule, mayReport, isWorker } = useDesk();
+  const { clock, schedule, mayReport, isWorker } = useOpenSchedule();
   const [finishing, setFinishing] = useState<Job>();
   const command = useReportJob();
   const now = () => clock.tell(clock.present(schedule.situation.now));
@@ -37,13 +39,19 @@ export function DaysJobs({ list }: { list: AgendaList }) {
           <ul className="rows jobs">
             {items.length === 0 && <li className="muted">No work is planned for today.</li>}
             {jobsOf(items).map((job) => {
-              const isStarted = job.items.some(({ state }) => state === 'started' || state === 'done');
+              const isStarted = job.items.some(
+                ({ state }) => state === 'started' || state === 'done',
+              );
               return (
                 <JobRow key={job.key} job={job} isToday>
                   {mayReport && openTasks(job).length > 0 && (
                     <div className="actions">
                       {!isStarted && (
-                        <button aria-label={`Start ${titleOf(job)}`} disabled={command.isPending} onClick={() => start(job)}>
+                        <button
+                          aria-label={`Start ${titleOf(job)}`}
+                          disabled={command.isPending}
+                          onClick={() => start(job)}
+                        >
                           Start
                         </button>
                       )}
@@ -63,19 +71,24 @@ export function DaysJobs({ list }: { list: AgendaList }) {
         )}
       </Loaded>
       <NextPage list={list} />
-      {finishing && <FinishDialog job={finishing} at={now()} onClose={() => setFinishing(undefined)} />}
+      {finishing && (
+        <FinishDialog job={finishing} at={now()} onClose={() => setFinishing(undefined)} />
+      )}
     </Card>
   );
 }
 
 export function ToConfirm({ list }: { list: AgendaList }) {
-  const { clock, schedule, mayReport } = useDesk();
+  const { clock, schedule, mayReport } = useOpenSchedule();
   const [finishing, setFinishing] = useState<Job>();
   const command = useReportJob();
-  const jobs = jobsOf(list.data?.filter(({ state, isMissed }) => state !== 'done' && !isMissed) ?? []);
+  const jobs = jobsOf(
+    list.data?.filter(({ state, isMissed }) => state !== 'done' && !isMissed) ?? [],
+  );
   if (jobs.length === 0 && !list.error && !list.hasNextPage) return null;
 
-  const answer = (job: Job, type: 'completed' | 'missed', at: string | number) => command.mutate({ job, type, at });
+  const answer = (job: Job, type: 'completed' | 'missed', at: string | number) =>
+    command.mutate({ job, type, at });
   return (
     <Card title="Did this happen?" note="Planned, and not reported" className="second">
       <Failure error={command.error ?? list.error} />
@@ -94,11 +107,17 @@ export function ToConfirm({ list }: { list: AgendaList }) {
                 <button
                   aria-label={`No: ${titleOf(job)}`}
                   disabled={command.isPending}
-                  onClick={() => answer(job, 'missed', clock.tell(clock.present(schedule.situation.now)))}
+                  onClick={() =>
+                    answer(job, 'missed', clock.tell(clock.present(schedule.situation.now)))
+                  }
                 >
                   No
                 </button>
-                <button className="quiet" aria-label={`Details of ${titleOf(job)}`} onClick={() => setFinishing(job)}>
+                <button
+                  className="quiet"
+                  aria-label={`Details of ${titleOf(job)}`}
+                  onClick={() => setFinishing(job)}
+                >
                   Details
                 </button>
               </div>
@@ -107,14 +126,27 @@ export function ToConfirm({ list }: { list: AgendaList }) {
         ))}
       </ul>
       <NextPage list={list} />
-      {finishing && <FinishDialog job={finishing} at={clock.tellEnd(finishing.end)} onClose={() => setFinishing(undefined)} />}
+      {finishing && (
+        <FinishDialog
+          job={finishing}
+          at={clock.tellEnd(finishing.end)}
+          onClose={() => setFinishing(undefined)}
+        />
+      )}
     </Card>
   );
 }
 
 export function Overdue({ list }: { list: AgendaList }) {
-  const { clock } = useDesk();
+  const { clock } = useOpenSchedule();
   const today = useToday();
+
+  function describeBooking(start?: number, includedIn?: string) {
+    if (start === undefined) return includedIn ? 'Part of a larger service' : 'Not booked yet';
+    const booked = start < today.start ? 'Was booked' : 'Booked';
+    return `${booked} for ${clock.describeNear(start, today.now)}`;
+  }
+
   return (
     <Card title="Overdue" className="second">
       <Loaded query={list}>
@@ -127,13 +159,7 @@ export function Overdue({ list }: { list: AgendaList }) {
                   <p>
                     <AssetLink asset={asset} /> {name !== asset && name}
                   </p>
-                  <p className="muted">
-                    {start === undefined
-                      ? includedIn
-                        ? 'Part of a larger service'
-                        : 'Not booked yet'
-                      : `${start < today.start ? 'Was booked' : 'Booked'} for ${clock.describeNear(start, today.now)}`}
-                  </p>
+                  <p className="muted">{describeBooking(start, includedIn)}</p>
                 </div>
                 <span className="badge bad">{overdueBy(due ?? 0, today.now, clock)}</span>
               </li>
@@ -152,7 +178,9 @@ export function WeekAhead({ list }: { list: AgendaList }) {
       <Loaded query={list}>
         {(items) => (
           <ul className="rows jobs">
-            {items.length === 0 && <li className="muted">No work is planned for the next seven days.</li>}
+            {items.length === 0 && (
+              <li className="muted">No work is planned for the next seven days.</li>
+            )}
             {jobsOf(items).map((job) => (
               <JobRow key={job.key} job={job} />
             ))}

@@ -1,7 +1,9 @@
 import { useEffect, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 
-/** Opens the browser's print dialog. For as long as it is rendered, it is all that the page prints. */
+/**
+ * Opens the browser's print dialog. For as long as it is rendered, it is all that the page prints.
+ */
 export function PrintSheet({ children }: { children: ReactNode }) {
   useEffect(() => {
     const timer = setTimeout(() => print());

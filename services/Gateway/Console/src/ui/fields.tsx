@@ -1,6 +1,5 @@
 import { useId, type ComponentProps, type ReactNode } from 'react';
-import { weekdays } from '../kinds/fleetModel';
-import { capital } from './words';
+import { capital, weekdays } from './words';
 
 export interface FieldProps {
   label: string;
@@ -20,7 +19,13 @@ interface Control {
 /** A longer list is searched by typing, and only so many of its matches are offered. */
 const mostOptions = 300;
 
-function Labelled({ field, children }: { field: FieldProps; children: (control: Control) => ReactNode }) {
+function Labelled({
+  field,
+  children,
+}: {
+  field: FieldProps;
+  children: (control: Control) => ReactNode;
+}) {
   const id = useId();
   const note = field.fault ? capital(field.fault) : field.hint;
   const common = {
@@ -75,10 +80,22 @@ export function Input({
 }
 
 /** It takes code, unless it is given the terms of `prose`. */
-export function TextArea({ rows, prose, ...field }: FieldProps & { rows: number; prose?: { maxLength: number } }) {
+export function TextArea({
+  rows,
+  prose,
+  ...field
+}: FieldProps & { rows: number; prose?: { maxLength: number } }) {
   return (
     <Labelled field={field}>
-      {(common) => <textarea rows={rows} spellCheck={!!prose} className={prose && 'prose'} {...prose} {...common} />}
+      {(common) => (
+        <textarea
+          rows={rows}
+          spellCheck={!!prose}
+          className={prose && 'prose'}
+          {...prose}
+          {...common}
+        />
+      )}
     </Labelled>
   );
 }
@@ -86,13 +103,20 @@ export function TextArea({ rows, prose, ...field }: FieldProps & { rows: number;
 /** Its value is the chosen days with commas between. */
 export function Weekdays({ label, value, onChange }: FieldProps) {
   const chosen = value.split(',');
-  const toggle = (day: string) => onChange(weekdays.filter((each) => chosen.includes(each) !== (each === day)).join());
+  const toggle = (day: string) =>
+    onChange(weekdays.filter((each) => chosen.includes(each) !== (each === day)).join());
   return (
     <fieldset className="whole">
       <legend>{label}</legend>
       <div className="weekdays">
         {weekdays.map((day) => (
-          <button key={day} type="button" className="small" aria-pressed={chosen.includes(day)} onClick={() => toggle(day)}>
+          <button
+            key={day}
+            type="button"
+            className="small"
+            aria-pressed={chosen.includes(day)}
+            onClick={() => toggle(day)}
+          >
             {capital(day)}
           </button>
         ))}
@@ -101,15 +125,31 @@ export function Weekdays({ label, value, onChange }: FieldProps) {
   );
 }
 
-/** `blank` names the empty choice; without it there is none. An option is a value, or a value with its text. */
-export function Choice({ options, blank, ...field }: FieldProps & { options: (string | [string, string])[]; blank?: string }) {
+/**
+ * `blank` names the empty choice; without it there is none. An option is a value, or a value with
+ * its text.
+ */
+export function Choice({
+  options,
+  blank,
+  ...field
+}: FieldProps & { options: (string | [string, string])[]; blank?: string }) {
   const list = useId();
-  const pairs = options.map((option) => (typeof option === 'string' ? ([option, option] as const) : option));
-  if (field.value && !pairs.some(([value]) => value === field.value) && pairs.length <= mostOptions)
+  const pairs = options.map((option) =>
+    typeof option === 'string' ? ([option, option] as const) : option,
+  );
+  if (
+    field.value &&
+    !pairs.some(([value]) => value === field.value) &&
+    pairs.length <= mostOptions
+  ) {
     pairs.unshift([field.value, field.value]);
+  }
   const typed = field.value.toLowerCase();
   const isLong = options.length > mostOptions;
-  const offered = isLong ? pairs.filter(([, text]) => text.toLowerCase().includes(typed)).slice(0, mostOptions) : pairs;
+  const offered = isLong
+    ? pairs.filter(([, text]) => text.toLowerCase().includes(typed)).slice(0, mostOptions)
+    : pairs;
   const items = offered.map(([value, text]) => (
     <option key={value} value={value}>
       {text}
@@ -134,10 +174,22 @@ export function Choice({ options, blank, ...field }: FieldProps & { options: (st
   );
 }
 
-export function Tick({ label, checked, onChange }: { label: string; checked: boolean; onChange: (checked: boolean) => void }) {
+export function Tick({
+  label,
+  checked,
+  onChange,
+}: {
+  label: string;
+  checked: boolean;
+  onChange: (checked: boolean) => void;
+}) {
   return (
     <label className="tick">
-      <input type="checkbox" checked={checked} onChange={(event) => onChange(event.target.checked)} />
+      <input
+        type="checkbox"
+        checked={checked}
+        onChange={(event) => onChange(event.target.checked)}
+      />
       {label}
     </label>
   );

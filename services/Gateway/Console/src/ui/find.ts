@@ -1,7 +1,13 @@
-/** Whether a name holds what was typed. A number must be whole, so "Van 1" finds neither Van 10 nor Van 21. */
+/**
+ * Whether a name holds what was typed. A number must be whole, so "Van 1" finds neither Van 10 nor
+ * Van 21.
+ */
 export function finder(typed: string) {
   const wanted = typed.trim().replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
-  const pattern = new RegExp(`${/^\d/.test(wanted) ? '(?<![1-9]0*)' : ''}${wanted}${/\d$/.test(wanted) ? '(?!\\d)' : ''}`, 'i');
+  const pattern = new RegExp(
+    `${/^\d/.test(wanted) ? '(?<![1-9]0*)' : ''}${wanted}${/\d$/.test(wanted) ? '(?!\\d)' : ''}`,
+    'i',
+  );
   return (name?: string) => name !== undefined && pattern.test(name);
 }
 

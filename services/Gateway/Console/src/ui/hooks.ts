@@ -4,7 +4,12 @@ export function useSize(element: RefObject<HTMLElement | null>) {
   const [size, setSize] = useState({ width: 0, height: 0 });
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) => {
-      if (entry) setSize({ width: Math.floor(entry.contentRect.width), height: Math.floor(entry.contentRect.height) });
+      if (entry) {
+        setSize({
+          width: Math.floor(entry.contentRect.width),
+          height: Math.floor(entry.contentRect.height),
+        });
+      }
     });
     if (element.current) observer.observe(element.current);
     return () => observer.disconnect();
@@ -12,7 +17,9 @@ export function useSize(element: RefObject<HTMLElement | null>) {
   return size;
 }
 
-/** The value once it has stopped changing, so that a slider does not fetch all that it passes over. */
+/**
+ * The value once it has stopped changing, so that a slider does not fetch all that it passes over.
+ */
 export function useRested<T>(value: T, ms = 120) {
   const [rested, setRested] = useState(value);
   useEffect(() => {

@@ -2,7 +2,13 @@ import { Check, Copy, X } from 'lucide-react';
 import { useEffect, useId, useRef, useState, type ReactNode } from 'react';
 import { number } from './words';
 
-export function Card(props: { title: string; note?: ReactNode; tools?: ReactNode; className?: string; children: ReactNode }) {
+export function Card(props: {
+  title: string;
+  note?: ReactNode;
+  tools?: ReactNode;
+  className?: string;
+  children: ReactNode;
+}) {
   return (
     <section className={`card ${props.className ?? ''}`} aria-label={props.title}>
       <header>
@@ -15,7 +21,10 @@ export function Card(props: { title: string; note?: ReactNode; tools?: ReactNode
   );
 }
 
-/** Open for as long as it is rendered. The browser traps the focus in it, and gives it back on closing. */
+/**
+ * Open for as long as it is rendered. The browser traps the focus in it, and gives it back on
+ * closing.
+ */
 export function Dialog({
   title,
   onClose,
@@ -36,7 +45,12 @@ export function Dialog({
     };
   }, []);
   return (
-    <dialog ref={dialog} className={isWide ? 'wide' : undefined} aria-label={title} onClose={onClose}>
+    <dialog
+      ref={dialog}
+      className={isWide ? 'wide' : undefined}
+      aria-label={title}
+      onClose={onClose}
+    >
       <header>
         <h2>{title}</h2>
         <button className="quiet icon" aria-label="Close" onClick={onClose}>
@@ -57,7 +71,12 @@ export function Segments<T extends string>(props: {
   return (
     <div className="segments" role="group" aria-label={props.label}>
       {props.options.map(([value, text]) => (
-        <button key={value} type="button" aria-pressed={value === props.value} onClick={() => props.onChange(value)}>
+        <button
+          key={value}
+          type="button"
+          aria-pressed={value === props.value}
+          onClick={() => props.onChange(value)}
+        >
           {text}
         </button>
       ))}
@@ -67,12 +86,26 @@ export function Segments<T extends string>(props: {
 
 export function Search({ value, onChange }: { value: string; onChange: (typed: string) => void }) {
   return (
-    <input type="search" aria-label="Find" placeholder="Find…" value={value} onChange={(event) => onChange(event.target.value)} />
+    <input
+      type="search"
+      aria-label="Find"
+      placeholder="Find…"
+      value={value}
+      onChange={(event) => onChange(event.target.value)}
+    />
   );
 }
 
 /** Shows the start of a list, which may hold tens of thousands of items, and more on request. */
-export function Paged<T>({ items, size, children }: { items: T[]; size: number; children: (shown: T[]) => ReactNode }) {
+export function Paged<T>({
+  items,
+  size,
+  children,
+}: {
+  items: T[];
+  size: number;
+  children: (shown: T[]) => ReactNode;
+}) {
   const [shown, setShown] = useState(size);
   return (
     <>
@@ -86,7 +119,11 @@ export function Paged<T>({ items, size, children }: { items: T[]; size: number; 
   );
 }
 
-export function NextPage({ list }: { list: { hasNextPage: boolean; fetchNextPage: () => unknown } }) {
+export function NextPage({
+  list,
+}: {
+  list: { hasNextPage: boolean; fetchNextPage: () => unknown };
+}) {
   return (
     list.hasNextPage && (
       <button className="more" onClick={() => list.fetchNextPage()}>
@@ -97,11 +134,23 @@ export function NextPage({ list }: { list: { hasNextPage: boolean; fetchNextPage
 }
 
 /** On a phone each row becomes a block, so the first cell should name the row. */
-export function Table({ columns, className, children }: { columns: string[]; className?: string; children: ReactNode }) {
+export function Table({
+  columns,
+  className,
+  children,
+}: {
+  columns: string[];
+  className?: string;
+  children: ReactNode;
+}) {
   return (
     <table className={className}>
       <thead>
-        <tr>{columns.map((column, index) => (column ? <th key={index}>{column}</th> : <td key={index} />))}</tr>
+        <tr>
+          {columns.map((column, index) =>
+            column ? <th key={index}>{column}</th> : <td key={index} />,
+          )}
+        </tr>
       </thead>
       <tbody>{children}</tbody>
     </table>
@@ -110,21 +159,29 @@ export function Table({ columns, className, children }: { columns: string[]; cla
 
 /** Something that the API shows only once. */
 export function Secret({ label, value }: { label: string; value: string }) {
-  const [id, [copied, setCopied]] = [useId(), useState<string>()];
+  const id = useId();
+  const [copied, setCopied] = useState<string>();
   const input = useRef<HTMLInputElement>(null);
   function copy() {
     input.current?.select();
     // Over plain HTTP there is no clipboard, and the text stays selected for copying by hand.
-    if (isSecureContext)
+    if (isSecureContext) {
       navigator.clipboard.writeText(value).then(
         () => setCopied(value),
         () => setCopied(undefined),
       );
+    }
   }
   return (
     <div className="secret">
       <label htmlFor={id}>{label}</label>
-      <input id={id} ref={input} readOnly value={value} onFocus={(event) => event.target.select()} />
+      <input
+        id={id}
+        ref={input}
+        readOnly
+        value={value}
+        onFocus={(event) => event.target.select()}
+      />
       <button type="button" onClick={copy}>
         {copied === value ? <Check /> : <Copy />} {copied === value ? 'Copied' : 'Copy'}
       </button>
@@ -133,11 +190,20 @@ export function Secret({ label, value }: { label: string; value: string }) {
 }
 
 /** A button for what cannot be undone. */
-export function Confirm(props: { verb: string; subject: string; effect: string; onConfirm: () => void }) {
+export function Confirm(props: {
+  verb: string;
+  subject: string;
+  effect: string;
+  onConfirm: () => void;
+}) {
   const [isAsking, setAsking] = useState(false);
   return (
     <>
-      <button className="small" aria-label={`${props.verb} ${props.subject}`} onClick={() => setAsking(true)}>
+      <button
+        className="small"
+        aria-label={`${props.verb} ${props.subject}`}
+        onClick={() => setAsking(true)}
+      >
         {props.verb}
       </button>
       {isAsking && (

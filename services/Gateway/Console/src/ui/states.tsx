@@ -1,4 +1,11 @@
-import { CircleAlert, CircleCheck, Info, LoaderCircle, TriangleAlert, type LucideIcon } from 'lucide-react';
+import {
+  CircleAlert,
+  CircleCheck,
+  Info,
+  LoaderCircle,
+  TriangleAlert,
+  type LucideIcon,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import { capital } from './words';
 
@@ -6,7 +13,13 @@ export type Tone = 'info' | 'good' | 'warn' | 'bad';
 
 const icons = { info: Info, good: CircleCheck, warn: TriangleAlert, bad: CircleAlert };
 
-export function Notice(props: { tone: Tone; title: string; lines?: string[]; children?: ReactNode; actions?: ReactNode }) {
+export function Notice(props: {
+  tone: Tone;
+  title: string;
+  lines?: string[];
+  children?: ReactNode;
+  actions?: ReactNode;
+}) {
   const Icon = icons[props.tone];
   return (
     <div className={`notice ${props.tone}`} role={props.tone === 'bad' ? 'alert' : 'status'}>
@@ -30,7 +43,11 @@ export function Notice(props: { tone: Tone; title: string; lines?: string[]; chi
 export function Failure({ error, retry }: { error: Error | null; retry?: () => unknown }) {
   return (
     error && (
-      <Notice tone="bad" title={capital(error.message)} actions={retry && <button onClick={() => retry()}>Try again</button>} />
+      <Notice
+        tone="bad"
+        title={capital(error.message)}
+        actions={retry && <button onClick={() => retry()}>Try again</button>}
+      />
     )
   );
 }
@@ -46,7 +63,15 @@ export function Loading({ children = 'Loading…' }: { children?: string }) {
   );
 }
 
-export function Empty({ icon: Icon, title, children }: { icon: LucideIcon; title: string; children?: ReactNode }) {
+export function Empty({
+  icon: Icon,
+  title,
+  children,
+}: {
+  icon: LucideIcon;
+  title: string;
+  children?: ReactNode;
+}) {
   return (
     <div className="empty">
       <Icon />
@@ -62,8 +87,16 @@ interface Answer<T> {
   refetch: () => unknown;
 }
 
-/** A query's data, or else why there is none. Data stays on the screen when reading it again fails. */
-export function Loaded<T>({ query, children }: { query: Answer<T>; children: (data: T) => ReactNode }) {
+/**
+ * A query's data, or else why there is none. Data stays on the screen when reading it again fails.
+ */
+export function Loaded<T>({
+  query,
+  children,
+}: {
+  query: Answer<T>;
+  children: (data: T) => ReactNode;
+}) {
   if (query.data !== undefined) return children(query.data);
   return query.error ? <Failure error={query.error} retry={query.refetch} /> : <Loading />;
 }

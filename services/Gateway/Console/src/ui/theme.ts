@@ -43,7 +43,12 @@ systemIsDark.addEventListener('change', update);
 // Text that a canvas drew before the font arrived must be drawn again.
 document.fonts.addEventListener('loadingdone', update);
 
-export const useTheme = () => useSyncExternalStore(subscribe, () => (theme ??= apply()));
+function currentTheme() {
+  theme ??= apply();
+  return theme;
+}
+
+export const useTheme = () => useSyncExternalStore(subscribe, currentTheme);
 
 /** Choosing the system's own theme goes back to following the system. */
 export function setDark(isDark: boolean) {
@@ -52,4 +57,5 @@ export function setDark(isDark: boolean) {
   update();
 }
 
-export const hue = ({ series, accent }: Theme, index: number) => series[index % series.length] ?? accent;
+export const hue = ({ series, accent }: Theme, index: number) =>
+  series[index % series.length] ?? accent;

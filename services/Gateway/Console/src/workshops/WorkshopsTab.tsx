@@ -1,14 +1,14 @@
 import { CalendarOff, Plus, X } from 'lucide-react';
 import { useCommand } from '../api/queries';
-import { weekdays, type Workshop } from '../kinds/fleetModel';
+import { type Workshop } from '../kinds/fleetModel';
 import { setupForms } from '../kinds/fleetSetup';
-import { useDesk, useProblem } from '../schedule/desk';
+import { useOpenSchedule, useProblem } from '../schedule/context';
 import { Card, Paged, Table } from '../ui/parts';
 import { Failure, Loaded } from '../ui/states';
-import { capital, count, inOrder } from '../ui/words';
+import { capital, count, inOrder, weekdays } from '../ui/words';
 
 export function WorkshopsTab() {
-  const { schedule, mayPlan, edit } = useDesk();
+  const { schedule, mayPlan, edit } = useOpenSchedule();
   const forms = setupForms(schedule.units);
   return (
     <div className="page">
@@ -17,32 +17,61 @@ export function WorkshopsTab() {
           <button onClick={() => edit(forms.addHoliday)}>
             <CalendarOff /> Add a holiday
           </button>
-          <button onClick={() => edit(forms.addWorkshop, { 'workshop.workingDays': weekdays.slice(0, 5).join() })}>
+          <button
+            onClick={() =>
+              edit(forms.addWorkshop, { 'workshop.workingDays': weekdays.slice(0, 5).join() })
+            }
+          >
             <Plus /> Add a workshop
           </button>
         </div>
       )}
       <Loaded query={useProblem(true, schedule.version)}>
         {({ workshops = [], holidays = [] }) =>
-          workshops.map((workshop) => <WorkshopCard key={workshop.id} workshop={workshop} fleetHolidays={holidays} />)
+          workshops.map((workshop) => (
+            <WorkshopCard key={workshop.id} workshop={workshop} fleetHolidays={holidays} />
+          ))
         }
       </Loaded>
     </div>
   );
 }
 
-function WorkshopCard({ workshop, fleetHolidays }: { workshop: Workshop; fleetHolidays: number[] }) {
-  const { schedule, clock, mayPlan, money, edit, send } = useDesk();
-  const { id, teams, opens, closes, workingDays, setupCost, holidays = [], closures = [], repairs } = workshop;
+function WorkshopCard({
+  workshop,
+  fleetHolidays,
+}: {
+  workshop: Workshop;
+  fleetHolidays: number[];
+}) {
+  const { schedule, clock, mayPlan, money, edit, send } = useOpenSchedule();
+  const {
+    id,
+    teams,
+    opens,
+    closes,
+    workingDays,
+    setupCost,
+    holidays = [],
+    closures = [],
+    repairs,
+  } = workshop;
   const now = clock.present(schedule.situation.now);
   const isAhead = (day: number) => day >= Math.floor(now);
   const reopen = useCommand((day: number) =>
     send(
-      [{ type: 'workshop-changed', at: clock.tell(now), workshop: { id, holidays: holidays.filter((other) => other !== day) } }],
+      [
+        {
+          type: 'workshop-changed',
+          at: clock.tell(now),
+          workshop: { id, holidays: holidays.filter((other) => other !== day) },
+        },
+      ],
       `${id} is open on ${clock.describe(day)}`,
     ),
   );
-  const takes = (days: number, hours?: number) => (hours === undefined ? count(days, 'day') : count(hours, 'hour'));
+  const takes = (days: number, hours?: number) =>
+    hours === undefined ? count(days, 'day') : count(hours, 'hour');
   const facts = [
     count(teams, schedule.units.hasWholePeriods ? 'team' : 'bay'),
     workingDays?.map(capital).join(', ') ?? 'Every day',
@@ -59,13 +88,19 @@ function WorkshopCard({ workshop, fleetHolidays }: { workshop: Workshop; fleetHo
     setupHours: workshop.setupHours,
     workingDays,
   };
-  const values = Object.fromEntries(Object.entries(current).map(([name, value]) => [`workshop.${name}`, String(value ?? '')]));
+  const values = Object.fromEntries(
+    Object.entries(current).map(([name, value]) => [`workshop.${name}`, String(value ?? '')]),
+  );
   const otherDays = [
     ...fleetHolidays.filter(isAhead).map((day) => clock.describe(day)),
     ...closures.filter(({ to }) => to > now).map(({ from, to }) => clock.describeSpan(from, to)),
   ];
   const change = mayPlan && (
-    <button className="small" aria-label={`Edit ${id}`} onClick={() => edit(setupForms(schedule.units).changeWorkshop, values)}>
+    <button
+      className="small"
+      aria-label={`Edit ${id}`}
+      onClick={() => edit(setupForms(schedule.units).changeWorkshop, values)}
+    >
       Edit
     </button>
   );
@@ -95,7 +130,9 @@ function WorkshopCard({ workshop, fleetHolidays }: { workshop: Workshop; fleetHo
               {text}
             </span>
           ))}
-          {!holidays.some(isAhead) && otherDays.length === 0 && <span className="muted">no coming holiday</span>}
+          {!holidays.some(isAhead) && otherDays.length === 0 && (
+            <span className="muted">no coming holiday</span>
+          )}
         </div>
         <Failure error={reopen.error} />
       </div>

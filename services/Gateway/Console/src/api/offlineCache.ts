@@ -6,19 +6,19 @@ const prefix = 'replan.kept.';
 /** Leaves the browser's storage to the reports that wait in it. */
 const longestKept = 200_000;
 
-interface Kept<T> {
+interface Cached<T> {
   path: string;
   answer: T;
 }
 
 /** An answer, or with no signal the last one to the same request. `place` holds one at a time. */
-export async function getKept<T>(path: string, place = path): Promise<T> {
+export async function getOrCached<T>(path: string, place = path): Promise<T> {
   try {
     const answer = await get<T>(path);
     keep(prefix + place, JSON.stringify({ path, answer }));
     return answer;
   } catch (error) {
-    const kept = JSON.parse(localStorage.getItem(prefix + place) ?? 'null') as Kept<T> | null;
+    const kept = JSON.parse(localStorage.getItem(prefix + place) ?? 'null') as Cached<T> | null;
     if (error instanceof ApiError && error.status === 0 && kept?.path === path) return kept.answer;
     throw error;
   }
@@ -30,12 +30,14 @@ function keep(name: string, text: string) {
     if (text.length <= longestKept) localStorage.setItem(name, text);
   } catch {
     // The storage is full. These copies are only a convenience.
-    forgetKept();
+    clearCache();
   }
 }
 
-export function forgetKept() {
-  for (const name of Object.keys(localStorage)) if (name.startsWith(prefix)) localStorage.removeItem(name);
+export function clearCache() {
+  for (const name of Object.keys(localStorage)) {
+    if (name.startsWith(prefix)) localStorage.removeItem(name);
+  }
 }
 
-onKeyChange(forgetKept);
+onKeyChange(clearCache);

@@ -1,13 +1,13 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { createContext, use } from 'react';
-import { queryOf, settled } from '../api/queries';
+import { queryOf, unchanging } from '../api/queries';
 import type { Report, Schedule } from '../api/schedules';
 import type { Problem, Profile, ReportForm } from '../kinds/profile';
 import type { Values } from '../reports/draft';
 import type { Clock } from '../time/clock';
 
 /** The open schedule, and what can be done to it from anywhere on its pages. */
-export interface Desk {
+export interface OpenSchedule {
   schedule: Schedule;
   profile: Profile;
   clock: Clock;
@@ -30,20 +30,20 @@ export interface Desk {
   send: (reports: Report[], words?: string) => Promise<void>;
 }
 
-export const DeskContext = createContext<Desk | undefined>(undefined);
+export const OpenScheduleContext = createContext<OpenSchedule | undefined>(undefined);
 
-export function useDesk() {
-  const desk = use(DeskContext);
-  if (!desk) throw new Error('No schedule is open.');
-  return desk;
+export function useOpenSchedule() {
+  const context = use(OpenScheduleContext);
+  if (!context) throw new Error('No schedule is open.');
+  return context;
 }
 
 export function useProblem(isNeeded: boolean, version: number) {
-  const { schedule } = useDesk();
+  const { schedule } = useOpenSchedule();
   return useQuery({
     ...queryOf<{ problem: Problem }>(`/schedules/${schedule.id}?omit=plan&version=${version}`),
     enabled: isNeeded,
-    ...settled,
+    ...unchanging,
     placeholderData: keepPreviousData,
     select: (answer) => answer.problem,
   });
