@@ -30,6 +30,7 @@ internal sealed record Supply(Selection Selection, IReadOnlyList<SupplyLevel> Le
     [
         .. problem.Demands.GroupBy(Selection.Of)
             .OrderBy(demands => demands.Key.Class, IdOrder.Instance)
+            .ThenBy(demands => demands.Key.Site, IdOrder.Instance)
             .Select(demands =>
             {
                 var firstDay = demands.Min(demand => demand.From);
