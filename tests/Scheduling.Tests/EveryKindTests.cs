@@ -42,6 +42,15 @@ public sealed class EveryKindTests
     }
 
     [Theory, MemberData(nameof(Kinds))]
+    public void A_small_problem_gets_a_plan_though_its_time_is_over_before_the_search_begins(
+        string name)
+    {
+        var result = Planner.Solve(Sample(name), new SolveOptions { Seconds = 1e-6 });
+
+        Assert.True(result.KeepsEveryRule, string.Join("; ", result.Reasons));
+    }
+
+    [Theory, MemberData(nameof(Kinds))]
     public void The_same_work_gives_the_same_plan_and_a_quiet_clock_moves_nothing(string name)
     {
         var scenario = Sample(name);

@@ -50,12 +50,19 @@ public static class Planner
 
         Result Search()
         {
-            var outcome = settings.Method.Search(brief, settings);
-            control?.Cancel.ThrowIfCancellationRequested();
-            var found = results.Conclude(outcome);
+            var found = SearchWith(settings);
+            var again = SecondAttempt.After(found, settings, scenario, options, control);
+            if (again is not null) found = SearchWith(again);
             return settings.Improves
                 ? Incumbent.KeepUnlessBeaten(found, brief, results, settings.Objectives)
                 : found;
+        }
+
+        Result SearchWith(SearchSettings attempt)
+        {
+            var outcome = attempt.Method.Search(brief, attempt);
+            control?.Cancel.ThrowIfCancellationRequested();
+            return results.Conclude(outcome);
         }
     }
 
