@@ -8,7 +8,7 @@ namespace Replan.Scheduling.Fleet;
 /// Maintenance of a vehicle fleet: which services share a visit, on which day, with which workshop
 /// team.
 /// </summary>
-public sealed class FleetKind : Kind<FleetProblem>, IKindFormats
+public sealed class FleetKind : Kind<FleetProblem>, IKindFormats, IYearSimulator
 {
     internal const string KindName = "fleet";
 
@@ -34,15 +34,19 @@ public sealed class FleetKind : Kind<FleetProblem>, IKindFormats
             (brief, settings) => FleetCpSat.Solve(brief, settings)),
     ];
 
+    public YearComparison SimulateYear(
+        Scenario scenario, YearOptions options, CancellationToken cancel) =>
+        FleetYear.Compare(scenario, options, cancel);
+
     protected override FleetProblem Read(Fields document) => FleetReader.Read(document);
 
-    protected override IReadOnlyList<Objective> ObjectivesOf(FleetProblem problem) =>
-    [
-        new(FleetCosts.TotalCost),
-        new(FleetCosts.Cost),
-        new(FleetCosts.Workload),
-        new(FleetCosts.Shortfall),
-    ];
+    protected override IReadOnlyList<Objective> ObjectivesOf(FleetProblem problem)
+    {
+        List<string> names =
+            [FleetCosts.TotalCost, FleetCosts.Cost, FleetCosts.Workload, FleetCosts.Shortfall];
+        if (problem.CountsFailures) names.Add(FleetCosts.Failures);
+        return names.ConvertAll(name => new Objective(name));
+    }
 
     protected override IEnumerable<string> TasksOf(FleetProblem problem) =>
         problem.Tasks.All.Select(task => task.Id);

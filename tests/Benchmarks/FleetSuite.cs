@@ -17,6 +17,8 @@ internal sealed class FleetSuite : Suite
         ("replan", _ => Replan()),
         ("recurring", _ => Recurring()),
         ("hours", _ => Hours()),
+        ("risk", FleetRisk.Front),
+        ("year", _ => FleetRisk.Year()),
     ];
 
     private static void Large()

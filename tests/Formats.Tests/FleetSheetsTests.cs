@@ -30,6 +30,19 @@ public class FleetSheetsTests
         Import(Files()));
 
     [Fact]
+    public void A_due_spread_and_the_cost_of_a_failure_reach_the_document()
+    {
+        var fleet = FleetReading.Of(
+            "services.csv\nVehicle,Service,Due date,Last done,Due spread\n"
+                + "V1,Oil,2027-03-01,2026-10-01,7.5\nV2,Oil,2027-03-01,2026-10-01,2 weeks",
+            $"workshops.csv\n{North}",
+            "settings.csv\nSetting,Value\nFailure cost,3000");
+        Assert.Equal(7.5, fleet.Service("V1/Oil", "dueSpread"));
+        Assert.Equal(14, fleet.Service("V2/Oil", "dueSpread"));
+        Assert.Equal(3000, ((FleetProblem)fleet.Imported.Scenario.Problem).FailureCost);
+    }
+
+    [Fact]
     public void Every_addition_reaches_the_document() => AssertSame(
         """
         "name": "Winter", "currency": "EUR", "deadlineMargin": 3, "downtimeCost": 150, "horizon": 84, "holidays": [4],

@@ -78,6 +78,17 @@ public sealed class HoursTests
         Assert.Equal("Mon 14:00-15:30", Clock(result.Row(Assert.Single(result.Moved()))));
     }
 
+    [Theory]
+    [InlineData("\"vehicle\": \"x\"", "x/fault-1"), InlineData("\"task\": \"x/oil\"", "x/oil")]
+    public void A_fault_takes_a_fraction_of_a_day_as_a_listed_service_does(string what, string task)
+    {
+        var scenario = Open(Bays(1), [Van("x", Due("oil", 200))], OnRoad);
+        var told = scenario.Told("breakdown", 0, $"{what}, \"duration\": 0.5");
+        var row = told.Replan(scenario.Solve()).Row(task);
+        var setup = told.Fleet().Workshops[0].SetupHours ?? 0;
+        Assert.Equal(4.5 + setup, 24 * (row.End - row.Start), 0.01);
+    }
+
     [Fact]
     public void A_replan_with_no_time_to_search_still_makes_room_for_a_deadline()
     {

@@ -30,7 +30,7 @@ internal static class Moves
             Assert.Equal(
                 delta, search.Planner.Weights.Between(before, search.Solution.Score), 0.01);
             Assert.Equal(search.Solution.Score.Harm == 0, verdict.Violations.Count == 0);
-            foreach (var name in new[] { "cost", "workload", "shortfall" })
+            foreach (var name in scenario.Kind.ObjectivesOf(scenario.Problem).Select(it => it.Name))
             {
                 Assert.Equal(
                     verdict.Objectives[name], model.ValueOf(name, search.Solution.Score), 0.001);

@@ -51,5 +51,25 @@ internal static class Variations
         });
     }
 
+    /// <summary>Most services get an uncertain failure day, and failures a random price.</summary>
+    /// <param name="mostSpread">In days.</param>
+    public static Scenario Uncertain(this Scenario scenario, int seed, double mostSpread)
+    {
+        var rng = new Rng(seed, 3);
+        var fleet = scenario.Fleet();
+        var vehicles = fleet.Vehicles.Select(vehicle => vehicle with
+        {
+            Components = [.. vehicle.Components.Select(WithSpread)],
+        });
+        return Reopen(fleet with { Vehicles = [.. vehicles], FailureCost = 150 * rng.Next(5) });
+
+        Component WithSpread(Component service) => rng.Chance(0.8)
+            ? service with
+            {
+                DueSpread = Math.Round(mostSpread * (0.2 + (0.8 * rng.NextDouble())), 1),
+            }
+            : service;
+    }
+
     private static Scenario Reopen(FleetProblem fleet) => Fleets.Kind.Open(fleet.Text());
 }

@@ -245,6 +245,12 @@ internal static class FleetColumns
         Help = "How late it may come in. Default: 10% of the interval.",
     };
 
+    public static readonly Column DueSpread = new(
+        "Due spread", Duration, "Failure spread", "Due uncertainty", "Due standard deviation")
+    {
+        Help = "Makes the due date a predicted failure day, with this standard deviation in days.",
+    };
+
     public static readonly Column OwnDays = new("Own days", Duration, "Days for this vehicle")
     {
         Help = "Working days for this vehicle or class, in place of the workshops' own.",
@@ -371,6 +377,11 @@ internal static class FleetColumns
         Per = "day",
         Example = "150",
         Help = "The price of a vehicle-day off the road. Default: the mean setup cost.",
+    };
+
+    public static readonly Column FailureCost = new("Failure cost", Number, "Cost of a failure")
+    {
+        Help = "What a failure costs on top of its repair, for services with a Due spread.",
     };
 
     public static readonly Column Horizon = new("Horizon", Duration)

@@ -92,7 +92,8 @@ internal sealed class FleetComponents(Sheets sheets, RepairTerms terms)
         if (record[LastDone].Column == JobDate && record[LastKm].Number == 0) record.Drop(LastKm);
         if (record.Recurs && !isDated && !hasPast) _neverDone.Add($"{record.Vehicle}/{name}");
         if (!record.Recurs && !isSpelledOut) _oneOffs.Add(name);
-        _hasShortWindows |= !record.Recurs && !record.Gives(LastDone) && !record.Gives(EarlyDays);
+        _hasShortWindows |= !record.Recurs && !record.Gives(LastDone) && !record.Gives(EarlyDays)
+            && !record.Gives(DueSpread);
     }
 
     private JsonObject Write(Cell name, Func<Column, Cell> cell)
@@ -120,6 +121,7 @@ internal sealed class FleetComponents(Sheets sheets, RepairTerms terms)
         {
             [nameof(Component.Id)] = name.Json,
             [nameof(Component.Due)] = cell(Due).Json,
+            [nameof(Component.DueSpread)] = cell(DueSpread).Json,
             [nameof(Component.LastRepair)] = cell(LastDone).Json,
             [nameof(Component.DueKm)] = cell(DueKm).Json,
             [nameof(Component.DueHours)] = cell(DueHours).Json,

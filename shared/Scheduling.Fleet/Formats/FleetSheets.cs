@@ -21,7 +21,7 @@ internal sealed class FleetSheets : ISheetSet
     public IReadOnlyList<Column> Settings =>
     [
         Currency, DowntimeCost, Horizon, DeadlineMargin, LateFactor, Waiting, MissedDeadlines,
-        KeepCompleted,
+        KeepCompleted, FailureCost,
     ];
 
     public string ExampleConfirmWithin => "10 days";
@@ -108,6 +108,7 @@ internal sealed class FleetSheets : ISheetSet
         document[nameof(FleetProblem.DeadlineMargin)] = assumesMargin ? UsualMargin : margin.Json;
         document[nameof(FleetProblem.LateFactor)] = sheets.Setting(LateFactor).Json;
         document[nameof(FleetProblem.DowntimeCost)] = sheets.Setting(DowntimeCost).Json;
+        document[nameof(FleetProblem.FailureCost)] = sheets.Setting(FailureCost).Json;
         document[nameof(FleetProblem.Horizon)] = sheets.Setting(Horizon).Json;
         document[nameof(FleetProblem.KeepCompleted)] = sheets.Setting(KeepCompleted).Json;
     }

@@ -16,7 +16,10 @@ internal static class FleetTables
 
     public static readonly Column[] Intervals = [EveryDays, EveryMonths, EveryKm, EveryHours];
     public static readonly Column[] Terms =
-        [Anchor, Includes, GraceDays, EarlyDays, LateDays, OwnHours, OwnDays, OwnCost, LateFactor];
+    [
+        Anchor, Includes, GraceDays, EarlyDays, LateDays, OwnHours, OwnDays, OwnCost, LateFactor,
+        DueSpread,
+    ];
 
     public static readonly Table Services = new(
         "Services",

@@ -18,6 +18,11 @@ public sealed record Component(string Id)
 {
     public int? Due { get; init; }
 
+    /// <summary>
+    /// Makes the due day a predicted failure day, with this standard deviation in days.
+    /// </summary>
+    public double? DueSpread { get; init; }
+
     public int? LastRepair { get; init; }
 
     public double? DueKm { get; init; }
@@ -64,6 +69,8 @@ public sealed record Component(string Id)
     public int? LateDays { get; init; }
 
     public double? LateFactor { get; init; }
+
+    public ServiceLife? Life { get; init; }
 
     /// <summary>The working days that its repair takes.</summary>
     public int? Time { get; init; }
@@ -154,6 +161,9 @@ public sealed record Completion(int Occurrence, int Due, int Life, int At)
 
     /// <summary>What the repair really cost, where its report said.</summary>
     public double? Cost { get; init; }
+
+    /// <summary>Present where its due day was a predicted failure day.</summary>
+    public double? DueSpread { get; init; }
 }
 
 /// <summary>One occurrence of a service is not to be done before a day.</summary>

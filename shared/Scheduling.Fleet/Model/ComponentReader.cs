@@ -93,12 +93,25 @@ internal sealed class ComponentReader(FleetProblem problem)
 
     private static int ReadDays(Field days) => days.Whole(0, Limits.Horizon);
 
-    private int ReadDayAhead(Field day) =>
-        day.Period(-Limits.LatestDay, Math.Min(Limits.LatestDay, problem.Today + Limits.DaysAhead));
+    private int ReadDayAhead(Field day) => ReadDayWithin(day, Limits.DaysAhead);
+
+    private int ReadDayWithin(Field day, int days) =>
+        day.Period(-Limits.LatestDay, Math.Min(Limits.LatestDay, problem.Today + days));
 
     private Component Date(
         Component service, Component earlier, GivenFields given, Vehicle vehicle, Field place)
     {
+        if (service.Life?.Unit == LifeUnit.Km && vehicle.Odometer is null)
+        {
+            place.Fault($"the life of {service.Id} is in km, so {vehicle.Id} needs an odometer");
+        }
+
+        if (service.Life?.Unit == LifeUnit.Hours && vehicle.HourMeter is null)
+        {
+            place.Fault(
+                $"the life of {service.Id} is in hours, so {vehicle.Id} needs an hourMeter");
+        }
+
         if ((service.EveryKm ?? service.DueKm) is not null && vehicle.Odometer is null)
         {
             place.Fault($"{service.Id} is due by km, so {vehicle.Id} needs an odometer");
@@ -128,9 +141,13 @@ internal sealed class ComponentReader(FleetProblem problem)
         // An interval in days and one in months replace each other.
         var earlierDays = fields.Gives("everyMonths") ? null : earlier.EveryDays;
         var earlierMonths = fields.Gives("everyDays") ? null : earlier.EveryMonths;
+        var spread = fields.OverNumber("dueSpread", earlier.DueSpread, 0, Limits.DueSpread);
+        var dueWithin = spread > 0 ? Limits.FailureDaysAhead : Limits.DaysAhead;
         var component = earlier with
         {
-            Due = fields.Over("due", earlier.Due, ReadDayAhead),
+            Due = fields.Over("due", earlier.Due, day => ReadDayWithin(day, dueWithin)),
+            DueSpread = spread,
+            Life = fields.OverRef("life", earlier.Life, ServiceLife.Read),
             LastRepair = fields.Over("lastRepair", earlier.LastRepair, Overlay.Day),
             DueKm = fields.OverDistance("dueKm", "dueMiles", earlier.DueKm, leastKm),
             DueHours = fields.OverNumber("dueHours", earlier.DueHours, leastHours),
@@ -154,6 +171,13 @@ internal sealed class ComponentReader(FleetProblem problem)
             Repairs = fields.OverRef("repairs", earlier.Repairs, own => own.Map(ReadOwnRepair)),
         };
         component = ComponentState.Read(fields, component);
+        var keepsFarDue = !fields.Gives("due") && component.Due > problem.Today + dueWithin;
+        if (earlier.DueSpread > 0 && keepsFarDue)
+        {
+            fields["dueSpread"].Fault(
+                $"is needed for a due day over {Limits.DaysAhead} days ahead; change due too");
+        }
+
         if (component is { EveryDays: not null, EveryMonths: not null })
         {
             fields["everyMonths"].Fault("give everyDays or everyMonths, not both");

@@ -61,5 +61,6 @@ internal static class ComponentState
         {
             Cost = fields.Optional("cost")?.Number(),
             MissedDeadline = fields.Optional("missedDeadline")?.Whole(int.MinValue),
+            DueSpread = fields.Optional("dueSpread")?.Number(0, Limits.DueSpread),
         });
 }

@@ -23,6 +23,9 @@ public sealed record FleetProblem(
 
     public double? DowntimeCost { get; init; }
 
+    /// <summary>What a failure costs on top of its repair.</summary>
+    public double? FailureCost { get; init; }
+
     /// <summary>How many days ahead recurring services are planned.</summary>
     public int? Horizon { get; init; }
 
@@ -60,6 +63,11 @@ public sealed record FleetProblem(
 
     /// <summary>What ended before this day has left the problem.</summary>
     internal int RememberedFrom => Today - (KeepCompleted ?? UsualDaysKept);
+
+    /// <summary>Whether its plans count expected failures.</summary>
+    internal bool CountsFailures => FailureCost is not null
+        || Objectives?.Contains(FleetCosts.Failures) == true
+        || Services.Any(service => service.DueSpread > 0);
 
     internal TaskList Tasks => _tasks.Of(this, problem => new TaskList(problem));
 

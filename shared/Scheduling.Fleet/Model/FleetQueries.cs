@@ -3,8 +3,23 @@ namespace Replan.Scheduling.Fleet;
 /// <summary>The open questions of a fleet, for its planner.</summary>
 internal sealed class FleetQueries(FleetProblem problem)
 {
-    public IEnumerable<string> All() =>
-        problem.Vehicles.Where(vehicle => !(vehicle.Until <= problem.Today)).SelectMany(Of);
+    public IEnumerable<string> All() => problem.Vehicles
+        .Where(vehicle => !(vehicle.Until <= problem.Today))
+        .SelectMany(Of)
+        .Concat(AboutFailures());
+
+    private IEnumerable<string> AboutFailures()
+    {
+        var isWeighed = problem.FailureCost is not null
+            || problem.Objectives?.Contains(FleetCosts.Failures) == true;
+        if (isWeighed) yield break;
+        var uncertain = problem.Tasks.All
+            .FirstOrDefault(task => task is { State: TaskState.Open, Failure: not null });
+        if (uncertain is null) yield break;
+        yield return $"What does a failure cost? {uncertain.Id} has a dueSpread, but the fleet has "
+            + "no failureCost, so failures are taken as free and such work is planned as late as "
+            + $"it can be. Give failureCost, or send {FleetReports.CostsChanged} with it.";
+    }
 
     private IEnumerable<string> Of(Vehicle vehicle)
     {

@@ -12,6 +12,7 @@ internal static class FleetReader
             Calendar = document.Owner.Calendar,
             Today = document.Optional("today")?.Period(0, Limits.LatestDay) ?? 0,
             DowntimeCost = document.Optional("downtimeCost")?.Number(),
+            FailureCost = document.Optional("failureCost")?.Number(),
             Horizon = document.Optional("horizon")?.Whole(1, Limits.Horizon),
             KeepCompleted = document.Optional("keepCompleted")?.Whole(0, Limits.LatestDay),
             Holidays = document.Optional("holidays")?.List(Overlay.Day).OrNull(),
@@ -98,6 +99,30 @@ internal static class FleetReader
         }
 
         CheckNames(problem, place);
+        CheckFailureDays(problem, teams, place);
+    }
+
+    private static void CheckFailureDays(FleetProblem problem, int teams, Field place)
+    {
+        var teamDays = problem.Resolution.IsHours
+            ? Limits.TeamDaysToFailureInHours
+            : Limits.TeamDaysToFailure;
+        var daysAhead = Math.Min(Limits.FailureDaysAhead, teamDays / teams);
+        var latest = Math.Min(Limits.LatestDay, problem.Today + daysAhead);
+        var days = 0L;
+        foreach (var task in problem.Tasks.All)
+        {
+            if (task is not { State: TaskState.Open, Failure: { } failure }) continue;
+            days += failure.Last - failure.First;
+            if (failure.Last <= latest) continue;
+            place.Fault($"{task.Id} may fail as late as {place.Describe(failure.Last)}, and this "
+                + $"fleet's limit is {place.Describe(latest)}; lower its due or dueSpread");
+            return;
+        }
+
+        if (days <= Limits.FailureDays) return;
+        place.Fault($"failures are possible on {days} days over all tasks, and the limit is "
+            + $"{Limits.FailureDays}; lower the spreads or shorten the horizon");
     }
 
     private static void CheckNames(FleetProblem problem, Field place)

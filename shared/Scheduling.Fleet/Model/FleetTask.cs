@@ -39,6 +39,14 @@ internal sealed record FleetTask(
 
     public Triggers Triggers { get; init; }
 
+    /// <summary>Present where its due day is only a predicted failure day.</summary>
+    public FailureDays? Failure { get; init; }
+
+    /// <summary>
+    /// Each day of arrival after this one is late. The chance of failure prices the days before it.
+    /// </summary>
+    public int LateAfter => Failure is null ? Due : Last;
+
     /// <summary>What its repair cost, where it is done and its report said.</summary>
     public double? RealCost { get; init; }
 

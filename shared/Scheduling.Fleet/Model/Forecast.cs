@@ -79,6 +79,9 @@ internal sealed class Forecast
             {
                 RealCost = done.Cost,
                 Deadline = done.MissedDeadline,
+                Failure = done.DueSpread is > 0 and var spread
+                    ? new FailureDays(done.Due, spread, done.Due - done.Life)
+                    : null,
             });
         }
 
@@ -95,7 +98,8 @@ internal sealed class Forecast
             var task = Draft(service, recurrence, triggers, occurrence);
             if (task.State == TaskState.Dormant && !isNext) return;
             var doneOn = Math.Max(task.Due, since);
-            var needsOwnVisit = (isNext && service.Broken) || task.PostponedUntil is not null;
+            var needsOwnVisit =
+                task.IsBrokenDown || task.PostponedUntil is not null || task.Failure is not null;
             if (!needsOwnVisit
                 && larger.TryPeek(out var index)
                 && Covers(_tasks[index], task, since))
@@ -141,6 +145,28 @@ internal sealed class Forecast
             : cover.Deadline,
     };
 
+    private static FailureDays? FailureOf(Component service, bool isNext, int due, int life)
+    {
+        if (service.DueSpread is not (> 0 and var spread)) return null;
+        var lastRepair = isNext && service.LastRepair < due ? service.LastRepair : null;
+        return new FailureDays(due, spread, lastRepair ?? due - life);
+    }
+
+    /// <summary>
+    /// The days before and after the due day on which a vehicle may arrive, unless its service
+    /// says.
+    /// </summary>
+    private static (int Early, int Late) UsualWindow(
+        Component service, int life, FailureDays? failure)
+    {
+        if (failure is null) return (UsualEarlyTenths * life / 10, UsualLateTenths * life / 10);
+
+        // Two occurrences of one service must not meet, and none comes before the last repair.
+        var reach = service.Recurs ? Math.Min(failure.Reach, (life - 1) / 2) : failure.Reach;
+        var sinceRepair = failure.Predicted - failure.LastRepair;
+        return (service.LastRepair is null ? reach : Math.Min(reach, sinceRepair), reach);
+    }
+
     private FleetTask Draft(
         Component service, Recurrence recurrence, Triggers triggers, int occurrence)
     {
@@ -154,14 +180,17 @@ internal sealed class Forecast
         var postponed = isBroken ? null : service.PostponedUntil(occurrence);
         var due = Math.Max(forecastDue, postponed ?? forecastDue);
         var needed = Math.Min(due, deadline - _span.Margin ?? due);
-        var earlyDays = service.EarlyDays ?? UsualEarlyTenths * life / 10;
-        var lateDays = service.LateDays ?? UsualLateTenths * life / 10;
+        var failure = isBroken ? null : FailureOf(service, isNext, forecastDue, life);
+        var usual = UsualWindow(service, life, failure);
+        var earlyDays = service.EarlyDays ?? usual.Early;
+        var lateDays = service.LateDays ?? usual.Late;
         return new FleetTask(_vehicle, service, occurrence, due, life, StateOf(service, needed))
         {
             First = Math.Max(needed - earlyDays, postponed ?? int.MinValue),
             Last = due + lateDays,
             Deadline = deadline,
             PostponedUntil = postponed,
+            Failure = failure,
             PartsReady = isNext ? service.PartsReady : null,
             Triggers = isBroken ? triggers with { Day = service.Scheduled } : triggers,
         };
@@ -170,9 +199,9 @@ internal sealed class Forecast
     /// <param name="needed">The day by which the occurrence should be done.</param>
     private TaskState StateOf(Component service, int needed)
     {
-        var isInReach = service.Recurs
-            ? needed < _span.Until
-            : needed <= _span.Today + Limits.DaysAhead;
+        var isPredicted = service is { DueSpread: > 0, Due: not null };
+        var reach = isPredicted ? Limits.FailureDaysAhead : Limits.DaysAhead;
+        var isInReach = service.Recurs ? needed < _span.Until : needed <= _span.Today + reach;
         var leavesFirst = _vehicle.Until <= Math.Max(needed, _span.Today);
         return isInReach && !leavesFirst ? TaskState.Open : TaskState.Dormant;
     }

@@ -9,6 +9,29 @@ internal static class Limits
     /// <summary>Twenty years: how far after today work may fall due.</summary>
     public const int DaysAhead = 7_320;
 
+    /// <summary>
+    /// How far after today an uncertain failure may lie. A predictor gives a part that hardly wears
+    /// a life of decades.
+    /// </summary>
+    public const int FailureDaysAhead = 32_000;
+
+    public const int DueSpread = FailureDaysAhead / 2;
+
+    /// <summary>
+    /// Teams times the days until the last possible failure: the search keeps a table of them.
+    /// </summary>
+    public const int TeamDaysToFailure = 40_000_000;
+
+    public const int TeamDaysToFailureInHours = 4_000_000;
+
+    /// <summary>
+    /// The days on which a failure is possible, over all tasks: the search keeps two numbers for
+    /// each.
+    /// </summary>
+    public const int FailureDays = 20_000_000;
+
+    public const double LeastShape = 0.1;
+    public const double MostShape = 100;
     public const int MonthsAhead = 240;
     public const int Horizon = 3_660;
     public const int RepairDays = 1_000;

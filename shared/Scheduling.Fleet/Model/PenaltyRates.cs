@@ -43,8 +43,16 @@ internal sealed class PenaltyRates
     /// </summary>
     public double Urgent { get; }
 
-    public double LateFactorOf(Component service) =>
-        service.LateFactor ?? _problem.LateFactor ?? UsualLateFactor;
+    /// <summary>
+    /// An uncertain failure is priced by its chance. That stops rising at the end of its window, so
+    /// a vehicle that keeps driving must be charged for the days after.
+    /// </summary>
+    public double LateFactorOf(FleetTask task)
+    {
+        var service = task.Component;
+        if (task.Failure is not null && !KeepsDriving(service)) return 0;
+        return service.LateFactor ?? _problem.LateFactor ?? UsualLateFactor;
+    }
 
     /// <summary>
     /// Whether the vehicle stays on the road until the work starts, unless it has broken down.

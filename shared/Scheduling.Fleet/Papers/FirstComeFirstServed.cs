@@ -162,7 +162,9 @@ internal sealed class FirstComeFirstServed
 
         var pastDeadline = Math.Max(visit.End - terms.MaxEnd, visit.Start - terms.MaxStart);
         score.Harm += Math.Max(0, visit.Arrive - terms.Last) + Math.Max(0, pastDeadline);
-        score.Cost += _model.CostOf(visit);
+        _model.Appraise(ref visit);
+        score.Cost += visit.Cost;
+        score.Failures += visit.Failures;
         score.Away += visit.End - visit.Arrive;
         TakeOffRoad(visit, ref score);
     }

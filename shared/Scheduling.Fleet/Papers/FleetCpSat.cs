@@ -51,6 +51,12 @@ internal sealed class FleetCpSat
         }
 
         var model = FirstPlans.ModelFor(brief, settings);
+        if (model.HasUncertainJobs)
+        {
+            throw new BadInputException(
+                "method", "cp-sat cannot price a dueSpread; use the default method");
+        }
+
         if (model.Offers > MostOffers)
         {
             var limit = $"cp-sat takes up to {MostOffers} choices of group and workshop";

@@ -40,7 +40,14 @@ internal static class WangMethods
         Brief<FleetProblem> brief, SearchSettings settings, ISelection selection)
     {
         var model = FirstPlans.ModelFor(brief, settings);
-        var evolved = settings.Objectives.Count > 1 ? settings.Objectives : PapersObjectives;
+        var evolved = settings.Objectives;
+        if (evolved.Count == 1)
+        {
+            evolved = model.HasUncertainJobs
+                ? [.. PapersObjectives, new(FleetCosts.Failures)]
+                : PapersObjectives;
+        }
+
         var genetics =
             new WangGenetics(model, new FrontSelection(model, evolved), settings.Whole(Cuts));
         var size = settings.Whole(Population);

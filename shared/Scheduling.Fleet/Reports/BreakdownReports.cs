@@ -58,13 +58,33 @@ internal sealed class BreakdownReports(
         }));
     }
 
+    /// <summary>
+    /// A whole-day fleet rounds hours up. In hours, a fraction of a day is that share of the
+    /// longest working day, as a fault has one length for every workshop.
+    /// </summary>
+    private (int? Days, double? Hours) LengthOf(double? days, double? hours)
+    {
+        var resolution = problem.Resolution;
+        if (hours is { } given)
+        {
+            return resolution.IsHours ? (null, given) : (RepairTimes.WholeDaysFor(given), null);
+        }
+
+        if (days is not { } duration) return (null, null);
+        var wholeDays = (int)Math.Ceiling(duration);
+        if (!resolution.IsHours || duration == wholeDays) return (wholeDays, null);
+        var day = problem.Workshops.Max(workshop => OpeningHours.Of(workshop, resolution).Length);
+        var inHours = Math.Round(duration * day / Resolution.MinutesPerHour, 4);
+        return inHours <= Limits.RepairHours ? (null, inHours) : (wholeDays, null);
+    }
+
     private FleetProblem AddFault(double? hours, double? cost)
     {
         var description = fields.Optional("description")?.Text();
         var isDrivable = fields.Optional("drivable")?.Flag() ?? false;
         if (string.IsNullOrWhiteSpace(description)) description = "Fault";
         var fault = new VehicleFault(description, isDrivable);
-        var days = fields.Optional("duration")?.Whole(1, Limits.RepairDays);
+        var days = fields.Optional("duration")?.Number(0, Limits.RepairDays);
         if (problem.VehicleNamed(fields["vehicle"]) is not { } vehicle) return problem;
         if (report.Task is not { } task) return problem;
         if (vehicle.Until <= problem.Today)
@@ -77,12 +97,12 @@ internal sealed class BreakdownReports(
             fields["vehicle"].Fault($"{vehicle.Id} has too many components");
         }
 
-        var isHours = problem.Resolution.IsHours;
+        var length = LengthOf(days, hours);
         var repair = new Component(task[(task.LastIndexOf('/') + 1)..])
         {
             Due = problem.Today,
-            Time = isHours || hours is not { } inHours ? days : RepairTimes.WholeDaysFor(inHours),
-            Hours = isHours ? hours : null,
+            Time = length.Days,
+            Hours = length.Hours,
             Cost = cost,
             Broken = !fault.Drivable,
             Fault = fault,

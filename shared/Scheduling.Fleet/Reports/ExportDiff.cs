@@ -16,7 +16,7 @@ internal sealed class ExportDiff
     [
         "everyDays", "everyMonths", "everyKm", "everyHours", "anchor", "includes", "deadline",
         "graceDays", "partsReady", "earlyDays", "lateDays", "lateFactor", "time", "hours", "cost",
-        "repairs",
+        "repairs", "dueSpread", "life",
     ];
 
     private static readonly string[] WorkshopFields =
@@ -253,6 +253,10 @@ internal sealed class ExportDiff
             LastKm = isBehind ? known.LastKm : listed.LastKm ?? known.LastKm,
             LastHours = isBehind ? known.LastHours : listed.LastHours ?? known.LastHours,
             Deadline = isBehind ? known.Deadline : listed.Deadline,
+
+            // These come from a predictor or a fit, of which an export may know nothing.
+            DueSpread = listed.DueSpread ?? known.DueSpread,
+            Life = listed.Life ?? known.Life,
         };
         var changes = Changes(known, dated, [.. Dates, .. Terms]);
         if (changes.Count == 0) return;

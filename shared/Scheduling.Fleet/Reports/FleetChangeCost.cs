@@ -90,7 +90,7 @@ internal sealed class FleetChangeCost(Brief<FleetProblem> brief)
         // Waiting costs little, so work that finds no gap in the near term could otherwise be put
         // off for months.
         var nearTermEnd = today + NearDays;
-        return task.Due < nearTermEnd
+        return task.LateAfter < nearTermEnd
             ? new DelayWeight(nearTermEnd - origin, WeightOfLateDay)
             : null;
     }

@@ -11,12 +11,14 @@ internal static class FleetReports
     public const string VehicleChanged = "vehicle-changed";
     public const string VehicleRetired = "vehicle-retired";
     public const string WorkshopChanged = "workshop-changed";
+    public const string CostsChanged = "costs-changed";
 
     public static IReadOnlyList<string> Types { get; } =
     [
         ReportType.Breakdown, ReportType.DemandAdded, ReportType.DemandChanged,
         ReportType.TaskAdded, ReportType.TaskChanged, ReportType.TaskCancelled,
         MeterRead, VehicleAdded, VehicleChanged, VehicleRetired, WorkshopChanged, TaskPostponed,
+        CostsChanged,
     ];
 
     public static FleetProblem Apply(
@@ -43,6 +45,7 @@ internal static class FleetReports
                 demand => PutDemand(current, report, demand)),
             WorkshopChanged =>
                 fields["workshop"].Object(workshop => PutWorkshop(current, workshop)),
+            CostsChanged => ChangeCosts(current, fields),
             _ => current,
         };
         var mayGrow = report.Type is ReportType.TaskAdded or ReportType.TaskChanged
@@ -93,6 +96,22 @@ internal static class FleetReports
         && held.TryGetProperty(field, out var value) && value.ValueKind == JsonValueKind.String
             ? value.GetString()
             : null;
+
+    private static FleetProblem ChangeCosts(FleetProblem problem, Fields fields)
+    {
+        var failureCost = fields.Optional("failureCost")?.Number();
+        var downtimeCost = fields.Optional("downtimeCost")?.Number();
+        if (failureCost is null && downtimeCost is null)
+        {
+            fields["failureCost"].Fault("is missing; give failureCost, downtimeCost or both");
+        }
+
+        return problem with
+        {
+            FailureCost = failureCost ?? problem.FailureCost,
+            DowntimeCost = downtimeCost ?? problem.DowntimeCost,
+        };
+    }
 
     private static FleetProblem PutDemand(FleetProblem problem, Report report, Fields fields)
     {

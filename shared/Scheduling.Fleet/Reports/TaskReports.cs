@@ -38,6 +38,7 @@ internal sealed class TaskReports(
                 var record = new Completion(done.Occurrence, done.Due, done.Life, day)
                 {
                     Cost = paid,
+                    DueSpread = done.Failure?.Spread,
                     MissedDeadline = IsAfter(done.Deadline) ? done.Deadline : null,
                 };
                 var next = service;

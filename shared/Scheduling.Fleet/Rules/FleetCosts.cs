@@ -7,6 +7,7 @@ internal sealed class FleetCosts
     public const string Cost = "cost";
     public const string Workload = "workload";
     public const string Shortfall = "shortfall";
+    public const string Failures = "failures";
     public const string OnTime = "onTime";
     public const string Money = "money";
     public const string Penalties = "penalties";
@@ -23,6 +24,7 @@ internal sealed class FleetCosts
     private double _late;
     private double _waiting;
     private double _margin;
+    private double _failures;
     private long _ticksAway;
     private int _tasks;
     private int _tasksOnTime;
@@ -40,20 +42,29 @@ internal sealed class FleetCosts
         var downtime = dayAway * workload;
         var penalties = _early + _late + _waiting + _margin;
         var cost = _setups + _repairs + penalties;
+        var failureCost = FailureCost * _failures;
         Objectives = new()
         {
             [Shortfall] = _resolution.ToDays(Supplies.Sum(supply => supply.Shortfall)),
-            [TotalCost] = cost + downtime,
+            [TotalCost] = cost + downtime + failureCost,
             [Cost] = cost,
             [Workload] = workload,
             [OnTime] = _tasks == 0 ? 100 : 100.0 * _tasksOnTime / _tasks,
-            [Money] = _setups + _repairs + downtime,
+            [Money] = _setups + _repairs + downtime + failureCost,
             [Penalties] = penalties,
         };
-        var byVehicle = _byVehicle.OrderBy(entry => entry.Key, IdOrder.Instance).ToDictionary();
-        Breakdown = new CostBreakdown(TotalCost, ByRule(downtime), byVehicle)
+        var byRule = ByRule(downtime);
+        var countsFailures = _problem.CountsFailures;
+        if (countsFailures)
         {
-            MoneyRules = MoneyRules,
+            Objectives[Failures] = _failures;
+            byRule[Failures] = failureCost;
+        }
+
+        var byVehicle = _byVehicle.OrderBy(entry => entry.Key, IdOrder.Instance).ToDictionary();
+        Breakdown = new CostBreakdown(TotalCost, byRule, byVehicle)
+        {
+            MoneyRules = countsFailures ? [.. MoneyRules, Failures] : MoneyRules,
             Currency = _problem.Currency,
         };
     }
@@ -63,6 +74,8 @@ internal sealed class FleetCosts
     public CostBreakdown Breakdown { get; }
 
     public List<Supply> Supplies { get; }
+
+    private double FailureCost => _problem.FailureCost ?? 0;
 
     private Dictionary<string, double> ByRule(double downtime)
     {
@@ -97,9 +110,11 @@ internal sealed class FleetCosts
             _early += cost.Early;
             _late += cost.Late;
             _margin += cost.Margin;
+            _failures += cost.Failures;
             _tasks++;
             if (_resolution.DayOf(visit.Start) <= task.Due) _tasksOnTime++;
             sum += cost.Repair + cost.Early + cost.Late + cost.Margin;
+            sum += FailureCost * cost.Failures;
         }
 
         sum += dayAway * _resolution.ToDays(visit.End - visit.Arrive);
@@ -113,11 +128,21 @@ internal sealed class FleetCosts
         var worth = rates.WorthOf(task.Component, planned);
         var arrival = _resolution.DayOf(visit.Arrive);
         var early = (worth + setup) * Math.Max(0, task.Due - arrival) / task.Life;
-        var daysLate = Math.Max(0, arrival - task.Due);
-        var late = rates.LateFactorOf(task.Component) * worth * daysLate / task.Life;
+        var daysLate = Math.Max(0, arrival - task.LateAfter);
+        var failures = 0.0;
+        if (task.Failure?.OnServiceAt(arrival) is var (lifeLost, failed))
+        {
+            // Once it is done, it is known to have lasted.
+            var isDone = task.State == TaskState.Done;
+            early = (worth + setup) * lifeLost;
+            failures = isDone ? 0 : failed;
+            if (isDone) daysLate = 0;
+        }
+
+        var late = rates.LateFactorOf(task) * worth * daysLate / task.Life;
         if (task.Deadline is not null) late += rates.Urgent * daysLate;
         var margin = rates.MarginOf(task) * DaysInMargin(task, visit);
-        return new TaskCost(task.RealCost ?? planned, early, late, margin);
+        return new TaskCost(task.RealCost ?? planned, early, late, margin, failures);
     }
 
     /// <summary>
@@ -139,5 +164,5 @@ internal sealed class FleetCosts
             : 0;
 
     private readonly record struct TaskCost(
-        double Repair, double Early, double Late, double Margin);
+        double Repair, double Early, double Late, double Margin, double Failures);
 }

@@ -27,6 +27,11 @@ internal sealed class FleetSearch
     /// <summary>The work that a search from a new plan should have.</summary>
     private const double RestartWorkPerPairOfBundles = 0.003;
 
+    /// <summary>
+    /// Uncertain failure days give wide windows, and so far more groups to try in each move.
+    /// </summary>
+    private const double RestartFactorIfUncertain = 10;
+
     private const int MostRestarts = 1000;
 
     /// <summary>When a front is wanted: the share of the budget for its recommended plan.</summary>
@@ -61,7 +66,7 @@ internal sealed class FleetSearch
         _settings = settings;
         _parameters = FleetSearchSettings.Of(settings);
         _budget = budget;
-        _objective = settings.Objectives is [var only] ? only.Name : FleetCosts.TotalCost;
+        _objective = ObjectiveOf(settings);
         _weights = Weights.ForObjective(model, _objective);
         _best = FleetSolution.Empty(model);
         var rng = new Rng(settings.Seed, ConstructionStream);
@@ -106,10 +111,15 @@ internal sealed class FleetSearch
         return settings.Budget.LeavingTimeToCheck(milliseconds);
     }
 
+    /// <summary>A front begins with the best plan by the default objective.</summary>
+    private static string ObjectiveOf(SearchSettings settings) =>
+        settings.Objectives is [var only] ? only.Name : FleetCosts.TotalCost;
+
     private static Outcome Solve(Brief<FleetProblem> brief, SearchSettings settings)
     {
         var budget = LeavingTimeToCheck(brief, settings);
-        var builder = new FleetSearchModelBuilder(brief, keepsPublished: brief.ChangeCost > 0);
+        var failurePrice = Weights.FailurePriceFor(brief.Problem, ObjectiveOf(settings));
+        var builder = new FleetSearchModelBuilder(brief, brief.ChangeCost > 0, failurePrice);
         return new FleetSearch(builder.Build(budget, settings.Threads), settings, budget).Run();
     }
 
@@ -138,7 +148,7 @@ internal sealed class FleetSearch
 
         if (_best is HourSolution inHours) new DayOrder(_model, inHours, _weights).Apply();
         return wantsFront && _best.Score.Harm == 0 && _model.IsWhole
-            ? FleetFrontSearch.Run(_model, _best, _settings, _budget)
+            ? new FleetFrontSearch(_model, _settings).Run(_best, _budget)
             : OutcomeOfBest(clashes);
     }
 
@@ -158,15 +168,28 @@ internal sealed class FleetSearch
 
     private Outcome OutcomeOfBest(List<string> clashes)
     {
-        var hasBound = _objective != FleetCosts.Workload
-            && double.IsFinite(OpenBound)
-            && _model.IsWhole;
-        return new Outcome([FleetPlanWriter.Write(_model, _best.All)])
+        var outcome = new Outcome([FleetPlanWriter.Write(_model, _best.All)]) { Clashes = clashes };
+        if (!_model.IsWhole) return outcome;
+        if (_objective == FleetCosts.Failures)
         {
-            Bounds = hasBound ? new Dictionary<string, double> { [Bounded] = Bound } : [],
-            IsProvedOptimal = _model.IsWhole && _settings.Objectives.Count == 1 && IsProved,
-            Clashes = clashes,
+            var fewest = _best.Score with { Failures = FleetLowerBound.FewestFailures(_model) };
+            return outcome with
+            {
+                Bounds = BoundOf(_objective, _model.ValueOf(_objective, fewest)),
+                IsProvedOptimal = _best.Score is { Harm: 0, Shortfall: 0, Moves: 0 }
+                    && _best.Score.Failures <= fewest.Failures + Tolerances.Rounding,
+            };
+        }
+
+        var hasBound = _objective != FleetCosts.Workload && double.IsFinite(OpenBound);
+        return outcome with
+        {
+            Bounds = hasBound ? BoundOf(Bounded, Bound) : [],
+            IsProvedOptimal = _settings.Objectives.Count == 1 && IsProved,
         };
+
+        static Dictionary<string, double> BoundOf(string name, double value) =>
+            new() { [name] = value };
     }
 
     private void Improve(Budget budget, bool isSettled)
@@ -223,6 +246,7 @@ internal sealed class FleetSearch
     private void Restart(LagrangianRelaxation relaxation, FleetAnnealing annealing, Budget budget)
     {
         var workForOne = 1 + (RestartWorkPerPairOfBundles * _model.Bundles * _model.Bundles);
+        if (_model.HasUncertainJobs) workForOne *= RestartFactorIfUncertain;
         var restarts = (int)Math.Min(MostRestarts, budget.Left / workForOne);
         if (restarts <= 1) return;
         for (var left = restarts; left > 0 && !budget.IsOver; left--)

@@ -15,28 +15,26 @@ internal sealed class FleetLowerBound
     public double Highest => _proofs[^1].Value;
 
     /// <summary>
-    /// For a vehicle whose graph is cut short: each job at its cheapest, with no setup and no
-    /// prices.
+    /// For a vehicle whose graph is cut short: each job at its cheapest, and the cheapest setup for
+    /// each visit that its windows force.
     /// </summary>
-    public static double WithoutSetups(List<SearchJob> jobs, Weights weights)
+    public static double WithoutPrices(List<SearchJob> jobs, Weights weights)
     {
-        var sum = 0.0;
-        foreach (var job in jobs)
-        {
-            var least = double.PositiveInfinity;
-            var arrive = job.Terms.NearestArrival(job.Due);
-            for (var workshop = 0; workshop < job.Repair.Time.Length; workshop++)
-            {
-                var time = job.Repair.Time[workshop];
-                if (time < 0) continue;
-                least = Math.Min(least, job.CostAt(workshop, 0, arrive) + (weights.Away * time));
-            }
-
-            sum += least;
-        }
-
-        return sum;
+        var setup = jobs[0].Setup;
+        var workshops = Enumerable.Range(0, setup.Time.Length);
+        var leastSetup = workshops.Min(at => setup.Cost[at] + (weights.Away * setup.Time[at]));
+        var repairs = jobs.Sum(job => workshops.Where(at => job.Repair.Time[at] >= 0).Min(at =>
+            job.LeastCost(at, setup.Cost[at], job.Terms.First, job.Terms.Last)
+            + (weights.Away * job.Repair.Time[at])));
+        return repairs + (leastSetup * FewestVisits(jobs));
     }
+
+    /// <summary>
+    /// The expected failures of the open work if every vehicle came on its first day.
+    /// </summary>
+    public static double FewestFailures(FleetSearchModel model) => model.Jobs
+        .SelectMany(jobs => jobs)
+        .Sum(job => job.Risk?.On(job.Terms.First).Failed ?? 0);
 
     /// <summary>No plan with this much shortfall costs less. It may be minus infinity.</summary>
     public double At(long shortfall) =>
@@ -45,4 +43,19 @@ internal sealed class FleetLowerBound
     /// <param name="value">Above <see cref="Highest"/>.</param>
     /// <param name="slope">The highest price of a demand in the proof.</param>
     public void Raise(double value, double slope) => _proofs.Add((value, slope));
+
+    /// <summary>The fewest days of arrival that lie in every window.</summary>
+    private static int FewestVisits(List<SearchJob> jobs)
+    {
+        var visits = 0;
+        var arrival = int.MinValue;
+        foreach (var terms in jobs.Select(job => job.Terms).OrderBy(terms => terms.Last))
+        {
+            if (terms.First <= arrival) continue;
+            visits++;
+            arrival = terms.Last;
+        }
+
+        return visits;
+    }
 }

@@ -10,7 +10,7 @@ internal sealed class LagrangianRelaxation
     private const int MostRounds = 3_000;
 
     /// <summary>Of one round, for each offer in the graphs.</summary>
-    private const double WorkPerOffer = 0.00012;
+    public const double WorkPerOffer = 0.00012;
 
     private const double WorkPerPrice = 2e-5;
 
@@ -39,12 +39,18 @@ internal sealed class LagrangianRelaxation
     private readonly Capacities _capacities;
     private readonly Worker[] _workers;
 
+    /// <summary>
+    /// By vehicle whose graph is cut short: its bound, which is the same in every round.
+    /// </summary>
+    private readonly double?[] _withoutPrices;
+
     public LagrangianRelaxation(FleetSearchModel model, Weights weights, int threads)
     {
         _model = model;
         _weights = weights;
         _list = PriceList.For(model);
         _trial = new Prices(model);
+        _withoutPrices = new double?[model.Vehicles.Length];
         _capacities = new Capacities(model, weights);
         _steps = new SubgradientSteps(model, _capacities);
         Prices = new Prices(model);
@@ -217,7 +223,8 @@ internal sealed class LagrangianRelaxation
         // prices.
         if (cost == double.PositiveInfinity) return double.NegativeInfinity;
         if (_model.Graphs[vehicle].IsComplete) return cost;
-        return FleetLowerBound.WithoutSetups(_model.Jobs[vehicle], _weights);
+        _withoutPrices[vehicle] ??= FleetLowerBound.WithoutPrices(_model.Jobs[vehicle], _weights);
+        return _withoutPrices[vehicle].GetValueOrDefault();
     }
 
     /// <param name="Use">By row of prices.</param>

@@ -37,7 +37,7 @@ internal sealed class WarmStart(FleetSearchModel model, VehiclePlanner planner)
     /// </summary>
     public static bool MayGainAnywhere(Brief brief) => brief.News.Any(report => report.Type
         is ReportType.ResourceRestored or ReportType.DemandChanged or ReportType.Retracted
-        or ReportType.Unpinned or FleetReports.WorkshopChanged);
+        or ReportType.Unpinned or FleetReports.WorkshopChanged or FleetReports.CostsChanged);
 
     /// <summary>Fills the planner's solution.</summary>
     /// <returns>

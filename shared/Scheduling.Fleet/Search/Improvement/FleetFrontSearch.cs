@@ -1,161 +1,98 @@
 namespace Replan.Scheduling.Fleet;
 
 /// <summary>
-/// Finds a Pareto front. Each thread solves the problem at several prices for a day away and for
-/// shortfall, and then searches around the solutions found so far. Every solution that is tried on
-/// the way may enter the front.
+/// Finds a Pareto front, by sharing among the threads a <see cref="WeightedSumSearch"/> at each of
+/// several prices for the objectives.
 /// </summary>
-internal sealed class FleetFrontSearch
+internal sealed class FleetFrontSearch(FleetSearchModel model, SearchSettings settings)
 {
-    /// <summary>
-    /// Copying a larger solution for each trial that improves the front would take longer than the
-    /// search.
-    /// </summary>
-    private const int MostBundlesToWatch = 1_000;
-
-    /// <summary>
-    /// Where trials are watched: the share of the budget for solving at the listed prices.
-    /// </summary>
-    private const double ListedShare = 0.6;
-
-    /// <summary>
-    /// A solve is worth starting only with time for some dozens of passes over the fleet.
-    /// </summary>
-    private const double LeastWorkPerBundle = 0.1;
-
-    private const double PricingShare = 0.4;
-    private const double DescentWorkPerBundle = 0.002;
-    private const double WorkPerArchived = 1e-5;
-
-    /// <summary>A descent charges this share of the prices of teams and demands.</summary>
-    private const double PriceShare = 0.8;
-
-    /// <summary>A descent's temperature, in <see cref="Weights.Unit"/>s.</summary>
-    private const double Heat = 0.002;
-
     private const double Strict = double.PositiveInfinity;
 
+    /// <summary>
+    /// A price for failures takes a model of its own, which is worth building only for so many
+    /// passes over the fleet.
+    /// </summary>
+    private const double LeastPassesPerModel = 150;
+
     /// <summary>The extremes come first.</summary>
-    private static readonly TradeOff[] Listed =
+    private static readonly TradeOff[] TradeOffs =
     [
         new(0, 0), new(1000, Strict), new(0, Strict), new(1000, 0), new(3, Strict), new(3, 0),
         new(0.3, 0.03), new(0.3, 0.2), new(20, Strict), new(20, 0.1), new(0.3, 0.01), new(3, 0.08),
     ];
 
-    private readonly FleetSearchModel _model;
-    private readonly FrontSelection _front;
-    private readonly Weights _strict;
-    private readonly RuinAndRecreate _moves;
-    private readonly Rng _rng;
-    private readonly FleetSolution _empty;
-    private readonly ParetoArchive<(Score Score, Booking[] Bookings)> _archive = new();
-    private readonly double[] _point;
+    /// <summary>
+    /// Prices of a failure, in typical repairs, each with its trade-offs. The extremes come first.
+    /// A vehicle that waits can no longer fail, so low prices for a day away matter most.
+    /// </summary>
+    private static readonly (double Failure, TradeOff[] TradeOffs)[] WithFailures =
+    [
+        (0, [new(0, 0), new(1000, Strict)]),
+        (1000, [new(0, 0), new(0.3, Strict)]),
+        (0.7, [new(0.05, Strict), new(1, 0.1)]),
+        (4, [new(0.1, Strict), new(1, 0.1)]),
+        (0.3, [new(0.05, 0.03), new(1, Strict)]),
+        (1.5, [new(0.03, 0.03), new(0.3, Strict)]),
+        (10, [new(0.02, Strict), new(0.2, 0.1)]),
+        (2.5, [new(0.01, 0.01), new(0.1, Strict)]),
+    ];
 
-    private FleetFrontSearch(FleetSearchModel model, FrontSelection front, Weights strict, Rng rng)
-    {
-        _model = model;
-        _front = front;
-        _strict = strict;
-        _rng = rng;
-        _empty = FleetSolution.Empty(model);
-        _point = new double[front.Axes];
-        _moves = new RuinAndRecreate(model, strict, rng)
-        {
-            OnTrial = model.Bundles <= MostBundlesToWatch ? Consider : null,
-        };
-    }
+    private readonly FrontSelection _front = new(model, settings.Objectives);
 
     /// <param name="recommended">The best solution by the default objective.</param>
-    public static Outcome Run(
-        FleetSearchModel model, FleetSolution recommended, SearchSettings settings, Budget budget)
+    public Outcome Run(FleetSolution recommended, Budget budget)
     {
-        var front = new FrontSelection(model, settings.Objectives);
-        var strict = Weights.Strict(model, model.CostPerTickAway, 0);
-        var workers = Enumerable.Range(0, settings.Threads)
-            .Select(
-                index => new FleetFrontSearch(model, front, strict, new Rng(settings.Seed, index)))
-            .ToList();
-        budget.InParallel(workers.Count, (index, own) =>
-        {
-            workers[index].Consider(recommended);
-            workers[index].SolveAt([.. Listed.Where((_, at) => at % workers.Count == index)], own);
-            workers[index].SearchAroundArchive(own);
-        });
-        var found = workers.SelectMany(worker => worker._archive.Entries)
-            .Select(entry => entry.Item);
-        return front.Choose(found, bookings => FleetPlanWriter.Write(model, bookings));
+        var byThread = new List<WeightedSumSearch>[settings.Threads];
+        budget.InParallel(settings.Threads, (thread, own) =>
+            byThread[thread] = Search(thread, recommended, own));
+        var found = byThread.SelectMany(searches => searches).SelectMany(search => search.Found);
+        return _front.Choose(found, write => write());
     }
 
-    private void SolveAt(List<TradeOff> tradeOffs, Budget whole)
+    private List<WeightedSumSearch> Search(int thread, FleetSolution recommended, Budget budget)
     {
-        var budget = whole.Part(_moves.OnTrial is null ? 1 : ListedShare);
-        var affordable = Math.Max(1, budget.Left / (LeastWorkPerBundle * _model.Bundles));
-        var count = (int)Math.Min(tradeOffs.Count, affordable);
+        var rng = new Rng(settings.Seed, thread);
+        var usual = new WeightedSumSearch(model, _front, rng);
+        usual.Consider(recommended);
+        var tradeOffs = TradeOffs.Where((_, at) => at % settings.Threads == thread).ToArray();
+        if (model.HasUncertainJobs && Wants(FleetCosts.Failures))
+        {
+            var prices = Enumerable.Range(0, Math.Max(settings.Threads, WithFailures.Length))
+                .Where(at => at % settings.Threads == thread)
+                .Select(at => WithFailures[at % WithFailures.Length]);
+            return [usual, .. AtFailurePrices([.. prices], rng, budget)];
+        }
+
+        // The usual model prices failures, which no objective of this front counts.
+        if (model.HasUncertainJobs && model.FailurePrice > 0 && !Wants(FleetCosts.TotalCost))
+        {
+            return [usual, .. AtFailurePrices([(0, tradeOffs)], rng, budget)];
+        }
+
+        usual.Run(tradeOffs, budget);
+        return [usual];
+    }
+
+    private bool Wants(string name) => settings.Objectives.Any(objective => objective.Name == name);
+
+    private List<WeightedSumSearch> AtFailurePrices(
+        List<(double Failure, TradeOff[] TradeOffs)> prices, Rng rng, Budget budget)
+    {
+        var typicalRepair = Weights.TypicalRepairWithSetup(model.Brief.Problem);
+        var workPerModel = LeastPassesPerModel * LagrangianRelaxation.WorkPerOffer * model.Offers;
+        var count = (int)Math.Clamp(budget.Left / (1 + workPerModel), 1, prices.Count);
+        var searches = new List<WeightedSumSearch>();
         for (var i = 0; i < count && !budget.IsOver; i++)
         {
-            SolveAt(tradeOffs[i], budget.Part(1.0 / (count - i)));
-        }
-    }
-
-    private void SolveAt(TradeOff tradeOff, Budget budget)
-    {
-        var weights = WeightsOf(tradeOff);
-        var relaxation = new LagrangianRelaxation(_model, weights, threads: 1);
-        relaxation.Run(budget.Part(PricingShare), incumbent: null, _rng);
-        _moves.Planner.Weights = weights;
-        _moves.Solution.CopyFrom(_empty);
-        _moves.PriceList.Set(relaxation.Prices, 1, weights.Away);
-        var construction = new FleetConstruction(_model, _moves.Planner, _rng);
-        if (construction.TryBookRest(budget)) Descend(relaxation.Prices, budget);
-    }
-
-    private void SearchAroundArchive(Budget budget)
-    {
-        var noPrices = new Prices(_model);
-        while (!budget.IsOver && _model.Bundles > 0)
-        {
-            var start = _archive.Entries[_rng.Next(_archive.Entries.Count)].Item;
-            _moves.Solution.CopyFrom(_empty);
-            foreach (var booking in start.Bookings) _moves.Solution.Add(booking);
-            var tradeOff = new TradeOff(AnyPriceFrom(exponent: -2), AnyPriceFrom(exponent: -2.5));
-            _moves.Planner.Weights = WeightsOf(tradeOff);
-            Descend(noPrices, budget.Next(1 + (DescentWorkPerBundle * _model.Bundles)));
-        }
-    }
-
-    /// <summary>Evenly on a logarithmic scale, over four powers of ten.</summary>
-    private double AnyPriceFrom(double exponent) =>
-        Math.Pow(10, (4 * _rng.NextDouble()) + exponent);
-
-    private Weights WeightsOf(TradeOff prices) => _strict with
-    {
-        Away = prices.Day * _strict.Unit / _strict.UnitTicks,
-        Shortfall = Math.Min(
-            _strict.Shortfall, prices.Shortfall * _strict.Unit / _strict.UnitTicks),
-    };
-
-    private void Descend(Prices prices, Budget budget)
-    {
-        var planner = _moves.Planner;
-        _moves.PriceList.Set(prices, PriceShare, planner.Weights.Away);
-        while (_model.Bundles > 0)
-        {
-            if (!planner.ChargeTo(budget, WorkPerArchived * _archive.Entries.Count)) break;
-            _moves.Step(_rng.Next(_model.Bundles), Heat * _strict.Unit);
+            var own = budget.Part(1.0 / (count - i));
+            var price = prices[i].Failure * typicalRepair;
+            var builder = new FleetSearchModelBuilder(model.Brief, keepsPublished: false, price);
+            var priced = builder.Build(own, threads: 1);
+            if (!priced.IsWhole) break;
+            searches.Add(new WeightedSumSearch(priced, _front, rng));
+            searches[^1].Run(prices[i].TradeOffs, own);
         }
 
-        Consider(_moves.Solution);
+        return searches;
     }
-
-    private void Consider(FleetSolution solution)
-    {
-        _front.Locate(solution.Score, _point);
-        if (solution.Score.Harm > 0 || !_archive.Wants(_point)) return;
-        _archive.Add(_point, (solution.Score, [.. solution.All]));
-    }
-
-    /// <summary>
-    /// The prices of a day away and of a vehicle-day short, in <see cref="Weights.Unit"/>s.
-    /// </summary>
-    private readonly record struct TradeOff(double Day, double Shortfall);
 }

@@ -32,6 +32,12 @@ internal sealed class FleetSearchModel(Brief<FleetProblem> brief, FleetCommitmen
     public required int Days { get; init; }
 
     /// <summary>
+    /// What an expected failure weighs. The cheapest day of each group rests on it, so another
+    /// price takes another model.
+    /// </summary>
+    public required double FailurePrice { get; init; }
+
+    /// <summary>
     /// The part of a day in which some workshop works. Only then do vehicles compete for a demand.
     /// </summary>
     public required OpeningHours BusyHours { get; init; }
@@ -76,6 +82,8 @@ internal sealed class FleetSearchModel(Brief<FleetProblem> brief, FleetCommitmen
 
     public int Bundles => FirstBundle[^1];
 
+    public bool HasUncertainJobs => Jobs.Any(jobs => jobs.Exists(job => job.Risk is not null));
+
     /// <summary>In all the graphs: the size of one pass over the fleet.</summary>
     public long Offers => Graphs.Sum(graph => (long)graph.Offers);
 
@@ -97,10 +105,15 @@ internal sealed class FleetSearchModel(Brief<FleetProblem> brief, FleetCommitmen
             FleetCosts.Cost => score.Cost,
             FleetCosts.Workload => Resolution.ToDays(score.Away),
             FleetCosts.Shortfall => Resolution.ToDays(score.Shortfall),
-            _ => score.Cost + (CostPerTickAway * score.Away),
+            FleetCosts.Failures => score.Failures,
+            _ => score.Cost + (CostPerTickAway * score.Away)
+                + ((Brief.Problem.FailureCost ?? 0) * score.Failures),
         };
 
-    /// <summary>A visit's setup, repairs and penalties: all but its downtime.</summary>
+    /// <summary>
+    /// A visit's setup, repairs and penalties, and its failures at their price: all but its
+    /// downtime.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double CostOf(in Booking visit)
     {
@@ -112,6 +125,13 @@ internal sealed class FleetSearchModel(Brief<FleetProblem> brief, FleetCommitmen
             ? CostOfCarryingOver(group.Terms, visit.Workshop, visit.Length)
             : 0;
         return work + waiting + overnight + group.MarginCost(lastDay);
+    }
+
+    /// <summary>Fills in a visit's cost and its expected failures.</summary>
+    public void Appraise(ref Booking visit)
+    {
+        visit.Failures = GroupOf(visit).FailuresAt(Resolution.DayOf(visit.Arrive));
+        visit.Cost = CostOf(visit) - (FailurePrice * visit.Failures);
     }
 
     /// <summary>

@@ -15,12 +15,14 @@ internal sealed class FleetSearchModelBuilder
 
     private const double WorkPerGroup = 0.001;
     private const double WorkPerOffer = 0.0001;
+    private const double WorkPerCostScanned = 4e-6;
 
     private readonly Brief<FleetProblem> _brief;
     private readonly FleetCommitments _commitments;
     private readonly Resolution _resolution;
     private readonly bool _isReplan;
     private readonly int _origin;
+    private readonly double _failurePrice;
     private readonly Vehicle[] _vehicles;
     private readonly List<SearchJob>[] _jobs;
     private readonly SearchWorkshop[] _workshops;
@@ -30,8 +32,11 @@ internal sealed class FleetSearchModelBuilder
     /// <param name="keepsPublished">
     /// Whether it matters where the published plan has each task.
     /// </param>
-    public FleetSearchModelBuilder(Brief<FleetProblem> brief, bool keepsPublished)
+    /// <param name="failurePrice">The problem's own, unless given.</param>
+    public FleetSearchModelBuilder(
+        Brief<FleetProblem> brief, bool keepsPublished, double? failurePrice = null)
     {
+        _failurePrice = failurePrice ?? brief.Problem.FailureCost ?? 0;
         _brief = brief;
         _commitments = FleetCommitments.Of(brief);
         _resolution = _commitments.Resolution;
@@ -41,7 +46,10 @@ internal sealed class FleetSearchModelBuilder
         _vehicles = [.. brief.Problem.Vehicles.OrderBy(vehicle => vehicle.Id, IdOrder.Instance)];
         Workshop[] workshops =
             [.. brief.Problem.Workshops.OrderBy(workshop => workshop.Id, IdOrder.Instance)];
-        var jobs = new SearchJobBuilder(brief, workshops, _origin, keepsPublished);
+        var jobs = new SearchJobBuilder(brief, workshops, _origin, keepsPublished)
+        {
+            FailurePrice = _failurePrice,
+        };
         _jobs = Array.ConvertAll(_vehicles, jobs.JobsOf);
         _workshops = new SearchWorkshopBuilder(brief, workshops, jobs, _origin).Build(_jobs);
         _graphs = new GroupGraph[_vehicles.Length];
@@ -64,6 +72,7 @@ internal sealed class FleetSearchModelBuilder
         return new FleetSearchModel(_brief, _commitments)
         {
             Origin = _origin,
+            FailurePrice = _failurePrice,
             Days = Days,
             BusyHours = busyHours,
             Workshops = _workshops,
@@ -164,7 +173,9 @@ internal sealed class FleetSearchModelBuilder
             var graph = GroupGraphBuilder.Build(bundling.Bundles, isLean);
             _graphs[vehicle] = graph;
             offers += graph.Offers;
-            budget.Spend((WorkPerGroup * graph.Groups.Length) + (WorkPerOffer * graph.Offers));
+            var scanning = WorkPerCostScanned * graph.Groups.Sum(group => group.CostsScanned);
+            var listed = (WorkPerGroup * graph.Groups.Length) + (WorkPerOffer * graph.Offers);
+            budget.Spend(listed + scanning);
         }
     }
 }

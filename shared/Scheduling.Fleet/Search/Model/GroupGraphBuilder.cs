@@ -62,7 +62,7 @@ internal sealed class GroupGraphBuilder
         foreach (var offer in bundle.Offers)
         {
             var workshop = offer.Workshop;
-            var repairs = bundle.Jobs.Sum(job => job.CostAt(workshop, 0, Math.Max(day, job.Due)));
+            var repairs = bundle.Jobs.Sum(job => job.LeastCost(workshop, 0, day, VisitTerms.Never));
             cost = Math.Min(cost, repairs);
             length = Math.Min(length, offer.Length - bundle.Jobs[0].Setup.Time[workshop]);
         }

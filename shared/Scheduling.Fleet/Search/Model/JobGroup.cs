@@ -10,6 +10,9 @@ internal sealed class JobGroup
 
     private readonly bool _hasMargin;
 
+    /// <summary>In an uncertain group: the day from which no offer grows cheaper.</summary>
+    private readonly int _risesFrom;
+
     public JobGroup(SearchJob[] jobs, in VisitTerms terms)
     {
         var firstDue = int.MaxValue;
@@ -21,6 +24,7 @@ internal sealed class JobGroup
             Published += job.Published is null ? 0 : 1;
             MoveWeight += job.MoveWeight;
             _hasMargin |= job.MarginAfter < VisitTerms.Never;
+            IsUncertain |= job.Risk is not null;
         }
 
         Jobs = jobs;
@@ -28,6 +32,21 @@ internal sealed class JobGroup
         Ideal = terms.NearestArrival(firstDue);
         FallingDays = Math.Max(0, Math.Min(lastDue, terms.Last) - Ideal);
         Offers = jobs.Length == 0 ? [] : ListOffers();
+        if (!IsUncertain || Offers.Length == 0) return;
+
+        var first = terms.First;
+        var last = CostShape.LastDayOf(jobs, terms);
+        var shapes = Array.ConvertAll(
+            Offers, offer => CostShape.Of(jobs, offer.Workshop, first, last));
+        Ideal = shapes.Min(shape => shape.FallsUntil);
+        FallingDays = 1;
+        _risesFrom = shapes.Max(shape => shape.RisesFrom);
+        CostsScanned = (long)(last - first + 1) * jobs.Length * Offers.Length;
+        for (var i = 0; i < Offers.Length; i++)
+        {
+            var cost = CostOf(jobs, Offers[i].Workshop, Ideal);
+            Offers[i] = Offers[i] with { Cost = cost, Earlier = 0, Later = shapes[i].Least - cost };
+        }
     }
 
     /// <summary>Stands in before a search has turned to any group.</summary>
@@ -37,7 +56,20 @@ internal sealed class JobGroup
 
     public VisitTerms Terms { get; }
 
-    /// <summary>The first due day, held within the window: up to it no job is late.</summary>
+    /// <summary>
+    /// Some job has an uncertain failure day, so that its cost is not convex in the day of arrival.
+    /// </summary>
+    public bool IsUncertain { get; }
+
+    /// <summary>
+    /// The effort that it took to find an uncertain group's <see cref="CostShape"/>.
+    /// </summary>
+    public long CostsScanned { get; }
+
+    /// <summary>
+    /// The day of arrival up to which the cost only falls. Without uncertain jobs it is the first
+    /// due day, held within the window.
+    /// </summary>
     public int Ideal { get; }
 
     /// <summary>
@@ -72,25 +104,40 @@ internal sealed class JobGroup
 
     public int Added { get; init; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double CostOf(SearchJob[] jobs, int workshop, int arrive)
+    {
+        var setupCost = jobs[0].Setup.Cost[workshop];
+        var cost = setupCost;
+        foreach (var job in jobs) cost += job.CostAt(workshop, setupCost, arrive);
+        return cost;
+    }
+
     public double CostAt(in Offer offer, int arrive)
     {
-        if (arrive <= Ideal && arrive >= Terms.First && Terms.First <= Terms.Last)
-        {
-            return offer.Cost + (offer.Earlier * (Ideal - arrive));
-        }
+        var isLinear = !IsUncertain && arrive <= Ideal && Terms.AllowsArrival(arrive);
+        return isLinear
+            ? offer.Cost + (offer.Earlier * (Ideal - arrive))
+            : CostOf(Jobs, offer.Workshop, arrive);
+    }
 
-        var setupCost = Jobs[0].Setup.Cost[offer.Workshop];
-        var cost = setupCost;
-        foreach (var job in Jobs) cost += job.CostAt(offer.Workshop, setupCost, arrive);
-        return cost;
+    public double FailuresAt(int arrive)
+    {
+        if (!IsUncertain) return 0;
+        var failures = 0.0;
+        foreach (var job in Jobs) failures += job.Risk?.On(arrive).Failed ?? 0;
+        return failures;
     }
 
     /// <summary>
     /// The least that it costs on a day after the ideal one, or on any later day.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double LeastCostAfter(in Offer offer, int day) =>
-        offer.Cost + (offer.Later * (offer.Later < 0 ? FallingDays : day - Ideal));
+    public double LeastCostAfter(in Offer offer, int day)
+    {
+        if (IsUncertain && day >= _risesFrom) return CostOf(Jobs, offer.Workshop, day);
+        return offer.Cost + (offer.Later * (offer.Later < 0 ? FallingDays : day - Ideal));
+    }
 
     /// <summary>The penalty for working through a day that is close to a deadline.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -177,12 +224,17 @@ internal sealed class JobGroup
     }
 }
 
-/// <summary>What a visit costs at one workshop. Its cost is convex in the day of arrival.</summary>
+/// <summary>
+/// What a visit costs at one workshop. Unless its group is uncertain, its cost is convex in the day
+/// of arrival.
+/// </summary>
 /// <param name="Length">In working ticks.</param>
 /// <param name="Cost">
 /// Setup, repairs and penalties, on arrival at the group's <see cref="JobGroup.Ideal"/> day.
 /// </param>
-/// <param name="Earlier">The extra cost of each day before that.</param>
-/// <param name="Later">The extra cost of the first day after it.</param>
+/// <param name="Earlier">The extra cost of each day before that; 0 in an uncertain group.</param>
+/// <param name="Later">
+/// The extra cost of the first day after it; in an uncertain group, of the cheapest day.
+/// </param>
 internal readonly record struct Offer(
     int Workshop, int Length, double Cost, double Earlier, double Later);

@@ -9,6 +9,15 @@ internal sealed record SearchJob(
 {
     public double PerLife { get; } = 1.0 / Task.Life;
 
+    /// <summary>Present where its due day is only a predicted failure day.</summary>
+    public FailureCurve? Risk { get; init; }
+
+    /// <summary>That of the model.</summary>
+    public double FailurePrice { get; init; }
+
+    /// <summary>Each day of arrival after this one is late.</summary>
+    public int LateAfter { get; init; } = Due;
+
     public double LateFactor { get; init; }
 
     /// <summary>What a day late costs on top, because the work has a deadline.</summary>
@@ -33,15 +42,41 @@ internal sealed record SearchJob(
     public double LateRate(int workshop) =>
         (LateFactor * Repair.Worth[workshop] * PerLife) + Urgency;
 
-    /// <summary>The repair, with the penalty for arriving on that day.</summary>
+    /// <summary>
+    /// The repair, with the penalty and the price of failure for arriving on that day.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double CostAt(int workshop, double setupCost, int arrive)
     {
         var cost = Repair.Cost[workshop];
         var worth = Repair.Worth[workshop];
-        if (arrive <= Due) return cost + (PerLife * ((worth + setupCost) * (Due - arrive)));
-        var daysLate = arrive - Due;
+        if (Risk is not null)
+        {
+            var (lifeLost, failed) = Risk.On(arrive);
+            cost += ((worth + setupCost) * lifeLost) + (FailurePrice * failed);
+            if (arrive <= LateAfter) return cost;
+        }
+        else if (arrive <= Due)
+        {
+            return cost + (PerLife * ((worth + setupCost) * (Due - arrive)));
+        }
+
+        var daysLate = arrive - LateAfter;
         return cost + (PerLife * (LateFactor * worth * daysLate)) + (Urgency * daysLate);
+    }
+
+    /// <summary>The least that it costs on any day of arrival from one to another.</summary>
+    public double LeastCost(int workshop, double setupCost, int first, int last)
+    {
+        var cheapest = Math.Max(first, Math.Min(Risk?.CertainFrom ?? Due, last));
+        var least = CostAt(workshop, setupCost, cheapest);
+        if (Risk is null) return least;
+        for (var day = first; day < cheapest; day++)
+        {
+            least = Math.Min(least, CostAt(workshop, setupCost, day));
+        }
+
+        return least;
     }
 }
 

@@ -48,6 +48,9 @@ internal sealed class SearchJobBuilder
         _published = rows.DistinctBy(row => row.Task).ToDictionary(row => row.Task);
     }
 
+    /// <summary>What the jobs charge for an expected failure.</summary>
+    public required double FailurePrice { get; init; }
+
     public (int Workshop, int Team)? FindTeam(string? resource)
     {
         if (_commitments.Teams.Find(resource) is not var (workshop, _, team)) return null;
@@ -86,7 +89,12 @@ internal sealed class SearchJobBuilder
         var terms = TermsOf(open, pin, team, daysWorthSharing);
         return new SearchJob(task, task.Due - _origin, terms, repair, setup, place)
         {
-            LateFactor = rates.LateFactorOf(task.Component),
+            Risk = task.Failure is { } failure
+                ? new FailureCurve(failure, _origin, terms.First)
+                : null,
+            FailurePrice = FailurePrice,
+            LateAfter = task.LateAfter - _origin,
+            LateFactor = rates.LateFactorOf(task),
             Urgency = task.Deadline is null ? 0 : rates.Urgent,
             MarginAfter = task.Deadline - margin - _origin ?? VisitTerms.Never,
             MarginRate = rates.MarginOf(task),
@@ -108,12 +116,12 @@ internal sealed class SearchJobBuilder
             : (int?)null;
         var maxStart = Math.Min(pinned?.Last - _originTick ?? Never, maxEnd - 1 ?? Never);
 
-        var firstLateDay = Math.Max(Math.Max(task.Due, open.First), task.PartsReady ?? 0);
+        var firstLateDay = Math.Max(Math.Max(task.LateAfter, open.First), task.PartsReady ?? 0);
         var windowEnd = Math.Min(open.Last, firstLateDay + LatestTried) - _origin;
         if (open.KeepsDriving)
         {
             windowEnd = Math.Max(windowEnd, _resolution.DayOf(minStart) + BacklogDays);
-            windowEnd = Math.Max(windowEnd, task.Due - _origin + daysWorthSharing);
+            windowEnd = Math.Max(windowEnd, task.LateAfter - _origin + daysWorthSharing);
         }
 
         var lastStart = _resolution.DayOf(maxStart);
@@ -135,7 +143,7 @@ internal sealed class SearchJobBuilder
     {
         var downtime = _problem.CostPerDayAway * _resolution.ToDays(setup.Longest);
         var saved = setup.Cost.Max() + downtime;
-        var lateFactor = _commitments.Rates.LateFactorOf(task.Component);
+        var lateFactor = _commitments.Rates.LateFactorOf(task);
         var perDay = lateFactor * repair.Worth.Min() / task.Life;
         var days = perDay > 0 ? Math.Ceiling(2 * saved / perDay) : task.Life;
         return (int)Math.Min(task.Life / 2, days);

@@ -11,6 +11,8 @@ internal sealed partial class DayVisitFinder(
     /// <summary>The starts that are priced at once.</summary>
     private const int Lanes = 4;
 
+    private const int DaysSkippedPerEffort = 8;
+
     /// <summary>By day: holds <see cref="_mark"/> while the vehicle is in another visit.</summary>
     private readonly int[] _engaged = new int[model.Days];
 
@@ -55,7 +57,12 @@ internal sealed partial class DayVisitFinder(
             foreach (ref readonly var offer in group.Offers.AsSpan())
             {
                 var leastUpToIdeal = offer.Cost + moving + (Weights.Away * offer.Length);
-                if (leastUpToIdeal < _best) TryUpToIdeal(group, offer, offer.Cost + moving);
+                if (leastUpToIdeal < _best)
+                {
+                    if (group.IsUncertain) TryEachDayUpToIdeal(group, offer, moving);
+                    else TryUpToIdeal(group, offer, offer.Cost + moving);
+                }
+
                 var leastAfter = leastUpToIdeal + Math.Min(0, offer.Later * group.FallingDays);
                 if (leastAfter < _best && MayPayAfterIdeal(group, offer, moving))
                 {
@@ -185,6 +192,40 @@ internal sealed partial class DayVisitFinder(
                 if (value < _best) Try(group, offer, slot, workshop.Day[slot], value, terms.Team);
             }
         }
+    }
+
+    /// <summary>
+    /// The same for an uncertain group, whose cost must be worked out for each day that might be
+    /// the best.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void TryEachDayUpToIdeal(JobGroup group, in Offer offer, double moving)
+    {
+        var workshop = Model.Workshops[offer.Workshop];
+        var terms = group.Terms;
+        var length = offer.Length;
+        var first = workshop.SlotAt(Math.Max(terms.First, terms.MinStart));
+        var idealSlot = workshop.SlotAt(group.Ideal + 1) - 1;
+        var last = Math.Min(idealSlot, LastSlot(workshop, terms.MaxEnd, length));
+        var entering = prices.In[offer.Workshop];
+        var leaving = length == 0 ? entering : prices.Out[offer.Workshop];
+        var free = solution.Free[offer.Workshop];
+
+        // The cost only rises going back, so the latest that was worked out bounds the days before.
+        var cost = offer.Cost + moving;
+        var slot = last;
+        for (; slot >= first && cost + (Weights.Away * length) < _best; slot--)
+        {
+            var work = leaving[slot + length] - entering[slot];
+            if (cost + work >= _best) continue;
+            if (length > 0 && (free[slot] == 0 || free[slot + length - 1] == 0)) continue;
+            var day = workshop.Day[slot];
+            cost = group.CostAt(offer, day) + moving;
+            Effort++;
+            Try(group, offer, slot, day, cost + work, terms.Team);
+        }
+
+        Effort += (last - slot) / DaysSkippedPerEffort;
     }
 
     /// <summary>

@@ -182,13 +182,16 @@ internal sealed partial class HourVisitFinder(
         var slot = last;
         for (; slot >= first; slot--)
         {
-            var cost = atIdeal + (_offer.Earlier * (_group.Ideal - days[slot]));
+            var earlier = _group.IsUncertain
+                ? _group.CostAt(_offer, days[slot]) - _offer.Cost
+                : _offer.Earlier * (_group.Ideal - days[slot]);
+            var cost = atIdeal + earlier;
             if (cost + downtime >= _best) break;
             if (cost + downtime + LeastTeamPrice(teamPrices, slot) >= _best) continue;
             TryDay(slot, cost, OnStart, PrefersEarliest);
         }
 
-        Effort += (last - slot) / 4;
+        Effort += _group.IsUncertain ? last - slot : (last - slot) / 4;
     }
 
     /// <summary>

@@ -7,12 +7,10 @@ namespace Replan.Scheduling.Fleet;
 /// could have.
 /// </summary>
 /// <param name="ruin">The most visits that are taken out to make room for one.</param>
+/// <param name="removed">Gains the visits taken out.</param>
 internal sealed class RelatedRemoval(
-    FleetSearchModel model, FleetSolution solution, Rng rng, int ruin)
+    FleetSearchModel model, FleetSolution solution, Rng rng, int ruin, List<Booking> removed)
 {
-    /// <summary>Room in a move's lists, so that moves allocate nothing.</summary>
-    public const int UsualCapacity = 256;
-
     /// <summary>The chance that room is made at another place than the seed's own.</summary>
     private const double ElsewhereChance = 0.5;
 
@@ -28,16 +26,12 @@ internal sealed class RelatedRemoval(
     private const double EvenChance = 0.5;
     private const int AttemptsPerVisit = 3;
 
-    /// <summary>The visits of the latest removal.</summary>
-    public List<Booking> Removed { get; } = new(UsualCapacity);
-
-    /// <summary>Their vehicles, the seed's first.</summary>
-    public List<int> Vehicles { get; } = new(UsualCapacity);
+    /// <summary>The vehicles of the visits taken out, the seed's first.</summary>
+    public List<int> Vehicles { get; } = new(RuinAndRecreate.UsualCapacity);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void RemoveAround(int key)
     {
-        Removed.Clear();
         Vehicles.Clear();
         var seed = solution.Bookings[key];
         var missesDemand = solution.MissesDemand(seed);
@@ -177,6 +171,6 @@ internal sealed class RelatedRemoval(
     private void Remove(Booking booking)
     {
         solution.Remove(booking);
-        Removed.Add(booking);
+        removed.Add(booking);
     }
 }

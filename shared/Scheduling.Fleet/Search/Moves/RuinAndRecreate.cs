@@ -9,6 +9,14 @@ namespace Replan.Scheduling.Fleet;
 /// </summary>
 internal sealed class RuinAndRecreate
 {
+    /// <summary>Room in a move's lists, so that moves allocate nothing.</summary>
+    public const int UsualCapacity = 256;
+
+    /// <summary>
+    /// The chance that a move around an uncertain visit is a <see cref="Resequencing"/>.
+    /// </summary>
+    private const double ResequenceChance = 0.5;
+
     /// <summary>The chance that the seed's vehicle is booked first.</summary>
     private const double SeedFirstChance = 0.7;
 
@@ -26,7 +34,9 @@ internal sealed class RuinAndRecreate
     private readonly FleetSearchModel _model;
     private readonly Rng _rng;
     private readonly RelatedRemoval _removal;
-    private readonly List<Booking> _added = new(RelatedRemoval.UsualCapacity);
+    private readonly Resequencing? _resequencing;
+    private readonly List<Booking> _removed = new(UsualCapacity);
+    private readonly List<Booking> _added = new(UsualCapacity);
 
     /// <param name="ruin">The most visits that are taken out to make room for one.</param>
     public RuinAndRecreate(
@@ -37,7 +47,8 @@ internal sealed class RuinAndRecreate
         Solution = FleetSolution.Empty(model);
         PriceList = PriceList.For(model);
         Planner = new VehiclePlanner(model, Solution, PriceList) { Weights = weights };
-        _removal = new RelatedRemoval(model, Solution, rng, ruin);
+        _removal = new RelatedRemoval(model, Solution, rng, ruin, _removed);
+        _resequencing = model.HasUncertainJobs ? new Resequencing(model, Planner, rng) : null;
     }
 
     public FleetSolution Solution { get; }
@@ -62,9 +73,20 @@ internal sealed class RuinAndRecreate
         if (key < 0) return 0;
         var before = Solution.Score;
         var seed = Solution.Bookings[key];
-        _removal.RemoveAround(key);
-        Planner.Finder.Effort += VehiclePlanner.EffortPerBooking * _removal.Removed.Count;
-        Recreate(seed);
+        _removed.Clear();
+        _added.Clear();
+        var isUncertain = _model.GroupOf(seed).IsUncertain;
+        if (_resequencing is not null && isUncertain && _rng.Chance(ResequenceChance))
+        {
+            _resequencing.Apply(seed, _removed, _added);
+        }
+        else
+        {
+            _removal.RemoveAround(key);
+            Planner.Finder.Effort += VehiclePlanner.EffortPerBooking * _removed.Count;
+            Recreate(seed);
+        }
+
         OnTrial?.Invoke(Solution);
 
         var delta = Planner.Weights.Between(before, Solution.Score);
@@ -74,14 +96,13 @@ internal sealed class RuinAndRecreate
             return 0;
         }
 
-        Log?.Write(_removal.Removed, _added, delta);
+        Log?.Write(_removed, _added, delta);
         return delta;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Recreate(in Booking seed)
     {
-        _added.Clear();
         var vehicles = CollectionsMarshal.AsSpan(_removal.Vehicles);
         _rng.Shuffle(_rng.Chance(SeedFirstChance) ? vehicles[1..] : vehicles);
         foreach (var vehicle in vehicles)
@@ -100,7 +121,7 @@ internal sealed class RuinAndRecreate
     private void Undo()
     {
         foreach (var booking in _added) Solution.Remove(booking);
-        foreach (var booking in _removal.Removed) Solution.Add(booking);
-        Planner.Finder.Effort += EffortToUndoBooking * (_added.Count + _removal.Removed.Count);
+        foreach (var booking in _removed) Solution.Add(booking);
+        Planner.Finder.Effort += EffortToUndoBooking * (_added.Count + _removed.Count);
     }
 }

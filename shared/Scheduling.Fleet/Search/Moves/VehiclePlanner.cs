@@ -176,6 +176,18 @@ internal sealed class VehiclePlanner
         Commit(booking, null);
     }
 
+    /// <summary>
+    /// Books the group of a visit that was taken out, at its best place. False if none keeps every
+    /// rule.
+    /// </summary>
+    public bool TryBookAgain(in Booking visit, List<Booking> made)
+    {
+        TurnTo(visit.Vehicle);
+        if (Finder.Find(visit.Group, None, out var booking) == None) return false;
+        Commit(booking, made);
+        return true;
+    }
+
     /// <summary>The last of the chosen visits that overlaps this one, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int LastOverlapping(int index)

@@ -88,7 +88,7 @@ internal abstract class VisitFinder(FleetSearchModel model)
             booking.Moves += delay.MovesPerDay * Math.Clamp(days, 0, MostDaysDelayed);
         }
 
-        booking.Cost = Model.CostOf(booking);
+        Model.Appraise(ref booking);
     }
 
     /// <summary>The effort of one search, besides that of the days that it looks at.</summary>

@@ -31,7 +31,11 @@ internal record struct Booking
     /// </summary>
     public int Harm;
 
+    /// <summary>Setup, repairs and penalties.</summary>
     public double Cost;
+
+    /// <summary>Those expected before the vehicle arrives.</summary>
+    public double Failures;
 
     public readonly Place Place => new(Workshop, Team, Arrive, Start);
 

@@ -103,6 +103,7 @@ internal abstract class FleetSolution
         var members = Model.GroupOf(booking).Members;
         _score.Harm += sign * (booking.Harm - (HarmOfLeavingOut * BitOperations.PopCount(members)));
         _score.Cost += sign * booking.Cost;
+        _score.Failures += sign * booking.Failures;
         _score.Away += sign * (booking.End - booking.Arrive);
         _score.Moves += sign * booking.Moves;
         OccupyTeam(booking, key, sign);

@@ -4,4 +4,5 @@ namespace Replan.Scheduling.Fleet;
 /// The sums that a solution is judged by, over its open work. Away and shortfall are in
 /// vehicle-ticks.
 /// </summary>
-internal record struct Score(double Cost, long Away, long Shortfall, long Moves, long Harm);
+internal record struct Score(
+    double Cost, double Failures, long Away, long Shortfall, long Moves, long Harm);

@@ -49,6 +49,7 @@ export const fleet: Profile = {
   units: {
     shortfall: 'vehicle-days',
     workload: 'days',
+    failures: 'expected',
     onTime: '%',
     money: 'money',
     penalties: 'points',

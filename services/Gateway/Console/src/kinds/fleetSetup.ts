@@ -1,4 +1,13 @@
-import { CalendarOff, CirclePlus, LogIn, LogOut, SquarePen, Warehouse } from 'lucide-react';
+import {
+  Activity,
+  CalendarOff,
+  CirclePlus,
+  Coins,
+  LogIn,
+  LogOut,
+  SquarePen,
+  Warehouse,
+} from 'lucide-react';
 import type { Json, JsonObject, Report, Units } from '../api/schedules';
 import { distinct } from '../ui/words';
 import { isRetired, recurs, type Service } from './fleetModel';
@@ -35,6 +44,8 @@ const terms = new Set([
   'earlyDays',
   'lateDays',
   'lateFactor',
+  'dueSpread',
+  'life',
   'time',
   'hours',
   'cost',
@@ -179,6 +190,21 @@ export function setupForms(units: Units) {
       optional('task.partsReady', 'Parts ready', 'time'),
       optional('task.deadline', 'Deadline', 'time'),
       ...work,
+    ]),
+    predictFailure: form('task-changed', 'Failure predicted', Activity, [
+      field('task.vehicle', 'Vehicle', vehicles),
+      field('task.id', 'Service', services),
+      field('task.due', 'Likeliest day', 'time'),
+      field(
+        'task.dueSpread',
+        'Give or take, in days',
+        'number',
+        'The standard deviation. 0 makes it a plain due day again',
+      ),
+    ]),
+    changeCosts: form('costs-changed', 'Costs changed', Coins, [
+      optional('failureCost', price('Cost of a failure'), 'number', 'On top of its repair'),
+      optional('downtimeCost', price('Cost of a day off the road'), 'number'),
     ]),
     addVehicle: form(
       'vehicle-added',

@@ -34,6 +34,7 @@ const nouns: Record<string, string> = {
   'meter-read': 'a meter reading',
   'task-postponed': 'the postponement of',
   'workshop-changed': 'a change to a workshop',
+  'costs-changed': 'a change to the costs',
   'vehicle-added': 'a new vehicle',
   'vehicle-changed': 'a change to a vehicle',
   'vehicle-retired': 'a vehicle’s retirement',
