@@ -21,6 +21,9 @@ public sealed record Assignment(string Task, string? Resource, double Start, dou
     /// </summary>
     public string? Label { get; init; }
 
+    /// <summary>Shop: who runs the operation, where it needs someone.</summary>
+    public string? Worker { get; init; }
+
     /// <summary>
     /// When the asset, or in routes the team, gets there. It may then wait for the start.
     /// </summary>
@@ -34,7 +37,7 @@ public sealed record Assignment(string Task, string? Resource, double Start, dou
     /// </summary>
     public string? From { get; init; }
 
-    /// <summary>Machines: when the setup for this part begins.</summary>
+    /// <summary>Machines and shop: when the setup for this row begins.</summary>
     public double? SetupStart { get; init; }
 
     /// <summary>Machines: this part's share of its job.</summary>
@@ -82,6 +85,7 @@ public sealed record Assignment(string Task, string? Resource, double Start, dou
     /// </summary>
     public bool IsMovedFrom(Assignment before) =>
         Resource != before.Resource
+        || Worker != before.Worker
         || (Mode ?? 0) != (before.Mode ?? 0)
         || Math.Abs(Start - before.Start) > Tolerance
         || Math.Abs((Arrive ?? Start) - (before.Arrive ?? before.Start)) > Tolerance;

@@ -79,6 +79,7 @@ public static class PlanReader
         {
             Asset = row.Optional("asset")?.Text(),
             Label = row.Optional("label")?.Text(),
+            Worker = row.Optional("worker")?.Text(),
             Arrive = row.Optional("arrive")?.Time(-Farthest, Farthest),
             Depart = row.Optional("depart")?.Time(-Farthest, Farthest),
             From = row.Optional("from")?.Text(),

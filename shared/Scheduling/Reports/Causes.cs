@@ -12,6 +12,8 @@ internal sealed class Causes(IKind kind, Brief brief, IReadOnlyList<Change> chan
         brief.StandingNews.ToLookup(report => report.Task);
     private readonly ILookup<string?, Change> _byOldResource =
         changes.ToLookup(change => change.Before?.Resource);
+    private readonly ILookup<string?, Change> _byOldWorker =
+        changes.ToLookup(change => change.Before?.Worker);
     private readonly ILookup<string?, Change> _byAsset = changes.ToLookup(AssetOf);
     private readonly List<Report> _telling = Telling(brief);
 
@@ -60,6 +62,7 @@ internal sealed class Causes(IKind kind, Brief brief, IReadOnlyList<Change> chan
         var overlaps = after.BeginsAt < before.End && before.BeginsAt < after.End;
         var wasThere = taker.Before is { } was
             && was.Resource == before.Resource
+            && was.Worker == before.Worker
             && was.Start == before.Start;
         return overlaps && !wasThere;
     }
@@ -83,7 +86,8 @@ internal sealed class Causes(IKind kind, Brief brief, IReadOnlyList<Change> chan
             }
 
             var displaced = change.After?.Resource is { } resource ? _byOldResource[resource] : [];
-            foreach (var other in displaced)
+            var ofWorker = change.After?.Worker is { } worker ? _byOldWorker[worker] : [];
+            foreach (var other in displaced.Concat(ofWorker))
             {
                 if (TakesPlaceOf(change, other))
                 {

@@ -82,6 +82,8 @@ public static class ReportType
     public const string Started = "started";
     public const string Completed = "completed";
     public const string Missed = "missed";
+    public const string Progress = "progress";
+    public const string Overtime = "overtime";
     public const string Pinned = "pinned";
     public const string Unpinned = "unpinned";
     public const string Clock = "clock";
