@@ -6,13 +6,23 @@ namespace Replan.Scheduling.Shop;
 /// </summary>
 internal static class ShopCharts
 {
-    public static IReadOnlyList<Chart> Of(ShopProblem problem, Plan plan)
+    public static IReadOnlyList<Chart> Of(Brief<ShopProblem> brief, Plan plan)
     {
+        var problem = brief.Problem;
         var unit = problem.Calendar is { } calendar
             ? $"{calendar.Unit.ToString().ToLowerInvariant()}s"
             : "periods";
         var spans = JobSpans(problem, plan);
-        List<Chart> charts = [Workload(problem, plan, unit), InProgress(spans)];
+        var planned = PlannedOperation.AllIn(brief, plan);
+        var machines = Workload(brief, planned, problem.Machines, row => row.Resource);
+        List<Chart> charts = [new("Machine workload", ChartType.Bars, unit, machines)];
+        if (problem.Workers is { Count: > 0 })
+        {
+            var workers = Workload(brief, planned, problem.Resources.Workers.Keys, row => row.Worker);
+            charts.Add(new Chart("Worker workload", ChartType.Bars, unit, workers));
+        }
+
+        charts.Add(InProgress(spans));
         var late = spans.FindAll(span => span.End > span.Job.Due + Assignment.Tolerance);
         if (late.Count > 0) charts.Add(LateJobs(late, unit));
         return charts;
@@ -30,16 +40,33 @@ internal static class ShopCharts
         ];
     }
 
-    private static Chart Workload(ShopProblem problem, Plan plan, string unit)
+    /// <summary>How each resource spends its working hours, up to the end of the plan.</summary>
+    private static List<ChartSeries> Workload(
+        Brief<ShopProblem> brief,
+        List<PlannedOperation> planned,
+        IEnumerable<string> resources,
+        Func<Assignment, string?> resourceOf)
     {
-        var lengths = plan.Assignments.ToLookup(row => row.Resource, row => row.End - row.Start);
-        var makespan = plan.Assignments.Select(row => row.End).DefaultIfEmpty().Max();
-        var busy = problem.Machines.Order(IdOrder.Instance)
-            .Select((machine, index) => new ChartPoint(index, lengths[machine].Sum(), machine))
-            .ToList();
-        var idle = busy.ConvertAll(point => point with { Y = Math.Max(0, makespan - point.Y) });
-        ChartSeries[] series = [new("Working", busy), new("Idle", idle)];
-        return new Chart("Machine workload", ChartType.Bars, unit, series);
+        var hours = ShopHours.Of(brief);
+        var ids = resources.Order(IdOrder.Instance).ToList();
+        var byResource = planned.ToLookup(one => resourceOf(one.Row));
+        var makespan = planned.Select(one => one.Row.End).DefaultIfEmpty().Max();
+        List<ChartSeries> series = [Series("Working", Working)];
+        if (ids.Exists(id => ChangingOver(id) > 0)) series.Add(Series("Setting up", ChangingOver));
+        series.Add(Series("Idle", id => Math.Max(0, Open(id) - Working(id) - ChangingOver(id))));
+        return series;
+
+        ChartSeries Series(string name, Func<string, double> timeOf) =>
+            new(name, [.. ids.Select((id, index) => new ChartPoint(index, timeOf(id), id))]);
+
+        double Open(string id) => hours.Until(makespan, id).WorkBetween(0, makespan);
+
+        double Working(string id) =>
+            byResource[id].Sum(one => hours.WorkedOn(one.Row, one.Operation));
+
+        double ChangingOver(string id) => byResource[id]
+            .Where(one => one.Row.Resource == id)
+            .Sum(one => hours.ChangeoverOf(one.Row));
     }
 
     private static Chart InProgress(List<JobSpan> spans)

@@ -40,13 +40,14 @@ public sealed class ShopKind : Kind<ShopProblem>, IKindFormats
     }
 
     protected override IEnumerable<Resource> ResourcesOf(ShopProblem problem) =>
-        problem.Machines.Select(id => new Resource(id));
+        problem.Machines.Concat(problem.Workers?.Select(worker => worker.Id) ?? [])
+            .Select(id => new Resource(id));
 
     protected override double DefaultChangeCost(ShopProblem problem) => ShopChangeCost.Of(problem);
 
     protected override ShopProblem Apply(
         ShopProblem problem, Report report, Fields fields, Situation situation) =>
-        new ShopReports(problem, fields, situation).Apply(report);
+        new ShopReports(problem, report, fields, situation).Apply();
 
     protected override Verdict Check(Brief<ShopProblem> brief, Plan plan) =>
         new ShopChecker(brief, plan).Check();
@@ -55,7 +56,7 @@ public sealed class ShopKind : Kind<ShopProblem>, IKindFormats
         ShopSlots.Find(brief, count);
 
     protected override IReadOnlyList<Chart> Charts(Brief<ShopProblem> brief, Plan plan) =>
-        ShopCharts.Of(brief.Problem, plan);
+        ShopCharts.Of(brief, plan);
 
     protected override WorkRules WorkRulesOf(Brief<ShopProblem> brief) => new ShopWork(brief);
 

@@ -3,37 +3,47 @@ using System.Text.Json.Serialization;
 namespace Replan.Scheduling.Shop;
 
 /// <summary>
-/// A job shop, flexible, open or mixed: jobs whose operations each need one of some machines.
+/// A job shop, flexible, open or mixed: jobs whose operations each need one of some machines, and
+/// perhaps a worker.
 /// </summary>
-public sealed record ShopProblem(IReadOnlyList<string> Machines, IReadOnlyList<Job> Jobs)
+/// <param name="Machines">The ids of all the machines.</param>
+public sealed record ShopProblem(
+    [property: JsonIgnore] IReadOnlyList<string> Machines,
+    [property: JsonPropertyOrder(1)] IReadOnlyList<Job> Jobs)
     : Problem(ShopKind.KindName)
 {
+    private Derived<ShopResources> _resources;
+
+    /// <summary>Of the machines that have more than an id.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<ShopMachine>? MachineDetails { get; init; }
+
+    public IReadOnlyList<ShopWorker>? Workers { get; init; }
+
+    /// <summary>A time within each day on which no machine and no worker begins a shift.</summary>
+    public IReadOnlyList<double>? Holidays { get; init; }
+
+    /// <summary>The changeovers of every machine that has none of its own.</summary>
+    public SetupTimes? Setups { get; init; }
+
+    /// <summary>The document has one list of machines, each an id or an object.</summary>
+    [JsonInclude]
+    [JsonPropertyName("machines")]
+    internal IReadOnlyList<MachineEntry> MachineEntries
+    {
+        get => [.. Machines.Select(id => new MachineEntry(Resources.Machines[id]))];
+        init
+        {
+            var machines = value.Select(entry => entry.Machine).ToList();
+            Machines = machines.ConvertAll(machine => machine.Id);
+            MachineDetails = ShopMachine.WithDetails(machines);
+        }
+    }
+
+    internal ShopResources Resources => _resources.Of(this, problem => new ShopResources(problem));
+
     internal IEnumerable<(string Task, Job Job, Operation Operation)> Tasks =>
-        Jobs.SelectMany(
-            job => job.Operations, (job, operation) => (job.TaskOf(operation), job, operation));
-}
-
-public sealed record Job(
-    string Id, [property: JsonPropertyOrder(1)] IReadOnlyList<Operation> Operations)
-{
-    /// <summary>Whether the operations are done in the order listed, or in any order.</summary>
-    public bool Ordered { get; init; } = true;
-
-    /// <summary>No operation starts before this time.</summary>
-    public double? Release { get; init; }
-
-    /// <summary>The job is tardy by the time that its last operation ends after this.</summary>
-    public double? Due { get; init; }
-
-    /// <summary>What a period of tardiness counts for; 1 when not given.</summary>
-    public double? Weight { get; init; }
-
-    internal string TaskOf(Operation operation) => $"{Id}/{operation.Id}";
-}
-
-/// <param name="Times">How long it takes on each machine that can do it.</param>
-public sealed record Operation(string Id, IReadOnlyDictionary<string, double> Times)
-{
-    internal string FastestMachine =>
-        Times.OrderBy(time => time.Value).ThenBy(time => time.Key, IdOrder.Instance).First().Key;
+        from job in Jobs
+        from operation in job.Operations
+        select (job.TaskOf(operation), job, operation);
 }

@@ -2,111 +2,122 @@ using System.Text.Json;
 
 namespace Replan.Scheduling.Shop;
 
-/// <summary>Reads a shop document, and the jobs that reports carry.</summary>
-internal sealed class ShopReader(IEnumerable<string> machines)
+/// <summary>Reads a shop document.</summary>
+internal static class ShopReader
 {
     public const int LatestTime = 2_000_000_000;
 
     private const int MostMachines = 5_000;
-    private const int MostOperations = 100_000;
-    private const int MostOperationsOfJob = 2_000;
-    private const double MostWeight = 1e6;
+    private const int MostWorkers = 2_000;
+    private const int MostOvertime = 5_000;
+    private const int MostFamilies = 1_000;
 
-    /// <summary>Keeps every sum of times inside a 64-bit count of the finest ticks.</summary>
-    private const double MostWork = 2e10;
-
-    private readonly HashSet<string> _machines = [.. machines];
+    /// <summary>The search keeps a time to every family for each row of each table.</summary>
+    private const long MostChangeovers = 10_000_000;
 
     public static ShopProblem Read(Fields document)
     {
-        var machines = document["machines"].Ids(min: 1, max: MostMachines);
-        var reader = new ShopReader(machines);
+        var fieldOfId = new Dictionary<string, Field>();
+        var machines = document["machines"].List(
+            item => ReadMachine(item, fieldOfId), min: 1, max: MostMachines);
+        var shop = new ShopProblem([.. machines.Select(machine => machine.Id)], [])
+        {
+            MachineDetails = ShopMachine.WithDetails(machines),
+            Workers = document.Optional("workers")?.List(
+                item => item.Object(fields => ReadWorker(fields, fieldOfId)), max: MostWorkers),
+            Holidays = ReadHolidays(document),
+            Setups = document.Optional("setups")?.Object(ReadSetups),
+        };
+        CheckFamilies(shop, document);
+        var reader = new JobReader(shop.Resources);
         var jobs = document["jobs"].Entities(
-            (id, fields) => reader.ReadJob(id, fields), max: MostOperations);
-        return Vet(new ShopProblem(machines, jobs), document["jobs"]);
-    }
-
-    /// <summary>
-    /// Checks what concerns all the jobs together; a fault is laid on <paramref name="field"/>.
-    /// </summary>
-    public static ShopProblem Vet(ShopProblem problem, Field field)
-    {
-        if (field.Faults.Count > 0) return problem;
-        var count = 0;
-        var work = 0.0;
-        var hasSlash = false;
-        foreach (var job in problem.Jobs)
-        {
-            count += job.Operations.Count;
-            work += job.Operations.Sum(operation => operation.Times.Values.Max());
-            hasSlash |= job.Id.Contains('/');
-        }
-
-        if (count > MostOperations)
-        {
-            field.Fault($"a shop may have at most {MostOperations} operations, not {count}");
-        }
-
-        if (work > MostWork)
-        {
-            field.Fault(
-                $"the operations' longest times may add up to at most {MostWork}, not {work}");
-        }
-
-        if (hasSlash && problem.Tasks.GroupBy(task => task.Task)
-            .FirstOrDefault(same => same.Count() > 1) is { } twice)
-        {
-            field.Fault(
-                $"jobs \"{twice.First().Job.Id}\" and \"{twice.Last().Job.Id}\" both have a task "
-                + $"called \"{twice.Key}\"");
-        }
-
+            (id, fields) => reader.ReadJob(id, fields), max: ShopLimits.MostOperations);
+        var problem = shop with { Jobs = jobs };
+        reader.CheckAwaitedJobs(problem);
+        ShopLimits.Check(problem, document["jobs"]);
         return problem;
     }
 
-    /// <param name="before">
-    /// The job as it was, which supplies whatever the fields leave out.
-    /// </param>
-    public Job ReadJob(string id, Fields fields, Job? before = null)
+    private static ShopMachine ReadMachine(Field item, Dictionary<string, Field> fieldOfId)
     {
-        var operations = before is not null && fields.Optional("operations") is null
-            ? before.Operations
-            : fields["operations"].Entities(
-                (name, operation) => new Operation(name, ReadTimes(operation["times"])),
-                min: 1,
-                max: MostOperationsOfJob);
-        return new Job(id, operations)
+        if (item.Value.ValueKind != JsonValueKind.Object) return new(ReadId(item, fieldOfId));
+        return item.Object(fields => new ShopMachine(ReadId(fields["id"], fieldOfId))
         {
-            Ordered = fields.Optional("ordered")?.Flag() ?? before?.Ordered ?? true,
-            Release = Optional("release", before?.Release, field => field.Time(0, LatestTime)),
-            Due = Optional("due", before?.Due, field => field.Time(-LatestTime, LatestTime)),
-            Weight = Optional("weight", before?.Weight, field => field.Number(0, MostWeight)),
-        };
-
-        // An explicit null clears what a change would otherwise keep.
-        double? Optional(string name, double? was, Func<Field, double> read)
-        {
-            if (fields.Optional(name) is { } given) return read(given);
-            return fields[name].Value.ValueKind == JsonValueKind.Null ? null : was;
-        }
+            Shifts = ReadShifts(fields),
+            Holidays = ReadHolidays(fields),
+            Overtime = ReadOvertime(fields),
+            Setups = fields.Optional("setups")?.Object(ReadSetups),
+            Family = fields.Optional("family")?.Id(),
+        });
     }
 
-    public IReadOnlyDictionary<string, double> ReadTimes(Field field)
-    {
-        var times = field.Map((machine, time) =>
+    private static ShopWorker ReadWorker(Fields fields, Dictionary<string, Field> fieldOfId) =>
+        new(ReadId(fields["id"], fieldOfId))
         {
-            if (!_machines.Contains(machine))
-            {
-                time.Fault($"there is no machine \"{machine}\"{Spelling.Hint(machine, _machines)}");
-            }
+            Skills = fields.Optional("skills")?.Ids(),
+            Shifts = ReadShifts(fields),
+            Holidays = ReadHolidays(fields),
+            Overtime = ReadOvertime(fields),
+        };
 
-            return time.Number();
-        });
-        if (times.Count == 0)
+    /// <summary>Reports name a machine or a worker by its id alone, so no two may share one.</summary>
+    private static string ReadId(Field field, Dictionary<string, Field> fieldOfId)
+    {
+        var id = field.Id();
+        if (!fieldOfId.TryAdd(id, field))
         {
-            field.Fault("must name at least one machine that can do the operation");
+            field.Fault($"\"{id}\" is used twice: here and at {fieldOfId[id].Path}");
         }
 
-        return times;
+        return id;
+    }
+
+    private static IReadOnlyList<Shift>? ReadShifts(Fields fields) =>
+        fields.Optional("shifts") is { } shifts ? Shift.ReadAll(shifts) : null;
+
+    private static IReadOnlyList<double>? ReadHolidays(Fields fields) =>
+        fields.Optional("holidays") is { } holidays ? Shift.ReadHolidays(holidays) : null;
+
+    private static IReadOnlyList<TimeRange>? ReadOvertime(Fields fields) =>
+        fields.Optional("overtime")?.List(item => item.Object(ReadRange), max: MostOvertime);
+
+    private static TimeRange ReadRange(Fields fields)
+    {
+        var from = fields["from"].Time(0, LatestTime);
+        var to = fields["to"].Time(0, LatestTime);
+        if (to <= from) fields["to"].Fault("must be after \"from\"");
+        return new TimeRange(from, to);
+    }
+
+    private static SetupTimes ReadSetups(Fields fields) => new()
+    {
+        ByFamily = fields.Optional("byFamily")?.Map((_, time) => time.Number()),
+        BySequence = fields.Optional("bySequence")
+            ?.Map((_, row) => row.Map((_, time) => time.Number())),
+    };
+
+    private static void CheckFamilies(ShopProblem shop, Fields document)
+    {
+        var families = shop.Resources.Families;
+        foreach (var machine in shop.MachineDetails ?? [])
+        {
+            if (machine.Family is not { } family || families.Contains(family)) continue;
+            document["machines"].Fault(
+                $"{machine.Id} is set up for \"{family}\", a family that no setups name"
+                + Spelling.Hint(family, families));
+        }
+
+        var rows = shop.Resources.SetupTables.Sum(table => 1L + (table.BySequence?.Count ?? 0));
+        if (families.Count > MostFamilies)
+        {
+            document["setups"].Fault(
+                $"a shop may have at most {MostFamilies} families, not {families.Count}");
+        }
+        else if (rows * families.Count > MostChangeovers)
+        {
+            document["setups"].Fault(
+                $"the tables have {rows} rows for {families.Count} families; "
+                + $"the two multiplied may be at most {MostChangeovers}");
+        }
     }
 }

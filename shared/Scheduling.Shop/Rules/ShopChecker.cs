@@ -5,39 +5,50 @@ internal sealed class ShopChecker(Brief<ShopProblem> brief, Plan plan)
 {
     private const double Slack = Tolerances.Rule;
 
-    private readonly IReadOnlyDictionary<string, Assignment> _begun =
-        ShopCommitments.Of(brief).Begun;
+    private readonly ShopCommitments _commitments = ShopCommitments.Of(brief);
+    private readonly ShopResources _resources = brief.Problem.Resources;
+    private readonly ShopHours _hours = ShopHours.Of(brief);
     private readonly List<PlannedOperation> _planned = PlannedOperation.AllIn(brief, plan);
 
     public Verdict Check()
     {
+        var sequence = new SequenceRules(brief, _planned);
         List<Violation> violations =
         [
             .. SharedRules.EachTaskOnce(brief, plan),
             .. _planned.SelectMany(RulesOfOneRow).OfType<Violation>(),
-            .. JobOrder(),
-            .. MachineOneAtATime(),
-            .. JobOneAtATime(),
-            .. ResourceDown(),
+            .. sequence.JobOrder(),
+            .. sequence.Wait(),
+            .. sequence.JobAfter(),
+            .. sequence.MachineOneAtATime(),
+            .. sequence.JobOneAtATime(),
+            .. sequence.WorkerOneAtATime(),
+            .. sequence.Setup(),
+            .. plan.Assignments.Select(ResourceDown).OfType<Violation>(),
             .. SharedRules.Pins(brief, plan.Assignments),
-            .. SharedRules.BegunWork(brief, plan.Assignments, _begun.Values),
+            .. SharedRules.BegunWork(brief, plan.Assignments, _commitments.Begun.Values),
         ];
-        var figures = new ShopFigures(_planned);
+        var figures = new ShopFigures(brief, _planned);
         return new Verdict(violations, figures.Objectives(), figures.Breakdown());
     }
 
-    private Violation?[] RulesOfOneRow(PlannedOperation one) =>
-        one.HasBegun ? [BegunWork(one.Row)] : [AbleMachine(one), Duration(one), Release(one)];
+    private Violation?[] RulesOfOneRow(PlannedOperation one) => one.HasBegun
+        ? [BegunWork(one.Row)]
+        : [AbleMachine(one) ?? AbleWorker(one), Shift(one) ?? Duration(one), Release(one)];
 
-    /// <summary>
-    /// The shared rule of this name holds the start and the machine, and this the end.
-    /// </summary>
+    /// <summary>The shared rule of this name holds the start and the machine, and this the rest.</summary>
     private Violation? BegunWork(Assignment row)
     {
-        var begun = _begun[row.Task];
-        var keepsStart = Math.Abs(row.Start - begun.Start) <= Slack;
-        if (!keepsStart || Math.Abs(row.End - begun.End) <= Slack) return null;
-        return new("begun-work", $"{row.Task} has begun, so it must end at {When(begun.End)}");
+        var begun = _commitments.Begun[row.Task];
+        if (Math.Abs(row.Start - begun.Start) > Slack) return null;
+        if (Math.Abs(row.End - begun.End) > Slack)
+        {
+            return new("begun-work", $"{row.Task} has begun, so it must end at {When(begun.End)}");
+        }
+
+        if (row.Worker == begun.Worker) return null;
+        var worker = begun.Worker ?? "no worker";
+        return new("begun-work", $"{row.Task} has begun, so it must stay with {worker}");
     }
 
     private static Violation? AbleMachine(PlannedOperation one)
@@ -49,53 +60,74 @@ internal sealed class ShopChecker(Brief<ShopProblem> brief, Plan plan)
         return new("able-machine", $"{row.Task} is on {machine}, but only {able} can do it");
     }
 
-    private static Violation? Duration(PlannedOperation one)
+    private Violation? AbleWorker(PlannedOperation one)
     {
         var row = one.Row;
-        var length = row.End - row.Start;
-        if (!one.Operation.Times.TryGetValue(row.Resource ?? "", out var time)) return null;
-        if (Math.Abs(length - time) <= Slack) return null;
-        return new(
-            "duration", $"{row.Task} takes {time:0.####} on {row.Resource}, not {length:0.####}");
+        if (TimeOf(one) is not null) return null;
+        var workers = _resources.WaysOf(one.Operation, row.Resource).Select(way => way.Worker);
+        var able = string.Join(", ", workers.OfType<string>().Order(IdOrder.Instance));
+        var need = able.Length == 0 ? "needs no worker" : $"needs one of {able}";
+        return Violation.Of(
+            "able-worker",
+            row.Task,
+            $"{row.Task} has {row.Worker ?? "no worker"}, but on {row.Resource} it {need}");
+    }
+
+    /// <summary>Work that may pause starts and ends in a shift. Other work lies within one.</summary>
+    private Violation? Shift(PlannedOperation one)
+    {
+        var row = one.Row;
+        if (!_hours.AnyCloses || row.End <= row.Start) return null;
+        var mayPause = one.Operation.Pausable == true;
+        var closed = new[] { row.Resource, row.Worker }.FirstOrDefault(id => !Works(id));
+        if (closed is null) return null;
+        var span = $"{row.Task} runs from {When(row.Start)} to {When(row.End)}";
+        var fault = mayPause ? "starts or ends outside the shifts" : "fits no shift";
+        return Violation.Of("shift", row.Task, $"{span}, which {fault} of {closed}");
+
+        bool Works(string? resource)
+        {
+            var hours = _hours.Until(row.End, resource);
+            return mayPause
+                ? hours.EarliestFit(row.Start, 0) <= row.Start + Slack
+                    && hours.Covers(row.End, row.End)
+                : hours.Covers(row.Start, row.End);
+        }
+    }
+
+    private Violation? Duration(PlannedOperation one)
+    {
+        var row = one.Row;
+        if (TimeOf(one) is not { } time) return null;
+        var length = one.Job.Length(one.Operation, time);
+        var worked = _hours.WorkedOn(row, one.Operation);
+        if (Math.Abs(worked - length) <= Slack && row.End >= row.Start - Slack) return null;
+        var place = row.Worker is null ? row.Resource : $"{row.Resource} with {row.Worker}";
+        return new("duration", $"{row.Task} takes {length:0.####} on {place}, not {worked:0.####}");
     }
 
     private Violation? Release(PlannedOperation one)
     {
         if (one.Job.Release is not { } release || one.Row.Start >= release - Slack) return null;
-        return new("release", $"{Starts(one)}, but {one.Job.Id} is released at {When(release)}");
+        var starts = $"{one.Row.Task} starts at {When(one.Row.Start)}";
+        return new("release", $"{starts}, but {one.Job.Id} is released at {When(release)}");
     }
 
-    private IEnumerable<Violation> JobOrder()
+    private Violation? ResourceDown(Assignment row)
     {
-        foreach (var (before, after) in _planned.Zip(_planned.Skip(1)))
-        {
-            if (!after.Job.Ordered || after.Job.Id != before.Job.Id || after.HasBegun) continue;
-            if (after.Row.Start >= before.Row.End - Slack) continue;
-            var ends = $"{before.Row.Task} ends at {When(before.Row.End)}";
-            yield return new("job-order", $"{Starts(after)}, before {ends}");
-        }
+        if (_commitments.Begun.ContainsKey(row.Task)) return null;
+        if (_hours.OutageUnder(row) is not { } outage) return null;
+        var fault = outage.Resource == row.Resource
+            ? $"is on {row.Resource}, which is down"
+            : $"has {row.Worker}, who is absent";
+        return Violation.Of(
+            "resource-down",
+            row.Task,
+            $"{row.Task} {fault} from {When(outage.From)} until {When(outage.Until)}");
     }
 
-    private IEnumerable<Violation> MachineOneAtATime() =>
-        OneAtATime("machine-one-at-a-time", one => one.Row.Resource ?? "");
-
-    private IEnumerable<Violation> JobOneAtATime() =>
-        OneAtATime("job-one-at-a-time", one => one.Job.Id);
-
-    private IEnumerable<Violation> ResourceDown() =>
-        SharedRules.Outages(brief, plan.Assignments.Where(row => !_begun.ContainsKey(row.Task)));
-
-    private IEnumerable<Violation> OneAtATime(string rule, Func<PlannedOperation, string> holderOf)
-    {
-        var spans =
-            from one in _planned
-            let start = one.HasBegun ? Math.Max(one.Row.Start, brief.Now) : one.Row.Start
-            select (holderOf(one), one.Row.Task, start, one.Row.End);
-        return SharedRules.OneAtATime(brief, rule, spans);
-    }
-
-    private string Starts(PlannedOperation one) =>
-        $"{one.Row.Task} starts at {When(one.Row.Start)}";
+    private double? TimeOf(PlannedOperation one) =>
+        _resources.TimeOf(one.Operation, one.Row.Resource, one.Row.Worker);
 
     private string When(double time) => brief.Describe(time);
 }

@@ -1,8 +1,11 @@
 namespace Replan.Scheduling.Shop;
 
-/// <summary>The objectives of a plan, as the checker counts them.</summary>
-internal sealed class ShopFigures(List<PlannedOperation> planned)
+/// <summary>The objectives and key figures of a plan, as the checker counts them.</summary>
+internal sealed class ShopFigures(Brief<ShopProblem> brief, List<PlannedOperation> planned)
 {
+    private const string SetupTime = "setupTime";
+
+    private readonly ShopHours _hours = ShopHours.Of(brief);
     private readonly Dictionary<string, double> _tardinessByJob = planned
         .Where(one => one.Job.Due is not null)
         .GroupBy(one => one.Job.Id)
@@ -12,16 +15,22 @@ internal sealed class ShopFigures(List<PlannedOperation> planned)
     {
         var ends = planned.Select(one => one.Row.End);
         var loads = planned
-            .GroupBy(one => one.Row.Resource, one => one.Row.End - one.Row.Start)
+            .GroupBy(one => one.Row.Resource, one => _hours.WorkedOn(one.Row, one.Operation))
             .Select(Enumerable.Sum)
             .ToList();
-        return new Dictionary<string, double>
+        var figures = new Dictionary<string, double>
         {
             [Measure.Makespan.Name()] = ends.DefaultIfEmpty().Max(),
             [Measure.TotalWorkload.Name()] = loads.Sum(),
             [Measure.CriticalWorkload.Name()] = loads.DefaultIfEmpty().Max(),
             [Measure.WeightedTardiness.Name()] = _tardinessByJob.Values.Sum(),
         };
+        if (brief.Problem.Resources.Families.Count > 0)
+        {
+            figures[SetupTime] = planned.Sum(one => _hours.ChangeoverOf(one.Row));
+        }
+
+        return figures;
     }
 
     /// <summary>Null when no job has a due date.</summary>
