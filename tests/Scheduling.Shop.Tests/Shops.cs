@@ -95,7 +95,7 @@ internal static class Shops
 
     public static ShopSolution Decoded(this ShopSearchModel model, ShopSolution solution)
     {
-        new Decoder(model).Decode(solution);
+        Decoder.For(model).Decode(solution);
         return solution;
     }
 

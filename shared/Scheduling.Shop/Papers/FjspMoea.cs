@@ -74,6 +74,7 @@ internal sealed class FjspMoea(ShopSearchModel model, Measure[] measures, Search
     private static Outcome Solve(Brief<ShopProblem> brief, SearchSettings settings)
     {
         var context = new SearchContext(brief, settings);
+        IndependentRuns.RequireClassic(context.Model, Method);
         Measure[] measures = [.. context.Measures.Union(PapersMeasures)];
         return IndependentRuns.Run(
             context,

@@ -15,6 +15,25 @@ internal static class IndependentRuns
         0,
         int.MaxValue);
 
+    /// <exception cref="BadInputException">The shop has what the papers do not know.</exception>
+    public static void RequireClassic(ShopSearchModel model, Method method)
+    {
+        if (model.IsClassic) return;
+        (bool IsUsed, string Name)[] features =
+        [
+            (model.HasShifts, "shifts or holidays"),
+            (model.HasChangeovers, "setups by family"),
+            (model.HasWorkers, "workers"),
+            (model.Operations.Any(operation => operation.Wait > 0), "waits"),
+            (model.HasLinks, "jobs that come after others"),
+        ];
+        var used = features.Where(feature => feature.IsUsed).Select(feature => feature.Name);
+        throw new BadInputException(
+            "method",
+            $"method {method.Name} cannot plan what this shop has: {string.Join(", ", used)}; "
+            + "use default or cp-sat");
+    }
+
     public static Outcome Run(
         SearchContext context,
         SearchSettings settings,

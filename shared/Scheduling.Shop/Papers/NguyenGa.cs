@@ -31,7 +31,7 @@ internal sealed class NguyenGa(ShopSearchModel model, Measure[] measures, Search
     private static readonly Parameter Decoding = Parameter.Choice(
         "decoding", "Whether an operation may take an earlier gap.", "active", "in-order");
 
-    private readonly Decoder _decoder = new(model);
+    private readonly ClassicDecoder _decoder = new(model);
     private readonly GapFiller? _gaps = settings.Text(Decoding) == "active" ? new(model) : null;
     private readonly Permutations _permutations = new(model);
     private readonly bool[] _isKept = new bool[model.Operations.Length];
@@ -114,6 +114,7 @@ internal sealed class NguyenGa(ShopSearchModel model, Measure[] measures, Search
         }
 
         var context = new SearchContext(brief, settings);
+        IndependentRuns.RequireClassic(context.Model, Method);
         return IndependentRuns.Run(context, settings, settings.Whole(Population), () =>
         {
             var ga = new NguyenGa(context.Model, context.Measures, settings);

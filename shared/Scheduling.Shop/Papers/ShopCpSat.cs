@@ -13,6 +13,14 @@ internal static class ShopCpSat
     private static Outcome Solve(Brief<ShopProblem> brief, SearchSettings settings)
     {
         var context = new SearchContext(brief, settings);
+        if (CpSatLimits.IsTooLarge(context.Model))
+        {
+            throw new BadInputException(
+                "method",
+                "this shop has too many operations for a CP-SAT model of its shifts and setups; "
+                + "use the default method");
+        }
+
         if (context.Clashes.Count == 0)
         {
             var found = context.Measures.Length > 1

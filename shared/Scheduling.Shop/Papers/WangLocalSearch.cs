@@ -6,8 +6,8 @@ namespace Replan.Scheduling.Shop;
 /// </summary>
 internal sealed class WangLocalSearch(ShopSearchModel model, Measure[] measures)
 {
-    private readonly Timetable _timetable = new(model);
-    private readonly Decoder _decoder = new(model);
+    private readonly Timetable _timetable = Timetable.For(model);
+    private readonly Decoder _decoder = Decoder.For(model);
     private readonly ShopSolution _trial = new(model.Operations.Length);
     private readonly long[] _load = new long[model.Machines.Length];
     private readonly long[] _end = new long[model.Machines.Length];
@@ -52,9 +52,10 @@ internal sealed class WangLocalSearch(ShopSearchModel model, Measure[] measures)
             if (_timetable.IsPlaced(operation)) continue;
             var choice = solution.Choice[operation];
             var ready = _timetable.Ready(operation);
-            var start = _timetable.Earliest(operation, choice, ready);
-            if (mayReassign && start > ready && TryReassign(solution, operation, start)) continue;
-            _timetable.Place(operation, choice, start);
+            var timing = _timetable.Earliest(operation, choice, ready);
+            var mayGain = mayReassign && timing.Start > ready;
+            if (mayGain && TryReassign(solution, operation, timing.Start)) continue;
+            _timetable.Place(operation, choice, timing);
         }
 
         solution.SortByStart();
@@ -77,8 +78,8 @@ internal sealed class WangLocalSearch(ShopSearchModel model, Measure[] measures)
             var other = options[choice];
             if (other == own || (!isCritical && other.Time >= own.Time)) continue;
             var earliest = _timetable.Earliest(operation, choice, ready);
-            if (earliest >= start) continue;
-            if (_timetable.FreeUntil(other.Machine, earliest) == Timeline.Never) continue;
+            if (earliest.Start >= start) continue;
+            if (_timetable.FreeUntil(other.Machine, earliest.Start) == Timeline.Never) continue;
             _load[own.Machine] -= own.Time;
             _load[other.Machine] += other.Time;
             _timetable.Place(operation, choice, earliest);

@@ -67,9 +67,15 @@ internal sealed class ShopHours
     public WorkingTime Until(double time, string? machine, string? worker = null)
     {
         if (!AnyCloses) return WorkingTime.Always;
+        return AtStage(StageThatReaches(time), machine, worker);
+    }
+
+    /// <summary>The last, if none does.</summary>
+    public int StageThatReaches(double time)
+    {
         var stage = 0;
         while (stage < LastStage && EndOf(stage) < time) stage++;
-        return AtStage(stage, machine, worker);
+        return stage;
     }
 
     public WorkingTime AtStage(int stage, string? machine, string? worker)

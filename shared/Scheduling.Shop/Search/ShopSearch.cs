@@ -9,6 +9,8 @@ internal sealed class ShopSearch
     /// <summary>Loading CP-SAT takes about a third of this.</summary>
     private const double LeastWorkForProof = 500;
 
+    private const int GeneralProofHandicap = 4;
+
     /// <summary>With a clash proved, a planner wants to hear of it soon.</summary>
     private const double WorkAfterClash = 250;
 
@@ -163,9 +165,14 @@ internal sealed class ShopSearch
         return _context.Conclude([chosen, .. others], chosen);
     }
 
-    private bool MayProve(Budget budget) =>
-        budget.Left >= LeastWorkForProof
-        && Size <= (_model.HasOpenJobs ? 2 : 1) * _settings.ProofSize;
+    private bool MayProve(Budget budget) => budget.Left >= LeastWorkForProof && Size <= ProofSize();
+
+    /// <summary>CP-SAT is strong on open jobs, and weak on changeovers, workers and shifts.</summary>
+    private int ProofSize()
+    {
+        if (!_model.IsClassic) return _settings.ProofSize / GeneralProofHandicap;
+        return (_model.HasOpenJobs ? 2 : 1) * _settings.ProofSize;
+    }
 
     /// <summary>
     /// Of equal plans, a planner prefers one that keeps due dates, or else ends sooner.

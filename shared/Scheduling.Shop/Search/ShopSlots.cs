@@ -2,7 +2,8 @@ namespace Replan.Scheduling.Shop;
 
 /// <summary>
 /// Places for new work in the gaps of the published plan: its first operation on each machine that
-/// can do it, gap by gap, and the others where they end first.
+/// can do it, gap by gap, and the others where they end first. Of the workers who could take one
+/// place, the best is offered.
 /// </summary>
 internal sealed class ShopSlots(ShopSearchModel model)
 {
@@ -25,6 +26,7 @@ internal sealed class ShopSlots(ShopSearchModel model)
             .SelectMany(choice => SuccessiveGaps(choice).Take(count))
             .OrderBy(EndOfNewWork)
             .ThenBy(slot => slot.Start[_first])
+            .DistinctBy(slot => (model.OptionOf(_first, slot).Machine, slot.Start[_first]))
             .Take(count);
     }
 
@@ -32,7 +34,10 @@ internal sealed class ShopSlots(ShopSearchModel model)
     {
         var machine = model.Operations[_first].Options[choice].Machine;
         var from = 0L;
-        while (from < Timeline.Never) yield return _construction.Repair(Place);
+        while (from < Timeline.Never)
+        {
+            yield return _construction.Repair(Place);
+        }
 
         void Place(Timetable timetable, int operation)
         {
@@ -43,13 +48,13 @@ internal sealed class ShopSlots(ShopSearchModel model)
             }
 
             var ready = Math.Max(from, timetable.Ready(operation));
-            var start = timetable.Earliest(operation, choice, ready);
-            from = timetable.FreeUntil(machine, start);
-            timetable.Place(operation, choice, start);
+            var timing = timetable.Earliest(operation, choice, ready);
+            from = timetable.FreeUntil(machine, timing.Start);
+            timetable.Place(operation, choice, timing);
         }
     }
 
     private long EndOfNewWork(ShopSolution slot) => slot.Order
         .Where(operation => !model.Operations[operation].IsPublished)
-        .Max(operation => slot.Start[operation] + model.OptionOf(operation, slot).Time);
+        .Max(operation => model.EndOf(model.OptionOf(operation, slot), slot.Start[operation]));
 }

@@ -1,9 +1,17 @@
 namespace Replan.Scheduling.Shop;
 
-/// <summary>How early each job and operation could be if the job had the shop to itself.</summary>
+/// <summary>
+/// How early each job and operation could be if only the jobs that it waits for shared the shop.
+/// </summary>
 internal sealed class HeadsAndTails
 {
     private readonly ShopSearchModel _model;
+
+    /// <summary>By job, the earliest time at which a job that waits for it could start.</summary>
+    private readonly long[] _releases;
+
+    /// <summary>By job, the least time from its start to the end of the plan.</summary>
+    private readonly long[] _jobTails;
 
     public HeadsAndTails(ShopSearchModel model)
     {
@@ -11,8 +19,10 @@ internal sealed class HeadsAndTails
         Heads = new long[model.Operations.Length];
         Tails = new long[model.Operations.Length];
         JobEnds = new long[model.Jobs.Length];
+        _releases = new long[model.Jobs.Length];
+        _jobTails = new long[model.Jobs.Length];
         for (var job = 0; job < JobEnds.Length; job++) SetHeads(job);
-        foreach (var job in model.Jobs.Where(job => job.IsOrdered)) SetTails(job);
+        for (var job = JobEnds.Length - 1; job >= 0; job--) SetTails(job);
     }
 
     /// <summary>By operation, its earliest start.</summary>
@@ -30,28 +40,40 @@ internal sealed class HeadsAndTails
     private void SetHeads(int jobIndex)
     {
         var job = _model.Jobs[jobIndex];
+        var jobReady = job.Predecessors.Select(earlier => _releases[earlier]).Append(job.Ready).Max();
         var end = 0L;
+        var free = jobReady;
         var work = 0L;
         for (var index = job.First; index < job.End; index++)
         {
-            var ready = job.IsOrdered ? Math.Max(job.Ready, end) : job.Ready;
-            var earliest = Earliest(index, ready);
+            var operation = _model.Operations[index];
+            var earliest = Earliest(index, job.IsOrdered ? free : jobReady);
             Heads[index] = earliest.Start;
             end = Math.Max(end, earliest.End);
-            work += _model.Operations[index].Shortest;
+            free = Math.Max(free, earliest.End + operation.Wait);
+            work += operation.Shortest;
         }
 
-        JobEnds[jobIndex] = work > 0 ? Math.Max(end, job.Ready + work) : end;
+        JobEnds[jobIndex] = work > 0 ? Math.Max(end, jobReady + work) : end;
+        _releases[jobIndex] = Math.Max(free, JobEnds[jobIndex]);
     }
 
-    private void SetTails(SearchJob job)
+    private void SetTails(int jobIndex)
     {
-        var work = 0L;
+        var job = _model.Jobs[jobIndex];
+        var afterJob = job.Successors.Select(later => _jobTails[later]).DefaultIfEmpty().Max();
+        var rest = afterJob;
         for (var index = job.End - 1; index >= job.First; index--)
         {
-            Tails[index] = work;
-            work += _model.Operations[index].Shortest;
+            // A wait counts only where something follows it.
+            var operation = _model.Operations[index];
+            var isFollowed = job.Successors.Count > 0 || (job.IsOrdered && index < job.End - 1);
+            var wait = isFollowed ? operation.Wait : 0;
+            Tails[index] = wait + (job.IsOrdered ? rest : afterJob);
+            rest += wait + operation.Shortest;
         }
+
+        _jobTails[jobIndex] = rest;
     }
 
     /// <summary>The start and the end may be those of different options.</summary>
@@ -62,11 +84,9 @@ internal sealed class HeadsAndTails
         var end = long.MaxValue;
         foreach (var option in operation.Options)
         {
-            var machine = _model.Machines[option.Machine];
-            var from = Math.Max(Math.Max(ready, operation.Pin), machine.Ready);
-            var clear = machine.FirstClearStart(from, option.Time, index);
-            start = Math.Min(start, clear);
-            end = Math.Min(end, clear + option.Time);
+            var timing = Timing.Alone(_model, index, option, Math.Max(ready, operation.Pin));
+            start = Math.Min(start, timing.Start);
+            end = Math.Min(end, timing.End);
         }
 
         return (start, end);

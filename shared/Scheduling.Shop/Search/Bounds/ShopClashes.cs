@@ -1,8 +1,8 @@
 namespace Replan.Scheduling.Shop;
 
 /// <summary>
-/// Plain proofs that no plan keeps every rule. Only pins and reported starts can clash, since all
-/// else can wait.
+/// Plain proofs that no plan keeps every rule. Only pins, reported starts and work that is too long
+/// for a shift can clash, since all else can wait.
 /// </summary>
 internal sealed class ShopClashes(ShopSearchModel model)
 {
@@ -17,14 +17,15 @@ internal sealed class ShopClashes(ShopSearchModel model)
 
     public List<string> Find()
     {
-        if (_pins.Count == 0 && _begun.Count == 0) return [];
         return
         [
+            .. new ShiftClashes(model).Find(),
             .. RunningTogether(row => row.Resource),
             .. RunningTogether(row => row.Asset),
             .. BegunAgainstPins(),
             .. PinnedToUnableMachines(),
             .. model.Jobs.SelectMany(PinnedTooEarly),
+            .. PinnedBeforeAwaitedJobs(),
             .. OverlappingPins(),
             .. BlockedPins(),
         ];
@@ -33,8 +34,13 @@ internal sealed class ShopClashes(ShopSearchModel model)
     /// <summary>For a clash that only a solver has proved.</summary>
     public string AllTogether()
     {
-        var pins = PinnedOperations.Take(MostPinsNamed).Select(Pinned);
-        return $"These pins cannot all be kept: {string.Join("; ", pins)}";
+        var inOvertime = model.Operations
+            .Where(operation => operation.NeedsOvertime)
+            .Select(operation => $"{operation.Task} fits no shift but overtime")
+            .ToList();
+        var demands = PinnedOperations.Select(Pinned).Concat(inOvertime).Take(MostPinsNamed);
+        var what = inOvertime.Count == 0 ? "These pins" : "These demands";
+        return $"{what} cannot all be kept: {string.Join("; ", demands)}";
     }
 
     private IEnumerable<string> RunningTogether(Func<Assignment, string?> holderOf)
@@ -53,6 +59,7 @@ internal sealed class ShopClashes(ShopSearchModel model)
 
     private IEnumerable<string> PinnedToUnableMachines()
     {
+        if (_pins.Count == 0) yield break;
         foreach (var (task, _, operation) in _brief.Problem.Tasks)
         {
             if (_begun.ContainsKey(task) || !_pins.TryGetValue(task, out var pin)) continue;
@@ -79,7 +86,7 @@ internal sealed class ShopClashes(ShopSearchModel model)
                 earlierPin = operation;
             }
 
-            ready += operation.Shortest;
+            ready += operation.Shortest + operation.Wait;
         }
 
         string Why()
@@ -91,6 +98,19 @@ internal sealed class ShopClashes(ShopSearchModel model)
         }
     }
 
+    private IEnumerable<string> PinnedBeforeAwaitedJobs()
+    {
+        if (!model.HasLinks || !model.HasPins) return [];
+        var ends = new HeadsAndTails(model).JobEnds;
+        return
+            from operation in PinnedOperations
+            let job = model.Jobs[operation.Job]
+            from earlier in job.Predecessors
+            where operation.Pin < ends[earlier]
+            select $"{Pinned(operation)}, but {job.Id} comes after {model.Jobs[earlier].Id}, "
+                + $"which cannot end before {When(ends[earlier])}";
+    }
+
     private IEnumerable<string> OverlappingPins()
     {
         var pinned = PinnedOperations
@@ -98,13 +118,17 @@ internal sealed class ShopClashes(ShopSearchModel model)
             .OrderBy(operation => operation.Pin)
             .ToList();
         var byMachine = pinned
-            .Where(operation => operation.Options.Length == 1)
+            .Where(operation => operation.HasOneMachine)
             .GroupBy(operation => model.Machines[operation.Options[0].Machine].Id);
+        var byWorker = pinned
+            .Where(operation => operation.Options[0].Worker >= 0)
+            .Where(one => one.Options.All(option => option.Worker == one.Options[0].Worker))
+            .GroupBy(operation => model.Workers[operation.Options[0].Worker].Id);
         var byOpenJob = pinned
             .Where(operation => !model.Jobs[operation.Job].IsOrdered)
             .GroupBy(operation => model.Jobs[operation.Job].Id);
         var overlaps = SharedClashes.Overlaps(
-            byMachine.Concat(byOpenJob),
+            byMachine.Concat(byWorker).Concat(byOpenJob),
             operation => operation.Pin,
             operation => operation.Pin + operation.Shortest);
         foreach (var (holder, first, second) in overlaps)
@@ -122,19 +146,30 @@ internal sealed class ShopClashes(ShopSearchModel model)
         where operation.Pin >= model.Jobs[operation.Job].Ready
         let obstacles = operation.Options.Select(option => Obstacle(operation, option)).ToList()
         where !obstacles.Contains(null)
-        select $"{Pinned(operation)}, but {string.Join(", and ", obstacles)}";
+        select $"{Pinned(operation)}, but {string.Join(", and ", obstacles.Distinct())}";
 
     private string? Obstacle(SearchOperation operation, Option option)
     {
         var machine = model.Machines[option.Machine];
         var start = operation.Pin;
-        var end = start + option.Time;
+        var end = model.EndOf(option, start);
+        var worker = option.Worker < 0 ? null : model.Workers[option.Worker];
         var row = new Assignment(
-            operation.Task, machine.Id, model.Ticks.ToTime(start), model.Ticks.ToTime(end));
-        if (_brief.OutageUnder(row) is { } outage) return _brief.Describe(outage);
-        if (start < machine.Ready)
+            operation.Task, machine.Id, model.Ticks.ToTime(start), model.Ticks.ToTime(end))
         {
-            return $"{machine.Id} is busy with begun work until {When(machine.Ready)}";
+            Worker = worker?.Id,
+        };
+        if (ShopHours.Of(_brief).OutageUnder(row) is { } outage) return _brief.Describe(outage);
+        if (new[] { machine, worker }.FirstOrDefault(one => start < one?.Ready) is { } busy)
+        {
+            return $"{busy.Id} is busy with begun work until {When(busy.Ready)}";
+        }
+
+        if (machine.HoursOf(option)?.Place(start, option.Time, operation.MayPause) is { } placed
+            && (placed.Start > start || !placed.KeepsShifts))
+        {
+            var whose = worker is null ? machine.Id : $"{machine.Id} with {worker.Id}";
+            return $"no shift of {whose} has room for it then";
         }
 
         // Two pins that have only this machine are named as overlapping.

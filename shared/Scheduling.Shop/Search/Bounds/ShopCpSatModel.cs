@@ -18,7 +18,7 @@ internal sealed class ShopCpSatModel
     private readonly SearchContext _context;
     private readonly ShopSearchModel _model;
     private readonly long _horizon;
-    private readonly CpSatOperations _operations;
+    private readonly CpSatRules _rules;
     private readonly Dictionary<Measure, LinearExpr> _measures = [];
 
     /// <summary>The objective's units in a tick.</summary>
@@ -29,8 +29,10 @@ internal sealed class ShopCpSatModel
     {
         _context = context;
         _model = context.Model;
-        _horizon = HorizonOf(_model);
-        _operations = new CpSatOperations(Model, _model, _horizon);
+        _horizon = CpSatLimits.Horizon(_model);
+        _rules = _model.IsClassic
+            ? new ClassicCpSatRules(Model, _model, _horizon)
+            : new GeneralCpSatRules(Model, _model, _horizon);
         if (!isTextbook && context.Measures.Contains(Measure.Makespan)) AddMakespanBounds();
     }
 
@@ -43,8 +45,9 @@ internal sealed class ShopCpSatModel
     /// <summary>Whether no sum in the model can overflow.</summary>
     public static bool Fits(ShopSearchModel model)
     {
+        if (CpSatLimits.IsTooLarge(model)) return false;
         var terms = model.Operations.Length + model.Jobs.Sum(job => job.Weight);
-        return (double)Thousandths * HorizonOf(model) * terms < LargestSum
+        return (double)Thousandths * CpSatLimits.Horizon(model) * terms < LargestSum
             && model.Brief.ChangeCost * model.Ticks.PerPeriod < LargestChangeCost;
     }
 
@@ -93,15 +96,15 @@ internal sealed class ShopCpSatModel
         var solution = new ShopSolution(_model.Operations.Length);
         foreach (var (index, operation) in _model.Operations.Index())
         {
-            var start = answer.Value(_operations.Starts[index]);
-            var chosen = _operations.Chosen[index];
+            var start = answer.Value(_rules.Starts[index]);
+            var chosen = _rules.Chosen[index];
             solution.Start[index] = start;
             solution.Choice[index] = chosen is null ? 0 : Array.FindIndex(chosen, answer.IsTrue);
             solution.Waits[index] = _context.PricesMoves && start == operation.PublishedStart;
         }
 
         solution.SortByStart();
-        new Decoder(_model).Decode(solution);
+        Decoder.For(_model).Decode(solution);
         return solution;
     }
 
@@ -111,26 +114,13 @@ internal sealed class ShopCpSatModel
     private static long UnitOf(Measure measure) =>
         measure == Measure.WeightedTardiness ? Thousandths : 1;
 
-    /// <summary>
-    /// The last time that is given, and then every operation in turn at its slowest.
-    /// </summary>
-    private static long HorizonOf(ShopSearchModel model)
-    {
-        var machines = model.Machines
-            .Select(machine => machine.Windows is [.., var last] ? last.Until : machine.Ready);
-        var jobs = model.Jobs.Select(job => Math.Max(job.Ready, job.FixedEnd));
-        var starts = model.Operations.Select(one => Math.Max(one.Pin, one.PublishedStart));
-        var work = model.Operations.Sum(one => one.Options.Max(option => option.Time));
-        return machines.Concat(jobs).Concat(starts).Max() + work;
-    }
-
     private void AddMakespanBounds()
     {
         var makespan = Of(Measure.Makespan);
         Model.Add(makespan >= _context.LowerBound.Makespan);
         for (var machine = 0; _model.IsFlexible && machine < _model.RealMachines; machine++)
         {
-            Model.Add(_operations.Loads[machine] - _model.Machines[machine].FixedLoad <= makespan);
+            Model.Add(_rules.Loads[machine] - _model.Machines[machine].FixedLoad <= makespan);
         }
     }
 
@@ -146,8 +136,8 @@ internal sealed class ShopCpSatModel
 
             // No start is -1, so an operation that has lost its published option cannot stay.
             var start = choice < 0 ? -1 : operation.PublishedStart;
-            Model.Add(_operations.Starts[index] == start).OnlyEnforceIf(stays);
-            if (choice >= 0 && _operations.Chosen[index] is { } chosen)
+            Model.Add(_rules.Starts[index] == start).OnlyEnforceIf(stays);
+            if (choice >= 0 && _rules.Chosen[index] is { } chosen)
             {
                 Model.AddImplication(stays, chosen[choice]);
             }
@@ -165,9 +155,9 @@ internal sealed class ShopCpSatModel
     private LinearExpr NewMeasure(Measure measure) => measure switch
     {
         Measure.Makespan => AtLeast(_model.Jobs.SelectMany(LastEnds), _model.FixedEnd, _horizon),
-        Measure.TotalWorkload => LinearExpr.Sum(_operations.Loads),
+        Measure.TotalWorkload => LinearExpr.Sum(_rules.Loads),
         Measure.CriticalWorkload => AtLeast(
-            _operations.Loads, 0, _horizon + _model.Machines.Max(machine => machine.FixedLoad)),
+            _rules.Loads, 0, _horizon + _model.Machines.Max(machine => machine.FixedLoad)),
         _ => LinearExpr.Sum(_model.Jobs.Where(job => job.Weight > 0).Select(Tardiness).ToList()),
     };
 
@@ -179,7 +169,7 @@ internal sealed class ShopCpSatModel
 
     /// <summary>The ends of the operations that may be the job's last.</summary>
     private IEnumerable<LinearExpr> LastEnds(SearchJob job) =>
-        _operations.Ends[job.First..job.End].TakeLast(job.IsOrdered ? 1 : job.Count);
+        _rules.Ends[job.First..job.End].TakeLast(job.IsOrdered ? 1 : job.Count);
 
     /// <summary>A variable that, when minimised, is the greatest of the values.</summary>
     private IntVar AtLeast(IEnumerable<LinearExpr> values, long least, long most)

@@ -45,11 +45,16 @@ internal sealed class ShopLowerBound
             critical = Math.Max(critical, machines[own.Key].FixedLoad + own.Sum(Shortest));
         }
 
-        foreach (var group in _model.IsFlexible ? Groups() : [])
+        foreach (var group in _model.IsFlexible && _lasting.Length > 0 ? Groups() : [])
         {
             var members = ConfinedTo(group);
             makespan = Math.Max(makespan, SharedMakespan(members, group));
             critical = Math.Max(critical, SharedWorkload(members, group));
+        }
+
+        if (!_model.IsClassic)
+        {
+            makespan = Math.Max(makespan, new CapacityBound(_model, _paths, _lasting).Makespan());
         }
 
         var total = machines.Sum(machine => machine.FixedLoad) + _lasting.Sum(Shortest);
@@ -60,7 +65,7 @@ internal sealed class ShopLowerBound
     private long Shortest(int operation) => _operations[operation].Shortest;
 
     private IEnumerable<IGrouping<int, int>> ByOnlyMachine() => _lasting
-        .Where(operation => _operations[operation].Options.Length == 1)
+        .Where(operation => _operations[operation].HasOneMachine)
         .GroupBy(operation => _operations[operation].Options[0].Machine);
 
     private bool MustMove(int index)
@@ -71,16 +76,14 @@ internal sealed class ShopLowerBound
         if (operation.PublishedChoice < 0 || _paths.Heads[index] > published) return true;
         if (operation.IsPinned && operation.Pin != published) return true;
         var option = operation.Options[operation.PublishedChoice];
-        var machine = _model.Machines[option.Machine];
-        var from = Math.Max(published, machine.Ready);
-        return machine.FirstClearStart(from, option.Time, index) > published;
+        return Timing.Alone(_model, index, option, published).Start > published;
     }
 
     /// <summary>
     /// The sets of machines that most operations choose from, and all the machines.
     /// </summary>
     private IEnumerable<int[]> Groups() => _lasting
-        .Select(index => Array.ConvertAll(_operations[index].Options, option => option.Machine))
+        .Select(index => _operations[index].Machines.ToArray())
         .Where(group => group.Length > 1)
         .GroupBy(group => string.Join(' ', group))
         .OrderByDescending(same => same.Count())

@@ -9,7 +9,7 @@ internal sealed class DenseDispatching(ShopSearchModel model, Rng rng)
 {
     private const double WorkPerLook = 6e-6;
 
-    private readonly Decoder _decoder = new(model);
+    private readonly Decoder _decoder = Decoder.For(model);
     private readonly long[] _jobFree = new long[model.Jobs.Length];
     private readonly long[] _jobWork = new long[model.Jobs.Length];
     private readonly long[] _machineFree = new long[model.Machines.Length];

@@ -21,8 +21,8 @@ internal sealed class ShopConstruction(ShopSearchModel model)
     /// <summary>How much larger than it is a job's remaining work may be taken to be.</summary>
     private const double Noise = 0.5;
 
-    private readonly Timetable _timetable = new(model);
-    private readonly Decoder _decoder = new(model);
+    private readonly Timetable _timetable = Timetable.For(model);
+    private readonly Decoder _decoder = Decoder.For(model);
 
     /// <summary>The work of one solution.</summary>
     public double Work { get; } = WorkPerCall + model.Operations.Sum(
@@ -69,6 +69,12 @@ internal sealed class ShopConstruction(ShopSearchModel model)
             {
                 solution.Start[index] = Math.Max(solution.Start[index], solution.Start[index - 1]);
             }
+
+            foreach (var earlier in model.JobOf(index).Predecessors)
+            {
+                var last = model.Jobs[earlier].Operations.Max(other => solution.Start[other]);
+                solution.Start[index] = Math.Max(solution.Start[index], last);
+            }
         }
 
         Array.Fill(solution.Waits, true);
@@ -95,7 +101,7 @@ internal sealed class ShopConstruction(ShopSearchModel model)
         var solution = new ShopSolution(model.Operations.Length);
         var priorities = new double[model.Operations.Length];
         _timetable.Begin(solution);
-        foreach (var (index, operation) in model.Operations.Index())
+        foreach (var (index, operation) in InOrderOfKeeping())
         {
             priorities[index] = operation.IsPublished ? operation.PublishedStart : double.MaxValue;
             if (!operation.MayStay) continue;
@@ -123,13 +129,14 @@ internal sealed class ShopConstruction(ShopSearchModel model)
             if (!job.IsOrdered) rng?.Shuffle<int>(operations);
             var factor = 1 + (Noise * rng?.NextDouble() ?? 0);
             var remaining = 0.0;
-            var leadsToPin = false;
+            var cannotWait = false;
             foreach (var index in operations.Reverse())
             {
                 remaining += model.Operations[index].Shortest;
-                leadsToPin |= job.IsOrdered && model.Operations[index].IsPinned;
+                cannotWait |= job.IsOrdered && model.Operations[index].IsPinned;
+                cannotWait |= model.Operations[index].NeedsOvertime;
                 priorities[index] =
-                    leadsToPin ? double.MinValue : priorityOf(job, factor * remaining);
+                    cannotWait ? double.MinValue : priorityOf(job, factor * remaining);
             }
         }
 
@@ -140,6 +147,11 @@ internal sealed class ShopConstruction(ShopSearchModel model)
         _decoder.Decode(solution);
         return solution;
     }
+
+    /// <summary>A changeover depends on the operation before it, which must be placed first.</summary>
+    private IEnumerable<(int Index, SearchOperation Item)> InOrderOfKeeping() => model.IsClassic
+        ? model.Operations.Index()
+        : model.Operations.Index().OrderBy(entry => entry.Item.PublishedStart);
 
     private void PlaceTheRest(double[] priorities, Action<Timetable, int> place)
     {
@@ -158,12 +170,21 @@ internal sealed class ShopConstruction(ShopSearchModel model)
 
     private void PutPredecessorsFirst(double[] priorities)
     {
-        foreach (var job in model.Jobs.Where(job => job.IsOrdered))
+        var firstOfJob = new double[model.Jobs.Length];
+        for (var index = model.Jobs.Length - 1; index >= 0; index--)
         {
-            for (var operation = job.End - 2; operation >= job.First; operation--)
+            var job = model.Jobs[index];
+            var latest = double.MaxValue;
+            foreach (var later in job.Successors) latest = Math.Min(latest, firstOfJob[later]);
+            var first = latest;
+            for (var operation = job.End - 1; operation >= job.First; operation--)
             {
-                priorities[operation] = Math.Min(priorities[operation], priorities[operation + 1]);
+                var limit = job.IsOrdered ? first : latest;
+                priorities[operation] = Math.Min(priorities[operation], limit);
+                first = Math.Min(first, priorities[operation]);
             }
+
+            firstOfJob[index] = first;
         }
     }
 }

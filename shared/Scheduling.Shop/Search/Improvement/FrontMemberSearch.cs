@@ -38,7 +38,7 @@ internal sealed class FrontMemberSearch(SearchContext context, ShopSearchSetting
     private readonly TabuSearch _tabuSearch = new(context.Model, settings, rng);
     private readonly ShopAnnealing _annealing = new(context.Model, rng);
     private readonly WorkloadAnnealing _workloadAnnealing = new(context.Model, rng);
-    private readonly Decoder _decoder = new(context.Model);
+    private readonly Decoder _decoder = Decoder.For(context.Model);
     private readonly ShopSolution _visited = new(context.Model.Operations.Length);
     private readonly double[] _point = new double[context.Measures.Length];
 
@@ -48,7 +48,8 @@ internal sealed class FrontMemberSearch(SearchContext context, ShopSearchSetting
     public void Improve(ParetoArchive<ShopSolution> front, Budget budget)
     {
         var start = DrawMember(front);
-        var usesTabu = rng.Chance(IsGraphExact ? TabuChanceWhereExact : TabuChanceElsewhere);
+        var tabuChance = IsGraphExact ? TabuChanceWhereExact : TabuChanceElsewhere;
+        var usesTabu = _model.IsClassic && rng.Chance(tabuChance);
         if (usesTabu) SearchTabu(start, front, budget);
         else Anneal(start, front, budget);
         budget.Spend(WorkPerSearch);

@@ -49,7 +49,7 @@ internal sealed class GoalSearch(SearchContext context, ShopSearchSettings setti
             }
 
             var suitsRelinking = measure == Measure.WeightedTardiness
-                || (measure == Measure.Makespan && _model.IsPlain);
+                || (measure == Measure.Makespan && (_model.IsPlain || !_model.IsClassic));
             if (suitsRelinking) return Relink(best, measure, budget, threads);
         }
 

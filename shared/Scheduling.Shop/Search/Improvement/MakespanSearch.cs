@@ -28,7 +28,7 @@ internal sealed class MakespanSearch(ShopSearchModel model, ShopSearchSettings s
     private readonly TabuSearch _tabuSearch = new(model, settings, rng);
     private readonly RuinAndRecreate _ruinAndRecreate = new(model, rng);
     private readonly DenseDispatching _dispatching = new(model, rng);
-    private readonly Decoder _decoder = new(model);
+    private readonly Decoder _decoder = Decoder.For(model);
 
     /// <param name="enough">A makespan at which to stop.</param>
     public ShopSolution Improve(ShopSolution start, long enough, Budget budget)

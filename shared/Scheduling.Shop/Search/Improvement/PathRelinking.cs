@@ -71,11 +71,11 @@ internal sealed class PathRelinking(
         private readonly MakespanSearch _makespanSearch = new(model, settings, rng);
         private readonly ShopAnnealing _annealing = new(model, rng);
         private readonly ShopConstruction _construction = new(model);
-        private readonly Decoder _decoder = new(model);
+        private readonly Decoder _decoder = Decoder.For(model);
 
         public ShopSolution Improve(ShopSolution from, Goal goal, double hot, Budget budget)
         {
-            if (goal.Main == Measure.Makespan)
+            if (goal.Main == Measure.Makespan && model.IsClassic)
             {
                 return _makespanSearch.Improve(from, (long)goal.LowerBound, budget);
             }

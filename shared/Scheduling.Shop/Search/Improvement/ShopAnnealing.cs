@@ -34,7 +34,7 @@ internal sealed class ShopAnnealing
     {
         _model = model;
         _rng = rng;
-        _decoder = new Decoder(model);
+        _decoder = Decoder.For(model);
         _dependencies = new Dependencies(model);
         _moves = new RandomMoves(model, _dependencies, rng);
     }

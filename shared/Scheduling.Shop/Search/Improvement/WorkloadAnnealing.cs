@@ -58,7 +58,7 @@ internal sealed class WorkloadAnnealing(ShopSearchModel model, Rng rng)
             }
         }
 
-        new Decoder(model).Decode(best);
+        Decoder.For(model).Decode(best);
         return best;
     }
 

@@ -119,6 +119,8 @@ internal sealed class SearchContext
     {
         ReportType.Completed => Model.Brief.PublishedRows(report.Task ?? "")
             .Any(row => report.At < row.End - Assignment.Tolerance),
+        ReportType.Progress => Model.Brief.PublishedRows(report.Task ?? "")
+            .Any(row => !(Model.Commitments.Begun.GetValueOrDefault(row.Task)?.End >= row.End)),
         ReportType.TaskAdded => false,
         var type => !ReportType.OnlyRestricts(type),
     };

@@ -16,6 +16,14 @@ internal sealed record SearchJob(string Id, int First, int End, bool IsOrdered)
     /// <summary>0 without a due date.</summary>
     public double Weight { get; init; }
 
+    /// <summary>The jobs that it waits for. Each has a lower index.</summary>
+    public List<int> Predecessors { get; } = [];
+
+    /// <summary>The jobs that wait for it.</summary>
+    public List<int> Successors { get; } = [];
+
+    public bool IsLinked => Predecessors.Count + Successors.Count > 0;
+
     public int Count => End - First;
 
     public IEnumerable<int> Operations => Enumerable.Range(First, Count);

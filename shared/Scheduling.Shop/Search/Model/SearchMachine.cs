@@ -4,61 +4,34 @@ namespace Replan.Scheduling.Shop;
 /// A machine as the search sees it. Each operation of no length has one to itself, since it
 /// occupies nothing.
 /// </summary>
-internal sealed class SearchMachine(string id)
+internal sealed class SearchMachine(string id) : SearchResource(id)
 {
-    public string Id => id;
-
-    /// <summary>Before this, it is busy with begun work, or down.</summary>
-    public long Ready { get; set; }
-
     /// <summary>The time that it works on fixed rows.</summary>
     public long FixedLoad { get; set; }
 
-    /// <summary>After <see cref="Ready"/>, in order, and never overlapping.</summary>
-    public List<Window> Windows { get; } = [];
+    /// <summary>Null when it never needs a changeover.</summary>
+    public Changeovers? Changeovers { get; init; }
 
-    /// <summary>The earliest start that is clear of every window but the operation's own.</summary>
-    public long FirstClearStart(long from, long time, int operation)
-    {
-        var start = from;
-        for (var i = FirstEndingAfter(from); i < Windows.Count; i++)
-        {
-            if (Windows[i].From >= start + time) break;
-            if (Windows[i].Owner != operation) start = Windows[i].Until;
-        }
+    /// <summary>What it is set up for once its begun work is over.</summary>
+    public int Family { get; init; }
 
-        return start;
-    }
+    /// <summary>The operation whose changeover is under way on it, or -1.</summary>
+    public int Prepared { get; set; } = -1;
 
-    /// <summary>The index of that window, or their number if there is none.</summary>
-    public int FirstEndingAfter(long time)
-    {
-        var low = 0;
-        var high = Windows.Count;
-        while (low < high)
-        {
-            var middle = (low + high) / 2;
-            if (Windows[middle].Until > time) high = middle;
-            else low = middle + 1;
-        }
+    public long PreparedFrom { get; set; }
 
-        return low;
-    }
+    /// <summary>
+    /// The hours that it shares with each worker, at the worker's index plus one. Empty in a shop
+    /// where nothing closes.
+    /// </summary>
+    public OpenHours?[] HoursWith { get; init; } = [];
 
-    /// <summary>Outages must be added in the order of their beginnings.</summary>
-    public void AddOutage(long from, long until)
-    {
-        if (from <= Ready)
-        {
-            Ready = Math.Max(Ready, until);
-        }
-        else if (Windows is [.., var last] && from <= last.Until)
-        {
-            Windows[^1] = last with { Until = Math.Max(last.Until, until) };
-        }
-        else
-        {
-            Windows.Add(new Window(from, until));
-        }
-    }
+    /// <summary>The hours in which it and the option's worker both work; null for all.</summary>
+    public OpenHours? HoursOf(Option option) =>
+        HoursWith.Length == 0 ? null : HoursWith[option.Worker + 1];
+
+    public long Changeover(int from, int to) => Changeovers?.Between(from, to) ?? 0;
+
+    /// <summary>When its changeover may begin, for the operation that it does first.</summary>
+    public long ReadyFor(int operation) => operation == Prepared ? PreparedFrom : Ready;
 }

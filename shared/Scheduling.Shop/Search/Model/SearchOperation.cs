@@ -7,10 +7,28 @@ internal sealed class SearchOperation(string task, int job, Option[] options)
 
     public int Job => job;
 
-    /// <summary>In the order of their machines.</summary>
+    /// <summary>In the order of their machines, and then of their workers.</summary>
     public Option[] Options => options;
 
+    public IEnumerable<int> Machines => options.Select(option => option.Machine).Distinct();
+
+    public bool HasOneMachine => options[0].Machine == options[^1].Machine;
+
     public long Shortest { get; } = options.Min(option => option.Time);
+
+    /// <summary>0 for none.</summary>
+    public int Family { get; init; }
+
+    /// <summary>The time after its end for which its job cannot go on.</summary>
+    public long Wait { get; init; }
+
+    public bool MayPause { get; init; }
+
+    /// <summary>It fits no usual shift, but some overtime.</summary>
+    public bool NeedsOvertime { get; init; }
+
+    /// <summary>It fits nowhere, so no plan is valid.</summary>
+    public bool FitsNoShift { get; init; }
 
     /// <summary>The start that it is pinned to, or -1.</summary>
     public long Pin { get; init; } = -1;

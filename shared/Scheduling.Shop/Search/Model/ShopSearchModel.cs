@@ -6,13 +6,26 @@ namespace Replan.Scheduling.Shop;
 /// </summary>
 internal sealed class ShopSearchModel
 {
-    public ShopSearchModel(SearchOperation[] operations, SearchJob[] jobs, SearchMachine[] machines)
+    public ShopSearchModel(
+        SearchOperation[] operations,
+        SearchJob[] jobs,
+        SearchMachine[] machines,
+        SearchResource[] workers)
     {
         Operations = operations;
         Jobs = jobs;
         Machines = machines;
-        IsPlain = machines.All(machine => machine.Windows.Count == 0)
-            && !operations.Any(operation => operation.IsPinned);
+        Workers = workers;
+        HasPins = operations.Any(operation => operation.IsPinned);
+        HasLinks = jobs.Any(job => job.IsLinked);
+        HasShifts = machines.Any(machine => machine.HoursWith.Any(hours => hours is not null));
+        HasWorkers = operations.Any(one => one.Options.Any(option => option.Worker >= 0));
+        HasChangeovers = operations.Any(operation => operation.Family > 0);
+        var hasWaits = operations.Any(operation => operation.Wait > 0);
+        IsClassic = !(HasLinks || HasShifts || HasWorkers || HasChangeovers || hasWaits);
+        if (IsClassic) ReservePins();
+        HasWindows = machines.Concat(workers).Any(resource => resource.Windows.Count > 0);
+        IsPlain = !HasClosedTimes && !HasPins;
         IsFlexible = operations.Any(operation => operation.Options.Length > 1);
         var inOpenJobs = jobs.Where(job => !job.IsOrdered && job.Count > 1).Sum(job => job.Count);
         OpenShare = inOpenJobs / Math.Max(1.0, operations.Length);
@@ -43,11 +56,34 @@ internal sealed class ShopSearchModel
     /// <summary>How many of the machines are the problem's own.</summary>
     public int RealMachines => Brief.Problem.Machines.Count;
 
+    public SearchResource[] Workers { get; }
+
     /// <summary>
-    /// No machine has a window and no operation a pinned start, so that the longest paths of the
-    /// disjunctive graph are the true times.
+    /// It has no shifts, changeovers, workers, waits or jobs that wait for others. Such a shop has
+    /// faster searches of its own.
+    /// </summary>
+    public bool IsClassic { get; }
+
+    /// <summary>
+    /// Nothing is ever closed and no start is pinned, so that the longest paths through the
+    /// operations are their true times.
     /// </summary>
     public bool IsPlain { get; }
+
+    public bool HasPins { get; }
+
+    /// <summary>Some job waits for another.</summary>
+    public bool HasLinks { get; }
+
+    public bool HasShifts { get; }
+
+    public bool HasWindows { get; }
+
+    public bool HasClosedTimes => HasShifts || HasWindows;
+
+    public bool HasWorkers { get; }
+
+    public bool HasChangeovers { get; }
 
     public bool IsFlexible { get; }
 
@@ -70,4 +106,26 @@ internal sealed class ShopSearchModel
 
     public Option OptionOf(int operation, ShopSolution solution) =>
         Operations[operation].Options[solution.Choice[operation]];
+
+    /// <summary>When an option's work ends, with its pauses, if it starts at a time.</summary>
+    public long EndOf(Option option, long start) =>
+        HasShifts && Machines[option.Machine].HoursOf(option) is { } hours
+            ? hours.Finish(start, option.Time)
+            : start + option.Time;
+
+    /// <summary>Sets a window aside for each operation whose start and machine are both fixed.</summary>
+    private void ReservePins()
+    {
+        foreach (var (index, operation) in Operations.Index())
+        {
+            if (operation is not { IsPinned: true, Options: [{ Time: > 0 } only] }) continue;
+            var machine = Machines[only.Machine];
+            var pin = operation.Pin;
+            operation.IsReserved =
+                pin >= machine.Ready && machine.FirstClearStart(pin, only.Time, index) == pin;
+            if (!operation.IsReserved) continue;
+            var window = new Window(pin, pin + only.Time, index);
+            machine.Windows.Insert(machine.FirstEndingAfter(pin), window);
+        }
+    }
 }

@@ -9,21 +9,22 @@ internal sealed class ShopSearchModelBuilder
     private readonly Brief<ShopProblem> _brief;
     private readonly ShopCommitments _commitments;
     private readonly Ticks _ticks;
-    private readonly List<SearchMachine> _machines;
-    private readonly Dictionary<string, int> _machineIndex;
+    private readonly SearchResourcesBuilder _resources;
+    private readonly HashSet<string> _awaitedJobs;
     private readonly List<SearchJob> _jobs = [];
     private readonly List<SearchOperation> _operations = [];
     private readonly List<Assignment> _fixedRows = [];
+
+    /// <summary>By id: a job's index, and when its fixed rows and their waits are over.</summary>
+    private readonly Dictionary<string, (int Index, long FixedUntil)> _added = [];
 
     private ShopSearchModelBuilder(Brief<ShopProblem> brief)
     {
         _brief = brief;
         _commitments = ShopCommitments.Of(brief);
-        _ticks = new Ticks(AllTimes());
-        var ready = _ticks.Of(_commitments.EarliestStart);
-        var ids = brief.Problem.Machines.Order(IdOrder.Instance).ToList();
-        _machines = ids.ConvertAll(id => new SearchMachine(id) { Ready = ready });
-        _machineIndex = ids.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        _ticks = new Ticks(GivenTimes.Of(brief));
+        _resources = new SearchResourcesBuilder(brief, _ticks);
+        _awaitedJobs = [.. brief.Problem.Jobs.SelectMany(job => job.After ?? [])];
     }
 
     public static ShopSearchModel Build(Brief<ShopProblem> brief) =>
@@ -31,14 +32,11 @@ internal sealed class ShopSearchModelBuilder
 
     private ShopSearchModel Build()
     {
-        foreach (var job in _brief.Problem.Jobs.OrderBy(job => job.Id, IdOrder.Instance))
-        {
-            AddJob(job);
-        }
-
-        AddOutages();
-        ReservePins();
-        return new ShopSearchModel([.. _operations], [.. _jobs], [.. _machines])
+        foreach (var job in JobPrecedence.Sorted(_brief.Problem.Jobs)) AddJob(job);
+        _resources.AddOutages();
+        _resources.AddChangeoversUnderWay(_operations);
+        return new ShopSearchModel(
+            [.. _operations], [.. _jobs], [.. _resources.Machines], _resources.Workers)
         {
             Brief = _brief,
             Commitments = _commitments,
@@ -47,141 +45,136 @@ internal sealed class ShopSearchModelBuilder
         };
     }
 
-    private IEnumerable<double> AllTimes()
-    {
-        var jobs = _brief.Problem.Jobs;
-        var operations = jobs.SelectMany(job => job.Operations);
-        return operations.SelectMany(operation => operation.Times.Values)
-            .Concat(jobs.SelectMany(job => new[] { job.Release ?? 0, job.Due ?? 0 }))
-            .Concat(_commitments.Begun.Values.SelectMany(row => new[] { row.Start, row.End }))
-            .Concat(_brief.Published?.Assignments.Select(row => row.Start) ?? [])
-            .Concat(_brief.Situation.Outages.SelectMany(down => new[] { down.From, down.Until }))
-            .Concat(_brief.Pins.Select(pin => pin.Start ?? 0))
-            .Append(_brief.BegunBefore);
-    }
-
     private void AddJob(Job job)
     {
         var first = _operations.Count;
-        var firstFixed = _fixedRows.Count;
         var release = Math.Max(_commitments.EarliestStart, job.Release ?? 0);
+        var fixedEnd = 0L;
+        var fixedUntil = 0L;
+        var ready = _ticks.Of(release);
         IEnumerable<Operation> operations = job.Ordered
             ? job.Operations
             : job.Operations.OrderBy(operation => operation.Id, IdOrder.Instance);
         foreach (var operation in operations)
         {
-            if (_commitments.Begun.TryGetValue(job.TaskOf(operation), out var row)) AddFixed(row);
-            else AddOperation(job, operation, release);
+            var task = job.TaskOf(operation);
+            var row = _commitments.Begun.GetValueOrDefault(task) ?? FreeRow(job, operation, release);
+            if (row is null)
+            {
+                _operations.Add(NewOperation(job, operation, release));
+                continue;
+            }
+
+            _fixedRows.Add(row);
+            _resources.Occupy(row, operation);
+            var until = _ticks.Of(row.End) + _ticks.Of(operation.Wait ?? 0);
+            fixedEnd = Math.Max(fixedEnd, _ticks.Of(row.End));
+            fixedUntil = Math.Max(fixedUntil, until);
+            if (job.Ordered || until > _ticks.Of(row.Start)) ready = Math.Max(ready, until);
         }
 
-        var ready = _ticks.Of(release);
-        var fixedEnd = 0L;
-        foreach (var row in _fixedRows[firstFixed..])
+        var awaited = (job.After ?? []).Select(id => _added[id]).OrderBy(one => one.Index).ToList();
+        var added = new SearchJob(job.Id, first, _operations.Count, job.Ordered)
         {
-            var end = _ticks.Of(row.End);
-            fixedEnd = Math.Max(fixedEnd, end);
-            if (job.Ordered || end > _ticks.Of(row.Start)) ready = Math.Max(ready, end);
-        }
-
-        _jobs.Add(new SearchJob(job.Id, first, _operations.Count, job.Ordered)
-        {
-            Ready = ready,
+            Ready = awaited.Select(earlier => earlier.FixedUntil).Append(ready).Max(),
             FixedEnd = fixedEnd,
             Due = _ticks.Of(job.Due ?? 0),
             Weight = job.Due is null ? 0 : job.Weight ?? 1,
-        });
+        };
+        foreach (var earlier in awaited) Link(earlier.Index, added);
+        _added[job.Id] = (_jobs.Count, fixedUntil);
+        _jobs.Add(added);
     }
 
-    private void AddFixed(Assignment row)
+    /// <summary>A job with nothing left to plan neither waits nor is waited for in the search.</summary>
+    private void Link(int earlier, SearchJob next)
     {
-        _fixedRows.Add(row);
-        var start = _ticks.Of(row.Start);
-        var end = _ticks.Of(row.End);
-        if (end == start || !_machineIndex.TryGetValue(row.Resource ?? "", out var index)) return;
-        var machine = _machines[index];
-        machine.Ready = Math.Max(machine.Ready, end);
-        machine.FixedLoad += end - start;
-    }
-
-    private void AddOperation(Job job, Operation operation, double release)
-    {
-        var task = job.TaskOf(operation);
-        var pin = _commitments.Pins.GetValueOrDefault(task);
-        var published = _brief.PublishedRows(task).FirstOrDefault();
-        var options = OptionsOf(operation, pin);
-        var publishedChoice = Array.FindIndex(
-            options, option => _machines[option.Machine].Id == published?.Resource);
-        var instant = InstantChoice(options, publishedChoice);
-        if (instant >= 0)
-        {
-            var machine = _machines[options[instant].Machine].Id;
-            if (!job.Ordered)
-            {
-                // It waits for nothing and holds nothing up, so there is nothing to search for.
-                var kept = _brief.ChangeCost > 0 ? published?.Start : null;
-                var at = Math.Max(release, pin?.Start ?? kept ?? 0);
-                AddFixed(new Assignment(task, machine, at, at) { Asset = job.Id });
-                return;
-            }
-
-            options = [new Option(_machines.Count, 0)];
-            publishedChoice = instant == publishedChoice ? 0 : -1;
-            _machines.Add(new SearchMachine(machine));
-        }
-
-        var usable = published is { Start: >= 0 and <= LatestPublishedStart } ? published : null;
-        _operations.Add(new SearchOperation(task, _jobs.Count, options)
-        {
-            Pin = pin?.Start is { } start ? _ticks.Of(start) : -1,
-            PublishedStart = usable is null ? -1 : _ticks.Of(usable.Start),
-            PublishedChoice = usable is null ? -1 : publishedChoice,
-            MoveWeight = published is null ? 1 : _brief.MoveWeight(published),
-        });
-    }
-
-    private Option[] OptionsOf(Operation operation, Pin? pin)
-    {
-        var isPinned = pin?.Resource is { } named && operation.Times.ContainsKey(named);
-        var options = operation.Times
-            .Where(time => !isPinned || time.Key == pin?.Resource)
-            .Select(time => new Option(_machineIndex[time.Key], _ticks.Of(time.Value)))
-            .ToArray();
-        Array.Sort(options, (a, b) => a.Machine - b.Machine);
-        return options;
-    }
-
-    /// <summary>An option that takes no time, the published one if it can be; or -1.</summary>
-    private static int InstantChoice(Option[] options, int publishedChoice) =>
-        publishedChoice >= 0 && options[publishedChoice].Time == 0
-            ? publishedChoice
-            : Array.FindIndex(options, option => option.Time == 0);
-
-    private void AddOutages()
-    {
-        foreach (var machine in _machines.Take(_machineIndex.Count))
-        {
-            foreach (var outage in _brief.OutagesOf(machine.Id))
-            {
-                machine.AddOutage(_ticks.Of(outage.From), _ticks.Of(outage.Until));
-            }
-        }
+        if (_jobs[earlier].Count == 0 || next.Count == 0) return;
+        next.Predecessors.Add(earlier);
+        _jobs[earlier].Successors.Add(_jobs.Count);
     }
 
     /// <summary>
-    /// Sets a window aside for each operation whose start and machine are both fixed.
+    /// The row of an operation that waits for nothing and holds nothing up, so that there is
+    /// nothing to search for: one of no length in a job of any order. Null for any other.
     /// </summary>
-    private void ReservePins()
+    private Assignment? FreeRow(Job job, Operation operation, double release)
     {
-        foreach (var (index, operation) in _operations.Index())
+        if (job.Ordered || operation.Wait > 0 || job.After is not null) return null;
+        var task = job.TaskOf(operation);
+        var published = _brief.PublishedRows(task).FirstOrDefault();
+        if (Instant(OptionsOf(job, operation), published) is not { } option) return null;
+        var pinned = _commitments.Pins.GetValueOrDefault(task)?.Start;
+        var kept = _brief.ChangeCost > 0 ? published?.Start : null;
+        var at = Math.Max(release, pinned ?? kept ?? 0);
+        if (at > release && pinned is null && _awaitedJobs.Contains(job.Id)) return null;
+        return new Assignment(task, _resources.Machines[option.Machine].Id, at, at)
         {
-            if (operation is not { IsPinned: true, Options: [{ Time: > 0 } only] }) continue;
-            var machine = _machines[only.Machine];
-            var pin = operation.Pin;
-            operation.IsReserved =
-                pin >= machine.Ready && machine.FirstClearStart(pin, only.Time, index) == pin;
-            if (!operation.IsReserved) continue;
-            var window = new Window(pin, pin + only.Time, index);
-            machine.Windows.Insert(machine.FirstEndingAfter(pin), window);
-        }
+            Asset = job.Id,
+            Worker = WorkerOf(option),
+        };
     }
+
+    private SearchOperation NewOperation(Job job, Operation operation, double release)
+    {
+        var task = job.TaskOf(operation);
+        var published = _brief.PublishedRows(task).FirstOrDefault();
+        var options = OptionsOf(job, operation);
+        if (Instant(options, published) is { } instant) options = [_resources.Isolate(instant)];
+        var mayPause = operation.Pausable == true;
+        var fitting = Array.FindAll(options, option => FitsSomeShift(option, release, mayPause));
+        var usable = published is { Start: >= 0 and <= LatestPublishedStart } ? published : null;
+        if (fitting.Length > 0) options = fitting;
+        var pinned = _commitments.Pins.GetValueOrDefault(task)?.Start;
+        return new SearchOperation(task, _jobs.Count, options)
+        {
+            Family = _resources.FamilyOf(operation.Family),
+            Wait = _ticks.Of(operation.Wait ?? 0),
+
+            // The least harmful plan lets work pause that fits no shift.
+            MayPause = mayPause || fitting.Length == 0,
+            FitsNoShift = fitting.Length == 0,
+            NeedsOvertime = fitting.Length > 0 && fitting.All(one => !FitsUsualShift(one, mayPause)),
+            Pin = pinned is { } start ? _ticks.Of(start) : -1,
+            PublishedStart = usable is null ? -1 : _ticks.Of(usable.Start),
+            PublishedChoice = Array.FindIndex(options, option => IsOptionOf(option, usable)),
+            MoveWeight = published is null ? 1 : _brief.MoveWeight(published),
+        };
+    }
+
+    private Option[] OptionsOf(Job job, Operation operation)
+    {
+        var pinned = _commitments.Pins.GetValueOrDefault(job.TaskOf(operation))?.Resource;
+        var isPinned = pinned is not null && operation.Times.ContainsKey(pinned);
+        var options = _brief.Problem.Resources.WaysOf(operation)
+            .Where(way => !isPinned || way.Machine == pinned)
+            .Select(way => _resources.OptionOf(way, job.Length(operation, way.Time)))
+            .ToArray();
+        Array.Sort(
+            options, (a, b) => a.Machine != b.Machine ? a.Machine - b.Machine : a.Worker - b.Worker);
+        return options;
+    }
+
+    /// <summary>An option that takes no time, the published one if it can be.</summary>
+    private Option? Instant(Option[] options, Assignment? published)
+    {
+        var instants = Array.FindAll(options, option => option.Time == 0);
+        if (instants.Length == 0) return null;
+        return instants.FirstOrDefault(option => IsOptionOf(option, published), instants[0]);
+    }
+
+    private bool IsOptionOf(Option option, Assignment? row) =>
+        _resources.Machines[option.Machine].Id == row?.Resource && WorkerOf(option) == row.Worker;
+
+    private string? WorkerOf(Option option) =>
+        option.Worker < 0 ? null : _resources.Workers[option.Worker].Id;
+
+    private bool FitsUsualShift(Option option, bool mayPause) =>
+        _resources.Machines[option.Machine].HoursOf(option) is not { } hours
+        || hours.LongestUsual >= (mayPause ? 1 : option.Time);
+
+    private bool FitsSomeShift(Option option, double release, bool mayPause) =>
+        FitsUsualShift(option, mayPause)
+        || _resources.Machines[option.Machine].HoursOf(option)
+            ?.Place(_ticks.Of(release), option.Time, mayPause).KeepsShifts == true;
 }

@@ -66,7 +66,7 @@ internal sealed class RandomMoves(ShopSearchModel model, Dependencies current, R
             return true;
         }
 
-        if (IsInOpenJob(operation) && rng.Chance(RelocateAnywhereChance))
+        if (MayGoAnywhere(operation) && rng.Chance(RelocateAnywhereChance))
         {
             Relocate.Alone(
                 solution.Order, current.Position[operation], rng.Next(_operations.Length));
@@ -84,6 +84,7 @@ internal sealed class RandomMoves(ShopSearchModel model, Dependencies current, R
     {
         var inJob = IsInOpenJob(operation) && rng.Chance(EvenChance);
         var before = inJob ? current.BeforeInJob : current.BeforeOnMachine;
+        if (!inJob && PassesOnWorker(operation)) before = current.BeforeOfWorker;
         var passed = before[operation];
         if (passed < 0) return false;
         while (before[passed] >= 0 && rng.Chance(PassAnotherChance)) passed = before[passed];
@@ -98,7 +99,14 @@ internal sealed class RandomMoves(ShopSearchModel model, Dependencies current, R
         return _relocate.TryWithDependents(solution, later, earlier, inJob);
     }
 
+    /// <summary>It passes where it waits longer.</summary>
+    private bool PassesOnWorker(int operation) => current.EndOf(current.BeforeOfWorker[operation])
+        > current.EndOf(current.BeforeOnMachine[operation]);
+
     private bool IsInOpenJob(int operation) => !model.JobOf(operation).IsOrdered;
+
+    private bool MayGoAnywhere(int operation) =>
+        model.JobOf(operation) is { IsOrdered: false, IsLinked: false };
 
     /// <summary>Whether it is at its published start, with nothing that holds it there.</summary>
     private bool CouldStartSooner(ShopSolution solution, int operation) =>
@@ -113,10 +121,7 @@ internal sealed class RandomMoves(ShopSearchModel model, Dependencies current, R
         {
             if (rng.Next(seen) == 0) chosen = operation;
             if (CouldStartSooner(solution, operation)) break;
-            var onMachine = current.BeforeOnMachine[operation];
-            var inJob = current.BeforeInJob[operation];
-            var lead = current.EndOf(onMachine) - current.EndOf(inJob);
-            operation = lead > 0 || (lead == 0 && rng.Next(2) == 0) ? onMachine : inJob;
+            operation = current.HeldUpBy(solution, operation, rng);
         }
 
         return chosen;
@@ -166,7 +171,7 @@ internal sealed class RandomMoves(ShopSearchModel model, Dependencies current, R
         while (to > 0 && starts[order[to - 1]] >= time) to--;
         var isLater = time > starts[operation];
         while (isLater && to < order.Length - 1 && starts[order[to + 1]] <= time) to++;
-        if (IsInOpenJob(operation) && rng.Chance(EvenChance)) Relocate.Alone(order, from, to);
+        if (MayGoAnywhere(operation) && rng.Chance(EvenChance)) Relocate.Alone(order, from, to);
         else if (to != from) _relocate.TryWithDependents(solution, from, to, inJob: false);
     }
 }

@@ -9,10 +9,11 @@ internal sealed class Relocate(ShopSearchModel model)
     private readonly int[] _carried = new int[model.Operations.Length];
 
     /// <summary>
-    /// A machine or job whose mark is the current one has an operation that is carried.
+    /// A machine, job or worker whose mark is the current one has an operation that is carried.
     /// </summary>
     private readonly long[] _machineMarks = new long[model.Machines.Length];
     private readonly long[] _jobMarks = new long[model.Jobs.Length];
+    private readonly long[] _workerMarks = new long[model.Workers.Length];
     private long _mark;
 
     /// <summary>
@@ -27,7 +28,7 @@ internal sealed class Relocate(ShopSearchModel model)
     }
 
     /// <summary>
-    /// Moves an operation past others of its machine, or of its job. Whatever depends on it the
+    /// Moves an operation past others of its machine and worker, or of its job. Whatever depends on it the
     /// other way is carried along, so that no other order changes. False when it passes nothing.
     /// </summary>
     public bool TryWithDependents(ShopSolution solution, int from, int to, bool inJob)
@@ -39,6 +40,7 @@ internal sealed class Relocate(ShopSearchModel model)
         var mark = _mark;
         if (inJob) _machineMarks[model.OptionOf(moved, solution).Machine] = mark;
         else _jobMarks[_operations[moved].Job] = mark;
+        MarkLinkedJobs(_operations[moved].Job, direction);
         _carried[0] = moved;
         var count = 1;
         var free = from;
@@ -46,11 +48,14 @@ internal sealed class Relocate(ShopSearchModel model)
         {
             var other = order[i];
             var job = _operations[other].Job;
-            var machine = _operations[other].Options[solution.Choice[other]].Machine;
-            if (_jobMarks[job] == mark || _machineMarks[machine] == mark)
+            var option = _operations[other].Options[solution.Choice[other]];
+            var isTiedByWorker = option.Worker >= 0 && _workerMarks[option.Worker] == mark;
+            if (_jobMarks[job] == mark || _machineMarks[option.Machine] == mark || isTiedByWorker)
             {
                 _jobMarks[job] = mark;
-                _machineMarks[machine] = mark;
+                _machineMarks[option.Machine] = mark;
+                if (option.Worker >= 0) _workerMarks[option.Worker] = mark;
+                MarkLinkedJobs(job, direction);
                 _carried[count++] = other;
                 continue;
             }
@@ -62,5 +67,12 @@ internal sealed class Relocate(ShopSearchModel model)
         var hasPassed = free != from;
         for (var i = 0; i < count; i++, free += direction) order[free] = _carried[i];
         return hasPassed;
+    }
+
+    private void MarkLinkedJobs(int job, int direction)
+    {
+        if (!model.HasLinks) return;
+        var linked = direction > 0 ? model.Jobs[job].Successors : model.Jobs[job].Predecessors;
+        foreach (var other in linked) _jobMarks[other] = _mark;
     }
 }

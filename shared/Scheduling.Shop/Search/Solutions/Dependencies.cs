@@ -8,6 +8,7 @@ internal sealed class Dependencies(ShopSearchModel model)
 {
     private readonly int[] _lastOfMachine = new int[model.Machines.Length];
     private readonly int[] _lastOfJob = new int[model.Jobs.Length];
+    private readonly int[] _lastOfWorker = new int[model.Workers.Length];
     private readonly long[] _end = new long[model.Operations.Length];
 
     /// <summary>By operation, its index in the order.</summary>
@@ -19,7 +20,10 @@ internal sealed class Dependencies(ShopSearchModel model)
     /// <summary>By operation, the one before it in its job, or -1.</summary>
     public int[] BeforeInJob { get; } = new int[model.Operations.Length];
 
-    /// <summary>The operations that end last, end a tardy job or miss their pin.</summary>
+    /// <summary>By operation, the one that its worker does before it, or -1.</summary>
+    public int[] BeforeOfWorker { get; } = [.. model.Operations.Select(_ => -1)];
+
+    /// <summary>The operations that end last, end a tardy job, or miss their pin or shift.</summary>
     public List<int> Late { get; } = [];
 
     /// <summary>The operations that have left their published place, and could return.</summary>
@@ -28,9 +32,31 @@ internal sealed class Dependencies(ShopSearchModel model)
     /// <summary>0 for the -1 that stands for no operation.</summary>
     public long EndOf(int operation) => operation < 0 ? 0 : _end[operation];
 
-    /// <summary>When the operations before it on its machine and in its job have ended.</summary>
-    public long FreeAt(int operation) =>
-        Math.Max(EndOf(BeforeOnMachine[operation]), EndOf(BeforeInJob[operation]));
+    /// <summary>When the operations before it of its machine, job and worker have ended.</summary>
+    public long FreeAt(int operation) => Math.Max(
+        Math.Max(EndOf(BeforeOnMachine[operation]), EndOf(BeforeInJob[operation])),
+        EndOf(BeforeOfWorker[operation]));
+
+    /// <summary>The operation that it waits for longest, or -1. Chance decides a tie.</summary>
+    public int HeldUpBy(ShopSolution solution, int operation, Rng rng)
+    {
+        var onMachine = BeforeOnMachine[operation];
+        var inJob = model.IsClassic ? BeforeInJob[operation] : AwaitedByJob(operation);
+        var byMachine = EndOf(onMachine);
+        var byJob = EndOf(inJob);
+        if (!model.IsClassic)
+        {
+            byMachine += ChangeoverBefore(solution, operation);
+            byJob = WaitEnds(inJob);
+        }
+
+        var isMachine = byMachine > byJob || (byMachine == byJob && rng.Next(2) == 0);
+        var longest = isMachine ? onMachine : inJob;
+        var ofWorker = BeforeOfWorker[operation];
+        if (ofWorker < 0) return longest;
+        var lead = EndOf(ofWorker) - Math.Max(byMachine, byJob);
+        return lead > 0 || (lead == 0 && rng.Next(2) == 0) ? ofWorker : longest;
+    }
 
     /// <summary>Reads a decoded solution, whose order it sorts by start.</summary>
     public void Read(ShopSolution solution, Goal goal)
@@ -52,7 +78,7 @@ internal sealed class Dependencies(ShopSearchModel model)
             var option = operation.Options[choice];
             var start = starts[index];
             Position[index] = i;
-            _end[index] = start + option.Time;
+            _end[index] = model.EndOf(option, start);
             BeforeOnMachine[index] = _lastOfMachine[option.Machine];
             BeforeInJob[index] = _lastOfJob[operation.Job];
             _lastOfMachine[option.Machine] = index;
@@ -65,6 +91,53 @@ internal sealed class Dependencies(ShopSearchModel model)
         }
 
         if (goal.GainsFrom(Measure.WeightedTardiness, score)) AddTardyJobs();
+        if (model.HasWorkers) ReadWorkers(solution);
+        if (model.HasShifts && !score.IsValid) AddMissedShifts(solution);
+    }
+
+    private void ReadWorkers(ShopSolution solution)
+    {
+        Array.Fill(_lastOfWorker, -1);
+        foreach (var operation in solution.Order)
+        {
+            var worker = model.OptionOf(operation, solution).Worker;
+            BeforeOfWorker[operation] = worker < 0 ? -1 : _lastOfWorker[worker];
+            if (worker >= 0) _lastOfWorker[worker] = operation;
+        }
+    }
+
+    /// <summary>An operation that fits no shift has been let pause.</summary>
+    private void AddMissedShifts(ShopSolution solution)
+    {
+        foreach (var operation in solution.Order)
+        {
+            var unbroken = solution.Start[operation] + model.OptionOf(operation, solution).Time;
+            var pauses = _end[operation] > unbroken;
+            if (pauses && !model.Operations[operation].MayPause) Late.Add(operation);
+        }
+    }
+
+    private long WaitEnds(int operation) =>
+        operation < 0 ? 0 : _end[operation] + model.Operations[operation].Wait;
+
+    private int AwaitedByJob(int operation)
+    {
+        var awaited = BeforeInJob[operation];
+        if (awaited >= 0) return awaited;
+        foreach (var earlier in model.JobOf(operation).Predecessors)
+        {
+            if (WaitEnds(_lastOfJob[earlier]) >= WaitEnds(awaited)) awaited = _lastOfJob[earlier];
+        }
+
+        return awaited;
+    }
+
+    private long ChangeoverBefore(ShopSolution solution, int operation)
+    {
+        var before = BeforeOnMachine[operation];
+        if (before < 0) return 0;
+        var machine = model.Machines[model.OptionOf(operation, solution).Machine];
+        return machine.Changeover(model.Operations[before].Family, model.Operations[operation].Family);
     }
 
     /// <summary>By insertion, since one move leaves the order nearly sorted.</summary>

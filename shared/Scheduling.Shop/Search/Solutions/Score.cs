@@ -2,7 +2,7 @@ namespace Replan.Scheduling.Shop;
 
 /// <summary>What a solution achieves, in ticks.</summary>
 /// <param name="Moves">Published operations that have moved, each counted by its weight.</param>
-/// <param name="Breach">How badly pinned starts are missed; 0 in a valid solution.</param>
+/// <param name="Breach">How badly pins and shifts are missed; 0 in a valid solution.</param>
 internal readonly record struct Score(
     long Makespan,
     long TotalWorkload,

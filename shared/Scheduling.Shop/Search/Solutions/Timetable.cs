@@ -1,17 +1,23 @@
 namespace Replan.Scheduling.Shop;
 
 /// <summary>
-/// A solution in the making: operations are put into the gaps that machines and jobs have left.
+/// A solution in the making: operations are put into the gaps that those before them have left.
 /// One serves one thread.
 /// </summary>
-internal sealed class Timetable(ShopSearchModel model)
+internal abstract class Timetable(ShopSearchModel model)
 {
-    private readonly Timeline[] _machines = [.. model.Machines.Select(_ => new Timeline())];
-    private readonly Timeline?[] _openJobs =
-        [.. model.Jobs.Select(job => job.IsOrdered ? null : new Timeline())];
+    /// <summary>More than any place costs that keeps the shifts.</summary>
+    private const double ShiftPenalty = 1e40;
 
     private readonly bool[] _isPlaced = new bool[model.Operations.Length];
-    private ShopSolution _solution = new(0);
+    private readonly long[] _ends = new long[model.Operations.Length];
+
+    protected ShopSearchModel Model { get; } = model;
+
+    protected ShopSolution Solution { get; private set; } = new(0);
+
+    public static Timetable For(ShopSearchModel model) =>
+        model.IsClassic ? new ClassicTimetable(model) : new GeneralTimetable(model);
 
     /// <summary>
     /// Empties the timetable but for outages and the pinned starts that fit. What is placed is
@@ -19,106 +25,103 @@ internal sealed class Timetable(ShopSearchModel model)
     /// </summary>
     public void Begin(ShopSolution solution)
     {
-        _solution = solution;
+        Solution = solution;
         Array.Clear(_isPlaced);
-        for (var job = 0; job < _openJobs.Length; job++)
-        {
-            _openJobs[job]?.Reset(model.Jobs[job].Ready);
-        }
-
-        for (var machine = 0; machine < _machines.Length; machine++)
-        {
-            _machines[machine].Reset(model.Machines[machine].Ready);
-            foreach (var window in model.Machines[machine].Windows)
-            {
-                if (window.IsOutage) _machines[machine].Take(window.From, window.Until);
-            }
-        }
-
-        if (!model.IsPlain) PlacePins();
+        Clear();
+        if (Model.HasPins) PlacePins();
     }
 
     public bool IsPlaced(int operation) => _isPlaced[operation];
 
-    /// <summary>Takes an operation out again if it starts before its job is ready for it.</summary>
+    /// <summary>Takes an operation out again if what comes before it leaves it no time.</summary>
     public void RemoveIfEarly(int operation)
     {
-        var start = _solution.Start[operation];
-        if (!_isPlaced[operation] || start >= Ready(operation)) return;
-        _machines[model.OptionOf(operation, _solution).Machine].Free(start, End(operation));
-        OpenJobOf(operation)?.Free(start, End(operation));
+        if (!_isPlaced[operation]) return;
+        if (Solution.Start[operation] >= Ready(operation) && HasTimeToChangeOver(operation)) return;
+        Free(operation);
         _isPlaced[operation] = false;
     }
 
-    /// <summary>
-    /// When its job is ready for it. In an ordered job, the one before must be placed.
-    /// </summary>
+    /// <summary>When its job is ready for it. Whatever must come before it must be placed.</summary>
     public long Ready(int operation)
     {
-        var job = model.JobOf(operation);
-        var ready = job.IsOrdered && operation > job.First ? End(operation - 1) : job.Ready;
-        return Math.Max(model.Operations[operation].Pin, ready);
-    }
-
-    public long Earliest(int operation, int choice, long from)
-    {
-        var option = model.Operations[operation].Options[choice];
-        var start = _machines[option.Machine].Earliest(from, option.Time);
-        while (OpenJobOf(operation)?.Earliest(start, option.Time) is { } later && later > start)
+        var job = Model.JobOf(operation);
+        var pin = Model.Operations[operation].Pin;
+        if (job.IsOrdered && operation > job.First) return Math.Max(pin, WaitEnds(operation - 1));
+        var ready = Math.Max(pin, job.Ready);
+        foreach (var earlier in job.Predecessors)
         {
-            start = _machines[option.Machine].Earliest(later, option.Time);
+            ready = Math.Max(ready, Model.Jobs[earlier].Operations.Max(WaitEnds));
         }
 
-        return start;
+        return ready;
     }
 
-    public long FreeUntil(int machine, long time) => _machines[machine].FreeUntil(time);
+    /// <summary>The earliest place that disturbs nothing that is placed.</summary>
+    public abstract Timing Earliest(int operation, int choice, long from);
+
+    /// <summary>When the machine's gap that holds this time ends.</summary>
+    public abstract long FreeUntil(int machine, long time);
 
     public void PlaceIfFree(int operation, int choice, long start)
     {
-        if (_isPlaced[operation] || Earliest(operation, choice, start) != start) return;
-        Place(operation, choice, start);
+        if (_isPlaced[operation]) return;
+        var timing = Earliest(operation, choice, start);
+        if (timing.Start == start && timing.KeepsShifts) Place(operation, choice, timing);
     }
 
     /// <summary>Places an operation where it ends first.</summary>
     /// <param name="workloadPrice">How many ticks of delay a tick of machine time is worth.</param>
     public void PlaceBest(int operation, double workloadPrice)
     {
-        var options = model.Operations[operation].Options;
+        var options = Model.Operations[operation].Options;
         var ready = Ready(operation);
         var best = 0;
-        var bestStart = 0L;
+        var bestTiming = default(Timing);
         var least = double.PositiveInfinity;
         for (var choice = 0; choice < options.Length; choice++)
         {
             var length = (1 + workloadPrice) * options[choice].Time;
             if (ready + length >= least) continue;
-            var start = Earliest(operation, choice, ready);
-            if (start + length >= least) continue;
+            var timing = Earliest(operation, choice, ready);
+            var pauses = timing.End - timing.Start - options[choice].Time;
+            var cost = timing.Start + length + pauses + (workloadPrice * timing.Setup);
+            if (!timing.KeepsShifts) cost += ShiftPenalty;
+            if (cost >= least) continue;
             best = choice;
-            bestStart = start;
-            least = start + length;
+            bestTiming = timing;
+            least = cost;
         }
 
-        Place(operation, best, bestStart);
+        Place(operation, best, bestTiming);
     }
 
-    public void Place(int operation, int choice, long start)
+    public void Place(int operation, int choice, Timing timing)
     {
-        var option = model.Operations[operation].Options[choice];
-        _machines[option.Machine].Take(start, start + option.Time);
-        OpenJobOf(operation)?.Take(start, start + option.Time);
-        _solution.Choice[operation] = choice;
-        _solution.Start[operation] = start;
+        Solution.Choice[operation] = choice;
+        Solution.Start[operation] = timing.Start;
+        _ends[operation] = timing.End;
         _isPlaced[operation] = true;
+        Take(operation);
     }
 
-    /// <summary>
-    /// Those with the fewest options go first, and each tries its published one first.
-    /// </summary>
+    protected long End(int operation) => _ends[operation];
+
+    protected long WaitEnds(int operation) => _ends[operation] + Model.Operations[operation].Wait;
+
+    protected abstract void Clear();
+
+    protected abstract void Take(int operation);
+
+    protected abstract void Free(int operation);
+
+    /// <summary>Taking another operation out may have changed the changeover before this one.</summary>
+    protected abstract bool HasTimeToChangeOver(int operation);
+
+    /// <summary>Those with the fewest options go first, and each tries its published one first.</summary>
     private void PlacePins()
     {
-        var pinned = model.Operations.Index()
+        var pinned = Model.Operations.Index()
             .Where(entry => entry.Item.IsPinned)
             .OrderBy(entry => entry.Item.Options.Length);
         foreach (var (index, operation) in pinned)
@@ -131,9 +134,4 @@ internal sealed class Timetable(ShopSearchModel model)
             }
         }
     }
-
-    private Timeline? OpenJobOf(int operation) => _openJobs[model.Operations[operation].Job];
-
-    private long End(int operation) =>
-        _solution.Start[operation] + model.OptionOf(operation, _solution).Time;
 }

@@ -4,10 +4,10 @@ using Domain = Google.OrTools.Util.Domain;
 namespace Replan.Scheduling.Shop;
 
 /// <summary>
-/// The rules of a shop for CP-SAT: an interval for each way to do each operation, and no overlap on
+/// The rules of a classic shop for CP-SAT: an interval for each way to do each operation, and no overlap on
 /// a machine or in a job.
 /// </summary>
-internal sealed class CpSatOperations
+internal sealed class ClassicCpSatRules : CpSatRules
 {
     private readonly CpModel _cp;
     private readonly ShopSearchModel _model;
@@ -17,42 +17,17 @@ internal sealed class CpSatOperations
     /// <summary>By operation, an interval for its job's use.</summary>
     private readonly IntervalVar[] _intervals;
 
-    public CpSatOperations(CpModel cp, ShopSearchModel model, long horizon)
+    public ClassicCpSatRules(CpModel cp, ShopSearchModel model, long horizon)
+        : base(cp, model)
     {
         _cp = cp;
         _model = model;
         _horizon = horizon;
-        var count = model.Operations.Length;
-        _intervals = new IntervalVar[count];
-        Starts = new IntVar[count];
-        Ends = new LinearExpr[count];
-        Chosen = new BoolVar[count][];
-        Loads =
-        [
-            .. model.Machines.Select(machine => LinearExpr.NewBuilder().Add(machine.FixedLoad)),
-        ];
+        _intervals = new IntervalVar[model.Operations.Length];
         _onMachine = [.. model.Machines.Select(OutagesOf)];
         foreach (var job in model.Jobs) AddJob(job);
         foreach (var intervals in _onMachine.Take(model.RealMachines)) cp.AddNoOverlap(intervals);
     }
-
-    public IntVar[] Starts { get; }
-
-    public LinearExpr[] Ends { get; }
-
-    /// <summary>By operation and option; null for an operation with only one.</summary>
-    public BoolVar[]?[] Chosen { get; }
-
-    /// <summary>By machine.</summary>
-    public LinearExprBuilder[] Loads { get; }
-
-    private List<IntervalVar> OutagesOf(SearchMachine machine) =>
-    [
-        .. from window in machine.Windows
-           where window.IsOutage
-           let start = _cp.NewConstant(window.From)
-           select _cp.NewFixedSizeIntervalVar(start, window.Until - window.From, ""),
-    ];
 
     private void AddJob(SearchJob job)
     {
