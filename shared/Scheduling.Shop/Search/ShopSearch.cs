@@ -107,6 +107,10 @@ internal sealed class ShopSearch
         {
             Add(construction.Repair);
             Add(() => construction.RightShift(starts[0]));
+
+            // In a general shop a fresh plan takes long to build, and is never worth its moves.
+            var isRepaired = starts.Exists(start => start.Score.IsValid);
+            if (isRepaired && _context.PricesMoves && !_model.IsClassic) return starts;
         }
 
         Add(() => construction.MostWorkFirst(1));

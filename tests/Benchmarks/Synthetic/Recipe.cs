@@ -10,7 +10,7 @@ namespace Replan.Benchmarks;
 internal sealed class Recipe
 {
     public const string Usage =
-        "fleet|generators|routes|machines SIZE [--seed N] [--resources N] [--room FACTOR] "
+        "fleet|generators|routes|shop|machines SIZE [--seed N] [--resources N] [--room FACTOR] "
         + "[--crews N] [--setups LEAST..MOST]";
 
     private static readonly string[] Flags =
@@ -31,7 +31,7 @@ internal sealed class Recipe
         if (_flags.Keys.Except(Flags).Any()) throw Misread();
     }
 
-    /// <summary>Vehicles, units or jobs.</summary>
+    /// <summary>Vehicles, units, jobs or, in a shop, operations.</summary>
     public int Size { get; }
 
     /// <summary>Workshops, teams or machines; null leaves the number to the kind.</summary>
@@ -56,6 +56,7 @@ internal sealed class Recipe
             "fleet" => SyntheticFleet.Make(this, rng),
             "generators" => SyntheticGenerators.Make(this, rng),
             "routes" => SyntheticRoutes.Make(this, rng),
+            "shop" => SyntheticShop.Make(this, rng),
             "machines" => SyntheticMachines.Make(this, rng),
             _ => throw Misread(),
         };

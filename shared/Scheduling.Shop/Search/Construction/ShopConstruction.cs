@@ -14,6 +14,7 @@ internal sealed class ShopConstruction(ShopSearchModel model)
     private const double WorkPerCall = 0.002;
     private const double WorkPerOperation = 3e-4;
     private const double WorkPerOption = 3e-5;
+    private const double WorkPerGeneralOption = 4e-4;
 
     /// <summary>The due date of a job that has none.</summary>
     private const double NoDueDate = 1e18;
@@ -25,8 +26,8 @@ internal sealed class ShopConstruction(ShopSearchModel model)
     private readonly Decoder _decoder = Decoder.For(model);
 
     /// <summary>The work of one solution.</summary>
-    public double Work { get; } = WorkPerCall + model.Operations.Sum(
-        operation => WorkPerOperation + (WorkPerOption * operation.Options.Length));
+    public double Work { get; } = WorkPerCall + model.Operations.Sum(operation => WorkPerOperation
+        + ((model.IsClassic ? WorkPerOption : WorkPerGeneralOption) * operation.Options.Length));
 
     /// <summary>Operations whose jobs have the most work remaining go first.</summary>
     /// <param name="rng">Adds noise to the priorities, when given.</param>

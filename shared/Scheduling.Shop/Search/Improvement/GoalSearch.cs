@@ -17,6 +17,19 @@ internal sealed class GoalSearch(SearchContext context, ShopSearchSettings setti
     /// <summary>The share of the operations that a tabu search moves.</summary>
     private const double MovedByTabuSearch = 0.8;
 
+    // In a general shop each search pays from this much work for each pair of operations.
+    private const double WorkToRelinkByAnnealing = 0.2;
+    private const double WorkToRelinkByTabu = 0.005;
+    private const double WorkToAnneal = 0.003;
+
+    // The less time local search has, the more of it goes to dispatching.
+    private const double ShortDispatchShare = 0.03;
+    private const double EvenDispatchShare = 0.5;
+    private const double LongDispatchShare = 0.9;
+
+    /// <summary>Annealing that has no time to recover stays this much cooler.</summary>
+    private const double PolishingHeat = 0.1;
+
     private const int BalanceRounds = 30;
     private const double WorkPerBalanceRound = 0.05;
     private const double MostBalancePrice = 0.1;
@@ -48,8 +61,10 @@ internal sealed class GoalSearch(SearchContext context, ShopSearchSettings setti
                 best = Balance(best, goal, budget.Part(BalanceShare), threads);
             }
 
+            var isOfEnds = measure is Measure.Makespan or Measure.WeightedTardiness;
+            if (isOfEnds && !_model.IsClassic) return PlanGeneralShop(best, goal, budget, threads);
             var suitsRelinking = measure == Measure.WeightedTardiness
-                || (measure == Measure.Makespan && (_model.IsPlain || !_model.IsClassic));
+                || (measure == Measure.Makespan && _model.IsPlain);
             if (suitsRelinking) return Relink(best, measure, budget, threads);
         }
 
@@ -113,6 +128,58 @@ internal sealed class GoalSearch(SearchContext context, ShopSearchSettings setti
             ? Relink(best, Measure.Makespan, budget.Part(RelinkingShare), threads)
             : best;
         return Anneal([goal.Best(best, afresh), afresh], goal, scale, budget, threads);
+    }
+
+    /// <summary>
+    /// Dispatching finds a fair solution at once, and local search a better one if it has the time.
+    /// </summary>
+    private ShopSolution PlanGeneralShop(ShopSolution best, Goal goal, Budget budget, int threads)
+    {
+        var pairs = Math.Pow(_model.Operations.Length, 2);
+        var usesTabu = goal.Main == Measure.Makespan && MakespanSearch.Suits(_model);
+        var workPerPair = budget.Left / pairs;
+        if (workPerPair >= (usesTabu ? WorkToRelinkByTabu : WorkToRelinkByAnnealing))
+        {
+            best = Dispatch(best, goal, budget.Part(ShortDispatchShare), threads);
+            return Relink(best, goal.Main, budget, threads);
+        }
+
+        var canAnneal = workPerPair >= WorkToAnneal;
+        var share = usesTabu || canAnneal ? EvenDispatchShare : LongDispatchShare;
+        best = Dispatch(best, goal, budget.Part(share), threads);
+        var hot = (canAnneal ? 1 : PolishingHeat) * settings.Heat * MoveScale.Of(goal.Main, _model);
+        return InParallel(best, goal, budget, threads, (rng, own) => usesTabu
+            ? new MakespanSearch(_model, settings, rng).Improve(best, (long)goal.LowerBound, own)
+            : new ShopAnnealing(_model, rng).Improve(best, goal, hot, own));
+    }
+
+    private ShopSolution Dispatch(ShopSolution best, Goal goal, Budget budget, int threads) =>
+        InParallel(
+            best,
+            goal,
+            budget,
+            threads,
+            (rng, own) => new DispatchRuleSearch(_model, goal, rng).Improve(best, own));
+
+    /// <summary>Runs one search on each thread, and gives the best of all that is known.</summary>
+    private ShopSolution InParallel(
+        ShopSolution known,
+        Goal goal,
+        Budget budget,
+        int threads,
+        Func<Rng, Budget, ShopSolution> search)
+    {
+        if (goal.IsMet(known) || budget.IsOver) return known;
+        var searchSeed = TakeSeed();
+        var results = new ShopSolution[threads];
+        budget.InParallel(threads, (index, own) =>
+        {
+            results[index] = search(new Rng(searchSeed, index), own);
+            if (goal.IsMet(results[index])) own.Finish();
+        });
+        var best = goal.Best([known, .. results]);
+        context.ReportSolution(best);
+        return best;
     }
 
     private ShopSolution Relink(ShopSolution start, Measure measure, Budget budget, int threads)

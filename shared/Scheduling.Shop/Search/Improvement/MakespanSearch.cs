@@ -28,7 +28,14 @@ internal sealed class MakespanSearch(ShopSearchModel model, ShopSearchSettings s
     private readonly TabuSearch _tabuSearch = new(model, settings, rng);
     private readonly RuinAndRecreate _ruinAndRecreate = new(model, rng);
     private readonly DenseDispatching _dispatching = new(model, rng);
+    private readonly ReinsertionSearch? _reinsertion =
+        model.IsClassic ? null : new(model, settings, rng);
+
     private readonly Decoder _decoder = Decoder.For(model);
+
+    /// <summary>Whether it can plan the shop, at least for a start.</summary>
+    public static bool Suits(ShopSearchModel model) =>
+        model.IsClassic || ReinsertionSearch.Suits(model);
 
     /// <param name="enough">A makespan at which to stop.</param>
     public ShopSolution Improve(ShopSolution start, long enough, Budget budget)
@@ -37,9 +44,10 @@ internal sealed class MakespanSearch(ShopSearchModel model, ShopSearchSettings s
         // chooses.
         var price = settings.WorkloadPrice * Math.Pow(PriceSpread, (2 * rng.NextDouble()) - 1);
         var prices = new LoadPrices(price) { OnlyGuide = true };
-        var best = model.HasOpenJobs
-            ? ImproveOpenShop(start, prices, enough, budget)
-            : _tabuSearch.Improve(start, prices, enough, budget);
+        ShopSolution best;
+        if (_reinsertion is not null) best = _reinsertion.Improve(start, price, enough, budget);
+        else if (model.HasOpenJobs) best = ImproveOpenShop(start, prices, enough, budget);
+        else best = _tabuSearch.Improve(start, prices, enough, budget);
         _decoder.Decode(best);
         return best;
     }

@@ -75,7 +75,7 @@ internal sealed class PathRelinking(
 
         public ShopSolution Improve(ShopSolution from, Goal goal, double hot, Budget budget)
         {
-            if (goal.Main == Measure.Makespan && model.IsClassic)
+            if (goal.Main == Measure.Makespan && MakespanSearch.Suits(model))
             {
                 return _makespanSearch.Improve(from, (long)goal.LowerBound, budget);
             }
