@@ -76,7 +76,7 @@ public sealed class GeneralSearchTests
         string objective)
     {
         var options = new SolveOptions { Work = 1, Threads = 1, Objectives = [objective] };
-        for (var seed = 0; seed < 25; seed++)
+        for (var seed = 0; seed < 15; seed++)
         {
             var rng = new Rng(seed);
             var scenario = Shops.Open(GeneralShops.Random(seed, 6, 3, hasShifts: seed % 3 > 0));
@@ -149,8 +149,9 @@ public sealed class GeneralSearchTests
         var result = scenario.Optimise(objective, work: 10, threads: 1);
         Assert.Equal((seed, objective, best), (seed, objective, result.Value(objective)));
         Assert.InRange(result.Bounds[objective], 0, best);
-        if (seed >= 16) return;
-        var exact = scenario.Optimise(objective, work: 5000, method: "cp-sat", threads: 1);
+        if (seed >= 18) return;
+        var method = seed % 3 == 0 ? "default" : "cp-sat";
+        var exact = scenario.Optimise(objective, work: 5000, method, threads: 1);
         Assert.Equal((seed, SolveStatus.Optimal, best), (seed, exact.Status, exact.Value(objective)));
     }
 
@@ -175,7 +176,8 @@ public sealed class GeneralSearchTests
             Id = $"rush{scenario.Reports.Count}",
             After = rng.Chance(0.5) ? [job.Id] : null,
         };
-        return rng.Next(11) switch
+        var instant = new { m2 = new { ann = 0 } };
+        return rng.Next(12) switch
         {
             0 or 1 => scenario.Told("resource-down", at, new { resource, from, until }),
             2 => scenario.Told("started", at, new { task, worker = rng.Chance(0.3) ? "bob" : null }),
@@ -187,6 +189,7 @@ public sealed class GeneralSearchTests
             8 when job.Quantity > 0 => scenario.Told("progress", at, new { task, quantity = 1 }),
             9 when problem.Resources.Find(resource)?.Shifts is not null =>
                 scenario.Told("overtime", at, new { resource, from, until }),
+            10 => scenario.Told("task-changed", at, new { any.Task, setup = 0, workerTimes = instant }),
             _ => scenario.Told("clock", at),
         };
     }

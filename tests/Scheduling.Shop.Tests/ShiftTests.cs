@@ -75,7 +75,8 @@ public sealed class ShiftTests
             {"kind": "shop",
              "calendar": {"start": "{{{saturday}}}", "unit": "hour", "timeZone": "Europe/Rome"},
              "machines": [{"id": "m", "shifts": [{"from": "22:00", "to": "06:00"}]}],
-             "jobs": [{"id": "a", "operations": [{"id": "o", "times": {"m": 8}, "pausable": true}]}]}
+             "jobs": [{"id": "a", "release": 12,
+                       "operations": [{"id": "o", "times": {"m": 8}, "pausable": true}]}]}
             """);
 
         // In March the second night begins 45 hours in, with one hour left to do.

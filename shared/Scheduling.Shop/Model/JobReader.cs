@@ -41,12 +41,8 @@ internal sealed class JobReader(ShopResources resources)
     {
         var workerTimes = Read(fields, "workerTimes", before?.WorkerTimes, ReadWorkerTimes);
         var skill = Read(fields, "skill", before?.Skill, ReadSkill);
-        var times = ReadMachineTimes(fields, before, skill).ToDictionary();
-        foreach (var (machine, byWorker) in workerTimes?.AsEnumerable() ?? [])
-        {
-            times.TryAdd(machine, byWorker.Values.DefaultIfEmpty().Min());
-        }
-
+        var times = ReadMachineTimes(fields, before, skill);
+        if (workerTimes is not null) times = WithMachinesOf(workerTimes, times);
         if (times.Count == 0)
         {
             fields["times"].Fault("must name at least one machine that can do the operation");
@@ -80,7 +76,20 @@ internal sealed class JobReader(ShopResources resources)
     private static T? Read<T>(Fields fields, string name, T? was, Func<Field, T?> read)
     {
         if (fields.Optional(name) is { } given) return read(given);
-        return IsLeftOut(fields[name]) ? was : default;
+        return was is not null && IsLeftOut(fields[name]) ? was : default;
+    }
+
+    /// <summary>A machine that has only times by worker takes the least of them as its own.</summary>
+    private static Dictionary<string, double> WithMachinesOf(
+        IReadOnlyDictionary<string, Times> workerTimes, Times times)
+    {
+        var all = times.ToDictionary();
+        foreach (var (machine, byWorker) in workerTimes)
+        {
+            all.TryAdd(machine, byWorker.Values.DefaultIfEmpty().Min());
+        }
+
+        return all;
     }
 
     private static bool IsLeftOut(Field field) => field.Value.ValueKind == JsonValueKind.Undefined;

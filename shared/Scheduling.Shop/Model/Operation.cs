@@ -39,6 +39,11 @@ public sealed record Operation(string Id, IReadOnlyDictionary<string, double> Ti
 
     /// <summary>Who really ran it, if a report of its start or end said.</summary>
     public ReportedWorker? ReportedWorker { get; init; }
+
+    /// <summary>Those by machine and those by worker.</summary>
+    internal IEnumerable<double> AllTimes => WorkerTimes is null
+        ? Times.Values
+        : Times.Values.Concat(WorkerTimes.Values.SelectMany(byWorker => byWorker.Values));
 }
 
 public sealed record ReportedProgress(double At, string Report);

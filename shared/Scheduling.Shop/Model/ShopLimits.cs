@@ -64,8 +64,7 @@ internal static class ShopLimits
 
     private static double LongestTime(Job job, Operation operation, ShopResources resources)
     {
-        var byWorker = operation.WorkerTimes?.Values.SelectMany(workers => workers.Values) ?? [];
-        var length = job.Length(operation, operation.Times.Values.Concat(byWorker).Max());
+        var length = job.Length(operation, operation.AllTimes.Max());
         var changeover = operation.Family is null ? 0 : resources.LongestChangeover;
         return changeover + length + (operation.Wait ?? 0);
     }

@@ -14,6 +14,13 @@ public sealed record ShopProblem(
 {
     private Derived<ShopResources> _resources;
 
+    /// <summary>For the serialiser, which sets the machines through their entries.</summary>
+    [JsonConstructor]
+    internal ShopProblem(IReadOnlyList<Job> jobs)
+        : this([], jobs)
+    {
+    }
+
     /// <summary>Of the machines that have more than an id.</summary>
     [JsonIgnore]
     public IReadOnlyList<ShopMachine>? MachineDetails { get; init; }

@@ -46,8 +46,9 @@ internal sealed class ShopResources
     public SetupTimes? SetupsOf(string? machine) =>
         Machines.GetValueOrDefault(machine ?? "")?.Setups ?? _sharedSetups;
 
-    public IEnumerable<Way> WaysOf(Operation operation) =>
-        operation.Times.Keys.SelectMany(machine => WaysOf(operation, machine));
+    public IEnumerable<Way> WaysOf(Operation operation) => Workers.Count == 0
+        ? operation.Times.Select(time => new Way(time.Key, null, time.Value))
+        : operation.Times.Keys.SelectMany(machine => WaysOf(operation, machine));
 
     /// <summary>None when the machine cannot do the operation.</summary>
     public IEnumerable<Way> WaysOf(Operation operation, string? machine)
@@ -69,12 +70,12 @@ internal sealed class ShopResources
     /// <summary>Null when that machine and worker cannot do the operation.</summary>
     public double? TimeOf(Operation operation, string? machine, string? worker)
     {
-        foreach (var way in WaysOf(operation, machine))
-        {
-            if (way.Worker == worker) return way.Time;
-        }
-
-        return null;
+        if (machine is null || !operation.Times.TryGetValue(machine, out var time)) return null;
+        var named = operation.WorkerTimes?.GetValueOrDefault(machine);
+        if (worker is null) return named is null && operation.Skill is null ? time : null;
+        if (named is not null && named.TryGetValue(worker, out var own)) return own;
+        var skills = Workers.GetValueOrDefault(worker)?.Skills;
+        return skills?.Contains(operation.Skill) == true ? time : null;
     }
 
     /// <summary>The fastest of some ways, and of equals the first by its ids.</summary>

@@ -23,6 +23,7 @@ internal sealed class SequenceRules(Brief<ShopProblem> brief, List<PlannedOperat
     /// <summary>An overlap with the operation itself is left to the other rules.</summary>
     public IEnumerable<Violation> Wait()
     {
+        if (!planned.Exists(one => one.Operation.Wait > 0)) yield break;
         var jobs = planned.GroupBy(one => one.Job.Id)
             .Where(job => job.Any(one => one.Operation.Wait > 0));
         foreach (var job in jobs)

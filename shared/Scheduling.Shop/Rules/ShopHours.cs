@@ -146,9 +146,15 @@ internal sealed class ShopHours
         PatternOf(outage.Resource) is null
         || Finish(outage.Resource, null, outage.From, Tolerances.Rule) <= outage.Until;
 
-    private Outage? OutageDuring(string? resource, double start, double end) => _brief
-        .OutagesOf(resource)
-        .FirstOrDefault(outage => outage.Overlaps(start, end) && TakesWorkingTime(outage));
+    private Outage? OutageDuring(string? resource, double start, double end)
+    {
+        foreach (var outage in _brief.OutagesOf(resource))
+        {
+            if (outage.Overlaps(start, end) && TakesWorkingTime(outage)) return outage;
+        }
+
+        return null;
+    }
 
     private WorkingTime AtStage(int stage, ShopResource? pattern) => pattern is null
         ? WorkingTime.Always

@@ -68,10 +68,18 @@ internal sealed class CpSatProof(SearchContext context, ShopSolution known, int 
         }
 
         if (answer.IsInfeasible && !wasValid) context.ReportInfeasible();
-        IsProved = answer.IsOptimal || answer.IsInfeasible;
+        IsProved = answer.IsInfeasible || (answer.IsOptimal && IsReached(goal, cpSat.Bound(answer)));
         if (cpSat.IsExact && !context.PricesMoves && Best.Score.IsValid)
         {
             context.ReportBound(IsProved ? goal.Cost(Best.Score) : cpSat.Bound(answer));
         }
     }
+
+    /// <summary>
+    /// In a general shop an operation of no length takes its turn in an open job, so the decoder
+    /// may place it later than CP-SAT did.
+    /// </summary>
+    private bool IsReached(Goal goal, double optimum) => context.Model.IsClassic
+        || context.PricesMoves
+        || goal.Cost(Best.Score) <= optimum + Goal.CostTolerance;
 }

@@ -17,9 +17,11 @@ internal sealed class ShopClashes(ShopSearchModel model)
 
     public List<string> Find()
     {
+        var ofShifts = new ShiftClashes(model).Find();
+        if (_pins.Count == 0 && _begun.Count == 0) return [.. ofShifts];
         return
         [
-            .. new ShiftClashes(model).Find(),
+            .. ofShifts,
             .. RunningTogether(row => row.Resource),
             .. RunningTogether(row => row.Asset),
             .. BegunAgainstPins(),
@@ -59,7 +61,6 @@ internal sealed class ShopClashes(ShopSearchModel model)
 
     private IEnumerable<string> PinnedToUnableMachines()
     {
-        if (_pins.Count == 0) yield break;
         foreach (var (task, _, operation) in _brief.Problem.Tasks)
         {
             if (_begun.ContainsKey(task) || !_pins.TryGetValue(task, out var pin)) continue;

@@ -83,8 +83,8 @@ internal sealed class ShopLowerBound
     /// The sets of machines that most operations choose from, and all the machines.
     /// </summary>
     private IEnumerable<int[]> Groups() => _lasting
+        .Where(index => !_operations[index].HasOneMachine)
         .Select(index => _operations[index].Machines.ToArray())
-        .Where(group => group.Length > 1)
         .GroupBy(group => string.Join(' ', group))
         .OrderByDescending(same => same.Count())
         .Select(same => same.First())

@@ -13,6 +13,10 @@ internal sealed class GoalSearch(SearchContext context, ShopSearchSettings setti
     private const double FirstAnnealingShare = 0.2;
     private const double RelinkingShare = 0.5;
     private const double TriesShare = 0.7;
+    private const double DispatchShare = 0.5;
+    private const double ShareBeforeRelinking = 0.03;
+    private const double EjectionShare = 0.4;
+    private const double ReplanEjectionShare = 0.8;
 
     /// <summary>The share of the operations that a tabu search moves.</summary>
     private const double MovedByTabuSearch = 0.8;
@@ -20,15 +24,10 @@ internal sealed class GoalSearch(SearchContext context, ShopSearchSettings setti
     // In a general shop each search pays from this much work for each pair of operations.
     private const double WorkToRelinkByAnnealing = 0.2;
     private const double WorkToRelinkByTabu = 0.005;
-    private const double WorkToAnneal = 0.003;
+    private const double WorkToAnneal = 0.002;
 
-    // The less time local search has, the more of it goes to dispatching.
-    private const double ShortDispatchShare = 0.03;
-    private const double EvenDispatchShare = 0.5;
-    private const double LongDispatchShare = 0.9;
-
-    /// <summary>Annealing that has no time to recover stays this much cooler.</summary>
-    private const double PolishingHeat = 0.1;
+    /// <summary>A first plan has no moves to spare, so ejections may be this much hotter.</summary>
+    private const double FirstPlanEjectionHeat = 3;
 
     private const int BalanceRounds = 30;
     private const double WorkPerBalanceRound = 0.05;
@@ -54,6 +53,7 @@ internal sealed class GoalSearch(SearchContext context, ShopSearchSettings setti
     {
         if (goal.IsMet(best) || budget.IsOver) return best;
         var measure = goal.Main;
+        var isOfEnds = measure is Measure.Makespan or Measure.WeightedTardiness;
         if (!context.PricesMoves)
         {
             if (measure == Measure.CriticalWorkload)
@@ -61,15 +61,20 @@ internal sealed class GoalSearch(SearchContext context, ShopSearchSettings setti
                 best = Balance(best, goal, budget.Part(BalanceShare), threads);
             }
 
-            var isOfEnds = measure is Measure.Makespan or Measure.WeightedTardiness;
             if (isOfEnds && !_model.IsClassic) return PlanGeneralShop(best, goal, budget, threads);
             var suitsRelinking = measure == Measure.WeightedTardiness
                 || (measure == Measure.Makespan && _model.IsPlain);
             if (suitsRelinking) return Relink(best, measure, budget, threads);
         }
 
+        if (isOfEnds && !_model.IsClassic)
+        {
+            var share = CanAnneal(budget) ? EjectionShare : ReplanEjectionShare;
+            best = Eject(best, goal, settings.Heat, budget.Part(share), threads);
+        }
+
         var scale = Math.Max(MoveScale.Of(measure, _model), MovesPerScale * goal.ChangeCost);
-        return measure == Measure.Makespan
+        return measure == Measure.Makespan && MakespanSearch.Suits(_model)
             ? AnnealAroundTabuSearch(best, goal, scale, budget, threads)
             : Anneal([best], goal, scale, budget, threads);
     }
@@ -135,22 +140,38 @@ internal sealed class GoalSearch(SearchContext context, ShopSearchSettings setti
     /// </summary>
     private ShopSolution PlanGeneralShop(ShopSolution best, Goal goal, Budget budget, int threads)
     {
-        var pairs = Math.Pow(_model.Operations.Length, 2);
         var usesTabu = goal.Main == Measure.Makespan && MakespanSearch.Suits(_model);
-        var workPerPair = budget.Left / pairs;
-        if (workPerPair >= (usesTabu ? WorkToRelinkByTabu : WorkToRelinkByAnnealing))
+        var heat = FirstPlanEjectionHeat * settings.Heat;
+        if (WorkPerPair(budget) >= (usesTabu ? WorkToRelinkByTabu : WorkToRelinkByAnnealing))
         {
-            best = Dispatch(best, goal, budget.Part(ShortDispatchShare), threads);
+            best = Dispatch(best, goal, budget.Part(ShareBeforeRelinking), threads);
+            if (!usesTabu) best = Eject(best, goal, heat, budget.Part(ShareBeforeRelinking), threads);
             return Relink(best, goal.Main, budget, threads);
         }
 
-        var canAnneal = workPerPair >= WorkToAnneal;
-        var share = usesTabu || canAnneal ? EvenDispatchShare : LongDispatchShare;
-        best = Dispatch(best, goal, budget.Part(share), threads);
-        var hot = (canAnneal ? 1 : PolishingHeat) * settings.Heat * MoveScale.Of(goal.Main, _model);
-        return InParallel(best, goal, budget, threads, (rng, own) => usesTabu
-            ? new MakespanSearch(_model, settings, rng).Improve(best, (long)goal.LowerBound, own)
-            : new ShopAnnealing(_model, rng).Improve(best, goal, hot, own));
+        best = Dispatch(best, goal, budget.Part(DispatchShare), threads);
+        if (usesTabu)
+        {
+            var enough = (long)goal.LowerBound;
+            return InParallel(best, goal, budget, threads, (rng, own) =>
+                new MakespanSearch(_model, settings, rng).Improve(best, enough, own));
+        }
+
+        best = Eject(best, goal, heat, budget.Part(CanAnneal(budget) ? EjectionShare : 1), threads);
+        var hot = settings.Heat * MoveScale.Of(goal.Main, _model);
+        return InParallel(best, goal, budget, threads, (rng, own) =>
+            new ShopAnnealing(_model, rng).Improve(best, goal, hot, own));
+    }
+
+    private double WorkPerPair(Budget budget) => budget.Left / Math.Pow(_model.Operations.Length, 2);
+
+    private bool CanAnneal(Budget budget) => WorkPerPair(budget) >= WorkToAnneal;
+
+    private ShopSolution Eject(ShopSolution best, Goal goal, double heat, Budget budget, int threads)
+    {
+        var hot = heat * MoveScale.Of(goal.Main, _model);
+        return InParallel(best, goal, budget, threads, (rng, own) =>
+            new EjectionSearch(_model, goal, rng).Improve(best, hot, own));
     }
 
     private ShopSolution Dispatch(ShopSolution best, Goal goal, Budget budget, int threads) =>

@@ -9,16 +9,18 @@ internal static class GivenTimes
     public static IEnumerable<double> Of(Brief<ShopProblem> brief)
     {
         var problem = brief.Problem;
-        var begun = ShopCommitments.Of(brief).Begun.Values;
+        var commitments = ShopCommitments.Of(brief);
+        var begun = commitments.Begun.Values;
+        var changeoversUnderWay = problem.Machines.Select(commitments.ChangeoverOn);
         var published = brief.Published?.Assignments ?? [];
         var setups = problem.Resources.SetupTables.SelectMany(table => table.Entries);
         return problem.Jobs.SelectMany(OfJob)
             .Concat(setups.Select(entry => entry.Value))
             .Concat(OfHours(brief).SelectMany(range => new[] { range.From, range.To }))
             .Concat(begun.SelectMany(row => new[] { row.Start, row.End }))
-            .Concat(published.SelectMany(row => new[] { row.Start, row.SetupStart ?? 0 }))
+            .Concat(published.Select(row => row.Start))
             .Concat(brief.Situation.Outages.SelectMany(down => new[] { down.From, down.Until }))
-            .Concat(brief.Situation.LateOutages.Select(down => setups.Any() ? down.Until : 0))
+            .Concat(changeoversUnderWay.Select(underWay => underWay?.From ?? 0))
             .Concat(brief.Pins.Select(pin => pin.Start ?? 0))
             .Append(brief.BegunBefore);
     }
@@ -30,11 +32,7 @@ internal static class GivenTimes
         foreach (var operation in job.Operations)
         {
             yield return operation.Wait ?? 0;
-            var byWorker = operation.WorkerTimes?.Values.SelectMany(times => times.Values) ?? [];
-            foreach (var time in operation.Times.Values.Concat(byWorker))
-            {
-                yield return job.Length(operation, time);
-            }
+            foreach (var time in operation.AllTimes) yield return job.Length(operation, time);
         }
     }
 

@@ -10,7 +10,9 @@ internal sealed class SearchOperation(string task, int job, Option[] options)
     /// <summary>In the order of their machines, and then of their workers.</summary>
     public Option[] Options => options;
 
-    public IEnumerable<int> Machines => options.Select(option => option.Machine).Distinct();
+    public IEnumerable<int> Machines => options
+        .Where((option, choice) => choice == 0 || option.Machine != options[choice - 1].Machine)
+        .Select(option => option.Machine);
 
     public bool HasOneMachine => options[0].Machine == options[^1].Machine;
 

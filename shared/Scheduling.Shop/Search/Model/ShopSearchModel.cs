@@ -19,7 +19,8 @@ internal sealed class ShopSearchModel
         HasPins = operations.Any(operation => operation.IsPinned);
         HasLinks = jobs.Any(job => job.IsLinked);
         HasShifts = machines.Any(machine => machine.HoursWith.Any(hours => hours is not null));
-        HasWorkers = operations.Any(one => one.Options.Any(option => option.Worker >= 0));
+        HasWorkers = workers.Length > 0
+            && operations.Any(one => one.Options.Any(option => option.Worker >= 0));
         HasChangeovers = operations.Any(operation => operation.Family > 0);
         var hasWaits = operations.Any(operation => operation.Wait > 0);
         IsClassic = !(HasLinks || HasShifts || HasWorkers || HasChangeovers || hasWaits);

@@ -11,6 +11,7 @@ internal sealed class ShopSearchModelBuilder
     private readonly Ticks _ticks;
     private readonly SearchResourcesBuilder _resources;
     private readonly HashSet<string> _awaitedJobs;
+    private readonly bool _anyCloses;
     private readonly List<SearchJob> _jobs = [];
     private readonly List<SearchOperation> _operations = [];
     private readonly List<Assignment> _fixedRows = [];
@@ -24,6 +25,7 @@ internal sealed class ShopSearchModelBuilder
         _commitments = ShopCommitments.Of(brief);
         _ticks = new Ticks(GivenTimes.Of(brief));
         _resources = new SearchResourcesBuilder(brief, _ticks);
+        _anyCloses = ShopHours.Of(brief).AnyCloses;
         _awaitedJobs = [.. brief.Problem.Jobs.SelectMany(job => job.After ?? [])];
     }
 
@@ -61,7 +63,7 @@ internal sealed class ShopSearchModelBuilder
             var row = _commitments.Begun.GetValueOrDefault(task) ?? FreeRow(job, operation, release);
             if (row is null)
             {
-                _operations.Add(NewOperation(job, operation, release));
+                _operations.Add(NewOperation(task, job, operation, release));
                 continue;
             }
 
@@ -103,7 +105,7 @@ internal sealed class ShopSearchModelBuilder
         if (job.Ordered || operation.Wait > 0 || job.After is not null) return null;
         var task = job.TaskOf(operation);
         var published = _brief.PublishedRows(task).FirstOrDefault();
-        if (Instant(OptionsOf(job, operation), published) is not { } option) return null;
+        if (Instant(OptionsOf(task, job, operation), published) is not { } option) return null;
         var pinned = _commitments.Pins.GetValueOrDefault(task)?.Start;
         var kept = _brief.ChangeCost > 0 ? published?.Start : null;
         var at = Math.Max(release, pinned ?? kept ?? 0);
@@ -115,16 +117,16 @@ internal sealed class ShopSearchModelBuilder
         };
     }
 
-    private SearchOperation NewOperation(Job job, Operation operation, double release)
+    private SearchOperation NewOperation(string task, Job job, Operation operation, double release)
     {
-        var task = job.TaskOf(operation);
         var published = _brief.PublishedRows(task).FirstOrDefault();
-        var options = OptionsOf(job, operation);
+        var options = OptionsOf(task, job, operation);
         if (Instant(options, published) is { } instant) options = [_resources.Isolate(instant)];
         var mayPause = operation.Pausable == true;
-        var fitting = Array.FindAll(options, option => FitsSomeShift(option, release, mayPause));
+        var fitting = _anyCloses ? FittingSomeShift(options, release, mayPause) : options;
+        var fits = fitting.Length > 0;
+        if (fits) options = fitting;
         var usable = published is { Start: >= 0 and <= LatestPublishedStart } ? published : null;
-        if (fitting.Length > 0) options = fitting;
         var pinned = _commitments.Pins.GetValueOrDefault(task)?.Start;
         return new SearchOperation(task, _jobs.Count, options)
         {
@@ -132,36 +134,51 @@ internal sealed class ShopSearchModelBuilder
             Wait = _ticks.Of(operation.Wait ?? 0),
 
             // The least harmful plan lets work pause that fits no shift.
-            MayPause = mayPause || fitting.Length == 0,
-            FitsNoShift = fitting.Length == 0,
-            NeedsOvertime = fitting.Length > 0 && fitting.All(one => !FitsUsualShift(one, mayPause)),
+            MayPause = mayPause || !fits,
+            FitsNoShift = !fits,
+            NeedsOvertime = _anyCloses && fits && !AnyFitsUsualShift(options, mayPause),
             Pin = pinned is { } start ? _ticks.Of(start) : -1,
             PublishedStart = usable is null ? -1 : _ticks.Of(usable.Start),
-            PublishedChoice = Array.FindIndex(options, option => IsOptionOf(option, usable)),
+            PublishedChoice = usable is null ? -1 : ChoiceOf(options, usable),
             MoveWeight = published is null ? 1 : _brief.MoveWeight(published),
         };
     }
 
-    private Option[] OptionsOf(Job job, Operation operation)
+    private Option[] OptionsOf(string task, Job job, Operation operation)
     {
-        var pinned = _commitments.Pins.GetValueOrDefault(job.TaskOf(operation))?.Resource;
+        var resources = _brief.Problem.Resources;
+        var pinned = _commitments.Pins.GetValueOrDefault(task)?.Resource;
         var isPinned = pinned is not null && operation.Times.ContainsKey(pinned);
-        var options = _brief.Problem.Resources.WaysOf(operation)
-            .Where(way => !isPinned || way.Machine == pinned)
-            .Select(way => _resources.OptionOf(way, job.Length(operation, way.Time)))
-            .ToArray();
-        Array.Sort(
-            options, (a, b) => a.Machine != b.Machine ? a.Machine - b.Machine : a.Worker - b.Worker);
-        return options;
+        List<Option> options = [];
+        foreach (var way in isPinned ? resources.WaysOf(operation, pinned) : resources.WaysOf(operation))
+        {
+            options.Add(_resources.OptionOf(way, job.Length(operation, way.Time)));
+        }
+
+        options.Sort((a, b) => a.Machine != b.Machine ? a.Machine - b.Machine : a.Worker - b.Worker);
+        return [.. options];
     }
 
     /// <summary>An option that takes no time, the published one if it can be.</summary>
     private Option? Instant(Option[] options, Assignment? published)
     {
-        var instants = Array.FindAll(options, option => option.Time == 0);
-        if (instants.Length == 0) return null;
-        return instants.FirstOrDefault(option => IsOptionOf(option, published), instants[0]);
+        Option? instant = null;
+        foreach (var option in options)
+        {
+            if (option.Time == 0 && (instant is null || IsOptionOf(option, published))) instant = option;
+        }
+
+        return instant;
     }
+
+    private int ChoiceOf(Option[] options, Assignment row) =>
+        Array.FindIndex(options, option => IsOptionOf(option, row));
+
+    private Option[] FittingSomeShift(Option[] options, double release, bool mayPause) =>
+        Array.FindAll(options, option => FitsSomeShift(option, release, mayPause));
+
+    private bool AnyFitsUsualShift(Option[] options, bool mayPause) =>
+        Array.Exists(options, option => FitsUsualShift(option, mayPause));
 
     private bool IsOptionOf(Option option, Assignment? row) =>
         _resources.Machines[option.Machine].Id == row?.Resource && WorkerOf(option) == row.Worker;

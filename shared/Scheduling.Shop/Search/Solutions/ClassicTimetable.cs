@@ -51,7 +51,7 @@ internal sealed class ClassicTimetable(ShopSearchModel model) : Timetable(model)
         OpenJobOf(operation)?.Free(Solution.Start[operation], End(operation));
     }
 
-    protected override bool HasTimeToChangeOver(int operation) => true;
+    public override bool HasTimeToChangeOver(int operation) => true;
 
     private Timeline MachineOf(int operation) =>
         _machines[Model.OptionOf(operation, Solution).Machine];

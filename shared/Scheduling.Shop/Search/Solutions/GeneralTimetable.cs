@@ -15,6 +15,12 @@ internal sealed class GeneralTimetable(ShopSearchModel model) : Timetable(model)
     private readonly Timeline?[] _openJobs =
         [.. model.Jobs.Select(job => job.IsOrdered ? null : new Timeline())];
 
+    /// <summary>By worker, in no order.</summary>
+    private readonly List<int>[] _ofWorkers = [.. model.Workers.Select(_ => new List<int>())];
+
+    /// <summary>Timings worked out since this was last set.</summary>
+    public int Effort { get; set; }
+
     public override Timing Earliest(int operation, int choice, long from)
     {
         var option = Model.Operations[operation].Options[choice];
@@ -47,8 +53,33 @@ internal sealed class GeneralTimetable(ShopSearchModel model) : Timetable(model)
         return next < queue.Count ? Solution.Start[queue[next]] : Timeline.Never;
     }
 
+    /// <summary>-1 for the last.</summary>
+    public int NextOnMachine(int operation)
+    {
+        var queue = _queues[Model.OptionOf(operation, Solution).Machine];
+        var next = FirstStartingAfter(queue, Solution.Start[operation]);
+        return next < queue.Count ? queue[next] : -1;
+    }
+
+    /// <summary>Lists the operations that an option's machine or worker does during a span.</summary>
+    public void FindInTheWay(Option option, long from, long until, List<int> found)
+    {
+        found.Clear();
+        AddOverlapping(_queues[option.Machine]);
+        if (option.Worker >= 0) AddOverlapping(_ofWorkers[option.Worker]);
+
+        void AddOverlapping(List<int> operations)
+        {
+            foreach (var other in operations)
+            {
+                if (Solution.Start[other] < until && from < End(other)) found.Add(other);
+            }
+        }
+    }
+
     protected override void Clear()
     {
+        foreach (var operations in _ofWorkers) operations.Clear();
         foreach (var queue in _queues) queue.Clear();
         foreach (var (index, worker) in Model.Workers.Index()) _workers[index].Reset(worker.Ready);
         foreach (var (index, job) in Model.Jobs.Index()) _openJobs[index]?.Reset(job.Ready);
@@ -60,6 +91,7 @@ internal sealed class GeneralTimetable(ShopSearchModel model) : Timetable(model)
         var start = Solution.Start[operation];
         var queue = _queues[option.Machine];
         queue.Insert(FirstStartingAfter(queue, start), operation);
+        if (option.Worker >= 0) _ofWorkers[option.Worker].Add(operation);
         WorkerOf(option)?.Take(start, End(operation));
         OpenJobOf(operation)?.Take(start, WaitEnds(operation));
     }
@@ -70,11 +102,12 @@ internal sealed class GeneralTimetable(ShopSearchModel model) : Timetable(model)
         var start = Solution.Start[operation];
         var queue = _queues[option.Machine];
         queue.RemoveAt(FirstStartingAfter(queue, start) - 1);
+        if (option.Worker >= 0) _ofWorkers[option.Worker].Remove(operation);
         WorkerOf(option)?.Free(start, End(operation));
         OpenJobOf(operation)?.Free(start, WaitEnds(operation));
     }
 
-    protected override bool HasTimeToChangeOver(int operation)
+    public override bool HasTimeToChangeOver(int operation)
     {
         var option = Model.OptionOf(operation, Solution);
         var start = Solution.Start[operation];
@@ -86,6 +119,7 @@ internal sealed class GeneralTimetable(ShopSearchModel model) : Timetable(model)
     /// <param name="previous">A placed operation of the same machine, or -1.</param>
     private Timing Behind(int previous, int operation, Option option, long ready)
     {
+        Effort++;
         var machine = Model.Machines[option.Machine];
         var free = previous < 0 ? machine.ReadyFor(operation) : End(previous);
         var family = previous < 0 ? machine.Family : Model.Operations[previous].Family;

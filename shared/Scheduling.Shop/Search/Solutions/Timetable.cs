@@ -14,7 +14,7 @@ internal abstract class Timetable(ShopSearchModel model)
 
     protected ShopSearchModel Model { get; } = model;
 
-    protected ShopSolution Solution { get; private set; } = new(0);
+    public ShopSolution Solution { get; private set; } = new(0);
 
     public static Timetable For(ShopSearchModel model) =>
         model.IsClassic ? new ClassicTimetable(model) : new GeneralTimetable(model);
@@ -31,6 +31,19 @@ internal abstract class Timetable(ShopSearchModel model)
         if (Model.HasPins) PlacePins();
     }
 
+    /// <summary>Holds every operation where a decoded solution has it, and goes on writing to that.</summary>
+    public void Read(ShopSolution solution)
+    {
+        Solution = solution;
+        Clear();
+        foreach (var operation in solution.Order)
+        {
+            var start = solution.Start[operation];
+            var end = Model.EndOf(Model.OptionOf(operation, solution), start);
+            Place(operation, solution.Choice[operation], new Timing(start, end));
+        }
+    }
+
     public bool IsPlaced(int operation) => _isPlaced[operation];
 
     /// <summary>Takes an operation out again if what comes before it leaves it no time.</summary>
@@ -38,6 +51,11 @@ internal abstract class Timetable(ShopSearchModel model)
     {
         if (!_isPlaced[operation]) return;
         if (Solution.Start[operation] >= Ready(operation) && HasTimeToChangeOver(operation)) return;
+        Remove(operation);
+    }
+
+    public void Remove(int operation)
+    {
         Free(operation);
         _isPlaced[operation] = false;
     }
@@ -72,7 +90,7 @@ internal abstract class Timetable(ShopSearchModel model)
 
     /// <summary>Places an operation where it ends first.</summary>
     /// <param name="workloadPrice">How many ticks of delay a tick of machine time is worth.</param>
-    public void PlaceBest(int operation, double workloadPrice)
+    public Timing PlaceBest(int operation, double workloadPrice)
     {
         var options = Model.Operations[operation].Options;
         var ready = Ready(operation);
@@ -94,6 +112,7 @@ internal abstract class Timetable(ShopSearchModel model)
         }
 
         Place(operation, best, bestTiming);
+        return bestTiming;
     }
 
     public void Place(int operation, int choice, Timing timing)
@@ -105,9 +124,9 @@ internal abstract class Timetable(ShopSearchModel model)
         Take(operation);
     }
 
-    protected long End(int operation) => _ends[operation];
+    public long End(int operation) => _ends[operation];
 
-    protected long WaitEnds(int operation) => _ends[operation] + Model.Operations[operation].Wait;
+    public long WaitEnds(int operation) => _ends[operation] + Model.Operations[operation].Wait;
 
     protected abstract void Clear();
 
@@ -116,7 +135,7 @@ internal abstract class Timetable(ShopSearchModel model)
     protected abstract void Free(int operation);
 
     /// <summary>Taking another operation out may have changed the changeover before this one.</summary>
-    protected abstract bool HasTimeToChangeOver(int operation);
+    public abstract bool HasTimeToChangeOver(int operation);
 
     /// <summary>Those with the fewest options go first, and each tries its published one first.</summary>
     private void PlacePins()
