@@ -3,7 +3,7 @@ using Replan.Scheduling.Shop;
 
 namespace Replan.Benchmarks;
 
-/// <summary>The shop's fronts against Wang's published points, and a re-plan.</summary>
+/// <summary>The shop's fronts against Wang's published points, re-plans, setups, workers and shifts.</summary>
 internal sealed class ShopSuite : Suite
 {
     private static readonly ShopKind Kind = new();
@@ -41,7 +41,7 @@ internal sealed class ShopSuite : Suite
     public override string Name => "shop";
 
     public override IReadOnlyList<(string Name, Action<ReferenceData> Run)> Parts =>
-        [("front", Front), ("replan", Breakdown)];
+        [("front", Front), ("replan", Breakdown), ("setups-workers", SetupsAndWorkers), ("month", Month)];
 
     private static Scenario Load(ReferenceData data, string name) =>
         data.Load(Kind, $"public/flexible-job-shop/{name}.txt");
@@ -133,5 +133,74 @@ internal sealed class ShopSuite : Suite
                 $"{result.Run?.Seconds} s",
                 result is { KeepsEveryRule: true, Run.Seconds: <= 1 });
         }
+    }
+
+    /// <summary>The race of the same name adds CP-SAT and the runs of one second.</summary>
+    private static void SetupsAndWorkers(ReferenceData data)
+    {
+        var known = File.ReadLines(data.PathOf("public/best-known.csv"))
+            .Select(line => line.Split(','))
+            .ToList();
+        var fileColumn = Array.IndexOf(known[0], "file");
+        var bestColumn = Array.IndexOf(known[0], "best_known");
+        foreach (var (folder, most) in new[] { ("shop-setups", 0.5), ("shop-workers", 1.5) })
+        {
+            Header(folder, "Best known", "Default, 10 s", "Gap, %");
+            List<double> gaps = [];
+            var files = known.Where(row => Path.GetDirectoryName(row[fileColumn]) == folder);
+            foreach (var row in files)
+            {
+                var best = double.Parse(row[bestColumn]);
+                var result = Solve(data.Load(Kind, $"public/{row[fileColumn]}"), 10, ["makespan"]);
+                gaps.Add(Math.Max(0, Gap(Makespan(result), best)));
+                Row(row[0], best, Shown(result), gaps[^1]);
+            }
+
+            Target(
+                $"a mean gap of at most {most}% on {folder} in 10 s, a new best counted as 0",
+                $"{gaps.Average():0.00}%",
+                gaps.Average() <= most);
+        }
+    }
+
+    /// <summary>A made-up month with shifts, setups and workers, and news in its second week.</summary>
+    private static void Month(ReferenceData data)
+    {
+        const double Day = 1440;
+        const double At = (7 * Day) + 600;
+        var scenario = ReferenceData.Generate(Kind, "shop 2000 --seed 101");
+        var first = Planner.Solve(scenario, new SolveOptions { Seconds = 10 });
+        var plan = first.Plans[0];
+        Header("News", "Weighted tardiness", "Changeovers", "Moved", "Seconds");
+        Show("none: the first plan", first);
+        object[] reports =
+        [
+            new { id = "breakdown", type = "resource-down", resource = "mill-1", at = At, until = At + Day },
+            new { id = "absence", type = "resource-down", resource = "w3", at = At, until = At + (3 * Day) },
+            new { id = "overtime", type = "overtime", resource = "w1", at = At, until = At + 480 },
+        ];
+        List<Result> replans = [];
+        foreach (var report in reports.Select(Json.ToElement))
+        {
+            var options = new SolveOptions { Seconds = ReplanSeconds };
+            replans.Add(Planner.Solve(scenario.Apply(report), options, new Baseline(plan)));
+            Show($"{report.GetProperty("id")}", replans[^1]);
+        }
+
+        Target(
+            "2,000 operations are planned in 10 s",
+            $"{first.Run?.Seconds} s",
+            first is { KeepsEveryRule: true, Run.Seconds: <= 10 });
+        Target(
+            "they are re-planned in 1 s",
+            $"{replans.Max(result => result.Run?.Seconds)} s at most",
+            replans.TrueForAll(result => result is { KeepsEveryRule: true, Run.Seconds: <= 1 }));
+
+        static void Show(string news, Result result) => Row(
+            news,
+            result.Recommended?.Objectives["weightedTardiness"],
+            result.Recommended?.Objectives["setupTime"],
+            result.Recommended?.Changes.Count(change => change.IsMove),
+            result.Run?.Seconds);
     }
 }

@@ -91,6 +91,8 @@ race_made routes-500 1 10 "default@1s,$slow_sa,or-tools" <<< "routes 500 --seed 
 race shop-flexible 1 10 default@1s,default,cp-sat public/flexible-job-shop/*.txt
 race shop-job 1 10 default@1s,default,cp-sat public/job-shop/*.txt
 race shop-open 1 10 default@1s,default,cp-sat public/open-shop/*.txt "$samples"/shop-mixed-ft06.json
+race shop-setups 1 10 default@1s,default,cp-sat public/shop-setups/*.dat
+race shop-workers 1 10 default@1s,default,cp-sat public/shop-workers/*.fjsw
 race shop-nguyen 1 10 default@1s,ga public/job-shop/ft10.txt public/open-shop/tai_{15x15,20x20}_1.txt
 race shop-wang 1 10 default@1s,fjsp-moea public/flexible-job-shop/mk{06,10}.txt
 

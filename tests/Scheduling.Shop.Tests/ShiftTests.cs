@@ -116,6 +116,18 @@ public sealed class ShiftTests
         "cannot plan what this shop has: shifts",
         Assert.Single(Scenarios.FaultsOf(() => Shop(Pausable).Solve(method: method))).Message);
 
+    [Fact]
+    public void The_sample_is_planned_and_takes_its_reports()
+    {
+        var shop = Shops.Kind.OpenSample("shop-shifts.json");
+        var reports = Json.Parse(File.ReadAllText(Checkout.Sample("shop-shifts-reports.json")));
+
+        var result = shop.ApplyAll(reports).Replan(shop.Solve());
+
+        Assert.True(result.KeepsEveryRule);
+        Assert.Contains(result.Plan().Changes, change => change.Cause.Contains("w2 is absent"));
+    }
+
     private static Scenario Shop(string operation, string more = "") => Shops.Kind.Open($$$"""
         {"kind": "shop", "calendar": {"start": "2027-01-08", "unit": "hour"}, {{{more}}}
          "machines": [{"id": "m", "shifts": {{{Days}}}}],
