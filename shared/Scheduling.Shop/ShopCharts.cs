@@ -18,7 +18,8 @@ internal static class ShopCharts
         List<Chart> charts = [new("Machine workload", ChartType.Bars, unit, machines)];
         if (problem.Workers is { Count: > 0 })
         {
-            var workers = Workload(brief, planned, problem.Resources.Workers.Keys, row => row.Worker);
+            var workers = Workload(
+                brief, planned, problem.Resources.Workers.Keys, row => row.Worker);
             charts.Add(new Chart("Worker workload", ChartType.Bars, unit, workers));
         }
 

@@ -3,7 +3,9 @@ using Replan.Scheduling.Shop;
 
 namespace Replan.Benchmarks;
 
-/// <summary>The shop's fronts against Wang's published points, re-plans, setups, workers and shifts.</summary>
+/// <summary>
+/// The shop's fronts against Wang's published points, re-plans, setups, workers and shifts.
+/// </summary>
 internal sealed class ShopSuite : Suite
 {
     private static readonly ShopKind Kind = new();
@@ -41,7 +43,12 @@ internal sealed class ShopSuite : Suite
     public override string Name => "shop";
 
     public override IReadOnlyList<(string Name, Action<ReferenceData> Run)> Parts =>
-        [("front", Front), ("replan", Breakdown), ("setups-workers", SetupsAndWorkers), ("month", Month)];
+    [
+        ("front", Front),
+        ("replan", Breakdown),
+        ("setups-workers", SetupsAndWorkers),
+        ("month", Month),
+    ];
 
     private static Scenario Load(ReferenceData data, string name) =>
         data.Load(Kind, $"public/flexible-job-shop/{name}.txt");
@@ -163,7 +170,9 @@ internal sealed class ShopSuite : Suite
         }
     }
 
-    /// <summary>A made-up month with shifts, setups and workers, and news in its second week.</summary>
+    /// <summary>
+    /// A made-up month with shifts, setups and workers, and news in its second week.
+    /// </summary>
     private static void Month(ReferenceData data)
     {
         const double Day = 1440;
@@ -175,8 +184,10 @@ internal sealed class ShopSuite : Suite
         Show("none: the first plan", first);
         object[] reports =
         [
-            new { id = "breakdown", type = "resource-down", resource = "mill-1", at = At, until = At + Day },
-            new { id = "absence", type = "resource-down", resource = "w3", at = At, until = At + (3 * Day) },
+            new { id = "breakdown", type = "resource-down", resource = "mill-1", at = At, until = At
+                + Day },
+            new { id = "absence", type = "resource-down", resource = "w3", at = At, until = At
+                + (3 * Day) },
             new { id = "overtime", type = "overtime", resource = "w1", at = At, until = At + 480 },
         ];
         List<Result> replans = [];

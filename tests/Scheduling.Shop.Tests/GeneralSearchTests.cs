@@ -34,8 +34,10 @@ public sealed class GeneralSearchTests
                 graph.Write(solution);
                 Assert.Equal(solution.Order.Length, solution.Order.Distinct().Count());
                 Assert.Equal(model.Decoded(solution).Score.Makespan, graph.Makespan);
-                Assert.Equal(solution.Start, solution.Start.Select((_, i) => graph.End[i] - graph[i].Time));
-                Assert.Equal(move.Path, solution.Start[move.Operation] + graph.Tail[move.Operation]);
+                Assert.Equal(
+                    solution.Start, solution.Start.Select((_, i) => graph.End[i] - graph[i].Time));
+                Assert.Equal(
+                    move.Path, solution.Start[move.Operation] + graph.Tail[move.Operation]);
             };
             search.Improve(solution.Clone(), 0.2, 0, new Budget(null, 1));
             Assert.Empty(Planner.Check(scenario, model.PlanOf(solution)).Violations);
@@ -89,7 +91,8 @@ public sealed class GeneralSearchTests
                 var story = $"seed {seed}, after {scenario.Reports[^1].Document}";
                 var bothRun = result.Reasons.Any(reason => reason.Contains("both have begun"));
                 var unexplained = (plan.Violations ?? []).Where(broken => broken.Rule != "pin"
-                    && !(bothRun && broken.Rule.EndsWith("one-at-a-time", StringComparison.Ordinal)));
+                    && !(bothRun
+                        && broken.Rule.EndsWith("one-at-a-time", StringComparison.Ordinal)));
                 Assert.True(!unexplained.Any(), $"{story}: {string.Join("; ", unexplained)}");
                 if (!result.KeepsEveryRule) continue;
 
@@ -97,7 +100,8 @@ public sealed class GeneralSearchTests
                 var stored = Shops.Kind.Read(Json.ToElement(scenario.Problem));
                 var resumed = Scenario.Resume(Shops.Kind, stored, scenario.Situation);
                 var again = Planner.Solve(resumed, options, new Baseline(plan)).Plan();
-                Assert.True(again.Changes.Count == 0, $"{story}: {string.Join("; ", again.Changes)}");
+                Assert.True(
+                    again.Changes.Count == 0, $"{story}: {string.Join("; ", again.Changes)}");
             }
         }
     }
@@ -131,7 +135,8 @@ public sealed class GeneralSearchTests
             var options = new SolveOptions { Work = 5000, Threads = 1 };
 
             var ours = Planner.Solve(scenario, options with { Work = 20 }, new Baseline(first));
-            var exact = Planner.Solve(scenario, options with { Method = "cp-sat" }, new Baseline(first));
+            var exact = Planner.Solve(
+                scenario, options with { Method = "cp-sat" }, new Baseline(first));
 
             Assert.Equal((seed, exact.KeepsEveryRule), (seed, ours.KeepsEveryRule));
             if (exact.KeepsEveryRule) Assert.Equal((seed, Cost(exact)), (seed, Cost(ours)));
@@ -152,7 +157,8 @@ public sealed class GeneralSearchTests
         if (seed >= 18) return;
         var method = seed % 3 == 0 ? "default" : "cp-sat";
         var exact = scenario.Optimise(objective, work: 5000, method, threads: 1);
-        Assert.Equal((seed, SolveStatus.Optimal, best), (seed, exact.Status, exact.Value(objective)));
+        Assert.Equal(
+            (seed, SolveStatus.Optimal, best), (seed, exact.Status, exact.Value(objective)));
     }
 
     private static Scenario Disturb(Scenario scenario, Plan plan, Rng rng)
@@ -180,16 +186,21 @@ public sealed class GeneralSearchTests
         return rng.Next(12) switch
         {
             0 or 1 => scenario.Told("resource-down", at, new { resource, from, until }),
-            2 => scenario.Told("started", at, new { task, worker = rng.Chance(0.3) ? "bob" : null }),
+            2 =>
+                scenario.Told("started", at, new { task, worker = rng.Chance(0.3) ? "bob" : null }),
             3 => scenario.Told("completed", at, new { task }),
-            4 => scenario.Told("pinned", at, new { any.Task, start = Math.Max(at, any.Start + rng.Next(3)) }),
+            4 => scenario.Told(
+                "pinned", at, new { any.Task, start = Math.Max(at, any.Start + rng.Next(3)) }),
             5 => scenario.Told("task-added", at, new { task = rush }),
-            6 => scenario.Told("task-changed", at, new { any.Task, wait = rng.Next(6), family = "a" }),
-            7 => scenario.Told("task-cancelled", at, new { task = rng.Chance(0.5) ? any.Task : any.Asset }),
+            6 => scenario.Told(
+                "task-changed", at, new { any.Task, wait = rng.Next(6), family = "a" }),
+            7 => scenario.Told(
+                "task-cancelled", at, new { task = rng.Chance(0.5) ? any.Task : any.Asset }),
             8 when job.Quantity > 0 => scenario.Told("progress", at, new { task, quantity = 1 }),
             9 when problem.Resources.Find(resource)?.Shifts is not null =>
                 scenario.Told("overtime", at, new { resource, from, until }),
-            10 => scenario.Told("task-changed", at, new { any.Task, setup = 0, workerTimes = instant }),
+            10 => scenario.Told(
+                "task-changed", at, new { any.Task, setup = 0, workerTimes = instant }),
             _ => scenario.Told("clock", at),
         };
     }

@@ -1,13 +1,17 @@
 namespace Replan.Scheduling.Shop.Tests;
 
-/// <summary>Random shops with shifts, setups, workers, waits and linked jobs, in whole hours.</summary>
+/// <summary>
+/// Random shops with shifts, setups, workers, waits and linked jobs, in whole hours.
+/// </summary>
 internal static class GeneralShops
 {
     private static readonly string[] Machines = ["m1", "m2", "m3"];
     private static readonly string[] Families = ["a", "b", "c"];
     private static readonly string[] Weekdays = ["mon", "tue", "wed", "thu", "fri"];
 
-    /// <summary>Time 0 is the midnight that begins a Thursday. Any two shifts share six hours.</summary>
+    /// <summary>
+    /// Time 0 is the midnight that begins a Thursday. Any two shifts share six hours.
+    /// </summary>
     public static ShopProblem Random(int seed, int jobs, int operations, bool hasShifts = true)
     {
         var rng = new Rng(seed);
@@ -51,15 +55,16 @@ internal static class GeneralShops
         ShopWorker NewWorker(string id, params string[] skills) =>
             new(id) { Skills = skills, Shifts = NewShifts() };
 
-        Job NewJob(int number) => new($"j{number}", [.. Enumerable.Range(1, operations).Select(New)])
-        {
-            Ordered = rng.Chance(0.8),
-            Release = Number(0.3, 12),
-            Due = Number(0.8, 40),
-            Weight = Number(0.5, 3),
-            Quantity = Number(0.5, 2),
-            After = Sometimes<string[]>(number > 1 ? 0.2 : 0, [$"j{1 + rng.Next(number - 1)}"]),
-        };
+        Job NewJob(int number) =>
+            new($"j{number}", [.. Enumerable.Range(1, operations).Select(New)])
+            {
+                Ordered = rng.Chance(0.8),
+                Release = Number(0.3, 12),
+                Due = Number(0.8, 40),
+                Weight = Number(0.5, 3),
+                Quantity = Number(0.5, 2),
+                After = Sometimes<string[]>(number > 1 ? 0.2 : 0, [$"j{1 + rng.Next(number - 1)}"]),
+            };
 
         Operation New(int number)
         {

@@ -53,8 +53,14 @@ internal sealed class HourlyBruteForce
             foreach (var worker in _problem.Workers!)
             {
                 var isSkilled = worker.Skills!.Contains(operation.Skill);
-                if (named?.ContainsKey(worker.Id) == true) yield return (machine, worker, named[worker.Id]);
-                else if (isSkilled) yield return (machine, worker, time);
+                if (named?.ContainsKey(worker.Id) == true)
+                {
+                    yield return (machine, worker, named[worker.Id]);
+                }
+                else if (isSkilled)
+                {
+                    yield return (machine, worker, time);
+                }
             }
         }
     }
@@ -89,7 +95,8 @@ internal sealed class HourlyBruteForce
 
         return new Done(job, operation, machine, worker, end);
 
-        bool BothWork(int hour) => IsOpen(machine, hour) && (worker is null || IsOpen(worker, hour));
+        bool BothWork(int hour) =>
+            IsOpen(machine, hour) && (worker is null || IsOpen(worker, hour));
     }
 
     private double Changeover(ShopMachine machine, string? from, string? to)
@@ -106,7 +113,9 @@ internal sealed class HourlyBruteForce
         if (_problem.Holidays is [var holiday] && (int)holiday / 24 == hour / 24) return false;
         if (resource.Shifts is not [var shift]) return true;
         var isWeekday = ((hour / 24) + Thursday) % 7 < 5;
-        return isWeekday && hour % 24 >= int.Parse(shift.From[..2]) && hour % 24 < int.Parse(shift.To[..2]);
+        return isWeekday
+            && hour % 24 >= int.Parse(shift.From[..2])
+            && hour % 24 < int.Parse(shift.To[..2]);
     }
 
     private void Record()

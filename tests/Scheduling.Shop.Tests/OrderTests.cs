@@ -26,7 +26,9 @@ public sealed class OrderTests
         var result = Shop.Solve();
         var turn = result.Row("shaft/turn");
 
-        Assert.Equal((("saw", 0, 5), ("oven", 22, 29)), (result.Place("shaft/cut"), result.Place("gear/bake")));
+        Assert.Equal(
+            (("saw", 0, 5), ("oven", 22, 29)),
+            (result.Place("shaft/cut"), result.Place("gear/bake")));
         Assert.Equal((2, 8, 22, "ann"), (turn.SetupStart, turn.Start, turn.End, turn.Worker));
         Assert.Equal((SolveStatus.Optimal, 6), (result.Status, result.Value("setupTime")));
     }
@@ -52,11 +54,16 @@ public sealed class OrderTests
     [InlineData("{\"ann\": 1}", "{\"eve\": 1}", "there is no worker \"eve\"")]
     [InlineData("\"id\": \"bob\"", "\"id\": \"saw\"", "\"saw\" is used twice")]
     [InlineData("[\"shaft\"]", "[\"shift\"]", "did you mean \"shaft\"")]
-    [InlineData("\"id\": \"shaft\",", "\"id\": \"shaft\", \"after\": [\"gear\"],", "gear after shaft after gear")]
+    [InlineData(
+        "\"id\": \"shaft\",",
+        "\"id\": \"shaft\", \"after\": [\"gear\"],",
+        "gear after shaft after gear")]
     [InlineData("\"id\": \"lathe\",", "\"id\": \"lathe\", \"holidays\": [3],", "needs a calendar")]
-    public void A_fault_names_its_cause(string right, string wrong, string cause) => Assert.Contains(
-        cause,
-        Assert.Single(Scenarios.FaultsOf(() => Shops.Kind.Open(Document.Replace(right, wrong)))).Message);
+    public void A_fault_names_its_cause(string right, string wrong, string cause) =>
+        Assert.Contains(
+            cause,
+            Assert.Single(
+                Scenarios.FaultsOf(() => Shops.Kind.Open(Document.Replace(right, wrong)))).Message);
 
     [Theory]
     [InlineData("shaft/turn", 1, 7, 21, "ann", "wait")]
@@ -78,8 +85,10 @@ public sealed class OrderTests
     public void A_worker_does_one_thing_at_a_time()
     {
         var operation = new { id = "o", workerTimes = new { saw = new { ann = 3 } } };
-        var shop = Shop.Told("task-added", 0, new { task = new { id = "x", operations = new[] { operation } } });
-        Assignment[] rows = [.. Shop.Solve().Plan().Assignments, new("x/o", "saw", 9, 12) { Worker = "ann" }];
+        var shop = Shop.Told(
+            "task-added", 0, new { task = new { id = "x", operations = new[] { operation } } });
+        Assignment[] rows =
+            [.. Shop.Solve().Plan().Assignments, new("x/o", "saw", 9, 12) { Worker = "ann" }];
 
         var broken = Assert.Single(Planner.Check(shop, new Plan(rows)).Violations);
 
@@ -89,12 +98,14 @@ public sealed class OrderTests
     [Fact]
     public void An_absent_worker_is_replaced_and_a_changeover_that_is_under_way_still_counts()
     {
-        var result = Shop.Told("resource-down", 6, new { resource = "ann", until = 99 }).Replan(Shop.Solve());
+        var result = Shop.Told("resource-down", 6, new { resource = "ann", until = 99 })
+            .Replan(Shop.Solve());
         var turn = result.Row("shaft/turn");
 
         Assert.Equal((2, 8, 32, "bob"), (turn.SetupStart, turn.Start, turn.End, turn.Worker));
         var change = result.Plan().Changes.Single(one => one.Task == turn.Task);
-        Assert.Equal((true, "ann is absent from 6 until 99 (report r1)"), (change.IsMove, change.Cause));
+        Assert.Equal(
+            (true, "ann is absent from 6 until 99 (report r1)"), (change.IsMove, change.Cause));
     }
 
     [Theory]
@@ -104,10 +115,13 @@ public sealed class OrderTests
     public void A_count_of_pieces_confirms_the_work_and_says_when_it_ends(
         double quantity, double end, WorkState state)
     {
-        var result = Shop.Told("progress", 18, new { task = "shaft/turn", quantity }).Replan(Shop.Solve());
+        var result = Shop.Told("progress", 18, new { task = "shaft/turn", quantity })
+            .Replan(Shop.Solve());
 
         Assert.True(result.KeepsEveryRule);
-        Assert.Equal((("lathe", 8, end), state), (result.Place("shaft/turn"), result.Row("shaft/turn").State));
+        Assert.Equal(
+            (("lathe", 8, end), state),
+            (result.Place("shaft/turn"), result.Row("shaft/turn").State));
     }
 
     [Fact]
@@ -125,21 +139,26 @@ public sealed class OrderTests
     [Fact]
     public void A_start_may_name_its_worker_who_then_takes_their_own_time()
     {
-        var result = Shop.Told("started", 8, new { task = "shaft/turn", worker = "bob" }).Replan(Shop.Solve());
+        var result = Shop.Told("started", 8, new { task = "shaft/turn", worker = "bob" })
+            .Replan(Shop.Solve());
 
-        Assert.Equal((("lathe", 8, 32), "bob"), (result.Place("shaft/turn"), result.Row("shaft/turn").Worker));
+        Assert.Equal(
+            (("lathe", 8, 32), "bob"),
+            (result.Place("shaft/turn"), result.Row("shaft/turn").Worker));
     }
 
     [Fact]
     public void A_job_no_longer_waits_for_one_that_is_cancelled() => Assert.Equal(
-        ("oven", 0, 7), Shop.Told("task-cancelled", 0, new { task = "shaft" }).Solve().Place("gear/bake"));
+        ("oven", 0, 7),
+        Shop.Told("task-cancelled", 0, new { task = "shaft" }).Solve().Place("gear/bake"));
 
     [Theory]
     [InlineData("""{"type":"progress","task":"shaft","quantity":1}""", "such as shaft/cut")]
     [InlineData("""{"type":"overtime","resource":"ann","until":4}""", "ann has no shifts")]
     [InlineData("""{"type":"started","task":"shaft/turn","resource":"ann"}""", "is a worker")]
     [InlineData("""{"type":"pinned","task":"shaft/turn","resource":"ann"}""", "names a machine")]
-    [InlineData("""{"type":"task-changed","task":"shaft","after":["gear"]}""", "wait for each other")]
+    [InlineData(
+        """{"type":"task-changed","task":"shaft","after":["gear"]}""", "wait for each other")]
     [InlineData("""{"type":"task-changed","task":"shaft/turn","times":{"lathe":3}}""", "by worker")]
     public void A_report_that_cannot_apply_is_refused_with_its_cause(string report, string cause)
     {

@@ -28,7 +28,12 @@ public sealed class ShiftTests
     {
         var shop = Shop(""" "times": {"m": 8} """);
         var stuck = shop.Solve();
-        var overtime = new { resource = "m", from = "2027-01-11T15:00", until = "2027-01-11T17:00" };
+        var overtime = new
+        {
+            resource = "m",
+            from = "2027-01-11T15:00",
+            until = "2027-01-11T17:00",
+        };
 
         var result = shop.Told("overtime", 0, overtime).Solve();
 
@@ -59,7 +64,8 @@ public sealed class ShiftTests
     {
         var shop = Shop(Pausable);
         var serviced = shop.Told("resource-down", 30, new { resource = "m", until = 40 });
-        var announced = shop.Told("resource-down", 0, new { resource = "m", from = 30, until = 40 });
+        var announced = shop.Told(
+            "resource-down", 0, new { resource = "m", from = 30, until = 40 });
 
         Assert.Empty(serviced.Replan(shop.Solve()).Plan().Changes);
         Assert.Equal(("m", 8, 81), announced.Solve().Place("a/o"));
@@ -89,7 +95,8 @@ public sealed class ShiftTests
         var result = Shop(""" "times": {"m": 7000}, "pausable": true """).Solve();
 
         // The last of 200 weeks of 35 hours ends on a Thursday.
-        Assert.Equal((SolveStatus.Optimal, (((200 * 7) - 1) * 24) + 15), (result.Status, result.Value()));
+        Assert.Equal(
+            (SolveStatus.Optimal, (((200 * 7) - 1) * 24) + 15), (result.Status, result.Value()));
     }
 
     [Fact]
@@ -101,13 +108,15 @@ public sealed class ShiftTests
         var result = Shop(""" "times": {"m": 1}, "skill": "s" """, night).Solve();
 
         Assert.Equal(SolveStatus.Infeasible, result.Status);
-        Assert.Contains("such as w, but they have no shift in common", Assert.Single(result.Reasons));
+        Assert.Contains(
+            "such as w, but they have no shift in common", Assert.Single(result.Reasons));
     }
 
     [Fact]
     public void A_pin_outside_the_shifts_is_explained() => Assert.EndsWith(
         "but no shift of m has room for it then",
-        Assert.Single(Shop(Pausable).Told("pinned", 0, new { task = "a/o", start = 3 }).Solve().Reasons));
+        Assert.Single(
+            Shop(Pausable).Told("pinned", 0, new { task = "a/o", start = 3 }).Solve().Reasons));
 
     [Theory]
     [InlineData("ga")]

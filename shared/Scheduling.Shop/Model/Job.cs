@@ -17,7 +17,9 @@ public sealed record Job(
     /// <summary>What a period of tardiness counts for; 1 when not given.</summary>
     public double? Weight { get; init; }
 
-    /// <summary>How many pieces it makes. With one, its operations' times are for a piece.</summary>
+    /// <summary>
+    /// How many pieces it makes. With one, its operations' times are for a piece.
+    /// </summary>
     public double? Quantity { get; init; }
 
     /// <summary>The jobs that must be finished before it starts.</summary>

@@ -16,7 +16,9 @@ internal static class JobPrecedence
             .SelectMany(job => job.Item.After ?? [], (job, earlier) => (earlier, job.Index))
             .ToLookup(link => link.earlier, link => link.Index);
         var free = new PriorityQueue<int, int>(
-            Enumerable.Range(0, byId.Count).Where(job => awaited[job] == 0).Select(job => (job, job)));
+            Enumerable.Range(0, byId.Count)
+                .Where(job => awaited[job] == 0)
+                .Select(job => (job, job)));
         List<Job> sorted = [];
         while (free.TryDequeue(out var next, out _))
         {

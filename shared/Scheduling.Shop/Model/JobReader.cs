@@ -10,10 +10,14 @@ internal sealed class JobReader(ShopResources resources)
     private const int MostOperationsOfJob = 2_000;
     private const double MostWeight = 1e6;
 
-    /// <summary>The entries of <c>after</c> lists, which may name jobs that are read later.</summary>
+    /// <summary>
+    /// The entries of <c>after</c> lists, which may name jobs that are read later.
+    /// </summary>
     private readonly List<Field> _awaited = [];
 
-    /// <param name="before">The job as it was, which supplies whatever the fields leave out.</param>
+    /// <param name="before">
+    /// The job as it was, which supplies whatever the fields leave out.
+    /// </param>
     public Job ReadJob(string id, Fields fields, Job? before = null)
     {
         var operations = before is not null && fields.Optional("operations") is null
@@ -79,7 +83,9 @@ internal sealed class JobReader(ShopResources resources)
         return was is not null && IsLeftOut(fields[name]) ? was : default;
     }
 
-    /// <summary>A machine that has only times by worker takes the least of them as its own.</summary>
+    /// <summary>
+    /// A machine that has only times by worker takes the least of them as its own.
+    /// </summary>
     private static Dictionary<string, double> WithMachinesOf(
         IReadOnlyDictionary<string, Times> workerTimes, Times times)
     {

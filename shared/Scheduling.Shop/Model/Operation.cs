@@ -15,7 +15,9 @@ public sealed record Operation(string Id, IReadOnlyDictionary<string, double> Ti
     /// <summary>Whether it may stop for closed hours and carry on.</summary>
     public bool? Pausable { get; init; }
 
-    /// <summary>Elapsed time after it, for cooling or transport, before its job can go on.</summary>
+    /// <summary>
+    /// Elapsed time after it, for cooling or transport, before its job can go on.
+    /// </summary>
     public double? Wait { get; init; }
 
     /// <summary>It needs one worker who has this skill.</summary>

@@ -9,14 +9,18 @@ public sealed record SetupTimes
     /// <summary>By the new family: the time from any other family, or from none.</summary>
     public IReadOnlyDictionary<string, double>? ByFamily { get; init; }
 
-    /// <summary>By the old family and then the new. These come before the times by family.</summary>
+    /// <summary>
+    /// By the old family and then the new. These come before the times by family.
+    /// </summary>
     public IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>>? BySequence
     {
         get;
         init;
     }
 
-    /// <summary>Each family that it names, with the time given for a changeover to it or 0.</summary>
+    /// <summary>
+    /// Each family that it names, with the time given for a changeover to it or 0.
+    /// </summary>
     internal IEnumerable<KeyValuePair<string, double>> Entries
     {
         get

@@ -60,7 +60,9 @@ internal static class ShopReader
             Overtime = ReadOvertime(fields),
         };
 
-    /// <summary>Reports name a machine or a worker by its id alone, so no two may share one.</summary>
+    /// <summary>
+    /// Reports name a machine or a worker by its id alone, so no two may share one.
+    /// </summary>
     private static string ReadId(Field field, Dictionary<string, Field> fieldOfId)
     {
         var id = field.Id();

@@ -39,7 +39,8 @@ internal static class ShopChangeCost
     private static double Of(ShopProblem problem, bool isTardiness)
     {
         var meanTime = problem.Jobs
-            .SelectMany(job => job.Operations, (job, one) => job.Length(one, one.Times.Values.Min()))
+            .SelectMany(
+                job => job.Operations, (job, one) => job.Length(one, one.Times.Values.Min()))
             .DefaultIfEmpty()
             .Average();
         var share = isTardiness ? ShareForTardiness(problem) : ShareOfMeanTime;

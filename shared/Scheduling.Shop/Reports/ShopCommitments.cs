@@ -1,6 +1,8 @@
 namespace Replan.Scheduling.Shop;
 
-/// <summary>A changeover that the published plan has under way, for an operation yet to begin.</summary>
+/// <summary>
+/// A changeover that the published plan has under way, for an operation yet to begin.
+/// </summary>
 internal sealed record ChangeoverUnderWay(string Task, double From);
 
 /// <summary>What begun work and pins have fixed in a brief.</summary>
@@ -38,7 +40,9 @@ internal sealed class ShopCommitments
     /// <summary>What a machine is set up for once its begun work is over.</summary>
     public string? FamilyOn(string machine) => _families.GetValueOrDefault(machine);
 
-    /// <summary>The time spent on it counts only if its operation stays next on the machine.</summary>
+    /// <summary>
+    /// The time spent on it counts only if its operation stays next on the machine.
+    /// </summary>
     public ChangeoverUnderWay? ChangeoverOn(string machine) =>
         _changeovers.GetValueOrDefault(machine);
 

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Replan.Scheduling.Shop;
 
-/// <summary>How reports change a shop: jobs come, change, advance and go, and hours are added.</summary>
+/// <summary>
+/// How reports change a shop: jobs come, change, advance and go, and hours are added.
+/// </summary>
 internal sealed class ShopReports(
     ShopProblem problem, Report report, Fields fields, Situation situation)
 {

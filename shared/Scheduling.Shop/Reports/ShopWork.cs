@@ -20,7 +20,9 @@ internal sealed class ShopWork(Brief<ShopProblem> brief) : WorkRules(brief)
     {
         if (brief.Published is null && brief.News.Count == 0) yield break;
         var jobs = brief.Problem.Jobs;
-        foreach (var job in jobs.Any(one => one.After is not null) ? JobPrecedence.Sorted(jobs) : jobs)
+        foreach (var job in jobs.Any(one => one.After is not null)
+            ? JobPrecedence.Sorted(jobs)
+            : jobs)
         {
             List<WorkItem> ofJob = [];
             _byJob[job.Id] = ofJob;
@@ -85,7 +87,9 @@ internal sealed class ShopWork(Brief<ShopProblem> brief) : WorkRules(brief)
         if (row.Resource is null || isEarly) return new(SetbackType.Contradicted);
         var ofAwaitedJobs = (entry.Job.After ?? []).SelectMany(job => _byJob[job]);
         var before = _byJob[entry.Job.Id].Take(entry.Job.Ordered ? entry.Index : 0);
-        var awaited = before.Where(CouldHoldUp).TakeLast(1).Concat(ofAwaitedJobs.Where(CouldHoldUp));
+        var awaited = before.Where(CouldHoldUp)
+            .TakeLast(1)
+            .Concat(ofAwaitedJobs.Where(CouldHoldUp));
         return awaited.All(WasOver) ? null : new(SetbackType.Displaced);
 
         // What the published plan has later was put first since, and so held nothing up.
@@ -121,10 +125,14 @@ internal sealed class ShopWork(Brief<ShopProblem> brief) : WorkRules(brief)
     {
         var operation = _entries[work].Operation;
         if (!operation.Times.TryGetValue(machine ?? "", out var ofMachine)) return null;
-        return worker is null ? ofMachine : _resources.TimeOf(operation, machine, worker) ?? ofMachine;
+        return worker is null
+            ? ofMachine
+            : _resources.TimeOf(operation, machine, worker) ?? ofMachine;
     }
 
-    /// <summary>From its start to its end. A count of pieces says what was left at its time.</summary>
+    /// <summary>
+    /// From its start to its end. A count of pieces says what was left at its time.
+    /// </summary>
     private double ElapsedTime(WorkItem work, string? machine, string? worker, double start)
     {
         if (TimeOf(work, machine, worker) is not { } time) return work.Row.End - work.Row.Start;

@@ -49,7 +49,11 @@ internal sealed class SequenceRules(Brief<ShopProblem> brief, List<PlannedOperat
         {
             var first = byJob[job.Id].Where(one => !one.HasBegun).MinBy(one => one.Row.Start);
             var last = (job.After ?? []).SelectMany(awaited => byJob[awaited]).MaxBy(WaitEnds);
-            if (first is null || last is null || first.Row.Start >= WaitEnds(last) - Slack) continue;
+            if (first is null || last is null || first.Row.Start >= WaitEnds(last) - Slack)
+            {
+                continue;
+            }
+
             var message = $"{StartsTooSoon(first, last)}, and {job.Id} comes after {last.Job.Id}";
             yield return Violation.Of("job-after", first.Row.Task, message);
         }
@@ -113,7 +117,9 @@ internal sealed class SequenceRules(Brief<ShopProblem> brief, List<PlannedOperat
         }
     }
 
-    /// <summary>A row that gives no start for its changeover has it after the last outage.</summary>
+    /// <summary>
+    /// A row that gives no start for its changeover has it after the last outage.
+    /// </summary>
     private double EarliestChangeover(string machine, Assignment row)
     {
         var underWay = _commitments.ChangeoverOn(machine);
@@ -142,7 +148,9 @@ internal sealed class SequenceRules(Brief<ShopProblem> brief, List<PlannedOperat
 
     private string StartsTooSoon(PlannedOperation after, PlannedOperation before)
     {
-        var what = before.Operation.Wait > 0 ? $"the wait after {before.Row.Task}" : before.Row.Task;
+        var what = before.Operation.Wait > 0
+            ? $"the wait after {before.Row.Task}"
+            : before.Row.Task;
         return $"{Starts(after)}, before {what} ends at {When(WaitEnds(before))}";
     }
 

@@ -36,7 +36,9 @@ internal sealed class ShopChecker(Brief<ShopProblem> brief, Plan plan)
         ? [BegunWork(one.Row)]
         : [AbleMachine(one) ?? AbleWorker(one), Shift(one) ?? Duration(one), Release(one)];
 
-    /// <summary>The shared rule of this name holds the start and the machine, and this the rest.</summary>
+    /// <summary>
+    /// The shared rule of this name holds the start and the machine, and this the rest.
+    /// </summary>
     private Violation? BegunWork(Assignment row)
     {
         var begun = _commitments.Begun[row.Task];
@@ -73,7 +75,9 @@ internal sealed class ShopChecker(Brief<ShopProblem> brief, Plan plan)
             $"{row.Task} has {row.Worker ?? "no worker"}, but on {row.Resource} it {need}");
     }
 
-    /// <summary>Work that may pause starts and ends in a shift. Other work lies within one.</summary>
+    /// <summary>
+    /// Work that may pause starts and ends in a shift. Other work lies within one.
+    /// </summary>
     private Violation? Shift(PlannedOperation one)
     {
         var row = one.Row;

@@ -8,7 +8,9 @@ namespace Replan.Scheduling.Shop;
 /// </summary>
 internal sealed class ShopHours
 {
-    /// <summary>Reports of finished work may reach this far before the earliest known start.</summary>
+    /// <summary>
+    /// Reports of finished work may reach this far before the earliest known start.
+    /// </summary>
     private const int DaysBack = 30;
 
     /// <summary>How many days from now each stage reaches.</summary>
@@ -55,7 +57,9 @@ internal sealed class ShopHours
 
     public static ShopHours Of(Brief<ShopProblem> brief) => brief.Derive(own => new ShopHours(own));
 
-    /// <summary>The resource that stands for all with these hours; null for one that never closes.</summary>
+    /// <summary>
+    /// The resource that stands for all with these hours; null for one that never closes.
+    /// </summary>
     public ShopResource? PatternOf(string? resource) =>
         resource is null ? null : _patterns.GetValueOrDefault(resource);
 
@@ -126,12 +130,16 @@ internal sealed class ShopHours
         return Math.Max(0, start);
     }
 
-    /// <summary>How long a row's machine works on it: without the pauses that it may make.</summary>
+    /// <summary>
+    /// How long a row's machine works on it: without the pauses that it may make.
+    /// </summary>
     public double WorkedOn(Assignment row, Operation operation) => operation.Pausable == true
         ? Until(row.End, row.Resource, row.Worker).WorkBetween(row.Start, row.End)
         : row.End - row.Start;
 
-    /// <summary>The working time of a row's machine between its setup's start and its own.</summary>
+    /// <summary>
+    /// The working time of a row's machine between its setup's start and its own.
+    /// </summary>
     public double ChangeoverOf(Assignment row) => row.SetupStart is { } from
         ? Until(row.Start, row.Resource).WorkBetween(from, row.Start)
         : 0;

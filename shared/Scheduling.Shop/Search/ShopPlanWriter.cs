@@ -39,7 +39,9 @@ internal sealed class ShopPlanWriter(ShopSearchModel model)
         };
     }
 
-    /// <summary>A time that has not changed stays to the last digit, or the diff would list it.</summary>
+    /// <summary>
+    /// A time that has not changed stays to the last digit, or the diff would list it.
+    /// </summary>
     private double TimeOf(long ticks, double? published) =>
         published is { } time && _ticks.Of(time) == ticks ? time : _ticks.ToTime(ticks);
 }

@@ -171,7 +171,9 @@ internal sealed class ShopSearch
 
     private bool MayProve(Budget budget) => budget.Left >= LeastWorkForProof && Size <= ProofSize();
 
-    /// <summary>CP-SAT is strong on open jobs, and weak on changeovers, workers and shifts.</summary>
+    /// <summary>
+    /// CP-SAT is strong on open jobs, and weak on changeovers, workers and shifts.
+    /// </summary>
     private int ProofSize()
     {
         if (!_model.IsClassic) return _settings.ProofSize / GeneralProofHandicap;

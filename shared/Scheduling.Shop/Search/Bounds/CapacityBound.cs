@@ -21,7 +21,8 @@ internal sealed class CapacityBound(ShopSearchModel model, HeadsAndTails paths, 
             .Select(index => (Index: index, Group: GroupOf(index, resourceOf)))
             .Where(entry => entry.Group[0] >= 0)
             .GroupBy(entry => string.Join(' ', entry.Group))
-            .Select(same => (same.First().Group, Operations: same.Select(one => one.Index).ToList()))
+            .Select(
+                same => (same.First().Group, Operations: same.Select(one => one.Index).ToList()))
             .OrderByDescending(same => same.Operations.Count)
             .ToList();
         if (alike.Count == 0) return 0;
@@ -37,7 +38,9 @@ internal sealed class CapacityBound(ShopSearchModel model, HeadsAndTails paths, 
         });
     }
 
-    /// <summary>In order, so that it begins with -1 if some option needs no such resource.</summary>
+    /// <summary>
+    /// In order, so that it begins with -1 if some option needs no such resource.
+    /// </summary>
     private int[] GroupOf(int operation, Func<Option, int> resourceOf) =>
         [.. model.Operations[operation].Options.Select(resourceOf).Distinct().Order()];
 
@@ -63,16 +66,23 @@ internal sealed class CapacityBound(ShopSearchModel model, HeadsAndTails paths, 
     private bool IsSetUp(SearchMachine machine, int operation) =>
         model.Operations[operation].Family == machine.Family;
 
-    /// <summary>For each family, the least time in which one of the machines changes to it.</summary>
+    /// <summary>
+    /// For each family, the least time in which one of the machines changes to it.
+    /// </summary>
     private List<long> LeastChangeovers(SearchMachine[] machines, IEnumerable<int> operations)
     {
         if (machines.Length == 0) return [];
         var families = operations.Select(operation => model.Operations[operation].Family);
         var tables = machines.Select(machine => machine.Changeovers).Distinct().ToList();
-        return [.. families.Distinct().Select(to => tables.Min(table => table?.LeastInto(to) ?? 0))];
+        return
+        [
+            .. families.Distinct().Select(to => tables.Min(table => table?.LeastInto(to) ?? 0)),
+        ];
     }
 
-    /// <summary>The first time by which the group has worked that much, found by bisection.</summary>
+    /// <summary>
+    /// The first time by which the group has worked that much, found by bisection.
+    /// </summary>
     private static long WhenDone(SearchResource[] group, long work, Func<SearchResource, long> from)
     {
         var first = group.Min(from);

@@ -4,8 +4,8 @@ using Domain = Google.OrTools.Util.Domain;
 namespace Replan.Scheduling.Shop;
 
 /// <summary>
-/// The rules of a classic shop for CP-SAT: an interval for each way to do each operation, and no overlap on
-/// a machine or in a job.
+/// The rules of a classic shop for CP-SAT: an interval for each way to do each operation, and no
+/// overlap on a machine or in a job.
 /// </summary>
 internal sealed class ClassicCpSatRules : CpSatRules
 {

@@ -3,7 +3,9 @@ namespace Replan.Scheduling.Shop;
 /// <summary>How far a shop's CP-SAT model must reach, and whether it can be built at all.</summary>
 internal static class CpSatLimits
 {
-    /// <summary>Beyond about this many cases, building the model alone takes many seconds.</summary>
+    /// <summary>
+    /// Beyond about this many cases, building the model alone takes many seconds.
+    /// </summary>
     private const double MostCases = 2e6;
 
     /// <summary>
@@ -50,7 +52,8 @@ internal static class CpSatLimits
 
     private static long Latest(ShopSearchModel model, int index, long from) =>
         model.Operations[index].Wait + model.Operations[index].Options.Max(
-            option => Timing.Earliest(model, index, option, from, LongestSetup(model, option), from).End);
+            option =>
+                Timing.Earliest(model, index, option, from, LongestSetup(model, option), from).End);
 
     private static long LongestSetup(ShopSearchModel model, Option option) =>
         model.Machines[option.Machine].Changeovers?.Longest ?? 0;

@@ -68,7 +68,8 @@ internal sealed class CpSatProof(SearchContext context, ShopSolution known, int 
         }
 
         if (answer.IsInfeasible && !wasValid) context.ReportInfeasible();
-        IsProved = answer.IsInfeasible || (answer.IsOptimal && IsReached(goal, cpSat.Bound(answer)));
+        IsProved = answer.IsInfeasible
+            || (answer.IsOptimal && IsReached(goal, cpSat.Bound(answer)));
         if (cpSat.IsExact && !context.PricesMoves && Best.Score.IsValid)
         {
             context.ReportBound(IsProved ? goal.Cost(Best.Score) : cpSat.Bound(answer));

@@ -2,7 +2,9 @@ using Google.OrTools.Sat;
 
 namespace Replan.Scheduling.Shop;
 
-/// <summary>The rules of a shop as a CP-SAT model, and the variables that objectives need.</summary>
+/// <summary>
+/// The rules of a shop as a CP-SAT model, and the variables that objectives need.
+/// </summary>
 internal abstract class CpSatRules(CpModel cp, ShopSearchModel model)
 {
     public IntVar[] Starts { get; } = new IntVar[model.Operations.Length];

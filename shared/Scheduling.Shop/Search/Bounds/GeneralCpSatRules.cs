@@ -16,7 +16,9 @@ internal sealed class GeneralCpSatRules : CpSatRules
     /// <summary>By operation, the time from its start to its end.</summary>
     private readonly IntVar[] _lengths;
 
-    /// <summary>By machine and by worker: the operations that may use it, and whether each does.</summary>
+    /// <summary>
+    /// By machine and by worker: the operations that may use it, and whether each does.
+    /// </summary>
     private readonly List<Use>[] _onMachine;
     private readonly List<Use>[] _withWorker;
 
@@ -67,7 +69,8 @@ internal sealed class GeneralCpSatRules : CpSatRules
         if (operation.Shortest > 0) AddUses(index, chosen, _withWorker, option => option.Worker);
     }
 
-    private void AddUses(int index, BoolVar[] chosen, List<Use>[] uses, Func<Option, int> resourceOf)
+    private void AddUses(
+        int index, BoolVar[] chosen, List<Use>[] uses, Func<Option, int> resourceOf)
     {
         var byResource = _model.Operations[index].Options.Zip(chosen)
             .GroupBy(pair => resourceOf(pair.First), pair => pair.Second)
@@ -106,7 +109,9 @@ internal sealed class GeneralCpSatRules : CpSatRules
         _cp.AddExactlyOne(cases);
     }
 
-    /// <summary>Each run of starts for which the work begins and ends in the same two spans.</summary>
+    /// <summary>
+    /// Each run of starts for which the work begins and ends in the same two spans.
+    /// </summary>
     private IEnumerable<(long First, long Last, long Length)> StartsWithin(
         OpenHours hours, Work work, long from)
     {
@@ -194,7 +199,9 @@ internal sealed class GeneralCpSatRules : CpSatRules
         if (machine.HasClosedTimes) _cp.AddNoOverlap(held);
     }
 
-    /// <summary>A changeover that pauses for closed hours, and that no outage may interrupt.</summary>
+    /// <summary>
+    /// A changeover that pauses for closed hours, and that no outage may interrupt.
+    /// </summary>
     /// <returns>The interval from its start to the end of its operation.</returns>
     private IntervalVar AddTimedChangeover(SearchMachine machine, Use use, List<Arc> arcs)
     {

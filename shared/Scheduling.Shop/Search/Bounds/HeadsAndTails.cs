@@ -40,7 +40,9 @@ internal sealed class HeadsAndTails
     private void SetHeads(int jobIndex)
     {
         var job = _model.Jobs[jobIndex];
-        var jobReady = job.Predecessors.Select(earlier => _releases[earlier]).Append(job.Ready).Max();
+        var jobReady = job.Predecessors.Select(earlier => _releases[earlier])
+            .Append(job.Ready)
+            .Max();
         var end = 0L;
         var free = jobReady;
         var work = 0L;

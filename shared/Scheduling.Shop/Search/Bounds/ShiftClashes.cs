@@ -9,7 +9,8 @@ internal sealed class ShiftClashes(ShopSearchModel model)
         var paths = new HeadsAndTails(model);
         return
             from entry in model.Operations.Index()
-            where entry.Item.FitsNoShift || (entry.Item.NeedsOvertime && IsTooLate(entry.Index, paths))
+            where entry.Item.FitsNoShift
+                || (entry.Item.NeedsOvertime && IsTooLate(entry.Index, paths))
             select Describe(entry.Item);
     }
 
@@ -20,7 +21,8 @@ internal sealed class ShiftClashes(ShopSearchModel model)
     private string Describe(SearchOperation operation)
     {
         var nearest = operation.Options.MinBy(
-            option => LongestShift(option) == 0 ? long.MaxValue : option.Time - LongestShift(option));
+            option =>
+                LongestShift(option) == 0 ? long.MaxValue : option.Time - LongestShift(option));
         var machine = model.Machines[nearest.Machine].Id;
         var worker = nearest.Worker < 0 ? null : model.Workers[nearest.Worker].Id;
         if (LongestShift(nearest) == 0)

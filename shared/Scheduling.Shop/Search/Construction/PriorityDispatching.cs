@@ -14,14 +14,18 @@ internal sealed class PriorityDispatching
     /// <summary>Outweighs every other part of a score.</summary>
     private const double Overriding = 1e18;
 
-    /// <summary>A job without a due date counts as one with this share of the mean weight.</summary>
+    /// <summary>
+    /// A job without a due date counts as one with this share of the mean weight.
+    /// </summary>
     private const double WeightWithoutDueDate = 0.01;
 
     private readonly ShopSearchModel _model;
     private readonly bool _isForTardiness;
     private readonly Decoder _decoder;
 
-    /// <summary>By operation: the least time from its start to the end of what waits for it.</summary>
+    /// <summary>
+    /// By operation: the least time from its start to the end of what waits for it.
+    /// </summary>
     private readonly long[] _remaining;
     private readonly double[] _logWorkPerWeight;
     private readonly double[] _priority;
@@ -113,7 +117,9 @@ internal sealed class PriorityDispatching
         var priority = _isForTardiness
             ? _rule.Weight * _model.MeanTime * _logWorkPerWeight[index]
             : -_rule.Remaining * _remaining[index];
-        _priority[index] = operation.NeedsOvertime ? -Overriding : priority + _rule.Biases[operation.Job];
+        _priority[index] = operation.NeedsOvertime
+            ? -Overriding
+            : priority + _rule.Biases[operation.Job];
         var job = _model.Jobs[operation.Job];
         var hasSlack = _isForTardiness && job.Weight > 0;
         _latestStart[index] = hasSlack ? job.Due - (_rule.LeadTime * _remaining[index]) : 0;
@@ -153,7 +159,9 @@ internal sealed class PriorityDispatching
             _looks += _offers.Length / LooksPerTiming;
             var offer = _offers[best];
             var worker = _model.Operations[offer.Operation].Options[offer.Choice].Worker;
-            var isWorkerFree = worker < 0 || offer.End == offer.Start || _workerFree[worker] <= offer.Start;
+            var isWorkerFree = worker < 0
+                || offer.End == offer.Start
+                || _workerFree[worker] <= offer.Start;
             if (isWorkerFree && !_isDone[offer.Operation]) return offer;
             Renew(best);
         }
@@ -225,7 +233,10 @@ internal sealed class PriorityDispatching
                 : 0;
             var score = ofOption + ScoreOfStart(index, timing.Start) + (_rule.Pause * pauses);
             if (!timing.KeepsShifts) score += 2 * Overriding;
-            if (score < offer.Score) offer = new Offer(index, choice, timing.Start, timing.End, score);
+            if (score < offer.Score)
+            {
+                offer = new Offer(index, choice, timing.Start, timing.End, score);
+            }
         }
     }
 
@@ -236,7 +247,8 @@ internal sealed class PriorityDispatching
     private readonly record struct Waiting(int Operation, int FirstChoice, int EndChoice);
 
     /// <param name="Score">Less is better.</param>
-    private readonly record struct Offer(int Operation, int Choice, long Start, long End, double Score)
+    private readonly record struct Offer(
+        int Operation, int Choice, long Start, long End, double Score)
     {
         public static Offer None => new(-1, 0, 0, 0, double.PositiveInfinity);
     }

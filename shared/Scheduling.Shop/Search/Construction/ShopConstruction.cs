@@ -149,7 +149,9 @@ internal sealed class ShopConstruction(ShopSearchModel model)
         return solution;
     }
 
-    /// <summary>A changeover depends on the operation before it, which must be placed first.</summary>
+    /// <summary>
+    /// A changeover depends on the operation before it, which must be placed first.
+    /// </summary>
     private IEnumerable<(int Index, SearchOperation Item)> InOrderOfKeeping() => model.IsClassic
         ? model.Operations.Index()
         : model.Operations.Index().OrderBy(entry => entry.Item.PublishedStart);

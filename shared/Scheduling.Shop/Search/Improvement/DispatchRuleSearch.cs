@@ -7,7 +7,9 @@ namespace Replan.Scheduling.Shop;
 /// </summary>
 internal sealed class DispatchRuleSearch(ShopSearchModel model, Goal goal, Rng rng)
 {
-    /// <summary>For this share of the budget the weights change, and after it the jobs' biases.</summary>
+    /// <summary>
+    /// For this share of the budget the weights change, and after it the jobs' biases.
+    /// </summary>
     private const double WeightsShare = 0.5;
 
     private const double ChangeChance = 0.4;
@@ -32,7 +34,9 @@ internal sealed class DispatchRuleSearch(ShopSearchModel model, Goal goal, Rng r
         if (!_dispatching.TryBuild(_rule, dispatched, budget)) return start;
         while (!goal.IsMet(dispatched))
         {
-            var rule = budget.Fraction < WeightsShare ? WithOtherWeights() : WithOtherBiases(dispatched);
+            var rule = budget.Fraction < WeightsShare
+                ? WithOtherWeights()
+                : WithOtherBiases(dispatched);
             if (!_dispatching.TryBuild(rule, trial, budget)) break;
             if (goal.Prefers(dispatched.Score, trial.Score)) continue;
             _rule = rule;
@@ -54,9 +58,13 @@ internal sealed class DispatchRuleSearch(ShopSearchModel model, Goal goal, Rng r
     };
 
     private double Changed(double weight) =>
-        rng.Chance(ChangeChance) ? weight * Math.Pow(MostFactor, (2 * rng.NextDouble()) - 1) : weight;
+        rng.Chance(ChangeChance)
+            ? weight * Math.Pow(MostFactor, (2 * rng.NextDouble()) - 1)
+            : weight;
 
-    /// <summary>A job that adds much to the cost comes sooner, or one that adds little later.</summary>
+    /// <summary>
+    /// A job that adds much to the cost comes sooner, or one that adds little later.
+    /// </summary>
     private DispatchRule WithOtherBiases(ShopSolution solution)
     {
         double[] biases = [.. _rule.Biases];

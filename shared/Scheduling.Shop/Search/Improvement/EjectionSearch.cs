@@ -16,10 +16,14 @@ internal sealed class EjectionSearch
     /// <summary>The first temperature over the last.</summary>
     private const double Cooling = 10;
 
-    /// <summary>A job that ends sooner leaves room, so that counts a little even where it is free.</summary>
+    /// <summary>
+    /// A job that ends sooner leaves room, so that counts a little even where it is free.
+    /// </summary>
     private const double EarlinessShare = 0.02;
 
-    /// <summary>Under the makespan, jobs that end within this many mean times of it count too.</summary>
+    /// <summary>
+    /// Under the makespan, jobs that end within this many mean times of it count too.
+    /// </summary>
     private const double NearTheEnd = 10;
     private const double NearTheEndShare = 0.1;
 
@@ -52,11 +56,15 @@ internal sealed class EjectionSearch
         _jobs = [.. Enumerable.Range(0, model.Jobs.Length).Where(job => model.Jobs[job].Count > 0)];
         _jobEnds = new long[model.Jobs.Length];
         _isMakespan = goal.Main == Measure.Makespan;
-        var weight = _isMakespan ? 1 : model.Jobs.Select(job => job.Weight).DefaultIfEmpty().Average();
+        var weight = _isMakespan
+            ? 1
+            : model.Jobs.Select(job => job.Weight).DefaultIfEmpty().Average();
         _endPrice = goal.ChangeCost > 0 ? 0 : EarlinessShare * weight;
     }
 
-    /// <param name="start">It must be decoded. One that breaks a rule is given back as it is.</param>
+    /// <param name="start">
+    /// It must be decoded. One that breaks a rule is given back as it is.
+    /// </param>
     /// <param name="hot">The first temperature, in units of the goal's cost.</param>
     public ShopSolution Improve(ShopSolution start, double hot, Budget budget)
     {
@@ -104,7 +112,9 @@ internal sealed class EjectionSearch
         }
     }
 
-    /// <summary>Decoding closes the gaps that moves have left, except before work that stays.</summary>
+    /// <summary>
+    /// Decoding closes the gaps that moves have left, except before work that stays.
+    /// </summary>
     private void Compact(ShopSolution solution)
     {
         foreach (var (index, operation) in _model.Operations.Index())

@@ -145,7 +145,11 @@ internal sealed class GoalSearch(SearchContext context, ShopSearchSettings setti
         if (WorkPerPair(budget) >= (usesTabu ? WorkToRelinkByTabu : WorkToRelinkByAnnealing))
         {
             best = Dispatch(best, goal, budget.Part(ShareBeforeRelinking), threads);
-            if (!usesTabu) best = Eject(best, goal, heat, budget.Part(ShareBeforeRelinking), threads);
+            if (!usesTabu)
+            {
+                best = Eject(best, goal, heat, budget.Part(ShareBeforeRelinking), threads);
+            }
+
             return Relink(best, goal.Main, budget, threads);
         }
 
@@ -163,11 +167,13 @@ internal sealed class GoalSearch(SearchContext context, ShopSearchSettings setti
             new ShopAnnealing(_model, rng).Improve(best, goal, hot, own));
     }
 
-    private double WorkPerPair(Budget budget) => budget.Left / Math.Pow(_model.Operations.Length, 2);
+    private double WorkPerPair(Budget budget) =>
+        budget.Left / Math.Pow(_model.Operations.Length, 2);
 
     private bool CanAnneal(Budget budget) => WorkPerPair(budget) >= WorkToAnneal;
 
-    private ShopSolution Eject(ShopSolution best, Goal goal, double heat, Budget budget, int threads)
+    private ShopSolution Eject(
+        ShopSolution best, Goal goal, double heat, Budget budget, int threads)
     {
         var hot = heat * MoveScale.Of(goal.Main, _model);
         return InParallel(best, goal, budget, threads, (rng, own) =>

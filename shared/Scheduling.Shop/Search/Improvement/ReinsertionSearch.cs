@@ -1,7 +1,8 @@
 namespace Replan.Scheduling.Shop;
 
 /// <summary>
-/// Tabu search for the makespan of a shop with changeovers, workers or waits. One serves one thread.
+/// Tabu search for the makespan of a shop with changeovers, workers or waits. One serves one
+/// thread.
 /// </summary>
 internal sealed class ReinsertionSearch
 {
@@ -39,7 +40,8 @@ internal sealed class ReinsertionSearch
 
     /// <summary>The best solution met on the way, not yet decoded.</summary>
     /// <param name="enough">A makespan at which to stop.</param>
-    public ShopSolution Improve(ShopSolution start, double workloadPrice, long enough, Budget budget)
+    public ShopSolution Improve(
+        ShopSolution start, double workloadPrice, long enough, Budget budget)
     {
         var graph = Graph;
         var best = new ShopSolution(graph.Count);
@@ -93,7 +95,8 @@ internal sealed class ReinsertionSearch
         {
             _tabu.ForbidOrder(node.PreviousOnMachine, operation, tenure);
             _tabu.ForbidOrder(operation, node.NextOnMachine, tenure);
-            _tabu.ForbidOrder(move.AfterOnMachine, Graph[move.AfterOnMachine].NextOnMachine, tenure);
+            _tabu.ForbidOrder(
+                move.AfterOnMachine, Graph[move.AfterOnMachine].NextOnMachine, tenure);
         }
 
         if (move.AfterOfWorker != node.PreviousOfWorker)

@@ -17,7 +17,8 @@ internal sealed class Changeovers
     {
         var usual = RowOf(null);
         _rows = Array.ConvertAll(
-            families, from => times.BySequence?.ContainsKey(from ?? "") == true ? RowOf(from) : usual);
+            families,
+            from => times.BySequence?.ContainsKey(from ?? "") == true ? RowOf(from) : usual);
         _within = Array.ConvertAll(families, family => ticks.Of(times.Between(family, family)));
         _least = [.. usual];
         foreach (var (from, row) in _rows.Index().Where(entry => entry.Item != usual))

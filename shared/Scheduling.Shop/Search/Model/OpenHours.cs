@@ -131,7 +131,9 @@ internal sealed class OpenHours
     {
         private const int BucketsPerSpan = 2;
 
-        /// <summary>For equal stretches of time, the first span that ends after each begins.</summary>
+        /// <summary>
+        /// For equal stretches of time, the first span that ends after each begins.
+        /// </summary>
         private readonly int[] _firstOfBucket;
         private readonly int _bucketBits;
 

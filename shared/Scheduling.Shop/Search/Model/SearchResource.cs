@@ -27,7 +27,9 @@ internal class SearchResource(string id)
     public long WorkBetween(long from, long until) =>
         Hours?.WorkBetween(from, until) ?? Math.Max(0, until - from);
 
-    /// <summary>The end of the first window in a span that is not the operation's own, or -1.</summary>
+    /// <summary>
+    /// The end of the first window in a span that is not the operation's own, or -1.
+    /// </summary>
     public long EndOfWindowIn(long from, long until, int operation)
     {
         for (var i = FirstEndingAfter(from); i < Windows.Count && Windows[i].From < until; i++)

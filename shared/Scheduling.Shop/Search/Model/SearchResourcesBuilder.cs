@@ -1,6 +1,8 @@
 namespace Replan.Scheduling.Shop;
 
-/// <summary>Makes the machines and workers of the search's model, with their hours and setups.</summary>
+/// <summary>
+/// Makes the machines and workers of the search's model, with their hours and setups.
+/// </summary>
 internal sealed class SearchResourcesBuilder
 {
     private readonly Brief<ShopProblem> _brief;

@@ -114,7 +114,9 @@ internal sealed class ShopSearchModel
             ? hours.Finish(start, option.Time)
             : start + option.Time;
 
-    /// <summary>Sets a window aside for each operation whose start and machine are both fixed.</summary>
+    /// <summary>
+    /// Sets a window aside for each operation whose start and machine are both fixed.
+    /// </summary>
     private void ReservePins()
     {
         foreach (var (index, operation) in Operations.Index())

@@ -60,7 +60,8 @@ internal sealed class ShopSearchModelBuilder
         foreach (var operation in operations)
         {
             var task = job.TaskOf(operation);
-            var row = _commitments.Begun.GetValueOrDefault(task) ?? FreeRow(job, operation, release);
+            var row = _commitments.Begun.GetValueOrDefault(task)
+                ?? FreeRow(job, operation, release);
             if (row is null)
             {
                 _operations.Add(NewOperation(task, job, operation, release));
@@ -88,7 +89,9 @@ internal sealed class ShopSearchModelBuilder
         _jobs.Add(added);
     }
 
-    /// <summary>A job with nothing left to plan neither waits nor is waited for in the search.</summary>
+    /// <summary>
+    /// A job with nothing left to plan neither waits nor is waited for in the search.
+    /// </summary>
     private void Link(int earlier, SearchJob next)
     {
         if (_jobs[earlier].Count == 0 || next.Count == 0) return;
@@ -150,12 +153,15 @@ internal sealed class ShopSearchModelBuilder
         var pinned = _commitments.Pins.GetValueOrDefault(task)?.Resource;
         var isPinned = pinned is not null && operation.Times.ContainsKey(pinned);
         List<Option> options = [];
-        foreach (var way in isPinned ? resources.WaysOf(operation, pinned) : resources.WaysOf(operation))
+        foreach (var way in isPinned
+            ? resources.WaysOf(operation, pinned)
+            : resources.WaysOf(operation))
         {
             options.Add(_resources.OptionOf(way, job.Length(operation, way.Time)));
         }
 
-        options.Sort((a, b) => a.Machine != b.Machine ? a.Machine - b.Machine : a.Worker - b.Worker);
+        options.Sort(
+            (a, b) => a.Machine != b.Machine ? a.Machine - b.Machine : a.Worker - b.Worker);
         return [.. options];
     }
 
@@ -165,7 +171,10 @@ internal sealed class ShopSearchModelBuilder
         Option? instant = null;
         foreach (var option in options)
         {
-            if (option.Time == 0 && (instant is null || IsOptionOf(option, published))) instant = option;
+            if (option.Time == 0 && (instant is null || IsOptionOf(option, published)))
+            {
+                instant = option;
+            }
         }
 
         return instant;

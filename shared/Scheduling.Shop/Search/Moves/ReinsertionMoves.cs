@@ -7,13 +7,17 @@ namespace Replan.Scheduling.Shop;
 internal sealed class ReinsertionMoves(
     ShopSearchModel model, GeneralGraph graph, TabuList tabu, Rng rng)
 {
-    /// <summary>Of a longer critical path, only this many operations are tried in one turn.</summary>
+    /// <summary>
+    /// Of a longer critical path, only this many operations are tried in one turn.
+    /// </summary>
     private const int MostTried = 16;
     private const int EffortPerPlace = 3;
 
     private readonly int[] _path = new int[graph.Count];
 
-    /// <summary>By sentinel: the last node of its circle that ends before the job is ready.</summary>
+    /// <summary>
+    /// By sentinel: the last node of its circle that ends before the job is ready.
+    /// </summary>
     private readonly int[] _lastEarly = new int[graph.Nodes];
     private readonly long[] _lastEarlyLift = new long[graph.Nodes];
     private long _lifts;
@@ -26,7 +30,9 @@ internal sealed class ReinsertionMoves(
     private int _forbiddenSeen;
     private long _aspiration;
 
-    /// <summary>What a tick of an operation or a changeover counts for beside the makespan.</summary>
+    /// <summary>
+    /// What a tick of an operation or a changeover counts for beside the makespan.
+    /// </summary>
     public double WorkloadPrice { get; set; }
 
     /// <summary>Of the last critical path.</summary>
@@ -35,7 +41,9 @@ internal sealed class ReinsertionMoves(
     /// <summary>Nodes looked at since this was last set.</summary>
     public int Effort { get; set; }
 
-    /// <summary>When every move is forbidden, it gives a random one. False when there is none.</summary>
+    /// <summary>
+    /// When every move is forbidden, it gives a random one. False when there is none.
+    /// </summary>
     /// <param name="aspiration">A forbidden move is allowed if its makespan is below this.</param>
     public bool TryFindBest(long aspiration, out Reinsertion move)
     {
@@ -57,7 +65,11 @@ internal sealed class ReinsertionMoves(
     {
         BeginChoice(aspiration: 0);
         var couldGain = graph[operation].Time > model.Operations[operation].Shortest;
-        if (couldGain && !tabu.ForbidsReassigning(operation)) OfferPlaces(operation, isCritical: false);
+        if (couldGain && !tabu.ForbidsReassigning(operation))
+        {
+            OfferPlaces(operation, isCritical: false);
+        }
+
         move = _best;
         return _ties > 0 && _best.Path <= graph.Makespan;
     }
@@ -121,7 +133,9 @@ internal sealed class ReinsertionMoves(
         graph.PutBack(operation, makespan);
     }
 
-    /// <summary>Every place that is sure to close no cycle, since any may save a changeover.</summary>
+    /// <summary>
+    /// Every place that is sure to close no cycle, since any may save a changeover.
+    /// </summary>
     private void OfferOnMachine(int choice, Option option)
     {
         var noWorker = graph.WorkerNode(-1);
@@ -262,7 +276,9 @@ internal sealed class ReinsertionMoves(
         return keepsPlace && move.Path >= _lifted.Makespan;
     }
 
-    /// <summary>It would change a new option again, or bring back neighbours that were parted.</summary>
+    /// <summary>
+    /// It would change a new option again, or bring back neighbours that were parted.
+    /// </summary>
     private bool IsTabu(in Reinsertion move)
     {
         var operation = move.Operation;

@@ -28,8 +28,9 @@ internal sealed class Relocate(ShopSearchModel model)
     }
 
     /// <summary>
-    /// Moves an operation past others of its machine and worker, or of its job. Whatever depends on it the
-    /// other way is carried along, so that no other order changes. False when it passes nothing.
+    /// Moves an operation past others of its machine and worker, or of its job. Whatever depends on
+    /// it the other way is carried along, so that no other order changes. False when it passes
+    /// nothing.
     /// </summary>
     public bool TryWithDependents(ShopSolution solution, int from, int to, bool inJob)
     {

@@ -1,6 +1,8 @@
 namespace Replan.Scheduling.Shop;
 
-/// <summary>Decodes a classic shop, where only its job, machine and pin hold an operation up.</summary>
+/// <summary>
+/// Decodes a classic shop, where only its job, machine and pin hold an operation up.
+/// </summary>
 internal sealed class ClassicDecoder(ShopSearchModel model) : Decoder(model)
 {
     private readonly long[] _jobFree = new long[model.Jobs.Length];

@@ -23,7 +23,9 @@ internal sealed class Dependencies(ShopSearchModel model)
     /// <summary>By operation, the one that its worker does before it, or -1.</summary>
     public int[] BeforeOfWorker { get; } = [.. model.Operations.Select(_ => -1)];
 
-    /// <summary>The operations that end last, end a tardy job, or miss their pin or shift.</summary>
+    /// <summary>
+    /// The operations that end last, end a tardy job, or miss their pin or shift.
+    /// </summary>
     public List<int> Late { get; } = [];
 
     /// <summary>The operations that have left their published place, and could return.</summary>
@@ -137,7 +139,8 @@ internal sealed class Dependencies(ShopSearchModel model)
         var before = BeforeOnMachine[operation];
         if (before < 0) return 0;
         var machine = model.Machines[model.OptionOf(operation, solution).Machine];
-        return machine.Changeover(model.Operations[before].Family, model.Operations[operation].Family);
+        return machine.Changeover(
+            model.Operations[before].Family, model.Operations[operation].Family);
     }
 
     /// <summary>By insertion, since one move leaves the order nearly sorted.</summary>

@@ -46,7 +46,11 @@ internal sealed class GeneralGraph
             _nodes[MachineNode(index)].Family = machine.Family;
         }
 
-        foreach (var (index, worker) in model.Workers.Index()) End[WorkerNode(index)] = worker.Ready;
+        foreach (var (index, worker) in model.Workers.Index())
+        {
+            End[WorkerNode(index)] = worker.Ready;
+        }
+
         foreach (var (index, job) in model.Jobs.Index())
         {
             LinkJob(job, _none - model.Jobs.Length + index);
@@ -82,9 +86,11 @@ internal sealed class GeneralGraph
     public int MachineNode(int machine) => Count + machine;
 
     /// <param name="worker">-1 gives a node that is always its own neighbour.</param>
-    public int WorkerNode(int worker) => worker < 0 ? _none : Count + _model.Machines.Length + worker;
+    public int WorkerNode(int worker) =>
+        worker < 0 ? _none : Count + _model.Machines.Length + worker;
 
-    public Option OptionOf(int operation) => _model.Operations[operation].Options[Choice[operation]];
+    public Option OptionOf(int operation) =>
+        _model.Operations[operation].Options[Choice[operation]];
 
     public void Read(ShopSolution solution)
     {
@@ -102,7 +108,8 @@ internal sealed class GeneralGraph
             var choice = solution.Choice[operation];
             var option = _model.Operations[operation].Options[choice];
             var lastOnMachine = _nodes[MachineNode(option.Machine)].PreviousOnMachine;
-            var lastOfWorker = _nodes[WorkerNode(option.Time > 0 ? option.Worker : -1)].PreviousOfWorker;
+            var lastOfWorker =
+                _nodes[WorkerNode(option.Time > 0 ? option.Worker : -1)].PreviousOfWorker;
             Link(operation, choice, lastOnMachine, lastOfWorker);
         }
 
@@ -227,7 +234,12 @@ internal sealed class GeneralGraph
         {
             ref var node = ref _nodes[_order[i]];
             _position[_order[i]] = i;
-            foreach (var next in (ReadOnlySpan<int>)[node.NextInJob, node.NextOnMachine, node.NextOfWorker])
+            foreach (var next in (ReadOnlySpan<int>)
+            [
+                node.NextInJob,
+                node.NextOnMachine,
+                node.NextOfWorker,
+            ])
             {
                 if (next >= count) continue;
                 _unsorted[next]--;
@@ -236,7 +248,9 @@ internal sealed class GeneralGraph
         }
     }
 
-    /// <summary>Only ends from the first position on, and tails up to the last, can differ.</summary>
+    /// <summary>
+    /// Only ends from the first position on, and tails up to the last, can differ.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void UpdatePaths(int first, int last)
     {
@@ -276,7 +290,9 @@ internal sealed class GeneralGraph
         Makespan = makespan;
     }
 
-    /// <summary>An operation with its neighbours. Each machine's and worker's form a circle.</summary>
+    /// <summary>
+    /// An operation with its neighbours. Each machine's and worker's form a circle.
+    /// </summary>
     public struct Node
     {
         public long Time;

@@ -61,7 +61,9 @@ internal sealed class GeneralTimetable(ShopSearchModel model) : Timetable(model)
         return next < queue.Count ? queue[next] : -1;
     }
 
-    /// <summary>Lists the operations that an option's machine or worker does during a span.</summary>
+    /// <summary>
+    /// Lists the operations that an option's machine or worker does during a span.
+    /// </summary>
     public void FindInTheWay(Option option, long from, long until, List<int> found)
     {
         found.Clear();
@@ -138,7 +140,9 @@ internal sealed class GeneralTimetable(ShopSearchModel model) : Timetable(model)
         return setup == 0 || Timing.Earliest(Model, next, option, end, setup, start).Start == start;
     }
 
-    /// <summary>The timing's own start if both are free for it, or else the next time to try.</summary>
+    /// <summary>
+    /// The timing's own start if both are free for it, or else the next time to try.
+    /// </summary>
     private long WorkerAndJobFree(int operation, Option option, Timing timing)
     {
         var wait = Model.Operations[operation].Wait;

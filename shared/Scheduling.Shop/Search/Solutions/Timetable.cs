@@ -31,7 +31,9 @@ internal abstract class Timetable(ShopSearchModel model)
         if (Model.HasPins) PlacePins();
     }
 
-    /// <summary>Holds every operation where a decoded solution has it, and goes on writing to that.</summary>
+    /// <summary>
+    /// Holds every operation where a decoded solution has it, and goes on writing to that.
+    /// </summary>
     public void Read(ShopSolution solution)
     {
         Solution = solution;
@@ -60,7 +62,9 @@ internal abstract class Timetable(ShopSearchModel model)
         _isPlaced[operation] = false;
     }
 
-    /// <summary>When its job is ready for it. Whatever must come before it must be placed.</summary>
+    /// <summary>
+    /// When its job is ready for it. Whatever must come before it must be placed.
+    /// </summary>
     public long Ready(int operation)
     {
         var job = Model.JobOf(operation);
@@ -134,10 +138,14 @@ internal abstract class Timetable(ShopSearchModel model)
 
     protected abstract void Free(int operation);
 
-    /// <summary>Taking another operation out may have changed the changeover before this one.</summary>
+    /// <summary>
+    /// Taking another operation out may have changed the changeover before this one.
+    /// </summary>
     public abstract bool HasTimeToChangeOver(int operation);
 
-    /// <summary>Those with the fewest options go first, and each tries its published one first.</summary>
+    /// <summary>
+    /// Those with the fewest options go first, and each tries its published one first.
+    /// </summary>
     private void PlacePins()
     {
         var pinned = Model.Operations.Index()

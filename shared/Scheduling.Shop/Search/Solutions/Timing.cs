@@ -13,7 +13,12 @@ internal readonly record struct Timing(
     /// <param name="machineFree">When the changeover may begin.</param>
     /// <param name="ready">When the job and the worker are ready.</param>
     public static Timing Earliest(
-        ShopSearchModel model, int operation, Option option, long machineFree, long setup, long ready)
+        ShopSearchModel model,
+        int operation,
+        Option option,
+        long machineFree,
+        long setup,
+        long ready)
     {
         var machine = model.Machines[option.Machine];
         var hours = machine.HoursOf(option);
@@ -38,7 +43,9 @@ internal readonly record struct Timing(
         }
     }
 
-    /// <summary>The earliest timing if nothing else were planned, and no changeover needed.</summary>
+    /// <summary>
+    /// The earliest timing if nothing else were planned, and no changeover needed.
+    /// </summary>
     public static Timing Alone(ShopSearchModel model, int operation, Option option, long ready)
     {
         var needsWorker = option.Worker >= 0 && option.Time > 0;
