@@ -103,6 +103,7 @@ public sealed class OrderTests
         var turn = result.Row("shaft/turn");
 
         Assert.Equal((2, 8, 32, "bob"), (turn.SetupStart, turn.Start, turn.End, turn.Worker));
+        Assert.StartsWith("waits for shaft/turn: ann is absent", result.Plan().Changes[0].Cause);
         var change = result.Plan().Changes.Single(one => one.Task == turn.Task);
         Assert.Equal(
             (true, "ann is absent from 6 until 99 (report r1)"), (change.IsMove, change.Cause));

@@ -20,9 +20,8 @@ internal sealed class ShopWork(Brief<ShopProblem> brief) : WorkRules(brief)
     {
         if (brief.Published is null && brief.News.Count == 0) yield break;
         var jobs = brief.Problem.Jobs;
-        foreach (var job in jobs.Any(one => one.After is not null)
-            ? JobPrecedence.Sorted(jobs)
-            : jobs)
+        if (jobs.Any(job => job.After is not null)) jobs = JobPrecedence.Sorted(jobs);
+        foreach (var job in jobs)
         {
             List<WorkItem> ofJob = [];
             _byJob[job.Id] = ofJob;
@@ -71,6 +70,9 @@ internal sealed class ShopWork(Brief<ShopProblem> brief) : WorkRules(brief)
         var entry = _entries[work];
         return entry.Job.Ordered ? _byJob[entry.Job.Id].Skip(entry.Index + 1) : [];
     }
+
+    public override IEnumerable<(string Asset, string Awaited)> WaitsBetweenAssets() =>
+        brief.Problem.Jobs.SelectMany(job => job.After ?? [], (job, awaited) => (job.Id, awaited));
 
     public override Outage? OutageUnder(WorkStatus work, Assignment row, Progress progress) =>
         _hours.OutageUnder(work.IsReported ? row with { SetupStart = null } : row);

@@ -44,6 +44,11 @@ public class WorkRules(Brief brief)
     /// <summary>The work whose reported start shows that this had ended by then.</summary>
     public virtual IEnumerable<WorkItem> Followers(WorkItem work) => [];
 
+    /// <summary>
+    /// Each asset whose work must wait for another's, so that a delay passes to it.
+    /// </summary>
+    public virtual IEnumerable<(string Asset, string Awaited)> WaitsBetweenAssets() => [];
+
     /// <summary>The outage that stops work that is started or presumed.</summary>
     /// <param name="progress">Knows the work that has been settled so far.</param>
     public virtual Outage? OutageUnder(WorkStatus work, Assignment row, Progress progress) =>

@@ -15,6 +15,9 @@ internal sealed class Causes(IKind kind, Brief brief, IReadOnlyList<Change> chan
     private readonly ILookup<string?, Change> _byOldWorker =
         changes.ToLookup(change => change.Before?.Worker);
     private readonly ILookup<string?, Change> _byAsset = changes.ToLookup(AssetOf);
+    private readonly Lazy<ILookup<string, string>> _waitingFor = new(() => kind.WorkRulesOf(brief)
+        .WaitsBetweenAssets()
+        .ToLookup(wait => wait.Awaited, wait => wait.Asset));
     private readonly List<Report> _telling = Telling(brief);
 
     /// <summary>Each explained change has its cause, and the end of its chain.</summary>
@@ -85,6 +88,11 @@ internal sealed class Causes(IKind kind, Brief brief, IReadOnlyList<Change> chan
                 }
             }
 
+            foreach (var delayed in DelayedBy(change))
+            {
+                Record(delayed, $"waits for {change.Task}: {root}", root);
+            }
+
             var displaced = change.After?.Resource is { } resource ? _byOldResource[resource] : [];
             var ofWorker = change.After?.Worker is { } worker ? _byOldWorker[worker] : [];
             foreach (var other in displaced.Concat(ofWorker))
@@ -96,6 +104,15 @@ internal sealed class Causes(IKind kind, Brief brief, IReadOnlyList<Change> chan
             }
         }
     }
+
+    /// <summary>
+    /// Changes to work that awaits this change's asset, where both are now later.
+    /// </summary>
+    private IEnumerable<Change> DelayedBy(Change change) =>
+        from waiting in _waitingFor.Value[AssetOf(change) ?? ""]
+        from other in _byAsset[waiting]
+        where other.After?.Start > other.Before?.Start && change.After?.End > change.Before?.End
+        select other;
 
     private string? Direct(Change change)
     {

@@ -13,21 +13,9 @@ internal sealed class GoalSearch(SearchContext context, ShopSearchSettings setti
     private const double FirstAnnealingShare = 0.2;
     private const double RelinkingShare = 0.5;
     private const double TriesShare = 0.7;
-    private const double DispatchShare = 0.5;
-    private const double ShareBeforeRelinking = 0.03;
-    private const double EjectionShare = 0.4;
-    private const double ReplanEjectionShare = 0.8;
 
     /// <summary>The share of the operations that a tabu search moves.</summary>
     private const double MovedByTabuSearch = 0.8;
-
-    // In a general shop each search pays from this much work for each pair of operations.
-    private const double WorkToRelinkByAnnealing = 0.2;
-    private const double WorkToRelinkByTabu = 0.005;
-    private const double WorkToAnneal = 0.002;
-
-    /// <summary>A first plan has no moves to spare, so ejections may be this much hotter.</summary>
-    private const double FirstPlanEjectionHeat = 3;
 
     private const int BalanceRounds = 30;
     private const double WorkPerBalanceRound = 0.05;
@@ -53,24 +41,22 @@ internal sealed class GoalSearch(SearchContext context, ShopSearchSettings setti
     {
         if (goal.IsMet(best) || budget.IsOver) return best;
         var measure = goal.Main;
-        var isOfEnds = measure is Measure.Makespan or Measure.WeightedTardiness;
-        if (!context.PricesMoves)
+        if (!_model.IsClassic && measure is Measure.Makespan or Measure.WeightedTardiness)
+        {
+            var general = new GeneralShopSearch(context, settings, this, goal, threads);
+            if (!context.PricesMoves) return general.Plan(best, budget);
+            best = general.BeginReplan(best, budget);
+        }
+        else if (!context.PricesMoves)
         {
             if (measure == Measure.CriticalWorkload)
             {
                 best = Balance(best, goal, budget.Part(BalanceShare), threads);
             }
 
-            if (isOfEnds && !_model.IsClassic) return PlanGeneralShop(best, goal, budget, threads);
             var suitsRelinking = measure == Measure.WeightedTardiness
                 || (measure == Measure.Makespan && _model.IsPlain);
             if (suitsRelinking) return Relink(best, measure, budget, threads);
-        }
-
-        if (isOfEnds && !_model.IsClassic)
-        {
-            var share = CanAnneal(budget) ? EjectionShare : ReplanEjectionShare;
-            best = Eject(best, goal, settings.Heat, budget.Part(share), threads);
         }
 
         var scale = Math.Max(MoveScale.Of(measure, _model), MovesPerScale * goal.ChangeCost);
@@ -135,81 +121,7 @@ internal sealed class GoalSearch(SearchContext context, ShopSearchSettings setti
         return Anneal([goal.Best(best, afresh), afresh], goal, scale, budget, threads);
     }
 
-    /// <summary>
-    /// Dispatching finds a fair solution at once, and local search a better one if it has the time.
-    /// </summary>
-    private ShopSolution PlanGeneralShop(ShopSolution best, Goal goal, Budget budget, int threads)
-    {
-        var usesTabu = goal.Main == Measure.Makespan && MakespanSearch.Suits(_model);
-        var heat = FirstPlanEjectionHeat * settings.Heat;
-        if (WorkPerPair(budget) >= (usesTabu ? WorkToRelinkByTabu : WorkToRelinkByAnnealing))
-        {
-            best = Dispatch(best, goal, budget.Part(ShareBeforeRelinking), threads);
-            if (!usesTabu)
-            {
-                best = Eject(best, goal, heat, budget.Part(ShareBeforeRelinking), threads);
-            }
-
-            return Relink(best, goal.Main, budget, threads);
-        }
-
-        best = Dispatch(best, goal, budget.Part(DispatchShare), threads);
-        if (usesTabu)
-        {
-            var enough = (long)goal.LowerBound;
-            return InParallel(best, goal, budget, threads, (rng, own) =>
-                new MakespanSearch(_model, settings, rng).Improve(best, enough, own));
-        }
-
-        best = Eject(best, goal, heat, budget.Part(CanAnneal(budget) ? EjectionShare : 1), threads);
-        var hot = settings.Heat * MoveScale.Of(goal.Main, _model);
-        return InParallel(best, goal, budget, threads, (rng, own) =>
-            new ShopAnnealing(_model, rng).Improve(best, goal, hot, own));
-    }
-
-    private double WorkPerPair(Budget budget) =>
-        budget.Left / Math.Pow(_model.Operations.Length, 2);
-
-    private bool CanAnneal(Budget budget) => WorkPerPair(budget) >= WorkToAnneal;
-
-    private ShopSolution Eject(
-        ShopSolution best, Goal goal, double heat, Budget budget, int threads)
-    {
-        var hot = heat * MoveScale.Of(goal.Main, _model);
-        return InParallel(best, goal, budget, threads, (rng, own) =>
-            new EjectionSearch(_model, goal, rng).Improve(best, hot, own));
-    }
-
-    private ShopSolution Dispatch(ShopSolution best, Goal goal, Budget budget, int threads) =>
-        InParallel(
-            best,
-            goal,
-            budget,
-            threads,
-            (rng, own) => new DispatchRuleSearch(_model, goal, rng).Improve(best, own));
-
-    /// <summary>Runs one search on each thread, and gives the best of all that is known.</summary>
-    private ShopSolution InParallel(
-        ShopSolution known,
-        Goal goal,
-        Budget budget,
-        int threads,
-        Func<Rng, Budget, ShopSolution> search)
-    {
-        if (goal.IsMet(known) || budget.IsOver) return known;
-        var searchSeed = TakeSeed();
-        var results = new ShopSolution[threads];
-        budget.InParallel(threads, (index, own) =>
-        {
-            results[index] = search(new Rng(searchSeed, index), own);
-            if (goal.IsMet(results[index])) own.Finish();
-        });
-        var best = goal.Best([known, .. results]);
-        context.ReportSolution(best);
-        return best;
-    }
-
-    private ShopSolution Relink(ShopSolution start, Measure measure, Budget budget, int threads)
+    public ShopSolution Relink(ShopSolution start, Measure measure, Budget budget, int threads)
     {
         var hot = settings.Heat * MoveScale.Of(measure, _model);
         return new PathRelinking(_model, settings, context.GoalOf(measure), hot, TakeSeed())

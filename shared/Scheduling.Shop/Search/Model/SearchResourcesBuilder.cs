@@ -133,22 +133,18 @@ internal sealed class SearchResourcesBuilder
     {
         var key = (Machine: _hours.PatternOf(machine)?.Id, Worker: _hours.PatternOf(worker)?.Id);
         if (key is (null, null)) return null;
-        if (!_openHours.ContainsKey(key))
-        {
-            _openHours[key] = new OpenHours(_hours, key.Machine, key.Worker, _ticks);
-        }
-
-        return _openHours[key];
+        if (_openHours.TryGetValue(key, out var known)) return known;
+        var hours = new OpenHours(_hours, key.Machine, key.Worker, _ticks);
+        _openHours.Add(key, hours);
+        return hours;
     }
 
     private Changeovers? ChangeoversOf(SetupTimes? times)
     {
         if (times is null) return null;
-        if (!_changeovers.ContainsKey(times))
-        {
-            _changeovers[times] = new Changeovers(times, _families, _ticks);
-        }
-
-        return _changeovers[times];
+        if (_changeovers.TryGetValue(times, out var known)) return known;
+        var changeovers = new Changeovers(times, _families, _ticks);
+        _changeovers.Add(times, changeovers);
+        return changeovers;
     }
 }

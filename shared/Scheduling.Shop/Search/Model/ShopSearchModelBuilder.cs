@@ -153,9 +153,8 @@ internal sealed class ShopSearchModelBuilder
         var pinned = _commitments.Pins.GetValueOrDefault(task)?.Resource;
         var isPinned = pinned is not null && operation.Times.ContainsKey(pinned);
         List<Option> options = [];
-        foreach (var way in isPinned
-            ? resources.WaysOf(operation, pinned)
-            : resources.WaysOf(operation))
+        var ways = isPinned ? resources.WaysOf(operation, pinned) : resources.WaysOf(operation);
+        foreach (var way in ways)
         {
             options.Add(_resources.OptionOf(way, job.Length(operation, way.Time)));
         }

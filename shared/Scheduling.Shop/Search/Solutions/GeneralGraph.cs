@@ -234,12 +234,8 @@ internal sealed class GeneralGraph
         {
             ref var node = ref _nodes[_order[i]];
             _position[_order[i]] = i;
-            foreach (var next in (ReadOnlySpan<int>)
-            [
-                node.NextInJob,
-                node.NextOnMachine,
-                node.NextOfWorker,
-            ])
+            ReadOnlySpan<int> successors = [node.NextInJob, node.NextOnMachine, node.NextOfWorker];
+            foreach (var next in successors)
             {
                 if (next >= count) continue;
                 _unsorted[next]--;
