@@ -8,6 +8,7 @@ var replan = new RootCommand("Plans work, re-plans it as things happen, and keep
     SolveCommand.Create(),
     CheckCommand.Create(),
     SlotsCommand.Create(),
+    SimulateCommand.Create(),
     ConvertCommand.Create(),
     TemplateCommand.Create(),
     BenchCommand.Create(),

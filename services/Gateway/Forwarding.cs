@@ -26,6 +26,8 @@ internal static class Forwarding
         ("/api/v1/solves", Service.Rescheduling),
         ("/api/v1/schedules/{id}/what-if", Service.Solver),
         ("/api/v1/schedules/{id}/slots", Service.Solver),
+        ("/api/v1/schedules/{id}/simulate", Service.Solver),
+        ("/api/v1/schedules/{id}/simulate-year", Service.Solver),
         ("/api/v1/plans/{**rest}", Service.Publishing),
         ("/api/v1/webhooks/{**rest}", Service.Publishing),
         (Feeds, Service.Publishing),

@@ -10,6 +10,8 @@ internal sealed class Engine(int threads, ILogger<Engine> log)
     private const double StarvedWork = 100;
     private const double StarvedSeconds = 20;
 
+    public int Threads => threads;
+
     public static Task<T> OnOwnThread<T>(Func<T> work) =>
         Task.Factory.StartNew(
             work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);

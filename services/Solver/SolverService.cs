@@ -25,6 +25,7 @@ public static class SolverService
         var app = builder.BuildBehindGateway();
         app.UseRateLimiter();
         TryReports.Map(app.MapApi("/schedules", "What-if"));
+        Simulate.Map(app.MapApi("/schedules", "Simulation"));
         return app;
     }
 }

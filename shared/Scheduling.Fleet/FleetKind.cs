@@ -85,6 +85,9 @@ public sealed class FleetKind : Kind<FleetProblem>, IKindFormats, IYearSimulator
     protected override Steadiness SteadinessOf(FleetProblem problem) =>
         FleetChangeCost.SteadinessOf(problem);
 
+    protected override Simulation.PlanNetwork NetworkOf(
+        Brief<FleetProblem> brief, Plan plan) => new FleetNetwork(brief, plan);
+
     protected override WorkRules WorkRulesOf(Brief<FleetProblem> brief) => new FleetWork(brief);
 
     protected override IEnumerable<Alert> AlertsOf(Brief<FleetProblem> brief, Plan plan) =>

@@ -56,6 +56,9 @@ public sealed class GeneratorsKind : Kind<GeneratorsProblem>, IKindFormats
     protected override Verdict Check(Brief<GeneratorsProblem> brief, Plan plan) =>
         GeneratorsChecker.Check(brief, plan);
 
+    protected override Simulation.PlanNetwork NetworkOf(
+        Brief<GeneratorsProblem> brief, Plan plan) => new GeneratorsNetwork(brief, plan);
+
     protected override WorkRules WorkRulesOf(Brief<GeneratorsProblem> brief) =>
         new GeneratorsWork(brief);
 

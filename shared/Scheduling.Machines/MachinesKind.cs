@@ -50,6 +50,9 @@ public sealed class MachinesKind : Kind<MachinesProblem>, IKindFormats
     protected override Verdict Check(Brief<MachinesProblem> brief, Plan plan) =>
         MachinesChecker.Check(brief, plan);
 
+    protected override Simulation.PlanNetwork NetworkOf(
+        Brief<MachinesProblem> brief, Plan plan) => new MachinesNetwork(brief, plan);
+
     protected override WorkRules WorkRulesOf(Brief<MachinesProblem> brief) =>
         new MachinesWork(brief);
 

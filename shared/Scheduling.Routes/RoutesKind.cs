@@ -60,6 +60,9 @@ public sealed class RoutesKind : Kind<RoutesProblem>, IKindFormats
     protected override IReadOnlyList<Chart> Charts(Brief<RoutesProblem> brief, Plan plan) =>
         RoutesCharts.Of(brief.Problem, plan);
 
+    protected override Simulation.PlanNetwork NetworkOf(
+        Brief<RoutesProblem> brief, Plan plan) => new RoutesNetwork(brief, plan);
+
     protected override WorkRules WorkRulesOf(Brief<RoutesProblem> brief) => new RoutesWork(brief);
 
     protected override IEnumerable<Alert> AlertsOf(Brief<RoutesProblem> brief, Plan plan) =>

@@ -65,6 +65,9 @@ public sealed class ShipsKind : Kind<ShipsProblem>, IKindFormats
     protected override IReadOnlyList<Chart> Charts(Brief<ShipsProblem> brief, Plan plan) =>
         ShipsCharts.Of(brief, plan);
 
+    protected override Simulation.PlanNetwork NetworkOf(
+        Brief<ShipsProblem> brief, Plan plan) => new ShipsNetwork(brief, plan);
+
     protected override WorkRules WorkRulesOf(Brief<ShipsProblem> brief) => new ShipsWork(brief);
 
     protected override IEnumerable<Alert> AlertsOf(Brief<ShipsProblem> brief, Plan plan) =>

@@ -58,6 +58,9 @@ public sealed class ShopKind : Kind<ShopProblem>, IKindFormats
     protected override IReadOnlyList<Chart> Charts(Brief<ShopProblem> brief, Plan plan) =>
         ShopCharts.Of(brief, plan);
 
+    protected override Simulation.PlanNetwork NetworkOf(
+        Brief<ShopProblem> brief, Plan plan) => new ShopNetwork(brief, plan);
+
     protected override WorkRules WorkRulesOf(Brief<ShopProblem> brief) => new ShopWork(brief);
 
     protected override IEnumerable<Alert> AlertsOf(Brief<ShopProblem> brief, Plan plan) =>

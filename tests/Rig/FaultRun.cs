@@ -139,7 +139,10 @@ public sealed class FaultRun(Cluster cluster, int seed, int kills, int reports)
         {
             yield return $"{id} is {settled["status"]}: {settled["reasons"]}";
         }
-        else await api.PlanCoveringAsync(id, sent.Max(report => report.Version));
+        else
+        {
+            await api.PlanCoveringAsync(id, sent.Max(report => report.Version));
+        }
 
         var events = await api.EventsAsync(id);
         var stored = events.Where(it => it.At("type").Text() == "report-received")

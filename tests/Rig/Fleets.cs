@@ -40,6 +40,15 @@ public static class Fleets
         },
         Json.Options);
 
+    /// <summary>One van, whose cheapest visit takes five days and ends on its deadline.</summary>
+    public static string OnItsDeadline => """
+        {"kind": "fleet", "calendar": {"start": "2027-01-04", "unit": "day"},
+         "workshops": [{"id": "north", "teams": 1, "setupTime": 0, "setupCost": 50,
+                        "repairs": {"test": {"time": 5, "cost": 400}}}],
+         "vehicles": [{"id": "van-1", "components": [
+           {"id": "test", "due": 50, "lastRepair": -50, "deadline": 54}]}]}
+        """;
+
     public static object Breakdown(string id, int van, int at = 1) =>
         new { Id = id, Type = "breakdown", At = at, Task = $"van-{van}/brakes" };
 

@@ -11,6 +11,7 @@ internal static class SolveCommand
         var input = new InputFlags(command);
         var solve = new SolveFlags(command);
         var replan = new ReplanFlags(command);
+        var risk = new RiskFlags(command);
         var outputs = PlanFiles.Option();
         var json = new Option<bool>("--json") { Description = "Print only the result document" };
         command.Add(outputs);
@@ -31,6 +32,7 @@ internal static class SolveCommand
                 Terminal.Note($"query: {query}");
             }
 
+            options = risk.AddTo(options, given, scenario.Problem.Calendar);
             var baseline = replan.ReadBaseline(given, scenario);
             var result = await Task.Run(
                 () => Solve(scenario, options, baseline, interrupted), CancellationToken.None);

@@ -45,6 +45,7 @@ internal sealed record ScheduleSettings(
             ChangeCost = given.ChangeCost ?? own.ChangeCost,
             Parameters = given.Parameters ?? (given.Method is null ? own.Parameters : null),
             TunedFor = given.TunedFor,
+            Reliability = given.Reliability,
         };
     }
 }

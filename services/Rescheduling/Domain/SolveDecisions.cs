@@ -54,7 +54,7 @@ internal static class SolveDecisions
         {
             Baseline = answer.Baseline?.Revision == schedule.Revision ? null : answer.Baseline,
         };
-        if (solve.Requested.IsLong && SetAside(schedule, completed) is { } aside) return [aside];
+        if (SetAside(schedule, solve.Requested, completed) is { } aside) return [aside];
         if (answer.Plans.Count == 0)
         {
             return [Notices.Add(schedule, completed with { Disposition = Disposition.NoPlan })];
@@ -144,11 +144,15 @@ internal static class SolveDecisions
     /// <summary>
     /// The end of a long solve whose answer cannot be published as it is; null when it can.
     /// </summary>
-    private static SolveCompleted? SetAside(Schedule schedule, SolveCompleted completed)
+    private static SolveCompleted? SetAside(
+        Schedule schedule, SolveRequested requested, SolveCompleted completed)
     {
-        var hasTradeOffs = completed.Run?.Objectives.Count > 1
-            && completed.Status is SolveStatus.Optimal or SolveStatus.Feasible;
-        if (hasTradeOffs)
+        if (!requested.IsLong) return null;
+
+        // A safer plan may cost more than the published one, which is a trade-off too.
+        var hasTradeOffs =
+            completed.Run?.Objectives.Count > 1 || requested.Options?.Reliability is not null;
+        if (hasTradeOffs && completed.Status is SolveStatus.Optimal or SolveStatus.Feasible)
         {
             return Notices.Add(schedule, completed with { Disposition = Disposition.Offered });
         }

@@ -37,7 +37,7 @@ internal static class SteerSolve
         return TypedResults.Accepted((string?)null, answer);
 
         void Start(PendingEvents pending) =>
-            pending.RecordAll(SolveDecisions.RequestAgain(pending.Schedule, body.ToOptions()));
+            pending.RecordAll(SolveDecisions.RequestAgain(pending.Schedule, body.ToOptions() with { Reliability = body.Reliability }));
     }
 
     private static async Task<SolveStopped> CancelAsync(
@@ -62,7 +62,14 @@ internal static class SteerSolve
 
     private sealed record SolveBody : SolverFields, IRequestBody<SolveBody>
     {
-        public static SolveBody Read(Fields fields) => WithSolverFields(new SolveBody(), fields);
+        /// <summary>The plan is then offered for approval, since it may cost more.</summary>
+        public ReliabilityGoal? Reliability { get; init; }
+
+        public static SolveBody Read(Fields fields)
+        {
+            var reliability = fields.Optional("reliability")?.Object(ReliabilityGoal.Read);
+            return WithSolverFields(new SolveBody { Reliability = reliability }, fields);
+        }
     }
 
     private sealed record CancelBody(long? Request = null) : IRequestBody<CancelBody>

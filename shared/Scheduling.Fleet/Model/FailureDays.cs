@@ -8,6 +8,8 @@ namespace Replan.Scheduling.Fleet;
 /// <param name="LastRepair">The day from which its life is counted.</param>
 internal sealed record FailureDays(int Predicted, double Spread, int LastRepair)
 {
+    private Derived<double[]> _chances;
+
     /// <summary>The days either side of the predicted one.</summary>
     public int Reach => (int)Math.Floor(2 * Spread);
 
@@ -16,7 +18,9 @@ internal sealed record FailureDays(int Predicted, double Spread, int LastRepair)
     public int Last => Predicted + Reach;
 
     /// <summary>By day from <see cref="First"/> on: the chance of failing on it.</summary>
-    public double[] Chances()
+    public double[] Chances() => _chances.Of(this, static days => days.CountChances());
+
+    private double[] CountChances()
     {
         var chances = new double[(2 * Reach) + 1];
         for (var i = 0; i < chances.Length; i++)

@@ -79,6 +79,9 @@ public abstract class Kind<TProblem> : IKind
 
     protected abstract IReadOnlyList<Chart> Charts(Brief<TProblem> brief, Plan plan);
 
+    /// <summary>A plan as the simulator needs it; null for a kind that cannot be simulated.</summary>
+    protected virtual Simulation.PlanNetwork? NetworkOf(Brief<TProblem> brief, Plan plan) => null;
+
     /// <summary>What is the kind's own in telling how far its work has got.</summary>
     protected virtual WorkRules WorkRulesOf(Brief<TProblem> brief) => new(brief);
 
@@ -195,6 +198,9 @@ public abstract class Kind<TProblem> : IKind
 
     IReadOnlyList<Chart> IKind.Charts(Brief brief, Plan plan) =>
         Charts((Brief<TProblem>)brief, plan);
+
+    Simulation.PlanNetwork? IKind.NetworkOf(Brief brief, Plan plan) =>
+        NetworkOf((Brief<TProblem>)brief, plan);
 
     IEnumerable<Alert> IKind.AlertsOf(Brief brief, Plan plan) =>
         AlertsOf((Brief<TProblem>)brief, plan);

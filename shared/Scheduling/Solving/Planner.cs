@@ -25,6 +25,12 @@ public static class Planner
     {
         var settings = new SearchSettings(scenario, options, control);
         control?.Cancel.ThrowIfCancellationRequested();
+        if (options.Reliability is { } wanted)
+        {
+            return new Simulation.ReliablePlanner(scenario, options, wanted, baseline, control)
+                .Solve();
+        }
+
         var brief = scenario.Kind.Prepare(scenario, baseline, options.ChangeCost);
         var results = new ResultBuilder(scenario.Kind, brief, settings.Objectives);
         var kept = options.Improve == true ? null : results.KeepIfUndisturbed(baseline?.Bounds);

@@ -32,6 +32,7 @@ public sealed class SearchSettings
         _parameters = options.Parameters ?? new Dictionary<string, string>();
         if (!faults.Has("method")) CheckParameters(faults);
         faults.ThrowIfAny();
+        options.Reliability?.Check();
         Seed = options.Seed ?? 1;
         Threads = options.Threads ?? Environment.ProcessorCount;
         Improves = options.Improve == true;

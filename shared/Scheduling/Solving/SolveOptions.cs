@@ -36,6 +36,9 @@ public sealed record SolveOptions
     /// </summary>
     public bool? Improve { get; init; }
 
+    /// <summary>The chance with which the plan should keep its deadlines and demands.</summary>
+    public ReliabilityGoal? Reliability { get; init; }
+
     /// <summary>The method's parameters, by name.</summary>
     public IReadOnlyDictionary<string, string>? Parameters { get; init; }
 

@@ -20,7 +20,8 @@ public sealed class AccessTests(RunningSystem system)
             GET schedules/{scheduleId}/figures, GET schedules/{scheduleId}/reports
             """,
         ["operator"] =
-            "POST schedules/{scheduleId}/reports, POST schedules/{scheduleId}/what-if, POST schedules/{scheduleId}/slots",
+            "POST schedules/{scheduleId}/reports, POST schedules/{scheduleId}/what-if, POST schedules/{scheduleId}/slots, "
+            + "POST schedules/{scheduleId}/simulate, POST schedules/{scheduleId}/simulate-year",
         ["planner"] = """
             POST instances, POST instances/{id}/versions, POST schedules, POST schedules/{scheduleId}/updates, POST schedules/{scheduleId}/solve,
             POST schedules/{scheduleId}/cancel, POST schedules/{scheduleId}/approve, POST schedules/{scheduleId}/reject, POST plans/{scheduleId}/feeds,

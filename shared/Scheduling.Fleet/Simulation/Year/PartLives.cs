@@ -67,11 +67,13 @@ internal sealed class PartLives
     {
         if (today > failure.Last) return today;
         var first = Math.Max(today, failure.First);
-        var chances = failure.Chances()[(first - failure.First)..];
-        var left = quantile * chances.Sum();
-        foreach (var (days, chance) in chances.Index())
+        var chances = failure.Chances().AsSpan(first - failure.First);
+        var total = 0.0;
+        foreach (var chance in chances) total += chance;
+        var left = quantile * total;
+        for (var days = 0; days < chances.Length; days++)
         {
-            left -= chance;
+            left -= chances[days];
             if (left < 0) return first + days;
         }
 

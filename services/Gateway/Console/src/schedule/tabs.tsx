@@ -5,6 +5,7 @@ import { FiguresTab } from '../figures/FiguresTab';
 import { HistoryTab } from '../history/HistoryTab';
 import { ReadingsTab } from '../readings/ReadingsTab';
 import type { Trial } from '../reports/WhatIf';
+import { RiskTab } from '../risk/RiskTab';
 import { ShareTab } from '../sharing/ShareTab';
 import { TodayTab } from '../today/TodayTab';
 import { WorkshopsTab } from '../workshops/WorkshopsTab';
@@ -48,6 +49,7 @@ export function tabsOf(
     profile.hasMeters &&
       !isWorker && { path: 'workshops', text: 'Workshops', content: <WorkshopsTab /> },
     !isWorker && { path: 'figures', text: 'Figures', content: <FiguresTab /> },
+    mayReport && !isWorker && { path: 'risk', text: 'Risk', content: <RiskTab /> },
     { path: 'history', text: 'History', content: <HistoryTab /> },
     { path: 'share', text: 'Share', content: <ShareTab /> },
   ];

@@ -1,0 +1,159 @@
+using Replan.Scheduling.Simulation;
+
+namespace Replan.Scheduling.Routes;
+
+/// <summary>A routes plan for the simulator: jobs and drives overrun, and vans fail.</summary>
+internal sealed class RoutesNetwork : PlanNetwork
+{
+    /// <summary>All returns share a margin, so that a team which is idle now gets it too.</summary>
+    private const string EveryReturn = "returns";
+
+    private readonly Brief<RoutesProblem> _brief;
+    private readonly RoutesProblem _problem;
+
+    /// <summary>
+    /// The activities that are paid by the hour, each with its price for a period.
+    /// </summary>
+    private readonly List<(Activity Activity, double Rate)> _paid = [];
+
+    private readonly List<(PlannedRoute Route, Activity Back)> _returns = [];
+
+    public RoutesNetwork(Brief<RoutesProblem> brief, Plan plan)
+        : base(brief)
+    {
+        _brief = brief;
+        _problem = brief.Problem;
+        var jobs = _problem.Jobs.ToDictionary(job => job.Id);
+        var travel = new TravelLookup(_problem);
+        var commitments = RoutesCommitments.Of(brief);
+        var rows = plan.Assignments.ToLookup(row => row.Resource);
+        foreach (var team in _problem.Teams)
+        {
+            var route = new PlannedRoute(team, rows[team.Id], jobs, commitments, travel);
+            if (route.Visits.Count > 0)
+            {
+                AddRoute(route, WithoutOutages(WorkingTime.Always, team.Id));
+            }
+        }
+
+        Measures.Add(new RunMeasure(RoutesKind.Cost, VariableCost)
+        {
+            Planned = figures => figures[RoutesKind.Cost],
+        });
+        Measures.Add(new RunMeasure("overtime", run => _returns.Sum(it => Overtime(run, it))));
+        Assumptions.Add(
+            "Drives vary like jobs. A team sets off as planned, and then goes on as soon as it "
+            + "can. It waits for the planned window to open, and takes its planned breaks.");
+        Assumptions.Add(
+            "A team that is late still does all its jobs, and is paid all its overtime. The "
+            + "deadlines are each job's planned window and each latest return.");
+    }
+
+    protected override string WhatBreaks => "each team at work or on the road";
+
+    protected override Problem WithMargins(Margins margins)
+    {
+        // Overtime below 0 makes a team come back before its shift ends.
+        var early = margins.BeforeDeadline(EveryReturn);
+        var teams = _problem.Teams.Select(it => it with { MaxOvertime = it.MaxOvertime - early });
+        var jobs = _problem.Jobs.Select(job => job with
+        {
+            Window = job.Window is { } window ? ClosingEarlier(job, window) : null,
+            Windows = job.Windows?.Select(each => ClosingEarlier(job, each)).ToList(),
+        });
+        return _problem with { Teams = [.. teams], Jobs = [.. jobs] };
+
+        IReadOnlyList<double> ClosingEarlier(Job job, IReadOnlyList<double> window) =>
+            [window[0], Math.Max(window[0], window[1] - margins.BeforeDeadline(job.Id))];
+    }
+
+    private static double Overtime(SimulatedRun run, (PlannedRoute Route, Activity Back) shift) =>
+        Math.Max(0, run.EndOf(shift.Back) - shift.Route.Team.Shift[1]);
+
+    private double VariableCost(SimulatedRun run)
+    {
+        var hourly = _paid.Sum(paid => paid.Rate * run.OverrunOf(paid.Activity));
+        var overtime = _returns.Sum(it => it.Route.Team.OvertimePerHour * Overtime(run, it));
+        return hourly + (overtime / _problem.PeriodsPerHour);
+    }
+
+    private void AddRoute(PlannedRoute route, WorkingTime hours)
+    {
+        var team = route.Team;
+        var first = route.Visits[0];
+        var departure = first.Row.Depart ?? team.Shift[0];
+        var way = new Way(route, hours, After: null, departure, IsFirst: true);
+        foreach (var visit in route.Visits)
+        {
+            way = new Way(route, hours, AddVisit(visit, way), visit.Row.End, IsFirst: false);
+        }
+
+        var name = $"return of {team.Id}";
+        var back = Add(new Activity(name, route.Back, route.Back) { NotBefore = _brief.Now });
+        AddDrive(way, route.WayHome.OrNothing.Time, back);
+        _returns.Add((route, back));
+        Targets.Add(new DeadlineTarget(name, back, team.LatestReturn) { MarginName = EveryReturn });
+    }
+
+    private Activity AddVisit(Visit visit, Way way)
+    {
+        var row = visit.Row;
+        var window = visit.Job.AllWindows.LastOrDefault(it => it[0] <= row.Start + Tolerances.Rule);
+        var work = Add(new Activity(row.Task, row.Start, row.End)
+        {
+            NotBefore = EarliestStart(row, window?[0] ?? 0),
+            Hours = way.Hours,
+            MustFit = true,
+            IsDone = row.State == WorkState.Done,
+            SuffersBreakdowns = true,
+        });
+
+        // A team that has stood idle until now still has its drive ahead of it.
+        var freeAt = Math.Max(way.FreeAt, Math.Min(_brief.Now, row.Depart ?? way.FreeAt));
+        var leg = way.Route.Travel.Between(visit.From, visit.Job.Location);
+        AddDrive(way with { FreeAt = freeAt }, leg.OrNothing.Time, work);
+        if (window is null) return work;
+        Targets.Add(new DeadlineTarget(row.Task, work, window[1]) { IsForStart = true });
+        return work;
+    }
+
+    /// <summary>A break on the way lengthens the drive, and never starts early.</summary>
+    private void AddDrive(Way way, double driving, Activity arrival)
+    {
+        var breaks = way.Route.Breaks.FindAll(rest =>
+            rest.Start >= way.FreeAt - Tolerances.Rule
+            && rest.End <= arrival.PlannedStart + Tolerances.Rule);
+        var resting = breaks.Sum(rest => rest.End - rest.Start);
+        var latestStart = arrival.PlannedStart - driving;
+        var start = Math.Min(way.Hours.EarliestFit(way.FreeAt, driving), latestStart);
+        var drive = Add(new Activity(arrival.Task, start, start + driving)
+        {
+            NotBefore = way.IsFirst ? start : _brief.Now,
+            Hours = way.Hours,
+            MustFit = true,
+            SuffersBreakdowns = true,
+        });
+        drive.Follow(way.After);
+        arrival.Follow(drive, Math.Clamp(arrival.PlannedStart - drive.PlannedEnd, 0, resting));
+        PayFor(drive, way.Route.Team.DrivingPerHour);
+
+        var previous = way.After;
+        foreach (var row in breaks)
+        {
+            var rest = Add(new Activity(row.Task, row.Start, row.End) { IsCertain = true });
+            rest.Follow(previous);
+            arrival.Follow(rest);
+            previous = rest;
+        }
+    }
+
+    private void PayFor(Activity activity, double perHour)
+    {
+        if (perHour > 0) _paid.Add((activity, perHour / _problem.PeriodsPerHour));
+    }
+
+    /// <summary>Where a team stands between two visits.</summary>
+    /// <param name="After">What it must finish before it drives on.</param>
+    private sealed record Way(
+        PlannedRoute Route, WorkingTime Hours, Activity? After, double FreeAt, bool IsFirst);
+}
