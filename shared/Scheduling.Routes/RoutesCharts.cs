@@ -5,20 +5,13 @@ internal sealed class RoutesCharts
 {
     private readonly RoutesProblem _problem;
     private readonly TravelLookup _travel;
-    private readonly Dictionary<string, Job> _jobs;
-    private readonly List<Tour> _tours;
+    private readonly List<PlannedRoute> _routes;
 
     private RoutesCharts(RoutesProblem problem, Plan plan)
     {
         _problem = problem;
         _travel = new TravelLookup(problem);
-        _jobs = problem.Jobs.ToDictionary(job => job.Id);
-        var rows = Assignment.InOrder(plan.Assignments.Where(row => _jobs.ContainsKey(row.Task)))
-            .ToLookup(row => row.Resource);
-        _tours = problem.Teams
-            .Where(team => rows.Contains(team.Id))
-            .Select(team => new Tour(team, [.. rows[team.Id]]))
-            .ToList();
+        _routes = PlannedRoute.AllOf(problem, plan).FindAll(route => route.Visits.Count > 0);
     }
 
     public static IReadOnlyList<Chart> Of(RoutesProblem problem, Plan plan)
@@ -27,28 +20,32 @@ internal sealed class RoutesCharts
         return charts.Map() is { } map ? [map, charts.Days()] : [charts.Days()];
     }
 
+    private static IEnumerable<(string Site, string Label)> Stops(PlannedRoute route)
+    {
+        if (route.Team.Origin is { } origin) yield return (origin, origin);
+        foreach (var visit in route.Visits) yield return (visit.Site, visit.Row.Task);
+        if (route.Team.Destination is { } destination) yield return (destination, destination);
+    }
+
     private Chart Days()
     {
         ChartSeries[] series =
         [
-            Bars("Working", tour => tour.Rows.Sum(row => row.End - row.Start)),
-            Bars("Driving", Driving),
-            Bars("Shift", tour => tour.Team.Shift[1] - tour.Team.Shift[0]) with { IsLimit = true },
+            Bars("Working", route => route.Visits.Sum(visit => visit.Row.End - visit.Begins)),
+            Bars("Driving", route => route.Driving),
+            Bars("Shift", route => route.Shift.To - route.Shift.From) with { IsLimit = true },
         ];
-        return new Chart("Each team's day", ChartType.Bars, _problem.TimeUnitName, series);
+        var hasShifts = _problem.Teams.Any(team => team.Shifts is not null);
+        var title = hasShifts ? "Each team's shifts together" : "Each team's day";
+        return new Chart(title, ChartType.Bars, _problem.TimeUnitName, series);
     }
 
-    private ChartSeries Bars(string name, Func<Tour, double> length)
+    private ChartSeries Bars(string name, Func<PlannedRoute, double> length)
     {
-        var points = _tours.Select(
-            (tour, index) => new ChartPoint(index, Math.Round(length(tour), 2), tour.Team.Id));
+        var points = _routes
+            .GroupBy(route => route.Team.Id)
+            .Select((team, at) => new ChartPoint(at, Math.Round(team.Sum(length), 2), team.Key));
         return new ChartSeries(name, [.. points]);
-    }
-
-    private double Driving(Tour tour)
-    {
-        var sites = Stops(tour).Select(stop => stop.Site).ToList();
-        return sites.Zip(sites.Skip(1), _travel.Between).Sum(leg => leg.OrNothing.Time);
     }
 
     /// <summary>Null when some location has no position.</summary>
@@ -56,8 +53,8 @@ internal sealed class RoutesCharts
     {
         var isOnEarth = _problem.Locations.All(location => location.Lat is not null);
         if (!isOnEarth && _problem.Locations.Any(location => location.X is null)) return null;
-        var paths = _tours.Select(
-            tour => new ChartSeries(tour.Team.Id, [.. Stops(tour).Select(Point)]));
+        var paths = _routes.Select(route =>
+            new ChartSeries(route.Team.Id + route.Shift.Suffix, [.. Stops(route).Select(Point)]));
         return new Chart("Routes", ChartType.Map, isOnEarth ? "degrees" : "km", [.. paths]);
 
         ChartPoint Point((string Site, string Label) stop)
@@ -68,13 +65,4 @@ internal sealed class RoutesCharts
                 : new ChartPoint(site.X ?? 0, site.Y ?? 0, stop.Label);
         }
     }
-
-    private IEnumerable<(string Site, string Label)> Stops(Tour tour)
-    {
-        if (tour.Team.Origin is { } origin) yield return (origin, origin);
-        foreach (var row in tour.Rows) yield return (_jobs[row.Task].Location, row.Task);
-        if (tour.Team.Destination is { } destination) yield return (destination, destination);
-    }
-
-    private sealed record Tour(Team Team, List<Assignment> Rows);
 }

@@ -37,8 +37,15 @@ public sealed class RoutesKind : Kind<RoutesProblem>, IKindFormats
 
     protected override TaskTermsLookup TermsOf(RoutesProblem problem)
     {
-        var latest = problem.Jobs.ToDictionary(job => job.Id, job => job.LatestStart);
-        return (task, _) => new TaskTerms { Due = latest.GetValueOrDefault(task) };
+        var jobs = problem.Jobs.ToDictionary(job => job.Id);
+        var days = new PlanDays(problem.Calendar);
+        return (task, _) => jobs.GetValueOrDefault(task) switch
+        {
+            { Due: { } due } => new TaskTerms { Due = days.LastMinuteOf(due) },
+            { LatestStart: null, LatestEnd: { } end } =>
+                new TaskTerms { Due = end, DueRule = DueRule.End },
+            var job => new TaskTerms { Due = job?.LatestStart },
+        };
     }
 
     protected override IEnumerable<Resource> ResourcesOf(RoutesProblem problem) =>

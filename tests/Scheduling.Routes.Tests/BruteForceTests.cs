@@ -112,16 +112,16 @@ public sealed class BruteForceTests
         {
             var rows = new List<Assignment>();
             var here = team.Origin;
-            var clock = team.Shift[0];
+            var clock = team.Shift![0];
             for (var at = 0; at <= jobs.Length; at++)
             {
                 var arrival = clock + (at < jobs.Length
-                    ? travel.Between(here, jobs[at].Location).OrNothing.Time
+                    ? travel.Between(team, here, jobs[at].Location).OrNothing.Time
                     : 0);
                 if (at == gap && team.Break is { } rest)
                 {
-                    var from = Math.Max(clock, rest.Window[0]);
-                    rows.Add(new Assignment(team.BreakTask, team.Id, from, from + rest.Duration));
+                    var from = Math.Max(clock, rest.Window![0]);
+                    rows.Add(new Assignment($"{team.Id}/break", team.Id, from, from + rest.Duration));
                     arrival = Math.Max(arrival, from) + rest.Duration;
                 }
 

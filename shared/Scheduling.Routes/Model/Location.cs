@@ -16,4 +16,7 @@ public sealed record Location(string Id)
     /// The only vehicles that reach it, each by its id, its type or its team's id. Null admits all.
     /// </summary>
     public IReadOnlyList<string>? Vehicles { get; init; }
+
+    /// <summary>The setup of the jobs here that give none of their own.</summary>
+    public double? Setup { get; init; }
 }

@@ -1,8 +1,13 @@
+using System.Text.Json;
+
 namespace Replan.Scheduling.Routes;
 
 /// <summary>Reads and validates a routes document.</summary>
 internal static class RoutesReader
 {
+    private const int MostWindows = 100;
+    private const int MostJobsNamed = 6;
+
     public static RoutesProblem Read(Fields document)
     {
         if (document.Owner.Calendar is { HasWholeDays: true })
@@ -14,18 +19,29 @@ internal static class RoutesReader
         var locations = document["locations"]
             .Entities(ReadListedLocation, min: 1, max: RoutesProblem.MostLocations);
         var travel = TravelReader.Read(document.Optional("travel"), locations.Count);
-        if (travel is { Times: null, Distances: null })
+        if (travel.All.Any(profile => profile is { Times: null, Distances: null }))
         {
             missingLatitudes.ForEach(latitude => latitude.Fault(
                 "is missing; give lat and lon, or give travel.distances and travel.times"));
         }
 
         var places = locations.Select(location => location.Id).ToHashSet();
+        var teamReader = new TeamReader(places, travel);
         var teams = document["teams"]
-            .Entities(new TeamReader(places, travel).Read, min: 1, max: RoutesProblem.MostTeams);
-        var jobReader = new JobReader(teams);
+            .Entities(teamReader.Read, min: 1, max: RoutesProblem.MostTeams);
+        var lateCost = document.Optional("lateCostPerDay")?.Number();
+        var jobReader = new JobReader(teams, hasLateCost: lateCost is not null);
+        var linkedFields = new Dictionary<string, Fields>();
         var jobs = document["jobs"].Entities(ReadJob, max: RoutesProblem.MostJobs);
-        return new RoutesProblem(travel, locations, teams, jobs);
+        CheckLinks(jobs, job => linkedFields.GetValueOrDefault(job.Id));
+        teamReader.CheckInitialRoutes(jobs);
+        return new RoutesProblem(travel, locations, teams, jobs)
+        {
+            Holidays = OptionalHolidays(document),
+            LoadUnits = document.Optional("loadUnits")?.Ids(max: Amounts.MostDimensions),
+            LateCostPerDay = lateCost,
+            BalanceCost = document.Optional("balanceCost")?.Number(),
+        };
 
         Location ReadListedLocation(string id, Fields fields)
         {
@@ -34,12 +50,13 @@ internal static class RoutesReader
             return location;
         }
 
-        Job ReadJob(string id, Fields fields) =>
-            jobReader.Read(id, fields, fields["location"].Reference("location", places));
+        Job ReadJob(string id, Fields fields)
+        {
+            var job = jobReader.Read(id, fields, fields["location"].Reference("location", places));
+            if (job.IsLinked) linkedFields[id] = fields;
+            return job;
+        }
     }
-
-    public static HashSet<string> BreakTasks(IEnumerable<Team> teams) =>
-        [.. teams.Where(team => team.Break is not null).Select(team => team.BreakTask)];
 
     public static Location ReadLocation(string id, Fields fields)
     {
@@ -52,6 +69,7 @@ internal static class RoutesReader
             X = x,
             Y = y,
             Vehicles = fields.Optional("vehicles")?.Ids(),
+            Setup = OptionalLength(fields, "setup"),
         };
     }
 
@@ -68,6 +86,60 @@ internal static class RoutesReader
     public static double ReadTime(Field field) => field.Time(0, RoutesProblem.LatestTime);
 
     public static double ReadLength(Field field) => field.Number(0, RoutesProblem.LatestTime);
+
+    public static double? OptionalLength(Fields fields, string name) =>
+        fields.Optional(name) is { } field ? ReadLength(field) : null;
+
+    /// <summary>A number for each dimension of load. One number is a list of one.</summary>
+    public static IReadOnlyList<double>? OptionalAmounts(Fields fields, string name)
+    {
+        if (fields.Optional(name) is not { } field) return null;
+        return field.Value.ValueKind == JsonValueKind.Number
+            ? [field.Number()]
+            : field.List(amount => amount.Number(), max: Amounts.MostDimensions);
+    }
+
+    public static IReadOnlyList<double>? OptionalHolidays(Fields fields) =>
+        fields.Optional("holidays") is { } days ? Shift.ReadHolidays(days) : null;
+
+    public static (IReadOnlyList<double>? One, IReadOnlyList<IReadOnlyList<double>>? Several)
+        ReadWindows(Fields fields, Func<Field, IReadOnlyList<double>> read)
+    {
+        var one = fields.Optional("window") is { } given ? read(given) : null;
+        var several = fields.Optional("windows")
+            ?.List(read, min: 1, max: MostWindows)
+            .OrderBy(span => span[0])
+            .ToList();
+        RefuseBoth(fields, "window", "windows");
+        return (one, several);
+    }
+
+    public static void RefuseBoth(Fields fields, string one, string several)
+    {
+        if (fields.Optional(one) is null || fields.Optional(several) is null) return;
+        fields[several].Fault($"give either {one} or {several}, not both");
+    }
+
+    /// <param name="fieldsOf">Where a job's faults go; null for a job that is not in question.</param>
+    public static void CheckLinks(IReadOnlyList<Job> jobs, Func<Job, Fields?> fieldsOf)
+    {
+        if (!jobs.Any(job => job.IsLinked)) return;
+        var links = new JobLinks(jobs);
+        var faults = jobs
+            .Where(job => job.IsLinked)
+            .SelectMany(job => links.FaultsOf(job).Select(fault => (Job: job, Fault: fault)))
+            .ToList();
+        var inQuestion = jobs.Select(fieldsOf).OfType<Fields>().FirstOrDefault();
+        foreach (var (job, (field, message)) in faults)
+        {
+            (fieldsOf(job)?[field] ?? inQuestion?.Owner)?.Fault(message);
+        }
+
+        if (faults.Count > 0 || links.Blocked() is not [var first, ..] blocked) return;
+        var names = SharedClashes.Listing(blocked.ConvertAll(job => job.Id), MostJobsNamed);
+        (fieldsOf(first) ?? inQuestion)?.Owner.Fault(
+            $"{names} can never start: after, with and delivers lead round in a circle");
+    }
 
     /// <summary>Two coordinates, of which both or neither must be given.</summary>
     private static (double?, double?) ReadPair(

@@ -3,11 +3,13 @@ using System.Text.Json.Serialization;
 namespace Replan.Scheduling.Routes;
 
 /// <summary>
-/// A crew with its vehicle, for one shift. Its skills and prices already include those of its
-/// workers and vehicle.
+/// A crew with its vehicle. Its skills and prices already include those of its workers and vehicle.
+/// Its limits and its fixed cost are for each shift.
 /// </summary>
-/// <param name="Shift">When it may first set off, and when overtime begins.</param>
-public sealed record Team(string Id, IReadOnlyList<double> Shift)
+/// <param name="Shift">
+/// When it may first set off, and when overtime begins. Null when it has <see cref="Shifts"/>.
+/// </param>
+public sealed record Team(string Id, IReadOnlyList<double>? Shift)
 {
     /// <summary>
     /// Where its day starts and ends, unless <see cref="Start"/> or <see cref="End"/> says
@@ -42,20 +44,57 @@ public sealed record Team(string Id, IReadOnlyList<double> Shift)
 
     public Vehicle? Vehicle { get; init; }
 
+    /// <summary>In place of <see cref="Shift"/>: several, with a route in each.</summary>
+    public IReadOnlyList<TeamShift>? Shifts { get; init; }
+
+    /// <summary>A time within each day on which none of its weekly shifts begins.</summary>
+    public IReadOnlyList<double>? Holidays { get; init; }
+
+    /// <summary>In place of <see cref="Break"/>: several.</summary>
+    public IReadOnlyList<Break>? Breaks { get; init; }
+
+    /// <summary>The longest time from its departure, which may be late, to its return.</summary>
+    public double? MaxDuration { get; init; }
+
+    public double? MaxDriving { get; init; }
+
+    public double? MaxDistance { get; init; }
+
+    public int? MaxJobs { get; init; }
+
+    /// <summary>In place of <see cref="Capacity"/>: one for each dimension of load.</summary>
+    public IReadOnlyList<double>? Capacities { get; init; }
+
+    public Reload? Reload { get; init; }
+
+    /// <summary>Which of <see cref="Travel.Profiles"/> it travels by.</summary>
+    public string? Profile { get; init; }
+
+    /// <summary>Its travel times are divided by this.</summary>
+    public double? SpeedFactor { get; init; }
+
+    /// <summary>The price of an hour of setup and work.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double WorkingPerHour { get; init; }
+
+    /// <summary>The jobs from which a first solve starts. They bind nothing.</summary>
+    public IReadOnlyList<string>? InitialRoute { get; init; }
+
+    public string? Description { get; init; }
+
     /// <summary>Null when its day starts at its first job.</summary>
     internal string? Origin => Start ?? Base;
 
     /// <summary>Null when its day ends at its last job.</summary>
     internal string? Destination => End ?? Base;
 
-    internal double LatestReturn => Shift[1] + MaxOvertime;
+    internal IReadOnlyList<Break> AllBreaks => Breaks ?? (Break is null ? [] : [Break]);
 
-    /// <summary>The task under which a plan lists this team's break.</summary>
-    internal string BreakTask => $"{Id}/break";
+    internal IReadOnlyList<double> AllCapacities =>
+        Capacities ?? (Capacity is { } only ? [only] : []);
 
-    /// <summary>A day that ends later than this needs the break.</summary>
-    internal double BreakNeededAfter =>
-        Break is null ? double.PositiveInfinity : Shift[0] + Break.After ?? Break.Window[1];
+    /// <summary>Null when it may not reload.</summary>
+    internal string? ReloadSite => Reload is null ? null : Reload.Location ?? Base ?? Start ?? End;
 
     /// <summary>The names by which a site may admit it.</summary>
     internal IEnumerable<string> VehicleNames =>
@@ -65,15 +104,9 @@ public sealed record Team(string Id, IReadOnlyList<double> Shift)
         site.Vehicles is null || VehicleNames.Any(site.Vehicles.Contains);
 }
 
-/// <summary>
-/// A rest between two jobs or on the road, taken only on a day that is long enough to need it.
-/// </summary>
-/// <param name="Window">Its earliest and latest start.</param>
-/// <param name="After">
-/// The longest day, from the start of the shift, that needs none. Null: a day that ends within the
-/// window.
-/// </param>
-public sealed record Break(double Duration, IReadOnlyList<double> Window, double? After);
+/// <summary>Lets a team go back during its shift, to unload and to load for more jobs.</summary>
+/// <param name="Location">Null is its base.</param>
+public sealed record Reload(double Duration, string? Location);
 
 /// <param name="Wage">For an hour within the shift.</param>
 public sealed record Worker(string Id, double Wage, IReadOnlyList<string> Skills);

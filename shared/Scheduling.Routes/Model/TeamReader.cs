@@ -13,6 +13,8 @@ internal sealed class TeamReader(IReadOnlyCollection<string> places, Travel trav
     private const double MostPrice = 1e6;
     private const int PriceDecimals = 9;
 
+    private readonly List<Field> _initialRoutes = [];
+
     public Team Read(string id, Fields fields)
     {
         var home = ReadPlace(fields.Optional("base"));
@@ -28,40 +30,94 @@ internal sealed class TeamReader(IReadOnlyCollection<string> places, Travel trav
         var wages = Math.Round(factor * (workers?.Sum(worker => worker.Wage) ?? 0), PriceDecimals);
         var workersSkills = workers?.SelectMany(worker => worker.Skills) ?? [];
         var vehicle = fields.Optional("vehicle")?.Object(ReadVehicle);
-        var hasKm = travel.Times is null || travel.Distances is not null;
-        var costPerKm = ReadCostPerKm(fields, vehicle, hasKm);
-        var usualDriving = hasKm ? 0 : UsualDrivingPerHour;
-        return new Team(id, RoutesReader.ReadSpan(fields["shift"]))
+        var profile = fields.Optional("profile")
+            ?.Reference("profile", travel.Profiles?.Keys.ToList() ?? []);
+        var (costPerKm, drivingPerHour) = ReadTravelPrices(fields, vehicle, travel.For(profile));
+        var hasShifts = fields.Optional("shifts") is not null;
+        var team = new Team(id, hasShifts ? null : RoutesReader.ReadSpan(fields["shift"]))
         {
             Base = home,
             Start = start,
             End = end,
             Skills = [.. (fields.Optional("skills")?.Ids() ?? []).Union(workersSkills)],
-            MaxOvertime = OptionalLength(fields, "maxOvertime") ?? 0,
+            MaxOvertime = RoutesReader.OptionalLength(fields, "maxOvertime") ?? 0,
             OvertimePerHour = fields.Optional("overtimePerHour")?.Number() ?? wages,
             CostPerKm = costPerKm,
-            DrivingPerHour = fields.Optional("drivingPerHour")?.Number() ?? usualDriving,
+            DrivingPerHour = drivingPerHour,
             FixedCost = fields.Optional("fixedCost")?.Number() ?? 0,
             Capacity = fields.Optional("capacity")?.Number(),
-            Break = fields.Optional("break")?.Object(ReadBreak),
             Workers = workers,
             Vehicle = vehicle,
+            Capacities = RoutesReader.OptionalAmounts(fields, "capacities"),
+            Reload = fields.Optional("reload")?.Object(ReadReload),
+            Profile = profile,
+            SpeedFactor = fields.Optional("speedFactor")?.Number(0.01, 100),
+            WorkingPerHour = fields.Optional("workingPerHour")?.Number() ?? 0,
+            InitialRoute = fields.Optional("initialRoute")?.Ids(),
+            Description = fields.Optional("description")?.Text(),
+        };
+        if (fields.Optional("initialRoute") is { } route) _initialRoutes.Add(route);
+        team = WithLimits(WithHours(team, fields), fields);
+        CheckTogether(team, fields);
+        return team;
+    }
+
+    /// <summary>The jobs come after the teams in a document, so this is a step of its own.</summary>
+    public void CheckInitialRoutes(IReadOnlyList<Job> jobs)
+    {
+        var known = jobs.Select(job => job.Id).ToHashSet();
+        var seen = new HashSet<string>();
+        foreach (var item in _initialRoutes.SelectMany(route => route.List(item => item)))
+        {
+            var id = item.Reference("job", known);
+            if (!seen.Add(id) && item.IsSound) item.Fault($"{id} is on two initial routes");
+        }
+    }
+
+    private static Team WithHours(Team team, Fields fields)
+    {
+        var shifts = fields.Optional("shifts");
+        var isDaily = shifts is not null;
+        var one = fields.Optional("break");
+        var several = fields.Optional("breaks");
+        return team with
+        {
+            Shifts = shifts is null ? null : ShiftReader.ReadShifts(shifts),
+            Holidays = RoutesReader.OptionalHolidays(fields),
+            Break = one is null ? null : ShiftReader.ReadBreak(one, isDaily),
+            Breaks = several is null ? null : ShiftReader.ReadBreaks(several, isDaily),
         };
     }
 
-    private static double? OptionalLength(Fields fields, string name) =>
-        fields.Optional(name) is { } field ? RoutesReader.ReadLength(field) : null;
-
-    private static double ReadCostPerKm(Fields fields, Vehicle? vehicle, bool hasKm)
+    private static Team WithLimits(Team team, Fields fields) => team with
     {
-        var cost = fields.Optional("costPerKm")?.Number() ?? RunningCost(vehicle);
-        if (cost > 0 && !hasKm)
+        MaxDuration = RoutesReader.OptionalLength(fields, "maxDuration"),
+        MaxDriving = RoutesReader.OptionalLength(fields, "maxDriving"),
+        MaxDistance = fields.Optional("maxDistance")?.Number(),
+        MaxJobs = fields.Optional("maxJobs")?.Whole(),
+    };
+
+    private static (double PerKm, double PerHour) ReadTravelPrices(
+        Fields fields, Vehicle? vehicle, Travel own)
+    {
+        var perKm = fields.Optional("costPerKm")?.Number() ?? RunningCost(vehicle);
+        var perHour = fields.Optional("drivingPerHour")?.Number();
+        if (own.Costs is not null)
+        {
+            const string Priced = "must be 0, because a matrix of costs prices this team's travel";
+            if (perKm > 0) fields["costPerKm"].Fault(Priced);
+            if (perHour > 0) fields["drivingPerHour"].Fault(Priced);
+            return (0, 0);
+        }
+
+        if (own.HasKm) return (perKm ?? 1, perHour ?? 0);
+        if (perKm > 0)
         {
             fields["costPerKm"]
                 .Fault("needs travel.distances; with times alone, use drivingPerHour");
         }
 
-        return cost ?? (hasKm ? 1 : 0);
+        return (perKm ?? 0, perHour ?? UsualDrivingPerHour);
     }
 
     private static double? RunningCost(Vehicle? vehicle)
@@ -84,10 +140,30 @@ internal sealed class TeamReader(IReadOnlyCollection<string> places, Travel trav
         return new Vehicle(id, fields.Optional("type")?.Id(), fuel, price, wear);
     }
 
-    private static Break ReadBreak(Fields fields) => new(
-        RoutesReader.ReadLength(fields["duration"]),
-        RoutesReader.ReadSpan(fields["window"]),
-        OptionalLength(fields, "after"));
+    /// <summary>Refuses fields that do not go together.</summary>
+    private void CheckTogether(Team team, Fields fields)
+    {
+        RoutesReader.RefuseBoth(fields, "shift", "shifts");
+        RoutesReader.RefuseBoth(fields, "break", "breaks");
+        RoutesReader.RefuseBoth(fields, "capacity", "capacities");
+        if (team.MaxDistance is not null && !travel.For(team.Profile).HasKm)
+        {
+            fields["maxDistance"].Fault("needs travel.distances; with times alone, use maxDriving");
+        }
+
+        if (team.Reload is not null && team.AllBreaks.Any(rest => rest.MaxLoad is not null))
+        {
+            fields["reload"].Fault("cannot go with a break that has a maxLoad");
+        }
+
+        if (team.Holidays is not null && team.Shifts?.Any(shift => shift.Weekly is not null) != true)
+        {
+            fields["holidays"].Fault("are days without weekly shifts, but this team has none");
+        }
+    }
+
+    private Reload ReadReload(Fields fields) =>
+        new(RoutesReader.ReadLength(fields["duration"]), ReadPlace(fields.Optional("location")));
 
     private string? ReadPlace(Field? field) => field?.Reference("location", places);
 }

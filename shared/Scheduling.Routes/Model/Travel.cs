@@ -25,6 +25,21 @@ public sealed record Travel(double Speed, double Detour)
     [JsonConverter(typeof(MatrixWriter))]
     public IReadOnlyList<double[]>? Times { get; init; }
 
+    /// <summary>The price of each leg, in place of the teams' prices by km and hour.</summary>
+    [JsonConverter(typeof(MatrixWriter))]
+    public IReadOnlyList<double[]>? Costs { get; init; }
+
+    /// <summary>By name, the travel of kinds of vehicle that differ from this.</summary>
+    public IReadOnlyDictionary<string, Travel>? Profiles { get; init; }
+
+    /// <summary>This and its profiles.</summary>
+    internal IEnumerable<Travel> All => (Profiles?.Values ?? []).Prepend(this);
+
+    internal bool HasKm => Times is null || Distances is not null;
+
+    internal Travel For(string? profile) =>
+        profile is null ? this : Profiles?.GetValueOrDefault(profile) ?? this;
+
     /// <summary>
     /// The road between two locations with coordinates, in km, as estimated from the great circle.
     /// </summary>

@@ -13,18 +13,32 @@ internal sealed class TravelLookup(RoutesProblem problem)
     /// <summary>-1 for the open end of a day that starts or ends at a job.</summary>
     public int IndexOf(string? id) => id is null ? -1 : _index[id];
 
-    public Leg Between(string? from, string? to)
+    public Drive Between(Team team, string? from, string? to)
     {
         if (from is null || to is null) return default;
-        var travel = problem.Travel;
+        var travel = problem.Travel.For(team.Profile);
+        var speedFactor = team.SpeedFactor ?? 1;
         if (travel.Times is { } times)
         {
             var row = _index[from];
             var column = _index[to];
-            return new Leg(travel.Distances?[row][column] ?? 0, times[row][column]);
+            return new Drive(
+                travel.Distances?[row][column] ?? 0,
+                times[row][column] / speedFactor,
+                travel.Costs?[row][column] ?? 0);
         }
 
         var km = travel.Estimate(this[from], this[to]);
-        return new Leg(km, km / travel.Speed * problem.PeriodsPerHour);
+        return new Drive(km, km / travel.Speed * problem.PeriodsPerHour / speedFactor);
     }
+
+    /// <summary>What a team pays for driving so far and so long.</summary>
+    public double PriceOf(Team team, Drive drive) =>
+        (drive.Km * team.CostPerKm)
+        + (drive.Time / problem.PeriodsPerHour * team.DrivingPerHour)
+        + drive.Cost;
+
+    /// <summary>The setup of a job when its team comes from another site.</summary>
+    public double SetupOf(Job job, Team team) =>
+        Job.ForType(job.SetupByType, team) ?? job.Setup ?? this[job.Location].Setup ?? 0;
 }

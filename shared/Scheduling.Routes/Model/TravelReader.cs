@@ -5,10 +5,12 @@ internal static class TravelReader
 {
     private const double UsualSpeed = 50;
     private const double UsualDetour = 1.3;
+    private const int MostProfiles = 20;
 
     /// <param name="size">The number of locations.</param>
     public static Travel Read(Field? field, int size) =>
-        field?.Object(fields => Read(fields, size)) ?? new Travel(UsualSpeed, UsualDetour);
+        field?.Object(fields => Read(fields, size) with { Profiles = ReadProfiles(fields, size) })
+        ?? new Travel(UsualSpeed, UsualDetour);
 
     /// <summary>The legs from one location. Null stands for no road.</summary>
     public static double[] ReadRow(Field row, int size) =>
@@ -35,20 +37,42 @@ internal static class TravelReader
             fields["times"].Fault("is missing; distances need a matrix of times too");
         }
 
-        if (distances is not null && times is not null) Reconcile(distances, times);
+        var costs = ReadMatrix(fields.Optional("costs"), size);
+        if (costs is not null && times is null)
+        {
+            fields["times"].Fault("is missing; costs need a matrix of times too");
+        }
+
+        // The last step passes on to the costs the roads that only the distances lack.
+        Reconcile(costs, times);
+        Reconcile(distances, times);
+        Reconcile(costs, times);
         var speed = fields.Optional("speed")?.Number(0.1, 10_000) ?? UsualSpeed;
         var detour = fields.Optional("detour")?.Number(1, 100) ?? UsualDetour;
-        return new Travel(speed, detour) { Distances = distances, Times = times };
+        return new Travel(speed, detour) { Distances = distances, Times = times, Costs = costs };
     }
 
-    private static void Reconcile(double[][] distances, double[][] times)
+    private static IReadOnlyDictionary<string, Travel>? ReadProfiles(Fields fields, int size)
     {
-        for (var row = 0; row < Math.Min(distances.Length, times.Length); row++)
+        var profiles = fields.Optional("profiles")
+            ?.Map((_, profile) => profile.Object(own => Read(own, size)));
+        if (profiles?.Count > MostProfiles)
         {
-            CloseRoadsInBoth(distances[row], times[row]);
+            fields["profiles"].Fault($"must hold at most {MostProfiles}, not {profiles.Count}");
+        }
+
+        return profiles;
+    }
+
+    private static void Reconcile(double[][]? other, double[][]? times)
+    {
+        if (other is null || times is null) return;
+        for (var row = 0; row < Math.Min(other.Length, times.Length); row++)
+        {
+            CloseRoadsInBoth(other[row], times[row]);
 
             // Sharing equal rows halves what the search pulls through the cache.
-            if (times[row].AsSpan().SequenceEqual(distances[row])) times[row] = distances[row];
+            if (times[row].AsSpan().SequenceEqual(other[row])) times[row] = other[row];
         }
     }
 

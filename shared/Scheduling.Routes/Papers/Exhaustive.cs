@@ -20,14 +20,19 @@ internal static class Exhaustive
         var model = RoutesSearchModelBuilder.Build(brief);
         var size = $"{model.Jobs.Length} jobs and {model.Teams.Length} teams";
         if (model.Jobs.Length > SetPartitioning.MostJobs
-            || SetPartitioning.StepsFor(model) > MostSteps)
+            || ExactSearch.StepsFor(model) > MostSteps)
         {
+            if (Enumeration.IsNeeded(model))
+            {
+                throw CannotFinish($"{size} with jobs that wait for each other or even workloads");
+            }
+
             var withinSteps = (int)Math.Log(MostSteps / model.Teams.Length, 3);
             var most = Math.Min(SetPartitioning.MostJobs, withinSteps);
             throw CannotFinish($"{size}; with these teams it takes at most {most} jobs");
         }
 
-        if (SetPartitioning.Solve(model, MostLabels, settings.Budget) is { } proof)
+        if (ExactSearch.Solve(model, MostLabels, settings.Budget) is { } proof)
         {
             return new RoutesPlanWriter(model, settings.Budget).Conclude(proof.Best, proof: proof);
         }

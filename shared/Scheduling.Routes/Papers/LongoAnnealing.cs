@@ -47,6 +47,14 @@ internal sealed class LongoAnnealing(
     private static Outcome Solve(Brief<RoutesProblem> brief, SearchSettings settings)
     {
         var model = RoutesSearchModelBuilder.Build(brief);
+        if (model.Features.HasPairs || model.Features.HasGroups)
+        {
+            throw new BadInputException(
+                "method",
+                "sa moves one job at a time, so it takes no jobs with the fields with, after or "
+                + "delivers; use the default method");
+        }
+
         var writer = new RoutesPlanWriter(model, settings.Budget);
         var results = new Snapshot[settings.Threads];
         settings.Budget.InParallel(settings.Threads, (thread, budget) =>

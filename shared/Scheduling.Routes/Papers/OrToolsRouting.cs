@@ -87,7 +87,15 @@ internal sealed class OrToolsRouting : IDisposable
 
     private static void RefuseWhatItCannotTake(RoutesSearchModel model, int depots)
     {
-        if (model.Teams.Any(team => team.Break is not null)
+        if (!model.Features.IsBasic)
+        {
+            throw Refusal(
+                "takes one shift for each team and one load, and no duty limits, reloads, setups, "
+                + "profiles, matrix of costs, price of work, priorities, due dates, even workloads "
+                + "or jobs that belong together");
+        }
+
+        if (model.Teams.Any(team => team.Breaks.Length > 0)
             || model.Jobs.Any(job => job.Windows is not null)
             || !model.Brief.Situation.Outages.IsEmpty)
         {

@@ -21,9 +21,8 @@ internal static class RoutesChangeCost
 
         double DriveOut(Team team, Job job)
         {
-            var leg = travel.Between(team.Origin ?? team.Destination, job.Location).OrNothing;
-            var hours = leg.Time / problem.PeriodsPerHour;
-            return (leg.Km * team.CostPerKm) + (hours * team.DrivingPerHour);
+            var leg = travel.Between(team, team.Origin ?? team.Destination, job.Location);
+            return travel.PriceOf(team, leg.OrNothing);
         }
     }
 }

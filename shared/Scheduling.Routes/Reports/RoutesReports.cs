@@ -26,20 +26,41 @@ internal static class RoutesReports
 
     /// <summary>
     /// A job leaves some days after its completion, however many have come since, because it counts
-    /// in its team's day. One with a load stays while a team has a capacity.
+    /// in its team's day. One with a load stays while a team with a single shift has a capacity,
+    /// and one that collected a part stays until that is fitted.
     /// </summary>
     public static RoutesProblem WithoutOldJobs(
         RoutesProblem problem, Situation situation, int daysKept)
     {
         var cutoff = situation.Now - (daysKept * 24 * problem.PeriodsPerHour);
         if (cutoff <= 0) return problem;
-        var hasCapacity = problem.Teams.Any(team => team.Capacity is not null);
-        List<Job> staying = [.. problem.Jobs.Where(job => !IsOld(job))];
-        return staying.Count == problem.Jobs.Count ? problem : problem with { Jobs = staying };
+        var keepsLoads = problem.Teams.Any(
+            team => team.Shifts is null && team.AllCapacities.Count > 0);
+        var old = problem.Jobs.Where(IsOld).Select(job => job.Id).ToHashSet();
+        if (old.Count == 0) return problem;
+        old.ExceptWith(
+            problem.Jobs.Where(job => !IsOld(job)).Select(job => job.Delivers).OfType<string>());
+        return old.Count == 0 ? problem : Without(problem, old);
 
         bool IsOld(Job job) =>
             situation.Completions.GetValueOrDefault(job.Id)?.At < cutoff
-            && !(hasCapacity && job.Load > 0);
+            && !(keepsLoads && (job.Load > 0 || job.Loads is not null || job.Pickup is not null));
+    }
+
+    /// <summary>The problem without some jobs, and without any mention of them.</summary>
+    private static RoutesProblem Without(RoutesProblem problem, HashSet<string> gone)
+    {
+        var teams = problem.Teams.Select(team => team.InitialRoute is { } route
+            ? team with { InitialRoute = [.. route.Where(id => !gone.Contains(id))] }
+            : team);
+        return problem with { Jobs = JobLinks.Without(problem.Jobs, gone), Teams = [.. teams] };
+    }
+
+    private static RoutesProblem WithJobs(
+        RoutesProblem problem, List<Job> jobs, Job reported, Fields fields)
+    {
+        RoutesReader.CheckLinks(jobs, job => ReferenceEquals(job, reported) ? fields : null);
+        return problem with { Jobs = jobs };
     }
 
     /// <summary>Only an outage since its start can have freed a started job.</summary>
@@ -65,8 +86,8 @@ internal static class RoutesReports
         }
 
         (problem, var site) = SiteReader.Read(problem, task["location"]);
-        var added = new JobReader(problem.Teams).Read(id, task, site);
-        return problem with { Jobs = [.. problem.Jobs, added] };
+        var added = JobReader.For(problem).Read(id, task, site);
+        return WithJobs(problem, [.. problem.Jobs, added], added, task);
     }
 
     private static RoutesProblem Change(
@@ -84,15 +105,15 @@ internal static class RoutesReports
             (problem, site) = SiteReader.Read(problem, given);
         }
 
-        var changed = new JobReader(problem.Teams).Read(old.Id, changes, site, old);
+        var changed = JobReader.For(problem).Read(old.Id, changes, site, old);
         var jobs = problem.Jobs.Select(job => job.Id == old.Id ? changed : job);
-        return problem with { Jobs = [.. jobs] };
+        return WithJobs(problem, [.. jobs], changed, changes);
     }
 
     private static RoutesProblem Cancel(RoutesProblem problem, Field id, Situation situation)
     {
         if (FindUnfinished(problem, id, situation) is not { } cancelled) return problem;
-        return problem with { Jobs = [.. problem.Jobs.Where(job => job.Id != cancelled.Id)] };
+        return Without(problem, [cancelled.Id]);
     }
 
     private static Job? FindUnfinished(RoutesProblem problem, Field field, Situation situation)

@@ -8,6 +8,11 @@ internal sealed class RoutesWork(Brief<RoutesProblem> brief) : WorkRules(brief)
     private const double Slack = 10 * Assignment.Tolerance;
 
     private readonly Dictionary<string, Job> _jobs = brief.Problem.Jobs.ToDictionary(job => job.Id);
+    private readonly Dictionary<string, Team> _teams =
+        brief.Problem.Teams.ToDictionary(team => team.Id);
+
+    private readonly JobLinks _links = new(brief.Problem.Jobs);
+    private readonly Dictionary<string, WorkItem> _published = [];
     private readonly Dictionary<WorkItem, WorkItem> _next = [];
     private readonly Dictionary<WorkItem, Published> _previous = [];
 
@@ -16,10 +21,10 @@ internal sealed class RoutesWork(Brief<RoutesProblem> brief) : WorkRules(brief)
 
     public override IEnumerable<WorkItem> List()
     {
-        var breaks = RoutesReader.BreakTasks(brief.Problem.Teams);
+        var routeTasks = new RouteTasks(brief.Problem.Teams);
         var rows = (brief.Published?.Assignments ?? []).DistinctBy(row => row.Task);
         var tours = Assignment.InOrder(rows)
-            .Where(row => !breaks.Contains(row.Task))
+            .Where(row => routeTasks.OwnerOf(row.Task) is null)
             .GroupBy(row => row.Resource);
         var unplanned = brief.Situation.Starts.Keys
             .Union(brief.Situation.Completions.Keys)
@@ -32,8 +37,17 @@ internal sealed class RoutesWork(Brief<RoutesProblem> brief) : WorkRules(brief)
     public override Assignment Place(WorkItem work, string? resource, double start)
     {
         var job = _jobs[work.Row.Task];
-        return Moved(work.Row, resource, start, job.Duration) with { Asset = job.Location };
+        var team = resource is null ? null : _teams.GetValueOrDefault(resource);
+        var duration = team is null ? job.Duration : job.DurationFor(team);
+        return Moved(work.Row, resource, start, duration) with { Asset = job.Location };
     }
+
+    /// <summary>
+    /// A job for several teams is open to change until it starts, so that those on their way can
+    /// be told to wait for one that is held up.
+    /// </summary>
+    public override double BeginsAt(WorkItem work) =>
+        _links.PartnersOf(_jobs[work.Row.Task]).Any() ? work.Row.Start : work.Row.BeginsAt;
 
     public override IEnumerable<Hold> Holds(Assignment row) =>
         [new($"team {row.Resource}", row.BeginsAt)];
@@ -51,8 +65,15 @@ internal sealed class RoutesWork(Brief<RoutesProblem> brief) : WorkRules(brief)
     {
         var job = _jobs[row.Task];
         var hasMoved = (work.Row.Asset ?? job.Location) != job.Location;
-        if (hasMoved || !job.MayStartAt(row.Start, Slack)) return new(SetbackType.Contradicted);
-        return IsHeldUpByPrevious(work, progress) ? new(SetbackType.Displaced) : null;
+        var isInWindow = job.MayStartAt(row.SetupStart ?? row.Start, Slack);
+        if (hasMoved || !isInWindow) return new(SetbackType.Contradicted);
+        if (IsHeldUpByPrevious(work, progress)) return new(SetbackType.Displaced);
+        var awaited = _links.PredecessorsOf(job)
+            .Append(_links.Find(job.Delivers))
+            .OfType<Job>()
+            .FirstOrDefault(earlier => !HasEndedBy(earlier, row, progress))
+            ?? _links.PartnersOf(job).FirstOrDefault(other => IsHeldUp(other, row, progress));
+        return awaited is null ? null : new(SetbackType.Displaced, $"waits for {awaited.Id}");
     }
 
     /// <summary>A team sets off for a job no sooner than it has ended the one before.</summary>
@@ -86,6 +107,7 @@ internal sealed class RoutesWork(Brief<RoutesProblem> brief) : WorkRules(brief)
             }
 
             var work = new WorkItem(row, Evidence.Of(brief.Situation, row.Task));
+            _published[row.Task] = work;
             if (previous is not null) _previous[work] = previous;
             if (previous?.Work is not null) _next[previous.Work] = work;
             previous = new Published(row, work);
@@ -99,6 +121,40 @@ internal sealed class RoutesWork(Brief<RoutesProblem> brief) : WorkRules(brief)
         var status = before.Work is null ? null : progress.StatusOf(before.Work);
         if (status?.Row is not null) return false;
         return before.Row.End > brief.Now || status?.Setback?.Type == SetbackType.Displaced;
+    }
+
+    /// <summary>Whether an earlier job is sure to be over when a row starts.</summary>
+    private bool HasEndedBy(Job earlier, Assignment row, Progress progress)
+    {
+        if (!_published.TryGetValue(earlier.Id, out var work))
+        {
+            return brief.Situation.Completions.GetValueOrDefault(earlier.Id)?.At <= row.Start;
+        }
+
+        // Jobs of no length start together, and are then judged in any order.
+        var known = progress.StatusOf(work) is { } status ? status.Row : work.Row;
+        return known is { Overrunning: null } && known.End <= row.Start + Slack;
+    }
+
+    /// <summary>Whether a job cannot start together with a row, as was published.</summary>
+    private bool IsHeldUp(Job partner, Assignment row, Progress progress)
+    {
+        // A partner that has been reported is a fact, and may have started without this job.
+        var situation = brief.Situation;
+        if (situation.Starts.ContainsKey(partner.Id)) return false;
+        if (situation.Completions.ContainsKey(partner.Id)) return false;
+        if (!_published.TryGetValue(partner.Id, out var work)) return false;
+        var own = work.Row;
+        if (Math.Abs(own.Start - row.Start) > Slack) return false;
+        if (progress.StatusOf(work) is { } status) return status.Row is null;
+        var before = _previous.GetValueOrDefault(work)?.Work;
+        var isStillBusy = before is not null
+            && progress.StatusOf(before)?.Row?.End > own.BeginsAt + Slack;
+        return isStillBusy
+            || IsHeldUpByPrevious(work, progress)
+            || (work.Evidence.Missed is { } miss && brief.IsNews(miss.Report))
+            || brief.OutagesOf(own.Resource).Any(down => down.Overlaps(own.BeginsAt, own.End))
+            || _links.PredecessorsOf(partner).Any(earlier => !HasEndedBy(earlier, own, progress));
     }
 
     /// <summary>

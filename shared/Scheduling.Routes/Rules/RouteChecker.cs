@@ -4,7 +4,8 @@ namespace Replan.Scheduling.Routes;
 /// The rules of one route, a method for each. What has begun is a fact: it is priced, but no rule
 /// is held against it.
 /// </summary>
-internal sealed class RouteChecker(Brief<RoutesProblem> brief, PlannedRoute route)
+internal sealed class RouteChecker(
+    Brief<RoutesProblem> brief, PlannedRoute route, TeamCommitments commitments)
 {
     private const double Slack = Tolerances.Rule;
 
@@ -14,36 +15,49 @@ internal sealed class RouteChecker(Brief<RoutesProblem> brief, PlannedRoute rout
     /// <summary>Whether its last job is over, so that the way home is a fact too.</summary>
     private bool IsOver => route.ToCome.Count == 0
         && (route.Visits[^1].Row.End < brief.Now
-            || brief.Situation.Completions.ContainsKey(route.Visits[^1].Job.Id));
+            || brief.Situation.Completions.ContainsKey(route.Visits[^1].Row.Task));
 
-    public static List<Violation> Check(Brief<RoutesProblem> brief, PlannedRoute route) =>
-        new RouteChecker(brief, route).Check();
-
-    private List<Violation> Check()
+    public List<Violation> Check()
     {
-        OneBreak();
+        var breaks = new BreakChecker(brief, route, commitments);
+        foreach (var message in breaks.Listing()) Broken("break", message);
         if (route.Visits.Count == 0) return _violations;
-        foreach (var visit in route.ToCome)
-        {
-            Skills(visit.Job);
-            SiteAccess(visit.Job);
-            Duration(visit);
-            Window(visit);
-            foreach (var (from, free) in WaysTo(visit))
-            {
-                Road(visit, from);
-                TravelTime(visit, from, free);
-            }
-
-            ResourceDown(visit);
-            UrgentFirst(visit);
-        }
-
+        route.ToCome.ForEach(CheckVisit);
         RoadHome();
         MaxOvertime();
-        Break();
+        foreach (var message in breaks.Timing()) Broken("break", message);
+        if (route.ToCome.Count == 0) return _violations;
         Capacity();
+        MaxDuration();
+        MaxDriving();
+        MaxDistance();
+        MaxJobs();
         return _violations;
+    }
+
+    private void CheckVisit(Visit visit)
+    {
+        if (visit.Job is { } job)
+        {
+            Skills(job);
+            SiteAccess(job);
+            Duration(visit.Row, job.DurationFor(_team));
+            Window(visit, job);
+            LatestEnd(visit, job);
+        }
+        else
+        {
+            Duration(visit.Row, _team.Reload?.Duration ?? 0);
+        }
+
+        foreach (var (from, free) in WaysTo(visit))
+        {
+            Road(visit, from);
+            TravelTime(visit, from, free);
+        }
+
+        ResourceDown(visit);
+        UrgentFirst(visit);
     }
 
     /// <summary>The first job to come must also be in reach of where the team really is.</summary>
@@ -52,7 +66,7 @@ internal sealed class RouteChecker(Brief<RoutesProblem> brief, PlannedRoute rout
         yield return (visit.From, visit.FreeAt);
         if (ReferenceEquals(visit, route.ToCome[0]))
         {
-            yield return (route.Commitments.Away ?? visit.From, route.Commitments.FreeAt);
+            yield return (commitments.Away ?? visit.From, commitments.FreeAt);
         }
     }
 
@@ -71,45 +85,52 @@ internal sealed class RouteChecker(Brief<RoutesProblem> brief, PlannedRoute rout
         Broken("site-access", message, job.Id);
     }
 
-    private void Duration(Visit visit)
+    private void Duration(Assignment row, double duration)
     {
-        var job = visit.Job;
-        var planned = visit.Row.End - visit.Row.Start;
-        if (Math.Abs(planned - job.Duration) <= Slack) return;
-        Broken("duration", $"{job.Id} takes {Length(job.Duration)}, not {planned:0.###}", job.Id);
+        var planned = row.End - row.Start;
+        if (Math.Abs(planned - duration) <= Slack) return;
+        Broken("duration", $"{row.Task} takes {Length(duration)}, not {planned:0.###}", row.Task);
     }
 
-    private void Window(Visit visit)
+    private void Window(Visit visit, Job job)
     {
-        var job = visit.Job;
-        var start = visit.Row.Start;
-        if (job.MayStartAt(start, Slack)) return;
-        var windows = string.Join(" or ", job.AllWindows.Select(During));
-        Broken("window", $"{job.Id} starts at {At(start)}, but must start {windows}", job.Id);
+        if (job.MayStartAt(visit.Begins, Slack)) return;
+        var windows = job.AllWindows.Select(window => $"from {At(window[0])} to {At(window[1])}");
+        var what = visit.Setup > 0 ? $"the setup of {job.Id}" : job.Id;
+        var allowed = string.Join(" or ", windows);
+        Broken("window", $"{what} starts at {At(visit.Begins)}, but must start {allowed}", job.Id);
+    }
+
+    private void LatestEnd(Visit visit, Job job)
+    {
+        if (job.LatestEnd is not { } latest || visit.Row.End <= latest + Slack) return;
+        var message = $"{job.Id} ends at {At(visit.Row.End)}, but must end by {At(latest)}";
+        Broken("latest-end", message, job.Id);
     }
 
     private void Road(Visit visit, string? from)
     {
-        var job = visit.Job;
-        if (route.Travel.Between(from, job.Location).HasRoad) return;
-        var message = $"{_team.Id} has no road from {from} to {job.Location} for {job.Id}";
-        Broken("road", message, job.Id);
+        if (route.Travel.Between(_team, from, visit.Site).HasRoad) return;
+        var task = visit.Row.Task;
+        Broken("road", $"{_team.Id} has no road from {from} to {visit.Site} for {task}", task);
     }
 
     private void TravelTime(Visit visit, string? from, double free)
     {
         var row = visit.Row;
-        var leg = route.Travel.Between(from, visit.Job.Location);
-        if (!leg.HasRoad || row.Start >= route.Arrival(free, leg.Time, row.Start) - Slack) return;
-        var message = $"{row.Task} starts at {At(row.Start)}, before {_team.Id} can be there";
+        var leg = route.Travel.Between(_team, from, visit.Site);
+        if (!leg.HasRoad) return;
+        if (visit.Begins >= route.Arrival(free, leg.Time, visit.Begins) - Slack) return;
+        var ready = visit.Setup > 0 ? "there and have set up" : "there";
+        var message = $"{row.Task} starts at {At(row.Start)}, before {_team.Id} can be {ready}";
         Broken("travel-time", message, row.Task);
     }
 
     private void ResourceDown(Visit visit)
     {
         var row = visit.Row;
-        var leg = route.Travel.Between(WaysTo(visit).Last().From, visit.Job.Location).OrNothing;
-        var setsOff = Math.Min(row.BeginsAt, row.Start - leg.Time);
+        var leg = route.Travel.Between(_team, WaysTo(visit).Last().From, visit.Site).OrNothing;
+        var setsOff = Math.Min(row.BeginsAt, visit.Begins - leg.Time);
         var down = brief.OutagesOf(_team.Id)
             .FirstOrDefault(outage => outage.Overlaps(setsOff + Slack, row.End - Slack));
         if (down is null) return;
@@ -120,93 +141,93 @@ internal sealed class RouteChecker(Brief<RoutesProblem> brief, PlannedRoute rout
 
     private void UrgentFirst(Visit visit)
     {
-        if (!visit.Job.Urgent) return;
+        if (visit.Job is not { Urgent: true } job) return;
         var routine = route.ToCome
             .TakeWhile(other => !ReferenceEquals(other, visit))
-            .FirstOrDefault(other => !other.Job.Urgent);
+            .FirstOrDefault(other => other.Job is { Urgent: false });
         if (routine is null) return;
-        var message = $"{_team.Id} does urgent {visit.Job.Id} after {routine.Job.Id}, which is not";
-        Broken("urgent-first", message, visit.Job.Id);
+        var message = $"{_team.Id} does urgent {job.Id} after {routine.Row.Task}, which is not";
+        Broken("urgent-first", message, job.Id);
     }
 
     private void RoadHome()
     {
         if (IsOver || route.WayHome.HasRoad) return;
-        var from = route.Visits[^1].Job.Location;
+        var from = route.Visits[^1].Site;
         Broken("road", $"{_team.Id} has no road from {from} to {_team.Destination}");
     }
 
     private void MaxOvertime()
     {
-        if (IsOver || route.Back <= _team.LatestReturn + Slack) return;
-        Broken(
-            "max-overtime",
-            $"{_team.Id} is back at {At(route.Back)}, but must be by {At(_team.LatestReturn)}");
+        var latest = route.Shift.LatestReturn;
+        if (IsOver || route.Back <= latest + Slack) return;
+        var message = $"{_team.Id} is back at {At(route.Back)}, but must be by {At(latest)}";
+        Broken("max-overtime", message);
     }
 
+    /// <summary>The load counts from the last visit that has begun, and as its trip set out.</summary>
     private void Capacity()
     {
-        var load = route.Visits.Sum(visit => visit.Job.Load);
-        if (route.ToCome.Count == 0 || !(load > _team.Capacity + Tolerances.Search)) return;
-        Broken("capacity", $"{_team.Id} carries {load:0.###}, but has room for {_team.Capacity}");
-    }
-
-    private void OneBreak()
-    {
-        if (route.Breaks.Count <= 1) return;
-        Broken("break", $"{_team.Id} takes {route.Breaks.Count} breaks");
-    }
-
-    private void Break()
-    {
-        if (_team.Break is not { } rule || route.Commitments.Break is not null) return;
-        if (route.Breaks is [var rest, ..]) BreakAsRuled(rule, rest);
-        else BreakNotNeeded(rule);
-    }
-
-    private void BreakNotNeeded(Break rule)
-    {
-        var lastEnd = route.Visits[^1].Row.End;
-        var isTooLate = route.ToCome.Count == 0
-            && (lastEnd > rule.Window[1] || Math.Max(lastEnd, rule.Window[0]) < brief.Now);
-        if (isTooLate || route.Back <= _team.BreakNeededAfter + Slack) return;
-        Broken("break", $"{_team.Id} works until {At(route.Back)} without a break");
-    }
-
-    private void BreakAsRuled(Break rule, Assignment rest)
-    {
-        var name = $"the break of {_team.Id}";
-        var earliest = Math.Max(rule.Window[0], _team.Shift[0]);
-
-        // A team that events have kept past the window takes its break as soon as it is free.
-        var latest = Math.Max(rule.Window[1], route.Commitments.FreeAt);
-        if (rest.Start < earliest - Slack || rest.Start > latest + Slack)
+        if (_team.AllCapacities.Count == 0) return;
+        var onBoard = new RouteLoads(route).OnBoard;
+        var begun = route.Visits.FindIndex(visit => !visit.HasBegun);
+        var tripStart = route.Visits[..begun].FindLastIndex(visit => visit.Job is null) + 1;
+        var loads = onBoard.Skip(begun).ToList();
+        if (route.ToCome[0].Job is not null) loads.Add(onBoard[tripStart]);
+        else loads.RemoveAt(0);
+        foreach (var (dimension, capacity) in _team.AllCapacities.Index())
         {
-            var allowed = $"{During(rule.Window)}, within the shift";
-            Broken("break", $"{name} starts at {At(rest.Start)}, but must start {allowed}");
+            var most = loads.Max(load => load[dimension]);
+            if (most <= capacity + Tolerances.Search) continue;
+            var amount = brief.Problem.Amount(most, dimension);
+            Broken("capacity", $"{_team.Id} carries {amount}, but has room for {capacity}");
         }
-
-        if (Math.Abs(rest.End - rest.Start - rule.Duration) > Slack)
-        {
-            Broken("break", $"{name} lasts {Length(rule.Duration)}");
-        }
-
-        var during = route.Visits.Find(
-            visit => visit.Row.Start < rest.End - Slack && visit.Row.End > rest.Start + Slack);
-        if (during is not null) Broken("break", $"{name} falls during {during.Job.Id}");
     }
+
+    private void MaxDuration()
+    {
+        var length = route.Back - route.Departure;
+        if (_team.MaxDuration is not { } most || length <= most + Slack) return;
+        Broken(
+            "max-duration",
+            $"{_team.Id} is out for {Length(length)} from {At(route.Departure)}, "
+            + $"but may be for {Length(most)}");
+    }
+
+    private void MaxDriving()
+    {
+        if (_team.MaxDriving is not { } most || route.Driving <= most + Slack) return;
+        Broken(
+            "max-driving",
+            $"{_team.Id} drives for {Length(route.Driving)}{InShift()}, "
+            + $"but may for {Length(most)}");
+    }
+
+    private void MaxDistance()
+    {
+        if (_team.MaxDistance is not { } most || route.Km <= most + Slack) return;
+        var message = $"{_team.Id} drives {route.Km:0.##} km{InShift()}, but may drive {most:0.##}";
+        Broken("max-distance", message);
+    }
+
+    private void MaxJobs()
+    {
+        var count = route.Jobs.Count();
+        if (_team.MaxJobs is not { } most || count <= most) return;
+        Broken("max-jobs", $"{_team.Id} has {count} jobs{InShift()}, but may have {most}");
+    }
+
+    private string InShift() =>
+        _team.Shifts is null ? "" : $" in the shift from {At(route.Shift.From)}";
 
     private string At(double time) => brief.Describe(time);
 
     private string Length(double periods) => brief.Problem.Length(periods);
 
-    private string During(IReadOnlyList<double> window) =>
-        $"from {At(window[0])} to {At(window[1])}";
-
-    /// <param name="task">The job that breaks the rule; null for the day as a whole.</param>
+    /// <param name="task">The job that breaks the rule; null for the shift as a whole.</param>
     private void Broken(string rule, string message, string? task = null)
     {
-        var violation = Violation.Of(rule, task ?? _team.Id, message);
+        var violation = Violation.Of(rule, task ?? _team.Id + route.Shift.Suffix, message);
         if (_violations.LastOrDefault() != violation) _violations.Add(violation);
     }
 }

@@ -2,7 +2,7 @@ namespace Replan.Scheduling.Routes;
 
 /// <summary>
 /// Judges a routes plan by its named rules, and prices it. The rules of a single route are in
-/// <see cref="RouteChecker"/>.
+/// <see cref="RouteChecker"/>, and those between jobs in <see cref="LinkChecker"/>.
 /// </summary>
 internal sealed class RoutesChecker
 {
@@ -11,8 +11,9 @@ internal sealed class RoutesChecker
     private readonly Plan _plan;
     private readonly Dictionary<string, Job> _jobs;
     private readonly RoutesCommitments _commitments;
+    private readonly RouteTasks _routeTasks;
 
-    /// <summary>The plan without its breaks.</summary>
+    /// <summary>The plan without its breaks and reloads.</summary>
     private readonly Plan _work;
 
     private readonly List<PlannedRoute> _routes;
@@ -23,21 +24,15 @@ internal sealed class RoutesChecker
         _problem = brief.Problem;
         _plan = plan;
         _jobs = _problem.Jobs.ToDictionary(job => job.Id);
-        var breaks = RoutesReader.BreakTasks(_problem.Teams);
-        _work = plan with
-        {
-            Assignments = [.. plan.Assignments.Where(row => !breaks.Contains(row.Task))],
-        };
+        _routeTasks = new RouteTasks(_problem.Teams);
+        var jobRows = plan.Assignments.Where(row => _routeTasks.OwnerOf(row.Task) is null);
+        _work = plan with { Assignments = [.. jobRows] };
 
         // Without a published plan, the plan's own rows say what has begun.
         var isOwnRecord = brief.Published is null && (brief.Now > 0 || brief.News.Count > 0);
         _commitments = RoutesCommitments.Of(
             isOwnRecord ? brief.WithPublished(plan, knowsNews: false) : brief);
-        var travel = new TravelLookup(_problem);
-        var rows = plan.Assignments.ToLookup(row => row.Resource);
-        _routes = _problem.Teams
-            .Select(team => new PlannedRoute(team, rows[team.Id], _jobs, _commitments, travel))
-            .ToList();
+        _routes = PlannedRoute.AllOf(_problem, plan, _commitments.HasBegun);
     }
 
     public static Verdict Check(Brief<RoutesProblem> brief, Plan plan) =>
@@ -51,8 +46,9 @@ internal sealed class RoutesChecker
             .. Pin(),
             .. BegunWork(),
             .. KnownTeam(),
-            .. OwnBreak(),
-            .. _routes.SelectMany(route => RouteChecker.Check(_brief, route)),
+            .. OwnBreaksAndReloads(),
+            .. _routes.SelectMany(RulesOf),
+            .. new LinkChecker(_brief, _routes).Check(),
         ];
         var costs = new RoutesCosts(_problem, _plan, _routes);
         return new Verdict(violations, costs.Figures(), costs.Breakdown());
@@ -74,12 +70,15 @@ internal sealed class RoutesChecker
             "known-team",
             $"{row.Task} is given to {row.Resource ?? "nobody"}, which is not a team");
 
-    private IEnumerable<Violation> OwnBreak() =>
-        from team in _problem.Teams
-        where team.Break is not null
-        join row in _plan.Assignments on team.BreakTask equals row.Task
-        where row.Resource != team.Id
-        select new Violation("break", $"the break of {team.Id} is given to {row.Resource}");
+    private IEnumerable<Violation> OwnBreaksAndReloads() =>
+        from row in _plan.Assignments
+        let team = _routeTasks.OwnerOf(row.Task)
+        where team is not null && row.Resource != team.Id
+        let rule = RouteTasks.IsBreakOf(team, row.Task) ? "break" : "reload"
+        select new Violation(rule, $"the {rule} of {team.Id} is given to {row.Resource}");
+
+    private List<Violation> RulesOf(PlannedRoute route) =>
+        new RouteChecker(_brief, route, _commitments.Of(route.Shift)).Check();
 
     private bool IsOptional(string task) =>
         _jobs[task].SkipCost is not null && !_brief.Situation.Pins.ContainsKey(task);

@@ -1,8 +1,6 @@
 namespace Replan.Scheduling.Routes;
 
-/// <summary>
-/// Turns any method's tours into a plan with times, and says why each job that is left out is.
-/// </summary>
+/// <summary>Turns any method's tours into a plan with times.</summary>
 internal sealed class RoutesPlanWriter(RoutesSearchModel model, Budget? budget = null)
 {
     /// <summary>
@@ -13,8 +11,6 @@ internal sealed class RoutesPlanWriter(RoutesSearchModel model, Budget? budget =
     private const int Decimals = 8;
     private const double Tolerance = RoutesSearchModel.Tolerance;
 
-    private readonly double _sunkCost = model.Teams.Sum(team => team.SunkCost);
-
     public RoutesClashes Clashes { get; } = new(model);
 
     /// <summary>
@@ -24,7 +20,7 @@ internal sealed class RoutesPlanWriter(RoutesSearchModel model, Budget? budget =
     public void ReportProgress(Snapshot snapshot)
     {
         if (snapshot.Score.Harm > 0 || StrandedIn(snapshot).Count > 0) return;
-        budget?.Found(snapshot.Score.Cost + _sunkCost);
+        budget?.Found(CostOf(snapshot));
     }
 
     /// <param name="isFilled">Whether every job that is left out was tried in every place.</param>
@@ -34,22 +30,17 @@ internal sealed class RoutesPlanWriter(RoutesSearchModel model, Budget? budget =
         solution.Load(snapshot);
         var outcome = new Outcome([Write(solution, isFilled)]);
         ReportProgress(snapshot);
-
-        // Around an outage a break is fitted by a heuristic, so nothing is proved.
-        if (model.Teams.Any(team => team.Break is not null && team.Outages.Length > 0))
-        {
-            proof = null;
-        }
-
+        if (!ExactSearch.IsComplete(model)) proof = null;
         var stranded = StrandedIn(snapshot);
         if (solution.Missing.Count > 0 || stranded.Count > 0)
         {
             return outcome with { Clashes = Clashes.Of(solution, stranded, proof) };
         }
 
-        // Published starts are held by a heuristic too.
-        if (proof is null || model.ChangeCost > 0) return outcome;
-        var bound = proof.Best.Score.Cost + _sunkCost;
+        // Published starts are held by a heuristic, and urgent jobs go first whatever that costs.
+        var isSteered = model.ChangeCost > 0 || model.Jobs.Any(job => job.UrgencyPerDay > 0);
+        if (proof is null || isSteered) return outcome;
+        var bound = CostOf(proof.Best);
         budget?.Proved(bound);
         return outcome with
         {
@@ -60,16 +51,27 @@ internal sealed class RoutesPlanWriter(RoutesSearchModel model, Budget? budget =
 
     public Plan Write(RoutesSolution solution, bool isFilled = true)
     {
-        var cheapest = CheapestInsertion.For(solution);
         var rows = solution.Routes.SelectMany(route => RowsOf(route, solution.Timetable));
+        var plan = new Plan([.. model.Commitments.Rows, .. rows]);
         int[] leftOut = [.. solution.Missing.Items, .. solution.Skipped.Items];
-        return new Plan([.. model.Commitments.Rows, .. rows])
+        if (leftOut.Length == 0) return plan;
+        var reasons = new LeftOutReasons(solution, Clashes);
+        return plan with
         {
-            Unassigned = Array.ConvertAll(leftOut, job => Explain(job, cheapest, isFilled)),
+            Unassigned = Array.ConvertAll(leftOut, job => reasons.Explain(job, isFilled)),
         };
     }
 
     private static double Round(double time) => Math.Round(time, Decimals);
+
+    /// <summary>With the begun work, and without the preference for earlier days.</summary>
+    private double CostOf(Snapshot snapshot)
+    {
+        var cost = snapshot.Score.Cost + model.SunkCost;
+        if (!model.Features.HasShifts) return cost;
+        return cost - model.Teams.Sum(
+            team => snapshot.Tours[team.Index].Sum(job => team.Preference(model.Jobs[job])));
+    }
 
     private List<SearchTeam> StrandedIn(Snapshot snapshot) =>
         [.. model.Teams.Where(team => team.IsStranded && snapshot.Tours[team.Index].Length == 0)];
@@ -79,34 +81,67 @@ internal sealed class RoutesPlanWriter(RoutesSearchModel model, Budget? budget =
         var team = route.Team;
         var times = route.Count > 0
             ? timetable.TimesOf(route)
-            : new RouteTimes([], [], team.IdleBreak);
+            : new RouteTimes([], team.WayHome?.Breaks ?? [], []);
         var rows = new List<Assignment>();
         var previousStart = team.Commitments.Begun is [.., var begun]
             ? begun.Start
             : double.NegativeInfinity;
-        for (var at = 0; at < route.Count; at++)
+        foreach (var visit in Visits(route, times))
         {
-            var job = route.JobAt(at + 1).Source;
-            var earliest = Round(previousStart + (job.Duration < LeastSpacing ? LeastSpacing : 0));
-            var start = Math.Max(Round(times.Starts[at]), earliest);
-            var row = new Assignment(job.Id, team.Id, start, Round(start + job.Duration))
+            var length = visit.End - visit.Start;
+            var earliest = Round(previousStart + (length < LeastSpacing ? LeastSpacing : 0));
+            var start = Math.Max(Round(visit.Start), earliest);
+            var row = visit with
             {
-                Asset = job.Location,
-                Depart = Round(times.Departures[at]),
-                From = at == 0 && team.Away != team.Start ? team.Commitments.Away : null,
+                Start = start,
+                End = Round(start + length),
+                From = rows.Count == 0 && team.Away != team.Start ? team.Commitments.Away : null,
             };
             var published = AsPublished(row);
             rows.Add(published.Start >= earliest ? published : row);
             previousStart = rows[^1].Start;
         }
 
-        if (times.BreakStart is { } rest && team.Source.Break is { } rule)
+        foreach (var (rule, start) in times.Breaks)
         {
-            var end = Round(rest + rule.Duration);
-            rows.Add(AsPublished(new Assignment(team.Source.BreakTask, team.Id, Round(rest), end)));
+            var end = Round(start + rule.Duration);
+            rows.Add(AsPublished(new Assignment(rule.Task, team.Id, Round(start), end)));
         }
 
         return rows;
+    }
+
+    /// <summary>The rows of a route's jobs and reloads, in order.</summary>
+    private static IEnumerable<Assignment> Visits(Route route, RouteTimes times)
+    {
+        var team = route.Team;
+        var taken = team.Commitments.Begun.Select(row => row.Task).ToHashSet();
+        var reloadTasks = Enumerable.Range(team.Begun.Reloads + 1, route.Count + taken.Count)
+            .Select(team.Shift.ReloadTask)
+            .Where(task => !taken.Contains(task));
+        var reloads = times.Reloads.Zip(reloadTasks).ToLookup(reload => reload.First.Gap);
+        foreach (var (gap, timed) in times.Jobs.Index())
+        {
+            foreach (var (reload, task) in reloads[gap])
+            {
+                var end = reload.Start + (team.Source.Reload?.Duration ?? 0);
+                yield return new Assignment(task, team.Id, reload.Start, end)
+                {
+                    Asset = team.Source.ReloadSite,
+                    Depart = Round(reload.Departure),
+                };
+            }
+
+            var job = route.JobAt(gap + 1);
+            var start = Round(timed.Start);
+            yield return new Assignment(job.Id, team.Id, start, start + job.DurationFor(team))
+            {
+                Asset = job.Source.Location,
+                Label = job.Source.Description,
+                Depart = Round(timed.Departure),
+                SetupStart = timed.Setup > 0 ? Round(timed.Start - timed.Setup) : null,
+            };
+        }
     }
 
     /// <summary>
@@ -117,36 +152,10 @@ internal sealed class RoutesPlanWriter(RoutesSearchModel model, Budget? budget =
     {
         var old = model.Brief.PublishedRows(row.Task).FirstOrDefault();
         if (old is not { Overrunning: null } || row.IsMovedFrom(old)) return row;
-        var isSame = old.Asset == row.Asset
-            && old.From == row.From
+        var isSame = (old.Asset, old.From, old.Label) == (row.Asset, row.From, row.Label)
             && Math.Abs(old.End - row.End) <= Tolerance
-            && Math.Abs(old.BeginsAt - row.BeginsAt) <= Tolerance;
+            && Math.Abs(old.BeginsAt - row.BeginsAt) <= Tolerance
+            && Math.Abs((old.SetupStart ?? old.Start) - (row.SetupStart ?? row.Start)) <= Tolerance;
         return isSame ? old : row;
-    }
-
-    private Unassigned Explain(int index, CheapestInsertion cheapest, bool isFilled)
-    {
-        const string Stopped = "the search stopped before it had found a place for it";
-        var job = model.Jobs[index];
-        if (Clashes.WhyImpossible(index) is { } why) return Unassigned.Impossible(job.Id, why);
-        if (!isFilled) return Unassigned.CrowdedOut(job.Id, Stopped);
-        var best = cheapest.Anywhere(index, double.PositiveInfinity);
-        if (!best.Exists)
-        {
-            var teams = RoutesClashes.Name(model.Teams.Where(job.Suits));
-            return Unassigned.CrowdedOut(
-                job.Id, $"it does not fit beside the other work of {teams}");
-        }
-
-        if (job.IsRequired || best.Cost < job.SkipCost - Tolerance)
-        {
-            return Unassigned.CrowdedOut(job.Id, Stopped);
-        }
-
-        var changes = model.ChangeCost > 0 ? " with the jobs that it would move" : "";
-        return Unassigned.NotWorthIt(
-            job.Id,
-            $"its best place, with {model.Teams[best.Team].Id}, costs {best.Cost:0.##}{changes}, "
-            + $"and leaving it out {job.SkipCost:0.##}");
     }
 }

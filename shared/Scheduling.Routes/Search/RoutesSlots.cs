@@ -16,6 +16,14 @@ internal static class RoutesSlots
         var writer = new RoutesPlanWriter(model);
         var cheapest = CheapestInsertion.For(solution);
         solution.LoadPublished();
+        if (model.Jobs[jobs[0]].Group is not null)
+        {
+            // Its time depends on other jobs, so there is one answer for the whole group.
+            jobs.ForEach(cheapest.Place);
+            yield return writer.Write(solution);
+            yield break;
+        }
+
         var insertions = cheapest.Everywhere(jobs[0]).Take(count).ToList();
         foreach (var insertion in insertions)
         {

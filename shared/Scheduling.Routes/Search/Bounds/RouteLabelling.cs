@@ -33,7 +33,7 @@ internal sealed class RouteLabelling(RoutesSearchModel model, int mostLabels, Bu
         // For each set and last job, the first of its labels.
         var heads = new int[sets * _size];
         Array.Fill(heads, None);
-        var route = new Route(model, team);
+        var route = new Route(model.Jobs, team);
         var labelsBefore = _labels.Count;
         Extend(team, 0, None, heads);
         for (var state = _size; state < heads.Length; state++)
@@ -65,15 +65,31 @@ internal sealed class RouteLabelling(RoutesSearchModel model, int mostLabels, Bu
         }
     }
 
+    private static bool IsPricedByLabels(SearchTeam team) => !team.NeedsTimetable && !team.HasLimits;
+
+    private bool HasUndelivered(int set)
+    {
+        for (var index = 0; index < _size; index++)
+        {
+            var pair = model.Jobs[index].Pair;
+            if (pair >= 0 && Proof.Holds(set, index) && !Proof.Holds(set, pair)) return true;
+        }
+
+        return false;
+    }
+
     /// <summary>The cost of going home from a label. It is exact only below the limit.</summary>
     private double CostOfEnding(Route route, int set, int index, double limit)
     {
         var team = route.Team;
         var label = _labels[index];
-        var home = model.Roads.Between(model.Jobs[label.Job].Place, team.End);
-        if (label.End + home.Time > team.LatestReturn) return Never;
+        var home = team.Roads.Between(model.Jobs[label.Job].Place, team.End);
+        if (label.End + home.Time > team.LatestReturn || HasUndelivered(set)) return Never;
         var cost = label.Cost + team.Price(home) + team.Overtime(label.End + home.Time);
-        if (cost >= limit || !team.NeedsTimetable) return cost;
+        
+        // By a matrix, the way round by a reload may be the cheaper one.
+        var isBounded = team.ReloadPlace is null || !team.Roads.HasMatrix;
+        if ((isBounded && cost >= limit) || IsPricedByLabels(team)) return cost;
         var tour = _tour.AsSpan(0, BitOperations.PopCount((uint)set));
         Trace(index, tour);
         route.Set(tour);
@@ -92,14 +108,15 @@ internal sealed class RouteLabelling(RoutesSearchModel model, int mostLabels, Bu
         {
             var job = model.Jobs[index];
             if (Proof.Holds(set, index) || !job.Suits(team)) continue;
+            if (job.IsDelivery && !Proof.Holds(set, job.Pair)) continue;
             if ((job.IsUrgent && !mayBeUrgent) || last.Load + job.Load > team.Capacity) continue;
-            var leg = model.Roads.Between(place, job.Place);
+            var leg = team.Roads.Between(place, job.Place);
             var end = job.FirstStart(last.End + leg.Time) + job.Duration;
             if (end > team.LatestReturn) continue;
             var cost = last.Cost + team.Price(leg) + team.AssignmentCost(job);
             var label = new Label(index, parent, None, end, cost, last.Load + job.Load);
             var state = ((set | (1 << index)) * _size) + index;
-            Add(label, ref heads[state], mayDominate: !team.NeedsTimetable);
+            Add(label, ref heads[state], mayDominate: IsPricedByLabels(team));
         }
     }
 

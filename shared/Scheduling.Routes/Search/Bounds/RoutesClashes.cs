@@ -36,9 +36,9 @@ internal sealed class RoutesClashes(RoutesSearchModel model)
         }
 
         // With a matrix, a way home by another job may be quicker.
-        if (!model.Roads.HasMatrix || proof is not null)
+        if (!model.HasMatrix || proof is not null)
         {
-            var late = stranded.Where(team => team.IdleReturn > team.LatestReturn);
+            var late = stranded.Where(team => team.WayHome?.Back > team.Shift.LatestReturn);
             clashes.AddRange(late.Select(DescribeLateReturn));
         }
 
@@ -50,8 +50,8 @@ internal sealed class RoutesClashes(RoutesSearchModel model)
 
     private string DescribeLateReturn(SearchTeam team) =>
         $"{team.Id} has begun {team.Commitments.Begun[^1].Task}, "
-        + $"so it is back at {At(team.IdleReturn)}, "
-        + $"but must be by {At(team.Source.LatestReturn)}";
+        + $"so it is back at {At(team.WayHome?.Back ?? 0)}, "
+        + $"but must be by {At(team.Shift.LatestReturn)}";
 
     /// <summary>Two jobs pinned to times that the one team able to do them cannot keep.</summary>
     private IEnumerable<string> PinClashes(int index)
@@ -60,10 +60,11 @@ internal sealed class RoutesClashes(RoutesSearchModel model)
         if (job.Pin is not { Start: not null } pin || OnlyTeam(job) is not { } team) yield break;
         foreach (var other in model.Jobs)
         {
-            if (other == job || other.Pin?.Start is null || OnlyTeam(other) != team) continue;
+            if (other == job || other.Pin?.Start is null) continue;
+            if (OnlyTeam(other)?.Id != team.Id || job.HasSetup || other.HasSetup) continue;
             var first = other.Open <= job.Open ? other : job;
             var second = first == job ? other : job;
-            var roads = model.Roads;
+            var roads = team.Roads;
             var drive = roads.HasMatrix ? 0 : roads.Between(first.Place, second.Place).Time;
             var arrival = first.Open + first.Duration + drive;
             var fitsReversed = second.Open + second.Duration + drive <= first.Close;
@@ -102,12 +103,15 @@ internal sealed class RoutesClashes(RoutesSearchModel model)
         if (load > room) return $"their load is {load:0.###}, and there is room for {room:0.###}";
         var work = jobs.Sum(job => job.Duration);
         var available = teams.Sum(team => Math.Max(0, team.LatestReturn - team.FreeAt));
-        return $"{_brief.Problem.Length(work)} of work, with its travel, windows and urgency, "
+        var rules = model.Features.IsBasic ? "windows and urgency" : "windows and other rules";
+        return $"{_brief.Problem.Length(work)} of work, with its travel, {rules}, "
             + $"does not fit the {_brief.Problem.Length(available)} available";
     }
 
     private SearchTeam? OnlyTeam(SearchJob job) =>
-        model.Teams.Where(job.Suits).Take(2).ToList() is [var only] ? only : null;
+        model.Teams.Where(job.Suits).DistinctBy(team => team.Id).Take(2).ToList() is [var only]
+            ? only
+            : null;
 
     private string At(double time) => _brief.Describe(time);
 }

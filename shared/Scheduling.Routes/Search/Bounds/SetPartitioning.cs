@@ -88,13 +88,7 @@ internal sealed class SetPartitioning(RoutesSearchModel model, int mostLabels, B
         for (var set = 0; set < _sets; set++)
         {
             if (costs[set] == Never) continue;
-            var score = new Score(0, costs[set]);
-            for (var index = 0; index < model.Jobs.Length; index++)
-            {
-                var job = model.Jobs[index];
-                if (!Proof.Holds(set, index)) score += new Score(job.Harm, job.SkipCost);
-            }
-
+            var score = Proof.ScoreOf(model, set, costs[set]);
             if (score.Beats(best.Score)) best = (set, score);
         }
 

@@ -25,7 +25,9 @@ internal static class RoutesConstruction
             before = solution.Score;
             int[] waiting = [.. solution.Missing.Items, .. solution.Skipped.Items];
             Array.Sort(waiting, order);
-            foreach (var job in waiting)
+
+            // A group is tried as a whole, so once is enough.
+            foreach (var job in waiting.DistinctBy(job => solution.Jobs[job].Group?.Members[0] ?? job))
             {
                 if (isInterrupted()) return false;
                 cheapest.Place(job);
@@ -48,7 +50,7 @@ internal static class RoutesConstruction
         foreach (var seed in RemotestFirst(solution))
         {
             if (isInterrupted()) return;
-            if (solution.TeamOf[seed] >= 0) continue;
+            if (solution.TeamOf[seed] >= 0 || solution.Jobs[seed].Group is not null) continue;
             var alone = cheapest.OnIdle(seed);
             if (!alone.Exists) continue;
             var limit = DetourShare * alone.Cost;
@@ -62,10 +64,9 @@ internal static class RoutesConstruction
 
         void AddIfCheap(int index, int team, double limit)
         {
-            if (solution.TeamOf[index] >= 0) return;
-            var job = solution.Jobs[index];
+            if (solution.TeamOf[index] >= 0 || solution.Jobs[index].Group is not null) return;
             var insertion = cheapest.Within(index, team);
-            var isWorthIt = job.IsRequired || insertion.Cost < job.SkipCost;
+            var isWorthIt = solution.MustPlace(index) || insertion.Cost < solution.SkipCostOf(index);
             if (insertion.Cost < limit && isWorthIt) solution.InsertAndKeep(index, insertion);
         }
     }
@@ -86,6 +87,8 @@ internal static class RoutesConstruction
         var a = model.Jobs[first];
         var b = model.Jobs[second];
         var order = b.Harm.CompareTo(a.Harm);
+        if (order == 0) order = (a.Group is null).CompareTo(b.Group is null);
+        if (order == 0) order = a.DueDay.CompareTo(b.DueDay);
         if (order == 0) order = (a.Close - a.Open).CompareTo(b.Close - b.Open);
         if (order == 0) order = model.DriveOutTo(b).CompareTo(model.DriveOutTo(a));
         return order != 0 ? order : first - second;

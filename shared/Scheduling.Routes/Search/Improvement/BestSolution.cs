@@ -12,6 +12,7 @@ internal sealed class BestSolution(RoutesSolution solution)
     /// <summary>The teams whose routes have changed since the last save.</summary>
     private readonly IndexSet _unsaved = new(solution.Routes.Length);
 
+    private readonly StartLimits[] _limits = new StartLimits[solution.Model.GroupedJobs.Length];
     private Score _score;
 
     /// <summary>Takes the solution as it stands for the best.</summary>
@@ -31,11 +32,13 @@ internal sealed class BestSolution(RoutesSolution solution)
         if (solution.Score.Beats(_score)) Save();
     }
 
-    public Snapshot ToSnapshot() => new(Array.ConvertAll(_firstJob, TourFrom), _score);
+    public Snapshot ToSnapshot() =>
+        new(Array.ConvertAll(_firstJob, TourFrom), _score) { Limits = [.. _limits] };
 
     private void Save()
     {
         _score = solution.Score;
+        solution.CopyLimitsTo(_limits);
         foreach (var team in _unsaved.Items)
         {
             var stops = solution.Routes[team].Stops;

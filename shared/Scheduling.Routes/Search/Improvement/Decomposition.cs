@@ -33,22 +33,29 @@ internal static class Decomposition
         {
             var busy = part.Select(piece => piece.Team).Where(team => team >= 0);
             var ownIdle = idle.Where((_, at) => (at + offset) % count == index);
-            var unplaced = part.Where(piece => piece.Team < 0).Select(piece => piece.Jobs[0]);
+            var unplaced = part.Where(piece => piece.Team < 0).SelectMany(piece => piece.Jobs);
             return new Region([.. busy, .. ownIdle], [.. unplaced]);
         }
     }
 
-    public static Snapshot Join(Region[] regions, Snapshot[] parts)
+    public static Snapshot Join(RoutesSearchModel model, Region[] regions, Snapshot[] parts)
     {
         var tours = new int[parts[0].Tours.Length][];
+        StartLimits[] limits = [.. parts[0].Limits];
         var score = default(Score);
         foreach (var (region, part) in regions.Zip(parts))
         {
             foreach (var team in region.Teams) tours[team] = part.Tours[team];
             score += part.Score;
+            if (limits.Length == 0) continue;
+            var placed = region.Teams.SelectMany(team => tours[team]).Select(job => model.Jobs[job]);
+            foreach (var job in placed.Where(job => job.Group is not null))
+            {
+                limits[job.LimitsIndex] = part.Limits[job.LimitsIndex];
+            }
         }
 
-        return new Snapshot(tours, score);
+        return new Snapshot(tours, score) { Limits = limits };
     }
 
     private static Piece[] PiecesOf(RoutesSearchModel model, int[][] tours)
@@ -61,13 +68,16 @@ internal static class Decomposition
             foreach (var job in tours[team]) isPlaced[job] = true;
         }
 
-        for (var job = 0; job < isPlaced.Length; job++)
-        {
-            if (!isPlaced[job]) pieces.Add(new Piece(-1, [job]));
-        }
-
-        return [.. pieces];
+        var unplaced = Enumerable.Range(0, isPlaced.Length)
+            .Where(job => !isPlaced[job])
+            .GroupBy(job => FirstLinkedTo(model.Jobs[job], job))
+            .Select(jobs => new Piece(-1, [.. jobs]));
+        return [.. pieces, .. unplaced];
     }
+
+    /// <summary>One number for all the jobs that can only be placed together.</summary>
+    private static int FirstLinkedTo(SearchJob job, int index) =>
+        job.Group?.Members[0] ?? (job.IsDelivery ? job.Pair : index);
 
     private static void Halve(
         RoutesSearchModel model, Piece[] pieces, int count, Rng rng, List<Piece[]> parts)
@@ -108,6 +118,6 @@ internal static class Decomposition
         return sum / piece.Jobs.Length;
     }
 
-    /// <summary>A route, or with team -1 an unplaced job.</summary>
+    /// <summary>A route, or with team -1 unplaced jobs that belong together.</summary>
     private sealed record Piece(int Team, int[] Jobs);
 }

@@ -45,11 +45,12 @@ internal static class Disturbance
     private static bool HasMovedStart(RoutesSolution solution, Route route)
     {
         if (route.Count == 0) return false;
-        var starts = solution.Timetable.TimesOf(route).Starts;
+        var times = solution.Timetable.TimesOf(route).Jobs;
         for (var at = 1; at <= route.Count; at++)
         {
             var job = route.JobAt(at);
-            if (job.PublishedTeam == route.Team.Index && job.IsMovedAt(starts[at - 1])) return true;
+            var start = times[at - 1].Start;
+            if (job.PublishedTeam == route.Team.Index && job.IsMovedAt(start)) return true;
         }
 
         return false;

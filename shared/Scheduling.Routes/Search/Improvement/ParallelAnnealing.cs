@@ -58,7 +58,7 @@ internal sealed class ParallelAnnealing(
     }
 
     /// <summary>The best result for each region, put together.</summary>
-    private static Snapshot Combine(Snapshot[] results, Region[]? regions)
+    private Snapshot Combine(Snapshot[] results, Region[]? regions)
     {
         var winners = results[..(regions?.Length ?? 1)];
         for (var thread = winners.Length; thread < results.Length; thread++)
@@ -70,7 +70,7 @@ internal sealed class ParallelAnnealing(
             }
         }
 
-        return regions is null ? winners[0] : Decomposition.Join(regions, winners);
+        return regions is null ? winners[0] : Decomposition.Join(model, regions, winners);
     }
 
     /// <summary>With little work for each job, there is no time to recover from heat.</summary>
@@ -89,7 +89,9 @@ internal sealed class ParallelAnnealing(
     {
         var isFocused = seeds.Length < model.Jobs.Length / 2;
         var seeksRoom = leader.Score.Harm > 0 && round % RoundsPerWholePlan == 0;
-        if (isFocused || seeksRoom) return null;
+
+        // A team's workload is priced over all of its shifts, which regions would part.
+        if (isFocused || seeksRoom || model.Features.IsBalanced) return null;
         var count = Decomposition.CountFor(leader.Tours, settings.Threads);
         return count > 1 ? Decomposition.Cut(model, leader.Tours, count, _rng) : null;
     }

@@ -55,18 +55,18 @@ internal sealed class RoutesAnnealing
         _solution = new RoutesSolution(model);
         _settings = settings;
         _rng = rng;
-        var cheapest = new CheapestInsertion(_solution, neighbours, rng) { Blink = settings.Blink };
+        var cheapest = new CheapestInsertion(_solution, neighbours, rng, settings.Blink);
         _removal = new StringRemoval(_solution, neighbours, settings, rng);
         _exchange = new TailExchange(_solution, neighbours, settings, rng);
         _forced = new ForcedInsertion(_solution, neighbours, cheapest, rng);
-        _greedy = new GreedyInsertion(_solution, cheapest, rng);
+        _greedy = new GreedyInsertion(_solution, neighbours, cheapest, rng);
         _best = new BestSolution(_solution);
         _seeds = new IndexSet(model.Jobs.Length);
         _absences = new long[model.Jobs.Length];
         _areTeamsAlike = Array.TrueForAll(model.Teams, model.Teams[0].IsLike);
     }
 
-    private long Steps => _solution.Steps + (2 * _solution.Timetable.Steps);
+    public static double WorkOfTrial(long steps) => WorkPerTrial + (steps * WorkPerStep);
 
     /// <summary>
     /// Searches a region for the length of the budget. Only the region's tours and score count in
@@ -99,13 +99,13 @@ internal sealed class RoutesAnnealing
                 temperature = Annealing.Temperature(cooling.From, cooling.To, budget.Fraction);
             }
 
-            var stepsBefore = Steps;
+            var stepsBefore = _solution.AllSteps;
             var allowance = Annealing.Threshold(temperature, _rng);
             var isComplete = TryRuin(allowance) && _greedy.TryInsertAll(allowance);
             var isAccepted = isComplete && Accepts(allowance, isPacking);
             if (isAccepted) _best.KeepTrial();
             else _solution.Undo();
-            if (!budget.Spend(WorkPerTrial + ((Steps - stepsBefore) * WorkPerStep))) return;
+            if (!budget.Spend(WorkOfTrial(_solution.AllSteps - stepsBefore))) return;
         }
     }
 

@@ -8,14 +8,21 @@ internal sealed class Eligibility(SearchTeam[] teams)
     private readonly Dictionary<string, ulong[]> _byVehicle =
         Index(teams, team => team.VehicleNames);
 
-    public ulong[] Of(Job job, Location site, Pin? pin)
+    /// <param name="onlyTeams">Each that is not null is the one team that may go.</param>
+    public ulong[] Of(Job job, Location site, params string?[] onlyTeams)
     {
         var eligible = EmptySet(teams);
         Array.Fill(eligible, ulong.MaxValue);
         foreach (var skill in job.Skills ?? []) KeepAnyOf(eligible, _bySkill, [skill]);
         if (site.Vehicles is { } vehicles) KeepAnyOf(eligible, _byVehicle, vehicles);
-        if (pin?.Resource is { } team) KeepAnyOf(eligible, _byId, [team]);
+        foreach (var team in onlyTeams.OfType<string>()) KeepAnyOf(eligible, _byId, [team]);
         return eligible;
+    }
+
+    public void Exclude(ulong[] eligible, string? team)
+    {
+        if (team is null || !_byId.TryGetValue(team, out var set)) return;
+        for (var word = 0; word < set.Length; word++) eligible[word] &= ~set[word];
     }
 
     private static ulong[] EmptySet(SearchTeam[] teams) => new ulong[(teams.Length + 63) / 64];

@@ -38,3 +38,15 @@ internal readonly struct GreatCircleLegs(Roads roads, int centre) : ILegs
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Leg To(int place) => roads.Between(centre, place);
 }
+
+/// <summary>For a team with roads or a speed of its own.</summary>
+internal readonly struct TeamLegs(Roads roads, int centre) : ILegs
+{
+    public bool IsMetric => false;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Leg From(int place) => roads.Between(place, centre);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Leg To(int place) => roads.Between(centre, place);
+}

@@ -14,24 +14,29 @@ internal sealed class Roads
     /// </summary>
     private const double ShortChordSquared = 0.004;
 
+    /// <summary>What legs are priced by: the distances, or a matrix of costs.</summary>
     private readonly double[][] _km = [];
+
+    private readonly double[][] _realKm = [];
     private readonly double[][] _times = [];
     private readonly double[]?[] _kmInto = [];
     private readonly double[]?[] _timesInto = [];
     private readonly Point[] _points = [];
     private readonly double _radius;
-    private readonly double _timePerKm;
+    private double _timePerKm;
+    private double _timeFactor = 1;
 
-    public Roads(RoutesProblem problem)
+    public Roads(RoutesProblem problem, Travel travel)
     {
-        var travel = problem.Travel;
+        HasCosts = travel.Costs is not null;
         HasMatrix = travel.Times is not null;
         if (travel.Times is { } times)
         {
             _times = [.. times];
 
             // Without distances no team pays for a km, so any finite numbers will do.
-            _km = [.. travel.Distances ?? times];
+            _realKm = [.. travel.Distances ?? times];
+            _km = travel.Costs is { } costs ? [.. costs] : _realKm;
             _kmInto = new double[times.Count][];
             _timesInto = new double[times.Count][];
             return;
@@ -47,11 +52,26 @@ internal sealed class Roads
     /// </summary>
     public bool HasMatrix { get; }
 
+    /// <summary>A leg's <see cref="Leg.Km"/> then holds its cost, at a price of 1.</summary>
+    public bool HasCosts { get; }
+
+    /// <summary>The same roads for a faster or slower vehicle. They share the matrices.</summary>
+    public Roads AtSpeed(double factor)
+    {
+        var roads = (Roads)MemberwiseClone();
+        roads._timePerKm /= factor;
+        roads._timeFactor /= factor;
+        return roads;
+    }
+
+    public double Km(int from, int to) =>
+        HasCosts && (from | to) >= 0 ? _realKm[from][to] : Between(from, to).Km;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Leg Between(int from, int to)
     {
         if ((from | to) < 0) return default;
-        if (HasMatrix) return new Leg(_km[from][to], _times[from][to]);
+        if (HasMatrix) return new Leg(_km[from][to], _times[from][to] * _timeFactor);
         ref readonly var a = ref _points[from];
         ref readonly var b = ref _points[to];
         var x = a.X - b.X;
@@ -66,7 +86,7 @@ internal sealed class Roads
         return new Leg(km, km * _timePerKm);
     }
 
-    /// <summary>The legs into and out of one place, laid out for asking about many.</summary>
+    /// <summary>The legs into and out of one place at the usual speed, to ask about many.</summary>
     public MatrixLegs MatrixAround(int place)
     {
         _kmInto[place] ??= Column(_km, place);

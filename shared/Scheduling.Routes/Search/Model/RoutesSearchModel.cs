@@ -13,21 +13,42 @@ internal sealed class RoutesSearchModel
 
     public required RoutesCommitments Commitments { get; init; }
 
+    public required Features Features { get; init; }
+
     /// <summary>The jobs that have not begun.</summary>
     public required SearchJob[] Jobs { get; init; }
 
+    /// <summary>One for each shift of each team that the search may use.</summary>
     public required SearchTeam[] Teams { get; init; }
 
+    /// <summary>Whether there are later shifts than those in <see cref="Teams"/>.</summary>
+    public required bool HasMoreShifts { get; init; }
+
+    /// <summary>Those by which nearness is judged. A team drives on its own.</summary>
     public required Roads Roads { get; init; }
 
     /// <summary>0 in a first solve.</summary>
     public required double ChangeCost { get; init; }
 
-    /// <summary>
-    /// For each team, the jobs that the published plan gives it, in order. They may no longer fit.
-    /// </summary>
-    public required int[][] PublishedTours { get; init; }
+    /// <summary>The cost of begun work, which no plan can change.</summary>
+    public required double SunkCost { get; init; }
+
+    /// <summary>The jobs that are in a <see cref="JobGroup"/>, each after those it follows.</summary>
+    public required int[] GroupedJobs { get; init; }
+
+    /// <summary>The published plan, or the initial routes. Its jobs may no longer fit.</summary>
+    public required Snapshot Published { get; init; }
+
+    /// <summary>Whether a way round may beat a direct road.</summary>
+    public bool HasMatrix => Teams.Any(team => team.Roads.HasMatrix);
 
     /// <summary>The drive from the first team's start: a rough measure of remoteness.</summary>
     public double DriveOutTo(SearchJob job) => Roads.Between(Teams[0].Start, job.Place).Time;
+
+    /// <summary>
+    /// The jobs for one solution. It has its own copies of grouped jobs, whose limits it changes.
+    /// </summary>
+    public SearchJob[] CopyJobs() => GroupedJobs.Length == 0
+        ? Jobs
+        : Array.ConvertAll(Jobs, job => job.Group is null ? job : job.Copy());
 }

@@ -4,100 +4,108 @@ namespace Replan.Scheduling.Routes;
 internal sealed class RoutesSearchModelBuilder
 {
     private readonly Brief<RoutesProblem> _brief;
-    private readonly TravelLookup _travel;
-    private readonly Roads _roads;
+    private readonly RoutesProblem _problem;
     private readonly RoutesCommitments _commitments;
-    private readonly double _changeCost;
+    private readonly TeamContext _context;
+    private readonly Horizon _horizon;
+    private readonly List<Job> _jobs;
     private readonly SearchTeam[] _teams;
-    private readonly Dictionary<string, SearchTeam> _teamsById;
-    private readonly Dictionary<string, Pin> _pins;
-    private readonly Eligibility _eligibility;
+    private readonly ILookup<string, SearchTeam> _teamsById;
+    private readonly double _changeCost;
 
-    private RoutesSearchModelBuilder(Brief<RoutesProblem> brief)
+    private RoutesSearchModelBuilder(Brief<RoutesProblem> brief, int days)
     {
         _brief = brief;
-        _travel = new TravelLookup(brief.Problem);
-        _roads = new Roads(brief.Problem);
+        _problem = brief.Problem;
         _commitments = RoutesCommitments.Of(brief);
         _changeCost = brief.Published is null ? 0 : brief.ChangeCost;
-        _teams = BuildTeams();
-        _teamsById = _teams.ToDictionary(team => team.Id);
-        _pins = brief.Pins.ToDictionary(pin => pin.Task);
-        _eligibility = new Eligibility(_teams);
+        _context = new TeamContext(brief);
+        _jobs = _problem.Jobs
+            .Where(job => !_commitments.HasBegun(job.Id))
+            .OrderBy(job => job.Id, IdOrder.Instance)
+            .ToList();
+        _horizon = new Horizon(brief, _jobs, days);
+        _teams = [.. _horizon.Shifts.Select(BuildTeam)];
+        _teamsById = _teams.ToLookup(team => team.Id);
     }
 
-    public static RoutesSearchModel Build(Brief<RoutesProblem> brief) =>
-        new RoutesSearchModelBuilder(brief).Build();
+    /// <param name="days">For how many days beyond the published work to offer shifts.</param>
+    public static RoutesSearchModel Build(Brief<RoutesProblem> brief, int days = Horizon.Week) =>
+        new RoutesSearchModelBuilder(brief, days).Build();
 
     private RoutesSearchModel Build()
     {
-        var jobs = _brief.Problem.Jobs
-            .Where(job => !_commitments.HasBegun(job.Id))
-            .OrderBy(job => job.Id, IdOrder.Instance)
-            .Select(BuildJob)
-            .ToArray();
-        var tours = PublishedTours(jobs);
+        var firstDay = _teams.Min(team => team.Day);
+        var builder = new SearchJobBuilder(_context, _commitments, _teams, _jobs, firstDay);
+        var places = _jobs.ConvertAll(PublishedPlaceOf);
+        SearchJob[] jobs =
+            [.. _jobs.Select((job, at) => builder.Build(job, places[at], MovePriceOf(job)))];
+        var grouped = JobGroup.Connect(jobs, _context.Links);
+        var published = PublishedPlan.Of(jobs, grouped, _teams, places);
         var hasWindowGaps = jobs.Any(job => job.Windows is not null);
         foreach (var team in _teams)
         {
-            var holdsStarts = _changeCost > 0 && tours[team.Index].Length > 0;
-            team.NeedsTimetable = hasWindowGaps
-                || holdsStarts
-                || team.Break is not null
-                || team.Outages.Length > 0
-                || team.Away is not null;
+            var holdsStarts = _changeCost > 0 && published.Tours[team.Index].Length > 0;
+            team.ChooseChecks(hasWindowGaps || holdsStarts);
         }
 
         return new RoutesSearchModel
         {
             Brief = _brief,
             Commitments = _commitments,
+            Features = _context.Features,
             Jobs = jobs,
             Teams = _teams,
-            Roads = _roads,
+            HasMoreShifts = _horizon.HasMore,
+            Roads = _context.RoadsOf(_teams[0].Source.Profile, speedFactor: 1),
             ChangeCost = _changeCost,
-            PublishedTours = tours,
+            SunkCost = SunkCost(),
+            GroupedJobs = grouped,
+            Published = _brief.Published is null ? WithInitialRoutes(published, jobs) : published,
         };
     }
 
-    private SearchTeam[] BuildTeams()
-    {
-        var jobs = _brief.Problem.Jobs.ToDictionary(job => job.Id);
-        return [.. _brief.Problem.Teams.OrderBy(team => team.Id, IdOrder.Instance).Select(Build)];
+    private SearchTeam BuildTeam(WorkShift shift, int index) =>
+        new(index, _commitments.Of(shift), _context);
 
-        SearchTeam Build(Team team, int index)
+    /// <summary>Of a shift that is over, the way home is sunk too.</summary>
+    private double SunkCost()
+    {
+        var open = _teams.Select(team => (team.Id, team.Shift.From)).ToHashSet();
+        var over = _commitments.Worked
+            .Where(worked => !open.Contains((worked.Shift.Team.Id, worked.Shift.From)))
+            .Select(worked => new SearchTeam(-1, worked, _context));
+        return _teams.Sum(team => team.Begun.Cost)
+            + over.Sum(team => team.Begun.Cost + team.IdleCost);
+    }
+
+    private double MovePriceOf(Job job) =>
+        _brief.PublishedRows(job.Id).FirstOrDefault() is { } row
+            ? _changeCost * _brief.MoveWeight(row)
+            : 0;
+
+    private PublishedPlace? PublishedPlaceOf(Job job)
+    {
+        var row = _brief.PublishedRows(job.Id).FirstOrDefault();
+        if (row?.Resource is not { } id || !_teamsById.Contains(id)) return null;
+        var from = _horizon.RosterOf(id).At(row.Start).From;
+        var team = _teamsById[id].FirstOrDefault(team => team.Shift.From == from);
+        return team is null ? null : new PublishedPlace(team.Index, row.Start);
+    }
+
+    /// <summary>Grouped jobs are left to the search, which must give them their times.</summary>
+    private Snapshot WithInitialRoutes(Snapshot empty, SearchJob[] jobs)
+    {
+        if (_problem.Teams.All(team => team.InitialRoute is null)) return empty;
+        var indices = jobs.Index()
+            .Where(entry => entry.Item.Group is null)
+            .ToDictionary(entry => entry.Item.Id, entry => entry.Index);
+        foreach (var team in _teamsById.Select(shifts => shifts.First()))
         {
-            var commitments = _commitments.Of(team);
-            var begun = commitments.Begun.Select(row => jobs[row.Task]).ToList();
-            return new SearchTeam(index, team, _brief, commitments, begun, _travel, _roads);
+            var known = (team.Source.InitialRoute ?? []).Where(indices.ContainsKey);
+            empty.Tours[team.Index] = [.. known.Select(id => indices[id])];
         }
-    }
 
-    private SearchJob BuildJob(Job job)
-    {
-        var pin = _pins.GetValueOrDefault(job.Id);
-        var eligible = _eligibility.Of(job, _travel[job.Location], pin);
-        var row = _brief.PublishedRows(job.Id).FirstOrDefault();
-        var movePrice = row is null ? 0 : _changeCost * _brief.MoveWeight(row);
-        var place = _travel.IndexOf(job.Location);
-        return new SearchJob(job, place, eligible, pin, PublishedPlaceOf(job), movePrice);
-    }
-
-    private (int Team, double Start)? PublishedPlaceOf(Job job)
-    {
-        var row = _brief.PublishedRows(job.Id).FirstOrDefault();
-        return row?.Resource is { } id && _teamsById.TryGetValue(id, out var team)
-            ? (team.Index, row.Start)
-            : null;
-    }
-
-    private int[][] PublishedTours(SearchJob[] jobs)
-    {
-        var byTeam = Enumerable.Range(0, jobs.Length)
-            .Select(index => (Index: index, Place: PublishedPlaceOf(jobs[index].Source)))
-            .OrderBy(entry => entry.Place?.Start)
-            .ThenBy(entry => jobs[entry.Index].Duration)
-            .ToLookup(entry => entry.Place?.Team, entry => entry.Index);
-        return Array.ConvertAll(_teams, team => byTeam[team.Index].ToArray());
+        return empty;
     }
 }

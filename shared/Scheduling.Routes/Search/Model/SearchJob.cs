@@ -3,89 +3,57 @@ using System.Runtime.CompilerServices;
 namespace Replan.Scheduling.Routes;
 
 /// <summary>
-/// A job that has not begun, as the search sees it: with its pin folded into its window and its
-/// teams.
+/// A job that has not begun, as the search sees it. Where it has a setup or takes teams different
+/// times, its window and duration are the most generous, and only a timetable is exact.
 /// </summary>
 internal sealed class SearchJob
 {
-    /// <summary>
-    /// How much worse it is to leave out an urgent job than a routine one, and a pinned job than an
-    /// urgent one.
-    /// </summary>
-    private const long Rank = 2 * RoutesProblem.MostJobs;
-
     private const double Tolerance = RoutesSearchModel.Tolerance;
 
     public readonly int Place;
-
-    /// <summary>The earliest start.</summary>
-    public readonly double Open;
-
-    /// <summary>The latest start.</summary>
-    public readonly double Close = double.PositiveInfinity;
-
     public readonly double Duration;
-    public readonly double Load;
     public readonly bool IsUrgent;
 
-    /// <summary>The team that the published plan gives it; -1 when moving it is free.</summary>
-    public readonly int PublishedTeam = -1;
+    /// <summary>The earliest start.</summary>
+    public double Open;
 
-    public readonly double PublishedStart;
+    /// <summary>The latest start.</summary>
+    public double Close;
 
-    /// <summary>What another team or another start adds to the cost.</summary>
-    public readonly double MovePrice;
-
-    /// <summary>What leaving it out adds to the cost.</summary>
-    public readonly double SkipCost;
-
-    /// <summary>What leaving it out adds to the harm; 0 for an optional job.</summary>
-    public readonly long Harm;
+    /// <summary>The job that picks up for it or delivers for it; -1 if none has to.</summary>
+    public int Pair = -1;
 
     /// <summary>One bit for each team that may do it.</summary>
     private readonly ulong[] _eligible;
 
+    /// <summary>Its own windows, which bound the start of its setup.</summary>
+    private readonly (double Open, double Close)[] _windows;
+
+    private readonly StartLimits _fixedLimits;
+    private readonly double _usualSetup;
+    private readonly double _longestSetup;
+    private readonly double _lastClose;
+
     public SearchJob(
-        Job job,
-        int place,
-        ulong[] eligible,
-        Pin? pin,
-        (int Team, double Start)? published,
-        double movePrice)
+        Job job, int place, Location site, ulong[] eligible, Pin? pin, StartLimits fixedLimits)
     {
         Source = job;
         Pin = pin;
         Place = place;
-        _eligible = eligible;
-        Duration = job.Duration;
-        Load = job.Load;
         IsUrgent = job.Urgent;
-        var windows = job.AllWindows;
-        if (pin?.Start is { } start)
-        {
-            Open = start;
-            Close = job.MayStartAt(start, Tolerance) ? start : double.NegativeInfinity;
-        }
-        else if (windows.Count > 0)
-        {
-            Open = windows[0][0];
-            Close = windows.Max(window => window[1]);
-            if (windows.Count > 1)
-            {
-                Windows = [.. windows.Select(window => (window[0], window[1] + Tolerance))];
-            }
-        }
-
-        Close += Tolerance;
-        if (published is { } was && movePrice > 0)
-        {
-            PublishedTeam = was.Team;
-            PublishedStart = was.Start;
-            MovePrice = movePrice;
-        }
-
-        SkipCost = (job.SkipCost ?? 0) + MovePrice;
-        Harm = HarmOf(job, pin);
+        Duration = job.DurationByType?.Values.Append(job.Duration).Min() ?? job.Duration;
+        SoonerWeight = 1 + (job.Priority / 25.0);
+        _eligible = eligible;
+        _fixedLimits = fixedLimits;
+        _usualSetup = job.Setup ?? site.Setup ?? 0;
+        _longestSetup = job.SetupByType?.Values.Append(_usualSetup).Max() ?? _usualSetup;
+        _windows = job.AllWindows.Count == 0
+            ? [(0, double.PositiveInfinity)]
+            : [.. job.AllWindows.Select(window => (window[0], window[1] + Tolerance))];
+        _lastClose = _windows.Max(window => window.Close);
+        var isPinnedInWindow = pin?.Start is { } start && job.MayStartAt(start, Tolerance);
+        if (_windows.Length > 1 && (!isPinnedInWindow || HasSetup)) Windows = _windows;
+        Restrict(StartLimits.None);
     }
 
     public Job Source { get; }
@@ -94,38 +62,122 @@ internal sealed class SearchJob
 
     public Pin? Pin { get; }
 
+    /// <summary>The first of <see cref="Loads"/>.</summary>
+    public required double Load { get; init; }
+
+    /// <summary>What it needs from the base, in each dimension.</summary>
+    public required double[] Loads { get; init; }
+
+    /// <summary>What goes back to the base from it.</summary>
+    public required double[] Pickup { get; init; }
+
+    /// <summary>What is picked up here for its pair, or, below 0, delivered from it.</summary>
+    public required double[] Transfer { get; init; }
+
+    /// <summary>The team that the published plan gives it; -1 when moving it is free.</summary>
+    public required int PublishedTeam { get; init; }
+
+    public required double PublishedStart { get; init; }
+
+    /// <summary>What another team or another start adds to the cost.</summary>
+    public required double MovePrice { get; init; }
+
+    /// <summary>What leaving it out adds to the cost.</summary>
+    public required double SkipCost { get; init; }
+
+    /// <summary>What leaving it out adds to the harm; 0 for an optional job.</summary>
+    public required long Harm { get; init; }
+
+    public required int DueDay { get; init; }
+
+    public required double LateCostPerDay { get; init; }
+
+    /// <summary>The first day on which any team works.</summary>
+    public required int FirstDay { get; init; }
+
+    public required double UrgencyPerDay { get; init; }
+
+    /// <summary>Of jobs that cost the same on any day, those with priority go first.</summary>
+    public double SoonerWeight { get; }
+
     public bool IsRequired => Harm > 0;
+
+    public bool HasSetup => _longestSetup > 0;
 
     /// <summary>
     /// Set when there are several. <see cref="Open"/> and <see cref="Close"/> then span them all.
     /// </summary>
     public (double Open, double Close)[]? Windows { get; }
 
+    /// <summary>Whether it is the second of its pair.</summary>
+    public bool IsDelivery { get; set; }
+
+    public JobGroup? Group { get; set; }
+
+    /// <summary>Its position in <see cref="RoutesSearchModel.GroupedJobs"/>.</summary>
+    public int LimitsIndex { get; set; }
+
+    /// <summary>The jobs that start together with it.</summary>
+    public int[] Partners { get; set; } = [];
+
+    public int[] Predecessors { get; set; } = [];
+
+    public int[] Successors { get; set; } = [];
+
+    public IEnumerable<int> TimedWith => Partners.Concat(Predecessors).Concat(Successors);
+
+    /// <summary>Those that are fixed, and those that its group sets in this solution.</summary>
+    public StartLimits Limits { get; private set; }
+
+    public SearchJob Copy() => (SearchJob)MemberwiseClone();
+
+    /// <summary>Replaces the limits that its group sets. Its route must be refreshed.</summary>
+    public void Restrict(StartLimits limits)
+    {
+        Limits = _fixedLimits.And(limits);
+        Open = Math.Max(_windows[0].Open, Limits.From - _longestSetup);
+        Close = Math.Min(_lastClose, Math.Min(Limits.By, Limits.EndBy - Duration) + Tolerance);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Suits(SearchTeam team) => ((_eligible[team.Index >> 6] >> team.Index) & 1) != 0;
 
     public bool IsMovedAt(double start) => Math.Abs(start - PublishedStart) > Tolerance;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double DurationFor(SearchTeam team) =>
+        Source.DurationByType is null ? Duration : Source.DurationFor(team.Source);
+
+    /// <summary>Its setup for a team that comes from a place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double SetupFrom(int place, SearchTeam team)
+    {
+        if (!HasSetup || place == Place) return 0;
+        return Job.ForType(Source.SetupByType, team.Source) ?? _usualSetup;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double LateCostOn(int day) => day > DueDay ? (day - DueDay) * LateCostPerDay : 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double UrgencyOn(int day) => (day - FirstDay) * UrgencyPerDay;
+
     /// <summary>The first allowed start from <paramref name="time"/> on, or infinity.</summary>
     public double FirstStart(double time)
     {
-        if (Windows is null)
-        {
-            return time <= Close ? double.MaxNative(time, Open) : double.PositiveInfinity;
-        }
+        var start = double.MaxNative(time, Open);
+        if (Windows is not null) start = FirstInWindow(start);
+        return start <= Close ? start : double.PositiveInfinity;
+    }
 
-        foreach (var (open, close) in Windows)
+    /// <summary>The first moment from a time on that is in one of its own windows.</summary>
+    public double FirstInWindow(double time)
+    {
+        foreach (var (open, close) in _windows)
         {
             if (time <= close) return double.MaxNative(time, open);
         }
 
         return double.PositiveInfinity;
-    }
-
-    private static long HarmOf(Job job, Pin? pin)
-    {
-        if (pin is not null) return Rank * Rank;
-        if (job.SkipCost is not null) return 0;
-        return job.Urgent ? Rank : 1;
     }
 }

@@ -3,10 +3,14 @@ using System.Runtime.CompilerServices;
 namespace Replan.Scheduling.Routes;
 
 /// <summary>
-/// Finds the cheapest place for a job. Windows, overtime, urgency and load take constant time for
-/// each gap.
+/// Finds the cheapest place for a job, or for the pair that it is in. Windows, overtime, urgency, load and limits take constant time for each gap.
 /// </summary>
-internal sealed class CheapestInsertion(RoutesSolution solution, Neighbours neighbours, Rng rng)
+/// <param name="blink">
+/// The chance of overlooking a place that would be the best so far, which varies what a greedy
+/// insertion builds.
+/// </param>
+internal sealed class CheapestInsertion(
+    RoutesSolution solution, Neighbours neighbours, Rng rng, double blink = 0)
 {
     /// <summary>Up to this many routes, looking at all is quicker than finding near ones.</summary>
     private const int FewRoutes = 8;
@@ -17,18 +21,17 @@ internal sealed class CheapestInsertion(RoutesSolution solution, Neighbours neig
 
     private readonly SearchJob[] _jobs = solution.Jobs;
     private readonly Roads _roads = solution.Model.Roads;
+    private readonly PairInsertion _pairs = new(solution, rng, blink);
+
+    /// <summary>Whether any team, or any job, can be scanned in the one usual way.</summary>
+    private readonly bool _isUniform = solution.Model.Features is { HasPairs: false, HasGroups: false }
+        && solution.Model.Teams.All(team => team.Roads == solution.Model.Roads);
 
     /// <summary>For each team, the number of the last search that looked at its route.</summary>
     private readonly long[] _seenAt = new long[solution.Routes.Length];
 
     private long _search;
     private Insertion _best;
-
-    /// <summary>
-    /// The chance of overlooking a place that would be the best so far, which varies what a greedy
-    /// insertion builds.
-    /// </summary>
-    public double Blink { get; init; }
 
     /// <summary>One that overlooks nothing, for use outside the annealing.</summary>
     public static CheapestInsertion For(RoutesSolution solution) =>
@@ -47,8 +50,8 @@ internal sealed class CheapestInsertion(RoutesSolution solution, Neighbours neig
         var place = _jobs[job].Place;
         var route = solution.Routes[team];
         _best = Insertion.None;
-        if (_roads.HasMatrix) Scan(job, route, _roads.MatrixAround(place), first, last);
-        else Scan(job, route, new GreatCircleLegs(_roads, place), first, last);
+        if (_roads.HasMatrix) ScanAny(job, route, _roads.MatrixAround(place), first, last);
+        else ScanAny(job, route, new GreatCircleLegs(_roads, place), first, last);
         return _best;
     }
 
@@ -77,8 +80,15 @@ internal sealed class CheapestInsertion(RoutesSolution solution, Neighbours neig
     /// <summary>Puts a job in its best place, if it has one that is worth the cost.</summary>
     public void Place(int index)
     {
-        var job = _jobs[index];
-        var best = Anywhere(index, job.IsRequired ? double.PositiveInfinity : job.SkipCost);
+        if (solution.TeamOf[index] >= 0) return;
+        if (_jobs[index].Group is { } group)
+        {
+            new GroupInsertion(solution, this, neighbours, rng).Place(group);
+            return;
+        }
+
+        var worth = solution.MustPlace(index) ? double.PositiveInfinity : solution.SkipCostOf(index);
+        var best = Anywhere(index, worth);
         if (best.Exists) solution.InsertAndKeep(index, best);
     }
 
@@ -134,7 +144,40 @@ internal sealed class CheapestInsertion(RoutesSolution solution, Neighbours neig
         if (_seenAt[team] == _search) return;
         _seenAt[team] = _search;
         var route = solution.Routes[team];
-        if (route.Load + load <= route.Team.Capacity) Scan(job, route, legs, 0, int.MaxValue);
+        if (route.Load + load <= route.Team.Capacity) ScanAny(job, route, legs, 0, int.MaxValue);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ScanAny<TLegs>(int job, Route route, in TLegs legs, int first, int last)
+        where TLegs : struct, ILegs
+    {
+        if (_isUniform) Scan(job, route, legs, first, last);
+        else ScanSpecial(job, route, legs, first, last);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ScanSpecial<TLegs>(int index, Route route, in TLegs legs, int first, int last)
+        where TLegs : struct, ILegs
+    {
+        var job = _jobs[index];
+        var team = route.Team;
+        foreach (var partner in job.Partners)
+        {
+            if (solution.TeamOf[partner] == team.Index) return;
+        }
+
+        if (job.Pair >= 0)
+        {
+            _best = _pairs.Improve(_best, job.IsDelivery ? job.Pair : index, route, first, last);
+        }
+        else if (team.Roads == _roads)
+        {
+            Scan(index, route, legs, first, last);
+        }
+        else
+        {
+            Scan(index, route, new TeamLegs(team.Roads, job.Place), first, last);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -153,6 +196,8 @@ internal sealed class CheapestInsertion(RoutesSolution solution, Neighbours neig
 
         // What the route's times cost now is taken off here, and their new cost is added below.
         var offset = route.UntimedCost - route.Cost + team.AssignmentCost(job);
+        var imbalance = solution.Workloads?.CostOfAdding(team, job.Source.Duration) ?? 0;
+        offset += imbalance;
         solution.Steps += StepsPerRoute;
 
         // Most routes are full: the work alone, with no detour, makes them too late or too dear.
@@ -181,11 +226,29 @@ internal sealed class CheapestInsertion(RoutesSolution solution, Neighbours neig
 
             // One branch for all three is mispredicted less often than three.
             if (!((cost < _best.Cost) & (start <= close) & (arrival <= after.Latest))) continue;
-            var overtime = team.Overtime(after.ReturnAfter(arrival));
-            if (cost + overtime >= _best.Cost || rng.Chance(Blink)) continue;
-            cost += team.NeedsTimetable
-                ? solution.Timetable.Cost(route, index, gap, into.Time, onward.Time)
-                : overtime;
+            var home = after.ReturnAfter(arrival);
+            if (team.HasLimits && !route.Limits.Admits(route, job, gap, into, onward, home))
+            {
+                steps += 2;
+                continue;
+            }
+
+            var overtime = team.Overtime(home);
+            if (cost + overtime >= _best.Cost || rng.Chance(blink)) continue;
+            if (!team.NeedsTimetable)
+            {
+                cost += overtime;
+            }
+            else if (!team.HasDutyRules)
+            {
+                cost += solution.Timetable.Cost(route, index, gap, into.Time, onward.Time);
+            }
+            else
+            {
+                cost = solution.Probe.CostWith(route, index, gap) - route.Cost + imbalance;
+                steps += 2 * route.Count;
+            }
+
             if (cost < _best.Cost) _best = new Insertion(team.Index, gap, cost);
         }
 

@@ -19,6 +19,7 @@ internal sealed class ForcedInsertion(
         if (solution.Idle.Count == 0 || solution.Removed.Count == 0) return;
         var job = solution.Removed.Pick(rng);
         if (solution.TeamOf[job] != RoutesSolution.Unplaced) return;
+        if (solution.Jobs[job].Group is not null) return;
         var insertion = cheapest.Within(job, solution.Idle.Pick(rng));
         if (insertion.Exists) solution.Insert(job, insertion);
     }
@@ -29,12 +30,29 @@ internal sealed class ForcedInsertion(
     /// </summary>
     public bool TryInsertWithEjection(int seed)
     {
+        if (solution.Jobs[seed].IsDelivery) seed = solution.Jobs[seed].Pair;
+        var job = solution.Jobs[seed];
+
+        // A grouped job needs its times agreed, which only the insertion of its group does.
+        if (job.Group is not null)
+        {
+            solution.TakeUp(seed);
+            return true;
+        }
+
         var team = PickTeam(seed);
         var route = solution.Edit(team);
-        if (!solution.Jobs[seed].Suits(route.Team)) return false;
-        var gap = PickGap(route, solution.Jobs[seed]);
+        if (!job.Suits(route.Team)) return false;
+        var gap = PickGap(route, job);
+        if (job.Pair >= 0)
+        {
+            var delivery = solution.Jobs[job.Pair];
+            if (!delivery.Suits(route.Team)) return false;
+            solution.Force(job.Pair, team, Math.Max(gap, PickGap(route, delivery)));
+        }
+
         solution.Force(seed, team, gap);
-        if (solution.Model.Roads.HasMatrix) ChainNeighbours(seed, route, gap);
+        if (route.Team.Roads.HasMatrix) ChainNeighbours(seed, route, gap);
         solution.Repair(team, seed);
         return true;
     }
@@ -69,6 +87,7 @@ internal sealed class ForcedInsertion(
             var team = solution.TeamOf[job];
             if (team == route.Team.Index || team == RoutesSolution.Elsewhere) continue;
             if (!solution.Jobs[job].Suits(route.Team)) continue;
+            if (solution.Jobs[job] is not { Pair: < 0, Group: null }) continue;
             if (team >= 0) solution.Remove(job);
             solution.Force(job, route.Team.Index, gap + (rng.Chance(0.5) ? 0 : length));
             length++;

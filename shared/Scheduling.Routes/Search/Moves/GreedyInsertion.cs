@@ -5,7 +5,8 @@ namespace Replan.Scheduling.Routes;
 /// <summary>
 /// Ends a trial: places the removed jobs one by one, in an order drawn from several.
 /// </summary>
-internal sealed class GreedyInsertion(RoutesSolution solution, CheapestInsertion cheapest, Rng rng)
+internal sealed class GreedyInsertion(
+    RoutesSolution solution, Neighbours neighbours, CheapestInsertion cheapest, Rng rng)
 {
     /// <summary>
     /// The share of trials in which optional jobs go in whatever they cost, as a cluster may pay
@@ -15,6 +16,9 @@ internal sealed class GreedyInsertion(RoutesSolution solution, CheapestInsertion
 
     /// <summary>How often a required job with no place nearby is tried on every route.</summary>
     private const double AnywhereShare = 0.1;
+
+    /// <summary>How often a grouped job takes its whole group to new places and times.</summary>
+    private const double RegroupShare = 0.4;
 
     private const double TieBreak = 1e-3;
 
@@ -30,6 +34,11 @@ internal sealed class GreedyInsertion(RoutesSolution solution, CheapestInsertion
     private readonly SearchJob[] _jobs = solution.Jobs;
     private readonly int[] _queue = new int[solution.Jobs.Length];
     private readonly double[] _keys = new double[solution.Jobs.Length];
+    private readonly GroupInsertion _groups = new(solution, cheapest, neighbours, rng);
+
+    /// <summary>The groups that this trial has placed anew.</summary>
+    private readonly IndexSet _regrouped = new(solution.Model.GroupedJobs.Length);
+
     private int _queued;
 
     private enum Order
@@ -54,13 +63,14 @@ internal sealed class GreedyInsertion(RoutesSolution solution, CheapestInsertion
         var hasOptional = false;
         var mayLowerHarm = false;
         _queued = 0;
+        _regrouped.Clear();
         foreach (var index in solution.Removed.Items)
         {
             var job = _jobs[index];
             if (solution.WasUnplaced(index)) allowance += job.SkipCost;
             hasOptional |= !job.IsRequired;
             mayLowerHarm |= solution.Missing.Has(index);
-            if (solution.TeamOf[index] != RoutesSolution.Unplaced) continue;
+            if (solution.TeamOf[index] != RoutesSolution.Unplaced || job.IsDelivery) continue;
             Enqueue(index, (TieBreak * rng.NextDouble()) + Key(job, order));
         }
 
@@ -68,22 +78,44 @@ internal sealed class GreedyInsertion(RoutesSolution solution, CheapestInsertion
         if (mayLowerHarm || triesCluster) allowance = double.PositiveInfinity;
         foreach (var index in _queue.AsSpan(0, _queued))
         {
-            var job = _jobs[index];
+            if (_jobs[index].Group is { } group)
+            {
+                InsertGrouped(index, group);
+                continue;
+            }
+
+            var isRequired = solution.MustPlace(index);
             var limit = allowance - solution.RouteChange;
-            var insertion = FindPlace(index, limit, mustPay: !job.IsRequired && !triesCluster);
+            var insertion = FindPlace(index, limit, mustPay: !isRequired && !triesCluster);
             if (insertion.Exists)
             {
                 solution.Insert(index, insertion);
                 continue;
             }
 
-            var mayStayOut = job.IsRequired ? mayLowerHarm : job.SkipCost <= limit;
+            var mayStayOut = isRequired ? mayLowerHarm : solution.SkipCostOf(index) <= limit;
             if (!mayStayOut) return false;
-            allowance -= job.SkipCost;
+            allowance -= solution.SkipCostOf(index);
         }
 
         if (hasOptional) RemoveUnprofitable();
-        return true;
+        return _model.GroupedJobs.Length == 0 || solution.AreGroupsWhole();
+    }
+
+    /// <summary>Within the limits that it has, or else anew with all of its group.</summary>
+    private void InsertGrouped(int job, JobGroup group)
+    {
+        if (_regrouped.Has(group.Index)) return;
+        var mayRegroup = solution.IsWithinRegion(group);
+        if (!solution.WasUnplaced(job) && !(mayRegroup && rng.Chance(RegroupShare)))
+        {
+            var insertion = cheapest.Nearby(job, double.PositiveInfinity);
+            if (insertion.Exists) solution.Insert(job, insertion);
+        }
+
+        if (solution.TeamOf[job] >= 0 || !mayRegroup) return;
+        _regrouped.Add(group.Index);
+        _groups.Reinsert(group);
     }
 
     /// <summary>Infinite where that cannot be told in constant time.</summary>
@@ -93,11 +125,12 @@ internal sealed class GreedyInsertion(RoutesSolution solution, CheapestInsertion
         if (route.Count == 1) return team.IdleCost;
         ref readonly var before = ref route.Stops[at - 1];
         ref readonly var after = ref route.Stops[at + 1];
-        var direct = _model.Roads.Between(before.Place, after.Place);
+        var direct = team.Roads.Between(before.Place, after.Place);
         var arrival = before.End + direct.Time;
         if (arrival > after.Latest || team.NeedsTimetable) return double.PositiveInfinity;
         return route.UntimedCost
             + team.Price(direct) - team.Price(route.Stops[at].In) - team.Price(after.In)
+            - team.PriceOfWork(route.JobAt(at))
             + team.Overtime(after.ReturnAfter(arrival));
     }
 
@@ -105,7 +138,7 @@ internal sealed class GreedyInsertion(RoutesSolution solution, CheapestInsertion
     private Insertion FindPlace(int job, double limit, bool mustPay)
     {
         var nearby = cheapest.Nearby(
-            job, mustPay ? double.MinNative(limit, _jobs[job].SkipCost) : limit);
+            job, mustPay ? double.MinNative(limit, solution.SkipCostOf(job)) : limit);
         var looksFurther = !nearby.Exists && solution.Missing.Has(job) && rng.Chance(AnywhereShare);
         return looksFurther ? cheapest.Anywhere(job, limit) : nearby;
     }
@@ -120,7 +153,7 @@ internal sealed class GreedyInsertion(RoutesSolution solution, CheapestInsertion
         {
             var job = _jobs[index];
             var team = solution.TeamOf[index];
-            if (job.IsRequired || team < 0) continue;
+            if (job.IsRequired || team < 0 || job.Pair >= 0 || job.Group is not null) continue;
             var route = solution.Routes[team];
             var without = CostWithout(route, route.PositionOf(index));
             if (without + job.SkipCost < route.Cost) solution.Remove(index);

@@ -1,7 +1,9 @@
 namespace Replan.Scheduling.Routes;
 
 /// <summary>A place for a job in a team's route, and what it adds to the cost there.</summary>
-internal readonly record struct Insertion(int Team, int Gap, double Cost)
+/// <param name="Gap">Of a pair, the gap of the pickup.</param>
+/// <param name="DeliveryGap">Counted in the route without the pickup.</param>
+internal readonly record struct Insertion(int Team, int Gap, double Cost, int DeliveryGap = -1)
 {
     public static Insertion None => NoneBelow(double.PositiveInfinity);
 

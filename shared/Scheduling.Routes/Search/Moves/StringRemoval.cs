@@ -33,9 +33,11 @@ internal sealed class StringRemoval(
         foreach (var job in neighbours.Of(seed))
         {
             var team = solution.TeamOf[job];
-            if (team == RoutesSolution.Unplaced && taken < MostUnplacedTaken)
+            var isLeftOut = team == RoutesSolution.Unplaced && !solution.Removed.Has(job);
+            if (isLeftOut && taken < MostUnplacedTaken)
             {
-                if (solution.Removed.Add(job)) taken++;
+                solution.TakeUp(job);
+                taken++;
             }
 
             if (team < 0 || !(_cutRoutes.Add(team) || mayCutTwice)) continue;

@@ -11,7 +11,6 @@ internal sealed class TailExchange(
     private const int MostTeamsCompared = 12;
     private const int StepsPerComparison = 10;
 
-    private readonly Roads _roads = solution.Model.Roads;
     private readonly int[] _first = new int[solution.Jobs.Length];
     private readonly int[] _second = new int[solution.Jobs.Length];
 
@@ -25,7 +24,7 @@ internal sealed class TailExchange(
         var other = solution.Routes[solution.TeamOf[next]];
         var from = own.PositionOf(seed);
         var to = other.PositionOf(next);
-        var drive = _roads.Between(own.Stops[from].Place, other.Stops[to].Place).Time;
+        var drive = own.Team.Roads.Between(own.Stops[from].Place, other.Stops[to].Place).Time;
         if (own.Stops[from].End + drive > other.Stops[to].Latest) return false;
         return own == other ? TryReverse(own, from + 1, to) : TryExchange(own, from, other, to - 1);
     }
@@ -82,13 +81,14 @@ internal sealed class TailExchange(
         if (route.Count == 0) return 0;
         var stops = route.Stops;
         var cost = team.FixedCost
-            + team.Price(_roads.Between(team.Start, stops[1].Place))
-            + team.Price(_roads.Between(stops[route.Count].Place, team.End));
+            + team.Price(team.Roads.Between(team.Start, stops[1].Place))
+            + team.Price(team.Roads.Between(stops[route.Count].Place, team.End));
         var misfits = 0;
         for (var at = 1; at <= route.Count; at++)
         {
             if (at > 1) cost += team.Price(stops[at].In);
             if (!route.JobAt(at).Suits(team)) misfits++;
+            cost += team.PriceOfWork(route.JobAt(at));
         }
 
         return cost + (misfits * route.UntimedCost / route.Count);

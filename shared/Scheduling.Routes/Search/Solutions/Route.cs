@@ -6,15 +6,15 @@ namespace Replan.Scheduling.Routes;
 /// One team's jobs in order. Stop 0 is its start and stop <see cref="Count"/> + 1 its end. Gap n
 /// lies after stop n.
 /// </summary>
-internal sealed class Route(RoutesSearchModel model, SearchTeam team)
+internal sealed class Route(SearchJob[] jobs, SearchTeam team)
 {
     /// <summary>What <see cref="Refresh"/> returns for a route that keeps every rule.</summary>
     public const int NoFault = 0;
 
-    public readonly SearchTeam Team = team;
+    public SearchTeam Team = team;
 
     /// <summary>The jobs that the stops refer to.</summary>
-    public readonly SearchJob[] Jobs = model.Jobs;
+    public readonly SearchJob[] Jobs = jobs;
 
     public Stop[] Stops = new Stop[8];
     public int Count;
@@ -32,7 +32,28 @@ internal sealed class Route(RoutesSearchModel model, SearchTeam team)
 
     public double Cost;
 
-    private readonly Roads _roads = model.Roads;
+    /// <summary>The time of its jobs, where workloads are to be even.</summary>
+    public double Work;
+
+    private RouteLimits? _limits;
+
+    /// <summary>A copy works its limits out only if it comes to be asked about them.</summary>
+    private bool _areLimitsStale = true;
+
+    /// <summary>
+    /// After a refresh that found a fault: the rule, or none if only the timetable knows.
+    /// </summary>
+    public Rule Broken { get; private set; }
+
+    public RouteLimits Limits
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            if (_areLimitsStale) RefreshLimits();
+            return _limits!;
+        }
+    }
 
     public SearchJob JobAt(int stop) => Jobs[Stops[stop].Job];
 
@@ -40,7 +61,10 @@ internal sealed class Route(RoutesSearchModel model, SearchTeam team)
     {
         Reserve(other.Count);
         other.Stops.AsSpan(0, other.Count + 2).CopyTo(Stops);
+        Team = other.Team;
         Count = other.Count;
+        Work = other.Work;
+        _areLimitsStale = true;
         Urgent = other.Urgent;
         Load = other.Load;
         UntimedCost = other.UntimedCost;
@@ -50,13 +74,13 @@ internal sealed class Route(RoutesSearchModel model, SearchTeam team)
     /// <summary>
     /// Replaces the jobs. Like the other edits, it must be followed by <see cref="Refresh"/>.
     /// </summary>
-    public void Set(ReadOnlySpan<int> jobs)
+    public void Set(ReadOnlySpan<int> tour)
     {
-        Count = jobs.Length;
+        Count = tour.Length;
         Reserve(Count);
         Stops[0] = new Stop { Job = -1, Place = Team.Start, End = Team.Ready };
         Stops[Count + 1] = new Stop { Job = -1, Place = Team.End, Latest = Team.LatestReturn };
-        for (var at = 1; at <= Count; at++) Put(at, jobs[at - 1]);
+        for (var at = 1; at <= Count; at++) Put(at, tour[at - 1]);
         for (var at = 1; at <= Count + 1; at++) Link(at);
     }
 
@@ -72,24 +96,23 @@ internal sealed class Route(RoutesSearchModel model, SearchTeam team)
 
     /// <summary>
     /// Inserts a job that is known to fit, updating only what it changes. The team must need no
-    /// timetable.
+    /// timetable and have no limits.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void InsertFitting(int gap, int index, double addedCost)
     {
-        var jobs = Jobs;
         var replaced = Stops[gap + 1].In;
         Insert(gap, index);
         var stops = Stops.AsSpan(0, Count + 2);
         var legs = Team.Price(stops[gap + 1].In) + Team.Price(stops[gap + 2].In);
-        UntimedCost += legs - Team.Price(replaced) + Team.AssignmentCost(jobs[index]);
+        UntimedCost += legs - Team.Price(replaced) + Team.AssignmentCost(Jobs[index]);
         Cost += addedCost;
-        Load += jobs[index].Load;
-        if (jobs[index].IsUrgent) Urgent++;
+        Load += Jobs[index].Load;
+        if (Jobs[index].IsUrgent) Urgent++;
         var clock = stops[gap].End;
         for (var at = gap + 1; at < stops.Length - 1; at++)
         {
-            var job = jobs[stops[at].Job];
+            var job = Jobs[stops[at].Job];
             clock = double.MaxNative(clock + stops[at].In.Time, job.Open) + job.Duration;
             if (clock == stops[at].End && at > gap + 1) break;
             stops[at].End = clock;
@@ -140,7 +163,6 @@ internal sealed class Route(RoutesSearchModel model, SearchTeam team)
         }
 
         var stops = Stops.AsSpan(0, Count + 2);
-        var jobs = Jobs;
         var own = Team;
         var clock = own.Ready;
         var km = stops[^1].In.Km;
@@ -151,14 +173,18 @@ internal sealed class Route(RoutesSearchModel model, SearchTeam team)
         for (var at = 1; at < stops.Length - 1; at++)
         {
             ref var stop = ref stops[at];
-            var job = jobs[stop.Job];
+            var job = Jobs[stop.Job];
             clock = double.MaxNative(clock + stop.In.Time, job.Open);
             load += job.Load;
-            if (clock > job.Close || clock > own.LatestReturn || load > own.Capacity) return at;
+            if (clock > job.Close || clock > own.LatestReturn || load > own.Capacity)
+            {
+                return Fault(RuleBrokenAt(job, clock, load), at);
+            }
+
             if (job.IsUrgent)
             {
                 urgent++;
-                if (urgent != at) return at;
+                if (urgent != at) return Fault(Rule.UrgentFirst, at);
             }
 
             assignmentCost += own.AssignmentCost(job);
@@ -169,13 +195,47 @@ internal sealed class Route(RoutesSearchModel model, SearchTeam team)
         }
 
         clock += stops[^1].In.Time;
-        if (clock > own.LatestReturn) return Count;
+        if (clock > own.LatestReturn)
+        {
+            return Fault(double.IsFinite(clock) ? own.ReturnRule : Rule.Road, Count);
+        }
+
         PropagateBackward(Count, mayStop: false);
+        if (own.HasLimits)
+        {
+            var fault = RefreshLimits();
+            if (fault != NoFault) return Fault(Limits.Broken, fault);
+        }
+
         Urgent = urgent;
         Load = load;
         UntimedCost = own.FixedCost + own.Price(new Leg(km, driving)) + assignmentCost;
         Cost = UntimedCost + (own.NeedsTimetable ? timetable.Cost(this) : own.Overtime(clock));
-        return double.IsFinite(Cost) ? NoFault : 1 + Math.Max(0, timetable.FailedAt);
+        return double.IsFinite(Cost) ? NoFault : Fault(Rule.None, 1 + timetable.FailedAt);
+    }
+
+    private int Fault(Rule rule, int stop)
+    {
+        Broken = rule;
+        return stop;
+    }
+
+    private Rule RuleBrokenAt(SearchJob job, double start, double load)
+    {
+        if (double.IsInfinity(start)) return Rule.Road;
+        if (load > Team.Capacity) return Rule.Capacity;
+        if (start <= job.Close) return Team.ReturnRule;
+        var isInWindow = double.IsFinite(job.FirstInWindow(start));
+        return isInWindow && job.Source.LatestEnd is not null ? Rule.LatestEnd : Rule.Window;
+    }
+
+    private int RefreshLimits()
+    {
+        _limits ??= new RouteLimits();
+        _areLimitsStale = false;
+        Work = 0;
+        for (var at = 1; at <= Count; at++) Work += JobAt(at).Source.Duration;
+        return _limits.Refresh(this);
     }
 
     private void RefreshEmpty()
@@ -185,6 +245,8 @@ internal sealed class Route(RoutesSearchModel model, SearchTeam team)
         UntimedCost = Team.FixedCost;
         Cost = Team.IdleCost;
         Stops[1].In = default;
+        Work = 0;
+        _areLimitsStale = true;
     }
 
     /// <param name="mayStop">
@@ -195,14 +257,13 @@ internal sealed class Route(RoutesSearchModel model, SearchTeam team)
     private void PropagateBackward(int from, bool mayStop)
     {
         var stops = Stops;
-        var jobs = Jobs;
         var latest = stops[from + 1].Latest;
         var remaining = stops[from + 1].Remaining;
         var earliestReturn = stops[from + 1].EarliestReturn;
         for (var at = from; at > 0; at--)
         {
             ref var stop = ref stops[at];
-            var job = jobs[stop.Job];
+            var job = Jobs[stop.Job];
             var onward = job.Duration + stops[at + 1].In.Time;
             latest = double.MinNative(job.Close, latest - onward);
             if (mayStop && latest == stop.Latest && at < from) return;
@@ -223,7 +284,7 @@ internal sealed class Route(RoutesSearchModel model, SearchTeam team)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Link(int at) =>
-        Stops[at].In = _roads.Between(Stops[at - 1].Place, Stops[at].Place);
+        Stops[at].In = Team.Roads.Between(Stops[at - 1].Place, Stops[at].Place);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reserve(int count)

@@ -1,10 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace Replan.Scheduling.Routes;
 
 /// <summary>
 /// A plan being searched. Edits gather in a trial, which is then kept or undone at a cost that
 /// follows its size.
 /// </summary>
-internal sealed class RoutesSolution
+internal sealed partial class RoutesSolution
 {
     public const int Unplaced = -1;
 
@@ -24,6 +26,10 @@ internal sealed class RoutesSolution
     public readonly int[] TeamOf;
 
     public readonly Timetable Timetable;
+    public readonly RouteProbe Probe;
+
+    /// <summary>Null unless workloads are to be even.</summary>
+    public readonly Workloads? Workloads;
 
     /// <summary>The region's teams that had jobs before the trial.</summary>
     public readonly IndexSet Busy;
@@ -48,15 +54,17 @@ internal sealed class RoutesSolution
     public RoutesSolution(RoutesSearchModel model)
     {
         Model = model;
-        Jobs = model.Jobs;
+        Jobs = model.CopyJobs();
         TeamOf = new int[Jobs.Length];
         Timetable = new Timetable(model);
+        Probe = new RouteProbe(Jobs, model.Teams[0], Timetable);
+        Workloads = model.Features.IsBalanced ? new Workloads(model) : null;
         Routes = new Route[model.Teams.Length];
         _before = new Route[model.Teams.Length];
         foreach (var team in model.Teams)
         {
-            Routes[team.Index] = new Route(model, team);
-            _before[team.Index] = new Route(model, team);
+            Routes[team.Index] = new Route(Jobs, team);
+            _before[team.Index] = new Route(Jobs, team);
         }
 
         Busy = new IndexSet(Routes.Length);
@@ -65,6 +73,9 @@ internal sealed class RoutesSolution
         Skipped = new IndexSet(Jobs.Length);
         Missing = new IndexSet(Jobs.Length);
         Removed = new IndexSet(Jobs.Length);
+        _restricted = new IndexSet(Jobs.Length);
+        _onRoute = new IndexSet(Jobs.Length);
+        _limitsBefore = new StartLimits[model.GroupedJobs.Length];
     }
 
     /// <summary>Of the region, before the trial.</summary>
@@ -76,8 +87,11 @@ internal sealed class RoutesSolution
     /// <summary>The number of stops worked on so far, as a measure of work.</summary>
     public long Steps { get; set; }
 
+    /// <summary>With those of timetables, which take longer.</summary>
+    public long AllSteps => Steps + (2 * Timetable.Steps);
+
     /// <summary>Starts from the published plan, less the jobs that no longer fit it.</summary>
-    public void LoadPublished() => Load(new Snapshot(Model.PublishedTours, default));
+    public void LoadPublished() => Load(Model.Published);
 
     /// <summary>Starts from the given tours, less the jobs that do not fit them.</summary>
     public void Load(Snapshot snapshot, Region? region = null)
@@ -86,8 +100,14 @@ internal sealed class RoutesSolution
         foreach (var job in region?.Unplaced ?? []) TeamOf[job] = Unplaced;
         foreach (var set in (IndexSet[])[Busy, Idle, Skipped, Missing]) set.Clear();
         var teams = region?.Teams ?? [.. Enumerable.Range(0, Routes.Length)];
+        foreach (var (job, limits) in Model.GroupedJobs.Zip(snapshot.Limits))
+        {
+            Jobs[job].Restrict(limits);
+        }
+
         foreach (var team in teams) Rewrite(team, snapshot.Tours[team]);
-        var score = default(Score);
+        RemoveAllUnsupported();
+        var score = new Score(0, Workloads?.Cost ?? 0);
         foreach (var team in teams)
         {
             (Routes[team].Count > 0 ? Busy : Idle).Add(team);
@@ -105,7 +125,30 @@ internal sealed class RoutesSolution
         EndTrial();
     }
 
-    public Snapshot ToSnapshot() => new(Array.ConvertAll(Routes, route => route.ToTour()), Score);
+    public Snapshot ToSnapshot()
+    {
+        var limits = new StartLimits[Model.GroupedJobs.Length];
+        CopyLimitsTo(limits);
+        var tours = Array.ConvertAll(Routes, route => route.ToTour());
+        return new Snapshot(tours, Score) { Limits = limits };
+    }
+
+    /// <summary>Whether a job, or the other of its pair, is required.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MustPlace(int job) =>
+        Jobs[job].IsRequired || (Jobs[job].Pair >= 0 && Jobs[Jobs[job].Pair].IsRequired);
+
+    /// <summary>Of a job together with the other of its pair.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double SkipCostOf(int job) =>
+        Jobs[job].Pair < 0 ? Jobs[job].SkipCost : Jobs[job].SkipCost + Jobs[Jobs[job].Pair].SkipCost;
+
+    /// <summary>Has the trial place an unplaced job, and the other of its pair.</summary>
+    public void TakeUp(int job)
+    {
+        Removed.Add(job);
+        if (Jobs[job].Pair >= 0) Removed.Add(Jobs[job].Pair);
+    }
 
     public bool WasUnplaced(int job) => Skipped.Has(job) || Missing.Has(job);
 
@@ -116,10 +159,20 @@ internal sealed class RoutesSolution
         return Routes[team];
     }
 
-    /// <summary>Puts a removed job in a place that was found for it.</summary>
+    /// <summary>Puts a removed job, or its pair, in a place that was found for it.</summary>
     public void Insert(int job, Insertion insertion)
     {
-        if (Model.Teams[insertion.Team].NeedsTimetable)
+        if (Jobs[job].Pair >= 0)
+        {
+            var pickup = Jobs[job].IsDelivery ? Jobs[job].Pair : job;
+            Force(Jobs[pickup].Pair, insertion.Team, insertion.DeliveryGap);
+            Force(pickup, insertion.Team, insertion.Gap);
+            Repair(insertion.Team, pickup);
+            return;
+        }
+
+        var team = Model.Teams[insertion.Team];
+        if (team.NeedsTimetable || team.HasLimits)
         {
             Force(job, insertion.Team, insertion.Gap);
             Repair(insertion.Team, job);
@@ -138,7 +191,8 @@ internal sealed class RoutesSolution
     {
         Removed.Add(job);
         Insert(job, insertion);
-        Keep();
+        if (Model.GroupedJobs.Length == 0 || AreGroupsWhole()) Keep();
+        else Undo();
     }
 
     /// <summary>
@@ -201,16 +255,20 @@ internal sealed class RoutesSolution
     {
         var route = Routes[team];
         var costBefore = route.Cost;
-        var fault = route.Refresh(Timetable);
+        var workBefore = route.Work;
+        var fault = Refresh(route);
         while (fault != Route.NoFault)
         {
             Remove(team, StopToRemove(route, fault, spared), 1);
             Steps += route.Count;
-            fault = route.Refresh(Timetable);
+            fault = Refresh(route);
         }
 
         Steps += StepsPerEdit + (2 * route.Count);
         RouteChange += route.Cost - costBefore;
+        if (Workloads is null) return;
+        RouteChange += Workloads.CostOfAdding(route.Team, route.Work - workBefore);
+        Workloads.Add(route.Team, route.Work - workBefore);
     }
 
     /// <summary>By how much the trial would change the score.</summary>
@@ -248,9 +306,11 @@ internal sealed class RoutesSolution
         {
             (Routes[team], _before[team]) = (_before[team], Routes[team]);
             var route = Routes[team];
+            Workloads?.Add(route.Team, route.Work - _before[team].Work);
             for (var at = 1; at <= route.Count; at++) TeamOf[route.Stops[at].Job] = team;
         }
 
+        UndoLimits();
         EndTrial();
     }
 
@@ -258,10 +318,18 @@ internal sealed class RoutesSolution
     {
         for (var at = fault; at > 0; at--)
         {
-            if (route.Stops[at].Job != spared && route.JobAt(at).Pin is null) return at;
+            var job = route.JobAt(at);
+            var isSpared = spared >= 0 && (route.Stops[at].Job == spared || job.Pair == spared);
+            if (!isSpared && job.Pin is null) return at;
         }
 
         return fault;
+    }
+
+    private int Refresh(Route route)
+    {
+        if (Model.Features.HasPairs) RemoveBrokenPairs(route);
+        return route.Refresh(Timetable);
     }
 
     private IndexSet LeftOutLike(int job) => Jobs[job].IsRequired ? Missing : Skipped;
@@ -270,6 +338,7 @@ internal sealed class RoutesSolution
     {
         Changed.Clear();
         Removed.Clear();
+        _restricted.Clear();
         RouteChange = 0;
     }
 }

@@ -5,7 +5,8 @@ namespace Replan.Scheduling.Routes;
 /// <summary>
 /// Gives a team's jobs their times where constant-time checks cannot: around a break, outages and
 /// the gaps between windows, and holding published starts. A team sets off as late as it can, so
-/// that it stays free for other work until then.
+/// that it stays free for other work until then. It is the quick way for a team with at most
+/// one break, and hands any team with more rules to a <see cref="DutyTimetable"/>.
 /// </summary>
 internal sealed class Timetable(RoutesSearchModel model)
 {
@@ -19,7 +20,9 @@ internal sealed class Timetable(RoutesSearchModel model)
     private readonly double[] _latest = new double[model.Jobs.Length + 2];
     private readonly double[] _starts = new double[model.Jobs.Length + 1];
     private readonly double[] _departures = new double[model.Jobs.Length + 1];
+    private readonly DutyTimetable _duty = new(model);
     private SearchJob[] _jobs = model.Jobs;
+    private long _steps;
     private int _count;
 
     /// <summary>The drive to the first job from where the team really is.</summary>
@@ -36,15 +39,22 @@ internal sealed class Timetable(RoutesSearchModel model)
     public int FailedAt { get; private set; }
 
     /// <summary>The number of jobs timed so far, as a measure of work.</summary>
-    public long Steps { get; private set; }
+    public long Steps => _steps + _duty.Steps;
 
     /// <summary>
     /// The cost of overtime and of moved starts; infinite when the route does not fit.
     /// </summary>
-    /// <param name="job">One more job, to go in <paramref name="gap"/>, or -1.</param>
+    /// <param name="job">One more job, to go in <paramref name="gap"/>, or -1. A team with duty rules takes none.</param>
     public double Cost(
         Route route, int job = -1, int gap = -1, double driveIn = 0, double driveOut = 0)
     {
+        if (route.Team.HasDutyRules)
+        {
+            var cost = _duty.Cost(route);
+            FailedAt = _duty.FailedAt;
+            return cost;
+        }
+
         _jobs = route.Jobs;
         _count = 0;
         for (var at = 1; at <= route.Count + 1; at++)
@@ -64,8 +74,32 @@ internal sealed class Timetable(RoutesSearchModel model)
     public RouteTimes TimesOf(Route route)
     {
         Cost(route);
+        if (route.Team.HasDutyRules) return _duty.Times();
         Simulate(route.Team, _best.BreakGap, _best.HoldsStarts);
-        return new RouteTimes(_starts[.._count], _departures[.._count], _breakStart);
+        var jobs = _departures[.._count].Zip(_starts, (from, start) => new TimedJob(from, start));
+        List<TimedBreak> breaks = _breakStart is { } rest ? [new(route.Team.Breaks[0], rest)] : [];
+        return new RouteTimes([.. jobs], breaks, []);
+    }
+
+    /// <summary>The start and end of one job of a route that fits.</summary>
+    public TimeRange SpanAt(Route route, int stop)
+    {
+        var start = StartAt(route, stop);
+        return new TimeRange(start, start + route.JobAt(stop).DurationFor(route.Team));
+    }
+
+    private double StartAt(Route route, int stop)
+    {
+        var team = route.Team;
+        if (!team.NeedsTimetable && !team.HasDutyRules)
+        {
+            return route.Stops[stop].End - route.JobAt(stop).Duration;
+        }
+
+        Cost(route);
+        if (team.HasDutyRules) return _duty.StartAt(stop);
+        Simulate(team, _best.BreakGap, _best.HoldsStarts);
+        return _starts[stop - 1];
     }
 
     /// <summary>
@@ -91,7 +125,7 @@ internal sealed class Timetable(RoutesSearchModel model)
     }
 
     private static bool NeedsBreak(SearchTeam team, double back) =>
-        team.Break is not null && back > team.Source.BreakNeededAfter + Tolerance;
+        team.Breaks is [var rule] && back > rule.NeededAfter + Tolerance;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Append(int job, double drive)
@@ -107,21 +141,21 @@ internal sealed class Timetable(RoutesSearchModel model)
         _best = _best with { Cost = Never, Back = Never };
         FailedAt = 0;
         _firstDrive = team.Away is { } away
-            ? model.Roads.Between(away, _jobs[_tour[0]].Place).Time
+            ? team.Roads.Between(away, _jobs[_tour[0]].Place).Time
             : _drives[0];
         var fitsWithoutBreak = Try(team, NoBreak);
-        if (team.Break is not { Window: var window } || _back == Never) return;
+        if (team.Breaks is not [var rule] || _back == Never) return;
         if (fitsWithoutBreak && model.ChangeCost == 0) return;
 
         // A break before a job that can end before the window opens would only delay that job.
-        var closes = Math.Max(window[1], team.FreeAt) + Tolerance;
+        var closes = Math.Max(rule.Closes, team.FreeAt) + Tolerance;
         var first = 0;
         var last = 0;
         for (; last < _count; last++)
         {
             var free = _starts[last] + _jobs[_tour[last]].Duration;
             if (free > closes) break;
-            if (free <= window[0]) first = last + 1;
+            if (free <= rule.Opens) first = last + 1;
         }
 
         for (var gap = first; gap <= last; gap++) Try(team, gap);
@@ -152,11 +186,11 @@ internal sealed class Timetable(RoutesSearchModel model)
     /// </param>
     private double Simulate(SearchTeam team, int breakGap, bool holds)
     {
-        var rule = breakGap == NoBreak ? null : team.Break;
+        var rule = breakGap == NoBreak ? null : team.Breaks[0];
         var rest = rule?.Duration ?? 0;
-        var closes = rule is null ? 0 : Math.Max(rule.Window[1], team.FreeAt);
+        var closes = rule is null ? 0 : Math.Max(rule.Closes, team.FreeAt);
         if (holds) FindLatestStarts(team, breakGap, rest, closes);
-        Steps += _count;
+        _steps += _count;
         _back = Never;
         _breakStart = null;
         var free = team.FreeAt;
@@ -175,7 +209,7 @@ internal sealed class Timetable(RoutesSearchModel model)
             if (at == breakGap)
             {
                 if (free > closes + Tolerance) return Fail(at - 1);
-                var breakStart = Math.Max(free, rule?.Window[0] ?? 0);
+                var breakStart = Math.Max(free, rule?.Opens ?? 0);
                 _breakStart = breakStart;
                 breakEnd = breakStart + rest;
                 arrival = Math.Max(arrival, Math.Max(free + drive + rest, breakEnd));
@@ -207,8 +241,8 @@ internal sealed class Timetable(RoutesSearchModel model)
 
     private void FindLatestStarts(SearchTeam team, int breakGap, double rest, double closes)
     {
-        var latest = breakGap == NoBreak && team.Break is not null
-            ? Math.Min(team.LatestReturn, team.Source.BreakNeededAfter + Tolerance)
+        var latest = breakGap == NoBreak && team.Breaks is [var rule]
+            ? Math.Min(team.LatestReturn, rule.NeededAfter + Tolerance)
             : team.LatestReturn;
         for (var at = _count - 1; at >= 0; at--)
         {

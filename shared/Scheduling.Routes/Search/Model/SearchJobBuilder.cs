@@ -1,0 +1,104 @@
+namespace Replan.Scheduling.Routes;
+
+/// <summary>Builds the search's jobs, with all that begun work has fixed about them.</summary>
+internal sealed class SearchJobBuilder
+{
+    /// <summary>
+    /// A day's wait for an urgent job counts for this many typical drives, moves and call-outs.
+    /// </summary>
+    private const double UrgencyFactor = 1000;
+
+    private readonly TeamContext _context;
+    private readonly Brief<RoutesProblem> _brief;
+    private readonly Eligibility _eligibility;
+    private readonly Dictionary<string, Pin> _pins;
+    private readonly Dictionary<string, Assignment> _begun;
+    private readonly HarmScale _harm;
+    private readonly int _firstDay;
+    private readonly double _urgencyPerDay;
+
+    public SearchJobBuilder(
+        TeamContext context,
+        RoutesCommitments commitments,
+        SearchTeam[] teams,
+        List<Job> jobs,
+        int firstDay)
+    {
+        _context = context;
+        _brief = context.Brief;
+        _eligibility = new Eligibility(teams);
+        _pins = _brief.Pins.ToDictionary(pin => pin.Task);
+        _begun = commitments.Rows.DistinctBy(row => row.Task).ToDictionary(row => row.Task);
+        _harm = new HarmScale(jobs, _pins);
+        _firstDay = firstDay;
+        if (!context.Features.HasShifts) return;
+        var typical = RoutesChangeCost.Of(_brief.Problem)
+            + _brief.ChangeCost
+            + teams.Max(team => team.FixedCost);
+        _urgencyPerDay = UrgencyFactor * typical;
+    }
+
+    public SearchJob Build(Job job, PublishedPlace? published, double movePrice)
+    {
+        var pin = _pins.GetValueOrDefault(job.Id);
+        var site = _context.Travel[job.Location];
+        var pickup = _context.Links.Find(job.Delivers);
+        var collected = pickup is null ? null : _begun.GetValueOrDefault(pickup.Id);
+        var awaited = BegunPartnersToMeet(job);
+        var eligible = _eligibility.Of(job, site, pin?.Resource, collected?.Resource);
+        foreach (var row in awaited) _eligibility.Exclude(eligible, row.Resource);
+        var load = collected is null ? job.AllLoads : Amounts.Sum(job.AllLoads, pickup?.Pickup);
+        var isFree = published is null || movePrice == 0;
+        var limits = FixedLimitsOf(job, pin, awaited);
+        return new SearchJob(job, _context.Travel.IndexOf(site.Id), site, eligible, pin, limits)
+        {
+            Load = Amounts.At(load, 0),
+            Loads = _context.InDimensions(load),
+            Pickup = _context.InDimensions(_context.Links.DeliveryOf(job) is null ? job.Pickup : []),
+            Transfer = TransferOf(job, collected is null ? pickup : null),
+            PublishedTeam = isFree ? -1 : published?.Team ?? -1,
+            PublishedStart = published?.Start ?? 0,
+            MovePrice = isFree ? 0 : movePrice,
+            SkipCost = (job.SkipCost ?? 0) + (isFree ? 0 : movePrice),
+            Harm = _harm.Of(job),
+            DueDay = job.Due is { } due ? _context.Days.DayOf(due) : int.MaxValue,
+            LateCostPerDay = _brief.Problem.LateCostOf(job),
+            FirstDay = _firstDay,
+            UrgencyPerDay = job is { Urgent: true, SkipCost: null } ? _urgencyPerDay : 0,
+        };
+    }
+
+    /// <summary>Once a partner's start has come, nothing can start together with it.</summary>
+    private List<Assignment> BegunPartnersToMeet(Job job) => _context.Links.PartnersOf(job)
+        .Select(partner => _begun.GetValueOrDefault(partner.Id))
+        .OfType<Assignment>()
+        .Where(row => row.Start > _brief.Now + RoutesSearchModel.Tolerance)
+        .ToList();
+
+    private StartLimits FixedLimitsOf(Job job, Pin? pin, List<Assignment> awaited)
+    {
+        var limits = pin?.Start is { } start ? StartLimits.Exactly(start) : StartLimits.None;
+        if (job.LatestEnd is { } end) limits = limits with { EndBy = end };
+        foreach (var row in awaited) limits = limits.And(StartLimits.Exactly(row.Start));
+        foreach (var earlier in _context.Links.PredecessorsOf(job))
+        {
+            if (!_begun.TryGetValue(earlier.Id, out var row)) continue;
+            limits = limits.And(StartLimits.None with { From = row.End });
+        }
+
+        return limits;
+    }
+
+    /// <param name="pickup">The job that picks up for this one, if that has not begun.</param>
+    private double[] TransferOf(Job job, Job? pickup)
+    {
+        if (pickup is not null)
+        {
+            return Array.ConvertAll(_context.InDimensions(pickup.Pickup), amount => -amount);
+        }
+
+        var isCarriedOn = _context.Links.DeliveryOf(job) is { } delivery
+            && !_begun.ContainsKey(delivery.Id);
+        return _context.InDimensions(isCarriedOn ? job.Pickup : []);
+    }
+}
