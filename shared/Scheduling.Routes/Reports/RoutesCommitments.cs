@@ -49,6 +49,9 @@ internal sealed class RoutesCommitments
 
     public bool HasBegun(string task) => _begun.Contains(task);
 
+    private static string? SiteOf(Assignment row, Team team) =>
+        RouteTasks.IsReloadOf(team, row.Task) ? team.ReloadSite : row.Asset;
+
     /// <summary>Work that has run over into a shift holds it up.</summary>
     private double EarliestStart(WorkShift shift)
     {
@@ -70,7 +73,7 @@ internal sealed class RoutesCommitments
             var commitments = Follow(shift, [.. plannedIn[shift]], [.. begunIn[shift]]);
             _shifts[(team.Id, shift.From)] = commitments;
             if (commitments.Begun is not [.., var last]) continue;
-            var home = _travel.Between(team, last.Asset, team.Destination).OrNothing;
+            var home = _travel.Between(team, SiteOf(last, team), team.Destination).OrNothing;
             _lastWorked[team.Id] = (shift.From, last.End + home.Time);
         }
     }
@@ -151,7 +154,7 @@ internal sealed class RoutesCommitments
         WorkShift shift, Assignment? last, List<Assignment> ahead)
     {
         var team = shift.Team;
-        var site = last is null ? team.Origin : last.Asset;
+        var site = last is null ? team.Origin : SiteOf(last, team);
         if (ahead.Count == 0)
         {
             var home = _travel.Between(team, site, team.Destination);
@@ -163,7 +166,8 @@ internal sealed class RoutesCommitments
         var wasStillWorking = next.BeginsAt < last?.End - (10 * Tolerance);
         if (wasStillWorking) return (null, 0);
         var trip = ahead.FindLast(row => row.BeginsAt < _brief.Now - Tolerance);
-        if (trip is not null && _travel.Has(trip.Asset)) return (trip.Asset, EndOf(trip, team));
+        var target = trip is null ? null : SiteOf(trip, team);
+        if (trip is not null && _travel.Has(target)) return (target, EndOf(trip, team));
 
         // An earlier re-plan may have found it away, and it has not set off since.
         if (!_travel.Has(next.From)) return (null, 0);

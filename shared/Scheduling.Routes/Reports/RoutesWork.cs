@@ -42,12 +42,11 @@ internal sealed class RoutesWork(Brief<RoutesProblem> brief) : WorkRules(brief)
         return Moved(work.Row, resource, start, duration) with { Asset = job.Location };
     }
 
-    /// <summary>
-    /// A job for several teams is open to change until it starts, so that those on their way can
-    /// be told to wait for one that is held up.
-    /// </summary>
-    public override double BeginsAt(WorkItem work) =>
-        _links.PartnersOf(_jobs[work.Row.Task]).Any() ? work.Row.Start : work.Row.BeginsAt;
+    /// <summary>A team that forgets to report a job's end does not work through the night.</summary>
+    public override double LatestPresumedEnd(Assignment row) =>
+        _teams.GetValueOrDefault(row.Resource ?? "") is { Shifts: not null } team
+            ? new Roster(brief.Problem, team).At(row.Start).LatestReturn
+            : double.PositiveInfinity;
 
     public override IEnumerable<Hold> Holds(Assignment row) =>
         [new($"team {row.Resource}", row.BeginsAt)];
@@ -71,9 +70,15 @@ internal sealed class RoutesWork(Brief<RoutesProblem> brief) : WorkRules(brief)
         var awaited = _links.PredecessorsOf(job)
             .Append(_links.Find(job.Delivers))
             .OfType<Job>()
-            .FirstOrDefault(earlier => !HasEndedBy(earlier, row, progress))
+            .FirstOrDefault(earlier => !HasEndedBy(earlier, row, progress) || Awaits(earlier))
             ?? _links.PartnersOf(job).FirstOrDefault(other => IsHeldUp(other, row, progress));
         return awaited is null ? null : new(SetbackType.Displaced, $"waits for {awaited.Id}");
+
+        // Work that has not begun may still move, and would leave this job behind.
+        bool Awaits(Job earlier) =>
+            _published.TryGetValue(earlier.Id, out var other)
+            && progress.StatusOf(other) is { Row: null }
+            && (FollowsLateWork(other, progress) || HasNewOutageBefore(other.Row));
     }
 
     /// <summary>A team sets off for a job no sooner than it has ended the one before.</summary>
@@ -123,7 +128,7 @@ internal sealed class RoutesWork(Brief<RoutesProblem> brief) : WorkRules(brief)
         return before.Row.End > brief.Now || status?.Setback?.Type == SetbackType.Displaced;
     }
 
-    /// <summary>Whether an earlier job is sure to be over when a row starts.</summary>
+    /// <summary>Whether an earlier job is on course to be over when a row starts.</summary>
     private bool HasEndedBy(Job earlier, Assignment row, Progress progress)
     {
         if (!_published.TryGetValue(earlier.Id, out var work))
@@ -131,30 +136,58 @@ internal sealed class RoutesWork(Brief<RoutesProblem> brief) : WorkRules(brief)
             return brief.Situation.Completions.GetValueOrDefault(earlier.Id)?.At <= row.Start;
         }
 
-        // Jobs of no length start together, and are then judged in any order.
-        var known = progress.StatusOf(work) is { } status ? status.Row : work.Row;
-        return known is { Overrunning: null } && known.End <= row.Start + Slack;
+        var status = progress.StatusOf(work);
+        if (status is { Row: null, Setback: not null }) return false;
+        var known = status?.Row ?? Place(work, work.Row.Resource, work.Row.Start);
+        return known.End <= row.Start + Slack;
     }
 
-    /// <summary>Whether a job cannot start together with a row, as was published.</summary>
+    /// <summary>
+    /// Whether a job may fail to start together with a row, as was published. The row is then open
+    /// to change even if its team is on the way, so that the team can be told to wait.
+    /// </summary>
     private bool IsHeldUp(Job partner, Assignment row, Progress progress)
     {
+        if (!_published.TryGetValue(partner.Id, out var work)) return row.Start > brief.Now;
+
         // A partner that has been reported is a fact, and may have started without this job.
-        var situation = brief.Situation;
-        if (situation.Starts.ContainsKey(partner.Id)) return false;
-        if (situation.Completions.ContainsKey(partner.Id)) return false;
-        if (!_published.TryGetValue(partner.Id, out var work)) return false;
+        var status = progress.StatusOf(work);
         var own = work.Row;
-        if (Math.Abs(own.Start - row.Start) > Slack) return false;
-        if (progress.StatusOf(work) is { } status) return status.Row is null;
-        var before = _previous.GetValueOrDefault(work)?.Work;
-        var isStillBusy = before is not null
-            && progress.StatusOf(before)?.Row?.End > own.BeginsAt + Slack;
-        return isStillBusy
-            || IsHeldUpByPrevious(work, progress)
-            || (work.Evidence.Missed is { } miss && brief.IsNews(miss.Report))
-            || brief.OutagesOf(own.Resource).Any(down => down.Overlaps(own.BeginsAt, own.End))
+        if (status is { IsReported: true } || Math.Abs(own.Start - row.Start) > Slack) return false;
+        if (status is { Row: not null } or { Setback: not null }) return status.Row is null;
+        var isAtRisk = work.Evidence.Missed is { } miss && brief.IsNews(miss.Report);
+        isAtRisk |= work.Evidence.Pin is { } pin && brief.IsNews(pin.Report);
+        return isAtRisk
+            || HasNewOutageBefore(own)
+            || HasChanged(work)
+            || FollowsLateWork(work, progress)
             || _links.PredecessorsOf(partner).Any(earlier => !HasEndedBy(earlier, own, progress));
+    }
+
+    private bool HasNewOutageBefore(Assignment row) =>
+        brief.OutagesOf(row.Resource).Any(down => brief.IsNews(down.Report) && down.From < row.End);
+
+    private bool HasChanged(WorkItem work)
+    {
+        var row = work.Row;
+        var now = Place(work, row.Resource, row.Start);
+        return now.End > row.End + Slack
+            || now.Asset != row.Asset
+            || !_jobs[row.Task].MayStartAt(row.SetupStart ?? row.Start, Slack);
+    }
+
+    /// <summary>Whether the team's work on the way to this one is running behind the plan.</summary>
+    private bool FollowsLateWork(WorkItem work, Progress progress)
+    {
+        var next = work;
+        for (; _previous.GetValueOrDefault(next)?.Work is { } before; next = before)
+        {
+            var status = progress.StatusOf(before);
+            if (status?.Row is { } begun) return begun.End > next.Row.BeginsAt + Slack;
+            if (status?.Setback is not null || HasChanged(before)) return true;
+        }
+
+        return false;
     }
 
     /// <summary>

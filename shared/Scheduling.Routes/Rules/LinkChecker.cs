@@ -17,7 +17,14 @@ internal sealed class LinkChecker(Brief<RoutesProblem> brief, List<PlannedRoute>
         var violations = new List<Violation?>();
         foreach (var job in brief.Problem.Jobs)
         {
-            if (_placed.GetValueOrDefault(job.Id) is not { Visit.HasBegun: false } own) continue;
+            if (_placed.GetValueOrDefault(job.Id) is not { } own) continue;
+            if (own.Visit.HasBegun)
+            {
+                var awaited = links.PredecessorsOf(job).Where(other => CanStillEndFirst(other, own));
+                violations.AddRange(awaited.Select(other => After(own, other)));
+                continue;
+            }
+
             violations.AddRange(links.PartnersOf(job).Select(other => With(own, other)));
             violations.AddRange(links.PredecessorsOf(job).Select(other => After(own, other)));
             if (links.Find(job.Delivers) is { } pickup) violations.Add(Delivers(own, pickup));
@@ -26,6 +33,11 @@ internal sealed class LinkChecker(Brief<RoutesProblem> brief, List<PlannedRoute>
 
         return violations.OfType<Violation>();
     }
+
+    /// <summary>A team may set off for a job while the one that it follows is to come.</summary>
+    private bool CanStillEndFirst(Job predecessor, Placed begun) =>
+        begun.Row.Start > brief.Now + Tolerances.Search
+        && _placed.GetValueOrDefault(predecessor.Id) is { Visit.HasBegun: false };
 
     /// <summary>Once the other job's start has come, nothing can keep the rule.</summary>
     private Violation? With(Placed own, Job partner)

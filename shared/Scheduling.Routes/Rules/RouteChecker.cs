@@ -169,11 +169,11 @@ internal sealed class RouteChecker(
     private void Capacity()
     {
         if (_team.AllCapacities.Count == 0) return;
-        var onBoard = new RouteLoads(route).OnBoard;
+        var carried = new RouteLoads(route);
         var begun = route.Visits.FindIndex(visit => !visit.HasBegun);
         var tripStart = route.Visits[..begun].FindLastIndex(visit => visit.Job is null) + 1;
-        var loads = onBoard.Skip(begun).ToList();
-        if (route.ToCome[0].Job is not null) loads.Add(onBoard[tripStart]);
+        var loads = carried.OnBoard.Skip(begun).ToList();
+        if (route.ToCome[0].Job is not null) loads.Add(carried.LoadForTrip(tripStart));
         else loads.RemoveAt(0);
         foreach (var (dimension, capacity) in _team.AllCapacities.Index())
         {

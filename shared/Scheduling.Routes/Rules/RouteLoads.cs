@@ -13,55 +13,55 @@ internal sealed class RouteLoads
     public RouteLoads(PlannedRoute route)
     {
         _route = route;
-        var widths = route.Jobs.SelectMany(job => new[] { LoadOf(job).Count, job.Pickup?.Count });
+        var jobs = route.Jobs.Concat(route.Jobs.Select(PickupFor).OfType<Job>());
+        var widths = jobs.SelectMany(job => new[] { job.AllLoads.Count, job.Pickup?.Count });
         _dimensions = widths.Append(route.Team.AllCapacities.Count).Max() ?? 0;
-
-        // What is on its way from one job to another stays on board through a reload.
-        var inTransit = new double[_dimensions];
-        var own = LoadForTrip(0);
-        OnBoard.Add(own);
+        var load = LoadForTrip(0);
+        OnBoard.Add(load);
         foreach (var (index, visit) in route.Visits.Index())
         {
-            if (visit.Job is not { } job)
-            {
-                own = LoadForTrip(index + 1);
-            }
-            else
-            {
-                own = Add(own, LoadOf(job), -1);
-                if (IsPickupToCome(job)) inTransit = Add(inTransit, job.Pickup);
-                else if (route.Links.DeliveryOf(job) is null) own = Add(own, job.Pickup);
-                if (route.Links.Find(job.Delivers) is { } pickup && IsPickupToCome(pickup))
-                {
-                    inTransit = Add(inTransit, pickup.Pickup, -1);
-                }
-            }
-
-            OnBoard.Add(Add(own, inTransit));
+            load = visit.Job is { } job ? After(job, load) : LoadForTrip(index + 1);
+            OnBoard.Add(load);
         }
+
+        AddTransfers();
     }
 
     /// <summary>On setting out, and then after each visit.</summary>
     public List<double[]> OnBoard { get; } = [];
 
-    private bool IsPickupToCome(Job job) =>
-        _route.Links.DeliveryOf(job) is { } delivery && IsToCome(job) && IsToCome(delivery);
-
-    private bool IsToCome(Job job) => _route.ToCome.Exists(visit => visit.Job?.Id == job.Id);
-
-    /// <summary>A part that has been collected counts as load of the job that fits it.</summary>
-    private IReadOnlyList<double> LoadOf(Job job) =>
-        _route.Links.Find(job.Delivers) is { } pickup && !IsPickupToCome(pickup)
-            ? Amounts.Sum(job.AllLoads, pickup.Pickup)
-            : job.AllLoads;
-
-    private double[] LoadForTrip(int firstVisit) => _route.Visits
+    /// <summary>What is loaded at the base for the trip that begins with a visit.</summary>
+    public double[] LoadForTrip(int firstVisit) => _route.Visits
         .Skip(firstVisit)
         .Select(visit => visit.Job)
         .TakeWhile(job => job is not null)
-        .OfType<Job>()
-        .Aggregate(new double[_dimensions], (sum, job) => Add(sum, LoadOf(job)));
+        .Aggregate(new double[_dimensions], (sum, job) => Add(sum, job?.AllLoads));
 
     private static double[] Add(double[] sum, IReadOnlyList<double>? amounts, int sign = 1) =>
         [.. sum.Select((value, dimension) => value + (sign * Amounts.At(amounts, dimension)))];
+
+    private Job? PickupFor(Job job) => _route.Links.Find(job.Delivers);
+
+    private double[] After(Job job, double[] load)
+    {
+        var left = Add(load, job.AllLoads, -1);
+        return _route.Links.DeliveryOf(job) is null ? Add(left, job.Pickup) : left;
+    }
+
+    /// <summary>
+    /// What goes from one job to another stays on board through reloads. If it was collected in an
+    /// earlier shift, it is there from the start.
+    /// </summary>
+    private void AddTransfers()
+    {
+        foreach (var (index, visit) in _route.Visits.Index())
+        {
+            if (visit.Job is null || PickupFor(visit.Job) is not { } pickup) continue;
+            var collected = _route.Visits.FindIndex(other => other.Row.Task == pickup.Id);
+            for (var gap = collected + 1; gap <= index; gap++)
+            {
+                OnBoard[gap] = Add(OnBoard[gap], pickup.Pickup);
+            }
+        }
+    }
 }

@@ -127,7 +127,7 @@ internal sealed class RoutesPlanWriter(RoutesSearchModel model, Budget? budget =
                 var end = reload.Start + (team.Source.Reload?.Duration ?? 0);
                 yield return new Assignment(task, team.Id, reload.Start, end)
                 {
-                    Asset = team.Source.ReloadSite,
+                    Label = $"Reload at {team.Source.ReloadSite}",
                     Depart = Round(reload.Departure),
                 };
             }

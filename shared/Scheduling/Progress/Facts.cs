@@ -68,9 +68,9 @@ internal sealed class Facts(Brief brief, WorkRules rules)
             && (published.End < brief.PublishedAt - Tolerance
                 || published.End > row.End + Tolerance);
         if (hasEnded && IsSettled(work, start)) return published;
-        return work.MayOverrun && row.End < brief.Now - Tolerance
-            ? row with { End = brief.Now, Overrunning = true }
-            : row;
+        if (!work.MayOverrun || row.End >= brief.Now - Tolerance) return row;
+        var end = Math.Min(brief.Now, Math.Max(row.End, rules.LatestPresumedEnd(row)));
+        return row with { End = end, Overrunning = true };
     }
 
     private Assignment Completed(WorkItem work, Actual? start, Actual completion)

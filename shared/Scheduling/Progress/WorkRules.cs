@@ -39,6 +39,9 @@ public class WorkRules(Brief brief)
     public virtual double StartFor(WorkItem work, string? resource, double end) =>
         Math.Max(0, end - (Place(work, resource, end).End - end));
 
+    /// <summary>Started work that is not reported completed is taken to run no later.</summary>
+    public virtual double LatestPresumedEnd(Assignment row) => double.PositiveInfinity;
+
     public virtual IEnumerable<Hold> Holds(Assignment row) => [];
 
     /// <summary>The work whose reported start shows that this had ended by then.</summary>

@@ -116,10 +116,9 @@ internal sealed class ImpossibleJobs(RoutesSearchModel model)
             return $"only the team of its partner could do it{Obstacles.Cite("with")}";
         }
 
-        var reason = only is null
+        return only is null
             ? $"no team with its skills has a vehicle that reaches {site.Id}"
             : $"the vehicle of {only} does not reach {site.Id}";
-        return reason + Obstacles.Cite("site-access");
     }
 
     private string WhyNoTeamForPair(SearchJob pair) =>
@@ -161,11 +160,10 @@ internal sealed class ImpossibleJobs(RoutesSearchModel model)
         var dimension = DimensionWithoutRoom(job, teams[0]);
         var amount = AmountOf(job, dimension);
         var room = teams.Max(team => RoomOf(team, dimension));
-        var reason = room < amount
+        return room < amount
             ? $"its load is {_brief.Problem.Amount(amount, dimension)}, "
                 + $"and no team that could go has room for more than {room:0.###}"
             : "no team that could go has room for its load in every dimension";
-        return reason + Obstacles.Cite("capacity");
     }
 
     private string? WhyNoTime(int index, SearchTeam[] teams)
@@ -187,21 +185,23 @@ internal sealed class ImpossibleJobs(RoutesSearchModel model)
         {
             var first = trips.MinBy(trip => trip.Arrival);
             return $"it must start by {At(job.Close - Tolerance)}, and no team can be there before "
-                + $"{At(first.Arrival)}{first.Delay}{Obstacles.Cite(RuleOfClose(job))}";
+                + $"{At(first.Arrival)}{first.Delay}{CiteLimitOf(job)}";
         }
 
         var back = best.Start + job.Duration + best.Return;
         if (back <= best.Team.LatestReturn) return null;
-        var rule = best.Delay.Length > 0 ? Rule.ResourceDown : best.Team.ReturnRule;
+        var isOutTooLong = best.Team.ReturnRule == Rule.MaxDuration;
         return $"even with no other job, {best.Team.Id} would be back at {At(back)}, "
             + $"but must be by {At(best.Team.LatestReturn - Tolerance)}{best.Delay}"
-            + Obstacles.Cite(Obstacles.NameOf(rule));
+            + (isOutTooLong ? Obstacles.Cite("max-duration") : "");
     }
 
-    private static string RuleOfClose(SearchJob job)
+    /// <summary>The rule behind a latest start that is not the job's own window or pin.</summary>
+    private static string CiteLimitOf(SearchJob job)
     {
-        if (job.Limits.By <= job.Close) return job.Pin?.Start is null ? "with" : "pin";
-        return job.Limits.EndBy - job.Duration <= job.Close ? "latest-end" : "window";
+        if (job.Limits.By <= job.Close) return job.Pin?.Start is null ? Obstacles.Cite("with") : "";
+        if (job.Limits.EndBy - job.Duration > job.Close) return "";
+        return Obstacles.Cite(job.Limits.EndBy == job.Source.LatestEnd ? "latest-end" : "after");
     }
 
     /// <summary>The rule that it breaks alone, if no other job on the route could help.</summary>

@@ -69,11 +69,10 @@ internal sealed class BegunWork
 
     private void AddLoads(Job job, JobLinks links)
     {
-        var load = Amounts.Sum(job.AllLoads, links.Find(job.Delivers)?.Pickup);
         var pickup = links.DeliveryOf(job) is null ? job.Pickup : null;
         for (var dimension = 0; dimension < Delivered.Length; dimension++)
         {
-            Delivered[dimension] += Amounts.At(load, dimension);
+            Delivered[dimension] += Amounts.At(job.AllLoads, dimension);
             PickedUp[dimension] += Amounts.At(pickup, dimension);
         }
     }

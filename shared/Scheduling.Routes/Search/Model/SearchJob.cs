@@ -68,6 +68,9 @@ internal sealed class SearchJob
     /// <summary>What it needs from the base, in each dimension.</summary>
     public required double[] Loads { get; init; }
 
+    /// <summary>What begun work has picked up for it. It is on board until then.</summary>
+    public required double[] Collected { get; init; }
+
     /// <summary>What goes back to the base from it.</summary>
     public required double[] Pickup { get; init; }
 

@@ -13,6 +13,10 @@ internal sealed class SearchJobBuilder
     private readonly Eligibility _eligibility;
     private readonly Dictionary<string, Pin> _pins;
     private readonly Dictionary<string, Assignment> _begun;
+
+    /// <summary>By job: those that follow it, and whose teams are on their way to them.</summary>
+    private readonly ILookup<string, Assignment> _begunSuccessors;
+
     private readonly HarmScale _harm;
     private readonly int _firstDay;
     private readonly double _urgencyPerDay;
@@ -29,6 +33,10 @@ internal sealed class SearchJobBuilder
         _eligibility = new Eligibility(teams);
         _pins = _brief.Pins.ToDictionary(pin => pin.Task);
         _begun = commitments.Rows.DistinctBy(row => row.Task).ToDictionary(row => row.Task);
+        _begunSuccessors = _begun.Values
+            .Where(row => row.Start > _brief.Now + RoutesSearchModel.Tolerance)
+            .SelectMany(row => context.Links.Find(row.Task)?.After ?? [], (row, id) => (row, id))
+            .ToLookup(link => link.id, link => link.row);
         _harm = new HarmScale(jobs, _pins);
         _firstDay = firstDay;
         if (!context.Features.HasShifts) return;
@@ -47,15 +55,15 @@ internal sealed class SearchJobBuilder
         var awaited = BegunPartnersToMeet(job);
         var eligible = _eligibility.Of(job, site, pin?.Resource, collected?.Resource);
         foreach (var row in awaited) _eligibility.Exclude(eligible, row.Resource);
-        var load = collected is null ? job.AllLoads : Amounts.Sum(job.AllLoads, pickup?.Pickup);
         var isFree = published is null || movePrice == 0;
         var limits = FixedLimitsOf(job, pin, awaited);
         return new SearchJob(job, _context.Travel.IndexOf(site.Id), site, eligible, pin, limits)
         {
-            Load = Amounts.At(load, 0),
-            Loads = _context.InDimensions(load),
+            Load = Amounts.At(job.AllLoads, 0),
+            Loads = _context.InDimensions(job.AllLoads),
+            Collected = _context.InDimensions(collected is null ? [] : pickup?.Pickup),
             Pickup = _context.InDimensions(_context.Links.DeliveryOf(job) is null ? job.Pickup : []),
-            Transfer = TransferOf(job, collected is null ? pickup : null),
+            Transfer = TransferOf(job, pickup),
             PublishedTeam = isFree ? -1 : published?.Team ?? -1,
             PublishedStart = published?.Start ?? 0,
             MovePrice = isFree ? 0 : movePrice,
@@ -86,10 +94,15 @@ internal sealed class SearchJobBuilder
             limits = limits.And(StartLimits.None with { From = row.End });
         }
 
+        foreach (var later in _begunSuccessors[job.Id])
+        {
+            limits = limits.And(StartLimits.None with { EndBy = later.Start });
+        }
+
         return limits;
     }
 
-    /// <param name="pickup">The job that picks up for this one, if that has not begun.</param>
+    /// <param name="pickup">The job that picks up for this one, if any does.</param>
     private double[] TransferOf(Job job, Job? pickup)
     {
         if (pickup is not null)

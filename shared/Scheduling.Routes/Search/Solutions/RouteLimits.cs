@@ -26,6 +26,9 @@ internal sealed class RouteLimits
     /// <summary>The most that is on board from that gap on.</summary>
     private double[] _peakAfter = [];
 
+    /// <summary>For each dimension: the load at the base, with that of begun jobs.</summary>
+    private double[] _setOutWith = [];
+
     private int _dimensions;
     private double _driving;
     private double _km;
@@ -106,7 +109,9 @@ internal sealed class RouteLimits
         {
             var at = (gap * _dimensions) + dimension;
             var capacity = team.Capacities[dimension];
-            if (_peakBefore[at] + job.Loads[dimension] > capacity) return false;
+            var load = job.Loads[dimension];
+            if (_setOutWith[dimension] + load > capacity) return false;
+            if (_peakBefore[at] + load + job.Collected[dimension] > capacity) return false;
             if (_peakAfter[at] + job.Pickup[dimension] > capacity) return false;
         }
 
@@ -119,6 +124,7 @@ internal sealed class RouteLimits
         var team = route.Team;
         _dimensions = team.Capacities.Length;
         var size = (route.Count + 1) * _dimensions;
+        Reserve(ref _setOutWith, _dimensions);
         Reserve(ref _onBoard, size);
         Reserve(ref _peakBefore, size);
         Reserve(ref _peakAfter, size);
@@ -126,12 +132,18 @@ internal sealed class RouteLimits
         {
             var capacity = team.Capacities[dimension];
             var toDeliver = 0.0;
-            for (var at = 1; at <= route.Count; at++) toDeliver += route.JobAt(at).Loads[dimension];
-            var load = toDeliver + team.Begun.PickedUp[dimension];
+            var load = team.Begun.PickedUp[dimension];
+            for (var at = 1; at <= route.Count; at++)
+            {
+                toDeliver += route.JobAt(at).Loads[dimension];
+                load += route.JobAt(at).Collected[dimension];
+            }
 
-            // What begun jobs have delivered was on board with the rest when the team set out.
-            var peak = double.MaxNative(load, toDeliver + team.Begun.Delivered[dimension]);
-            if (route.Count > 0 && peak > capacity) return Fault(Rule.Capacity, route.Count);
+            load += toDeliver;
+            _setOutWith[dimension] = toDeliver + team.Begun.Delivered[dimension];
+            var isOverloaded = load > capacity || _setOutWith[dimension] > capacity;
+            if (route.Count > 0 && isOverloaded) return Fault(Rule.Capacity, route.Count);
+            var peak = load;
             _onBoard[dimension] = load;
             _peakBefore[dimension] = peak;
             for (var at = 1; at <= route.Count; at++)

@@ -36,6 +36,7 @@ internal sealed class Trips
 
         // What is on board after the latest stop, and the most at any moment of the trip so far.
         var load = gap == Current ? begun.PickedUp[dimension] : 0;
+        for (var at = 1; at <= route.Count; at++) load += route.JobAt(at).Collected[dimension];
         for (var at = 1; at <= gap; at++) load += route.JobAt(at).Transfer[dimension];
         var peak = gap == Current ? Math.Max(load, begun.Delivered[dimension]) : load;
         for (var at = Math.Max(gap, 0) + 1; at <= route.Count; at++)
