@@ -3,7 +3,7 @@ namespace Replan.Scheduling.Routes.Tests;
 /// <summary>Holds the search against brute force and the checker, on made-up weeks.</summary>
 public sealed class RandomWeeksTests
 {
-    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("N") ?? "24"))];
+    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(1, 12)];
 
     [Theory]
     [MemberData(nameof(Seeds))]

@@ -22,6 +22,9 @@ internal sealed class ParallelAnnealing(
     /// <summary>The share of the rounds in which room for required jobs comes first.</summary>
     private const double PackingShare = 0.6;
 
+    /// <summary>The share of the rounds in which a job may stay out at a price.</summary>
+    private const double PricedShare = 0.9;
+
     /// <summary>At this much work for each job, the first temperature is the parameter.</summary>
     private const double UsualWorkPerJob = 4;
 
@@ -34,6 +37,9 @@ internal sealed class ParallelAnnealing(
     private readonly Snapshot[] _lasts = new Snapshot[settings.Threads];
     private readonly Snapshot[] _bests = new Snapshot[settings.Threads];
 
+    /// <summary>The unit of this round's prices for jobs that are out; null for none.</summary>
+    private double? _absenceUnit;
+
     /// <param name="scale">The unit of temperature.</param>
     /// <param name="onBest">Told of each new best plan.</param>
     public Snapshot Improve(Snapshot best, double scale, Budget budget, Action<Snapshot> onBest)
@@ -43,9 +49,10 @@ internal sealed class ParallelAnnealing(
         for (var round = 0; round < Rounds && !budget.IsOver; round++)
         {
             var leader = round == PolishingRound ? best : Snapshot.BestOf(_lasts);
-            var regions = RegionsFor(leader, round);
+            var regions = RegionsFor(leader, round, (model.IsRugged ? best : leader).Score.Harm > 0);
             var restarts = round % RoundsBetweenRestarts == 0 || round == PolishingRound;
             if (regions is not null || restarts) Array.Fill(_lasts, leader);
+            _absenceUnit = PricesAbsences(best, round) ? scale : null;
             RunRound(round, whole, regions, budget.Part(1.0 / (Rounds - round)));
             var found = Combine(_bests, regions);
             if (regions is not null) Array.Fill(_lasts, Combine(_lasts, regions));
@@ -56,6 +63,12 @@ internal sealed class ParallelAnnealing(
 
         return best;
     }
+
+    /// <summary>Only once there is a whole plan to come back to, and never in a re-plan.</summary>
+    private bool PricesAbsences(Snapshot best, int round) =>
+        model is { IsRugged: true, ChangeCost: 0 }
+        && best.Score.Harm == 0
+        && round < PricedShare * Rounds;
 
     /// <summary>The best result for each region, put together.</summary>
     private Snapshot Combine(Snapshot[] results, Region[]? regions)
@@ -85,10 +98,10 @@ internal sealed class ParallelAnnealing(
     }
 
     /// <summary>Null when each thread is to search the whole plan.</summary>
-    private Region[]? RegionsFor(Snapshot leader, int round)
+    private Region[]? RegionsFor(Snapshot leader, int round, bool lacksJobs)
     {
         var isFocused = seeds.Length < model.Jobs.Length / 2;
-        var seeksRoom = leader.Score.Harm > 0 && round % RoundsPerWholePlan == 0;
+        var seeksRoom = lacksJobs && round % RoundsPerWholePlan == 0;
 
         // A team's workload is priced over all of its shifts, which regions would part.
         if (isFocused || seeksRoom || model.Features.IsBalanced) return null;
@@ -105,8 +118,10 @@ internal sealed class ParallelAnnealing(
         budget.InParallel(settings.Threads, (thread, own) =>
         {
             var region = regions?[thread % regions.Length];
+            var worker = WorkerOf(thread);
+            worker.PriceAbsences(_absenceUnit);
             (_lasts[thread], _bests[thread]) =
-                WorkerOf(thread).Run(_lasts[thread], region, seeds, cooling, isPacking, own);
+                worker.Run(_lasts[thread], region, seeds, cooling, isPacking, own);
         });
     }
 

@@ -30,6 +30,12 @@ internal sealed class RoutesAnnealing
     /// <summary>Of forced insertions and exchanges, those that remove no strings as well.</summary>
     private const double AloneShare = 0.5;
 
+    /// <summary>In a mixed fleet, the share of trials that draw other vehicles.</summary>
+    private const double VehicleShare = 0.25;
+
+    /// <summary>In a mixed fleet, the share of trials that never give up early.</summary>
+    private const double FinishShare = 0.1;
+
     private readonly RoutesSolution _solution;
     private readonly RoutesSearchSettings _settings;
     private readonly Rng _rng;
@@ -37,6 +43,7 @@ internal sealed class RoutesAnnealing
     private readonly TailExchange _exchange;
     private readonly ForcedInsertion _forced;
     private readonly GreedyInsertion _greedy;
+    private readonly VehicleChange? _vehicles;
     private readonly BestSolution _best;
     private readonly IndexSet _seeds;
     private readonly bool _areTeamsAlike;
@@ -47,6 +54,7 @@ internal sealed class RoutesAnnealing
     /// </summary>
     private readonly long[] _absences;
 
+    private AbsencePrices? _prices;
     private int _regionSize;
 
     public RoutesAnnealing(
@@ -60,6 +68,8 @@ internal sealed class RoutesAnnealing
         _exchange = new TailExchange(_solution, neighbours, settings, rng);
         _forced = new ForcedInsertion(_solution, neighbours, cheapest, rng);
         _greedy = new GreedyInsertion(_solution, neighbours, cheapest, rng);
+        var isMixed = model.VehicleTypes.Length > 0;
+        _vehicles = isMixed ? new VehicleChange(_solution, cheapest, rng) : null;
         _best = new BestSolution(_solution);
         _seeds = new IndexSet(model.Jobs.Length);
         _absences = new long[model.Jobs.Length];
@@ -67,6 +77,14 @@ internal sealed class RoutesAnnealing
     }
 
     public static double WorkOfTrial(long steps) => WorkPerTrial + (steps * WorkPerStep);
+
+    /// <summary>From now on, lets required jobs stay out at a price, or with null does not.</summary>
+    /// <param name="unit">The cost of a mean leg.</param>
+    public void PriceAbsences(double? unit)
+    {
+        _prices = unit is null ? null : _prices ?? new AbsencePrices(_solution, unit.Value);
+        _greedy.Prices = _prices;
+    }
 
     /// <summary>
     /// Searches a region for the length of the budget. Only the region's tours and score count in
@@ -97,11 +115,12 @@ internal sealed class RoutesAnnealing
             if (trial % TrialsPerTemperature == 0)
             {
                 temperature = Annealing.Temperature(cooling.From, cooling.To, budget.Fraction);
+                _prices?.Update();
             }
 
             var stepsBefore = _solution.AllSteps;
             var allowance = Annealing.Threshold(temperature, _rng);
-            var isComplete = TryRuin(allowance) && _greedy.TryInsertAll(allowance);
+            var isComplete = TryRuin(allowance) && TryRecreate(allowance);
             var isAccepted = isComplete && Accepts(allowance, isPacking);
             if (isAccepted) _best.KeepTrial();
             else _solution.Undo();
@@ -132,6 +151,19 @@ internal sealed class RoutesAnnealing
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryRecreate(double allowance)
+    {
+        if (_vehicles is null) return _greedy.TryInsertAll(allowance);
+        if (_rng.Chance(VehicleShare) && !_vehicles.TryChangeMix()) return false;
+
+        // A trial that looks too dear may still pay once its routes have their cheapest vehicles.
+        if (_rng.Chance(FinishShare)) allowance = double.PositiveInfinity;
+        if (!_greedy.TryInsertAll(allowance)) return false;
+        _vehicles.ChooseCheapest();
+        return _solution.Model.GroupedJobs.Length == 0 || _solution.AreGroupsWhole();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int PickSeed()
     {
         if (_solution.Missing.Count > 0 && _rng.Chance(MissingShare))
@@ -155,6 +187,7 @@ internal sealed class RoutesAnnealing
     private bool Accepts(double allowance, bool isPacking)
     {
         var change = _solution.Change();
+        if (_prices is not null) return change.Cost + _prices.Change() < allowance;
         if (change.Harm != 0) return change.Harm < 0;
         if (!isPacking || _solution.Missing.Count == 0) return change.Cost < allowance;
         var absences = ChangeInAbsences();

@@ -21,7 +21,7 @@ internal sealed class Features
         IsBasic = !(HasShifts || HasDueDates || HasPairs || HasGroups || HasVaryingDurations)
             && !(IsBalanced || HasChangingLoads)
             && problem.Travel is { Costs: null, Profiles: null }
-            && jobs.All(job => job.Priority == 0)
+            && jobs.All(job => job is { Priority: 0, LatestEnd: null })
             && teams.All(IsBasicTeam);
     }
 

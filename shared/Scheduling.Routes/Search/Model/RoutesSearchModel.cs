@@ -39,6 +39,15 @@ internal sealed class RoutesSearchModel
     /// <summary>The published plan, or the initial routes. Its jobs may no longer fit.</summary>
     public required Snapshot Published { get; init; }
 
+    /// <summary>Of a mixed fleet; otherwise none.</summary>
+    public required SearchTeam[][] VehicleTypes { get; init; }
+
+    /// <summary>
+    /// Whether more than windows and one capacity packs the routes. Good plans then lie further
+    /// apart, and the search takes larger steps.
+    /// </summary>
+    public bool IsRugged => !Features.IsBasic || VehicleTypes.Length > 0;
+
     /// <summary>Whether a way round may beat a direct road.</summary>
     public bool HasMatrix => Teams.Any(team => team.Roads.HasMatrix);
 

@@ -61,6 +61,7 @@ internal sealed class RoutesSearchModelBuilder
             ChangeCost = _changeCost,
             SunkCost = SunkCost(),
             GroupedJobs = grouped,
+            VehicleTypes = _changeCost == 0 ? VehicleTypes.Of(_teams) : [],
             Published = _brief.Published is null ? WithInitialRoutes(published, jobs) : published,
         };
     }

@@ -52,6 +52,9 @@ internal sealed class GreedyInsertion(
         LatestClosing,
     }
 
+    /// <summary>While there are some, a required job may stay out at its price.</summary>
+    public AbsencePrices? Prices { get; set; }
+
     /// <summary>
     /// Jobs are placed until the trial is sure to raise the harm, or the cost by more than
     /// the allowance. False when it gave up for that reason.
@@ -67,9 +70,9 @@ internal sealed class GreedyInsertion(
         foreach (var index in solution.Removed.Items)
         {
             var job = _jobs[index];
-            if (solution.WasUnplaced(index)) allowance += job.SkipCost;
+            if (solution.WasUnplaced(index)) allowance += job.SkipCost + (Prices?.Of(index) ?? 0);
             hasOptional |= !job.IsRequired;
-            mayLowerHarm |= solution.Missing.Has(index);
+            mayLowerHarm |= Prices is null && solution.Missing.Has(index);
             if (solution.TeamOf[index] != RoutesSolution.Unplaced || job.IsDelivery) continue;
             Enqueue(index, (TieBreak * rng.NextDouble()) + Key(job, order));
         }
@@ -84,18 +87,19 @@ internal sealed class GreedyInsertion(
                 continue;
             }
 
-            var isRequired = solution.MustPlace(index);
+            var isRequired = Prices is null && solution.MustPlace(index);
+            var worth = solution.SkipCostOf(index) + (Prices?.OfPlacing(index) ?? 0);
             var limit = allowance - solution.RouteChange;
-            var insertion = FindPlace(index, limit, mustPay: !isRequired && !triesCluster);
+            var insertion = FindPlace(index, limit, isRequired || triesCluster ? limit : worth);
             if (insertion.Exists)
             {
                 solution.Insert(index, insertion);
                 continue;
             }
 
-            var mayStayOut = isRequired ? mayLowerHarm : solution.SkipCostOf(index) <= limit;
+            var mayStayOut = isRequired ? mayLowerHarm : worth <= limit;
             if (!mayStayOut) return false;
-            allowance -= solution.SkipCostOf(index);
+            allowance -= worth;
         }
 
         if (hasOptional) RemoveUnprofitable();
@@ -135,10 +139,9 @@ internal sealed class GreedyInsertion(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Insertion FindPlace(int job, double limit, bool mustPay)
+    private Insertion FindPlace(int job, double limit, double worth)
     {
-        var nearby = cheapest.Nearby(
-            job, mustPay ? double.MinNative(limit, solution.SkipCostOf(job)) : limit);
+        var nearby = cheapest.Nearby(job, double.MinNative(limit, worth));
         var looksFurther = !nearby.Exists && solution.Missing.Has(job) && rng.Chance(AnywhereShare);
         return looksFurther ? cheapest.Anywhere(job, limit) : nearby;
     }

@@ -17,6 +17,12 @@ internal sealed class StringRemoval(
     /// <summary>The chance that this run grows by one more job.</summary>
     private const double GrowChance = 0.9;
 
+    /// <summary>How often more is removed, where good plans lie far apart.</summary>
+    private const double LargeShare = 0.15;
+
+    private const double LargeFactor = 2.5;
+
+    private readonly bool _isRugged = solution.Model.IsRugged;
     private readonly IndexSet _cutRoutes = new(solution.Routes.Length);
 
     /// <param name="regionSize">How many jobs the region has.</param>
@@ -24,8 +30,9 @@ internal sealed class StringRemoval(
     public void Apply(int seed, int regionSize)
     {
         var meanRoute = (double)regionSize / Math.Max(1, solution.Busy.Count);
-        var longest = Math.Clamp(meanRoute, 1, settings.LongestString);
-        var mostStrings = Math.Max(1, (4 * settings.Removed / (1 + longest)) - 1);
+        var size = _isRugged && rng.Chance(LargeShare) ? LargeFactor : 1;
+        var longest = Math.Clamp(meanRoute, 1, size * settings.LongestString);
+        var mostStrings = Math.Max(1, (4 * size * settings.Removed / (1 + longest)) - 1);
         var strings = 1 + (int)(rng.NextDouble() * mostStrings);
         var mayCutTwice = solution.Busy.Count < strings;
         var taken = 0;
