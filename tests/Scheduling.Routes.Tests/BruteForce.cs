@@ -67,7 +67,8 @@ internal sealed class BruteForce(Scenario scenario)
                 ((reloads >> at) & 1) == 1 ? [null, job] : [job]).ToArray()
             from breaks in BreakLegs(shift.Breaks.Count, stops.Length + 1)
             select Earliest(new Tour(shift, stops, breaks, 0));
-        return tours.Where(found => found.Tour is not null).DefaultIfEmpty().MinBy(x => x.Cost).Tour;
+        return tours.Where(
+            found => found.Tour is not null).DefaultIfEmpty().MinBy(x => x.Cost).Tour;
     }
 
     /// <summary>The tour with the first start at which its day is not too long.</summary>
@@ -161,7 +162,8 @@ internal sealed class BruteForce(Scenario scenario)
         double StartOf(Job job, double arrival, bool isFirst)
         {
             var setup = job.Location == here ? 0 : _travel.SetupOf(job, team);
-            var wanted = Math.Max(notBefore.GetValueOrDefault(job.Id), isFirst ? tour.FirstStart : 0);
+            var wanted = Math.Max(
+                notBefore.GetValueOrDefault(job.Id), isFirst ? tour.FirstStart : 0);
             var begins = Math.Max(arrival, wanted - setup);
             var window = job.AllWindows.FirstOrDefault(window => window[1] >= begins);
             return Math.Max(begins, window?[0] ?? 0) + setup;

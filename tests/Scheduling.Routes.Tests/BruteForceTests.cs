@@ -121,7 +121,8 @@ public sealed class BruteForceTests
                 if (at == gap && team.Break is { } rest)
                 {
                     var from = Math.Max(clock, rest.Window![0]);
-                    rows.Add(new Assignment($"{team.Id}/break", team.Id, from, from + rest.Duration));
+                    rows.Add(
+                        new Assignment($"{team.Id}/break", team.Id, from, from + rest.Duration));
                     arrival = Math.Max(arrival, from) + rest.Duration;
                 }
 

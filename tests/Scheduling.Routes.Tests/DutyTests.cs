@@ -10,7 +10,8 @@ public sealed class DutyTests
     [Fact]
     public void A_team_leaves_late_to_keep_its_day_short()
     {
-        var jobs = Jobs(Job("a", 10, 30, "'window':[0,300]"), Job("b", 20, 30, "'window':[350,360]"));
+        var jobs = Jobs(
+            Job("a", 10, 30, "'window':[0,300]"), Job("b", 20, 30, "'window':[350,360]"));
 
         var result = OnALine(Team("'maxDuration':150"), jobs).Solve();
 
@@ -63,9 +64,11 @@ public sealed class DutyTests
         var team = Team("'breaks':[{'id':'tea','duration':10,'window':[100,120]},"
             + "{'id':'lunch','duration':30,'window':[220,260]}]");
 
-        var result = OnALine(team, Jobs(Job("a", 10, 100), Job("b", 10, 100), Job("c", 10, 100))).Solve();
+        var result = OnALine(team, Jobs(Job("a", 10, 100), Job("b", 10, 100), Job("c", 10, 100)))
+            .Solve();
 
-        Assert.Equal((110, 220), (result.Row("t1/break/tea").Start, result.Row("t1/break/lunch").Start));
+        Assert.Equal(
+            (110, 220), (result.Row("t1/break/tea").Start, result.Row("t1/break/lunch").Start));
     }
 
     [Fact]
@@ -76,10 +79,12 @@ public sealed class DutyTests
             Jobs(Job("a", 10, 30, "'load':4,'window':[0,20]"), Job("b", 20, 30, "'load':4")));
 
         var first = scenario.Solve();
-        var later = scenario.Then(55, "task-added", $"'task':{Job("c", 25, 10, "'load':1")}").Replan(first);
+        var later = scenario.Then(55, "task-added", $"'task':{Job("c", 25, 10, "'load':1")}")
+            .Replan(first);
 
         Assert.Equal(["a", "t1/reload/1", "b"], first.Order());
-        Assert.Equal((50, 85, 60), (first.Row("t1/reload/1").Start, first.Row("b").Start, first.Cost()));
+        Assert.Equal(
+            (50, 85, 60), (first.Row("t1/reload/1").Start, first.Row("b").Start, first.Cost()));
         Assert.Equal(["a", "t1/reload/1", "b", "c"], later.Order());
         Assert.Equal(70, later.Cost());
     }
@@ -95,7 +100,8 @@ public sealed class DutyTests
     [Fact]
     public void A_site_is_set_up_once_for_the_jobs_that_follow_each_other_there()
     {
-        var jobs = Jobs(Job("a", 10, 30, "'setup':20,'window':[10,10]"), Job("b", 10, 30, "'setup':20"));
+        var jobs = Jobs(
+            Job("a", 10, 30, "'setup':20,'window':[10,10]"), Job("b", 10, 30, "'setup':20"));
 
         var result = OnALine(OneTeam, jobs).Solve();
 
@@ -123,7 +129,8 @@ public sealed class DutyTests
     [Theory]
     [InlineData(5, 1, 30)]
     [InlineData(30, 2, 40)]
-    public void Even_workloads_are_bought_where_they_are_worth_it(double price, int teams, double cost)
+    public void Even_workloads_are_bought_where_they_are_worth_it(
+        double price, int teams, double cost)
     {
         var jobs = Jobs(Job("a", 10, 120), Job("b", 10, 120));
 
@@ -138,7 +145,8 @@ public sealed class DutyTests
         var teams = Enumerable.Range(0, 9).Select(team =>
             $"{{'id':'t{team}','base':'0','shift':[0,900],'capacity':{4 << (team % 3)},"
             + $"'fixedCost':{40 + (55 * (team % 3))},'costPerKm':{1 + (0.4 * (team % 3))}}}");
-        var jobs = Enumerable.Range(1, 10).Select(job => Job($"j{job}", 10 * job, 5, $"'load':{1 + (job % 4)}"));
+        var jobs = Enumerable.Range(1, 10)
+            .Select(job => Job($"j{job}", 10 * job, 5, $"'load':{1 + (job % 4)}"));
         var scenario = OnALine(string.Join(',', teams), Jobs([.. jobs]));
 
         Assert.Equal(scenario.Solve(method: "exhaustive").Cost(), scenario.Search(30).Cost(), 1e-3);

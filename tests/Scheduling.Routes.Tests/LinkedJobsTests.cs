@@ -41,7 +41,9 @@ public sealed class LinkedJobsTests
         var scenario = OnALine(
             "{'id':'t1','base':'0','shift':[0,480],'skills':['x']},"
             + "{'id':'t2','base':'0','shift':[0,480],'skills':['y']}",
-            Jobs(Job("a", 10, 60, "'skills':['x']"), Job("b", 10, 60, "'skills':['y'],'after':'a'")));
+            Jobs(
+                Job("a", 10, 60, "'skills':['x']"),
+                Job("b", 10, 60, "'skills':['y'],'after':'a'")));
         var first = scenario.Solve();
 
         var result = scenario.Then(10, "started", "'task':'a'").Then(100, "clock").Replan(first);
@@ -83,7 +85,8 @@ public sealed class LinkedJobsTests
     public void A_job_whose_link_cannot_hold_is_impossible_by_that_rule(
         string own, string other, string rule)
     {
-        var result = OnALine(OneTeam, Jobs(Job("a", 10, 60, other), Job("b", 10, 60, own))).Search();
+        var result = OnALine(OneTeam, Jobs(Job("a", 10, 60, other), Job("b", 10, 60, own)))
+            .Search();
 
         Assert.StartsWith("impossible: ", result.Reason("b"));
         Assert.EndsWith($"(rule {rule})", result.Reason("b"));
@@ -93,7 +96,8 @@ public sealed class LinkedJobsTests
     [InlineData("with", "t2", 70, "must start together")]
     [InlineData("after", "t2", 30, "before a ends")]
     [InlineData("delivers", "t2", 100, "t1 does that")]
-    public void The_checker_names_a_broken_link(string rule, string team, double start, string words)
+    public void The_checker_names_a_broken_link(
+        string rule, string team, double start, string words)
     {
         var scenario = OnALine(TwoTeams, Jobs(Job("a", 10, 60), Job("b", 10, 60, $"'{rule}':'a'")));
         var plan = new Plan([new("a", "t1", 10, 70), new("b", team, start, start + 60)]);
@@ -119,7 +123,8 @@ public sealed class LinkedJobsTests
 
         var inDocument = Scenarios.FaultsOf(
             () => OnALine(TwoTeams, Jobs(Job("a", 10, 60, first), Job("b", 10, 60, second))));
-        var inReport = Scenarios.FaultsOf(() => sound.Then(0, "task-changed", $"'task':'b',{second}"));
+        var inReport = Scenarios.FaultsOf(
+            () => sound.Then(0, "task-changed", $"'task':'b',{second}"));
 
         Assert.Contains(words, Assert.Single(inDocument).Message);
         Assert.Contains(words, Assert.Single(inReport).Message);

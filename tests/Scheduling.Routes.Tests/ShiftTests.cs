@@ -18,7 +18,8 @@ public sealed class ShiftTests
     [InlineData(false)]
     public void Work_that_does_not_fit_carries_over_and_the_rest_is_done_sooner(bool isProved)
     {
-        var scenario = OnALine(TwoDays, Jobs(Job("a", 10, 200), Job("b", 10, 200), Job("c", 10, 200)));
+        var scenario = OnALine(
+            TwoDays, Jobs(Job("a", 10, 200), Job("b", 10, 200), Job("c", 10, 200)));
 
         var result = isProved ? scenario.Solve() : scenario.Search();
 
@@ -36,13 +37,15 @@ public sealed class ShiftTests
 
         Assert.Equal(["b", "a"], result.Order());
         Assert.Equal((140, 2), (result.Cost(), result.Plan().Objectives["daysLate"]));
-        Assert.Equal("b", Assert.Single(result.Alerts ?? [], a => a.Type == AlertType.Overdue).Task);
+        Assert.Equal(
+            "b", Assert.Single(result.Alerts ?? [], a => a.Type == AlertType.Overdue).Task);
     }
 
     [Fact]
     public void An_urgent_job_goes_on_the_first_day_though_the_second_is_cheaper()
     {
-        var jobs = Jobs(Job("a", 50, 60, "'window':[1440,1900]"), Job("b", 50, 60, "'urgent':true"));
+        var jobs = Jobs(
+            Job("a", 50, 60, "'window':[1440,1900]"), Job("b", 50, 60, "'urgent':true"));
 
         Assert.Equal(50, OnALine(TwoDays, jobs).Solve().Row("b").Start);
     }
@@ -99,7 +102,8 @@ public sealed class ShiftTests
 
         Assert.Equal("2027-08-12 08:10", scenario.Outline.Describe(result.Row("j20").Start));
         Assert.InRange(result.Plan().Assignments.Count, 2, 6);
-        Assert.Equal(scenario.Outline.Tasks.Count, Kind.Open($"{scenario.Document()}").Outline.Tasks.Count);
+        Assert.Equal(
+            scenario.Outline.Tasks.Count, Kind.Open($"{scenario.Document()}").Outline.Tasks.Count);
     }
 
     [Fact]
@@ -115,7 +119,8 @@ public sealed class ShiftTests
     [Fact]
     public void A_job_whose_end_nobody_reports_does_not_run_through_the_night()
     {
-        var scenario = OnALine(TwoDays, Jobs(Job("a", 10, 400), Job("b", 10, 400, "'window':[1440,1900]")));
+        var scenario = OnALine(
+            TwoDays, Jobs(Job("a", 10, 400), Job("b", 10, 400, "'window':[1440,1900]")));
 
         var result = scenario.Then(10, "started", "'task':'a'").Then(1500, "clock")
             .Replan(scenario.Solve());

@@ -120,7 +120,9 @@ internal static class RoutesReader
         fields[several].Fault($"give either {one} or {several}, not both");
     }
 
-    /// <param name="fieldsOf">Where a job's faults go; null for a job that is not in question.</param>
+    /// <param name="fieldsOf">
+    /// Where a job's faults go; null for a job that is not in question.
+    /// </param>
     public static void CheckLinks(IReadOnlyList<Job> jobs, Func<Job, Fields?> fieldsOf)
     {
         if (!jobs.Any(job => job.IsLinked)) return;

@@ -62,7 +62,9 @@ internal sealed class TeamReader(IReadOnlyCollection<string> places, Travel trav
         return team;
     }
 
-    /// <summary>The jobs come after the teams in a document, so this is a step of its own.</summary>
+    /// <summary>
+    /// The jobs come after the teams in a document, so this is a step of its own.
+    /// </summary>
     public void CheckInitialRoutes(IReadOnlyList<Job> jobs)
     {
         var known = jobs.Select(job => job.Id).ToHashSet();
@@ -156,7 +158,8 @@ internal sealed class TeamReader(IReadOnlyCollection<string> places, Travel trav
             fields["reload"].Fault("cannot go with a break that has a maxLoad");
         }
 
-        if (team.Holidays is not null && team.Shifts?.Any(shift => shift.Weekly is not null) != true)
+        if (team.Holidays is not null
+            && team.Shifts?.Any(shift => shift.Weekly is not null) != true)
         {
             fields["holidays"].Fault("are days without weekly shifts, but this team has none");
         }

@@ -37,7 +37,8 @@ internal sealed class RoutesAlerts(Brief<RoutesProblem> brief)
         return new Alert(
             isPast ? AlertType.DeadlineMissed : AlertType.DeadlineAtRisk,
             job.Id,
-            $"{job.Id} {(isPast ? "had to" : "must")} end by {brief.Describe(latest)}, but {fact}.");
+            $"{job.Id} {(isPast ? "had to" : "must")} end by {brief.Describe(latest)}, "
+            + $"but {fact}.");
     }
 
     private Alert? Overdue(Job job, Assignment? row)

@@ -42,7 +42,9 @@ internal sealed class RoutesWork(Brief<RoutesProblem> brief) : WorkRules(brief)
         return Moved(work.Row, resource, start, duration) with { Asset = job.Location };
     }
 
-    /// <summary>A team that forgets to report a job's end does not work through the night.</summary>
+    /// <summary>
+    /// A team that forgets to report a job's end does not work through the night.
+    /// </summary>
     public override double LatestPresumedEnd(Assignment row) =>
         _teams.GetValueOrDefault(row.Resource ?? "") is { Shifts: not null } team
             ? new Roster(brief.Problem, team).At(row.Start).LatestReturn
@@ -176,7 +178,9 @@ internal sealed class RoutesWork(Brief<RoutesProblem> brief) : WorkRules(brief)
             || !_jobs[row.Task].MayStartAt(row.SetupStart ?? row.Start, Slack);
     }
 
-    /// <summary>Whether the team's work on the way to this one is running behind the plan.</summary>
+    /// <summary>
+    /// Whether the team's work on the way to this one is running behind the plan.
+    /// </summary>
     private bool FollowsLateWork(WorkItem work, Progress progress)
     {
         var next = work;

@@ -20,7 +20,8 @@ internal sealed class LinkChecker(Brief<RoutesProblem> brief, List<PlannedRoute>
             if (_placed.GetValueOrDefault(job.Id) is not { } own) continue;
             if (own.Visit.HasBegun)
             {
-                var awaited = links.PredecessorsOf(job).Where(other => CanStillEndFirst(other, own));
+                var awaited = links.PredecessorsOf(job)
+                    .Where(other => CanStillEndFirst(other, own));
                 violations.AddRange(awaited.Select(other => After(own, other)));
                 continue;
             }

@@ -165,7 +165,9 @@ internal sealed class RouteChecker(
         Broken("max-overtime", message);
     }
 
-    /// <summary>The load counts from the last visit that has begun, and as its trip set out.</summary>
+    /// <summary>
+    /// The load counts from the last visit that has begun, and as its trip set out.
+    /// </summary>
     private void Capacity()
     {
         if (_team.AllCapacities.Count == 0) return;

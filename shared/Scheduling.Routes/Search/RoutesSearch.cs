@@ -22,13 +22,17 @@ internal sealed class RoutesSearch(RoutesSearchModel model, SearchSettings setti
     /// <summary>The furthest that a plan looks ahead for room.</summary>
     private const int MostDays = 64 * Horizon.Week;
 
-    /// <summary>With several shifts, the share of the budget before work is moved earlier.</summary>
+    /// <summary>
+    /// With several shifts, the share of the budget before work is moved earlier.
+    /// </summary>
     private const double AnnealingShare = 0.97;
 
     /// <summary>With several shifts there is always a place, so a re-plan need not go on.</summary>
     private const double MostWorkOnMinorReplan = 400;
 
-    /// <summary>What is spent on a tiny problem whose exact search may have missed a plan.</summary>
+    /// <summary>
+    /// What is spent on a tiny problem whose exact search may have missed a plan.
+    /// </summary>
     private const double WorkAfterEnumeration = 100;
 
     /// <summary>Where driving is free, this share of the cost of a job stands for a leg.</summary>

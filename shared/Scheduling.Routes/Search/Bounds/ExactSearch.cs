@@ -3,7 +3,9 @@ namespace Replan.Scheduling.Routes;
 /// <summary>Solves a small problem exactly, by whichever method its rules allow.</summary>
 internal static class ExactSearch
 {
-    /// <summary>A step of the enumeration takes about as long as this many of a partition.</summary>
+    /// <summary>
+    /// A step of the enumeration takes about as long as this many of a partition.
+    /// </summary>
     private const double EnumerationStepRatio = 40;
 
     /// <summary>About how long it would take, in steps of a partition.</summary>

@@ -1,6 +1,8 @@
 namespace Replan.Scheduling.Routes;
 
-/// <summary>Says why each job that a solution leaves out is, and names the rule in its way.</summary>
+/// <summary>
+/// Says why each job that a solution leaves out is, and names the rule in its way.
+/// </summary>
 internal sealed class LeftOutReasons
 {
     private const string Stopped = "the search stopped before it had found a place for it";
@@ -103,7 +105,8 @@ internal sealed class LeftOutReasons
     {
         var job = _solution.Jobs[index];
         var able = _model.Teams
-            .Where(team => job.Suits(team) && (job.Pair < 0 || _solution.Jobs[job.Pair].Suits(team)))
+            .Where(
+                team => job.Suits(team) && (job.Pair < 0 || _solution.Jobs[job.Pair].Suits(team)))
             .ToList();
         _examined++;
 

@@ -65,7 +65,8 @@ internal sealed class RouteLabelling(RoutesSearchModel model, int mostLabels, Bu
         }
     }
 
-    private static bool IsPricedByLabels(SearchTeam team) => !team.NeedsTimetable && !team.HasLimits;
+    private static bool IsPricedByLabels(SearchTeam team) =>
+        !team.NeedsTimetable && !team.HasLimits;
 
     private bool HasUndelivered(int set)
     {

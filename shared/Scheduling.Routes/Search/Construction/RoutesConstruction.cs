@@ -27,7 +27,8 @@ internal static class RoutesConstruction
             Array.Sort(waiting, order);
 
             // A group is tried as a whole, so once is enough.
-            foreach (var job in waiting.DistinctBy(job => solution.Jobs[job].Group?.Members[0] ?? job))
+            foreach (var job in waiting.DistinctBy(
+                job => solution.Jobs[job].Group?.Members[0] ?? job))
             {
                 if (isInterrupted()) return false;
                 cheapest.Place(job);
@@ -66,7 +67,8 @@ internal static class RoutesConstruction
         {
             if (solution.TeamOf[index] >= 0 || solution.Jobs[index].Group is not null) return;
             var insertion = cheapest.Within(index, team);
-            var isWorthIt = solution.MustPlace(index) || insertion.Cost < solution.SkipCostOf(index);
+            var isWorthIt = solution.MustPlace(index)
+                || insertion.Cost < solution.SkipCostOf(index);
             if (insertion.Cost < limit && isWorthIt) solution.InsertAndKeep(index, insertion);
         }
     }

@@ -48,7 +48,8 @@ internal static class Decomposition
             foreach (var team in region.Teams) tours[team] = part.Tours[team];
             score += part.Score;
             if (limits.Length == 0) continue;
-            var placed = region.Teams.SelectMany(team => tours[team]).Select(job => model.Jobs[job]);
+            var placed = region.Teams.SelectMany(team => tours[team])
+                .Select(job => model.Jobs[job]);
             foreach (var job in placed.Where(job => job.Group is not null))
             {
                 limits[job.LimitsIndex] = part.Limits[job.LimitsIndex];

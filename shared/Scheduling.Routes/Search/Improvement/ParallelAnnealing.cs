@@ -49,7 +49,8 @@ internal sealed class ParallelAnnealing(
         for (var round = 0; round < Rounds && !budget.IsOver; round++)
         {
             var leader = round == PolishingRound ? best : Snapshot.BestOf(_lasts);
-            var regions = RegionsFor(leader, round, (model.IsRugged ? best : leader).Score.Harm > 0);
+            var regions = RegionsFor(
+                leader, round, (model.IsRugged ? best : leader).Score.Harm > 0);
             var restarts = round % RoundsBetweenRestarts == 0 || round == PolishingRound;
             if (regions is not null || restarts) Array.Fill(_lasts, leader);
             _absenceUnit = PricesAbsences(best, round) ? scale : null;

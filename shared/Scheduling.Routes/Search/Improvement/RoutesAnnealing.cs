@@ -78,7 +78,9 @@ internal sealed class RoutesAnnealing
 
     public static double WorkOfTrial(long steps) => WorkPerTrial + (steps * WorkPerStep);
 
-    /// <summary>From now on, lets required jobs stay out at a price, or with null does not.</summary>
+    /// <summary>
+    /// From now on, lets required jobs stay out at a price, or with null does not.
+    /// </summary>
     /// <param name="unit">The cost of a mean leg.</param>
     public void PriceAbsences(double? unit)
     {

@@ -25,6 +25,11 @@ internal sealed class Eligibility(SearchTeam[] teams)
         for (var word = 0; word < set.Length; word++) eligible[word] &= ~set[word];
     }
 
+    public static void Exclude(ulong[] eligible, IEnumerable<SearchTeam> some)
+    {
+        foreach (var team in some) eligible[team.Index >> 6] &= ~(1UL << team.Index);
+    }
+
     private static ulong[] EmptySet(SearchTeam[] teams) => new ulong[(teams.Length + 63) / 64];
 
     /// <summary>For each name, the teams that have it.</summary>

@@ -12,7 +12,8 @@ internal sealed class Features
         HasPairs = jobs.Any(job => job.Delivers is not null);
         HasGroups = jobs.Any(job => job.With is not null || job.After is not null);
         HasVaryingDurations = problem.Locations.Any(location => location.Setup > 0)
-            || jobs.Any(job => job.Setup > 0 || (job.SetupByType ?? job.DurationByType) is not null);
+            || jobs.Any(
+                job => job.Setup > 0 || (job.SetupByType ?? job.DurationByType) is not null);
         IsBalanced = problem.BalanceCost > 0;
         var limits = teams.SelectMany(
             team => team.AllBreaks.Select(rest => rest.MaxLoad).Append(team.AllCapacities));

@@ -16,6 +16,7 @@ internal sealed class Horizon
 
     private readonly Brief<RoutesProblem> _brief;
     private readonly Dictionary<string, Roster> _rosters;
+    private readonly Dictionary<string, double> _nearUntil = [];
     private readonly double _day;
     private readonly int _days;
 
@@ -42,6 +43,15 @@ internal sealed class Horizon
     /// <summary>Whether some shift that is still to come is not among them.</summary>
     public bool HasMore { get; }
 
+    /// <summary>
+    /// Whether a shift lies beyond some that are not offered. It is there for the jobs that must
+    /// wait until then, and others should not be put off to join them.
+    /// </summary>
+    public bool IsDistant(WorkShift shift) =>
+        shift.From >= _nearUntil.GetValueOrDefault(shift.Team.Id, double.PositiveInfinity);
+
+    public bool MayHaveToWait(Job job) => job.AllWindows.Any(IsLate);
+
     public Roster RosterOf(string team) => _rosters[team];
 
     private (List<WorkShift> Shifts, bool HasMore) Choose(
@@ -55,10 +65,12 @@ internal sealed class Horizon
         if (!roster.IsEndless && coming.Count <= FewShifts) return (coming, false);
         var available = _brief.OutagesOf(roster.Team.Id)
             .Select(outage => outage.Until)
-            .Where(until => until > now)
             .Append(coming[0].From)
-            .Select(from => new TimeRange(from, from + (_days * _day)));
-        var shifts = WorkingTime.Of(wanted.Concat(available)).Ranges
+            .Max();
+        var near = new TimeRange(now, Math.Max(now, available) + (_days * _day));
+        var ranges = WorkingTime.Of(wanted.Append(near)).Ranges;
+        _nearUntil[roster.Team.Id] = ranges.First(range => range.To >= near.To).To;
+        var shifts = ranges
             .SelectMany(range => roster.From(Math.Max(now, range.From))
                 .TakeWhile(shift => shift.From < range.To))
             .Distinct()
@@ -67,6 +79,9 @@ internal sealed class Horizon
         var hasMore = roster.IsEndless || roster.From(now).Count() > shifts.Count;
         return (shifts, hasMore);
     }
+
+    private bool IsLate(IReadOnlyList<double> window) =>
+        window[0] > _brief.Now + (_days * _day / 2);
 
     private IReadOnlyList<TimeRange> WantedTimes(List<Job> jobs)
     {
@@ -79,7 +94,7 @@ internal sealed class Horizon
 
         // A job may have others that follow it, so the days after a short window count too.
         var windows = jobs.SelectMany(job => job.AllWindows)
-            .Where(window => window[0] > now + (_days * _day / 2))
+            .Where(IsLate)
             .Select(window => new TimeRange(window[0], window[0] + (_days * _day)));
         return WorkingTime.Of(starts.Concat(windows)).Ranges;
     }

@@ -33,7 +33,9 @@ internal sealed class RoutesSearchModel
     /// <summary>The cost of begun work, which no plan can change.</summary>
     public required double SunkCost { get; init; }
 
-    /// <summary>The jobs that are in a <see cref="JobGroup"/>, each after those it follows.</summary>
+    /// <summary>
+    /// The jobs that are in a <see cref="JobGroup"/>, each after those it follows.
+    /// </summary>
     public required int[] GroupedJobs { get; init; }
 
     /// <summary>The published plan, or the initial routes. Its jobs may no longer fit.</summary>

@@ -35,8 +35,7 @@ internal sealed class RoutesSearchModelBuilder
 
     private RoutesSearchModel Build()
     {
-        var firstDay = _teams.Min(team => team.Day);
-        var builder = new SearchJobBuilder(_context, _commitments, _teams, _jobs, firstDay);
+        var builder = new SearchJobBuilder(_context, _commitments, _teams, _jobs, _horizon);
         var places = _jobs.ConvertAll(PublishedPlaceOf);
         SearchJob[] jobs =
             [.. _jobs.Select((job, at) => builder.Build(job, places[at], MovePriceOf(job)))];

@@ -18,6 +18,8 @@ internal sealed class SearchJobBuilder
     private readonly ILookup<string, Assignment> _begunSuccessors;
 
     private readonly HarmScale _harm;
+    private readonly Horizon _horizon;
+    private readonly SearchTeam[] _distant;
     private readonly int _firstDay;
     private readonly double _urgencyPerDay;
 
@@ -26,7 +28,7 @@ internal sealed class SearchJobBuilder
         RoutesCommitments commitments,
         SearchTeam[] teams,
         List<Job> jobs,
-        int firstDay)
+        Horizon horizon)
     {
         _context = context;
         _brief = context.Brief;
@@ -38,7 +40,9 @@ internal sealed class SearchJobBuilder
             .SelectMany(row => context.Links.Find(row.Task)?.After ?? [], (row, id) => (row, id))
             .ToLookup(link => link.id, link => link.row);
         _harm = new HarmScale(jobs, _pins);
-        _firstDay = firstDay;
+        _horizon = horizon;
+        _distant = Array.FindAll(teams, team => horizon.IsDistant(team.Shift));
+        _firstDay = teams.Min(team => team.Day);
         if (!context.Features.HasShifts) return;
         var typical = RoutesChangeCost.Of(_brief.Problem)
             + _brief.ChangeCost
@@ -55,6 +59,11 @@ internal sealed class SearchJobBuilder
         var awaited = BegunPartnersToMeet(job);
         var eligible = _eligibility.Of(job, site, pin?.Resource, collected?.Resource);
         foreach (var row in awaited) _eligibility.Exclude(eligible, row.Resource);
+        if (!MayHaveToWait(job))
+        {
+            Eligibility.Exclude(eligible, _distant.Where(team => team.Index != published?.Team));
+        }
+
         var isFree = published is null || movePrice == 0;
         var limits = FixedLimitsOf(job, pin, awaited);
         return new SearchJob(job, _context.Travel.IndexOf(site.Id), site, eligible, pin, limits)
@@ -62,7 +71,8 @@ internal sealed class SearchJobBuilder
             Load = Amounts.At(job.AllLoads, 0),
             Loads = _context.InDimensions(job.AllLoads),
             Collected = _context.InDimensions(collected is null ? [] : pickup?.Pickup),
-            Pickup = _context.InDimensions(_context.Links.DeliveryOf(job) is null ? job.Pickup : []),
+            Pickup = _context.InDimensions(
+                _context.Links.DeliveryOf(job) is null ? job.Pickup : []),
             Transfer = TransferOf(job, pickup),
             PublishedTeam = isFree ? -1 : published?.Team ?? -1,
             PublishedStart = published?.Start ?? 0,
@@ -75,6 +85,14 @@ internal sealed class SearchJobBuilder
             UrgencyPerDay = job is { Urgent: true, SkipCost: null } ? _urgencyPerDay : 0,
         };
     }
+
+    /// <summary>For its own window or pin, or for those of a job that it is linked to.</summary>
+    private bool MayHaveToWait(Job job) =>
+        _horizon.MayHaveToWait(job)
+        || _pins.GetValueOrDefault(job.Id)?.Start is not null
+        || job.IsLinked
+        || _context.Links.DeliveryOf(job) is not null
+        || _context.Links.PartnersOf(job).Any();
 
     /// <summary>Once a partner's start has come, nothing can start together with it.</summary>
     private List<Assignment> BegunPartnersToMeet(Job job) => _context.Links.PartnersOf(job)

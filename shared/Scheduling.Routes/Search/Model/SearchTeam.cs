@@ -109,7 +109,8 @@ internal sealed class SearchTeam
         _pricesJobs = _features.HasDueDates || _features.HasShifts || PerWorking > 0;
         if (_pricesJobs) Day = context.Days.DayOf(FreeAt);
         Midnights = _features.HasDueDates ? [.. MidnightsOf(context.Days)] : [];
-        var daysAhead = Math.Min(MostDaysWeighed, (FreeAt - brief.Now) / context.Days.PeriodsPerDay);
+        var daysAhead = Math.Min(
+            MostDaysWeighed, (FreeAt - brief.Now) / context.Days.PeriodsPerDay);
         _soonerPrice = _features.HasShifts ? SoonerPricePerDay * daysAhead : 0;
         FixedCost = hasBegun ? 0 : team.FixedCost;
         if (!hasBegun) return;

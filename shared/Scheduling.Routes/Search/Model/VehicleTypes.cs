@@ -1,6 +1,8 @@
 namespace Replan.Scheduling.Routes;
 
-/// <summary>The teams of a mixed fleet in sets of alike ones, the smallest capacity first.</summary>
+/// <summary>
+/// The teams of a mixed fleet in sets of alike ones, the smallest capacity first.
+/// </summary>
 internal static class VehicleTypes
 {
     /// <summary>With more, the teams differ in too much else to be told apart by size.</summary>

@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Replan.Scheduling.Routes;
 
 /// <summary>
-/// Finds the cheapest place for a job, or for the pair that it is in. Windows, overtime, urgency, load and limits take constant time for each gap.
+/// Finds the cheapest place for a job, or for the pair that it is in. Windows, overtime, urgency,
+/// load and limits take constant time for each gap.
 /// </summary>
 /// <param name="blink">
 /// The chance of overlooking a place that would be the best so far, which varies what a greedy
@@ -24,7 +25,8 @@ internal sealed class CheapestInsertion(
     private readonly PairInsertion _pairs = new(solution, rng, blink);
 
     /// <summary>Whether any team, or any job, can be scanned in the one usual way.</summary>
-    private readonly bool _isUniform = solution.Model.Features is { HasPairs: false, HasGroups: false }
+    private readonly bool _isUniform =
+        solution.Model.Features is { HasPairs: false, HasGroups: false }
         && solution.Model.Teams.All(team => team.Roads == solution.Model.Roads);
 
     /// <summary>For each team, the number of the last search that looked at its route.</summary>
@@ -87,7 +89,9 @@ internal sealed class CheapestInsertion(
             return;
         }
 
-        var worth = solution.MustPlace(index) ? double.PositiveInfinity : solution.SkipCostOf(index);
+        var worth = solution.MustPlace(index)
+            ? double.PositiveInfinity
+            : solution.SkipCostOf(index);
         var best = Anywhere(index, worth);
         if (best.Exists) solution.InsertAndKeep(index, best);
     }

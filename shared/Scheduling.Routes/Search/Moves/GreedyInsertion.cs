@@ -123,7 +123,7 @@ internal sealed class GreedyInsertion(
     }
 
     /// <summary>Infinite where that cannot be told in constant time.</summary>
-    private double CostWithout(Route route, int at)
+    private static double CostWithout(Route route, int at)
     {
         var team = route.Team;
         if (route.Count == 1) return team.IdleCost;

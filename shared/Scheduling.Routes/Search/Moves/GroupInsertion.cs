@@ -8,7 +8,9 @@ internal sealed class GroupInsertion
 {
     private const double Never = double.PositiveInfinity;
 
-    /// <summary>How often the group starts beside a random near job, not where it is best.</summary>
+    /// <summary>
+    /// How often the group starts beside a random near job, not where it is best.
+    /// </summary>
     private const double RandomStartShare = 0.3;
 
     /// <summary>How often optional jobs that start together are left out.</summary>
@@ -17,7 +19,9 @@ internal sealed class GroupInsertion
     private const double AnywhereShare = 0.2;
     private const int NearJobs = 16;
 
-    /// <summary>Of a construction's other places for the first job: the cheapest and earliest.</summary>
+    /// <summary>
+    /// Of a construction's other places for the first job: the cheapest and earliest.
+    /// </summary>
     private const int PlacesTried = 8;
 
     private readonly RoutesSolution _solution;

@@ -122,7 +122,8 @@ internal sealed class PairInsertion(RoutesSolution solution, Rng rng, double bli
     }
 
     /// <param name="arrival">At the stop after the delivery.</param>
-    private void Offer(Route route, int index, int gap, int deliveryGap, double cost, double arrival)
+    private void Offer(
+        Route route, int index, int gap, int deliveryGap, double cost, double arrival)
     {
         var team = route.Team;
         ref readonly var after = ref route.Stops[deliveryGap + 1];

@@ -76,7 +76,7 @@ internal sealed class TailExchange(
     /// Roughly what a route's travel would cost with another team. A job that the team cannot do
     /// counts for its share again.
     /// </summary>
-    private double Estimate(Route route, SearchTeam team)
+    private static double Estimate(Route route, SearchTeam team)
     {
         if (route.Count == 0) return 0;
         var stops = route.Stops;

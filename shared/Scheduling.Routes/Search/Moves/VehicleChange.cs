@@ -26,7 +26,9 @@ internal sealed class VehicleChange
     private readonly int[] _typeOf;
     private readonly int[] _tour;
 
-    /// <summary>The teams of the trial that have jobs, and the type that is drawn for each.</summary>
+    /// <summary>
+    /// The teams of the trial that have jobs, and the type that is drawn for each.
+    /// </summary>
     private readonly int[] _teams = new int[MostRoutes];
 
     private readonly int[] _drawn = new int[MostRoutes];
@@ -103,7 +105,8 @@ internal sealed class VehicleChange
         }
     }
 
-    private static double CostOf(SearchTeam team, Leg length) => team.FixedCost + team.Price(length);
+    private static double CostOf(SearchTeam team, Leg length) =>
+        team.FixedCost + team.Price(length);
 
     private static Leg LengthOf(Route route)
     {
@@ -182,13 +185,18 @@ internal sealed class VehicleChange
         for (var at = 0; at < _count; at++)
         {
             if (_drawn[at] == NoVehicle || _drawn[at] == _typeOf[_teams[at]]) continue;
-            if (!TryShare(_solution.Routes[_teams[at]], _types[_drawn[at]], _copies[at])) return false;
+            if (!TryShare(_solution.Routes[_teams[at]], _types[_drawn[at]], _copies[at]))
+            {
+                return false;
+            }
         }
 
         return added == NoVehicle || TryOpen(_types[added]);
     }
 
-    /// <summary>Fills vehicles with the route's jobs in order. The last takes what is left.</summary>
+    /// <summary>
+    /// Fills vehicles with the route's jobs in order. The last takes what is left.
+    /// </summary>
     private bool TryShare(Route route, SearchTeam[] type, int vehicles)
     {
         for (; vehicles > 1; vehicles--)

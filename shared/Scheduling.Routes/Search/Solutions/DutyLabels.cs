@@ -118,7 +118,8 @@ internal sealed class DutyLabels
                     times.Jobs.Add(new TimedJob(label.SetsOff, label.Start, label.Setup));
                     break;
                 case DutyStep.Reload:
-                    times.Reloads.Add(new TimedReload(times.Jobs.Count, label.SetsOff, label.Start));
+                    times.Reloads.Add(
+                        new TimedReload(times.Jobs.Count, label.SetsOff, label.Start));
                     break;
                 case DutyStep.Break:
                     times.Breaks.Add(new TimedBreak(team.Breaks[label.NextBreak - 1], label.Start));

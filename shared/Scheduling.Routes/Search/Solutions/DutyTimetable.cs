@@ -220,7 +220,9 @@ internal sealed class DutyTimetable(RoutesSearchModel model)
         return Never;
     }
 
-    /// <summary>Starts a job as soon as can be, and at each later time that may be better.</summary>
+    /// <summary>
+    /// Starts a job as soon as can be, and at each later time that may be better.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double WorkFrom(in Way way, in DutyLabel label, double arrival, double breakEnd)
     {

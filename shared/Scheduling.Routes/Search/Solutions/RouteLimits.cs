@@ -68,7 +68,8 @@ internal sealed class RouteLimits
         var untilJob = _elapsed[gap] + into.Time;
         var untilNext = untilJob + job.Duration + onward.Time;
         var latestDeparture = double.MinNative(
-            _latestDeparture[gap], double.MinNative(job.Close - untilJob, after.Latest - untilNext));
+            _latestDeparture[gap],
+            double.MinNative(job.Close - untilJob, after.Latest - untilNext));
         return FitsDuration(team, untilNext + after.Remaining, back - latestDeparture);
     }
 

@@ -8,7 +8,9 @@ internal sealed class RouteProbe(SearchJob[] jobs, SearchTeam anyTeam, Timetable
 
     /// <summary>What the route would cost; infinite if it would break a rule.</summary>
     /// <param name="job">A job alone, or the pickup of a pair.</param>
-    /// <param name="deliveryGap">The gap of the route, as it is now, for the pair's delivery.</param>
+    /// <param name="deliveryGap">
+    /// The gap of the route, as it is now, for the pair's delivery.
+    /// </param>
     public double CostWith(Route route, int job, int gap, int deliveryGap = -1)
     {
         Route.CopyFrom(route);

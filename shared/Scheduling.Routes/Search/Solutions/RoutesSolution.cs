@@ -141,7 +141,9 @@ internal sealed partial class RoutesSolution
     /// <summary>Of a job together with the other of its pair.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SkipCostOf(int job) =>
-        Jobs[job].Pair < 0 ? Jobs[job].SkipCost : Jobs[job].SkipCost + Jobs[Jobs[job].Pair].SkipCost;
+        Jobs[job].Pair < 0
+            ? Jobs[job].SkipCost
+            : Jobs[job].SkipCost + Jobs[Jobs[job].Pair].SkipCost;
 
     /// <summary>Has the trial place an unplaced job, and the other of its pair.</summary>
     public void TakeUp(int job)

@@ -44,7 +44,9 @@ internal sealed class Timetable(RoutesSearchModel model)
     /// <summary>
     /// The cost of overtime and of moved starts; infinite when the route does not fit.
     /// </summary>
-    /// <param name="job">One more job, to go in <paramref name="gap"/>, or -1. A team with duty rules takes none.</param>
+    /// <param name="job">
+    /// One more job, to go in <paramref name="gap"/>, or -1. A team with duty rules takes none.
+    /// </param>
     public double Cost(
         Route route, int job = -1, int gap = -1, double driveIn = 0, double driveOut = 0)
     {
