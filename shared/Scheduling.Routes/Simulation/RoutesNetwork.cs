@@ -10,6 +10,7 @@ internal sealed class RoutesNetwork : PlanNetwork
 
     private readonly Brief<RoutesProblem> _brief;
     private readonly RoutesProblem _problem;
+    private readonly Dictionary<string, (Job Job, Activity Setup, Activity Work)> _jobs = [];
 
     /// <summary>
     /// The activities that are paid by the hour, each with its price for a period.
@@ -23,19 +24,15 @@ internal sealed class RoutesNetwork : PlanNetwork
     {
         _brief = brief;
         _problem = brief.Problem;
-        var jobs = _problem.Jobs.ToDictionary(job => job.Id);
-        var travel = new TravelLookup(_problem);
-        var commitments = RoutesCommitments.Of(brief);
-        var rows = plan.Assignments.ToLookup(row => row.Resource);
-        foreach (var team in _problem.Teams)
+        var routes = PlannedRoute.AllOf(_problem, plan).Where(route => route.Visits.Count > 0);
+        foreach (var ofTeam in routes.GroupBy(route => route.Team.Id))
         {
-            var route = new PlannedRoute(team, rows[team.Id], jobs, commitments, travel);
-            if (route.Visits.Count > 0)
-            {
-                AddRoute(route, WithoutOutages(WorkingTime.Always, team.Id));
-            }
+            var hours = WithoutOutages(WorkingTime.Always, ofTeam.Key);
+            Activity? previous = null;
+            foreach (var route in ofTeam) previous = AddRoute(route, hours, previous);
         }
 
+        LinkJobs();
         Measures.Add(new RunMeasure(RoutesKind.Cost, VariableCost)
         {
             Planned = figures => figures[RoutesKind.Cost],
@@ -46,7 +43,7 @@ internal sealed class RoutesNetwork : PlanNetwork
             + "can. It waits for the planned window to open, and takes its planned breaks.");
         Assumptions.Add(
             "A team that is late still does all its jobs, and is paid all its overtime. The "
-            + "deadlines are each job's planned window and each latest return.");
+            + "deadlines are each job's planned window and latest end, and each latest return.");
     }
 
     protected override string WhatBreaks => "each team at work or on the road";
@@ -60,6 +57,7 @@ internal sealed class RoutesNetwork : PlanNetwork
         {
             Window = job.Window is { } window ? ClosingEarlier(job, window) : null,
             Windows = job.Windows?.Select(each => ClosingEarlier(job, each)).ToList(),
+            LatestEnd = job.LatestEnd - margins.BeforeDeadline(EndName(job)),
         });
         return _problem with { Teams = [.. teams], Jobs = [.. jobs] };
 
@@ -67,8 +65,10 @@ internal sealed class RoutesNetwork : PlanNetwork
             [window[0], Math.Max(window[0], window[1] - margins.BeforeDeadline(job.Id))];
     }
 
+    private static string EndName(Job job) => $"end of {job.Id}";
+
     private static double Overtime(SimulatedRun run, (PlannedRoute Route, Activity Back) shift) =>
-        Math.Max(0, run.EndOf(shift.Back) - shift.Route.Team.Shift[1]);
+        Math.Max(0, run.EndOf(shift.Back) - shift.Route.Shift.To);
 
     private double VariableCost(SimulatedRun run)
     {
@@ -77,44 +77,65 @@ internal sealed class RoutesNetwork : PlanNetwork
         return hourly + (overtime / _problem.PeriodsPerHour);
     }
 
-    private void AddRoute(PlannedRoute route, WorkingTime hours)
+    /// <summary>Gives the activity that marks the team's return.</summary>
+    private Activity AddRoute(PlannedRoute route, WorkingTime hours, Activity? shiftBefore)
     {
-        var team = route.Team;
-        var first = route.Visits[0];
-        var departure = first.Row.Depart ?? team.Shift[0];
-        var way = new Way(route, hours, After: null, departure, IsFirst: true);
+        var way = new Way(route, hours, shiftBefore, route.Departure, IsFirst: true);
         foreach (var visit in route.Visits)
         {
-            way = new Way(route, hours, AddVisit(visit, way), visit.Row.End, IsFirst: false);
+            var work = AddVisit(visit, way);
+            way = new Way(route, hours, work, visit.Row.End, IsFirst: false);
         }
 
-        var name = $"return of {team.Id}";
+        var team = route.Team;
+        var name = team.Shifts is null
+            ? $"return of {team.Id}"
+            : $"return of {team.Id} from {_brief.Describe(route.Shift.From)}";
         var back = Add(new Activity(name, route.Back, route.Back) { NotBefore = _brief.Now });
         AddDrive(way, route.WayHome.OrNothing.Time, back);
         _returns.Add((route, back));
-        Targets.Add(new DeadlineTarget(name, back, team.LatestReturn) { MarginName = EveryReturn });
+        var latest = route.Shift.To + team.MaxOvertime;
+        Targets.Add(new DeadlineTarget(name, back, latest) { MarginName = EveryReturn });
+        return back;
     }
 
+    /// <summary>A visit without a setup gets one of no length, which marks the arrival.</summary>
     private Activity AddVisit(Visit visit, Way way)
     {
         var row = visit.Row;
-        var window = visit.Job.AllWindows.LastOrDefault(it => it[0] <= row.Start + Tolerances.Rule);
-        var work = Add(new Activity(row.Task, row.Start, row.End)
-        {
-            NotBefore = EarliestStart(row, window?[0] ?? 0),
-            Hours = way.Hours,
-            MustFit = true,
-            IsDone = row.State == WorkState.Done,
-            SuffersBreakdowns = true,
-        });
+        var window = visit.Job?.AllWindows.LastOrDefault(
+            window => window[0] <= visit.Begins + Tolerances.Rule);
+        var earliest = EarliestStart(row, (window?[0] ?? 0) + visit.Setup);
+        var setup = AddWork(visit.Begins, row.Start, earliest - visit.Setup);
+        var work = AddWork(row.Start, row.End, earliest);
 
         // A team that has stood idle until now still has its drive ahead of it.
         var freeAt = Math.Max(way.FreeAt, Math.Min(_brief.Now, row.Depart ?? way.FreeAt));
-        var leg = way.Route.Travel.Between(visit.From, visit.Job.Location);
-        AddDrive(way with { FreeAt = freeAt }, leg.OrNothing.Time, work);
-        if (window is null) return work;
-        Targets.Add(new DeadlineTarget(row.Task, work, window[1]) { IsForStart = true });
+        AddDrive(way with { FreeAt = freeAt }, visit.Leg.OrNothing.Time, setup);
+        work.Follow(setup);
+        if (visit.Job is not { } job) return work;
+
+        _jobs[job.Id] = (job, setup, work);
+        PayFor(setup, way.Route.Team.WorkingPerHour);
+        PayFor(work, way.Route.Team.WorkingPerHour);
+        if (window is not null)
+        {
+            var first = visit.Setup > 0 ? setup : work;
+            Targets.Add(new DeadlineTarget(job.Id, first, window[1]) { IsForStart = true });
+        }
+
+        if (job.LatestEnd is { } end) Targets.Add(new DeadlineTarget(EndName(job), work, end));
         return work;
+
+        Activity AddWork(double start, double end, double notBefore) =>
+            Add(new Activity(row.Task, start, end)
+            {
+                NotBefore = notBefore,
+                Hours = way.Hours,
+                MustFit = true,
+                IsDone = row.State == WorkState.Done,
+                SuffersBreakdowns = true,
+            });
     }
 
     /// <summary>A break on the way lengthens the drive, and never starts early.</summary>
@@ -150,6 +171,23 @@ internal sealed class RoutesNetwork : PlanNetwork
     private void PayFor(Activity activity, double perHour)
     {
         if (perHour > 0) _paid.Add((activity, perHour / _problem.PeriodsPerHour));
+    }
+
+    private void LinkJobs()
+    {
+        var links = new JobLinks(_problem.Jobs);
+        foreach (var (job, _, work) in _jobs.Values)
+        {
+            foreach (var id in job.After ?? [])
+            {
+                if (_jobs.TryGetValue(id, out var earlier)) work.Follow(earlier.Work);
+            }
+
+            foreach (var other in links.PartnersOf(job))
+            {
+                if (_jobs.TryGetValue(other.Id, out var partner)) work.Follow(partner.Setup);
+            }
+        }
     }
 
     /// <summary>Where a team stands between two visits.</summary>
