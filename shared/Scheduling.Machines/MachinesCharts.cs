@@ -13,25 +13,35 @@ internal static class MachinesCharts
                let setup = Math.Min(part.Setup, part.Row.Start - part.Row.BeginsAt)
                select new ChartedPart(part.Row, setup),
         ];
-        return [MachineTime(brief.Problem, parts), SetupCrews(brief, parts)];
+        return [MachineTime(brief, parts), SetupCrews(brief, parts)];
     }
 
-    private static Chart MachineTime(MachinesProblem problem, List<ChartedPart> parts)
+    private static Chart MachineTime(Brief<MachinesProblem> brief, List<ChartedPart> parts)
     {
+        var problem = brief.Problem;
+        var hours = MachinesCalendar.Of(brief);
+        var pausable = problem.Jobs.Where(problem.IsPausable).Select(job => job.Id).ToHashSet();
         var queues = parts.ToLookup(part => part.Row.Resource);
         var machines = problem.Machines.Select(each => each.Id).Order(IdOrder.Instance).ToList();
         var unit = problem.Calendar is { } calendar
             ? $"{calendar.Unit.ToString().ToLowerInvariant()}s"
             : "periods";
-        ChartSeries[] series =
+        List<ChartSeries> series =
             [Series("Running", Running), Series("Setup", Setup), Series("Waiting", Waiting)];
+        if (problem.Machines.Any(problem.Closes)) series.Add(Series("Closed", Closed));
         return new Chart("Machine time", ChartType.Bars, unit, series);
 
-        double Running(string id) => queues[id].Sum(part => part.Row.End - part.Row.Start);
+        double Running(string id) => queues[id].Sum(part => pausable.Contains(part.Row.Task)
+            ? hours.WorkBetween(id, part.Row.Start, part.Row.End)
+            : part.Row.End - part.Row.Start);
+
+        double Open(string id) => hours.WorkBetween(id, 0, EndOf(queues[id]));
+
+        double Closed(string id) => EndOf(queues[id]) - Open(id);
 
         double Setup(string id) => queues[id].Sum(part => part.Setup);
 
-        double Waiting(string id) => EndOf(queues[id]) - Running(id) - Setup(id);
+        double Waiting(string id) => Open(id) - Running(id) - Setup(id);
 
         ChartSeries Series(string name, Func<string, double> value)
         {
@@ -70,15 +80,12 @@ internal static class MachinesCharts
         return points;
     }
 
-    private static List<ChartPoint> CrewsAtWork(Brief<MachinesProblem> brief, double end) =>
-    [
-        .. brief.OutagesOf(MachinesProblem.CrewPool)
-            .SelectMany(outage => new[] { outage.From, outage.Until })
-            .Where(time => time < end)
-            .Union([0, end])
-            .Order()
-            .Select(time => new ChartPoint(time, MachinesCommitments.CrewsAt(brief, time))),
-    ];
+    private static List<ChartPoint> CrewsAtWork(Brief<MachinesProblem> brief, double end)
+    {
+        var roster = CrewRoster.AtWork(brief, 0, end);
+        var times = roster.ChangesBetween(0, end).Union([0, end]).Order();
+        return [.. times.Select(time => new ChartPoint(time, roster.At(time)))];
+    }
 
     private static double EndOf(IEnumerable<ChartedPart> parts) =>
         parts.Select(part => part.Row.End).DefaultIfEmpty().Max();

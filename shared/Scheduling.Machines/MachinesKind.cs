@@ -9,12 +9,13 @@ namespace Replan.Scheduling.Machines;
 public sealed class MachinesKind : Kind<MachinesProblem>, IKindFormats
 {
     internal const string KindName = "machines";
+    internal const int Latest = 1_000_000_000;
 
     public override string Name => KindName;
 
     public override bool HasWholePeriods => false;
 
-    public override int LatestTime => 1_000_000_000;
+    public override int LatestTime => Latest;
 
     public override IReadOnlyList<string> ReportTypes => MachinesReports.Types;
 
@@ -29,7 +30,13 @@ public sealed class MachinesKind : Kind<MachinesProblem>, IKindFormats
     protected override MachinesProblem Read(Fields document) => MachinesReader.Read(document);
 
     protected override IReadOnlyList<Objective> ObjectivesOf(MachinesProblem problem) =>
-        [new(MachinesChecker.Makespan)];
+        MachinesObjectives.All;
+
+    protected override TaskTermsLookup TermsOf(MachinesProblem problem) =>
+        MachinesDueDates.TermsOf(problem);
+
+    protected override IEnumerable<Alert> AlertsOf(Brief<MachinesProblem> brief, Plan plan) =>
+        MachinesDueDates.AlertsOf(brief, plan);
 
     protected override IEnumerable<string> TasksOf(MachinesProblem problem) =>
         problem.Jobs.Where(job => !job.IsCancelled).Select(job => job.Id);
@@ -58,7 +65,7 @@ public sealed class MachinesKind : Kind<MachinesProblem>, IKindFormats
 
     protected override MachinesProblem WithoutOldWork(
         MachinesProblem problem, Situation situation, double cutoff) =>
-        PastJobs.Without(problem, situation, cutoff);
+        OvertimeReport.WithoutOld(PastJobs.Without(problem, situation, cutoff), cutoff);
 
     protected override bool HasBegun(Brief<MachinesProblem> brief, Assignment published) =>
         MachinesCommitments.Of(brief).HasBegun(published);

@@ -48,7 +48,7 @@ public class MoveTests
         var scenario = Problems.Random(3, 70, 3, 1, splitting: true).Open();
         var model = MachinesSearchModelBuilder.Build(Problems.Kind.Prepare(scenario));
         var budget = new Budget(null, 100);
-        var statistics = new ModelStatistics(model, double.PositiveInfinity, budget);
+        var statistics = new ModelStatistics(model, null, double.PositiveInfinity, budget);
         var first = MachinesConstruction.Build(model, null, budget);
         var solution = MachinesSolution.From(model, first);
         var prices = new LoadPrices(model, statistics, solution);

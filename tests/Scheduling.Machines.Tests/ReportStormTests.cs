@@ -45,6 +45,54 @@ public class ReportStormTests
         Assert.True(replans > 900);
     }
 
+    [Theory, InlineData("makespan"), InlineData("weightedTardiness")]
+    public void Under_shifts_too_a_plan_breaks_only_pins_or_leaves_out_what_fits_no_shift(
+        string objective)
+    {
+        var valid = 0;
+        for (var seed = 0; seed < 60; seed++)
+        {
+            var rng = new Rng(seed, 2);
+            var problem = ShiftProblem.Random(seed, rng.Between(1, 10), rng.Between(1, 4)).Problem;
+            var scenario = (problem with
+            {
+                Splitting = rng.Chance(0.6),
+                Resuming = rng.Chance(0.5),
+                Objectives = [objective],
+            }).Open();
+            var result = scenario.Solve(work: 1, threads: 1);
+            for (var step = 0; step < 12; step++)
+            {
+                var report = rng.Chance(0.15)
+                    ? Overtime(rng, $"r{step}", scenario)
+                    : Report(rng, $"r{step}", scenario);
+                scenario = TryApply(scenario, report);
+                result = scenario.Replan(result, work: 1);
+                var story = $"seed {seed}, step {step}: {report}";
+                var broken = (result.Plan().Violations ?? [])
+                    .Where(violation => violation.Rule is not ("pin" or Violation.RequiredWork));
+                Assert.True(!broken.Any(), $"{story}: {string.Join("; ", broken)}");
+                if (!result.KeepsEveryRule) continue;
+                valid++;
+                var changes = scenario.Replan(result, work: 1).Plan().Changes;
+                Assert.True(changes.Count == 0, $"{story}: then {string.Join("; ", changes)}");
+            }
+        }
+
+        Assert.True(valid > 350, $"{valid} plans kept every rule");
+    }
+
+    private static string Overtime(Rng rng, string id, Scenario scenario)
+    {
+        var now = scenario.Situation.Now;
+        var from = now + rng.Between(0, 20);
+        var resource = rng.Chance(0.3) ? "crews" : "m1";
+        return $$"""
+            {"id": "{{id}}", "at": {{now}}, "type": "overtime", "from": {{from}},
+             "until": {{from + rng.Between(1, 9)}}, "resource": "{{resource}}"}
+            """;
+    }
+
     private static Scenario TryApply(Scenario scenario, string report)
     {
         try

@@ -47,6 +47,22 @@ internal sealed class MachinesLookup(MachinesProblem problem)
         return setups?[SetupIndexOf(job)] ?? 0;
     }
 
+    /// <summary>No setup for the job on the machine is shorter, whatever came before.</summary>
+    public double LeastSetup(string machineId, string job)
+    {
+        if ((_machines[machineId].Setups ?? problem.Setups) is not { } setups) return 0;
+        var column = SetupIndexOf(job);
+        var least = Setup(machineId, null, job);
+        for (var before = 0; before < setups.Length; before++)
+        {
+            // A job never follows itself, though it may follow another of its family.
+            if (before == column && _families is null) continue;
+            least = Math.Min(least, setups[before][column]);
+        }
+
+        return least;
+    }
+
     /// <summary>
     /// The rows of known jobs and machines, queue by queue, each with the setup that it needs.
     /// </summary>

@@ -14,8 +14,10 @@ internal static class MachinesReader
     /// <summary>Of one job or setup.</summary>
     public const double LongestTime = 1e7;
 
+    public const int MostCrews = 1_000_000;
+
     private const int MostFamilies = 2000;
-    private const int MostCrews = 1_000_000;
+    private const double MostWeight = 1e6;
     private const double LeastQuantity = 1e-6;
 
     public static MachinesProblem Read(Fields document)
@@ -27,7 +29,7 @@ internal static class MachinesReader
         var mostMachines = Math.Min(MostMachines, MostPairs / Math.Max(1, jobs.Count));
         var machines = document["machines"].Entities(
             (id, machine) => ReadMachine(id, machine, jobCount, tableSize), 1, mostMachines);
-        return new MachinesProblem(jobs, machines)
+        var problem = new MachinesProblem(jobs, machines)
         {
             SetupCrews = document.Optional("setupCrews")?.Whole(1, MostCrews),
             Splitting = document.Optional("splitting")?.Flag() ?? false,
@@ -36,7 +38,9 @@ internal static class MachinesReader
             Families = families,
             FirstSetups = SharedTable("firstSetups")?.Numbers(0, LongestTime, tableSize),
             Setups = ReadMatrix(SharedTable("setups"), tableSize),
+            Pausable = document.Optional("pausable")?.Flag(),
         };
+        return HoursReader.WithHours(problem, document);
 
         Field? SharedTable(string name)
         {
@@ -59,7 +63,17 @@ internal static class MachinesReader
             Family = family?.Reference("family", families ?? []) ?? job.Family,
             Quantity = fields.Optional("quantity")?.Number(min: LeastQuantity) ?? job.Quantity,
             MinPart = fields.Optional("minPart")?.Number() ?? job.MinPart,
+            Pausable = fields.Optional("pausable")?.Flag() ?? job.Pausable,
+            Due = ReadDue(fields, job.Due),
+            Weight = fields.Optional("weight")?.Number(0, MostWeight) ?? job.Weight,
         };
+    }
+
+    /// <summary>A due date may be in the past, and null takes it away.</summary>
+    private static double? ReadDue(Fields job, double? before)
+    {
+        if (job["due"].Value.ValueKind == JsonValueKind.Null) return null;
+        return job.Optional("due")?.Time(-MachinesKind.Latest, MachinesKind.Latest) ?? before;
     }
 
     /// <summary>A faulty list reads as empty, and a table's size cannot be judged by it.</summary>
@@ -85,11 +99,12 @@ internal static class MachinesReader
 
         var numbers = machine["times"].Numbers(0, LongestTime, jobCount, whenNull: double.NaN);
         var times = Array.ConvertAll(numbers, time => double.IsNaN(time) ? (double?)null : time);
-        return new Machine(id, times)
+        var withTables = new Machine(id, times)
         {
             FirstSetups = machine.Optional("firstSetups")?.Numbers(0, LongestTime, tableSize),
             Setups = ReadMatrix(machine.Optional("setups"), tableSize),
         };
+        return HoursReader.WithHours(withTables, machine);
     }
 
     private static double[][]? ReadMatrix(Field? matrix, int? size)

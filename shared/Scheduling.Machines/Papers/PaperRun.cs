@@ -6,17 +6,15 @@ internal sealed class PaperRun
     private PartTimes[] _bestTimes = [];
     private double? _bound;
 
-    /// <exception cref="BadInputException">It is a re-plan.</exception>
+    /// <exception cref="BadInputException">The papers' models cannot take it.</exception>
     public PaperRun(Brief<MachinesProblem> brief, SearchSettings settings)
     {
-        Model = MachinesSearchModelBuilder.Build(brief);
+        List<string> objectives = [.. settings.Objectives.Select(objective => objective.Name)];
+        Model = MachinesSearchModelBuilder.Build(brief, objectives);
         Settings = settings;
-        if (Model.HasFixedTimes)
+        if (WhyUnsuited(Model) is { } cause)
         {
-            throw new BadInputException(
-                "method",
-                $"{settings.Method.Name} makes first plans only: its model has no begun work, "
-                    + "outages or pins; re-plan with the default method");
+            throw new BadInputException("method", $"{settings.Method.Name} {cause}");
         }
 
         LeastSetups = [.. Enumerable.Range(0, Model.MachineCount).Select(LeastSetupsOn)];
@@ -61,7 +59,7 @@ internal sealed class PaperRun
     {
         var plan = MachinesPlanWriter.Write(Model, MachinesSolution.From(Model, Best), _bestTimes);
         var bounds = new Dictionary<string, double>();
-        if (_bound is { } bound) bounds[MachinesChecker.Makespan] = Model.Brief.Now + bound;
+        if (_bound is { } bound) bounds[MachinesObjectives.Makespan] = Model.Brief.Now + bound;
         return new Outcome([plan])
         {
             Bounds = bounds,
@@ -69,4 +67,14 @@ internal sealed class PaperRun
             Clashes = MachinesClashes.Find(Model.Brief),
         };
     }
+
+    private static string? WhyUnsuited(MachinesSearchModel model) => model switch
+    {
+        { HasClosedHours: true } => "knows no shifts or holidays; use the default method",
+        { CountsTardiness: true } =>
+            "minimises only the makespan; use the default method for weightedTardiness",
+        { HasFixedTimes: true } => "makes first plans only: its model has no begun work, outages "
+            + "or pins; re-plan with the default method",
+        _ => null,
+    };
 }

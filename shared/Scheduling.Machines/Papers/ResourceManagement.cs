@@ -67,8 +67,8 @@ internal sealed class ResourceManagement(MachinesSearchModel model)
             _setups[gap.Crew].Insert(gap.Place, (from, from + part.Setup));
         }
 
-        Times[model.PartOf(machine, job)] = new PartTimes(from, from + part.Setup);
         _ends[machine] = from + part.Setup + part.Work;
+        Times[model.PartOf(machine, job)] = new PartTimes(from, from + part.Setup, _ends[machine]);
         Makespan = Math.Max(Makespan, _ends[machine]);
     }
 

@@ -42,6 +42,11 @@ internal sealed class BegunSetups(Brief<MachinesProblem> brief, MachinesLookup l
     private IEnumerable<Assignment> WithCrews(IEnumerable<Assignment> rows)
     {
         var absences = brief.OutagesOf(MachinesProblem.CrewPool).ToList();
+        var absentFrom = absences.Select(absence => absence.From).DefaultIfEmpty(brief.Now).Min();
+        var absentUntil = Math.Min(
+            absences.Select(absence => absence.Until).DefaultIfEmpty(brief.Now).Max(),
+            brief.BegunBefore + MachinesCalendar.Of(brief).Day);
+        var crews = CrewRoster.AtWork(brief, Math.Min(absentFrom, absentUntil), absentUntil);
         var setups = new List<(double From, double To)>();
         foreach (var (row, setup) in lookup.WithSetups(rows).OrderBy(part => part.Row.BeginsAt))
         {
@@ -49,7 +54,7 @@ internal sealed class BegunSetups(Brief<MachinesProblem> brief, MachinesLookup l
             var to = Math.Min(row.Start, from + setup);
             var lostItsCrew = absences.Where(absence => absence.Overlaps(from, to))
                 .Select(absence => Math.Max(from, absence.From))
-                .Any(time => CrewsBusyAt(time) >= MachinesCommitments.CrewsAt(brief, time));
+                .Any(time => CrewsBusyAt(time) >= crews.At(time));
             if (lostItsCrew && !IsReported(row)) continue;
             setups.Add((from, to));
             yield return row;

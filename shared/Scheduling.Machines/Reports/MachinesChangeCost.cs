@@ -6,12 +6,22 @@ internal static class MachinesChangeCost
     /// <summary>Of the time that an average job takes on its fastest machine.</summary>
     private const double ShareOfJob = 0.02;
 
+    /// <summary>Nearly any shuffle gains some tardiness, so there a move must gain more.</summary>
+    private const double ShareOfJobUnderTardiness = 0.2;
+
     public static double Default(MachinesProblem problem)
     {
         var fastestTimes = Enumerable.Range(0, problem.Jobs.Count)
             .Select(job => problem.Machines.Min(machine => machine.Times[job]) ?? 0);
 
-        // Sorted, the sum does not depend on the order of the document.
-        return ShareOfJob * fastestTimes.Order().Average();
+        // Sorted, a sum does not depend on the order of the document.
+        var jobTime = fastestTimes.Order().Average();
+        if (problem.Objectives is not [MachinesObjectives.WeightedTardiness, ..])
+        {
+            return ShareOfJob * jobTime;
+        }
+
+        var weight = problem.Jobs.Select(job => job.Weight ?? 1).Order().Average();
+        return ShareOfJobUnderTardiness * jobTime * weight;
     }
 }

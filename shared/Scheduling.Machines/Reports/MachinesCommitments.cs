@@ -14,6 +14,7 @@ internal sealed class MachinesCommitments
     {
         _brief = brief;
         Lookup = new MachinesLookup(brief.Problem);
+        Limits = brief.Problem.HasClosedHours ? new ShiftLimits(brief, Lookup) : null;
         Begun = brief.Progress.Rows;
         _begun = Begun.ToLookup(row => row.Task);
         _pins = brief.Situation.Pins.Values.Select(OnWorkLeft).OfType<JobPin>()
@@ -22,6 +23,9 @@ internal sealed class MachinesCommitments
 
     public MachinesLookup Lookup { get; }
 
+    /// <summary>Null where nothing ever closes.</summary>
+    public ShiftLimits? Limits { get; }
+
     public IReadOnlyList<Assignment> Begun { get; }
 
     /// <summary>In id order.</summary>
@@ -29,16 +33,6 @@ internal sealed class MachinesCommitments
 
     public static MachinesCommitments Of(Brief<MachinesProblem> brief) =>
         brief.Derive(static own => new MachinesCommitments(own));
-
-    /// <summary>The crews that are not absent at a time.</summary>
-    public static int CrewsAt(Brief<MachinesProblem> brief, double time)
-    {
-        var all = brief.Problem.CrewCount;
-        var absent = brief.OutagesOf(MachinesProblem.CrewPool)
-            .Where(outage => outage.From <= time && time < outage.Until)
-            .Sum(outage => outage.Units ?? all);
-        return (int)Math.Max(0, all - absent);
-    }
 
     public IEnumerable<Assignment> BegunOf(string job) => _begun[job];
 
@@ -54,6 +48,20 @@ internal sealed class MachinesCommitments
         return left > MachinesWork.NegligibleShare && !Lookup.Job(job).IsCancelled ? left : 0;
     }
 
+    /// <summary>Why what is left of a job cannot be planned at all; null if it can.</summary>
+    public string? WhyImpossible(string job)
+    {
+        if (!Lookup.HasMachineFor(job)) return "no machine can run it";
+        var machines = _brief.Problem.Machines.Select(machine => machine.Id);
+        if (Limits is null || Limits.CanMake(machines, job, ShareLeft(job))) return null;
+        return Limits.Explain(job, ShareLeft(job));
+    }
+
+    /// <summary>Whether a machine can run a share of a job as one part.</summary>
+    public bool CanTake(string machine, string job, double share) =>
+        Lookup.Time(machine, job) is not null
+        && (Limits is null || Limits.LargestShare(machine, job) >= share - Tolerances.Rounding);
+
     /// <summary>
     /// Whether a machine has had its one part of a job, so that the rest must go elsewhere.
     /// </summary>
@@ -62,8 +70,9 @@ internal sealed class MachinesCommitments
         var mayResume = _brief.Problem is { Splitting: false } or { Resuming: true };
         if (mayResume || !HasBegunOn(machine, job)) return false;
         if (PinOf(job) is { } pin && pin.Names(machine)) return false;
-        return _brief.Problem.Machines.Any(
-            other => Lookup.Time(other.Id, job) is not null && !HasBegunOn(other.Id, job));
+        var others = _brief.Problem.Machines.Select(other => other.Id)
+            .Where(other => Lookup.Time(other, job) is not null && !HasBegunOn(other, job));
+        return Limits?.CanMake(others, job, ShareLeft(job)) ?? others.Any();
     }
 
     /// <summary>

@@ -6,7 +6,9 @@ namespace Replan.Scheduling.Machines;
 internal static class MachinesReports
 {
     public static IReadOnlyList<string> Types { get; } =
-        [ReportType.TaskAdded, ReportType.TaskChanged, ReportType.TaskCancelled];
+    [
+        ReportType.TaskAdded, ReportType.TaskChanged, ReportType.TaskCancelled, OvertimeReport.Type,
+    ];
 
     public static MachinesProblem Apply(
         MachinesProblem problem, Report report, Fields fields, Situation situation)
@@ -18,6 +20,8 @@ internal static class MachinesReports
                 return fields["task"].Object(task => new OrderForm(problem, task).Apply(isNew));
             case ReportType.TaskCancelled:
                 return Cancel(problem, fields["task"], situation);
+            case OvertimeReport.Type:
+                return OvertimeReport.Apply(problem, report, fields);
             case ReportType.Pinned or ReportType.Started or ReportType.Completed:
                 RefuseUnableMachine(problem, report, fields);
                 return problem;

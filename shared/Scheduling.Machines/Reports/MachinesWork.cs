@@ -12,6 +12,8 @@ internal sealed class MachinesWork(Brief<MachinesProblem> brief) : WorkRules(bri
     private const double Tolerance = Assignment.Tolerance;
 
     private readonly MachinesLookup _lookup = new(brief.Problem);
+    private readonly MachinesCalendar _calendar = MachinesCalendar.Of(brief);
+    private readonly bool _hasClosedHours = brief.Problem.HasClosedHours;
 
     /// <summary>The part that was published next on the same machine.</summary>
     private readonly Dictionary<WorkItem, WorkItem> _next = [];
@@ -40,9 +42,25 @@ internal sealed class MachinesWork(Brief<MachinesProblem> brief) : WorkRules(bri
         var isCancelled = _lookup.Job(row.Task).IsCancelled;
         var isAsPublished = resource == row.Resource && start == row.Start;
         var keepsLength = isAsPublished && row.Overrunning is null && (isOver || isCancelled);
-        var length = keepsLength ? row.End - row.Start : RunningTime(row, resource);
+        var length = keepsLength ? row.End - row.Start : ElapsedTime(row, resource, start);
         return Moved(row, resource, start, length);
     }
+
+    public override double StartFor(WorkItem work, string? resource, double end) =>
+        Pauses(work.Row, resource)
+            ? _calendar.StartOfWork(resource, end, RunningTime(work.Row, resource))
+            : base.StartFor(work, resource, end);
+
+    /// <summary>Work that runs on regardless of shifts is stopped by any outage.</summary>
+    public override Outage? OutageUnder(WorkStatus work, Assignment row, Progress progress)
+    {
+        if (!_hasClosedHours) return base.OutageUnder(work, row, progress);
+        var from = work.IsReported ? row.Start : row.BeginsAt;
+        return brief.OutagesOf(row.Resource).FirstOrDefault(outage => Stops(outage, row, from));
+    }
+
+    public override bool IsRuledOutBy(Outage late, WorkItem work) =>
+        base.IsRuledOutBy(late, work) && Stops(late, work.Row, work.Row.Start);
 
     public override IEnumerable<Hold> Holds(Assignment row) =>
         [new($"machine {row.Resource}", row.BeginsAt)];
@@ -59,10 +77,16 @@ internal sealed class MachinesWork(Brief<MachinesProblem> brief) : WorkRules(bri
         if (stoppedAt >= row.End - Tolerance) return row;
         var share = row.Share ?? 1;
         var length = RunningTime(row, row.Resource);
-        var made = Math.Min(share, share * (stoppedAt - row.Start) / length);
-        return stoppedAt > row.Start && made > NegligibleShare
-            ? row with { End = stoppedAt, Share = made }
-            : null;
+        var pauses = Pauses(row, row.Resource);
+        var worked = pauses
+            ? _calendar.WorkBetween(row.Resource, row.Start, stoppedAt)
+            : stoppedAt - row.Start;
+        var made = Math.Min(share, share * worked / length);
+        if (!(worked > 0 && made > NegligibleShare)) return null;
+
+        // A part that is stopped in closed hours last ran when its machine closed.
+        var end = pauses ? _calendar.EndOfWork(row.Resource, row.Start, worked) : stoppedAt;
+        return row with { End = Math.Min(end, stoppedAt), Share = made };
     }
 
     public override IEnumerable<Assignment> RowsOf(IReadOnlyList<WorkStatus> begun) =>
@@ -86,6 +110,20 @@ internal sealed class MachinesWork(Brief<MachinesProblem> brief) : WorkRules(bri
 
     private double RunningTime(Assignment row, string? machine) =>
         (row.Share ?? 1) * _lookup.Time(machine, row.Task) ?? row.End - row.Start;
+
+    private double ElapsedTime(Assignment row, string? machine, double start)
+    {
+        var work = RunningTime(row, machine);
+        return Pauses(row, machine) ? _calendar.EndOfWork(machine, start, work) - start : work;
+    }
+
+    private bool Pauses(Assignment row, string? machine) => _hasClosedHours
+        && brief.Problem.IsPausable(_lookup.Job(row.Task))
+        && _lookup.Time(machine, row.Task) is not null;
+
+    private bool Stops(Outage outage, Assignment row, double from) =>
+        _calendar.TakesWorkingTime(outage, from, row.End)
+        || (!Pauses(row, row.Resource) && outage.Overlaps(row.Start, row.End));
 
     private IEnumerable<WorkItem> PartsOf(Job job)
     {

@@ -6,14 +6,13 @@ namespace Replan.Scheduling.Machines;
 /// </summary>
 internal sealed partial class MachinesChecker
 {
-    public const string Makespan = "makespan";
-
     private const double Tolerance = Tolerances.Rule;
 
     private readonly Brief<MachinesProblem> _brief;
     private readonly Plan _plan;
     private readonly MachinesCommitments _commitments;
     private readonly MachinesLookup _lookup;
+    private readonly MachinesCalendar _calendar;
     private readonly List<CheckedPart> _parts;
     private readonly List<CheckedPart> _planned;
     private readonly ILookup<string, CheckedPart> _partsOfJob;
@@ -25,6 +24,7 @@ internal sealed partial class MachinesChecker
         _plan = plan;
         _commitments = MachinesCommitments.Of(brief);
         _lookup = _commitments.Lookup;
+        _calendar = MachinesCalendar.Of(brief);
         _parts =
         [
             .. from part in _lookup.WithSetups(plan.Assignments)
@@ -39,7 +39,18 @@ internal sealed partial class MachinesChecker
     public static Verdict Check(Brief<MachinesProblem> brief, Plan plan)
     {
         var checker = new MachinesChecker(brief, plan);
-        return new Verdict(checker.Violations(), checker.Objectives());
+        var tardiness = checker.TardinessByJob();
+        return new Verdict(checker.Violations(), checker.Objectives(tardiness), Split(tardiness));
+    }
+
+    /// <summary>Null where no job has a due date.</summary>
+    private static CostBreakdown? Split(Dictionary<string, double> tardiness)
+    {
+        if (tardiness.Count == 0) return null;
+        return new CostBreakdown(
+            MachinesObjectives.WeightedTardiness,
+            new Dictionary<string, double> { ["due-date"] = tardiness.Values.Sum() },
+            tardiness.Where(job => job.Value > 0).ToDictionary());
     }
 
     private static bool IsSame(Assignment a, Assignment b) => a.Resource == b.Resource
@@ -54,14 +65,29 @@ internal sealed partial class MachinesChecker
         .. _planned.SelectMany(RulesOfPart),
         .. OneAtATime(),
         .. SetupCrews(),
-        .. SharedRules.Outages(_brief, _planned.Select(part => part.Row)),
+        .. _planned.Select(ResourceDown).OfType<Violation>(),
         .. BegunWork(),
         .. _commitments.Pins.SelectMany(Pin),
     ];
 
-    private Dictionary<string, double> Objectives() => new()
+    /// <summary>The weighted tardiness of each job that has a due date, in id order.</summary>
+    private Dictionary<string, double> TardinessByJob()
     {
-        [Makespan] = _parts.Select(part => part.Row.End).DefaultIfEmpty().Max(),
+        var tardiness = new Dictionary<string, double>();
+        var jobs = _brief.Problem.Jobs.Where(job => job is { Due: not null, IsCancelled: false });
+        foreach (var job in jobs.OrderBy(job => job.Id, IdOrder.Instance))
+        {
+            var lateness = _partsOfJob[job.Id].Max(part => part.Row.End - job.Due) ?? 0;
+            tardiness[job.Id] = (job.Weight ?? 1) * Math.Max(0, lateness);
+        }
+
+        return tardiness;
+    }
+
+    private Dictionary<string, double> Objectives(Dictionary<string, double> tardiness) => new()
+    {
+        [MachinesObjectives.Makespan] = _parts.Select(part => part.Row.End).DefaultIfEmpty().Max(),
+        [MachinesObjectives.WeightedTardiness] = tardiness.Values.Sum(),
         ["setupTime"] = _parts.Sum(part => part.Setup),
         ["parts"] = _parts.Count,
     };
@@ -92,8 +118,12 @@ internal sealed partial class MachinesChecker
     {
         var waiting = new Queue<CheckedPart>(
             _parts.Where(part => part.CrewUntil > part.CrewFrom).OrderBy(part => part.CrewFrom));
-        var absences = _brief.OutagesOf(MachinesProblem.CrewPool).Select(outage => outage.From);
-        var moments = waiting.Select(part => part.CrewFrom).Concat(absences).Distinct().Order();
+        if (waiting.Count == 0) yield break;
+        var from = waiting.Peek().CrewFrom;
+        var until = waiting.Max(part => part.CrewUntil);
+        var roster = CrewRoster.AtWork(_brief, from, until);
+        var starts = waiting.Select(part => part.CrewFrom);
+        var moments = starts.Union(roster.ChangesBetween(from, until)).Order();
         var running = new List<CheckedPart>();
         foreach (var time in moments.ToList())
         {
@@ -103,7 +133,7 @@ internal sealed partial class MachinesChecker
             }
 
             running.RemoveAll(part => part.CrewUntil <= time);
-            var crews = MachinesCommitments.CrewsAt(_brief, time);
+            var crews = roster.At(time);
             if (running.Count <= crews || running.TrueForAll(part => part.HasBegun)) continue;
             var names = string.Join(", ", running.Select(part => part.Name));
             var need = $"setups need {running.Count} crews at {_brief.Describe(time)} ({names})";

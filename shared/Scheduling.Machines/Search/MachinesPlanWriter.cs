@@ -9,6 +9,8 @@ internal static class MachinesPlanWriter
     /// <summary>The least step between two starts that survives rounding.</summary>
     private const double LeastStep = 2e-7;
 
+    private const string NoShift = "no shift that is long enough for it and its setup is left";
+
     public static Plan Write(
         MachinesSearchModel model,
         MachinesSolution solution,
@@ -18,15 +20,24 @@ internal static class MachinesPlanWriter
         List<Assignment> rows = [.. model.Commitments.Begun];
         var begunStarts = rows.ToLookup(row => row.Resource, row => row.Start);
         var now = model.Brief.Now;
+        var horizon = fixedTimes?.Calendar?.Horizon ?? double.PositiveInfinity;
+        var withoutShift = new HashSet<string>();
         foreach (var (m, machine) in model.MachineIds.Index())
         {
             var lastStart = begunStarts[machine].DefaultIfEmpty(double.NegativeInfinity).Max();
             foreach (var job in solution.Queue(m))
             {
                 var index = model.PartOf(m, job);
+                if (times[index].End > horizon)
+                {
+                    withoutShift.Add(model.JobIds[job]);
+                    continue;
+                }
+
                 var part = solution.Parts[index];
                 var start = Math.Max(Rounded(now + times[index].Start), JustAfter(lastStart));
-                var end = Rounded(start + part.Work);
+                var paused = times[index].End - times[index].Start - part.Work;
+                var end = Rounded(start + part.Work + (paused > FixedTimes.Tolerance ? paused : 0));
                 var row = new Assignment(model.JobIds[job], machine, start, end)
                 {
                     Asset = model.JobIds[job],
@@ -39,7 +50,8 @@ internal static class MachinesPlanWriter
             }
         }
 
-        return new Plan(rows) { Unassigned = model.Impossible };
+        var crowdedOut = withoutShift.Select(job => Unassigned.CrowdedOut(job, NoShift));
+        return new Plan(rows) { Unassigned = [.. model.Impossible, .. crowdedOut] };
     }
 
     private static double Rounded(double time) => Math.Round(time, TimeDecimals);

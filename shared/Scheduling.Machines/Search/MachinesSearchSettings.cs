@@ -48,11 +48,18 @@ internal sealed class MachinesSearchSettings(SearchSettings settings)
     private static readonly Parameter PolishParameter = Parameter.Number(
         "polish", "The share of the budget in which all threads polish the best plan", 0.2, 0, 0.9);
 
+    private static readonly Parameter TardinessHotParameter = Parameter.Number(
+        "tardinessHot", "First temperature under tardiness, in mean jobs", 1.5, 0.001, 20);
+
+    private static readonly Parameter TardinessColdParameter = Parameter.Number(
+        "tardinessCold", "Last temperature under tardiness, in mean jobs", 0.05, 0.0001, 2);
+
     public static IReadOnlyList<Parameter> Parameters { get; } =
     [
         LoadHotParameter, LoadColdParameter, SoftParameter, HardParameter, PaceParameter,
         LoadShareParameter, PlanHotParameter, PlanColdParameter, GuideParameter, WhimParameter,
-        SlackParameter, MarginParameter, RoundParameter, PolishParameter,
+        SlackParameter, MarginParameter, RoundParameter, PolishParameter, TardinessHotParameter,
+        TardinessColdParameter,
     ];
 
     public double LoadHot { get; } = settings.Number(LoadHotParameter);
@@ -82,4 +89,8 @@ internal sealed class MachinesSearchSettings(SearchSettings settings)
     public double RoundWork { get; } = settings.Number(RoundParameter);
 
     public double PolishShare { get; } = settings.Number(PolishParameter);
+
+    public double TardinessHot { get; } = settings.Number(TardinessHotParameter);
+
+    public double TardinessCold { get; } = settings.Number(TardinessColdParameter);
 }

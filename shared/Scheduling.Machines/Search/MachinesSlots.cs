@@ -9,7 +9,10 @@ internal static class MachinesSlots
     public static IEnumerable<Plan> Of(Brief<MachinesProblem> brief, int count)
     {
         var model = MachinesSearchModelBuilder.Build(brief);
-        var fixedTimes = FixedTimes.Of(model);
+        var unlimited = new Budget(null, null);
+        var fixedTimes = model.HasClosedHours
+            ? MachinesConstruction.Start(model, unlimited).FixedTimes
+            : FixedTimes.Of(model, horizon: 0);
         var (solution, unplaced) = WarmStart.Of(model, fixedTimes);
         var index = unplaced.FindIndex(work => !brief.PublishedRows(model.JobIds[work.Job]).Any());
         if (index < 0) yield break;
@@ -18,7 +21,14 @@ internal static class MachinesSlots
 
         var timetable = Timetable.For(model, fixedTimes);
         var insertion = new GreedyInsertion(model, fixedTimes, solution, timetable);
-        insertion.InsertAll(unplaced, new Budget(null, null));
+        insertion.InsertAll(unplaced, unlimited);
+        if (!insertion.FitsOneMachine(newWork))
+        {
+            insertion.InsertAll([newWork], unlimited);
+            timetable.Run(solution);
+            yield return MachinesPlanWriter.Write(model, solution, timetable.Times, fixedTimes);
+            yield break;
+        }
         var places = insertion.ScorePlaces(newWork, GreedyInsertion.MostTimedParts);
         foreach (var place in places.OrderBy(place => place.Score).Take(count).ToList())
         {

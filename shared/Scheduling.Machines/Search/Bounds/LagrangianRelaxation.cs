@@ -32,6 +32,9 @@ internal sealed class LagrangianRelaxation(
 
     public bool CountsCrews { get; init; }
 
+    /// <summary>By machine: its load before any job is given to it.</summary>
+    public double[] BaseLoads { get; init; } = model.BusyUntil;
+
     /// <summary>The highest bound found, and the machines' weights that give it.</summary>
     public (double Value, double[] Weights) Maximise(int steps, Budget budget)
     {
@@ -75,7 +78,7 @@ internal sealed class LagrangianRelaxation(
     {
         var weights = _weights;
         var crewWeight = weights[_machines] / model.CrewCount;
-        model.BusyUntil.CopyTo(_loads, 0);
+        BaseLoads.CopyTo(_loads, 0);
         _loads[_machines] = 0;
         Span<FirstJob> firstJobs = stackalloc FirstJob[_machines];
         for (var row = 0; row < costs.Length; row += _machines)

@@ -1,25 +1,75 @@
 namespace Replan.Scheduling.Machines;
 
 /// <summary>
-/// Proofs that no plan keeps every rule. Only pins, and jobs that no machine can run, can make it
-/// so.
+/// Proofs that no plan keeps every rule: pins, and jobs that no machine can run or no shift can
+/// hold.
 /// </summary>
 internal sealed class MachinesClashes(Brief<MachinesProblem> brief)
 {
     private readonly MachinesCommitments _commitments = MachinesCommitments.Of(brief);
+
+    private readonly MachinesCalendar _calendar = MachinesCalendar.Of(brief);
 
     private MachinesLookup Lookup => _commitments.Lookup;
 
     public static List<string> Find(Brief<MachinesProblem> brief)
     {
         var finder = new MachinesClashes(brief);
-        return [.. finder.ImpossibleJobs(), .. finder.PinsInThePast(), .. finder.PinsOnMachines()];
+        return
+        [
+            .. finder.ImpossibleJobs(), .. finder.PinsInThePast(), .. finder.PinsOutsideShifts(),
+            .. finder.PinsOnMachines(),
+        ];
     }
 
     private IEnumerable<string> ImpossibleJobs() =>
         from job in brief.Problem.Jobs.Select(job => job.Id).Order(IdOrder.Instance)
-        where _commitments.ShareLeft(job) > 0 && !Lookup.HasMachineFor(job)
-        select $"No machine can run {job}.";
+        where _commitments.ShareLeft(job) > 0
+        let obstacle = _commitments.WhyImpossible(job)
+        where obstacle is not null
+        select Lookup.HasMachineFor(job)
+            ? $"{job} cannot be planned, because {obstacle}."
+            : $"No machine can run {job}.";
+
+    /// <summary>The pins that fix a machine or a start, but not both.</summary>
+    private IEnumerable<string> PinsOutsideShifts()
+    {
+        if (_commitments.Limits is null) yield break;
+        foreach (var pin in _commitments.Pins.Where(pin => !pin.FixesEverything))
+        {
+            var job = pin.Job;
+            if (pin.Machine is { } machine
+                && Lookup.Time(machine, job) is not null
+                && !_commitments.CanTake(machine, job, _commitments.ShareLeft(job)))
+            {
+                yield return $"{job} is pinned to {machine} (report {pin.Report}), "
+                    + "which has no shift that is long enough.";
+            }
+
+            if (pin.Start is { } start
+                && !brief.Problem.Machines.Any(m => CanStart(m.Id, job, start)))
+            {
+                yield return $"{job} is pinned to {brief.Describe(start)} (report {pin.Report}), "
+                    + "when no machine that can run it has a shift with room for it.";
+            }
+        }
+    }
+
+    /// <summary>A job that may be split can start with a part of any length.</summary>
+    private bool CanStart(string machine, string job, double start)
+    {
+        if (Lookup.Time(machine, job) is not { } time) return false;
+        if (time == 0) return true;
+        var least = brief.Problem.Splitting ? 0 : _commitments.ShareLeft(job) * time;
+        return FitsShift(new Assignment(job, machine, start, start + least));
+    }
+
+    private bool FitsShift(Assignment row)
+    {
+        var unbrokenEnd = brief.Problem.IsPausable(Lookup.Job(row.Task)) ? row.Start : row.End;
+        var hours = _calendar.HoursOf(row.Resource, row.Start, unbrokenEnd);
+        return hours.Covers(row.Start, unbrokenEnd);
+    }
 
     private IEnumerable<string> PinsInThePast() =>
         from pin in _commitments.Pins
@@ -54,7 +104,14 @@ internal sealed class MachinesClashes(Brief<MachinesProblem> brief)
                 yield return $"{pinned}, but {blocker} and runs until {brief.Describe(busyUntil)}.";
             }
 
-            if (brief.OutageUnder(row) is { } outage)
+            if (row.End > row.Start && !FitsShift(row))
+            {
+                yield return $"{pinned}, but the machine has no shift with room for it then.";
+            }
+
+            var outage = brief.OutagesOf(row.Resource)
+                .FirstOrDefault(each => _calendar.TakesWorkingTime(each, row.Start, row.End));
+            if (outage is not null)
             {
                 var span = MachinesCauses.Span(brief, outage);
                 yield return $"{pinned}, but the machine is down {span}.";
@@ -75,7 +132,10 @@ internal sealed class MachinesClashes(Brief<MachinesProblem> brief)
 
         PinnedPart PartAt(string? machine, double start, double share)
         {
-            var end = start + (share * Lookup.Time(machine, pin.Job) ?? 0);
+            var work = share * Lookup.Time(machine, pin.Job) ?? 0;
+            var end = brief.Problem.IsPausable(Lookup.Job(pin.Job))
+                ? _calendar.EndOfWork(machine, start, work)
+                : start + work;
             return new PinnedPart(new Assignment(pin.Job, machine, start, end), pin.Report);
         }
     }

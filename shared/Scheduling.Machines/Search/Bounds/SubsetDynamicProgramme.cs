@@ -21,6 +21,7 @@ internal sealed class SubsetDynamicProgramme(MachinesSearchModel model)
 
     public static bool Suits(MachinesSearchModel model, Budget budget) =>
         model is { CanSplit: false, HasFixedTimes: false, JobCount: <= MostJobs }
+        && model is { HasClosedHours: false, CountsTardiness: false }
         && WorkFor(model) <= Math.Max(1, MostBudgetShare * budget.Left);
 
     /// <summary>Null if interrupted.</summary>

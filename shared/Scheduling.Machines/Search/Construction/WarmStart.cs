@@ -55,7 +55,10 @@ internal sealed class WarmStart(MachinesSearchModel model, FixedTimes? fixedTime
             missing = 0;
         }
 
-        if (AreLargeEnough(job, machines) && KeepPinnedStart(job, machines)) return missing;
+        var fitShifts = machines.All(
+            m => _solution.ShareOf(m, job) <= model.MaxShare(m, job) + Tolerances.Rounding);
+        var stay = fitShifts && AreLargeEnough(job, machines) && KeepPinnedStart(job, machines);
+        if (stay) return missing;
         foreach (var m in machines) _solution.Remove(m, _solution.PlaceOf(m, job));
         return 1;
     }

@@ -36,7 +36,7 @@ internal sealed class LoadAnnealing(SearchThread thread, MachinesSearchSettings 
         {
             var fraction = budget.Fraction;
             thread.Prices.Adapt(Annealing.Temperature(soft, hard, fraction), pace);
-            thread.MoveContext.UpdateCriticalMachine(_solution.Load);
+            thread.MoveContext.UpdateCriticalMachine(thread.Prices.Ends);
             RunBatch(thread.Prices.Unit * Annealing.Temperature(hot, cold, fraction), budget);
             batches++;
             if (batches % BatchesPerTimetable == 0) thread.TimeAndKeepIfBest(budget);

@@ -1,8 +1,8 @@
 namespace Replan.Scheduling.Machines;
 
 /// <summary>
-/// Rounds of annealing on every core, each first on loads and then on whole plans. Then all threads
-/// polish the best plan together.
+/// Rounds of annealing on every core, each first on loads, where those decide, and then on whole
+/// plans. Then all threads polish the best plan together.
 /// </summary>
 /// <param name="goal">A score that cannot be beaten.</param>
 internal sealed class MachinesAnnealing(
@@ -10,6 +10,7 @@ internal sealed class MachinesAnnealing(
     ModelStatistics statistics,
     FixedTimes? fixedTimes,
     SearchSettings settings,
+    ObjectiveWeights weights,
     double goal)
 {
     private const int PolishSteps = 4;
@@ -32,8 +33,14 @@ internal sealed class MachinesAnnealing(
     private const double MostRounds = 1e6;
 
     private readonly MachinesSearchSettings _tuning = new(settings);
-    private readonly PlanAnnealing?[] _annealers = new PlanAnnealing?[settings.Threads];
+    private readonly IAnnealer?[] _annealers = new IAnnealer?[settings.Threads];
     private Snapshot _best = new();
+
+    /// <summary>What the threads have put in their archives.</summary>
+    public IEnumerable<ArchiveEntry> Archived =>
+        _annealers.SelectMany(annealer => annealer?.Thread.Archive?.Entries ?? []);
+
+    private bool CountsTardiness => weights.Tardiness > 0;
 
     public Snapshot Improve(Snapshot start, Budget budget)
     {
@@ -52,7 +59,7 @@ internal sealed class MachinesAnnealing(
     }
 
     /// <summary>Each thread starts from the best solution, and may replace it.</summary>
-    private void OnEveryThread(Budget budget, Action<int, PlanAnnealing, Budget> work)
+    private void OnEveryThread(Budget budget, Action<int, IAnnealer, Budget> work)
     {
         budget.InParallel(_annealers.Length, (index, own) =>
         {
@@ -65,21 +72,23 @@ internal sealed class MachinesAnnealing(
         });
 
         // All that reach the goal are as good, and taking the first keeps a solve repeatable.
-        var threads = _annealers.OfType<PlanAnnealing>().Select(each => each.Thread).ToList();
+        var threads = _annealers.OfType<IAnnealer>().Select(each => each.Thread).ToList();
         var winner = threads.Find(thread => thread.HasReachedGoal)
             ?? threads.MinBy(thread => thread.Best.Score);
         if (winner?.Best.Score < _best.Score) _best = winner.Best.Clone();
     }
 
-    private PlanAnnealing NewAnnealer(int index)
+    private IAnnealer NewAnnealer(int index)
     {
         var rng = new Rng(settings.Seed, index);
         var thread = new SearchThread(model, statistics, fixedTimes, rng, goal);
-        return new PlanAnnealing(thread, _tuning);
+        return CountsTardiness && model.DueDates is { } dues
+            ? new TardinessAnnealing(thread, dues, weights)
+            : new PlanAnnealing(thread, _tuning);
     }
 
     /// <summary>A small problem is searched many times over, a large one once.</summary>
-    private void RunRounds(int threadIndex, PlanAnnealing annealer, Budget budget)
+    private void RunRounds(int threadIndex, IAnnealer annealer, Budget budget)
     {
         var thread = annealer.Thread;
         var jobs = model.JobCount;
@@ -108,13 +117,23 @@ internal sealed class MachinesAnnealing(
         }
     }
 
-    /// <summary>Loads know nothing of published or pinned times, and would scatter them.</summary>
+    /// <summary>Loads know nothing of due, published or pinned times.</summary>
     private double LoadShare()
     {
+        if (CountsTardiness) return 0;
         if (model.HasChangeCost || fixedTimes is { PinnedJobs.Length: > 0 }) return 0;
         return model.CanSplit || model.HasWaits ? _tuning.LoadShare : LoadShareWithoutWaits;
     }
 
-    private double Temperature(double fraction) =>
-        statistics.SetupSaving * Annealing.Temperature(_tuning.PlanHot, _tuning.PlanCold, fraction);
+    private double Temperature(double fraction)
+    {
+        if (!CountsTardiness)
+        {
+            var savings = Annealing.Temperature(_tuning.PlanHot, _tuning.PlanCold, fraction);
+            return statistics.SetupSaving * savings;
+        }
+
+        var jobs = Annealing.Temperature(_tuning.TardinessHot, _tuning.TardinessCold, fraction);
+        return (statistics.JobTime + statistics.SetupTime) * jobs;
+    }
 }

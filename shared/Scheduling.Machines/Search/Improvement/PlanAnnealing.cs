@@ -4,12 +4,11 @@ namespace Replan.Scheduling.Machines;
 /// The second stage: annealing on whole plans. After each move the shares are levelled and the
 /// crews timetabled, but only if the move's price, and then its levelled loads, leave it a chance.
 /// </summary>
-internal sealed class PlanAnnealing(SearchThread thread, MachinesSearchSettings tuning)
+internal sealed class PlanAnnealing(SearchThread thread, MachinesSearchSettings tuning) : IAnnealer
 {
     private const int MovesPerBatch = 16;
     private const double WorkPerMove = 1.6e-4;
     private const double WorkPerLevelledMachine = 6e-5;
-    private const double WorkPerTimedPart = 3e-5;
 
     /// <summary>A re-plan minds where a part lands more than what its setups are.</summary>
     private const double ReplanRandomPlaceChance = 0.6;
@@ -158,8 +157,7 @@ internal sealed class PlanAnnealing(SearchThread thread, MachinesSearchSettings 
 
     private void RunTimetable()
     {
-        var passes = _model.HasFixedTimes ? 2 : 1;
-        _batchWork += WorkPerTimedPart * passes * (_model.JobCount + _model.MachineCount);
+        _batchWork += _timetable.WorkPerRun;
         _timetable.Run(_solution);
     }
 

@@ -15,6 +15,8 @@ internal sealed class SearchThread
     {
         Model = model;
         Statistics = statistics;
+        FixedTimes = fixedTimes;
+        Archive = model.WantsFront ? new Archive(model) : null;
         Rng = rng;
         _goal = goal;
         Solution = new MachinesSolution(model);
@@ -27,6 +29,11 @@ internal sealed class SearchThread
     public MachinesSearchModel Model { get; }
 
     public ModelStatistics Statistics { get; }
+
+    public FixedTimes? FixedTimes { get; }
+
+    /// <summary>Null unless a front is wanted.</summary>
+    public Archive? Archive { get; }
 
     public Rng Rng { get; }
 
@@ -50,15 +57,23 @@ internal sealed class SearchThread
         Best.CopyFrom(Solution, start.Score);
     }
 
-    /// <summary>The ends and the timetable's penalty must be those of the solution.</summary>
+    /// <summary>
+    /// Scores the solution by its makespan. The ends and the timetable's penalty must be its own.
+    /// </summary>
     public void KeepIfBest(double[] ends, Budget budget)
     {
         var makespan = Solution.Makespan(ends);
-        var score = makespan + Timetable.Penalty;
+        double? firstObjective = Model.IsTardinessFirst ? null : Model.Brief.Now + makespan;
+        KeepIfBest(makespan + Timetable.Penalty, firstObjective, budget);
+    }
+
+    /// <param name="firstObjective">For whoever watches the solve; null if it is not known.</param>
+    public void KeepIfBest(double score, double? firstObjective, Budget budget)
+    {
         if (score >= Best.Score - Tolerances.Rounding) return;
         Best.CopyFrom(Solution, score);
-        var isValid = Timetable.KeepsPins && Model.Impossible.Length == 0;
-        if (isValid) budget.Found(Model.Brief.Now + makespan);
+        var isValid = Timetable.IsValid && Model.Impossible.Length == 0;
+        if (isValid && firstObjective is { } value) budget.Found(value);
     }
 
     public void TimeAndKeepIfBest(Budget budget)

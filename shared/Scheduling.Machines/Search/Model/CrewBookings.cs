@@ -1,6 +1,6 @@
 namespace Replan.Scheduling.Machines;
 
-/// <summary>Shares absences, setups under way and published setups among the crews.</summary>
+/// <summary>Shares time off, setups under way and published setups among the crews.</summary>
 internal sealed class CrewBookings(MachinesSearchModel model)
 {
     private const double Tolerance = FixedTimes.Tolerance;
@@ -10,14 +10,18 @@ internal sealed class CrewBookings(MachinesSearchModel model)
         [.. Enumerable.Range(0, model.CrewCount).Select(_ => new List<Booking>())];
 
     /// <summary>By crew, in order. Empty where no machine ever has to wait for one.</summary>
-    public static Booking[][] Of(MachinesSearchModel model, IEnumerable<PublishedPart> published)
+    /// <param name="horizon">From then on, crews with shifts are taken never to be off.</param>
+    public static Booking[][] Of(
+        MachinesSearchModel model, IEnumerable<PublishedPart> published, double horizon)
     {
-        var absences = model.Brief.OutagesOf(MachinesProblem.CrewPool)
-            .Where(outage => outage.Until > model.Brief.Now)
-            .ToList();
-        if (!model.AreCrewsScarce && absences.Count == 0) return [];
+        var brief = model.Brief;
+        var hasHours = brief.Problem.CrewsHaveHours;
+        var hasAbsences =
+            brief.OutagesOf(MachinesProblem.CrewPool).Any(outage => outage.Until > brief.Now);
+        if (!model.AreCrewsScarce && !hasAbsences && !hasHours) return [];
         var bookings = new CrewBookings(model);
-        bookings.BookAbsences(absences);
+        var roster = CrewRoster.AtWork(brief, brief.Now, brief.Now + horizon);
+        bookings.BookTimeOff(roster, hasHours ? horizon : double.PositiveInfinity);
         bookings.BookSetupsUnderWay();
         bookings.BookPublishedSetups(published);
         return Array.ConvertAll(
@@ -27,17 +31,13 @@ internal sealed class CrewBookings(MachinesSearchModel model)
     private static bool IsFree(List<Booking> crew, Booking wanted) => crew.TrueForAll(
         taken => taken.To <= wanted.From + Tolerance || taken.From >= wanted.To - Tolerance);
 
-    private void BookAbsences(List<Outage> absences)
+    private void BookTimeOff(CrewRoster roster, double horizon)
     {
-        var moments = absences.SelectMany(outage => new[] { outage.From, outage.Until })
-            .Distinct().Order().ToList();
-        foreach (var (from, to) in moments.Zip(moments.Skip(1)))
+        foreach (var (range, atWork) in roster.Steps)
         {
-            var atWork = MachinesCommitments.CrewsAt(model.Brief, from);
-            foreach (var absent in _crews.Skip(atWork))
-            {
-                absent.Add(new Booking(from - _now, to - _now));
-            }
+            var off = new Booking(range.From - _now, Math.Min(horizon, range.To - _now));
+            if (off.To <= Math.Max(0, off.From)) continue;
+            foreach (var crew in _crews.Skip(atWork)) crew.Add(off);
         }
     }
 

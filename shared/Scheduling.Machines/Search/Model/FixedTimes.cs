@@ -1,6 +1,6 @@
 namespace Replan.Scheduling.Machines;
 
-/// <summary>What a re-plan works around: outages, pins, and the published parts' times.</summary>
+/// <summary>What a plan works around: closed hours, outages, pins and published times.</summary>
 internal sealed class FixedTimes
 {
     /// <summary>Published times are rounded, so they meet only this closely.</summary>
@@ -9,7 +9,7 @@ internal sealed class FixedTimes
     private readonly MachinesSearchModel _model;
     private readonly double _now;
 
-    private FixedTimes(MachinesSearchModel model)
+    private FixedTimes(MachinesSearchModel model, double horizon)
     {
         _model = model;
         _now = model.Brief.Now;
@@ -29,8 +29,12 @@ internal sealed class FixedTimes
             MoveWeight[part.Job] = Math.Max(MoveWeight[part.Job], model.Brief.MoveWeight(part.Row));
         }
 
-        Crews = CrewBookings.Of(model, Published);
+        Calendar = model.HasClosedHours ? new SearchCalendar(model, horizon) : null;
+        Crews = CrewBookings.Of(model, Published, horizon);
     }
+
+    /// <summary>Null where nothing ever closes.</summary>
+    public SearchCalendar? Calendar { get; }
 
     /// <summary>By machine, in order.</summary>
     public Booking[][] Outages { get; }
@@ -56,8 +60,9 @@ internal sealed class FixedTimes
     /// <summary>By job: how many moves it counts for when any of its parts moves.</summary>
     public int[] MoveWeight { get; }
 
-    public static FixedTimes? Of(MachinesSearchModel model) =>
-        model.HasFixedTimes ? new FixedTimes(model) : null;
+    /// <param name="horizon">How far from now any shifts are laid out.</param>
+    public static FixedTimes? Of(MachinesSearchModel model, double horizon) =>
+        model.HasFixedTimes || model.HasClosedHours ? new FixedTimes(model, horizon) : null;
 
     public bool HasPinnedStart(int job) => !double.IsNaN(PinnedStart[job]);
 

@@ -64,10 +64,36 @@ internal sealed class MachinesSearchModel(
     /// <summary>Whether outages, pins, begun work or a published plan fix any time.</summary>
     public required bool HasFixedTimes { get; init; }
 
+    /// <summary>Whether any machine or crew has shifts or holidays.</summary>
+    public required bool HasClosedHours { get; init; }
+
+    /// <summary>By job.</summary>
+    public required bool[] IsPausable { get; init; }
+
+    /// <summary>By part: the most that fits a shift. Null where nothing ever closes.</summary>
+    public required double[]? MaxShares { get; init; }
+
+    /// <summary>By machine: the longest setup that fits its hours and the crews'.</summary>
+    public required double[] LongestSetup { get; init; }
+
+    /// <summary>Null unless tardiness is among the objectives.</summary>
+    public required DueDates? DueDates { get; init; }
+
+    public required bool CountsMakespan { get; init; }
+
+    public required bool IsTardinessFirst { get; init; }
+
+    public bool CountsTardiness => DueDates is not null;
+
+    public bool WantsFront => CountsMakespan && CountsTardiness;
+
+    public ObjectiveWeights FirstObjective =>
+        IsTardinessFirst ? ObjectiveWeights.OnlyTardiness : ObjectiveWeights.OnlyMakespan;
+
     public bool AreCrewsScarce => CrewCount < MachineCount;
 
     /// <summary>Whether a machine may have to wait, and so end later than its load says.</summary>
-    public bool HasWaits => HasFixedTimes || AreCrewsScarce;
+    public bool HasWaits => HasFixedTimes || HasClosedHours || AreCrewsScarce;
 
     /// <summary>Whether there is a published plan, and moving its jobs has a price.</summary>
     public bool HasChangeCost => Brief is { Published: not null, ChangeCost: > 0 };
@@ -81,6 +107,10 @@ internal sealed class MachinesSearchModel(
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool CanRun(int machine, int job) => Time(machine, job) < double.PositiveInfinity;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double MaxShare(int machine, int job) =>
+        MaxShares is null ? double.PositiveInfinity : MaxShares[PartOf(machine, job)];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Setup(int machine, int before, int job)

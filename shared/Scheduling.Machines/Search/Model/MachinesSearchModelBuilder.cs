@@ -3,8 +3,6 @@ namespace Replan.Scheduling.Machines;
 /// <summary>Turns a brief into the search's dense arrays.</summary>
 internal sealed class MachinesSearchModelBuilder
 {
-    private const string NoMachine = "no machine can run it";
-
     private readonly Brief<MachinesProblem> _brief;
     private readonly MachinesProblem _problem;
     private readonly MachinesCommitments _commitments;
@@ -28,12 +26,13 @@ internal sealed class MachinesSearchModelBuilder
         _commitments = MachinesCommitments.Of(brief);
         _lookup = _commitments.Lookup;
         _machines = [.. _problem.Machines.OrderBy(machine => machine.Id, IdOrder.Instance)];
-        var isPossible = _problem.Jobs.Select(job => job.Id)
+        var open = _problem.Jobs.Select(job => job.Id)
             .Where(job => _commitments.ShareLeft(job) > 0)
             .Order(IdOrder.Instance)
-            .ToLookup(_lookup.HasMachineFor);
-        _jobIds = [.. isPossible[true]];
-        _impossible = [.. isPossible[false].Select(job => Unassigned.Impossible(job, NoMachine))];
+            .Select(job => (Id: job, Obstacle: _commitments.WhyImpossible(job)))
+            .ToLookup(job => job.Obstacle is null);
+        _jobIds = [.. open[true].Select(job => job.Id)];
+        _impossible = [.. open[false].Select(job => Unassigned.Impossible(job.Id, job.Obstacle!))];
         _shareLeft = Array.ConvertAll(_jobIds, _commitments.ShareLeft);
         _documentPlaces = Array.ConvertAll(_jobIds, _lookup.IndexOf);
         _setupColumns = Array.ConvertAll(_jobIds, _lookup.SetupIndexOf);
@@ -42,19 +41,24 @@ internal sealed class MachinesSearchModelBuilder
         _setupRows = new double[_times.Length][];
     }
 
-    public static MachinesSearchModel Build(Brief<MachinesProblem> brief) =>
-        new MachinesSearchModelBuilder(brief).Build();
+    /// <param name="objectives">Null takes the problem's own.</param>
+    public static MachinesSearchModel Build(
+        Brief<MachinesProblem> brief, IReadOnlyList<string>? objectives = null) =>
+        new MachinesSearchModelBuilder(brief)
+            .Build(objectives ?? brief.Problem.Objectives ?? [MachinesObjectives.Makespan]);
 
-    private MachinesSearchModel Build()
+    private MachinesSearchModel Build(IReadOnlyList<string> objectives)
     {
         var begun = Assignment.InOrder(_commitments.Begun).ToLookup(row => row.Resource);
         var lastBegun = _machines.ConvertAll(machine => begun[machine.Id].LastOrDefault());
         for (var m = 0; m < _machines.Count; m++) FillTables(m, lastBegun[m]?.Task);
+        double[] minShare = [.. Enumerable.Range(0, _jobIds.Length).Select(MinShare)];
+        var maxShares = _commitments.Limits is { } limits ? MaxShares(limits) : null;
+        if (maxShares is not null) ForbidPartsThatFitNoShift(minShare, maxShares);
         for (var job = 0; job < _jobIds.Length; job++) RestrictMachines(job);
 
         var now = _brief.Now;
         double[] busyUntil = [.. lastBegun.Select(row => Math.Max(0, (row?.End ?? 0) - now))];
-        double[] minShare = [.. Enumerable.Range(0, _jobIds.Length).Select(MinShare)];
         var lastBegunEnd = _commitments.Begun.Select(row => row.End).DefaultIfEmpty().Max();
         return new MachinesSearchModel(_times, _firstSetups, _setupRows, _setupColumns)
         {
@@ -76,7 +80,40 @@ internal sealed class MachinesSearchModelBuilder
                 || _commitments.Begun.Count > 0
                 || _commitments.Pins.Any()
                 || !_brief.Situation.Outages.IsEmpty,
+            HasClosedHours = _problem.HasClosedHours,
+            IsPausable = Array.ConvertAll(_jobIds, job => _problem.IsPausable(_lookup.Job(job))),
+            MaxShares = maxShares,
+            LongestSetup = [.. _machines.Select(LongestSetup)],
+            DueDates = objectives.Contains(MachinesObjectives.WeightedTardiness)
+                ? new DueDates(_brief, _jobIds)
+                : null,
+            CountsMakespan = objectives.Contains(MachinesObjectives.Makespan),
+            IsTardinessFirst = objectives[0] == MachinesObjectives.WeightedTardiness,
         };
+    }
+
+    private double LongestSetup(Machine machine) =>
+        _commitments.Limits?.LongestSetup(machine.Id) ?? double.PositiveInfinity;
+
+    /// <summary>By part, as shares of what is left.</summary>
+    private double[] MaxShares(ShiftLimits limits) =>
+    [
+        .. from machine in _machines
+           from job in Enumerable.Range(0, _jobIds.Length)
+           let largest = limits.LargestShare(machine.Id, _jobIds[job])
+           select largest >= _shareLeft[job] - Tolerances.Rounding
+               ? double.PositiveInfinity
+               : largest / _shareLeft[job],
+    ];
+
+    private void ForbidPartsThatFitNoShift(double[] minShare, double[] maxShares)
+    {
+        for (var part = 0; part < _times.Length; part++)
+        {
+            var job = part % _jobIds.Length;
+            var tolerance = Tolerances.Rounding / _shareLeft[job];
+            if (maxShares[part] < minShare[job] - tolerance) _times[part] = double.PositiveInfinity;
+        }
     }
 
     private int PartOf(int machine, int job) => (machine * _jobIds.Length) + job;
@@ -114,7 +151,7 @@ internal sealed class MachinesSearchModelBuilder
 
     private bool IsLocked(string job) =>
         _commitments.PinOf(job) is { Parts: { Count: > 0 } parts }
-        && parts.All(part => _lookup.Time(part.Resource, job) is not null)
+        && parts.All(part => _commitments.CanTake(part.Resource!, job, part.Share ?? 1))
         && parts.DistinctBy(part => part.Resource).Count() == parts.Count;
 
     private double MinShare(int job)
@@ -123,14 +160,23 @@ internal sealed class MachinesSearchModelBuilder
         var ownLimit = _problem.MinShareOf(_lookup.Job(id)) / _shareLeft[job];
         var smallest = Math.Max(MachinesSearchModel.DefaultMinShare, ownLimit);
         var hasRoomForTwo = smallest <= 0.5 && _machines.Count > 1;
-        var isPinnedToMachine = _commitments.PinOf(id)?.Machine is not null;
+        var isPinnedToMachine = PinnedMachine(job) is not null;
         return _problem.Splitting && hasRoomForTwo && !isPinnedToMachine ? smallest : 1;
+    }
+
+    /// <summary>A pin to a machine whose shifts are too short is only named as a clash.</summary>
+    private string? PinnedMachine(int job)
+    {
+        var id = _jobIds[job];
+        if (_commitments.PinOf(id)?.Machine is not { } pinned) return null;
+        var fits = _commitments.Limits is null || _commitments.CanTake(pinned, id, _shareLeft[job]);
+        return fits ? pinned : null;
     }
 
     private void RestrictMachines(int job)
     {
         var id = _jobIds[job];
-        if (_commitments.PinOf(id)?.Machine is { } pinned)
+        if (PinnedMachine(job) is { } pinned)
         {
             AllowOnly(job, machine => machine == pinned);
         }

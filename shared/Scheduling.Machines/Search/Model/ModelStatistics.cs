@@ -22,13 +22,14 @@ internal sealed class ModelStatistics
     private readonly List<int>[] _likelyJobs;
 
     /// <param name="ceiling">The makespan of some plan.</param>
-    public ModelStatistics(MachinesSearchModel model, double ceiling, Budget budget)
+    public ModelStatistics(
+        MachinesSearchModel model, SearchCalendar? calendar, double ceiling, Budget budget)
     {
         _model = model;
         var setups = Enumerable.Range(0, model.MachineCount).Select(SetupsInto).ToArray();
         LeastSetups = Array.ConvertAll(setups, into => into.Least);
         var boundWork = Math.Min(MostBoundWork, BoundShareOfBudget * budget.Left);
-        Bound = new MachinesLowerBound(model, LeastSetups, ceiling, budget, boundWork);
+        Bound = new MachinesLowerBound(model, calendar, LeastSetups, ceiling, budget, boundWork);
 
         // A machine on which the bound has time to spare is still not free to use.
         Weights = Array.ConvertAll(

@@ -9,6 +9,9 @@ internal sealed class DispatchChanges(MoveContext context)
     private const double LeastWorkLeftWeight = 0.002;
     private const double MostSetupWeight = 0.6;
 
+    /// <summary>Negative, yet too small to change who gets a crew.</summary>
+    private const double HurryBias = -1e-9;
+
     private readonly MachinesSolution _solution = context.Solution;
     private readonly Rng _rng = context.Rng;
 
@@ -23,6 +26,39 @@ internal sealed class DispatchChanges(MoveContext context)
         var size = (context.Statistics.SetupTime + part.Setup) * scale;
         if (part.Bias != 0 && _rng.Next(2) == 0) _solution.SetBias(machine, job, 0);
         else _solution.SetBias(machine, job, _rng.Next(2) == 0 ? size : -size);
+    }
+
+    /// <summary>Makes some parts in a row wait for their published starts, or not wait.</summary>
+    public void ChangeHurry()
+    {
+        var (machine, first, job) = context.DrawPart();
+        var bias = _solution.PartOf(machine, job).Bias < 0 ? 0 : HurryBias;
+        var length = _rng.Between(1, _solution.QueueLength[machine] - first);
+        foreach (var each in _solution.Queue(machine).Slice(first, length))
+        {
+            _solution.SetBias(machine, each, bias);
+        }
+    }
+
+    /// <summary>
+    /// A part that has been put ahead of one that was published earlier must not wait for its own
+    /// published start, or it would only hold that one up.
+    /// </summary>
+    public void HurryOvertakers(int machine, FixedTimes fixedTimes)
+    {
+        var queue = _solution.Queue(machine);
+        var earliestBehind = double.PositiveInfinity;
+        for (var place = queue.Length - 1; place >= 0; place--)
+        {
+            var index = context.Model.PartOf(machine, queue[place]);
+            if (fixedTimes.PublishedAs[index] is not { } published) continue;
+            if (published.Start > earliestBehind && _solution.Parts[index].Bias >= 0)
+            {
+                _solution.SetBias(machine, queue[place], HurryBias);
+            }
+
+            earliestBehind = Math.Min(earliestBehind, published.Start);
+        }
     }
 
     /// <summary>Changes one setting of the policy; in a re-plan, mostly its deadline.</summary>

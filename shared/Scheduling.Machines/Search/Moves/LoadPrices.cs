@@ -18,6 +18,9 @@ internal sealed class LoadPrices(
     private readonly double[] _load = solution.Load;
     private readonly double[] _weights = [.. statistics.Weights];
 
+    /// <summary>By machine: its closed hours, which count as a load that is always there.</summary>
+    private readonly double[] _closed = statistics.Bound.ClosedTime;
+
     /// <summary>By machine: the load above which it is charged.</summary>
     private readonly double[] _freeLoads = new double[model.MachineCount];
 
@@ -29,6 +32,9 @@ internal sealed class LoadPrices(
 
     /// <summary>The factor of the squared excess; 0 while the weights are fixed.</summary>
     private double _curvature;
+
+    /// <summary>By machine: its load and closed hours when the prices were last adapted.</summary>
+    public double[] Ends { get; } = new double[model.MachineCount];
 
     /// <summary>Of a period of setup, on top of what it costs its machine.</summary>
     public double CrewPrice { get; private set; }
@@ -53,6 +59,7 @@ internal sealed class LoadPrices(
     {
         statistics.Weights.CopyTo(_weights, 0);
         _curvature = 0;
+        UpdateEnds();
         PriceCrews();
     }
 
@@ -64,18 +71,19 @@ internal sealed class LoadPrices(
     /// <param name="pace">How much of that rise becomes the machine's weight.</param>
     public void Adapt(double softness, double pace)
     {
+        UpdateEnds();
         PriceCrews();
         var totalExcess = softness * _load.Length;
-        var makespan = solution.Makespan(_load);
+        var makespan = solution.Makespan(Ends);
         for (var m = 0; m < _load.Length; m++)
         {
-            _raisedLoads[m] = Math.Min(makespan, _load[m]) + (totalExcess * _weights[m]);
+            _raisedLoads[m] = Math.Min(makespan, Ends[m]) + (totalExcess * _weights[m]);
         }
 
         var level = LevelExceededBy(totalExcess);
         for (var m = 0; m < _load.Length; m++)
         {
-            _freeLoads[m] = level - (totalExcess * _weights[m]);
+            _freeLoads[m] = level - (totalExcess * _weights[m]) - _closed[m];
             var wanted = Math.Max(0, _raisedLoads[m] - level) / totalExcess;
             _weights[m] += pace * (wanted - _weights[m]);
         }
@@ -115,12 +123,18 @@ internal sealed class LoadPrices(
         }
     }
 
+    private void UpdateEnds()
+    {
+        for (var m = 0; m < _load.Length; m++) Ends[m] = _load[m] + _closed[m];
+    }
+
     private void PriceCrews()
     {
-        if (!model.AreCrewsScarce) return;
+        if (!model.AreCrewsScarce && !model.Brief.Problem.CrewsHaveHours) return;
         var crewLoad = Math.Max(0, solution.SetupTotal) / model.CrewCount;
-        var machineLoad = Math.Max(1e-9, solution.Makespan(_load));
-        var ratio = Math.Pow(crewLoad / machineLoad, Norm);
+        var crewPace = statistics.Bound.CrewPace;
+        var machineLoad = Math.Max(1e-9, solution.Makespan(Ends));
+        var ratio = Math.Pow(crewPace * crewLoad / machineLoad, Norm);
         _machineShare = Math.Max(LeastMachineShare, 1 / (1 + ratio));
         CrewPrice = (1 - _machineShare) / model.CrewCount;
     }

@@ -9,7 +9,7 @@ internal sealed class MergeAndSplit(MoveContext context) : ShareMove(context)
     public override bool TryMake(double allowance)
     {
         if (DrawSplitJob() is not var (merged, from, place, to)) return false;
-        TryTransferAll(merged, from, place, to, double.PositiveInfinity);
+        if (!TryTransferAll(merged, from, place, to, double.PositiveInfinity)) return false;
         var mergePrice = Context.Price;
 
         var splitPlace = Rng.Next(Solution.QueueLength[to]);

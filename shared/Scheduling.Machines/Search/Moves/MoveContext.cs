@@ -25,6 +25,12 @@ internal sealed class MoveContext(
     /// <summary>One part in this many is taken from the machine that ends last.</summary>
     private const int CriticalMachineOdds = 5;
 
+    /// <summary>How many places on each side count as near.</summary>
+    private const int NearPlaces = 3;
+
+    /// <summary>How far along its queue the move's first part is, from 0 to 1.</summary>
+    private double _position;
+
     public MachinesSearchModel Model { get; } = model;
 
     public ModelStatistics Statistics { get; } = statistics;
@@ -37,6 +43,9 @@ internal sealed class MoveContext(
 
     /// <summary>How often a part goes to a random place, and not to its cheapest.</summary>
     public double RandomPlaceChance { get; set; }
+
+    /// <summary>Whether parts mostly go about as far along a queue as they were.</summary>
+    public bool KeepsPartsNearTheirTime { get; set; }
 
     /// <summary>The machine that ends last.</summary>
     public int CriticalMachine { get; private set; }
@@ -76,7 +85,17 @@ internal sealed class MoveContext(
 
         var place = Rng.Next(Solution.QueueLength[machine]);
         Job = Solution.JobAt(machine, place);
+        if (KeepsPartsNearTheirTime) _position = (place + 0.5) / Solution.QueueLength[machine];
         return (machine, place, Job);
+    }
+
+    /// <summary>A place from 0 to a last one, most likely about as far along as the part.</summary>
+    public int DrawNearPlace(int last)
+    {
+        var draw = (2 * Rng.NextDouble()) - 1;
+        var offset = (draw * NearPlaces) + (draw * draw * draw * draw * draw * last);
+        var place = (int)Math.Round((_position * last) + offset);
+        return place >= 0 && place <= last ? place : Rng.Next(last + 1);
     }
 
     /// <summary>Another machine for a job, mostly one of its best; or else its own.</summary>
@@ -112,8 +131,15 @@ internal sealed class MoveContext(
             return (drawn, Delta(drawn));
         }
 
-        var best = length;
-        var least = Delta(length);
+        var best = KeepsPartsNearTheirTime ? DrawNearPlace(length) : length;
+        var least = Delta(best);
+        if (KeepsPartsNearTheirTime)
+        {
+            var last = Math.Min(length, best + NearPlaces);
+            var first = Math.Max(0, best - NearPlaces);
+            for (var place = first; place <= last; place++) Consider(place);
+            return (best, least);
+        }
         if (length <= ShortQueue)
         {
             for (var place = 0; place < length; place++) Consider(place);
@@ -155,6 +181,11 @@ internal sealed class MoveContext(
     /// <summary>The end of the queue, the place that is being vacated, or any place.</summary>
     private int DrawPlace(int length, int leaving)
     {
+        if (KeepsPartsNearTheirTime)
+        {
+            return leaving <= length && Rng.Next(4) > 0 ? leaving : DrawNearPlace(length);
+        }
+
         if (Rng.Next(3) == 0) return length;
         return Rng.Next(2) == 0 && leaving < length ? leaving : Rng.Next(length + 1);
     }

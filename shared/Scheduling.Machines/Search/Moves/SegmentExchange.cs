@@ -16,7 +16,13 @@ internal sealed class SegmentExchange(MoveContext context) : Move(context)
         if (length < 2) return false;
         int cutB;
         int cutC;
-        if (Rng.NextDouble() < Context.RandomPlaceChance)
+        if (Context.KeepsPartsNearTheirTime)
+        {
+            // One part, or the parts up to a place nearby, go to another place nearby.
+            cutB = Rng.Next(3) > 0 ? cutA + 1 : Context.DrawNearPlace(length);
+            cutC = Context.DrawNearPlace(length);
+        }
+        else if (Rng.NextDouble() < Context.RandomPlaceChance)
         {
             cutB = cutA + 1;
             cutC = Rng.Next(length + 1);

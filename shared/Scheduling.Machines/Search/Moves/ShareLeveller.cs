@@ -47,7 +47,9 @@ internal sealed class ShareLeveller(MachinesSearchModel model)
             ApplyChanges(solution, step);
             if (job < 0) return;
             _parts[model.PartOf(machine, job)].BlockedIn = _call;
-            if (model.MinShare[job] <= MachinesSearchModel.DefaultMinShare)
+            var hasShrunk = model.MaxShares is null
+                || solution.ShareOf(machine, job) <= model.MinShare[job] + Tolerances.Rounding;
+            if (hasShrunk && model.MinShare[job] <= MachinesSearchModel.DefaultMinShare)
             {
                 DropVanishedPart(solution, machine, job);
             }
@@ -175,7 +177,7 @@ internal sealed class ShareLeveller(MachinesSearchModel model)
         }
     }
 
-    /// <summary>How far the smallest shares let the changes go, and the part in the way.</summary>
+    /// <summary>How far the shares' limits let the changes go, and the part in the way.</summary>
     private (double Step, int Machine, int Job) LongestStep(MachinesSolution solution)
     {
         var longest = (Step: 1.0, Machine: -1, Job: -1);
@@ -183,8 +185,12 @@ internal sealed class ShareLeveller(MachinesSearchModel model)
         {
             var (machine, job) = PartAtLinkEnd(end);
             var loss = -_parts[model.PartOf(machine, job)].Change;
-            var room = Math.Max(0, solution.ShareOf(machine, job) - model.MinShare[job]);
+            var share = solution.ShareOf(machine, job);
+            var room = Math.Max(0, share - model.MinShare[job]);
             if (loss * longest.Step > room) longest = (room / loss, machine, job);
+            if (model.MaxShares is null) continue;
+            var headroom = Math.Max(0, model.MaxShare(machine, job) - share);
+            if (-loss * longest.Step > headroom) longest = (headroom / -loss, machine, job);
         }
 
         return longest;

@@ -37,7 +37,8 @@ internal abstract class ShareMove(MoveContext context) : Move(context)
         var wanted = gap > 0 && Rng.Next(4) > 0
             ? gap / (Model.Time(from, job) + Model.Time(to, job))
             : whole * Rng.NextDouble() * Rng.NextDouble();
-        var share = Math.Min(whole - smallest, Math.Max(wanted, leastGiven));
+        var fitting = Math.Min(wanted, Model.MaxShare(to, job) - Solution.ShareOf(to, job));
+        var share = Math.Min(whole - smallest, Math.Max(fitting, leastGiven));
         return TryTransfer(job, from, place, to, share, allowance);
     }
 
@@ -46,6 +47,7 @@ internal abstract class ShareMove(MoveContext context) : Move(context)
     {
         var kept = Solution.ShareOf(from, job) - share;
         var held = Solution.ShareOf(to, job);
+        if (held + share > Model.MaxShare(to, job) + Tolerances.Rounding) return false;
         var setupsOut = kept > 0 ? 0 : Solution.RemovalDelta(from, place);
         var priceOut = Prices.Of(from, -share * Model.Time(from, job), setupsOut);
         var workIn = share * Model.Time(to, job);

@@ -17,13 +17,14 @@ internal sealed class Swap(MoveContext context) : Move(context)
         var b = Context.DrawOtherMachine(job, a);
         if (b == a || Solution.QueueLength[b] == 0 || Solution.Has(b, job)) return false;
         var isSwap = Model.MachineCount == 2 || Rng.Next(3) > 0;
-        var placeB = isSwap ? DrawPartToSendBack(b, a) : Rng.Next(Solution.QueueLength[b]);
+        var placeB = DrawEjectedPart(b, isSwap ? a : null);
         var ejected = Solution.JobAt(b, placeB);
         var c = isSwap ? a : Context.DrawOtherMachine(ejected, b);
         if (!Context.CanReceive(c, ejected)) return false;
 
         var part = Solution.PartOf(a, job);
         var ejectedPart = Solution.PartOf(b, ejected);
+        if (Model.MaxShares is not null && !FitShifts()) return false;
         var workB = (part.Share * Model.Time(b, job)) - ejectedPart.Work;
         var workC = ejectedPart.Share * Model.Time(c, ejected);
         var setupsOutOfA = Solution.RemovalDelta(a, placeA);
@@ -46,10 +47,22 @@ internal sealed class Swap(MoveContext context) : Move(context)
         Solution.Insert(c, newPlaceC, ejected, ejectedPart.Share);
         return true;
 
+        bool FitShifts() =>
+            part.Share <= Model.MaxShare(b, job) && ejectedPart.Share <= Model.MaxShare(c, ejected);
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         double PriceOfAAndC(double setups) => c == a
             ? Prices.Of(a, workC - part.Work, setupsOutOfA + setups)
             : Prices.Of(a, -part.Work, setupsOutOfA) + Prices.Of(c, workC, setups);
+    }
+
+    /// <param name="to">Where it will go, if that is known.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int DrawEjectedPart(int from, int? to)
+    {
+        var length = Solution.QueueLength[from];
+        if (Context.KeepsPartsNearTheirTime) return Context.DrawNearPlace(length - 1);
+        return to is { } known ? DrawPartToSendBack(from, known) : Rng.Next(length);
     }
 
     /// <summary>Of a few parts on a machine, the one that loses least on another.</summary>

@@ -3,24 +3,17 @@ using System.Runtime.CompilerServices;
 namespace Replan.Scheduling.Machines;
 
 /// <summary>
-/// The timetable of a re-plan. Parts that can keep their published times do so, with their crews
-/// booked; the others fit in between these, the outages and the pins.
+/// The timetable of a re-plan, or of a plan with shifts. Parts that can keep their published times
+/// do so, with their crews booked; the others fit around these, closed hours, outages and pins.
 /// </summary>
 internal sealed class FixedTimesTimetable(MachinesSearchModel model, FixedTimes fixedTimes)
     : Timetable(model)
 {
     private const double Tolerance = FixedTimes.Tolerance;
 
-    /// <summary>Work may touch an outage by this much, through rounding.</summary>
-    private const double OutageTolerance = 1e-7;
-
-    /// <summary>A broken pin costs more than any makespan.</summary>
-    private const double BrokenPinCost = 1e7;
-
-    /// <summary>For each period by which a pin is missed, so that the search can near it.</summary>
-    private const double LatePinCost = 100;
-
     private readonly double _changeCost = model.Brief.ChangeCost;
+    private readonly Placement _placement = new(model, fixedTimes);
+    private readonly Penalties _penalties = new(model, fixedTimes);
 
     /// <summary>By crew: the end of its last setup so far.</summary>
     private readonly double[] _crewFree = new double[fixedTimes.Crews.Length];
@@ -43,14 +36,21 @@ internal sealed class FixedTimesTimetable(MachinesSearchModel model, FixedTimes 
 
     private bool HasCrewLimit => _crewFree.Length > 0;
 
+    public override double WorkPerRun { get; } =
+        WorkPerPart * PassesOf(model) * (model.JobCount + model.MachineCount);
+
     public override void Run(MachinesSolution solution)
     {
         Run(solution, isEager: false);
-        if (KeepsPins || !HasCrewLimit) return;
+        if (IsValid || !HasCrewLimit || fixedTimes.PinnedJobs.Length == 0) return;
         var justInTimePenalty = Penalty;
         Run(solution, isEager: true);
         if (Penalty > justInTimePenalty) Run(solution, isEager: false);
     }
+
+    /// <summary>What a run costs, in runs of a plain timetable.</summary>
+    private static int PassesOf(MachinesSearchModel model) =>
+        (model.HasFixedTimes ? 2 : 1) + (model.HasClosedHours ? 3 : 0);
 
     private void Run(MachinesSolution solution, bool isEager)
     {
@@ -60,13 +60,16 @@ internal sealed class FixedTimesTimetable(MachinesSearchModel model, FixedTimes 
         Array.Clear(_crewFree);
         Array.Clear(_bookingsPassed);
         Array.Clear(_partsInPlace);
-        for (var m = 0; m < Ends.Length; m++) HoldBookings(solution, m);
+        if (fixedTimes.Published.Length > 0)
+        {
+            for (var m = 0; m < Ends.Length; m++) HoldBookings(solution, m);
+        }
         for (var m = 0; m < Ends.Length; m++) Advance(solution, m);
         for (var m = NextToServe(0); m >= 0; m = NextToServe(SoonestCrew())) Serve(solution, m);
 
-        var pinCost = CostOfBrokenPins(solution);
-        Penalty = (WeightOfMovedJobs(solution) * _changeCost) + pinCost;
-        KeepsPins = pinCost == 0;
+        var breaches = _penalties.OfBrokenRules(solution, Times, Ends);
+        Penalty = _penalties.OfMoves(solution, _partsInPlace) + breaches;
+        IsValid = breaches == 0;
     }
 
     /// <summary>Marks the parts that would stay if no other part had to wait for a crew.</summary>
@@ -83,12 +86,12 @@ internal sealed class FixedTimesTimetable(MachinesSearchModel model, FixedTimes 
                 && CanStay(published, part, time, target))
             {
                 _heldInRun[index] = _run;
-                time = published.Start + part.Work;
+                time = _placement.AsPublished(published, part).End;
             }
             else
             {
-                var setupStart = ClearOfOutages(machine, time, part.Setup, part.Work, target);
-                time = double.MaxNative(target, setupStart + part.Setup) + part.Work;
+                var setupStart = _placement.EarliestSetup(machine, job, part, time, target);
+                time = _placement.EndAfterSetup(machine, job, part, setupStart, target);
             }
 
             workLeft -= part.Setup + part.Work;
@@ -102,9 +105,7 @@ internal sealed class FixedTimesTimetable(MachinesSearchModel model, FixedTimes 
             && readyAt <= published.SetupStart + Tolerance;
         if (!isOnTime || part.Setup > published.Setup + Tolerance) return false;
         if (!published.IsBooked && part.Setup != 0 && HasCrewLimit) return false;
-        var lead = published.Start - published.SetupStart;
-        var clear = ClearOfOutages(published.Machine, published.SetupStart, lead, part.Work, 0);
-        return clear == published.SetupStart;
+        return _placement.IsStillOpen(published, part);
     }
 
     /// <summary>
@@ -118,10 +119,14 @@ internal sealed class FixedTimesTimetable(MachinesSearchModel model, FixedTimes 
         if (fixedTimes.HasPinnedStart(job)) return fixedTimes.PinnedStart[job];
         if (fixedTimes.PublishedAs[index] is not { } published) return 0;
         if (Model.IsLocked[job]) return published.Start;
-        var setupStart = published.Start - solution.Parts[index].Setup;
+        ref var part = ref solution.Parts[index];
+        if (_changeCost == 0 || (part.Bias < 0 && Model.CountsTardiness)) return 0;
+        var setupStart = published.Start - part.Setup;
+        var deadline = solution.Policy.Deadline + Tolerance;
         var canWait = setupStart <= readyAt + Tolerance
-            || setupStart + workLeft <= solution.Policy.Deadline + Tolerance;
-        return _changeCost > 0 && canWait ? published.Start : 0;
+            || double.IsPositiveInfinity(deadline)
+            || _placement.EndOfWork(published.Machine, setupStart, workLeft) <= deadline;
+        return canWait ? published.Start : 0;
     }
 
     /// <summary>Runs a machine on until it needs a crew that it has not booked.</summary>
@@ -136,7 +141,7 @@ internal sealed class FixedTimesTimetable(MachinesSearchModel model, FixedTimes 
                 && fixedTimes.PublishedAs[index] is { } published
                 && Ends[machine] <= published.SetupStart + Tolerance)
             {
-                Place(machine, index, part, published.SetupStart, published.Start);
+                Place(machine, index, part, _placement.AsPublished(published, part));
                 _partsInPlace[job]++;
                 continue;
             }
@@ -145,8 +150,9 @@ internal sealed class FixedTimesTimetable(MachinesSearchModel model, FixedTimes 
             var target = TargetStart(solution, index, job, Ends[machine], WorkLeft[machine]);
             var needsCrew = part.Setup > 0 && HasCrewLimit;
             var lead = needsCrew ? SetupLead(job, part) : 0;
-            var setupStart = double.MaxNative(Ends[machine], target - part.Setup - lead);
-            setupStart = ClearOfOutages(machine, setupStart, part.Setup, part.Work, target);
+            var justInTime = _placement.LatestSetup(machine, part.Setup, target, lead);
+            var from = double.MaxNative(Ends[machine], justInTime);
+            var setupStart = _placement.EarliestSetup(machine, job, part, from, target);
             if (needsCrew)
             {
                 WaitForCrewFrom(machine, setupStart, part);
@@ -172,7 +178,7 @@ internal sealed class FixedTimesTimetable(MachinesSearchModel model, FixedTimes 
         WaitForCrew(machine, time, part);
     }
 
-    /// <summary>Gives a waiting machine its crew, unless an outage is by then in the way.</summary>
+    /// <summary>Gives a waiting machine its crew, unless it is by then closed or down.</summary>
     private void Serve(MachinesSolution solution, int machine)
     {
         var job = solution.JobAt(machine, NextPlace[machine]);
@@ -180,7 +186,7 @@ internal sealed class FixedTimesTimetable(MachinesSearchModel model, FixedTimes 
         ref var part = ref solution.Parts[index];
         var (crew, setupStart) = FirstCrew(_notBefore[machine], part.Setup);
         var target = TargetStart(solution, index, job, Ends[machine], WorkLeft[machine]);
-        var clear = ClearOfOutages(machine, setupStart, part.Setup, part.Work, target);
+        var clear = _placement.EarliestSetup(machine, job, part, setupStart, target);
         if (clear > setupStart)
         {
             WaitForCrewFrom(machine, clear, part);
@@ -226,17 +232,15 @@ internal sealed class FixedTimesTimetable(MachinesSearchModel model, FixedTimes 
     private void Begin(int machine, int job, in Part part, double setupStart, double target)
     {
         var index = Model.PartOf(machine, job);
-        var setupEnd = setupStart + part.Setup;
-        var isReadyInTime = setupEnd <= target + Tolerance;
-        var start = isReadyInTime ? double.MaxNative(setupStart, target) : setupEnd;
+        var times = _placement.AfterSetup(machine, job, part, setupStart, target);
         if (fixedTimes.PublishedAs[index] is { } published
-            && Math.Abs(start - published.Start) <= Tolerance)
+            && Math.Abs(times.Start - published.Start) <= Tolerance)
         {
-            start = double.MaxNative(setupStart, published.Start);
+            times = _placement.StartingAt(times, published.Start, part);
             _partsInPlace[job]++;
         }
 
-        Place(machine, index, part, setupStart, start);
+        Place(machine, index, part, times);
     }
 
     private double FirstGap(int crew, double from, double length)
@@ -254,81 +258,10 @@ internal sealed class FixedTimesTimetable(MachinesSearchModel model, FixedTimes 
         return from;
     }
 
-    /// <summary>
-    /// The first time from which a machine stays in service for a part's setup, any wait for its
-    /// target, and its work.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double ClearOfOutages(
-        int machine, double from, double setup, double work, double target)
-    {
-        foreach (var outage in fixedTimes.Outages[machine])
-        {
-            if (from >= outage.To - OutageTolerance) continue;
-            var end = double.MaxNative(target, from + setup) + work;
-            if (end > outage.From + OutageTolerance) from = outage.To;
-        }
-
-        return from;
-    }
-
     private double SoonestCrew()
     {
         var soonest = double.PositiveInfinity;
         foreach (var time in _crewFree) soonest = double.MinNative(soonest, time);
         return soonest;
-    }
-
-    private int WeightOfMovedJobs(MachinesSolution solution)
-    {
-        var weight = 0;
-        for (var job = 0; job < _partsInPlace.Length; job++)
-        {
-            var published = fixedTimes.PublishedPartCount[job];
-            var stays = _partsInPlace[job] == published && solution.PartCount[job] == published;
-            if (published > 0 && !stays) weight += fixedTimes.MoveWeight[job];
-        }
-
-        return weight;
-    }
-
-    private double CostOfBrokenPins(MachinesSolution solution)
-    {
-        var cost = 0.0;
-        foreach (var job in fixedTimes.PinnedJobs)
-        {
-            var delay = Model.IsLocked[job]
-                ? DelayOfParts(solution, job)
-                : DelayOfStart(solution, job);
-            if (delay > 2 * Tolerance) cost += BrokenPinCost + (LatePinCost * delay);
-        }
-
-        return cost;
-    }
-
-    /// <summary>By how much in all a job's parts start after their published times.</summary>
-    private double DelayOfParts(MachinesSolution solution, int job)
-    {
-        var delay = 0.0;
-        foreach (var machine in solution.MachinesOf(job))
-        {
-            var index = Model.PartOf(machine, job);
-            delay += Times[index].Start - (fixedTimes.PublishedAs[index]?.Start ?? 0);
-        }
-
-        return delay;
-    }
-
-    /// <summary>By how much a job's first part starts after its pin.</summary>
-    private double DelayOfStart(MachinesSolution solution, int job)
-    {
-        if (solution.PartCount[job] == 0) return 0;
-        var first = double.PositiveInfinity;
-        foreach (var machine in solution.MachinesOf(job))
-        {
-            first = Math.Min(first, Times[Model.PartOf(machine, job)].Start);
-        }
-
-        return first - fixedTimes.PinnedStart[job];
     }
 }

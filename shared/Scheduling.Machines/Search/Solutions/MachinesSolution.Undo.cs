@@ -18,12 +18,17 @@ internal sealed partial class MachinesSolution
         Exchange,
     }
 
+    /// <summary>How many edits there have been since the last commit.</summary>
+    public int EditCount => _editCount;
+
     public static MachinesSolution From(MachinesSearchModel model, Snapshot snapshot)
     {
         var solution = new MachinesSolution(model);
         solution.Restore(snapshot);
         return solution;
     }
+
+    public int MachineOfEdit(int edit) => _edits[edit].Machine;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Commit()

@@ -8,6 +8,9 @@ internal sealed class PlainTimetable(MachinesSearchModel model) : Timetable(mode
     /// <summary>When each crew is free, soonest first.</summary>
     private readonly double[] _crewFree = new double[model.CrewCount];
 
+    public override double WorkPerRun { get; } =
+        WorkPerPart * (model.JobCount + model.MachineCount);
+
     public override void Run(MachinesSolution solution)
     {
         Reset(solution);

@@ -11,6 +11,8 @@ namespace Replan.Scheduling.Machines;
 /// </summary>
 internal abstract class Timetable
 {
+    protected const double WorkPerPart = 3e-5;
+
     /// <summary>When a machine that has nothing left to set up is ready for a crew.</summary>
     private const float Never = 1e30f;
 
@@ -45,10 +47,14 @@ internal abstract class Timetable
     /// <summary>By <see cref="MachinesSearchModel.PartOf"/>.</summary>
     public PartTimes[] Times { get; }
 
-    /// <summary>The price of the moved jobs and the broken pins.</summary>
+    /// <summary>The price of moved jobs, broken pins and parts that fit no shift.</summary>
     public double Penalty { get; protected set; }
 
-    public bool KeepsPins { get; protected set; } = true;
+    /// <summary>Whether every pin is kept, and every part has found a shift.</summary>
+    public bool IsValid { get; protected set; } = true;
+
+    /// <summary>What one run costs of a budget.</summary>
+    public abstract double WorkPerRun { get; }
 
     protected MachinesSearchModel Model { get; }
 
@@ -63,8 +69,29 @@ internal abstract class Timetable
 
     public abstract void Run(MachinesSolution solution);
 
-    /// <summary>The makespan with the penalty, as of the last run.</summary>
-    public double Score(MachinesSolution solution) => solution.Makespan(Ends) + Penalty;
+    /// <summary>The first objective with the penalty, as of the last run.</summary>
+    public double Score(MachinesSolution solution) =>
+        Model is { IsTardinessFirst: true, DueDates: { } dues }
+            ? Tardiness(solution, dues) + Penalty
+            : solution.Makespan(Ends) + Penalty;
+
+    /// <summary>The weighted tardiness of the whole plan, as of the last run.</summary>
+    public double Tardiness(MachinesSolution solution, DueDates dues)
+    {
+        var tardiness = dues.Settled;
+        for (var job = 0; job < Model.JobCount; job++)
+        {
+            var end = dues.BegunEnd[job];
+            foreach (var machine in solution.MachinesOf(job))
+            {
+                end = double.MaxNative(end, Times[Model.PartOf(machine, job)].End);
+            }
+
+            tardiness += dues.Tardiness(job, end);
+        }
+
+        return tardiness;
+    }
 
     protected void Reset(MachinesSolution solution)
     {
@@ -97,10 +124,14 @@ internal abstract class Timetable
     protected void FinishMachine(int machine) => _readyAt[machine] = Never;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected void Place(int machine, int index, in Part part, double setupStart, double start)
+    protected void Place(int machine, int index, in Part part, double setupStart, double start) =>
+        Place(machine, index, part, new PartTimes(setupStart, start, start + part.Work));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void Place(int machine, int index, in Part part, PartTimes times)
     {
-        Times[index] = new PartTimes(setupStart, start);
-        Ends[machine] = start + part.Work;
+        Times[index] = times;
+        Ends[machine] = times.End;
         WorkLeft[machine] -= part.Setup + part.Work;
         NextPlace[machine]++;
     }
