@@ -43,7 +43,12 @@ public sealed class MachinesKind : Kind<MachinesProblem>, IKindFormats
 
     protected override IEnumerable<Resource> ResourcesOf(MachinesProblem problem) =>
     [
-        .. problem.Machines.Select(machine => new Resource(machine.Id)),
+        .. problem.Machines.Select(machine => new Resource(machine.Id)
+        {
+            Shifts = machine.Shifts,
+            Holidays = Shift.AllHolidays(problem.Holidays, machine.Holidays),
+            Overtime = machine.Overtime,
+        }),
         new Resource(MachinesProblem.CrewPool, IsPool: true),
     ];
 

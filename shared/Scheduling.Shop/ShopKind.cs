@@ -13,7 +13,10 @@ public sealed class ShopKind : Kind<ShopProblem>, IKindFormats
     ISheetSet IKindFormats.Sheets => new ShopSheets();
 
     IReadOnlyList<ITextFormat> IKindFormats.TextFormats =>
-        [new FjsFormat(), new OpenShopFormat(), new OrLibraryFormat(), new TaillardFormat()];
+    [
+        new FjsFormat(), new OpenShopFormat(), new OrLibraryFormat(), new TaillardFormat(),
+        new FlowShopFormat(), new FjsWorkersFormat(), new BruckerThieleFormat(),
+    ];
 
     public override bool HasWholePeriods => false;
 
@@ -39,9 +42,17 @@ public sealed class ShopKind : Kind<ShopProblem>, IKindFormats
             new TaskTerms { Due = dues.GetValueOrDefault(task), DueRule = DueRule.End };
     }
 
-    protected override IEnumerable<Resource> ResourcesOf(ShopProblem problem) =>
-        problem.Machines.Concat(problem.Workers?.Select(worker => worker.Id) ?? [])
-            .Select(id => new Resource(id));
+    protected override IEnumerable<Resource> ResourcesOf(ShopProblem problem)
+    {
+        var machines = problem.Machines.Select(ShopResource (id) => problem.Resources.Machines[id]);
+        return machines.Concat(problem.Workers ?? []).Select(each => new Resource(each.Id)
+        {
+            IsWorker = each is ShopWorker ? true : null,
+            Shifts = each.Shifts,
+            Holidays = Shift.AllHolidays(problem.Holidays, each.Holidays),
+            Overtime = each.Overtime,
+        });
+    }
 
     protected override double DefaultChangeCost(ShopProblem problem) => ShopChangeCost.Of(problem);
 

@@ -3,7 +3,7 @@ using Replan.Scheduling.Machines;
 
 namespace Replan.Benchmarks;
 
-/// <summary>The machines kind at its largest, and its re-plans.</summary>
+/// <summary>The machines kind at its largest, under shifts, and in re-plans.</summary>
 internal sealed class MachinesSuite : Suite
 {
     private static readonly MachinesKind Kind = new();
@@ -11,7 +11,7 @@ internal sealed class MachinesSuite : Suite
     public override string Name => "machines";
 
     public override IReadOnlyList<(string Name, Action<ReferenceData> Run)> Parts =>
-        [("large", _ => Large()), ("replan", _ => Replan())];
+        [("large", _ => Large()), ("replan", _ => Replan()), ("shifts", _ => Shifts())];
 
     private static Result Solve(Scenario scenario, double seconds, Baseline? baseline = null)
     {
@@ -39,6 +39,48 @@ internal sealed class MachinesSuite : Suite
             "under 2 GB, reading the document included",
             $"{PeakMegabytes:0} MB",
             PeakMegabytes < 2000);
+    }
+
+    /// <summary>A first plan and re-plans of a month with shifts, for each objective.</summary>
+    private static void Shifts()
+    {
+        const int Tuesday = (24 + 10) * 60;
+        (string What, string Fields)[] reports =
+        [
+            ("a machine down", """ "resource-down", "resource": "m2", "until": 4000 """),
+            ("overtime", $$""" "overtime", "resource": "m1", "until": {{Tuesday + 600}} """),
+            ("a rush order", """ "task-added", "task": {"id": "rush", "like": "j7", "due": 0} """),
+        ];
+        Header("objective", "report", "value", "bound", "jobs moved", "seconds");
+        var longest = 0.0;
+        foreach (var objective in new[] { "makespan", "weightedTardiness" })
+        {
+            var mill = ShiftMills.Month(jobs: 1000, machines: 12, seed: 31);
+            var document = Json.ToElement(mill with { Objectives = [objective] });
+            var scenario = Scenario.Read(Kind, document);
+            var first = Solve(scenario, 10);
+            Show(objective, "none", first);
+            foreach (var (what, fields) in reports)
+            {
+                var report = Json.Parse($$"""{"id": "r", "at": {{Tuesday}}, "type": {{fields}}}""");
+                var baseline = new Baseline(first.Plans[0]);
+                var result = Solve(scenario.Apply(report), ReplanSeconds, baseline);
+                Show(objective, what, result);
+                longest = Math.Max(longest, result.Run!.Seconds);
+            }
+        }
+
+        Console.WriteLine();
+        Target("a re-plan of 1,000 jobs with shifts in 1 s", $"at most {longest} s", longest <= 1);
+
+        static void Show(string objective, string report, Result result)
+        {
+            var plan = result.Plans[0];
+            var moved = plan.Changes.Where(change => change.IsMove).DistinctBy(each => each.Task);
+            var bound = result.Bounds.GetValueOrDefault(objective);
+            Row(objective, report, plan.Objectives[objective], bound, moved.Count(),
+                result.Run!.Seconds);
+        }
     }
 
     private static void Replan()

@@ -14,7 +14,7 @@ public class MisreadTests
     private const string Crew = "settings.csv\nSetting,Value\nCrew,10";
 
     [Theory]
-    [InlineData("Run time (hrs/pc)", "hrs/pc")]
+    [InlineData("Run time (hrs/kg)", "hrs/kg")]
     [InlineData("Run time (shifts)", "shifts")]
     [InlineData("Run time (km)", "km")]
     public void A_unit_that_cannot_be_converted_is_one_fault_of_its_column(

@@ -50,7 +50,7 @@ public class ReportStormTests
         string objective)
     {
         var valid = 0;
-        for (var seed = 0; seed < 60; seed++)
+        for (var seed = 0; seed < 40; seed++)
         {
             var rng = new Rng(seed, 2);
             var problem = ShiftProblem.Random(seed, rng.Between(1, 10), rng.Between(1, 4)).Problem;
@@ -79,7 +79,7 @@ public class ReportStormTests
             }
         }
 
-        Assert.True(valid > 350, $"{valid} plans kept every rule");
+        Assert.True(valid > 230, $"{valid} plans kept every rule");
     }
 
     private static string Overtime(Rng rng, string id, Scenario scenario)

@@ -143,7 +143,7 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
         string?[] Cells(Assignment row) =>
         [
             NameOf(row),
-            row.Resource,
+            DoneBy(row),
             Time(row.Start),
             Time(row.End),
             row.State?.ToString().ToLowerInvariant(),
@@ -171,6 +171,9 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
     private static string? NameOf(Assignment? row) =>
         row?.Label is { } label ? $"{row.Task} ({label})" : row?.Task;
 
+    private static string? DoneBy(Assignment row) =>
+        row.Worker is null ? row.Resource : $"{row.Resource} with {row.Worker}";
+
     /// <summary>An end on the day of the start is shown as its time of day alone.</summary>
     private string Place(Assignment? row)
     {
@@ -180,7 +183,7 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
             && start.StartsWith(date, StringComparison.Ordinal)
             ? time
             : Time(row.End);
-        return $"{row.Resource} {start} to {end}".TrimStart();
+        return $"{DoneBy(row)} {start} to {end}".TrimStart();
     }
 
     private string Time(double time) => calendar?.Describe(time) ?? $"{time:0.###}";

@@ -20,7 +20,9 @@ internal sealed record Feed(
             .ToHashSet();
         return unpacked.Plan.Assignments
             .Where(row => Asset is null || row.Asset == Asset)
-            .Where(row => Resource is null || members.Contains(row.Resource ?? ""));
+            .Where(row => Resource is null
+                || members.Contains(row.Resource ?? "")
+                || members.Contains(row.Worker ?? ""));
     }
 }
 

@@ -40,7 +40,8 @@ internal static class ReadAgenda
         if (!string.IsNullOrEmpty(resource))
         {
             var members = MembersOf(resource, schedule.Scenario);
-            items = items.Where(item => members.Contains(item.Resource ?? ""));
+            items = items.Where(item =>
+                members.Contains(item.Resource ?? "") || members.Contains(item.Worker ?? ""));
         }
 
         if (QueryParameters.ReadTime(nameof(startsFrom), startsFrom, calendar) is { } earliest)

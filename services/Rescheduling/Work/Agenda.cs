@@ -52,6 +52,7 @@ internal sealed class Agenda
         return Describe(row.Task, row.Asset, terms) with
         {
             Resource = row.Resource,
+            Worker = row.Worker,
             Start = row.Start,
             End = row.End,
             State = isMissed ? null : StateOf(row),

@@ -13,6 +13,9 @@ internal sealed record AgendaItem(
 {
     public int? Pass { get; init; }
 
+    /// <summary>Who runs it on its resource.</summary>
+    public string? Worker { get; init; }
+
     /// <summary>When its asset goes out of service, if that is before the start.</summary>
     public double? Arrive { get; init; }
 

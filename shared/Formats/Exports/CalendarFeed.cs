@@ -195,6 +195,7 @@ public static class CalendarFeed
         [
             ("Asset", row.Asset),
             ("Resource", row.Resource),
+            ("Worker", row.Worker),
             ("Depart", Earlier(row.Depart)),
             ("Arrive", Earlier(row.Arrive)),
             ("Setup starts", Earlier(row.SetupStart)),

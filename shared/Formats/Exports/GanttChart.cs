@@ -120,7 +120,7 @@ internal sealed class GanttChart
         var tasks = string.Join(", ", bar.Rows.Select(PlanTable.NameOf));
         var x = X(row.Start);
         var width = Math.Max(2, X(row.End) - X(row.Start) - 1);
-        var place = row.Resource is null ? "" : $", {row.Resource}";
+        var place = PlanTable.DoneBy(row) is { } doneBy ? $", {doneBy}" : "";
         var state = row.State?.ToString().ToLowerInvariant();
         var remark = state is null ? "" : $", {state}";
         var tip = Escape($"{tasks}: {_times.Span(row.Start, row.End)}{place}{remark}");

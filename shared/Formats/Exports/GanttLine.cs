@@ -37,6 +37,13 @@ internal sealed record GanttLine(string Lane, bool IsFirst, List<GanttBar> Bars)
     public static List<GanttLine> ByResource(IReadOnlyList<Assignment> rows) =>
         Stack(rows, row => row.Resource ?? row.Asset ?? row.Task);
 
+    /// <summary>A lane for each worker; none where no row has one.</summary>
+    public static List<GanttLine> ByWorker(IReadOnlyList<Assignment> rows)
+    {
+        var attended = rows.Where(row => row.Worker is not null);
+        return Stack([.. attended], row => row.Worker ?? "");
+    }
+
     /// <summary>
     /// A lane for each asset; none where that would repeat <see cref="Of"/>, or where assets only
     /// name their one task.

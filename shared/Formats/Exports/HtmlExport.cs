@@ -43,6 +43,7 @@ internal static class HtmlExport
         if (times.IsInHours) AppendNextDays(page, plan, times);
         AppendChart(page, "Schedule", plan, times, GanttLine.Of(plan.Assignments));
         AppendTable(page, "What changed", PlanTable.Changes(plan, times));
+        AppendChart(page, "By worker", plan, times, GanttLine.ByWorker(plan.Assignments));
         if (GanttLine.ByAsset(plan.Assignments) is { Count: <= MostAssetLines } assets)
         {
             AppendChart(page, "By asset", plan, times, assets);

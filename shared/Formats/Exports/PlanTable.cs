@@ -30,6 +30,7 @@ internal sealed partial record PlanTable(
             ("Description", rows.Any(row => row.Label is not null), row => row.Label),
             ("Asset", rows.Any(row => row.Asset is not null), row => row.Asset),
             ("Resource", rows.Any(row => row.Resource is not null), row => row.Resource),
+            ("Worker", rows.Any(row => row.Worker is not null), row => row.Worker),
             ("Depart", rows.Any(row => row.Depart is not null), row => times.At(row.Depart)),
             ("Arrive", rows.Any(row => row.Arrive is not null), row => times.At(row.Arrive)),
             ("Setup start", rows.Any(row => row.SetupStart is not null),
@@ -96,6 +97,10 @@ internal sealed partial record PlanTable(
     public static string NameOf(Assignment row) =>
         row.Label is null ? row.Task : $"{row.Task}: {row.Label}";
 
+    /// <summary>The resource, with its worker if it has one.</summary>
+    public static string? DoneBy(Assignment row) =>
+        row.Worker is null ? row.Resource : $"{row.Resource} with {row.Worker}";
+
     /// <summary>What says which plan this is.</summary>
     public static IEnumerable<(string Name, string Value)> Provenance(PlanSheet sheet) =>
         new (string Name, string? Value)[]
@@ -121,7 +126,7 @@ internal sealed partial record PlanTable(
     {
         if (row is null) return null;
         var span = times.Span(row.Start, row.End);
-        return row.Resource is null ? span : $"{span}, {row.Resource}";
+        return DoneBy(row) is { } doneBy ? $"{span}, {doneBy}" : span;
     }
 
     [GeneratedRegex("(?<=[a-z])(?=[A-Z])")]

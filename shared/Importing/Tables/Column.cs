@@ -97,6 +97,9 @@ internal sealed class Column(string name, ColumnType type, params string[] synon
     /// </summary>
     public string? Measures { get; init; }
 
+    /// <summary>Whether a header may give it for one piece. The kind allows for that.</summary>
+    public bool MayBePerPiece { get; init; }
+
     /// <summary>A setting's value in the template.</summary>
     public string? Example { get; init; }
 

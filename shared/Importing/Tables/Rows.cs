@@ -40,4 +40,9 @@ internal static class Rows
 
     public static JsonArray ToJson<T>(this IEnumerable<T> items, Func<T, JsonNode?> write) =>
         new([.. items.Select(write)]);
+
+    /// <summary>The items' names must differ.</summary>
+    public static JsonObject ToJsonObject<T>(
+        this IEnumerable<T> items, Func<T, string> name, Func<T, JsonNode?> write) =>
+        new(items.Select(item => KeyValuePair.Create(name(item), write(item))));
 }

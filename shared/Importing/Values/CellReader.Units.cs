@@ -122,6 +122,7 @@ internal sealed partial class CellReader
     private double? PerRatio(Cell cell, HeaderUnit stated, string? wanted)
     {
         if ((cell.Per ?? stated.Per) is not { } per) return 1;
+        if (cell.Column.MayBePerPiece && HeaderUnit.IsPerPiece($"/{per}")) return 1;
         if (cell.Column.Per is { } divisor)
         {
             if (divisor == Column.Period) divisor = Measures.NameOf(sheets.Unit);

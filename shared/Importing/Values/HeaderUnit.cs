@@ -47,6 +47,10 @@ internal sealed partial record HeaderUnit(string? Unit, string? Per, double Scal
         return new(unit, per, scale, isPlain && remark.Length > 0 ? remark : null);
     }
 
+    /// <summary>Whether it is like "Time per piece" or "Run (min/pc)".</summary>
+    public static bool IsPerPiece(string? header) =>
+        header is not null && PerPiece().IsMatch(header);
+
     /// <summary>"km/miles" offers two units, and divides nothing.</summary>
     private static bool IsDivisor(Match rate, string? like)
     {
@@ -67,6 +71,9 @@ internal sealed partial record HeaderUnit(string? Unit, string? Per, double Scal
 
     [GeneratedRegex(@"(?<by>(/|(?<![A-Za-z])(?i:per)(?![a-z])|(?<=[a-z])Per)[ _]*(?<per>\p{L}+))")]
     private static partial Regex Rate();
+
+    [GeneratedRegex(@"(?i)(/|per)[ _]*(piece|pc|unit|part|item|each|ea)s?(?![a-z])")]
+    private static partial Regex PerPiece();
 
     [GeneratedRegex(@"[\p{L}\p{Sc}%]+3?|[0-9]+s?")]
     private static partial Regex Symbols();

@@ -5,7 +5,7 @@ namespace Replan.Scheduling.Machines.Formats;
 using Replan.Importing;
 using static MachinesTables;
 
-/// <summary>Reads a mill's orders and setups from spreadsheets.</summary>
+/// <summary>Reads a mill's orders, setups and shifts from spreadsheets.</summary>
 internal sealed class MachinesSheets : ISheetSet
 {
     /// <summary>
@@ -20,9 +20,9 @@ internal sealed class MachinesSheets : ISheetSet
 
     public TimeUnit Unit => TimeUnit.Minute;
 
-    public IReadOnlyList<Table> Tables { get; } = [Orders, Setups];
+    public IReadOnlyList<Table> Tables { get; } = [Orders, Setups, Shifts, Holidays];
 
-    public IReadOnlyList<Column> Settings { get; } = [SetupCrews, Splitting, Resuming];
+    public IReadOnlyList<Column> Settings { get; } = [SetupCrews, Splitting, Resuming, Pausable];
 
     public string ExampleStart => "2027-01-04T06:00";
 
@@ -40,8 +40,11 @@ internal sealed class MachinesSheets : ISheetSet
         var quantities = orders.ToDictionary(rows => rows.Key, rows => rows.Agreed(Quantity));
         var setupNames = orders.ToDictionary(
             rows => rows.Key, rows => isByFamily ? rows.Agreed(Family).Text : rows.Key);
-        return new RecordJson
+        var hours = new MachinesHours(sheets, machineIds);
+        NoteUnweighedDueDates(sheets);
+        var problem = new RecordJson
         {
+            [nameof(MachinesProblem.Pausable)] = sheets.Setting(Pausable).Json,
             [nameof(MachinesProblem.SetupCrews)] = sheets.Setting(SetupCrews).Json,
             [nameof(MachinesProblem.Splitting)] = sheets.Setting(Splitting).Json,
             [nameof(MachinesProblem.Resuming)] = sheets.Setting(Resuming).Json,
@@ -50,6 +53,8 @@ internal sealed class MachinesSheets : ISheetSet
             [nameof(MachinesProblem.Jobs)] = orders.ToJson(ReadJob),
             [nameof(MachinesProblem.Machines)] = machines.ToJson(ReadMachine),
         };
+        hours.AddToProblem(problem);
+        return problem;
 
         JsonObject ReadJob(IGrouping<string, Row> rows) => new RecordJson
         {
@@ -57,6 +62,9 @@ internal sealed class MachinesSheets : ISheetSet
             [nameof(Job.Family)] = rows.Agreed(Family).Json,
             [nameof(Job.Quantity)] = quantities[rows.Key].Json,
             [nameof(Job.MinPart)] = rows.Agreed(SmallestPart).Json,
+            [nameof(Job.Pausable)] = rows.Agreed(Pausable).Json,
+            [nameof(Job.Due)] = rows.Agreed(Due).Json,
+            [nameof(Job.Weight)] = rows.Agreed(Weight).Json,
         };
 
         JsonObject ReadMachine(IGrouping<string, Row> rows)
@@ -71,8 +79,18 @@ internal sealed class MachinesSheets : ISheetSet
             };
             var made = times.Keys.Select(order => setupNames[order]).ToList();
             if (sheets.Has(Setups)) setups.AddTo(machine, rows.Key, made);
+            hours.AddToMachine(machine, rows.Key);
             return machine;
         }
+    }
+
+    private static void NoteUnweighedDueDates(Sheets sheets)
+    {
+        if (sheets[Orders].All(row => row[Due].IsEmpty)) return;
+        if (!sheets.Setting(SharedSettings.Objectives).IsEmpty) return;
+        sheets.Note(
+            "Due dates only raise alerts while the objective is the makespan. To plan by them, "
+            + $"set Objectives to {MachinesObjectives.WeightedTardiness}.");
     }
 
     private static void RefuseTooMany(Sheets sheets, int orders, int machines, int setupNames)

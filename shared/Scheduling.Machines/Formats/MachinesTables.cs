@@ -57,6 +57,36 @@ internal static class MachinesTables
             + "such as 0.2.",
     };
 
+    public static readonly Column Due = new(
+        "Due", End, "Due date", "Due by", "Delivery date", "Promised")
+    {
+        Help = "When the order should be finished. A date alone means by the end of that day.",
+    };
+
+    public static readonly Column Weight = new(
+        "Lateness weight", Number, "Tardiness weight", "Importance", "Late cost")
+    {
+        Help = "What a period of lateness counts for. Default: 1.",
+    };
+
+    public static readonly Column Pausable = new("Pausable", Flag, "May pause", "Interruptible")
+    {
+        Example = "yes",
+        Help = "Whether an order may stop for closed hours and carry on. In Settings it holds for "
+            + "the orders that do not say. Default: no.",
+    };
+
+    public static readonly Column Whose = new(
+        "Machine", Ids, "Machines", "Loom", "Line", "Press", "Work centre", "Work center", "For")
+    {
+        Help = "The machines for which the row holds, or the word crews. Empty is all machines.",
+    };
+
+    public static readonly Column Crews = new("Crews", Number, "Setup crews", "Setters")
+    {
+        Help = "In a row of the crews: how many work this shift. Default: all of them.",
+    };
+
     public static readonly Column From = new(
         "From", Id, "From family", "From order", "After", "Previous")
     {
@@ -97,18 +127,20 @@ internal static class MachinesTables
     };
 
     public static readonly Table Orders = new(
-        "Orders", [Order, Machine], [RunTime, Speed, Family, Quantity, SmallestPart])
+        "Orders",
+        [Order, Machine],
+        [RunTime, Speed, Family, Quantity, SmallestPart, Due, Weight, Pausable])
     {
         Synonyms = ["Run times"],
         Help = "One row for each machine that can make an order. What is true of the order is "
             + "given once, or repeated.",
         Examples =
         [
-            "W-101 | Loom 1 | 600 | | Denim | 1200 | 200",
+            "W-101 | Loom 1 | 600 | | Denim | 1200 | 200 | 2027-01-05 | 3",
             "W-101 | Loom 2 | 750",
             "W-102 | Loom 1 | | 2.5 | Twill | 800",
             "W-102 | Loom 2 | | 2",
-            "W-103 | Loom 2 | 240 | | Denim | 400",
+            "W-103 | Loom 2 | 240 | | Denim | 400 | | | | no",
         ],
     };
 
@@ -126,5 +158,23 @@ internal static class MachinesTables
             "Twill | 15 | Twill",
             "Twill | 120 | Denim | Loom 2",
         ],
+    };
+
+    public static readonly Table Shifts = new(
+        "Shifts", [ShiftColumns.From, ShiftColumns.To], [ShiftColumns.Days, Whose, Crews])
+    {
+        IsOptional = true,
+        Synonyms = ["Working hours"],
+        Help = "One row for each weekly shift. A row that names nobody is worked by every machine "
+            + "without a row of its own. Crews without a row work whenever a machine does.",
+        Examples = ["06:00 | 22:00 | Mon-Fri", "06:00 | 18:00 | Mon-Fri | crews | 1"],
+    };
+
+    public static readonly Table Holidays = new("Holidays", [ShiftColumns.Holiday], [Whose])
+    {
+        IsOptional = true,
+        Synonyms = ["Days off"],
+        Help = "One row for each day on which no shift begins, for all or for those named.",
+        Examples = ["2027-01-06"],
     };
 }

@@ -35,7 +35,7 @@ internal static class MachinesCauses
         if (after.End >= before.End || brief.OutageUnder(before) is not null) return null;
         if (brief.StandingNews.Any(report => report.Task == change.Task)) return null;
         var news = brief.StandingNews.LastOrDefault(
-            report => report.Type == OvertimeReport.Type && report.Resource == after.Resource);
+            report => report.Type == ReportType.Overtime && report.Resource == after.Resource);
         return news is null ? null : $"{after.Resource} works overtime (report {news.Id})";
     }
 

@@ -7,7 +7,7 @@ internal static class MachinesReports
 {
     public static IReadOnlyList<string> Types { get; } =
     [
-        ReportType.TaskAdded, ReportType.TaskChanged, ReportType.TaskCancelled, OvertimeReport.Type,
+        ReportType.TaskAdded, ReportType.TaskChanged, ReportType.TaskCancelled, ReportType.Overtime,
     ];
 
     public static MachinesProblem Apply(
@@ -20,7 +20,7 @@ internal static class MachinesReports
                 return fields["task"].Object(task => new OrderForm(problem, task).Apply(isNew));
             case ReportType.TaskCancelled:
                 return Cancel(problem, fields["task"], situation);
-            case OvertimeReport.Type:
+            case ReportType.Overtime:
                 return OvertimeReport.Apply(problem, report, fields);
             case ReportType.Pinned or ReportType.Started or ReportType.Completed:
                 RefuseUnableMachine(problem, report, fields);

@@ -3,8 +3,6 @@ namespace Replan.Scheduling.Machines;
 /// <summary>The report that a machine, or some crews, work beyond their shifts.</summary>
 internal static class OvertimeReport
 {
-    public const string Type = "overtime";
-
     public static MachinesProblem Apply(MachinesProblem problem, Report report, Fields fields)
     {
         var named = fields["resource"];

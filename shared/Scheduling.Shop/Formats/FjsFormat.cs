@@ -25,8 +25,7 @@ internal sealed class FjsFormat : ShopFormat
         return draft;
     }
 
-    private static List<(int Machine, double Time)> ReadOptions(
-        ShopLine line, ShopDraft draft, int operation)
+    private static List<DraftOption> ReadOptions(ShopLine line, ShopDraft draft, int operation)
     {
         var options = new Dictionary<int, double>();
         var count = line.Whole("an operation's number of machines", 1, Field.MostItems);
@@ -41,6 +40,6 @@ internal sealed class FjsFormat : ShopFormat
             }
         }
 
-        return [.. options.Select(option => (option.Key, option.Value))];
+        return [.. options.Select(option => new DraftOption(option.Key, option.Value))];
     }
 }

@@ -7,7 +7,7 @@ internal sealed class OpenShopFormat : ShopFormat
 
     protected override string Doubt =>
         "was read as an open shop, with a line for each job, whose operations come in any order. A "
-        + "flow shop's times look the same: for that, give spreadsheets or a problem document.";
+        + "flow shop's times look the same: for that, give --format flow-shop.";
 
     protected override ShopDraft ReadProblem(IReadOnlyList<ShopLine> lines)
     {
@@ -18,7 +18,7 @@ internal sealed class OpenShopFormat : ShopFormat
         {
             for (var machine = 1; machine <= draft.Machines && line.Fault is null; machine++)
             {
-                draft.Add([(machine, line.Time())]);
+                draft.Add([new(machine, line.Time())]);
             }
 
             line.End($"its {draft.Machines} times");

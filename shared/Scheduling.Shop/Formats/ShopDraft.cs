@@ -4,13 +4,17 @@ namespace Replan.Scheduling.Shop.Formats;
 
 using Replan.Importing;
 
+/// <summary>One way to do an operation.</summary>
+/// <param name="Worker">From 1, in a file that has workers.</param>
+internal readonly record struct DraftOption(int Machine, double Time, int? Worker = null);
+
 /// <summary>A shop as a benchmark file numbers it, which may be from 0 or from 1.</summary>
 internal sealed class ShopDraft(int jobs, int machines)
 {
-    private const int MostJobs = 100_000;
-    private const int MostMachines = 5_000;
+    public const int MostJobs = 100_000;
+    public const int MostMachines = 5_000;
 
-    private readonly List<List<List<(int Machine, double Time)>>> _jobs = [];
+    private readonly List<List<(List<DraftOption> Options, int? Family)>> _jobs = [];
     private readonly List<ShopLine> _namingZero = [];
     private readonly List<ShopLine> _namingLast = [];
 
@@ -18,7 +22,21 @@ internal sealed class ShopDraft(int jobs, int machines)
 
     public int Machines => machines;
 
+    public int Workers { get; set; }
+
     public bool IsOrdered { get; set; } = true;
+
+    /// <summary>By family: the first setups, and then a row for each family before.</summary>
+    public List<List<double>>? Setups { get; set; }
+
+    /// <summary>What is unusual about the reading, as words to follow the file's name.</summary>
+    public string? Remark { get; set; }
+
+    /// <summary>Of each job so far.</summary>
+    public IEnumerable<int> OperationCounts => _jobs.Select(operations => operations.Count);
+
+    /// <summary>Machine 0 of a file that counts from 0 is m1.</summary>
+    private int NumberOfMachineZero => _namingZero.Count > 0 ? 1 : 0;
 
     /// <summary>Takes the numbers of jobs and machines, which may stand on two lines.</summary>
     /// <returns>The draft, and the index of the line after the header.</returns>
@@ -35,7 +53,7 @@ internal sealed class ShopDraft(int jobs, int machines)
     {
         foreach (var line in lines.Skip(from).Take(jobs))
         {
-            _jobs.Add([]);
+            BeginJob();
             read(line);
         }
 
@@ -52,8 +70,12 @@ internal sealed class ShopDraft(int jobs, int machines)
         }
     }
 
+    public void BeginJob() => _jobs.Add([]);
+
     /// <summary>Adds an operation to the job being read.</summary>
-    public void Add(List<(int Machine, double Time)> options) => _jobs[^1].Add(options);
+    /// <param name="family">From 1.</param>
+    public void Add(List<DraftOption> options, int? family = null) =>
+        _jobs[^1].Add((options, family));
 
     public int ReadMachine(ShopLine line)
     {
@@ -82,31 +104,59 @@ internal sealed class ShopDraft(int jobs, int machines)
 
     public JsonObject ToDocument(string? name, ICollection<string> notes)
     {
-        var shift = _namingZero.Count > 0 ? 1 : 0;
-        if (shift == 1) notes.Add("The file numbers its machines from 0, so its machine 0 is m1.");
+        if (_namingZero.Count > 0)
+        {
+            notes.Add("The file numbers its machines from 0, so its machine 0 is m1.");
+        }
+
         return new RecordJson
         {
             [nameof(ShopProblem.Kind)] = ShopKind.KindName,
             [nameof(ShopProblem.Name)] = name,
             [nameof(ShopProblem.Machines)] =
                 Enumerable.Range(1, machines).ToJson(machine => $"m{machine}"),
+            [nameof(ShopProblem.Workers)] = Enumerable.Range(1, Workers)
+                .ToJson(worker => new RecordJson { [nameof(ShopWorker.Id)] = $"w{worker}" })
+                .OrNothing(),
+            [nameof(ShopProblem.Setups)] = Setups is null ? null : SetupsToJson(Setups),
             [nameof(ShopProblem.Jobs)] = _jobs.Index().ToJson(job => new RecordJson
             {
                 [nameof(Job.Id)] = $"j{job.Index + 1}",
                 [nameof(Job.Ordered)] = IsOrdered,
-                [nameof(Job.Operations)] = job.Item.Index().ToJson(operation => new RecordJson
-                {
-                    [nameof(Operation.Id)] = $"o{operation.Index + 1}",
-                    [nameof(Operation.Times)] = TimesOf(operation.Item, shift),
-                }),
+                [nameof(Job.Operations)] = job.Item.Index().ToJson(
+                    each => OperationToJson(each.Index + 1, each.Item.Options, each.Item.Family)),
             }),
         };
     }
 
-    private static JsonObject TimesOf(List<(int Machine, double Time)> options, int shift)
+    private static JsonObject SetupsToJson(List<List<double>> rows)
     {
-        var times = new JsonObject();
-        foreach (var (machine, time) in options) times.Add($"m{machine + shift}", time);
-        return times;
+        return new RecordJson
+        {
+            [nameof(SetupTimes.ByFamily)] = Times(rows[0]),
+            [nameof(SetupTimes.BySequence)] = ByFamily(rows[1..], Times),
+        };
+
+        static JsonObject Times(List<double> row) => ByFamily(row, time => time);
+
+        static JsonObject ByFamily<T>(List<T> items, Func<T, JsonNode?> write) =>
+            items.Index().ToJsonObject(each => $"f{each.Index + 1}", each => write(each.Item));
+    }
+
+    private JsonObject OperationToJson(int number, List<DraftOption> options, int? family)
+    {
+        var operation = new RecordJson
+        {
+            [nameof(Operation.Id)] = $"o{number}",
+            [nameof(Operation.Family)] = family is null ? null : $"f{family}",
+        };
+        var byMachine = options.GroupBy(option => $"m{option.Machine + NumberOfMachineZero}");
+        var field = Workers > 0 ? nameof(Operation.WorkerTimes) : nameof(Operation.Times);
+        operation[field] = byMachine.ToJsonObject(machine => machine.Key, TimesOn);
+        return operation;
+
+        JsonNode TimesOn(IEnumerable<DraftOption> machine) => Workers > 0
+            ? machine.ToJsonObject(option => $"w{option.Worker}", option => option.Time)
+            : machine.First().Time;
     }
 }

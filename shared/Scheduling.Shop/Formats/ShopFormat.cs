@@ -19,6 +19,9 @@ internal abstract class ShopFormat : ITextFormat
     /// </summary>
     private const int MostSlips = 3;
 
+    /// <summary>A bare matrix may fit several formats, and an unusual reading gives way.</summary>
+    private const double LikenessOfUnusual = 0.99;
+
     // The most that a damaged file scores, with its format's title and without.
     private const double LikenessOfTitled = 0.9;
     private const double LikenessOfUntitled = 0.7;
@@ -30,15 +33,21 @@ internal abstract class ShopFormat : ITextFormat
     /// </summary>
     protected virtual string? Doubt => null;
 
+    /// <summary>How many numbers the first line of a file without a title may hold.</summary>
+    protected virtual int LongestHeader => 3;
+
     public double Likeness(InputFile file)
     {
         var opening = ShopLine.Of(file).Take(LongestPreface).ToList();
         var isTitled = opening.Any(Opens);
-        if (!isTitled && opening is not [{ Words.Length: <= 3, IsNumeric: true }, _, ..]) return 0;
+        var hasHeader = opening is [{ IsNumeric: true } first, _, ..]
+            && first.Words.Length <= LongestHeader;
+        if (!isTitled && !hasHeader) return 0;
         var lines = Problems(file)[0];
+        if (IsRuledOutBy(lines)) return 0;
         var draft = Parse(lines);
         var sound = lines.Count(line => line.Fault is null);
-        if (sound == lines.Count) return 1;
+        if (sound == lines.Count) return isTitled || draft.Remark is null ? 1 : LikenessOfUnusual;
         if (isTitled) return LikenessOfTitled;
         return draft.Machines == 0 ? 0 : LikenessOfUntitled * sound / lines.Count;
     }
@@ -66,6 +75,7 @@ internal abstract class ShopFormat : ITextFormat
         var draft = Parse(problems[wanted - 1]);
         ThrowFaults(file, problems[wanted - 1], hasHeader: draft.Machines > 0);
         if (Doubt is not null && options.Format is null) notes.Add($"{file.Name} {Doubt}");
+        if (draft.Remark is { } remark) notes.Add($"{file.Name} {remark}");
         var name = Path.GetFileNameWithoutExtension(file.Name);
         if (problems.Count == 1) return draft.ToDocument(name, notes);
         notes.Add(
@@ -79,6 +89,9 @@ internal abstract class ShopFormat : ITextFormat
     /// several.
     /// </summary>
     protected virtual bool Opens(ShopLine line) => false;
+
+    /// <summary>Whether a problem's headings show that it is in a sister format.</summary>
+    protected virtual bool IsRuledOutBy(IReadOnlyList<ShopLine> lines) => false;
 
     /// <summary>Reads one problem of at least one line, leaving faults on the lines.</summary>
     protected abstract ShopDraft ReadProblem(IReadOnlyList<ShopLine> lines);

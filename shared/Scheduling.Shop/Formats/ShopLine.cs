@@ -18,6 +18,9 @@ internal sealed class ShopLine(string file, int number, string[] words)
 
     public bool IsNumeric => words.All(word => double.TryParse(word, out _));
 
+    /// <summary>Whether a word is still to be read, and no fault has been found.</summary>
+    public bool HasMore => Fault is null && _next < words.Length;
+
     /// <summary>The lines that hold anything but a <c>#</c> comment.</summary>
     public static IEnumerable<ShopLine> Of(InputFile file)
     {
@@ -39,6 +42,15 @@ internal sealed class ShopLine(string file, int number, string[] words)
         (int)Read(what, "a whole number", min, max, double.IsInteger);
 
     public double Time() => Read("a time", "a number", 0, Field.Largest, _ => true);
+
+    /// <summary>The whole line as so many times; fewer, if it has a fault.</summary>
+    public List<double> Times(int count)
+    {
+        var times = new List<double>();
+        while (times.Count < count && Fault is null) times.Add(Time());
+        End($"its {count} times");
+        return times;
+    }
 
     /// <param name="what">What the line has held so far.</param>
     public void End(string what)

@@ -3,96 +3,91 @@ using System.Text.Json.Nodes;
 namespace Replan.Scheduling.Shop.Formats;
 
 using Replan.Importing;
+using static ShopResourceTables;
 using static ShopTables;
 
-/// <summary>A shop from its routings and its order book.</summary>
+/// <summary>A shop from its routings, its order book and its working hours.</summary>
 internal sealed class ShopSheets : ISheetSet
 {
     public string Kind => ShopKind.KindName;
 
     public TimeUnit Unit => TimeUnit.Minute;
 
-    public IReadOnlyList<Table> Tables => [Operations, Jobs, Machines];
+    public IReadOnlyList<Table> Tables =>
+        [Operations, Jobs, Machines, Workers, Setups, Shifts, Holidays];
 
     public string ExampleStart => "2027-01-04T08:00";
 
     public JsonObject Read(Sheets sheets)
     {
-        var listed = sheets[Machines].Select(row => row[Machine].Text).ToHashSet();
-        var named = sheets[Operations].Select(row => row[Able])
-            .SelectMany(cell => cell.Ids, (cell, id) => (Cell: cell, Id: id))
+        var machines = Declared(sheets, Machines, Machine, Able);
+        var workers = Declared(sheets, Workers, Worker, AbleWorkers);
+        var hours = new ShiftRows(
+            sheets, sheets[Shifts], sheets[Holidays], WhichMachines, WhichWorkers);
+        hours.CheckNames(WhichMachines, IdsOf(machines), isComplete: sheets.Has(Machines));
+        hours.CheckNames(WhichWorkers, IdsOf(workers), isComplete: sheets.Has(Workers));
+        var setups = new SetupRows(sheets, IdsOf(machines));
+        var jobs = new JobRows(sheets, setups);
+        return new RecordJson
+        {
+            [nameof(ShopProblem.Machines)] = machines.ToJson(ReadMachine),
+            [nameof(ShopProblem.Workers)] = workers.ToJson(ReadWorker).OrNothing(),
+            [nameof(ShopProblem.Holidays)] = hours.SharedHolidays,
+            [nameof(ShopProblem.Setups)] = setups.Shared(),
+            [nameof(ShopProblem.Jobs)] = jobs.Read(),
+        };
+
+        JsonNode ReadMachine(Named machine)
+        {
+            var details = WithHours(machine, WhichMachines);
+            details[nameof(ShopMachine.Setups)] = setups.OwnOf(machine.Id);
+            details[nameof(ShopMachine.Family)] = setups.FamilyIn(machine.Cell.Row[SetUpFor]);
+            JsonObject written = details;
+            var hasOnlyId = written.Count(field => field.Value is not null) == 1;
+            return hasOnlyId ? machine.Cell.As(machine.Id) : written;
+        }
+
+        JsonObject ReadWorker(Named worker)
+        {
+            var details = WithHours(worker, WhichWorkers);
+            details[nameof(ShopWorker.Skills)] = worker.Cell.Row[Skills].Json;
+            return details;
+        }
+
+        RecordJson WithHours(Named resource, Column owner) => new()
+        {
+            [nameof(ShopResource.Id)] = resource.Cell.As(resource.Id),
+            [nameof(ShopResource.Shifts)] = hours.ShiftsOf(owner, resource.Id),
+            [nameof(ShopResource.Holidays)] = hours.HolidaysOf(owner, resource.Id),
+        };
+    }
+
+    private static List<string> IdsOf(List<Named> named) => named.ConvertAll(each => each.Id);
+
+    /// <summary>
+    /// The machines or workers that their table lists, or without it those that operations name.
+    /// </summary>
+    private static List<Named> Declared(Sheets sheets, Table table, Column id, Column inOperations)
+    {
+        var used = sheets[Operations].Select(row => row[inOperations])
+            .SelectMany(cell => cell.Ids, (cell, name) => new Named(name, cell))
             .ToList();
-        foreach (var (cell, id) in named.Where(use => listed.Count > 0 && !listed.Contains(use.Id)))
+        if (!sheets.Has(table)) return [.. used.DistinctBy(use => use.Id)];
+        var listed = sheets[table].Select(row => row[id])
+            .Where(cell => !cell.IsEmpty)
+            .Select(cell => new Named(cell.Text, cell))
+            .ToList();
+        var known = IdsOf(listed).ToHashSet();
+        foreach (var (name, cell) in used.Where(use => !known.Contains(use.Id)))
         {
             cell.Fault(
-                $"there is no machine {CellText.Quote(id)} in Machines{Spelling.Hint(id, listed)}");
+                $"there is no {id.Name.ToLowerInvariant()} {CellText.Quote(name)} in {table.Name}"
+                + Spelling.Hint(name, known));
         }
 
-        return new RecordJson
-        {
-            [nameof(ShopProblem.Machines)] = listed.Count > 0
-                ? sheets[Machines].ToJson(row => row[Machine].Json)
-                : named.DistinctBy(use => use.Id).ToJson(use => use.Cell.As(use.Id)),
-            [nameof(ShopProblem.Jobs)] =
-                sheets[Operations].Concat(sheets[Jobs]).By(Job).ToJson(ReadJob),
-        };
+        return listed;
     }
 
-    private static JsonObject ReadJob(IGrouping<string, Row> rows)
-    {
-        var operations =
-            rows.By(Operation).Select(same => (Rows: same, Place: same.Agreed(Sequence))).ToList();
-        if (operations.Count == 0) rows.First()[Job].Fault("has no row in Operations");
-        if (operations.Any(operation => !operation.Place.IsEmpty))
-        {
-            foreach (var (_, place) in operations.Where(operation => operation.Place.IsEmpty))
-            {
-                place.Fault("is empty, while the job's other operations have one");
-            }
-
-            operations = [.. operations.OrderBy(operation => operation.Place.Number)];
-        }
-        else if (operations.All(operation => operation.Rows.Key.All(char.IsAsciiDigit)))
-        {
-            operations =
-                [.. operations.OrderBy(operation => double.Parse($"0{operation.Rows.Key}"))];
-        }
-
-        var anyOrder = rows.Agreed(AnyOrder);
-        var release = rows.Agreed(Release);
-        return new RecordJson
-        {
-            [nameof(Shop.Job.Id)] = rows.First()[Job].Json,
-            [nameof(Shop.Job.Ordered)] = anyOrder.As(!anyOrder.Flag),
-            [nameof(Shop.Job.Release)] = release.Number < 0 ? release.As(null) : release.Json,
-            [nameof(Shop.Job.Due)] = rows.Agreed(Due).Json,
-            [nameof(Shop.Job.Weight)] = rows.Agreed(Weight).Json,
-            [nameof(Shop.Job.Operations)] =
-                rows.First()[Job].As(operations.ToJson(operation => ReadOperation(operation.Rows))),
-        };
-    }
-
-    private static JsonObject ReadOperation(IGrouping<string, Row> rows)
-    {
-        var times = new JsonObject();
-        var options = rows.Where(row => !row[Able].HasFault)
-            .SelectMany(row => row[Able].Ids.Distinct(), (row, machine) => (row, machine));
-        foreach (var (row, machine) in options)
-        {
-            if (times.TryAdd(machine, row[Length].Json)) continue;
-            const string Advice = "if the job comes back to it, give that operation another name";
-            row[Able].Fault(
-                $"{CellText.Quote(rows.Key)} already has a time on {CellText.Quote(machine)}; "
-                + $"{Advice}");
-        }
-
-        // An unreadable time leaves the operation without a machine, which is no second fault.
-        var blamed = rows.Select(row => row[Length]).FirstOrDefault(cell => cell.HasFault)
-            ?? rows.First()[Able];
-        return new RecordJson
-        {
-            [nameof(Shop.Operation.Id)] = rows.First()[Operation].Json,
-            [nameof(Shop.Operation.Times)] = blamed.As(times),
-        };
-    }
+    /// <summary>An id, and the cell that first gives it.</summary>
+    private sealed record Named(string Id, Cell Cell);
 }

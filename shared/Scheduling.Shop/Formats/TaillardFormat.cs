@@ -8,8 +8,14 @@ internal sealed class TaillardFormat : ShopFormat
 {
     public override string Name => "taillard";
 
-    protected override bool Opens(ShopLine line) =>
+    public static bool IsTitle(ShopLine line) =>
         (line.Says("nb") || line.Says("number")) && line.Words is [_, "of", "jobs,", _, "of", ..];
+
+    protected override bool Opens(ShopLine line) => IsTitle(line);
+
+    /// <summary>His flow shops have the same title, and nothing but processing times.</summary>
+    protected override bool IsRuledOutBy(IReadOnlyList<ShopLine> lines) =>
+        lines.Any(line => line.Says("processing")) && !lines.Any(line => line.Says("machines"));
 
     protected override ShopDraft ReadProblem(IReadOnlyList<ShopLine> lines)
     {
@@ -46,7 +52,7 @@ internal sealed class TaillardFormat : ShopFormat
             job++;
             for (var i = 0; i < draft.Machines && (machines.Fault ?? times.Fault) is null; i++)
             {
-                draft.Add([(draft.ReadMachine(machines), times.Time())]);
+                draft.Add([new(draft.ReadMachine(machines), times.Time())]);
             }
 
             if (machines.Fault is null) times.End($"its {draft.Machines} times");

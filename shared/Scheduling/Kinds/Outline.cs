@@ -5,7 +5,19 @@ namespace Replan.Scheduling;
 /// A name that reports may use for several resources at once, as a workshop for its teams.
 /// </param>
 /// <param name="IsPool">It has interchangeable units, of which an outage may take some.</param>
-public sealed record Resource(string Id, string? Group = null, bool IsPool = false);
+public sealed record Resource(string Id, string? Group = null, bool IsPool = false)
+{
+    /// <summary>A person whom rows name as their worker, and never as their resource.</summary>
+    public bool? IsWorker { get; init; }
+
+    /// <summary>Its weekly hours, for showing beside its work. Null is round the clock.</summary>
+    public IReadOnlyList<Shift>? Shifts { get; init; }
+
+    /// <summary>A time within each day on which none of its shifts begins.</summary>
+    public IReadOnlyList<double>? Holidays { get; init; }
+
+    public IReadOnlyList<TimeRange>? Overtime { get; init; }
+}
 
 /// <summary>The names in a problem, by which reports and plans refer to it.</summary>
 public sealed class Outline

@@ -24,6 +24,14 @@ public sealed record Shift(IReadOnlyList<string> Days, string From, string To)
         return holidays.List(day => day.Time(min: -Field.Largest), max: MostHolidays);
     }
 
+    /// <summary>The holidays of all and those of one, together; null if there are none.</summary>
+    public static IReadOnlyList<double>? AllHolidays(
+        IReadOnlyList<double>? shared, IReadOnlyList<double>? own)
+    {
+        List<double> all = [.. shared ?? [], .. own ?? []];
+        return all.Count > 0 ? all : null;
+    }
+
     public static Shift Read(Fields fields)
     {
         var days = fields.Optional("days") is { } given

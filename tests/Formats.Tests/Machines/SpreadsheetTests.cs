@@ -32,6 +32,37 @@ public class SpreadsheetTests
     }
 
     [Fact]
+    public void Shifts_holidays_and_due_dates_go_to_their_machines_crews_and_orders()
+    {
+        var problem = Import(
+            InputFile.FromText(
+                "a.csv", "Order,Loom,Run time,Due,Pausable\nA,L1,10,2027-01-05,yes\nA,L2,10,,"),
+            InputFile.FromText(
+                "b.csv",
+                "Loom,Days,From,To,Crews\n,Mon-Fri,6:00,14:00,\nl2,,22:00,06:00,\nCrews,Sat,8:00,"
+                + "12:00,2"),
+            InputFile.FromText("c.csv", "Holiday,Loom\n2027-01-06,\n2027-01-07,L1"),
+            InputFile.FromText("d.csv", "Setting,Value\nStart,2027-01-04"));
+
+        Assert.Equal((2 * 1440, true), (problem.Jobs[0].Due, problem.Jobs[0].Pausable));
+        Assert.Equal(["06:00", "22:00"], problem.Machines.Select(each => each.Shifts![0].From));
+        Assert.Equal(("sat", 2), (problem.CrewShifts![0].Days[0], problem.CrewShifts[0].Crews));
+        Assert.Equal([2 * 1440], problem.Holidays!);
+        Assert.Equal([3 * 1440], problem.Machines[0].Holidays!);
+    }
+
+    [Fact]
+    public void Shifts_need_a_start_date()
+    {
+        var fault = Assert.Single(Scenarios.FaultsOf(() => Import(
+            InputFile.FromText("orders.csv", Orders),
+            InputFile.FromText("shifts.csv", "Shift start,Shift end\n06:00,14:00"))));
+
+        Assert.Equal("shifts.csv, row 2", fault.Path);
+        Assert.Contains("--start", fault.Message);
+    }
+
+    [Fact]
     public void Without_families_setups_go_from_order_to_order()
     {
         var problem = Import(Orders, "From,To,Setup time\nA,B,4\nb,a,6\n");

@@ -13,6 +13,13 @@ public sealed class TextFormatTests
         "Two made-up problems.\n +++\n instance a1\n +++\n A 2x2 shop\n 2 2\n 1 3 0 4\n 0 5 1 0\n "
             + "+++\n\n"
         + " instance a2\n +++\n 1 1\n 0 9\n ++ EOF ++";
+    private const string FlowTitle =
+        "number of jobs, number of machines, initial seed, upper bound and lower bound :\n";
+    private const string Flow = $"{FlowTitle} 2 2 873 12 9\nprocessing times :\n3 5\n4 0\n";
+    private const string WithWorkers = "2 2 3 \n2 2 1 2 1 3 3 6 2 1 2 4 1 2 1 2 5\n1 1 1 1 3 0\n";
+    private const string WithSetups =
+        "2 2 2\r\n2 3 2 1 4 1 1\r\n2 5 1 2 0 2 2\r\n10 20\r\n0 7\r\n8 0\r\n1 2\t0\r\n1 4\t0\r\n";
+    private const string Uneven = "m2:3 m1:4 m2:1 / m1:5";
     private const string Routed = "m2:3 m1:4 / m1:5 m2:0";
     private const string Open = "*m1:3 m2:4 / *m1:5 m2:0";
 
@@ -28,6 +35,14 @@ public sealed class TextFormatTests
         { "taillard", "2 2\n3 4\n5 0\n2 1\n1 2\n", Routed },
         { "taillard", "number of jobs, number of machines :\n2 2\nprocessing times :\n3 4\n5 "
             + "0\nmachines :\n1 2\n1 2\n", Open },
+        { "orlib-jsp", "2 2\n1 3 0 4 1 1\n0 5", Uneven },
+        { "orlib-jsp", "2 2\n1 3 0 4 1 1 -1 -1\n0 5 -1 -1", Uneven },
+        { "orlib-jsp", "2 2\n3 1 3 0 4 1 1\n1 0 5", Uneven },
+        { "flow-shop", Flow + Flow, "m1:3 m2:4 / m1:5 m2:0" },
+        { "flow-shop", "3 2 873 12 9\n3 5 7\n4 0 8\n", "m1:3 m2:4 / m1:5 m2:0 / m1:7 m2:8" },
+        { "fjs-workers", WithWorkers, "m1:3|m2:4 m2:5 / m1:0" },
+        { "brucker-thiele", WithSetups, Routed },
+        { "osp-matrix", "2 2\n1 2\n2 1\n", "*m1:1 m2:2 / *m1:2 m2:1" },
         { "osp-matrix", "2 2\n3 4\n5 0\n", Open },
         { "osp-matrix", "2\n2\n3\t4\t\n5\t0\t\n", Open },
     };
@@ -39,6 +54,40 @@ public sealed class TextFormatTests
         var imported = Import(text);
         Assert.Equal((format, jobs), (imported.Format, Describe(imported)));
     }
+
+    [Fact]
+    public void Each_worker_has_their_own_time_on_a_machine()
+    {
+        var problem = (ShopProblem)Import(WithWorkers).Scenario.Problem;
+
+        Assert.Equal(["w1", "w2", "w3"], problem.Workers!.Select(worker => worker.Id));
+        Assert.Equal(
+            """{"m1":{"w1":3,"w3":6},"m2":{"w2":4}}""",
+            Json.ToElement(problem.Jobs[0].Operations[0].WorkerTimes!).GetRawText());
+    }
+
+    [Fact]
+    public void Setups_go_from_the_family_of_the_row_to_that_of_the_column()
+    {
+        var problem = (ShopProblem)Import(WithSetups).Scenario.Problem;
+
+        Assert.Equal("f2", problem.Jobs[1].Operations[0].Family);
+        Assert.Equal(20, problem.Setups!.ByFamily!["f2"]);
+        Assert.Equal(7, problem.Setups.BySequence!["f1"]["f2"]);
+    }
+
+    [Fact]
+    public void A_bare_matrix_is_a_flow_shop_when_it_is_called_one()
+    {
+        var imported = Import("3 2\n3 4\n5 0\n7 8\n", new ImportOptions { Format = "flow-shop" });
+
+        Assert.Equal("m1:3 m2:4 / m1:5 m2:0 / m1:7 m2:8", Describe(imported));
+        Assert.Contains("a line for each job", Assert.Single(imported.Notes));
+    }
+
+    [Fact]
+    public void A_short_route_is_named_since_a_line_may_have_been_cut() => Assert.Contains(
+        Import("2 2\n2 3 1 4\n1 5").Notes, note => note.Contains("j2 has 1 operations"));
 
     [Theory]
     [InlineData(Library, "m1:9")]
@@ -59,6 +108,9 @@ public sealed class TextFormatTests
     [InlineData("3 2 1\n1 1 1 3\n1 1 2 4\n", 3, "promises 3 jobs")]
     [InlineData("3 2\n0 3 1 4\n1 x 0 2\n0 1 1 1\n", 3, "not \"x\"")]
     [InlineData("3 2\n0 3 1 4\n1 1 0 2\n2 1 1 1\n", 4, "names machine 2")]
+    [InlineData("2 2 3\n1 1 1 1 3 9\n1 1 1 1 4 9\n", 3, "a worker")]
+    [InlineData("2 1 1\n2 3 2 1 4 1 1\n10\n0\n1 1\t0\n", 5, "other than the next operation")]
+    [InlineData($"{FlowTitle}3 2\nprocessing times :\n3 5 7\n4 0\n", 5, "ends where a time")]
     [InlineData("3 3\n7 8 9\n7 -8 9\n7 8 9\n", 3, "not \"-8\"")]
     [InlineData(
         $"{Title}2 2\nTimes\n3 4\n5\nMachines\n2 1\n1 2\n", 5, "ends where a time should be")]

@@ -32,12 +32,10 @@ internal static class MachinesConstruction
         {
             var fixedTimes = FixedTimes.Of(model, horizon);
             var first = Build(model, fixedTimes, budget);
-            var canGrow = model.HasClosedHours && horizon < calendar.LongestSpan;
-            if (!canGrow) return (first, fixedTimes);
-            var solution = MachinesSolution.From(model, first);
-            var timetable = Timetable.For(model, fixedTimes);
-            timetable.Run(solution);
-            if (solution.Makespan(timetable.Ends) <= horizon / 2) return (first, fixedTimes);
+            var isFarEnough = fixedTimes is null
+                || horizon >= calendar.LongestSpan
+                || HorizonCheck.IsFarEnough(model, fixedTimes, first);
+            if (isFarEnough) return (first, fixedTimes);
             horizon = Math.Min(HorizonGrowth * horizon, calendar.LongestSpan);
         }
     }

@@ -21,3 +21,7 @@ export type Chart = Api['Chart'];
 export type Revision = Api['RevisionView'];
 export type Comparison = Api['Comparison'];
 export type Slot = Api['Slot'];
+
+/** The resource, with its worker if it has one. */
+export const doneBy = ({ resource, worker }: Pick<Row, 'resource' | 'worker'>) =>
+  worker ? `${resource} with ${worker}` : resource;

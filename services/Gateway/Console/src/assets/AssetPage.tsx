@@ -1,3 +1,4 @@
+import { doneBy } from '../api/plans';
 import { useWork, type AgendaItem, type AssetView } from '../api/work';
 import { isRetired, type Vehicle } from '../kinds/fleetModel';
 import { reportForms } from '../kinds/fleetReports';
@@ -114,7 +115,7 @@ function Upcoming({ items }: { items: AgendaItem[] }) {
                     {item.start !== undefined &&
                       clock.describeSpan(item.start, item.end ?? item.start)}
                   </td>
-                  <td>{item.resource}</td>
+                  <td>{doneBy(item)}</td>
                   <td data-label="due">{item.due !== null && clock.describe(item.due)}</td>
                   <td className="status">
                     <DueBadge item={item} />

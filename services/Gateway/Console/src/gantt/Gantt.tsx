@@ -8,6 +8,7 @@ import {
   type KeyboardEvent,
   type PointerEvent,
 } from 'react';
+import { doneBy } from '../api/plans';
 import { useOpenSchedule } from '../schedule/context';
 import type { Clock } from '../time/clock';
 import type { Span } from '../time/ticks';
@@ -82,7 +83,7 @@ export function Gantt({
   });
   useEffect(() => reveal(), [selected, isMeasured]);
 
-  /** Work can change its resource but not its asset, and cannot start in the past. */
+  /** Work can change its resource but not its asset or worker, and cannot start in the past. */
   const moveTo = (bar: Bar, start: number, lane = bar.lane) =>
     setMove({
       bar,
@@ -211,7 +212,7 @@ export function Gantt({
               {move
                 ? move.lane.id
                 : hovered &&
-                  [clock.describeSpan(hovered.row.start, hovered.row.end), hovered.row.resource]
+                  [clock.describeSpan(hovered.row.start, hovered.row.end), doneBy(hovered.row)]
                     .filter(Boolean)
                     .join(' · ')}
             </div>

@@ -31,6 +31,7 @@ export const Legend = memo(function Legend({
       'Unconfirmed',
       has((bar) => bar.rows.some((row) => row.state === 'unconfirmed')),
     ],
+    ['closed', 'No shift', layout.lanes.some((lane) => lane.closed.length > 0)],
     ['down', 'Down', layout.lanes.some((lane) => lane.outages.length > 0)],
   ] as const;
   return (

@@ -1,5 +1,6 @@
 import { X } from 'lucide-react';
 import { useState } from 'react';
+import { doneBy } from '../api/plans';
 import { useOpenSchedule } from '../schedule/context';
 import { number } from '../ui/words';
 import { beginsAt, type Bar, type Look } from './layout';
@@ -7,6 +8,7 @@ import { stateOf } from './states';
 
 const shortcuts = [
   ['started', 'Started'],
+  ['progress', 'Pieces made'],
   ['completed', 'Completed'],
   ['missed', 'Missed'],
   ['breakdown', 'Broke down'],
@@ -34,7 +36,7 @@ export function TaskDetails({
     row.label,
     clock.describeSpan(row.start, row.end),
     clock.describeLength(row.end - row.start),
-    row.resource,
+    doneBy(row),
     beginsAt(row) < row.start &&
       `${profile.leadIn ?? 'Waiting'} ${clock.describeLength(row.start - beginsAt(row))}`,
     row.share !== undefined &&

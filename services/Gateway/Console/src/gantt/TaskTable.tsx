@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import type { Row } from '../api/plans';
+import { doneBy, type Row } from '../api/plans';
 import { useOpenSchedule } from '../schedule/context';
 import { Paged, Table } from '../ui/parts';
 import type { Layout, Source } from './layout';
@@ -51,7 +51,7 @@ export function TaskTable({
                 </td>
                 <td>{clock.describeSpan(row.start, row.end)}</td>
                 <td>{clock.describeLength(row.end - row.start)}</td>
-                {hasResources && <td>{row.resource}</td>}
+                {hasResources && <td>{doneBy(row)}</td>}
                 {hasStates && <td>{stateOf(row)}</td>}
               </tr>
             ))}

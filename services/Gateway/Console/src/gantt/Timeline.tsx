@@ -50,12 +50,14 @@ export function Timeline({ rows, changes, situation, version, selected, onSelect
   const onlyChanged = wantsChanged && changes.length > 0;
 
   const { resources } = schedule;
+  const hasWorkers = resources.some(({ isWorker }) => isWorker);
+  const laneChoices = profile.lanes.filter(([by]) => by !== 'worker' || hasWorkers);
   const source = useMemo(
-    () => ({ rows, changes, laneBy, schedule: { resources, situation } }),
-    [rows, changes, laneBy, resources, situation],
+    () => ({ rows, changes, laneBy, clock, schedule: { resources, situation } }),
+    [rows, changes, laneBy, clock, resources, situation],
   );
   const filter = useMemo(() => {
-    const namesOf = (row: Row) => [row.task, row.resource, row.asset, row.label];
+    const namesOf = (row: Row) => [row.task, row.resource, row.worker, row.asset, row.label];
     const isFound = finderAmong(wanted, wanted ? rows.flatMap(namesOf) : []);
     const matches = (row: Row) => namesOf(row).some(isFound);
     return wanted || onlyChanged
@@ -98,7 +100,7 @@ export function Timeline({ rows, changes, situation, version, selected, onSelect
       <header>
         <Segments
           label="View"
-          options={[...profile.lanes, ['table', 'Table']]}
+          options={[...laneChoices, ['table', 'Table']]}
           value={mode}
           onChange={setMode}
         />

@@ -2,8 +2,10 @@ import { bisector } from 'd3-array';
 import type { Change, Row } from '../api/plans';
 import type { Outage, Schedule } from '../api/schedules';
 import type { LaneBy, Profile } from '../kinds/profile';
+import type { Clock } from '../time/clock';
 import type { Span } from '../time/ticks';
 import { distinct, inOrder } from '../ui/words';
+import { closedHours } from './closedHours';
 
 /** Rows with the same asset, resource and times are one bar: a visit. */
 export interface Bar {
@@ -29,6 +31,8 @@ export interface Lane {
   /** Where changed work used to be. */
   ghosts: Row[];
   outages: Outage[];
+  /** When its resource has no shift. */
+  closed: Span[];
 }
 
 export interface Layout {
@@ -46,6 +50,7 @@ export interface Source {
   changes: Change[];
   schedule: Pick<Schedule, 'resources' | 'situation'>;
   laneBy: LaneBy;
+  clock: Clock;
   /** Keeps only the lanes with a row that passes. */
   filter?: (row: Row, isChanged: boolean) => boolean;
 }
@@ -69,7 +74,7 @@ function grouped<T>(items: T[], keyOf: (item: T) => string | undefined) {
 }
 
 /** Fills a lane, and returns how many tracks it needs. */
-function stack(lane: Lane, rows: Row[], isChanged: (row: Row) => boolean) {
+function stack(lane: Lane, rows: Row[], laneBy: LaneBy, isChanged: (row: Row) => boolean) {
   const lastOnTrack: Bar[] = [];
   for (const row of rows.sort((a, b) => a.start - b.start)) {
     const visit = lastOnTrack.find(
@@ -90,7 +95,8 @@ function stack(lane: Lane, rows: Row[], isChanged: (row: Row) => boolean) {
       row,
       rows: [row],
       lane,
-      begins: beginsAt(row),
+      // A setup needs only the machine.
+      begins: laneBy === 'worker' ? row.start : beginsAt(row),
       track: before?.track ?? lastOnTrack.length,
       roomUntil: Infinity,
       isChanged: isChanged(row),
@@ -105,7 +111,15 @@ function stack(lane: Lane, rows: Row[], isChanged: (row: Row) => boolean) {
   return Math.max(1, lastOnTrack.length);
 }
 
-export function layOut({ rows, changes, schedule, laneBy, filter }: Source): Layout {
+/** The lanes that are shown even while they have no work. */
+function standingLanes({ resources }: Source['schedule'], laneBy: LaneBy) {
+  if (laneBy === 'asset') return [];
+  return resources.filter(
+    ({ isPool, isWorker = false }) => !isPool && isWorker === (laneBy === 'worker'),
+  );
+}
+
+export function layOut({ rows, changes, schedule, laneBy, clock, filter }: Source): Layout {
   const changed = grouped(
     changes.flatMap(({ after }) => after ?? []),
     (row) => row.task,
@@ -119,11 +133,9 @@ export function layOut({ rows, changes, schedule, laneBy, filter }: Source): Lay
     (row) => row[laneBy],
   );
   const outages = grouped(schedule.situation.outages, (outage) => outage.resource);
-  const idle =
-    laneBy === 'resource'
-      ? schedule.resources.filter(({ isPool }) => !isPool).map(({ id }) => id)
-      : [];
-  const ids = [...new Set([...idle, ...own.keys(), ...ghosts.keys()])]
+  const standing = standingLanes(schedule, laneBy);
+  const ids = [...new Set([...standing.map(({ id }) => id), ...own.keys(), ...ghosts.keys()])]
+    .filter((id) => id !== '' || laneBy !== 'worker')
     .filter(
       (id) =>
         !filter ||
@@ -132,6 +144,8 @@ export function layOut({ rows, changes, schedule, laneBy, filter }: Source): Lay
     )
     .sort(inOrder);
 
+  const extent = extentOf(rows.concat([...ghosts.values()].flat()), schedule.situation.now);
+  const closed = closedHours(standing, clock, extent);
   const trackHeight = trackHeightFor(ids.length);
   let height = 0;
   const lanes = ids.map((id, index) => {
@@ -143,20 +157,14 @@ export function layOut({ rows, changes, schedule, laneBy, filter }: Source): Lay
       bars: [],
       ghosts: ghosts.get(id) ?? [],
       outages: outages.get(id) ?? [],
+      closed: closed.get(id) ?? [],
     };
-    lane.height = stack(lane, own.get(id) ?? [], isChanged) * trackHeight;
+    lane.height = stack(lane, own.get(id) ?? [], laneBy, isChanged) * trackHeight;
     height += lane.height;
     return lane;
   });
   const longestName = ids.reduce((most, id) => Math.max(most, id.length), 4);
-  return {
-    lanes,
-    laneBy,
-    longestName,
-    trackHeight,
-    height,
-    extent: extentOf(rows.concat([...ghosts.values()].flat()), schedule.situation.now),
-  };
+  return { lanes, laneBy, longestName, trackHeight, height, extent };
 }
 
 function extentOf(rows: Row[], now: number): Span {

@@ -133,12 +133,22 @@ function paintLane(ctx: Context2D, scene: Scene, lane: Lane) {
   }
   const shown = lane.bars.filter((bar) => bar.row.end >= from && bar.begins <= to);
   for (const bar of shown) paintBar(ctx, scene, bar);
+  paintClosedHours(ctx, scene, lane);
   for (const bar of shown) {
     const box = view.boxOf(bar);
     if (bar.isChanged) outline(ctx, theme.moved, box, 1.5);
     if (!bar.rows.some(scene.look.isPinned)) continue;
     fill(ctx, theme.surface, box.left - 7, box.top - 4, 10, 10, 1, 5);
     fill(ctx, theme.text, box.left - 5.5, box.top - 2.5, 7, 7, 1, 3.5);
+  }
+}
+
+/** They lie over the bars, so that work which pauses is seen to. */
+function paintClosedHours(ctx: Context2D, { view, theme }: Scene, lane: Lane) {
+  for (const [from, to] of lane.closed) {
+    const left = Math.max(view.gutter, view.x(from));
+    const width = Math.min(view.width, view.x(to)) - left;
+    if (width > 0) fill(ctx, theme.line, left, view.topOf(lane), width, lane.height - 1, 0.6);
   }
 }
 

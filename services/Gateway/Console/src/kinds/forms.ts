@@ -3,6 +3,7 @@ import {
   CalendarX,
   CircleCheck,
   Clock,
+  ClockPlus,
   Pin,
   PinOff,
   Play,
@@ -38,11 +39,18 @@ export const tasks = ({ plan, schedule }: Known) =>
 export const assets = ({ plan }: Pick<Known, 'plan'>) =>
   distinct(plan?.assignments.map((row) => row.asset) ?? []);
 
+/** What a row can be on, and the groups of those. Workers are not among them. */
 export const resources = ({ schedule }: Pick<Known, 'schedule'>) =>
-  distinct(schedule.resources.flatMap(({ id, group }) => [group, id]));
+  distinct(
+    schedule.resources.filter(({ isWorker }) => !isWorker).flatMap(({ id, group }) => [group, id]),
+  );
+
+/** The machines, teams or docks that each do one thing at a time. */
+export const singleResources = ({ schedule }: Pick<Known, 'schedule'>) =>
+  idsOf(schedule.resources.filter(({ isPool, isWorker }) => !isPool && !isWorker));
 
 export const workers = ({ schedule }: Pick<Known, 'schedule'>) =>
-  idsOf(schedule.resources.filter((resource) => !resource.isPool));
+  idsOf(schedule.resources.filter(({ isWorker }) => isWorker));
 
 export const breakdown = (label: string, choices = tasks): ReportForm => ({
   type: 'breakdown',
@@ -65,6 +73,26 @@ export const outage = (title: string, label: string, units?: string): ReportForm
     field('resource', label, resources),
     field('until', 'Back at work', 'moment'),
     optional('from', 'Down from', 'moment', 'Leave empty if it is down already'),
+    ...(units
+      ? [{ ...optional('units', units, 'number', 'Leave empty for all'), isForPools: true }]
+      : []),
+  ],
+});
+
+/** `units` asks how much of a pool stays on. */
+export const overtime = (
+  label: string,
+  choices: (known: Known) => string[],
+  units?: string,
+): ReportForm => ({
+  type: 'overtime',
+  title: 'Overtime',
+  icon: ClockPlus,
+  isOffered: ({ resources: all }) => all.some(({ shifts, holidays }) => shifts ?? holidays),
+  fields: [
+    field('resource', label, choices),
+    optional('from', 'From', 'moment', 'Leave empty for now'),
+    field('until', 'Until', 'moment'),
     ...(units
       ? [{ ...optional('units', units, 'number', 'Leave empty for all'), isForPools: true }]
       : []),

@@ -1,6 +1,12 @@
 import { CirclePlus, Cog, SquarePen } from 'lucide-react';
-import { everyday, field, optional, outage, tasks } from './forms';
+import { everyday, field, optional, outage, overtime, resources, tasks } from './forms';
 import { plain, type Profile } from './profile';
+
+const terms = [
+  optional('task.times', 'Time on each machine, where it differs', 'times'),
+  optional('task.due', 'Due', 'time'),
+  optional('task.weight', 'Weight', 'number', 'How much its lateness counts'),
+];
 
 export const machines: Profile = {
   title: 'Parallel machines',
@@ -19,24 +25,22 @@ export const machines: Profile = {
   units: { makespan: 'time', setupTime: 'time' },
   forms: [
     outage('Breakdown', 'Machine or setup crews', 'Crews absent'),
+    overtime('Machine or setup crews', resources, 'Crews that stay'),
     {
       type: 'task-added',
       title: 'New order',
       icon: CirclePlus,
       fields: [
         field('task.id', 'Order', 'text'),
-        field('task.like', 'Like order', tasks, 'It takes that order’s setups and times'),
-        optional('task.times', 'Time on each machine, where it differs', 'times'),
+        field('task.like', 'Like order', tasks, 'It takes whatever is not given here'),
+        ...terms,
       ],
     },
     {
       type: 'task-changed',
       title: 'Order changed',
       icon: SquarePen,
-      fields: [
-        field('task.id', 'Order', tasks),
-        field('task.times', 'Time on each machine, where it differs', 'times'),
-      ],
+      fields: [field('task.id', 'Order', tasks), ...terms],
     },
     ...everyday([field('task', 'Order', tasks)]),
   ],

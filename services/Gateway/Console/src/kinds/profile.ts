@@ -4,7 +4,7 @@ import type { Report, Schedule, Units } from '../api/schedules';
 import type { Clock } from '../time/clock';
 import type { Vehicle, Workshop } from './fleetModel';
 
-export type LaneBy = 'resource' | 'asset';
+export type LaneBy = 'resource' | 'asset' | 'worker';
 
 type Named = { id: string };
 
@@ -21,6 +21,7 @@ export interface Problem {
   locations?: Named[];
   jobs?: (Named & {
     ordered?: boolean;
+    quantity?: number;
     operations?: (Named & { times: Record<string, number> })[];
   })[];
 }
@@ -77,6 +78,8 @@ export interface ReportForm {
   needsProblem?: boolean;
   /** It is offered first to those who only do the work. */
   isEveryday?: boolean;
+  /** Whether a schedule has any use for it. Without this, all have. */
+  isOffered?: (schedule: Schedule) => boolean;
   /** Turns what the fields gave into the report, or several. */
   finish?: (report: Report, known: Known) => Report | Report[];
 }
@@ -132,7 +135,7 @@ export const plain: Profile = {
     ['resource', 'Resources'],
     ['asset', 'Assets'],
   ],
-  colourBy: (row, laneBy) => (laneBy === 'resource' ? row.asset : row.resource) ?? '',
+  colourBy: (row, laneBy) => (laneBy === 'asset' ? row.resource : row.asset) ?? '',
   assetNoun: 'Asset',
   units: {},
   forms: [],

@@ -1,6 +1,6 @@
 import { ArrowRight } from 'lucide-react';
 import { useMemo } from 'react';
-import type { Change, Row } from '../api/plans';
+import { doneBy, type Change, type Row } from '../api/plans';
 import { useOpenSchedule } from '../schedule/context';
 import type { Clock } from '../time/clock';
 import { Card, Paged } from '../ui/parts';
@@ -15,7 +15,7 @@ function gist({ before, after }: Change, clock: Clock) {
   if (Math.abs(shift) >= 0.005) {
     return `${clock.describeLength(Math.abs(shift))} ${shift > 0 ? 'later' : 'earlier'}`;
   }
-  if (after.resource !== before.resource) return 'Reassigned';
+  if (doneBy(after) !== doneBy(before)) return 'Reassigned';
   if (Math.abs(growth) >= 0.005) {
     return `${clock.describeLength(Math.abs(growth))} ${growth > 0 ? 'longer' : 'shorter'}`;
   }
@@ -26,6 +26,8 @@ const nouns: Record<string, string> = {
   breakdown: 'the breakdown of',
   'resource-down': 'the outage of',
   'resource-restored': 'the return of',
+  overtime: 'the overtime of',
+  progress: 'progress on',
   'task-added': 'new work',
   'task-changed': 'a change to work',
   'task-cancelled': 'cancelled work',
@@ -78,7 +80,7 @@ export function Changes({
   );
   const place = (row: Row | null, other: Row | null) =>
     row &&
-    [clock.describeSpan(row.start, row.end), row.resource !== other?.resource && row.resource]
+    [clock.describeSpan(row.start, row.end), doneBy(row) !== doneBy(other ?? {}) && doneBy(row)]
       .filter(Boolean)
       .join(', ');
   return (

@@ -20,7 +20,7 @@ interface Props {
 const longestList = 16;
 
 export function ReportDialog({ start, onClose, onSent, onPreview }: Props) {
-  const { profile, clock, mayPlan, isWorker } = useOpenSchedule();
+  const { schedule, profile, clock, mayPlan, isWorker } = useOpenSchedule();
   const [showsAll, setShowsAll] = useState(!isWorker);
   const [draft, setDraft] = useState<Draft>(() => {
     const ofType = profile.forms.filter(({ type }) => type === start.report?.type);
@@ -31,6 +31,7 @@ export function ReportDialog({ start, onClose, onSent, onPreview }: Props) {
   const { form } = draft;
   const offered = profile.forms
     .filter(({ type }) => mayPlan || !['pinned', 'unpinned'].includes(type))
+    .filter(({ isOffered }) => isOffered?.(schedule) ?? true)
     .filter(({ isEveryday }) => showsAll || isEveryday);
   const isLong = offered.length > longestList;
   const tile = (each: ReportForm) => (

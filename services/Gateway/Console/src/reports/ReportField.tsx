@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import { workers } from '../kinds/forms';
+import { singleResources } from '../kinds/forms';
 import type { FormField, Known } from '../kinds/profile';
 import { useOpenSchedule } from '../schedule/context';
 import { Choice, Input, Tick, Weekdays } from '../ui/fields';
@@ -49,7 +49,7 @@ export function ReportField({
             {label}, in {clock.unit}s
           </legend>
           <div className="fields narrow">
-            {workers(known).map((id) => (
+            {singleResources(known).map((id) => (
               <Input
                 key={id}
                 label={id}

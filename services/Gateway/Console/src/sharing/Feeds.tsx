@@ -2,7 +2,7 @@ import { useMemo, useState } from 'react';
 import { post, remove } from '../api/client';
 import { useCommand, useList, useRevision } from '../api/queries';
 import type { Api } from '../api/types';
-import { assets, workers } from '../kinds/forms';
+import { assets, singleResources, workers } from '../kinds/forms';
 import { useOpenSchedule } from '../schedule/context';
 import { stamp } from '../time/clock';
 import { Choice, Form } from '../ui/fields';
@@ -35,6 +35,7 @@ export function Feeds({ revision }: { revision: number }) {
   const options = useMemo(
     () => ({
       resource: distinct([
+        ...singleResources({ schedule }),
         ...workers({ schedule }),
         ...schedule.resources.map(({ group }) => group),
       ]),
@@ -42,12 +43,18 @@ export function Feeds({ revision }: { revision: number }) {
     }),
     [schedule, plan],
   );
+  // A worker's calendar is asked for as a resource's.
+  const hasWorkers = workers({ schedule }).length > 0;
+  const filters = profile.lanes.flatMap(([by, noun]) => {
+    if (by === 'worker') return [];
+    return [[by, by === 'resource' && hasWorkers ? `${noun} and workers` : noun] as const];
+  });
   const made = feeds.data?.some(({ id }) => id === create.data?.id) ? create.data : undefined;
   return (
     <>
       <div className="form padded">
         <Form className="inline-form" onSubmit={() => create.mutate()}>
-          {profile.lanes.map(([by, label]) => (
+          {filters.map(([by, label]) => (
             <Choice
               key={by}
               label={label}

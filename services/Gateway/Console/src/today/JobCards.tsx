@@ -32,7 +32,7 @@ function JobCard({ job }: { job: Job }) {
   return (
     <article>
       <header>
-        <h3>{job.asset}</h3>
+        <h3>{[job.asset, job.worker].filter(Boolean).join(' · ')}</h3>
         <strong>{clock.describeSlot(job.start, job.end)}</strong>
       </header>
       <ul>

@@ -1,5 +1,6 @@
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { doneBy } from '../api/plans';
 import { AssetLink } from '../assets/AssetLink';
 import { useOpenSchedule } from '../schedule/context';
 import { namesOf, type Job } from './jobs';
@@ -20,7 +21,7 @@ export function JobRow({
   const names = namesOf(job);
   const facts = [
     clock.describeSlot(job.start, job.end, isToday),
-    job.resource,
+    doneBy(job),
     !isDone && done.length > 0 && `Done: ${done.map(({ name }) => name).join(', ')}`,
   ];
   return (

@@ -1,9 +1,10 @@
 import { Download, Printer } from 'lucide-react';
 import { useState } from 'react';
 import { saveFile } from '../api/client';
+import { doneBy } from '../api/plans';
 import { useCommand } from '../api/queries';
 import { getAll, type AgendaItem } from '../api/work';
-import { resources } from '../kinds/forms';
+import { resources, workers } from '../kinds/forms';
 import { useOpenSchedule } from '../schedule/context';
 import { toCsv } from '../ui/csv';
 import { Choice, Form, Input } from '../ui/fields';
@@ -42,7 +43,8 @@ export function PrintDialog({
     if (button === 'csv' && items.length > 0) {
       const when = (time?: number | null) =>
         typeof time === 'number' ? clock.toMomentInput(time).replace('T', ' ') : '';
-      const rows = items.map(({ asset, name, resource: team, start, end, due, state, cost }) => {
+      const rows = items.map((item) => {
+        const { asset, name, start, end, due, state, cost } = item;
         const ended =
           end === undefined || clock.showsTimes
             ? when(end)
@@ -50,7 +52,7 @@ export function PrintDialog({
         return [
           asset,
           name,
-          team,
+          doneBy(item),
           when(start),
           ended,
           due === null ? '' : clock.toInput(due).replace('T', ' '),
@@ -110,7 +112,7 @@ export function PrintDialog({
             <Choice
               label="For"
               blank={`Every ${profile.teamNoun}`}
-              options={resources({ schedule })}
+              options={[...resources({ schedule }), ...workers({ schedule })]}
               value={resource}
               onChange={setResource}
             />

@@ -1,7 +1,7 @@
 import { Printer } from 'lucide-react';
 import { useState } from 'react';
 import { Link } from 'wouter';
-import { resources } from '../kinds/forms';
+import { resources, workers } from '../kinds/forms';
 import { alertText } from '../schedule/alertText';
 import { useOpenSchedule } from '../schedule/context';
 import { Trouble } from '../schedule/PlanTab';
@@ -20,7 +20,8 @@ export function TodayTab() {
   const context = useOpenSchedule();
   const { schedule, profile, clock, isWorker, mayReport } = context;
   const today = useToday();
-  const teams = resources({ schedule });
+  const people = workers({ schedule });
+  const teams = [...resources({ schedule }), ...people];
   const [remembered, setResource] = useRemembered(`team.${schedule.id}`);
   const resource = teams.includes(remembered) ? remembered : '';
   const [isPrinting, setPrinting] = useState(false);
@@ -59,7 +60,9 @@ export function TodayTab() {
         </div>
         {profile.teamNoun && (
           <Choice
-            label={isWorker ? `My ${profile.teamNoun}` : 'Show'}
+            label={
+              isWorker ? `My ${profile.teamNoun}${people.length > 0 ? ' or name' : ''}` : 'Show'
+            }
             blank={`Every ${profile.teamNoun}`}
             options={teams}
             value={resource}

@@ -7,6 +7,7 @@ export interface Job {
   key: string;
   asset?: string;
   resource?: string;
+  worker?: string;
   start: number;
   end: number;
   items: AgendaItem[];
@@ -15,10 +16,10 @@ export interface Job {
 export function jobsOf(items: AgendaItem[]) {
   const jobs = new Map<string, Job>();
   for (const item of items) {
-    const { asset, resource, start, end } = item;
+    const { asset, resource, worker, start, end } = item;
     if (start === undefined || end === undefined) continue;
     const key = JSON.stringify([asset, resource, start, end]);
-    const job = jobs.get(key) ?? { key, asset, resource, start, end, items: [] };
+    const job = jobs.get(key) ?? { key, asset, resource, worker, start, end, items: [] };
     job.items.push(item);
     jobs.set(key, job);
   }
