@@ -26,6 +26,7 @@ public static class CatalogService
         PreviewImport.Map(instances);
         ReadInstances.Map(instances, app);
         ReadKinds.Map(app.MapApi("", "Getting started"));
+        FitUpload.Map(app.MapApi("", "Learning from history"));
         return app;
     }
 

@@ -11,6 +11,7 @@ var replan = new RootCommand("Plans work, re-plans it as things happen, and keep
     SimulateCommand.Create(),
     ConvertCommand.Create(),
     TemplateCommand.Create(),
+    FitCommand.Create(),
     BenchCommand.Create(),
     TuneCommand.Create(),
     ImportCommand.Create(),

@@ -19,6 +19,7 @@ internal static class Forwarding
     private static readonly (string Path, Service Owner)[] Paths =
     [
         ("/api/v1/instances/{**rest}", Service.Catalog),
+        ("/api/v1/fit", Service.Catalog),
         ("/api/v1/kinds", Service.Catalog),
         ("/api/v1/samples/{kind}", Service.Catalog),
         ("/api/v1/templates/{kind}", Service.Catalog),

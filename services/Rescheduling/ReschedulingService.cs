@@ -76,6 +76,7 @@ public static class ReschedulingService
         ReadReports.Map(history);
         AuditSchedule.Map(history);
         Rebuild.Map(history);
+        FitSchedule.Map(app.MapApi("/schedules", "Learning from history"));
 
         var inside = app.MapGroup("/internal").Needs(Role.Service);
         ServeWorkers.Map(inside);

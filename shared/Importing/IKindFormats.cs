@@ -7,5 +7,8 @@ internal interface IKindFormats
 {
     ISheetSet Sheets { get; }
 
+    /// <summary>For the kind whose parts have lives.</summary>
+    IHistoryTables? History => null;
+
     IReadOnlyList<ITextFormat> TextFormats => [];
 }

@@ -8,13 +8,15 @@ namespace Replan.Scheduling.Fleet;
 /// Maintenance of a vehicle fleet: which services share a visit, on which day, with which workshop
 /// team.
 /// </summary>
-public sealed class FleetKind : Kind<FleetProblem>, IKindFormats, IYearSimulator
+public sealed class FleetKind : Kind<FleetProblem>, IKindFormats, IKindWithLives, IYearSimulator
 {
     internal const string KindName = "fleet";
 
     public override string Name => KindName;
 
     ISheetSet IKindFormats.Sheets => new FleetSheets();
+
+    IHistoryTables IKindFormats.History => new HistoryTables();
 
     public override bool HasWholePeriods => true;
 
@@ -50,6 +52,12 @@ public sealed class FleetKind : Kind<FleetProblem>, IKindFormats, IYearSimulator
 
     protected override IEnumerable<string> TasksOf(FleetProblem problem) =>
         problem.Tasks.All.Select(task => task.Id);
+
+    public ILifeRecorder RecordLives(Scenario opened) =>
+        new FleetLifeRecorder((FleetProblem)opened.Problem);
+
+    public AcceptedFit ReportsAccepting(Scenario current, FitChoice choice) =>
+        new FitReports((FleetProblem)current.Problem, choice).Write(current.Situation.Now);
 
     protected override TaskTermsLookup TermsOf(FleetProblem problem) =>
         new FleetTerms(problem).Find;

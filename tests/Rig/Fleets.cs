@@ -49,8 +49,26 @@ public static class Fleets
            {"id": "test", "due": 50, "lastRepair": -50, "deadline": 54}]}]}
         """;
 
+    /// <summary>Opens eight vans whose brakes all fail at 55 to 76 days of age.</summary>
+    public static async Task<string> WithWornBrakesAsync(Api api)
+    {
+        var recurring = Of(8).Replace("\"brakes\",", "\"brakes\",\"everyDays\":200,");
+        var id = await api.PlanAsync(recurring);
+        var reports = Enumerable.Range(1, 8).SelectMany(van => (object[])
+        [
+            Breakdown($"b{van}", van, at: 12 + (3 * van)),
+            Completion($"c{van}", $"van-{van}/brakes", at: 15 + (3 * van)),
+        ]);
+        await api.ReportAsync(id, reports.ToList());
+        await api.SettleAsync(id);
+        return id;
+    }
+
     public static object Breakdown(string id, int van, int at = 1) =>
         new { Id = id, Type = "breakdown", At = at, Task = $"van-{van}/brakes" };
+
+    public static object Completion(string id, string task, int at) =>
+        new { Id = id, Type = "completed", At = at, Task = task };
 
     public static object Clock(string id, int at) => new { Id = id, Type = "clock", At = at };
 

@@ -55,7 +55,7 @@ internal static class ReadInstances
         }
 
         await session.SaveChangesAsync(cancel);
-        return new Rebuilt(ids.Count);
+        return new Rebuilt(ids.Count, Damaged: []);
     }
 
     private static async Task<(int Version, VersionRegistered Registered)> FindAsync(
@@ -82,5 +82,6 @@ internal static class ReadInstances
         DateTimeOffset RegisteredAt,
         JsonElement Problem);
 
-    private sealed record Rebuilt(int Count);
+    /// <summary>The merged OpenAPI document has one schema for every service's rebuild.</summary>
+    private sealed record Rebuilt(int Count, IReadOnlyList<Fault> Damaged);
 }

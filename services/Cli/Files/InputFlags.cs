@@ -22,25 +22,8 @@ internal sealed class InputFlags
         Description = "The length of a period",
         HelpName = "minute|hour|day|week",
     };
-    private readonly Option<string> _dateOrder = new("--date-order")
-    {
-        Description = "How to read 03/04/2027",
-        HelpName = "dmy|mdy",
-    };
-    private readonly Option<string> _decimal =
-        new("--decimal") { Description = "The decimal mark", HelpName = "point|comma" };
-    private readonly Option<string> _distanceUnit = new("--distance-unit")
-    {
-        Description = "The unit of distances that name none",
-        HelpName = "km|miles",
-    };
     private readonly Option<string> _kind =
         new("--kind") { Description = "The kind of problem that spreadsheets hold" };
-    private readonly Option<string[]> _map = new("--map")
-    {
-        Description = "Give one of your headers its meaning; may be repeated",
-        HelpName = "Header=column",
-    };
     private readonly Option<int?> _instance = new("--instance")
     {
         Description = "Which problem of a file that holds several, from 1",
@@ -52,6 +35,7 @@ internal sealed class InputFlags
         HelpName = "URL",
     };
     private readonly Argument<string[]> _files = new("FILE") { Arity = ArgumentArity.OneOrMore };
+    private readonly CellFlags _cells;
 
     public InputFlags(
         Command command,
@@ -60,21 +44,9 @@ internal sealed class InputFlags
     {
         _files.Description = files;
         command.Add(_files);
-        Option[] options =
-        [
-            _format,
-            _start,
-            _timeZone,
-            _unit,
-            _dateOrder,
-            _decimal,
-            _distanceUnit,
-            _kind,
-            _map,
-            _instance,
-            _osrm,
-        ];
+        Option[] options = [_format, _start, _timeZone, _unit, _kind, _instance, _osrm];
         foreach (var option in options) command.Add(option);
+        _cells = new CellFlags(command);
     }
 
     /// <exception cref="BadInputException">The file cannot be read.</exception>
@@ -108,25 +80,17 @@ internal sealed class InputFlags
         ParseResult given, CancellationToken cancel, IEnumerable<string>? paths = null)
     {
         var files = (paths ?? Paths(given)).Select(Load).ToList();
-        var imported = new Importer(AllKinds.Registry).Import(files, new ImportOptions
+        var options = _cells.Options(given) with
         {
             Format = given.GetValue(_format),
             Start = given.GetValue(_start),
             TimeZone = given.GetValue(_timeZone),
             Unit = given.GetValue(_unit),
-            DateOrder = given.GetValue(_dateOrder),
-            Decimal = given.GetValue(_decimal),
-            DistanceUnit = given.GetValue(_distanceUnit),
             Kind = given.GetValue(_kind),
-            Columns = ColumnMap.Read(given.GetValue(_map) ?? []),
             Instance = given.GetValue(_instance),
-        });
-        foreach (var note in imported.Notes)
-        {
-            var isWarning = note.StartsWith(Imported.Warning, StringComparison.Ordinal);
-            Terminal.Note(
-                isWarning ? $"warning: {note[Imported.Warning.Length..]}" : $"note: {note}");
-        }
+        };
+        var imported = new Importer(AllKinds.Registry).Import(files, options);
+        Terminal.Notes(imported.Notes);
 
         var osrm = given.GetValue(_osrm) ?? new Settings().Optional("OSRM_URL");
         return string.IsNullOrEmpty(osrm)

@@ -14,6 +14,16 @@ internal static class Terminal
     /// <summary>On standard error, where it does not spoil a result that is piped on.</summary>
     public static void Note(string text) => Console.Error.WriteLine(Plain(text));
 
+    /// <summary>What was assumed in reading an input, and its warnings.</summary>
+    public static void Notes(IEnumerable<string> notes)
+    {
+        foreach (var note in notes)
+        {
+            var isWarning = note.StartsWith(Imported.Warning, StringComparison.Ordinal);
+            Note(isWarning ? $"warning: {note[Imported.Warning.Length..]}" : $"note: {note}");
+        }
+    }
+
     public static void WriteJson(object value)
     {
         using var output = Console.OpenStandardOutput();

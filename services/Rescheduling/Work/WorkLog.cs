@@ -17,6 +17,7 @@ internal sealed class WorkLog
     /// <summary>The completions that no published plan has taken into account yet.</summary>
     private readonly List<(int Place, int? Pass, TaskTerms? Terms)> _unsettled = [];
 
+    private ILifeRecorder? _lives;
     private Plan? _indexed;
     private ILookup<string, Assignment>? _rows;
 
@@ -29,8 +30,23 @@ internal sealed class WorkLog
         else if (stored.Type == EventTypes.PlanPublished) Settle(after);
     }
 
+    public MaintenanceHistory History(Scenario current, FitOptions options)
+    {
+        var lives = (_lives ?? RecordLives(current))?.History(current, options);
+        return new MaintenanceHistory(
+            lives?.Groups ?? [],
+            [.. ReportedDurations.In(_entries)],
+            [.. lives?.Notes ?? [], ReportedDurations.Note]);
+    }
+
+    private static ILifeRecorder? RecordLives(Scenario opened) =>
+        (opened.Kind as IKindWithLives)?.RecordLives(opened);
+
     private void AddReport(Schedule before, StoredEvent stored, Scenario after)
     {
+        _lives ??= RecordLives(before.Scenario);
+        _lives?.Add(before.Scenario, after);
+
         var report = after.Reports[^1];
         var entry = new LogEntry(
             stored.Version, stored.Time, stored.Actor, stored.ActorId, report.Id, report.Type,

@@ -15,7 +15,22 @@ internal sealed class WorkLogs(EventReader reader, HistoryReader history) : IDis
         new(new MemoryCacheOptions { SizeLimit = MostKept, CompactionPercentage = 0.25 });
 
     /// <summary>Oldest first.</summary>
-    public async Task<IReadOnlyList<LogEntry>> ReadAsync(Guid id, CancellationToken cancel)
+    public Task<IReadOnlyList<LogEntry>> ReadAsync(Guid id, CancellationToken cancel) =>
+        ReadAsync<IReadOnlyList<LogEntry>>(id, fold => [.. fold.Log.Entries], cancel);
+
+    public Task<MaintenanceHistory> ReadHistoryAsync(
+        Guid id, FitOptions options, CancellationToken cancel)
+    {
+        return ReadAsync(id, HistoryOf, cancel);
+
+        MaintenanceHistory HistoryOf(Fold fold) => fold.Schedule is { } schedule
+            ? fold.Log.History(schedule.Scenario, options)
+            : throw RefusedException.NotFound($"schedule {id}");
+    }
+
+    public void Dispose() => _folds.Dispose();
+
+    private async Task<T> ReadAsync<T>(Guid id, Func<Fold, T> read, CancellationToken cancel)
     {
         var fold = FoldOf(id);
         await fold.Gate.WaitAsync(cancel);
@@ -29,15 +44,13 @@ internal sealed class WorkLogs(EventReader reader, HistoryReader history) : IDis
                 fold.Schedule = after.WithoutOldReports();
             }
 
-            return [.. fold.Log.Entries];
+            return read(fold);
         }
         finally
         {
             fold.Gate.Release();
         }
     }
-
-    public void Dispose() => _folds.Dispose();
 
     private Fold FoldOf(Guid id)
     {

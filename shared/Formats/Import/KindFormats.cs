@@ -14,6 +14,9 @@ internal static class KindFormats
     public static IReadOnlyList<ISheetSet> SheetSets { get; } =
         [.. Kinds.Select(kind => kind.Sheets).OrderBy(set => set.Kind, StringComparer.Ordinal)];
 
+    public static IHistoryTables History =>
+        Kinds.Select(kind => kind.History).OfType<IHistoryTables>().Single();
+
     public static IReadOnlyList<ITextFormat> TextFormats { get; } =
     [
         .. Kinds.SelectMany(kind => kind.TextFormats)

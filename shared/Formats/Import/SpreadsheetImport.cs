@@ -26,7 +26,8 @@ internal static class SpreadsheetImport
                 "--kind", $"{options.Kind} problems are not read from spreadsheets");
         }
 
-        var (sheets, set) = ReadSheets(files, options, sets, notes);
+        var (sheets, recognised) = ReadSheets(files, options, sets, notes);
+        var set = sets.Single(candidate => candidate == recognised);
         var document = set.Read(sheets);
         SharedSettings.AddTo(document, sheets, set);
         var traced = new TracedDocument(
@@ -44,10 +45,10 @@ internal static class SpreadsheetImport
         throw RepeatedFaults.Of(sheets);
     }
 
-    internal static (Sheets Sheets, ISheetSet Set) ReadSheets(
+    internal static (Sheets Sheets, ITableSet Set) ReadSheets(
         IReadOnlyList<InputFile> files,
         ImportOptions options,
-        IReadOnlyList<ISheetSet> sets,
+        IReadOnlyList<ITableSet> sets,
         ICollection<string> notes)
     {
         var log = new ImportLog(notes);
@@ -74,9 +75,9 @@ internal static class SpreadsheetImport
             : [CsvFile.Read(file, names, allowance)];
     }
 
-    private static (ISheetSet Set, IReadOnlyList<TableMatch> Matches) Recognise(
+    private static (ITableSet Set, IReadOnlyList<TableMatch> Matches) Recognise(
         List<Grid> grids,
-        IReadOnlyList<ISheetSet> sets,
+        IReadOnlyList<ITableSet> sets,
         HeaderNames names,
         ImportLog log,
         Action<TableReading>? onTable)

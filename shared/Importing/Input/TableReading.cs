@@ -14,7 +14,7 @@ public sealed record TableReading(
     private const int MostColumns = 200;
     private const int LongestExample = 60;
 
-    internal static TableReading Of(Grid grid, TableMatch? match, IReadOnlyList<ISheetSet> sets)
+    internal static TableReading Of(Grid grid, TableMatch? match, IReadOnlyList<ITableSet> sets)
     {
         var headers = match?.Headers
             ?? grid.Rows.Take(TableMatch.DeepestHeader).MaxBy(row => row.Cells.Length)!;

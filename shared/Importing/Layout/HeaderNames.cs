@@ -12,13 +12,13 @@ internal sealed partial class HeaderNames
 
     private const string Ignore = "ignore";
 
-    private readonly IReadOnlyList<ISheetSet> _sets;
+    private readonly IReadOnlyList<ITableSet> _sets;
     private readonly HashSet<string> _known;
     private readonly Dictionary<string, string> _mapped = [];
     private readonly Dictionary<string, string> _unused = [];
 
     /// <exception cref="BadInputException">A header is mapped to no column.</exception>
-    public HeaderNames(IReadOnlyList<ISheetSet> sets, ImportOptions options)
+    public HeaderNames(IReadOnlyList<ITableSet> sets, ImportOptions options)
     {
         _sets = sets;
         Start = options.Start is null ? null : DateText.Parse(options.Start)?.DayFirst;

@@ -9,8 +9,8 @@ internal static class Recognition
     private const int PointsPerMissingTable = 3;
 
     /// <exception cref="BadInputException">They fit no kind, or two equally well.</exception>
-    public static (ISheetSet Set, IReadOnlyList<TableMatch> Matches) Of(
-        IReadOnlyList<Grid> grids, IReadOnlyList<ISheetSet> sets, HeaderNames names, ImportLog log)
+    public static (ITableSet Set, IReadOnlyList<TableMatch> Matches) Of(
+        IReadOnlyList<Grid> grids, IReadOnlyList<ITableSet> sets, HeaderNames names, ImportLog log)
     {
         grids = [.. grids.Where(MayHoldData)];
         var tables =
@@ -57,14 +57,14 @@ internal static class Recognition
 
         return (chosen.Set, matches);
 
-        List<List<TableMatch>> BestOf(ISheetSet set) =>
+        List<List<TableMatch>> BestOf(ITableSet set) =>
             [.. grids.Zip(candidates, (grid, matches) => Best(grid, matches, set, names))];
     }
 
     /// <summary>Records a fault for each table or column that is needed and missing.</summary>
     /// <returns>Whether none is.</returns>
     public static bool TryRequireAll(
-        ISheetSet set,
+        ITableSet set,
         IReadOnlyList<TableMatch> matches,
         Sheets sheets,
         IReadOnlyList<InputFile> files)
@@ -106,7 +106,7 @@ internal static class Recognition
         foreach (var table in set.Tables.Where(table => !table.IsOptional && !sheets.Has(table)))
         {
             var empty = matches.FirstOrDefault(match => match.Table == table);
-            var needs = $"a {set.Kind} problem needs {Describe(table)}";
+            var needs = $"{set.Subject} needs {Describe(table)}";
             if (empty is not null) Lack(empty.Grid.Place, "has headers but no rows");
             else Lack($"{table.Name} table", $"is missing: beside {files[0].Name}, {needs}");
         }
@@ -127,7 +127,7 @@ internal static class Recognition
         best is [var match, ..] && match.Table != SharedSettings.Table;
 
     /// <summary>Says so when a grid fits no table, or several equally well.</summary>
-    private static void ReportDoubt(Grid grid, List<TableMatch> best, ISheetSet set, ImportLog log)
+    private static void ReportDoubt(Grid grid, List<TableMatch> best, ITableSet set, ImportLog log)
     {
         if (best is [var one, var other, ..])
         {
@@ -138,7 +138,7 @@ internal static class Recognition
         if (best.Count > 0) return;
         if (grid.Separator is null && !set.Tables.Any(table => IsCalled(grid, table)))
         {
-            log.Note($"{grid.Place} is no table of a {set.Kind} problem, and was ignored.");
+            log.Note($"{grid.Place} is no table of {set.Subject}, and was ignored.");
         }
         else
         {
@@ -151,7 +151,7 @@ internal static class Recognition
 
     /// <summary>The set's best tables for one grid: several when they tie.</summary>
     private static List<TableMatch> Best(
-        Grid grid, List<TableMatch> candidates, ISheetSet set, HeaderNames names)
+        Grid grid, List<TableMatch> candidates, ITableSet set, HeaderNames names)
     {
         var byName = candidates.FindAll(
             match => match.Table == SharedSettings.Table || set.Tables.Contains(match.Table));
@@ -159,7 +159,7 @@ internal static class Recognition
         return own.FindAll(match => match.Score == own.Max(other => other.Score));
     }
 
-    private static bool IsExact(ISheetSet set, List<List<TableMatch>> best)
+    private static bool IsExact(ITableSet set, List<List<TableMatch>> best)
     {
         var matches = best.Where(tied => tied.Count > 0).Select(tied => tied[0]).ToList();
         var needed = set.Tables.Where(table => !table.IsOptional).ToList();
@@ -174,7 +174,7 @@ internal static class Recognition
         return needed.Count > 0 && hasAllNeeded && isByName && leavesNoFile;
     }
 
-    private static int Score(ISheetSet set, List<List<TableMatch>> best)
+    private static int Score(ITableSet set, List<List<TableMatch>> best)
     {
         var matches = best.Where(tied => tied.Count > 0).Select(tied => tied[0]).ToList();
         var lacking = set.Tables.Count(
@@ -183,7 +183,7 @@ internal static class Recognition
     }
 
     private static BadInputException Unrecognised(
-        IReadOnlyList<Grid> grids, IReadOnlyList<ISheetSet> sets)
+        IReadOnlyList<Grid> grids, IReadOnlyList<ITableSet> sets)
     {
         if (grids.Count == 0) return new BadInputException("$", "the workbook holds no data");
         return new([.. grids.Select(grid => new Fault(grid.Place, CauseOf(grid)))]);
@@ -195,8 +195,8 @@ internal static class Recognition
         $"has no headers that Replan knows ({Opening(grid)}); compare it with `replan template "
             + $"KIND`, or give {MapAdvice}";
 
-    private static string NoTable(Grid grid, ISheetSet set) =>
-        $"is no table of a {set.Kind} problem ({Opening(grid)}); rename its headers or give "
+    private static string NoTable(Grid grid, ITableSet set) =>
+        $"is no table of {set.Subject} ({Opening(grid)}); rename its headers or give "
             + $"{MapAdvice}. The tables are "
         + string.Join("; ", set.Tables.Select(table => $"{table.Name}: {RequiredNames(table)}"));
 

@@ -63,7 +63,7 @@ internal static class SharedSettings
             "Work that starts within so long costs more to move in a re-plan, if not the default.",
     };
 
-    public static IReadOnlyList<Column> Of(ISheetSet set) =>
+    public static IReadOnlyList<Column> Of(ITableSet set) =>
     [
         Name, Start, Unit, TimeZone, .. set.Settings, Objectives, ChangeCost, ConfirmWithin,
         NearTerm,
@@ -73,7 +73,7 @@ internal static class SharedSettings
     /// Gives the sheets their unit and calendar, which reading any other time needs.
     /// </summary>
     public static void SetCalendar(
-        Sheets sheets, ISheetSet set, ImportOptions options, CellReader reader)
+        Sheets sheets, ITableSet set, ImportOptions options, CellReader reader)
     {
         var unit = reader.Read(sheets.Setting(Unit));
         var zone = reader.Read(sheets.Setting(TimeZone));
@@ -96,7 +96,7 @@ internal static class SharedSettings
             + Spelling.Hint(zone, DateTimeZoneProviders.Tzdb.Ids)
         : null;
 
-    public static void AddTo(JsonObject document, Sheets sheets, ISheetSet set)
+    public static void AddTo(JsonObject document, Sheets sheets, ITableSet set)
     {
         Add(nameof(Problem.Kind), set.Kind);
         Add(nameof(Problem.Name), sheets.Setting(Name).Json);

@@ -87,7 +87,7 @@ internal sealed partial class ServiceNaming
     /// <summary>
     /// "Oil change and tyre rotation" is two jobs, and "Oil and filter change" is one.
     /// </summary>
-    private static string[] Split(string written)
+    public static string[] Split(string written)
     {
         var parts = written.Split(
             [',', ';', '|', '+', '\n'],

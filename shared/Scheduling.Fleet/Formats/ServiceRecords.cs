@@ -51,13 +51,14 @@ internal sealed class ServiceRecords
     public static bool IsPastJob(Row row) =>
         row.Find(JobDate) is { Number: null or < 1 } && !IsOpen(row);
 
-    private static bool IsOpen(Row row) => OpenStatuses.Contains(CellText.Key(row[Status].Text));
+    public static bool IsOpen(Row row) => OpenStatuses.Contains(CellText.Key(row[Status].Text));
+
+    public static bool IsCancelled(Row row) => CellText.Key(row[Status].Text)
+        is "cancelled" or "canceled" or "void" or "deleted" or "declined";
 
     private bool IsWanted(Row row)
     {
-        var status = CellText.Key(row[Status].Text);
-        var isDropped = status is "cancelled" or "canceled" or "void" or "deleted" or "declined";
-        if (!isDropped) return true;
+        if (!IsCancelled(row)) return true;
         _sheets.Log.Warn(
             row.Grid, $"rows whose status is {CellText.Quote(row[Status].Text)} were left out.");
         return false;

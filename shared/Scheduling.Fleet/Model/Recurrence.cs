@@ -47,7 +47,7 @@ internal sealed class Recurrence(Component service, Vehicle vehicle, PlanCalenda
     /// <summary>The life taken for a service due by a meter whose usage is not known.</summary>
     private const int AssumedLife = 30;
 
-    private const double DaysPerMonth = 30.4375;
+    public const double DaysPerMonth = 30.4375;
 
     private const int ShortestMonth = 28;
 

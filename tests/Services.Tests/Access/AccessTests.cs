@@ -17,7 +17,7 @@ public sealed class AccessTests(RunningSystem system)
             GET schedules/{scheduleId}/audit, GET schedules/{scheduleId}/bundle, GET plans/{scheduleId}, GET plans/{scheduleId}/revisions,
             GET plans/{scheduleId}/compare, GET plans/{scheduleId}/export, GET solves, GET schedules/signing-key,
             GET schedules/{scheduleId}/agenda, GET schedules/{scheduleId}/assets, GET schedules/{scheduleId}/assets/{asset},
-            GET schedules/{scheduleId}/figures, GET schedules/{scheduleId}/reports
+            GET schedules/{scheduleId}/fit, GET schedules/{scheduleId}/figures, GET schedules/{scheduleId}/reports
             """,
         ["operator"] =
             "POST schedules/{scheduleId}/reports, POST schedules/{scheduleId}/what-if, POST schedules/{scheduleId}/slots, "
@@ -27,6 +27,7 @@ public sealed class AccessTests(RunningSystem system)
             POST schedules/{scheduleId}/cancel, POST schedules/{scheduleId}/approve, POST schedules/{scheduleId}/reject, POST plans/{scheduleId}/feeds,
             GET plans/{scheduleId}/feeds, DELETE plans/{scheduleId}/feeds/{id}, POST webhooks, GET webhooks, DELETE webhooks/{id},
             GET webhooks/{id}/deliveries, POST webhooks/{id}/deliveries/{deliveryId}/redeliver, PATCH schedules/{scheduleId},
+            POST fit, POST schedules/{scheduleId}/fit/reports,
             POST instances/preview, POST schedules/{scheduleId}/fault-links, GET schedules/{scheduleId}/fault-links,
             DELETE schedules/{scheduleId}/fault-links/{id}
             """,
@@ -80,7 +81,7 @@ public sealed class AccessTests(RunningSystem system)
         var own = await system.Admin.PlanAsync(Fleets.Of(2));
         var other = await system.Admin.PlanAsync(Fleets.Of(2));
         var api = await system.Admin.WithRoleAsync("administrator", own);
-        string[] harmless = ["GET me", "GET kinds", "GET samples/{kind}", "GET templates/{kind}", "GET schedules", "GET schedules/signing-key"];
+        string[] harmless = ["POST fit", "GET me", "GET kinds", "GET samples/{kind}", "GET templates/{kind}", "GET schedules", "GET schedules/signing-key"];
         foreach (var route in Routes.Keys.Except(harmless))
         {
             Assert.True((await CallAsync(api, route, Guid.Parse(other))).Status == 403, route);

@@ -4,7 +4,7 @@ import { useRevision } from '../api/queries';
 import { PlanView } from '../plan/PlanView';
 import { useOpenSchedule } from '../schedule/context';
 import { stamp } from '../time/clock';
-import { useRested } from '../ui/hooks';
+import { useDebounced } from '../ui/hooks';
 import { Loaded } from '../ui/states';
 import { Audit } from './Audit';
 import { Record } from './Record';
@@ -39,8 +39,8 @@ interface Props {
 function Revisions({ newest, number, onChange, record }: Props) {
   const { schedule } = useOpenSchedule();
   const [other, setOther] = useState(0);
-  const rested = useRested(number);
-  const revision = useRevision(schedule.id, rested, other || rested - 1);
+  const settled = useDebounced(number);
+  const revision = useRevision(schedule.id, settled, other || settled - 1);
   const isCurrent = revision.data?.revision === number;
   return (
     <>

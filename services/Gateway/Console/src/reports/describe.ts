@@ -26,6 +26,7 @@ const names: Record<string, string> = {
   series: 'for good',
   repairs: 'repair times and costs',
   components: 'services',
+  life: 'a fitted life',
 };
 const headings: Record<string, string> = { pinned: 'Pin', unpinned: 'Unpin' };
 const mostDates = 3;

@@ -36,11 +36,11 @@ export function SchedulePage({ id, ...place }: Place & { id: string }) {
     queryFn: () => getOrCached<Schedule>(schedulePath(id)),
   });
   return (
-    <Loaded query={query}>{(schedule) => <OpenSchedule schedule={schedule} {...place} />}</Loaded>
+    <Loaded query={query}>{(schedule) => <LoadedSchedule schedule={schedule} {...place} />}</Loaded>
   );
 }
 
-function OpenSchedule({ schedule, tab = '', asset }: Place & { schedule: Schedule }) {
+function LoadedSchedule({ schedule, tab = '', asset }: Place & { schedule: Schedule }) {
   const [, navigate] = useLocation();
   const { progress, isOffline } = useLive(schedule.id);
   const [dialog, setDialog] = useState<HeadDialog | Draft>();

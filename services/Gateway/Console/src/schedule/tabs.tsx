@@ -3,6 +3,7 @@ import { AssetPage } from '../assets/AssetPage';
 import { AssetsTab } from '../assets/AssetsTab';
 import { FiguresTab } from '../figures/FiguresTab';
 import { HistoryTab } from '../history/HistoryTab';
+import { LearnTab } from '../learn/LearnTab';
 import { ReadingsTab } from '../readings/ReadingsTab';
 import type { Trial } from '../reports/WhatIf';
 import { RiskTab } from '../risk/RiskTab';
@@ -50,6 +51,7 @@ export function tabsOf(
       !isWorker && { path: 'workshops', text: 'Workshops', content: <WorkshopsTab /> },
     !isWorker && { path: 'figures', text: 'Figures', content: <FiguresTab /> },
     mayReport && !isWorker && { path: 'risk', text: 'Risk', content: <RiskTab /> },
+    !isWorker && { path: 'learn', text: 'Learn', content: <LearnTab /> },
     { path: 'history', text: 'History', content: <HistoryTab /> },
     { path: 'share', text: 'Share', content: <ShareTab /> },
   ];

@@ -20,13 +20,13 @@ export function useSize(element: RefObject<HTMLElement | null>) {
 /**
  * The value once it has stopped changing, so that a slider does not fetch all that it passes over.
  */
-export function useRested<T>(value: T, ms = 120) {
-  const [rested, setRested] = useState(value);
+export function useDebounced<T>(value: T, ms = 120) {
+  const [settled, setSettled] = useState(value);
   useEffect(() => {
-    const timer = setTimeout(() => setRested(value), ms);
+    const timer = setTimeout(() => setSettled(value), ms);
     return () => clearTimeout(timer);
   }, [value, ms]);
-  return rested;
+  return settled;
 }
 
 export function useTitle(page: string) {
