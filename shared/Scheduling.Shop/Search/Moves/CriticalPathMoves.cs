@@ -178,39 +178,47 @@ internal sealed class CriticalPathMoves(
         if (MayCloseCycle(other, first, last, isForward)) return;
 
         var count = to - from + 1;
-        var isTabu = false;
-        if (isForward)
-        {
-            for (var i = 1; i < count; i++)
-            {
-                var passed = path[from + i];
-                shifted[i - 1] = passed;
-                isTabu |= tabu.ForbidsOrder(passed, first);
-            }
-
-            shifted[count - 1] = first;
-        }
-        else
-        {
-            for (var i = 1; i < count; i++)
-            {
-                var passed = path[from + i - 1];
-                shifted[i] = passed;
-                isTabu |= tabu.ForbidsOrder(last, passed);
-            }
-
-            shifted[0] = last;
-        }
-
         var before = own.Previous[first];
-        var estimate = Estimate(other, count, graph.End[before], graph.Tail[own.Next[last]]);
+        var free = graph.End[before];
+        var rest = graph.Tail[own.Next[last]];
         Effort += EffortPerShift + (2 * count);
+
+        // A block has no idle time, so the path through all of it is known without a walk. That
+        // rules out most shifts.
+        var newFirst = isForward ? path[from + 1] : last;
+        var newLast = isForward ? first : path[to - 1];
+        var throughAll = Branchless.Max(free, graph.End[other.Previous[newFirst]])
+            + (graph.End[last] - graph.End[first] + graph.Time[first])
+            + Branchless.Max(rest, graph.Tail[other.Next[newLast]]);
+        if (throughAll > _bestValue) return;
+
+        for (var i = 1; i < count - 1; i++) shifted[i] = path[from + i + (isForward ? 1 : -1)];
+        shifted[0] = newFirst;
+        shifted[count - 1] = newLast;
+        var estimate = Estimate(other, count, free, rest);
         if (estimate > _bestValue) return;
         var moved = isForward ? first : last;
         var after = isForward ? last : before;
         var inJob = own == graph.Jobs;
         var move = new GraphMove(moved, after, graph.Choice[moved], estimate, inJob, isForward);
-        Offer(move, estimate, isTabu);
+        Offer(move, estimate, IsTabu(from, to, isForward));
+    }
+
+    /// <summary>
+    /// Whether a shift would bring back an order that was undone a short while ago.
+    /// </summary>
+    private bool IsTabu(int from, int to, bool isForward)
+    {
+        var path = _path;
+        for (var i = from; i < to; i++)
+        {
+            var isForbidden = isForward
+                ? tabu.ForbidsOrder(path[i + 1], path[from])
+                : tabu.ForbidsOrder(path[to], path[i]);
+            if (isForbidden) return true;
+        }
+
+        return false;
     }
 
     /// <summary>

@@ -191,21 +191,33 @@ internal sealed class DisjunctiveGraph
         // Tabu search spends most of its time here. Every index is a node, so none is checked.
         ref var order = ref MemoryMarshal.GetArrayDataReference(_order);
         ref var time = ref MemoryMarshal.GetArrayDataReference(Time);
-        ref var path = ref MemoryMarshal.GetArrayDataReference(End);
-        ref var byMachine = ref MemoryMarshal.GetArrayDataReference(Machines.Previous);
-        ref var byJob = ref MemoryMarshal.GetArrayDataReference(Jobs.Previous);
+        ref var ends = ref MemoryMarshal.GetArrayDataReference(End);
+        ref var tails = ref MemoryMarshal.GetArrayDataReference(Tail);
+        ref var machineBefore = ref MemoryMarshal.GetArrayDataReference(Machines.Previous);
+        ref var jobBefore = ref MemoryMarshal.GetArrayDataReference(Jobs.Previous);
+        ref var machineAfter = ref MemoryMarshal.GetArrayDataReference(Machines.Next);
+        ref var jobAfter = ref MemoryMarshal.GetArrayDataReference(Jobs.Next);
         nint count = Count;
-        for (nint i = first; i < count; i++)
+        nint up = first;
+        nint down = last;
+
+        // Each step waits for the one before it, so the processor gains by having both walks.
+        for (; up < count && down >= 0; up++, down--)
         {
-            Extend(Unsafe.Add(ref order, i), ref path, ref time, ref byMachine, ref byJob);
+            Extend(Unsafe.Add(ref order, up), ref ends, ref time, ref machineBefore, ref jobBefore);
+            Extend(
+                Unsafe.Add(ref order, down), ref tails, ref time, ref machineAfter, ref jobAfter);
         }
 
-        path = ref MemoryMarshal.GetArrayDataReference(Tail);
-        byMachine = ref MemoryMarshal.GetArrayDataReference(Machines.Next);
-        byJob = ref MemoryMarshal.GetArrayDataReference(Jobs.Next);
-        for (nint i = last; i >= 0; i--)
+        for (; up < count; up++)
         {
-            Extend(Unsafe.Add(ref order, i), ref path, ref time, ref byMachine, ref byJob);
+            Extend(Unsafe.Add(ref order, up), ref ends, ref time, ref machineBefore, ref jobBefore);
+        }
+
+        for (; down >= 0; down--)
+        {
+            Extend(
+                Unsafe.Add(ref order, down), ref tails, ref time, ref machineAfter, ref jobAfter);
         }
 
         var makespan = 0L;
