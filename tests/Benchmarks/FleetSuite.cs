@@ -14,6 +14,7 @@ internal sealed class FleetSuite : Suite
     public override IReadOnlyList<(string Name, Action<ReferenceData> Run)> Parts =>
     [
         ("large", _ => Large()),
+        ("large-quickly", _ => LargeQuickly()),
         ("replan", _ => Replan()),
         ("recurring", _ => Recurring()),
         ("hours", _ => Hours()),
@@ -31,6 +32,23 @@ internal sealed class FleetSuite : Suite
             "5,000 vehicles within 1% of the bound in 30 s, under 1 GB",
             measured,
             BoundGap(result) <= 1 && PeakMegabytes < 1000);
+    }
+
+    private static void LargeQuickly()
+    {
+        var scenario = ReferenceData.Generate(Kind, "fleet 5000 --seed 2");
+        var first = Solve(scenario, 1);
+        var later = Solve(scenario, 10);
+        var dearer = Gap(Cost(first), Cost(later));
+        Target(
+            "5,000 vehicles have a valid plan in 1 s",
+            $"{first.Status} in {first.Run?.Seconds:0.##} s, shortfall {Shortfall(first)}, "
+                + $"{dearer:0.#}% dearer than in 10 s",
+            first.KeepsEveryRule && first.Run?.Seconds <= 1);
+        Target(
+            "5,000 vehicles within 0.5% of the bound in 10 s",
+            $"{BoundGap(later):0.###}%, shortfall {Shortfall(later)}",
+            BoundGap(later) <= 0.5);
     }
 
     private static void Replan()

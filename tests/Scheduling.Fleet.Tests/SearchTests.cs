@@ -185,6 +185,41 @@ public sealed class SearchTests
     /// The workshops differ only in price, so that every van wants the first, and about half are
     /// needed.
     /// </summary>
+    [Fact]
+    public void A_large_fleet_with_little_time_tries_few_workshops_but_all_for_a_deadline()
+    {
+        var scenario = ManyWorkshops(seed: 1, vehicles: 1000, workshops: 100).Told(
+            "task-changed", 0, """ "task": {"vehicle": "v0", "id": "oil", "deadline": 120} """);
+        var builder = new FleetSearchModelBuilder(Kind.Prepare(scenario), keepsPublished: false);
+        var graphs = builder.Build(new Budget(seconds: null, work: 10), threads: 1).Graphs;
+        Assert.Equal(100, graphs[0].Groups[0].Offers.Length);
+        Assert.All(graphs[1..], graph => Assert.InRange(graph.Groups[0].Offers.Length, 5, 10));
+        Assert.DoesNotContain(graphs[1..], graph => graph.IsComplete);
+        Assert.True(scenario.Solve(work: 10, threads: 1).KeepsEveryRule);
+    }
+
+    [Theory, InlineData(1), InlineData(2), InlineData(3)]
+    public void A_graph_of_one_split_still_books_every_task(int seed)
+    {
+        var scenario = Random(seed, vehicles: 6, services: 8, days: 60, recurs: true);
+        var (model, _) = Moves.Started(scenario);
+        foreach (var (vehicle, graph) in model.Graphs.Index())
+        {
+            var bundles = graph.Singles.ToList();
+            model.Graphs[vehicle] = GroupGraphBuilder.Build(bundles, Breadth.OneSplit);
+        }
+
+        var weights = Weights.Strict(model, model.CostPerTickAway, 0);
+        var moves = new RuinAndRecreate(model, weights, new Rng(seed));
+        moves.PriceList.Set(new Prices(model), 0, weights.Away);
+        var planner = moves.Planner;
+        new FleetConstruction(model, planner, new Rng(seed)).TryBookRest(new Budget(null, 1e6));
+        var plan = FleetPlanWriter.Write(model, planner.Solution.All);
+        Assert.Equal(
+            model.Commitments.Open.Keys.Order(), plan.Assignments.Select(row => row.Task).Order());
+        Assert.Contains(planner.Solution.All, visit => model.GroupOf(visit).Jobs.Length > 1);
+    }
+
     private static Scenario ManyWorkshops(int seed, int vehicles, int workshops)
     {
         var rng = new Rng(seed);

@@ -9,7 +9,21 @@ internal sealed class FleetSearch
     /// <summary>The passes over a large fleet in which its prices settle.</summary>
     private const double PassesToPrice = 60;
 
+    /// <summary>
+    /// The most of the budget for prices; and in whole days, once the moves have their work.
+    /// </summary>
     private const double MostPricingShare = 0.7;
+
+    private const double MostPricingShareIfAmple = 0.85;
+
+    /// <summary>The work for moves that mends most of what booking at the prices leaves.</summary>
+    private const double MendingWorkPerBundle = 0.06;
+
+    /// <summary>
+    /// From so many bundles on, even one round of pricing would overrun a time limit that is used
+    /// up.
+    /// </summary>
+    private const int FewestBundlesToSkipBound = 10_000;
 
     /// <summary>
     /// In hours: the share of the time for prices that goes on choosing visits which pack well.
@@ -129,7 +143,9 @@ internal sealed class FleetSearch
         var isSettled = Start();
         var wantsFront = _settings.Objectives.Count > 1 && !IsReplan;
         ReportProgress();
-        if (_model.IsWhole && !_budget.IsInterrupted)
+        var isOutOfTime = !IsReplan && !_budget.IsRepeatable && _budget.IsOver
+            && _model.Bundles >= FewestBundlesToSkipBound;
+        if (_model.IsWhole && !_budget.IsInterrupted && !isOutOfTime)
         {
             // A plan that must break a rule is only an offer, and the planner is waiting to hear of
             // the clash.
@@ -236,7 +252,11 @@ internal sealed class FleetSearch
     {
         if (IsReplan) return _parameters.PricingShare;
         var needed = PassesToPrice * relaxation.WorkPerRound / Math.Max(1, budget.Left);
-        return Math.Max(_parameters.PricingShare, Math.Min(MostPricingShare, needed));
+        var spare = 1 - (MendingWorkPerBundle * _model.Bundles / Math.Max(1, budget.Left));
+        var most = _model.Resolution.IsHours
+            ? MostPricingShare
+            : Math.Clamp(spare, MostPricingShare, MostPricingShareIfAmple);
+        return Math.Max(_parameters.PricingShare, Math.Min(most, needed));
     }
 
     /// <summary>

@@ -10,13 +10,27 @@ internal sealed class FleetClashes(FleetSearchModel model)
     private readonly FleetCommitments _commitments = model.Commitments;
     private readonly Resolution _resolution = model.Resolution;
 
-    private IEnumerable<(int Vehicle, JobGroup Bundle)> Bundles => model.Graphs
-        .SelectMany((graph, vehicle) => graph.Singles.Select(bundle => (vehicle, bundle)));
+    /// <summary>Only these can lack a place, overlap or overload a workshop.</summary>
+    private readonly List<(int Vehicle, JobGroup Bundle)> _constrained = WithPinOrDeadline(model);
 
     public List<string> Find() =>
     [
         .. PinnedToUnable(), .. Inseparable(), .. WithoutPlace(), .. PinsOverlap(), .. Overloads(),
     ];
+
+    private static List<(int Vehicle, JobGroup Bundle)> WithPinOrDeadline(FleetSearchModel model)
+    {
+        var bundles = new List<(int, JobGroup)>();
+        foreach (var (vehicle, graph) in model.Graphs.Index())
+        {
+            foreach (var bundle in graph.Groups.AsSpan(0, graph.Bundles))
+            {
+                if (bundle.Terms.HasPinOrDeadline) bundles.Add((vehicle, bundle));
+            }
+        }
+
+        return bundles;
+    }
 
     private IEnumerable<string> PinnedToUnable()
     {
@@ -51,9 +65,9 @@ internal sealed class FleetClashes(FleetSearchModel model)
     /// <summary>Bundles that have no place even with every workshop to themselves.</summary>
     private IEnumerable<string> WithoutPlace()
     {
+        if (_constrained.Count == 0) yield break;
         var finder = VisitFinder.For(model, FleetSolution.Empty(model), PriceList.For(model));
-        foreach (var (vehicle, bundle) in Bundles.Where(
-            entry => entry.Bundle.Terms.HasPinOrDeadline))
+        foreach (var (vehicle, bundle) in _constrained)
         {
             finder.Begin(vehicle);
             if (double.IsFinite(finder.Find(bundle.Lead, double.PositiveInfinity, out _))) continue;
@@ -82,7 +96,7 @@ internal sealed class FleetClashes(FleetSearchModel model)
 
     private IEnumerable<PinnedVisit> PinnedVisits()
     {
-        foreach (var (vehicle, bundle) in Bundles)
+        foreach (var (vehicle, bundle) in _constrained)
         {
             var start = bundle.Terms.MinStart;
             if (start != bundle.Terms.MaxStart || bundle.Offers is not [var offer]) continue;
@@ -120,7 +134,7 @@ internal sealed class FleetClashes(FleetSearchModel model)
     /// </summary>
     private IEnumerable<string> Overloads()
     {
-        var urgent = Bundles.Where(
+        var urgent = _constrained.Where(
             entry => _resolution.DayOf(entry.Bundle.Terms.MaxEnd) < model.Days)
             .OrderBy(entry => entry.Bundle.Terms.MaxEnd)
             .ToList();

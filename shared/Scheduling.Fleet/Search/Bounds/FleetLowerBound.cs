@@ -21,12 +21,13 @@ internal sealed class FleetLowerBound
     public static double WithoutPrices(List<SearchJob> jobs, Weights weights)
     {
         var setup = jobs[0].Setup;
-        var workshops = Enumerable.Range(0, setup.Time.Length);
-        var leastSetup = workshops.Min(at => setup.Cost[at] + (weights.Away * setup.Time[at]));
-        var repairs = jobs.Sum(job => workshops.Where(at => job.Repair.Time[at] >= 0).Min(at =>
-            job.LeastCost(at, setup.Cost[at], job.Terms.First, job.Terms.Last)
-            + (weights.Away * job.Repair.Time[at])));
-        return repairs + (leastSetup * FewestVisits(jobs));
+        var leastSetup = double.PositiveInfinity;
+        for (var at = 0; at < setup.Time.Length; at++)
+        {
+            leastSetup = Math.Min(leastSetup, setup.Cost[at] + (weights.Away * setup.Time[at]));
+        }
+
+        return jobs.Sum(job => LeastCostOf(job, weights)) + (leastSetup * FewestVisits(jobs));
     }
 
     /// <summary>
@@ -43,6 +44,20 @@ internal sealed class FleetLowerBound
     /// <param name="value">Above <see cref="Highest"/>.</param>
     /// <param name="slope">The highest price of a demand in the proof.</param>
     public void Raise(double value, double slope) => _proofs.Add((value, slope));
+
+    private static double LeastCostOf(SearchJob job, Weights weights)
+    {
+        var least = double.PositiveInfinity;
+        for (var at = 0; at < job.Repair.Time.Length; at++)
+        {
+            var time = job.Repair.Time[at];
+            if (time < 0) continue;
+            var cost = job.LeastCost(at, job.Setup.Cost[at], job.Terms.First, job.Terms.Last);
+            least = Math.Min(least, cost + (weights.Away * time));
+        }
+
+        return least;
+    }
 
     /// <summary>The fewest days of arrival that lie in every window.</summary>
     private static int FewestVisits(List<SearchJob> jobs)

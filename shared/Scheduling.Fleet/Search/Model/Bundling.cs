@@ -12,11 +12,13 @@ internal sealed class Bundling
     /// <summary>By bundle.</summary>
     private readonly List<int> _earliestEnds;
 
-    public Bundling(IEnumerable<SearchJob> jobs, SearchWorkshop[] workshops, Resolution resolution)
+    /// <param name="tried">The workshops that are tried for the vehicle.</param>
+    public Bundling(
+        List<SearchJob> jobs, int[] tried, SearchWorkshop[] workshops, Resolution resolution)
     {
         _workshops = workshops;
         _resolution = resolution;
-        Bundles = [.. jobs.Select(job => new JobGroup([job], job.Terms))];
+        Bundles = jobs.ConvertAll(job => new JobGroup([job], job.Terms, tried));
         Bundles.Sort(Compare);
         _earliestEnds = Bundles.ConvertAll(EarliestEnd);
         for (var bundle = 0; bundle < Bundles.Count; bundle++) bundle = JoinOthersTo(bundle);
@@ -41,7 +43,8 @@ internal sealed class Bundling
             if (other == index || !MustShare(index, other)) continue;
             var own = Bundles[index];
             var added = Bundles[other];
-            var both = new JobGroup([.. own.Jobs, .. added.Jobs], own.Terms.And(added.Terms));
+            var terms = own.Terms.And(added.Terms);
+            var both = new JobGroup([.. own.Jobs, .. added.Jobs], terms, own.Workshops);
             if (!both.Terms.IsPossible || both.Offers.Length == 0)
             {
                 if (index < other) Inseparable ??= (own, added);

@@ -4,7 +4,7 @@ namespace Replan.Scheduling.Fleet;
 internal sealed class FleetSearchModelBuilder
 {
     /// <summary>
-    /// About 400 MB. Once the graphs hold this many offers, the remaining vehicles get lean ones.
+    /// About 400 MB. Once the graphs hold this many offers, the remaining vehicles get only runs.
     /// </summary>
     private const int MostOffers = 12_000_000;
 
@@ -68,7 +68,9 @@ internal sealed class FleetSearchModelBuilder
         var levels = begun.Supplies.ConvertAll(SpareLevelsOf);
         var (duties, dutyIndex) = FindDuties(begun.Supplies);
         var workers = _commitments.Open.Count < FewestTasksToShare ? 1 : threads;
-        budget.InParallel(workers, (worker, own) => BuildGraphs(worker, workers, own));
+        var work = _isReplan ? double.PositiveInfinity : budget.Left * workers;
+        var shortlists = new Shortlists(_workshops, _commitments.Open.Count, work);
+        budget.InParallel(workers, (worker, own) => BuildGraphs(worker, workers, shortlists, own));
         return new FleetSearchModel(_brief, _commitments)
         {
             Origin = _origin,
@@ -150,7 +152,7 @@ internal sealed class FleetSearchModelBuilder
         return ([.. duties], dutyIndex);
     }
 
-    private void BuildGraphs(int worker, int workers, Budget budget)
+    private void BuildGraphs(int worker, int workers, Shortlists shortlists, Budget budget)
     {
         var offers = 0L;
         var listing = budget.Part(ListingShare);
@@ -165,13 +167,22 @@ internal sealed class FleetSearchModelBuilder
                 continue;
             }
 
-            var bundling = new Bundling(_jobs[vehicle], _workshops, _resolution);
+            var tried = shortlists.For(vehicle, _jobs[vehicle]);
+            var bundling = new Bundling(_jobs[vehicle], tried, _workshops, _resolution);
+            if (bundling.Inseparable is not null && tried != shortlists.All)
+            {
+                tried = shortlists.All;
+                bundling = new Bundling(_jobs[vehicle], tried, _workshops, _resolution);
+            }
+
             _inseparable[vehicle] = bundling.Inseparable;
 
             // Under a work limit the result must not depend on the clock.
-            var isLean = offers > MostOffers / workers || (!budget.IsRepeatable && listing.IsOver);
-            var graph = GroupGraphBuilder.Build(bundling.Bundles, isLean);
-            _graphs[vehicle] = graph;
+            var isLate = !budget.IsRepeatable && listing.IsOver;
+            var breadth = isLate || offers > MostOffers / workers ? Breadth.Runs : Breadth.Full;
+            if (isLate && !_isReplan) breadth = Breadth.OneSplit;
+            var graph = GroupGraphBuilder.Build(bundling.Bundles, breadth);
+            _graphs[vehicle] = tried == shortlists.All ? graph : graph with { IsComplete = false };
             offers += graph.Offers;
             var scanning = WorkPerCostScanned * graph.Groups.Sum(group => group.CostsScanned);
             var listed = (WorkPerGroup * graph.Groups.Length) + (WorkPerOffer * graph.Offers);

@@ -40,19 +40,27 @@ internal sealed class GroupGraphBuilder
     private readonly List<Arc> _arcsOfState = [];
     private readonly int[] _firstGroup;
     private readonly int[] _published;
+    private readonly Breadth _breadth;
+
+    /// <summary>
+    /// Under <see cref="Breadth.OneSplit"/>, by bundle: whether an earlier one's run has taken it.
+    /// </summary>
+    private readonly bool[] _isInRun;
+
     private bool _isComplete = true;
 
-    private GroupGraphBuilder(List<JobGroup> bundles)
+    private GroupGraphBuilder(List<JobGroup> bundles, Breadth breadth)
     {
+        _breadth = breadth;
+        _isInRun = new bool[bundles.Count];
         _groups = bundles;
         _states = new Dictionary<ulong, int>?[bundles.Count];
         _firstGroup = new int[bundles.Count + 1];
         _published = new int[bundles.Count];
     }
 
-    /// <param name="isLean">List few groups, to save time and memory.</param>
-    public static GroupGraph Build(List<JobGroup> bundles, bool isLean) =>
-        new GroupGraphBuilder(bundles).Build(isLean);
+    public static GroupGraph Build(List<JobGroup> bundles, Breadth breadth) =>
+        new GroupGraphBuilder(bundles, breadth).Build();
 
     /// <summary>The least that a bundle adds to another's visit on a day after it is due.</summary>
     private static (double Cost, int Length) LeastAdded(JobGroup bundle, int day)
@@ -72,12 +80,12 @@ internal sealed class GroupGraphBuilder
 
     private static bool HasBit(ulong bits, int index) => ((bits >> index) & 1) != 0;
 
-    private GroupGraph Build(bool isLean)
+    private GroupGraph Build()
     {
         var bundles = _groups.Count;
         for (var lead = 0; lead < bundles; lead++) _groups[lead].Lead = lead;
         StateOf(0, 0);
-        for (var lead = 0; lead < bundles; lead++) Expand(lead, isLean);
+        for (var lead = 0; lead < bundles; lead++) Expand(lead);
         _firstGroup[bundles] = _groups.Count;
         return new GroupGraph([.. _groups], [.. _arcs], _firstGroup, _published, _isComplete);
     }
@@ -85,16 +93,25 @@ internal sealed class GroupGraphBuilder
     /// <summary>
     /// Lists the arcs of every state in which a bundle is the first that is not covered.
     /// </summary>
-    private void Expand(int lead, bool isLean)
+    private void Expand(int lead)
     {
         _firstGroup[lead] = _groups.Count;
         _groupsOfLead.Clear();
         var companions = ListCompanions(lead);
-        var listsAll = companions.Count <= (isLean ? 1 : MostCompanions);
+        var listsAll = companions.Count <= (_breadth == Breadth.Full ? MostCompanions : 1);
         _isComplete &= listsAll;
         var published = FindPublished(lead, companions);
         _published[lead] = published;
-        if (!listsAll) companions = [.. companions.OrderBy(other => _groups[other].Ideal)];
+        if (_breadth == Breadth.OneSplit)
+        {
+            _isComplete = false;
+            TakeIntoRun(lead, companions);
+        }
+        else if (!listsAll)
+        {
+            companions = [.. companions.OrderBy(other => _groups[other].Ideal)];
+        }
+
         var rank = 0;
         foreach (var (covered, state) in _states[lead] ?? [])
         {
@@ -106,7 +123,7 @@ internal sealed class GroupGraphBuilder
             }
             else
             {
-                var byWorkshop = rank < MostStatesByWorkshop && !isLean;
+                var byWorkshop = rank < MostStatesByWorkshop && _breadth == Breadth.Full;
                 if (rank < MostStatesWithRuns) AddRuns(lead, covered, companions, byWorkshop);
                 var keepsPublished = published > lead
                     && (_groups[published].Members & covered) == 0;
@@ -161,6 +178,16 @@ internal sealed class GroupGraphBuilder
         }
 
         return group;
+    }
+
+    /// <summary>
+    /// Leaves a bundle only the companions that no earlier run has taken, and none if it was taken
+    /// itself. As bundles are in order of their last days, that gives the fewest visits.
+    /// </summary>
+    private void TakeIntoRun(int lead, List<int> companions)
+    {
+        companions.RemoveAll(other => _isInRun[lead] || _isInRun[other]);
+        foreach (var other in companions) _isInRun[other] = true;
     }
 
     private Place? PlaceOf(int bundle) => _groups[bundle].Published == 0
@@ -228,7 +255,8 @@ internal sealed class GroupGraphBuilder
         _groupsOfLead[members] = -1;
         var terms = smaller.Terms.And(_groups[bundle].Terms);
         if (!terms.IsPossible) return -1;
-        var larger = new JobGroup([.. smaller.Jobs, .. _groups[bundle].Jobs], terms)
+        SearchJob[] jobs = [.. smaller.Jobs, .. _groups[bundle].Jobs];
+        var larger = new JobGroup(jobs, terms, smaller.Workshops)
         {
             Lead = smaller.Lead,
             Members = members,
@@ -252,4 +280,16 @@ internal sealed class GroupGraphBuilder
         if (states.TryAdd(covered, _arcs.Count)) _arcs.Add([]);
         return states[covered];
     }
+}
+
+/// <summary>How many of a vehicle's groups a graph lists. Fewer save time and memory.</summary>
+internal enum Breadth
+{
+    Full,
+
+    /// <summary>Runs of neighbours by due day.</summary>
+    Runs,
+
+    /// <summary>The groups of one split into few visits, and the beginnings of those.</summary>
+    OneSplit,
 }

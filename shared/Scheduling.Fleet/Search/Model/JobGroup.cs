@@ -13,7 +13,8 @@ internal sealed class JobGroup
     /// <summary>In an uncertain group: the day from which no offer grows cheaper.</summary>
     private readonly int _risesFrom;
 
-    public JobGroup(SearchJob[] jobs, in VisitTerms terms)
+    /// <param name="workshops">Those that are tried for its vehicle.</param>
+    public JobGroup(SearchJob[] jobs, in VisitTerms terms, int[] workshops)
     {
         var firstDue = int.MaxValue;
         var lastDue = int.MinValue;
@@ -28,6 +29,7 @@ internal sealed class JobGroup
         }
 
         Jobs = jobs;
+        Workshops = workshops;
         Terms = terms;
         Ideal = terms.NearestArrival(firstDue);
         FallingDays = Math.Max(0, Math.Min(lastDue, terms.Last) - Ideal);
@@ -50,11 +52,14 @@ internal sealed class JobGroup
     }
 
     /// <summary>Stands in before a search has turned to any group.</summary>
-    public static JobGroup Nothing { get; } = new([], default);
+    public static JobGroup Nothing { get; } = new([], default, []);
 
     public SearchJob[] Jobs { get; }
 
     public VisitTerms Terms { get; }
+
+    /// <summary>Those that are tried for its vehicle.</summary>
+    public int[] Workshops { get; }
 
     /// <summary>
     /// Some job has an uncertain failure day, so that its cost is not convex in the day of arrival.
@@ -192,9 +197,9 @@ internal sealed class JobGroup
 
     private Offer[] ListOffers()
     {
-        Span<Offer> offers = stackalloc Offer[Jobs[0].Setup.Time.Length];
+        Span<Offer> offers = stackalloc Offer[Workshops.Length];
         var count = 0;
-        for (var workshop = 0; workshop < offers.Length; workshop++)
+        foreach (var workshop in Workshops)
         {
             if (PriceAt(workshop) is { } offer) offers[count++] = offer;
         }
