@@ -8,7 +8,7 @@ internal sealed class ReinsertionSearch
 {
     private const double WorkPerMove = 5e-4;
     private const double WorkPerOperation = 1.5e-5;
-    private const double WorkPerNode = 4e-6;
+    private const double WorkPerNode = 5e-6;
 
     // Neighbours stay apart for between these many moves, and longer on a long critical path.
     private const int ShortTenure = 3;
