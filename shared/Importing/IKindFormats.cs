@@ -1,7 +1,7 @@
 namespace Replan.Importing;
 
 /// <summary>
-/// The files that a kind reads besides its document. A kind's class implements it.
+/// The files of a kind besides its document and its result. A kind's class implements it.
 /// </summary>
 internal interface IKindFormats
 {
@@ -11,4 +11,6 @@ internal interface IKindFormats
     IHistoryTables? History => null;
 
     IReadOnlyList<ITextFormat> TextFormats => [];
+
+    IReadOnlyList<IPlanFormat> PlanFormats => [];
 }

@@ -17,7 +17,10 @@ public sealed class RoutesKind : Kind<RoutesProblem>, IKindFormats
     ISheetSet IKindFormats.Sheets => new RoutesSheets();
 
     IReadOnlyList<ITextFormat> IKindFormats.TextFormats =>
-        [new SolomonFormat(), new VroomFormat(), new VrplibFormat()];
+        [new LiLimFormat(), new SolomonFormat(), new VroomFormat(), new VrplibFormat()];
+
+    IReadOnlyList<IPlanFormat> IKindFormats.PlanFormats =>
+        [new GeoJsonFormat(), new VroomSolutionFormat()];
 
     public override bool HasWholePeriods => false;
 

@@ -14,8 +14,13 @@ internal static class SolveCommand
         var risk = new RiskFlags(command);
         var outputs = PlanFiles.Option();
         var json = new Option<bool>("--json") { Description = "Print only the result document" };
+        var vroom = new Option<bool>("--vroom")
+        {
+            Description = "Print only the plan of a routes problem, in VROOM's output format",
+        };
         command.Add(outputs);
         command.Add(json);
+        command.Add(vroom);
         command.SetAction(async (given, interrupted) =>
         {
             var options = solve.Read(given);
@@ -27,6 +32,7 @@ internal static class SolveCommand
 
             var scenario = replan.Apply(given, await input.ReadAsync(given, interrupted));
             foreach (var file in files) PlanFiles.CheckFormat(file, scenario);
+            if (given.GetValue(vroom)) VroomView.Check(scenario, withJson: given.GetValue(json));
             foreach (var query in scenario.Kind.QueriesOf(scenario.Problem))
             {
                 Terminal.Note($"query: {query}");
@@ -38,6 +44,7 @@ internal static class SolveCommand
                 () => Solve(scenario, options, baseline, interrupted), CancellationToken.None);
 
             if (given.GetValue(json)) Terminal.WriteJson(result);
+            else if (given.GetValue(vroom)) VroomView.Show(scenario, result);
             else new PlanView(result.Calendar).Show(result, isReplan: baseline is not null);
             foreach (var file in files)
             {
@@ -51,7 +58,8 @@ internal static class SolveCommand
                 }
             }
 
-            return result.KeepsEveryRule ? Exit.Done : Exit.NoValidPlan;
+            var isValid = given.GetValue(vroom) ? VroomView.IsValid(result) : result.KeepsEveryRule;
+            return isValid ? Exit.Done : Exit.NoValidPlan;
         });
         return command;
     }

@@ -9,8 +9,8 @@ internal static class PlanFiles
         new("--out", "-o")
         {
             Description =
-                "Write the plan to a .json, .csv, .xlsx, .ics, .html or .geojson file; may "
-                + "be repeated",
+                "Write the plan to a .json, .csv, .xlsx, .ics, .html, .geojson or .vroom file; "
+                + "may be repeated",
             HelpName = "FILE",
         };
 
@@ -18,7 +18,7 @@ internal static class PlanFiles
         Path.GetExtension(path).TrimStart('.').ToLowerInvariant() switch
         {
             "htm" => "html",
-            var name when name == "geojson" || Exporter.Formats.Contains(name) => name,
+            var name when name is "geojson" or "vroom" || Exporter.Formats.Contains(name) => name,
             _ => "json",
         };
 
@@ -54,6 +54,7 @@ internal static class PlanFiles
                 [.. JsonSerializer.SerializeToUtf8Bytes(result, Json.Indented), (byte)'\n'],
             (_, null) => null,
             ("geojson", { } plan) => GeoJson.Write(Json.ToElement(scenario.Problem), plan),
+            ("vroom", { } plan) => VroomSolution.Write(Json.ToElement(scenario.Problem), plan),
             (var format, { } plan) => Exporter.Write(format, SheetOf(scenario, result, plan)).Bytes,
         };
 
@@ -68,7 +69,7 @@ internal static class PlanFiles
     /// </summary>
     public static void CheckFormat(string path, Scenario scenario)
     {
-        if (FormatOf(path) is not ("ics" or "geojson")) return;
+        if (FormatOf(path) is not ("ics" or "geojson" or "vroom")) return;
         var bounds = new Dictionary<string, double>();
         Plan[] plans = [new Plan([])];
         var empty = new Result(scenario.Kind.Name, SolveStatus.Unknown, 0, bounds, plans, []);

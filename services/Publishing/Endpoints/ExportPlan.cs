@@ -10,7 +10,7 @@ internal static class ExportPlan
             .Needs(Role.Viewer)
             .Produces<byte[]>(contentType: "application/octet-stream")
             .WithSummary("Download a revision")
-            .WithDescription("`format` is json, csv, xlsx, ics, html or, for routes, geojson.");
+            .WithDescription("`format` is json, csv, xlsx, ics, html or, for routes, geojson or vroom.");
 
     private static async Task<IResult> HandleAsync(
         Guid scheduleId,
@@ -25,7 +25,12 @@ internal static class ExportPlan
         var export = format switch
         {
             "json" => AsJson(found),
-            "geojson" => await AsGeoJsonAsync(found, peers, cancel),
+            "geojson" => new Export(
+                GeoJson.Write(await ProblemOfAsync(found, peers, cancel), found.Plan),
+                "application/geo+json"),
+            "vroom" => new Export(
+                VroomSolution.Write(await ProblemOfAsync(found, peers, cancel), found.Plan),
+                "application/json"),
             _ when Exporter.Formats.Contains(format) =>
                 Exporter.Write(format, await SheetOfAsync(found, revision is null, peers, cancel)),
             _ => throw UnknownFormat(format),
@@ -38,7 +43,7 @@ internal static class ExportPlan
     {
         var known = string.Join(", ", Exporter.Formats);
         return Refusal.BadParameter(
-            nameof(format), $"must be one of json, {known}, geojson, not \"{format}\"");
+            nameof(format), $"must be one of json, {known}, geojson, vroom, not \"{format}\"");
     }
 
     private static Export AsJson(UnpackedRevision found)
@@ -48,14 +53,14 @@ internal static class ExportPlan
     }
 
     /// <summary>The locations are in the problem, which only Rescheduling holds.</summary>
-    private static async Task<Export> AsGeoJsonAsync(
+    private static async Task<JsonElement> ProblemOfAsync(
         UnpackedRevision found, Peers peers, CancellationToken cancel)
     {
         var revision = found.Revision;
         var path = $"/api/v1/schedules/{revision.Schedule}?version={revision.BasedOn}&omit=plan";
         var schedule = await peers.GetAsync<ProblemView>(Service.Rescheduling, path, cancel)
             ?? throw Refusal.NotFound($"schedule {revision.Schedule}");
-        return new Export(GeoJson.Write(schedule.Problem, found.Plan), "application/geo+json");
+        return schedule.Problem;
     }
 
     private static async Task<PlanSheet> SheetOfAsync(

@@ -34,7 +34,7 @@ internal sealed class GanttChart
     {
         _times = times;
         _lines = lines;
-        _colours = plan.Assignments.Select(row => row.Asset ?? row.Task).Distinct().Index()
+        _colours = plan.Assignments.Select(GanttBar.SubjectOf).Distinct().Index()
             .ToDictionary(subject => subject.Item, subject => subject.Index % Colours);
         _changed = [.. plan.Changes.Select(change => change.After).OfType<Assignment>()];
         _from = from;
@@ -148,6 +148,7 @@ internal sealed class GanttChart
     /// <summary>Longest first, and without what the lane's name already says.</summary>
     private List<string> LabelsOf(GanttBar bar, string lane)
     {
+        if (GanttBar.DailyTaskOf(bar.First) is { } daily) return [bar.First.Label ?? daily];
         var prefix = $"{bar.Subject}/";
         var work = string.Join(", ", bar.Rows.Select(row => row.Label ?? WithoutPrefix(row.Task)));
         if (bar.Subject != lane)

@@ -9,13 +9,27 @@ internal sealed record GanttBar(IReadOnlyList<Assignment> Rows)
 {
     public Assignment First => Rows[0];
 
-    public string Subject => First.Asset ?? First.Task;
+    public string Subject => SubjectOf(First);
 
     /// <summary>
     /// Where the resource starts to be busy with it. A vehicle that waits in the yard keeps no team
     /// busy.
     /// </summary>
     public double LeadIn => Math.Min(First.Start, First.Depart ?? First.SetupStart ?? First.Start);
+
+    /// <summary>What the row's colour stands for.</summary>
+    public static string SubjectOf(Assignment row) => row.Asset ?? DailyTaskOf(row) ?? row.Task;
+
+    /// <summary>
+    /// The "break" of "North/break@1440": what a team does in each shift, without team and shift.
+    /// </summary>
+    public static string? DailyTaskOf(Assignment row)
+    {
+        var team = $"{row.Resource}/";
+        var shift = row.Task.LastIndexOf('@');
+        var isOwn = row.Asset is null && row.Task.StartsWith(team, StringComparison.Ordinal);
+        return isOwn && shift > team.Length ? row.Task[team.Length..shift] : null;
+    }
 }
 
 /// <summary>

@@ -10,6 +10,7 @@ internal static class HtmlExport
     private const int MostFigures = 11;
     private const int MostAssetLines = 120;
     private const int DaysByTheClock = 5;
+    private const int DaysOfRoutes = 7;
     private const string ContentPolicy = "default-src 'none'; style-src 'unsafe-inline'";
 
     public static Export Write(PlanSheet sheet)
@@ -41,6 +42,7 @@ internal static class HtmlExport
         AppendTable(page, "Needs attention", PlanTable.Alerts(sheet.Alerts), "alert");
         if (plan.Assignments.Count == 0) page.Append("<p>No work is planned.</p>\n");
         if (times.IsInHours) AppendNextDays(page, plan, times);
+        if (sheet.Kind == "routes") AppendDaysOfRoutes(page, plan, times);
         AppendChart(page, "Schedule", plan, times, GanttLine.Of(plan.Assignments));
         AppendTable(page, "What changed", PlanTable.Changes(plan, times));
         AppendChart(page, "By worker", plan, times, GanttLine.ByWorker(plan.Assignments));
@@ -117,6 +119,39 @@ internal static class HtmlExport
             if (lines.Count == 0 || times.At(day) is not DateTime date) continue;
             page.Append($"<h3>{date:dddd d MMMM yyyy}</h3>\n");
             page.Append(GanttChart.DrawSpan(plan, times, lines, day + opens, day + closes));
+        }
+
+        page.Append("</section>\n");
+    }
+
+    /// <summary>Routes over several days get a chart for each of the next days.</summary>
+    private static void AppendDaysOfRoutes(StringBuilder page, Plan plan, PlanTimes times)
+    {
+        // One day's routes may run past midnight, and the chart of the whole plan shows them best.
+        if (plan.Assignments.Count == 0) return;
+        var span = plan.Assignments.Max(row => row.End) - plan.Assignments.Min(row => row.BeginsAt);
+        if (span <= times.PeriodsPerDay) return;
+        var days = plan.Assignments.GroupBy(row => times.DayOf(row.Start))
+            .Where(rows => rows.Any(row => row.State is null or WorkState.Started))
+            .OrderBy(rows => rows.Key)
+            .Take(DaysOfRoutes)
+            .ToList();
+        if (days.Count == 0) return;
+
+        // Every day shows the same hours, so that the charts compare.
+        var opens = days.Min(rows => rows.Min(row => row.BeginsAt) - times.StartOf(rows.Key));
+        var closes = days.Max(rows => rows.Max(row => row.End) - times.StartOf(rows.Key));
+        page.Append("<section>\n<h2>The next days of work</h2>\n");
+        foreach (var rows in days)
+        {
+            var from = times.StartOf(rows.Key) + Math.Floor(opens);
+            var to = Math.Max(from + 1, times.StartOf(rows.Key) + closes);
+            var name = times.At(rows.First().Start) is DateTime date
+                ? $"{date:dddd d MMMM yyyy}"
+                : $"Day {rows.Key + 1}";
+            page.Append($"<h3>{name}</h3>\n");
+            page.Append(
+                GanttChart.DrawSpan(plan, times, GanttLine.ByResource([.. rows]), from, to));
         }
 
         page.Append("</section>\n");

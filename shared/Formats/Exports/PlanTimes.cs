@@ -29,6 +29,14 @@ internal sealed class PlanTimes(PlanCalendar? calendar, IEnumerable<Assignment> 
         _ => $"{Calendar.Unit}s",
     };
 
+    /// <summary>Without a calendar, a period is taken for a minute, as it is in routes.</summary>
+    public double PeriodsPerDay => Calendar?.Unit == TimeUnit.Hour ? 24 : TimeOfDay.MinutesPerDay;
+
+    /// <summary>The day on which a time falls, from 0, in a plan of minutes or hours.</summary>
+    public int DayOf(double time) => Calendar?.DayOf(time) ?? (int)Math.Floor(time / PeriodsPerDay);
+
+    public double StartOf(int day) => Calendar?.TimeOn(day, 0) ?? day * PeriodsPerDay;
+
     public static PlanTimes Of(PlanSheet sheet)
     {
         var times = new PlanTimes(sheet.Calendar, sheet.Plan.Assignments);

@@ -39,7 +39,7 @@ public static class Templates
             heading.Style.Font.Bold = true;
             foreach (var column in table.Columns.Append(table.Others).OfType<Column>())
             {
-                var needed = table.Required.Contains(column) ? "yes" : "optional";
+                var needed = table.Essential.Contains(column) ? "yes" : "optional";
                 var synonyms = string.Join(", ", column.Synonyms);
                 sheet.AddRow([Blank.Value, column.Name, needed, column.Help, synonyms]);
             }

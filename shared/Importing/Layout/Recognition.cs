@@ -198,13 +198,13 @@ internal static class Recognition
     private static string NoTable(Grid grid, ITableSet set) =>
         $"is no table of {set.Subject} ({Opening(grid)}); rename its headers or give "
             + $"{MapAdvice}. The tables are "
-        + string.Join("; ", set.Tables.Select(table => $"{table.Name}: {RequiredNames(table)}"));
+        + string.Join("; ", set.Tables.Select(table => $"{table.Name}: {EssentialNames(table)}"));
 
     private static string Describe(Table table) =>
-        $"a file or sheet with the columns {RequiredNames(table)}";
+        $"a file or sheet with the columns {EssentialNames(table)}";
 
-    private static string RequiredNames(Table table) =>
-        string.Join(", ", table.Required.Select(column => column.Name));
+    private static string EssentialNames(Table table) =>
+        string.Join(", ", table.Essential.Select(column => column.Name));
 
     private static string Opening(Grid grid)
     {

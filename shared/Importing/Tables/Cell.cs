@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using NodaTime;
 
 namespace Replan.Importing;
 
@@ -55,6 +56,11 @@ internal sealed class Cell(Row row, Column column, string header, RawCell raw)
 
     /// <summary>A number or share; or a time, end or duration in periods.</summary>
     public double? Number => Value as double? ?? (Value as PlanMoment)?.Time;
+
+    /// <summary>As <c>08:30</c>, if it is a time of day without a date.</summary>
+    public string? TimeOfDay => Value is PlanMoment { IsTimeOfDay: true } moment
+        ? OpeningText.Write((60 * moment.Written.Local.Hour) + moment.Written.Local.Minute)
+        : null;
 
     public bool? Flag => Value as bool?;
 
@@ -120,6 +126,24 @@ internal sealed class Cell(Row row, Column column, string header, RawCell raw)
         }
 
         return keyword;
+    }
+
+    /// <summary>
+    /// This cell on the other's date, if it is a time of day alone and the other holds a date.
+    /// </summary>
+    public Cell On(Cell day)
+    {
+        if (Value is not PlanMoment { IsTimeOfDay: true } clock) return this;
+        if (day.Value is not PlanMoment date || row.Sheets.Calendar is not { } calendar)
+        {
+            return this;
+        }
+
+        // A time of day alone was placed on the start's date.
+        var days = Period.DaysBetween(calendar.ToMoment(0).Date, date.Written.Local.Date);
+        var written = clock.Written with { Local = clock.Written.Local.PlusDays(days) };
+        var moment = PlanMoment.Of(written, calendar, out _);
+        return Derive(column, moment is null ? null : moment with { IsTimeOfDay = true });
     }
 
     /// <summary>

@@ -23,6 +23,8 @@ internal sealed class Row(Sheets sheets, Grid grid, int number)
     /// <summary>The cell in that column; an empty one when the file lacks the column.</summary>
     public Cell this[Column column] => Find(column) ?? new Cell(this, column, column.Name, default);
 
+    public bool HasAny(params Column[] columns) => columns.Any(column => !this[column].IsEmpty);
+
     public void Fault(string message) => sheets.Log.Faults.Add(Place, message);
 
     internal Cell? Find(Column column)

@@ -12,6 +12,12 @@ internal sealed class Table(
 
     public IReadOnlyList<Column> Required { get; } = required;
 
+    /// <summary>
+    /// The columns that messages and the template call needed. They are more than the required ones
+    /// where some may stand in another file of this table.
+    /// </summary>
+    public IReadOnlyList<Column> Essential { get; init; } = required;
+
     public IReadOnlyList<Column> Columns { get; } = [.. required, .. optional ?? []];
 
     /// <summary>

@@ -22,5 +22,7 @@ public sealed record Break(double Duration, IReadOnlyList<double>? Window, doubl
     /// <summary>The most that may be on board during it, in each dimension of load.</summary>
     public IReadOnlyList<double>? MaxLoad { get; init; }
 
+    public string? Description { get; init; }
+
     internal IReadOnlyList<IReadOnlyList<double>> AllWindows => Windows ?? [Window ?? [0, 0]];
 }

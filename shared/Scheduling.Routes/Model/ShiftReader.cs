@@ -51,6 +51,7 @@ internal static class ShiftReader
             Id = fields.Optional("id")?.Id(),
             Windows = windows,
             MaxLoad = RoutesReader.OptionalAmounts(fields, "maxLoad"),
+            Description = fields.Optional("description")?.Text(),
         };
     });
 

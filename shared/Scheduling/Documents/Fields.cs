@@ -31,6 +31,9 @@ public sealed class Fields
     /// <summary>The object itself, for a fault that belongs to no one field.</summary>
     public Field Owner { get; }
 
+    /// <summary>The names of the fields that are given.</summary>
+    public IEnumerable<string> Names => _given.Keys;
+
     /// <summary>A required field: reading it records a fault when it is absent.</summary>
     public Field this[string name]
     {

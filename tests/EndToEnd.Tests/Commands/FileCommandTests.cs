@@ -31,6 +31,22 @@ public sealed class FileCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Vroom_s_output_is_printed_and_an_unassigned_job_is_no_failure()
+    {
+        var problem = _folder.Write("in.json", """
+            {"vehicles": [{"id": 1, "start_index": 0}], "matrix": [[0, 60], [60, 0]],
+             "jobs": [{"id": 5, "location_index": 1}, {"id": 6, "location_index": 1, "skills": [2]}]}
+            """);
+        var file = _folder.PathOf("plan.vroom");
+
+        var printed = await RunAsync(0, "solve", problem, "--work", "5", "--vroom", "--out", file);
+
+        Assert.Equal(File.ReadAllText(file), printed);
+        Assert.Equal(6, (int?)JsonNode.Parse(printed)?["unassigned"]?[0]?["id"]);
+        await RunAsync(2, "solve", _folder.Write("vans.json", Fleets.Of(2)), "--vroom");
+    }
+
+    [Fact]
     public async Task Check_names_what_a_hand_has_broken()
     {
         var problem = _folder.Write("vans.json", Fleets.Of(2));

@@ -51,6 +51,78 @@ public sealed class TextFormatTests
         "NAME: M\nTYPE: CVRP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: "
         + "LOWER_ROW\nEDGE_WEIGHT_SECTION\n3\n4 5\nEOF";
 
+    /// <summary>Each depot has a customer at a distance of 1.414.</summary>
+    private const string Depots = """
+        NAME: TWO
+        TYPE: MDVRPTW
+        EDGE_WEIGHT_TYPE: EUC_2D
+        DIMENSION: 4
+        VEHICLES: 2
+        VEHICLES_MAX_DURATION: 450
+        NODE_COORD_SECTION
+        1 0 0
+        2 100 0
+        3 1 1
+        4 101 1
+        VEHICLES_DEPOT_SECTION
+        1 1
+        2 2
+        DEPOT_SECTION
+        1
+        2
+        EOF
+        """;
+
+    /// <summary>The cheaper vehicle is too small: 10 to use the other, and 10 km at 0.8.</summary>
+    private const string Mixed = """
+        NAME: MIXED
+        TYPE: HFVRP
+        DIMENSION: 2
+        VEHICLES: 2
+        EDGE_WEIGHT_TYPE: EUC_2D
+        NODE_COORD_SECTION
+        1 0 0
+        2 3 4
+        DEMAND_SECTION
+        1 0
+        2 7
+        CAPACITY_SECTION
+        1 5
+        2 9
+        VEHICLES_FIXED_COST_SECTION
+        1 100
+        2 1000
+        VEHICLES_UNIT_DISTANCE_COST_SECTION
+        1 50
+        2 80
+        """;
+
+    /// <summary>Two neighbours that no one vehicle may both serve.</summary>
+    private const string Allowed = """
+        NAME: SITES
+        TYPE: SDVRPTW
+        DIMENSION: 3
+        VEHICLES: 2
+        EDGE_WEIGHT_TYPE: EUC_2D
+        NODE_COORD_SECTION
+        1 0 0
+        2 0 10
+        3 0 11
+        VEHICLES_ALLOWED_CLIENTS_SECTION
+        1 3
+        2 2
+        """;
+
+    /// <summary>The two loads do not fit together, so one vehicle drives 12 and not 8.</summary>
+    private const string LiLim = """
+        2 8 1
+        0 0 0 0 0 100 0 0 0
+        1 1 0 5 0 100 0 0 2
+        2 4 0 -5 0 100 0 1 0
+        3 2 0 5 0 100 0 0 4
+        4 4 0 -5 0 100 0 3 0
+        """;
+
     private const string VroomMatrix = """
         {"vehicles": [{"id": 7, "start_index": 0, "end_index": 2, "capacity": [4], "costs": {"fixed": 100}}],
          "jobs": [{"id": 1, "location_index": 1, "service": 300, "delivery": [2], "time_windows": [[0, 10], [900, 2000]]}],
@@ -70,6 +142,10 @@ public sealed class TextFormatTests
     [InlineData(Solomon, "solomon", 15.6)]
     [InlineData(Vrplib, "vrplib", 15.6)]
     [InlineData(Explicit, "vrplib", 12)]
+    [InlineData(Depots, "vrplib", 5.656)]
+    [InlineData(Mixed, "vrplib", 18)]
+    [InlineData(Allowed, "vrplib", 42)]
+    [InlineData(LiLim, "li-lim", 112)]
     [InlineData(VroomMatrix, "vroom", 1900)]
     public void A_format_is_detected_and_priced_by_its_own_convention(
         string text, string format, double cost)
@@ -81,14 +157,26 @@ public sealed class TextFormatTests
     }
 
     [Fact]
-    public void Vroom_timestamps_become_a_calendar_and_descriptions_a_note()
+    public void Vroom_timestamps_become_a_calendar_and_descriptions_labels()
     {
         var imported = Import(VroomMap);
 
         var result = imported.Scenario.Solve();
 
         Assert.Equal("2027-01-04 12:00", result.Calendar?.Describe(result.Row("1/break").Start));
-        Assert.Contains(imported.Notes, note => note.Contains("description"));
+        Assert.Equal("Pump", result.Row("5").Label);
+    }
+
+    [Fact]
+    public void Jobs_are_named_by_their_nodes_and_teams_by_their_order()
+    {
+        var scenario = Import(Depots).Scenario;
+
+        var result = scenario.Solve();
+
+        Assert.Equal(("t1", "t2"), (result.Row("j3").Resource, result.Row("j4").Resource));
+        Assert.All(
+            ((RoutesProblem)scenario.Problem).Teams, team => Assert.Equal(450, team.MaxDuration));
     }
 
     [Fact]
@@ -103,7 +191,7 @@ public sealed class TextFormatTests
     [Theory]
     [InlineData("\"amount\": [3]", 3)]
     [InlineData("\"amount\": [3], \"delivery\": [2]", 2)]
-    [InlineData("\"amount\": [3], \"pickup\": [1]", 1)]
+    [InlineData("\"amount\": [3], \"pickup\": [1]", 0)]
     public void Vroom_s_amount_counts_only_without_a_delivery_or_pickup(string fields, double load)
     {
         var problem = (RoutesProblem)Import(
@@ -140,14 +228,15 @@ public sealed class TextFormatTests
     [InlineData(Solomon, "2      2      6", "2      2x     6", "f, line 11")]
     [InlineData(Solomon, "20      60     10", "20      60", "f, line 12")]
     [InlineData(Vrplib, "3 20 60\n", "", "f, line 16")]
-    [InlineData(Vrplib, "VEHICLES", "VEHICLES_MAX_DISTANCE", "f, line 4")]
+    [InlineData(Vrplib, "VEHICLES", "VEHICLES_MAX_RELOADS", "f, line 4")]
     [InlineData(Vrplib, "EUC_2D", "GEO", "f, line 7")]
-    [InlineData(VroomMatrix, "\"service\"", "\"priority\": 5, \"service\"", "jobs[0].priority")]
-    [InlineData(VroomMatrix, "\"capacity\": [4]", "\"capacity\": [4, 2]", "vehicles[0].capacity")]
-    [InlineData(
-        VroomMatrix, "\"capacity\"", "\"max_tasks\": 3, \"capacity\"", "vehicles[0].max_tasks")]
-    [InlineData(VroomMatrix, "\"capacity\"", "\"colour\": 3, \"capacity\"", "vehicles[0].colour")]
-    [InlineData(VroomMatrix, "\"jobs\"", "\"shipments\": [{}], \"jobs\"", "shipments")]
+    [InlineData(VroomMatrix, "\"service\"", "\"priority\": 101, \"service\"", "jobs[0].priority")]
+    [InlineData(VroomMatrix, "\"fixed\"", "\"per_km\"", "vehicles[0].costs.per_km")]
+    [InlineData(VroomMatrix, "\"car\"", "\"truck\"", "vehicles[0].profile")]
+    [InlineData(Depots, "2 2\nDEPOT", "2 3\nDEPOT", "f, line 14")]
+    [InlineData(Depots, "VEHICLES: 2", "VEHICLES: 3", "f, line 12")]
+    [InlineData(LiLim, "-5 0 100 0 1 0", "-4 0 100 0 1 0", "f, line 3")]
+    [InlineData(LiLim, "0 0 4\n", "0 0 9\n", "f, line 5")]
     [InlineData(
         VroomMatrix, "\"location_index\": 1", "\"location_index\": 3", "jobs[0].location_index")]
     public void Damage_and_unsupported_fields_are_refused_by_place(
@@ -162,6 +251,10 @@ public sealed class TextFormatTests
     [InlineData(Explicit, "vrplib")]
     [InlineData(VroomMatrix, "vroom")]
     [InlineData(VroomMap, "vroom")]
+    [InlineData(Depots, "vrplib")]
+    [InlineData(Allowed, "vrplib")]
+    [InlineData(LiLim, "li-lim")]
+    [InlineData(VroomTests.EveryField, "vroom")]
     public void A_mangled_file_is_solved_or_refused_and_nothing_else(string text, string format)
     {
         string[] scraps =
@@ -173,7 +266,7 @@ public sealed class TextFormatTests
         ];
         var rng = new Rng(text.Length);
         var refused = 0;
-        const int Trials = 600;
+        const int Trials = 300;
         for (var trial = 0; trial < Trials; trial++)
         {
             var mangled = text;

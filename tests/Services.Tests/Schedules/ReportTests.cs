@@ -142,7 +142,11 @@ public sealed class ReportTests(RunningSystem system)
             (await _api.GetAsync($"plans/{id}/export?format={format}")).Expect(200);
         }
 
-        Assert.Equal(kind == "routes" ? 200 : 422, (await _api.GetAsync($"plans/{id}/export?format=geojson")).Status);
+        foreach (var format in (string[])["geojson", "vroom"])
+        {
+            var export = await _api.GetAsync($"plans/{id}/export?format={format}");
+            Assert.Equal(kind == "routes" ? 200 : 422, export.Status);
+        }
 
         // The problem that a schedule shows is itself a valid document.
         await _api.ImportAsync((await _api.GetAsync($"schedules/{id}"))["problem"].GetRawText());

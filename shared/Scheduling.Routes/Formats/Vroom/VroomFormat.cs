@@ -7,7 +7,7 @@ namespace Replan.Scheduling.Routes.Formats;
 using Replan.Formats;
 using Replan.Importing;
 
-/// <summary>VROOM's JSON input, for jobs and vehicles.</summary>
+/// <summary>VROOM's JSON input.</summary>
 internal sealed class VroomFormat : ITextFormat
 {
     public string Name => "vroom";
@@ -45,8 +45,40 @@ internal sealed class VroomFormat : ITextFormat
     {
         var faults = new Faults();
         var document = new Field(Json.Parse(file.Text, file.Name), faults).Object(
-            fields => new VroomReader(fields, notes).Read());
+            fields => ReadDocument(fields, notes));
         faults.ThrowIfAny();
         return document;
+    }
+
+    private static JsonObject ReadDocument(Fields root, ICollection<string> notes)
+    {
+        var keys = new VroomKeys();
+
+        // VROOM's web service takes its command-line flags as "options".
+        keys.Expect(root, [.. VroomKeys.Root, "options"]);
+        keys.PassOver(root, "options");
+        var profiles = new VroomProfiles(root, keys);
+        var places = new VroomPlaces(profiles.Size);
+        var times = new VroomTimes();
+        var tasks = new VroomTasks(places, times, keys);
+        var vehicles = new VroomVehicles(profiles, places, times, keys, tasks);
+        var jobs = tasks.ReadAll(root);
+        var teams = vehicles.ReadAll(root);
+        keys.AddTo(notes);
+        if (vehicles.HasSteps)
+        {
+            notes.Add("The vehicles' steps are where the search starts, as in VROOM's solving "
+                + "mode. They bind nothing.");
+        }
+
+        return new RecordJson
+        {
+            [nameof(RoutesProblem.Kind)] = RoutesKind.KindName,
+            [nameof(RoutesProblem.Calendar)] = times.Finish(),
+            [nameof(RoutesProblem.Locations)] = places.Locations,
+            [nameof(RoutesProblem.Teams)] = teams,
+            [nameof(RoutesProblem.Jobs)] = jobs,
+            [nameof(RoutesProblem.Travel)] = profiles.ReadTravel(places, notes),
+        };
     }
 }

@@ -77,6 +77,98 @@ internal static class RoutesColumns
         Help = "The price of leaving it out. Empty: it is required.",
     };
 
+    public static readonly Column Description = new(
+        "Description", Text, "Job description", "Summary")
+    {
+        Help = "What is to be done, for plans and calendars.",
+    };
+
+    public static readonly Column Appointment = new(
+        "Appointment date", Time, "Visit date", "Date", "Day")
+    {
+        Help = "The day on which it must be done. Its times of day are on this day.",
+    };
+
+    public static readonly Column Due = new("Due date", Time, "Due", "Due on", "Due by")
+    {
+        Help = "The last day on which it is in time. Each later day has a price.",
+    };
+
+    public static readonly Column LateCost = new(
+        "Late cost per day", Number, "Late cost", "Penalty per day")
+    {
+        Per = "day",
+        Help = "The price of each day after the due date.",
+    };
+
+    public static readonly Column Priority = new("Priority", Text)
+    {
+        Help =
+            "From 0 to 100, or low, medium or high. When not all jobs fit, the highest are kept.",
+    };
+
+    public static readonly Column LatestEnd = new("Latest end", End, "Finish by", "End by")
+    {
+        Help = "The last moment to finish it.",
+    };
+
+    public static readonly Column Setup = new("Setup time", Duration, "Setup", "Parking time")
+    {
+        Help =
+            "The time to get started at a site, which a team spends once for jobs there in a row.",
+    };
+
+    public static readonly Column With = new("With", Id, "With job", "Together with")
+    {
+        Names = "Job",
+        Help = "A job that starts at the same moment, on another team.",
+    };
+
+    public static readonly Column After = new(
+        "After", Ids, "After job", "After jobs", "Predecessors")
+    {
+        Names = "Job",
+        Help = "Jobs that must have ended before it starts.",
+    };
+
+    public static readonly Column Delivers = new("Delivers", Id, "Pickup job", "Collected at job")
+    {
+        Names = "Job",
+        Help = "The job that collects what this one delivers or fits. One team does both, that "
+            + "one first.",
+    };
+
+    public static readonly Column Volume = new("Volume", Number, "Load 2")
+    {
+        Measures = "volume",
+        Help = "A second measure of its load.",
+    };
+
+    public static readonly Column Items = new("Items", Number, "Load 3", "Pallets", "Parcels")
+    {
+        Measures = "items",
+        Help = "A third measure of its load.",
+    };
+
+    public static readonly Column Pickup = new(
+        "Pickup load", Number, "Pickup weight", "Pickup quantity")
+    {
+        Measures = "load",
+        Help = "The load that is taken on board at the job.",
+    };
+
+    public static readonly Column PickupVolume = new("Pickup volume", Number, "Pickup load 2")
+    {
+        Measures = "volume",
+        Help = "The volume that is taken on board.",
+    };
+
+    public static readonly Column PickupItems = new("Pickup items", Number, "Pickup load 3")
+    {
+        Measures = "items",
+        Help = "The items that are taken on board.",
+    };
+
     public static readonly Column Team = new(
         "Team", Id, "Team id", "Crew", "Crew id", "Technician", "Driver")
     {
@@ -144,7 +236,7 @@ internal static class RoutesColumns
     public static readonly Column Capacity = new("Capacity", Number)
     {
         Measures = "load",
-        Help = "The most load that it carries in a day.",
+        Help = "The most load on board.",
     };
 
     public static readonly Column Break = new("Break", Duration, "Break length", "Lunch")
@@ -194,6 +286,80 @@ internal static class RoutesColumns
         Help = "The cost of a km besides fuel.",
     };
 
+    public static readonly Column Days = new("Days", Text, "Working days", "Weekdays")
+    {
+        Help = "For a shift that comes round every week: its days, such as Mon-Fri.",
+    };
+
+    public static readonly Column ShiftDate = new("Date", Time, "Shift date", "Day")
+    {
+        Help = "For a shift on one day: that day.",
+    };
+
+    public static readonly Column MaxDuration = new(
+        "Max duration", Duration, "Longest day", "Max day length")
+    {
+        Help = "The longest time from setting off to getting back. The team may set off late.",
+    };
+
+    public static readonly Column MaxDriving = new("Max driving", Duration, "Max driving time")
+    {
+        Help = "The most time on the road in a shift.",
+    };
+
+    public static readonly Column MaxDistance = new("Max distance", Number, "Range")
+    {
+        Unit = "km",
+        Help = "The most km in a shift.",
+    };
+
+    public static readonly Column MaxJobs = new("Max jobs", Number, "Max stops")
+    {
+        Help = "The most jobs in a shift.",
+    };
+
+    public static readonly Column VolumeCapacity = new(
+        "Volume capacity", Number, "Capacity 2", "Max volume")
+    {
+        Measures = "volume",
+        Help = "The most volume on board.",
+    };
+
+    public static readonly Column ItemCapacity = new(
+        "Item capacity", Number, "Capacity 3", "Pallet capacity", "Max items")
+    {
+        Measures = "items",
+        Help = "The most items on board.",
+    };
+
+    public static readonly Column ReloadTime = new("Reload time", Duration, "Reload")
+    {
+        Help = "If it may go back to load and unload: how long that takes.",
+    };
+
+    public static readonly Column ReloadAt = new("Reload location", Id, "Reload at")
+    {
+        Names = Place,
+        Help = "If not its base.",
+    };
+
+    public static readonly Column WorkingPerHour = new("Working per hour", Number)
+    {
+        Per = "h",
+        Help = "The price of an hour of setup and work.",
+    };
+
+    public static readonly Column VehicleSpeed = new("Vehicle speed", Number, "Speed")
+    {
+        Unit = "km/h",
+        Help = "In km/h, if not the setting. It needs coordinates.",
+    };
+
+    public static readonly Column SpeedFactor = new("Speed factor", Number)
+    {
+        Help = "Driving times are divided by it, so 0.8 is a slower vehicle.",
+    };
+
     public static readonly Column Worker = new("Worker", Id, "Worker id", "Employee")
     {
         Help = "A name or number.",
@@ -236,4 +402,41 @@ internal static class RoutesColumns
         Help = "How much longer a road is than the straight line.",
         Example = "1.3",
     };
+
+    public static readonly Column BalanceCost = new("Balance cost", Number, "Even workloads")
+    {
+        Help = "The price of each hour of jobs that a team has above its fair share.",
+    };
+
+    /// <summary>A job's second and third windows.</summary>
+    public static readonly WindowColumns[] FurtherWindows =
+    [
+        new(Numbered(Earliest, 2), Numbered(Latest, 2)),
+        new(Numbered(Earliest, 3), Numbered(Latest, 3)),
+    ];
+
+    public static readonly BreakColumns[] Breaks =
+        [new(Break, BreakFrom, BreakUntil, BreakAfter), NumberedBreak(2), NumberedBreak(3)];
+
+    private static Column Numbered(Column first, int number) =>
+        new(
+            $"{first.Name} {number}",
+            first.Type,
+            [.. first.Synonyms.Select(name => $"{name} {number}")]);
+
+    private static BreakColumns NumberedBreak(int number) => new(
+        new Column($"Break {number}", Duration) { Help = "The length of a further break." },
+        new Column($"Break {number} from", Time) { Help = "Its earliest start." },
+        new Column($"Break {number} until", End) { Help = "Its latest start." },
+        new Column($"Break {number} after", Duration)
+        {
+            Help = "The longest day that does without it.",
+        });
+}
+
+internal sealed record WindowColumns(Column From, Column Until);
+
+internal sealed record BreakColumns(Column Length, Column From, Column Until, Column After)
+{
+    public Column[] All => [Length, From, Until, After];
 }

@@ -55,8 +55,9 @@ internal sealed class SolomonFormat : ITextFormat
                 "the depot must come first, as number 0 with no demand or service time");
         }
 
-        var problem =
-            new DepotProblem(isNamed ? lines[0].Text : file.Name, nodes, 0, vehicles, capacity);
+        nodes[0].IsDepot = true;
+        var fleet = DepotProblem.LikeVehicles(vehicles, nodes[0], capacity);
+        var problem = new DepotProblem(isNamed ? lines[0].Text : file.Name, nodes, fleet);
         notes.Add("Distances are Euclidean, truncated to one decimal.");
         return problem.ToDocument(problem.Truncated);
     }
