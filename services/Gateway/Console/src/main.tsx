@@ -10,6 +10,7 @@ import './styles/gantt.css';
 import './styles/plan.css';
 import './styles/work.css';
 import './styles/risk.css';
+import './styles/week.css';
 import './styles/print.css';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { StrictMode } from 'react';

@@ -114,6 +114,8 @@ export interface Profile {
   downtimeNoun?: string;
   /** Its assets are vehicles, with readings, services, real costs and workshops. */
   hasMeters?: boolean;
+  /** Its teams drive routes, which have a page of the week and exports of their own. */
+  hasRoutes?: boolean;
   /** For a kind whose forms and words depend on a problem's units. */
   inUnits?: (units: Units) => Partial<Profile>;
   /** What a report is called, where its type alone would mislead. */

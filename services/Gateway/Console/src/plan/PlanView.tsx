@@ -4,12 +4,12 @@ import type { Situation } from '../api/schedules';
 import { Pictures } from '../charts/Pictures';
 import { Timeline } from '../gantt/Timeline';
 import { useOpenSchedule } from '../schedule/context';
-import { Card, Paged } from '../ui/parts';
 import { Notice } from '../ui/states';
-import { capital, count } from '../ui/words';
+import { count } from '../ui/words';
 import { Changes } from './Changes';
 import { Costs } from './Costs';
 import { KeyFigures } from './KeyFigures';
+import { LeftOut } from './LeftOut';
 
 interface Props {
   plan: Plan;
@@ -44,7 +44,7 @@ export function PlanView({
   isLive = false,
   aside,
 }: Props) {
-  const { isWorker, plain } = useOpenSchedule();
+  const { isWorker } = useOpenSchedule();
   const [selected, setSelected] = useState<Row>();
   const main = useRef<HTMLDivElement>(null);
   const { violations = [], unassigned } = plan;
@@ -77,22 +77,7 @@ export function PlanView({
               onShow={show}
             />
           )}
-          {unassigned.length > 0 && (
-            <Card title="Left out" note={count(unassigned.length, 'task')}>
-              <Paged items={unassigned} size={8}>
-                {(shown) => (
-                  <ul className="rows">
-                    {shown.map(({ task, reason }, index) => (
-                      <li key={index}>
-                        <strong>{plain(task)}</strong>
-                        <span className="muted">{capital(reason)}</span>
-                      </li>
-                    ))}
-                  </ul>
-                )}
-              </Paged>
-            </Card>
-          )}
+          <LeftOut work={unassigned} />
         </div>
         <div className="column">
           {aside}

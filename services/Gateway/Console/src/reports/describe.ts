@@ -15,6 +15,7 @@ const timeFields = new Set([
   'partsReady',
   'earliest',
   'latest',
+  'latestEnd',
 ]);
 const subjects = ['task', 'demand', 'vehicle', 'workshop', 'ship', 'resource'];
 const unspoken = new Set(['id', 'type', 'at', 'note', 'vehicle']);
@@ -41,6 +42,7 @@ export function reportDescriber(profile: Profile, clock: Clock, units: Units) {
   const date = (time: string | number) => clock.describe(clock.read(time));
   const amounts: Record<string, (value: number) => string> = {
     duration: (periods) => clock.describeLength(periods),
+    setup: (periods) => `setup ${clock.describeLength(periods)}`,
     cost: money,
     setupCost: (cost) => `${money(cost)} a visit`,
     km: distance.describe,

@@ -9,6 +9,7 @@ import type { Trial } from '../reports/WhatIf';
 import { RiskTab } from '../risk/RiskTab';
 import { ShareTab } from '../sharing/ShareTab';
 import { TodayTab } from '../today/TodayTab';
+import { WeekTab } from '../week/WeekTab';
 import { WorkshopsTab } from '../workshops/WorkshopsTab';
 import type { OpenSchedule } from './context';
 import { PlanTab } from './PlanTab';
@@ -34,6 +35,7 @@ export function tabsOf(
     (proposal.isPending || proposal.plans.length > 1);
   const tabs: (Tab | false | undefined)[] = [
     calendar && { path: 'today', text: 'Today', content: <TodayTab /> },
+    profile.hasRoutes && { path: 'week', text: 'Week', content: <WeekTab /> },
     { path: '', text: 'Plan', content: <PlanTab trial={trial} /> },
     hasChoice && {
       path: 'proposal',

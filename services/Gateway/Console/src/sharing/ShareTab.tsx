@@ -6,6 +6,7 @@ import {
   FileText,
   MapIcon,
   Printer,
+  Route,
 } from 'lucide-react';
 import { download } from '../api/client';
 import { useCommand } from '../api/queries';
@@ -20,12 +21,15 @@ const formats = [
   { format: 'csv', icon: FileText, name: 'CSV', use: 'For other programs' },
   { format: 'ics', icon: CalendarDays, name: 'Calendar file', use: 'A copy that does not update' },
   { format: 'geojson', icon: MapIcon, name: 'GeoJSON', use: 'The routes, for a map' },
+  { format: 'vroom', icon: Route, name: 'VROOM solution', use: 'For programs that read VROOM' },
   { format: 'json', icon: Braces, name: 'JSON', use: 'As the API gives it' },
 ];
 
+const ofRoutes = ['geojson', 'vroom'];
+
 export function ShareTab() {
-  const { schedule, mayPlan } = useOpenSchedule();
-  const { id, revision, calendar, kind } = schedule;
+  const { schedule, profile, mayPlan } = useOpenSchedule();
+  const { id, revision, calendar } = schedule;
   const save = useCommand((format: string) =>
     download(`/plans/${id}/export?format=${format}&revision=${revision ?? 1}`),
   );
@@ -37,7 +41,8 @@ export function ShareTab() {
     );
   }
   const offered = formats.filter(
-    ({ format }) => (format !== 'ics' || calendar) && (format !== 'geojson' || kind === 'routes'),
+    ({ format }) =>
+      (format !== 'ics' || calendar) && (!ofRoutes.includes(format) || profile.hasRoutes),
   );
   return (
     <>
