@@ -6,7 +6,7 @@ using Replan.Support;
 namespace Replan.Benchmarks;
 
 /// <summary>
-/// Crew routes: Longo's experiment over again, the largest problem and an urgent call.
+/// Crew routes: Longo's experiment over again, the largest problem, an urgent call and a week.
 /// </summary>
 internal sealed class RoutesSuite : Suite
 {
@@ -17,7 +17,12 @@ internal sealed class RoutesSuite : Suite
     public override string Name => "routes";
 
     public override IReadOnlyList<(string Name, Action<ReferenceData> Run)> Parts =>
-        [("sicily", _ => ProveSicily()), ("large", _ => Large()), ("replan", _ => UrgentCall())];
+    [
+        ("sicily", _ => ProveSicily()),
+        ("large", _ => Large()),
+        ("replan", _ => UrgentCall()),
+        ("week", _ => Week()),
+    ];
 
     private static double? CostOf(Result result) =>
         result.KeepsEveryRule ? result.Plan().Objectives["cost"] : null;
@@ -104,5 +109,32 @@ internal sealed class RoutesSuite : Suite
             "an urgent call among 500 jobs is placed in 1 s",
             measured,
             result.KeepsEveryRule && seconds <= 1);
+    }
+
+    private static void Week()
+    {
+        // The limit leaves the checker room to finish within 10 s.
+        var scenario = ReferenceData.Generate(Kind, "week 2000 --resources 40 --seed 1");
+        var (planned, seconds) = Timed(scenario, new SolveOptions { Seconds = 9.8 });
+        var plan = planned.Plan();
+        Target(
+            "a week of 2,000 jobs and 40 crews is planned in 10 s",
+            $"cost {plan.Objectives["cost"]:0} in {seconds:0.0} s, {plan.Unassigned.Count} jobs "
+                + $"left out, {plan.Objectives.GetValueOrDefault("daysLate")} days late",
+            planned.KeepsEveryRule && seconds <= 10);
+
+        var call = scenario.After("""
+            {"id": "r1", "type": "task-added", "at": "2027-01-04T10:00",
+             "task": {"id": "call", "location": "p250", "duration": 45, "skills": ["s1"],
+                      "urgent": true, "due": "2027-01-04"}}
+            """);
+        var (result, callSeconds) = Timed(call, new SolveOptions(), new Baseline(plan));
+        var start = result.Plan().Assignments.FirstOrDefault(row => row.Task == "call")?.Start;
+        var moved = result.Plan().Changes.Count(change => change.IsMove);
+        var placed = start is { } time ? result.Calendar?.Describe(time) : "no time";
+        Target(
+            "an urgent call in that week, on Monday at 10:00, is placed in 1 s",
+            $"{callSeconds:0.00} s with the default limit, for {placed}, {moved} jobs moved",
+            result.KeepsEveryRule && callSeconds <= 1);
     }
 }

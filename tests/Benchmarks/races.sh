@@ -87,6 +87,11 @@ race routes-solomon 1 10 default@1s,default,or-tools public/time-window-routing/
 race routes-large 1 10 default@1s,default,or-tools public/time-window-routing/*_*.txt
 race routes-paper 1 10 "default@1s,$slow_sa,or-tools" "$samples"/routes-100.json public/time-window-routing/R101.txt
 race_made routes-500 1 10 "default@1s,$slow_sa,or-tools" <<< "routes 500 --seed 1"
+race routes-rules-depots 1 10 default public/multi-depot-vrptw/*.vrp
+race routes-rules-mixed-vehicles 1 10 default public/heterogeneous-vrp/*.vrp
+race routes-rules-allowed-clients 1 10 default public/site-dependent-vrptw/*.vrp
+race routes-rules-pickups 1 10 default public/pickup-delivery/{lc103,lr201,lrc104,lrc2_2_3}.txt
+race routes-many-pickups 1 10 default public/pickup-delivery/{lr1_4_5,lrc1_10_1}.txt
 
 race shop-flexible 1 10 default@1s,default,cp-sat public/flexible-job-shop/*.txt
 race shop-job 1 10 default@1s,default,cp-sat public/job-shop/*.txt

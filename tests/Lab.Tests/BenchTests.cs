@@ -34,6 +34,31 @@ public sealed class BenchTests
     }
 
     [Fact]
+    public void A_known_count_of_vehicles_scores_distances_and_counts_more_as_a_shortfall()
+    {
+        var known = KnownValue.ReadTable("name,best_known,vehicles\ntoy,200,3", "known.csv")[0];
+        List<Attempt> runs = [Driven(vehicles: 3, km: 202), Driven(vehicles: 4, km: 150)];
+        var entry = new EntrantRuns(new Entrant("default", "default"), new SolveOptions(), runs);
+
+        var rescored = FewestVehicles.Rescore(entry, known.Vehicles ?? 0).Runs;
+
+        Assert.Equal([(202, null), (150, 1)], rescored.Select(run => (run.Value, run.Shortfall)));
+        Assert.Equal(202, rescored[0].Curve[^1].Value);
+        Assert.Contains("default uses 3, 4 vehicles.", FewestVehicles.Notes([entry], 3));
+
+        static Attempt Driven(int vehicles, double km) => new(1, Ending.Feasible, 1)
+        {
+            Value = (1000 * vehicles) + km,
+            Curve = [new Step(1, (1000 * vehicles) + km)],
+            PlanFigures = new Dictionary<string, double>
+            {
+                ["teamsUsed"] = vehicles,
+                ["distance"] = km,
+            },
+        };
+    }
+
+    [Fact]
     public void Less_of_a_maximised_objective_is_a_positive_gap()
     {
         KnownValue[] known = [new("toy", null, null, null, 5), new("toy", null, "profit", 0, 200)];

@@ -69,8 +69,7 @@ public sealed record Bench(IReadOnlyList<NamedProblem> Problems)
                 if (entrants[0].Runs.Count == 0) break;
             }
 
-            var known = KnownValue.Find(Known, problem, objectives[0]);
-            races.Add(new Scoring(objectives, entrants, known, Target).Of(problem));
+            races.Add(Score(problem, objectives, entrants));
         }
 
         var machine =
@@ -120,6 +119,20 @@ public sealed record Bench(IReadOnlyList<NamedProblem> Problems)
         entrant.Kind is { } kind && kind != problem.Scenario.Kind.Name
             ? $"it was tuned for {kind}, not {problem.Scenario.Kind.Name}"
             : null;
+
+    private Race Score(
+        NamedProblem problem, IReadOnlyList<Objective> objectives, List<EntrantRuns> entrants)
+    {
+        var known = KnownValue.Find(Known, problem, objectives[0]);
+        if (known?.Vehicles is not { } vehicles || objectives.Count > 1)
+        {
+            return new Scoring(objectives, entrants, known, Target).Of(problem);
+        }
+
+        var rescored = entrants.ConvertAll(entry => FewestVehicles.Rescore(entry, vehicles));
+        var race = new Scoring(objectives, rescored, known, Target).Of(problem);
+        return race with { Notes = [.. FewestVehicles.Notes(rescored, vehicles), .. race.Notes] };
+    }
 
     private IReadOnlyList<Entrant> EntrantsFor(NamedProblem problem) =>
         Entrants.Count > 0

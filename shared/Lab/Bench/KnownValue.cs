@@ -10,6 +10,12 @@ public sealed record KnownValue(
     string Name, string? File, string? Objective, double? Bound, double? Best)
 {
     /// <summary>
+    /// Where fewer vehicles come first: how many the best known plan uses. <see cref="Best"/> is
+    /// then its distance.
+    /// </summary>
+    public double? Vehicles { get; init; }
+
+    /// <summary>
     /// Reads a CSV table, finding its columns by their headers and passing over any others.
     /// </summary>
     /// <exception cref="BadInputException">The table has faults; each names its line.</exception>
@@ -27,6 +33,7 @@ public sealed record KnownValue(
         var objective = Column("objective");
         var bound = Column("lower_bound", "bound");
         var best = Column("best_known");
+        var vehicles = Column("vehicles");
         if (name < 0 || best < 0)
         {
             throw new BadInputException(
@@ -37,9 +44,9 @@ public sealed record KnownValue(
         var faults = new Faults();
         while (csv.Read())
         {
-            rows.Add(
-                new KnownValue(
-                    Cell(name) ?? "", Cell(file), Cell(objective), Number(bound), Number(best)));
+            var row = new KnownValue(
+                Cell(name) ?? "", Cell(file), Cell(objective), Number(bound), Number(best));
+            rows.Add(row with { Vehicles = Number(vehicles) });
         }
 
         faults.ThrowIfAny();

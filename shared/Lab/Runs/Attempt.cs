@@ -63,6 +63,9 @@ public sealed record Attempt(int Seed, Ending Ending, double Seconds)
 
     public IReadOnlyList<Step> Curve { get; init; } = [];
 
+    /// <summary>All the figures of the recommended plan.</summary>
+    internal IReadOnlyDictionary<string, double>? PlanFigures { get; init; }
+
     /// <exception cref="OperationCanceledException">The solve was cancelled.</exception>
     internal static Attempt Make(
         Scenario scenario,
@@ -152,6 +155,7 @@ public sealed record Attempt(int Seed, Ending Ending, double Seconds)
         return this with
         {
             Value = value,
+            PlanFigures = result.Recommended?.Objectives,
             Bound = Ending == Ending.Optimal && objectives.Count == 1 ? value : bound,
             Shortfall = shortfall > 0 ? shortfall : null,
             Points = [.. points],

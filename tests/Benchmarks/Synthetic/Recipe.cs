@@ -10,8 +10,8 @@ namespace Replan.Benchmarks;
 internal sealed class Recipe
 {
     public const string Usage =
-        "fleet|generators|routes|shop|machines SIZE [--seed N] [--resources N] [--room FACTOR] "
-        + "[--crews N] [--setups LEAST..MOST]";
+        "fleet|generators|routes|week|shop|machines SIZE [--seed N] [--resources N] "
+        + "[--room FACTOR] [--crews N] [--setups LEAST..MOST]";
 
     private static readonly string[] Flags =
         ["--seed", "--resources", "--room", "--crews", "--setups"];
@@ -57,6 +57,7 @@ internal sealed class Recipe
             "generators" => SyntheticGenerators.Make(this, rng),
             "routes" => SyntheticRoutes.Make(this, rng),
             "shop" => SyntheticShop.Make(this, rng),
+            "week" => SyntheticWeek.Make(this, rng),
             "machines" => SyntheticMachines.Make(this, rng),
             _ => throw Misread(),
         };

@@ -29,7 +29,7 @@ internal static class SyntheticRoutes
     }
 
     /// <summary>Somewhere in about 33 by 53 km around Palermo.</summary>
-    private static object Location(string id, Rng rng) => new
+    public static object Location(string id, Rng rng) => new
     {
         Id = id,
         Lat = Math.Round(rng.Uniform(37.85, 38.15), 5),
