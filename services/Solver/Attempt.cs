@@ -24,6 +24,8 @@ internal sealed class Attempt(SolveRequested request, CancellationToken stopping
 
     public SolveProgress? Progress { get; private set; }
 
+    public SharedPlans Shared { get; } = new();
+
     public SolveControl Control => new()
     {
         Cancel = _cancel.Token,

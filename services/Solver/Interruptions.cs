@@ -4,9 +4,11 @@ using MassTransit;
 namespace Replan.Solver;
 
 /// <summary>
-/// Passes on to this worker's running solves that they are overtaken or withdrawn.
+/// Passes on to this worker's running solves that they are overtaken or withdrawn, or that another
+/// worker has a plan for them.
 /// </summary>
-internal sealed class Interruptions : IConsumer<SolveOvertaken>, IConsumer<SolveWithdrawn>
+internal sealed class Interruptions
+    : IConsumer<SolveOvertaken>, IConsumer<SolveWithdrawn>, IConsumer<SolvePlanShared>
 {
     private readonly ConcurrentDictionary<Attempt, bool> _running = [];
 
@@ -27,10 +29,19 @@ internal sealed class Interruptions : IConsumer<SolveOvertaken>, IConsumer<Solve
     public Task Consume(ConsumeContext<SolveWithdrawn> context)
     {
         var (schedule, request) = context.Message;
-        var withdrawn = AttemptsOn(schedule).Where(attempt => attempt.Request.Request == request);
-        foreach (var attempt in withdrawn) attempt.Withdraw();
+        foreach (var attempt in AttemptsAt(schedule, request)) attempt.Withdraw();
         return Task.CompletedTask;
     }
+
+    public Task Consume(ConsumeContext<SolvePlanShared> context)
+    {
+        var plan = context.Message;
+        foreach (var attempt in AttemptsAt(plan.Schedule, plan.Request)) attempt.Shared.Add(plan);
+        return Task.CompletedTask;
+    }
+
+    private IEnumerable<Attempt> AttemptsAt(Guid schedule, long request) =>
+        AttemptsOn(schedule).Where(attempt => attempt.Request.Request == request);
 
     private IEnumerable<Attempt> AttemptsOn(Guid schedule) =>
         _running.Keys.Where(attempt => attempt.Request.Schedule == schedule);

@@ -1,7 +1,7 @@
 namespace Replan.Contracts;
 
-// Every message may arrive twice, late or out of order, and names a document rather than holding
-// it.
+// Every message may arrive twice, late or out of order. All but SolvePlanShared name a document
+// rather than holding it.
 
 /// <summary>The catalog has stored a version of an instance.</summary>
 public sealed record InstanceRegistered(Guid Instance, int Version);
@@ -15,6 +15,21 @@ public sealed record SolveRequested(Guid Schedule, long Request)
     /// </summary>
     public bool IsUrgent { get; init; }
 }
+
+/// <summary>
+/// The worker that has a long solve asks another to search too. It is sent to the long queue.
+/// </summary>
+/// <param name="BasedOn">The version of the schedule that all the workers solve.</param>
+/// <param name="Helper">From 1, and different for each worker that is asked.</param>
+/// <param name="Until">When all the searches end.</param>
+public sealed record SolveHelpRequested(
+    Guid Schedule, long Request, long BasedOn, int Helper, DateTimeOffset Until);
+
+/// <summary>One of the workers of a long solve has ended its search with this plan.</summary>
+/// <param name="Helper">0 for the worker that has the lease.</param>
+/// <param name="Answer">A <see cref="SolveAnswer"/> as JSON, compressed with gzip.</param>
+public sealed record SolvePlanShared(
+    Guid Schedule, long Request, long BasedOn, int Helper, Scheduling.PlanRank Rank, byte[] Answer);
 
 /// <summary>
 /// A report has arrived that any solve based on an earlier version does not know.

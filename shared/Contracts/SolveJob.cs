@@ -51,6 +51,9 @@ public sealed record SolveJob(
     /// </summary>
     public int? Improves { get; init; }
 
+    /// <summary>Of a long solve: how many workers are to search, if more than one.</summary>
+    public int? Workers { get; init; }
+
     /// <summary>What a long solve found, for this re-plan to take up.</summary>
     public FoundPlan? Found { get; init; }
 }

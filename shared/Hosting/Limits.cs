@@ -19,6 +19,9 @@ public static class Limits
     /// </summary>
     public const double SolveSeconds = 900;
 
+    /// <summary>How many workers one long solve may ask for.</summary>
+    public const int SolveWorkers = 16;
+
     /// <summary>A what-if keeps its caller waiting.</summary>
     public const double WhatIfSeconds = 30;
 

@@ -25,6 +25,7 @@ internal sealed class ServicesSuite : Suite
         ("steady-feed", _ => Locally(up => ServicesUrgency.SteadyFeedAsync(up.Api))),
         ("vehicles", _ => ServicesScale.Vehicles()),
         ("workers", _ => ServicesScale.WorkersAsync().Wait()),
+        ("shared-solve", _ => ServicesSharedSolve.RunAsync().Wait()),
         ("faults", _ => Distributed(2, FaultsAsync)),
     ];
 

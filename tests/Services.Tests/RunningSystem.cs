@@ -17,6 +17,8 @@ public sealed class RunningSystem : IAsyncLifetime
 
     internal IdentityProvider Identity => Running.Identity;
 
+    internal MassTransit.IBus Bus => Running.System.PartOf<MassTransit.IBus>();
+
     private (Server Postgres, LocalSystem System, IdentityProvider Identity) Running =>
         _running ?? throw new InvalidOperationException("Not started.");
 

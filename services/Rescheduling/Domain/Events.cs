@@ -34,6 +34,9 @@ internal sealed record SolveRequested(
     bool IsReplan, double Seconds, double HoldUntil, SolveOptions? Options = null,
     long? TakesUp = null)
 {
+    /// <summary>How many workers are to search, if more than one.</summary>
+    public int? Workers { get; init; }
+
     /// <summary>
     /// It looks for a better plan than the published one, and no report waits for it.
     /// </summary>

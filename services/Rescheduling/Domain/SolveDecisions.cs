@@ -33,11 +33,23 @@ internal static class SolveDecisions
     /// <summary>
     /// A planner's solve replaces a first solve or a long one. A re-plan goes on.
     /// </summary>
-    public static IReadOnlyList<object> RequestAgain(Schedule schedule, SolveOptions options)
+    public static IReadOnlyList<object> RequestAgain(
+        Schedule schedule, SolveOptions options, int workers = 1)
     {
         schedule.State.MustBeOpen();
         var requested = Request(schedule, options);
-        _ = new SearchSettings(schedule.Scenario, schedule.State.Settings.OptionsFor(requested));
+        var allOptions = schedule.State.Settings.OptionsFor(requested);
+        var search = new SearchSettings(schedule.Scenario, allOptions);
+        if (workers > 1)
+        {
+            if (WhyNotShared(requested, allOptions, search) is { } reason)
+            {
+                throw new BadInputException("workers", $"must be 1 {reason}");
+            }
+
+            requested = requested with { Workers = workers };
+        }
+
         var replaced = requested.IsLong ? schedule.State.LongSolve : schedule.State.Solve;
         return replaced is null ? [requested] : [new SolveCancelled(replaced.Request), requested];
     }
@@ -109,6 +121,16 @@ internal static class SolveDecisions
             var isDropped = change.After is null && brief.Outline.Tasks.Contains(change.Task);
             return (change.IsMove || isDropped) && kind.HasBegun(brief, before);
         }
+    }
+
+    /// <summary>Why several workers cannot share a solve; null when they can.</summary>
+    private static string? WhyNotShared(
+        SolveRequested requested, SolveOptions options, SearchSettings search)
+    {
+        if (!requested.IsLong) return "until the schedule has a published plan";
+        if (options.Work is not null) return "under a limit on work; give seconds instead";
+        if (options.Reliability is not null) return "when reliability is asked for";
+        return search.Objectives.Count > 1 ? "with several objectives" : null;
     }
 
     /// <summary>

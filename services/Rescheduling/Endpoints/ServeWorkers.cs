@@ -14,6 +14,7 @@ internal static class ServeWorkers
     {
         var solve = inside.MapGroup("/solves/{scheduleId:guid}/{request:long}");
         solve.MapPost("/claim", ClaimAsync);
+        solve.MapPost("/help", HelpAsync);
         solve.MapPost("/lease", RenewAsync);
         solve.MapPut("/answer", AnswerAsync).TakesUpTo(Limits.AnswerBytes);
         inside.MapPost("/schedules/{scheduleId:guid}/job", WhatIfJobAsync);
@@ -31,6 +32,7 @@ internal static class ServeWorkers
             schedule.Version, MarkOf(schedule), null, [], baseline, options, settings.Seconds)
         {
             Improves = requested.IsLong ? schedule.Revision : null,
+            Workers = requested.Workers,
             Found = requested.TakesUp is null ? null : schedule.Found,
         };
 
@@ -80,6 +82,22 @@ internal static class ServeWorkers
         return isTaken
             ? Results.Ok(JobOf(schedule, WithTimeLeft(solve, clock.GetUtcNow()), claim))
             : Results.NoContent();
+    }
+
+    /// <summary>
+    /// The same job as the worker with the lease was given, so that their plans can be compared.
+    /// </summary>
+    private static async Task<IResult> HelpAsync(
+        Guid scheduleId, long request, long basedOn, SolveClaim claim, Schedules schedules,
+        HistoryReader history, CancellationToken cancel)
+    {
+        var present = await schedules.LoadAsync(scheduleId, cancel);
+        if (present.State.FindSolve(request) is not { } solve) return Results.NoContent();
+
+        var schedule = present.Version == basedOn
+            ? present
+            : await history.AtAsync(scheduleId, basedOn, cancel);
+        return Results.Ok(JobOf(schedule, solve.Requested, claim));
     }
 
     /// <summary>

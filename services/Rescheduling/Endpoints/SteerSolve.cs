@@ -36,8 +36,12 @@ internal static class SteerSolve
         var answer = new SolveStarted(schedule.Version, started.Request);
         return TypedResults.Accepted((string?)null, answer);
 
-        void Start(PendingEvents pending) =>
-            pending.RecordAll(SolveDecisions.RequestAgain(pending.Schedule, body.ToOptions() with { Reliability = body.Reliability }));
+        void Start(PendingEvents pending)
+        {
+            var options = body.ToOptions() with { Reliability = body.Reliability };
+            var workers = body.Workers ?? 1;
+            pending.RecordAll(SolveDecisions.RequestAgain(pending.Schedule, options, workers));
+        }
     }
 
     private static async Task<SolveStopped> CancelAsync(
@@ -65,10 +69,17 @@ internal static class SteerSolve
         /// <summary>The plan is then offered for approval, since it may cost more.</summary>
         public ReliabilityGoal? Reliability { get; init; }
 
+        /// <summary>So many workers search independently, and the best plan is taken.</summary>
+        public int? Workers { get; init; }
+
         public static SolveBody Read(Fields fields)
         {
-            var reliability = fields.Optional("reliability")?.Object(ReliabilityGoal.Read);
-            return WithSolverFields(new SolveBody { Reliability = reliability }, fields);
+            var body = new SolveBody
+            {
+                Reliability = fields.Optional("reliability")?.Object(ReliabilityGoal.Read),
+                Workers = fields.Optional("workers")?.Whole(1, Limits.SolveWorkers),
+            };
+            return WithSolverFields(body, fields);
         }
     }
 

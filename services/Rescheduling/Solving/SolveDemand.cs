@@ -3,8 +3,8 @@ using Marten;
 namespace Replan.Rescheduling;
 
 /// <summary>
-/// The solves that wait or run, each counted once. Workers are scaled by this: a queue also holds
-/// the watchdog's repeated requests, and not the solves that are running.
+/// The solves that wait or run, each counted once for each worker that it asks for. Workers are
+/// scaled by this: a queue also holds the watchdog's repeated requests, and not the running solves.
 /// </summary>
 internal sealed record SolveDemand(int LongSolves, int Replans)
 {
@@ -20,6 +20,8 @@ internal sealed record SolveDemand(int LongSolves, int Replans)
             .ToListAsync(cancel);
         var solves = solving.SelectMany(state => state.Solves).ToList();
         var replans = solves.Count(solve => solve.Requested.IsQuick);
-        return new SolveDemand(solves.Count - replans, replans);
+        var longSolves = solves.Where(solve => !solve.Requested.IsQuick)
+            .Sum(solve => solve.Requested.Workers ?? 1);
+        return new SolveDemand(longSolves, replans);
     }
 }

@@ -84,12 +84,7 @@ public static class PlanTransfer
             Alerts = PlanAlerts.Of(scenario, brief, candidate),
         };
 
-        double Price(Plan plan)
-        {
-            var moved = plan.Changes.Where(change => change.IsMove).Select(change => change.Before);
-            var weight = moved.OfType<Assignment>().Sum(row => (long)brief.MoveWeight(row));
-            return objective.ToLoss(plan.Objectives[objective.Name]) + (brief.ChangeCost * weight);
-        }
+        double Price(Plan plan) => PlanRank.PriceOf(plan, objective, brief);
     }
 
     /// <summary>Whether a plan breaks no rule that another keeps.</summary>
