@@ -134,6 +134,22 @@ public sealed class KindNetworkTests
     }
 
     [Fact]
+    public void A_part_that_overruns_its_shift_ends_in_the_next_and_is_tardy()
+    {
+        const string Problem = """
+            {"kind": "machines", "calendar": {"start": "2027-01-04T00:00", "unit": "hour"},
+             "jobs": [{"id": "a", "due": 20, "weight": 2}],
+             "machines": [{"id": "m", "times": [8], "firstSetups": [0], "setups": [[0]],
+                           "shifts": [{"days": ["mon", "tue"], "from": "08:00", "to": "16:00"}]}]}
+            """;
+
+        var result = Simulate(Problem, HalfAgain, new Assignment("a", "m", 8, 16));
+
+        Assert.Equal(36 - 20, result.Risk("a").MissedBy);
+        Assert.Equal(2 * (36 - 20), result.Measure("weightedTardiness").Median.Value, precision: 6);
+    }
+
+    [Fact]
     public void A_setup_waits_for_the_only_crew()
     {
         const string Problem = """
@@ -150,6 +166,33 @@ public sealed class KindNetworkTests
             new("b", "n", 8, 10) { SetupStart = 4 });
 
         Assert.Equal(6 + 6 + 3, result.Measure("makespan").Median.Value, precision: 6);
+    }
+
+    [Fact]
+    public void A_late_crew_holds_up_its_partner_and_the_job_that_comes_after()
+    {
+        const string Problem = """
+            {"kind": "routes", "locations": [{"id": "site"}],
+             "travel": {"distances": [[0]], "times": [[0]]},
+             "teams": [{"id": "t", "base": "site", "shift": [0, 480]},
+                       {"id": "u", "base": "site", "shift": [0, 480]}],
+             "jobs": [{"id": "a", "location": "site", "duration": 100},
+                      {"id": "b", "location": "site", "duration": 10},
+                      {"id": "c", "location": "site", "duration": 20, "with": "b"},
+                      {"id": "d", "location": "site", "duration": 10, "after": "c",
+                       "latestEnd": 130}]}
+            """;
+
+        var result = Simulate(
+            Problem,
+            HalfAgain,
+            new("a", "t", 0, 100),
+            new("b", "t", 100, 110),
+            new("c", "u", 100, 120),
+            new("d", "t", 120, 130));
+
+        Assert.Equal(150 + 30 + 15 - 130, result.Risk("end of d").MissedBy);
+        Assert.Equal("a", result.Tasks[0].Task);
     }
 
     [Fact]
