@@ -52,6 +52,7 @@ internal sealed class Engine(int threads, ILogger<Engine> log)
         var options = Share(job.Options) with
         {
             Objectives = found.Objectives,
+            Weights = null,
             ChangeCost = found.ChangeCost,
         };
         try

@@ -22,6 +22,8 @@ public sealed class FleetKind : Kind<FleetProblem>, IKindFormats, IKindWithLives
 
     public override int LatestTime => Limits.LatestDay;
 
+    public override IReadOnlyList<string> FirstPriorities { get; } = [FleetCosts.Shortfall];
+
     public override IReadOnlyList<string> ReportTypes => FleetReports.Types;
 
     public override IReadOnlyList<Method> Methods { get; } =

@@ -38,6 +38,22 @@ public sealed class DecisionTests(Stage stage) : Journey(stage)
     }
 
     [Fact]
+    public async Task Alternatives_are_asked_for_and_one_is_approved()
+    {
+        var problem = await File.ReadAllTextAsync(Checkout.Sample("generators-demo.json"));
+        var id = await Api.PlanAsync(problem, """ "work": 60 """);
+        await VisitAsync($"/schedules/{id}");
+        await PressAsync("Solve again");
+        await FillAsync("Seconds to search=3", "Plans to choose from=2");
+        await PressAsync("Solve");
+        await Link("Proposal").ClickAsync();
+        await Expect(Region("Alternatives")).ToContainTextAsync("2 plans, clearly different");
+        await Field("Plan 2").CheckAsync();
+        await PressAsync("Approve");
+        await SeeRevisionAsync(2);
+    }
+
+    [Fact]
     public async Task An_impossible_schedule_names_the_clash_and_a_retraction_ends_it()
     {
         var id = await VisitVansAsync();

@@ -46,6 +46,13 @@ internal static class SolveCommand
             if (given.GetValue(json)) Terminal.WriteJson(result);
             else if (given.GetValue(vroom)) VroomView.Show(scenario, result);
             else new PlanView(result.Calendar).Show(result, isReplan: baseline is not null);
+            if (result.KeepsEveryRule && result.Plans.Count < options.Alternatives)
+            {
+                Terminal.Note(
+                    $"Found {result.Plans.Count} of {options.Alternatives} clearly different good "
+                    + "plans. More time or a higher --within may find others.");
+            }
+
             foreach (var file in files)
             {
                 if (PlanFiles.Render(file, scenario, result) is { } bytes)

@@ -29,7 +29,8 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
         var how = result.Run is { } run ? $", by {run.Method} in {run.Seconds:0.00} s" : "";
         Terminal.Say($"{result.Kind}: {result.Status.ToString().ToLowerInvariant()}{how}");
         List(result.Reasons);
-        if (result.Plans.Count > 1) ShowFront(result);
+        if (result is { Plans.Count: > 1, Run.Objectives.Count: 1 }) ShowAlternatives(result);
+        else if (result.Plans.Count > 1) ShowFront(result);
         if (result.Recommended is { } plan)
         {
             if (result.Plans.Count == 0) Terminal.Say("The least harmful plan:");
@@ -148,6 +149,20 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
             Time(row.End),
             row.State?.ToString().ToLowerInvariant(),
         ];
+    }
+
+    private void ShowAlternatives(Result result)
+    {
+        var name = result.Run?.Objectives[0] ?? "";
+        var best = result.Plans[result.Chosen];
+        Terminal.Say(
+            $"{result.Plans.Count} clearly different plans; plan {result.Chosen} is recommended.");
+        Rows(["Plan", name, "Rows that differ"], [.. result.Plans.Index()], it =>
+        [
+            $"{it.Index}",
+            Terminal.Number(it.Item.Objectives[name]),
+            $"{PlanDistance.Between(best, it.Item):0%}",
+        ]);
     }
 
     private void ShowFront(Result result)

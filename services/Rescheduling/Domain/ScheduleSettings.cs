@@ -32,6 +32,9 @@ internal sealed record ScheduleSettings(
         var own = requested.IsReplan && Options.Method is not (null or Method.DefaultName)
             ? Options with { Method = null, Parameters = null }
             : Options;
+
+        // A re-plan answers reports at once, so only a planner's own solve offers a choice.
+        if (requested.IsReplan) own = own with { Alternatives = null, Within = null };
         if (requested.Options is not { } given) return own with { Seconds = requested.Seconds };
         return new SolveOptions
         {
@@ -41,7 +44,10 @@ internal sealed record ScheduleSettings(
             Seed = given.Seed ?? own.Seed,
             Threads = given.Threads ?? own.Threads,
             Method = given.Method ?? own.Method,
-            Objectives = given.Objectives ?? own.Objectives,
+            Objectives = given.Objectives ?? (given.Weights is null ? own.Objectives : null),
+            Weights = given.Weights ?? (given.Objectives is null ? own.Weights : null),
+            Alternatives = given.Alternatives,
+            Within = given.Within,
             ChangeCost = given.ChangeCost ?? own.ChangeCost,
             Parameters = given.Parameters ?? (given.Method is null ? own.Parameters : null),
             TunedFor = given.TunedFor,

@@ -174,7 +174,8 @@ internal static class SolveDecisions
         // A safer plan may cost more than the published one, which is a trade-off too.
         var hasTradeOffs =
             completed.Run?.Objectives.Count > 1 || requested.Options?.Reliability is not null;
-        if (hasTradeOffs && completed.Status is SolveStatus.Optimal or SolveStatus.Feasible)
+        var isChoice = hasTradeOffs || completed.Plans.Count > 1;
+        if (isChoice && completed.Status is SolveStatus.Optimal or SolveStatus.Feasible)
         {
             return Notices.Add(schedule, completed with { Disposition = Disposition.Offered });
         }

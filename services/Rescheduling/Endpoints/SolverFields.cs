@@ -20,6 +20,12 @@ internal abstract record SolverFields
 
     public IReadOnlyList<string>? Objectives { get; init; }
 
+    public IReadOnlyDictionary<string, double>? Weights { get; init; }
+
+    public int? Alternatives { get; init; }
+
+    public double? Within { get; init; }
+
     public double? ChangeCost { get; init; }
 
     public IReadOnlyDictionary<string, string>? Parameters { get; init; }
@@ -38,6 +44,9 @@ internal abstract record SolverFields
             Threads = Threads,
             Method = Method ?? tuned?.Method,
             Objectives = Objectives,
+            Weights = Weights,
+            Alternatives = Alternatives,
+            Within = Within,
             ChangeCost = ChangeCost,
             Parameters = Parameters ?? tuned?.Parameters,
             TunedFor = tuned?.Kind,
@@ -65,6 +74,9 @@ internal abstract record SolverFields
             Seed = fields.Optional("seed")?.Whole(int.MinValue),
             Threads = fields.Optional("threads")?.Whole(1, SolveOptions.MostThreads),
             Objectives = fields.Optional("objectives")?.Ids(min: 1),
+            Weights = fields.Optional("weights")?.Map((_, weight) => weight.Number()),
+            Alternatives = fields.Optional("alternatives")?.Whole(1, SolveOptions.MostAlternatives),
+            Within = fields.Optional("within")?.Number(0, 100),
             ChangeCost = fields.Optional("changeCost")?.Number(0, MostChangeCost),
         };
     }

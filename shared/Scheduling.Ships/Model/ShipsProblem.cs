@@ -20,10 +20,8 @@ public sealed record ShipsProblem(
     IReadOnlyList<Ship> Ships,
     IReadOnlyList<ShipDemand> Demands) : Problem(ShipsKind.KindName)
 {
-    /// <summary>
-    /// How much each objective counts in the choice from a front. Null counts them equally.
-    /// </summary>
-    public IReadOnlyDictionary<string, double>? Weights { get; init; }
+    /// <summary>Declared again so that it keeps its place in a stored document.</summary>
+    public override IReadOnlyDictionary<string, double>? Weights { get; init; }
 
     /// <summary>What reports have said of single passes, oldest first.</summary>
     public IReadOnlyList<LogEntry>? Log { get; init; }

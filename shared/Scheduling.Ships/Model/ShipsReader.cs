@@ -28,8 +28,7 @@ internal static class ShipsReader
             (id, fields) => ReadShip(id, fields, problem), 1, ShipsLimits.Ships);
         var demands = document.Optional("demands")?.Entities(
             (id, fields) => ReadDemand(id, fields, problem, periods), max: ShipsLimits.Demands);
-        var weights = ReadWeights(document.Optional("weights"), problem.Squadrons);
-        problem = problem with { Ships = ships, Demands = demands ?? [], Weights = weights };
+        problem = problem with { Ships = ships, Demands = demands ?? [] };
         if (document.Owner.Faults.Count == 0) ShipsLimits.Check(problem, document["ships"]);
         return problem with { Log = LogReader.Read(document.Optional("log"), problem) };
     }
@@ -120,21 +119,5 @@ internal static class ShipsReader
         }
 
         return new CycleStep(id, service, slack);
-    }
-
-    private static IReadOnlyDictionary<string, double>? ReadWeights(
-        Field? field, IReadOnlyList<Squadron> squadrons)
-    {
-        var known = ShipsObjectives.Of(squadrons).Select(objective => objective.Name).ToList();
-        return field?.Map((name, weight) =>
-        {
-            if (!known.Contains(name))
-            {
-                weight.Fault(
-                    $"there is no objective \"{name}\"; choose from {string.Join(", ", known)}");
-            }
-
-            return weight.Number();
-        });
     }
 }

@@ -5,7 +5,7 @@ namespace Replan.Scheduling.Ships;
 /// and do not re-plan.
 /// </summary>
 internal sealed record FirstPlanSearch(
-    ShipsSearchModel Model, Archive Archive, Budget Budget, int MostPlans, double[] Weights)
+    ShipsSearchModel Model, Archive Archive, Budget Budget, int MostPlans, double[]? Weights)
 {
     public SearchObjectives Objectives => Archive.Objectives;
 

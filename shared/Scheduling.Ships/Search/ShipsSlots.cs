@@ -18,7 +18,7 @@ internal static class ShipsSlots
             problem,
             [.. ships.Select(ship => ship.Cycle)],
             [new Objective(ShipsObjectives.FirstOf(problem))]);
-        var replan = new ReplanModel(brief, ships, objectives, weights: [1], isLenient: false);
+        var replan = new ReplanModel(brief, ships, objectives, weights: null, isLenient: false);
         var solution = new ReplanSolution(replan);
         var insertion = new BestInsertion(replan, solution, new Rng(0));
         solution.Load.ResetPenalties(replan.HarmPrice, ReplanModel.ResourceHarm);

@@ -38,6 +38,12 @@ public interface IKind
     /// <summary>The ways to solve it; the first is the tuned default.</summary>
     IReadOnlyList<Method> Methods { get; }
 
+    /// <summary>
+    /// The figures of a plan that its search minimises before any objective. Neither an
+    /// alternative nor the knee of a front gives way in them.
+    /// </summary>
+    IReadOnlyList<string> FirstPriorities => [];
+
     /// <exception cref="BadInputException">The document has faults.</exception>
     Problem Read(JsonElement document);
 

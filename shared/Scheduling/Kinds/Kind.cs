@@ -19,6 +19,8 @@ public abstract class Kind<TProblem> : IKind
 
     public virtual int DaysKept => IKind.UsualDaysKept;
 
+    public virtual IReadOnlyList<string> FirstPriorities => [];
+
     public abstract IReadOnlyList<string> ReportTypes { get; }
 
     public abstract IReadOnlyList<Method> Methods { get; }
@@ -148,6 +150,7 @@ public abstract class Kind<TProblem> : IKind
         var problem = Read(fields);
         var objectives = fields.Optional("objectives")?.Ids(min: 1);
         fields.Optional("objectives")?.List(item => item.OneOf([.. NamesOfObjectives(problem)]));
+        var weights = fields.Optional("weights")?.Map(ReadWeight);
         return problem with
         {
             Name = name,
@@ -156,7 +159,20 @@ public abstract class Kind<TProblem> : IKind
             ChangeCost = changeCost,
             NearTerm = nearTerm,
             ConfirmWithin = confirmWithin,
+            Weights = weights,
         };
+
+        double ReadWeight(string objective, Field weight)
+        {
+            var known = NamesOfObjectives(problem).ToList();
+            if (!known.Contains(objective))
+            {
+                var choices = string.Join(", ", known);
+                weight.Fault($"there is no objective \"{objective}\"; choose from {choices}");
+            }
+
+            return weight.Number();
+        }
     }
 
     private IEnumerable<string> NamesOfObjectives(TProblem problem) =>

@@ -45,4 +45,9 @@ public abstract record Problem
     /// </summary>
     [JsonPropertyOrder(-1)]
     public double? ConfirmWithin { get; init; }
+
+    /// <summary>
+    /// How much each objective counts in the choice from a front. Null recommends its knee.
+    /// </summary>
+    public virtual IReadOnlyDictionary<string, double>? Weights { get; init; }
 }

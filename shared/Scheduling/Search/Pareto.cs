@@ -3,6 +3,8 @@ namespace Replan.Scheduling;
 /// <summary>Comparisons of points with several objectives, all of them minimised.</summary>
 public static class Pareto
 {
+    private const int SumDecimals = 9;
+
     /// <summary>Whether <paramref name="a"/> is nowhere worse than <paramref name="b"/>.</summary>
     public static bool Covers(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -31,6 +33,27 @@ public static class Pareto
         var order = Comparer<double[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
         var inOrder = archive.Entries.OrderBy(entry => entry.Point, order);
         return [.. inOrder.Select(entry => entry.Item)];
+    }
+
+    /// <summary>The index of the point to recommend: by the weights, or else the knee.</summary>
+    public static int Recommend(IReadOnlyList<double[]> points, IReadOnlyList<double>? weights) =>
+        weights is null ? Knee(points) : MostBalanced(points, weights);
+
+    /// <summary>
+    /// The index of the knee: the point that bulges most towards the ideal, with each objective
+    /// scaled to the front's own range. From there a small gain costs much of another objective. A
+    /// straight or hollow front has no such point, and then its middle stands in for it.
+    /// </summary>
+    public static int Knee(IReadOnlyList<double[]> points)
+    {
+        var scaled = UnitBox.Scale(points);
+        var all = Enumerable.Range(0, points.Count);
+        var bulge = all.MinBy(index => (Sum(index), scaled[index].Max()));
+        var isAtAnEnd = scaled[bulge].Max() >= 1;
+        return isAtAnEnd ? all.MinBy(index => (scaled[index].Max(), Sum(index))) : bulge;
+
+        // Rounded, so that the points of a straight front tie.
+        double Sum(int index) => Math.Round(scaled[index].Sum(), SumDecimals);
     }
 
     /// <summary>

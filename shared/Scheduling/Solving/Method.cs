@@ -54,7 +54,7 @@ public sealed class Method
 /// </param>
 public sealed record Outcome(IReadOnlyList<Plan> Plans)
 {
-    /// <summary>The plan to recommend; null takes the most balanced one.</summary>
+    /// <summary>The plan to recommend; null takes it by weights, or the knee.</summary>
     public int? Chosen { get; init; }
 
     /// <summary>Proved bounds, by objective. Each holds for every plan returned.</summary>

@@ -31,6 +31,11 @@ public static class Planner
                 .Solve();
         }
 
+        if (options.Alternatives > 1)
+        {
+            return new Alternatives(scenario, options, baseline, control, settings).Solve();
+        }
+
         var brief = scenario.Kind.Prepare(scenario, baseline, options.ChangeCost);
         var results = new ResultBuilder(scenario.Kind, brief, settings.Objectives);
         var kept = options.Improve == true ? null : results.KeepIfUndisturbed(baseline?.Bounds);
@@ -68,7 +73,7 @@ public static class Planner
         {
             var outcome = attempt.Method.Search(brief, attempt);
             control?.Cancel.ThrowIfCancellationRequested();
-            return results.Conclude(outcome);
+            return results.Conclude(outcome, attempt.InOrderOfObjectives(attempt.Weights));
         }
     }
 

@@ -62,7 +62,8 @@ internal sealed class ResultBuilder(IKind kind, Brief brief, IReadOnlyList<Objec
         };
     }
 
-    public Result Conclude(Outcome outcome)
+    /// <param name="weights">For the choice from a front, where the search has made none.</param>
+    public Result Conclude(Outcome outcome, IReadOnlyList<double>? weights)
     {
         var plans = outcome.Plans.AsParallel().AsOrdered().Select(Complete).ToList();
         var valid = plans.Where(plan => plan.Violations is null).ToList();
@@ -77,7 +78,7 @@ internal sealed class ResultBuilder(IKind kind, Brief brief, IReadOnlyList<Objec
         var chosen = outcome.Chosen is { } index
             ? front.FindIndex(plan => ReferenceEquals(plan, plans[index]))
             : -1;
-        if (chosen < 0) chosen = Pareto.MostBalanced([.. front.Select(Losses)]);
+        if (chosen < 0) chosen = Recommend(front, weights);
         var status = outcome.IsProvedOptimal ? SolveStatus.Optimal : SolveStatus.Feasible;
         var bounds = outcome.Bounds.ToDictionary(
             bound => bound.Key, bound => CheckedBound(bound, front));
@@ -90,6 +91,21 @@ internal sealed class ResultBuilder(IKind kind, Brief brief, IReadOnlyList<Objec
     /// <summary>Adding zero turns a negative zero, which JSON shows, into zero.</summary>
     private static double Round(double value) =>
         double.IsFinite(value) ? Math.Round(value, Decimals) + 0.0 : 0;
+
+    /// <summary>The kind's first priorities are traded only where weights price them.</summary>
+    private int Recommend(List<Plan> front, IReadOnlyList<double>? weights)
+    {
+        var weighed = objectives.Where((_, index) => weights?[index] > 0).Select(one => one.Name);
+        var plans = front;
+        foreach (var figure in kind.FirstPriorities.Except(weighed))
+        {
+            var least = plans.Min(plan => plan.Objectives[figure]);
+            plans = plans.FindAll(plan => plan.Objectives[figure] == least);
+        }
+
+        var best = plans[Pareto.Recommend([.. plans.Select(Losses)], weights)];
+        return front.FindIndex(plan => ReferenceEquals(plan, best));
+    }
 
     private double[] Losses(Plan plan) =>
         [.. objectives.Select(objective => objective.ToLoss(plan.Objectives[objective.Name]))];

@@ -25,10 +25,11 @@ public sealed class SearchSettings
 
         CheckRanges(options, faults);
         Method = FindMethod(kind, options.Method ?? Method.DefaultName, faults);
-        Objectives = FindObjectives(
-            kind.ObjectivesOf(scenario.Problem),
-            options.Objectives ?? scenario.Problem.Objectives,
-            faults);
+        var known = kind.ObjectivesOf(scenario.Problem);
+        Objectives = FindObjectives(known, ObjectiveNames(scenario, options, known), faults);
+        Weights = options.Weights ?? scenario.Problem.Weights;
+        CheckWeights(options.Weights, known, faults);
+        CheckAlternatives(options, faults);
         _parameters = options.Parameters ?? new Dictionary<string, string>();
         if (!faults.Has("method")) CheckParameters(faults);
         faults.ThrowIfAny();
@@ -36,15 +37,16 @@ public sealed class SearchSettings
         Seed = options.Seed ?? 1;
         Threads = options.Threads ?? Environment.ProcessorCount;
         Improves = options.Improve == true;
-        var seconds = options.Seconds
-            ?? (options.Work is null ? SolveOptions.DefaultSeconds : null);
-        Budget = new Budget(seconds, options.Work, Objectives[0], control);
+        Budget = new Budget(options.TimeLimit, options.Work, Objectives[0], control);
     }
 
     public Method Method { get; }
 
     /// <summary>One for a single plan, several for a front.</summary>
     public IReadOnlyList<Objective> Objectives { get; }
+
+    /// <summary>By objective: those of the options, or else of the problem.</summary>
+    public IReadOnlyDictionary<string, double>? Weights { get; }
 
     public int Seed { get; }
 
@@ -61,6 +63,27 @@ public sealed class SearchSettings
     public double Number(Parameter parameter) => double.Parse(Text(parameter));
 
     public int Whole(Parameter parameter) => (int)Number(parameter);
+
+    /// <summary>A weight for each selected objective; null when none of them has any.</summary>
+    public double[]? InOrderOfObjectives(IReadOnlyDictionary<string, double>? weights)
+    {
+        double[] each = [.. Objectives.Select(one => weights?.GetValueOrDefault(one.Name) ?? 0)];
+        return each.Sum() > 0 ? each : null;
+    }
+
+    /// <summary>Weights select their objectives, unless the problem's own include them.</summary>
+    private static IReadOnlyList<string>? ObjectiveNames(
+        Scenario scenario, SolveOptions options, IReadOnlyList<Objective> known)
+    {
+        var own = scenario.Problem.Objectives;
+        if (options.Objectives is not null || options.Weights is not { } weights)
+        {
+            return options.Objectives ?? own;
+        }
+
+        var weighed = known.Select(objective => objective.Name).Where(weights.ContainsKey).ToList();
+        return own is not null && weighed.All(own.Contains) ? own : weighed;
+    }
 
     private static void CheckRanges(SolveOptions options, Faults faults)
     {
@@ -111,6 +134,61 @@ public sealed class SearchSettings
             .Select(name => byName[name])
             .ToList();
         return chosen.Count > 0 ? chosen : [known[0]];
+    }
+
+    private void CheckWeights(
+        IReadOnlyDictionary<string, double>? weights, IReadOnlyList<Objective> known, Faults faults)
+    {
+        if (weights is null) return;
+        foreach (var (name, weight) in weights)
+        {
+            var place = $"weights.{name}";
+            if (known.All(objective => objective.Name != name))
+            {
+                var choices = string.Join(", ", known.Select(objective => objective.Name));
+                faults.Add(place, $"there is no objective \"{name}\"; choose from {choices}");
+            }
+            else if (Objectives.All(objective => objective.Name != name))
+            {
+                faults.Add(place, $"{name} is not among the objectives; add it, or leave it out");
+            }
+            else if (weight is not (>= 0 and <= Field.Largest))
+            {
+                faults.Add(place, $"must be from 0 to {Field.Largest}, not {weight}");
+            }
+        }
+
+        if (weights.Values.All(weight => weight == 0))
+        {
+            faults.Add("weights", "must give some objective a weight above 0");
+        }
+    }
+
+    private void CheckAlternatives(SolveOptions options, Faults faults)
+    {
+        const int most = SolveOptions.MostAlternatives;
+        if (options.Alternatives is < 1 or > most)
+        {
+            faults.Add("alternatives", $"must be from 1 to {most}, not {options.Alternatives}");
+        }
+        else if (options.Alternatives > 1 && options.Reliability is not null)
+        {
+            faults.Add("alternatives", "cannot be had together with a chance to keep deadlines");
+        }
+        else if (options.Alternatives > 1 && Objectives.Count > 1)
+        {
+            var names = string.Join(", ", Objectives.Select(objective => objective.Name));
+            faults.Add("alternatives", $"are for one objective; choose one of {names}");
+        }
+
+        if (options.Within is not (null or (>= 0 and <= 100)))
+        {
+            faults.Add("within", $"must be a percentage from 0 to 100, not {options.Within}");
+        }
+        else if (options.Within is not null && options.Alternatives is null)
+        {
+            faults.Add("within", "limits alternatives, so say how many are wanted");
+        }
     }
 
     private void CheckParameters(Faults faults)

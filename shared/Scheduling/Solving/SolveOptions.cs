@@ -8,6 +8,8 @@ public sealed record SolveOptions
     public const double DefaultSeconds = 5;
     public const double MostSeconds = 86_400;
     public const int MostThreads = 256;
+    public const int MostAlternatives = 10;
+    public const double DefaultWithin = 5;
 
     /// <summary>The wall-clock limit of the whole solve.</summary>
     public double? Seconds { get; init; }
@@ -27,6 +29,18 @@ public sealed record SolveOptions
 
     /// <summary>Overrides the problem's own.</summary>
     public IReadOnlyList<string>? Objectives { get; init; }
+
+    /// <summary>
+    /// How much each objective counts in the choice from a front. It overrides the problem's own,
+    /// and where no objectives are given, it selects those that it names.
+    /// </summary>
+    public IReadOnlyDictionary<string, double>? Weights { get; init; }
+
+    /// <summary>Asks for up to this many clearly different good plans for one objective.</summary>
+    public int? Alternatives { get; init; }
+
+    /// <summary>By how many percent an alternative may be worse than the best plan.</summary>
+    public double? Within { get; init; }
 
     /// <summary>Overrides the problem's own.</summary>
     public double? ChangeCost { get; init; }
@@ -48,6 +62,9 @@ public sealed record SolveOptions
     /// </summary>
     [JsonIgnore]
     public string? TunedFor { get; init; }
+
+    /// <summary>The seconds that a solve has; null when only work limits it.</summary>
+    internal double? TimeLimit => Seconds ?? (Work is null ? DefaultSeconds : null);
 }
 
 /// <summary>How a running solve is watched and stopped.</summary>

@@ -154,6 +154,24 @@ public sealed class ApprovalTests(RunningSystem system)
     }
 
     [Fact]
+    public async Task Alternatives_wait_for_a_planner_to_pick_one()
+    {
+        var problem = await File.ReadAllTextAsync(Checkout.Sample("generators-demo.json"));
+        var id = await _api.PlanAsync(problem, """ "work": 60 """);
+        var body = new { Alternatives = 2, Within = 20 };
+        (await _api.PostAsync($"schedules/{id}/solve", body)).Expect(202);
+        var waiting = await _api.SettleAsync(id);
+        Assert.Equal("awaiting-approval", waiting["status"].Text());
+        Assert.Equal(2, waiting["proposal.plans"].GetArrayLength());
+
+        (await _api.PostAsync($"schedules/{id}/approve", new { Plan = 1 })).Expect(200);
+        Assert.Equal(
+            waiting["proposal.plans.1.objectives.squaredReserve"].GetDouble(),
+            (await _api.SettleAsync(id))["plan.objectives.squaredReserve"].GetDouble());
+        await _api.MustAuditAsync(id);
+    }
+
+    [Fact]
     public async Task Another_plan_can_be_picked_from_a_published_front()
     {
         var id = await _api.PlanAsync(

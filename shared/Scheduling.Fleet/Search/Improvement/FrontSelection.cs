@@ -39,7 +39,7 @@ internal sealed class FrontSelection(FleetSearchModel model, IReadOnlyList<Objec
         return point;
     }
 
-    /// <summary>The first plan is the recommended one: the best by the default objective.</summary>
+    /// <summary>The best plan by the default objective is always among those shown.</summary>
     public Outcome Choose<T>(IEnumerable<(Score Score, T Item)> found, Func<T, Plan> write)
     {
         var byMerit = found.OrderBy(entry => entry.Score.Harm)
@@ -60,7 +60,7 @@ internal sealed class FrontSelection(FleetSearchModel model, IReadOnlyList<Objec
             .ToList();
         var shown = SpreadOut(UnitBox.Scale(front.Select(index => points[index])));
         var plans = shown.ConvertAll(index => write(byMerit[front[index]].Item));
-        return new Outcome(plans) { Chosen = 0 };
+        return new Outcome(plans);
     }
 
     /// <summary>

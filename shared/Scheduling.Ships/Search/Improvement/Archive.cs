@@ -125,10 +125,9 @@ internal sealed class Archive(SearchObjectives objectives, Rates? ranking = null
     }
 
     /// <summary>
-    /// The plans, thinned evenly where there are too many. The one that the weights prefer comes
-    /// first.
+    /// The plans, thinned evenly where there are too many. The recommended one comes first.
     /// </summary>
-    public Outcome ToOutcome(ShipsSearchModel model, int mostPlans, double[] weights)
+    public Outcome ToOutcome(ShipsSearchModel model, int mostPlans, double[]? weights)
     {
         if (!HasValid)
         {
@@ -137,7 +136,7 @@ internal sealed class Archive(SearchObjectives objectives, Rates? ranking = null
 
         var front = Pareto.Front(Entries, entry => entry.Point);
         var points = front.ConvertAll(entry => entry.Point);
-        var chosen = IsFront ? Pareto.MostBalanced(points, weights) : 0;
+        var chosen = IsFront ? Pareto.Recommend(points, weights) : 0;
         var plans = FrontThinning.Keep(points, chosen, mostPlans)
             .Select(index => ShipsPlanWriter.Write(model, front[index].Item.Solution));
         return new Outcome([.. plans]) { Chosen = 0 };

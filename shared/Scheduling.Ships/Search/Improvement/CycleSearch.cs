@@ -30,7 +30,7 @@ internal sealed class CycleSearch
     private readonly CycleTargets _targets;
     private readonly Rates? _fixedRates;
     private readonly Archive _archive;
-    private readonly double[] _weights;
+    private readonly double[]? _weights;
     private readonly double[] _leastLosses;
     private int _nextStream;
 

@@ -13,7 +13,7 @@ internal static class ObjectiveWeights
         ShipsProblem problem, SearchSettings settings)
     {
         var text = settings.Text(Parameter);
-        if (text.Length == 0) return problem.Weights;
+        if (text.Length == 0) return settings.Weights;
         var known = ShipsObjectives.Of(problem.Squadrons).Select(one => one.Name).ToList();
         var weights = new Dictionary<string, double>();
         foreach (var part in text.Split(',', StringSplitOptions.TrimEntries))
@@ -39,14 +39,9 @@ internal static class ObjectiveWeights
         return weights;
     }
 
-    /// <summary>A weight for each selected objective: equal, when none is given any.</summary>
-    public static double[] Of(ShipsProblem problem, SearchSettings settings)
-    {
-        var given = Given(problem, settings);
-        double[] weights =
-            [.. settings.Objectives.Select(one => given?.GetValueOrDefault(one.Name) ?? 0)];
-        return weights.Sum() > 0 ? weights : [.. weights.Select(_ => 1.0)];
-    }
+    /// <summary>A weight for each selected objective; null when none is given any.</summary>
+    public static double[]? Of(ShipsProblem problem, SearchSettings settings) =>
+        settings.InOrderOfObjectives(Given(problem, settings));
 
     private static BadInputException Refuse(string why) => new($"parameters.{Parameter.Name}", why);
 }

@@ -31,7 +31,7 @@ internal sealed class ReplanModel
         Brief<ShipsProblem> brief,
         IReadOnlyList<CommittedShip> ships,
         SearchObjectives objectives,
-        double[] weights,
+        double[]? weights,
         bool isLenient)
     {
         Ranges = RangesOf(brief, ships, isLenient);

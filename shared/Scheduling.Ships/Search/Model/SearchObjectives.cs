@@ -97,8 +97,10 @@ internal sealed class SearchObjectives
 
     public double FirstValue(Score score) => Value(0, Loss(0, score));
 
-    public Rates RatesFor(IReadOnlyList<double> weights)
+    /// <param name="weights">Null counts the objectives equally.</param>
+    public Rates RatesFor(IReadOnlyList<double>? weights)
     {
+        weights ??= [.. Selected.Select(_ => 1.0)];
         var cost = TieBreak / _costUnit;
         var length = 0.0;
         var unready = new double[Groups.Count];

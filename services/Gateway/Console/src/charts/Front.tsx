@@ -11,7 +11,7 @@ interface Props {
   onPick: (index: number) => void;
 }
 
-/** The Pareto front, two objectives at a time, as a chart and as a list. */
+/** A front, two objectives at a time, as a chart and a list; or alternatives, as a list. */
 export function Front({
   proposal: { plans, objectives, chosen, isPending },
   picked,
@@ -76,10 +76,12 @@ export function Front({
       ))}
     </select>
   );
+  const isFront = objectives.length > 1;
+  const note = isFront ? 'none better than another in every objective' : 'clearly different and nearly as good';
   return (
     <Card
-      title="Trade-offs"
-      note={`${plans.length} plans, none better than another in every objective`}
+      title={isFront ? 'Trade-offs' : 'Alternatives'}
+      note={`${plans.length} plans, ${note}`}
       tools={
         objectives.length > 2 && (
           <>
@@ -89,10 +91,12 @@ export function Front({
         )
       }
     >
-      <div className="front">
-        <Suspense fallback={<div className="canvas" />}>
-          <Canvas drawing={drawing} label={`${title(y)} against ${title(x)}`} onPick={onPick} />
-        </Suspense>
+      <div className={isFront ? 'front' : undefined}>
+        {isFront && (
+          <Suspense fallback={<div className="canvas" />}>
+            <Canvas drawing={drawing} label={`${title(y)} against ${title(x)}`} onPick={onPick} />
+          </Suspense>
+        )}
         <div ref={list} className="scrolls">
           <table className="figures-table">
             <thead>

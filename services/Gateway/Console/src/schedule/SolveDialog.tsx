@@ -14,12 +14,18 @@ export function SolveDialog({ onClose }: { onClose: () => void }) {
   const [method, setMethod] = useState('');
   const [objectives, setObjectives] = useState<string[]>([]);
   const [isFree, setFree] = useState(false);
+  const [weights, setWeights] = useState<Record<string, string>>({});
+  const [alternatives, setAlternatives] = useState('');
+  const isFront = objectives.length > 1;
+  const weighed = isFront ? objectives.filter((name) => weights[name]) : [];
   const solve = useCommand(
     () =>
       post(`/schedules/${id}/solve`, {
         seconds: Number(seconds),
         method: method || undefined,
         objectives: objectives.length ? objectives : undefined,
+        weights: weighed.length ? Object.fromEntries(weighed.map((name) => [name, Number(weights[name])])) : undefined,
+        alternatives: alternatives && !isFront ? Number(alternatives) : undefined,
         changeCost: isFree ? 0 : undefined,
       }),
     schedulePath(id),
@@ -65,6 +71,33 @@ export function SolveDialog({ onClose }: { onClose: () => void }) {
               Tick none for the usual one, or several to choose among their trade-offs.
             </small>
           </fieldset>
+        )}
+        {isFront ? (
+          <fieldset>
+            <legend>Weights</legend>
+            <div className="fields">
+              {objectives.map((name) => (
+                <Input
+                  key={name}
+                  label={`Weight of ${title(name).toLowerCase()}`}
+                  value={weights[name] ?? ''}
+                  onChange={(weight) => setWeights({ ...weights, [name]: weight })}
+                  input={{ type: 'number', min: 0, step: 'any' }}
+                />
+              ))}
+            </div>
+            <small className="muted">They pick the recommended plan. Leave all empty for the best compromise.</small>
+          </fieldset>
+        ) : (
+          <div className="fields">
+            <Input
+              label="Plans to choose from"
+              value={alternatives}
+              onChange={setAlternatives}
+              hint="Clearly different plans within 5% of the best. Empty for one plan."
+              input={{ type: 'number', min: 1, max: 10, step: 1 }}
+            />
+          </div>
         )}
         {revision !== undefined && (
           <Tick
