@@ -2,8 +2,8 @@ namespace Replan.Scheduling.Ships;
 
 /// <summary>
 /// Nguyen's differential evolution, DE/rand/1/bin (sections 4.2.3 and 4.3.3). A vector holds a real
-/// gene for each free start and each choice of mode, rounded down when read. Runs follow one
-/// another until the budget is over, and the archive is offered every vector.
+/// gene for each free start and each choice of mode, rounded down when read. A run goes on until
+/// it stalls, and runs follow one another until the budget is over. The archive sees every vector.
 /// </summary>
 internal sealed class DifferentialEvolution(
     ShipsSearchModel model,
@@ -30,6 +30,9 @@ internal sealed class DifferentialEvolution(
     private readonly double _work = WorkOfEvaluation(model);
     private bool _ranOut;
 
+    /// <summary>The generations of this run since a trial last beat its target.</summary>
+    private int _stalled;
+
     public void Run()
     {
         var current = NewPopulation();
@@ -37,8 +40,10 @@ internal sealed class DifferentialEvolution(
         do
         {
             Populate(current);
-            for (var generation = 0; MayGoOn && generation < settings.Generations; generation++)
+            _stalled = 0;
+            for (var generation = 0; MayGoOn && !IsRunOver(generation); generation++)
             {
+                _stalled++;
                 for (var target = 0; !_ranOut && target < current.Length; target++)
                 {
                     Challenge(current, target, next[target]);
@@ -51,6 +56,9 @@ internal sealed class DifferentialEvolution(
     }
 
     private bool MayGoOn => !_ranOut && _genes.Length > 0;
+
+    private bool IsRunOver(int generation) =>
+        generation == settings.Generations || _stalled == settings.Stall;
 
     private static IEnumerable<Gene> GenesOf(SearchShip ship)
     {
@@ -115,7 +123,9 @@ internal sealed class DifferentialEvolution(
             if (_ranOut || !IsDead(trial)) break;
         }
 
-        if (!Replaces(trial, population[target])) trial.CopyFrom(population[target]);
+        var rival = population[target];
+        if (Beats(trial, rival)) _stalled = 0;
+        else if (!KeepsUpWith(trial, rival)) trial.CopyFrom(rival);
     }
 
     private void Breed(Member[] population, int target, double[] trial)
@@ -143,18 +153,17 @@ internal sealed class DifferentialEvolution(
     private bool IsDead(Member member) =>
         settings.Handling == ConstraintHandling.Death && member.Violation > 0;
 
-    private bool Replaces(Member trial, Member target)
-    {
-        var isEitherBroken = trial.Violation > 0 || target.Violation > 0;
-        if (isEitherBroken && settings.Handling != ConstraintHandling.Penalty)
-        {
-            return trial.Violation < target.Violation;
-        }
+    private bool Beats(Member one, Member other) => IsDecidedByViolation(one, other)
+        ? one.Violation < other.Violation
+        : Pareto.Dominates(one.Fitness, other.Fitness);
 
-        return settings.KeepsTies
-            ? !Pareto.Dominates(target.Fitness, trial.Fitness)
-            : Pareto.Dominates(trial.Fitness, target.Fitness);
-    }
+    /// <summary>Whether a trial that does not beat its target still replaces it.</summary>
+    private bool KeepsUpWith(Member trial, Member target) =>
+        settings.KeepsTies && !IsDecidedByViolation(trial, target) && !Beats(target, trial);
+
+    private bool IsDecidedByViolation(Member one, Member other) =>
+        settings.Handling != ConstraintHandling.Penalty
+        && (one.Violation > 0 || other.Violation > 0);
 
     private void Evaluate(Member member)
     {

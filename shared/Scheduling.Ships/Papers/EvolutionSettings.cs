@@ -12,6 +12,7 @@ internal enum ConstraintHandling
     Death,
 }
 
+/// <param name="Stall">A run ends after so many generations in which no vector gains.</param>
 /// <param name="Scale">The thesis's F.</param>
 /// <param name="Crossover">The thesis's Cr.</param>
 /// <param name="KeepsTies">
@@ -21,6 +22,7 @@ internal enum ConstraintHandling
 internal sealed record EvolutionSettings(
     int Population,
     int Generations,
+    int Stall,
     double Scale,
     double Crossover,
     ConstraintHandling Handling,
@@ -33,6 +35,8 @@ internal sealed record EvolutionSettings(
     private const double ModesParetoScale = 0.2;
     private const double ModesCrossover = 0.9;
 
+    private const int MostGenerations = 10_000_000;
+
     private static readonly Parameter ConstraintsParameter = Parameter.Choice(
         "constraints",
         "How broken limits are handled: Deb's rules, a penalty, or death.",
@@ -41,8 +45,11 @@ internal sealed record EvolutionSettings(
     private static readonly Parameter PopulationParameter =
         Parameter.Whole("population", "Vectors in the population.", 120, 4, 2000);
 
-    private static readonly Parameter GenerationsParameter =
-        Parameter.Whole("generations", "Generations in each run.", 1000, 1, 10_000_000);
+    private static readonly Parameter GenerationsParameter = Parameter.Whole(
+        "generations", "The most generations in one run.", MostGenerations, 1, MostGenerations);
+
+    private static readonly Parameter StallParameter = Parameter.Whole(
+        "stall", "Generations without any gain that end a run.", 200, 1, MostGenerations);
 
     private static readonly Parameter ScaleParameter =
         Parameter.Number("scale", "The mutation factor F; 0 takes the thesis's.", 0, 0, 2);
@@ -52,8 +59,9 @@ internal sealed record EvolutionSettings(
 
     public static IReadOnlyList<Parameter> Parameters { get; } =
     [
-        ConstraintsParameter, PopulationParameter, GenerationsParameter, ScaleParameter,
-        CrossoverParameter, ObjectiveWeights.Parameter, ShipsSearchSettings.FrontSize,
+        ConstraintsParameter, PopulationParameter, GenerationsParameter, StallParameter,
+        ScaleParameter, CrossoverParameter, ObjectiveWeights.Parameter,
+        ShipsSearchSettings.FrontSize,
     ];
 
     public static EvolutionSettings Of(SearchSettings settings, bool hasStarts, bool isPareto)
@@ -62,6 +70,7 @@ internal sealed record EvolutionSettings(
         return new EvolutionSettings(
             settings.Whole(PopulationParameter),
             settings.Whole(GenerationsParameter),
+            settings.Whole(StallParameter),
             GivenOr(ScaleParameter, hasStarts ? StartsScale : modesScale),
             GivenOr(CrossoverParameter, hasStarts ? StartsCrossover : ModesCrossover),
             Enum.Parse<ConstraintHandling>(settings.Text(ConstraintsParameter), ignoreCase: true),
