@@ -1,20 +1,24 @@
 namespace Replan.Scheduling.Ships;
 
 /// <summary>
-/// Ships available against what is asked, and each resource's use against its capacity.
+/// Ships available against what is asked, each resource's use against its capacity, and what
+/// is left of each part and budget.
 /// </summary>
 internal sealed class ShipsCharts(ShipsProblem problem, Occupancy occupancy)
 {
     public static IReadOnlyList<Chart> Of(Brief<ShipsProblem> brief, Plan plan)
     {
         var problem = brief.Problem;
-        var occupancy = new Occupancy(brief, ShipsChecker.Examine(brief, plan).Stays);
+        var found = ShipsChecker.Examine(brief, plan);
+        var occupancy = new Occupancy(brief, found.Stays);
         var charts = new ShipsCharts(problem, occupancy);
         return
         [
             charts.Strength(squadron: null),
             .. problem.Squadrons.Select(charts.Strength),
             .. problem.Resources.Select(charts.Use),
+            .. (problem.Parts ?? []).Select(part => charts.Stock(part, found.Purchases)),
+            .. (problem.Budgets ?? []).Select(budget => charts.Spending(budget, found.Purchases)),
         ];
     }
 
@@ -43,6 +47,43 @@ internal sealed class ShipsCharts(ShipsProblem problem, Occupancy occupancy)
         var used = Series("in use", occupancy.Used(resource.Id));
         var capacity = Series("capacity", occupancy.Capacity(resource), isLimit: true);
         return new Chart($"Use of {resource.Id}", ChartType.Steps, "units", [used, capacity]);
+    }
+
+    /// <summary>Before the last count, the stock is worked back from it.</summary>
+    private Chart Stock(SparePart part, List<Purchase> purchases)
+    {
+        var delivered = TotalsUpTo(part.Deliveries.Select(one => (one.At, (double)one.Amount)));
+        var taken = TotalsUpTo(purchases.Select(one => (one.Start, PiecesOf(one))));
+        var opening = part.CountedAt is { } at ? taken(at - 1) - delivered(at) : 0;
+        var stock = Series("in stock", at => part.Stock + opening + delivered(at) - taken(at));
+        return new Chart($"Stock of {part.Id}", ChartType.Steps, "pieces", [stock]);
+
+        double PiecesOf(Purchase one) => one.Mode.Consumes?.GetValueOrDefault(part.Id) ?? 0;
+    }
+
+    private Chart Spending(MaintenanceBudget budget, List<Purchase> purchases)
+    {
+        var spent = TotalsUpTo(
+            from purchase in purchases
+            where budget.From <= purchase.Start && purchase.Start < budget.To
+            where purchase.Ship.IsIn(budget.Squadron)
+            select (purchase.Start, purchase.Cost));
+        ChartSeries[] series =
+            [Series("spent", spent), Series("budget", _ => budget.Amount, isLimit: true)];
+        return new Chart($"Spending from {budget.Id}", ChartType.Steps, "cost", series);
+    }
+
+    /// <summary>By period: the amounts from period 0 up to and in that period.</summary>
+    private Func<int, double> TotalsUpTo(IEnumerable<(int At, double Amount)> amounts)
+    {
+        var totals = new double[problem.Horizon];
+        foreach (var (at, amount) in amounts)
+        {
+            if (at >= 0 && at < totals.Length) totals[at] += amount;
+        }
+
+        for (var period = 1; period < totals.Length; period++) totals[period] += totals[period - 1];
+        return period => period < 0 ? 0 : totals[Math.Min(period, totals.Length - 1)];
     }
 
     private ChartSeries Series(string name, Func<int, double> value, bool isLimit = false) =>

@@ -3,27 +3,23 @@ namespace Replan.Scheduling.Ships.Tests;
 /// <summary>The searches against every plan of tiny problems, each judged by the checker.</summary>
 public class BruteForceTests
 {
-    public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(1, count)];
+    /// <summary>Seeds for problems without parts, budgets and splits, and with them.</summary>
+    public static TheoryData<int, bool> Seeds(int plain, int supplied) =>
+    [
+        .. Enumerable.Range(1, plain).Select(seed => (seed, false)),
+        .. Enumerable.Range(1, supplied).Select(seed => (seed, true)),
+    ];
 
-    [Theory, MemberData(nameof(Seeds), 36)]
-    public void Exact_methods_prove_the_true_front_or_that_there_is_none(int seed)
+    [Theory, MemberData(nameof(Seeds), 36, 30)]
+    public void Exact_methods_prove_the_true_front_or_that_there_is_none(int seed, bool isSupplied)
     {
         var scenario = Fleets.Tiny(seed);
+        if (isSupplied) scenario = scenario.WithSupplies(seed);
         var objectives = new SearchSettings(scenario, new SolveOptions()).Objectives;
-        var ships = ShipCycle.AllOf(scenario.Ships()).Select(cycle => (
-            from modes in Fleets.Product(
-                cycle.Jobs.Select(job => Enumerable.Range(0, job.Modes.Count)))
-            let length = cycle.Jobs
-                .Select((job, position) => job.Modes[modes[position]].Duration + job.Service)
-                .Sum()
-            from start in Enumerable.Range(
-                cycle.Ship.Start ?? 0, cycle.Ship.Start is null ? length : 1)
-            select (start, modes)).ToList());
-        var valid = Fleets.Product(ships)
+        var valid = Fleets.Product(ShipCycle.AllOf(scenario.Ships()).Select(EveryCycle))
             .Select(choice => Planner.Check(scenario, Fleets.Cycles(scenario, choice)))
             .Where(verdict => verdict.Violations.Count == 0);
-        var front = Pareto.Front(
-            valid.Select(verdict => Losses(verdict.Objectives)), point => point);
+        var front = Pareto.Front(valid.Select(one => Losses(one.Objectives)), point => point);
 
         foreach (var method in seed <= 12 ? ["default", "exact", "cp-sat"] : new[] { "default" })
         {
@@ -37,10 +33,11 @@ public class BruteForceTests
             [.. objectives.Select(objective => objective.ToLoss(values[objective.Name]))];
     }
 
-    [Theory, MemberData(nameof(Seeds), 30)]
-    public void The_price_of_every_start_is_what_a_recount_gives(int seed)
+    [Theory, MemberData(nameof(Seeds), 30, 30)]
+    public void The_price_of_every_start_is_what_a_recount_gives(int seed, bool isSupplied)
     {
         var scenario = Fleets.Tiny(seed, mostShips: 6);
+        if (isSupplied) scenario = scenario.WithSupplies(seed);
         var brief = Fleets.Kind.Prepare(scenario);
         var cycles = ShipCycle.AllOf(brief.Problem);
         var objectives = new SearchObjectives(
@@ -70,12 +67,13 @@ public class BruteForceTests
             for (var period = 0; ship.IsFree && period < ship.Length(modes); period++)
             {
                 var cell = model.CellOf(period);
-                Assert.Equal(After(cell, 1) - without, prices[period], 1e-3);
                 Assert.Equal(prices[period], table.OfCycle(ship, cell, modes), 1e-6);
+                Assert.Equal(After(cell, 1) - without, prices[period], 1e-3);
                 After(cell, -1);
             }
 
-            Assert.Equal(After(start, 1) - without, table.OfCycle(ship, start, modes), 1e-3);
+            var price = table.OfCycle(ship, start, modes);
+            Assert.Equal(After(start, 1) - without, price, 1e-3);
 
             double After(int from, float sign)
             {
@@ -86,55 +84,78 @@ public class BruteForceTests
         }
     }
 
-    [Theory, MemberData(nameof(Seeds), 24)]
-    public void A_replan_makes_the_fewest_moves_that_keep_every_rule(int seed)
+    [Theory, MemberData(nameof(Seeds), 24, 40)]
+    public void A_replan_makes_the_fewest_moves_that_keep_every_rule(int seed, bool isSupplied)
     {
-        var first =
-            Fleets.Tiny(seed, mostSlack: 1)
-                .Edit(document => (document["changeCost"], document["horizon"], document["repeat"],
-            document.At("resources", 1)["capacity"]) = (1e6, 12, false, 5));
+        var first = Fleets.Tiny(seed, mostSlack: 1).Edit(document =>
+        {
+            document["changeCost"] = 1e6;
+            document["horizon"] = 12;
+            document["repeat"] = false;
+            document.At("resources", 1)["capacity"] = 5;
+        });
+        if (isSupplied) first = first.WithSupplies(seed).Edit(document => document["nearTerm"] = 0);
         var published = first.Solve();
-        var rng = new Rng(seed, 1);
-        var from = rng.Between(2, 8);
+        var from = new Rng(seed, 1).Between(2, 8);
         var scenario = first.After(
             $$"""
             {"id": "r", "type": "resource-down", "at": 1, "resource": "crew", "units": 3,
              "from": {{from}}, "until": {{from + 2}}}
             """);
+        if (isSupplied)
+        {
+            scenario = scenario.After(
+                $$$"""
+                {"id": "cut", "type": "budget-changed", "at": 1,
+                 "budget": {"id": "cut", "from": {{{from - 2}}}, "to": {{{from}}}, "amount": 9}}
+                """);
+        }
+
         var brief = Fleets.Kind.Prepare(scenario, new Baseline(published.Plan()));
         var ships = ShipsCommitments.AllOf(brief);
-        var fewest = Fleets.Product(ships.Select(ship => Timetables(ship, 0, 0).ToList()))
-            .Select(choice => new Plan([.. choice.SelectMany(rows => rows)]))
-            .Select(
-                plan => (
-                    Plan: plan,
-                    Moves: PlanDiff.Between(published.Plan(), plan).Count(change => change.IsMove)))
-            .OrderBy(option => option.Moves)
-            .Where(option => ShipsChecker.Check(brief, option.Plan).Violations.Count == 0)
-            .Select(option => (int?)option.Moves).FirstOrDefault();
+        var movesOfValidPlans =
+            from choice in Fleets.Product(ships.Select(ship => Timetables(ship, 0, 0).ToList()))
+            let plan = new Plan([.. choice.SelectMany(rows => rows)])
+            let moves = PlanDiff.Between(published.Plan(), plan).Count(change => change.IsMove)
+            orderby moves
+            where ShipsChecker.Check(brief, plan).Violations.Count == 0
+            select (int?)moves;
+        var fewest = movesOfValidPlans.FirstOrDefault();
 
         var result = scenario.Replan(published);
         Assert.Equal(fewest is not null, result.KeepsEveryRule);
 
         // Work that a closure interrupts is also done soon, which can be worth a move.
-        if (fewest is { } moves
-            && ships.All(ship => ship.Open.All(docking => docking.WaitsSince is null)))
+        var waits = ships.Any(ship => ship.Open.Any(docking => docking.WaitsSince is not null));
+        if (fewest is not null && !waits) Assert.Equal(fewest, result.Moved().Count());
+    }
+
+    private static List<(int Start, int[] Modes)> EveryCycle(ShipCycle cycle)
+    {
+        var choices = cycle.Jobs.Select(job => Enumerable.Range(0, job.Variants.Length));
+        return
+        [
+            .. from modes in Fleets.Product(choices)
+               let steps = cycle.Jobs.Zip(modes, (job, i) => job.Variants[i].Length + job.Service)
+               let starts = cycle.Ship.Start is null ? steps.Sum() : 1
+               from start in Enumerable.Range(cycle.Ship.Start ?? 0, starts)
+               select (start, modes),
+        ];
+    }
+
+    private static IEnumerable<Assignment[]> Timetables(CommittedShip ship, int row, int since)
+    {
+        if (row == ship.Open.Count)
         {
-            Assert.Equal(moves, result.Moved().Count());
+            return [[.. ship.Begun.Select(docking => docking.Kept).OfType<Assignment>()]];
         }
 
-        static IEnumerable<Assignment[]> Timetables(CommittedShip ship, int row, int since) =>
-            row == ship.Open.Count
-                ? [[.. ship.Begun.Select(docking => docking.Kept).OfType<Assignment>()]]
-                : from docking in ship.Open.Skip(row).Take(1)
-                  from start in Enumerable.Range(
-                      since + docking.Least,
-                      Math.Min(docking.Most - docking.Least, docking.WaitsSince is null ? 99 : 20)
-                      + 1)
-                  from mode in Enumerable.Range(0, docking.Job.Modes.Count)
-                  from rest in Timetables(ship, row + 1, start + docking.DurationIn(mode))
-                  select (Assignment[])[ship.Cycle.Row(
-                      docking.Job, docking.Pass, start, start + docking.DurationIn(mode), mode),
-                      .. rest];
+        var open = ship.Open[row];
+        var slack = Math.Min(open.Most - open.Least, open.WaitsSince is null ? 99 : 20);
+        return
+            from start in Enumerable.Range(since + open.Least, slack + 1)
+            from variant in open.Variants
+            from rest in Timetables(ship, row + 1, start + variant.Length)
+            select (Assignment[])[ship.Cycle.Row(open.Job, open.Pass, start, variant), .. rest];
     }
 }

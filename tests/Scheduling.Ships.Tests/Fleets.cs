@@ -60,7 +60,8 @@ internal static class Fleets
         [
             .. ShipCycle.AllOf(scenario.Ships()).Zip(ships)
                 .SelectMany(
-                    ship => ship.First.Rows(scenario.Ships(), ship.Second.Start, ship.Second.Modes))
+                    ship => ship.First.Rows(
+scenario.Ships(), ship.Second.Start, VariantsOf(ship.First, ship.Second.Modes)))
                 .Where(row => row.Pass == 0),
         ]);
 
@@ -130,6 +131,56 @@ internal static class Fleets
         choices.Aggregate<IEnumerable<T>, IEnumerable<T[]>>(
         [[]], (heads, options) =>
             heads.SelectMany(head => options.Select(option => (T[])[.. head, option])));
+
+    /// <summary>
+    /// A tiny problem of two ships with some of a split, a part and a budget, tight enough to bind.
+    /// </summary>
+    public static Scenario WithSupplies(this Scenario tiny, int seed)
+    {
+        var rng = new Rng(seed, 3);
+        var problem = tiny.Ships();
+        var features = rng.Between(1, 7);
+        var maintenance = problem.Maintenance.ToArray();
+        if ((features & 1) != 0)
+        {
+            maintenance[1] = new("m1", [maintenance[1].Modes[0] with { Duration = 2 }])
+            {
+                Split = new SplitTerms(rng.Next(3), MinPart: 1, MaxPause: 2),
+            };
+            maintenance[0] = new("m0", [.. maintenance[0].Modes.Select(InDock)]);
+            problem = problem with { Ships = [.. problem.Ships.Select(WithBothSteps)] };
+        }
+
+        if ((features & 2) != 0)
+        {
+            maintenance[0] = new("m0", [.. maintenance[0].Modes.Select(Consuming)]);
+            Delivery[] deliveries = [new("d", rng.Between(2, 7), rng.Between(2, 9))];
+            problem = problem with { Parts = [new("seal", rng.Between(0, 2), 0.5, deliveries)] };
+        }
+
+        if ((features & 4) != 0)
+        {
+            var from = rng.Next(4);
+            var squadron = rng.Chance(0.3) ? "q0" : null;
+            var budget = new MaintenanceBudget("b", from, from + 5, rng.Between(5, 30), squadron);
+            problem = problem with { Budgets = [budget] };
+        }
+
+        problem = problem with { Maintenance = maintenance, Ships = [.. problem.Ships.Take(2)] };
+        return Scenario.Read(Kind, Json.ToElement(problem));
+
+        static Ship WithBothSteps(Ship ship, int index) =>
+            index == 0 ? ship with { Class = "k1" } : ship;
+
+        static Mode InDock(Mode mode) =>
+            mode with { Uses = new Dictionary<string, int>(mode.Uses) { ["dock"] = 1 } };
+
+        Mode Consuming(Mode mode) =>
+            mode with { Consumes = new Dictionary<string, int> { ["seal"] = rng.Next(3) } };
+    }
+
+    private static Variant[] VariantsOf(ShipCycle cycle, int[] indexes) =>
+        [.. cycle.Jobs.Zip(indexes, (job, index) => job.Variants[index])];
 
     private static T[] Many<T>(int count, Func<int, T> make) =>
         [.. Enumerable.Range(0, count).Select(make)];

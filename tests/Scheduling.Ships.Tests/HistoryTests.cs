@@ -3,14 +3,21 @@ namespace Replan.Scheduling.Ships.Tests;
 /// <summary>What must hold along any run of reports and re-plans.</summary>
 public class HistoryTests
 {
-    [Theory, MemberData(nameof(BruteForceTests.Seeds), 60, MemberType = typeof(BruteForceTests))]
-    public void Any_run_of_reports_leaves_a_sound_plan_that_stands(int seed)
+    private static readonly string[] RulesThatMayGiveWay =
+        ["resource-capacity", "squadron-strength", "demand", "service", "pin", "parts", "budget"];
+
+    public static TheoryData<int, bool> Seeds => BruteForceTests.Seeds(60, 60);
+
+    [Theory, MemberData(nameof(Seeds))]
+    public void Any_run_of_reports_leaves_a_sound_plan_that_stands(int seed, bool isSupplied)
     {
         var scenario = Fleets.Tiny(seed, mostShips: 4, mostSlack: 1).Edit(document =>
-            (
-                document["horizon"],
-                document.At("resources", 0)["capacity"],
-                document.At("resources", 1)["capacity"]) = (30, 3, 9));
+        {
+            document["horizon"] = 30;
+            document.At("resources", 0)["capacity"] = 3;
+            document.At("resources", 1)["capacity"] = 9;
+        });
+        if (isSupplied) scenario = scenario.WithSupplies(seed);
         var result = scenario.Solve(work: 2);
         var rng = new Rng(seed, 2);
         var now = 0;
@@ -33,9 +40,7 @@ public class HistoryTests
             var baseline = new Baseline(before.Plan(), scenario.Reports.Count - 1);
 
             // Only limits, services and pins may give way, and only in a plan that says so.
-            Assert.All(plan.Violations ?? [], violation => Assert.Contains(
-                violation.Rule,
-                new[] { "resource-capacity", "squadron-strength", "demand", "service", "pin" }));
+            Assert.All(plan.Violations ?? [], broken => Assert.Contains(broken.Rule, RulesThatMayGiveWay));
             Assert.All(plan.Assignments.GroupBy(row => row.Asset), rows => Assert.All(
                 rows.Zip(rows.Skip(1)), pair => Assert.True(pair.First.End <= pair.Second.Start)));
             var brief = Fleets.Kind.Prepare(scenario, baseline);

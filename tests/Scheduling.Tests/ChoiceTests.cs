@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Replan.Scheduling.Kinds;
 
 namespace Replan.Scheduling.Tests;
 

@@ -143,7 +143,7 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
 
         string?[] Cells(Assignment row) =>
         [
-            NameOf(row),
+            NameOf(row) + PauseOf(row),
             DoneBy(row),
             Time(row.Start),
             Time(row.End),
@@ -198,8 +198,12 @@ internal sealed class PlanView(PlanCalendar? calendar, int mostRows = 25)
             && start.StartsWith(date, StringComparison.Ordinal)
             ? time
             : Time(row.End);
-        return $"{DoneBy(row)} {start} to {end}".TrimStart();
+        return $"{DoneBy(row)} {start} to {end}{PauseOf(row)}".TrimStart();
     }
+
+    private string PauseOf(Assignment row) => row is { PauseStart: { } from, PauseEnd: { } until }
+        ? $", paused {Time(from)} to {Time(until)}"
+        : "";
 
     private string Time(double time) => calendar?.Describe(time) ?? $"{time:0.###}";
 }

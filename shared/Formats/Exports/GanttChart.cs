@@ -53,6 +53,11 @@ internal sealed class GanttChart
         var states = plan.Assignments.Select(row => row.State).ToHashSet();
         var legend = "A colour follows one asset or job.";
         if (hasLeadIns) legend += " A thin bar is travel or setup.";
+        if (plan.Assignments.Any(row => row.PauseStart is not null))
+        {
+            legend += " A thin bar between two parts is a pause.";
+        }
+
         if (plan.Changes.Any(change => change.After is not null))
         {
             legend += " A dark outline marks what is new or changed.";
@@ -128,7 +133,16 @@ internal sealed class GanttChart
         if (bar.LeadIn < row.Start) Box("lead", X(bar.LeadIn), middle - 2, x - X(bar.LeadIn), 4);
         var style = bar.Rows.Any(_changed.Contains) ? "bar changed" : "bar";
         if (state is not null) style += $" {state}";
-        Box(style, x, middle - BarHeight / 2, width, BarHeight);
+        if (row is { PauseStart: { } stop, PauseEnd: { } resume })
+        {
+            Box(style, x, middle - BarHeight / 2, X(stop) - x, BarHeight);
+            Box("lead", X(stop), middle - 2, X(resume) - X(stop), 4);
+            Box(style, X(resume), middle - BarHeight / 2, X(row.End) - X(resume), BarHeight);
+        }
+        else
+        {
+            Box(style, x, middle - BarHeight / 2, width, BarHeight);
+        }
 
         var labels = LabelsOf(bar, line.Lane);
         var inside = labels.Find(label => label.Length * LetterWidth + 6 <= width);

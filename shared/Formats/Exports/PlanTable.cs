@@ -23,6 +23,7 @@ internal sealed partial record PlanTable(
         var rows = plan.Assignments;
         var alertsOf = alerts.ToLookup(alert => alert.Task, alert => alert.Message);
         var hasNotes = plan.Unassigned.Count > 0 || rows.Any(row => row.Overrunning == true);
+        var hasPauses = rows.Any(row => row.PauseStart is not null);
         withPeriods &= times.Calendar is not null;
         (string Header, bool IsShown, Func<Assignment, object?> Value)[] all =
         [
@@ -38,6 +39,8 @@ internal sealed partial record PlanTable(
             ("Start", true, row => times.At(row.Start)),
             (times.EndHeader, true, row => times.EndOf(row.Start, row.End)),
             (times.LengthHeader, true, row => times.LengthOf(row)),
+            ("Pause start", hasPauses, row => times.At(row.PauseStart)),
+            ("Resumes", hasPauses, row => times.At(row.PauseEnd)),
             ("Share", rows.Any(row => row.Share is not null), row => row.Share),
             ("Mode", rows.Any(row => row.Mode is not null), row => (double?)row.Mode),
             ("Pass", rows.Any(row => row.Pass is not null), row => (double?)row.Pass),

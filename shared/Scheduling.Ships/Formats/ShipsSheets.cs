@@ -13,22 +13,33 @@ internal sealed class ShipsSheets : ISheetSet
     public TimeUnit Unit => TimeUnit.Week;
 
     public IReadOnlyList<Table> Tables =>
-        [ShipList, Cycles, Maintenance, Resources, Squadrons, Demands];
+    [
+        ShipList, Cycles, Maintenance, Resources, Squadrons, Demands,
+        SupplyTables.Parts, SupplyTables.Deliveries, SupplyTables.Budgets, SupplyTables.Splits,
+    ];
 
     public IReadOnlyList<Column> Settings => [Horizon, Repeat, ReadinessTarget];
 
-    public JsonObject Read(Sheets sheets) => new RecordJson
+    public JsonObject Read(Sheets sheets)
     {
-        [nameof(ShipsProblem.Horizon)] = sheets.Setting(Horizon).Json,
-        [nameof(ShipsProblem.Repeat)] = sheets.Setting(Repeat).Json,
-        [nameof(ShipsProblem.ReadinessTarget)] = sheets.Setting(ReadinessTarget).Json,
-        [nameof(ShipsProblem.Resources)] = sheets[Resources].ToJson(ReadResource),
-        [nameof(ShipsProblem.Maintenance)] = sheets[Maintenance].By(Work).ToJson(ReadMaintenance),
-        [nameof(ShipsProblem.Classes)] = sheets[Cycles].By(Class).ToJson(ReadClass),
-        [nameof(ShipsProblem.Squadrons)] = SquadronRows(sheets).ToJson(ReadSquadron),
-        [nameof(ShipsProblem.Ships)] = sheets[ShipList].ToJson(row => ReadShip(row, sheets)),
-        [nameof(ShipsProblem.Demands)] = new JsonArray([.. sheets[Demands].Select(ReadDemand)]),
-    };
+        var supplies = new SupplySheets(sheets);
+        supplies.CheckReferences();
+        return new RecordJson
+        {
+            [nameof(ShipsProblem.Horizon)] = sheets.Setting(Horizon).Json,
+            [nameof(ShipsProblem.Repeat)] = sheets.Setting(Repeat).Json,
+            [nameof(ShipsProblem.ReadinessTarget)] = sheets.Setting(ReadinessTarget).Json,
+            [nameof(ShipsProblem.Resources)] = sheets[Resources].ToJson(ReadResource),
+            [nameof(ShipsProblem.Maintenance)] =
+                sheets[Maintenance].By(Work).ToJson(modes => ReadMaintenance(modes, supplies)),
+            [nameof(ShipsProblem.Classes)] = sheets[Cycles].By(Class).ToJson(ReadClass),
+            [nameof(ShipsProblem.Squadrons)] = SquadronRows(sheets).ToJson(ReadSquadron),
+            [nameof(ShipsProblem.Ships)] = sheets[ShipList].ToJson(row => ReadShip(row, sheets)),
+            [nameof(ShipsProblem.Demands)] = new JsonArray([.. sheets[Demands].Select(ReadDemand)]),
+            [nameof(ShipsProblem.Parts)] = supplies.ReadParts(),
+            [nameof(ShipsProblem.Budgets)] = supplies.ReadBudgets(),
+        };
+    }
 
     /// <summary>Without a table of squadrons, each one's first ship stands for it.</summary>
     private static IEnumerable<Row> SquadronRows(Sheets sheets) => sheets.Has(Squadrons)
@@ -42,11 +53,16 @@ internal sealed class ShipsSheets : ISheetSet
         [nameof(YardResource.Cost)] = row[Cost].Json,
     };
 
-    private static JsonObject ReadMaintenance(IEnumerable<Row> modes) => new RecordJson
+    private static JsonObject ReadMaintenance(IEnumerable<Row> rows, SupplySheets supplies)
     {
-        [nameof(Ships.Maintenance.Id)] = modes.First()[Work].Json,
-        [nameof(Ships.Maintenance.Modes)] = modes.First()[Work].As(modes.ToJson(ReadMode)),
-    };
+        var id = rows.First()[Work];
+        return new RecordJson
+        {
+            [nameof(Ships.Maintenance.Id)] = id.Json,
+            [nameof(Ships.Maintenance.Modes)] = id.As(rows.ToJson(row => ReadMode(row, supplies))),
+            [nameof(Ships.Maintenance.Split)] = supplies.ReadSplitOf(id.Text),
+        };
+    }
 
     private static JsonObject ReadSquadron(Row row) => new RecordJson
     {
@@ -63,18 +79,22 @@ internal sealed class ShipsSheets : ISheetSet
         [nameof(ShipDemand.Squadron)] = row[Squadron].Json,
     };
 
-    private static JsonObject ReadMode(Row row)
+    private static JsonObject ReadMode(Row row, SupplySheets supplies)
     {
         var uses = new JsonObject();
+        var consumes = new JsonObject();
         foreach (var cell in row.Others.Where(cell => !cell.IsEmpty))
         {
-            if (!uses.TryAdd(cell.Header, cell.Json)) cell.Fault("this resource has two columns");
+            var isPart = supplies.IsPart(cell.Header);
+            if ((isPart ? consumes : uses).TryAdd(cell.Header, cell.Json)) continue;
+            cell.Fault($"this {(isPart ? "part" : "resource")} has two columns");
         }
 
         return new RecordJson
         {
             [nameof(Mode.Duration)] = row[Length].Json,
             [nameof(Mode.Uses)] = uses,
+            [nameof(Mode.Consumes)] = consumes.Count > 0 ? consumes : null,
         };
     }
 

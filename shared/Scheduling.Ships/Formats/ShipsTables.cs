@@ -22,7 +22,7 @@ internal static class ShipsTables
 
     public static readonly Column Squadron = new("Squadron", Id, "Flotilla", "Division", "Group")
     {
-        Help = "The squadron's name. In Demands, empty means any ships.",
+        Help = "The squadron's name. In Demands and Budgets, empty means any ships.",
     };
 
     public static readonly Column FirstStep = new("First step", Number, "Next step")
@@ -72,7 +72,8 @@ internal static class ShipsTables
     public static readonly Column Use = new("Use", Number)
     {
         Names = "Resource",
-        Help = "One column for each resource: the units that this mode uses throughout.",
+        Help = "One column for each resource: the units that this mode uses throughout. And one "
+            + "for each part: the pieces that it uses up.",
     };
 
     public static readonly Column Facility = new("Resource", Id, "Resource id", "Facility", "Trade")
@@ -163,12 +164,12 @@ internal static class ShipsTables
     {
         Synonyms = ["Modes"],
         Others = Use,
-        ExampleOthers = ["Dock", "Fitters"],
+        ExampleOthers = ["Dock", "Fitters", "Shaft seals"],
         Help = "One row for each way to do each maintenance.",
         Examples =
         [
-            "Refit | 9 | Day shift | 1 | 12",
-            "Refit | 6 | Two shifts | 1 | 22",
+            "Refit | 9 | Day shift | 1 | 12 | 2",
+            "Refit | 6 | Two shifts | 1 | 22 | 2",
             "Docking | 3 | Day shift | 1 | 6",
         ],
     };

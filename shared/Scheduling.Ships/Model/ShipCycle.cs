@@ -14,6 +14,7 @@ internal sealed record ShipCycle(Ship Ship, IReadOnlyList<Job> Jobs)
     public static IReadOnlyList<ShipCycle> AllOf(ShipsProblem problem)
     {
         var maintenance = problem.Maintenance.ToDictionary(kind => kind.Id);
+        var variants = problem.Maintenance.ToDictionary(kind => kind.Id, kind => Variant.AllOf(kind));
         var classes = problem.Classes.ToDictionary(shipClass => shipClass.Id);
         return [.. problem.Ships.OrderBy(ship => ship.Id, IdOrder.Instance).Select(CycleOf)];
 
@@ -24,8 +25,9 @@ internal sealed record ShipCycle(Ship Ship, IReadOnlyList<Job> Jobs)
                 from turn in Enumerable.Range(ship.FirstStep, steps.Count)
                 let index = turn % steps.Count
                 let step = steps[index]
+                let id = step.Maintenance
                 select new Job(
-                    $"{ship.Id}/{index}", maintenance[step.Maintenance], step.Service, step.Slack);
+                    $"{ship.Id}/{index}", maintenance[id], variants[id], step.Service, step.Slack);
             return new ShipCycle(ship, [.. jobs]);
         }
     }
@@ -36,28 +38,38 @@ internal sealed record ShipCycle(Ship Ship, IReadOnlyList<Job> Jobs)
     /// <param name="turn">A place in the endless cycle; 0 is the first step of pass 0.</param>
     public Job JobAt(int turn) => Jobs[((turn % Jobs.Count) + Jobs.Count) % Jobs.Count];
 
-    public Assignment Row(Job job, int pass, int start, int end, int mode) =>
-        new(job.Task, null, start, end) { Asset = Ship.Id, Mode = mode, Pass = pass };
+    public Assignment Row(Job job, int pass, int start, Variant variant)
+    {
+        var pauseStart = variant.Pause > 0 ? start + variant.PauseAfter : (int?)null;
+        return new Assignment(job.Task, null, start, start + variant.Length)
+        {
+            Asset = Ship.Id,
+            Mode = variant.Mode,
+            Pass = pass,
+            PauseStart = pauseStart,
+            PauseEnd = pauseStart + variant.Pause,
+        };
+    }
 
     /// <summary>
     /// The rows of an unbroken cycle: pass 0 and, in steady state, the other passes that reach into
     /// the horizon.
     /// </summary>
-    public IEnumerable<Assignment> Rows(ShipsProblem problem, int start, IReadOnlyList<int> modes)
+    public IEnumerable<Assignment> Rows(
+        ShipsProblem problem, int start, IReadOnlyList<Variant> variants)
     {
-        int[] durations = [.. Jobs.Select((job, position) => job.Modes[modes[position]].Duration)];
-        var length = durations.Sum() + Jobs.Sum(job => job.Service);
+        var length = variants.Sum(variant => variant.Length) + Jobs.Sum(job => job.Service);
         var firstPass = problem.Repeat ? -1 - (Math.Max(0, start) / length) : 0;
         var clock = start + (firstPass * length);
         for (var pass = firstPass; pass <= 0 || (problem.Repeat && clock < problem.Horizon); pass++)
         {
             foreach (var (position, job) in Jobs.Index())
             {
-                var end = clock + durations[position];
+                var end = clock + variants[position].Length;
                 var reachesHorizon = pass < 0 ? end > 0 : clock < problem.Horizon;
                 if (pass == 0 || reachesHorizon)
                 {
-                    yield return Row(job, pass, clock, end, modes[position]);
+                    yield return Row(job, pass, clock, variants[position]);
                 }
 
                 clock = end + job.Service;

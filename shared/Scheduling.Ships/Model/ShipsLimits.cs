@@ -13,6 +13,17 @@ internal static class ShipsLimits
     public const int Steps = 100;
     public const int Modes = 20;
     public const int Demands = 10_000;
+    public const int Parts = 200;
+    public const int Budgets = 200;
+
+    /// <summary>Of one part.</summary>
+    public const int Deliveries = 200;
+
+    /// <summary>The ways to split one maintenance. A re-plan weighs each of them.</summary>
+    public const int Splits = 2000;
+
+    /// <summary>Of a budget. Its hundredths are then exact in double precision.</summary>
+    public const double Money = 1e13;
 
     /// <summary>
     /// Of a resource, all ships together. The search counts in single precision, which is exact up

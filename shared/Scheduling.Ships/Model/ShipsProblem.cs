@@ -26,9 +26,10 @@ public sealed record ShipsProblem(
     /// <summary>What reports have said of single passes, oldest first.</summary>
     public IReadOnlyList<LogEntry>? Log { get; init; }
 
-    /// <summary>By resource: the cost of one unit for one period.</summary>
-    internal Dictionary<string, double> Prices() =>
-        Resources.ToDictionary(resource => resource.Id, resource => resource.Cost);
+    /// <summary>The parts that maintenance uses up.</summary>
+    public IReadOnlyList<SparePart>? Parts { get; init; }
+
+    public IReadOnlyList<MaintenanceBudget>? Budgets { get; init; }
 
     internal IEnumerable<YardResource> ResourcesInOrder() =>
         Resources.OrderBy(resource => resource.Id, IdOrder.Instance);
@@ -40,11 +41,32 @@ public sealed record ShipsProblem(
 /// <param name="Cost">Of one unit for one period.</param>
 public sealed record YardResource(string Id, PerPeriod Capacity, double Cost);
 
-public sealed record Maintenance(string Id, IReadOnlyList<Mode> Modes);
+public sealed record Maintenance(string Id, IReadOnlyList<Mode> Modes)
+{
+    /// <summary>Null when it must be done in one piece.</summary>
+    public SplitTerms? Split { get; init; }
+}
+
+/// <summary>
+/// A maintenance may be done in two parts. In the pause its resources are free, but its ship stays
+/// out of service.
+/// </summary>
+/// <param name="Cost">Of each split.</param>
+/// <param name="MinPart">The fewest periods of work in either part.</param>
+/// <param name="MaxPause">The most periods between the two.</param>
+public sealed record SplitTerms(double Cost, int MinPart, int MaxPause)
+{
+    /// <summary>At how many places work of this length can be split.</summary>
+    internal int PlacesIn(int work) => Math.Max(0, work - (2 * MinPart) + 1);
+}
 
 /// <summary>One way to do a maintenance.</summary>
 /// <param name="Uses">Units of each resource, in every period of the work.</param>
-public sealed record Mode(int Duration, IReadOnlyDictionary<string, int> Uses);
+public sealed record Mode(int Duration, IReadOnlyDictionary<string, int> Uses)
+{
+    /// <summary>Pieces of each part, taken when the work starts.</summary>
+    public IReadOnlyDictionary<string, int>? Consumes { get; init; }
+}
 
 public sealed record ShipClass(string Id, IReadOnlyList<CycleStep> Cycle);
 

@@ -12,8 +12,11 @@ internal static class ShipsReader
         var resources = document["resources"].Entities(
             (id, fields) => ReadResource(id, fields, periods), max: ShipsLimits.Resources);
         var resourceIds = resources.Select(resource => resource.Id).ToHashSet();
+        var parts = document.Optional("parts")
+            ?.Entities(SupplyReader.ReadPart, max: ShipsLimits.Parts);
+        var partIds = (parts ?? []).Select(part => part.Id).ToHashSet();
         var maintenance = document["maintenance"].Entities(
-            (id, fields) => ReadMaintenance(id, fields, resourceIds), min: 1);
+            (id, fields) => ReadMaintenance(id, fields, resourceIds, partIds), min: 1);
         var maintenanceIds = maintenance.Select(kind => kind.Id).ToHashSet();
         var classes = document["classes"].Entities(
             (id, fields) => ReadClass(id, fields, maintenanceIds), 1, ShipsLimits.Ships);
@@ -28,7 +31,16 @@ internal static class ShipsReader
             (id, fields) => ReadShip(id, fields, problem), 1, ShipsLimits.Ships);
         var demands = document.Optional("demands")?.Entities(
             (id, fields) => ReadDemand(id, fields, problem, periods), max: ShipsLimits.Demands);
-        problem = problem with { Ships = ships, Demands = demands ?? [] };
+        var budgets = document.Optional("budgets")?.Entities(
+            (id, fields) => SupplyReader.ReadBudget(id, fields, problem, known: null),
+            max: ShipsLimits.Budgets);
+        problem = problem with
+        {
+            Ships = ships,
+            Demands = demands ?? [],
+            Parts = parts,
+            Budgets = budgets,
+        };
         if (document.Owner.Faults.Count == 0) ShipsLimits.Check(problem, document["ships"]);
         return problem with { Log = LogReader.Read(document.Optional("log"), problem) };
     }
@@ -63,7 +75,7 @@ internal static class ShipsReader
         fields.Optional("resource")
             ?.Reference("resource", [.. problem.Resources.Select(resource => resource.Id)]);
 
-    private static string? ReadSquadronId(Fields fields, ShipsProblem problem) =>
+    public static string? ReadSquadronId(Fields fields, ShipsProblem problem) =>
         fields.Optional("squadron")
             ?.Reference("squadron", [.. problem.Squadrons.Select(squadron => squadron.Id)]);
 
@@ -76,29 +88,55 @@ internal static class ShipsReader
     private static Squadron ReadSquadron(string id, Fields fields) =>
         new(id, fields.Optional("minAvailable")?.Number(0, 1) ?? 0);
 
-    private static Maintenance ReadMaintenance(string id, Fields fields, HashSet<string> resources)
+    private static Maintenance ReadMaintenance(
+        string id, Fields fields, HashSet<string> resources, HashSet<string> parts)
     {
         var modes = fields["modes"].List(
-            mode => mode.Object(own => ReadMode(own, resources)), 1, ShipsLimits.Modes);
-        return new Maintenance(id, modes);
+            mode => mode.Object(own => ReadMode(own, resources, parts)), 1, ShipsLimits.Modes);
+        var split = fields.Optional("split")?.Object(own => ReadSplit(own, modes));
+        return new Maintenance(id, modes) { Split = split };
     }
 
-    private static Mode ReadMode(Fields fields, HashSet<string> resources)
+    private static Mode ReadMode(Fields fields, HashSet<string> resources, HashSet<string> parts)
     {
         var duration = fields["duration"].Whole(1, ShipsLimits.Periods);
-        var uses = fields.Optional("uses")?.Map(ReadUnits);
-        return new Mode(duration, uses ?? new Dictionary<string, int>());
-
-        int ReadUnits(string resource, Field amount)
+        var uses = ReadAmounts(fields.Optional("uses"), "resource", resources);
+        return new Mode(duration, uses ?? new Dictionary<string, int>())
         {
-            if (!resources.Contains(resource))
-            {
-                var hint = Spelling.Hint(resource, resources);
-                amount.Fault($"there is no resource \"{resource}\"{hint}");
-            }
+            Consumes = ReadAmounts(fields.Optional("consumes"), "part", parts),
+        };
+    }
 
-            return amount.Whole(0, ShipsLimits.Units);
+    private static IReadOnlyDictionary<string, int>? ReadAmounts(
+        Field? field, string noun, HashSet<string> known) => field?.Map((id, amount) =>
+    {
+        if (!known.Contains(id))
+        {
+            amount.Fault($"there is no {noun} \"{id}\"{Spelling.Hint(id, known)}");
         }
+
+        return amount.Whole(0, ShipsLimits.Units);
+    });
+
+    private static SplitTerms ReadSplit(Fields fields, IReadOnlyList<Mode> modes)
+    {
+        var terms = new SplitTerms(
+            fields["cost"].Number(),
+            fields.Optional("minPart")?.Whole(1, ShipsLimits.Periods) ?? 1,
+            fields["maxPause"].Whole(1, ShipsLimits.Periods));
+        if (fields.Owner.Faults.Count > 0) return terms;
+        var ways = modes.Sum(mode => (long)terms.PlacesIn(mode.Duration)) * terms.MaxPause;
+        if (ways == 0)
+        {
+            fields.Owner.Fault($"no mode is long enough for two parts of {terms.MinPart}");
+        }
+        else if (ways > ShipsLimits.Splits)
+        {
+            fields.Owner.Fault($"gives {ways} ways to split; the limit is {ShipsLimits.Splits}, "
+                + "so raise minPart, lower maxPause or use longer periods");
+        }
+
+        return terms;
     }
 
     private static ShipClass ReadClass(string id, Fields fields, HashSet<string> maintenance)

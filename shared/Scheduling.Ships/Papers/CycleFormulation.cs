@@ -20,6 +20,10 @@ internal abstract class CycleFormulation(ShipsSearchModel model, SearchObjective
     /// <summary>By ship, position and mode: whether that mode is chosen.</summary>
     private readonly List<BoolVar[][]> _chosen = [];
 
+    /// <summary>By supply: what the dockings draw on it.</summary>
+    private readonly LinearExprBuilder[] _draws =
+        [.. model.Supplies.Select(_ => LinearExpr.NewBuilder())];
+
     public CpModel Cp { get; } = new();
 
     /// <summary>Each objective's loss, with cost in units of 1 / <see cref="CostScale"/>.</summary>
@@ -62,6 +66,7 @@ internal abstract class CycleFormulation(ShipsSearchModel model, SearchObjective
         }
 
         AddLimits();
+        foreach (var (supply, draws) in model.Supplies.Zip(_draws)) Cp.Add(draws <= (long)supply.Room);
         LinearExpr[] unready = [.. Enumerable.Range(0, model.Ready.Length).Select(NewUnready)];
         Losses =
         [
@@ -79,7 +84,7 @@ internal abstract class CycleFormulation(ShipsSearchModel model, SearchObjective
             solution.Starts[ship] = model.PeriodOf((int)answer.Value(_starts[ship]));
             foreach (var (position, modes) in chosen.Index())
             {
-                solution.ModesOf(ship)[position] = (byte)Array.FindIndex(modes, answer.IsTrue);
+                solution.ModesOf(ship)[position] = (short)Array.FindIndex(modes, answer.IsTrue);
             }
         }
 
@@ -96,13 +101,21 @@ internal abstract class CycleFormulation(ShipsSearchModel model, SearchObjective
     /// <summary>Readiness objectives are numbered after the limits.</summary>
     protected int LimitOf(int group) => model.Limits.Length + group;
 
-    /// <summary>The limits that a mode takes room in.</summary>
-    protected IEnumerable<(int Limit, long Units)> UsesOf(SearchShip ship, SearchMode mode)
+    /// <summary>The limits that a usage takes room in.</summary>
+    protected IEnumerable<(int Limit, long Units)> UsesOf(SearchShip ship, int usage)
     {
-        var (limits, units) = ship.Usages[mode.Usage];
+        var (limits, units) = ship.Usages[usage];
         var away = ship.StrengthLimits.Concat(ship.ReadyGroups.Select(LimitOf));
         return limits.Zip(units, (limit, used) => (limit, (long)used))
             .Concat(away.Select(limit => (limit, 1L)));
+    }
+
+    /// <param name="draws">Whether a docking in this mode starts within the supply's span.</param>
+    protected void AddDraw(int supply, SearchMode mode, BoolVar draws)
+    {
+        // Any draw beyond the room is as good as another, and a smaller one cannot overflow.
+        var amount = Math.Min(model.Supplies[supply].DrawOf(mode), model.Supplies[supply].Room + 1);
+        _draws[supply].AddTerm(draws, (long)amount);
     }
 
     protected BoolVar[] NewLiterals(int count) =>

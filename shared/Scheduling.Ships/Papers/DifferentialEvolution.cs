@@ -192,7 +192,7 @@ internal sealed class DifferentialEvolution(
         {
             var ship = model.Ships[index];
             var modes = _solution.ModesOf(index);
-            foreach (var position in ship.Choices) modes[position] = (byte)genes[gene++];
+            foreach (var position in ship.Choices) modes[position] = (short)genes[gene++];
             if (ship.IsFree) _solution.Starts[index] = (int)genes[gene++] % ship.Length(modes);
         }
     }

@@ -1,4 +1,5 @@
 using Google.OrTools.Sat;
+using Google.OrTools.Util;
 
 namespace Replan.Scheduling.Ships;
 
@@ -87,8 +88,22 @@ internal sealed class IntervalFormulation(ShipsSearchModel model, SearchObjectiv
 
     private void AddDocking(SearchShip ship, SearchMode mode, IntVar at, BoolVar isChosen)
     {
-        var interval = Cp.NewOptionalFixedSizeIntervalVar(at, mode.Duration, isChosen, "");
-        _uses.AddRange(UsesOf(ship, mode).Select(use => (use.Limit, interval, use.Units)));
+        foreach (var (usage, from, until) in mode.SpansFrom(0))
+        {
+            var interval = Cp.NewOptionalFixedSizeIntervalVar(at + from, until - from, isChosen, "");
+            _uses.AddRange(UsesOf(ship, usage).Select(use => (use.Limit, interval, use.Units)));
+        }
+
+        foreach (var index in ship.Supplies)
+        {
+            var supply = Model.Supplies[index];
+            if (supply.DrawOf(mode) == 0) continue;
+            var draws = Cp.NewBoolVar("");
+            var span = new Domain(Model.CellOf(supply.Limit.From), Model.CellOf(supply.Limit.Until) - 1);
+            Cp.AddLinearExpressionInDomain(at, span.Complement())
+                .OnlyEnforceIf([isChosen, draws.Not()]);
+            AddDraw(index, mode, draws);
+        }
     }
 
     /// <summary>

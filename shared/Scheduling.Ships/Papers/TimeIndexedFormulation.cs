@@ -131,17 +131,17 @@ internal sealed class TimeIndexedFormulation(ShipsSearchModel model, SearchObjec
 
     private void Occupy(SearchShip ship, SearchMode mode, int start, int length, BoolVar literal)
     {
-        var uses = UsesOf(ship, mode).ToList();
         var repeats = Model.Problem.Repeat;
         var first = repeats ? (((start % length) + length) % length) - length : start;
         var stride = repeats ? length : Model.Cells;
         for (var from = first; from < Model.Cells; from += stride)
         {
-            var until = Math.Min(Model.Cells, from + mode.Duration);
-            for (var cell = Math.Max(0, from); cell < until; cell++)
+            foreach (var span in mode.SpansFrom(from)) Occupy(ship, span, literal);
+            foreach (var supply in ship.Supplies)
             {
-                foreach (var (limit, units) in uses) SumOf(limit, cell).AddTerm(literal, units);
-                _terms += 1 + uses.Count;
+                if (!Model.Supplies[supply].Limit.Covers(Model.PeriodOf(from))) continue;
+                AddDraw(supply, mode, literal);
+                _terms++;
             }
         }
 
@@ -151,6 +151,16 @@ internal sealed class TimeIndexedFormulation(ShipsSearchModel model, SearchObjec
             "method",
             $"the exact model would have over {MostTerms} terms; "
             + $"use {Method.DefaultName} or cp-sat");
+    }
+
+    private void Occupy(SearchShip ship, DockingSpan span, BoolVar literal)
+    {
+        var uses = UsesOf(ship, span.Usage).ToList();
+        for (var cell = Math.Max(0, span.From); cell < Math.Min(Model.Cells, span.Until); cell++)
+        {
+            foreach (var (limit, units) in uses) SumOf(limit, cell).AddTerm(literal, units);
+            _terms += 1 + uses.Count;
+        }
     }
 
     private LinearExprBuilder SumOf(int limit, int cell)

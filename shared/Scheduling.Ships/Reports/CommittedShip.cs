@@ -68,6 +68,16 @@ internal sealed record CommittedShip(
         return new CommittedShip(cycle, begun, open, freeAt, dueBy);
     }
 
+    /// <summary>What its begun work has taken of parts and budgets.</summary>
+    public IEnumerable<Purchase> Purchases(PriceList prices)
+    {
+        foreach (var docking in Begun)
+        {
+            if (docking.Kept is not { } row) continue;
+            yield return new JobRow(Cycle.Ship, docking.Job, row).PurchaseAt(prices, hasBegun: true);
+        }
+    }
+
     /// <summary>A docking's place in the ship's cycle, from 0.</summary>
     public int PositionOf(Docking docking) => docking.Turn - (docking.Pass * Cycle.Jobs.Count);
 

@@ -9,6 +9,9 @@ internal sealed class Docking(Job job, int pass, int turn, Assignment? published
     /// <summary>Stands for "no limit" in a window, and can still be added to a time.</summary>
     public const int Unbounded = 1 << 24;
 
+    /// <summary>It is first asked for once the whole log has been read.</summary>
+    private Derived<Variant[]> _resizedVariants;
+
     public Job Job => job;
 
     public int Pass => pass;
@@ -73,7 +76,12 @@ internal sealed class Docking(Job job, int pass, int turn, Assignment? published
 
     public int Shortest => Resized?.Duration ?? job.Shortest;
 
-    public int Longest => Resized?.Duration ?? job.Longest;
+    public int Longest => Resized is null ? job.Longest : Variants.Max(variant => variant.Length);
+
+    /// <summary>The ways to do it, some of which <see cref="MayUse"/> may rule out.</summary>
+    public Variant[] Variants => Resized?.Duration is { } work
+        ? _resizedVariants.Of(job, own => Variant.AllOf(own.Maintenance, work))
+        : job.Variants;
 
     public static string NameOf(string task, int pass) =>
         pass == 0 ? task : $"{task} (pass {pass})";

@@ -78,8 +78,14 @@ internal sealed class ShipDockings
             List<Assignment> own =
                 [.. cycle.Jobs.SelectMany(job => byTask[job.Task].Where(job.IsSound).Take(1))];
             if (own.Count < cycle.Jobs.Count) return [];
-            var rows = cycle.Rows(problem, (int)own[0].Start, [.. own.Select(row => row.Mode ?? 0)])
-                .ToList();
+
+            // A re-plan that has put a ship off beyond the horizon lists all that it has.
+            var latestStart = cycle.Ship.Start ?? cycle.Longest - 1;
+            if (own[0].Start >= problem.Horizon && own[0].Start > latestStart) return [];
+
+            var variants = cycle.Jobs.Zip(own, (job, row) =>
+                Variant.Of(row) with { Work = job.Modes[row.Mode ?? 0].Duration });
+            var rows = cycle.Rows(problem, (int)own[0].Start, [.. variants]).ToList();
             var starts = rows.Where(row => row.Pass == 0).Select(row => row.Start);
             var isUnbroken = starts.SequenceEqual(own.Select(row => row.Start));
             return isUnbroken ? rows.Where(row => row.Pass != 0) : [];

@@ -30,8 +30,41 @@ internal static class ShipsCauses
             [docking.Completed, docking.Resized, docking.Started, docking.Broken, docking.Pin];
         var told = entries.OfType<LogEntry>().FirstOrDefault(entry => brief.IsNews(entry.Report));
         if (told is not null) return $"{told.Type} {told.Task} (report {told.Report})";
-        if (docking.Published is not { } before || docking.Kept is not null) return null;
-        return NewClosure(brief, docking.Job, before) ?? NewDemand(brief, ship, before);
+        if (docking.Published is not { } before) return null;
+        if (docking.Kept is { } kept)
+        {
+            var isNewlyPaused = kept.PauseEnd is not null && kept.PauseEnd != before.PauseEnd;
+            return isNewlyPaused ? NewClosure(brief, docking.Job, before) : null;
+        }
+
+        return NewClosure(brief, docking.Job, before)
+            ?? NewDemand(brief, ship, before)
+            ?? brief.StandingNews.Select(SupplyCause).LastOrDefault(cause => cause is not null);
+
+        string? SupplyCause(Report report) => NewSupply(brief, report, ship, docking.Job, before);
+    }
+
+    /// <summary>News of a part that the row takes, or of a budget that it is paid from.</summary>
+    private static string? NewSupply(
+        Brief<ShipsProblem> brief, Report report, Ship ship, Job job, Assignment row)
+    {
+        if (report.Type == SupplyReports.BudgetChanged)
+        {
+            var id = report.Document.GetProperty("budget").GetProperty("id");
+            var budget = brief.Problem.Budgets?.FirstOrDefault(known => id.ValueEquals(known.Id));
+            if (budget is null || !ship.IsIn(budget.Squadron)) return null;
+            var paysForRow = budget.From <= row.Start && row.Start < budget.To;
+            return paysForRow ? $"budget {budget.Id} has changed (report {report.Id})" : null;
+        }
+
+        if (report.Type is not (SupplyReports.DeliveryChanged or SupplyReports.StockCounted))
+        {
+            return null;
+        }
+
+        var part = report.TextOf("part") ?? "";
+        var takesPart = job.Modes[row.Mode ?? 0].Consumes?.GetValueOrDefault(part) > 0;
+        return takesPart ? $"the supply of {part} has changed (report {report.Id})" : null;
     }
 
     private static string? NewClosure(Brief brief, Job job, Assignment row)
@@ -40,7 +73,7 @@ internal static class ShipsCauses
         var closure = brief.Situation.Outages.Find(outage =>
             brief.IsNews(outage.Report)
             && uses.GetValueOrDefault(outage.Resource) > 0
-            && outage.Overlaps(row.Start, row.End));
+            && row.WorksDuring(outage.From, outage.Until));
         if (closure is null) return null;
         var amount = closure.Units is { } units ? $" by {units}" : "";
         var span = $"from {brief.Describe(closure.From)} until {brief.Describe(closure.Until)}";

@@ -4,17 +4,19 @@ namespace Replan.Scheduling.Ships;
 
 /// <summary>
 /// How reports change a ships problem. What is said of a single pass is in
-/// <see cref="PassReports"/>.
+/// <see cref="PassReports"/>, and of parts and budgets in <see cref="SupplyReports"/>.
 /// </summary>
 internal sealed class ShipsReports(
     ShipsProblem problem, Report report, Fields fields, Situation situation)
 {
     private readonly PassReports _passes = new(problem, report, fields, situation);
+    private readonly SupplyReports _supplies = new(problem, report, fields);
 
     public static IReadOnlyList<string> Types { get; } =
     [
         ReportType.Breakdown, ReportType.DemandAdded, ReportType.DemandChanged,
         ReportType.TaskAdded, ReportType.TaskChanged, ReportType.TaskCancelled,
+        SupplyReports.DeliveryChanged, SupplyReports.StockCounted, SupplyReports.BudgetChanged,
     ];
 
     /// <summary>The types that become entries of the problem's log.</summary>
@@ -27,6 +29,9 @@ internal sealed class ShipsReports(
     public ShipsProblem Apply() => report.Type switch
     {
         ReportType.DemandAdded or ReportType.DemandChanged => fields["demand"].Object(SetDemand),
+        SupplyReports.DeliveryChanged => _supplies.SetDelivery(),
+        SupplyReports.StockCounted => _supplies.CountStock(),
+        SupplyReports.BudgetChanged => fields["budget"].Object(_supplies.SetBudget),
         ReportType.TaskAdded => fields["task"].Object(AddShip),
         ReportType.TaskCancelled when fields.Optional("ship") is { } ship => RemoveShip(ship),
         ReportType.TaskChanged when fields["task"].Value.ValueKind == JsonValueKind.Object =>

@@ -7,6 +7,7 @@ internal sealed class ShipsWork : WorkRules
 {
     private readonly Brief<ShipsProblem> _brief;
     private readonly Dictionary<WorkItem, Entry> _entries = [];
+    private readonly Dictionary<string, Job> _jobs = [];
     private readonly Dictionary<string, YardResource> _resources;
 
     public ShipsWork(Brief<ShipsProblem> brief)
@@ -58,9 +59,10 @@ internal sealed class ShipsWork : WorkRules
                 var isPublished = docking.Published is not null;
                 if (docking.IsCancelled || !(docking.IsReported || isPublished)) continue;
                 var row = docking.Published
-                    ?? cycle.Row(docking.Job, docking.Pass, 0, 0, docking.KnownMode);
+                    ?? cycle.Row(docking.Job, docking.Pass, 0, new Variant(docking.KnownMode, 0));
                 var work = new WorkItem(row, EvidenceOf(docking)) { IsPublished = isPublished };
                 _entries[work] = new Entry(cycle, docking, ofShip, brokenAt);
+                _jobs[row.Task] = docking.Job;
                 ofShip.Add(work);
                 yield return work;
             }
@@ -73,15 +75,16 @@ internal sealed class ShipsWork : WorkRules
     {
         var (cycle, docking, _, _) = _entries[work];
         var published = docking.Published;
-        var end = start + docking.DurationIn(docking.KnownMode);
+        var whole = new Variant(docking.KnownMode, docking.DurationIn(docking.KnownMode));
+        var variant = Pauses.WithPublishedPause(_brief, docking, whole);
+        var row = cycle.Row(docking.Job, docking.Pass, (int)start, variant);
 
         // Work that was under way when its duration was cut did not end before that report.
         if (docking.Resized?.At is { } told && published?.Start == start && published.End >= told)
         {
-            end = Math.Max(end, told);
+            row = row with { End = Math.Max(row.End, told) };
         }
 
-        var row = cycle.Row(docking.Job, docking.Pass, (int)start, (int)end, docking.KnownMode);
         var waitedSince = published?.Arrive ?? docking.Broken?.At;
         return waitedSince is { } since ? row with { Arrive = Math.Min(since, start) } : row;
     }
@@ -93,7 +96,7 @@ internal sealed class ShipsWork : WorkRules
     {
         var row = work.Row;
         var units = UsesOf(work).GetValueOrDefault(late.Resource);
-        if (units == 0 || row.Start < 0 || !late.Overlaps(row.Start, row.End)) return false;
+        if (units == 0 || row.Start < 0 || !row.WorksDuring(late.From, late.Until)) return false;
         return late.Units is not { } lost || _resources[late.Resource].Capacity.Max - lost < units;
     }
 
@@ -111,10 +114,22 @@ internal sealed class ShipsWork : WorkRules
             let openFrom = _brief.IsNews(outage.Report) ? 0 : _brief.Now
             let first = Math.Max(Math.Max(outage.From, row.Start), openFrom)
             from period in Periods(first, Math.Min(outage.Until, row.End))
+            where row.WorksDuring(period, period + 1)
             let taken = Users(use.Key, period, progress).Sum(user => user.Units)
             where use.Value + taken > Left(use.Key, period)
             select outage;
         return outages.FirstOrDefault();
+    }
+
+    /// <summary>Work that may be split waits for a closure to end, and is not done again.</summary>
+    public override Assignment? PartMade(Assignment row, double stoppedAt)
+    {
+        var job = _jobs[row.Task];
+        var closure = job.Modes[row.Mode ?? 0].Uses.Where(use => use.Value > 0)
+            .SelectMany(use => _brief.OutagesOf(use.Key))
+            .Where(outage => outage.From == stoppedAt)
+            .MaxBy(outage => outage.Until);
+        return closure is null ? null : Pauses.Around(closure, row, job.Maintenance.Split);
     }
 
     public override Setback? Objection(WorkItem work, Assignment row, Progress progress)
@@ -133,6 +148,7 @@ internal sealed class ShipsWork : WorkRules
             from use in UsesOf(work)
             where use.Value > 0 && row.Start >= 0
             from period in Periods(Math.Max(_brief.Now, row.Start), row.End)
+            where row.WorksDuring(period, period + 1)
             let users = Users(use.Key, period, progress).ToList()
             where use.Value + users.Sum(user => user.Units) > _resources[use.Key].Capacity[period]
             from user in users
@@ -156,7 +172,7 @@ internal sealed class ShipsWork : WorkRules
                     ? told with { Start = free, End = Math.Max(free, told.End) }
                     : told;
                 free = row.End;
-                yield return row;
+                yield return row.WithoutOuterPause();
             }
         }
     }
@@ -217,7 +233,7 @@ internal sealed class ShipsWork : WorkRules
     private IEnumerable<(WorkStatus Status, int Units)> Users(
         string resource, int period, Progress progress) =>
         from status in progress.Begun
-        where status.Row?.Start <= period && period < status.Row.End
+        where status.Row?.WorksDuring(period, period + 1) == true
         let units = UsesOf(status.Work).GetValueOrDefault(resource)
         where units > 0
         select (status, units);

@@ -24,7 +24,7 @@ internal sealed partial class ShipsChecker
             var length = cycle.Longest;
             if (own.Count == cycle.Jobs.Count)
             {
-                length = own.Sum(first => first.Mode.Duration + first.Job.Service);
+                length = own.Sum(first => DueVariant(first).Length + first.Job.Service);
                 _found.Note(FirstStart(cycle.Ship, own[0].Row, length));
                 foreach (var (before, next) in own.Zip(own.Skip(1)))
                 {
@@ -44,7 +44,8 @@ internal sealed partial class ShipsChecker
     {
         _found.Rows.Add(first);
         _found.Note(Duration(first.Row, first.Mode.Duration));
-        _found.Stays.AddRange(StaysOfEveryPass(first, cycleLength));
+        _found.Note(Split(first.Job, first.Row));
+        OccupyInEveryPass(first, cycleLength);
         foreach (var other in others)
         {
             _found.Note(Problem.Repeat
@@ -62,16 +63,18 @@ internal sealed partial class ShipsChecker
         _found.Note(Pin(pin, first.Job, first.Row with { Start = start + (pass * cycleLength) }));
     }
 
-    private IEnumerable<Stay> StaysOfEveryPass(JobRow first, int cycleLength)
+    /// <summary>A row of the wrong length is named once, and counted at the right one.</summary>
+    private static Variant DueVariant(JobRow first) =>
+        Variant.Of(first.Row) with { Work = first.Mode.Duration };
+
+    private void OccupyInEveryPass(JobRow first, int cycleLength)
     {
+        var row = first.Row with { End = first.Row.Start + DueVariant(first).Length };
         var firstPass = Problem.Repeat ? PassAt(0) : 0;
         var lastPass = Problem.Repeat ? PassAt(Problem.Horizon) : 0;
         for (var pass = firstPass; pass <= lastPass; pass++)
         {
-            var start = (int)first.Row.Start + (pass * cycleLength);
-            var end = start + first.Mode.Duration;
-            var name = Docking.NameOf(first.Job.Task, pass);
-            yield return new Stay(first.Ship, name, start, end, first.Mode.Uses);
+            Occupy(first with { Row = InPass(row, pass, cycleLength) }, hasBegun: false);
         }
 
         int PassAt(int period) => (int)Math.Floor((period - first.Row.Start) / cycleLength);

@@ -34,7 +34,7 @@ internal sealed partial class ShipsChecker
         {
             if (Claim(docking) is not { } row || docking.Kept is not { } kept) continue;
             _found.Note(BegunWork(docking, row, kept));
-            Count(new JobRow(ship.Cycle.Ship, docking.Job, row), (int?)kept.Arrive);
+            Count(new JobRow(ship.Cycle.Ship, docking.Job, row), (int?)kept.Arrive, hasBegun: true);
         }
     }
 
@@ -54,9 +54,10 @@ internal sealed partial class ShipsChecker
                 ?? Service(docking, row, since));
             _found.Note(Duration(row, docking.DurationIn(mode)));
             _found.Note(Mode(docking, mode));
+            _found.Note(Split(docking.Job, row));
             if (docking.Pin is { } pin) _found.Note(Pin(pin, docking.Job, row));
 
-            Count(new JobRow(ship.Cycle.Ship, docking.Job, row), docking.WaitsSince);
+            Count(new JobRow(ship.Cycle.Ship, docking.Job, row), docking.WaitsSince, hasBegun: false);
             since = (int)row.End;
             freeAt = since;
         }
@@ -69,7 +70,7 @@ internal sealed partial class ShipsChecker
         return row;
     }
 
-    private void Count(JobRow pass, int? waitsSince)
+    private void Count(JobRow pass, int? waitsSince, bool hasBegun)
     {
         var start = (int)pass.Row.Start;
         var end = (int)pass.Row.End;
@@ -78,7 +79,7 @@ internal sealed partial class ShipsChecker
             _found.Stays.Add(Stay.Waiting(pass.Ship, Math.Max(from, _freeAt), start));
         }
 
-        _found.Stays.Add(new Stay(pass.Ship, Docking.NameOf(pass.Row), start, end, pass.Mode.Uses));
+        Occupy(pass, hasBegun);
         _found.Rows.Add(pass);
         _freeAt = end;
     }

@@ -28,7 +28,7 @@ internal sealed partial class ShipsChecker
 
     private static Violation? WholePeriods(Job job, Assignment row)
     {
-        if (job.IsSound(row)) return null;
+        if (job.IsSound(row with { PauseStart = null, PauseEnd = null })) return null;
         return new(
             "whole-periods",
             $"{Docking.NameOf(row)} must start and then end on whole periods near the horizon");
@@ -36,10 +36,39 @@ internal sealed partial class ShipsChecker
 
     private static Violation? Duration(Assignment row, int duration)
     {
-        var planned = row.End - row.Start;
+        var planned = Variant.Of(row).Work;
         if (planned == duration) return null;
         var takes = $"takes {duration} periods in mode {row.Mode ?? 0}";
         return new("duration", $"{Docking.NameOf(row)} {takes}, not {planned}");
+    }
+
+    private static Violation? Split(Assignment row)
+    {
+        if (Job.HasSoundPause(row)) return null;
+        return new(
+            "split",
+            $"{Docking.NameOf(row)} must pause from one whole period until a later one, "
+            + "after its start and before its end");
+    }
+
+    private static Violation? Split(Job job, Assignment row)
+    {
+        var (_, work, first, pause) = Variant.Of(row);
+        if (pause == 0) return null;
+        var name = Docking.NameOf(row);
+        if (job.Maintenance.Split is not var (_, minPart, maxPause))
+        {
+            return new("split", $"{name} pauses, but {job.Maintenance.Id} cannot be split");
+        }
+
+        if (pause > maxPause)
+        {
+            return new("split", $"{name} may pause for {maxPause} periods at most, not {pause}");
+        }
+
+        var shorter = Math.Min(first, work - first);
+        if (shorter >= minPart) return null;
+        return new("split", $"each part of {name} must take {minPart} periods or more, not {shorter}");
     }
 
     private Violation? FirstStart(Ship ship, Assignment first, int cycleLength)
@@ -78,8 +107,7 @@ internal sealed partial class ShipsChecker
 
     private Violation? SteadyState(Assignment first, Assignment other, int cycleLength)
     {
-        var shift = (double)cycleLength * (other.Pass ?? 0);
-        var due = first with { Start = first.Start + shift, End = first.End + shift };
+        var due = InPass(first, other.Pass ?? 0, cycleLength);
         if (IsSameWork(other, due)) return null;
         return new("steady-state", $"{Docking.NameOf(other)} must repeat pass 0: {Describe(due)}");
     }
@@ -134,7 +162,7 @@ internal sealed partial class ShipsChecker
             }
             else
             {
-                var fault = Mode(job, row) ?? WholePeriods(job, row);
+                var fault = Mode(job, row) ?? WholePeriods(job, row) ?? Split(row);
                 _found.Note(fault);
                 index[key] = fault is null ? row : null;
             }
@@ -143,11 +171,29 @@ internal sealed partial class ShipsChecker
         return index;
     }
 
-    private static bool IsSameWork(Assignment row, Assignment other) =>
-        row.Start == other.Start && row.End == other.End && (row.Mode ?? 0) == (other.Mode ?? 0);
+    private static Assignment InPass(Assignment first, int pass, int cycleLength)
+    {
+        var shift = (double)cycleLength * pass;
+        return first with
+        {
+            Pass = pass,
+            Start = first.Start + shift,
+            End = first.End + shift,
+            PauseStart = first.PauseStart + shift,
+            PauseEnd = first.PauseEnd + shift,
+        };
+    }
 
-    private string Describe(Assignment row) =>
-        $"from {When(row.Start)} until {When(row.End)} in mode {row.Mode ?? 0}";
+    private static bool IsSameWork(Assignment row, Assignment other) =>
+        row.Start == other.Start && Variant.Of(row) == Variant.Of(other);
+
+    private string Describe(Assignment row)
+    {
+        var pause = row is { PauseStart: { } from, PauseEnd: { } until }
+            ? $", with a pause from {When(from)} until {When(until)}"
+            : "";
+        return $"from {When(row.Start)} until {When(row.End)} in mode {row.Mode ?? 0}{pause}";
+    }
 
     private string When(double time) => brief.Describe(time);
 }

@@ -2,11 +2,12 @@ namespace Replan.Scheduling.Ships;
 
 /// <summary>
 /// Judges any plan by plain counting. This part gives the verdict; the rules are in the parts
-/// called Rows and Limits, and Cycles and Replan walk through a plan and apply them.
+/// called Rows, Limits and Supplies. Cycles and Replan walk through a plan and apply them.
 /// </summary>
 internal sealed partial class ShipsChecker(Brief<ShipsProblem> brief)
 {
     private readonly Findings _found = new();
+    private readonly PriceList _prices = new(brief.Problem);
 
     private ShipsProblem Problem => brief.Problem;
 
@@ -33,7 +34,8 @@ internal sealed partial class ShipsChecker(Brief<ShipsProblem> brief)
         var byMaintenance = CostBy(job => job.Job.Maintenance.Id);
         var byShip = CostBy(job => job.Ship.Id);
         var breakdown = new CostBreakdown(ShipsObjectives.Cost, byMaintenance, byShip);
-        var violations = found.Violations.Concat(BrokenLimits(brief, occupancy));
+        var violations = found.Violations.Concat(BrokenLimits(brief, occupancy))
+            .Concat(new ShipsChecker(brief).BrokenSupplies(found.Purchases));
         return new Verdict([.. violations], objectives, breakdown);
 
         Dictionary<string, double> CostBy(Func<MeanJob, string> key) =>
@@ -62,16 +64,23 @@ internal sealed partial class ShipsChecker(Brief<ShipsProblem> brief)
     /// <summary>Once passes differ, one cycle holds each job at the mean of its passes.</summary>
     private static List<MeanJob> MeanJobs(ShipsProblem problem, IEnumerable<JobRow> rows)
     {
-        var prices = problem.Prices();
+        var prices = new PriceList(problem);
         return [.. rows.GroupBy(row => row.Job.Task).Select(Mean)];
 
         MeanJob Mean(IEnumerable<JobRow> passes) => new(
             passes.First().Ship, passes.First().Job, passes.Average(Length), passes.Average(Cost));
 
-        double Cost(JobRow pass) =>
-            Length(pass) * pass.Mode.Uses.Sum(use => use.Value * prices[use.Key]);
+        double Cost(JobRow pass) => pass.CostAt(prices);
 
         static double Length(JobRow pass) => pass.Row.End - pass.Row.Start;
+    }
+
+    /// <summary>Counts a pass against the limits, the parts and the budgets.</summary>
+    private void Occupy(JobRow pass, bool hasBegun)
+    {
+        _found.Stays.AddRange(Stay.AllOf(pass.Ship, pass.Name, pass.Row, pass.Mode));
+        if (Problem is { Parts: null, Budgets: null }) return;
+        _found.Purchases.Add(pass.PurchaseAt(_prices, hasBegun));
     }
 
     private sealed record MeanJob(Ship Ship, Job Job, double Duration, double Cost);

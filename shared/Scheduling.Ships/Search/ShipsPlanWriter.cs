@@ -15,8 +15,9 @@ internal static class ShipsPlanWriter
         var rows = new List<Assignment>();
         foreach (var (index, ship) in model.Ships.Index())
         {
-            int[] modes = [.. solution.ModesOf(index)];
-            rows.AddRange(ship.Cycle.Rows(model.Problem, solution.Starts[index], modes));
+            var variants = solution.ModesOf(index).ToArray()
+                .Select((mode, position) => ship.Modes[position][mode].Variant);
+            rows.AddRange(ship.Cycle.Rows(model.Problem, solution.Starts[index], [.. variants]));
         }
 
         return new Plan(rows);
@@ -69,9 +70,9 @@ internal static class ShipsPlanWriter
             // that the breach shows.
             var start = timetable.Starts[index];
             if (docking.IsOptional && Math.Min(start, end + docking.Most) >= horizon) yield break;
-            var mode = timetable.Modes[index];
-            end = start + docking.DurationIn(mode);
-            var row = ship.Cycle.Row(docking.Job, docking.Pass, start, end, mode);
+            var variant = docking.Variants[timetable.Modes[index]];
+            end = start + variant.Length;
+            var row = ship.Cycle.Row(docking.Job, docking.Pass, start, variant);
             yield return row with { Arrive = docking.WaitsSince };
         }
     }

@@ -49,6 +49,12 @@ public sealed record Assignment(string Task, string? Resource, double Start, dou
     /// <summary>Ships: which turn of the cycle this is.</summary>
     public int? Pass { get; init; }
 
+    /// <summary>Ships: when a maintenance that is done in two parts stops.</summary>
+    public double? PauseStart { get; init; }
+
+    /// <summary>Ships: when it goes on.</summary>
+    public double? PauseEnd { get; init; }
+
     /// <summary>
     /// True when the work was reported started, should have ended, and has not been reported
     /// completed.
@@ -87,6 +93,7 @@ public sealed record Assignment(string Task, string? Resource, double Start, dou
         Resource != before.Resource
         || Worker != before.Worker
         || (Mode ?? 0) != (before.Mode ?? 0)
+        || (PauseStart, PauseEnd) != (before.PauseStart, before.PauseEnd)
         || Math.Abs(Start - before.Start) > Tolerance
         || Math.Abs((Arrive ?? Start) - (before.Arrive ?? before.Start)) > Tolerance;
 

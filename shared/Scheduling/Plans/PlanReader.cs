@@ -87,6 +87,8 @@ public static class PlanReader
             Share = row.Optional("share")?.Number(-Farthest, Farthest),
             Mode = row.Optional("mode")?.Whole(int.MinValue),
             Pass = row.Optional("pass")?.Whole(int.MinValue),
+            PauseStart = row.Optional("pauseStart")?.Time(-Farthest, Farthest),
+            PauseEnd = row.Optional("pauseEnd")?.Time(-Farthest, Farthest),
             Overrunning = row.Optional("overrunning")?.Flag(),
             State = row.Optional("state")?.OneOf("unconfirmed", "started", "done") switch
             {

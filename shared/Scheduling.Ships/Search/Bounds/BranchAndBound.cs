@@ -14,6 +14,7 @@ internal sealed class BranchAndBound
 
     private const double WorkPerNode = 1e-4;
     private const double WorkPerSpan = 3e-5;
+    private const double WorkPerDraw = 5e-6;
     private const double WorkPerOption = 2e-5;
     private const double WorkPerComparison = 3e-5;
 
@@ -131,6 +132,7 @@ internal sealed class BranchAndBound
     {
         var ship = _model.Ships[index];
         foreach (var span in option.Spans) _load.Put(ship, span.Usage, span.From, span.Until, sign);
+        _load.Supplies?.PutCycle(ship, _model.PeriodOf(option.Start), option.Modes, sign);
         if (ship.ReadyGroups.Length > 0) _load.Recount(ship);
         _budget.Spend(WorkPerSpan * option.Spans.Length);
     }
@@ -150,7 +152,7 @@ internal sealed class BranchAndBound
             var count = 0;
             foreach (var option in before)
             {
-                if (Fits(option)) fitting[count++] = option;
+                if (Fits(ship, option)) fitting[count++] = option;
             }
 
             _budget.Spend(_fillWork[ship] + (WorkPerOption * before.Length));
@@ -165,14 +167,17 @@ internal sealed class BranchAndBound
     private Span<CycleOption> Fitting(int depth, int ship) =>
         _fitting[depth][ship].AsSpan(0, _counts[depth][ship]);
 
-    private bool Fits(CycleOption option)
+    private bool Fits(int ship, CycleOption option)
     {
         foreach (var span in option.Spans)
         {
             if (_table.Of(span.Usage, span.From, span.Until) != 0) return false;
         }
 
-        return true;
+        if (_load.Supplies is not { } supplies) return true;
+        var own = _model.Ships[ship];
+        _budget.Spend(WorkPerDraw * option.Spans.Length * (1 + own.Supplies.Length));
+        return supplies.PriceOfCycle(own, _model.PeriodOf(option.Start), option.Modes) == 0;
     }
 
     /// <summary>Adds up the unplaced ships' least costs, by min-plus convolution.</summary>

@@ -56,7 +56,7 @@ internal sealed class CompulsoryParts
 
     private bool FitsSomewhere(StartWindow window)
     {
-        if (window.Latest >= _brief.Problem.Horizon) return true;
+        if (window.CanSplit || window.Latest >= _brief.Problem.Horizon) return true;
         return Enumerable.Range(window.Earliest, window.Latest - window.Earliest + 1)
             .Any(start => window.Modes.Any(mode => FitsFrom(start, mode)));
 

@@ -3,7 +3,7 @@ namespace Replan.Scheduling.Ships;
 /// <summary>One start and choice of modes for one ship.</summary>
 /// <param name="Extra">By how many cells its cycle exceeds the ship's shortest.</param>
 internal sealed record CycleOption(
-    int Start, byte[] Modes, double Cost, int Extra, DockingSpan[] Spans)
+    int Start, short[] Modes, double Cost, int Extra, DockingSpan[] Spans)
 {
     /// <summary>Every option of a ship, the cheapest first.</summary>
     public static CycleOption[] AllOf(ShipsSearchModel model, SearchShip ship)
@@ -29,22 +29,22 @@ internal sealed record CycleOption(
         return ship.Modes.Aggregate((double)starts, (count, modes) => count * modes.Length);
     }
 
-    private static IEnumerable<byte[]> EveryChoiceOfModes(SearchShip ship)
+    private static IEnumerable<short[]> EveryChoiceOfModes(SearchShip ship)
     {
-        IEnumerable<byte[]> choices = [[]];
+        IEnumerable<short[]> choices = [[]];
         foreach (var modes in ship.Modes)
         {
             choices =
                 from head in choices
                 from mode in Enumerable.Range(0, modes.Length)
-                select (byte[])[.. head, (byte)mode];
+                select (short[])[.. head, (short)mode];
         }
 
         return choices;
     }
 
     private static DockingSpan[] SpansOf(
-        ShipsSearchModel model, SearchShip ship, int start, byte[] modes)
+        ShipsSearchModel model, SearchShip ship, int start, short[] modes)
     {
         var spans = new List<DockingSpan>();
         foreach (var span in new CycleSpans(model, ship, start, modes)) spans.Add(span);

@@ -21,8 +21,7 @@ internal sealed class ReplanWindows(Brief<ShipsProblem> brief)
         {
             if (docking.Kept is not { } row) continue;
             var name = $"{docking.Name} (begun)";
-            var uses = docking.Job.Modes[row.Mode ?? 0].Uses;
-            Certain.Add(new Stay(ship, name, (int)row.Start, (int)row.End, uses));
+            Certain.AddRange(Stay.AllOf(ship, name, row, docking.Job.Modes[row.Mode ?? 0]));
         }
 
         var earliest = 0;
@@ -52,10 +51,12 @@ internal sealed class ReplanWindows(Brief<ShipsProblem> brief)
 
             var name = docking.Name;
             if (docking.Pin is { } held) name = SharedClashes.Pinned(name, held.Report);
-            if (isBounded) Windows.Add(new StartWindow(ship, name, earliest, latest, modes));
-            if (docking.Pin?.Start is not null) Pinned.Add(Windows[^1]);
+            var split = docking.Job.Maintenance.Split;
+            var window = new StartWindow(ship, name, earliest, latest, modes, split is not null);
+            if (isBounded) Windows.Add(window);
+            if (docking.Pin?.Start is not null) Pinned.Add(window);
             earliest += shortest;
-            latest += modes.Max(mode => mode.Duration);
+            latest += modes.Max(mode => mode.Duration) + (split?.MaxPause ?? 0);
         }
     }
 

@@ -12,11 +12,12 @@ internal static class ShipsClashes
         var problem = brief.Problem;
         var cycles = ShipCycle.AllOf(problem);
         var shortages = new Shortages(problem, cycles);
-        var windows = cycles.SelectMany(cycle => WindowsFromFixedStart(problem, cycle));
+        var windows = cycles.SelectMany(cycle => WindowsFromFixedStart(problem, cycle)).ToList();
         return SharedClashes.FirstFound(
             shortages.OfSingleJobs,
             shortages.OverTheHorizon,
-            () => CompulsoryParts.Clashes(brief, [.. windows], []));
+            () => new SupplyShortages(brief).InCycles(cycles, windows),
+            () => CompulsoryParts.Clashes(brief, windows, []));
     }
 
     public static string AfterTryingAll(Brief<ShipsProblem> brief, Plan nearest)
@@ -44,7 +45,7 @@ internal static class ShipsClashes
                let modes = job.Modes.Where((_, mode) => pin.Allows(job, mode)).ToList()
                let name = SharedClashes.Pinned(job.Task, pin.Report)
                orderby start
-               select new StartWindow(cycle.Ship, name, start, start, modes),
+               select new StartWindow(cycle.Ship, name, start, start, modes, job.CanSplit),
         ];
         var overlaps =
             from overlap in SharedClashes.Overlaps(
@@ -62,9 +63,16 @@ internal static class ShipsClashes
     {
         var found = new ReplanWindows(brief);
         foreach (var ship in ships) found.Add(ship);
-        return found.UnreachablePins.Count > 0
-            ? [.. CompulsoryParts.Clashes(brief, found.Pinned, []), .. found.UnreachablePins]
-            : CompulsoryParts.Clashes(brief, found.Windows, found.Certain);
+        if (found.UnreachablePins.Count > 0)
+        {
+            return [.. CompulsoryParts.Clashes(brief, found.Pinned, []), .. found.UnreachablePins];
+        }
+
+        var prices = new PriceList(brief.Problem);
+        var begun = ships.SelectMany(ship => ship.Purchases(prices));
+        return SharedClashes.FirstFound(
+            () => CompulsoryParts.Clashes(brief, found.Windows, found.Certain),
+            () => new SupplyShortages(brief).InReplan(found.Windows, [.. begun]));
     }
 
     /// <summary>Each pass lies between where the quickest and the slowest modes put it.</summary>
@@ -78,14 +86,15 @@ internal static class ShipsClashes
                 on (quick.Task, quick.Pass) equals (slow.Task, slow.Pass)
             let earliest = (int)Math.Min(quick.Start, slow.Start)
             let latest = (int)Math.Max(quick.Start, slow.Start)
-            let modes = cycle.Jobs.First(job => job.Task == quick.Task).Modes
-            select new StartWindow(cycle.Ship, Docking.NameOf(quick), earliest, latest, modes);
+            let job = cycle.Jobs.First(own => own.Task == quick.Task)
+            let name = Docking.NameOf(quick)
+            select new StartWindow(cycle.Ship, name, earliest, latest, job.Modes, job.CanSplit);
 
         IEnumerable<Assignment> RowsWith(Func<Job, int> durationOf)
         {
-            var modes = cycle.Jobs.Select(job =>
-                job.Modes.Index().First(mode => mode.Item.Duration == durationOf(job)).Index);
-            return cycle.Rows(problem, start, [.. modes]);
+            var variants = cycle.Jobs
+                .Select(job => job.Variants.First(variant => variant.Length == durationOf(job)));
+            return cycle.Rows(problem, start, [.. variants]);
         }
     }
 }

@@ -43,6 +43,9 @@ internal static class ShipsLowerBound
     {
         var most = members.GroupBy(ship => ship.Cycle.Ship.Squadron).Sum(squadron =>
             squadron.First().StrengthLimits.Select(MostRoom).Append(squadron.Count()).Min());
+
+        // A ship is away in a pause too, where it uses nothing.
+        if (members.Exists(ship => ship.MayUseNothing)) return most;
         var usages = (
             from ship in members.DistinctBy(ship => ship.Cycle.Ship.Class)
             from mode in ship.Modes.SelectMany(modes => modes)

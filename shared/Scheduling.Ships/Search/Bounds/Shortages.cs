@@ -72,6 +72,7 @@ internal sealed class Shortages(ShipsProblem problem, IReadOnlyList<ShipCycle> c
         var ofCycle = cycle.Jobs.Sum(job => job.Modes.Min(mode => mode.Duration * units(mode)));
         if (!problem.Repeat) return ofCycle;
         var wholeCycles = problem.Horizon / cycle.Longest;
+        if (cycle.Jobs.Any(job => job.CanSplit)) return wholeCycles * ofCycle;
         var lightest = cycle.Jobs.Min(job => job.Modes.Min(units));
         var away = ShipsLowerBound.LeastAway(cycle, problem.Horizon);
         return Math.Max(wholeCycles * ofCycle, lightest * away);

@@ -4,8 +4,9 @@ namespace Replan.Scheduling.Ships;
 /// A docking that every valid plan starts from <paramref name="Earliest"/> to
 /// <paramref name="Latest"/>, in one of these modes.
 /// </summary>
+/// <param name="CanSplit">It may then be in a pause in any of its periods.</param>
 internal sealed record StartWindow(
-    Ship Ship, string Name, int Earliest, int Latest, IReadOnlyList<Mode> Modes)
+    Ship Ship, string Name, int Earliest, int Latest, IReadOnlyList<Mode> Modes, bool CanSplit)
 {
     /// <summary>
     /// The span that it covers wherever it starts, with what it uses whatever its mode. It may be
@@ -16,7 +17,7 @@ internal sealed record StartWindow(
         Name,
         Start: Latest,
         End: Math.Max(Latest, Earliest + Modes.Min(mode => mode.Duration)),
-        LeastUses(Modes));
+        CanSplit ? Stay.Nothing : LeastUses(Modes));
 
     public static string Describe(Brief brief, int earliest, int latest) => earliest == latest
         ? $"at {brief.Describe(latest)}"

@@ -15,10 +15,10 @@ internal static class ShipsConstruction
         }
 
         int[] starts = [.. model.Ships.Select(ship => ship.Cycle.Ship.Start ?? 0)];
-        return new ShipsSolution(starts, offsets, new byte[offsets[^1]]);
+        return new ShipsSolution(starts, offsets, new short[offsets[^1]]);
     }
 
-    /// <summary>Any start and any modes, all equally likely.</summary>
+    /// <summary>Any start and any modes without a split, all equally likely.</summary>
     public static ShipsSolution AtRandom(ShipsSearchModel model, Rng rng)
     {
         var solution = Blank(model);
@@ -27,7 +27,7 @@ internal static class ShipsConstruction
             var modes = solution.ModesOf(index);
             foreach (var position in ship.Choices)
             {
-                modes[position] = (byte)rng.Next(ship.Modes[position].Length);
+                modes[position] = (short)rng.Next(ship.Cycle.Jobs[position].Modes.Count);
             }
 
             if (!ship.IsFree) continue;

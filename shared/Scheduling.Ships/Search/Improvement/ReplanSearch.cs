@@ -78,7 +78,7 @@ internal sealed class ReplanSearch(
             // Any news may have made room for a ship that waits.
             var mayGoSooner = docking.WaitsSince is not null
                 && brief.News.Any(report => report.Type != ReportType.Clock);
-            var isSameMode = (row.Mode ?? 0) == ranges.Nominal.Modes[index];
+            var isSameMode = docking.Variants[ranges.Nominal.Modes[index]].IsDoneLike(row);
             return row.Start == start && isSameMode && !mayGoSooner;
         }
     }

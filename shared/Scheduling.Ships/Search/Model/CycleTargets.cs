@@ -24,16 +24,14 @@ internal sealed class CycleTargets
         {
             foreach (var pin in pins[job.Task])
             {
-                var modes = Enumerable.Range(0, job.Modes.Count)
-                    .Where(mode => pin.Allows(job, mode))
-                    .Sum(mode => 1 << mode);
+                var modes = Array.ConvertAll(job.Variants, variant => pin.Allows(job, variant.Mode));
                 yield return new Target(position, pin.Pass, pin.Start, modes) { IsPin = true };
             }
 
             if (movePrice == 0) yield break;
             foreach (var row in brief.PublishedRows(job.Task).Where(job.IsSound))
             {
-                var modes = 1 << (row.Mode ?? 0);
+                var modes = Array.ConvertAll(job.Variants, variant => variant.IsDoneLike(row));
                 yield return new Target(position, row.Pass ?? 0, (int)row.Start, modes)
                 {
                     MoveWeight = brief.MoveWeight(row),
@@ -48,7 +46,7 @@ internal sealed class CycleTargets
 
     private double PinPrice => MovesPerPin * Math.Max(1, MovePrice);
 
-    public (int BrokenPins, double MovesPrice) Missed(int ship, int start, ReadOnlySpan<byte> modes)
+    public (int BrokenPins, double MovesPrice) Missed(int ship, int start, ReadOnlySpan<short> modes)
     {
         var pins = 0;
         var moves = 0;
@@ -62,7 +60,7 @@ internal sealed class CycleTargets
         return (pins, moves * MovePrice);
     }
 
-    public double Price(int ship, int start, ReadOnlySpan<byte> modes)
+    public double Price(int ship, int start, ReadOnlySpan<short> modes)
     {
         if (IsEmpty) return 0;
         var (pins, moves) = Missed(ship, start, modes);
@@ -70,7 +68,7 @@ internal sealed class CycleTargets
     }
 
     /// <summary>Adds the price of each start from period 0 on.</summary>
-    public void AddPrices(int ship, ReadOnlySpan<byte> modes, Span<double> prices)
+    public void AddPrices(int ship, ReadOnlySpan<short> modes, Span<double> prices)
     {
         // Every start pays for every target, and the one start that meets a target is let off.
         var all = 0.0;
@@ -87,7 +85,7 @@ internal sealed class CycleTargets
         Profile.Take(prices, -all);
     }
 
-    private bool IsMet(Target target, SearchShip ship, ReadOnlySpan<byte> modes, int start)
+    private bool IsMet(Target target, SearchShip ship, ReadOnlySpan<short> modes, int start)
     {
         if (!target.Allows(modes)) return false;
         if (target.Start is null) return true;
@@ -96,7 +94,7 @@ internal sealed class CycleTargets
     }
 
     /// <summary>The first start that puts the target's job at its time.</summary>
-    private int StartFor(Target target, SearchShip ship, ReadOnlySpan<byte> modes)
+    private int StartFor(Target target, SearchShip ship, ReadOnlySpan<short> modes)
     {
         var start = (target.Start ?? 0) - ship.Length(modes[..target.Position]);
         var length = ship.Length(modes);
@@ -107,13 +105,13 @@ internal sealed class CycleTargets
 
     private bool TakesAnyPass(Target target) => target.Pass is null && _model.Problem.Repeat;
 
-    /// <param name="Modes">A bit for each mode that meets it.</param>
-    private readonly record struct Target(int Position, int? Pass, int? Start, int Modes)
+    /// <param name="Modes">For each mode: whether it meets the target.</param>
+    private readonly record struct Target(int Position, int? Pass, int? Start, bool[] Modes)
     {
         public bool IsPin { get; init; }
 
         public int MoveWeight { get; init; }
 
-        public bool Allows(ReadOnlySpan<byte> modes) => ((Modes >> modes[Position]) & 1) != 0;
+        public bool Allows(ReadOnlySpan<short> modes) => Modes[modes[Position]];
     }
 }

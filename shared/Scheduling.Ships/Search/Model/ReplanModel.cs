@@ -36,8 +36,8 @@ internal sealed class ReplanModel
     {
         Ranges = RangesOf(brief, ships, isLenient);
         var until = Ranges.Max(ranges => Math.Max(ranges.Until, ranges.Ship.FreeAt));
-        List<ShipCycle> cycles = [.. ships.Select(ship => ship.Cycle)];
-        Model = ShipsSearchModelBuilder.ForReplan(brief, cycles, objectives, until);
+        Model = ShipsSearchModelBuilder.ForReplan(brief, ships, objectives, until);
+        Modes = [.. ships.Zip(Model.Ships, ModesOf)];
         Objectives = objectives;
         Rates = objectives.RatesFor(weights);
         IsLenient = isLenient;
@@ -48,6 +48,9 @@ internal sealed class ReplanModel
     public StartRanges[] Ranges { get; }
 
     public ShipsSearchModel Model { get; }
+
+    /// <summary>By ship and open docking: a mode for each of its variants.</summary>
+    public SearchMode[][][] Modes { get; }
 
     public SearchObjectives Objectives { get; }
 
@@ -76,9 +79,27 @@ internal sealed class ReplanModel
         return (MovePrice * docking.MoveWeight) + distance;
     }
 
+    /// <summary>A reported duration gives a docking modes of its own.</summary>
+    private static SearchMode[][] ModesOf(CommittedShip committed, SearchShip ship)
+    {
+        return [.. committed.Open.Select(ModesOfDocking)];
+
+        SearchMode[] ModesOfDocking(Docking docking)
+        {
+            var usual = ship.Modes[committed.PositionOf(docking)];
+            if (docking.Resized is null) return usual;
+            return Array.ConvertAll(docking.Variants, variant =>
+            {
+                var (_, _, rate, fixedCost, usage, parts) = usual[variant.Mode];
+                if (variant.Pause > 0) fixedCost += docking.Job.Maintenance.Split?.Cost ?? 0;
+                return new SearchMode(variant, variant.Length, rate, fixedCost, usage, parts);
+            });
+        }
+    }
+
     /// <summary>
-    /// A waiting ship may wait until every closure and demand is over, and a cycle more. A lenient
-    /// service may stretch past the longest closure.
+    /// A waiting ship may wait until every closure and demand is over and every supply has come,
+    /// and a cycle more. A lenient service may stretch past the longest closure, or to that supply.
     /// </summary>
     private static StartRanges[] RangesOf(
         Brief<ShipsProblem> brief, IReadOnlyList<CommittedShip> ships, bool isLenient)
@@ -86,12 +107,16 @@ internal sealed class ReplanModel
         var problem = brief.Problem;
         var now = (int)brief.Now;
         var closures = brief.Situation.Outages.Where(outage => outage.Until > now).ToList();
-        var clearFrom = closures.Select(outage => (int)outage.Until)
-            .Concat(problem.Demands.Select(demand => demand.To))
+        var suppliedBy = SupplyLimit.AllOf(problem).Select(limit => limit.Until)
+            .Where(until => until != SupplyLimit.ForGood)
             .Append(now)
             .Max();
+        var clearFrom = closures.Select(outage => (int)outage.Until)
+            .Concat(problem.Demands.Select(demand => demand.To))
+            .Append(suppliedBy)
+            .Max();
         var longestClosure = closures.Select(outage => outage.Until - Math.Max(now, outage.From))
-            .Append(0)
+            .Append(suppliedBy - now)
             .Max();
         var longestJob =
             ships.SelectMany(ship => ship.Dockings).Select(one => one.Longest).Append(1).Max();

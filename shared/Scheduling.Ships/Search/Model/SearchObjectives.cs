@@ -39,10 +39,9 @@ internal sealed class SearchObjectives
             if (_parts[index] >= 0) _groups.Add(SquadronOf(objective.Name));
         }
 
-        var prices = problem.Prices();
+        var prices = new PriceList(problem);
         var jobs = cycles.SelectMany(cycle => cycle.Jobs).ToList();
-        var costs = problem.Maintenance.ToDictionary(
-            kind => kind.Id, kind => kind.Modes.Select(mode => CostOf(mode, prices)).ToArray());
+        var costs = problem.Maintenance.ToDictionary(kind => kind.Id, kind => CostsOf(kind, prices));
         _costUnit = TypicalStep(jobs.Select(job => costs[job.Maintenance.Id]));
         _lengthUnit = TypicalStep(jobs.Select(DurationsOf));
         _service = jobs.Sum(job => job.Service);
@@ -136,13 +135,19 @@ internal sealed class SearchObjectives
         ? null
         : readiness[(ShipsObjectives.Readiness.Length + 1)..];
 
-    private static double CostOf(Mode mode, Dictionary<string, double> prices)
+    /// <summary>Those of its modes and, where it can be split, of the dearest split.</summary>
+    private static double[] CostsOf(Maintenance maintenance, PriceList prices)
     {
-        var uses = mode.Uses.OrderBy(use => use.Key, IdOrder.Instance);
-        return mode.Duration * uses.Sum(use => use.Value * prices[use.Key]);
+        var whole = Variant.AllOf(maintenance with { Split = null });
+        var costs = Array.ConvertAll(whole, variant => prices.CostOf(maintenance, variant));
+        return maintenance.Split is { } split ? [.. costs, costs.Max() + split.Cost] : costs;
     }
 
-    private static double[] DurationsOf(Job job) => [.. job.Modes.Select(mode => mode.Duration)];
+    private static double[] DurationsOf(Job job)
+    {
+        double[] durations = [.. job.Modes.Select(mode => mode.Duration)];
+        return job.CanSplit ? [.. durations, job.Longest] : durations;
+    }
 
     /// <summary>The mean gap between neighbouring modes, over jobs whose modes differ.</summary>
     private static double TypicalStep(IEnumerable<double[]> jobs) =>

@@ -35,6 +35,9 @@ internal sealed class ShipsSearchModel
     /// <summary>For each readiness objective: how many ships may be away while ready.</summary>
     public required float[][] Ready { get; init; }
 
+    /// <summary>The limits on parts and money. Most problems have none.</summary>
+    public required SearchSupply[] Supplies { get; init; }
+
     /// <summary>In id order.</summary>
     public required SearchShip[] Ships { get; init; }
 
@@ -49,6 +52,10 @@ internal sealed class ShipsSearchModel
     /// </summary>
     public int CommonCellLength()
     {
+        // A pause can begin in any period, and a start between two cells can suit a supply better.
+        var canSplit = Problem.Maintenance.Any(maintenance => maintenance.Split is not null);
+        if (canSplit || Supplies.Length > 0) return 1;
+
         var length = Problem.Horizon;
         foreach (var cycle in Ships.Select(ship => ship.Cycle))
         {

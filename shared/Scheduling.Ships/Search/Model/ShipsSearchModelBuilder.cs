@@ -10,6 +10,7 @@ internal sealed class ShipsSearchModelBuilder
 
     private readonly Brief<ShipsProblem> _brief;
     private readonly IReadOnlyList<ShipCycle> _cycles;
+    private readonly PriceList _prices;
     private readonly int _cellLength;
     private readonly int _origin;
     private readonly int _cells;
@@ -23,6 +24,7 @@ internal sealed class ShipsSearchModelBuilder
     private readonly List<float> _scales = [];
     private readonly Dictionary<string, int> _resourceLimits = [];
     private readonly List<(string? Squadron, int Limit)> _strengthLimits = [];
+    private SearchSupply[] _supplies = [];
 
     /// <param name="until">Where the cycle does not repeat: no work can end after this.</param>
     private ShipsSearchModelBuilder(
@@ -34,6 +36,7 @@ internal sealed class ShipsSearchModelBuilder
     {
         _brief = brief;
         _cycles = cycles;
+        _prices = new PriceList(Problem);
         _cellLength = cellLength;
         _origin = Problem.Repeat ? 0 : Math.Min(0, cycles.Min(cycle => cycle.Ship.Start ?? 0));
         _from = from;
@@ -53,34 +56,39 @@ internal sealed class ShipsSearchModelBuilder
     {
         var until = cycles.Max(cycle => (cycle.Ship.Start ?? cycle.Longest) + cycle.Longest);
         var builder = new ShipsSearchModelBuilder(brief, cycles, int.MinValue, until, cellLength);
-        return builder.Build(objectives.Groups);
+        return builder.Build(objectives.Groups, begun: []);
     }
 
     /// <summary>A model whose limits bind from now on.</summary>
     public static ShipsSearchModel ForReplan(
         Brief<ShipsProblem> brief,
-        IReadOnlyList<ShipCycle> cycles,
+        IReadOnlyList<CommittedShip> ships,
         SearchObjectives objectives,
         int until)
     {
         var now = (int)brief.Now;
         var from = now > 0 ? now : int.MinValue;
+        List<ShipCycle> cycles = [.. ships.Select(ship => ship.Cycle)];
         var builder = new ShipsSearchModelBuilder(brief, cycles, from, until, cellLength: 1);
-        return builder.Build(objectives.Groups);
+        return builder.Build(objectives.Groups, ships.SelectMany(builder.PurchasesOf));
     }
 
-    private ShipsSearchModel Build(IReadOnlyList<string?> groups)
+    private IEnumerable<Purchase> PurchasesOf(CommittedShip ship) => ship.Purchases(_prices);
+
+    private ShipsSearchModel Build(IReadOnlyList<string?> groups, IEnumerable<Purchase> begun)
     {
         var jobs = _cycles.DistinctBy(cycle => cycle.Ship.Class)
             .SelectMany(cycle => cycle.Jobs)
             .ToList();
         foreach (var resource in Problem.ResourcesInOrder()) AddResource(resource, jobs);
         foreach (var squadron in Problem.SquadronsInOrder().Append(null)) AddStrength(squadron);
+        if (Problem is not { Parts: null, Budgets: null })
+        {
+            _supplies = SearchSupply.AllOf(Problem, jobs, [.. begun]);
+        }
 
         // Sister ships that begin with the same step share their modes.
-        var prices = Problem.Prices();
-        var modes = _cycles.DistinctBy(KindOf)
-            .ToDictionary(KindOf, cycle => ModesOf(cycle, prices));
+        var modes = _cycles.DistinctBy(KindOf).ToDictionary(KindOf, ModesOf);
         return new ShipsSearchModel
         {
             Problem = Problem,
@@ -94,6 +102,7 @@ internal sealed class ShipsSearchModelBuilder
             ResourceCount = _resourceLimits.Count,
             Scales = [.. _scales],
             Ready = [.. groups.Select(ReadyRoom)],
+            Supplies = _supplies,
             Ships = [.. _cycles.Select(cycle => ShipOf(cycle, modes[KindOf(cycle)], groups))],
         };
 
@@ -171,17 +180,37 @@ internal sealed class ShipsSearchModelBuilder
         var strengths = _strengthLimits.Where(own => ship.IsIn(own.Squadron))
             .Select(own => own.Limit);
         var ready = Enumerable.Range(0, groups.Count).Where(group => ship.IsIn(groups[group]));
-        return new(cycle, work.Modes, [.. services], work.Usages, [.. strengths], [.. ready]);
+        var supplies = Enumerable.Range(0, _supplies.Length).Where(DrawsOn);
+        return new SearchShip(
+            cycle, work.Modes, [.. services], work.Usages, [.. strengths], [.. ready], [.. supplies]);
+
+        bool DrawsOn(int index)
+        {
+            var supply = _supplies[index];
+            if (supply.Part == SearchSupply.Money) return ship.IsIn(supply.Limit.Squadron);
+            return work.Modes.Any(modes => modes.Any(mode => supply.DrawOf(mode) > 0));
+        }
     }
 
-    private (SearchMode[][] Modes, Usage[] Usages) ModesOf(
-        ShipCycle cycle, Dictionary<string, double> prices)
+    private (SearchMode[][] Modes, Usage[] Usages) ModesOf(ShipCycle cycle)
     {
         List<Usage> usages = [new([], [])];
-        SearchMode[][] modes = [.. cycle.Jobs.Select(job => job.Modes.Select(Convert).ToArray())];
+        SearchMode[][] modes = [.. cycle.Jobs.Select(ModesOfJob)];
         return (modes, [.. usages]);
 
-        SearchMode Convert(Mode mode)
+        SearchMode[] ModesOfJob(Job job)
+        {
+            var whole = job.Modes.Select(Convert).ToList();
+            return Array.ConvertAll(job.Variants, variant =>
+            {
+                var (rate, usage, parts) = whole[variant.Mode];
+                var fixedCost = _prices.FixedCostOf(job.Maintenance, variant);
+                return new SearchMode(
+                    variant, variant.Length / _cellLength, rate, fixedCost, usage, parts);
+            });
+        }
+
+        (double Rate, int Usage, int[] Parts) Convert(Mode mode)
         {
             var uses = mode.Uses.Where(use => use.Value > 0)
                 .OrderBy(use => _resourceLimits[use.Key])
@@ -190,9 +219,9 @@ internal sealed class ShipsSearchModelBuilder
                 [.. uses.Select(use => _resourceLimits[use.Key])],
                 [.. uses.Select(use => (float)use.Value)]);
             if (!usages.Exists(usage.IsSameAs)) usages.Add(usage);
-            var rate = uses.Sum(use => use.Value * prices[use.Key]);
-            var index = usages.FindIndex(usage.IsSameAs);
-            return new SearchMode(mode.Duration / _cellLength, rate, rate * mode.Duration, index);
+            var parts = (Problem.Parts ?? [])
+                .Select(part => mode.Consumes?.GetValueOrDefault(part.Id) ?? 0);
+            return (_prices.RateOf(mode), usages.FindIndex(usage.IsSameAs), [.. parts]);
         }
     }
 }

@@ -12,6 +12,8 @@ internal sealed class StartRanges
     /// </summary>
     private const int Reach = 400;
 
+    private readonly int[] _widths;
+
     /// <param name="leeway">By how much a service may leave its slack; 0 keeps the rule.</param>
     /// <param name="longestWait">How long a ship that is out of service may wait.</param>
     public StartRanges(CommittedShip ship, int horizon, int leeway, int longestWait)
@@ -21,8 +23,8 @@ internal sealed class StartRanges
         IsStrict = leeway == 0;
         First = new int[open.Count];
         Last = new int[open.Count];
+        _widths = new int[open.Count];
         Nominal = new Timetable(open.Count);
-        Positions = [.. open.Select(ship.PositionOf)];
         Waits = open.Any(docking => docking.WaitsSince is not null);
         Shares = SharesOf(ship);
 
@@ -43,14 +45,17 @@ internal sealed class StartRanges
             First[row] = Math.Max(ship.FreeAt, Math.Max(soonest - leeway, start - reach));
             Last[row] = Math.Min(latest + leeway, start + reach);
 
-            var modes = Enumerable.Range(0, docking.Job.Modes.Count).Where(docking.MayUse).ToList();
-            Nominal.Starts[row] = start;
-            Nominal.Modes[row] = modes.OrderByDescending(docking.PinAllows)
-                .ThenByDescending(mode => mode == docking.KnownMode)
+            var variants = docking.Variants.Where(one => docking.MayUse(one.Mode)).ToList();
+            var nominal = variants.OrderByDescending(one => docking.PinAllows(one.Mode))
+                .ThenByDescending(one => one.Mode == docking.KnownMode)
+                .ThenByDescending(one => docking.Unmoved is { } was && one.IsDoneLike(was))
                 .First();
-            end = start + docking.DurationIn(Nominal.Modes[row]);
-            soonest += modes.Min(docking.DurationIn);
-            latest += modes.Max(docking.DurationIn);
+            Nominal.Starts[row] = start;
+            Nominal.Modes[row] = Array.IndexOf(docking.Variants, nominal);
+            end = start + nominal.Length;
+            soonest += variants.Min(variant => variant.Length);
+            latest += variants.Max(variant => variant.Length);
+            _widths[row] = Last[row] + docking.Longest - First[row] + 1;
             Until = Math.Max(Until, Last[row] + docking.Longest);
             Size += WidthOf(row);
         }
@@ -67,9 +72,6 @@ internal sealed class StartRanges
 
     public int[] Last { get; }
 
-    /// <summary>Each open docking's position in the cycle.</summary>
-    public int[] Positions { get; }
-
     /// <summary>
     /// What each docking counts towards one cycle's cost and length: the begun ones, then the open.
     /// </summary>
@@ -84,7 +86,7 @@ internal sealed class StartRanges
     public int Size { get; }
 
     /// <summary>The periods from an open docking's first start to its last end.</summary>
-    public int WidthOf(int row) => Last[row] + Ship.Open[row].Longest - First[row] + 1;
+    public int WidthOf(int row) => _widths[row];
 
     public double ShareOf(int row) => Shares[Ship.Begun.Count + row];
 

@@ -1,9 +1,9 @@
 namespace Replan.Scheduling.Ships;
 
 /// <summary>
-/// Puts a removed ship back on its cheapest timetable. Dynamic programming finds it exactly: one
-/// docking after another, it prices each start from the ends before it, and each end from its
-/// starts.
+/// Puts a removed ship back on its cheapest timetable. Dynamic programming finds it: one docking
+/// after another, it prices each start from the ends before it, and each end from its starts. That
+/// is exact, but for the parts and budgets that several of the dockings draw on.
 /// </summary>
 internal sealed class BestInsertion
 {
@@ -23,11 +23,14 @@ internal sealed class BestInsertion
 
     private readonly int[] _queue;
 
+    /// <summary>By start: what the docking in hand pays for parts and money in one mode.</summary>
+    private readonly double[] _supplyPrices;
+
     /// <summary>For each docking and start: the end of the docking before.</summary>
     private readonly int[] _cameFrom;
 
     /// <summary>For each docking and end: the mode that ends there.</summary>
-    private readonly byte[] _endedIn;
+    private readonly short[] _endedIn;
 
     // The periods that _byEnd holds, and where the docking in hand begins in the last two arrays.
     private int _firstEnd;
@@ -47,15 +50,17 @@ internal sealed class BestInsertion
             .Max();
         _byStart = new double[width];
         _byEnd = new double[width];
+        _supplyPrices = new double[width];
         _queue = new int[width];
         _cameFrom = new int[size];
-        _endedIn = new byte[size];
+        _endedIn = new short[size];
     }
 
     /// <summary>The work of one insertion. The figures are fitted to timings.</summary>
     public static double WorkOf(ReplanModel replan, int ship)
     {
         var ranges = replan.Ranges[ship];
+        var supplies = replan.Model.Ships[ship].Supplies.Length;
         var perStart = ranges.IsStrict ? 9 : 25;
         var nanoseconds = ranges.Ship.Open.Select(NanosecondsOf).Sum();
         var pricing = 1.5 * PriceTable.WorkOf(replan.Model, replan.Model.Ships[ship]);
@@ -64,7 +69,8 @@ internal sealed class BestInsertion
         return (1e-6 * nanoseconds) + pricing + placing + summing;
 
         double NanosecondsOf(Docking docking, int row) =>
-            100 + (ranges.WidthOf(row) * (perStart + (8.0 * docking.Job.Modes.Count)));
+            100 + (ranges.WidthOf(row) * (perStart + (8.0 * docking.Variants.Length)))
+            + (10.0 * supplies * docking.Variants.Length);
     }
 
     /// <param name="noise">
@@ -82,16 +88,38 @@ internal sealed class BestInsertion
         _firstEnd = 0;
         _endCount = 1;
         _byEnd[0] = 0;
+        for (var row = 0; row < ranges.First.Length; row++) PutSupplies(ship, row, sign: 1);
         for (var row = 0; row < ranges.First.Length; row++)
         {
             PriceStarts(ranges, row);
             if (row == 0 && firstStart is { } only) ForbidOtherStarts(ranges, only);
+            PutSupplies(ship, row, sign: -1);
             PriceEnds(ship, row, noise);
+            PutSupplies(ship, row, sign: 1);
             _offset += _endCount;
         }
 
+        for (var row = 0; row < ranges.First.Length; row++) PutSupplies(ship, row, sign: -1);
         TraceBack(ranges, _solution.Timetables[ship]);
         _solution.Add(ship);
+    }
+
+    /// <summary>Each docking's supplies are priced with its ship's others where they were.</summary>
+    private void PutSupplies(int ship, int row, double sign)
+    {
+        if (_solution.Load.Supplies is not { } supplies) return;
+        var start = _solution.Timetables[ship].Starts[row];
+        supplies.Put(_replan.Model.Ships[ship], _solution.ModeOf(ship, row), start, sign);
+    }
+
+    /// <summary>
+    /// Were all of a ship's dockings to give way to one shortage, they would all come back next
+    /// time. So at random, a docking has no reason to leave what it draws on now.
+    /// </summary>
+    private (SearchMode Mode, int Start)? DrawHeld(int ship, int row, double noise)
+    {
+        if (_solution.Load.Supplies is null || noise == 0 || _rng.Chance(0.5)) return null;
+        return (_solution.ModeOf(ship, row), _solution.Timetables[ship].Starts[row]);
     }
 
     private void ForbidOtherStarts(StartRanges ranges, int only)
@@ -117,7 +145,7 @@ internal sealed class BestInsertion
         {
             _offset -= ranges.WidthOf(row);
             var mode = _endedIn[_offset + end - ranges.First[row]];
-            var start = end - ranges.Ship.Open[row].DurationIn(mode);
+            var start = end - ranges.Ship.Open[row].Variants[mode].Length;
             timetable.Modes[row] = mode;
             timetable.Starts[row] = start;
             end = _cameFrom[_offset + start - ranges.First[row]];
@@ -198,7 +226,7 @@ internal sealed class BestInsertion
     {
         var ranges = _replan.Ranges[ship];
         var docking = ranges.Ship.Open[row];
-        var modes = _replan.Model.Ships[ship].Modes[ranges.Positions[row]];
+        var modes = _replan.Modes[ship][row];
         var rates = _replan.Rates;
         var first = ranges.First[row];
         var firstCell = _replan.Model.CellOf(first);
@@ -207,22 +235,33 @@ internal sealed class BestInsertion
         var pinned = docking.Pin?.Start;
         var pinPrice = _replan.PinPrice;
         var share = Math.Max(LeastShare, ranges.ShareOf(row));
+        var held = DrawHeld(ship, row, noise);
+        var supplyPrices = _supplyPrices.AsSpan(0, count);
 
         _firstEnd = first;
         _endCount = ranges.WidthOf(row);
         _byEnd.AsSpan(0, _endCount).Fill(double.PositiveInfinity);
-        for (var mode = 0; mode < modes.Length; mode++)
+        for (var index = 0; index < modes.Length; index++)
         {
-            if (!docking.MayUse(mode)) continue;
-            var duration = docking.DurationIn(mode);
-            var usage = modes[mode].Usage;
-            var own = share * duration * ((rates.Cost * modes[mode].Rate) + rates.Length);
-            var isOtherMode = mode != (docking.Published?.Mode ?? 0);
-            var breaksPin = !docking.PinAllows(mode);
+            var mode = modes[index];
+            var variant = mode.Variant;
+            if (!docking.MayUse(variant.Mode)) continue;
+            var duration = mode.Duration;
+            var ofWork = share * variant.Work * ((rates.Cost * mode.Rate) + rates.Length);
+            var ofRest = (rates.Cost * mode.FixedCost) + (rates.Length * variant.Pause);
+            var own = ofWork + (share * ofRest);
+            var isOtherMode = docking.Published is { } before && !variant.IsDoneLike(before);
+            var breaksPin = !docking.PinAllows(variant.Mode);
+            if (_solution.Load.Supplies is { } supplies)
+            {
+                supplyPrices.Clear();
+                supplies.AddDockingPrices(_replan.Model.Ships[ship], mode, first, supplyPrices, held);
+            }
+
             for (var i = 0; i < count; i++)
             {
                 var start = first + i;
-                var inDock = _table.Of(usage, firstCell + i, firstCell + i + duration);
+                var inDock = _table.Of(mode, firstCell + i) + supplyPrices[i];
                 var price = _byStart[i] + own + inDock + (noise * _rng.NextDouble());
                 if (published is { } was)
                 {
@@ -232,7 +271,7 @@ internal sealed class BestInsertion
                 if (breaksPin || (pinned ?? start) != start) price += pinPrice;
                 if (price >= _byEnd[i + duration]) continue;
                 _byEnd[i + duration] = price;
-                _endedIn[_offset + i + duration] = (byte)mode;
+                _endedIn[_offset + i + duration] = (short)index;
             }
         }
     }

@@ -20,7 +20,7 @@ internal sealed class HeatBathMove
     private readonly Rng _rng;
     private readonly PriceTable _table;
     private readonly double[] _startPrices;
-    private readonly byte[] _trialModes = new byte[ShipsLimits.Steps];
+    private readonly short[] _trialModes = new short[ShipsLimits.Steps];
 
     // By ship.
     private readonly double[] _costs;
@@ -69,7 +69,9 @@ internal sealed class HeatBathMove
         var placing = dockings * (12 * (ship.Limits.Length + ship.ReadyGroups.Length));
         var tryingModes = 2 * ship.Choices.Length * (40 + (3 * dockings));
         var drawing = draws * length * (3 + (0.2 * dockings));
-        var nanoseconds = summing + placing + tryingModes + drawing;
+        var pricings = 2 + draws + (2 * ship.Choices.Length);
+        var supplies = ship.Supplies.Length * ((3 * dockings * pricings) + (draws * length));
+        var nanoseconds = summing + placing + tryingModes + drawing + supplies;
         return PriceTable.WorkOf(model, ship) + (WorkPerNanosecond * nanoseconds);
     }
 
@@ -161,28 +163,35 @@ internal sealed class HeatBathMove
     }
 
     /// <summary>The modes with one changed and, half the time, a second.</summary>
-    private Span<byte> Vary(SearchShip ship, Span<byte> modes)
+    private Span<short> Vary(SearchShip ship, Span<short> modes)
     {
         var trial = _trialModes.AsSpan(0, modes.Length);
         modes.CopyTo(trial);
         for (var changes = _rng.Between(1, 2); changes > 0; changes--)
         {
             var position = ship.Choices[_rng.Next(ship.Choices.Length)];
-            var other = _rng.Next(ship.Modes[position].Length - 1);
-            trial[position] = (byte)(other < modes[position] ? other : other + 1);
+            trial[position] = (short)DrawOtherMode(ship.Cycle.Jobs[position], modes[position]);
         }
 
         return trial;
     }
 
-    private double Price(int index, int start, ReadOnlySpan<byte> modes, Rates rates)
+    /// <summary>Splits far outnumber the modes in one piece, so those get half the draws.</summary>
+    private int DrawOtherMode(Job job, int current)
+    {
+        if (job.CanSplit && _rng.Chance(0.5)) return _rng.Next(job.Modes.Count);
+        var other = _rng.Next(job.Variants.Length - 1);
+        return other < current ? other : other + 1;
+    }
+
+    private double Price(int index, int start, ReadOnlySpan<short> modes, Rates rates)
     {
         var ship = _model.Ships[index];
         var targets = _targets.Price(index, _model.PeriodOf(start), modes);
         return _table.OfCycle(ship, start, modes) + OwnPrice(ship, modes, rates) + targets;
     }
 
-    private double OwnPrice(SearchShip ship, ReadOnlySpan<byte> modes, Rates rates) =>
+    private double OwnPrice(SearchShip ship, ReadOnlySpan<short> modes, Rates rates) =>
         (rates.Cost * ship.Cost(modes)) + (rates.Length * ship.Length(modes) * _model.CellLength);
 
     /// <returns>
@@ -190,7 +199,7 @@ internal sealed class HeatBathMove
     /// them with other modes.
     /// </returns>
     private (int Start, double FreeEnergy) DrawStart(
-        int index, ReadOnlySpan<byte> modes, Rates rates, double temperature)
+        int index, ReadOnlySpan<short> modes, Rates rates, double temperature)
     {
         var ship = _model.Ships[index];
         var prices = _startPrices.AsSpan(0, ship.Length(modes));

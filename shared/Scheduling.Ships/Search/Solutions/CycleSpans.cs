@@ -12,13 +12,17 @@ internal readonly record struct DockingSpan(int Usage, int From, int Until);
 internal ref struct CycleSpans
 {
     private readonly SearchShip _ship;
-    private readonly ReadOnlySpan<byte> _modes;
+    private readonly ReadOnlySpan<short> _modes;
     private readonly int _until;
     private int _clock;
     private int _position;
 
+    /// <summary>What is still to be given of a split docking: its pause and second part.</summary>
+    private int _spansLeft;
+    private SearchMode? _split;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public CycleSpans(ShipsSearchModel model, SearchShip ship, int start, ReadOnlySpan<byte> modes)
+    public CycleSpans(ShipsSearchModel model, SearchShip ship, int start, ReadOnlySpan<short> modes)
     {
         _ship = ship;
         _modes = modes;
@@ -36,12 +40,32 @@ internal ref struct CycleSpans
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MoveNext()
     {
+        if (_spansLeft > 0) return MoveWithinSplit();
         if (_clock >= _until) return false;
-        ref readonly var mode = ref _ship.Modes[_position][_modes[_position]];
+        var mode = _ship.Modes[_position][_modes[_position]];
         Current = new DockingSpan(mode.Usage, _clock, _clock + mode.Duration);
+        if (mode.Variant.Pause > 0)
+        {
+            Current = Current with { Until = _clock + mode.Variant.PauseAfter };
+            _split = mode;
+            _spansLeft = 2;
+        }
+
         _clock += mode.Duration + _ship.Services[_position];
         _position++;
         if (_position == _modes.Length) _position = 0;
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool MoveWithinSplit()
+    {
+        var (_, work, firstPart, pause) = _split!.Variant;
+        var from = Current.Until;
+        _spansLeft--;
+        Current = _spansLeft == 1
+            ? new DockingSpan(SearchShip.Waiting, from, from + pause)
+            : new DockingSpan(_split.Usage, from, from + work - firstPart);
         return true;
     }
 }

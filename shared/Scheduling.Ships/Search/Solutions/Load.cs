@@ -15,6 +15,9 @@ internal sealed class Load(ShipsSearchModel model)
 
     public ShipsSearchModel Model => model;
 
+    /// <summary>Null where the problem has neither parts nor budgets.</summary>
+    public SupplyLoad? Supplies { get; } = model.Supplies.Length > 0 ? new(model) : null;
+
     public float[][] Room { get; } = [.. model.Limits.Select(room => room.ToArray())];
 
     public float[][] ReadyRoom { get; } = [.. model.Ready.Select(room => room.ToArray())];
@@ -29,17 +32,21 @@ internal sealed class Load(ShipsSearchModel model)
     /// The overuse of all limits in about ship-periods, as of the last recount. It is 0 exactly
     /// when all are kept.
     /// </summary>
-    public double Excess => Total(_excess);
+    public double Excess => Total(_excess) + (Supplies?.Excess() ?? 0);
 
     /// <summary>The price of all overuse, as of the last recount.</summary>
-    public double Penalty => Total(_penalty);
+    public double Penalty => Total(_penalty) + (Supplies?.Penalty ?? 0);
 
-    /// <summary>The excess, with that of resources counted so many times.</summary>
-    public double Harm(double resourceFactor) =>
-        Excess + ((resourceFactor - 1) * Total(_excess.AsSpan(0, model.ResourceCount)));
+    /// <summary>The excess, with that of resources and parts counted so many times.</summary>
+    public double Harm(double resourceFactor)
+    {
+        var ofResources = (resourceFactor - 1) * Total(_excess.AsSpan(0, model.ResourceCount));
+        return Total(_excess) + ofResources + (Supplies?.Excess(resourceFactor) ?? 0);
+    }
 
     public void Clear()
     {
+        Supplies?.Clear();
         for (var limit = 0; limit < Room.Length; limit++)
         {
             model.Limits[limit].CopyTo(Room[limit], 0);
@@ -71,9 +78,24 @@ internal sealed class Load(ShipsSearchModel model)
         }
     }
 
-    /// <summary>Adds or removes every pass of an unbroken cycle.</summary>
-    public void PutCycle(SearchShip ship, int start, ReadOnlySpan<byte> modes, float sign)
+    /// <summary>Adds or removes one docking with its pause, but not what it uses up.</summary>
+    public void Put(SearchShip ship, SearchMode mode, int start, float sign)
     {
+        var stop = start + mode.Variant.PauseAfter;
+        var resume = stop + mode.Variant.Pause;
+        if (resume > start)
+        {
+            Put(ship, mode.Usage, start, stop, sign);
+            Put(ship, SearchShip.Waiting, stop, resume, sign);
+        }
+
+        Put(ship, mode.Usage, resume, start + mode.Duration, sign);
+    }
+
+    /// <summary>Adds or removes every pass of an unbroken cycle.</summary>
+    public void PutCycle(SearchShip ship, int start, ReadOnlySpan<short> modes, float sign)
+    {
+        Supplies?.PutCycle(ship, model.PeriodOf(start), modes, sign);
         foreach (var span in new CycleSpans(model, ship, start, modes))
         {
             Put(ship, span.Usage, span.From, span.Until, sign);
@@ -97,6 +119,7 @@ internal sealed class Load(ShipsSearchModel model)
     /// <param name="resourceFactor">How much more a resource counts than a shortage.</param>
     public void ResetPenalties(double penalty, double resourceFactor = 1)
     {
+        Supplies?.ResetPenalties(penalty, resourceFactor);
         for (var limit = 0; limit < Room.Length; limit++)
         {
             var own = limit < model.ResourceCount ? penalty * resourceFactor : penalty;
@@ -110,6 +133,7 @@ internal sealed class Load(ShipsSearchModel model)
     /// </summary>
     public void AdjustPenalties(float rise, float fall, double least, double most)
     {
+        Supplies?.AdjustPenalties(rise, fall, least, most);
         var rises = new Vector<float>(rise);
         var falls = new Vector<float>(fall);
         for (var limit = 0; limit < Room.Length; limit++)
@@ -135,7 +159,7 @@ internal sealed class Load(ShipsSearchModel model)
             if (Room[limit][cell] < 0) return true;
         }
 
-        return false;
+        return Supplies?.IsOverusedAt(model.PeriodOf(cell)) == true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

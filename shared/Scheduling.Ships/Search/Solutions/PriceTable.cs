@@ -68,7 +68,7 @@ internal sealed class PriceTable
             AddReadiness(_load.ReadyRoom[group], rate, pull);
         }
 
-        if (mayWait || ship.HasModeWithoutResources) Accumulate(_away, _sums[SearchShip.Waiting]);
+        if (mayWait || ship.MayUseNothing) Accumulate(_away, _sums[SearchShip.Waiting]);
         for (var usage = SearchShip.Waiting + 1; usage < ship.Usages.Length; usage++)
         {
             var (limits, units) = ship.Usages[usage];
@@ -92,9 +92,20 @@ internal sealed class PriceTable
         return sums[IndexOf(until)] - sums[IndexOf(from)];
     }
 
-    public double OfCycle(SearchShip ship, int start, ReadOnlySpan<byte> modes)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Of(SearchMode mode, int start)
     {
-        var price = 0.0;
+        var end = start + mode.Duration;
+        if (mode.Variant.Pause == 0) return Of(mode.Usage, start, end);
+        var stop = start + mode.Variant.PauseAfter;
+        var resume = stop + mode.Variant.Pause;
+        var work = Of(mode.Usage, start, stop) + Of(mode.Usage, resume, end);
+        return work + Of(SearchShip.Waiting, stop, resume);
+    }
+
+    public double OfCycle(SearchShip ship, int start, ReadOnlySpan<short> modes)
+    {
+        var price = _load.Supplies?.PriceOfCycle(ship, _load.Model.PeriodOf(start), modes) ?? 0;
         foreach (var span in new CycleSpans(_load.Model, ship, start, modes))
         {
             price += Of(span.Usage, span.From, span.Until);
@@ -106,7 +117,7 @@ internal sealed class PriceTable
     /// <summary>Prices a cycle from each of so many cells, counted from period 0.</summary>
     /// <param name="prices">At least a vector longer than <paramref name="count"/>.</param>
     public void PriceEveryStart(
-        SearchShip ship, ReadOnlySpan<byte> modes, int count, double[] prices)
+        SearchShip ship, ReadOnlySpan<short> modes, int count, double[] prices)
     {
         Array.Clear(prices, 0, count + Vector<double>.Count);
         var model = _load.Model;
@@ -123,6 +134,8 @@ internal sealed class PriceTable
                 (new Vector<double>(prices, shift) + price).CopyTo(prices, shift);
             }
         }
+
+        _load.Supplies?.AddCyclePrices(ship, modes, prices.AsSpan(0, count));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

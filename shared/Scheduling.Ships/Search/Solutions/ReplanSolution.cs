@@ -35,6 +35,9 @@ internal sealed class ReplanSolution
 
     public Timetable[] Timetables { get; }
 
+    public SearchMode ModeOf(int ship, int row) =>
+        _replan.Modes[ship][row][Timetables[ship].Modes[row]];
+
     public bool IsChanged(int ship) => _scores[ship].Changes > 0;
 
     public void Remove(int ship) => PutOpen(ship, sign: -1);
@@ -88,7 +91,7 @@ internal sealed class ReplanSolution
         for (var row = 0; row < open.Count; row++)
         {
             var from = open[row].WaitsSince ?? timetable.Starts[row];
-            var until = timetable.Starts[row] + open[row].DurationIn(timetable.Modes[row]);
+            var until = timetable.Starts[row] + ModeOf(ship, row).Duration;
             if (from <= period && period < until) return true;
         }
 
@@ -106,14 +109,18 @@ internal sealed class ReplanSolution
         {
             var docking = ranges.Ship.Open[row];
             var start = timetable.Starts[row];
-            var mode = timetable.Modes[row];
+            var mode = ModeOf(index, row);
             if (docking.WaitsSince is not null) Put(ship, SearchShip.Waiting, freeAt, start, sign);
-            freeAt = start + docking.DurationIn(mode);
-            Put(ship, ship.Modes[ranges.Positions[row]][mode].Usage, start, freeAt, sign);
+            freeAt = start + mode.Duration;
+            Load.Put(ship, mode, _model.CellOf(start), sign);
+            Load.Supplies?.Put(ship, mode, start, sign);
         }
     }
 
-    /// <summary>Adds what no re-plan can change, with its part of the cost and length.</summary>
+    /// <summary>
+    /// Adds what no re-plan can change, with its part of the cost and length. The model's supplies
+    /// are net of it already.
+    /// </summary>
     private void AddBegun(int index)
     {
         var ranges = _replan.Ranges[index];
@@ -124,11 +131,15 @@ internal sealed class ReplanSolution
         foreach (var (place, docking) in ranges.Ship.Begun.Index())
         {
             if (docking.Kept is not { } row) continue;
-            var mode = ship.Modes[ranges.Ship.PositionOf(docking)][row.Mode ?? 0];
+            var variant = Variant.Of(row);
+            var usual = ship.Modes[ranges.Ship.PositionOf(docking)][variant.Mode];
+            var mode = usual with { Variant = variant, Duration = variant.Length };
+            var splitCost = variant.Pause > 0 ? docking.Job.Maintenance.Split?.Cost ?? 0 : 0;
             Wait((int?)row.Arrive, (int)row.Start);
             freeAt = (int)row.End;
-            Put(ship, mode.Usage, (int)row.Start, freeAt, sign: 1);
-            cost += ranges.Shares[place] * mode.Rate * (row.End - row.Start);
+            Load.Put(ship, mode, _model.CellOf((int)row.Start), sign: 1);
+            cost += ranges.Shares[place] * mode.Rate * variant.Work;
+            cost += ranges.Shares[place] * (mode.FixedCost + splitCost);
             length += ranges.Shares[place] * (row.End - row.Start);
         }
 

@@ -4,11 +4,11 @@ namespace Replan.Scheduling.Ships;
 /// A plan of unbroken cycles: each ship's first start, in periods, and the mode of each job.
 /// </summary>
 /// <param name="offsets">Where each ship's modes begin.</param>
-internal sealed class ShipsSolution(int[] starts, int[] offsets, byte[] modes)
+internal sealed class ShipsSolution(int[] starts, int[] offsets, short[] modes)
 {
     public int[] Starts => starts;
 
-    public Span<byte> ModesOf(int ship) => modes.AsSpan(offsets[ship]..offsets[ship + 1]);
+    public Span<short> ModesOf(int ship) => modes.AsSpan(offsets[ship]..offsets[ship + 1]);
 
     public ShipsSolution Copy() => new([.. starts], offsets, [.. modes]);
 

@@ -10,7 +10,6 @@ internal readonly record struct TimetableScore(
     public static TimetableScore Of(ReplanModel replan, int ship, Timetable timetable)
     {
         var ranges = replan.Ranges[ship];
-        var modes = replan.Model.Ships[ship].Modes;
         var cost = 0.0;
         var length = 0.0;
         var changes = 0.0;
@@ -22,14 +21,14 @@ internal readonly record struct TimetableScore(
         {
             var docking = ranges.Ship.Open[row];
             var start = timetable.Starts[row];
-            var mode = timetable.Modes[row];
-            var duration = docking.DurationIn(mode);
-            var counted = ranges.ShareOf(row) * duration;
-            cost += counted * modes[ranges.Positions[row]][mode].Rate;
-            length += counted;
+            var mode = replan.Modes[ship][row][timetable.Modes[row]];
+            var variant = mode.Variant;
+            var share = ranges.ShareOf(row);
+            cost += (share * variant.Work * mode.Rate) + (share * mode.FixedCost);
+            length += share * mode.Duration;
             if (docking.Unmoved is { } was)
             {
-                var isOtherMode = mode != (was.Mode ?? 0);
+                var isOtherMode = !variant.IsDoneLike(was);
                 changes += replan.ChangePrice(docking, start - (int)was.Start, isOtherMode);
             }
 
@@ -37,10 +36,11 @@ internal readonly record struct TimetableScore(
 
             var gap = start - since;
             var stretch = Math.Max(0, Math.Max(docking.Least - gap, gap - docking.Most));
-            var breaksPin = (docking.Pin?.Start ?? start) != start || !docking.PinAllows(mode);
+            var isOffPin = (docking.Pin?.Start ?? start) != start;
+            var breaksPin = isOffPin || !docking.PinAllows(variant.Mode);
             harm += (ReplanModel.ServiceHarm * stretch) + (breaksPin ? ReplanModel.PinHarm : 0);
             penalty += (replan.StretchPrice * stretch) + (breaksPin ? replan.PinPrice : 0);
-            since = start + duration;
+            since = start + mode.Duration;
             freeAt = since;
         }
 

@@ -22,6 +22,7 @@ export const Legend = memo(function Legend({
     look.legend.length > 1 && look.legend.length <= mostColours && !areLanes ? look.legend : [];
   const marks = [
     ['lead-in', profile.leadIn ?? 'Waiting', has((bar) => bar.begins < bar.row.start)],
+    ['lead-in pause', 'Paused', has((bar) => bar.row.pauseStart !== undefined)],
     ['changed', 'Changed', has((bar) => bar.isChanged)],
     ['ghost', 'Was here', layout.lanes.some((lane) => lane.ghosts.length > 0)],
     ['pinned', 'Pinned', has((bar) => bar.rows.some(look.isPinned))],

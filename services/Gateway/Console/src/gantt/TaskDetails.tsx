@@ -42,6 +42,8 @@ export function TaskDetails({
     row.share !== undefined &&
       row.share < 1 &&
       `${number(Math.round(row.share * 100))}% of the order`,
+    row.pauseStart !== undefined &&
+      `Paused ${clock.describeSpan(row.pauseStart, row.pauseEnd ?? row.end)}`,
     row.mode !== undefined && `Mode ${row.mode}`,
     !!row.pass && `Pass ${row.pass}`,
     isPinned && 'Pinned',

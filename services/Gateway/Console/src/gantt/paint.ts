@@ -178,13 +178,21 @@ function paintBar(ctx: Context2D, { view, theme, look, clock, now }: Scene, bar:
   if (isUnconfirmed) outline(ctx, colour, { left, top, width, height }, -1);
   else fill(ctx, colour, left, top, width, height, isFaint ? 0.35 : 1, 3);
 
+  // In a pause the bar thins out, as it does while the asset waits for its start.
+  const { pauseStart, pauseEnd } = bar.row;
+  if (pauseStart !== undefined && pauseEnd !== undefined) {
+    const [from, length] = [view.x(pauseStart), view.x(pauseEnd) - view.x(pauseStart)];
+    fill(ctx, theme.surface, from, top, length, height);
+    fill(ctx, colour, from, middle - 3, length, 6, 0.35);
+  }
+
   const start = Math.max(left, view.gutter);
   const end = Math.min(left + width, view.width);
   const ghost = bar.lane.ghosts.reduce(
     (first, it) => (it.end > bar.row.end ? Math.min(first, it.start) : first),
     Infinity,
   );
-  const inside = end - start - 10;
+  const inside = Math.min(end, view.x(pauseStart ?? bar.row.end)) - start - 10;
   const beside =
     Math.min(view.x(Math.min(bar.roomUntil, ghost, view.span[1])), view.width) - end - 12;
   if (Math.max(inside, beside) < 14) return;

@@ -16,6 +16,8 @@ export interface Problem {
   classes?: (Named & { services?: Named[]; cycle?: { maintenance: string }[] })[];
   demands?: Named[];
   squadrons?: Named[];
+  parts?: (Named & { deliveries: Named[] })[];
+  budgets?: Named[];
   ships?: (Named & { class: string })[];
   log?: { type: string; task: string; pass?: number }[];
   locations?: Named[];

@@ -1,4 +1,4 @@
-import { CalendarCog, CirclePlus, Ship, Timer, TrendingUp } from 'lucide-react';
+import { Boxes, CalendarCog, CirclePlus, Ship, Timer, TrendingUp, Truck, Wallet } from 'lucide-react';
 import type { Row } from '../api/plans';
 import { breakdown, everyday, field, idsOf, optional, outage, span, tasks } from './forms';
 import type { Profile } from './profile';
@@ -14,6 +14,8 @@ const demand = [
   ...span,
   squadron('demand.squadron'),
 ];
+const part = field('part', 'Part', ({ problem }) => idsOf(problem?.parts));
+const unchanged = 'Leave empty if it has not changed';
 const stepOf = (row: Row) => Number(row.task.slice(row.task.lastIndexOf('/') + 1));
 
 export const ships: Profile = {
@@ -71,6 +73,44 @@ export const ships: Profile = {
         field('task.class', 'Class', ({ problem }) => idsOf(problem?.classes)),
         squadron('task.squadron'),
         optional('task.start', 'First maintenance', 'time'),
+      ],
+    },
+    {
+      type: 'delivery-changed',
+      title: 'Delivery of parts',
+      icon: Truck,
+      needsProblem: true,
+      fields: [
+        part,
+        {
+          ...field('delivery.id', 'Delivery', 'text', 'A known one, or a new name'),
+          suggestions: ({ problem }) => idsOf(problem?.parts?.flatMap((it) => it.deliveries)),
+        },
+        optional('delivery.at', 'Arrives', 'time', unchanged),
+        optional('delivery.amount', 'Pieces', 'number', '0 cancels it'),
+      ],
+    },
+    {
+      type: 'stock-counted',
+      title: 'Stock counted',
+      icon: Boxes,
+      needsProblem: true,
+      fields: [part, field('stock', 'Pieces in store', 'number')],
+    },
+    {
+      type: 'budget-changed',
+      title: 'Budget changed',
+      icon: Wallet,
+      needsProblem: true,
+      fields: [
+        {
+          ...field('budget.id', 'Budget', 'text', 'A known one, or a new name'),
+          suggestions: ({ problem }) => idsOf(problem?.budgets),
+        },
+        optional('budget.amount', 'Amount', 'number', unchanged),
+        optional('budget.from', 'From', 'time', unchanged),
+        optional('budget.to', 'Last day', 'end', unchanged),
+        squadron('budget.squadron'),
       ],
     },
     ...everyday(task, { hasWorkers: false, recurs: true }),
