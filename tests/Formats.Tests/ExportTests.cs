@@ -39,6 +39,17 @@ public class ExportTests
     }
 
     [Fact]
+    public void A_pause_shows_in_the_table_the_calendar_and_the_chart()
+    {
+        var row = new Assignment("s1/0", null, 0, 7) { Asset = "s1", PauseStart = 2, PauseEnd = 4 };
+        var sheet = new PlanSheet("Yard", "ships", new Plan([row]), Days);
+        Assert.Contains("Pause start,Resumes", Text("csv", sheet));
+        Assert.Contains(",2027-01-06,2027-01-08,", Text("csv", sheet));
+        Assert.Contains("Pause: 2027-01-06", Text("ics", sheet));
+        Assert.Contains("between two parts is a pause", Text("html", sheet));
+    }
+
+    [Fact]
     public void A_fleet_in_hours_shows_clock_times_labels_states_and_alerts()
     {
         var row = new Assignment("van-7/fault-1", "north/1", 3.375, 3.4375)

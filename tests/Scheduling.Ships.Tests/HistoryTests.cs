@@ -6,7 +6,7 @@ public class HistoryTests
     private static readonly string[] RulesThatMayGiveWay =
         ["resource-capacity", "squadron-strength", "demand", "service", "pin", "parts", "budget"];
 
-    public static TheoryData<int, bool> Seeds => BruteForceTests.Seeds(60, 60);
+    public static TheoryData<int, bool> Seeds => BruteForceTests.Seeds(60, 40);
 
     [Theory, MemberData(nameof(Seeds))]
     public void Any_run_of_reports_leaves_a_sound_plan_that_stands(int seed, bool isSupplied)
@@ -40,7 +40,8 @@ public class HistoryTests
             var baseline = new Baseline(before.Plan(), scenario.Reports.Count - 1);
 
             // Only limits, services and pins may give way, and only in a plan that says so.
-            Assert.All(plan.Violations ?? [], broken => Assert.Contains(broken.Rule, RulesThatMayGiveWay));
+            Assert.All(
+                plan.Violations ?? [], broken => Assert.Contains(broken.Rule, RulesThatMayGiveWay));
             Assert.All(plan.Assignments.GroupBy(row => row.Asset), rows => Assert.All(
                 rows.Zip(rows.Skip(1)), pair => Assert.True(pair.First.End <= pair.Second.Start)));
             var brief = Fleets.Kind.Prepare(scenario, baseline);

@@ -50,7 +50,8 @@ public class SplitTests
 
         var later = closed.After("""{"id": "t", "type": "clock", "at": 35}""").Replan(paused);
         Assert.Empty(later.Plan().Changes);
-        var undone = closed.After("""{"id": "u", "type": "retracted", "at": 33, "report": "shut"}""")
+        var undone = closed
+            .After("""{"id": "u", "type": "retracted", "at": 33, "report": "shut"}""")
             .Replan(paused);
         Assert.Equal(Published.Pass("c/0", 1), undone.Pass("c/0", 1));
     }
@@ -67,7 +68,8 @@ public class SplitTests
     [InlineData(Terms, 11, 14, "2 periods at most")]
     [InlineData(Terms, 10, 11, "after its start")]
     [InlineData("""{"cost": 6, "maxPause": 2, "minPart": 2}""", 11, 12, "2 periods or more")]
-    public void A_pause_against_the_terms_breaks_the_rule(string terms, int from, int to, string why)
+    public void A_pause_against_the_terms_breaks_the_rule(
+        string terms, int from, int to, string why)
     {
         var scenario = With(terms, repeat: false);
         var rows = scenario.Solve().Plan().Assignments.Select(row => row.Task == "c/0"

@@ -92,7 +92,8 @@ public class SupplyTests
         """)]
     public void A_report_that_cannot_apply_is_refused_at_its_field(string path, string fields)
     {
-        var faults = Scenarios.FaultsOf(() => Sealed.After($$"""{"id": "r", "at": 5,{{fields}} }"""));
+        var faults = Scenarios.FaultsOf(
+            () => Sealed.After($$"""{"id": "r", "at": 5,{{fields}} }"""));
         Assert.Equal(path, Assert.Single(faults).Path);
     }
 

@@ -14,7 +14,7 @@ public sealed class ChoiceTests
     [InlineData(2, 0, 100, 4, 90, 7, 70, 9, 40, 10, 0)]
     public void The_knee_is_the_bend_or_else_the_middle(int knee, params int[] pairs)
     {
-        List<double[]> points = [.. pairs.Chunk(2).Select(pair => new double[] { pair[0], pair[1] })];
+        List<double[]> points = [.. pairs.Select(value => (double)value).Chunk(2)];
         Assert.Equal(knee, Pareto.Knee(points));
     }
 
@@ -49,7 +49,8 @@ public sealed class ChoiceTests
         var result = Planner.Solve(scenario, options);
         Assert.Equal((0, 2), (result.Chosen, result.Plans.Count));
         Assert.All(result.Plans, plan => Assert.Empty(Planner.Check(scenario, plan).Violations));
-        Assert.InRange(PlanDistance.Between(result.Plans[0], result.Plans[1]), PlanDistance.Clear, 1);
+        var distance = PlanDistance.Between(result.Plans[0], result.Plans[1]);
+        Assert.InRange(distance, PlanDistance.Clear, 1);
 
         var objective = new SearchSettings(scenario, options).Objectives[0];
         var losses = result.Plans.Select(plan => objective.ToLoss(plan.Objectives[objective.Name]))
@@ -90,7 +91,8 @@ public sealed class ChoiceTests
     {
         var scenario = KindNamed("ships").OpenSample("ships-demo.json");
         var options = JsonSerializer.Deserialize<SolveOptions>(json, Json.Options)!;
-        Assert.Equal(path, Assert.Single(Scenarios.FaultsOf(() => Planner.Solve(scenario, options))).Path);
+        var faults = Scenarios.FaultsOf(() => Planner.Solve(scenario, options));
+        Assert.Equal(path, Assert.Single(faults).Path);
     }
 
     private static IKind KindNamed(string name) =>

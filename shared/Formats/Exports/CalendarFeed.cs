@@ -201,7 +201,7 @@ public static class CalendarFeed
             ("Setup starts", Earlier(row.SetupStart)),
             ("Share", row.Share < 1 ? $"{row.Share * 100:0.#}%" : null),
             ("Mode", row.Mode),
-            ("Pause", row is { PauseStart: { } from, PauseEnd: { } to } ? times.Span(from, to) : null),
+            ("Pause", row.PauseStart is { } stop ? times.Span(stop, row.PauseEnd ?? stop) : null),
             ("Overrunning", row.Overrunning == true ? "yes" : null),
             ("State", row.State?.ToString().ToLowerInvariant()),
             .. alerts.Select(alert => ("Alert", (object?)alert.Message)),

@@ -23,5 +23,6 @@ internal sealed class PriceList(ShipsProblem problem)
     }
 
     public double CostOf(Maintenance maintenance, Variant variant) =>
-        (variant.Work * RateOf(maintenance.Modes[variant.Mode])) + FixedCostOf(maintenance, variant);
+        (variant.Work * RateOf(maintenance.Modes[variant.Mode]))
+        + FixedCostOf(maintenance, variant);
 }

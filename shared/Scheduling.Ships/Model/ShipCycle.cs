@@ -14,7 +14,8 @@ internal sealed record ShipCycle(Ship Ship, IReadOnlyList<Job> Jobs)
     public static IReadOnlyList<ShipCycle> AllOf(ShipsProblem problem)
     {
         var maintenance = problem.Maintenance.ToDictionary(kind => kind.Id);
-        var variants = problem.Maintenance.ToDictionary(kind => kind.Id, kind => Variant.AllOf(kind));
+        var variants = problem.Maintenance.ToDictionary(
+            kind => kind.Id, kind => Variant.AllOf(kind));
         var classes = problem.Classes.ToDictionary(shipClass => shipClass.Id);
         return [.. problem.Ships.OrderBy(ship => ship.Id, IdOrder.Instance).Select(CycleOf)];
 

@@ -24,4 +24,5 @@ public sealed record Delivery(string Id, int At, int Amount);
 /// The most that the maintenance which starts during [From, To) may cost, for one squadron or for
 /// all ships. What is left at the end lapses.
 /// </summary>
-public sealed record MaintenanceBudget(string Id, int From, int To, double Amount, string? Squadron);
+public sealed record MaintenanceBudget(
+    string Id, int From, int To, double Amount, string? Squadron);

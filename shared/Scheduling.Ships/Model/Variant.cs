@@ -15,7 +15,9 @@ internal readonly record struct Variant(int Mode, int Work, int PauseAfter = 0, 
     public static Variant[] AllOf(Maintenance maintenance, int? work = null)
     {
         Variant[] whole =
-            [.. maintenance.Modes.Select((mode, index) => new Variant(index, work ?? mode.Duration))];
+        [
+            .. maintenance.Modes.Select((mode, index) => new Variant(index, work ?? mode.Duration)),
+        ];
         if (maintenance.Split is not { } terms) return whole;
         var splits =
             from pause in Enumerable.Range(1, terms.MaxPause)
@@ -35,6 +37,8 @@ internal readonly record struct Variant(int Mode, int Work, int PauseAfter = 0, 
         return new Variant(row.Mode ?? 0, (int)(row.End - row.Start) - pause, after, pause);
     }
 
-    /// <summary>Whether a row has this mode and pause. A longer or shorter end is no move.</summary>
+    /// <summary>
+    /// Whether a row has this mode and pause. A longer or shorter end is no move.
+    /// </summary>
     public bool IsDoneLike(Assignment row) => Of(row) with { Work = Work } == this;
 }

@@ -66,7 +66,11 @@ internal abstract class CycleFormulation(ShipsSearchModel model, SearchObjective
         }
 
         AddLimits();
-        foreach (var (supply, draws) in model.Supplies.Zip(_draws)) Cp.Add(draws <= (long)supply.Room);
+        foreach (var (supply, draws) in model.Supplies.Zip(_draws))
+        {
+            Cp.Add(draws <= (long)supply.Room);
+        }
+
         LinearExpr[] unready = [.. Enumerable.Range(0, model.Ready.Length).Select(NewUnready)];
         Losses =
         [

@@ -90,7 +90,8 @@ internal sealed class IntervalFormulation(ShipsSearchModel model, SearchObjectiv
     {
         foreach (var (usage, from, until) in mode.SpansFrom(0))
         {
-            var interval = Cp.NewOptionalFixedSizeIntervalVar(at + from, until - from, isChosen, "");
+            var interval = Cp.NewOptionalFixedSizeIntervalVar(
+                at + from, until - from, isChosen, "");
             _uses.AddRange(UsesOf(ship, usage).Select(use => (use.Limit, interval, use.Units)));
         }
 
@@ -99,7 +100,8 @@ internal sealed class IntervalFormulation(ShipsSearchModel model, SearchObjectiv
             var supply = Model.Supplies[index];
             if (supply.DrawOf(mode) == 0) continue;
             var draws = Cp.NewBoolVar("");
-            var span = new Domain(Model.CellOf(supply.Limit.From), Model.CellOf(supply.Limit.Until) - 1);
+            var span = new Domain(
+                Model.CellOf(supply.Limit.From), Model.CellOf(supply.Limit.Until) - 1);
             Cp.AddLinearExpressionInDomain(at, span.Complement())
                 .OnlyEnforceIf([isChosen, draws.Not()]);
             AddDraw(index, mode, draws);

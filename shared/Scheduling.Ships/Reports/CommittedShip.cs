@@ -74,7 +74,8 @@ internal sealed record CommittedShip(
         foreach (var docking in Begun)
         {
             if (docking.Kept is not { } row) continue;
-            yield return new JobRow(Cycle.Ship, docking.Job, row).PurchaseAt(prices, hasBegun: true);
+            var pass = new JobRow(Cycle.Ship, docking.Job, row);
+            yield return pass.PurchaseAt(prices, hasBegun: true);
         }
     }
 

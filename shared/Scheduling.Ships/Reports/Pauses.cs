@@ -3,7 +3,9 @@ namespace Replan.Scheduling.Ships;
 /// <summary>The pauses of work that has begun.</summary>
 internal static class Pauses
 {
-    /// <summary>Whether some of the row's work, and not only its pause, lies in that span.</summary>
+    /// <summary>
+    /// Whether some of the row's work, and not only its pause, lies in that span.
+    /// </summary>
     public static bool WorksDuring(this Assignment row, double from, double until)
     {
         var first = Math.Max(from, row.Start);
@@ -21,7 +23,8 @@ internal static class Pauses
     /// The published pause of begun work, if it still applies. One that a closure forced goes when
     /// that report is retracted.
     /// </summary>
-    public static Variant WithPublishedPause(Brief<ShipsProblem> brief, Docking docking, Variant work)
+    public static Variant WithPublishedPause(
+        Brief<ShipsProblem> brief, Docking docking, Variant work)
     {
         if (docking.Published is not { PauseStart: { } from } row) return work;
         var published = Variant.Of(row);
@@ -36,8 +39,8 @@ internal static class Pauses
 
     /// <summary>
     /// Begun work that waits for a closure to end and then goes on, however little is done or left.
-    /// That takes the place of a pause that is not over. Null where the maintenance cannot be split,
-    /// cannot pause for so long, or has had its pause.
+    /// That takes the place of a pause that is not over. Null where the maintenance cannot be
+    /// split, cannot pause for so long, or has had its pause.
     /// </summary>
     public static Assignment? Around(Outage closure, Assignment row, SplitTerms? terms)
     {

@@ -79,9 +79,8 @@ internal sealed class ShipDockings
                 [.. cycle.Jobs.SelectMany(job => byTask[job.Task].Where(job.IsSound).Take(1))];
             if (own.Count < cycle.Jobs.Count) return [];
 
-            // A re-plan that has put a ship off beyond the horizon lists all that it has.
-            var latestStart = cycle.Ship.Start ?? cycle.Longest - 1;
-            if (own[0].Start >= problem.Horizon && own[0].Start > latestStart) return [];
+            // Only a re-plan puts a first start off, and it lists all the passes that it has.
+            if (own[0].Start > (cycle.Ship.Start ?? cycle.Longest - 1)) return [];
 
             var variants = cycle.Jobs.Zip(own, (job, row) =>
                 Variant.Of(row) with { Work = job.Modes[row.Mode ?? 0].Duration });
@@ -166,8 +165,7 @@ internal sealed class ShipDockings
             ReportType.Missed =>
                 underWay ?? open.FindLast(docking => docking.Published?.Start <= at),
             ReportType.TaskCancelled => Next(row => row.Start >= at) ?? open.LastOrDefault(),
-            ReportType.Breakdown =>
-                underWay ?? Next(row => row.End > at || (row.Arrive <= at && row.End >= at)),
+            ReportType.Breakdown => underWay ?? open.Find(IsAwaited) ?? Next(row => row.End > at),
             ReportType.TaskChanged => underWay ?? Next(MayOverrun) ?? open.LastOrDefault(),
             ReportType.Pinned when entry.Start is { } start =>
                 Nearest(open.FindAll(IsStillToCome), row => Math.Abs(row.Start - start)),
@@ -177,6 +175,10 @@ internal sealed class ShipDockings
         // Word of an overrun may come late, until the service that follows it is over.
         bool MayOverrun(Assignment row) =>
             row.End >= at || row.Start + entry.Duration + open[0].Job.Service > at;
+
+        // A repair comes first, so a plan that knows of it may have an earlier pass after it.
+        bool IsAwaited(Docking docking) =>
+            docking.Published is { } row && row.Arrive <= at && row.End >= at;
 
         bool IsStillToCome(Docking docking) => !(docking.Published?.Start < at);
 

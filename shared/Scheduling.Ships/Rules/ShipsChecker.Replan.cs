@@ -57,7 +57,8 @@ internal sealed partial class ShipsChecker
             _found.Note(Split(docking.Job, row));
             if (docking.Pin is { } pin) _found.Note(Pin(pin, docking.Job, row));
 
-            Count(new JobRow(ship.Cycle.Ship, docking.Job, row), docking.WaitsSince, hasBegun: false);
+            var pass = new JobRow(ship.Cycle.Ship, docking.Job, row);
+            Count(pass, docking.WaitsSince, hasBegun: false);
             since = (int)row.End;
             freeAt = since;
         }

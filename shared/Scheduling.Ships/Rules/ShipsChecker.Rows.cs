@@ -68,7 +68,8 @@ internal sealed partial class ShipsChecker
 
         var shorter = Math.Min(first, work - first);
         if (shorter >= minPart) return null;
-        return new("split", $"each part of {name} must take {minPart} periods or more, not {shorter}");
+        return new(
+            "split", $"each part of {name} must take {minPart} periods or more, not {shorter}");
     }
 
     private Violation? FirstStart(Ship ship, Assignment first, int cycleLength)

@@ -13,7 +13,9 @@ internal sealed partial class ShipsChecker
             .Concat(budgets.Select(budget => Budget(budget, purchases)).OfType<Violation>());
     }
 
-    /// <summary>A shortage is named for each span between deliveries in which work starts.</summary>
+    /// <summary>
+    /// A shortage is named for each span between deliveries in which work starts.
+    /// </summary>
     private IEnumerable<Violation> Parts(
         IEnumerable<SupplyLimit> limitsOfPart, IReadOnlyList<Purchase> purchases)
     {

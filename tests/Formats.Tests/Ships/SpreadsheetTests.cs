@@ -79,7 +79,8 @@ public class SpreadsheetTests
         [
             ("parts.csv", "Part,In stock,Price\nSeals,6,250"),
             ("deliveries.csv", "Part,Arrives,Quantity\nSeals,2027-03-01,12"),
-            ("budgets.csv", "Budget,From,To,Amount,Squadron\nFY27,2027-01-04,2028-01-02,9000000,North"),
+            ("budgets.csv", "Budget,From,To,Amount,Squadron\n"
+                + "FY27,2027-01-04,2028-01-02,9000000,North"),
             ("splits.csv", "Maintenance,Split cost,Longest pause\nRefit,5000,2"),
         ];
         return [.. files.Select(file => Edited(file.Name, file.Text, edit))];

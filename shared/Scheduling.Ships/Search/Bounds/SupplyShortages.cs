@@ -71,7 +71,9 @@ internal sealed class SupplyShortages(Brief<ShipsProblem> brief)
     {
         var ofOne = cycle.Jobs.Sum(job => job.Modes.Min(mode => LeastDraw(limit, mode)));
         if (brief.Problem.Repeat) return (limit.Until - limit.From) / cycle.Longest * ofOne;
-        var holdsAll = cycle.Ship.Start is null && limit.Covers(0) && limit.Covers(2 * cycle.Longest);
+        var holdsAll = cycle.Ship.Start is null
+            && limit.Covers(0)
+            && limit.Covers(2 * cycle.Longest);
         return holdsAll ? ofOne : 0;
     }
 

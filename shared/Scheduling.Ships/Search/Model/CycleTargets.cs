@@ -24,7 +24,8 @@ internal sealed class CycleTargets
         {
             foreach (var pin in pins[job.Task])
             {
-                var modes = Array.ConvertAll(job.Variants, variant => pin.Allows(job, variant.Mode));
+                var modes = Array.ConvertAll(
+                    job.Variants, variant => pin.Allows(job, variant.Mode));
                 yield return new Target(position, pin.Pass, pin.Start, modes) { IsPin = true };
             }
 
@@ -46,7 +47,8 @@ internal sealed class CycleTargets
 
     private double PinPrice => MovesPerPin * Math.Max(1, MovePrice);
 
-    public (int BrokenPins, double MovesPrice) Missed(int ship, int start, ReadOnlySpan<short> modes)
+    public (int BrokenPins, double MovesPrice) Missed(
+        int ship, int start, ReadOnlySpan<short> modes)
     {
         var pins = 0;
         var moves = 0;

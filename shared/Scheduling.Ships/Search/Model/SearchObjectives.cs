@@ -41,7 +41,8 @@ internal sealed class SearchObjectives
 
         var prices = new PriceList(problem);
         var jobs = cycles.SelectMany(cycle => cycle.Jobs).ToList();
-        var costs = problem.Maintenance.ToDictionary(kind => kind.Id, kind => CostsOf(kind, prices));
+        var costs = problem.Maintenance.ToDictionary(
+            kind => kind.Id, kind => CostsOf(kind, prices));
         _costUnit = TypicalStep(jobs.Select(job => costs[job.Maintenance.Id]));
         _lengthUnit = TypicalStep(jobs.Select(DurationsOf));
         _service = jobs.Sum(job => job.Service);

@@ -30,7 +30,12 @@ internal sealed record SearchMode(
         if (Variant.Pause == 0) return [new(Usage, start, end)];
         var stop = start + Variant.PauseAfter;
         var resume = stop + Variant.Pause;
-        return [new(Usage, start, stop), new(SearchShip.Waiting, stop, resume), new(Usage, resume, end)];
+        return
+        [
+            new(Usage, start, stop),
+            new(SearchShip.Waiting, stop, resume),
+            new(Usage, resume, end),
+        ];
     }
 }
 

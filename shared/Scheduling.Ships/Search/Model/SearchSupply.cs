@@ -23,8 +23,8 @@ internal sealed record SearchSupply(SupplyLimit Limit, int Part, double Room, do
         var modes = (
             from maintenance in jobs.Select(job => job.Maintenance).Distinct()
             from variant in Variant.AllOf(maintenance with { Split = null })
-            select (Mode: maintenance.Modes[variant.Mode], Cost: prices.CostOf(maintenance, variant)))
-            .ToList();
+            let cost = prices.CostOf(maintenance, variant)
+            select (Mode: maintenance.Modes[variant.Mode], Cost: cost)).ToList();
         return [.. SupplyLimit.AllOf(problem).Select(Convert)];
 
         SearchSupply Convert(SupplyLimit limit)

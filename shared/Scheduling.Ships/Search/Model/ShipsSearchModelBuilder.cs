@@ -182,7 +182,13 @@ internal sealed class ShipsSearchModelBuilder
         var ready = Enumerable.Range(0, groups.Count).Where(group => ship.IsIn(groups[group]));
         var supplies = Enumerable.Range(0, _supplies.Length).Where(DrawsOn);
         return new SearchShip(
-            cycle, work.Modes, [.. services], work.Usages, [.. strengths], [.. ready], [.. supplies]);
+            cycle,
+            work.Modes,
+            [.. services],
+            work.Usages,
+            [.. strengths],
+            [.. ready],
+            [.. supplies]);
 
         bool DrawsOn(int index)
         {

@@ -104,7 +104,9 @@ internal sealed class BestInsertion
         _solution.Add(ship);
     }
 
-    /// <summary>Each docking's supplies are priced with its ship's others where they were.</summary>
+    /// <summary>
+    /// Each docking's supplies are priced with its ship's others where they were.
+    /// </summary>
     private void PutSupplies(int ship, int row, double sign)
     {
         if (_solution.Load.Supplies is not { } supplies) return;
@@ -255,7 +257,8 @@ internal sealed class BestInsertion
             if (_solution.Load.Supplies is { } supplies)
             {
                 supplyPrices.Clear();
-                supplies.AddDockingPrices(_replan.Model.Ships[ship], mode, first, supplyPrices, held);
+                supplies.AddDockingPrices(
+                    _replan.Model.Ships[ship], mode, first, supplyPrices, held);
             }
 
             for (var i = 0; i < count; i++)

@@ -77,7 +77,9 @@ export function Front({
     </select>
   );
   const isFront = objectives.length > 1;
-  const note = isFront ? 'none better than another in every objective' : 'clearly different and nearly as good';
+  const note = isFront
+    ? 'none better than another in every objective'
+    : 'clearly different and nearly as good';
   return (
     <Card
       title={isFront ? 'Trade-offs' : 'Alternatives'}

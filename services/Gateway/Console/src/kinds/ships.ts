@@ -1,4 +1,13 @@
-import { Boxes, CalendarCog, CirclePlus, Ship, Timer, TrendingUp, Truck, Wallet } from 'lucide-react';
+import {
+  Boxes,
+  CalendarCog,
+  CirclePlus,
+  Ship,
+  Timer,
+  TrendingUp,
+  Truck,
+  Wallet,
+} from 'lucide-react';
 import type { Row } from '../api/plans';
 import { breakdown, everyday, field, idsOf, optional, outage, span, tasks } from './forms';
 import type { Profile } from './profile';

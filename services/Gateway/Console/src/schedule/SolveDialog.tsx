@@ -24,7 +24,9 @@ export function SolveDialog({ onClose }: { onClose: () => void }) {
         seconds: Number(seconds),
         method: method || undefined,
         objectives: objectives.length ? objectives : undefined,
-        weights: weighed.length ? Object.fromEntries(weighed.map((name) => [name, Number(weights[name])])) : undefined,
+        weights: weighed.length
+          ? Object.fromEntries(weighed.map((name) => [name, Number(weights[name])]))
+          : undefined,
         alternatives: alternatives && !isFront ? Number(alternatives) : undefined,
         changeCost: isFree ? 0 : undefined,
       }),
@@ -86,7 +88,9 @@ export function SolveDialog({ onClose }: { onClose: () => void }) {
                 />
               ))}
             </div>
-            <small className="muted">They pick the recommended plan. Leave all empty for the best compromise.</small>
+            <small className="muted">
+              They pick the recommended plan. Leave all empty for the best compromise.
+            </small>
           </fieldset>
         ) : (
           <div className="fields">
