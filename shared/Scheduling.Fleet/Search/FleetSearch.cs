@@ -231,7 +231,7 @@ internal sealed class FleetSearch
         {
             if (TryBookAtPrices(relaxation, annealing, budget)) KeepIfBetter(_moves.Solution);
             ReportProgress();
-            if (!IsProved) Restart(relaxation, annealing, budget.Part(RestartShare));
+            if (!IsProved) Diversify(relaxation, annealing, budget);
             if (IsProved) return;
         }
 
@@ -257,6 +257,25 @@ internal sealed class FleetSearch
             ? MostPricingShare
             : Math.Clamp(spare, MostPricingShare, MostPricingShareIfAmple);
         return Math.Max(_parameters.PricingShare, Math.Min(most, needed));
+    }
+
+    /// <summary>Looks for a first plan elsewhere than around the best one.</summary>
+    private void Diversify(LagrangianRelaxation relaxation, FleetAnnealing annealing, Budget budget)
+    {
+        var prices = relaxation.Prices;
+        var congestion = new CongestionSearch(_model, _moves.Planner, prices, _settings);
+        if (IsCongested())
+        {
+            var probe = budget.Part(CongestionSearch.ProbeShare);
+            annealing.Run(_best, prices, probe, isLocal: false, () => !IsProved);
+            ReportProgress();
+        }
+
+        if (IsCongested()) congestion.Run(budget.Part(CongestionSearch.Share), KeepIfBetter);
+        else if (!IsProved) Restart(relaxation, annealing, budget.Part(RestartShare));
+        ReportProgress();
+
+        bool IsCongested() => congestion.IsCalledFor(_best.Score, OpenBound, budget);
     }
 
     /// <summary>

@@ -118,8 +118,15 @@ internal sealed class FleetSearchModel(Brief<FleetProblem> brief, FleetCommitmen
     public double CostOf(in Booking visit)
     {
         var group = GroupOf(visit);
+        return CostOf(visit, group, group.OfferAt(visit.Workshop));
+    }
+
+    /// <summary>The same, where the visit's group and offer are at hand.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double CostOf(in Booking visit, JobGroup group, in Offer offer)
+    {
         var lastDay = Resolution.DayOf(Math.Max(visit.Start, visit.End - 1));
-        var work = group.CostAt(group.OfferAt(visit.Workshop), Resolution.DayOf(visit.Arrive));
+        var work = group.CostAt(offer, Resolution.DayOf(visit.Arrive));
         var waiting = CostPerTickWaiting * (visit.Start - visit.Arrive);
         var overnight = lastDay > Resolution.DayOf(visit.Start)
             ? CostOfCarryingOver(group.Terms, visit.Workshop, visit.Length)

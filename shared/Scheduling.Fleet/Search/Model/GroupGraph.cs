@@ -24,6 +24,9 @@ namespace Replan.Scheduling.Fleet;
 internal sealed record GroupGraph(
     JobGroup[] Groups, Arc[][] Arcs, int[] FirstGroup, int[] PublishedGroup, bool IsComplete)
 {
+    /// <summary>Stands for the index of an empty group.</summary>
+    public const int NoBundles = -2;
+
     public static GroupGraph Empty { get; } = new([], [], [0], [], true);
 
     public int Bundles => PublishedGroup.Length;
@@ -40,7 +43,32 @@ internal sealed record GroupGraph(
         if (a.Lead >= b.Lead) (a, b) = (b, a);
         if (b.Lead - a.Lead > BitOperations.LeadingZeroCount(b.Members)) return -1;
         var members = a.Members | (b.Members << (b.Lead - a.Lead));
-        for (var group = FirstGroup[a.Lead]; group < FirstGroup[a.Lead + 1]; group++)
+        return Find(a.Lead, members);
+    }
+
+    /// <summary>
+    /// The group that is left without one of its bundles: -1, or <see cref="NoBundles"/>.
+    /// </summary>
+    public int Without(JobGroup group, int bundle)
+    {
+        var members = group.Members & ~(1UL << (bundle - group.Lead));
+        if (members == 0) return NoBundles;
+        var gap = BitOperations.TrailingZeroCount(members);
+        return Find(group.Lead + gap, members >> gap);
+    }
+
+    /// <summary>The group that has another bundle in place of one of these, or -1.</summary>
+    public int Replacing(JobGroup group, int leaving, int coming) => Without(group, leaving) switch
+    {
+        NoBundles => coming,
+        < 0 => -1,
+        var rest => Union(Groups[rest], Groups[coming]),
+    };
+
+    private int Find(int lead, ulong members)
+    {
+        if (members == 1) return lead;
+        for (var group = FirstGroup[lead]; group < FirstGroup[lead + 1]; group++)
         {
             if (Groups[group].Members == members) return group;
         }
