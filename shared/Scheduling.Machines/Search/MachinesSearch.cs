@@ -7,6 +7,10 @@ namespace Replan.Scheduling.Machines;
 internal sealed class MachinesSearch
 {
     private const double AnnealingShare = 0.99;
+
+    /// <summary>Of what the annealing leaves.</summary>
+    private const double SequenceBoundShare = 0.7;
+
     private const double MostLastBoundWork = 50;
     private const int MostPlans = 30;
 
@@ -150,6 +154,9 @@ internal sealed class MachinesSearch
         // A better plan caps the length of a part more tightly, which lifts the bound where jobs
         // are few and long.
         Time(_best);
+        var sequenceBudget = _budget.Part(SequenceBoundShare);
+        RaiseMakespanBound(
+            SequenceRelaxation.Raise(_makespanBound, statistics, _model, Ceiling, sequenceBudget));
         var work = Math.Min(MostLastBoundWork, 0.5 * _budget.Left);
         RaiseBounds(new MachinesLowerBound(
             _model, _fixedTimes?.Calendar, statistics.LeastSetups, Ceiling, _budget, work));
