@@ -87,7 +87,7 @@ internal sealed class OrToolsRouting : IDisposable
 
     private static void RefuseWhatItCannotTake(RoutesSearchModel model, int depots)
     {
-        if (!model.Features.IsBasic)
+        if (model.Features is { IsBasic: false, IsBasicWithPickupsOnly: false })
         {
             throw Refusal(
                 "takes one shift for each team and one load, and no duty limits, reloads, setups, "
@@ -229,13 +229,18 @@ internal sealed class OrToolsRouting : IDisposable
 
     private void AddLoads()
     {
-        if (!_jobs.Any(job => job.Load > 0)) return;
+        if (!_jobs.Any(job => LoadOf(job) > 0)) return;
         var loads = new long[_places.Length];
-        foreach (var (node, job) in _jobs.Index()) loads[node] = Up(UnitsPerLoad * job.Load);
+        foreach (var (node, job) in _jobs.Index()) loads[node] = Up(UnitsPerLoad * LoadOf(job));
         var capacities = Array.ConvertAll(
-            _model.Teams, team => Math.Max(0, Down(UnitsPerLoad * team.Capacity)));
+            _model.Teams, team => Math.Max(0, Down(UnitsPerLoad * RoomOf(team))));
         _routing.AddDimensionWithVehicleCapacity(
             _routing.RegisterUnaryTransitVector(loads), 0, capacities, true, "load");
+
+        // A problem that comes here has loads or pickups, and never both.
+        static double LoadOf(SearchJob job) => job.Load + job.Pickup[0];
+
+        static double RoomOf(SearchTeam team) => team.Capacity - team.Begun.PickedUp[0];
     }
 
     private void AddJobs()

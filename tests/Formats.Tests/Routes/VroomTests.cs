@@ -98,6 +98,23 @@ public sealed class VroomTests
     }
 
     [Fact]
+    public void Pickups_alone_are_one_load_to_or_tools()
+    {
+        var scenario = Import("""
+            {"matrix": [[0, 60], [60, 0]],
+             "vehicles": [{"id": 1, "start_index": 0, "capacity": [3]},
+                          {"id": 2, "start_index": 0, "capacity": [3]}],
+             "jobs": [{"id": 5, "location_index": 1, "pickup": [2]},
+                      {"id": 6, "location_index": 1, "pickup": [2]}]}
+            """).Scenario;
+
+        var result = Planner.Solve(scenario, new SolveOptions { Method = "or-tools", Work = 1000 });
+
+        Assert.True(result.KeepsEveryRule);
+        Assert.NotEqual(result.Row("5").Resource, result.Row("6").Resource);
+    }
+
+    [Fact]
     public void A_key_that_vroom_passes_over_is_a_warning()
     {
         var imported = Import(Crowded.Replace("\"priority\"", "\"priorty\""));

@@ -19,11 +19,14 @@ internal sealed class Features
             team => team.AllBreaks.Select(rest => rest.MaxLoad).Append(team.AllCapacities));
         Dimensions = Math.Max(1, limits.Max(limit => limit?.Count ?? 0));
         HasChangingLoads = Dimensions > 1 || jobs.Any(job => job.Pickup is not null);
-        IsBasic = !(HasShifts || HasDueDates || HasPairs || HasGroups || HasVaryingDurations)
-            && !(IsBalanced || HasChangingLoads)
+        var hasBasicRules = !(HasShifts || HasDueDates || HasPairs || HasGroups)
+            && !(HasVaryingDurations || IsBalanced)
             && problem.Travel is { Costs: null, Profiles: null }
             && jobs.All(job => job is { Priority: 0, LatestEnd: null })
             && teams.All(IsBasicTeam);
+        IsBasic = hasBasicRules && !HasChangingLoads;
+        IsBasicWithPickupsOnly =
+            hasBasicRules && Dimensions == 1 && jobs.All(job => Amounts.At(job.AllLoads, 0) == 0);
     }
 
     public bool HasShifts { get; }
@@ -49,6 +52,11 @@ internal sealed class Features
 
     /// <summary>A single day with windows, skills, overtime, one load and one break.</summary>
     public bool IsBasic { get; }
+
+    /// <summary>
+    /// Basic, but its one load is collected and never delivered, so a sum tells it too.
+    /// </summary>
+    public bool IsBasicWithPickupsOnly { get; }
 
     private static bool IsBasicTeam(Team team) =>
         team is { MaxDuration: null, MaxDriving: null, MaxDistance: null, MaxJobs: null }
