@@ -149,7 +149,18 @@ public sealed class DutyTests
             .Select(job => Job($"j{job}", 10 * job, 5, $"'load':{1 + (job % 4)}"));
         var scenario = OnALine(string.Join(',', teams), Jobs([.. jobs]));
 
-        Assert.Equal(scenario.Solve(method: "exhaustive").Cost(), scenario.Search(30).Cost(), 1e-3);
+        Assert.Equal(
+            scenario.Solve(method: "exhaustive").Cost(), scenario.Search(100).Cost(), 1e-3);
+    }
+
+    [Fact]
+    public void A_route_is_opened_for_many_optional_jobs_that_pay_only_together()
+    {
+        var jobs = Enumerable.Range(1, 120).Select(job => Job($"j{job}", 50, 1, "'skipCost':4"));
+
+        var result = OnALine(OneTeam, Jobs([.. jobs])).Search(work: 50);
+
+        Assert.Equal(100, result.Cost());
     }
 
     [Theory]

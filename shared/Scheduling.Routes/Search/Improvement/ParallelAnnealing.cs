@@ -22,8 +22,16 @@ internal sealed class ParallelAnnealing(
     /// <summary>The share of the rounds in which room for required jobs comes first.</summary>
     private const double PackingShare = 0.6;
 
-    /// <summary>The share of the rounds in which a job may stay out at a price.</summary>
-    private const double PricedShare = 0.9;
+    /// <summary>The share of the rounds in which a rule may be broken at a price.</summary>
+    private const double RelaxedShare = 0.9;
+
+    /// <summary>The share of the rounds over which the bonus of optional jobs fades.</summary>
+    private const double BonusShare = 0.5;
+
+    private const double FirstBonus = 1;
+
+    /// <summary>A hot search drifts to large vehicles, which are the easiest to fill.</summary>
+    private const double MixedFleetHeatFactor = 0.35;
 
     /// <summary>At this much work for each job, the first temperature is the parameter.</summary>
     private const double UsualWorkPerJob = 4;
@@ -37,8 +45,9 @@ internal sealed class ParallelAnnealing(
     private readonly Snapshot[] _lasts = new Snapshot[settings.Threads];
     private readonly Snapshot[] _bests = new Snapshot[settings.Threads];
 
-    /// <summary>The unit of this round's prices for jobs that are out; null for none.</summary>
-    private double? _absenceUnit;
+    /// <summary>In a first solve: of the required jobs that can never be placed.</summary>
+    private readonly long _unavoidableHarm =
+        model.Jobs.Sum(job => job.Harm) - seeds.Sum(seed => model.Jobs[seed].Harm);
 
     /// <param name="scale">The unit of temperature.</param>
     /// <param name="onBest">Told of each new best plan.</param>
@@ -49,12 +58,12 @@ internal sealed class ParallelAnnealing(
         for (var round = 0; round < Rounds && !budget.IsOver; round++)
         {
             var leader = round == PolishingRound ? best : Snapshot.BestOf(_lasts);
-            var regions = RegionsFor(
-                leader, round, (model.IsRugged ? best : leader).Score.Harm > 0);
+            var isRelaxed = MayRelax(best, round);
+            var regions = RegionsFor(leader, round, lacksJobs: !isRelaxed && leader.Score.Harm > 0);
             var restarts = round % RoundsBetweenRestarts == 0 || round == PolishingRound;
             if (regions is not null || restarts) Array.Fill(_lasts, leader);
-            _absenceUnit = PricesAbsences(best, round) ? scale : null;
-            RunRound(round, whole, regions, budget.Part(1.0 / (Rounds - round)));
+            double? penaltyUnit = isRelaxed ? scale : null;
+            RunRound(round, whole, regions, penaltyUnit, budget.Part(1.0 / (Rounds - round)));
             var found = Combine(_bests, regions);
             if (regions is not null) Array.Fill(_lasts, Combine(_lasts, regions));
             if (!found.Score.Beats(best.Score)) continue;
@@ -65,11 +74,19 @@ internal sealed class ParallelAnnealing(
         return best;
     }
 
-    /// <summary>Only once there is a whole plan to come back to, and never in a re-plan.</summary>
-    private bool PricesAbsences(Snapshot best, int round) =>
+    /// <summary>Only once there is a valid plan to come back to, and never in a re-plan.</summary>
+    private bool MayRelax(Snapshot best, int round) =>
         model is { IsRugged: true, ChangeCost: 0 }
-        && best.Score.Harm == 0
-        && round < PricedShare * Rounds;
+        && best.Score.Harm <= _unavoidableHarm
+        && round < RelaxedShare * Rounds;
+
+    /// <summary>
+    /// A long route of optional jobs pays only once it is full, so none would be opened. The jobs
+    /// therefore start out worth more than they are, and the routes that do not pay shrink later.
+    /// </summary>
+    private double BonusIn(int round) => model.IsMostlyOptional
+        ? FirstBonus * Math.Max(0, 1 - (round / (BonusShare * Rounds)))
+        : 0;
 
     /// <summary>The best result for each region, put together.</summary>
     private Snapshot Combine(Snapshot[] results, Region[]? regions)
@@ -94,6 +111,11 @@ internal sealed class ParallelAnnealing(
         var workPerJob = budget.Left * regions / seeds.Length;
         var factor = Math.Clamp(
             Math.Sqrt(workPerJob / UsualWorkPerJob), LeastHeatFactor, MostHeatFactor);
+        if (model is { VehicleTypes: not [], Features.IsBasic: true })
+        {
+            factor *= MixedFleetHeatFactor;
+        }
+
         var cold = _parameters.Cold * scale;
         return new Cooling(Math.Max(cold, _parameters.Hot * scale * factor), cold);
     }
@@ -110,7 +132,9 @@ internal sealed class ParallelAnnealing(
         return count > 1 ? Decomposition.Cut(model, leader.Tours, count, _rng) : null;
     }
 
-    private void RunRound(int round, Cooling whole, Region[]? regions, Budget budget)
+    /// <param name="penaltyUnit">Null when every rule is to be kept.</param>
+    private void RunRound(
+        int round, Cooling whole, Region[]? regions, double? penaltyUnit, Budget budget)
     {
         var cooling = new Cooling(
             Annealing.Temperature(whole.From, whole.To, (double)round / Rounds),
@@ -120,7 +144,8 @@ internal sealed class ParallelAnnealing(
         {
             var region = regions?[thread % regions.Length];
             var worker = WorkerOf(thread);
-            worker.PriceAbsences(_absenceUnit);
+            if (penaltyUnit is { } unit) worker.Relax(unit, BonusIn(round));
+            else worker.StopRelaxing();
             (_lasts[thread], _bests[thread]) =
                 worker.Run(_lasts[thread], region, seeds, cooling, isPacking, own);
         });

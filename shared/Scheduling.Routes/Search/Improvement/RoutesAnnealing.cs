@@ -31,7 +31,7 @@ internal sealed class RoutesAnnealing
     private const double AloneShare = 0.5;
 
     /// <summary>In a mixed fleet, the share of trials that draw other vehicles.</summary>
-    private const double VehicleShare = 0.25;
+    private const double VehicleShare = 0.15;
 
     /// <summary>In a mixed fleet, the share of trials that never give up early.</summary>
     private const double FinishShare = 0.1;
@@ -54,7 +54,7 @@ internal sealed class RoutesAnnealing
     /// </summary>
     private readonly long[] _absences;
 
-    private AbsencePrices? _prices;
+    private Penalties? _penalties;
     private int _regionSize;
 
     public RoutesAnnealing(
@@ -78,14 +78,26 @@ internal sealed class RoutesAnnealing
 
     public static double WorkOfTrial(long steps) => WorkPerTrial + (steps * WorkPerStep);
 
-    /// <summary>
-    /// From now on, lets required jobs stay out at a price, or with null does not.
-    /// </summary>
+    /// <summary>From the next run on, lets rules be broken at a price.</summary>
     /// <param name="unit">The cost of a mean leg.</param>
-    public void PriceAbsences(double? unit)
+    /// <param name="bonus">What share of its skip cost an optional job is worth on top.</param>
+    public void Relax(double unit, double bonus)
     {
-        _prices = unit is null ? null : _prices ?? new AbsencePrices(_solution, unit.Value);
-        _greedy.Prices = _prices;
+        _penalties ??= new Penalties(_solution, unit);
+        _penalties.Bonus = bonus;
+        _greedy.Penalties = _penalties;
+
+        // Where jobs are optional, leaving one out does what an overload would.
+        _solution.AllowOverloads(!_solution.Model.IsMostlyOptional);
+    }
+
+    /// <summary>From the next run on, keeps every rule again.</summary>
+    public void StopRelaxing()
+    {
+        if (_penalties is null) return;
+        _penalties = null;
+        _greedy.Penalties = null;
+        _solution.AllowOverloads(false);
     }
 
     /// <summary>
@@ -117,7 +129,7 @@ internal sealed class RoutesAnnealing
             if (trial % TrialsPerTemperature == 0)
             {
                 temperature = Annealing.Temperature(cooling.From, cooling.To, budget.Fraction);
-                _prices?.Update();
+                _penalties?.Update();
             }
 
             var stepsBefore = _solution.AllSteps;
@@ -189,7 +201,7 @@ internal sealed class RoutesAnnealing
     private bool Accepts(double allowance, bool isPacking)
     {
         var change = _solution.Change();
-        if (_prices is not null) return change.Cost + _prices.Change() < allowance;
+        if (_penalties is not null) return change.Cost + _penalties.Change() < allowance;
         if (change.Harm != 0) return change.Harm < 0;
         if (!isPacking || _solution.Missing.Count == 0) return change.Cost < allowance;
         var absences = ChangeInAbsences();

@@ -41,6 +41,9 @@ internal sealed class RoutesSearchModel
     /// <summary>The published plan, or the initial routes. Its jobs may no longer fit.</summary>
     public required Snapshot Published { get; init; }
 
+    /// <summary>Whether there are many jobs, and choosing among them is the task.</summary>
+    public required bool IsMostlyOptional { get; init; }
+
     /// <summary>Of a mixed fleet; otherwise none.</summary>
     public required SearchTeam[][] VehicleTypes { get; init; }
 
@@ -48,7 +51,7 @@ internal sealed class RoutesSearchModel
     /// Whether more than windows and one capacity packs the routes. Good plans then lie further
     /// apart, and the search takes larger steps.
     /// </summary>
-    public bool IsRugged => !Features.IsBasic || VehicleTypes.Length > 0;
+    public bool IsRugged => !Features.IsBasic || VehicleTypes.Length > 0 || IsMostlyOptional;
 
     /// <summary>Whether a way round may beat a direct road.</summary>
     public bool HasMatrix => Teams.Any(team => team.Roads.HasMatrix);

@@ -3,6 +3,8 @@ namespace Replan.Scheduling.Routes;
 /// <summary>Turns a brief into the search's model.</summary>
 internal sealed class RoutesSearchModelBuilder
 {
+    private const int ManyJobs = 100;
+
     private readonly Brief<RoutesProblem> _brief;
     private readonly RoutesProblem _problem;
     private readonly RoutesCommitments _commitments;
@@ -60,6 +62,8 @@ internal sealed class RoutesSearchModelBuilder
             ChangeCost = _changeCost,
             SunkCost = SunkCost(),
             GroupedJobs = grouped,
+            IsMostlyOptional = _changeCost == 0
+                && jobs.Count(job => !job.IsRequired) >= Math.Max(ManyJobs, jobs.Length / 2),
             VehicleTypes = _changeCost == 0 ? VehicleTypes.Of(_teams) : [],
             Published = _brief.Published is null ? WithInitialRoutes(published, jobs) : published,
         };

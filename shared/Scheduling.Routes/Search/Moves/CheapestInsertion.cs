@@ -148,7 +148,7 @@ internal sealed class CheapestInsertion(
         if (_seenAt[team] == _search) return;
         _seenAt[team] = _search;
         var route = solution.Routes[team];
-        if (route.Load + load <= route.Team.Capacity) ScanAny(job, route, legs, 0, int.MaxValue);
+        if (route.Load + load <= route.Room) ScanAny(job, route, legs, 0, int.MaxValue);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -190,7 +190,7 @@ internal sealed class CheapestInsertion(
     {
         var job = _jobs[index];
         var team = route.Team;
-        if (!job.Suits(team) || route.Load + job.Load > team.Capacity) return;
+        if (!job.Suits(team) || route.Load + job.Load > route.Room) return;
         if (!job.IsUrgent) first = Math.Max(first, route.Urgent);
         last = Math.Min(last, job.IsUrgent ? route.Urgent : route.Count);
         var stops = route.Stops;
@@ -200,8 +200,15 @@ internal sealed class CheapestInsertion(
 
         // What the route's times cost now is taken off here, and their new cost is added below.
         var offset = route.UntimedCost - route.Cost + team.AssignmentCost(job);
-        var imbalance = solution.Workloads?.CostOfAdding(team, job.Source.Duration) ?? 0;
-        offset += imbalance;
+        var surcharge = solution.Workloads?.CostOfAdding(team, job.Source.Duration) ?? 0;
+        if (route.Load + job.Load > team.Capacity)
+        {
+            var overload = solution.OverloadCost(route, job.Load);
+            if (overload >= _best.Cost) return;
+            surcharge += overload;
+        }
+
+        offset += surcharge;
         solution.Steps += StepsPerRoute;
 
         // Most routes are full: the work alone, with no detour, makes them too late or too dear.
@@ -249,7 +256,7 @@ internal sealed class CheapestInsertion(
             }
             else
             {
-                cost = solution.Probe.CostWith(route, index, gap) - route.Cost + imbalance;
+                cost = solution.Probe.CostWith(route, index, gap) - route.Cost + surcharge;
                 steps += 2 * route.Count;
             }
 

@@ -52,8 +52,8 @@ internal sealed class GreedyInsertion(
         LatestClosing,
     }
 
-    /// <summary>While there are some, a required job may stay out at its price.</summary>
-    public AbsencePrices? Prices { get; set; }
+    /// <summary>While there are any, a required job may stay out at its price.</summary>
+    public Penalties? Penalties { get; set; }
 
     /// <summary>
     /// Jobs are placed until the trial is sure to raise the harm, or the cost by more than
@@ -70,9 +70,13 @@ internal sealed class GreedyInsertion(
         foreach (var index in solution.Removed.Items)
         {
             var job = _jobs[index];
-            if (solution.WasUnplaced(index)) allowance += job.SkipCost + (Prices?.Of(index) ?? 0);
+            if (solution.WasUnplaced(index))
+            {
+                allowance += job.SkipCost + (Penalties?.Of(index) ?? 0);
+            }
+
             hasOptional |= !job.IsRequired;
-            mayLowerHarm |= Prices is null && solution.Missing.Has(index);
+            mayLowerHarm |= Penalties is null && solution.Missing.Has(index);
             if (solution.TeamOf[index] != RoutesSolution.Unplaced || job.IsDelivery) continue;
             Enqueue(index, (TieBreak * rng.NextDouble()) + Key(job, order));
         }
@@ -87,9 +91,9 @@ internal sealed class GreedyInsertion(
                 continue;
             }
 
-            var isRequired = Prices is null && solution.MustPlace(index);
-            var worth = solution.SkipCostOf(index) + (Prices?.OfPlacing(index) ?? 0);
-            var limit = allowance - solution.RouteChange;
+            var isRequired = Penalties is null && solution.MustPlace(index);
+            var worth = solution.SkipCostOf(index) + (Penalties?.WithPair(index) ?? 0);
+            var limit = allowance - solution.RouteChange - solution.OverloadChange();
             var insertion = FindPlace(index, limit, isRequired || triesCluster ? limit : worth);
             if (insertion.Exists)
             {
@@ -159,7 +163,8 @@ internal sealed class GreedyInsertion(
             if (job.IsRequired || team < 0 || job.Pair >= 0 || job.Group is not null) continue;
             var route = solution.Routes[team];
             var without = CostWithout(route, route.PositionOf(index));
-            if (without + job.SkipCost < route.Cost) solution.Remove(index);
+            var worth = job.SkipCost + (Penalties?.Of(index) ?? 0);
+            if (without + worth < route.Cost) solution.Remove(index);
         }
     }
 

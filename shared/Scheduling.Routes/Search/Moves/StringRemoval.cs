@@ -18,7 +18,7 @@ internal sealed class StringRemoval(
     private const double GrowChance = 0.9;
 
     /// <summary>How often more is removed, where good plans lie far apart.</summary>
-    private const double LargeShare = 0.15;
+    private const double LargeShare = 0.12;
 
     private const double LargeFactor = 2.5;
 
@@ -41,7 +41,7 @@ internal sealed class StringRemoval(
         {
             var team = solution.TeamOf[job];
             var isLeftOut = team == RoutesSolution.Unplaced && !solution.Removed.Has(job);
-            if (isLeftOut && taken < MostUnplacedTaken)
+            if (isLeftOut && taken < size * MostUnplacedTaken)
             {
                 solution.TakeUp(job);
                 taken++;

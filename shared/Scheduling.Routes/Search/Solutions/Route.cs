@@ -25,6 +25,11 @@ internal sealed class Route(SearchJob[] jobs, SearchTeam team)
     public double Load;
 
     /// <summary>
+    /// The most load that it takes: the capacity, or more while overloads are priced.
+    /// </summary>
+    public double Room = team.Capacity;
+
+    /// <summary>
     /// The part of the cost that does not depend on the clock. For an empty route, what its first
     /// job would bring.
     /// </summary>
@@ -55,6 +60,9 @@ internal sealed class Route(SearchJob[] jobs, SearchTeam team)
         }
     }
 
+    /// <summary>Its load above the capacity.</summary>
+    public double Excess => Count == 0 ? 0 : double.MaxNative(0, Load - Team.Capacity);
+
     public SearchJob JobAt(int stop) => Jobs[Stops[stop].Job];
 
     public void CopyFrom(Route other)
@@ -62,6 +70,7 @@ internal sealed class Route(SearchJob[] jobs, SearchTeam team)
         Reserve(other.Count);
         other.Stops.AsSpan(0, other.Count + 2).CopyTo(Stops);
         Team = other.Team;
+        Room = other.Room;
         Count = other.Count;
         Work = other.Work;
         _areLimitsStale = true;
@@ -176,7 +185,7 @@ internal sealed class Route(SearchJob[] jobs, SearchTeam team)
             var job = Jobs[stop.Job];
             clock = double.MaxNative(clock + stop.In.Time, job.Open);
             load += job.Load;
-            if (clock > job.Close || clock > own.LatestReturn || load > own.Capacity)
+            if (clock > job.Close || clock > own.LatestReturn || load > Room)
             {
                 return Fault(RuleBrokenAt(job, clock, load), at);
             }
@@ -223,7 +232,7 @@ internal sealed class Route(SearchJob[] jobs, SearchTeam team)
     private Rule RuleBrokenAt(SearchJob job, double start, double load)
     {
         if (double.IsInfinity(start)) return Rule.Road;
-        if (load > Team.Capacity) return Rule.Capacity;
+        if (load > Room) return Rule.Capacity;
         if (start <= job.Close) return Team.ReturnRule;
         var isInWindow = double.IsFinite(job.FirstInWindow(start));
         return isInWindow && job.Source.LatestEnd is not null ? Rule.LatestEnd : Rule.Window;

@@ -107,7 +107,8 @@ internal sealed partial class RoutesSolution
 
         foreach (var team in teams) Rewrite(team, snapshot.Tours[team]);
         RemoveAllUnsupported();
-        var score = new Score(0, Workloads?.Cost ?? 0);
+        Overloaded = teams.Count(team => Routes[team].Excess > 0);
+        var score = new Score(Overloaded, Workloads?.Cost ?? 0);
         foreach (var team in teams)
         {
             (Routes[team].Count > 0 ? Busy : Idle).Add(team);
@@ -182,9 +183,10 @@ internal sealed partial class RoutesSolution
         }
 
         var route = Edit(insertion.Team);
-        route.InsertFitting(insertion.Gap, job, insertion.Cost);
+        var cost = insertion.Cost - OverloadCost(route, Jobs[job].Load);
+        route.InsertFitting(insertion.Gap, job, cost);
         TeamOf[job] = insertion.Team;
-        RouteChange += insertion.Cost;
+        RouteChange += cost;
         Steps += StepsPerEdit + (route.Count / 2);
     }
 
@@ -276,7 +278,7 @@ internal sealed partial class RoutesSolution
     /// <summary>By how much the trial would change the score.</summary>
     public Score Change()
     {
-        var harm = 0L;
+        long harm = ChangeInOverloaded();
         var cost = RouteChange;
         foreach (var job in Removed.Items)
         {
@@ -291,6 +293,7 @@ internal sealed partial class RoutesSolution
     public void Keep()
     {
         Score += Change();
+        Overloaded += ChangeInOverloaded();
         foreach (var job in Removed.Items) LeftOutLike(job).Set(job, TeamOf[job] == Unplaced);
         foreach (var team in Changed.Items)
         {
