@@ -30,7 +30,7 @@ internal sealed class DifferentialEvolution(
     private readonly double _work = WorkOfEvaluation(model);
     private bool _ranOut;
 
-    /// <summary>The generations of this run since a trial last beat its target.</summary>
+    /// <summary>The generations of this run since its last gain.</summary>
     private int _stalled;
 
     public void Run()
@@ -116,6 +116,7 @@ internal sealed class DifferentialEvolution(
     /// <summary>Leaves the target's successor in <paramref name="trial"/>.</summary>
     private void Challenge(Member[] population, int target, Member trial)
     {
+        var gains = archive.Gains;
         for (var draw = 0; draw < MostRedraws; draw++)
         {
             Breed(population, target, trial.Genes);
@@ -124,8 +125,13 @@ internal sealed class DifferentialEvolution(
         }
 
         var rival = population[target];
-        if (Beats(trial, rival)) _stalled = 0;
-        else if (!KeepsUpWith(trial, rival)) trial.CopyFrom(rival);
+        var wins = Beats(trial, rival);
+        if (!wins && !KeepsUpWith(trial, rival)) trial.CopyFrom(rival);
+
+        // Valid vectors that drift along a front lose and win back for ever, so there only a new
+        // point of the front is a gain.
+        var drifts = settings.KeepsTies && fitness.Criteria > 1 && rival.Violation == 0;
+        if (drifts ? archive.Gains > gains : wins) _stalled = 0;
     }
 
     private void Breed(Member[] population, int target, double[] trial)

@@ -12,7 +12,7 @@ internal enum ConstraintHandling
     Death,
 }
 
-/// <param name="Stall">A run ends after so many generations in which no vector gains.</param>
+/// <param name="Stall">A run ends after so many generations without any gain.</param>
 /// <param name="Scale">The thesis's F.</param>
 /// <param name="Crossover">The thesis's Cr.</param>
 /// <param name="KeepsTies">

@@ -30,6 +30,9 @@ internal sealed class Archive(SearchObjectives objectives, Rates? ranking = null
 
     public IReadOnlyList<(double[] Point, ScoredSolution Item)> Entries => _front.Entries;
 
+    /// <summary>How many offers it has kept.</summary>
+    public int Gains { get; private set; }
+
     public bool HasValid => Entries.Count > 0;
 
     public bool IsFront => _point.Length > 1;
@@ -94,6 +97,7 @@ internal sealed class Archive(SearchObjectives objectives, Rates? ranking = null
         {
             var kept = score with { Unready = [.. score.Unready] };
             _front.Add(_point, new ScoredSolution(solution.Copy(), kept));
+            Gains++;
             budget?.Found(objectives.FirstValue(score));
         }
     }
