@@ -14,7 +14,7 @@ patches:
     target: {kind: Deployment}
 images:
   - name: replan
-    newTag: 0.2.0
+    newTag: 0.3.0
 configMapGenerator:
   - name: replan
     literals:

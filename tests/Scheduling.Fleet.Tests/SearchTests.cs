@@ -91,11 +91,15 @@ public sealed class SearchTests
         var alone = scenario.Solve(work: 20);
         using var cancel = new CancellationTokenSource();
         if (signs == 0) cancel.Cancel();
-        var control = new SolveControl { Cancel =
-            cancel.Token, OnProgress = _ => { if (++seen >= signs)
+        var control = new SolveControl
         {
-            cancel.Cancel();
-        } } };
+            Cancel = cancel.Token,
+            OnProgress = _ =>
+            {
+                seen++;
+                if (seen >= signs) cancel.Cancel();
+            },
+        };
         Assert.Throws<OperationCanceledException>(
             () => Planner.Solve(scenario, new SolveOptions { Seconds = 3600 }, control: control));
         cancel.Cancel();
