@@ -130,6 +130,7 @@ internal static class SolveDecisions
         if (!requested.IsLong) return "until the schedule has a published plan";
         if (options.Work is not null) return "under a limit on work; give seconds instead";
         if (options.Reliability is not null) return "when reliability is asked for";
+        if (options.Alternatives > 1) return "when alternatives are asked for";
         return search.Objectives.Count > 1 ? "with several objectives" : null;
     }
 

@@ -40,6 +40,13 @@ internal sealed class ShipsNetwork : PlanNetwork
         Assumptions.Add(
             "The docking cost is that of the resources, for all dockings that begin within the "
             + "horizon. An overrun uses no more parts or budget.");
+        if (plan.Assignments.Any(row => row.PauseStart is not null))
+        {
+            Assumptions.Add(
+                "Each part of a split docking overruns by itself, and the pause shrinks or grows "
+                + "as needed. Its ship is out from the planned pause at the latest. The price of "
+                + "splitting is not in the docking cost.");
+        }
     }
 
     protected override string WhatBreaks => "each ship, which is then not available";
@@ -93,19 +100,35 @@ internal sealed class ShipsNetwork : PlanNetwork
         var leastService = 0.0;
         foreach (var (job, row) in dockings)
         {
-            var name = row.Pass is null or 0 ? row.Task : $"{row.Task}, pass {row.Pass}";
-            var docking = Add(new Activity(name, row.Start, row.End)
-            {
-                IsDone = row.State == WorkState.Done,
-                Asset = _ships[cycle.Ship.Id],
-                OutFrom = row.Arrive < row.Start ? row.Arrive : null,
-            });
+            var parts = PartsOf(row, _ships[cycle.Ship.Id]);
             var plannedService = row.Start - previous?.PlannedEnd ?? 0;
-            docking.Follow(previous, Math.Clamp(plannedService, 0, leastService));
-            _uses[docking] = job.Modes[row.Mode ?? 0].Uses;
-            previous = docking;
+            parts[0].Follow(previous, Math.Clamp(plannedService, 0, leastService));
+            foreach (var part in parts) _uses[part] = job.Modes[row.Mode ?? 0].Uses;
+            previous = parts[^1];
             leastService = Math.Max(0, job.Service - job.Slack);
         }
+    }
+
+    /// <summary>A docking that pauses is two activities, and its ship stays out between.</summary>
+    private List<Activity> PartsOf(Assignment row, Asset ship)
+    {
+        var name = row.Pass is null or 0 ? row.Task : $"{row.Task}, pass {row.Pass}";
+        var first = Add(new Activity(name, row.Start, row.PauseStart ?? row.End)
+        {
+            IsDone = row.State == WorkState.Done || row.PauseStart <= _brief.Now,
+            Asset = ship,
+            OutFrom = row.Arrive < row.Start ? row.Arrive : null,
+        });
+        if (row.PauseEnd is not { } resumes) return [first];
+
+        var second = Add(new Activity(name, resumes, row.End)
+        {
+            IsDone = row.State == WorkState.Done,
+            Asset = ship,
+            OutFrom = row.PauseStart,
+        });
+        second.Follow(first);
+        return [first, second];
     }
 
     private void ShareOut(YardResource resource)

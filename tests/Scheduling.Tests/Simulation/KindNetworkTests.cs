@@ -108,6 +108,27 @@ public sealed class KindNetworkTests
     }
 
     [Fact]
+    public void A_split_docking_frees_the_dock_in_its_pause_but_not_its_ship()
+    {
+        const string Problem = """
+            {"kind": "ships", "horizon": 20, "repeat": false, "readinessTarget": 1,
+             "resources": [{"id": "dock", "capacity": 1, "cost": 10}],
+             "maintenance": [{"id": "refit", "modes": [{"duration": 4, "uses": {"dock": 1}}],
+                              "split": {"cost": 1, "maxPause": 3}}],
+             "classes": [{"id": "cutter", "cycle": [{"maintenance": "refit", "service": 16}]}],
+             "ships": [{"id": "a", "class": "cutter", "start": 1}]}
+            """;
+        var row = new Assignment("a/0", null, 1, 8) { PauseStart = 3, PauseEnd = 6 };
+
+        var result = Simulate(Problem, HalfAgain, row);
+
+        // The parts take 1 to 4 and 6 to 9.
+        Assert.Equal(12, result.Measure("readiness").Median.Value);
+        Assert.Equal(40, result.Measure("dockingCost").Planned);
+        Assert.Equal(60, result.Measure("dockingCost").Median.Value);
+    }
+
+    [Fact]
     public void An_operation_waits_for_its_worker_and_then_for_a_shift_that_it_fits()
     {
         const string Problem = """

@@ -78,6 +78,7 @@ public sealed class SharedSolveTests(RunningSystem system)
     [Theory]
     [InlineData("""{"workers": 17}""", "16")]
     [InlineData("""{"workers": 2, "work": 10}""", "limit on work")]
+    [InlineData("""{"workers": 2, "seconds": 1, "alternatives": 2}""", "alternatives")]
     [InlineData("""{"workers": 2, "seconds": 1, "reliability": {"chance": 0.9}}""", "reliability")]
     public async Task A_solve_that_cannot_be_shared_is_refused(string body, string reason)
     {

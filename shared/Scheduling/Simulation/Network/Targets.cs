@@ -56,7 +56,6 @@ public sealed record RunMeasure(string Name, Func<SimulatedRun, double> Of)
     /// </summary>
     public Func<IReadOnlyDictionary<string, double>, double>? Planned { get; init; }
 
-
     public bool IsTime { get; init; }
 }
 

@@ -8,7 +8,6 @@ internal sealed class TaskCounts(SimulationModel model)
     private readonly Counter _critical = new(model.Tasks.Length);
     private readonly Counter _fails = new(model.Tasks.Length);
 
-
     private int _run;
 
     /// <summary>Counts all that does not depend on a missed target.</summary>
@@ -75,7 +74,6 @@ internal sealed class TaskCounts(SimulationModel model)
     }
 
     private Estimate ChanceOf(int runs) => Estimate.OfShare(runs, model.Runs);
-
 
     private void Count(Counter counter, int activity)
     {
