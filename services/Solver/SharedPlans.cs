@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace Replan.Solver;
 
-/// <summary>The plans that the workers of one long solve have shared, one for each worker.</summary>
+/// <summary>The plans that the workers of one long solve have shared, one from each.</summary>
 internal sealed class SharedPlans
 {
     private readonly Dictionary<(long BasedOn, int Helper), SolvePlanShared> _plans = [];

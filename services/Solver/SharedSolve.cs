@@ -55,7 +55,7 @@ internal sealed class SharedSolve(
         }
     });
 
-    /// <summary>Shares a worker's answer, and gives the best one when it is due to hand in.</summary>
+    /// <summary>Shares an answer, and gives the best one when it is time to hand in.</summary>
     /// <param name="rank">Null when the worker has found no plan.</param>
     /// <exception cref="OperationCanceledException">Another worker has handed in.</exception>
     public async Task<SolveAnswer> ChooseAnswerAsync(SolveAnswer own, PlanRank? rank)

@@ -33,7 +33,9 @@ public sealed record Estimate(double Value, double Low, double High)
         return new Estimate(share, low, high);
     }
 
-    /// <summary>A percentile, between two order statistics, which assumes no distribution.</summary>
+    /// <summary>
+    /// A percentile, between two order statistics, which assumes no distribution.
+    /// </summary>
     /// <param name="sorted">In rising order.</param>
     /// <param name="share">0.5 for the median.</param>
     public static Estimate OfQuantile(IReadOnlyList<double> sorted, double share)
@@ -42,7 +44,8 @@ public sealed record Estimate(double Value, double Low, double High)
         var margin = Z * Math.Sqrt(rank * (1 - share));
         return new Estimate(At(rank), At(rank - margin), At(rank + margin + 1));
 
-        double At(double place) => sorted[Math.Clamp((int)Math.Ceiling(place), 1, sorted.Count) - 1];
+        double At(double place) =>
+            sorted[Math.Clamp((int)Math.Ceiling(place), 1, sorted.Count) - 1];
     }
 
     /// <summary>Beyond the table, Fisher's expansion is right to within 0.1%.</summary>
@@ -51,7 +54,8 @@ public sealed record Estimate(double Value, double Low, double High)
         if (freedom <= FirstStudentT.Length) return FirstStudentT[freedom - 1];
         var first = (Math.Pow(Z, 3) + Z) / 4;
         var second = ((5 * Math.Pow(Z, 5)) + (16 * Math.Pow(Z, 3)) + (3 * Z)) / 96;
-        var third = ((3 * Math.Pow(Z, 7)) + (19 * Math.Pow(Z, 5)) + (17 * Math.Pow(Z, 3)) - (15 * Z)) / 384;
+        var third =
+            ((3 * Math.Pow(Z, 7)) + (19 * Math.Pow(Z, 5)) + (17 * Math.Pow(Z, 3)) - (15 * Z)) / 384;
         return Z + ((first + ((second + (third / freedom)) / freedom)) / freedom);
     }
 }
