@@ -8,8 +8,8 @@ internal sealed class MachinesSearch
 {
     private const double AnnealingShare = 0.99;
 
-    /// <summary>Of what the annealing leaves.</summary>
-    private const double SequenceBoundShare = 0.7;
+    /// <summary>Of what the annealing and the other bounds leave.</summary>
+    private const double SequenceBoundShare = 0.9;
 
     private const double MostLastBoundWork = 50;
     private const int MostPlans = 30;
@@ -154,12 +154,13 @@ internal sealed class MachinesSearch
         // A better plan caps the length of a part more tightly, which lifts the bound where jobs
         // are few and long.
         Time(_best);
-        var sequenceBudget = _budget.Part(SequenceBoundShare);
-        RaiseMakespanBound(
-            SequenceRelaxation.Raise(_makespanBound, statistics, _model, Ceiling, sequenceBudget));
         var work = Math.Min(MostLastBoundWork, 0.5 * _budget.Left);
         RaiseBounds(new MachinesLowerBound(
             _model, _fixedTimes?.Calendar, statistics.LeastSetups, Ceiling, _budget, work));
+        if (IsProved) return;
+        var sequenceBudget = _budget.Part(SequenceBoundShare);
+        RaiseMakespanBound(
+            SequenceRelaxation.Raise(_makespanBound, statistics, _model, Ceiling, sequenceBudget));
     }
 
     /// <summary>A re-plan recommends what is best in its first objective and moves.</summary>

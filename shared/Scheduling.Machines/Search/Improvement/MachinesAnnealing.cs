@@ -30,6 +30,9 @@ internal sealed class MachinesAnnealing(
     /// </summary>
     private const double HotRoundWork = 0.1;
 
+    /// <summary>A re-plan starts cooler, because a job that has moved seldom returns.</summary>
+    private const double ReplanTardinessHeat = 0.2;
+
     private const double MostRounds = 1e6;
 
     private readonly MachinesSearchSettings _tuning = new(settings);
@@ -133,7 +136,8 @@ internal sealed class MachinesAnnealing(
             return statistics.SetupSaving * savings;
         }
 
-        var jobs = Annealing.Temperature(_tuning.TardinessHot, _tuning.TardinessCold, fraction);
+        var hot = _tuning.TardinessHot * (model.HasChangeCost ? ReplanTardinessHeat : 1);
+        var jobs = Annealing.Temperature(hot, _tuning.TardinessCold, fraction);
         return (statistics.JobTime + statistics.SetupTime) * jobs;
     }
 }
