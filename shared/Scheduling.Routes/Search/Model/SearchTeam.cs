@@ -223,11 +223,11 @@ internal sealed class SearchTeam
     public double AssignmentCost(SearchJob job)
     {
         var move = job.PublishedTeam >= 0 && job.PublishedTeam != Index ? job.MovePrice : 0;
-        return move + PriceOfWork(job);
+        return _pricesJobs ? move + PriceOfWork(job) : move;
     }
 
     /// <summary>The part for the job's time and for the day on which it is done.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public double PriceOfWork(SearchJob job) =>
         _pricesJobs
             ? job.LateCostOn(Day) + (job.DurationFor(this) * PerWorking) + Preference(job)

@@ -22,6 +22,7 @@ internal sealed class CheapestInsertion(
 
     private readonly SearchJob[] _jobs = solution.Jobs;
     private readonly Roads _roads = solution.Model.Roads;
+    private readonly bool _isBalanced = solution.Workloads is not null;
     private readonly PairInsertion _pairs = new(solution, rng, blink);
 
     /// <summary>Whether any team, or any job, can be scanned in the one usual way.</summary>
@@ -200,15 +201,16 @@ internal sealed class CheapestInsertion(
 
         // What the route's times cost now is taken off here, and their new cost is added below.
         var offset = route.UntimedCost - route.Cost + team.AssignmentCost(job);
-        var surcharge = solution.Workloads?.CostOfAdding(team, job.Source.Duration) ?? 0;
-        if (route.Load + job.Load > team.Capacity)
+        if (_isBalanced || route.Load + job.Load > team.Capacity)
         {
-            var overload = solution.OverloadCost(route, job.Load);
-            if (overload >= _best.Cost) return;
-            surcharge += overload;
+            offset += Surcharge(route, job);
+            if (route.Load + job.Load > team.Capacity
+                && solution.OverloadCost(route, job.Load) >= _best.Cost)
+            {
+                return;
+            }
         }
 
-        offset += surcharge;
         solution.Steps += StepsPerRoute;
 
         // Most routes are full: the work alone, with no detour, makes them too late or too dear.
@@ -238,31 +240,45 @@ internal sealed class CheapestInsertion(
             // One branch for all three is mispredicted less often than three.
             if (!((cost < _best.Cost) & (start <= close) & (arrival <= after.Latest))) continue;
             var home = after.ReturnAfter(arrival);
-            if (team.HasLimits && !route.Limits.Admits(route, job, gap, into, onward, home))
-            {
-                steps += 2;
-                continue;
-            }
-
+            if (team.HasLimits && !Admits(route, job, gap, home)) continue;
             var overtime = team.Overtime(home);
             if (cost + overtime >= _best.Cost || rng.Chance(blink)) continue;
-            if (!team.NeedsTimetable)
-            {
-                cost += overtime;
-            }
-            else if (!team.HasDutyRules)
-            {
-                cost += solution.Timetable.Cost(route, index, gap, into.Time, onward.Time);
-            }
-            else
-            {
-                cost = solution.Probe.CostWith(route, index, gap) - route.Cost + surcharge;
-                steps += 2 * route.Count;
-            }
-
+            cost = team.NeedsTimetable
+                ? TimedCost(route, index, gap, cost, into.Time, onward.Time)
+                : cost + overtime;
             if (cost < _best.Cost) _best = new Insertion(team.Index, gap, cost);
         }
 
         solution.Steps += steps + ((gap - first) >> 1);
+    }
+
+    // What follows is kept out of the loop above, whose values then stay in registers.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double Surcharge(Route route, SearchJob job) =>
+        (solution.Workloads?.CostOfAdding(route.Team, job.Source.Duration) ?? 0)
+        + solution.OverloadCost(route, job.Load);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool Admits(Route route, SearchJob job, int gap, double back)
+    {
+        var into = route.Team.Roads.Between(route.Stops[gap].Place, job.Place);
+        var onward = route.Team.Roads.Between(job.Place, route.Stops[gap + 1].Place);
+        if (route.Limits.Admits(route, job, gap, into, onward, back)) return true;
+        solution.Steps += 2;
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double TimedCost(
+        Route route, int job, int gap, double untimed, double driveIn, double driveOut)
+    {
+        if (!route.Team.HasDutyRules)
+        {
+            return untimed + solution.Timetable.Cost(route, job, gap, driveIn, driveOut);
+        }
+
+        solution.Steps += 2 * route.Count;
+        var change = solution.Probe.CostWith(route, job, gap) - route.Cost;
+        return change + Surcharge(route, _jobs[job]);
     }
 }

@@ -111,6 +111,7 @@ internal sealed class GreedyInsertion(
     }
 
     /// <summary>Within the limits that it has, or else anew with all of its group.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void InsertGrouped(int job, JobGroup group)
     {
         if (_regrouped.Has(group.Index)) return;

@@ -63,6 +63,7 @@ internal sealed class Route(SearchJob[] jobs, SearchTeam team)
     /// <summary>Its load above the capacity.</summary>
     public double Excess => Count == 0 ? 0 : double.MaxNative(0, Load - Team.Capacity);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SearchJob JobAt(int stop) => Jobs[Stops[stop].Job];
 
     public void CopyFrom(Route other)
@@ -172,6 +173,7 @@ internal sealed class Route(SearchJob[] jobs, SearchTeam team)
         }
 
         var stops = Stops.AsSpan(0, Count + 2);
+        var all = Jobs;
         var own = Team;
         var clock = own.Ready;
         var km = stops[^1].In.Km;
@@ -182,7 +184,7 @@ internal sealed class Route(SearchJob[] jobs, SearchTeam team)
         for (var at = 1; at < stops.Length - 1; at++)
         {
             ref var stop = ref stops[at];
-            var job = Jobs[stop.Job];
+            var job = all[stop.Job];
             clock = double.MaxNative(clock + stop.In.Time, job.Open);
             load += job.Load;
             if (clock > job.Close || clock > own.LatestReturn || load > Room)
@@ -229,6 +231,7 @@ internal sealed class Route(SearchJob[] jobs, SearchTeam team)
         return stop;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private Rule RuleBrokenAt(SearchJob job, double start, double load)
     {
         if (double.IsInfinity(start)) return Rule.Road;
@@ -238,6 +241,7 @@ internal sealed class Route(SearchJob[] jobs, SearchTeam team)
         return isInWindow && job.Source.LatestEnd is not null ? Rule.LatestEnd : Rule.Window;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private int RefreshLimits()
     {
         _limits ??= new RouteLimits();
@@ -266,13 +270,14 @@ internal sealed class Route(SearchJob[] jobs, SearchTeam team)
     private void PropagateBackward(int from, bool mayStop)
     {
         var stops = Stops;
+        var all = Jobs;
         var latest = stops[from + 1].Latest;
         var remaining = stops[from + 1].Remaining;
         var earliestReturn = stops[from + 1].EarliestReturn;
         for (var at = from; at > 0; at--)
         {
             ref var stop = ref stops[at];
-            var job = Jobs[stop.Job];
+            var job = all[stop.Job];
             var onward = job.Duration + stops[at + 1].In.Time;
             latest = double.MinNative(job.Close, latest - onward);
             if (mayStop && latest == stop.Latest && at < from) return;

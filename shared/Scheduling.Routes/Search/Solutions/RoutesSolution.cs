@@ -153,6 +153,7 @@ internal sealed partial class RoutesSolution
         if (Jobs[job].Pair >= 0) Removed.Add(Jobs[job].Pair);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool WasUnplaced(int job) => Skipped.Has(job) || Missing.Has(job);
 
     /// <summary>The route, saved so that the trial can be undone.</summary>
@@ -183,7 +184,8 @@ internal sealed partial class RoutesSolution
         }
 
         var route = Edit(insertion.Team);
-        var cost = insertion.Cost - OverloadCost(route, Jobs[job].Load);
+        var cost = insertion.Cost;
+        if (_allowsOverloads) cost -= OverloadCost(route, Jobs[job].Load);
         route.InsertFitting(insertion.Gap, job, cost);
         TeamOf[job] = insertion.Team;
         RouteChange += cost;
@@ -331,6 +333,7 @@ internal sealed partial class RoutesSolution
         return fault;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Refresh(Route route)
     {
         if (Model.Features.HasPairs) RemoveBrokenPairs(route);
