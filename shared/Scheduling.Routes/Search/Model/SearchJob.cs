@@ -6,22 +6,9 @@ namespace Replan.Scheduling.Routes;
 /// A job that has not begun, as the search sees it. Where it has a setup or takes teams different
 /// times, its window and duration are the most generous, and only a timetable is exact.
 /// </summary>
-internal sealed class SearchJob
+internal sealed class SearchJob : SearchJobCore
 {
     private const double Tolerance = RoutesSearchModel.Tolerance;
-
-    public readonly int Place;
-    public readonly double Duration;
-    public readonly bool IsUrgent;
-
-    /// <summary>The earliest start.</summary>
-    public double Open;
-
-    /// <summary>The latest start.</summary>
-    public double Close;
-
-    /// <summary>The job that picks up for it or delivers for it; -1 if none has to.</summary>
-    public int Pair = -1;
 
     /// <summary>One bit for each team that may do it.</summary>
     private readonly ulong[] _eligible;
@@ -62,9 +49,6 @@ internal sealed class SearchJob
 
     public Pin? Pin { get; }
 
-    /// <summary>The first of <see cref="Loads"/>.</summary>
-    public required double Load { get; init; }
-
     /// <summary>What it needs from the base, in each dimension.</summary>
     public required double[] Loads { get; init; }
 
@@ -76,9 +60,6 @@ internal sealed class SearchJob
 
     /// <summary>What is picked up here for its pair, or, below 0, delivered from it.</summary>
     public required double[] Transfer { get; init; }
-
-    /// <summary>The team that the published plan gives it; -1 when moving it is free.</summary>
-    public required int PublishedTeam { get; init; }
 
     public required double PublishedStart { get; init; }
 
@@ -108,7 +89,7 @@ internal sealed class SearchJob
     public bool HasSetup => _longestSetup > 0;
 
     /// <summary>
-    /// Set when there are several. <see cref="Open"/> and <see cref="Close"/> then span them all.
+    /// Set when there are several. Its earliest and latest start then span them all.
     /// </summary>
     public (double Open, double Close)[]? Windows { get; }
 
