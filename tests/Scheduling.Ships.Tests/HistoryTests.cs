@@ -9,6 +9,9 @@ public class HistoryTests
     public static TheoryData<int, bool> Seeds => BruteForceTests.Seeds(60, 40);
 
     [Theory, MemberData(nameof(Seeds))]
+    [InlineData(69, true), InlineData(70, true), InlineData(82, true), InlineData(93, true)]
+    [InlineData(125, true), InlineData(282, true), InlineData(285, true), InlineData(337, true)]
+    [InlineData(346, true), InlineData(353, true)]
     public void Any_run_of_reports_leaves_a_sound_plan_that_stands(int seed, bool isSupplied)
     {
         var scenario = Fleets.Tiny(seed, mostShips: 4, mostSlack: 1).Edit(document =>
@@ -60,7 +63,9 @@ public class HistoryTests
             Assert.Empty(
                 Planner.Check(
                     scenario, plan, new Baseline(plan, scenario.Reports.Count)).Violations);
-            if (now > 0) Assert.Empty(Planner.Check(scenario, plan).Violations);
+
+            // Retracting the only report turns time back to 0, where a plan is a first plan.
+            if (brief.Now > 0) Assert.Empty(Planner.Check(scenario, plan).Violations);
             Assert.Empty(scenario.Replan(result, work: 2).Plan().Changes);
         }
 

@@ -32,7 +32,7 @@ internal sealed record CommittedShip(
         var lastNeeded = ahead.FindLastIndex(docking => IsNeeded(problem, docking));
         var (least, most) = lastEnd is { } end
             ? ServiceAfter(begun[^1].Job, end)
-            : FirstWindow(problem, cycle, ahead[0]);
+            : OpeningWindow(problem, cycle, ahead[0]);
 
         var open = new List<Docking>();
         var soonest = 0;
@@ -42,9 +42,7 @@ internal sealed record CommittedShip(
             var job = docking.Job;
             if (docking.IsCancelled)
             {
-                // The ship stays at sea, and the rest of its cycle keeps its rhythm.
-                least += job.Shortest + job.Service - job.Slack;
-                most += job.Longest + job.Service + job.Slack;
+                (least, most) = AfterCancelled(job, (least, most));
                 continue;
             }
 
@@ -106,15 +104,48 @@ internal sealed record CommittedShip(
     private static (int Least, int Most) ServiceAfter(Job job, int end) =>
         (end + job.Service - job.Slack, end + job.Service + job.Slack);
 
-    /// <summary>When a ship that has begun nothing yet may first dock.</summary>
-    private static (int Least, int Most) FirstWindow(
+    /// <summary>The ship stays at sea, and the rest of its cycle keeps its rhythm.</summary>
+    private static (int Least, int Most) AfterCancelled(Job job, (int Least, int Most) window) =>
+        (window.Least + job.Shortest + job.Service - job.Slack,
+            window.Most + job.Longest + job.Service + job.Slack);
+
+    /// <summary>
+    /// When a ship that has begun nothing yet may first dock. A cancelled pass before pass 0 leaves
+    /// no row behind, so the log must explain a first docking that is published out of its window.
+    /// </summary>
+    private static (int Least, int Most) OpeningWindow(
         ShipsProblem problem, ShipCycle cycle, Docking first)
     {
-        var before = cycle.JobAt(first.Turn - 1);
+        var published = first.Published?.Start;
+        var plain = FirstWindow(problem, cycle, first.Turn, isPublished: published is not null);
+        if (!problem.Repeat || (plain.Least <= published && published <= plain.Most)) return plain;
+
+        var from = first.Turn;
+        while (from <= 0 && IsCancelled(problem, cycle, from - 1)) from--;
+        if (from == first.Turn) return plain;
+        var kept = Enumerable.Range(from, first.Turn - from).Aggregate(
+            FirstWindow(problem, cycle, from, isPublished: true),
+            (window, turn) => AfterCancelled(cycle.JobAt(turn), window));
+        return (Math.Min(plain.Least, kept.Least), Math.Max(plain.Most, kept.Most));
+    }
+
+    private static bool IsCancelled(ShipsProblem problem, ShipCycle cycle, int turn)
+    {
+        var task = cycle.JobAt(turn).Task;
+        var pass = (int)Math.Floor((double)turn / cycle.Jobs.Count);
+        return (problem.Log ?? []).Any(entry =>
+            entry.Type == ReportType.TaskCancelled && entry.Task == task && entry.Pass == pass);
+    }
+
+    /// <summary>The window of a turn that is the first of its ship in the horizon.</summary>
+    private static (int Least, int Most) FirstWindow(
+        ShipsProblem problem, ShipCycle cycle, int turn, bool isPublished)
+    {
+        var before = cycle.JobAt(turn - 1);
         if (cycle.Ship.Start is { } start)
         {
             // In steady state, the first docking may be one of those that lead up to the start.
-            var between = Enumerable.Range(Math.Min(0, first.Turn), Math.Max(0, -first.Turn))
+            var between = Enumerable.Range(Math.Min(0, turn), Math.Max(0, -turn))
                 .Select(cycle.JobAt)
                 .ToList();
             var earliest = start - between.Sum(job => job.Longest + job.Service);
@@ -123,7 +154,7 @@ internal sealed record CommittedShip(
         }
 
         // In steady state the docking before it ended by period 0, unless the ship joined later.
-        var isSteady = problem.Repeat && cycle.Ship.Joined is null && first.Published is not null;
+        var isSteady = problem.Repeat && cycle.Ship.Joined is null && isPublished;
         var joined = cycle.Ship.Joined ?? 0;
         return (joined, isSteady ? before.Service + before.Slack : joined + cycle.Longest - 1);
     }

@@ -32,6 +32,9 @@ internal sealed class Docking(Job job, int pass, int turn, Assignment? published
 
     public LogEntry? Broken { get; set; }
 
+    /// <summary>The last breakdown came after a reported start and before any completion.</summary>
+    public bool BrokeAfterStart { get; set; }
+
     /// <summary>The last report that gave a duration.</summary>
     public LogEntry? Resized { get; set; }
 

@@ -123,6 +123,7 @@ internal sealed class ShipDockings
         {
             case ReportType.Breakdown:
                 docking.Broken = entry;
+                docking.BrokeAfterStart = docking is { Started: not null, Completed: null };
                 docking.Started = null;
                 docking.Completed = null;
                 docking.Pin = null;
@@ -168,7 +169,8 @@ internal sealed class ShipDockings
             ReportType.Breakdown => underWay ?? open.Find(IsAwaited) ?? Next(row => row.End > at),
             ReportType.TaskChanged => underWay ?? Next(MayOverrun) ?? open.LastOrDefault(),
             ReportType.Pinned when entry.Start is { } start =>
-                Nearest(open.FindAll(IsStillToCome), row => Math.Abs(row.Start - start)),
+                Nearest(open.FindAll(IsStillToCome), row => Math.Abs(row.Start - start))
+                    ?? open.FindLast(docking => docking.Started is null),
             _ => Next(row => row.Start >= at),
         };
 

@@ -80,7 +80,11 @@ internal sealed class ShipsWork : WorkRules
         var row = cycle.Row(docking.Job, docking.Pass, (int)start, variant);
 
         // Work that was under way when its duration was cut did not end before that report.
-        if (docking.Resized?.At is { } told && published?.Start == start && published.End >= told)
+        // Work that overruns lasts until now anyway, and must still be seen to be late.
+        if (docking.Resized?.At is { } told
+            && published is { Overrunning: not true }
+            && published.Start == start
+            && published.End >= told)
         {
             row = row with { End = Math.Max(row.End, told) };
         }
@@ -163,10 +167,14 @@ internal sealed class ShipsWork : WorkRules
     /// <summary>A ship is in one dock at a time, even if two completions say otherwise.</summary>
     public override IEnumerable<Assignment> RowsOf(IReadOnlyList<WorkStatus> begun)
     {
-        foreach (var ofShip in base.RowsOf(begun).GroupBy(row => row.Asset))
+        foreach (var ofShip in begun.GroupBy(status => status.Work.Row.Asset))
         {
             var free = double.NegativeInfinity;
-            foreach (var told in ofShip)
+            var rows = ofShip.Select(status => EndedByOtherWork(status, ofShip))
+                .OfType<Assignment>()
+                .OrderBy(row => row.Start)
+                .ThenBy(row => row.End);
+            foreach (var told in rows)
             {
                 var row = told.Start < free
                     ? told with { Start = free, End = Math.Max(free, told.End) }
@@ -215,7 +223,9 @@ internal sealed class ShipsWork : WorkRules
         var isWithdrawn = setback == SetbackType.Withdrawn;
         if (docking.Broken is { At: var at })
         {
-            var wasInDock = published?.End > at && !isWithdrawn;
+            // A breakdown sets a reported start aside, but the ship was in dock all the same.
+            var isRowTrue = !isWithdrawn || docking.BrokeAfterStart;
+            var wasInDock = isRowTrue && (published?.End > at || IsLeftRunning(brief, published));
             return wasInDock ? (int)Math.Min(at, published?.BeginsAt ?? at) : at;
         }
 
@@ -223,6 +233,32 @@ internal sealed class ShipsWork : WorkRules
         if (isWithdrawn || published?.Arrive is not { } arrive || arrive > now) return null;
         return brief.Situation.Outages.Any(outage => outage.Until > arrive) ? (int)arrive : null;
     }
+
+    /// <summary>Reported started and not over when published, so it lasts beyond its end.</summary>
+    private static bool IsLeftRunning(Brief brief, Assignment? published) =>
+        published is { State: WorkState.Started } && published.End >= brief.PublishedAt;
+
+    /// <summary>
+    /// Started work is over once its ship is reported on other work, even at the same moment or for
+    /// no time at all. Otherwise it would push that work along as it overran.
+    /// </summary>
+    private Assignment? EndedByOtherWork(WorkStatus status, IEnumerable<WorkStatus> ofShip)
+    {
+        if (status is not { Stage: WorkStage.Started, Row: { } row }) return status.Row;
+        var next = ofShip.Where(TakesOver).Min(other => other.Row?.Start);
+        return next is { } end ? row with { End = end, Overrunning = null } : row;
+
+        bool TakesOver(WorkStatus other)
+        {
+            if (other is not { IsReported: true, Row: { } taken }) return false;
+            if (taken.Start != row.Start) return row.Start < taken.Start && taken.Start <= row.End;
+            var isLater = other.Stage == WorkStage.Done || PlaceInLog(other) > PlaceInLog(status);
+            return isLater && taken.End > taken.Start;
+        }
+    }
+
+    private int PlaceInLog(WorkStatus status) =>
+        (_brief.Problem.Log ?? []).TakeWhile(entry => entry.Report != status.Report).Count();
 
     private IReadOnlyDictionary<string, int> UsesOf(WorkItem work)
     {
