@@ -91,6 +91,7 @@ race routes-rules-depots 1 10 default public/multi-depot-vrptw/*.vrp
 race routes-rules-mixed-vehicles 1 10 default public/heterogeneous-vrp/*.vrp
 race routes-rules-allowed-clients 1 10 default public/site-dependent-vrptw/*.vrp
 race routes-rules-pickups 1 10 default public/pickup-delivery/{lc103,lr201,lrc104,lrc2_2_3}.txt
+race routes-prizes 1 10 default public/prize-collecting-vrptw/*.vrp
 race routes-many-pickups 1 10 default public/pickup-delivery/{lr1_4_5,lrc1_10_1}.txt
 
 race shop-flexible 1 10 default@1s,default,cp-sat public/flexible-job-shop/*.txt

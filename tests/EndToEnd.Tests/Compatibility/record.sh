@@ -65,6 +65,16 @@ settle "$long"
 api "schedules/$long/solve" -d '{"work": 20, "objectives": ["cost", "workload"]}'
 settle "$long"
 
+# Another is solved by several workers, by weights, for alternatives and for a chance.
+choices=$(open samples/shop-demo.json --name "choices")
+for options in '"seconds": 1, "workers": 2' '"work": 50, "alternatives": 3, "within": 10' \
+  '"work": 50, "objectives": ["makespan", "totalWorkload"], "weights": {"makespan": 2, "totalWorkload": 1}' \
+  '"work": 50, "reliability": {"chance": 0.8, "simulation": {"spread": 0.1, "runs": 100}}'; do
+  api "schedules/$choices/solve" -d "{$options}"
+  settle "$choices"
+  if brief "$choices" | grep '"isPending":true' > /dev/null; then api "schedules/$choices/approve" -d '{}'; fi
+done
+
 # The last is on the wall clock. It is archived, or it would move on whenever the store is opened.
 wall=$(api schedules -H 'Idempotency-Key: wall' \
   -d "{\"instance\": $instance, \"work\": 20, \"clock\": \"wall\", \"confirmWithin\": 10}" | cut -d'"' -f4)
