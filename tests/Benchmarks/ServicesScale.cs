@@ -1,9 +1,9 @@
 using Replan.Hosting;
 using Replan.Rig;
 using Replan.Scheduling.Kinds;
+using Replan.Support;
 using static Replan.Benchmarks.ServicesSuite;
 using static Replan.Benchmarks.Suite;
-using Replan.Support;
 
 namespace Replan.Benchmarks;
 

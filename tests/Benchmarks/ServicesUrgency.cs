@@ -1,7 +1,7 @@
 using Replan.Rig;
+using Replan.Support;
 using static Replan.Benchmarks.ServicesSuite;
 using static Replan.Benchmarks.Suite;
-using Replan.Support;
 
 namespace Replan.Benchmarks;
 
