@@ -102,7 +102,8 @@ public class FleetShapesTests
     public void A_mapping_makes_a_service_of_any_column()
     {
         var columns = new Dictionary<string,
-        string> { ["Tax Due"] = "Tax due", ["HU"] = "Inspection expiry" };
+        string>
+        { ["Tax Due"] = "Tax due", ["HU"] = "Inspection expiry" };
 
         var fleet = Of(
             FleetFiles.FromMonday with { Columns = columns },

@@ -136,7 +136,8 @@ public class ImportFaultTests
         var services = Services.Replace("Vehicle,", "Fahrzeug,")
             .Replace("Last done", "Last done,Driver,Class");
         var columns = new Dictionary<string,
-        string> { ["fahrzeug"] = "vehicle", ["Class"] = "ignore" };
+        string>
+        { ["fahrzeug"] = "vehicle", ["Class"] = "ignore" };
 
         var imported = Import(Files(services), FromMonday with { Columns = columns });
 

@@ -59,10 +59,10 @@ internal sealed class BruteForce
         select parts
             .Select(part => new Assignment(
                 $"{vehicle.Id}/{part.Id}", $"{workshop.Id}/1", TimeOf(start), TimeOf(end))
-        {
-            Arrive = TimeOf(arrive),
-            Asset = vehicle.Id,
-        }).ToArray();
+            {
+                Arrive = TimeOf(arrive),
+                Asset = vehicle.Id,
+            }).ToArray();
 
     private static int StepsOf(Repair repair) => repair.Time + (int)(repair.Hours ?? 0);
 

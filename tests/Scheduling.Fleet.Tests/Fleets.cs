@@ -119,9 +119,16 @@ internal static class Fleets
         }).ToList();
         var from = rng.Next(days);
         var needed = (isRich ? (vehicles + 1) / 2 : vehicles) - rng.Next(2);
-        var demand = new { Id = "d", From = from, To = from + 3, Vehicles = needed, Class = isRich
+        var demand = new
+        {
+            Id = "d",
+            From = from,
+            To = from + 3,
+            Vehicles = needed,
+            Class = isRich
             ? "van"
-            : null };
+            : null
+        };
         var calendar = new { Start = "2027-01-04", Unit = "day" };
         return Scenario.Read(Kind, Json.ToElement(
             new

@@ -39,12 +39,12 @@ public class PaperTests
     {
         var scenario = (Problems.Random(7, 6, 3, 1, splitting: true) with { MinPart = 0.2 }).Open();
         var options = new SolveOptions
-    {
-        Work = 60,
-        Method = "gha",
-        Threads = 2,
-        Parameters = new Dictionary<string, string> { ["assignment"] = model },
-    };
+        {
+            Work = 60,
+            Method = "gha",
+            Threads = 2,
+            Parameters = new Dictionary<string, string> { ["assignment"] = model },
+        };
 
         Assert.True(Planner.Solve(scenario, options).KeepsEveryRule);
     }

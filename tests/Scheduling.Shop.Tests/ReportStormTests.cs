@@ -103,10 +103,13 @@ public sealed class ReportStormTests
             5 => scenario.Told(
                 "task-added",
                 at,
-                new { task = Shops.Job($"rush{scenario.Reports.Count}", "m1:2|m2:3 m3:2") with
+                new
                 {
-                    Due = at + 6,
-                } }),
+                    task = Shops.Job($"rush{scenario.Reports.Count}", "m1:2|m2:3 m3:2") with
+                    {
+                        Due = at + 6,
+                    }
+                }),
             6 => scenario.Told(
                 "task-changed",
                 at,

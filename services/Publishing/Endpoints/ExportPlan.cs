@@ -10,7 +10,8 @@ internal static class ExportPlan
             .Needs(Role.Viewer)
             .Produces<byte[]>(contentType: "application/octet-stream")
             .WithSummary("Download a revision")
-            .WithDescription("`format` is json, csv, xlsx, ics, html or, for routes, geojson or vroom.");
+            .WithDescription(
+                "`format` is json, csv, xlsx, ics, html or, for routes, geojson or vroom.");
 
     private static async Task<IResult> HandleAsync(
         Guid scheduleId,

@@ -17,14 +17,14 @@ internal sealed partial class CellReader
 
     private object? ReadShare(Cell cell) =>
         ReadNumber(cell, cell.Raw, "is not a share such as 15% or 0.15") switch
-    {
-        null => null,
-        (var number, "%") => Tidy(number / 100),
-        (var number, null) when IsInPercent(cell.Header) || IsInPercent(cell.Meaning) =>
-            Tidy(number / 100),
-        (var number, null) => number,
-        _ => Refuse(cell, "is not a share such as 15% or 0.15"),
-    };
+        {
+            null => null,
+            (var number, "%") => Tidy(number / 100),
+            (var number, null) when IsInPercent(cell.Header) || IsInPercent(cell.Meaning) =>
+                Tidy(number / 100),
+            (var number, null) => number,
+            _ => Refuse(cell, "is not a share such as 15% or 0.15"),
+        };
 
     private static bool IsInPercent(string? header) =>
         header is not null && (header.Contains('%') || CellText.Key(header).Contains("percent"));

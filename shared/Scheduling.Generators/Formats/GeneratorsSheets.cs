@@ -37,11 +37,11 @@ internal sealed class GeneratorsSheets : ISheetSet
                 .ToJson(row => ReadUnit(row, ratings[row[Generator].Text], periods.Count)),
             [nameof(GeneratorsProblem.Exclusions)] =
                 sheets[Exclusions].By(Set).ToJson(rows => new RecordJson
-            {
-                [nameof(Exclusion.Id)] = rows.First()[Set].Json,
-                [nameof(Exclusion.Units)] = MembersOf(rows),
-                [nameof(Exclusion.Max)] = rows.Agreed(MostOut).Or(1),
-            }),
+                {
+                    [nameof(Exclusion.Id)] = rows.First()[Set].Json,
+                    [nameof(Exclusion.Units)] = MembersOf(rows),
+                    [nameof(Exclusion.Max)] = rows.Agreed(MostOut).Or(1),
+                }),
         };
     }
 

@@ -33,11 +33,11 @@ internal sealed class GeoJsonFormat : IPlanFormat
 
         private static JsonObject Feature(
             string shape, JsonArray coordinates, JsonObject properties) => new()
-        {
-            ["type"] = "Feature",
-            ["geometry"] = new JsonObject { ["type"] = shape, ["coordinates"] = coordinates },
-            ["properties"] = properties,
-        };
+            {
+                ["type"] = "Feature",
+                ["geometry"] = new JsonObject { ["type"] = shape, ["coordinates"] = coordinates },
+                ["properties"] = properties,
+            };
 
         private IEnumerable<JsonObject> OfRoute(PlannedRoute route)
         {

@@ -90,7 +90,9 @@ public interface IKind
 
     IReadOnlyList<Chart> Charts(Brief brief, Plan plan);
 
-    /// <summary>A plan as the simulator needs it; null for a kind that cannot be simulated.</summary>
+    /// <summary>
+    /// A plan as the simulator needs it; null for a kind that cannot be simulated.
+    /// </summary>
     Simulation.PlanNetwork? NetworkOf(Brief brief, Plan plan) => null;
 
     IEnumerable<Alert> AlertsOf(Brief brief, Plan plan) => [];

@@ -81,7 +81,9 @@ public abstract class Kind<TProblem> : IKind
 
     protected abstract IReadOnlyList<Chart> Charts(Brief<TProblem> brief, Plan plan);
 
-    /// <summary>A plan as the simulator needs it; null for a kind that cannot be simulated.</summary>
+    /// <summary>
+    /// A plan as the simulator needs it; null for a kind that cannot be simulated.
+    /// </summary>
     protected virtual Simulation.PlanNetwork? NetworkOf(Brief<TProblem> brief, Plan plan) => null;
 
     /// <summary>What is the kind's own in telling how far its work has got.</summary>

@@ -68,8 +68,16 @@ internal sealed class MockOsrm : IDisposable
         var query = HttpUtility.ParseQueryString(options);
         var sources = Pick("sources");
         var destinations = Pick("destinations");
-        if (points.Count < 2 || query["annotations"] != "duration,distance") return (400, """{"code":"InvalidOptions"}""");
-        if (sources.Count * destinations.Count > MaxTableSize * MaxTableSize) return (400, """{"code":"TooBig"}""");
+        if (points.Count < 2 || query["annotations"] != "duration,distance")
+        {
+            return (400, """{"code":"InvalidOptions"}""");
+        }
+
+        if (sources.Count * destinations.Count > MaxTableSize * MaxTableSize)
+        {
+            return (400, """{"code":"TooBig"}""");
+        }
+
         var distances = sources.ConvertAll(from => destinations.ConvertAll(
             to =>
                 to[1] < 0 && to != from
@@ -77,8 +85,13 @@ internal sealed class MockOsrm : IDisposable
                     : (double?)((to[0] - from[0]) * (to[0] > from[0] ? 100_000 : -110_000))));
         var durations = distances.ConvertAll(row => row.ConvertAll(metres => metres * 0.06));
         return (200, JsonSerializer.Serialize(
-            new { code = "Ok", distances, durations,
-                sources = sources.Select(_ => new { distance = MetresToRoad }) }));
+            new
+            {
+                code = "Ok",
+                distances,
+                durations,
+                sources = sources.Select(_ => new { distance = MetresToRoad })
+            }));
 
         List<double[]> Pick(string name) =>
             [.. (query[name] ?? "").Split(';').Select(index => points[int.Parse(index)])];

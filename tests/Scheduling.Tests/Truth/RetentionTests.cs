@@ -69,8 +69,14 @@ public sealed class RetentionTests
                             until = job + 0.5,
                         }))
                 .Apply(
-                    Json.ToElement(new { id = $"c{job}", type = "completed", at = job
-                        + 1, task = $"j{job}/o" }));
+                    Json.ToElement(new
+                    {
+                        id = $"c{job}",
+                        type = "completed",
+                        at = job
+                        + 1,
+                        task = $"j{job}/o"
+                    }));
         }
 
         Assert.Equal(

@@ -9,30 +9,30 @@ internal static class ColumnMeanings
     /// <summary>Null if they make no sense together.</summary>
     public static Column? Of(HeaderRole role, HeaderMeasure measure, string? unit) =>
         (role, measure) switch
-    {
-        (HeaderRole.Last, HeaderMeasure.Date) => LastDone,
-        (HeaderRole.Last, HeaderMeasure.Distance) => LastKm,
-        (HeaderRole.Last, HeaderMeasure.Hours) => LastHours,
-        (HeaderRole.Due, HeaderMeasure.Date) or (HeaderRole.Left, HeaderMeasure.Span) => Due,
-        (HeaderRole.Due or HeaderRole.Expiry, HeaderMeasure.Distance) => DueKm,
-        (HeaderRole.Due or HeaderRole.Expiry, HeaderMeasure.Hours) => DueHours,
-        (HeaderRole.Expiry, HeaderMeasure.Date) => Deadline,
-        (HeaderRole.Dated, HeaderMeasure.Date) => JobDate,
-        (HeaderRole.Left, HeaderMeasure.Distance) => KmLeft,
-        (HeaderRole.Every, HeaderMeasure.Span) =>
-            Measures.Ratio(unit, "months") is null ? EveryDays : EveryMonths,
-        (HeaderRole.Every, HeaderMeasure.Distance) => EveryKm,
-        (HeaderRole.Every, HeaderMeasure.Hours) => EveryHours,
-        (HeaderRole.Current, HeaderMeasure.Date) => ReadOn,
-        (HeaderRole.Current, HeaderMeasure.Distance) => Odometer,
-        (HeaderRole.Current, HeaderMeasure.Hours) => EngineHours,
-        (HeaderRole.Usage, HeaderMeasure.Distance) => KmPerDay,
-        (HeaderRole.Usage, HeaderMeasure.Hours) => HoursPerDay,
-        (HeaderRole.Length, HeaderMeasure.Span) => Days,
-        (HeaderRole.Length, HeaderMeasure.Hours) => JobHours,
-        (HeaderRole.Cost, HeaderMeasure.None) => Cost,
-        _ => null,
-    };
+        {
+            (HeaderRole.Last, HeaderMeasure.Date) => LastDone,
+            (HeaderRole.Last, HeaderMeasure.Distance) => LastKm,
+            (HeaderRole.Last, HeaderMeasure.Hours) => LastHours,
+            (HeaderRole.Due, HeaderMeasure.Date) or (HeaderRole.Left, HeaderMeasure.Span) => Due,
+            (HeaderRole.Due or HeaderRole.Expiry, HeaderMeasure.Distance) => DueKm,
+            (HeaderRole.Due or HeaderRole.Expiry, HeaderMeasure.Hours) => DueHours,
+            (HeaderRole.Expiry, HeaderMeasure.Date) => Deadline,
+            (HeaderRole.Dated, HeaderMeasure.Date) => JobDate,
+            (HeaderRole.Left, HeaderMeasure.Distance) => KmLeft,
+            (HeaderRole.Every, HeaderMeasure.Span) =>
+                Measures.Ratio(unit, "months") is null ? EveryDays : EveryMonths,
+            (HeaderRole.Every, HeaderMeasure.Distance) => EveryKm,
+            (HeaderRole.Every, HeaderMeasure.Hours) => EveryHours,
+            (HeaderRole.Current, HeaderMeasure.Date) => ReadOn,
+            (HeaderRole.Current, HeaderMeasure.Distance) => Odometer,
+            (HeaderRole.Current, HeaderMeasure.Hours) => EngineHours,
+            (HeaderRole.Usage, HeaderMeasure.Distance) => KmPerDay,
+            (HeaderRole.Usage, HeaderMeasure.Hours) => HoursPerDay,
+            (HeaderRole.Length, HeaderMeasure.Span) => Days,
+            (HeaderRole.Length, HeaderMeasure.Hours) => JobHours,
+            (HeaderRole.Cost, HeaderMeasure.None) => Cost,
+            _ => null,
+        };
 
     public static Column? Of(HeaderRole role, string unit) => Of(role, MeasureOf(unit), unit);
 

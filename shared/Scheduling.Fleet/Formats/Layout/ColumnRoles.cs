@@ -82,8 +82,11 @@ internal sealed class ColumnRoles(
         var hasOwner = _namesVehicle || columns.Exists(other => other.Column == Class);
         if (_namesService || !hasOwner || ServiceNames.IsPaperwork(service)) return false;
         return ServiceNames.IsWork(service) || columns.Exists(other => other.Service == service
-            && other is { Role: HeaderRole.Last or HeaderRole.Due or HeaderRole.Expiry,
-                Content.HasDates: true });
+            && other is
+            {
+                Role: HeaderRole.Last or HeaderRole.Due or HeaderRole.Expiry,
+                Content.HasDates: true
+            });
     }
 
     /// <summary>
@@ -93,8 +96,11 @@ internal sealed class ColumnRoles(
     {
         var isOfWork = _namesService || column.Words.SpeaksOfWork || _open.Exists(other =>
             other is { Service: null, Measure: < HeaderMeasure.Distance }
-                and { Role: HeaderRole.Last or HeaderRole.Dated or HeaderRole.Due
-                    or HeaderRole.Every });
+                and
+            {
+                Role: HeaderRole.Last or HeaderRole.Dated or HeaderRole.Due
+                    or HeaderRole.Every
+            });
         if (column is { Role: HeaderRole.Last, Measure: >= HeaderMeasure.Distance, IsMapped: false }
             && !isOfWork)
         {

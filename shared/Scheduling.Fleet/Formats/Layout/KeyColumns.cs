@@ -110,8 +110,11 @@ internal static class KeyColumns
     private static bool MarkTicks(List<FleetColumn> columns)
     {
         var ticks = columns.FindAll(column =>
-            column is { Column: null, Role: HeaderRole.None, Content.HasFlags: true,
-                Service: { } name }
+            column is
+            {
+                Column: null, Role: HeaderRole.None, Content.HasFlags: true,
+                Service: { } name
+            }
             && ServiceNames.IsWork(name));
         var isLog = columns.Exists(
             column => Key(column) is "date" or "servicedate" && column.Content.HasDates);

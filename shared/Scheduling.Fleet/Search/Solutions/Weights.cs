@@ -121,7 +121,7 @@ internal sealed record Weights(double Away, double Shortfall, double Move)
     /// <summary>
     /// The cost with downtime and failures: the part of a score that the bound is about.
     /// </summary>
-    public double CostOf(in Score score) => 
+    public double CostOf(in Score score) =>
         score.Cost + (Away * score.Away) + (Failure * score.Failures);
 
     /// <summary>

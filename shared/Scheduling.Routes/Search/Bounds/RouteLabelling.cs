@@ -87,7 +87,7 @@ internal sealed class RouteLabelling(RoutesSearchModel model, int mostLabels, Bu
         var home = team.Roads.Between(model.Jobs[label.Job].Place, team.End);
         if (label.End + home.Time > team.LatestReturn || HasUndelivered(set)) return Never;
         var cost = label.Cost + team.Price(home) + team.Overtime(label.End + home.Time);
-        
+
         // By a matrix, the way round by a reload may be the cheaper one.
         var isBounded = team.ReloadPlace is null || !team.Roads.HasMatrix;
         if ((isBounded && cost >= limit) || IsPricedByLabels(team)) return cost;
