@@ -2,7 +2,7 @@ import { CalendarOff, ChevronLeft, ChevronRight } from 'lucide-react';
 import { useState } from 'react';
 import type { Plan } from '../api/plans';
 import { useRevision } from '../api/queries';
-import { workers } from '../kinds/forms';
+import { singleResources } from '../kinds/forms';
 import { LeftOut } from '../plan/LeftOut';
 import { useOpenSchedule } from '../schedule/context';
 import { Trouble } from '../schedule/PlanTab';
@@ -44,7 +44,7 @@ function Week({ plan }: { plan: Plan }) {
   const starts = dayStarts(clock, first);
   const days = starts.slice(0, -1);
   const end = clock.startOfDay(first, daysInWeek);
-  const week = weekOf(workers({ schedule }), plan.assignments, starts);
+  const week = weekOf(singleResources({ schedule }), plan.assignments, starts);
   const jobs = jobsIn(plan.assignments);
   const jobsLater = jobs.filter((row) => row.start >= end).length;
 
