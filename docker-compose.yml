@@ -3,6 +3,7 @@
 
 x-settings: &settings
   REPLAN_SERVICE_SECRET: ${REPLAN_SERVICE_SECRET:?set it in .env}
+  REPLAN_LOG_LEVEL: ${REPLAN_LOG_LEVEL:-}
   REPLAN_CATALOG_URL: http://catalog:8080
   REPLAN_RESCHEDULING_URL: http://rescheduling:8080
   REPLAN_SOLVER_URL: http://solver:8080

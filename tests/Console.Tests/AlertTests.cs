@@ -12,7 +12,8 @@ public sealed class AlertTests(Stage stage) : Journey(stage)
     public async Task On_a_phone_unconfirmed_work_is_shown_and_planned_again_once_it_is_reported_missed()
     {
         var id = await VisitTwoDaysLateAsync(onPhone: true);
-        await Expect(Region("Alerts")).ToContainTextAsync("van/oil was planned for Thu 14 Jan 2027 and has not been reported");
+        await Expect(Region("Alerts")).ToContainTextAsync(
+            "van/oil was planned for Thu 14 Jan 2027 and has not been reported");
         await PressAsync("Table");
         await Expect(Page.GetByRole(AriaRole.Row).Last).ToContainTextAsync("Unconfirmed");
         await AssertFitsAsync();
@@ -33,7 +34,9 @@ public sealed class AlertTests(Stage stage) : Journey(stage)
         await SeeRevisionAsync(3);
 
         var row = (await Api.SettleAsync(id))["plan.assignments.0"];
-        Assert.Equal(("10", "11", "done"), (row.At("start").Text(), row.At("end").Text(), row.At("state").Text()));
+        Assert.Equal(
+            ("10", "11", "done"),
+            (row.At("start").Text(), row.At("end").Text(), row.At("state").Text()));
         await Expect(Region("Alerts")).ToHaveCountAsync(0);
     }
 
@@ -53,14 +56,20 @@ public sealed class AlertTests(Stage stage) : Journey(stage)
     {
         await VisitAsync("/new");
         var content = System.Text.Encoding.UTF8.GetBytes(OneVan);
-        var file = new FilePayload { Name = "van.json", MimeType = "application/json", Buffer = content };
+        var file = new FilePayload
+        {
+            Name = "van.json",
+            MimeType = "application/json",
+            Buffer = content,
+        };
         await Field("Files").SetInputFilesAsync(file);
         await Expect(Field("Confirm work within (days)")).ToHaveValueAsync("10");
         await PressAsync("Make the plan");
         await AwaitFirstPlanAsync();
 
         Assert.Equal("10",
-            (await Api.GetAsync($"schedules/{Page.Url.Split('/')[^1]}"))["problem.confirmWithin"].Text());
+            (await Api.GetAsync(
+                $"schedules/{Page.Url.Split('/')[^1]}"))["problem.confirmWithin"].Text());
     }
 
     private async Task<string> VisitTwoDaysLateAsync(bool onPhone)

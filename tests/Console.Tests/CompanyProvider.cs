@@ -7,7 +7,10 @@ using Microsoft.IdentityModel.Tokens;
 
 namespace Replan.WebConsole.Tests;
 
-/// <summary>An OIDC provider on loopback, at which the operator "sam" is always signed in. It insists on PKCE.</summary>
+/// <summary>
+/// An OIDC provider on loopback, at which the operator "sam" is always signed in. It insists on
+/// PKCE.
+/// </summary>
 public sealed class CompanyProvider : IAsyncDisposable
 {
     public const string Audience = "replan";
@@ -21,7 +24,8 @@ public sealed class CompanyProvider : IAsyncDisposable
     private WebApplication? _server;
     private int _renewals;
 
-    public string Issuer => _server?.Urls.Single() ?? throw new InvalidOperationException("Not started.");
+    public string Issuer =>
+        _server?.Urls.Single() ?? throw new InvalidOperationException("Not started.");
 
     public int Renewals => Volatile.Read(ref _renewals);
 
@@ -45,7 +49,13 @@ public sealed class CompanyProvider : IAsyncDisposable
                 break;
             case "/keys":
                 var open = _key.Rsa.ExportParameters(includePrivateParameters: false);
-                var key = new { kty = "RSA", kid = _key.KeyId, n = Encode(open.Modulus), e = Encode(open.Exponent) };
+                var key = new
+                {
+                    kty = "RSA",
+                    kid = _key.KeyId,
+                    n = Encode(open.Modulus),
+                    e = Encode(open.Exponent),
+                };
                 await response.WriteAsJsonAsync(new { keys = new[] { key } });
                 break;
             default:
@@ -70,7 +80,9 @@ public sealed class CompanyProvider : IAsyncDisposable
         return $"{query["redirect_uri"]}{new QueryBuilder { { "code", code }, { "state", $"{query["state"]}" } }}";
     }
 
-    /// <summary>The first token is said to run out at once, so that every sign-in is renewed.</summary>
+    /// <summary>
+    /// The first token is said to run out at once, so that every sign-in is renewed.
+    /// </summary>
     private object? Exchange(IFormCollection form)
     {
         if (_refreshTokens.TryRemove($"{form["refresh_token"]}", out _))
@@ -80,7 +92,9 @@ public sealed class CompanyProvider : IAsyncDisposable
         }
 
         var proof = Encode(SHA256.HashData(Encoding.ASCII.GetBytes($"{form["code_verifier"]}")));
-        return _codes.TryRemove($"{form["code"]}", out var challenge) && challenge == proof ? Tokens(seconds: 1) : null;
+        return _codes.TryRemove($"{form["code"]}", out var challenge) && challenge == proof
+            ? Tokens(seconds: 1)
+            : null;
     }
 
     private object Tokens(int seconds)
@@ -97,11 +111,17 @@ public sealed class CompanyProvider : IAsyncDisposable
         };
     }
 
-    private string Sign(string audience) => new JsonWebTokenHandler().CreateToken(new SecurityTokenDescriptor
-    {
-        Issuer = Issuer,
-        Audience = audience,
-        Claims = new Dictionary<string, object> { ["sub"] = "u7", ["preferred_username"] = "sam", ["roles"] = "operator" },
-        SigningCredentials = new SigningCredentials(_key, SecurityAlgorithms.RsaSha256),
-    });
+    private string Sign(string audience) =>
+        new JsonWebTokenHandler().CreateToken(new SecurityTokenDescriptor
+        {
+            Issuer = Issuer,
+            Audience = audience,
+            Claims = new Dictionary<string, object>
+            {
+                ["sub"] = "u7",
+                ["preferred_username"] = "sam",
+                ["roles"] = "operator",
+            },
+            SigningCredentials = new SigningCredentials(_key, SecurityAlgorithms.RsaSha256),
+        });
 }

@@ -24,7 +24,8 @@ public sealed class DecisionTests(Stage stage) : Journey(stage)
     public async Task Another_plan_is_picked_from_the_front()
     {
         var problem = await File.ReadAllTextAsync(Checkout.Sample("fleet-p1.json"));
-        var id = await Api.PlanAsync(problem, """ "work": 200, "objectives": ["cost", "workload"] """);
+        var id = await Api.PlanAsync(
+            problem, """ "work": 200, "objectives": ["cost", "workload"] """);
         var front = (await Api.SettleAsync(id))["proposal"];
         var other = front.At("chosen").GetInt32() == 0 ? 1 : 0;
         await VisitAsync($"/schedules/{id}");
@@ -75,7 +76,9 @@ public sealed class DecisionTests(Stage stage) : Journey(stage)
     [Fact]
     public async Task A_long_solve_shows_its_progress_and_can_be_cancelled()
     {
-        var id = await Api.PlanAsync(await File.ReadAllTextAsync(Checkout.Sample("routes-100.json")), """ "seconds": 0.5 """);
+        var id = await Api.PlanAsync(
+            await File.ReadAllTextAsync(Checkout.Sample("routes-100.json")),
+            """ "seconds": 0.5 """);
         await VisitAsync($"/schedules/{id}");
         await AwaitFirstPlanAsync();
         await PressAsync("Solve again");
@@ -92,13 +95,16 @@ public sealed class DecisionTests(Stage stage) : Journey(stage)
     {
         var id = await Api.PlanAsync(Fleets.Of(4));
         var mechanic = await Api.WithRoleAsync("operator");
-        await mechanic.PlanCoveringAsync(id, await mechanic.ReportAsync(id, Fleets.Breakdown("r1", van: 1)));
-        await mechanic.PlanCoveringAsync(id, await mechanic.ReportAsync(id, Fleets.Breakdown("r2", van: 2)));
+        await mechanic.PlanCoveringAsync(
+            id, await mechanic.ReportAsync(id, Fleets.Breakdown("r1", van: 1)));
+        await mechanic.PlanCoveringAsync(
+            id, await mechanic.ReportAsync(id, Fleets.Breakdown("r2", van: 2)));
         await VisitAsync($"/schedules/{id}/history");
         var changes = Region("What moved, and why");
         await Expect(changes).ToContainTextAsync("van-2/brakes");
         await Expect(changes).Not.ToContainTextAsync("van-1/brakes");
-        await Expect(Region("Who did what")).ToContainTextAsync((await mechanic.GetAsync("me"))["name"].Text());
+        await Expect(Region("Who did what"))
+            .ToContainTextAsync((await mechanic.GetAsync("me"))["name"].Text());
 
         await Page.GetByLabel("Compare with").SelectOptionAsync("1");
         await Expect(changes).ToContainTextAsync("van-1/brakes");

@@ -11,7 +11,8 @@ public sealed class ReportTests(Stage stage) : Journey(stage)
         await PressAsync("Preview");
         await Expect(Region("What would move, and why")).ToContainTextAsync("van-2/brakes");
         await AssertFitsAsync();
-        Assert.DoesNotContain("report-received", (await Api.EventsAsync(id)).Select(it => it.At("type").Text()));
+        Assert.DoesNotContain(
+            "report-received", (await Api.EventsAsync(id)).Select(it => it.At("type").Text()));
 
         await PressAsync("Send report");
         await SeeAsync("Wed 6 Jan 2027 is in the future");
@@ -21,7 +22,11 @@ public sealed class ReportTests(Stage stage) : Journey(stage)
         var change = Region("What moved, and why").GetByRole(AriaRole.Listitem).First;
         await Expect(change).ToContainTextAsync("6 – 8 Jan 2027");
         await Expect(change).ToContainTextAsync("The breakdown of van-2/brakes");
-        foreach (var (tab, text) in new[] { ("History", "Who did what"), ("Share", "Calendar links") })
+        foreach (var (tab, text) in new[]
+        {
+            ("History", "Who did what"),
+            ("Share", "Calendar links"),
+        })
         {
             await Link(tab).ClickAsync();
             await SeeAsync(text);
@@ -43,14 +48,17 @@ public sealed class ReportTests(Stage stage) : Journey(stage)
         await PressAsync("Send");
         await SeeRevisionAsync(2);
         var demand = (await Api.GetAsync($"schedules/{id}"))["problem.demands.0"];
-        Assert.Equal(("10", "12", "3"), (demand.At("from").Text(), demand.At("to").Text(), demand.At("vehicles").Text()));
+        Assert.Equal(
+            ("10", "12", "3"),
+            (demand.At("from").Text(), demand.At("to").Text(), demand.At("vehicles").Text()));
     }
 
     [Fact]
     public async Task On_a_phone_new_work_is_offered_ranked_slots_and_pinned_to_the_one_taken()
     {
         var id = await VisitVansAsync(onPhone: true);
-        await Api.ReportAsync(id, """{"id": "r1", "type": "vehicle-added", "at": 0, "vehicle": {"id": "van-9"}}""");
+        await Api.ReportAsync(
+            id, """{"id": "r1", "type": "vehicle-added", "at": 0, "vehicle": {"id": "van-9"}}""");
         await SeeRevisionAsync(2);
         await PressAsync("Report", "New service");
         await FillAsync("Vehicle=van-9", "Service=oil", "Due=2027-02-10", "Last done=2026-11-01");
@@ -59,7 +67,9 @@ public sealed class ReportTests(Stage stage) : Journey(stage)
         await Button("Take it").First.ClickAsync();
         await PressAsync("Send report");
         await SeeRevisionAsync(3);
-        Assert.Equal("van-9/oil", (await Api.GetAsync($"schedules/{id}"))["situation.pins.van-9/oil.task"].Text());
+        Assert.Equal(
+            "van-9/oil",
+            (await Api.GetAsync($"schedules/{id}"))["situation.pins.van-9/oil.task"].Text());
     }
 
     [Fact]
@@ -70,7 +80,8 @@ public sealed class ReportTests(Stage stage) : Journey(stage)
         await Expect(SelectedTask).ToBeInViewportAsync(new() { Ratio = 1 });
 
         await FillAsync("Find=van-1");
-        await Expect(Region("Timeline").Locator("tbody button")).ToHaveTextAsync(["van-1/brakes", "van-1/oil"]);
+        await Expect(Region("Timeline").Locator("tbody button"))
+            .ToHaveTextAsync(["van-1/brakes", "van-1/oil"]);
     }
 
     [Fact]
@@ -81,11 +92,13 @@ public sealed class ReportTests(Stage stage) : Journey(stage)
         var before = await RowAsync(id, "van-1/brakes");
         var bar = await Page.Locator(".gantt-handle").BoundingBoxAsync()
             ?? throw new InvalidOperationException("No bar is selected.");
-        var chart = await Gantt.BoundingBoxAsync() ?? throw new InvalidOperationException("No chart is shown.");
+        var chart = await Gantt.BoundingBoxAsync()
+            ?? throw new InvalidOperationException("No chart is shown.");
         await Page.Mouse.MoveAsync(bar.X + 5, bar.Y + 5);
         await Page.Mouse.DownAsync();
         var day = bar.Width / (before.End - before.Start);
-        await Page.Mouse.MoveAsync(bar.X + 5 + day, chart.Y + chart.Height - 10, new() { Steps = 4 });
+        await Page.Mouse.MoveAsync(
+            bar.X + 5 + day, chart.Y + chart.Height - 10, new() { Steps = 4 });
         await Page.Mouse.UpAsync();
         await PressAsync("Pin it");
         await SeeRevisionAsync(2);
@@ -103,12 +116,17 @@ public sealed class ReportTests(Stage stage) : Journey(stage)
         foreach (var key in new[] { "ArrowRight", "ArrowDown" }) await Gantt.PressAsync(key);
         await Expect(SelectedTask).ToContainTextAsync("van-2/brakes");
 
-        Task<double> WidthAsync() => Page.Locator(".gantt-handle").EvaluateAsync<double>("bar => bar.offsetWidth");
+        Task<double> WidthAsync() =>
+            Page.Locator(".gantt-handle").EvaluateAsync<double>("bar => bar.offsetWidth");
         var width = await WidthAsync();
         await Gantt.PressAsync("+");
         await Eventually.GetAsync("the bar is wider", WidthAsync, zoomed => zoomed > 1.4 * width);
 
-        foreach (var key in new[] { "Shift+ArrowLeft", "Shift+ArrowLeft", "Enter" }) await Gantt.PressAsync(key);
+        foreach (var key in new[] { "Shift+ArrowLeft", "Shift+ArrowLeft", "Enter" })
+        {
+            await Gantt.PressAsync(key);
+        }
+
         await Expect(Button("Pin it")).ToBeFocusedAsync();
         await Page.Keyboard.PressAsync("Enter");
         await SeeRevisionAsync(2);
@@ -129,7 +147,8 @@ public sealed class ReportTests(Stage stage) : Journey(stage)
 
     private async Task<(string Resource, int Start, int End)> RowAsync(string id, string task)
     {
-        var row = (await Api.SettleAsync(id))["plan.assignments"].EnumerateArray().Single(row => row.At("task").Text() == task);
+        var row = (await Api.SettleAsync(id))["plan.assignments"].EnumerateArray()
+            .Single(row => row.At("task").Text() == task);
         return (row.At("resource").Text(), row.At("start").GetInt32(), row.At("end").GetInt32());
     }
 }

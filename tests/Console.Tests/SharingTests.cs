@@ -60,7 +60,8 @@ public sealed class SharingTests(Stage stage) : Journey(stage)
         await Link("Schedules").ClickAsync();
         await Expect(Page.Locator("main").GetByRole(AriaRole.Link)).ToHaveCountAsync(1);
 
-        var key = (await Api.GetAsync("keys"))["items"].EnumerateArray().Single(key => key.At("name").Text() == "Night shift");
+        var key = (await Api.GetAsync("keys"))["items"].EnumerateArray()
+            .Single(key => key.At("name").Text() == "Night shift");
         await Api.SendAsync(HttpMethod.Delete, $"keys/{key.At("id")}");
         await Page.ReloadAsync();
         await SeeAsync("has been revoked");
@@ -95,11 +96,14 @@ public sealed class SharingTests(Stage stage) : Journey(stage)
     [InlineData("planner", "Report,Broke down,Pin,Solve again,Newer export,Webhooks")]
     public async Task Each_role_is_shown_only_what_it_may_use(string role, string expected)
     {
-        await VisitAsync($"/schedules/{await Api.PlanAsync(Fleets.Of(2))}", await Api.WithRoleAsync(role));
+        await VisitAsync(
+            $"/schedules/{await Api.PlanAsync(Fleets.Of(2))}", await Api.WithRoleAsync(role));
         await Gantt.PressAsync("ArrowRight");
         await Expect(SelectedTask).ToBeVisibleAsync();
-        var shown = (await Page.Locator("a, button").AllInnerTextsAsync()).Select(text => text.Trim());
-        string[] guarded = ["Report", "Broke down", "Pin", "Solve again", "Newer export", "Webhooks", "Keys"];
+        var shown = (await Page.Locator("a, button").AllInnerTextsAsync()).Select(
+            text => text.Trim());
+        string[] guarded =
+            ["Report", "Broke down", "Pin", "Solve again", "Newer export", "Webhooks", "Keys"];
         Assert.Equal(expected, string.Join(',', guarded.Intersect(shown)));
     }
 

@@ -4,7 +4,9 @@ using Replan.WebConsole.Tests;
 
 namespace Replan.WebConsole.Tests;
 
-/// <summary>One <c>replan up</c> and one Chromium, shared by all tests; each works on schedules of its own.</summary>
+/// <summary>
+/// One <c>replan up</c> and one Chromium, shared by all tests; each works on schedules of its own.
+/// </summary>
 public sealed class Stage : IAsyncLifetime
 {
     private static readonly string[] Flags =
@@ -42,7 +44,8 @@ public sealed class Stage : IAsyncLifetime
         });
         if ((await Admin.GetAsync("/")).Status != 200)
         {
-            throw new InvalidOperationException("The console is missing: build without SkipConsole.");
+            throw new InvalidOperationException(
+                "The console is missing: build without SkipConsole.");
         }
     }
 
@@ -58,7 +61,9 @@ public sealed class Stage : IAsyncLifetime
     private static string FindChromium() =>
         Environment.GetEnvironmentVariable("CHROMIUM")
         ?? (from name in (string[])["chromium", "chromium-browser", "google-chrome"]
-            from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(
+                Path.PathSeparator)
             select Path.Combine(folder, name)).FirstOrDefault(File.Exists)
-        ?? throw new InvalidOperationException("The browser tests need chromium on PATH, or its path in CHROMIUM.");
+        ?? throw new InvalidOperationException(
+            "The browser tests need chromium on PATH, or its path in CHROMIUM.");
 }

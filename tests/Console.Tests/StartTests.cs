@@ -2,13 +2,18 @@ namespace Replan.WebConsole.Tests;
 
 public sealed class StartTests(Stage stage) : Journey(stage)
 {
-    private const string Services = "Vehicle,Service,Due date,Last done\nVan 1,Brakes,2027-01-29,2026-10-14\n";
+    private const string Services =
+        "Vehicle,Service,Due date,Last done\nVan 1,Brakes,2027-01-29,2026-10-14\n";
     private static readonly FilePayload Workshops =
         Csv("workshops.csv", "Workshop,Teams,Service,Days,Cost\nNorth,2,Brakes,2,95\n");
 
     [Theory]
     [InlineData("Fleet maintenance", "on the road", "Breakdown", "What failed=Van 03/brakes")]
-    [InlineData("Generator outages", "Supply and demand", "New demand", "From=2027-08-16|Last day=2027-08-29|Extra load, MW=20")]
+    [InlineData(
+        "Generator outages",
+        "Supply and demand",
+        "New demand",
+        "From=2027-08-16|Last day=2027-08-29|Extra load, MW=20")]
     [InlineData("Crew routes", "Routes", "New job", "Job=Meter|Site=Carini|Takes, in minutes=20")]
     [InlineData("Job shop", "Machine workload", "New job", "Job=Rush|Same operations as=Shaft 101")]
     [InlineData("Parallel machines", "Machine time", "New order", "Order=Rush|Like order=W-101")]
@@ -19,7 +24,8 @@ public sealed class StartTests(Stage stage) : Journey(stage)
         await VisitAsync("/new");
         await Page.GetByRole(AriaRole.Button, new() { Name = kind }).ClickAsync();
         await AwaitFirstPlanAsync();
-        await Expect(Page.GetByRole(AriaRole.Img, new() { Name = picture }).Locator("canvas")).ToBeVisibleAsync();
+        await Expect(Page.GetByRole(AriaRole.Img, new() { Name = picture }).Locator("canvas"))
+            .ToBeVisibleAsync();
         await Gantt.PressAsync("ArrowRight");
         await Expect(SelectedTask).ToBeVisibleAsync();
 
@@ -67,5 +73,6 @@ public sealed class StartTests(Stage stage) : Journey(stage)
         await Expect(Page.Locator("main img")).ToHaveCountAsync(0);
     }
 
-    private Task DropAsync(string services) => Field("Files").SetInputFilesAsync([Csv("services.csv", services), Workshops]);
+    private Task DropAsync(string services) =>
+        Field("Files").SetInputFilesAsync([Csv("services.csv", services), Workshops]);
 }

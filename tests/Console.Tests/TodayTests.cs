@@ -8,8 +8,10 @@ public sealed class TodayTests(Stage stage) : Journey(stage)
     {
         var id = await VisitDepotAsync("/", onPhone);
         await SeeAsync("Tuesday 12 January");
-        await Expect(JobsIn("Today’s jobs")).ToContainTextAsync(["10:00 – 11:00 · Yard/1", "13:00 – 14:00 · Yard/2"]);
-        await Expect(JobsIn("Overdue")).ToHaveTextAsync(["Van 3 Oil changeWas booked for Thu 7 Jan, 08:004 days overdue"]);
+        await Expect(JobsIn("Today’s jobs"))
+            .ToContainTextAsync(["10:00 – 11:00 · Yard/1", "13:00 – 14:00 · Yard/2"]);
+        await Expect(JobsIn("Overdue"))
+            .ToHaveTextAsync(["Van 3 Oil changeWas booked for Thu 7 Jan, 08:004 days overdue"]);
         await Expect(JobsIn("This week")).ToContainTextAsync(["Van 10"]);
         await Expect(JobsIn("Did this happen?")).ToContainTextAsync(["Van 4", "Van 3"]);
         await AssertUsableAsync();
@@ -18,7 +20,8 @@ public sealed class TodayTests(Stage stage) : Journey(stage)
         await Expect(Region("Did this happen?")).ToHaveCountAsync(0);
         await Expect(Region("Overdue")).ToContainTextAsync("Nothing is overdue");
         Assert.Equal("2027-01-07", (await ReportsAsync(id, "completed", 1))[0].At("at").Text());
-        Assert.Equal("Van 4/Oil change", (await ReportsAsync(id, "missed", 1))[0].At("task").Text());
+        Assert.Equal(
+            "Van 4/Oil change", (await ReportsAsync(id, "missed", 1))[0].At("task").Text());
     }
 
     [Theory, InlineData(false), InlineData(true)]
@@ -29,7 +32,8 @@ public sealed class TodayTests(Stage stage) : Journey(stage)
         await PressAsync("Print or export");
         await AssertUsableAsync();
         await Page.EvaluateAsync(
-            "() => { window.print = () => { window.printed = document.querySelector('.print-sheet').textContent; }; }");
+            "() => { window.print = () => { window.printed = "
+            + "document.querySelector('.print-sheet').textContent; }; }");
         await PressAsync("Print job cards");
         await UntilAsync("'printed' in window");
         var printed = await Page.EvaluateAsync<string>("window.printed");
@@ -52,7 +56,8 @@ public sealed class TodayTests(Stage stage) : Journey(stage)
     }
 
     [Theory, InlineData(false), InlineData(true)]
-    public async Task A_mechanic_sees_their_own_jobs_and_starts_finishes_and_undoes_one(bool onPhone)
+    public async Task A_mechanic_sees_their_own_jobs_and_starts_finishes_and_undoes_one(
+        bool onPhone)
     {
         var id = await VisitDepotAsync("/", onPhone, "operator");
         await FillAsync("My bay=Yard/1");
@@ -80,7 +85,8 @@ public sealed class TodayTests(Stage stage) : Journey(stage)
         await Link("Plan").ClickAsync();
         await PressAsync("Table", "Report");
         await Expect(Dialog.Locator(".tiles button")).ToHaveCountAsync(8);
-        Assert.DoesNotMatch(@"Gap to bound|#\d|Penalties", await Page.Locator("main").InnerTextAsync());
+        Assert.DoesNotMatch(
+            @"Gap to bound|#\d|Penalties", await Page.Locator("main").InnerTextAsync());
     }
 
     [Fact]
@@ -131,10 +137,13 @@ public sealed class TodayTests(Stage stage) : Journey(stage)
         await SeeAsync("1 report waiting for a signal");
 
         await Api.ReportAsync(
-            id, """{"id": "office", "type": "completed", "at": "2027-01-12T10:10", "task": "Van 1/Oil change"}""");
+            id,
+            """{"id": "office", "type": "completed", "at": "2027-01-12T10:10", "task": "Van 1/Oil change"}""");
         await Page.UnrouteAllAsync();
-        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Not accepted: Work completed: Van 1: Oil change");
-        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Van 1/Oil change was completed at");
+        await Expect(Page.GetByRole(AriaRole.Alert))
+            .ToContainTextAsync("Not accepted: Work completed: Van 1: Oil change");
+        await Expect(Page.GetByRole(AriaRole.Alert))
+            .ToContainTextAsync("Van 1/Oil change was completed at");
     }
 
     [Theory, InlineData(false), InlineData(true)]
@@ -156,17 +165,21 @@ public sealed class TodayTests(Stage stage) : Journey(stage)
         await SeeAsync("The workshop has your report");
         var fault = (await ReportsAsync(id, "breakdown", 1))[0];
         Assert.Equal(
-            ("Van 2", "Grinding <b>noise</b> when braking"), (fault.At("vehicle").Text(), fault.At("description").Text()));
+            ("Van 2", "Grinding <b>noise</b> when braking"),
+            (fault.At("vehicle").Text(), fault.At("description").Text()));
         Assert.False(fault.At("drivable").GetBoolean());
 
         var links = $"schedules/{id}/fault-links";
-        (await Api.SendAsync(HttpMethod.Delete, $"{links}/{(await Api.GetAsync(links))["items.0.id"]}")).Expect(204);
+        (await Api.SendAsync(
+            HttpMethod.Delete, $"{links}/{(await Api.GetAsync(links))["items.0.id"]}")).Expect(
+            204);
         await Page.ReloadAsync();
         await SeeAsync("This link no longer works");
     }
 
     [Theory, InlineData(false), InlineData(true)]
-    public async Task Someone_signs_in_through_the_companys_provider_and_reports_under_their_own_name(bool onPhone)
+    public async Task Someone_signs_in_through_the_companys_provider_and_reports_under_their_own_name(
+        bool onPhone)
     {
         var id = await Depot.OpenAsync(Api);
         var renewals = Provider.Renewals;
@@ -178,12 +191,14 @@ public sealed class TodayTests(Stage stage) : Journey(stage)
 
         await PressAsync("Sign in with your company account", "Start Van 1: Oil change");
         await ReportsAsync(id, "started", 1);
-        Assert.Equal("oidc:sam", (await Api.GetAsync($"schedules/{id}/reports"))["items.0.actor"].Text());
+        Assert.Equal(
+            "oidc:sam", (await Api.GetAsync($"schedules/{id}/reports"))["items.0.actor"].Text());
         Assert.Equal(renewals + 1, Provider.Renewals);
         Assert.DoesNotContain("code=", Page.Url);
 
         await PressAsync("Sign out");
-        await UntilAsync("!Object.values(localStorage).some(text => text.includes('access_token'))");
+        await UntilAsync(
+            "!Object.values(localStorage).some(text => text.includes('access_token'))");
     }
 
     private ILocator JobsIn(string list) => Region(list).GetByRole(AriaRole.Listitem);

@@ -5,10 +5,14 @@ using Replan.Scheduling.Kinds;
 
 namespace Replan.EndToEnd.Tests;
 
-/// <summary>Reads what the compiled assemblies really use, which a project's list of references only permits.</summary>
+/// <summary>
+/// Reads what the compiled assemblies really use, which a project's list of references only
+/// permits.
+/// </summary>
 public sealed class ArchitectureTests
 {
-    private static readonly string[] Services = [.. Enum.GetNames<Service>().Select(name => $"Replan.{name}")];
+    private static readonly string[] Services =
+        [.. Enum.GetNames<Service>().Select(name => $"Replan.{name}")];
     private static readonly string[] Kinds =
         [.. AllKinds.Registry.All.Select(kind => kind.GetType().Assembly.GetName().Name ?? "")];
 
@@ -22,17 +26,23 @@ public sealed class ArchitectureTests
         [.. Kinds, "Replan.Scheduling", "Replan.Importing"],
         name =>
             Assert.All(UsedBy(name), used =>
-                Assert.Matches(@"^(System\.(?!Net|Data)|NodaTime$|Google\.|Replan\.(Importing|Scheduling(\.CpSat)?)$)", used)));
+                Assert.Matches(
+                    @"^(System\.(?!Net|Data)|NodaTime$|Google\.|Replan\.(Importing|Scheduling(\.CpSat)?)$)",
+                    used)));
 
     [Fact]
-    public void No_service_names_a_table_of_another() => Assert.All(Enum.GetNames<Service>(), service =>
-    {
-        var sources = Directory.EnumerateFiles(
-            Path.Combine(Checkout.Root, "services", service), "*.cs", SearchOption.AllDirectories);
-        var schemas = sources.SelectMany(file => Regex.Matches(File.ReadAllText(file), @"(\w+)\.mt_"))
-            .Select(match => match.Groups[1].Value);
-        Assert.All(schemas, schema => Assert.Equal(service, schema, ignoreCase: true));
-    });
+    public void No_service_names_a_table_of_another() =>
+        Assert.All(Enum.GetNames<Service>(), service =>
+        {
+            var sources = Directory.EnumerateFiles(
+                Path.Combine(Checkout.Root, "services", service),
+                "*.cs",
+                SearchOption.AllDirectories);
+            var schemas = sources
+                .SelectMany(file => Regex.Matches(File.ReadAllText(file), @"(\w+)\.mt_"))
+                .Select(match => match.Groups[1].Value);
+            Assert.All(schemas, schema => Assert.Equal(service, schema, ignoreCase: true));
+        });
 
     [Fact]
     public void MassTransit_stays_on_its_last_free_version() =>

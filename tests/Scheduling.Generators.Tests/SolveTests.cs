@@ -47,7 +47,8 @@ public sealed class SolveTests
     [Fact]
     public void Too_little_time_is_unknown_and_never_infeasible()
     {
-        var result = Planner.Solve(Medium, new SolveOptions { Seconds = 1e-6 });
+        // Beside a work limit, the time limit is final even for a small problem.
+        var result = Planner.Solve(Medium, new SolveOptions { Seconds = 1e-6, Work = 1000 });
         Assert.Equal(SolveStatus.Unknown, result.Status);
         Assert.NotEmpty(result.Reasons);
     }

@@ -6,7 +6,9 @@ using Replan.Services.Tests;
 
 namespace Replan.Services.Tests;
 
-/// <summary>One local system on a real PostgreSQL, shared by all tests; each works on schedules of its own.</summary>
+/// <summary>
+/// One local system on a real PostgreSQL, shared by all tests; each works on schedules of its own.
+/// </summary>
 public sealed class RunningSystem : IAsyncLifetime
 {
     private readonly Stack<IAsyncDisposable> _parts = [];
@@ -37,15 +39,22 @@ public sealed class RunningSystem : IAsyncLifetime
         _running = (postgres,
             Keep(
                 await LocalSystem.StartAsync(
-                    new LocalOptions(new DataFolder(_folder.Path), 0, settings), CancellationToken.None)), identity);
+                    new LocalOptions(new DataFolder(_folder.Path), 0, settings),
+                    CancellationToken.None)), identity);
     }
 
     public Uri AddressOf(Hosting.Service service) => Running.System.AddressOf(service);
 
-    /// <summary>Makes the next use of a schedule read it from the store, as after a restart.</summary>
-    public void Unload(string schedule) => Running.System.PartOf<Rescheduling.ScheduleCache>().Drop(Guid.Parse(schedule));
+    /// <summary>
+    /// Makes the next use of a schedule read it from the store, as after a restart.
+    /// </summary>
+    public void Unload(string schedule) =>
+        Running.System.PartOf<Rescheduling.ScheduleCache>().Drop(Guid.Parse(schedule));
 
-    /// <summary>What someone with access to the database can do. Gives the first value of the result, if there is one.</summary>
+    /// <summary>
+    /// What someone with access to the database can do. Gives the first value of the result, if
+    /// there is one.
+    /// </summary>
     public async Task<object?> SqlAsync(string sql)
     {
         await using var connection = await ConnectAsync();
@@ -63,7 +72,8 @@ public sealed class RunningSystem : IAsyncLifetime
     /// <summary>Waits until a worker has the schedule's solve.</summary>
     public Task AwaitWorkerAsync(string schedule) => Eventually.GetAsync(
         "a worker has it",
-        () => SqlAsync($"select request from rescheduling.solve_claims where schedule = '{schedule}'"),
+        () => SqlAsync(
+            $"select request from rescheduling.solve_claims where schedule = '{schedule}'"),
         claim => claim is not null);
 
     /// <summary>Hands in an answer to a solve, as a worker does.</summary>

@@ -15,19 +15,41 @@ public sealed class FileCommandTests : IDisposable
         var first = _folder.PathOf("first.json");
         var second = _folder.PathOf("second.json");
         var printed = await RunAsync(
-            0, "solve", problem, "--work", "20", "--json", "--out", first, "--out", _folder.PathOf("plan.html"));
+            0,
+            "solve",
+            problem,
+            "--work",
+            "20",
+            "--json",
+            "--out",
+            first,
+            "--out",
+            _folder.PathOf("plan.html"));
         Assert.Equal(File.ReadAllText(first), printed);
         Assert.Contains("<svg", File.ReadAllText(_folder.PathOf("plan.html")));
         Assert.Contains("keeps every rule", await RunAsync(0, "check", problem, first));
 
         var reports = WriteReports(Fleets.Breakdown("r1", van: 3));
         Assert.Contains("breakdown van-3/brakes (report r1)",
-            await RunAsync(0, "solve", problem, "--from", first, "--reports", reports, "--work", "20", "--out", second));
+            await RunAsync(
+                0,
+                "solve",
+                problem,
+                "--from",
+                first,
+                "--reports",
+                reports,
+                "--work",
+                "20",
+                "--out",
+                second));
         await RunAsync(0, "check", problem, second, "--reports", reports, "--from", first);
         await RunAsync(3, "check", problem, first, "--reports", reports);
         reports = WriteReports(Fleets.Breakdown("r1", van: 3), Fleets.Clock("r2", 2));
         Assert.Contains(
-            "Nothing moved", await RunAsync(0, "solve", problem, "--from", second, "--reports", reports, "--work", "20"));
+            "Nothing moved",
+            await RunAsync(
+                0, "solve", problem, "--from", second, "--reports", reports, "--work", "20"));
     }
 
     [Fact]
@@ -53,14 +75,21 @@ public sealed class FileCommandTests : IDisposable
         var result = JsonNode.Parse(await RunAsync(0, "solve", problem, "--work", "5", "--json"));
         result?["plans"]?[0]?["assignments"]?.AsArray().RemoveAt(0);
         Assert.Contains(
-            "is missing from the plan", await RunAsync(3, "check", problem, _folder.Write("edited.json", $"{result}")));
+            "is missing from the plan",
+            await RunAsync(3, "check", problem, _folder.Write("edited.json", $"{result}")));
     }
 
     [Fact]
     public async Task An_impossible_problem_ends_with_3_and_its_reasons()
     {
         var result = Json.Parse(
-            await RunAsync(3, "solve", Checkout.Sample("generators-21-impossible.json"), "--work", "20", "--json"));
+            await RunAsync(
+                3,
+                "solve",
+                Checkout.Sample("generators-21-impossible.json"),
+                "--work",
+                "20",
+                "--json"));
         Assert.Equal("infeasible", result.At("status").Text());
         Assert.NotEmpty(result.At("reasons.0").Text());
     }
@@ -87,7 +116,8 @@ public sealed class FileCommandTests : IDisposable
     public async Task Bad_usage_ends_with_2_and_says_why(string line, string cause)
     {
         var (code, output, errors) = await Child.ReplanAsync(
-            [.. line.Split(' ').Select(word => word == "#" ? _folder.Write("vans.json", Fleets.Of(1)) : word)]);
+            [.. line.Split(' ')
+                .Select(word => word == "#" ? _folder.Write("vans.json", Fleets.Of(1)) : word)]);
         Assert.Equal((2, ""), (code, output));
         Assert.Contains(cause, errors);
     }

@@ -6,7 +6,8 @@ using Replan.Scheduling;
 namespace Replan.EndToEnd.Tests;
 
 /// <summary>
-/// Each folder beside this file was recorded from a release by <c>record.sh</c>, and is never edited.
+/// Each folder beside this file was recorded from a release by <c>record.sh</c>, and is never
+/// edited.
 /// </summary>
 public sealed class CompatibilityTests
 {
@@ -26,7 +27,8 @@ public sealed class CompatibilityTests
     ];
 
     [Theory, MemberData(nameof(Releases))]
-    public async Task A_released_store_opens_whole_and_goes_on_behind_an_interface_that_keeps_its_promises(string release)
+    public async Task A_released_store_opens_whole_and_goes_on_behind_an_interface_that_keeps_its_promises(
+        string release)
     {
         await using var postgres = await Server.PostgresAsync();
         await using (var database = new NpgsqlConnection($"{postgres.Address};Pooling=false"))
@@ -83,7 +85,8 @@ public sealed class CompatibilityTests
     private static string Read(string release, string name)
     {
         using var text = new StreamReader(
-            new GZipStream(File.OpenRead(Path.Combine(Home, release, name)), CompressionMode.Decompress));
+            new GZipStream(
+                File.OpenRead(Path.Combine(Home, release, name)), CompressionMode.Decompress));
         return text.ReadToEnd();
     }
 
@@ -92,7 +95,8 @@ public sealed class CompatibilityTests
     {
         var first =
             (await api.GetAsync($"schedules/{id}/events?type=report-received&limit=1"))["events.0"];
-        var repeated = await api.PostAsync($"schedules/{id}/reports", first.At("data").GetRawText());
+        var repeated = await api.PostAsync(
+            $"schedules/{id}/reports", first.At("data").GetRawText());
         Assert.Equal(first.At("version").GetInt64(), repeated.Expect(200)["version"].GetInt64());
 
         var version = await api.ReportAsync(id, Fleets.Clock("after-the-upgrade", 0));
@@ -109,11 +113,14 @@ public sealed class CompatibilityTests
             old => Assert.True(long.Parse(old) < version, audit.Text));
 
         (await api.GetAsync($"schedules/{id}/figures")).Expect(200);
-        var reports = (await api.GetAsync($"schedules/{id}/reports?limit=1000")).Expect(200)["items"];
+        var reports = (await api.GetAsync($"schedules/{id}/reports?limit=1000")).Expect(
+            200)["items"];
         Assert.Equal(first.At("data.id").Text(), reports.Each("id")[^1]);
     }
 
-    /// <summary>With no report, the schedule is back in its own year and has a plan for it.</summary>
+    /// <summary>
+    /// With no report, the schedule is back in its own year and has a plan for it.
+    /// </summary>
     private static async Task AwaitRecoveryAsync(Api api, JsonElement listed)
     {
         var id = listed.At("id").Text();

@@ -2,11 +2,15 @@ using Replan.Contracts;
 
 namespace Replan.EndToEnd.Tests;
 
-/// <summary>An interface as a set of statements, so that a breaking change is one that makes a statement untrue.</summary>
+/// <summary>
+/// An interface as a set of statements, so that a breaking change is one that makes a statement
+/// untrue.
+/// </summary>
 internal static class Promises
 {
     /// <summary>
-    /// Every route, parameter, status, field, type and choice; and for each input that need not be given, that too.
+    /// Every route, parameter, status, field, type and choice; and for each input that need not be
+    /// given, that too.
     /// </summary>
     public static HashSet<string> OfOpenApi(JsonElement document)
     {
@@ -19,10 +23,14 @@ internal static class Promises
                 var parameters = Items(operation.Value.At("parameters")).ToList();
                 promises.Add($"{route} needs the role {operation.Value.At("x-role")}");
                 promises.Add(
-                    $"{route} requires only {string.Join(' ', parameters.Where(it => it.At("required").Text() == "True").Select(it => it.At("name")))}");
+                    $"{route} requires only "
+                    + $"{string.Join(' ', parameters.Where(it => it.At("required").Text() == "True").Select(it => it.At("name")))}");
                 foreach (var parameter in parameters)
                 {
-                    Add($"{route} takes {parameter.At("name")}", parameter.At("schema"), isInput: true);
+                    Add(
+                        $"{route} takes {parameter.At("name")}",
+                        parameter.At("schema"),
+                        isInput: true);
                 }
 
                 foreach (var body in Fields(operation.Value.At("requestBody.content")))
@@ -45,13 +53,35 @@ internal static class Promises
 
         void Add(string place, JsonElement schema, bool isInput)
         {
-            if (schema.At("$ref").Text() is { Length: > 0 } reference) schema = document.At(reference[2..].Replace('/', '.'));
-            promises.Add($"{place} is {string.Join(' ', Items(schema.At("type")).DefaultIfEmpty(schema.At("type")))}");
-            if (isInput) promises.Add($"{place} requires only {string.Join(' ', Items(schema.At("required")))}");
-            foreach (var choice in Items(schema.At("enum"))) promises.Add($"{place} may be {choice}");
-            foreach (var field in Fields(schema.At("properties"))) Add($"{place}.{field.Name}", field.Value, isInput);
+            if (schema.At("$ref").Text() is { Length: > 0 } reference)
+            {
+                schema = document.At(reference[2..].Replace('/', '.'));
+            }
+
+            promises.Add(
+                $"{place} is "
+                + $"{string.Join(' ', Items(schema.At("type")).DefaultIfEmpty(schema.At("type")))}");
+            if (isInput)
+            {
+                promises.Add(
+                    $"{place} requires only {string.Join(' ', Items(schema.At("required")))}");
+            }
+
+            foreach (var choice in Items(schema.At("enum")))
+            {
+                promises.Add($"{place} may be {choice}");
+            }
+
+            foreach (var field in Fields(schema.At("properties")))
+            {
+                Add($"{place}.{field.Name}", field.Value, isInput);
+            }
+
             foreach (var option in Items(schema.At("oneOf"))) Add(place, option, isInput);
-            if (schema.At("items") is { ValueKind: JsonValueKind.Object } item) Add($"{place}[]", item, isInput);
+            if (schema.At("items") is { ValueKind: JsonValueKind.Object } item)
+            {
+                Add($"{place}[]", item, isInput);
+            }
         }
     }
 

@@ -2,10 +2,12 @@ using System.Text.RegularExpressions;
 
 namespace Replan.EndToEnd.Tests;
 
-/// <summary>What a release answered about its store, as lines of a path, a tab and the body.</summary>
+/// <summary>
+/// What a release answered about its store, as lines of a path, a tab and the body.
+/// </summary>
 /// <param name="corrections">
-/// Lines of a schedule's name, a tab, a pattern for places in its view, a tab and a reason: the derived
-/// values that the release had wrong.
+/// Lines of a schedule's name, a tab, a pattern for places in its view, a tab and a reason: the
+/// derived values that the release had wrong.
 /// </param>
 internal sealed class RecordedAnswers(string lines, IEnumerable<string> corrections)
 {
@@ -17,14 +19,17 @@ internal sealed class RecordedAnswers(string lines, IEnumerable<string> correcti
     ];
 
     private readonly ILookup<string, string> _corrections =
-        corrections.Select(line => line.Split('\t')).ToLookup(line => line[0], line => $"^(?:{line[1]})");
+        corrections.Select(line => line.Split('\t'))
+            .ToLookup(line => line[0], line => $"^(?:{line[1]})");
 
     /// <summary>As the release listed it; undefined when it has no schedule of that name.</summary>
     public JsonElement Listed(string name) =>
         Answer("schedules").At("items").EnumerateArray()
             .FirstOrDefault(item => item.At("name").Text() == name);
 
-    /// <summary>Each place where today's answer lacks or changes something. It may add fields.</summary>
+    /// <summary>
+    /// Each place where today's answer lacks or changes something. It may add fields.
+    /// </summary>
     /// <param name="replanned">
     /// The listing of a schedule that the upgrade adds events to; it is read as it then stood.
     /// </param>
@@ -80,14 +85,21 @@ internal sealed class RecordedAnswers(string lines, IEnumerable<string> correcti
                 field.Value));
         }
 
-        if (then.ValueKind == JsonValueKind.Array && now.GetArrayLength() == then.GetArrayLength())
+        if (then.ValueKind == JsonValueKind.Array && MayBeAsLong(place, now, then))
         {
             return now.EnumerateArray().Zip(then.EnumerateArray())
-                .SelectMany((pair, index) => Differences($"{place}[{index}]", pair.First, pair.Second));
+                .SelectMany(
+                    (pair, index) => Differences($"{place}[{index}]", pair.First, pair.Second));
         }
 
         return JsonElement.DeepEquals(now, then) ? [] : [Describe(place, now, then)];
     }
+
+    /// <summary>A later release may offer more objectives to choose from, after the old.</summary>
+    private static bool MayBeAsLong(string place, JsonElement now, JsonElement then) =>
+        place == ".objectives"
+            ? now.GetArrayLength() >= then.GetArrayLength()
+            : now.GetArrayLength() == then.GetArrayLength();
 
     private static string Describe(string place, JsonElement now, JsonElement then) =>
         $"{place} was {Shorten(then.Text())} and is {Shorten(now.Text())}";

@@ -67,6 +67,7 @@ settle "$long"
 
 # Another is solved by several workers, by weights, for alternatives and for a chance.
 choices=$(open samples/shop-demo.json --name "choices")
+"$replan" report "$choices" '{"id": "r1", "type": "clock", "at": 0}'
 for options in '"seconds": 1, "workers": 2' '"work": 50, "alternatives": 3, "within": 10' \
   '"work": 50, "objectives": ["makespan", "totalWorkload"], "weights": {"makespan": 2, "totalWorkload": 1}' \
   '"work": 50, "reliability": {"chance": 0.8, "simulation": {"spread": 0.1, "runs": 100}}'; do

@@ -4,7 +4,10 @@ using Replan.Hosting;
 
 namespace Replan.EndToEnd.Tests;
 
-/// <summary>PostgreSQL and RabbitMQ as hosted ones are: behind TLS, with certificates from a private authority.</summary>
+/// <summary>
+/// PostgreSQL and RabbitMQ as hosted ones are: behind TLS, with certificates from a private
+/// authority.
+/// </summary>
 public sealed class ConnectionTests : IDisposable
 {
     private readonly Scratch _folder = new();
@@ -20,20 +23,29 @@ public sealed class ConnectionTests : IDisposable
         var stranger = _folder.Write("stranger.pem", Certificates.New().Authority);
         var database = await WithTlsAsync(postgres);
         await Task.WhenAll(
-            BrokerIsRefusedAsync(rabbit.Address, "", "name a private authority's file in REPLAN_RABBITMQ_CA"),
+            BrokerIsRefusedAsync(
+                rabbit.Address, "", "name a private authority's file in REPLAN_RABBITMQ_CA"),
             BrokerIsRefusedAsync(rabbit.Address, stranger, "checked against REPLAN_RABBITMQ_CA"),
-            BrokerIsRefusedAsync(rabbit.Address.Replace("127.0.0.1", "localhost"), authority, "it is not for localhost"));
+            BrokerIsRefusedAsync(
+                rabbit.Address.Replace("127.0.0.1", "localhost"),
+                authority,
+                "it is not for localhost"));
         await using var distrusted = new NpgsqlConnection(
-            StoreSetup.ConnectionString($"{database}?sslmode=require&sslrootcert={stranger}", new Schema("test")));
-        Assert.Contains("SSL handshake", (await Assert.ThrowsAsync<NpgsqlException>(distrusted.OpenAsync)).Message);
+            StoreSetup.ConnectionString(
+                $"{database}?sslmode=require&sslrootcert={stranger}", new Schema("test")));
+        Assert.Contains(
+            "SSL handshake",
+            (await Assert.ThrowsAsync<NpgsqlException>(distrusted.OpenAsync)).Message);
 
-        await using var up = await Up.StartAsync(_folder.PathOf("data"), new Dictionary<string, string>
-        {
-            ["REPLAN_RABBITMQ"] = rabbit.Address,
-            ["REPLAN_RABBITMQ_CA"] = authority,
-            ["REPLAN_POSTGRES"] = $"{database}?sslmode=verify-full&sslrootcert={authority}&channel_binding=require"
+        await using var up = await Up.StartAsync(
+            _folder.PathOf("data"),
+            new Dictionary<string, string>
+            {
+                ["REPLAN_RABBITMQ"] = rabbit.Address,
+                ["REPLAN_RABBITMQ_CA"] = authority,
+                ["REPLAN_POSTGRES"] = $"{database}?sslmode=verify-full&sslrootcert={authority}&channel_binding=require"
                 + "&connect_timeout=30&options=-c%20synchronous_commit%3Doff",
-        });
+            });
         var id = await up.Api.PlanAsync(Fleets.Of(3));
         await up.Api.PlanCoveringAsync(id, 1);
         Assert.Contains("PostgreSQL runs with synchronous_commit=off", up.Process.Errors);
@@ -69,19 +81,27 @@ public sealed class ConnectionTests : IDisposable
             ["REPLAN_RABBITMQ"] = broker,
             ["REPLAN_RABBITMQ_CA"] = authority,
         });
-        await Eventually.GetAsync("it is refused", () => Task.FromResult(solver.Errors), log => log.Contains(cause));
+        await Eventually.GetAsync(
+            "it is refused", () => Task.FromResult(solver.Errors), log => log.Contains(cause));
         await Eventually.SucceedsAsync("it stays unconnected", async () =>
-            Assert.Equal("degraded", (await new Api(address, null).GetAsync("/health/ready"))["status"].Text()));
+            Assert.Equal(
+                "degraded",
+                (await new Api(address, null).GetAsync("/health/ready"))["status"].Text()));
     }
 
-    /// <summary>The server writes the files itself, as they must be its own. Gives its address in libpq's form.</summary>
+    /// <summary>
+    /// The server writes the files itself, as they must be its own. Gives its address in libpq's
+    /// form.
+    /// </summary>
     private async Task<string> WithTlsAsync(Server postgres)
     {
         await using var source = NpgsqlDataSource.Create(postgres.Address);
         string[] statements =
         [
-            $"copy (select regexp_split_to_table('{_tls.Server}', chr(10))) to program 'cat > server.crt'",
-            $"copy (select regexp_split_to_table('{_tls.ServerKey}', chr(10))) to program 'umask 077; cat > server.key'",
+            $"copy (select regexp_split_to_table('{_tls.Server}', chr(10))) to program 'cat > "
+            + "server.crt'",
+            $"copy (select regexp_split_to_table('{_tls.ServerKey}', chr(10))) to program 'umask "
+            + "077; cat > server.key'",
             "alter system set ssl = on",
             "select pg_reload_conf()",
         ];

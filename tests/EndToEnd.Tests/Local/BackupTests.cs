@@ -17,22 +17,31 @@ public sealed class BackupTests : IDisposable
         {
             id = await up.Api.PlanAsync(Fleets.Of(5, "tab\there, \\N and ünïcode"));
             planner = await up.Api.WithRoleAsync("planner");
-            plan = (await up.Api.PlanCoveringAsync(id, await planner.ReportAsync(id, Fleets.Breakdown("r1", van: 1)))).Text;
-            Assert.Equal($"Saved 1 schedules to {file}.\n", (await Child.ReplanAsync("backup", file, "--data", first)).Output);
+            plan =
+                (await up.Api.PlanCoveringAsync(
+                    id, await planner.ReportAsync(id, Fleets.Breakdown("r1", van: 1)))).Text;
+            Assert.Equal(
+                $"Saved 1 schedules to {file}.\n",
+                (await Child.ReplanAsync("backup", file, "--data", first)).Output);
         }
 
         var overwriting = await Child.ReplanAsync("restore", file, "--data", first);
-        Assert.Equal((1, true), (overwriting.Code, overwriting.Errors.Contains("already holds work")));
+        Assert.Equal(
+            (1, true), (overwriting.Code, overwriting.Errors.Contains("already holds work")));
         var damaged = _folder.PathOf("damaged.zip");
         await File.WriteAllBytesAsync(damaged, (await File.ReadAllBytesAsync(file))[..^100]);
         Assert.Equal(2, (await Child.ReplanAsync("restore", damaged, "--data", second)).Code);
-        Assert.Equal("Restored 1 schedules.\n", (await Child.ReplanAsync("restore", file, "--data", second)).Output);
+        Assert.Equal(
+            "Restored 1 schedules.\n",
+            (await Child.ReplanAsync("restore", file, "--data", second)).Output);
 
         await using var restored = await Up.StartAsync(second);
         var api = restored.Api.As(planner.Key);
         Assert.Equal(plan, (await api.GetAsync($"plans/{id}")).Text);
         Assert.Equal(3,
-            (await api.PlanCoveringAsync(id, await api.ReportAsync(id, Fleets.Breakdown("r2", van: 2))))["revision"].GetInt32());
+            (await api.PlanCoveringAsync(
+                id,
+                await api.ReportAsync(id, Fleets.Breakdown("r2", van: 2))))["revision"].GetInt32());
         Assert.True((await api.GetAsync($"schedules/{id}/audit"))["valid"].GetBoolean());
     }
 

@@ -16,11 +16,13 @@ public sealed class CondaPostgresTests : IDisposable
     {
         var installer = Installer("sleep 0.3");
 
-        var found = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => new CondaPostgres(Folder).InstallAsync(installer, 16)));
+        var found = await Task.WhenAll(Enumerable.Range(0, 3)
+            .Select(_ => new CondaPostgres(Folder).InstallAsync(installer, 16)));
 
         Assert.All(found, binaries => Assert.Equal(Path.Combine(Folder, "bin"), binaries));
         Assert.Equal(
-            $"create --yes --quiet --prefix {Folder} --override-channels --channel conda-forge postgresql=16",
+            $"create --yes --quiet --prefix {Folder} --override-channels --channel conda-forge "
+            + "postgresql=16",
             Assert.Single(File.ReadLines(_scratch.PathOf("calls"))));
     }
 
@@ -30,7 +32,8 @@ public sealed class CondaPostgresTests : IDisposable
         var postgres = new CondaPostgres(Folder);
         var breaks = Installer("touch \"$5/half\"; echo the disk is full; exit 1");
 
-        var failure = await Assert.ThrowsAsync<CommandFailure>(() => postgres.InstallAsync(breaks, 18));
+        var failure = await Assert.ThrowsAsync<CommandFailure>(
+            () => postgres.InstallAsync(breaks, 18));
 
         Assert.Contains("fetch PostgreSQL 18 with micromamba", failure.Message);
         Assert.Contains("the disk is full", failure.Message);
@@ -44,8 +47,11 @@ public sealed class CondaPostgresTests : IDisposable
     private string Installer(string ending)
     {
         var script = _scratch.Write(
-            "micromamba", $"#!/bin/sh\necho \"$@\" >> '{_scratch.PathOf("calls")}'\nmkdir -p \"$5/bin\"\n{ending}\n");
-        File.SetUnixFileMode(script, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            "micromamba",
+            $"#!/bin/sh\necho \"$@\" >> '{_scratch.PathOf("calls")}'\nmkdir -p "
+            + $"\"$5/bin\"\n{ending}\n");
+        File.SetUnixFileMode(
+            script, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
         return script;
     }
 }

@@ -23,7 +23,8 @@ public sealed partial class TutorialTests : IAsyncDisposable
             switch (block.Groups["language"].Value)
             {
                 case "csv":
-                    _folder.Write(FileName().Matches(page[..block.Index])[^1].Groups[1].Value, text);
+                    _folder.Write(
+                        FileName().Matches(page[..block.Index])[^1].Groups[1].Value, text);
                     break;
                 case "sh" when text.Trim() == "./replan up":
                     await StartSystemAsync();

@@ -33,7 +33,11 @@ internal sealed class IdentityProvider(WebApplication server, RsaSecurityKey key
         return new(await Mock.StartAsync(context => context.Request.Path == "/keys"
             ? context.Response.WriteAsJsonAsync(keys)
             : context.Response.WriteAsJsonAsync(
-                new { issuer = $"http://{context.Request.Host}", jwks_uri = $"http://{context.Request.Host}/keys" })), key);
+                new
+                {
+                    issuer = $"http://{context.Request.Host}",
+                    jwks_uri = $"http://{context.Request.Host}/keys",
+                })), key);
     }
 
     public string Token(string role, Action<SecurityTokenDescriptor>? change = null)

@@ -15,11 +15,14 @@ public sealed class TokenTests(RunningSystem system)
             token.Expires = DateTime.UtcNow.AddHours(-1);
         },
         ["not valid before"] = token => token.NotBefore = DateTime.UtcNow.AddMinutes(30),
-        ["audience is \"account\", and must include \"replan\""] = token => token.Audience = "account",
-        ["issuer is \"http://127.0.0.1/another\", and must be"] = token => token.Issuer = "http://127.0.0.1/another",
+        ["audience is \"account\", and must include \"replan\""] = token =>
+            token.Audience = "account",
+        ["issuer is \"http://127.0.0.1/another\", and must be"] = token =>
+            token.Issuer = "http://127.0.0.1/another",
         ["is not signed"] = token => token.SigningCredentials = null,
         ["one of its issuer's keys"] =
-            token => token.SigningCredentials = new(IdentityProvider.NewKey(), SecurityAlgorithms.RsaSha256),
+            token => token.SigningCredentials = new(
+                IdentityProvider.NewKey(), SecurityAlgorithms.RsaSha256),
     };
 
     public static TheoryData<string> Causes => [.. Flaws.Keys];
@@ -27,7 +30,8 @@ public sealed class TokenTests(RunningSystem system)
     [Theory, MemberData(nameof(Causes))]
     public async Task A_refused_token_is_told_the_cause(string cause)
     {
-        var answer = await system.Admin.As(system.Identity.Token("administrator", Flaws[cause])).GetAsync("me");
+        var answer = await system.Admin.As(system.Identity.Token("administrator", Flaws[cause]))
+            .GetAsync("me");
 
         Assert.Contains(cause, answer.Expect(401)["detail"].Text());
         Assert.Equal("Bearer error=\"invalid_token\"", $"{answer.Message.Headers.WwwAuthenticate}");
@@ -36,12 +40,28 @@ public sealed class TokenTests(RunningSystem system)
     [Theory]
     [InlineData(null, """{"roles": ["Viewer", "Planner"]}""", Role.Planner)]
     [InlineData(null, """{"roles": "OPERATOR"}""", Role.Operator)]
-    [InlineData(null, """{"resource_access": {"replan": {"roles": ["viewer"]}, "hr": {"roles": ["planner"]}}}""", Role.Viewer)]
-    [InlineData("realm_access.roles", """{"realm_access": {"roles": ["offline_access", "planner"]}}""", Role.Planner)]
-    [InlineData("https://example.com/roles", """{"https://example.com/roles": ["operator"]}""", Role.Operator)]
-    [InlineData("resource_access.a.b.roles", """{"resource_access": {"a.b": {"roles": ["planner"]}}}""", Role.Planner)]
-    [InlineData("roles, groups", """{"roles": ["viewer", 7], "groups": ["administrator"]}""", Role.Administrator)]
-    public async Task The_role_is_found_where_providers_put_it(string? setting, string claims, Role role)
+    [InlineData(
+        null,
+        """{"resource_access": {"replan": {"roles": ["viewer"]}, "hr": {"roles": ["planner"]}}}""",
+        Role.Viewer)]
+    [InlineData(
+        "realm_access.roles",
+        """{"realm_access": {"roles": ["offline_access", "planner"]}}""",
+        Role.Planner)]
+    [InlineData(
+        "https://example.com/roles",
+        """{"https://example.com/roles": ["operator"]}""",
+        Role.Operator)]
+    [InlineData(
+        "resource_access.a.b.roles",
+        """{"resource_access": {"a.b": {"roles": ["planner"]}}}""",
+        Role.Planner)]
+    [InlineData(
+        "roles, groups",
+        """{"roles": ["viewer", 7], "groups": ["administrator"]}""",
+        Role.Administrator)]
+    public async Task The_role_is_found_where_providers_put_it(
+        string? setting, string claims, Role role)
     {
         await using var gateway = TokenChecks(system.Identity.Issuer, setting);
 
@@ -57,13 +77,15 @@ public sealed class TokenTests(RunningSystem system)
 
         var detail = (await api.GetAsync("me")).Expect(403)["detail"].Text();
 
-        Assert.Contains("realm_access.roles, which counts once REPLAN_OIDC_ROLE_CLAIM names that", detail);
+        Assert.Contains(
+            "realm_access.roles, which counts once REPLAN_OIDC_ROLE_CLAIM names that", detail);
     }
 
     [Fact]
     public async Task A_person_keeps_their_id_under_a_new_name()
     {
-        var renamed = system.Identity.Token("viewer", token => token.Claims["preferred_username"] = "day-shift");
+        var renamed = system.Identity.Token(
+            "viewer", token => token.Claims["preferred_username"] = "day-shift");
 
         var me = await system.Admin.As(renamed).GetAsync("me");
 
@@ -79,7 +101,11 @@ public sealed class TokenTests(RunningSystem system)
         {
             context.Response.StatusCode = isDown ? 502 : 200;
             return context.Response.WriteAsJsonAsync(
-                new { issuer = system.Identity.Issuer, jwks_uri = $"{system.Identity.Issuer}/keys" });
+                new
+                {
+                    issuer = system.Identity.Issuer,
+                    jwks_uri = $"{system.Identity.Issuer}/keys",
+                });
         });
         await using var gateway = TokenChecks(provider.Urls.Single(), null);
         var token = system.Identity.Token("viewer");
@@ -118,6 +144,9 @@ public sealed class TokenTests(RunningSystem system)
     private string TokenWith(string claims) => system.Identity.Token("none", token =>
     {
         token.Claims.Remove("roles");
-        foreach (var claim in Scheduling.Json.Parse(claims).EnumerateObject()) token.Claims[claim.Name] = claim.Value;
+        foreach (var claim in Scheduling.Json.Parse(claims).EnumerateObject())
+        {
+            token.Claims[claim.Name] = claim.Value;
+        }
     });
 }

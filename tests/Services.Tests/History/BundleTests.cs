@@ -22,16 +22,19 @@ public sealed class BundleTests(RunningSystem system)
         var id = await api.PlanAsync(Fleets.Of(3));
         await (await api.WithRoleAsync("operator")).ReportAsync(id, Fleets.Breakdown("r1", van: 1));
         await api.SettleAsync(id);
-        var lines = (await api.GetAsync($"schedules/{id}/bundle")).Expect(200).Text.TrimEnd().Split('\n');
+        var lines = (await api.GetAsync($"schedules/{id}/bundle")).Expect(200).Text.TrimEnd()
+            .Split('\n');
         var key = (await api.GetAsync("schedules/signing-key")).Expect(200)["key"].Text();
 
         Assert.Equal(
-            new SignatureReport(key, IsTrusted: true, From: 4, Through: 8), Verify(lines, key).Signed);
+            new SignatureReport(key, IsTrusted: true, From: 4, Through: 8),
+            Verify(lines, key).Signed);
         Assert.Equal(
             new SignatureReport(key, IsTrusted: false, From: 4, Through: 8), Verify(lines).Signed);
         Assert.False(Verify(lines, Signer.PublicKey.Text).Valid);
         Assert.Equal(8, Verify(lines[..^1], key).FirstBad);
-        Assert.Contains("signature", Verify(Rewrite(lines, 1, data => data["name"] = "Cars"), key).Cause);
+        Assert.Contains(
+            "signature", Verify(Rewrite(lines, 1, data => data["name"] = "Cars"), key).Cause);
 
         var report = Json.Parse(lines[5]);
         Assert.StartsWith("key:", report.At("actorId").Text());
@@ -52,7 +55,8 @@ public sealed class BundleTests(RunningSystem system)
         var renamed = Rewrite(await played.BundleAsync(), 1, data => data["name"] = "Cars");
         Assert.True(Verify(renamed).Valid);
         Assert.Equal(
-            4, AuditBundle.Verify(Reader(renamed), "bundle", [played.Schedule.State.Head]).FirstBad);
+            4,
+            AuditBundle.Verify(Reader(renamed), "bundle", [played.Schedule.State.Head]).FirstBad);
     }
 
     [Theory]
@@ -90,7 +94,8 @@ public sealed class BundleTests(RunningSystem system)
             .First(rule => rule.Count() > 1).Last();
         var fewer = JsonSerializer.SerializeToNode(
             played.Plan.Violations?.Where(breach => breach != repeated), Json.Options);
-        var forged = Rewrite(lines, lines.Length - 1, data => Child(data, "plan")["violations"] = fewer);
+        var forged = Rewrite(
+            lines, lines.Length - 1, data => Child(data, "plan")["violations"] = fewer);
         Assert.Contains("breaks a rule", Verify(forged).Cause);
     }
 
@@ -134,6 +139,10 @@ public sealed class BundleTests(RunningSystem system)
             events[i] = events[i] with { Hash = events[i].ComputeHash() };
         }
 
-        return [lines[0].Replace(head.Hash, events[^1].Hash), .. events.Select(it => JsonSerializer.Serialize(it, Json.Options))];
+        return
+        [
+            lines[0].Replace(head.Hash, events[^1].Hash),
+            .. events.Select(it => JsonSerializer.Serialize(it, Json.Options)),
+        ];
     }
 }

@@ -10,7 +10,10 @@ public sealed class CacheTests
     {
         var clock = new FakeTimeProvider();
         var cache = new ScheduleCache(mostBytes: 3_000_000, clock);
-        var aboutOneMegabyte = new PlayedSchedule(Fleets.Of(1)).Schedule with { TextLength = 110_000 };
+        var aboutOneMegabyte = new PlayedSchedule(Fleets.Of(1)).Schedule with
+        {
+            TextLength = 110_000,
+        };
         var ids = Enumerable.Range(0, 5).Select(_ => Guid.NewGuid()).ToArray();
         foreach (var index in (int[])[0, 1, 2, 0, 3, 4])
         {

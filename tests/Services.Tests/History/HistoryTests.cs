@@ -16,7 +16,8 @@ public sealed class HistoryTests(RunningSystem system)
         object[] steps =
         [
             Fleets.Breakdown("b1", van: 2),
-            Enumerable.Range(0, 260).Select(i => Fleets.Redate($"r{i}", 1 + (i % 6), 30 + (i % 50))),
+            Enumerable.Range(0, 260)
+                .Select(i => Fleets.Redate($"r{i}", 1 + (i % 6), 30 + (i % 50))),
             Fleets.Breakdown("b2", van: 3, at: 2),
             new { Id = "undo", Type = "retracted", At = 2, Report = "r259" },
             Fleets.Clock("c1", 30),
@@ -35,7 +36,8 @@ public sealed class HistoryTests(RunningSystem system)
         {
             Assert.True(
                 JsonElement.DeepEquals(
-                    then.Body, (await _api.GetAsync($"schedules/{id}?version={then["version"]}")).Body),
+                    then.Body,
+                    (await _api.GetAsync($"schedules/{id}?version={then["version"]}")).Body),
                 $"version {then["version"]}");
             Assert.True(
                 JsonElement.DeepEquals(
@@ -44,7 +46,8 @@ public sealed class HistoryTests(RunningSystem system)
         }
 
         Assert.Equal(
-            JsonValueKind.Null, (await _api.GetAsync($"schedules/{id}?version=1"))["plan"].ValueKind);
+            JsonValueKind.Null,
+            (await _api.GetAsync($"schedules/{id}?version=1"))["plan"].ValueKind);
         foreach (var query in (string[])["version=0", "version=9999", "asOf=2001-01-01T00:00:00Z"])
         {
             (await _api.GetAsync($"schedules/{id}?{query}")).Expect(404);
@@ -52,13 +55,19 @@ public sealed class HistoryTests(RunningSystem system)
     }
 
     [Theory]
-    [InlineData("update rescheduling.mt_events set data = jsonb_set(data, '{data,at}', '2') where # and version = 5", 5)]
-    [InlineData("update rescheduling.mt_events set data = jsonb_set(data, '{actor}', '\"someone\"') where # and version = 1", 1)]
-    [InlineData("update rescheduling.mt_events set type = 'plan-rejected' where # and version = 6", 6)]
+    [InlineData(
+        "update rescheduling.mt_events set data = jsonb_set(data, '{data,at}', '2') where # and version = 5",
+        5)]
+    [InlineData(
+        "update rescheduling.mt_events set data = jsonb_set(data, '{actor}', '\"someone\"') where # and version = 1",
+        1)]
+    [InlineData(
+        "update rescheduling.mt_events set type = 'plan-rejected' where # and version = 6", 6)]
     [InlineData("update rescheduling.mt_events set data = '[]' where # and version = 3", 3)]
     [InlineData("delete from rescheduling.mt_events where # and version = 4", 4)]
     [InlineData("delete from rescheduling.mt_events where # and version > 6", 7)]
-    public async Task The_audit_names_an_event_that_was_changed_or_deleted(string damage, int firstBad)
+    public async Task The_audit_names_an_event_that_was_changed_or_deleted(
+        string damage, int firstBad)
     {
         var id = await ShortHistoryAsync();
         Assert.Equal(
@@ -66,7 +75,8 @@ public sealed class HistoryTests(RunningSystem system)
             (await _api.GetAsync($"schedules/{id}/audit")).Text[..40]);
         await system.SqlAsync(damage.Replace("#", $"stream_id = '{id}'"));
         var audit = (await _api.GetAsync($"schedules/{id}/audit")).Expect(200);
-        Assert.Equal((false, firstBad), (audit["valid"].GetBoolean(), audit["firstBad"].GetInt32()));
+        Assert.Equal(
+            (false, firstBad), (audit["valid"].GetBoolean(), audit["firstBad"].GetInt32()));
     }
 
     [Fact]
@@ -84,20 +94,26 @@ public sealed class HistoryTests(RunningSystem system)
     [Theory]
     [InlineData("update publishing.mt_doc_revisionplan "
         + "set data = replace(data::text, 'van-1/', 'van-9/')::jsonb where id = '#/2'", 8)]
-    [InlineData("update publishing.mt_doc_revision set data = jsonb_set(data, '{basedOn}', '99') where id = '#/1'", 4)]
+    [InlineData(
+        "update publishing.mt_doc_revision set data = jsonb_set(data, '{basedOn}', '99') where id = '#/1'",
+        4)]
     [InlineData("delete from publishing.mt_doc_revisionplan where id = '#/1'", 4)]
     [InlineData("update publishing.mt_doc_publishedschedule "
         + "set data = jsonb_set(data, '{calendar,start}', '\"2027-01-05\"') where id = '#'", 8)]
-    [InlineData("update rescheduling.mt_doc_standing set data = jsonb_set(data, '{name}', '\"Cars\"') where id = '#'", 8)]
+    [InlineData(
+        "update rescheduling.mt_doc_standing set data = jsonb_set(data, '{name}', '\"Cars\"') where id = '#'",
+        8)]
     public async Task The_audit_names_a_served_copy_that_was_changed_and_a_rebuild_mends_it(
         string damage, int firstBad)
     {
         var id = await ShortHistoryAsync();
         await system.SqlAsync(damage.Replace("#", id));
         var audit = (await _api.GetAsync($"schedules/{id}/audit")).Expect(200);
-        Assert.Equal(("tampered", firstBad), (audit["finding"].Text(), audit["firstBad"].GetInt32()));
+        Assert.Equal(
+            ("tampered", firstBad), (audit["finding"].Text(), audit["firstBad"].GetInt32()));
 
-        (await _api.PostAsync(damage.Contains("publishing") ? "plans/rebuild" : "schedules/rebuild"))
+        (await _api.PostAsync(
+            damage.Contains("publishing") ? "plans/rebuild" : "schedules/rebuild"))
             .Expect(200);
         await _api.MustAuditAsync(id);
     }
@@ -113,12 +129,14 @@ public sealed class HistoryTests(RunningSystem system)
         await system.SqlAsync(
             "update rescheduling.mt_doc_checkpoint "
             + $"set data = replace(data::text, 'van-3', 'van-9')::jsonb where schedule = '{id}'");
-        Assert.Contains("checkpoint", (await _api.GetAsync($"schedules/{id}/audit"))["cause"].Text());
+        Assert.Contains(
+            "checkpoint", (await _api.GetAsync($"schedules/{id}/audit"))["cause"].Text());
 
         await system.SqlAsync(
             $"update rescheduling.mt_doc_checkpoint set engine = null where schedule = '{id}'");
         system.Unload(id);
-        Assert.True(JsonElement.DeepEquals(sound.Body, (await _api.GetAsync($"schedules/{id}")).Body));
+        Assert.True(
+            JsonElement.DeepEquals(sound.Body, (await _api.GetAsync($"schedules/{id}")).Body));
         await _api.MustAuditAsync(id);
     }
 
@@ -137,7 +155,8 @@ public sealed class HistoryTests(RunningSystem system)
 
         // Each batch has had a checkpoint, and the oldest are thinned.
         var kept = await system.SqlAsync(
-            $"select count(*) from rescheduling.mt_doc_checkpoint where schedule = '{id}' and version < 1600");
+            $"select count(*) from rescheduling.mt_doc_checkpoint where schedule = '{id}' and "
+            + "version < 1600");
         Assert.InRange((long)(kept ?? 0L), 2, 3);
         system.Unload(id);
         var reports = $"schedules/{id}/reports";
@@ -168,7 +187,8 @@ public sealed class HistoryTests(RunningSystem system)
     {
         var id = await ShortHistoryAsync();
         var changed = await _api.GetAsync($"plans/{id}");
-        var same = await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, Fleets.Clock("r2", 1)));
+        var same = await _api.PlanCoveringAsync(
+            id, await _api.ReportAsync(id, Fleets.Clock("r2", 1)));
         var last = await _api.PlanCoveringAsync(
             id, await _api.ReportAsync(id, Fleets.Redate("r3", van: 2, due: 150)));
 
@@ -176,7 +196,8 @@ public sealed class HistoryTests(RunningSystem system)
         Assert.True(JsonElement.DeepEquals(changed["plan.assignments"], same["plan.assignments"]));
         Assert.True(
             JsonElement.DeepEquals(last["plan"], (await _api.GetAsync($"schedules/{id}"))["plan"]));
-        Assert.Contains("r3", (await _api.GetAsync($"plans/{id}/compare?from=3&to=4"))["changes"].Text());
+        Assert.Contains(
+            "r3", (await _api.GetAsync($"plans/{id}/compare?from=3&to=4"))["changes"].Text());
         Assert.Equal(
             3L, await system.SqlAsync(
                 $"select count(*) from publishing.mt_doc_revisionplan where id like '{id}%'"));
@@ -222,7 +243,8 @@ public sealed class HistoryTests(RunningSystem system)
         }
 
         Assert.Equal(before, await LookAsync());
-        (await _api.PostAsync($"schedules/{id}/reports", Fleets.Breakdown("r1", van: 1))).Expect(200);
+        (await _api.PostAsync($"schedules/{id}/reports", Fleets.Breakdown("r1", van: 1))).Expect(
+            200);
 
         async Task<string[]> LookAsync() =>
         [
@@ -261,7 +283,8 @@ public sealed class HistoryTests(RunningSystem system)
     private async Task<string> ShortHistoryAsync()
     {
         var id = await _api.PlanAsync(Fleets.Of(3));
-        await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, Fleets.Breakdown("r1", van: 1)));
+        await _api.PlanCoveringAsync(
+            id, await _api.ReportAsync(id, Fleets.Breakdown("r1", van: 1)));
         return id;
     }
 }

@@ -22,9 +22,12 @@ public sealed class FeedTests(RunningSystem system)
         Assert.Equal(before.Keys.Order(), after.Keys.Order());
         Assert.All(after, entry => Assert.True(entry.Value.Sequence > before[entry.Key].Sequence));
         Assert.Equal(
-            "CANCELLED: van-2/oil", Assert.Single(after.Values, entry => entry.Status == EventStatus.Cancelled).Summary);
+            "CANCELLED: van-2/oil",
+            Assert.Single(after.Values, entry => entry.Status == EventStatus.Cancelled).Summary);
         Assert.Equal(
-            new DateOnly(2027, 1, 5), Assert.Single(after.Values, entry => entry.Status != EventStatus.Cancelled).Start?.Date);
+            new DateOnly(2027, 1, 5),
+            Assert.Single(
+                after.Values, entry => entry.Status != EventStatus.Cancelled).Start?.Date);
 
         (await _api.SendAsync(HttpMethod.Delete, $"plans/{id}/feeds/{feed["id"]}")).Expect(204);
         (await _api.As(null).GetAsync(feed["path"].Text())).Expect(404);
@@ -38,9 +41,14 @@ public sealed class FeedTests(RunningSystem system)
             .Count(team => team.StartsWith(resource, StringComparison.Ordinal));
         Assert.InRange(rows, 1, 36);
         Assert.Equal(
-            rows, (await ReadAsync((await _api.PostAsync($"plans/{id}/feeds", new { Resource = resource })).Expect(201))).Count);
+            rows,
+            (await ReadAsync(
+                (await _api.PostAsync($"plans/{id}/feeds", new { Resource = resource })).Expect(
+                    201))).Count);
         Assert.Contains(
-            "north", (await _api.PostAsync($"plans/{id}/feeds", new { Resource = "nort" })).Expect(422)["detail"].Text());
+            "north",
+            (await _api.PostAsync($"plans/{id}/feeds", new { Resource = "nort" })).Expect(
+                422)["detail"].Text());
     }
 
     [Fact]
@@ -51,10 +59,13 @@ public sealed class FeedTests(RunningSystem system)
              "jobs": [{"id": "a", "operations": [{"id": "o", "times": {"m": 30}}]}]}
             """);
 
-        var zoned = (await _api.PostAsync($"plans/{id}/feeds", new { TimeZone = "Europe/Rome" })).Expect(201);
+        var zoned =
+            (await _api.PostAsync($"plans/{id}/feeds", new { TimeZone = "Europe/Rome" })).Expect(
+                201);
         var floating = (await _api.PostAsync($"plans/{id}/feeds", "{}")).Expect(201);
 
-        Assert.Contains("DTSTART:20270104T070000Z", (await _api.As(null).GetAsync(zoned["path"].Text())).Text);
+        Assert.Contains(
+            "DTSTART:20270104T070000Z", (await _api.As(null).GetAsync(zoned["path"].Text())).Text);
         Assert.DoesNotContain("warning", zoned.Text);
         Assert.Contains("timeZone", floating["warning"].Text());
         (await _api.PostAsync($"plans/{id}/feeds", new { TimeZone = "Europe/Rom" })).Expect(422);
@@ -74,7 +85,8 @@ public sealed class FeedTests(RunningSystem system)
     public async Task An_export_shows_the_schedule_s_alerts()
     {
         var id = await _api.PlanAsync(Fleets.Of(2));
-        await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, new { Id = "r1", Type = "clock", At = 200 }));
+        await _api.PlanCoveringAsync(
+            id, await _api.ReportAsync(id, new { Id = "r1", Type = "clock", At = 200 }));
 
         var page = (await _api.GetAsync($"plans/{id}/export?format=html")).Expect(200).Text;
 
@@ -83,6 +95,8 @@ public sealed class FeedTests(RunningSystem system)
     }
 
     private async Task<Dictionary<string, CalendarEvent>> ReadAsync(Answer feed) =>
-        Calendar.Load((await _api.As(null).GetAsync(feed["path"].Text())).Expect(200).Text)?.Events.ToDictionary(
+        Calendar.Load(
+            (await _api.As(null).GetAsync(feed["path"].Text())).Expect(
+                200).Text)?.Events.ToDictionary(
             entry => entry.Uid ?? "") ?? [];
 }

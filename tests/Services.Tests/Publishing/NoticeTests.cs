@@ -18,7 +18,8 @@ public sealed class NoticeTests(RunningSystem system)
     {
         await using var receiver = await StartReceiverAsync();
         var id = await _api.PlanAsync(Fleets.Of(3));
-        var subscribed = await SubscribeAsync(receiver, id, "schedule.infeasible", "proposal.waiting");
+        var subscribed = await SubscribeAsync(
+            receiver, id, "schedule.infeasible", "proposal.waiting");
         var plain = await SubscribeAsync(receiver, id);
         await _api.ReportAsync(id, Clash);
         await _api.SettleAsync(id);
@@ -30,7 +31,8 @@ public sealed class NoticeTests(RunningSystem system)
             "van-1/brakes", (await ReceivedAsync("schedule.infeasible")).At("data.reasons").Text());
         Assert.Equal(id, (await ReceivedAsync("proposal.waiting")).At("data.schedule").Text());
         await ReceivedAsync("plan.published");
-        Assert.Equal(["proposal.waiting", "schedule.infeasible"], (await TypesAsync(subscribed)).Order());
+        Assert.Equal(
+            ["proposal.waiting", "schedule.infeasible"], (await TypesAsync(subscribed)).Order());
         Assert.Equal(["plan.published"], await TypesAsync(plain));
         Assert.Equal(
             2, (await _api.EventsAsync(id)).Sum(it =>
@@ -49,7 +51,8 @@ public sealed class NoticeTests(RunningSystem system)
         foreach (var report in (string[])["r1", "r2"])
         {
             await _api.ReportAsync(id, Fleets.Clock(report, first.At("end").GetInt32() + 1));
-            Assert.Contains(first.At("task").Text(), (await _api.SettleAsync(id))["alerts"].Each("task"));
+            Assert.Contains(
+                first.At("task").Text(), (await _api.SettleAsync(id))["alerts"].Each("task"));
         }
 
         Assert.Contains(
@@ -68,7 +71,8 @@ public sealed class NoticeTests(RunningSystem system)
         var id = await _api.PlanAsync(File.ReadAllText(Checkout.Sample("routes-100.json")));
         await SubscribeAsync(receiver, id, "solve.failed");
         (await _api.PostAsync($"schedules/{id}/solve", new { Method = "exhaustive" })).Expect(202);
-        Assert.Contains("exhaustive", (await ReceivedAsync("solve.failed")).At("data.reasons").Text());
+        Assert.Contains(
+            "exhaustive", (await ReceivedAsync("solve.failed")).At("data.reasons").Text());
 
         var misspelt =
             $$"""{"url": "{{receiver.Urls.Single()}}", "allowPrivate": true, "events": ["solve.fail"]}""";

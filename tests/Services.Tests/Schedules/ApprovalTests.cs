@@ -18,9 +18,11 @@ public sealed class ApprovalTests(RunningSystem system)
         var proposed = (await _api.GetAsync($"schedules/{id}/proposal")).Expect(200);
 
         Assert.Equal(
-            1, (await _api.PostAsync($"schedules/{id}/approve")).Expect(200)["revision"].GetInt32());
+            1,
+            (await _api.PostAsync($"schedules/{id}/approve")).Expect(200)["revision"].GetInt32());
         Assert.Equal(
-            1, (await _api.PostAsync($"schedules/{id}/approve")).Expect(200)["revision"].GetInt32());
+            1,
+            (await _api.PostAsync($"schedules/{id}/approve")).Expect(200)["revision"].GetInt32());
         Assert.True(
             JsonElement.DeepEquals(proposed["plan"], (await _api.GetAsync($"plans/{id}"))["plan"]));
 
@@ -48,13 +50,15 @@ public sealed class ApprovalTests(RunningSystem system)
         {
             await _api.ReportAsync(id, Fleets.Clock($"day{day}", day));
             Assert.True(
-                (await _api.SettleAsync(id))["proposal.request"].GetInt64() > read["request"].GetInt64());
+                (await _api.SettleAsync(
+                    id))["proposal.request"].GetInt64() > read["request"].GetInt64());
         }
 
         var again = (await _api.GetAsync($"schedules/{id}/proposal?request={read["request"]}"))
             .Expect(200);
         Assert.True(JsonElement.DeepEquals(read["plan"], again["plan"]));
-        (await _api.PostAsync($"schedules/{id}/approve", new { Request = read["request"] })).Expect(200);
+        (await _api.PostAsync($"schedules/{id}/approve", new { Request = read["request"] })).Expect(
+            200);
         Assert.True(
             JsonElement.DeepEquals(
                 read["plan"], (await _api.GetAsync($"plans/{id}?revision=2"))["plan"]));
@@ -63,7 +67,8 @@ public sealed class ApprovalTests(RunningSystem system)
     }
 
     [Theory]
-    [InlineData("""{"id": "r2", "type": "task-changed", "at": 0, "task": {"vehicle": "van-2", "id": "oil", "due": 30}}""")]
+    [InlineData(
+        """{"id": "r2", "type": "task-changed", "at": 0, "task": {"vehicle": "van-2", "id": "oil", "due": 30}}""")]
     [InlineData("""{"id": "r2", "type": "breakdown", "at": 0, "task": "van-4/brakes"}""")]
     public async Task A_replaced_proposal_that_a_report_has_broken_is_refused(string report)
     {
@@ -76,7 +81,8 @@ public sealed class ApprovalTests(RunningSystem system)
         await _api.SettleAsync(id);
         Assert.Contains(
             "no longer holds",
-            (await _api.PostAsync($"schedules/{id}/approve", new { Request = read })).Expect(409).Text);
+            (await _api.PostAsync($"schedules/{id}/approve", new { Request = read })).Expect(
+                409).Text);
     }
 
     [Theory, InlineData(false), InlineData(true)]
@@ -84,7 +90,8 @@ public sealed class ApprovalTests(RunningSystem system)
         bool hasReport)
     {
         var id = await _api.PlanAsync(File.ReadAllText(Checkout.Sample("fleet-p1.json")));
-        const string tradeOffs = """{"work": 200, "changeCost": 0, "objectives": ["cost", "workload"]}""";
+        const string tradeOffs =
+            """{"work": 200, "changeCost": 0, "objectives": ["cost", "workload"]}""";
         (await _api.PostAsync($"schedules/{id}/solve", tradeOffs)).Expect(202);
         var offered = await _api.SettleAsync(id);
         Assert.Equal(
@@ -94,7 +101,8 @@ public sealed class ApprovalTests(RunningSystem system)
             await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, Fleets.Clock("r1", 1)));
             system.Unload(id);
             Assert.True(
-                JsonElement.DeepEquals(offered["proposal"], (await _api.SettleAsync(id))["proposal"]));
+                JsonElement.DeepEquals(
+                    offered["proposal"], (await _api.SettleAsync(id))["proposal"]));
         }
 
         foreach (var index in (int[])[0, offered["proposal.plans"].GetArrayLength() - 1])

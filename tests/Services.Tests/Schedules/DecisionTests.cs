@@ -3,7 +3,9 @@ using Replan.Scheduling;
 
 namespace Replan.Services.Tests;
 
-/// <summary>The pure decisions, with the worker's part played in an order that a test chooses.</summary>
+/// <summary>
+/// The pure decisions, with the worker's part played in an order that a test chooses.
+/// </summary>
 public sealed class DecisionTests
 {
     private readonly PlayedSchedule _played = new(Fleets.Of(30));
@@ -48,7 +50,8 @@ public sealed class DecisionTests
             // Every van is wanted on the days that pass during the solve, so every plan would move
             // their work.
             var demand = new { Id = $"all{day}", From = day, To = day + 2, Vehicles = 30 };
-            _played.Report(new { Id = $"demand{day}", Type = "demand-added", At = day, Demand = demand });
+            _played.Report(
+                new { Id = $"demand{day}", Type = "demand-added", At = day, Demand = demand });
             var answer = _played.Solve();
             _played.Report(Fleets.Clock($"clock{day}", day + 2));
             _played.Conclude(answer);
@@ -86,7 +89,8 @@ public sealed class DecisionTests
             plans.Add(Schedule.Plans.Plan ?? throw new InvalidOperationException());
         }
 
-        var stored = _played.Pending.Events.Select(it => it.Decode()).OfType<Rescheduling.PlanPublished>()
+        var stored = _played.Pending.Events.Select(it => it.Decode())
+            .OfType<Rescheduling.PlanPublished>()
             .Select(it => it.Plan).ToList();
         Assert.InRange(stored.Count(plan => plan.Assignments is not null), 2, 10);
         for (var i = 0; i < plans.Count; i++)
@@ -115,7 +119,8 @@ public sealed class DecisionTests
         var revisions = _played.Pending.Events.Skip(before)
             .Where(it => it.Type == EventTypes.PlanPublished).ToList();
         Assert.Equal(80, revisions.Count);
-        Assert.All(revisions, revision => Assert.InRange(revision.Data.GetRawText().Length, 0, 500));
+        Assert.All(
+            revisions, revision => Assert.InRange(revision.Data.GetRawText().Length, 0, 500));
         Assert.Equal(
             Json.ToElement(plan ?? new Plan([])).Text(),
             Json.ToElement(Schedule.Plans.Plan ?? new Plan([])).Text());

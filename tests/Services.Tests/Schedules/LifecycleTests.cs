@@ -29,7 +29,8 @@ public sealed class LifecycleTests(RunningSystem system)
                 .Expect(202)["id"].Text());
         for (var i = 0; i < 2; i++)
         {
-            var newer = await SendAsync(_api, $"instances/{instance}/versions", Fleets.Of(3), $"{key}-2");
+            var newer = await SendAsync(
+                _api, $"instances/{instance}/versions", Fleets.Of(3), $"{key}-2");
             Assert.Equal(2, newer.Expect(201)["version"].GetInt32());
         }
 
@@ -40,7 +41,8 @@ public sealed class LifecycleTests(RunningSystem system)
     public async Task Opening_can_set_how_long_work_may_stay_unconfirmed()
     {
         var id = await _api.PlanAsync(Fleets.Of(2), """ "work": 5, "confirmWithin": 10 """);
-        Assert.Equal(10, (await _api.GetAsync($"schedules/{id}"))["problem.confirmWithin"].GetInt32());
+        Assert.Equal(
+            10, (await _api.GetAsync($"schedules/{id}"))["problem.confirmWithin"].GetInt32());
     }
 
     [Fact]
@@ -49,7 +51,8 @@ public sealed class LifecycleTests(RunningSystem system)
         var id = await _api.PlanAsync(Fleets.Of(2));
         await _api.PlanCoveringAsync(id, 1);
         var renamed = (await PatchAsync(id, new { Name = "Night fleet" })).Expect(200);
-        Assert.Equal(renamed.Text, (await PatchAsync(id, new { Name = "Night fleet" })).Expect(200).Text);
+        Assert.Equal(
+            renamed.Text, (await PatchAsync(id, new { Name = "Night fleet" })).Expect(200).Text);
 
         await Eventually.GetAsync(
             "the plan is renamed", () => _api.GetAsync($"plans/{id}"),
@@ -57,7 +60,8 @@ public sealed class LifecycleTests(RunningSystem system)
         Assert.Equal("Vans", (await _api.GetAsync($"schedules/{id}?version=4"))["name"].Text());
         (await PatchAsync(id, new { Name = " " })).Expect(422);
         var driver = await _api.WithRoleAsync("operator");
-        (await driver.SendAsync(HttpMethod.Patch, $"schedules/{id}", new { Name = "x" })).Expect(403);
+        (await driver.SendAsync(HttpMethod.Patch, $"schedules/{id}", new { Name = "x" })).Expect(
+            403);
         await _api.MustAuditAsync(id);
     }
 
@@ -66,12 +70,14 @@ public sealed class LifecycleTests(RunningSystem system)
     {
         var id = await _api.PlanAsync(Fleets.Of(2));
         await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, Fleets.Clock("r1", 1)));
-        Assert.True((await PatchAsync(id, new { Archived = true })).Expect(200)["archived"].GetBoolean());
+        Assert.True(
+            (await PatchAsync(id, new { Archived = true })).Expect(200)["archived"].GetBoolean());
 
         (await _api.PostAsync($"schedules/{id}/reports", Fleets.Clock("r2", 2))).Expect(409);
         (await _api.PostAsync($"schedules/{id}/reports", Fleets.Clock("r1", 1))).Expect(200);
         (await _api.PostAsync($"schedules/{id}/solve")).Expect(409);
-        Assert.DoesNotContain(id, (await _api.GetAsync("schedules?limit=1000"))["items"].Each("id"));
+        Assert.DoesNotContain(
+            id, (await _api.GetAsync("schedules?limit=1000"))["items"].Each("id"));
         Assert.Contains(
             id, (await _api.GetAsync("schedules?limit=1000&archived=true"))["items"].Each("id"));
         await _api.MustAuditAsync(id);

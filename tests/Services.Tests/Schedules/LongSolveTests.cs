@@ -3,7 +3,9 @@ using Replan.Scheduling;
 
 namespace Replan.Services.Tests;
 
-/// <summary>Reports never wait for a long solve, never end it, and never make the plan worse.</summary>
+/// <summary>
+/// Reports never wait for a long solve, never end it, and never make the plan worse.
+/// </summary>
 public sealed class LongSolveTests(RunningSystem system)
 {
     private static readonly string Fleet = File.ReadAllText(Checkout.Sample("fleet-100.json"));
@@ -20,12 +22,14 @@ public sealed class LongSolveTests(RunningSystem system)
         var id = await _api.PlanAsync(Fleet);
         var task = (await _api.GetAsync($"schedules/{id}"))["plan.assignments"].Each("task")[^1];
         var options = new { Seconds = 900, ChangeCost = 0 };
-        var request = (await _api.PostAsync($"schedules/{id}/solve", options)).Expect(202)["request"];
+        var request = (await _api.PostAsync($"schedules/{id}/solve", options)).Expect(
+            202)["request"];
         await system.AwaitWorkerAsync(id);
 
         var version = await _api.ReportAsync(
             id, new { Id = "b1", Type = "breakdown", At = 0, Task = task });
-        Assert.Contains(task, (await _api.PlanCoveringAsync(id, version))["plan.changes"].Each("task"));
+        Assert.Contains(
+            task, (await _api.PlanCoveringAsync(id, version))["plan.changes"].Each("task"));
         var during = await _api.GetAsync($"schedules/{id}");
         Assert.Equal(
             ("solving", request.Text()), (during["status"].Text(), during["solve.request"].Text()));
@@ -40,7 +44,8 @@ public sealed class LongSolveTests(RunningSystem system)
         var id = await _api.OpenAsync(Fleet, """ "seconds": 900 """);
         await system.AwaitWorkerAsync(id);
         await _api.PlanCoveringAsync(id, await _api.ReportAsync(id, Fleets.Clock("r1", 0)));
-        var asked = (await _api.EventsAsync(id)).Where(it => it.At("type").Text() == "solve-requested")
+        var asked = (await _api.EventsAsync(id))
+            .Where(it => it.At("type").Text() == "solve-requested")
             .ElementAt(1);
         Assert.InRange(asked.At("data.options.seconds").GetDouble(), 700, 900);
         (await _api.PostAsync($"schedules/{id}/cancel")).Expect(200);
@@ -71,9 +76,11 @@ public sealed class LongSolveTests(RunningSystem system)
     }
 
     [Theory, MemberData(nameof(Kinds))]
-    public async Task In_every_kind_taking_up_a_long_solve_gives_a_valid_plan_that_is_no_worse(string kind)
+    public async Task In_every_kind_taking_up_a_long_solve_gives_a_valid_plan_that_is_no_worse(
+        string kind)
     {
-        var played = new PlayedSchedule(File.ReadAllText(Checkout.Sample($"{kind}-demo.json")), work: 2);
+        var played = new PlayedSchedule(
+            File.ReadAllText(Checkout.Sample($"{kind}-demo.json")), work: 2);
         var found = played.SolveAgain(Thorough with { Work = 60 });
         foreach (var report in Json.Parse(
             File.ReadAllText(Checkout.Sample($"{kind}-demo-reports.json"))).EnumerateArray())
@@ -90,7 +97,8 @@ public sealed class LongSolveTests(RunningSystem system)
 
         Assert.False(played.Schedule.State.IsSolving);
         Assert.Null(played.Plan.Violations);
-        Assert.True(objective.ToLoss(played.Plan.Objectives[objective.Name]) <= objective.ToLoss(before));
+        Assert.True(
+            objective.ToLoss(played.Plan.Objectives[objective.Name]) <= objective.ToLoss(before));
         await AssertSoundAsync(played);
     }
 
@@ -130,7 +138,8 @@ public sealed class LongSolveTests(RunningSystem system)
     {
         var played = new PlayedSchedule(Fleet, work: 300);
         var good = played.Plan;
-        played.Conclude(played.SolveAgain(new SolveOptions { Work = 0.1, ChangeCost = 0, Seed = 7 }));
+        played.Conclude(
+            played.SolveAgain(new SolveOptions { Work = 0.1, ChangeCost = 0, Seed = 7 }));
         Assert.True(played.Plan.Objectives["totalCost"] <= good.Objectives["totalCost"]);
         Assert.Equal(2, played.Schedule.Revision);
     }

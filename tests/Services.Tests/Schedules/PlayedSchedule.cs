@@ -7,7 +7,9 @@ namespace Replan.Services.Tests;
 
 internal sealed record Solved(long Request, SolveAnswer Answer);
 
-/// <summary>A schedule with no server, whose workers answer in the order that a test chooses.</summary>
+/// <summary>
+/// A schedule with no server, whose workers answer in the order that a test chooses.
+/// </summary>
 internal sealed class PlayedSchedule
 {
     private readonly Engine _engine = new(
@@ -15,7 +17,10 @@ internal sealed class PlayedSchedule
 
     /// <summary>Opens it, and concludes its first solve.</summary>
     public PlayedSchedule(
-        string problem, double work = 5, Approval approval = Approval.Auto, HeadSigner? signer = null)
+        string problem,
+        double work = 5,
+        Approval approval = Approval.Auto,
+        HeadSigner? signer = null)
     {
         Pending = new PendingEvents(
             Guid.NewGuid(), null, new Actor("test", "key:test"), DateTimeOffset.UnixEpoch, signer);
@@ -61,7 +66,8 @@ internal sealed class PlayedSchedule
     {
         var offer = ProposalDecisions.Current(Schedule, request)
             ?? throw new InvalidOperationException("Nothing is proposed.");
-        Pending.RecordAll(await ProposalDecisions.ApproveAsync(Schedule, offer, null, null, AtAsync));
+        Pending.RecordAll(
+            await ProposalDecisions.ApproveAsync(Schedule, offer, null, null, AtAsync));
         Pending.Close();
     }
 
@@ -76,12 +82,14 @@ internal sealed class PlayedSchedule
 
     private Task<Schedule> AtAsync(long version) => Task.FromResult(
         Pending.Events.Take((int)version).Aggregate(
-            (Schedule?)null, (sofar, stored) => HistoryReader.Replay(Schedule.State.Id, sofar, stored))
+            (Schedule?)null,
+            (sofar, stored) => HistoryReader.Replay(Schedule.State.Id, sofar, stored))
         ?? throw new ArgumentOutOfRangeException(nameof(version)));
 
     private Solved Solve(ActiveSolve? solve)
     {
-        var asked = solve?.Requested ?? throw new InvalidOperationException("No solve is in flight.");
+        var asked = solve?.Requested
+            ?? throw new InvalidOperationException("No solve is in flight.");
         var job = ServeWorkers.JobOf(Schedule, asked, new SolveClaim(Guid.Empty, null));
         var scenario = Inputs.ScenarioOf(job, held: null);
         var result = _engine.SolveAsync(scenario, job, new SolveControl()).GetAwaiter().GetResult();

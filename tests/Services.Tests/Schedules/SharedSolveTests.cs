@@ -4,7 +4,9 @@ using Replan.Solver;
 
 namespace Replan.Services.Tests;
 
-/// <summary>A long solve on several workers gives the best plan, and any one of them is enough.</summary>
+/// <summary>
+/// A long solve on several workers gives the best plan, and any one of them is enough.
+/// </summary>
 public sealed class SharedSolveTests(RunningSystem system)
 {
     private static readonly string Fleet = File.ReadAllText(Checkout.Sample("fleet-100.json"));

@@ -11,7 +11,8 @@ public sealed class SystemOnFakeClock : IAsyncLifetime
     private (Server Postgres, LocalSystem System)? _running;
 
     /// <summary>It starts far ahead of the database's own clock.</summary>
-    public FakeTimeProvider Clock { get; } = new(new DateTimeOffset(2127, 1, 6, 9, 30, 0, TimeSpan.Zero));
+    public FakeTimeProvider Clock { get; } =
+        new(new DateTimeOffset(2127, 1, 6, 9, 30, 0, TimeSpan.Zero));
 
     internal LocalSystem System =>
         _running?.System ?? throw new InvalidOperationException("Not started.");
@@ -86,8 +87,10 @@ public sealed class WallClockTests(SystemOnFakeClock running) : IClassFixture<Sy
     [Fact]
     public async Task A_problem_without_dates_cannot_follow_the_wall_clock()
     {
-        var instance = await _api.ImportAsync(File.ReadAllText(Checkout.Sample("shop-mixed-3x3.json")));
-        var refused = await _api.PostAsync("schedules", new { Instance = instance, Clock = "wall" });
+        var instance = await _api.ImportAsync(
+            File.ReadAllText(Checkout.Sample("shop-mixed-3x3.json")));
+        var refused = await _api.PostAsync(
+            "schedules", new { Instance = instance, Clock = "wall" });
         Assert.Equal("clock", refused.Expect(422)["errors.0.path"].Text());
     }
 
@@ -104,7 +107,8 @@ public sealed class WallClockTests(SystemOnFakeClock running) : IClassFixture<Sy
             page["items"].Each("status") is [_, ..] statuses
                 && statuses.TrueForAll(status => status == "delivered"));
 
-        await Eventually.GetAsync("the log is empty", PruneAsync, page => page["total"].GetInt32() == 0);
+        await Eventually.GetAsync(
+            "the log is empty", PruneAsync, page => page["total"].GetInt32() == 0);
 
         Task<Answer> PruneAsync()
         {
@@ -113,7 +117,9 @@ public sealed class WallClockTests(SystemOnFakeClock running) : IClassFixture<Sy
         }
     }
 
-    /// <summary>Sets the clock to 09:30 UTC on the next day, and gives that day's midnight.</summary>
+    /// <summary>
+    /// Sets the clock to 09:30 UTC on the next day, and gives that day's midnight.
+    /// </summary>
     private DateTimeOffset GoToNextMorning()
     {
         var midnight = new DateTimeOffset(running.Clock.GetUtcNow().Date.AddDays(1), TimeSpan.Zero);

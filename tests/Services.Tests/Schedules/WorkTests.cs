@@ -9,9 +9,13 @@ public sealed class WorkTests(RunningSystem system)
     public async Task The_agenda_gives_a_spans_work_with_its_due_day_and_state()
     {
         var id = await Depot.OpenAsync(Api);
-        await Api.ReportAsync(id, """{"id": "r1", "type": "started", "at": "2027-01-12T10:00", "task": "Van 1/Oil change"}""");
+        await Api.ReportAsync(
+            id,
+            """{"id": "r1", "type": "started", "at": "2027-01-12T10:00", "task": "Van 1/Oil change"}""");
 
-        var day = (await Api.GetAsync($"schedules/{id}/agenda?from=2027-01-12&to=2027-01-12")).Expect(200)["items"];
+        var day =
+            (await Api.GetAsync($"schedules/{id}/agenda?from=2027-01-12&to=2027-01-12")).Expect(
+                200)["items"];
         Assert.Equal(["Van 1/Oil change", "Van 2/Oil change"], day.Each("task"));
         Assert.Equal(["9", "9"], day.Each("due"));
         Assert.Equal(["started", ""], day.Each("state"));
@@ -22,7 +26,8 @@ public sealed class WorkTests(RunningSystem system)
         Assert.Equal(["Van 4", "Van 3"], await AssetsAsync("endsBy=2027-01-11"));
 
         async Task<List<string>> AssetsAsync(string query) =>
-            (await Api.GetAsync($"schedules/{id}/agenda?{query}")).Expect(200)["items"].Each("asset");
+            (await Api.GetAsync($"schedules/{id}/agenda?{query}")).Expect(
+                200)["items"].Each("asset");
     }
 
     [Theory]
@@ -35,7 +40,9 @@ public sealed class WorkTests(RunningSystem system)
     {
         var id = await Api.OpenAsync(Depot.Problem);
 
-        Assert.Equal(parameter, (await Api.GetAsync($"schedules/{id}/{path}")).Expect(status)["errors.0.path"].Text());
+        Assert.Equal(
+            parameter,
+            (await Api.GetAsync($"schedules/{id}/{path}")).Expect(status)["errors.0.path"].Text());
     }
 
     [Theory]
@@ -43,35 +50,54 @@ public sealed class WorkTests(RunningSystem system)
     [InlineData("shop"), InlineData("machines"), InlineData("ships")]
     public async Task Every_kind_lists_its_work_and_records_a_completion(string kind)
     {
-        var id = await Api.PlanAsync(await File.ReadAllTextAsync(Checkout.Sample($"{kind}-demo.json")), """ "work": 100 """);
+        var id = await Api.PlanAsync(
+            await File.ReadAllTextAsync(Checkout.Sample($"{kind}-demo.json")), """ "work": 100 """);
         var first = (await Api.GetAsync($"schedules/{id}/agenda")).Expect(200)["items.0"];
         var task = first.At("task").Text();
-        var report = new { Id = "done", Type = "completed", At = first.At("end").GetDouble(), Task = task };
+        var report = new
+        {
+            Id = "done",
+            Type = "completed",
+            At = first.At("end")
+            .GetDouble(),
+            Task = task
+        };
         await Api.ReportAsync(id, report);
         await Api.SettleAsync(id);
 
-        var asset = (await Api.GetAsync($"schedules/{id}/assets/{Uri.EscapeDataString(first.At("asset").Text())}")).Expect(200);
+        var asset =
+            (await Api.GetAsync(
+                $"schedules/{id}/assets/{Uri.EscapeDataString(first.At("asset").Text())}")).Expect(
+                200);
         Assert.Equal([task], asset["history"].Each("task"));
         Assert.Equal(report.At, asset["history.0.work.actual.end"].GetDouble(), precision: 3);
-        Assert.Equal(1, (await Api.GetAsync($"schedules/{id}/figures"))["total.actual.tasks"].GetInt32());
+        Assert.Equal(
+            1, (await Api.GetAsync($"schedules/{id}/figures"))["total.actual.tasks"].GetInt32());
     }
 
     [Fact]
     public async Task History_and_figures_outlast_the_open_problem_and_leave_out_what_was_retracted()
     {
         var id = await Depot.OpenAsync(Api);
-        await SendAsync("""{"id": "a", "type": "completed", "at": "2027-01-06", "task": "Van 4/Oil change"}""");
-        await SendAsync("""{"id": "b", "type": "completed", "at": "2027-01-12", "task": "Van 1/Oil change", "cost": 999}""");
+        await SendAsync(
+            """{"id": "a", "type": "completed", "at": "2027-01-06", "task": "Van 4/Oil change"}""");
+        await SendAsync(
+            """{"id": "b", "type": "completed", "at": "2027-01-12", "task": "Van 1/Oil change", "cost": 999}""");
         await SendAsync("""{"id": "c", "type": "retracted", "at": "2027-01-12", "report": "b"}""");
-        await SendAsync("""{"id": "d", "type": "completed", "at": "2027-01-13", "task": "Van 3/Oil change", "cost": 130}""");
+        await SendAsync(
+            """{"id": "d", "type": "completed", "at": "2027-01-13", "task": "Van 3/Oil change", "cost": 130}""");
         (await Api.GetAsync($"schedules/{id}/figures")).Expect(200);
         await SendAsync("""{"id": "e", "type": "clock", "at": "2027-04-01"}""");
 
         Assert.DoesNotContain("\"done\":", (await Api.GetAsync($"schedules/{id}?omit=plan")).Text);
         var van = await Api.GetAsync($"schedules/{id}/assets/Van 3");
-        Assert.Equal(("130", "4"), (van["history.0.work.actual.cost"].Text(), van["history.0.work.due"].Text()));
+        Assert.Equal(
+            ("130", "4"),
+            (van["history.0.work.actual.cost"].Text(), van["history.0.work.due"].Text()));
         Assert.Equal("Van 3/Oil change#2", van["upcoming.0.task"].Text());
-        Assert.DoesNotContain("completed", (await Api.GetAsync($"schedules/{id}/assets/Van 1"))["history"].Each("type"));
+        Assert.DoesNotContain(
+            "completed",
+            (await Api.GetAsync($"schedules/{id}/assets/Van 1"))["history"].Each("type"));
 
         // Van 4 kept its day at the planned 95, and Van 3 was five days late at 130.
         var january = (await Api.GetAsync($"schedules/{id}/figures"))["months.0.actual"];
@@ -79,7 +105,9 @@ public sealed class WorkTests(RunningSystem system)
         Assert.Equal(["2", "50", "225", "1"], figures.Select(name => january.At(name).Text()));
         Assert.Equal(2, 24 * january.At("downtime").GetDouble(), precision: 3);
 
-        var undoing = (await Api.GetAsync($"schedules/{id}/reports?asset=Van 1&from=2027-01-12&to=2027-01-12"))["items"];
+        var undoing =
+            (await Api.GetAsync(
+                $"schedules/{id}/reports?asset=Van 1&from=2027-01-12&to=2027-01-12"))["items"];
         Assert.Equal(["c", "b"], undoing.Each("id"));
         Assert.Equal("b", undoing.At("0.retracts.id").Text());
 
@@ -96,15 +124,25 @@ public sealed class WorkTests(RunningSystem system)
         var id = await Api.PlanAsync(Depot.Problem);
         var links = $"schedules/{id}/fault-links";
         (await Api.PostAsync(links, new { Vehicle = "Van 99" })).Expect(422);
-        (await (await Api.WithRoleAsync("operator")).PostAsync(links, new { Vehicle = "Van 2" })).Expect(403);
+        (await (await Api.WithRoleAsync("operator")).PostAsync(
+            links, new { Vehicle = "Van 2" })).Expect(
+            403);
         var link = (await Api.PostAsync(links, new { Vehicle = "Van 2" })).Expect(201);
         var secret = link["secret"].Text();
         Assert.DoesNotContain(secret, (await Api.GetAsync(links)).Text);
 
-        var fault = new { Id = "f1", Description = "Flat tyre", Drivable = false, Noticed = "2027-01-04T00:00:00Z" };
+        var fault = new
+        {
+            Id = "f1",
+            Description = "Flat tyre",
+            Drivable = false,
+            Noticed = "2027-01-04T00:00:00Z",
+        };
         (await SendAsync(fault)).Expect(202);
         (await SendAsync(fault)).Expect(200);
-        (await SendAsync(new { Id = "f2", fault.Description, fault.Drivable, Vehicle = "Van 1" })).Expect(422);
+        (await SendAsync(
+            new { Id = "f2", fault.Description, fault.Drivable, Vehicle = "Van 1" })).Expect(
+            422);
         (await Api.As(secret).GetAsync($"schedules/{id}")).Expect(401);
         var reports = (await Api.GetAsync($"schedules/{id}/reports"))["items"];
         Assert.Equal(["driver of Van 2"], reports.Each("actor"));
@@ -113,6 +151,7 @@ public sealed class WorkTests(RunningSystem system)
         (await Api.SendAsync(HttpMethod.Delete, $"{links}/{link["id"]}")).Expect(204);
         (await SendAsync(fault with { Id = "f3" })).Expect(404);
 
-        Task<Answer> SendAsync(object body) => Api.As(null).SendAsync(HttpMethod.Post, "faults", body, ("Replan-Link", secret));
+        Task<Answer> SendAsync(object body) =>
+            Api.As(null).SendAsync(HttpMethod.Post, "faults", body, ("Replan-Link", secret));
     }
 }

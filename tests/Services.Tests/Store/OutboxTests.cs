@@ -10,12 +10,18 @@ public sealed class OutboxTests(RunningSystem system)
     public async Task A_backup_does_not_hold_messages_behind_a_rolled_back_append()
     {
         await using var connection = await system.ConnectAsync();
-        await using var copying = new NpgsqlCommand("select pg_sleep(600)", connection) { CommandTimeout = 0 };
+        await using var copying = new NpgsqlCommand("select pg_sleep(600)", connection)
+        {
+            CommandTimeout = 0,
+        };
         using var done = new CancellationTokenSource();
         var backup = copying.ExecuteNonQueryAsync(done.Token);
         await Eventually.GetAsync(
             "the backup runs",
-            () => system.SqlAsync($"select 1 from pg_stat_activity where pid = {connection.ProcessID} and state = 'active'"),
+            () =>
+                system.SqlAsync(
+                    $"select 1 from pg_stat_activity where pid = {connection.ProcessID} and state "
+                    + "= 'active'"),
             found => found is not null);
 
         var gap = (long?)await system.SqlAsync(Draw);
@@ -46,8 +52,11 @@ public sealed class OutboxTests(RunningSystem system)
 
     [Fact]
     public async Task The_database_under_test_keeps_what_it_acknowledges() => Assert.Equal(
-        "on on", await system.SqlAsync("select current_setting('fsync') || ' ' || current_setting('synchronous_commit')"));
+        "on on",
+        await system.SqlAsync(
+            "select current_setting('fsync') || ' ' || current_setting('synchronous_commit')"));
 
     private async Task<long> SentUpToAsync() => await system.SqlAsync(
-        "select last_seq_id from catalog.mt_event_progression where name ilike 'outbox:%'") as long? ?? 0;
+        "select last_seq_id from catalog.mt_event_progression where name ilike 'outbox:%'") as long?
+            ?? 0;
 }

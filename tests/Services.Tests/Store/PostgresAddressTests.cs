@@ -21,7 +21,8 @@ public sealed class PostgresAddressTests
     [InlineData("pgbouncer=true", "Max Auto Prepare", "0")]
     [InlineData("target_session_attrs=read-write&gssencmode=disable", "Port", "6432")]
     [InlineData("Maximum%20Pool%20Size=3", "Maximum Pool Size", "3")]
-    public void The_parameters_of_hosted_databases_are_understood(string query, string keyword, string value) =>
+    public void The_parameters_of_hosted_databases_are_understood(
+        string query, string keyword, string value) =>
         Assert.Equal(value, $"{Read($"{Address}?{query}")[keyword]}");
 
     [Fact]
