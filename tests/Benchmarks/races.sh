@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # The races behind docs/figures.md, each one `replan bench` with an HTML and a JSON report.
-# Usage: races.sh DATA-FOLDER OUT-FOLDER [NAME-PREFIX...]; all of them take about 45 minutes.
+# Usage: races.sh DATA-FOLDER OUT-FOLDER [NAME-PREFIX...]; all of them take about 80 minutes.
 set -euo pipefail
 [ $# -ge 2 ] || { sed -n 3s/..//p "$0" >&2; exit 2; }
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
@@ -58,7 +58,7 @@ machines_grid() {
 
 # The README's figures. No parameter was chosen on any of these problems.
 race_made headline-fleet 1 5 default,cp-sat < <(printf 'fleet 500 --seed %s\n' 101 102 103)
-race_made headline-tight-fleet 1 5 default < <(printf 'fleet 80 --room 1.1 --seed %s\n' {101..108})
+race_made headline-tight-fleet 1 5 default@1s,default < <(printf 'fleet 80 --room 1.1 --seed %s\n' {101..108})
 race_made headline-generators 1 5 default,cp-sat < <(printf 'generators 40 --seed %s\n' 101 102 103)
 race_made headline-machines 1 5 default < <(machines_grid)
 race headline-routes 1 10 default,or-tools public/time-window-routing/{C,R,RC}[12][01][0-9].txt
@@ -79,14 +79,13 @@ race fleet-fronts 1 600 default@2s,nsga3,sms-emoa,di-1,di-2 "$samples"/fleet-p?.
 race generators-21 10 1 default,hybrid-sa,cp-sat "$samples"/generators-21.json --target 0
 race generators-larger 3 5 default,hybrid-sa,cp-sat "$samples"/generators-{32,157}.json
 race generators-paper 3 10 default@1s,hybrid-sa "$samples"/generators-{21,32,157}.json
-race_made generators-1000 1 10 default,hybrid-sa,cp-sat <<< "generators 1000 --seed 1"
+race_made generators-1000 1 10 default <<< "generators 1000 --seed 1"
 
 # Left to its own stop rule, sa would end in a fraction of a second; this spreads its cooling over the budget.
 slow_sa=sa,iterations=0,memory=100000
 race routes-solomon 1 10 default@1s,default,or-tools public/time-window-routing/{C,R,RC}[12][01][0-9].txt
 race routes-large 1 10 default@1s,default,or-tools public/time-window-routing/*_*.txt
 race routes-paper 1 10 "default@1s,$slow_sa,or-tools" "$samples"/routes-100.json public/time-window-routing/R101.txt
-race_made routes-500 1 10 "default@1s,$slow_sa,or-tools" <<< "routes 500 --seed 1"
 race routes-rules-depots 1 10 default public/multi-depot-vrptw/*.vrp
 race routes-rules-mixed-vehicles 1 10 default public/heterogeneous-vrp/*.vrp
 race routes-rules-allowed-clients 1 10 default public/site-dependent-vrptw/*.vrp
@@ -102,7 +101,7 @@ race shop-workers 1 10 default@1s,default,cp-sat public/shop-workers/*.fjsw
 race shop-nguyen 1 10 default@1s,ga public/job-shop/ft10.txt public/open-shop/tai_{15x15,20x20}_1.txt
 race shop-wang 1 10 default@1s,fjsp-moea public/flexible-job-shop/mk{06,10}.txt
 
-race_made machines-paper 1 5 default@0.5s,default,gha,lbbd,sa << END
+race_made machines-paper 1 5 default,gha,lbbd,sa << END
 machines 14 --seed 32 --resources 5
 machines 20 --seed 34 --resources 10 --crews 5 --setups 0.1..0.5
 machines 50 --seed 22 --resources 5 --setups 0.1..0.5

@@ -16,6 +16,7 @@ internal sealed class ShopSearch
 
     // In a large shop the checker needs more milliseconds than the budget itself keeps back.
     private const double CheckingPerOperation = 0.015;
+    private const double CheckingPerOperationInShifts = 0.05;
     private const double MostCheckingShare = 0.3;
 
     private const double QuickWorkPerPairOfOperations = 0.1;
@@ -95,7 +96,8 @@ internal sealed class ShopSearch
 
     private Budget SearchBudget(Budget whole)
     {
-        var budget = whole.LeavingTimeToCheck(CheckingPerOperation * Size, MostCheckingShare);
+        var perOperation = _model.HasShifts ? CheckingPerOperationInShifts : CheckingPerOperation;
+        var budget = whole.LeavingTimeToCheck(perOperation * Size, MostCheckingShare);
         return budget.Next(_context.Clashes.Count > 0 ? WorkAfterClash : budget.Left);
     }
 
