@@ -141,7 +141,8 @@ internal sealed class JobRows(Sheets sheets, SetupRows setups)
         var isPerPiece = IsPerPiece(rows.Agreed(PerPiece).Row);
         if (isPerPiece && quantity.IsEmpty)
         {
-            quantity.Fault("is empty, but the job's times are for one piece");
+            var header = CellText.Quote(rows.First()[Length].Header);
+            quantity.Fault($"is empty, but the job's times under {header} are for one piece");
         }
 
         // An unreadable time leaves the operation without a machine, which is no second fault.

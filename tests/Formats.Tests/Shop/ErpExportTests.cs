@@ -121,7 +121,8 @@ public sealed class ErpExportTests
     {
         var faults = Scenarios.FaultsOf(() => Import("Job,Op,Machine,Time per piece\nA,1,Saw,3"));
 
-        Assert.Contains("for one piece", Assert.Single(faults).Message);
+        Assert.Contains(
+            "under \"Time per piece\" are for one piece", Assert.Single(faults).Message);
     }
 
     [Theory]
